@@ -1,0 +1,80 @@
+# Checks of simple arguments. Each names the argument in its error.
+
+check_dots_empty <- function(...) {
+  if (...length() == 0L) {
+    return(invisible())
+  }
+  given <- ...names()
+  if (is.null(given)) given <- character(...length())
+  given <- ifelse(is.na(given) | !nzchar(given), "one without a name", paste0("`", given, "`"))
+  abort("argument", "Unknown argument: ", list_of(given), ". Check the spelling in the help page.")
+}
+
+is_number <- function(x) is.numeric(x) && length(x) == 1L && is.finite(x)
+
+refuse <- function(x, arg, wanted) {
+  abort("argument", "`", arg, "` must be ", wanted, ", not ", describe(x), ".")
+}
+
+check_positive <- function(x, arg) {
+  if (!is_number(x) || x <= 0) refuse(x, arg, "one finite number above 0")
+  as.double(x)
+}
+
+check_count <- function(x, arg, least = 1L, most = .Machine$integer.max) {
+  if (!is_number(x) || x != round(x) || x < least || x > most) {
+    refuse(x, arg, paste("one whole number from", least, "to", with_commas(most)))
+  }
+  as.integer(x)
+}
+
+check_flag <- function(x, arg) {
+  if (!isTRUE(x) && !isFALSE(x)) refuse(x, arg, "TRUE or FALSE")
+  isTRUE(x)
+}
+
+# The whole vector of choices, as in a default, means the first.
+check_choice <- function(x, arg, choices) {
+  if (identical(x, choices)) {
+    return(choices[1L])
+  }
+  found <- if (is.character(x) && length(x) == 1L) pmatch(x, choices) else NA
+  if (is.na(found)) refuse(x, arg, list_of(dQuote(choices, FALSE), length(choices), "or"))
+  choices[found]
+}
+
+check_threads <- function(threads) check_count(threads, "threads", most = 1024L)
+
+# Beyond this, the terms of a log constant are so large that their rounding shows in it.
+max_delta <- 1e10
+
+check_delta <- function(delta) {
+  if (!is_number(delta) || delta <= 0 || delta > max_delta) {
+    refuse(delta, "delta", paste("one number above 0 and at most", max_delta))
+  }
+  as.double(delta)
+}
+
+check_class <- function(x, arg, class, maker) {
+  if (!inherits(x, class)) refuse(x, arg, paste("the result of", maker))
+  check_format(x, arg)
+}
+
+check_format <- function(x, arg) {
+  if (isTRUE(x$format_version > format_version)) {
+    abort("format", "`", arg, "` was made by a later version of wishgraph. Update the package.")
+  }
+  invisible(x)
+}
+
+# The most numbers in one result: 4 GB.
+max_result_size <- 5e8
+
+check_result_size <- function(size, what, remedy) {
+  if (size > max_result_size) {
+    abort(
+      "limit", what, " would take ", with_commas(signif(8 * size / 1e9, 3L)),
+      " GB, and the limit is ", 8 * max_result_size / 1e9, " GB. ", remedy
+    )
+  }
+}

@@ -1,0 +1,45 @@
+#' Data given as a covariance matrix
+#'
+#' Every `data` argument takes a data frame or matrix of measurements, which it centres, leaving
+#' `n - 1` degrees of freedom. When only the covariances are known, wrap them in `cov_data()`.
+#'
+#' @param S A numeric matrix or data frame of covariances or correlations, which must be positive
+#'   semi-definite. One triangle may be `NA`. Triangles that differ by rounding (up to 0.001 on the
+#'   scale of correlations) are averaged.
+#' @param n A whole number: the number of observations.
+#' @param divisor A positive number: the scatter matrix is `divisor * S`. The default suits [cov()];
+#'   use `n` for maximum-likelihood covariances.
+#' @param df A positive number: the degrees of freedom of the scatter matrix. Use `n` if the mean
+#'   was known rather than estimated.
+#' @return An object of class `cov_data`, with the fields `S`, `n`, `divisor` and `df`.
+#' @examples
+#' cov_data(cov(swiss), n = nrow(swiss))
+#' cov_data(anxiety, n = 684, divisor = 684, df = 684)
+#' @export
+cov_data <- function(S, n, divisor = n - 1, df = n - 1) {
+  S <- as_symmetric(S, "S", tolerance = 1e-3 + 1e-9)
+  if (missing(n)) abort("argument", "`n`, the number of observations behind `S`, is missing.")
+  n <- check_count(n, "n", least = if (missing(df) || missing(divisor)) 2L else 1L)
+  indefinite <- degenerate_variables(stats::cov2cor(S), -1e-8)
+  if (length(indefinite) > 0L) {
+    abort(
+      "not_positive_definite", "`S` is not positive semi-definite, so no data have these ",
+      "covariances. The conflict involves ", list_of(ids_of(rownames(S), indefinite)),
+      ". Look for a misprint; pairwise deletion and coarse rounding can also cause it."
+    )
+  }
+  new_object(
+    "cov_data",
+    S = S, n = n, divisor = check_positive(divisor, "divisor"), df = check_positive(df, "df")
+  )
+}
+
+#' @export
+print.cov_data <- function(x, digits = 4L, ...) {
+  say(
+    "Covariances of ", count_of(nrow(x$S), "variable"), " from ", count_of(x$n, "observation"),
+    " (divisor ", x$divisor, ", ", x$df, " degrees of freedom)"
+  )
+  if (nrow(x$S) <= 12L) print(x$S, digits = digits, ...)
+  invisible(x)
+}

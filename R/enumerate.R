@@ -1,0 +1,42 @@
+# The posterior over graphs by enumeration.
+
+max_enumeration_size <- 6L
+enumeration_se <- 5e-4
+
+check_enumerable <- function(size) {
+  if (size > max_enumeration_size) {
+    abort(
+      "limit", "`data` has ", size, " variables, and so 2^", with_commas(choose(size, 2L)),
+      " graphs. Enumeration is limited to ", max_enumeration_size, " variables."
+    )
+  }
+}
+
+enumerate_posterior <- function(model, threads) {
+  standardised <- core_model(model)
+  control <- list(target_se = enumeration_se, seed = draw_seed(), threads = threads)
+  result <- core(core_enumerate(standardised, control), model_graph(model), "data")
+  if (!result$met_target) {
+    warn(
+      "accuracy", "Some constants are less accurate than intended, since the data are nearly ",
+      "singular on the scale of `D`. See the `mcse` columns, and consider the default `D`."
+    )
+  }
+  graphs <- data.frame(
+    code = result$code, probability = exp(result$log_probability),
+    mcse = sqrt(result$probability_variance), decomposable = result$decomposable,
+    log_evidence = result$log_evidence - standardised$df * sum(log(diag(model$D))) / 2,
+    log_evidence_se = sqrt(result$log_evidence_variance)
+  )[order(-result$log_probability), ]
+  rownames(graphs) <- NULL
+  new_object(
+    "graph_posterior",
+    method = "enumerate", model = model, constants = constant_methods[result$method],
+    log_odds = result$pair_log_odds, mcse = sqrt(result$pair_variance), graphs = graphs
+  )
+}
+
+decode_graph <- function(code, model) {
+  pairs <- all_pairs(length(model$variables))
+  model_graph(model, pairs[as.logical(intToBits(code))[seq_len(nrow(pairs))], , drop = FALSE])
+}

@@ -1,0 +1,87 @@
+#' Densities of the G-Wishart and hyper inverse Wishart distributions
+#'
+#' `dgwishart()` is the density of the precision matrix \eqn{K}, and `dhiw()` that of the covariance
+#' matrix \eqn{\Sigma}. Both are densities of the entries on the diagonal and the edges.
+#'
+#' `dgwishart()` is zero unless `x` is positive definite and zero off the graph (up to partial
+#' correlations of 1e-8). `dhiw()` ignores the entries of `x` off the graph, which the others
+#' determine, and is zero if those have no positive definite completion.
+#'
+#' @inheritSection hiw Parameterisation
+#' @inheritParams hiw
+#' @inheritParams log_constant
+#' @param x A symmetric numeric matrix, or an array of them along its third dimension.
+#' @param graph A graph, in any form that [ugraph()] takes; or an [hiw()], which then supplies
+#'   `delta` and `D`.
+#' @param log `TRUE` or `FALSE`: whether to return the logarithm.
+#' @return A numeric vector with one value for each matrix. If the normalising constant needed Monte
+#'   Carlo, the attribute `"se"` is the standard error of the log density, which all values share.
+#' @inherit prime_components references
+#' @examples
+#' cycle <- cbind(1:4, c(2:4, 1))
+#' K <- diag(4) + 0.3 * as.matrix(ugraph(cycle))
+#' dgwishart(K, cycle, delta = 4, log = TRUE)
+#' dhiw(solve(K), cycle, delta = 4, log = TRUE)
+#' @export
+dgwishart <- function(x, graph, delta = 3, D = NULL, log = FALSE, target_se = 0.01,
+                      threads = getOption("wishgraph.threads", 2)) {
+  distribution <- given_distribution(graph, delta, D, missing(delta) && missing(D))
+  density_of(x, distribution, log_kernel_of_precision, log, target_se, threads)
+}
+
+#' @rdname dgwishart
+#' @export
+dhiw <- function(x, graph, delta = 3, D = NULL, log = FALSE, target_se = 0.01,
+                 threads = getOption("wishgraph.threads", 2)) {
+  distribution <- given_distribution(graph, delta, D, missing(delta) && missing(D))
+  density_of(x, distribution, log_kernel_of_covariance, log, target_se, threads)
+}
+
+# The distribution behind the arguments `graph`, `delta` and `D`.
+given_distribution <- function(graph, delta, D, parameters_are_defaults) {
+  if (!inherits(graph, "hiw")) {
+    return(unchecked_hiw(graph, delta, D))
+  }
+  if (!parameters_are_defaults) {
+    abort("argument", "`graph` is an hiw, which has its own `delta` and `D`. Leave those out.")
+  }
+  check_format(graph, "graph")
+}
+
+density_of <- function(x, distribution, log_kernel, log, target_se, threads) {
+  log <- check_flag(log, "log")
+  core(core_check_completion(distribution$D), distribution$graph, "D")
+  matrices <- if (length(dim(x)) == 3L) asplit(x, 3L) else list(x)
+  values <- vapply(matrices, function(matrix) {
+    matrix <- as_dense_square(matrix, "x")
+    if (any(diag(matrix) <= 0, na.rm = TRUE)) -Inf else log_kernel(matrix, distribution)
+  }, 0)
+  constant <- log_constant(distribution, target_se = target_se, threads = threads)
+  values <- values - constant$estimate
+  structure(if (log) values else exp(values), se = if (constant$se > 0) constant$se)
+}
+
+log_kernel_of_precision <- function(K, distribution) {
+  K <- as_symmetric(K, "x")
+  free <- as_partial(K, distribution$graph, "x")
+  pattern <- as.matrix(graph_like(K, distribution$graph, "x")) + diag(nrow(K))
+  factor <- tryCatch(chol(K), error = function(e) NULL)
+  if (is.null(factor) || any(abs(stats::cov2cor(K)[pattern == 0]) > 1e-8)) {
+    return(-Inf)
+  }
+  (distribution$delta - 2) * sum(log(diag(factor))) - partial_trace(free, distribution$D) / 2
+}
+
+# The Jacobian from K to the free entries of Sigma is 2^p / |Iss(Sigma)|: Roverato's proposition 1.
+log_kernel_of_covariance <- function(Sigma, distribution) {
+  free <- as_partial(Sigma, distribution$graph, "x")
+  completed <- tryCatch(
+    core(core_summarise_completion(free, distribution$D), free$graph, "x"),
+    wishgraph_error_not_positive_definite = function(e) NULL
+  )
+  if (is.null(completed)) {
+    return(-Inf)
+  }
+  nrow(Sigma) * log(2) - completed$log_isserlis_determinant -
+    ((distribution$delta - 2) * completed$log_determinant + completed$trace) / 2
+}

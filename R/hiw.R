@@ -1,0 +1,113 @@
+#' The hyper inverse Wishart distribution, on any graph
+#'
+#' The conjugate prior for a Gaussian graphical model, decomposable or not. `update()` gives the
+#' posterior, which is again an `hiw`, and `marginal()` the distribution of some of the variables.
+#'
+#' @section Parameterisation:
+#' The precision matrix \eqn{K = \Sigma^{-1}} is zero off the graph and has the G-Wishart density
+#' \deqn{|K|^{(\delta - 2)/2} \exp\{-\mathrm{tr}(K D)/2\} / I_G(\delta, D),}{|K|^((delta - 2)/2)
+#'   exp(-tr(K D)/2) / I_G(delta, D),}
+#' and \eqn{\Sigma} is then hyper inverse Wishart. On a complete graph with \eqn{p} vertices,
+#' \eqn{K} is distributed as `stats::rWishart(df = delta + p - 1, Sigma = solve(D))`. BDgraph's `b`
+#' and `D` are `delta` and `D`. Data with scatter matrix \eqn{W} on \eqn{m} degrees of freedom
+#' change the parameters to \eqn{\delta + m} and \eqn{D + W}.
+#'
+#' @param graph A graph, in any form that [ugraph()] takes.
+#' @param delta A positive number, not necessarily whole: the degrees of freedom. \eqn{\Sigma} has a
+#'   mean only above 2.
+#' @param D A symmetric numeric matrix, dense or sparse, or `NULL` for the identity. Only its
+#'   diagonal and its entries on the edges count, and the rest may be `NA`; they must have a
+#'   positive definite completion (see [pd_complete()]). `D` is on the scale of the data's
+#'   variances, so the identity suits standardised data.
+#' @param object An `hiw`.
+#' @param data A data frame or numeric matrix with a column for each vertex, or [cov_data()]. Each
+#'   call centres its data anew, which costs one degree of freedom.
+#' @param vars A character or numeric vector: the names or numbers of the variables to keep. The
+#'   graph must be collapsible onto them (see [is_collapsible()]).
+#' @param ... Unused; an unknown argument is an error.
+#' @return An object of class `hiw`, with the fields `graph`, `delta` and `D`. Only the entries of
+#'   `D` that count are stored: `as.matrix(object$D)` shows them, with `NA` off the graph.
+#' @inherit prime_components references
+#' @seealso [log_constant()] and [log_evidence()]; [dhiw()] for densities.
+#' @examples
+#' prior <- hiw(~ Sepal.Length * (Sepal.Width + Petal.Length) +
+#'   Petal.Width * (Sepal.Width + Petal.Length))
+#' posterior <- update(prior, iris[101:150, 1:4])
+#' posterior
+#' marginal(posterior, c("Sepal.Length", "Sepal.Width"))
+#' @export
+hiw <- function(graph, delta = 3, D = NULL) {
+  prior <- unchecked_hiw(graph, delta, D)
+  if (any(prior$D$edges != 0)) core(core_check_completion(prior$D), prior$graph, "D")
+  prior
+}
+
+# For callers whose next step finds out anyway whether D has a completion.
+unchecked_hiw <- function(graph, delta, D) {
+  graph <- as_graph(graph)
+  if (is.null(D)) {
+    D <- new_partial(graph, rep(1, graph$size), numeric(nrow(graph$edges)))
+  } else {
+    D <- as_partial(D, graph, "D")
+  }
+  new_hiw(check_delta(delta), D)
+}
+
+new_hiw <- function(delta, D) new_object("hiw", graph = D$graph, delta = delta, D = D)
+
+#' @rdname hiw
+#' @export
+update.hiw <- function(object, data, ...) {
+  check_dots_empty(...)
+  check_format(object, "object")
+  data <- read_data(data)
+  scatter <- scatter_on(data, object$graph)
+  D <- object$D
+  new_hiw(
+    object$delta + data$df,
+    new_partial(scatter$graph, D$diagonal + scatter$diagonal, D$edges + scatter$edges)
+  )
+}
+
+#' @rdname hiw
+#' @export
+marginal <- function(object, vars, ...) UseMethod("marginal")
+
+#' @export
+marginal.default <- function(object, vars, ...) refuse(object, "object", "the result of hiw()")
+
+#' @rdname hiw
+#' @export
+marginal.hiw <- function(object, vars, ...) {
+  check_dots_empty(...)
+  check_format(object, "object")
+  graph <- object$graph
+  positions <- select_variables(vars, "vars", graph$names, graph$size)
+  if (length(positions) == 0L) refuse(vars, "vars", "at least one variable")
+  gap <- core(core_collapsibility_gap(graph, positions))
+  if (length(gap) > 0L) {
+    abort(
+      "not_collapsible", "The graph is not collapsible onto `vars`, so their marginal is not ",
+      "hyper inverse Wishart: ", list_of(vertex_ids(graph, gap)), " are not adjacent, but a path ",
+      "through other variables joins them. Add those variables, or drop one of the two."
+    )
+  }
+  new_hiw(object$delta, partial_subset(object$D, positions))
+}
+
+#' @export
+print.hiw <- function(x, digits = 4L, ...) {
+  complete <- core(core_prime_components(x$graph))$complete
+  say("Hyper inverse Wishart distribution with delta = ", format(x$delta))
+  say(
+    "Graph: ", graph_size_text(x$graph), "; ",
+    if (all(complete)) "decomposable" else count_of(sum(!complete), "incomplete prime component")
+  )
+  if (all(x$D$diagonal == 1) && all(x$D$edges == 0)) {
+    say("D: the identity")
+  } else {
+    say("D:")
+    print(x$D, digits = digits, ...)
+  }
+  invisible(x)
+}

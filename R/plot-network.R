@@ -1,0 +1,198 @@
+# Drawing a network: its layout, its labels and its edges. Every plot of a graph goes through here.
+
+# Blue and vermilion stay distinct under the common forms of colour blindness.
+colours <- list(
+  positive = "#0072B2", negative = "#D55E00", band = "#BFDCEC", muted = "grey55", ink = "grey15",
+  node = "grey97"
+)
+
+#' Plot a graph
+#'
+#' Up to 12 vertices stand on a circle; more get a force-directed layout, which is the same on every
+#' call. Labels shrink and wrap to fit.
+#'
+#' @param x A [ugraph].
+#' @param layout `NULL`, or a numeric matrix with two columns and a row for each vertex, such as
+#'   another plot's layout or one from igraph.
+#' @param main A string or `NULL`: the title.
+#' @param ... Unused; an unknown argument is an error. For full control, plot
+#'   `igraph::as.igraph(x)`.
+#' @return Invisibly, the layout.
+#' @examples
+#' plot(ugraph(~ a * b * roof + b * c + c * d + d * a))
+#' @export
+plot.ugraph <- function(x, layout = NULL, main = NULL, ...) {
+  check_dots_empty(...)
+  layout <- network_layout(x, layout)
+  old <- graphics::par(mar = c(0.5, 0.5, if (is.null(main)) 0.5 else 2.5, 0.5))
+  on.exit(graphics::par(old))
+  draw_network(layout, vertex_ids(x), x$edges, col = colours$muted, lwd = 2)
+  graphics::title(main = main)
+  invisible(layout)
+}
+
+max_circle_size <- 12L
+
+network_layout <- function(graph, layout = NULL) {
+  if (!is.null(layout)) {
+    if (!is.numeric(layout) || !is.matrix(layout) || ncol(layout) != 2L || !all(is.finite(layout))) {
+      refuse(layout, "layout", "a matrix of finite numbers with two columns")
+    }
+    rows <- match_variables(
+      rownames(layout), nrow(layout), "layout", graph$names, graph$size, "the graph"
+    )
+    layout <- layout[rows, , drop = FALSE]
+  } else if (graph$size <= max_circle_size || nrow(graph$edges) == 0L) {
+    layout <- plain_layout(graph$size)
+  } else {
+    layout <- force_layout(graph)
+  }
+  dimnames(layout) <- list(graph$names, c("x", "y"))
+  layout
+}
+
+# A circle, or rows for many vertices.
+plain_layout <- function(size) {
+  index <- seq_len(size) - 1L
+  if (size > max_circle_size) {
+    columns <- ceiling(sqrt(size / 2))
+    return(cbind(index %% columns, -(index %/% columns)))
+  }
+  angle <- 2 * pi * (index - if (size %in% c(2L, 4L)) 0.5 else 0) / size
+  round(cbind(sin(angle), cos(angle)), 10L)
+}
+
+force_layout <- function(graph) {
+  network <- igraph::as.igraph(graph)
+  if (igraph::is_connected(network) && graph$size <= 300L) {
+    return(with_seed(1L, igraph::layout_with_kk(network)))
+  }
+  # A weak pull towards an unseen hub keeps separate pieces from drifting to the margins.
+  hub <- graph$size + 1L
+  network <- igraph::add_edges(igraph::add_vertices(network, 1L), rbind(seq_len(graph$size), hub))
+  weights <- rep(c(1, 0.04), c(nrow(graph$edges), graph$size))
+  with_seed(1L, igraph::layout_with_fr(network, weights = weights, grid = "nogrid"))[-hub, ]
+}
+
+# Breaks long names into at most three lines, at spaces, dots and underscores.
+wrap_labels <- function(labels, width = 16L) {
+  vapply(as.character(labels), function(label) {
+    pieces <- regmatches(label, gregexpr(sprintf(
+      ".{1,%d}$|.{3,%d}[ ._-]|.{1,%d}", width, width, width
+    ), label))[[1L]]
+    if (length(pieces) > 3L) {
+      last <- substring(label, nchar(label) - width + 4L)
+      pieces <- c(pieces[1:2], paste0("...", last))
+    }
+    paste(trimws(pieces), collapse = "\n")
+  }, "", USE.NAMES = FALSE)
+}
+
+# Draws on a new panel whose units are inches. `...` are the styles of the edges, which are drawn
+# in their order. `edge_labels` go beside them.
+draw_network <- function(layout, labels, ends, ..., edge_labels = NULL, max_cex = 1) {
+  graphics::plot.new()
+  panel <- graphics::par("pin")
+  graphics::plot.window(c(0, panel[1L]), c(0, panel[2L]), xaxs = "i", yaxs = "i")
+  labels <- wrap_labels(labels)
+  nodes <- place_nodes(layout, labels, panel, max_cex)
+  from <- nodes$centre[ends[, 1L], , drop = FALSE]
+  to <- nodes$centre[ends[, 2L], , drop = FALSE]
+  graphics::segments(from[, 1L], from[, 2L], to[, 1L], to[, 2L], ...)
+  if (length(edge_labels) > 0L) {
+    # Off centre, since the diagonals of a regular polygon cross at their midpoints.
+    at <- 0.58 * from + 0.42 * to
+    draw_boxes(at, edge_labels, label_extents(edge_labels, 0.75, 0.02), 0.75, "white", NA)
+  }
+  if (nodes$cex > 0) {
+    draw_boxes(nodes$centre, labels, nodes$half, nodes$cex, colours$node, colours$muted)
+  } else {
+    graphics::points(nodes$centre, pch = 19L, cex = 0.3, col = colours$ink)
+  }
+}
+
+draw_boxes <- function(centre, labels, half, cex, fill, border) {
+  low <- centre - half
+  high <- centre + half
+  graphics::rect(low[, 1L], low[, 2L], high[, 1L], high[, 2L], col = fill, border = border)
+  graphics::text(centre[, 1L], centre[, 2L], labels, cex = cex, col = colours$ink)
+}
+
+# Half the width and height of each label's box, in inches.
+label_extents <- function(labels, cex, padding = 0.07 * cex^2) {
+  width <- graphics::strwidth(labels, "inches", cex = cex)
+  height <- graphics::strheight(labels, "inches", cex = cex)
+  cbind(pmax(width, height), height) / 2 + padding + 0.01
+}
+
+max_labelled_size <- 250L
+
+# Scales a layout to the panel, with the largest labels that leave room for the edges.
+place_nodes <- function(layout, labels, panel, max_cex) {
+  if (nrow(layout) > max_labelled_size) {
+    return(list(centre = fit_to_panel(layout, c(0.05, 0.05), panel), cex = 0))
+  }
+  for (cex in max_cex * 0.93^(0:12)) {
+    half <- label_extents(labels, cex)
+    margin <- pmin(apply(half, 2L, max) + 0.02, panel / 2)
+    centre <- fit_to_panel(layout, margin, panel)
+    is_small <- nrow(layout) <= max_circle_size
+    if (is_small && boxes_are_clear(centre, half, cex > 0.7 * max_cex)) break
+    if (!is_small && sum(4 * half[, 1L] * half[, 2L]) < 0.11 * prod(panel)) break
+  }
+  for (step in seq_len(100L)) {
+    push <- box_pushes(centre, half + 0.025)
+    if (all(push == 0)) break
+    centre <- t(pmin(pmax(t(centre + push), margin), panel - margin))
+  }
+  list(centre = centre, half = half, cex = cex)
+}
+
+# Whether the boxes are apart and, if `of_lines`, clear of every line between two others.
+boxes_are_clear <- function(centre, half, of_lines) {
+  pairs <- all_pairs(nrow(centre))
+  crosses_box <- function(a, b) {
+    normal <- rev(centre[b, ] - centre[a, ]) * c(1, -1)
+    distance <- abs(centre %*% normal - sum(centre[a, ] * normal))
+    any((distance < 1.1 * half %*% abs(normal))[-c(a, b)])
+  }
+  all(box_pushes(centre, 1.25 * half) == 0) &&
+    !(of_lines && any(as.logical(Map(crosses_box, pairs[, 1L], pairs[, 2L]))))
+}
+
+fit_to_panel <- function(layout, margin, panel) {
+  scaled <- lapply(1:2, function(axis) {
+    span <- range(layout[, axis])
+    share <- if (diff(span) > 0) (layout[, axis] - span[1L]) / diff(span) else 0.5
+    rep_len(margin[axis] + share * (panel[axis] - 2 * margin[axis]), nrow(layout))
+  })
+  do.call(cbind, scaled)
+}
+
+# How far each box should move to get clear of those that it overlaps, by the shorter way.
+box_pushes <- function(centre, half) {
+  index <- seq_len(nrow(centre))
+  gaps <- lapply(1:2, function(axis) {
+    outer(centre[, axis], centre[, axis], "-") + 1e-9 * outer(index, index, "-")
+  })
+  depths <- lapply(1:2, function(axis) outer(half[, axis], half[, axis], "+") - abs(gaps[[axis]]))
+  overlap <- depths[[1L]] > 0 & depths[[2L]] > 0
+  sideways <- depths[[1L]] < depths[[2L]]
+  0.6 * cbind(
+    rowSums(sign(gaps[[1L]]) * depths[[1L]] * (overlap & sideways)),
+    rowSums(sign(gaps[[2L]]) * depths[[2L]] * (overlap & !sideways))
+  )
+}
+
+# A one-line legend in the margin below the panel, shrunk to fit.
+legend_below <- function(legend, ...) {
+  panel <- graphics::par("usr")
+  place <- function(cex, plot) {
+    graphics::legend(
+      mean(panel[1:2]), panel[3L], legend, ...,
+      xjust = 0.5, yjust = 1, horiz = TRUE, bty = "n", xpd = NA, cex = cex, plot = plot,
+      text.width = NA
+    )
+  }
+  place(0.85 * min(1, diff(panel[1:2]) / place(0.85, FALSE)$rect$w), TRUE)
+}

@@ -1,0 +1,110 @@
+# The one way in for square matrices, whatever they hold.
+
+# A base or sparse square matrix with the same names on both sides, or none.
+as_square <- function(x, arg) {
+  if (is.data.frame(x) || inherits(x, "partial_matrix")) x <- as.matrix(x)
+  if (is_number(x) && !is.matrix(x)) x <- as.matrix(x)
+  is_matrix <- inherits(x, "Matrix") || (is.matrix(x) && (is.numeric(x) || is.logical(x)))
+  if (!is_matrix || nrow(x) != ncol(x) || nrow(x) == 0L) refuse(x, arg, "a square numeric matrix")
+  if (is.object(x) && !isS4(x)) x <- unclass(x)
+  if (is.null(dimnames(x))) x else align_dimnames(x, arg)
+}
+
+align_dimnames <- function(x, arg) {
+  rows <- check_names(rownames(x), arg)
+  columns <- check_names(colnames(x), arg)
+  if (identical(rows, columns)) {
+    return(x)
+  }
+  # Row numbers, and the mangling of column names by read.csv(), are not real disagreements.
+  if (is.null(rows) || identical(rows, as.character(seq_len(nrow(x))))) {
+    rows <- if (is.null(columns)) rows else columns
+  } else if (!is.null(columns) && !identical(make.names(rows), columns)) {
+    target <- "its rows"
+    x <- x[, match_variables(columns, ncol(x), arg, rows, nrow(x), target), drop = FALSE]
+  }
+  dimnames(x) <- list(rows, rows)
+  x
+}
+
+as_dense_square <- function(x, arg) {
+  x <- as.matrix(as_square(x, arg))
+  storage.mode(x) <- "double"
+  x
+}
+
+# The diagonal of a square matrix, which must be positive.
+positive_diagonal <- function(x, arg, names = rownames(x)) {
+  diagonal <- as.double(x[cbind(seq_len(nrow(x)), seq_len(nrow(x)))])
+  bad <- !(is.finite(diagonal) & diagonal > 0)
+  if (any(bad)) {
+    abort(
+      "not_positive_definite", "`", arg, "` is not positive definite: its diagonal must be ",
+      "finite and above 0, and is not for ", list_of(ids_of(names, which(bad))), "."
+    )
+  }
+  diagonal
+}
+
+# The entries of a symmetric matrix at `pairs`. Either side of the diagonal may be NA, and the two
+# may differ by `tolerance` on the scale of correlations.
+symmetric_entries <- function(x, pairs, diagonal, arg, names = rownames(x), tolerance = 1e-6) {
+  upper <- as.double(x[pairs])
+  lower <- as.double(x[pairs[, 2:1, drop = FALSE]])
+  if (anyNA(upper) || anyNA(lower)) {
+    upper[is.na(upper)] <- lower[is.na(upper)]
+    lower[is.na(lower)] <- upper[is.na(lower)]
+  }
+  at <- function(bad) list_of(pair_labels(names, pairs[bad, , drop = FALSE]))
+  unusable <- !is.finite(upper + lower)
+  if (any(unusable)) {
+    abort("values", "`", arg, "` is missing or infinite at ", at(unusable), ". Fill these in.")
+  }
+  root <- sqrt(diagonal)
+  uneven <- abs(upper - lower) > tolerance * root[pairs[, 1L]] * root[pairs[, 2L]]
+  if (any(uneven)) {
+    abort(
+      "asymmetric", "`", arg, "` must be symmetric, but its two triangles differ at ", at(uneven),
+      ". Make them agree, or set one of them to NA."
+    )
+  }
+  (upper + lower) / 2
+}
+
+# Every pair of variables, in the order of the upper triangle by columns.
+all_pairs <- function(size) {
+  counts <- seq_len(size) - 1L
+  cbind(sequence(counts), rep.int(seq_len(size), counts))
+}
+
+# The symmetric matrix with the given diagonal and entries at `pairs`, and `rest` elsewhere.
+symmetric_matrix <- function(diagonal, pairs, values, names = NULL, rest = 0) {
+  size <- length(diagonal)
+  check_result_size(as.double(size)^2, "The full matrix", "Work with fewer variables.")
+  x <- matrix(rest, size, size, dimnames = if (!is.null(names)) list(names, names))
+  x[pairs] <- values
+  x[pairs[, 2:1, drop = FALSE]] <- values
+  x[cbind(seq_len(size), seq_len(size))] <- diagonal
+  x
+}
+
+# A dense symmetric matrix with a positive diagonal.
+as_symmetric <- function(x, arg, tolerance = 1e-6) {
+  x <- as_dense_square(x, arg)
+  diagonal <- positive_diagonal(x, arg)
+  pairs <- all_pairs(nrow(x))
+  values <- symmetric_entries(x, pairs, diagonal, arg, tolerance = tolerance)
+  symmetric_matrix(diagonal, pairs, values, rownames(x))
+}
+
+# The variables that carry the directions in which a correlation matrix has eigenvalues below
+# `threshold`; none if there is no such direction.
+degenerate_variables <- function(correlations, threshold) {
+  shifted <- correlations - diag(threshold, nrow(correlations))
+  if (!is.null(tryCatch(chol(shifted), error = function(e) NULL))) {
+    return(integer())
+  }
+  spectrum <- eigen(correlations, symmetric = TRUE)
+  loadings <- rowSums(spectrum$vectors[, spectrum$values <= threshold, drop = FALSE]^2)
+  which(loadings > 1e-6 * max(loadings))
+}

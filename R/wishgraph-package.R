@@ -1,0 +1,29 @@
+#' wishgraph: which variables depend on which, and how sure can I be?
+#'
+#' Start with [learn_graph()], which gives the posterior over graphs for a table of measurements.
+#' When the graph is known, [ugraph()] describes it and [hiw()] is the conjugate prior on it.
+#'
+#' @section Rules for every function:
+#' * Variables match by name wherever both sides have names, and by position only where one has
+#'   none. Results keep your names and order.
+#' * A result says how it was obtained and carries its Monte Carlo error. A missed target warns.
+#' * [set.seed()] fixes a result, whatever the number of threads. The option `wishgraph.threads`
+#'   sets that number; the default is 2.
+#' * Errors inherit from the class `wishgraph_error` and warnings from `wishgraph_warning`.
+#' * Objects are plain R data, and survive [saveRDS()].
+#'
+#' @keywords internal
+#' @useDynLib wishgraph, .registration = TRUE
+#' @importFrom Rcpp sourceCpp
+#' @importFrom RcppParallel RcppParallelLibs
+#' @importFrom stats update
+"_PACKAGE"
+
+# The layout of stored objects. docs/architecture.md says how to change it.
+format_version <- 1L
+
+new_object <- function(class, ...) {
+  object <- list(..., format_version = format_version)
+  class(object) <- class
+  object
+}

@@ -1,0 +1,56 @@
+// Bindings for the hyper inverse Wishart distribution, and for the random streams behind it.
+#include "bindings.h"
+#include "hiw/constant_sum.h"
+#include "numeric/kernels.h"
+
+namespace wg = wishgraph;
+
+// `terms` is a list of lists with a sign, a delta and a partial matrix D, all on one graph.
+// [[Rcpp::export(rng = false)]]
+SEXP core_log_constants(const Rcpp::List& terms, const Rcpp::List& control) {
+  return wg::run_core(control["threads"], [&](const wg::Runner& runner) {
+    std::vector<wg::SignedConstant> parsed;
+    for (const Rcpp::List term : terms) {
+      parsed.push_back({term["sign"], term["delta"], wg::partial_from_r(term["D"])});
+    }
+    const wg::ConstantOptions options{control["target_se"],
+                                      control["allow_quadrature"],
+                                      {control["max_draws"], control["max_work"], true}};
+    const wg::ConstantEstimate result =
+        wg::estimate_constants(parsed, options, wg::seed_from_r(control["seed"]), runner);
+    const auto history = [&](double wg::Checkpoint::*field) {
+      return wg::column_of<Rcpp::NumericVector>(result.history, field);
+    };
+    return Rcpp::List::create(
+        Rcpp::Named("estimate") = result.estimate, Rcpp::Named("variance") = result.variance,
+        Rcpp::Named("draws") = result.draws,
+        Rcpp::Named("method") = static_cast<int>(result.method) + 1,
+        Rcpp::Named("reliable") = result.is_reliable,
+        Rcpp::Named("history") =
+            Rcpp::List::create(Rcpp::Named("draws") = history(&wg::Checkpoint::draws),
+                               Rcpp::Named("estimate") = history(&wg::Checkpoint::estimate),
+                               Rcpp::Named("variance") = history(&wg::Checkpoint::variance)));
+  });
+}
+
+// Normal draws for `degrees_of_freedom` = 0 and chi draws otherwise, for the tests of the streams.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector core_variates(int n, double degrees_of_freedom, bool batched,
+                                  const Rcpp::NumericVector& seed) {
+  wg::RandomStream random(wg::seed_from_r(seed));
+  wg::Vector draws(wg::padded(n));
+  if (batched && degrees_of_freedom == 0) {
+    random.fill_normal(draws.data(), wg::length(draws));
+  } else if (batched) {
+    random.fill_chi(degrees_of_freedom, 1, draws.data(), wg::length(draws));
+  } else {
+    for (double& draw : draws) {
+      draw = degrees_of_freedom == 0 ? random.normal()
+                                     : std::sqrt(2 * random.gamma(degrees_of_freedom / 2));
+    }
+  }
+  return {draws.begin(), draws.begin() + n};
+}
+
+// [[Rcpp::export(rng = false)]]
+bool core_allow_avx2(bool allowed) { return wg::allow_avx2(allowed); }

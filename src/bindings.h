@@ -1,0 +1,44 @@
+// Conversions between R's objects and the core's, shared by the bindings.
+#ifndef WISHGRAPH_BINDINGS_H_
+#define WISHGRAPH_BINDINGS_H_
+
+#include <Rcpp/Lightest>
+#include <functional>
+#include <vector>
+
+#include "graph/graph.h"
+#include "numeric/matrix.h"
+#include "numeric/partial_matrix.h"
+#include "numeric/random.h"
+#include "numeric/runner.h"
+
+namespace wishgraph {
+
+// From a `ugraph`, and from a `partial_matrix`.
+Graph graph_from_r(const Rcpp::List& graph);
+PartialMatrix partial_from_r(const Rcpp::List& partial);
+Matrix matrix_from_r(const Rcpp::NumericMatrix& matrix);
+// R numbers vertices from 1.
+Vertices vertices_from_r(const Rcpp::IntegerVector& vertices);
+// From two whole numbers below 2^32.
+Seed seed_from_r(const Rcpp::NumericVector& seed);
+
+Rcpp::NumericMatrix to_r(const Matrix& matrix);
+Rcpp::IntegerVector to_r(const Vertices& vertices);
+Rcpp::IntegerMatrix to_r(const std::vector<Edge>& edges);
+
+// The vector of field(item) for each item.
+template <typename RVector, typename Item, typename Field>
+RVector column_of(const std::vector<Item>& items, const Field& field) {
+  RVector column(items.size());
+  for (int i = 0; i < length(items); ++i) column[i] = std::invoke(field, items[i]);
+  return column;
+}
+
+// Gives `work` a runner with `threads` threads that R can interrupt. A Failure comes back as a list
+// of class "core_failure", for core() in R to turn into an error.
+SEXP run_core(int threads, const std::function<SEXP(const Runner&)>& work);
+
+}  // namespace wishgraph
+
+#endif  // WISHGRAPH_BINDINGS_H_

@@ -1,0 +1,65 @@
+// A dense matrix, and the linear algebra that the core needs. Eigen does the work in matrix.cpp and
+// appears nowhere else, which keeps the package quick to compile.
+#ifndef WISHGRAPH_NUMERIC_MATRIX_H_
+#define WISHGRAPH_NUMERIC_MATRIX_H_
+
+#include <cstddef>
+#include <vector>
+
+#include "graph/graph.h"
+
+namespace wishgraph {
+
+using Vector = std::vector<double>;
+
+// Stored by columns, as in R.
+class Matrix {
+ public:
+  Matrix() = default;
+  Matrix(int rows, int columns) { reset(rows, columns); }
+  static Matrix identity(int size);
+
+  // Becomes a matrix of zeros, in the memory that it has if that is enough.
+  void reset(int rows, int columns) {
+    rows_ = rows;
+    columns_ = columns;
+    values_.assign(static_cast<std::size_t>(rows) * columns, 0.0);
+  }
+
+  int rows() const { return rows_; }
+  int columns() const { return columns_; }
+  double* column(int j) { return values_.data() + static_cast<std::ptrdiff_t>(j) * rows_; }
+  const double* column(int j) const {
+    return values_.data() + static_cast<std::ptrdiff_t>(j) * rows_;
+  }
+  double& operator()(int i, int j) { return column(j)[i]; }
+  double operator()(int i, int j) const { return column(j)[i]; }
+  void set_symmetric(int i, int j, double value) { (*this)(i, j) = (*this)(j, i) = value; }
+  const Vector& values() const { return values_; }
+
+  Matrix block(const Vertices& rows, const Vertices& columns) const;
+  Matrix block(const Vertices& vertices) const { return block(vertices, vertices); }
+
+ private:
+  int rows_ = 0;
+  int columns_ = 0;
+  Vector values_;
+};
+
+// Overwrites the lower triangle of a symmetric matrix with its Cholesky factor L, where A = L L'.
+// Returns false if the matrix is not positive definite.
+bool try_cholesky(Matrix& matrix);
+
+// The same, on a copy, for a matrix that should be positive definite. Throws a Failure otherwise.
+Matrix cholesky(Matrix matrix);
+
+// From the Cholesky factor of A: log |A|, A^-1, and A^-1 b in place of b.
+double log_determinant(const Matrix& factor);
+Matrix inverse(const Matrix& factor);
+void solve(const Matrix& factor, double* b);
+
+Matrix product(const Matrix& left, const Matrix& right);
+
+}  // namespace wishgraph
+
+#endif  // WISHGRAPH_NUMERIC_MATRIX_H_

@@ -1,0 +1,40 @@
+// The log evidence of each of many small graphs, as an exact part plus a signed sum of constants of
+// incomplete prime components. A constant is computed once for all the graphs that hold it.
+#ifndef WISHGRAPH_SEARCH_COMPONENT_TABLE_H_
+#define WISHGRAPH_SEARCH_COMPONENT_TABLE_H_
+
+#include <vector>
+
+#include "hiw/prime_constant.h"
+#include "numeric/runner.h"
+#include "search/graph_model.h"
+
+namespace wishgraph {
+
+// A graph is coded by one bit for each pair, in the order of the upper triangle by columns.
+inline int pair_index(int i, int j) { return i < j ? j * (j - 1) / 2 + i : i * (i - 1) / 2 + j; }
+inline bool has_pair(int code, int pair) { return (code >> pair & 1) != 0; }
+Graph decode_graph(int size, int code);
+
+struct EvidenceFormula {
+  struct Use {
+    int constant;
+    double coefficient;
+  };
+
+  double exact = 0;
+  bool decomposable = true;
+  std::vector<Use> uses;
+};
+
+struct ComponentTable {
+  std::vector<EvidenceFormula> formulas;  // one for each code
+  std::vector<PrimeConstant> constants;
+};
+
+ComponentTable tabulate_components(const GraphModel& model, const std::vector<int>& codes,
+                                   const Runner& runner);
+
+}  // namespace wishgraph
+
+#endif  // WISHGRAPH_SEARCH_COMPONENT_TABLE_H_

@@ -1,0 +1,110 @@
+#include "threads.h"
+
+#include <RcppParallel.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <atomic>
+#include <chrono>
+#include <exception>
+#include <memory>
+#include <mutex>
+#include <thread>
+
+namespace wishgraph {
+namespace {
+
+// A forked child, as in parallel::mclapply(), has none of its parent's worker threads.
+const auto kLoadingProcess = getpid();
+
+// Thrown in the remaining tasks after an interrupt.
+struct Cancelled : std::exception {};
+
+class Interrupts {
+ public:
+  explicit Interrupts(Poll check) : check_(std::move(check)) {}
+
+  void poll() {
+    if (interrupted_) throw Cancelled();
+    if (std::this_thread::get_id() != main_thread_ || Clock::now() < next_check_) return;
+    next_check_ = Clock::now() + kInterval;
+    try {
+      check_();
+    } catch (...) {
+      interrupt_ = std::current_exception();
+      interrupted_ = true;
+      throw;
+    }
+  }
+
+  void rethrow() const {
+    if (interrupted_) std::rethrow_exception(interrupt_);
+  }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+  static constexpr std::chrono::milliseconds kInterval{50};
+
+  Poll check_;
+  std::thread::id main_thread_ = std::this_thread::get_id();
+  Clock::time_point next_check_ = Clock::now() + kInterval;
+  std::atomic<bool> interrupted_{false};
+  std::exception_ptr interrupt_;
+};
+
+// Every thread takes the next task until none is left, which balances tasks of unequal length.
+class TaskQueue : public RcppParallel::Worker {
+ public:
+  TaskQueue(int count, const Task& task, Interrupts& interrupts)
+      : count_(count), failed_at_(count), task_(task), interrupts_(interrupts) {}
+
+  void operator()(std::size_t /*begin*/, std::size_t /*end*/) override {
+    const int chunk = 1 + count_ / 1024;
+    for (int i = next_.fetch_add(chunk); i < failed_at_; i = next_.fetch_add(chunk)) {
+      const int end = std::min(i + chunk, count_);
+      // RcppParallel's fallback back end would drop an exception.
+      try {
+        interrupts_.poll();
+        for (; i < end; ++i) task_(i);
+      } catch (...) {
+        const std::lock_guard<std::mutex> lock(mutex_);
+        if (i > failed_at_) return;
+        failed_at_ = i;
+        failure_ = std::current_exception();
+      }
+    }
+  }
+
+  void rethrow() const {
+    interrupts_.rethrow();
+    if (failure_) std::rethrow_exception(failure_);
+  }
+
+ private:
+  int count_;
+  std::atomic<int> next_{0};
+  std::atomic<int> failed_at_;
+  const Task& task_;
+  Interrupts& interrupts_;
+  std::mutex mutex_;
+  std::exception_ptr failure_;
+};
+
+}  // namespace
+
+Runner threaded_runner(int threads, const Poll& check_interrupt) {
+  const auto interrupts = std::make_shared<Interrupts>(check_interrupt);
+  const auto run = [threads, interrupts](int count, const Task& task) {
+    TaskQueue queue(count, task, *interrupts);
+    const int workers = std::min(threads, count);
+    if (workers > 1 && getpid() == kLoadingProcess) {
+      RcppParallel::parallelFor(0, workers, queue, 1, workers);
+    } else {
+      queue(0, 1);
+    }
+    queue.rethrow();
+  };
+  return {run, [interrupts] { interrupts->poll(); }};
+}
+
+}  // namespace wishgraph

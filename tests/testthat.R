@@ -1,0 +1,4 @@
+library(testthat)
+library(wishgraph)
+
+test_check("wishgraph")

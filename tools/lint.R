@@ -1,0 +1,17 @@
+# Runs R's code analysis on the installed package, and lintr on every R file.
+suppressPackageStartupMessages(library(wishgraph))
+problems <- character()
+codetools::checkUsagePackage(
+  "wishgraph",
+  report = function(problem) problems <<- c(problems, problem), suppressPartialMatchArgs = FALSE
+)
+cat("code analysis\n", problems, sep = "")
+
+cat("lintr\n")
+files <- list.files(
+  c("R", "tests", "tools", "bench", "data-raw", "vignettes"), "[.](R|Rmd)$",
+  recursive = TRUE, full.names = TRUE
+)
+lints <- parallel::mclapply(setdiff(files, "R/RcppExports.R"), lintr::lint, mc.cores = 2L)
+for (found in lints) if (length(found) > 0L) print(found)
+quit(status = as.integer(length(problems) + sum(lengths(lints)) > 0L))
