@@ -43,6 +43,13 @@ check_choice <- function(x, arg, choices) {
   choices[found]
 }
 
+check_probability <- function(x, arg) {
+  if (!is_number(x) || x < 0 || x > 1) refuse(x, arg, "one number from 0 to 1")
+  as.double(x)
+}
+
+default_threads <- function() check_threads(getOption("wishgraph.threads", 2))
+
 check_threads <- function(threads) check_count(threads, "threads", most = 1024L)
 
 # Beyond this, the terms of a log constant are so large that their rounding shows in it.

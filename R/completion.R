@@ -61,7 +61,7 @@ isserlis <- function(x, graph = NULL) {
   x <- as_symmetric(x, "x")
   size <- nrow(x)
   graph <- graph_like(x, if (is.null(graph)) matrix(TRUE, size, size) else graph, "x")
-  pairs <- rbind(cbind(seq_len(size), seq_len(size)), graph$edges)
+  pairs <- free_entries(graph)
   check_result_size(as.double(nrow(pairs))^2, "The Isserlis matrix", "Give a sparser `graph`.")
   with_names(core(core_isserlis(x, graph)), pair_labels(graph$names, pairs, ":"))
 }

@@ -27,6 +27,18 @@ core_messages <- list(
     "The prime component with {variables} has too much fill-in for the sampler: the limit is",
     "15 million products for each draw. Use a sparser graph, or `chordal_cover()`."
   )),
+  exact_hopeless = c("hopeless", paste(
+    "Exact draws would take too long: almost every proposal is rejected on the prime component",
+    "with {variables}. Use `method = \"auto\"` for a thinned Gibbs chain, or ask for fewer draws."
+  )),
+  chain_breakdown = c("not_positive_definite", paste(
+    "The Markov chain met a matrix that is singular to within rounding, at {variables}. Use a",
+    "`delta` of 2 or more and a `D` on the scale of the data, and remove collinear variables."
+  )),
+  singular_draw = c("not_positive_definite", paste(
+    "A draw of the precision matrix is singular to within rounding, so it has no inverse. This is",
+    "common with `delta` far below 1: raise `delta`, or use `rgwishart()`."
+  )),
   damaged = c("argument", "`{arg}` has been altered by hand. Make it again with its constructor.")
 )
 

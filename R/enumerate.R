@@ -7,12 +7,13 @@ check_enumerable <- function(size) {
   if (size > max_enumeration_size) {
     abort(
       "limit", "`data` has ", size, " variables, and so 2^", with_commas(choose(size, 2L)),
-      " graphs. Enumeration is limited to ", max_enumeration_size, " variables."
+      " graphs. Enumeration is limited to ", max_enumeration_size,
+      " variables: use `method = \"mcmc\"`."
     )
   }
 }
 
-enumerate_posterior <- function(model, threads) {
+enumerate_posterior <- function(model, run, threads) {
   standardised <- core_model(model)
   control <- list(target_se = enumeration_se, seed = draw_seed(), threads = threads)
   result <- core(core_enumerate(standardised, control), model_graph(model), "data")
@@ -29,10 +30,14 @@ enumerate_posterior <- function(model, threads) {
     log_evidence_se = sqrt(result$log_evidence_variance)
   )[order(-result$log_probability), ]
   rownames(graphs) <- NULL
+  codes <- graphs$code[sample.int(nrow(graphs), run$iter * run$chains, TRUE, graphs$probability)]
+  control$seed <- draw_seed()
+  draws <- core(core_draw_for_graphs(standardised, codes, control), model_graph(model), "data")
   new_object(
     "graph_posterior",
     method = "enumerate", model = model, constants = constant_methods[result$method],
-    log_odds = result$pair_log_odds, mcse = sqrt(result$pair_variance), graphs = graphs
+    log_odds = result$pair_log_odds, mcse = sqrt(result$pair_variance), graphs = graphs,
+    chains = run$chains, draws = draws
   )
 }
 

@@ -37,17 +37,6 @@ dhiw <- function(x, graph, delta = 3, D = NULL, log = FALSE, target_se = 0.01,
   density_of(x, distribution, log_kernel_of_covariance, log, target_se, threads)
 }
 
-# The distribution behind the arguments `graph`, `delta` and `D`.
-given_distribution <- function(graph, delta, D, parameters_are_defaults) {
-  if (!inherits(graph, "hiw")) {
-    return(unchecked_hiw(graph, delta, D))
-  }
-  if (!parameters_are_defaults) {
-    abort("argument", "`graph` is an hiw, which has its own `delta` and `D`. Leave those out.")
-  }
-  check_format(graph, "graph")
-}
-
 density_of <- function(x, distribution, log_kernel, log, target_se, threads) {
   log <- check_flag(log, "log")
   core(core_check_completion(distribution$D), distribution$graph, "D")
@@ -61,12 +50,17 @@ density_of <- function(x, distribution, log_kernel, log, target_se, threads) {
   structure(if (log) values else exp(values), se = if (constant$se > 0) constant$se)
 }
 
+# The Cholesky factor of K; NULL unless K is positive definite and zero off the graph.
+precision_factor <- function(K, graph, arg) {
+  pattern <- as.matrix(graph_like(K, graph, arg)) + diag(nrow(K))
+  if (all(abs(stats::cov2cor(K)[pattern == 0]) <= 1e-8)) tryCatch(chol(K), error = function(e) NULL)
+}
+
 log_kernel_of_precision <- function(K, distribution) {
   K <- as_symmetric(K, "x")
   free <- as_partial(K, distribution$graph, "x")
-  pattern <- as.matrix(graph_like(K, distribution$graph, "x")) + diag(nrow(K))
-  factor <- tryCatch(chol(K), error = function(e) NULL)
-  if (is.null(factor) || any(abs(stats::cov2cor(K)[pattern == 0]) > 1e-8)) {
+  factor <- precision_factor(K, distribution$graph, "x")
+  if (is.null(factor)) {
     return(-Inf)
   }
   (distribution$delta - 2) * sum(log(diag(factor))) - partial_trace(free, distribution$D) / 2

@@ -28,7 +28,8 @@
 #' @return An object of class `hiw`, with the fields `graph`, `delta` and `D`. Only the entries of
 #'   `D` that count are stored: `as.matrix(object$D)` shows them, with `NA` off the graph.
 #' @inherit prime_components references
-#' @seealso [log_constant()] and [log_evidence()]; [dhiw()] for densities.
+#' @seealso [log_constant()] and [log_evidence()]; [dhiw()] for densities; [rhiw()] for draws;
+#'   [mean.hiw()] for means and intervals.
 #' @examples
 #' prior <- hiw(~ Sepal.Length * (Sepal.Width + Petal.Length) +
 #'   Petal.Width * (Sepal.Width + Petal.Length))
@@ -51,6 +52,17 @@ unchecked_hiw <- function(graph, delta, D) {
     D <- as_partial(D, graph, "D")
   }
   new_hiw(check_delta(delta), D)
+}
+
+# The distribution behind the arguments `graph`, `delta` and `D`, where `graph` may be an hiw.
+given_distribution <- function(graph, delta, D, parameters_are_defaults) {
+  if (!inherits(graph, "hiw")) {
+    return(unchecked_hiw(graph, delta, D))
+  }
+  if (!parameters_are_defaults) {
+    abort("argument", "`graph` is an hiw, which has its own `delta` and `D`. Leave those out.")
+  }
+  check_format(graph, "graph")
 }
 
 new_hiw <- function(delta, D) new_object("hiw", graph = D$graph, delta = delta, D = D)

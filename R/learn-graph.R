@@ -1,43 +1,106 @@
 #' Which variables depend on which?
 #'
 #' `learn_graph()` computes the posterior distribution over Gaussian graphical models, decomposable
-#' or not. A missing edge means that two variables are independent given all the others.
+#' or not. A missing edge means that two variables are independent given all the others. Given the
+#' graph, the covariance matrix has the [hiw()] prior. There may be fewer rows than columns.
 #'
-#' Given the graph, the covariance matrix has the [hiw()] prior. Up to 6 variables, the evidence of
-#' every graph is computed. The few constants that need Monte Carlo are refined until no posterior
-#' probability has a standard error above 0.0005.
+#' @section Enumeration:
+#' Up to 6 variables, the evidence of every graph is computed. The constants that need Monte Carlo
+#' are refined until no posterior probability has a standard error above 0.0005. Estimates and
+#' intervals come from `iter * chains` exact, independent draws.
+#'
+#' @section The Markov chain:
+#' Beyond that, and up to 2,000 variables, several chains run from dispersed starts. A sweep updates
+#' every variable's edges and its column of the precision matrix. An edge's probability is the mean
+#' of its conditional probabilities over all sweeps, which is far more precise than a count of
+#' visits. `update()` continues the chains.
+#'
+#' The chain uses an approximation to the normalising constant of the prior. The exact correction
+#' weights each draw to remove that error, at a cost that grows with the size of the graph's prime
+#' components. Without it, the log odds of edges in dense parts of the graph are slightly too high;
+#' the probabilities are typically off by less than 0.03. The printout says which you have.
+#'
+#' A warning says when the chains disagree (an R-hat above 1.05), or when the run is too short (an
+#' effective size below 100, or a Monte Carlo error above 0.05).
 #'
 #' @param data A data frame or numeric matrix with a row for each observation, or [cov_data()].
 #' @param model A string: `"concentration"`, the model in which edges are the non-zero entries of
 #'   the precision matrix.
-#' @param method A string: `"auto"` or `"enumerate"`.
+#' @param method A string. `"auto"` enumerates where it can, and otherwise runs the chain.
 #' @param delta A positive number: the prior's degrees of freedom.
 #' @param D A positive definite numeric matrix: the prior's scale. `NULL` means the diagonal matrix
-#'   of sample variances, with which the units of the variables do not matter.
+#'   of sample variances, with which the units of the variables do not matter. The chain needs a
+#'   diagonal `D`.
 #' @param edge_prior The prior on graphs: [beta_bernoulli()]; one probability for all edges; or a
 #'   symmetric numeric matrix of probabilities, in which 0 forbids an edge and 1 forces it.
+#' @param iter A whole number: the sweeps to keep from each chain. The default falls from 2,500 to
+#'   300 as the number of variables grows. For `update()`, the number to add, by default as many
+#'   again.
+#' @param warmup A whole number: the sweeps to discard first. The default is a quarter of the rest,
+#'   and at least 100.
+#' @param chains A whole number of chains.
+#' @param correction A string. `"exact"` removes the error of the approximate prior constant, and
+#'   `"none"` leaves it. `"auto"` removes it up to 30 variables, and beyond that whenever doing so
+#'   takes less than about a minute and leaves enough effective draws.
 #' @param prior_only `TRUE` or `FALSE`: whether to ignore the data, but for the default `D`.
+#' @param thin A whole number: the sweeps to run for each one kept. Edge probabilities use them all,
+#'   so this saves memory and correction time at no loss. It is 1 if you give `iter`, and otherwise
+#'   up to 10, since small problems afford long runs.
 #' @param threads A whole number of threads. It never changes the result.
+#' @param object A `graph_posterior` from the chain.
 #' @param ... Unused; an unknown argument is an error.
-#' @return An object of class `graph_posterior`. See [edge_probs()] for its tables and
-#'   [plot.graph_posterior()] for its plots.
+#' @return An object of class `graph_posterior`, which keeps its draws in sparse form. Read it with
+#'   [edge_probs()] and the tables beside it, [coef.graph_posterior()], [plot.graph_posterior()],
+#'   [predict.graph_posterior()] and [as_draws_array.graph_posterior()].
 #' @inherit prime_components references
 #' @examples
 #' fit <- learn_graph(swiss)
 #' fit
 #' plot(fit)
-#' top_graphs(fit, 3)
+#'
+#' fit <- learn_graph(attitude, iter = 1000)
+#' update(fit, iter = 500)
 #' @export
-learn_graph <- function(data, model = "concentration", method = c("auto", "enumerate"),
+learn_graph <- function(data, model = "concentration", method = c("auto", "enumerate", "mcmc"),
                         delta = 3, D = NULL, edge_prior = beta_bernoulli(1, 1),
-                        prior_only = FALSE, ..., threads = getOption("wishgraph.threads", 2)) {
+                        iter = NULL, warmup = NULL, chains = 4,
+                        correction = c("auto", "exact", "none"), prior_only = FALSE, ...,
+                        thin = NULL, threads = getOption("wishgraph.threads", 2)) {
   check_dots_empty(...)
   check_choice(model, "model", "concentration")
-  method <- check_choice(method, "method", c("auto", "enumerate"))
+  method <- check_choice(method, "method", c("auto", "enumerate", "mcmc"))
+  correction <- check_choice(correction, "correction", c("auto", "exact", "none"))
   threads <- check_threads(threads)
   data <- read_data(data)
-  check_enumerable(data$size)
-  enumerate_posterior(graph_model(data, delta, D, edge_prior, prior_only), threads)
+  if (method == "auto") method <- if (data$size <= max_enumeration_size) "enumerate" else "mcmc"
+  if (method == "enumerate") check_enumerable(data$size) else check_chain_size(data$size)
+  run <- run_length(data$size, iter, warmup, chains, thin)
+  model <- graph_model(data, delta, D, edge_prior, prior_only)
+  if (method == "enumerate") {
+    enumerate_posterior(model, run, threads)
+  } else {
+    sample_posterior(model, run, correction, threads)
+  }
+}
+
+# The default run, for up to `size` variables. Each takes seconds up to 150 variables.
+default_runs <- list(
+  size = c(12, 20, 50, 150, 400, Inf),
+  iter = c(2500, 2500, 1000, 1000, 1000, 300),
+  thin = c(10, 4, 5, 2, 1, 1)
+)
+
+run_length <- function(size, iter, warmup, chains, thin) {
+  row <- which(size <= default_runs$size)[1L]
+  if (is.null(thin)) thin <- if (is.null(iter)) default_runs$thin[row] else 1L
+  run <- list(
+    iter = check_count(if (is.null(iter)) default_runs$iter[row] else iter, "iter", most = 1e7),
+    thin = check_count(thin, "thin", most = 1e5), chains = check_count(chains, "chains", most = 64L)
+  )
+  if (is.null(warmup)) warmup <- min(max(100, ceiling(run$iter / 4 * run$thin)), 1e6)
+  run$warmup <- check_count(warmup, "warmup", least = 0L)
+  check_draws_fit(run$iter, run$chains, size, edges = 0)
+  run
 }
 
 # Everything that defines the posterior.

@@ -1,11 +1,5 @@
 # Drawing a network: its layout, its labels and its edges. Every plot of a graph goes through here.
 
-# Blue and vermilion stay distinct under the common forms of colour blindness.
-colours <- list(
-  positive = "#0072B2", negative = "#D55E00", band = "#BFDCEC", muted = "grey55", ink = "grey15",
-  node = "grey97"
-)
-
 #' Plot a graph
 #'
 #' Up to 12 vertices stand on a circle; more get a force-directed layout, which is the same on every
@@ -182,17 +176,4 @@ box_pushes <- function(centre, half) {
     rowSums(sign(gaps[[1L]]) * depths[[1L]] * (overlap & sideways)),
     rowSums(sign(gaps[[2L]]) * depths[[2L]] * (overlap & !sideways))
   )
-}
-
-# A one-line legend in the margin below the panel, shrunk to fit.
-legend_below <- function(legend, ...) {
-  panel <- graphics::par("usr")
-  place <- function(cex, plot) {
-    graphics::legend(
-      mean(panel[1:2]), panel[3L], legend, ...,
-      xjust = 0.5, yjust = 1, horiz = TRUE, bty = "n", xpd = NA, cex = cex, plot = plot,
-      text.width = NA
-    )
-  }
-  place(0.85 * min(1, diff(panel[1:2]) / place(0.85, FALSE)$rect$w), TRUE)
 }

@@ -2,35 +2,58 @@
 #'
 #' @param x A `graph_posterior`, from [learn_graph()].
 #' @param type A string.
-#'   * `"network"`: the edges whose probability is above `threshold`, with their probabilities.
+#'   * `"network"`: the edges whose probability is above `threshold`. Colour is the sign of the
+#'     partial correlation and width its size; up to 20 edges are labelled with their probability.
 #'   * `"graphs"`: the `n` most probable graphs side by side.
+#'   * `"evidence"`: for each pair, whether its Bayes factor is evidence for the presence of an edge,
+#'     for its absence, or neither.
+#'   * `"heatmap"`: the probability of every edge.
+#'   * `"intervals"`: the partial correlations of the `n` most probable edges.
+#'   * `"strength"`: the `n` variables of greatest [node_strength()].
+#'   * `"trace"`: the number of edges and the log determinant of the precision matrix, along each
+#'     chain, before any weights.
 #' @param threshold A number from 0 to 1: the probability that an edge needs in order to be drawn.
-#' @param n A whole number: how many graphs to draw.
+#' @param n A whole number of graphs (by default 6), or of edges or variables (by default 30).
+#' @param cutoff A number of at least 1: the Bayes factor that counts as evidence, either way.
+#' @param level A number from 0 to 1: the probability of the intervals.
 #' @inheritParams plot.ugraph
 #' @param ... Unused; an unknown argument is an error.
-#' @return Invisibly, the numbers behind the plot as a data frame. Its attribute `"layout"` holds
-#'   the positions of the variables.
+#' @return Invisibly, the numbers behind the plot: a matrix for `"heatmap"`, and otherwise a data
+#'   frame. For networks, its attribute `"layout"` holds the positions of the variables.
 #' @examples
 #' fit <- learn_graph(iris[101:150, 1:4])
 #' plot(fit)
-#' plot(fit, type = "graphs")
+#' plot(fit, "graphs")
+#' plot(fit, "evidence")
+#' plot(fit, "intervals")
 #' @export
-plot.graph_posterior <- function(x, type = "network", threshold = 0.5, n = 6, layout = NULL,
-                                 main = NULL, ...) {
+plot.graph_posterior <- function(x, type = "network", threshold = 0.5, n = NULL, cutoff = 3,
+                                 level = 0.95, layout = NULL, main = NULL, ...) {
   check_dots_empty(...)
   check_posterior(x, "x")
-  if (!is_number(threshold) || threshold < 0 || threshold > 1) {
-    refuse(threshold, "threshold", "one number from 0 to 1")
-  }
-  invisible(switch(check_choice(type, "type", c("network", "graphs")),
-    network = plot_edges(x, threshold, layout, main),
-    graphs = plot_top_graphs(x, check_count(n, "n", most = 36L), layout, main)
+  type <- check_choice(
+    type, "type", c("network", "graphs", "evidence", "heatmap", "intervals", "strength", "trace")
+  )
+  if (is.null(n)) n <- if (type == "graphs") 6L else 30L
+  n <- check_count(n, "n", most = if (type == "graphs") 36L else 1000L)
+  invisible(switch(type,
+    network = plot_edges(x, check_probability(threshold, "threshold"), layout, main),
+    graphs = plot_top_graphs(x, n, layout, main),
+    evidence = plot_evidence(x, cutoff, main),
+    heatmap = plot_heatmap(x, main),
+    intervals = plot_edge_intervals(x, n, level, main),
+    strength = plot_strength(x, n, level, main),
+    trace = plot_traces(x, main)
   ))
 }
+
+title_or <- function(main, default) if (is.null(main)) default else main
 
 edge_ends <- function(edges, fit) {
   cbind(match(edges$from, fit$model$variables), match(edges$to, fit$model$variables))
 }
+
+sign_colours <- function(x) ifelse(x < 0, colours$negative, colours$positive)
 
 plot_edges <- function(fit, threshold, layout, main) {
   edges <- as.data.frame(fit)
@@ -39,38 +62,114 @@ plot_edges <- function(fit, threshold, layout, main) {
   layout <- network_layout(model_graph(fit$model, ends), layout)
   old <- graphics::par(mar = c(2, 0.5, 2.5, 0.5))
   on.exit(graphics::par(old))
+  width <- function(size) 0.6 + size * if (nrow(layout) <= 30L) 9 else 4
+  is_labelled <- nrow(edges) <= 20L
   draw_network(
     layout, fit$model$variables, ends,
-    col = colours$positive, lwd = 5 * edges$probability,
-    edge_labels = if (nrow(edges) <= 20L) sprintf("%.2f", edges$probability)
+    col = sign_colours(edges$estimate), lwd = width(abs(edges$estimate)),
+    edge_labels = if (is_labelled) sprintf("%.2f", edges$probability)
   )
-  graphics::title(main = if (is.null(main)) paste("Edges with probability above", threshold) else main)
+  default <- paste(if (nrow(edges) > 0L) "Edges" else "No edges", "with probability above", threshold)
+  graphics::title(main = title_or(main, default))
+  if (nrow(edges) > 0L) {
+    key <- c(0.6, 0.2, -0.2, -0.6)
+    legend_below(
+      c("Partial correlation", sprintf("%+.1f", key), if (is_labelled) "Labels: probability"),
+      col = c(NA, sign_colours(key), NA), lwd = c(NA, width(abs(key)), NA), seg.len = 1.5
+    )
+  }
   structure(edges, layout = layout)
+}
+
+plot_evidence <- function(fit, cutoff, main) {
+  if (!is_number(cutoff) || cutoff < 1) refuse(cutoff, "cutoff", "one number of at least 1")
+  edges <- as.data.frame(fit)
+  kinds <- c("present", "inconclusive", "absent", "fixed by the prior")
+  kind <- 2L - (edges$bayes_factor > cutoff) + (edges$bayes_factor < 1 / cutoff)
+  edges$evidence <- factor(kinds[replace(kind, is.na(kind), 4L)], kinds)
+  fills <- c(colours$positive, "#F0D58C", "grey90", colours$muted)
+  counts <- tabulate(edges$evidence, 4L)
+  shown <- seq_len(3L + (counts[4L] > 0L))
+  variables <- fit$model$variables
+  tiles <- symmetric_matrix(
+    rep(NA, length(variables)), edge_ends(edges, fit), as.integer(edges$evidence), variables
+  )
+  draw_tiles(
+    tiles, fills, paste0(kinds, " (", with_commas(counts), ")")[shown], fills[shown],
+    title_or(main, paste("Evidence about each edge, at a Bayes factor of", cutoff))
+  )
+  edges
+}
+
+plot_heatmap <- function(fit, main) {
+  probabilities <- edge_probs(fit)
+  fills <- grDevices::colorRampPalette(c("grey97", colours$positive))(101L)
+  tiles <- replace(round(100 * probabilities) + 1, diag(nrow(probabilities)) == 1, NA)
+  key <- c(0, 0.25, 0.5, 0.75, 1)
+  draw_tiles(
+    tiles, fills, key, fills[100 * key + 1], title_or(main, "Probability of each edge"),
+    text = sprintf("%.2f", probabilities), text_colour = ifelse(probabilities > 0.6, "white", "black")
+  )
+  probabilities
+}
+
+plot_edge_intervals <- function(fit, n, level, main) {
+  edges <- as.data.frame(fit, level = level)
+  edges <- utils::head(edges[order(-edges$probability, -abs(edges$estimate)), ], n)
+  edges <- edges[order(-edges$estimate), ]
+  draw_intervals(
+    edges, paste(shorten(edges$from), "--", shorten(edges$to)), sign_colours(edges$estimate),
+    paste0("Partial correlation, with ", 100 * level, "% interval"),
+    title_or(main, "The most probable edges"), sprintf("%.2f", edges$probability), "Prob."
+  )
+  edges
+}
+
+plot_strength <- function(fit, n, level, main) {
+  strengths <- node_strength(fit, level)
+  strengths <- utils::head(strengths[order(-strengths$estimate), ], n)
+  draw_intervals(
+    strengths, shorten(strengths$variable), colours$positive,
+    paste0("Strength, with ", 100 * level, "% interval"), title_or(main, "The most central variables")
+  )
+  strengths
+}
+
+plot_traces <- function(fit, main) {
+  iter <- draw_count(fit$draws) %/% fit$chains
+  traces <- data.frame(
+    chain = rep(seq_len(fit$chains), each = iter), iteration = seq_len(iter),
+    edges = fit$draws$edge_counts, log_det = fit$draws$log_det - sum(log(diag(fit$model$D)))
+  )
+  default <- if (fit$method == "mcmc") "Traces of the chains" else "Independent draws"
+  draw_traces(
+    list("Number of edges" = traces$edges, "log det K" = traces$log_det), fit$chains,
+    title_or(main, default)
+  )
+  traces
 }
 
 plot_top_graphs <- function(fit, n, layout, main) {
   top <- top_graphs(fit, n)
   layout <- network_layout(best_graph(fit), layout)
   columns <- if (nrow(top) <= 3L) nrow(top) else ceiling(sqrt(nrow(top)))
-  old <- graphics::par(c("mfrow", "cex", "mex", "mar", "oma"))
+  old <- split_page(ceiling(nrow(top) / columns), columns, c(1.2, 0.8, 2.2, 0.8), c(1.5, 0, 2, 0))
   on.exit(graphics::par(old))
-  graphics::par(mfrow = c(ceiling(nrow(top) / columns), columns))
-  graphics::par(mar = c(1.2, 0.8, 2.2, 0.8), oma = c(1.5, 0, 2, 0))
   keys <- function(graph) edge_keys(graph$edges, graph$size)
   for (i in seq_len(nrow(top))) {
     graph <- top$graph[[i]]
     is_new <- !keys(graph) %in% keys(top$graph[[1L]])
     draw_network(
       layout, graph$names, graph$edges,
-      col = ifelse(is_new, colours$negative, colours$positive), lwd = 2
+      col = ifelse(is_new, colours$highlight, colours$muted), lwd = 2
     )
     heading <- sprintf("%d: %.3g%s", i, top$probability[i], if (top$decomposable[i]) "" else " *")
     graphics::title(main = heading, line = 0.7)
   }
-  if (is.null(main)) main <- "The most probable graphs, and their probabilities"
+  main <- title_or(main, "The most probable graphs, and their probabilities")
   graphics::mtext(main, outer = TRUE, font = 2L, line = 0.3)
   graphics::mtext(
-    "* not decomposable.  Orange: an edge that the first graph lacks.",
+    "* not decomposable.  Green: an edge that the first graph lacks.",
     side = 1L, outer = TRUE, cex = 0.75, line = 0.2
   )
   structure(top, layout = layout)

@@ -6,16 +6,19 @@
 #' @param object A `graph_posterior`, from [learn_graph()].
 #' @param ... Unused; an unknown argument is an error.
 #' @return A list of class `summary.graph_posterior`, with `description` (lines of text), `edges`
-#'   (the edge table, from the most probable down) and `graphs` (from [top_graphs()]).
+#'   (the edge table, from the most probable down), `graphs` (from [top_graphs()]; `NULL` if a
+#'   chain has visited no graph often) and, for a chain, `diagnostics`: the R-hat and effective size
+#'   of the number of edges and of the log determinant of the precision matrix.
 #' @examples
 #' summary(learn_graph(iris[101:150, 1:4]))
 #' @export
 summary.graph_posterior <- function(object, ...) {
   check_dots_empty(...)
+  top <- top_graphs(object, 5L)
   new_object(
     "summary.graph_posterior",
     description = describe_posterior(object), edges = ranked_edges(object),
-    graphs = top_graphs(object, 5L)
+    graphs = if (ranks_graphs(object, top)) top, diagnostics = object$diagnostics
   )
 }
 
@@ -24,8 +27,14 @@ print.summary.graph_posterior <- function(x, ...) {
   for (line in x$description) say(line)
   cat("\nEdges:\n")
   print_edges(x$edges, 50L)
-  cat("\nMost probable graphs:\n")
-  print(x$graphs[c("probability", "mcse", "decomposable", "graph")])
+  if (!is.null(x$graphs)) {
+    cat("\nMost probable graphs:\n")
+    print(x$graphs[c("probability", "mcse", "decomposable", "graph")])
+  }
+  if (!is.null(x$diagnostics)) {
+    cat("\nConvergence:\n")
+    print(x$diagnostics, digits = 4L, row.names = FALSE)
+  }
   invisible(x)
 }
 
@@ -65,7 +74,7 @@ describe_posterior <- function(fit) {
       if (is_default) "sample variances" else "as given", "; edges: ",
       edge_prior_text(model$edge_prior)
     ),
-    describe_enumeration(fit)
+    if (fit$method == "mcmc") describe_chain(fit) else describe_enumeration(fit)
   )
 }
 
@@ -80,16 +89,46 @@ describe_enumeration <- function(fit) {
   )
 }
 
+describe_chain <- function(fit) {
+  worst <- worst_diagnostics(fit)
+  problems <- convergence_problems(fit)
+  c(
+    paste0(
+      "Method: Markov chain; ", count_of(fit$chains, "chain"), " of ",
+      count_of(kept_sweeps(fit), "draw"), if (fit$thin > 1L) paste(", thinned by", fit$thin),
+      ", after ", count_of(fit$warmup, "sweep"), " of warm-up"
+    ),
+    if (fit$correction == "exact") {
+      paste0(
+        "Correction: exact; the weights have an effective size of ",
+        with_commas(round(fit$weight_ess)), " in ", count_of(draw_count(fit$draws), "draw")
+      )
+    } else {
+      "Correction: none, so the prior constant is approximate"
+    },
+    sprintf(
+      "Convergence: R-hat at most %.3f, effective size %s, Monte Carlo error of an edge at most %.2g",
+      worst$rhat, with_commas(round(worst$ess)), worst$mcse
+    ),
+    if (length(problems) > 0L) paste0("Too short to trust: ", list_of(problems), ". See update().")
+  )
+}
+
 print_edges <- function(edges, most) {
   if (nrow(edges) == 0L) {
     return(invisible())
   }
-  shown <- utils::head(edges, most)
-  shown$probability <- sprintf("%.3f", shown$probability)
-  shown$mcse <- sprintf("%.4f", shown$mcse)
-  shown$bayes_factor <- sprintf("%.3g", shown$bayes_factor)
+  top <- utils::head(edges, most)
+  factors <- sprintf("%.3g", pmin(top$bayes_factor, 1000))
+  shown <- data.frame(
+    from = top$from, to = top$to, prob = sprintf("%.3f", top$probability),
+    mcse = sprintf("%.4f", top$mcse), BF = replace(factors, factors == "1e+03", ">1000"),
+    pcor = sprintf("%.2f", top$estimate), "95% interval" = sprintf("%5.2f, %5.2f", top$lower, top$upper),
+    check.names = FALSE
+  )
   print(shown, row.names = FALSE)
   if (nrow(edges) > most) {
     say("... and ", with_commas(nrow(edges) - most), " more; see as.data.frame().")
   }
+  say("BF: Bayes factor for the edge. pcor: model-averaged partial correlation.")
 }

@@ -6,17 +6,23 @@
 #' @param fit,x A `graph_posterior`, from [learn_graph()].
 #' @param n A whole number, or `Inf`: how many graphs to list.
 #' @param rule A string. `"median"` keeps each edge whose probability is above 0.5; `"map"` takes
-#'   the most probable graph.
+#'   the most probable graph, and warns if a chain has visited it too seldom to tell.
+#' @param level A number from 0 to 1: the probability of the intervals.
 #' @param row.names,optional Ignored; part of the generic.
 #' @param ... Unused.
 #' @return
 #' * `edge_probs()`: a symmetric matrix with names, and zeros on the diagonal.
 #' * `as.data.frame()`: a row for each pair of variables, with `from`, `to`, the edge's
 #'   `probability`, its Monte Carlo standard error `mcse`, and the `bayes_factor` for the edge (its
-#'   posterior odds over its prior odds; `NA` if the prior forces or forbids it).
+#'   posterior odds over its prior odds; `NA` if the prior forces or forbids it). Then come the
+#'   model-averaged partial correlation `estimate` and its interval from `lower` to `upper`. A chain
+#'   adds the edge's `rhat`, and `ess`, the number of independent graphs that would be as precise;
+#'   both are `NA` for an edge that is always in or out. A chain's Bayes factors beyond about 1,000
+#'   or below 0.001 give the order of magnitude at best.
 #' * `top_graphs()`: a data frame, from the most probable graph down, with `probability`,
 #'   `decomposable`, `graph` (a list of [ugraph] objects), `mcse`, `log_evidence` and
-#'   `log_evidence_se`.
+#'   `log_evidence_se`. For a chain, the probability is the graph's share of the draws, the error
+#'   allows for their autocorrelation, and the evidence is `NA`.
 #' * `best_graph()`: a [ugraph].
 #' @examples
 #' fit <- learn_graph(iris[101:150, 1:4])
@@ -45,7 +51,7 @@ pair_matrix <- function(fit, values, diagonal = 0) {
 #' @rdname edge_probs
 #' @export
 as.data.frame.graph_posterior <- function(x, row.names = NULL, # nolint: object_name_linter.
-                                          optional = FALSE, ...) {
+                                          optional = FALSE, level = 0.95, ...) {
   check_posterior(x, "x")
   variables <- x$model$variables
   pairs <- fit_pairs(x)
@@ -55,6 +61,10 @@ as.data.frame.graph_posterior <- function(x, row.names = NULL, # nolint: object_
     probability = stats::plogis(x$log_odds), mcse = x$mcse,
     bayes_factor = ifelse(is.finite(prior_log_odds), exp(x$log_odds - prior_log_odds), NA_real_)
   )
+  draws <- posterior_draws(x)
+  effects <- summarise_pairs(draws, partial_correlations(draws), level)
+  table <- c(table, effects[c("estimate", "lower", "upper")])
+  if (x$method == "mcmc") table <- c(table, list(rhat = x$rhat, ess = edge_ess(x)))
   list2DF(lapply(table, `[`, order(pairs[, 1L])))
 }
 
@@ -63,11 +73,37 @@ as.data.frame.graph_posterior <- function(x, row.names = NULL, # nolint: object_
 top_graphs <- function(fit, n = 10) {
   check_posterior(fit)
   if (!identical(n, Inf)) n <- check_count(n, "n")
-  top <- utils::head(fit$graphs, n)
-  top$graph <- I(lapply(top$code, decode_graph, model = fit$model))
+  if (fit$method == "mcmc") {
+    top <- visited_graphs(fit, n)
+  } else {
+    top <- utils::head(fit$graphs, n)
+    top$graph <- I(lapply(top$code, decode_graph, model = fit$model))
+  }
   top <- top[c("probability", "decomposable", "graph", "mcse", "log_evidence", "log_evidence_se")]
   class(top) <- c("graph_table", class(top))
   top
+}
+
+visited_graphs <- function(fit, n) {
+  draws <- posterior_draws(fit)
+  firsts <- core(core_first_visits(draws), arg = "fit")
+  visits <- tabulate(firsts)
+  best <- utils::head(order(-visits), min(n, sum(visits > 0L)))
+  graphs <- lapply(best, draw_graph, draws = draws, model = fit$model, pairs = fit_pairs(fit))
+  sizes <- rep(fit$batch_sizes, fit$chains)
+  batch <- rep.int(seq_along(sizes), sizes)
+  cells <- match(firsts, best) + length(best) * (batch - 1L)
+  shares <- tabulate(cells, length(best) * length(sizes)) / rep(sizes, each = length(best))
+  data.frame(
+    probability = visits[best] / length(firsts), decomposable = vapply(graphs, is_decomposable, NA),
+    graph = I(graphs), mcse = batch_means_error(matrix(shares, length(best)), sizes, fit$chains),
+    log_evidence = NA_real_, log_evidence_se = NA_real_
+  )
+}
+
+# Whether the chain came back to its most frequent graph often enough for that to mean something.
+ranks_graphs <- function(fit, top) {
+  fit$method != "mcmc" || top$probability[1L] * draw_count(fit$draws) >= 20
 }
 
 #' @export
@@ -80,6 +116,7 @@ print.graph_table <- function(x, digits = 3L, ...) {
   } else {
     edges <- character()
   }
+  if (all(is.na(shown$log_evidence))) shown[c("log_evidence", "log_evidence_se")] <- NULL
   if (!is.null(shown$log_evidence)) shown$log_evidence <- sprintf("%.3f", shown$log_evidence)
   print(shown, digits = digits, ...)
   for (i in seq_along(edges)) say(rownames(shown)[i], ": ", edges[i])
@@ -91,7 +128,14 @@ print.graph_table <- function(x, digits = 3L, ...) {
 best_graph <- function(fit, rule = c("median", "map")) {
   check_posterior(fit)
   if (check_choice(rule, "rule", c("median", "map")) == "map") {
-    return(top_graphs(fit, 1L)$graph[[1L]])
+    top <- top_graphs(fit, 1L)
+    if (!ranks_graphs(fit, top)) {
+      warn(
+        "accuracy", "No graph was visited often, so the most frequent one is largely chance. ",
+        "`rule = \"median\"` is more reliable."
+      )
+    }
+    return(top$graph[[1L]])
   }
   # The margin keeps rounding from deciding an edge whose probability is exactly one half.
   model_graph(fit$model, fit_pairs(fit)[fit$log_odds > 1e-9, , drop = FALSE])

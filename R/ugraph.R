@@ -81,6 +81,9 @@ with_vertices <- function(graph, vertices, arg = "x") {
 
 vertex_ids <- function(graph, positions = seq_len(graph$size)) ids_of(graph$names, positions)
 
+# The diagonal and then the edges, as a two-column matrix.
+free_entries <- function(graph) rbind(matrix(seq_len(graph$size), graph$size, 2L), graph$edges)
+
 # The graph on the vertices at `positions`, in that order.
 subgraph <- function(graph, positions) {
   ends <- matrix(match(graph$edges, positions), ncol = 2L)

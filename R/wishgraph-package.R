@@ -16,7 +16,7 @@
 #' @useDynLib wishgraph, .registration = TRUE
 #' @importFrom Rcpp sourceCpp
 #' @importFrom RcppParallel RcppParallelLibs
-#' @importFrom stats update
+#' @importFrom stats coef confint predict simulate update
 "_PACKAGE"
 
 # The layout of stored objects. docs/architecture.md says how to change it.

@@ -9,7 +9,7 @@
 \usage{
 edge_probs(fit)
 
-\method{as.data.frame}{graph_posterior}(x, row.names = NULL, optional = FALSE, ...)
+\method{as.data.frame}{graph_posterior}(x, row.names = NULL, optional = FALSE, level = 0.95, ...)
 
 top_graphs(fit, n = 10)
 
@@ -20,22 +20,29 @@ best_graph(fit, rule = c("median", "map"))
 
 \item{row.names, optional}{Ignored; part of the generic.}
 
+\item{level}{A number from 0 to 1: the probability of the intervals.}
+
 \item{...}{Unused.}
 
 \item{n}{A whole number, or \code{Inf}: how many graphs to list.}
 
 \item{rule}{A string. \code{"median"} keeps each edge whose probability is above 0.5; \code{"map"} takes
-the most probable graph.}
+the most probable graph, and warns if a chain has visited it too seldom to tell.}
 }
 \value{
 \itemize{
 \item \code{edge_probs()}: a symmetric matrix with names, and zeros on the diagonal.
 \item \code{as.data.frame()}: a row for each pair of variables, with \code{from}, \code{to}, the edge's
 \code{probability}, its Monte Carlo standard error \code{mcse}, and the \code{bayes_factor} for the edge (its
-posterior odds over its prior odds; \code{NA} if the prior forces or forbids it).
+posterior odds over its prior odds; \code{NA} if the prior forces or forbids it). Then come the
+model-averaged partial correlation \code{estimate} and its interval from \code{lower} to \code{upper}. A chain
+adds the edge's \code{rhat}, and \code{ess}, the number of independent graphs that would be as precise;
+both are \code{NA} for an edge that is always in or out. A chain's Bayes factors beyond about 1,000
+or below 0.001 give the order of magnitude at best.
 \item \code{top_graphs()}: a data frame, from the most probable graph down, with \code{probability},
 \code{decomposable}, \code{graph} (a list of \link{ugraph} objects), \code{mcse}, \code{log_evidence} and
-\code{log_evidence_se}.
+\code{log_evidence_se}. For a chain, the probability is the graph's share of the draws, the error
+allows for their autocorrelation, and the evidence is \code{NA}.
 \item \code{best_graph()}: a \link{ugraph}.
 }
 }

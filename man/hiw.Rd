@@ -68,5 +68,6 @@ and its application to Bayesian inference for Gaussian graphical models. \emph{S
 of Statistics} 29, 391-411.
 }
 \seealso{
-\code{\link[=log_constant]{log_constant()}} and \code{\link[=log_evidence]{log_evidence()}}; \code{\link[=dhiw]{dhiw()}} for densities.
+\code{\link[=log_constant]{log_constant()}} and \code{\link[=log_evidence]{log_evidence()}}; \code{\link[=dhiw]{dhiw()}} for densities; \code{\link[=rhiw]{rhiw()}} for draws;
+\code{\link[=mean.hiw]{mean.hiw()}} for means and intervals.
 }

@@ -8,7 +8,9 @@
   x,
   type = "network",
   threshold = 0.5,
-  n = 6,
+  n = NULL,
+  cutoff = 3,
+  level = 0.95,
   layout = NULL,
   main = NULL,
   ...
@@ -19,13 +21,25 @@
 
 \item{type}{A string.
 \itemize{
-\item \code{"network"}: the edges whose probability is above \code{threshold}, with their probabilities.
+\item \code{"network"}: the edges whose probability is above \code{threshold}. Colour is the sign of the
+partial correlation and width its size; up to 20 edges are labelled with their probability.
 \item \code{"graphs"}: the \code{n} most probable graphs side by side.
+\item \code{"evidence"}: for each pair, whether its Bayes factor is evidence for the presence of an edge,
+for its absence, or neither.
+\item \code{"heatmap"}: the probability of every edge.
+\item \code{"intervals"}: the partial correlations of the \code{n} most probable edges.
+\item \code{"strength"}: the \code{n} variables of greatest \code{\link[=node_strength]{node_strength()}}.
+\item \code{"trace"}: the number of edges and the log determinant of the precision matrix, along each
+chain, before any weights.
 }}
 
 \item{threshold}{A number from 0 to 1: the probability that an edge needs in order to be drawn.}
 
-\item{n}{A whole number: how many graphs to draw.}
+\item{n}{A whole number of graphs (by default 6), or of edges or variables (by default 30).}
+
+\item{cutoff}{A number of at least 1: the Bayes factor that counts as evidence, either way.}
+
+\item{level}{A number from 0 to 1: the probability of the intervals.}
 
 \item{layout}{\code{NULL}, or a numeric matrix with two columns and a row for each vertex, such as
 another plot's layout or one from igraph.}
@@ -35,8 +49,8 @@ another plot's layout or one from igraph.}
 \item{...}{Unused; an unknown argument is an error.}
 }
 \value{
-Invisibly, the numbers behind the plot as a data frame. Its attribute \code{"layout"} holds
-the positions of the variables.
+Invisibly, the numbers behind the plot: a matrix for \code{"heatmap"}, and otherwise a data
+frame. For networks, its attribute \code{"layout"} holds the positions of the variables.
 }
 \description{
 Plot a posterior over graphs
@@ -44,5 +58,7 @@ Plot a posterior over graphs
 \examples{
 fit <- learn_graph(iris[101:150, 1:4])
 plot(fit)
-plot(fit, type = "graphs")
+plot(fit, "graphs")
+plot(fit, "evidence")
+plot(fit, "intervals")
 }

@@ -13,7 +13,9 @@
 }
 \value{
 A list of class \code{summary.graph_posterior}, with \code{description} (lines of text), \code{edges}
-(the edge table, from the most probable down) and \code{graphs} (from \code{\link[=top_graphs]{top_graphs()}}).
+(the edge table, from the most probable down), \code{graphs} (from \code{\link[=top_graphs]{top_graphs()}}; \code{NULL} if a
+chain has visited no graph often) and, for a chain, \code{diagnostics}: the R-hat and effective size
+of the number of edges and of the log determinant of the precision matrix.
 }
 \description{
 \code{print()} says how the posterior was obtained, and lists the probable edges. \code{summary()} adds the

@@ -11,6 +11,54 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
+// core_summarise_sparse
+SEXP core_summarise_sparse(const Rcpp::IntegerVector& groups, const Rcpp::NumericVector& values, int quantities, int count, double level);
+RcppExport SEXP _wishgraph_core_summarise_sparse(SEXP groupsSEXP, SEXP valuesSEXP, SEXP quantitiesSEXP, SEXP countSEXP, SEXP levelSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type groups(groupsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< int >::type quantities(quantitiesSEXP);
+    Rcpp::traits::input_parameter< int >::type count(countSEXP);
+    Rcpp::traits::input_parameter< double >::type level(levelSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_summarise_sparse(groups, values, quantities, count, level));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_summarise_rows
+SEXP core_summarise_rows(const Rcpp::NumericMatrix& draws, double level, int threads);
+RcppExport SEXP _wishgraph_core_summarise_rows(SEXP drawsSEXP, SEXP levelSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type draws(drawsSEXP);
+    Rcpp::traits::input_parameter< double >::type level(levelSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_summarise_rows(draws, level, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_inverse_draws
+SEXP core_inverse_draws(const Rcpp::List& draws, bool as_correlations, int threads);
+RcppExport SEXP _wishgraph_core_inverse_draws(SEXP drawsSEXP, SEXP as_correlationsSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type draws(drawsSEXP);
+    Rcpp::traits::input_parameter< bool >::type as_correlations(as_correlationsSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_inverse_draws(draws, as_correlations, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_first_visits
+SEXP core_first_visits(const Rcpp::List& draws);
+RcppExport SEXP _wishgraph_core_first_visits(SEXP drawsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type draws(drawsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_first_visits(draws));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_chordless_cycle
 SEXP core_chordless_cycle(const Rcpp::List& graph);
 RcppExport SEXP _wishgraph_core_chordless_cycle(SEXP graphSEXP) {
@@ -126,6 +174,22 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_draw_gwishart
+SEXP core_draw_gwishart(double delta, const Rcpp::List& scale, int count, int request, bool invert, const Rcpp::NumericVector& seed, int threads);
+RcppExport SEXP _wishgraph_core_draw_gwishart(SEXP deltaSEXP, SEXP scaleSEXP, SEXP countSEXP, SEXP requestSEXP, SEXP invertSEXP, SEXP seedSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< double >::type delta(deltaSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type scale(scaleSEXP);
+    Rcpp::traits::input_parameter< int >::type count(countSEXP);
+    Rcpp::traits::input_parameter< int >::type request(requestSEXP);
+    Rcpp::traits::input_parameter< bool >::type invert(invertSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type seed(seedSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_draw_gwishart(delta, scale, count, request, invert, seed, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_variates
 Rcpp::NumericVector core_variates(int n, double degrees_of_freedom, bool batched, const Rcpp::NumericVector& seed);
 RcppExport SEXP _wishgraph_core_variates(SEXP nSEXP, SEXP degrees_of_freedomSEXP, SEXP batchedSEXP, SEXP seedSEXP) {
@@ -160,8 +224,71 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_draw_for_graphs
+SEXP core_draw_for_graphs(const Rcpp::List& model, const std::vector<int>& codes, const Rcpp::List& control);
+RcppExport SEXP _wishgraph_core_draw_for_graphs(SEXP modelSEXP, SEXP codesSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type codes(codesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_draw_for_graphs(model, codes, control));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_starting_states
+SEXP core_starting_states(const Rcpp::List& model, const std::vector<double>& mean_degrees, const Rcpp::List& control);
+RcppExport SEXP _wishgraph_core_starting_states(SEXP modelSEXP, SEXP mean_degreesSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type mean_degrees(mean_degreesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_starting_states(model, mean_degrees, control));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_run_chains
+SEXP core_run_chains(const Rcpp::List& model, const Rcpp::List& starts, const Rcpp::List& control);
+RcppExport SEXP _wishgraph_core_run_chains(SEXP modelSEXP, SEXP startsSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type starts(startsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_run_chains(model, starts, control));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_prior_weights
+SEXP core_prior_weights(double delta, const Rcpp::List& draws, const Rcpp::List& control);
+RcppExport SEXP _wishgraph_core_prior_weights(SEXP deltaSEXP, SEXP drawsSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< double >::type delta(deltaSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type draws(drawsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_prior_weights(delta, draws, control));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_prior_weight_work
+SEXP core_prior_weight_work(double delta, const Rcpp::List& graph);
+RcppExport SEXP _wishgraph_core_prior_weight_work(SEXP deltaSEXP, SEXP graphSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< double >::type delta(deltaSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_prior_weight_work(delta, graph));
+    return rcpp_result_gen;
+END_RCPP
+}
 
 static const R_CallMethodDef CallEntries[] = {
+    {"_wishgraph_core_summarise_sparse", (DL_FUNC) &_wishgraph_core_summarise_sparse, 5},
+    {"_wishgraph_core_summarise_rows", (DL_FUNC) &_wishgraph_core_summarise_rows, 3},
+    {"_wishgraph_core_inverse_draws", (DL_FUNC) &_wishgraph_core_inverse_draws, 3},
+    {"_wishgraph_core_first_visits", (DL_FUNC) &_wishgraph_core_first_visits, 1},
     {"_wishgraph_core_chordless_cycle", (DL_FUNC) &_wishgraph_core_chordless_cycle, 1},
     {"_wishgraph_core_elimination_order", (DL_FUNC) &_wishgraph_core_elimination_order, 1},
     {"_wishgraph_core_collapsibility_gap", (DL_FUNC) &_wishgraph_core_collapsibility_gap, 2},
@@ -173,9 +300,15 @@ static const R_CallMethodDef CallEntries[] = {
     {"_wishgraph_core_triangular_complete", (DL_FUNC) &_wishgraph_core_triangular_complete, 2},
     {"_wishgraph_core_isserlis", (DL_FUNC) &_wishgraph_core_isserlis, 2},
     {"_wishgraph_core_log_constants", (DL_FUNC) &_wishgraph_core_log_constants, 2},
+    {"_wishgraph_core_draw_gwishart", (DL_FUNC) &_wishgraph_core_draw_gwishart, 7},
     {"_wishgraph_core_variates", (DL_FUNC) &_wishgraph_core_variates, 4},
     {"_wishgraph_core_allow_avx2", (DL_FUNC) &_wishgraph_core_allow_avx2, 1},
     {"_wishgraph_core_enumerate", (DL_FUNC) &_wishgraph_core_enumerate, 2},
+    {"_wishgraph_core_draw_for_graphs", (DL_FUNC) &_wishgraph_core_draw_for_graphs, 3},
+    {"_wishgraph_core_starting_states", (DL_FUNC) &_wishgraph_core_starting_states, 3},
+    {"_wishgraph_core_run_chains", (DL_FUNC) &_wishgraph_core_run_chains, 3},
+    {"_wishgraph_core_prior_weights", (DL_FUNC) &_wishgraph_core_prior_weights, 3},
+    {"_wishgraph_core_prior_weight_work", (DL_FUNC) &_wishgraph_core_prior_weight_work, 2},
     {NULL, NULL, 0}
 };
 

@@ -1,6 +1,7 @@
 // Bindings for the hyper inverse Wishart distribution, and for the random streams behind it.
 #include "bindings.h"
 #include "hiw/constant_sum.h"
+#include "hiw/draws.h"
 #include "numeric/kernels.h"
 
 namespace wg = wishgraph;
@@ -30,6 +31,22 @@ SEXP core_log_constants(const Rcpp::List& terms, const Rcpp::List& control) {
             Rcpp::List::create(Rcpp::Named("draws") = history(&wg::Checkpoint::draws),
                                Rcpp::Named("estimate") = history(&wg::Checkpoint::estimate),
                                Rcpp::Named("variance") = history(&wg::Checkpoint::variance)));
+  });
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP core_draw_gwishart(double delta, const Rcpp::List& scale, int count, int request, bool invert,
+                        const Rcpp::NumericVector& seed, int threads) {
+  return wg::run_core(threads, [&](const wg::Runner& runner) {
+    const wg::PartialMatrix parsed = wg::partial_from_r(scale);
+    Rcpp::NumericVector draws(Rcpp::Dimension(parsed.size(), parsed.size(), count));
+    const wg::DrawReport report =
+        wg::draw_gwishart(delta, parsed, count, static_cast<wg::DrawRequest>(request - 1),
+                          draws.begin(), wg::seed_from_r(seed), runner);
+    if (invert) wg::invert_each(draws.begin(), parsed.size(), count, runner);
+    // An attribute rather than a list, so that R can finish the array without copying it.
+    draws.attr("method") = Rcpp::IntegerVector{report.thinning, static_cast<int>(report.has_mixed)};
+    return draws;
   });
 }
 

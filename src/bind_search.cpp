@@ -1,6 +1,10 @@
 // Bindings for the posterior over graphs.
+#include "bind_draws.h"
 #include "bindings.h"
+#include "search/chain.h"
 #include "search/enumerate.h"
+#include "search/listed_draws.h"
+#include "search/prior_weights.h"
 
 namespace wg = wishgraph;
 
@@ -42,5 +46,70 @@ SEXP core_enumerate(const Rcpp::List& model, const Rcpp::List& control) {
         Rcpp::Named("pair_variance") = pairs(&wg::ListedPair::probability_variance),
         Rcpp::Named("method") = static_cast<int>(result.method) + 1,
         Rcpp::Named("met_target") = result.met_target);
+  });
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP core_draw_for_graphs(const Rcpp::List& model, const std::vector<int>& codes,
+                          const Rcpp::List& control) {
+  return wg::run_core(control["threads"], [&](const wg::Runner& runner) {
+    return wg::to_r(
+        wg::draw_for_graphs(model_from_r(model), codes, wg::seed_from_r(control["seed"]), runner));
+  });
+}
+
+// One draw for each of `mean_degrees`.
+// [[Rcpp::export(rng = false)]]
+SEXP core_starting_states(const Rcpp::List& model, const std::vector<double>& mean_degrees,
+                          const Rcpp::List& control) {
+  return wg::run_core(control["threads"], [&](const wg::Runner& runner) {
+    const wg::GraphModel parsed = model_from_r(model);
+    const wg::Seed seed = wg::seed_from_r(control["seed"]);
+    return wg::to_r(
+        wg::make_in_parallel<wg::SparseDraw>(wg::length(mean_degrees), runner, [&](int chain) {
+          return wg::starting_state(parsed, mean_degrees[chain], seed.child(chain), runner.poll);
+        }));
+  });
+}
+
+// Runs a chain from each of `starts`. Draws and batches come back one chain after another.
+// [[Rcpp::export(rng = false)]]
+SEXP core_run_chains(const Rcpp::List& model, const Rcpp::List& starts, const Rcpp::List& control) {
+  return wg::run_core(control["threads"], [&](const wg::Runner& runner) {
+    const wg::GraphModel parsed = model_from_r(model);
+    const std::vector<wg::SparseDraw> states = wg::draws_from_r(starts);
+    const wg::ChainSettings settings{control["batch_sizes"], control["thin"], control["tilt"]};
+    const int pairs = wg::pair_count(parsed.size());
+    wg::require_intact(wg::length(states.at(0).diagonal) == parsed.size() &&
+                       (settings.tilt.empty() || wg::length(settings.tilt) == pairs + 1));
+    const wg::Seed seed = wg::seed_from_r(control["seed"]);
+    const int batches = wg::length(settings.batch_sizes);
+    Rcpp::NumericMatrix edge_means(pairs, batches * wg::length(states));
+    double* const means = edge_means.begin();
+    auto chains = wg::make_in_parallel<std::vector<wg::SparseDraw>>(
+        wg::length(states), runner, [&](int chain) {
+          return wg::run_chain(parsed, states[chain], settings,
+                               means + static_cast<std::ptrdiff_t>(chain) * batches * pairs,
+                               seed.child(chain), runner.poll);
+        });
+    std::vector<wg::SparseDraw> draws;
+    for (auto& chain : chains) std::move(chain.begin(), chain.end(), std::back_inserter(draws));
+    return Rcpp::List::create(Rcpp::Named("draws") = wg::to_r(draws),
+                              Rcpp::Named("edge_means") = edge_means);
+  });
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP core_prior_weights(double delta, const Rcpp::List& draws, const Rcpp::List& control) {
+  return wg::run_core(control["threads"], [&](const wg::Runner& runner) {
+    return Rcpp::wrap(wg::log_prior_weights(delta, wg::draws_from_r(draws),
+                                            wg::seed_from_r(control["seed"]), runner));
+  });
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP core_prior_weight_work(double delta, const Rcpp::List& graph) {
+  return wg::run_core(1, [&](const wg::Runner& runner) {
+    return Rcpp::wrap(wg::prior_weight_work(delta, wg::graph_from_r(graph), runner.poll));
   });
 }

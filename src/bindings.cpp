@@ -8,10 +8,6 @@
 namespace wishgraph {
 namespace {
 
-void require_intact(bool condition) {
-  if (!condition) throw Failure("damaged");
-}
-
 // Lets R act on an interrupt or a time limit. R's jump becomes an exception, which Rcpp resumes
 // once the stack has unwound.
 void check_interrupt() {
@@ -24,6 +20,10 @@ void check_interrupt() {
 }
 
 }  // namespace
+
+void require_intact(bool condition) {
+  if (!condition) throw Failure("damaged");
+}
 
 Graph graph_from_r(const Rcpp::List& graph) {
   const int size = Rcpp::as<int>(graph["size"]);

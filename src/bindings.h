@@ -14,6 +14,9 @@
 
 namespace wishgraph {
 
+// Refuses an object whose parts do not fit together, before the core indexes by them.
+void require_intact(bool condition);
+
 // From a `ugraph`, and from a `partial_matrix`.
 Graph graph_from_r(const Rcpp::List& graph);
 PartialMatrix partial_from_r(const Rcpp::List& partial);

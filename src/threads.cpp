@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <atomic>
 #include <chrono>
+#include <condition_variable>
 #include <exception>
 #include <memory>
 #include <mutex>
@@ -17,6 +18,8 @@ namespace {
 // A forked child, as in parallel::mclapply(), has none of its parent's worker threads.
 const auto kLoadingProcess = getpid();
 
+constexpr std::chrono::milliseconds kPollInterval{50};
+
 // Thrown in the remaining tasks after an interrupt.
 struct Cancelled : std::exception {};
 
@@ -26,8 +29,8 @@ class Interrupts {
 
   void poll() {
     if (interrupted_) throw Cancelled();
-    if (std::this_thread::get_id() != main_thread_ || Clock::now() < next_check_) return;
-    next_check_ = Clock::now() + kInterval;
+    if (!on_main_thread() || Clock::now() < next_check_) return;
+    next_check_ = Clock::now() + kPollInterval;
     try {
       check_();
     } catch (...) {
@@ -37,17 +40,18 @@ class Interrupts {
     }
   }
 
+  bool on_main_thread() const { return std::this_thread::get_id() == main_thread_; }
+
   void rethrow() const {
     if (interrupted_) std::rethrow_exception(interrupt_);
   }
 
  private:
   using Clock = std::chrono::steady_clock;
-  static constexpr std::chrono::milliseconds kInterval{50};
 
   Poll check_;
   std::thread::id main_thread_ = std::this_thread::get_id();
-  Clock::time_point next_check_ = Clock::now() + kInterval;
+  Clock::time_point next_check_ = Clock::now() + kPollInterval;
   std::atomic<bool> interrupted_{false};
   std::exception_ptr interrupt_;
 };
@@ -59,6 +63,19 @@ class TaskQueue : public RcppParallel::Worker {
       : count_(count), failed_at_(count), task_(task), interrupts_(interrupts) {}
 
   void operator()(std::size_t /*begin*/, std::size_t /*end*/) override {
+    change_active(1);
+    take_tasks();
+    change_active(-1);
+    if (interrupts_.on_main_thread()) wait_for_others();
+  }
+
+  void rethrow() const {
+    interrupts_.rethrow();
+    if (failure_) std::rethrow_exception(failure_);
+  }
+
+ private:
+  void take_tasks() {
     const int chunk = 1 + count_ / 1024;
     for (int i = next_.fetch_add(chunk); i < failed_at_; i = next_.fetch_add(chunk)) {
       const int end = std::min(i + chunk, count_);
@@ -75,18 +92,34 @@ class TaskQueue : public RcppParallel::Worker {
     }
   }
 
-  void rethrow() const {
-    interrupts_.rethrow();
-    if (failure_) std::rethrow_exception(failure_);
+  void change_active(int change) {
+    const std::lock_guard<std::mutex> lock(mutex_);
+    active_ += change;
+    idle_.notify_all();
   }
 
- private:
+  // Only the main thread can notice an interrupt, so it keeps looking while others finish.
+  void wait_for_others() {
+    try {
+      for (;;) {
+        std::unique_lock<std::mutex> lock(mutex_);
+        if (idle_.wait_for(lock, kPollInterval, [this] { return active_ == 0; })) return;
+        lock.unlock();
+        interrupts_.poll();
+      }
+    } catch (...) {
+      // Interrupts has kept the exception, for rethrow().
+    }
+  }
+
   int count_;
   std::atomic<int> next_{0};
   std::atomic<int> failed_at_;
   const Task& task_;
   Interrupts& interrupts_;
   std::mutex mutex_;
+  std::condition_variable idle_;
+  int active_ = 0;
   std::exception_ptr failure_;
 };
 

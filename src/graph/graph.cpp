@@ -1,6 +1,7 @@
 #include "graph/graph.h"
 
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <numeric>
 
@@ -86,6 +87,11 @@ std::optional<Edge> Graph::missing_edge(const Vertices& vertices) const {
     }
   }
   return std::nullopt;
+}
+
+Edge pair_at(int index) {
+  const int j = static_cast<int>((1 + std::sqrt(1 + 8.0 * index)) / 2);
+  return {index - pair_count(j), j};
 }
 
 Vertices all_vertices(int size) {

@@ -68,6 +68,11 @@ class Graph {
   std::vector<int> targets_;
 };
 
+// Numbers the pairs of vertices in the order of the upper triangle by columns.
+inline int pair_index(int i, int j) { return i < j ? j * (j - 1) / 2 + i : i * (i - 1) / 2 + j; }
+inline int pair_count(int size) { return pair_index(0, size); }
+Edge pair_at(int index);
+
 // 0, ..., size - 1.
 Vertices all_vertices(int size);
 

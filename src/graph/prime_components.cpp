@@ -1,6 +1,7 @@
 #include "graph/prime_components.h"
 
 #include <algorithm>
+#include <iterator>
 
 #include "graph/fill_in.h"
 #include "graph/ordering.h"
@@ -61,6 +62,13 @@ std::vector<Component> split_along(const Graph& graph, const std::vector<Edge>& 
 }
 
 }  // namespace
+
+Vertices Component::residual() const {
+  Vertices result;
+  std::set_difference(vertices.begin(), vertices.end(), separator.begin(), separator.end(),
+                      std::back_inserter(result));
+  return result;
+}
 
 std::vector<Edge> chordal_fill_in(const Graph& graph, const Poll& poll) {
   if (graph.size() <= kSmallGraph) return minimal_fill_in(graph, poll);

@@ -13,6 +13,9 @@ struct Component {
   Vertices vertices;   // increasing
   Vertices separator;  // increasing: the vertices shared with earlier components
   bool complete;
+
+  // The vertices that no earlier component holds.
+  Vertices residual() const;
 };
 
 // The prime components in a perfect sequence (Roverato 2002, section 2.2). They are the cliques of

@@ -6,6 +6,28 @@
 #include "numeric/special.h"
 
 namespace wishgraph {
+namespace {
+
+class ParticleFilter {
+ public:
+  ParticleFilter(const RowPlan& plan, int count);
+  ParticleFilter(const ParticleFilter&) = delete;
+  ParticleFilter& operator=(const ParticleFilter&) = delete;
+
+  // The logarithm of the estimate from a fresh group.
+  double run(RandomStream& random, const Poll& poll);
+
+ private:
+  void resample(double total_weight, RandomStream& random);
+
+  const RowPlan& plan_;
+  Vector memory_;
+  Particles particles_{};
+  Arrays entries_{};
+  double* weights_ = nullptr;
+  std::vector<int> childless_;
+  std::vector<int> parents_;
+};
 
 ParticleFilter::ParticleFilter(const RowPlan& plan, int count)
     : plan_(plan), childless_(count), parents_(count + 1) {
@@ -61,6 +83,17 @@ void ParticleFilter::resample(double total_weight, RandomStream& random) {
     for (int k = 0; k < copies; ++k) sum[childless_[k]] = sum[parents_[k]];
   }
   std::fill_n(particles_.penalties, n, 0.0);
+}
+
+}  // namespace
+
+LogMean sample_groups(const RowPlan& plan, int groups, int group_size, Seed seed,
+                      const Poll& poll) {
+  RandomStream random(seed);
+  ParticleFilter filter(plan, group_size);
+  LogMean result;
+  for (int group = 0; group < groups; ++group) result.add(filter.run(random, poll));
+  return result;
 }
 
 }  // namespace wishgraph

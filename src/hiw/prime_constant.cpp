@@ -171,13 +171,8 @@ class Refinement {
   void run_jobs(std::vector<Job>& jobs) {
     runner_.run(length(jobs), [&](int j) {
       const PrimeConstant& constant = constants_[jobs[j].constant];
-      RandomStream random(seed_.child(jobs_done_ + j));
-      ParticleFilter filter(constant.plan_, constant.group_size_);
-      LogMean result;
-      for (int group = 0; group < jobs[j].groups; ++group) {
-        result.add(filter.run(random, runner_.poll));
-      }
-      jobs[j].result = result;
+      jobs[j].result = sample_groups(constant.plan_, jobs[j].groups, constant.group_size_,
+                                     seed_.child(jobs_done_ + j), runner_.poll);
     });
     for (const Job& job : jobs) {
       PrimeConstant& constant = constants_[job.constant];

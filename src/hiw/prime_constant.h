@@ -42,6 +42,7 @@ class PrimeConstant {
   // Whether the groups agree well enough for their spread to give a trustworthy variance.
   bool is_reliable() const;
   const std::vector<Checkpoint>& history() const { return history_; }
+  const RowPlan& plan() const { return plan_; }
 
  private:
   friend class Refinement;

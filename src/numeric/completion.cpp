@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <iterator>
 
 #include "graph/fill_in.h"
 #include "graph/prime_components.h"
@@ -73,9 +72,7 @@ Matrix pd_complete(const PartialMatrix& partial, const Poll& poll) {
   for (const Component& component : prime_components(partial.graph(), poll)) {
     poll();
     const Vertices& vertices = component.vertices;
-    Vertices residual;
-    std::set_difference(vertices.begin(), vertices.end(), component.separator.begin(),
-                        component.separator.end(), std::back_inserter(residual));
+    const Vertices residual = component.residual();
     blaming(vertices, [&] {
       const Matrix block = complete_prime(correlations.induced(vertices), kFullAccuracy, poll);
       for (int j = 0; j < block.columns(); ++j) {

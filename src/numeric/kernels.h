@@ -48,6 +48,8 @@ struct Product {
   bool starts_sum;
 };
 
+constexpr int kMaxUpdateRank = 16;
+
 struct WeightSums {
   double least_penalty;
   double sum;
@@ -74,6 +76,17 @@ struct Kernels {
   void (*add_products)(Arrays factors, const Product* products, int count, Arrays sums, int n);
   // weights = exp((least penalty - penalties) / 2), where a NaN counts as an infinite penalty.
   WeightSums (*weigh)(const double* penalties, double* weights, int n);
+  // Adds coefficient times array times its transpose, for each term, to the lower triangle of the
+  // matrix whose columns are `matrix`. Takes at most kMaxUpdateRank terms.
+  void (*update_triangle)(Arrays arrays, const Term* terms, int count, Arrays matrix, int n);
+  // The plane rotation (a, b) = (cosine a + sine b, cosine b - sine a).
+  void (*rotate)(double cosine, double sine, double* a, double* b, int n);
+  // out += coefficient x^2.
+  void (*add_scaled_square)(double coefficient, const double* x, double* out, int n);
+  // out = exp(factor residual^2 / variance - offset) / sqrt(variance), with the exponent cut off at
+  // plus and minus 345.
+  void (*normal_ratios)(const double* residuals, const double* variances, double factor,
+                        double offset, double* out, int n);
 };
 
 // The number of layers in the ziggurat. A draw takes its layer from the low bits of a word, and its

@@ -101,13 +101,31 @@ inline void combination_at(Arrays arrays, const Term* terms, int count, int i, P
 }
 
 inline void combine(Arrays arrays, const Term* terms, int count, double* out, int n) {
-  for (int i = 0; i < n; i += 2 * kWidth) {
-    Pack low;
-    Pack high;
-    combination_at(arrays, terms, count, i, low, high);
-    store(out + i, low);
-    store(out + i + kWidth, high);
+  int i = 0;
+  // Four sums at once hide the latency of addition.
+  for (; i + 4 * kWidth <= n; i += 4 * kWidth) {
+    Pack a{};
+    Pack b{};
+    Pack c{};
+    Pack d{};
+    for (int k = 0; k < count; ++k) {
+      const double* source = arrays[terms[k].array] + i;
+      a += terms[k].coefficient * load<Pack>(source);
+      b += terms[k].coefficient * load<Pack>(source + kWidth);
+      c += terms[k].coefficient * load<Pack>(source + 2 * kWidth);
+      d += terms[k].coefficient * load<Pack>(source + 3 * kWidth);
+    }
+    store(out + i, a);
+    store(out + i + kWidth, b);
+    store(out + i + 2 * kWidth, c);
+    store(out + i + 3 * kWidth, d);
   }
+  if (i == n) return;
+  Pack low;
+  Pack high;
+  combination_at(arrays, terms, count, i, low, high);
+  store(out + i, low);
+  store(out + i + kWidth, high);
 }
 
 inline void add_square(Arrays arrays, const Term* terms, int count, double* out, int n) {
@@ -152,7 +170,7 @@ inline void add_products(Arrays factors, const Product* products, int count, Arr
   }
 }
 
-// exp(-x) for x >= 0, to a relative 1e-11; below 1e-150 and for NaN it gives 1e-150, whose square
+// exp(-x) for x > -700, to a relative 1e-11; below 1e-150 and for NaN it gives 1e-150, whose square
 // is still a normal number. It splits off a power of two and takes a Pade approximant of the rest.
 inline Pack exp_of_minus(Pack x) {
   constexpr double kRounder = 6755399441055744.0;  // 1.5 * 2^52: adding it rounds to an integer
@@ -197,5 +215,82 @@ inline WeightSums weigh(const double* penalties, double* weights, int n) {
   return result;
 }
 
-constexpr Kernels kKernels{random_bits, quick_normals,     quick_root_gammas, combine,
-                           add_square,  negated_quotients, add_products,      weigh};
+// Two packs of one column of a matrix, held in registers while terms are added to them.
+struct ColumnTile {
+  Pack low;
+  Pack high;
+};
+
+inline void add_to_tile(ColumnTile& tile, const ColumnTile& source, Pack coefficient) {
+  tile.low += coefficient * source.low;
+  tile.high += coefficient * source.high;
+}
+
+inline ColumnTile load_tile(const double* source) {
+  return {load<Pack>(source), load<Pack>(source + kWidth)};
+}
+
+inline void store_tile(double* target, const ColumnTile& tile) {
+  store(target, tile.low);
+  store(target + kWidth, tile.high);
+}
+
+inline void update_triangle(Arrays arrays, const Term* terms, int count, Arrays matrix, int n) {
+  const double* sources[kMaxUpdateRank];
+  Pack coefficients[kMaxUpdateRank][4];
+  for (int k = 0; k < count; ++k) sources[k] = arrays[terms[k].array];
+  for (int j = 0; j < n; j += 4) {
+    for (int k = 0; k < count; ++k) {
+      for (int c = 0; c < 4; ++c) {
+        coefficients[k][c] = filled(terms[k].coefficient * sources[k][j + c]);
+      }
+    }
+    for (int i = j / kVectorStep * kVectorStep; i < n; i += 2 * kWidth) {
+      ColumnTile a = load_tile(matrix[j] + i);
+      ColumnTile b = load_tile(matrix[j + 1] + i);
+      ColumnTile c = load_tile(matrix[j + 2] + i);
+      ColumnTile d = load_tile(matrix[j + 3] + i);
+      for (int k = 0; k < count; ++k) {
+        const ColumnTile source = load_tile(sources[k] + i);
+        add_to_tile(a, source, coefficients[k][0]);
+        add_to_tile(b, source, coefficients[k][1]);
+        add_to_tile(c, source, coefficients[k][2]);
+        add_to_tile(d, source, coefficients[k][3]);
+      }
+      store_tile(matrix[j] + i, a);
+      store_tile(matrix[j + 1] + i, b);
+      store_tile(matrix[j + 2] + i, c);
+      store_tile(matrix[j + 3] + i, d);
+    }
+  }
+}
+
+inline void rotate(double cosine, double sine, double* a, double* b, int n) {
+  for (int i = 0; i < n; i += kWidth) {
+    const auto first = load<Pack>(a + i);
+    const auto second = load<Pack>(b + i);
+    store(a + i, cosine * first + sine * second);
+    store(b + i, cosine * second - sine * first);
+  }
+}
+
+inline void add_scaled_square(double coefficient, const double* x, double* out, int n) {
+  for (int i = 0; i < n; i += kWidth) {
+    const auto value = load<Pack>(x + i);
+    store(out + i, load<Pack>(out + i) + coefficient * (value * value));
+  }
+}
+
+inline void normal_ratios(const double* residuals, const double* variances, double factor,
+                          double offset, double* out, int n) {
+  for (int i = 0; i < n; i += kWidth) {
+    const auto residual = load<Pack>(residuals + i);
+    const Pack precision = 1 / -smaller(-load<Pack>(variances + i), filled(-1e-100));
+    const Pack exponent = smaller(factor * (residual * residual) * precision - offset, filled(345));
+    store(out + i, exp_of_minus(-exponent) * root(precision));
+  }
+}
+
+constexpr Kernels kKernels{
+    random_bits,  quick_normals, quick_root_gammas, combine, add_square,        negated_quotients,
+    add_products, weigh,         update_triangle,   rotate,  add_scaled_square, normal_ratios};

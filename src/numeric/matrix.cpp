@@ -17,6 +17,12 @@ Eigen::Map<const Eigen::MatrixXd> view(const Matrix& matrix) {
   return {matrix.column(0), matrix.rows(), matrix.columns()};
 }
 
+void mirror_lower(Matrix& matrix) {
+  for (int j = 0; j < matrix.columns(); ++j) {
+    for (int i = 0; i < j; ++i) matrix(i, j) = matrix(j, i);
+  }
+}
+
 }  // namespace
 
 Matrix Matrix::identity(int size) {
@@ -56,10 +62,8 @@ Matrix inverse(const Matrix& factor) {
   if (factor.rows() == 0) return result;
   auto mapped = view(result);
   view(factor).triangularView<Eigen::Lower>().solveInPlace(mapped);
-  view(factor).transpose().triangularView<Eigen::Upper>().solveInPlace(mapped);
-  for (int j = 0; j < result.columns(); ++j) {
-    for (int i = 0; i < j; ++i) result(i, j) = result(j, i);
-  }
+  solve_transposed(factor, result);
+  mirror_lower(result);
   return result;
 }
 
@@ -78,6 +82,19 @@ void solve(const Matrix& factor, double* b) {
 Matrix product(const Matrix& left, const Matrix& right) {
   Matrix result(left.rows(), right.columns());
   view(result).noalias() = view(left) * view(right);
+  return result;
+}
+
+void solve_transposed(const Matrix& factor, Matrix& b) {
+  auto mapped = view(b);
+  view(factor).transpose().triangularView<Eigen::Upper>().solveInPlace(mapped);
+}
+
+Matrix outer_square(const Matrix& b) {
+  Matrix result(b.rows(), b.rows());
+  auto mapped = view(result);
+  mapped.selfadjointView<Eigen::Lower>().rankUpdate(view(b));
+  mirror_lower(result);
   return result;
 }
 

@@ -60,6 +60,12 @@ void solve(const Matrix& factor, double* b);
 
 Matrix product(const Matrix& left, const Matrix& right);
 
+// L'^-1 B in place of B, for a Cholesky factor L.
+void solve_transposed(const Matrix& factor, Matrix& b);
+
+// B B'.
+Matrix outer_square(const Matrix& b);
+
 }  // namespace wishgraph
 
 #endif  // WISHGRAPH_NUMERIC_MATRIX_H_

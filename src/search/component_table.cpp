@@ -33,7 +33,7 @@ class TableBuilder {
       : model_(model),
         share_relabelled_priors_(model.has_diagonal_prior()),
         complete_gain_(1 << model.size()),
-        prior_index_(1 << pair_index(0, model.size()), -1),
+        prior_index_(1 << pair_count(model.size()), -1),
         posterior_index_(prior_index_) {
     for (int mask = 1; mask < length(complete_gain_); ++mask) {
       Vertices set;
@@ -41,7 +41,7 @@ class TableBuilder {
         if ((mask >> v & 1) != 0) set.push_back(v);
       }
       complete_gain_[mask] = blaming(set, [&] {
-        return log_complete_constant(posterior_delta(), model.posterior_scale.block(set)) -
+        return log_complete_constant(model_.posterior_delta(), model.posterior_scale.block(set)) -
                log_complete_constant(model.delta, model.prior_scale.block(set));
       });
     }
@@ -64,9 +64,9 @@ class TableBuilder {
         continue;
       }
       const Graph part = graph.induced(vertices);
-      result.exact +=
-          log_rescaling(posterior_delta(), on_graph(model_.posterior_scale, part, vertices)) -
-          log_rescaling(model_.delta, on_graph(model_.prior_scale, part, vertices));
+      result.exact += log_rescaling(model_.posterior_delta(),
+                                    on_graph(model_.posterior_scale, part, vertices)) -
+                      log_rescaling(model_.delta, on_graph(model_.prior_scale, part, vertices));
       result.incomplete.emplace_back(encode(part, vertices), vertices);
     }
     return result;
@@ -98,7 +98,7 @@ class TableBuilder {
       const Graph part = decode_graph(model_.size(), wanted.code).induced(wanted.vertices);
       const Matrix& scale = wanted.is_prior ? model_.prior_scale : model_.posterior_scale;
       return blaming(wanted.vertices, [&] {
-        return PrimeConstant(wanted.is_prior ? model_.delta : posterior_delta(),
+        return PrimeConstant(wanted.is_prior ? model_.delta : model_.posterior_delta(),
                              on_graph(scale, part, wanted.vertices).correlations(), true,
                              runner.poll);
       });
@@ -111,8 +111,6 @@ class TableBuilder {
     Vertices vertices;
     bool is_prior;
   };
-
-  double posterior_delta() const { return model_.delta + model_.data_degrees; }
 
   int request(int code, const Vertices& vertices, bool is_prior) {
     requests_.push_back({code, vertices, is_prior});
@@ -140,7 +138,7 @@ class TableBuilder {
 
 Graph decode_graph(int size, int code) {
   std::vector<Edge> edges;
-  edges.reserve(pair_index(0, size));
+  edges.reserve(pair_count(size));
   for (int j = 1; j < size; ++j) {
     for (int i = 0; i < j; ++i) {
       if (has_pair(code, pair_index(i, j))) edges.push_back({i, j});

@@ -11,8 +11,7 @@
 
 namespace wishgraph {
 
-// A graph is coded by one bit for each pair, in the order of the upper triangle by columns.
-inline int pair_index(int i, int j) { return i < j ? j * (j - 1) / 2 + i : i * (i - 1) / 2 + j; }
+// A graph is coded by one bit for each pair, at its pair_index().
 inline bool has_pair(int code, int pair) { return (code >> pair & 1) != 0; }
 Graph decode_graph(int size, int code);
 

@@ -40,7 +40,7 @@ class Enumerator {
     refine(table_.constants, goal, options, seed, runner);
     const Vector uses = expected_uses(-1);
     add_graph_errors(uses);
-    for (int pair = 0; pair < pair_index(0, size_); ++pair) add_pair(pair, uses);
+    for (int pair = 0; pair < pair_count(size_); ++pair) add_pair(pair, uses);
     return std::move(result_);
   }
 
@@ -56,7 +56,8 @@ class Enumerator {
         for (int g = 0; g < listed; ++g) {
           if (prior.is_free(i, j)) {
             codes_.push_back(codes_[g] | bit);
-            log_priors_.push_back(log_priors_[g] + prior.log_odds(i, j, edge_counts[g]));
+            log_priors_.push_back(
+                log_priors_[g] + std::log(prior.pair_odds(i, j) * prior.size_odds(edge_counts[g])));
             edge_counts.push_back(edge_counts[g] + 1);
           } else if (prior.is_forced(i, j)) {
             codes_[g] |= bit;

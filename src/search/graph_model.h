@@ -4,6 +4,7 @@
 #define WISHGRAPH_SEARCH_GRAPH_MODEL_H_
 
 #include <cmath>
+#include <utility>
 
 #include "numeric/matrix.h"
 
@@ -12,26 +13,24 @@ namespace wishgraph {
 class EdgePrior {
  public:
   // Independent edges with these probabilities, where 0 forbids an edge and 1 forces it.
-  explicit EdgePrior(const Matrix& probabilities) : log_odds_(probabilities) {
-    for (int j = 0; j < log_odds_.columns(); ++j) {
-      for (int i = 0; i < log_odds_.rows(); ++i) {
-        log_odds_(i, j) = std::log(probabilities(i, j)) - std::log1p(-probabilities(i, j));
-      }
+  explicit EdgePrior(Matrix probabilities) : odds_(std::move(probabilities)) {
+    for (int j = 0; j < odds_.columns(); ++j) {
+      for (int i = 0; i < odds_.rows(); ++i) odds_(i, j) /= 1 - odds_(i, j);
     }
   }
   // Edges that share one probability, which has a beta(a, b) distribution.
   EdgePrior(int size, double a, double b) : pairs_(size * (size - 1.0) / 2), a_(a), b_(b) {}
 
-  // The log odds of the edge (i, j), given the number of other edges in the graph.
-  double log_odds(int i, int j, int other_edges) const {
-    if (log_odds_.rows() > 0) return log_odds_(i, j);
-    return std::log((a_ + other_edges) / (b_ + (pairs_ - 1 - other_edges)));
+  // The odds of the edge (i, j), given the other edges, are the product of these two.
+  double pair_odds(int i, int j) const { return odds_.rows() > 0 ? odds_(i, j) : 1; }
+  double size_odds(int other_edges) const {
+    return odds_.rows() > 0 ? 1 : (a_ + other_edges) / (b_ + (pairs_ - 1 - other_edges));
   }
-  bool is_free(int i, int j) const { return std::isfinite(log_odds(i, j, 0)); }
-  bool is_forced(int i, int j) const { return !is_free(i, j) && log_odds(i, j, 0) > 0; }
+  bool is_forced(int i, int j) const { return std::isinf(pair_odds(i, j)); }
+  bool is_free(int i, int j) const { return pair_odds(i, j) > 0 && !is_forced(i, j); }
 
  private:
-  Matrix log_odds_;
+  Matrix odds_;
   double pairs_ = 0;
   double a_ = 1;
   double b_ = 1;
@@ -45,6 +44,7 @@ struct GraphModel {
   Matrix posterior_scale;  // D + W
 
   int size() const { return prior_scale.rows(); }
+  double posterior_delta() const { return delta + data_degrees; }
   bool has_diagonal_prior() const {
     for (int j = 0; j < size(); ++j) {
       for (int i = 0; i < j; ++i) {

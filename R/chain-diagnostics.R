@@ -1,0 +1,135 @@
+# Edge probabilities from the chains, their errors, and whether to trust them.
+
+# An edge's probability is the mean of its conditional probabilities. The exact correction then
+# multiplies its odds by the mean weight of the draws with the edge over that of the draws without.
+chain_estimates <- function(fit) {
+  sizes <- rep(fit$batch_sizes, fit$chains)
+  means <- fit$edge_means
+  log_odds <- stats::qlogis(pooled_mean(means, sizes, seq_along(sizes)))
+  weight_ess <- NULL
+  if (!is.null(fit$log_weights)) {
+    weights <- exp(fit$log_weights - max(fit$log_weights))
+    weights <- weights / mean(weights)
+    weight_ess <- length(weights) / mean(weights^2)
+    log_odds <- log_odds + weight_log_ratio(fit$draws, weights, nrow(means))
+    means <- means + weight_influence(fit$draws, weights, sizes, stats::plogis(log_odds))
+  }
+  traces <- lapply(fit$draws[c("edge_counts", "log_det")], matrix, ncol = fit$chains)
+  list(
+    log_odds = log_odds, mcse = batch_means_error(means, sizes, fit$chains),
+    rhat = edge_rhat(fit$edge_means, fit$batch_sizes, fit$chains), weight_ess = weight_ess,
+    diagnostics = data.frame(
+      quantity = c("edges", "log_det"),
+      rhat = vapply(traces, quietly(posterior::rhat), 0),
+      ess = vapply(traces, quietly(posterior::ess_bulk), 0), row.names = NULL
+    )
+  )
+}
+
+# The posterior package warns when it caps the effective size of antithetic draws.
+quietly <- function(diagnostic) function(x) as.double(suppressWarnings(diagnostic(x)))
+
+# Exactly 0 or 1 where every batch is.
+pooled_mean <- function(means, sizes, batches) {
+  total <- 0
+  for (batch in batches) total <- total + sizes[batch] * means[, batch]
+  pmin(total / sum(sizes[batches]), 1)
+}
+
+weight_log_ratio <- function(draws, weights, pair_count) {
+  visits <- tabulate(draws$pairs, pair_count)
+  with_edge <- sum_by(weights[draw_of_edges(draws)], draws$pairs, pair_count)
+  without <- pmax(length(weights) - with_edge, min(weights))
+  ratio <- (with_edge / visits) / (without / (length(weights) - visits))
+  ifelse(visits > 0L & visits < length(weights), log(ratio), 0)
+}
+
+# To first order, the weights add the mean of (weight - 1)(indicator - probability) to each batch.
+weight_influence <- function(draws, weights, sizes, probabilities) {
+  batch <- rep.int(seq_along(sizes), sizes)
+  excess <- (weights - 1) / sizes[batch]
+  owner <- draw_of_edges(draws)
+  count <- length(probabilities)
+  cells <- draws$pairs + count * (batch[owner] - 1L)
+  influence <- sum_by(excess[owner], cells, count * length(sizes)) -
+    outer(probabilities, sum_by(excess, batch, length(sizes)))
+  influence * (probabilities > 0 & probabilities < 1)
+}
+
+# Batches are compared with the mean of all chains, so that disagreement between chains counts. Any
+# correlation between neighbouring batches inflates the error further.
+batch_means_error <- function(means, sizes, chains) {
+  count <- length(sizes)
+  centre <- drop(means %*% sizes) / sum(sizes)
+  squares <- products <- previous <- numeric(nrow(means))
+  for (batch in seq_len(count)) {
+    deviation <- sqrt(sizes[batch]) * (means[, batch] - centre)
+    if ((batch - 1L) %% (count / chains) > 0L) products <- products + deviation * previous
+    squares <- squares + deviation^2
+    previous <- deviation
+  }
+  correlation <- ifelse(squares > 0, pmin(pmax(products / squares, 0), 0.8), 0)
+  error <- sqrt(squares / (count - 1L) / sum(sizes) * (1 + correlation) / (1 - correlation))
+  replace(error, error < 1e-15, 0)
+}
+
+# Split R-hat of each edge's indicator, from its conditional probabilities. NA for a constant edge.
+edge_rhat <- function(means, batch_sizes, chains) {
+  half <- cumsum(batch_sizes) - batch_sizes / 2 > sum(batch_sizes) / 2
+  groups <- split(seq_len(ncol(means)), list(rep(half, chains), rep(1:chains, each = length(half))))
+  sizes <- rep(batch_sizes, chains)
+  total <- squares <- 0
+  for (batches in groups) {
+    probability <- pooled_mean(means, sizes, batches)
+    total <- total + probability
+    squares <- squares + probability^2
+  }
+  within <- (total - squares) / length(groups)
+  between <- pmax(squares - total^2 / length(groups), 0) / (length(groups) - 1L)
+  ifelse(within + between > 1e-12, sqrt(1 + between / pmax(within, 0)), NA_real_)
+}
+
+# The number of independent graphs that would give each edge's probability as precisely.
+edge_ess <- function(fit) {
+  ifelse(fit$mcse > 0, stats::dlogis(fit$log_odds) / fit$mcse^2, NA_real_)
+}
+
+worst_diagnostics <- function(fit) {
+  extreme <- function(f, x) if (all(is.na(x))) NA_real_ else f(x, na.rm = TRUE)
+  list(
+    rhat = extreme(max, c(fit$rhat, fit$diagnostics$rhat)),
+    ess = extreme(min, fit$diagnostics$ess), mcse = extreme(max, fit$mcse)
+  )
+}
+
+convergence_problems <- function(fit) {
+  worst <- worst_diagnostics(fit)
+  disputed <- which(fit$rhat > 1.05)
+  disputed <- fit_pairs(fit)[disputed[order(-fit$rhat[disputed])], , drop = FALSE]
+  c(
+    if (isTRUE(worst$rhat > 1.05)) {
+      paste0(
+        "the chains disagree (R-hat up to ", sprintf("%.2f", worst$rhat),
+        if (nrow(disputed) > 0L) ", on ", list_of(pair_labels(fit$model$variables, disputed), 3L), ")"
+      )
+    },
+    if (!isTRUE(worst$ess >= 100)) {
+      paste("the effective size is", if (is.na(worst$ess)) "unknown" else round(worst$ess))
+    },
+    if (isTRUE(worst$mcse > 0.05)) sprintf("an edge's Monte Carlo error is %.2f", worst$mcse),
+    if (isTRUE(fit$weight_ess < 100)) {
+      paste("the weights of the exact correction leave", round(fit$weight_ess), "effective draws")
+    }
+  )
+}
+
+warn_if_unconverged <- function(fit) {
+  problems <- convergence_problems(fit)
+  if (length(problems) > 0L) {
+    warn(
+      "convergence", "The run is too short to trust: ", list_of(problems), ". Continue it with ",
+      "`update(fit, iter = ", max(3 * kept_sweeps(fit), 500), ")`. If `plot(fit, \"trace\")` shows ",
+      "a trend, start again with a longer `warmup`."
+    )
+  }
+}

@@ -1,0 +1,86 @@
+#' Draws from the G-Wishart and hyper inverse Wishart distributions
+#'
+#' `rgwishart()` draws precision matrices, which are exactly zero off the graph. `rhiw()` draws
+#' their inverses, the covariance matrices. `simulate()` does either for an [hiw()].
+#'
+#' Each prime component is drawn on its own. A complete one is drawn directly. An incomplete one is
+#' drawn exactly, by rejection from Roverato's importance distribution, where enough proposals are
+#' accepted: about 4 in 5 on an 8-cycle, 1 in 7 on a 5 x 5 lattice, and 1 in 20,000 on a 10 x 10
+#' lattice, for `delta = 3` and the identity. Where rejection would take much longer than a Gibbs
+#' chain, `method = "auto"` runs the chain, and thins it until the autocorrelation of the diagonal is
+#' about 0.05 or less.
+#'
+#' @inheritSection hiw Parameterisation
+#' @inheritParams dgwishart
+#' @param n,nsim A whole number of draws.
+#' @param method A string. `"exact"` never runs a chain: if rejection would take more than about five
+#'   minutes, it is an error. `"gibbs"` runs the chain on every incomplete component.
+#' @param object An [hiw()].
+#' @param seed `NULL`, or a whole number for [set.seed()], which is undone afterwards.
+#' @param of A string: `"covariance"` or `"precision"`.
+#' @param ... Unused; an unknown argument is an error.
+#' @return A numeric array of dimension p x p x `n`. Its attribute `"method"` is `"exact"` for
+#'   independent draws, or `"gibbs"` for a Markov chain, whose thinning is the attribute `"thin"`.
+#' @inherit prime_components references
+#' @examples
+#' cycle <- cbind(1:8, c(2:8, 1))
+#' K <- rgwishart(2000, cycle)
+#' attr(K, "method")
+#'
+#' # tr(KD) is chi-squared with p delta + 2|E| = 40 degrees of freedom
+#' traces <- apply(K, 3, function(k) sum(diag(k)))
+#' c(mean(traces), var(traces))
+#'
+#' simulate(update(hiw(~ speed * dist), cars), nsim = 2, seed = 1)
+#' @export
+rgwishart <- function(n, graph, delta = 3, D = NULL, method = "auto",
+                      threads = getOption("wishgraph.threads", 2)) {
+  distribution <- given_distribution(graph, delta, D, missing(delta) && missing(D))
+  draw_matrices(distribution, check_count(n, "n"), "precision", method, threads)
+}
+
+#' @rdname rgwishart
+#' @export
+rhiw <- function(n, graph, delta = 3, D = NULL, method = "auto",
+                 threads = getOption("wishgraph.threads", 2)) {
+  distribution <- given_distribution(graph, delta, D, missing(delta) && missing(D))
+  draw_matrices(distribution, check_count(n, "n"), "covariance", method, threads)
+}
+
+#' @rdname rgwishart
+#' @export
+simulate.hiw <- function(object, nsim = 1, seed = NULL, of = "covariance", method = "auto", ...,
+                         threads = getOption("wishgraph.threads", 2)) {
+  check_dots_empty(...)
+  check_format(object, "object")
+  with_seed(seed, draw_matrices(object, check_count(nsim, "nsim"), check_of(of), method, threads))
+}
+
+check_of <- function(of) check_choice(of, "of", c("covariance", "precision"))
+
+draw_methods <- c("auto", "exact", "gibbs")
+
+draw_matrices <- function(distribution, n, of, method, threads) {
+  graph <- distribution$graph
+  check_result_size(
+    n * as.double(graph$size)^2, paste(count_of(n, "draw"), "of", graph$size, "variables"),
+    "Draw fewer at a time."
+  )
+  draws <- core_draw_gwishart(
+    distribution$delta, distribution$D, n,
+    match(check_choice(method, "method", draw_methods), draw_methods), of == "covariance",
+    draw_seed(), check_threads(threads)
+  )
+  if (is.list(draws)) core(draws, graph, "D")
+  report <- attr(draws, "method")
+  attr(draws, "method") <- if (report[1L] == 0L) "exact" else "gibbs"
+  if (report[1L] > 0L) attr(draws, "thin") <- report[1L]
+  if (!is.null(graph$names)) dimnames(draws) <- list(graph$names, graph$names, NULL)
+  if (report[2L] == 0L) {
+    warn(
+      "convergence", "The Gibbs chain mixes slowly here, so its draws may be correlated even when ",
+      "thinned by ", report[1L], ". Check their effective size, or use `method = \"exact\"`."
+    )
+  }
+  draws
+}

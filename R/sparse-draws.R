@@ -1,0 +1,107 @@
+# Draws of a graph and its precision matrix, in memory that follows the edges.
+#
+# `edge_counts`, `log_det` and the columns of `diagonals` have an element for each draw. `pairs` (row
+# numbers of all_pairs()) and `values` list the edges of one draw after another. A fit holds the
+# draws of one chain after another, in the units of core_model().
+
+draw_count <- function(draws) length(draws$edge_counts)
+
+# The draw that each element of `pairs` and `values` belongs to.
+draw_of_edges <- function(draws) rep.int(seq_along(draws$edge_counts), draws$edge_counts)
+
+subset_draws <- function(draws, index) {
+  counts <- draws$edge_counts
+  kept <- sequence(counts[index], from = (cumsum(counts) - counts + 1L)[index])
+  list(
+    edge_counts = counts[index], pairs = draws$pairs[kept], values = draws$values[kept],
+    diagonals = draws$diagonals[, index, drop = FALSE], log_det = draws$log_det[index]
+  )
+}
+
+bind_draws <- function(first, second) {
+  Map(function(a, b) if (is.matrix(a)) cbind(a, b) else c(a, b), first, second)
+}
+
+# The last draw of each chain.
+chain_states <- function(draws, chains) {
+  subset_draws(draws, draw_count(draws) %/% chains * seq_len(chains))
+}
+
+# At most `most` draws, evenly spread.
+spread_draws <- function(draws, most) {
+  count <- draw_count(draws)
+  if (count <= most) draws else subset_draws(draws, round(seq(1, count, length.out = most)))
+}
+
+draw_graph <- function(draws, index, model, pairs = all_pairs(length(model$variables))) {
+  model_graph(model, pairs[subset_draws(draws, index)$pairs, , drop = FALSE])
+}
+
+# Calls f(K) for the dense precision matrix of each draw.
+map_precisions <- function(draws, f) {
+  pairs <- all_pairs(nrow(draws$diagonals))
+  starts <- cumsum(draws$edge_counts) - draws$edge_counts
+  lapply(seq_len(draw_count(draws)), function(d) {
+    kept <- starts[d] + seq_len(draws$edge_counts[d])
+    f(symmetric_matrix(
+      draws$diagonals[, d], pairs[draws$pairs[kept], , drop = FALSE], draws$values[kept]
+    ))
+  })
+}
+
+partial_correlations <- function(draws) {
+  size <- nrow(draws$diagonals)
+  pairs <- all_pairs(size)
+  offsets <- size * (draw_of_edges(draws) - 1)
+  roots <- sqrt(draws$diagonals)
+  -draws$values / roots[offsets + pairs[draws$pairs, 1L]] / roots[offsets + pairs[draws$pairs, 2L]]
+}
+
+# The sum of `values` in each of `count` groups.
+sum_by <- function(values, groups, count) {
+  sums <- numeric(count)
+  if (length(groups) > 0L) sums[unique(groups)] <- rowsum(values, groups, reorder = FALSE)
+  sums
+}
+
+check_draws_fit <- function(iter, chains, size, edges) {
+  # A value and its pair take 12 bytes, and the core holds a second copy for a moment.
+  check_result_size(
+    3 * iter * chains * (size + edges + 8), paste("Keeping", count_of(iter * chains, "draw")),
+    "Lower `iter`, and raise `thin` to run as many sweeps."
+  )
+}
+
+# Equally weighted draws from the posterior, on the data's scale. Weighted draws are resampled
+# systematically within each chain, which keeps their order and so their autocorrelation.
+posterior_draws <- function(fit) {
+  draws <- fit$draws
+  if (!is.null(fit$log_weights)) {
+    log_weights <- matrix(fit$log_weights, ncol = fit$chains)
+    iter <- nrow(log_weights)
+    draws <- subset_draws(draws, unlist(lapply(seq_len(fit$chains), function(chain) {
+      totals <- cumsum(exp(log_weights[, chain] - max(log_weights[, chain])))
+      (chain - 1L) * iter + 1L + findInterval((seq_len(iter) - 0.5) / iter * totals[iter], totals)
+    })))
+  }
+  variances <- diag(fit$model$D)
+  pairs <- fit_pairs(fit)
+  units <- sqrt(variances[pairs[, 1L]]) * sqrt(variances[pairs[, 2L]])
+  draws$values <- draws$values / units[draws$pairs]
+  draws$diagonals <- draws$diagonals / variances
+  draws$log_det <- draws$log_det - sum(log(variances))
+  draws
+}
+
+# The mean, sd and central interval of each row, whose columns are draws.
+summarise_rows <- function(x, level = 0.95) {
+  core(core_summarise_rows(x, check_probability(level, "level"), default_threads()))
+}
+
+# The same for each pair, from `values` on the edges of the draws and zero elsewhere.
+summarise_pairs <- function(draws, values, level = 0.95) {
+  core(core_summarise_sparse(
+    draws$pairs, values, choose(nrow(draws$diagonals), 2L), draw_count(draws),
+    check_probability(level, "level")
+  ))
+}

@@ -1,0 +1,148 @@
+// Bindings that convert and summarise sparse draws.
+#include "bind_draws.h"
+
+#include <algorithm>
+#include <map>
+#include <numeric>
+
+#include "numeric/summaries.h"
+
+namespace wishgraph {
+
+std::vector<SparseDraw> draws_from_r(const Rcpp::List& draws) {
+  const Rcpp::IntegerVector counts = draws["edge_counts"];
+  const Rcpp::IntegerVector pairs = draws["pairs"];
+  const Rcpp::NumericVector values = draws["values"];
+  const Rcpp::NumericMatrix diagonals = draws["diagonals"];
+  require_intact(diagonals.ncol() == counts.size() && values.size() == pairs.size());
+  const int size = diagonals.nrow();
+  std::vector<SparseDraw> result(counts.size());
+  R_xlen_t next = 0;
+  for (int d = 0; d < length(result); ++d) {
+    require_intact(counts[d] >= 0 && next + counts[d] <= pairs.size());
+    SparseDraw& draw = result[d];
+    draw.diagonal.assign(diagonals.column(d).begin(), diagonals.column(d).end());
+    draw.values.assign(values.begin() + next, values.begin() + next + counts[d]);
+    for (int previous = 0; length(draw.pairs) < counts[d]; previous = pairs[next++]) {
+      require_intact(pairs[next] > previous && pairs[next] <= pair_count(size));
+      draw.pairs.push_back(pairs[next] - 1);
+    }
+  }
+  return result;
+}
+
+Rcpp::List to_r(const std::vector<SparseDraw>& draws) {
+  const auto counts = column_of<Rcpp::IntegerVector>(
+      draws, [](const SparseDraw& draw) { return length(draw.pairs); });
+  const R_xlen_t total = std::accumulate(counts.begin(), counts.end(), R_xlen_t{0});
+  Rcpp::IntegerVector pairs(total);
+  Rcpp::NumericVector values(total);
+  Rcpp::NumericMatrix diagonals(length(draws.at(0).diagonal), length(draws));
+  int* pair = pairs.begin();
+  double* value = values.begin();
+  double* diagonal = diagonals.begin();
+  for (const SparseDraw& draw : draws) {
+    pair = std::transform(draw.pairs.begin(), draw.pairs.end(), pair, [](int i) { return i + 1; });
+    value = std::copy(draw.values.begin(), draw.values.end(), value);
+    diagonal = std::copy(draw.diagonal.begin(), draw.diagonal.end(), diagonal);
+  }
+  return Rcpp::List::create(
+      Rcpp::Named("edge_counts") = counts, Rcpp::Named("pairs") = pairs,
+      Rcpp::Named("values") = values, Rcpp::Named("diagonals") = diagonals,
+      Rcpp::Named("log_det") = column_of<Rcpp::NumericVector>(draws, &SparseDraw::log_determinant));
+}
+
+}  // namespace wishgraph
+
+namespace wg = wishgraph;
+
+namespace {
+
+Rcpp::List summaries_to_r(const std::vector<wg::DrawSummary>& summaries) {
+  const auto column = [&](double wg::DrawSummary::*field) {
+    return wg::column_of<Rcpp::NumericVector>(summaries, field);
+  };
+  return Rcpp::List::create(Rcpp::Named("estimate") = column(&wg::DrawSummary::mean),
+                            Rcpp::Named("sd") = column(&wg::DrawSummary::sd),
+                            Rcpp::Named("lower") = column(&wg::DrawSummary::lower),
+                            Rcpp::Named("upper") = column(&wg::DrawSummary::upper));
+}
+
+}  // namespace
+
+// Each of `values` is one of `count` draws of the quantity that `groups` gives, from 1 to
+// `quantities`. The draws that are not listed are zero.
+// [[Rcpp::export(rng = false)]]
+SEXP core_summarise_sparse(const Rcpp::IntegerVector& groups, const Rcpp::NumericVector& values,
+                           int quantities, int count, double level) {
+  return wg::run_core(1, [&](const wg::Runner& /*runner*/) {
+    wg::require_intact(groups.size() == values.size());
+    std::vector<R_xlen_t> ends(quantities + 1, 0);
+    for (const int group : groups) {
+      wg::require_intact(group >= 1 && group <= quantities && ++ends[group] <= count);
+    }
+    std::partial_sum(ends.begin(), ends.end(), ends.begin());
+    std::vector<R_xlen_t> next = ends;
+    wg::Vector grouped(values.size());
+    for (R_xlen_t i = 0; i < values.size(); ++i) grouped[next[groups[i] - 1]++] = values[i];
+    std::vector<wg::DrawSummary> summaries(quantities);
+    for (int q = 0; q < quantities; ++q) {
+      summaries[q] =
+          wg::summarise_draws(grouped.data() + ends[q], grouped.data() + ends[q + 1], count, level);
+    }
+    return summaries_to_r(summaries);
+  });
+}
+
+// Summarises each row of a matrix whose columns are draws.
+// [[Rcpp::export(rng = false)]]
+SEXP core_summarise_rows(const Rcpp::NumericMatrix& draws, double level, int threads) {
+  return wg::run_core(threads, [&](const wg::Runner& runner) {
+    const double* const values = draws.begin();
+    const std::ptrdiff_t rows = draws.nrow();
+    const int count = draws.ncol();
+    return summaries_to_r(wg::make_in_parallel<wg::DrawSummary>(draws.nrow(), runner, [&](int i) {
+      wg::Vector row(count);
+      for (int d = 0; d < count; ++d) row[d] = values[i + d * rows];
+      return wg::summarise_draws(row.data(), row.data() + count, count, level);
+    }));
+  });
+}
+
+// A column for each draw: the inverse of its matrix, on the diagonal and then at each pair.
+// [[Rcpp::export(rng = false)]]
+SEXP core_inverse_draws(const Rcpp::List& draws, bool as_correlations, int threads) {
+  return wg::run_core(threads, [&](const wg::Runner& runner) {
+    const std::vector<wg::SparseDraw> parsed = wg::draws_from_r(draws);
+    const int size = wg::length(parsed.at(0).diagonal);
+    const int rows = size + wg::pair_count(size);
+    Rcpp::NumericMatrix result(rows, wg::length(parsed));
+    double* const first = result.begin();
+    runner.run(wg::length(parsed), [&](int d) {
+      const wg::Matrix inverse = wg::inverse(wg::cholesky(parsed[d].dense()));
+      double* out = first + static_cast<std::ptrdiff_t>(d) * rows;
+      for (int j = 0; j < size; ++j) {
+        out[j] = as_correlations ? 1 : inverse(j, j);
+        for (int i = 0; i < j; ++i) {
+          const double unit = as_correlations ? std::sqrt(inverse(i, i) * inverse(j, j)) : 1;
+          out[size + wg::pair_index(i, j)] = inverse(i, j) / unit;
+        }
+      }
+    });
+    return result;
+  });
+}
+
+// For each draw, the number of the first draw with the same graph.
+// [[Rcpp::export(rng = false)]]
+SEXP core_first_visits(const Rcpp::List& draws) {
+  return wg::run_core(1, [&](const wg::Runner& /*runner*/) {
+    std::map<std::vector<int>, int> first_visit;
+    wg::Vertices firsts;
+    for (wg::SparseDraw& draw : wg::draws_from_r(draws)) {
+      firsts.push_back(
+          first_visit.try_emplace(std::move(draw.pairs), wg::length(firsts)).first->second);
+    }
+    return wg::to_r(firsts);
+  });
+}

@@ -1,0 +1,165 @@
+#include "search/chain.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "hiw/column_update.h"
+#include "search/prior_surrogate.h"
+
+namespace wishgraph {
+namespace {
+
+constexpr int kSettlingSweeps = 4;
+
+class GraphChain {
+ public:
+  GraphChain(const GraphModel& model, const SparseDraw& start, const Vector& tilt, Seed seed)
+      : prior_(model.edge_prior),
+        tilt_(tilt),
+        size_(model.size()),
+        graph_(model.delta, start.graph()),
+        state_(model.posterior_delta(), model.posterior_scale, start.dense()),
+        random_(seed),
+        sums_(size_, size_),
+        weights_(size_) {}
+
+  void sweep(bool change_edges, const Poll& poll) {
+    for (int j = 0; j < size_; ++j) {
+      if (++steps_ % 16 == 0) poll();
+      state_.begin(j);
+      for (const int k : graph_.neighbours(j)) state_.add(k);
+      if (change_edges) {
+        swap_neighbour(j);
+        update_edges(j);
+      }
+      state_.finish(random_);
+    }
+  }
+
+  SparseDraw draw() const {
+    return sparse_draw(state_.concentration(), state_.log_determinant(),
+                       [this](int i, int j) { return graph_.adjacent(i, j); });
+  }
+
+  // Writes the mean conditional probability of each edge over the last `sweeps`, and starts afresh.
+  void take_edge_means(double sweeps, double* out) {
+    for (int j = 1; j < size_; ++j) {
+      for (int i = 0; i < j; ++i) *out++ = (sums_(i, j) + sums_(j, i)) / (2 * sweeps);
+    }
+    sums_.reset(size_, size_);
+  }
+
+ private:
+  void flip(int k, int j) {
+    if (graph_.adjacent(k, j)) {
+      state_.remove(k);
+    } else {
+      state_.add(k);
+    }
+    graph_.flip(k, j);
+  }
+
+  // The factor of an edge's odds that all of a variable's edges share.
+  double shared_odds(int other_edges) const {
+    if (other_edges < 0 || other_edges >= pair_count(size_)) return 0;
+    const double tilt = tilt_.empty() ? 1 : std::exp(tilt_[other_edges] - tilt_[other_edges + 1]);
+    return prior_.size_odds(other_edges) * tilt * state_.ratio_unit();
+  }
+
+  // A Gibbs step for each edge of j in turn. One uniform serves until the next change: the edges
+  // stay as they are while the product of their chances to stay is above it.
+  void update_edges(int j) {
+    double* sums = sums_.column(j);
+    for (int k = 0; k < size_;) {
+      const double* ratios = state_.candidate_ratios(k);
+      const double to_add = shared_odds(graph_.edge_count());
+      const double to_keep = shared_odds(graph_.edge_count() - 1);
+      const double threshold = random_.uniform();
+      double all_stay = 1;
+      for (; k < size_ && all_stay > threshold; ++k) {
+        if (k == j) continue;
+        const bool is_edge = graph_.adjacent(k, j);
+        if (!prior_.is_free(k, j)) {
+          sums[k] += is_edge ? 1 : 0;
+          continue;
+        }
+        const double odds = (is_edge ? to_keep * state_.neighbour_ratio(k) : to_add * ratios[k]) *
+                            (prior_.pair_odds(k, j) * graph_.odds_factor(k, j));
+        const double absent = 1 / (1 + odds);
+        sums[k] += odds * absent;
+        all_stay *= is_edge ? odds * absent : absent;
+      }
+      if (all_stay <= threshold) flip(k - 1, j);
+    }
+  }
+
+  // Drops a random neighbour and draws one in its place, perhaps the same, from its conditional
+  // distribution. This crosses between nearly collinear neighbours, which single edges rarely do.
+  void swap_neighbour(int j) {
+    const int degree = length(graph_.neighbours(j));
+    if (degree == 0 || degree == size_ - 1) return;
+    const int dropped = graph_.neighbours(j)[random_.below(degree)];
+    if (!prior_.is_free(dropped, j)) return;
+    flip(dropped, j);
+    const double* ratios = state_.candidate_ratios(0, state_.candidate_exponent(dropped));
+    double total = 0;
+    for (int k = 0; k < size_; ++k) {
+      if (k != j && !graph_.adjacent(k, j) && prior_.is_free(k, j)) {
+        total += ratios[k] * (prior_.pair_odds(k, j) * graph_.odds_factor(k, j));
+      }
+      weights_[k] = total;
+    }
+    const auto chosen =
+        std::upper_bound(weights_.begin(), weights_.end(), random_.uniform() * total);
+    flip(chosen == weights_.end() ? dropped : static_cast<int>(chosen - weights_.begin()), j);
+  }
+
+  const EdgePrior& prior_;
+  const Vector& tilt_;
+  int size_;
+  PriorSurrogate graph_;
+  ColumnUpdate state_;
+  RandomStream random_;
+  Matrix sums_;
+  Vector weights_;
+  unsigned steps_ = 0;
+};
+
+}  // namespace
+
+SparseDraw starting_state(const GraphModel& model, double mean_degree, Seed seed,
+                          const Poll& poll) {
+  const int size = model.size();
+  Matrix independent(size, size);
+  for (int v = 0; v < size; ++v) {
+    independent(v, v) = model.posterior_delta() / model.posterior_scale(v, v);
+  }
+  RandomStream random(seed.child(0));
+  const SparseDraw start = sparse_draw(independent, 0, [&](int i, int j) {
+    return model.edge_prior.is_free(i, j) ? random.uniform() * (size - 1) < mean_degree
+                                          : model.edge_prior.is_forced(i, j);
+  });
+  // Until K has felt the edges, every start would be the same to the chain.
+  const Vector no_tilt;
+  GraphChain chain(model, start, no_tilt, seed.child(1));
+  for (int sweep = 0; sweep < kSettlingSweeps; ++sweep) chain.sweep(false, poll);
+  return chain.draw();
+}
+
+std::vector<SparseDraw> run_chain(const GraphModel& model, const SparseDraw& start,
+                                  const ChainSettings& settings, double* edge_means, Seed seed,
+                                  const Poll& poll) {
+  GraphChain chain(model, start, settings.tilt, seed);
+  std::vector<SparseDraw> draws;
+  for (const int batch_size : settings.batch_sizes) {
+    for (int draw = 0; draw < batch_size; ++draw) {
+      for (int sweep = 0; sweep < settings.thinning; ++sweep) chain.sweep(true, poll);
+      draws.push_back(chain.draw());
+    }
+    chain.take_edge_means(static_cast<double>(batch_size) * settings.thinning, edge_means);
+    edge_means += pair_count(model.size());
+  }
+  return draws;
+}
+
+}  // namespace wishgraph

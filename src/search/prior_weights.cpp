@@ -1,0 +1,128 @@
+#include "search/prior_weights.h"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <utility>
+
+#include "graph/prime_components.h"
+#include "hiw/exact_constant.h"
+#include "hiw/particle_filter.h"
+#include "hiw/prime_constant.h"
+#include "numeric/failure.h"
+#include "search/prior_surrogate.h"
+
+namespace wishgraph {
+namespace {
+
+constexpr int kGroupsPerUse = 4;
+constexpr int kMaxGroups = 4096;
+// Components are shared among this many draws at a time, which bounds the memory.
+constexpr int kDrawsPerChunk = 8192;
+
+// A graph's log I_G is `exact` plus the log constants of its incomplete prime components.
+struct Factorisation {
+  double exact = 0;
+  std::vector<Graph> incomplete;
+};
+
+Factorisation factorise(double delta, const Graph& graph, const Poll& poll) {
+  Factorisation result;
+  for (const Component& component : prime_components(graph, poll)) {
+    result.exact -= log_complete_constant(delta, length(component.separator), 0);
+    if (component.complete) {
+      result.exact += log_complete_constant(delta, length(component.vertices), 0);
+    } else {
+      result.incomplete.push_back(graph.induced(component.vertices));
+    }
+  }
+  return result;
+}
+
+// The constant of one incomplete component, with an effort that is fixed before any draw is made:
+// stopping on the draws themselves would bias so short a run.
+class ComponentConstant {
+ public:
+  ComponentConstant(double delta, const Graph& graph, const Poll& poll)
+      : constant_(delta, PartialMatrix::identity(graph), true, poll) {
+    if (constant_.method() != ConstantMethod::kMonteCarlo) return;
+    // A particle's relative variance is near minus the log of its mean weight, which J_G predicts.
+    const double loss = constant_.plan().log_bound - PriorSurrogate(delta, graph).log_constant();
+    group_size_ = padded(static_cast<int>(std::clamp(6 * loss, 32.0, 1e5)));
+  }
+
+  double work() const { return 2e4 + (kGroupsPerUse * group_size_ + 300) * constant_.plan().cost; }
+
+  // Minus the log of an estimate of 1 / I_G. The mean of the reciprocal of an unbiased estimate is
+  // too large by its relative variance, so that is taken off.
+  double log_reciprocal_corrected(int uses, Seed seed, const Poll& poll) const {
+    if (group_size_ == 0) return constant_.estimate();
+    const int groups = std::min(kGroupsPerUse * uses, kMaxGroups);
+    const LogMean mean = sample_groups(constant_.plan(), groups, group_size_, seed, poll);
+    return mean.estimate() + std::log1p(mean.variance());
+  }
+
+ private:
+  PrimeConstant constant_;
+  int group_size_ = 0;
+};
+
+void weigh_chunk(double delta, const SparseDraw* draws, int count, double* log_weights, Seed seed,
+                 const Runner& runner) {
+  const auto factorisations = make_in_parallel<Factorisation>(count, runner, [&](int d) {
+    const Graph graph = draws[d].graph();
+    log_weights[d] = PriorSurrogate(delta, graph).log_constant();
+    return factorise(delta, graph, runner.poll);
+  });
+
+  struct Shared {
+    const Graph* graph;
+    std::vector<int> users;
+  };
+  std::map<std::vector<int>, int> index;
+  std::vector<Shared> components;
+  for (int d = 0; d < count; ++d) {
+    log_weights[d] -= factorisations[d].exact;
+    for (const Graph& graph : factorisations[d].incomplete) {
+      std::vector<int> key;
+      for (const auto [i, j] : graph.edges()) key.push_back(pair_index(i, j));
+      const auto [entry, is_new] = index.try_emplace(std::move(key), length(components));
+      if (is_new) components.push_back({&graph, {}});
+      components[entry->second].users.push_back(d);
+    }
+  }
+
+  const Vector constants = make_in_parallel<double>(length(components), runner, [&](int c) {
+    return ComponentConstant(delta, *components[c].graph, runner.poll)
+        .log_reciprocal_corrected(length(components[c].users), seed.child(c), runner.poll);
+  });
+  for (int c = 0; c < length(components); ++c) {
+    for (const int d : components[c].users) log_weights[d] -= constants[c];
+  }
+}
+
+}  // namespace
+
+Vector log_prior_weights(double delta, const std::vector<SparseDraw>& draws, Seed seed,
+                         const Runner& runner) {
+  Vector log_weights(draws.size());
+  for (int first = 0; first < length(draws); first += kDrawsPerChunk) {
+    weigh_chunk(delta, &draws[first], std::min(kDrawsPerChunk, length(draws) - first),
+                &log_weights[first], seed.child(first), runner);
+  }
+  return log_weights;
+}
+
+double prior_weight_work(double delta, const Graph& graph, const Poll& poll) {
+  double work = 2.0 * graph.size() * graph.size();
+  try {
+    for (const Graph& component : factorise(delta, graph, poll).incomplete) {
+      work += ComponentConstant(delta, component, poll).work();
+    }
+  } catch (const Failure&) {
+    return kInfinity;
+  }
+  return work;
+}
+
+}  // namespace wishgraph
