@@ -71,9 +71,8 @@ force_layout <- function(graph) {
 # Breaks long names into at most three lines, at spaces, dots and underscores.
 wrap_labels <- function(labels, width = 16L) {
   vapply(as.character(labels), function(label) {
-    pieces <- regmatches(label, gregexpr(sprintf(
-      ".{1,%d}$|.{3,%d}[ ._-]|.{1,%d}", width, width, width
-    ), label))[[1L]]
+    pattern <- sprintf(".{1,%d}$|.{3,%d}[ ._-]|.{1,%d}", width, width, width)
+    pieces <- regmatches(label, gregexpr(pattern, label, perl = TRUE))[[1L]]
     if (length(pieces) > 3L) {
       last <- substring(label, nchar(label) - width + 4L)
       pieces <- c(pieces[1:2], paste0("...", last))

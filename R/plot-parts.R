@@ -88,8 +88,8 @@ draw_intervals <- function(table, labels, col, xlab, main, notes = NULL, notes_t
   graphics::par(mai = c(4 * line, fit$margin, 3 * line, if (is.null(notes)) line else 3 * line))
   graphics::plot(
     table$estimate, rows,
-    type = "n", xlim = range(0, table[c("estimate", "lower", "upper")]),
-    ylim = c(0.5, length(rows) + 0.5), yaxs = "i", yaxt = "n", xlab = xlab, ylab = "", bty = "n"
+    type = "n", xlim = range(0, 0.1, table[c("estimate", "lower", "upper")]),
+    ylim = c(0.5, length(rows) + 0.5), yaxs = "i", yaxt = "n", xlab = "", ylab = "", bty = "n"
   )
   graphics::abline(h = rows, col = "grey93")
   graphics::abline(v = 0, col = colours$muted)
@@ -97,10 +97,10 @@ draw_intervals <- function(table, labels, col, xlab, main, notes = NULL, notes_t
   graphics::points(table$estimate, rows, pch = 19L, col = col, cex = fit$cex)
   cex <- fit$cex * graphics::par("cex")
   graphics::mtext(labels, 2L, 0.3, at = rows, las = 1L, cex = cex)
+  graphics::mtext(xlab, 1L, 2.5, at = graphics::grconvertX(0.5, "nfc"), cex = graphics::par("cex"))
   if (!is.null(notes)) {
-    graphics::mtext(c(notes, notes_title), 4L, 0.3, at = c(rows, length(rows) + 0.5 + 0.6 * diff(
-      graphics::grconvertY(c(0, line), "inches")
-    )), las = 1L, cex = cex)
+    above <- length(rows) + 0.5 + graphics::yinch(0.5 * line)
+    graphics::mtext(c(notes, notes_title), 4L, 0.3, at = c(rows, above), las = 1L, cex = cex)
   }
   draw_title(main)
 }

@@ -14,7 +14,8 @@
 #' * `edge_probs()`: a symmetric matrix with names, and zeros on the diagonal.
 #' * `as.data.frame()`: a row for each pair of variables, with `from`, `to`, the edge's
 #'   `probability`, its Monte Carlo standard error `mcse`, and the `bayes_factor` for the edge (its
-#'   posterior odds over its prior odds; `NA` if the prior forces or forbids it). Then come the
+#'   posterior odds over its prior odds; `NA` if the prior forces or forbids it; under
+#'   [beta_bernoulli()] it includes what the other edges say about sparsity). Then come the
 #'   model-averaged partial correlation `estimate` and its interval from `lower` to `upper`. A chain
 #'   adds the edge's `rhat`, and `ess`, the number of independent graphs that would be as precise;
 #'   both are `NA` for an edge that is always in or out. A chain's Bayes factors beyond about 1,000

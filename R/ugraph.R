@@ -42,7 +42,8 @@ max_vertices <- 1e6
 
 # `ends` is a two-column matrix of vertex numbers, in any order and perhaps with repeats.
 new_ugraph <- function(size, ends, names = NULL) {
-  keys <- sort.int(unique(edge_keys(ends, size)), method = "quick")
+  keys <- unique(edge_keys(ends, size))
+  if (is.unsorted(keys)) keys <- sort.int(keys)
   edges <- matrix(as.integer(c(keys %/% size, keys %% size) + 1), ncol = 2L)
   new_object("ugraph", size = as.integer(size), names = names, edges = edges)
 }

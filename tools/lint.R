@@ -12,6 +12,7 @@ files <- list.files(
   c("R", "tests", "tools", "bench", "data-raw", "vignettes"), "[.](R|Rmd)$",
   recursive = TRUE, full.names = TRUE
 )
+invisible(loadNamespace("lintr"))
 lints <- parallel::mclapply(setdiff(files, "R/RcppExports.R"), lintr::lint, mc.cores = 2L)
 for (found in lints) if (length(found) > 0L) print(found)
 quit(status = as.integer(length(problems) + sum(lengths(lints)) > 0L))

@@ -1,7 +1,30 @@
 test_that("plots return the numbers that they show", {
   fit <- learn_graph(virginica)
-  expect_equal(nrow(plotted(plot(fit))), nrow(best_graph(fit)$edges))
-  expect_equal(nrow(plotted(plot(fit, threshold = 1))), 0)
+  table <- as.data.frame(fit)
+  expect_equal(plotted(plot(fit))$estimate, table$estimate[table$probability > 0.5])
   expect_equal(plotted(plot(fit, "graphs", n = 16))$probability, top_graphs(fit, 16)$probability)
+  expect_equal(plotted(plot(fit, "heatmap")), edge_probs(fit))
+  expect_equal(
+    as.character(plotted(plot(fit, "evidence"))$evidence),
+    c("present", "present", "absent", "inconclusive", "present", "inconclusive")
+  )
+  expect_setequal(plotted(plot(fit, "intervals"))$lower, table$lower)
+  expect_setequal(plotted(plot(fit, "strength"))$upper, node_strength(fit)$upper)
+  expect_equal(plotted(plot(fit, "trace"))$edges, fit$draws$edge_counts)
   expect_refused(plot(fit, "pie"), "argument", "`type`")
+})
+
+test_that("every plot works for an empty graph, long names and 100 variables", {
+  set.seed(1)
+  noise <- matrix(rnorm(200 * 100), 200)
+  colnames(noise) <- paste("How often in the last two weeks have you felt as in item", 1:100)
+  fits <- list(
+    learn_graph(noise[, 1:2], edge_prior = 0, iter = 10),
+    quick_chain(noise, iter = 5, warmup = 5, edge_prior = 0.3, correction = "none")
+  )
+  for (fit in fits) {
+    for (type in c("network", "graphs", "evidence", "heatmap", "intervals", "strength", "trace")) {
+      expect_length(dim(expect_silent(plotted(plot(fit, type, n = 2)))), 2)
+    }
+  }
 })

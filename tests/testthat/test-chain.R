@@ -1,0 +1,127 @@
+test_that("the chain matches enumeration on five real data sets", {
+  set.seed(1)
+  for (data in real_data_sets) {
+    exact <- learn_graph(data)
+    sampled <- expect_silent(learn_graph(data, method = "mcmc"))
+    expect_equal(sampled$correction, "exact")
+    expect_within(edge_probs(sampled), edge_probs(exact), 0.01)
+    expect_within(coef(sampled), coef(exact), 0.02)
+  }
+})
+
+test_that("the chain honours each form of prior, with fewer rows than columns too", {
+  set.seed(2)
+  each <- symmetric_matrix(numeric(5), all_pairs(5), c(0, 1, runif(8)))
+  cases <- list(
+    list(swiss[1:4, 1:5], edge_prior = 0.3),
+    list(swiss[1:5], edge_prior = each, delta = 4.5),
+    list(swiss[1:5], edge_prior = beta_bernoulli(0.5, 3), D = diag(c(10, 50, 300, 1000, 20)))
+  )
+  for (case in cases) {
+    exact <- do.call(learn_graph, case)
+    sampled <- do.call(learn_graph, c(case, method = "mcmc"))
+    expect_within(edge_probs(sampled), edge_probs(exact), 0.01)
+    expect_equal(edge_probs(sampled) %in% 0:1, edge_probs(exact) %in% 0:1)
+  }
+})
+
+test_that("the prior comes back at 20 variables with the correction, and not without", {
+  set.seed(3)
+  data <- matrix(rnorm(600), 30)
+  mean_probability <- function(correction) {
+    fit <- learn_graph(data, edge_prior = 0.2, prior_only = TRUE, iter = 1000, correction = correction)
+    mean(as.data.frame(fit)$probability)
+  }
+  expect_within(mean_probability("exact"), 0.2, 0.001)
+  expect_gt(mean_probability("none"), 0.203)
+})
+
+test_that("the weights are J_G / I_G, and J_G is exact where cliques meet in single vertices", {
+  weight <- function(graph, copies = 1) {
+    pairs <- which(as.matrix(graph)[all_pairs(graph$size)] == 1)
+    draws <- list(
+      edge_counts = rep(length(pairs), copies), pairs = rep(pairs, copies),
+      values = numeric(copies * length(pairs)), diagonals = matrix(1, graph$size, copies)
+    )
+    core_prior_weights(3, draws, list(seed = c(1, 2), threads = 1))[1]
+  }
+  expect_equal(weight(ugraph(~ a * b * c * d + d * e * f + f * g + h)), 0)
+  # With delta = 3, a vertex has the constant sqrt(2 pi), and an edge multiplies it by 4.
+  expect_within(weight(cycle_graph(4)), 2 * log(2 * pi) + 4 * log(4) - 9.2610508, 1e-7)
+  expect_within(weight(lattice_graph(5), 1000), 12.5 * log(2 * pi) + 40 * log(4) - 79.0691, 0.015)
+})
+
+test_that("reported errors match the spread between runs", {
+  runs <- lapply(1:30, function(seed) with_seed(seed, quick_chain(attitude, iter = 400)))
+  spread <- apply(sapply(runs, function(fit) plogis(fit$log_odds)), 1, var)
+  expect_within(sqrt(sum(spread) / sum(rowMeans(sapply(runs, `[[`, "mcse")^2))), 1, 0.2)
+})
+
+test_that("a seed fixes the run, whatever the threads, kernels and units", {
+  run <- function(data, threads) with_seed(1, quick_chain(data, iter = 100, threads = threads))
+  fit <- run(mtcars, 2)
+  expect_identical(run(mtcars, 1), fit)
+  expect_equal(edge_probs(run(transform(mtcars, hp = hp * 2^30), 2)), edge_probs(fit))
+  withr::defer(core_allow_avx2(TRUE))
+  core_allow_avx2(FALSE)
+  expect_identical(run(mtcars, 2), fit)
+})
+
+test_that("a run continues from where it stopped, also after saving", {
+  set.seed(4)
+  expect_warning(
+    short <- learn_graph(mtcars, iter = 10), "update\\(fit, iter",
+    class = "wishgraph_warning_convergence"
+  )
+  file <- withr::local_tempfile()
+  saveRDS(short, file)
+  long <- update(update(readRDS(file), iter = 990))
+  expect_equal(kept_sweeps(long), 2000)
+  expect_lte(length(long$batch_sizes), 16)
+  first_ten <- c(outer(1:10, 2000 * 0:3, "+"))
+  expect_identical(subset_draws(long$draws, first_ten), short$draws)
+  expect_identical(long$log_weights[first_ten], short$log_weights)
+  expect_lt(mean(long$mcse), mean(short$mcse) / 5)
+  counted <- tabulate(posterior_draws(long)$pairs, 55) / 8000
+  expect_within(plogis(long$log_odds), counted, 0.03)
+  expect_refused(update(learn_graph(trees)), "argument", "no chain")
+})
+
+test_that("the tracked determinant stays true, so the chain's inverse does not drift", {
+  fit <- with_seed(5, quick_chain(USJudgeRatings, iter = 1, thin = 5000, chains = 1))
+  expect_equal(fit$draws$log_det, map_precisions(fit$draws, function(K) log(det(K)))[[1]])
+})
+
+test_that("R-hat flags chains that disagree about an edge", {
+  means <- rbind(rep(0.5, 8), rep(c(0.1, 0.9), each = 4), rep(1, 8))
+  rhat <- edge_rhat(means, rep(10, 4), 2)
+  expect_equal(rhat[c(1, 3)], c(1, NA))
+  expect_equal(rhat[2], sqrt(1 + var(c(0.1, 0.1, 0.9, 0.9)) / 0.09))
+})
+
+test_that("a sparse graph is recovered, with few rows a sound fit remains", {
+  set.seed(6)
+  truth <- ugraph(igraph::sample_gnm(60, 70))
+  fit <- quick_chain(simulate_data(truth, 1000), iter = 100)
+  expect_gt(compare_graph(fit, truth)$auc, 0.99)
+  expect_lt(object.size(fit$draws), 400 * (12 * 120 + 8 * 62))
+  wide <- quick_chain(simulate_data(truth, 10), iter = 50, correction = "none")
+  expect_true(all(is.finite(coef(wide, "covariance"))))
+  expect_output(print(wide), "Correction: none")
+})
+
+test_that("the smallest runs work", {
+  for (iter in 1:3) {
+    fit <- quick_chain(cars, iter = iter, warmup = iter - 1, chains = 1)
+    expect_within(edge_probs(fit)[1, 2], edge_probs(learn_graph(cars))[1, 2], 0.01)
+    expect_output(print(summary(fit)), "Too short")
+  }
+})
+
+test_that("what the chain cannot do is refused", {
+  expect_refused(learn_graph(mtcars, D = cov(mtcars)), "argument", "diagonal `D`")
+  expect_refused(learn_graph(matrix(rnorm(6003), 3)), "limit", "2,000")
+  expect_refused(learn_graph(mtcars, iter = 1e7), "limit", "`thin`")
+  expect_refused(learn_graph(mtcars, chains = 0), "argument", "`chains`")
+  expect_refused(learn_graph(mtcars, correction = "some"), "argument", "`correction`")
+})
