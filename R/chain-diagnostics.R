@@ -110,7 +110,8 @@ convergence_problems <- function(fit) {
     if (isTRUE(worst$rhat > 1.05)) {
       paste0(
         "the chains disagree (R-hat up to ", sprintf("%.2f", worst$rhat),
-        if (nrow(disputed) > 0L) ", on ", list_of(pair_labels(fit$model$variables, disputed), 3L), ")"
+        if (nrow(disputed) > 0L) ", on ", list_of(pair_labels(fit$model$variables, disputed), 3L),
+        ")"
       )
     },
     if (!isTRUE(worst$ess >= 100)) {
@@ -128,7 +129,8 @@ warn_if_unconverged <- function(fit) {
   if (length(problems) > 0L) {
     warn(
       "convergence", "The run is too short to trust: ", list_of(problems), ". Continue it with ",
-      "`update(fit, iter = ", max(3 * kept_sweeps(fit), 500), ")`. If `plot(fit, \"trace\")` shows ",
+      "`update(fit, iter = ", max(3 * kept_sweeps(fit), 500),
+      ")`. If `plot(fit, \"trace\")` shows ",
       "a trend, start again with a longer `warmup`."
     )
   }

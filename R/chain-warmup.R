@@ -12,26 +12,30 @@ hopeless_work <- 3.6e12
 max_weight_spread <- 1.5
 
 warm_up <- function(sampler, states, run, correction) {
-  size <- length(sampler$model$variables)
   stages <- diff(round(c(0, 0.4, 0.6, 0.8, 1) * run$warmup))
+  states <- skip_sweeps(sampler, states, stages[1L])
+  correction <- affordable_correction(sampler$model, states, run, correction)
+  if (correction == "none") {
+    return(list(states = skip_sweeps(sampler, states, sum(stages[-1L])), correction = "none"))
+  }
   probes <- list(edges = numeric(), errors = numeric())
   tilt <- NULL
-  for (stage in seq_along(stages)) {
-    count <- if (correction == "none" || stage == 1L) 1L else min(stages[stage], 16L)
-    if (stages[stage] > 0) {
-      draws <- advance(sampler, states, count, ceiling(stages[stage] / count), tilt)$draws
-      states <- chain_states(draws, run$chains)
-    }
-    if (stage == 1L) {
-      correction <- affordable_correction(sampler$model, states, run, correction)
-    } else if (correction != "none" && stages[stage] > 0) {
-      probes <- Map(c, probes, list(draws$edge_counts, -sampler$weigh(draws)))
-      tilt <- fit_tilt(probes$edges, probes$errors, choose(size, 2L))
-    }
+  for (sweeps in stages[-1L][stages[-1L] > 0]) {
+    count <- min(sweeps, 16L)
+    draws <- advance(sampler, states, count, ceiling(sweeps / count), tilt)$draws
+    states <- chain_states(draws, run$chains)
+    probes <- Map(c, probes, list(draws$edge_counts, -sampler$weigh(draws)))
+    tilt <- fit_tilt(probes$edges, probes$errors, choose(nrow(states$diagonals), 2L))
   }
   spread <- stats::sd(probes$errors - tilt_at(tilt, probes$edges))
-  if (correction == "auto") correction <- if (isTRUE(spread > max_weight_spread)) "none" else "exact"
-  list(states = states, correction = correction, tilt = if (correction == "exact") tilt)
+  if (correction == "auto" && isTRUE(spread > max_weight_spread)) {
+    return(list(states = states, correction = "none"))
+  }
+  list(states = states, correction = "exact", tilt = tilt)
+}
+
+skip_sweeps <- function(sampler, states, sweeps) {
+  if (sweeps == 0) states else advance(sampler, states, 1L, sweeps, NULL)$draws
 }
 
 # Returns "auto" if the correction is affordable but may yet prove too uneven.

@@ -36,7 +36,9 @@ read_data <- function(data, arg = "data") {
 
 refuse_columns <- function(x, bad, arg, fault, remedy) {
   if (any(bad)) {
-    abort("data", "`", arg, "` ", fault, ": ", list_of(ids_of(colnames(x), which(bad))), ". ", remedy)
+    abort(
+      "data", "`", arg, "` ", fault, ": ", list_of(ids_of(colnames(x), which(bad))), ". ", remedy
+    )
   }
 }
 
@@ -99,7 +101,9 @@ check_not_covariance <- function(x, arg) {
   }
 }
 
-scatter_matrix <- function(data) if (is.null(data$scatter)) crossprod(data$centred) else data$scatter
+scatter_matrix <- function(data) {
+  if (is.null(data$scatter)) crossprod(data$centred) else data$scatter
+}
 
 # The scatter matrix on a graph, in the graph's order. An unnamed graph takes the data's names.
 scatter_on <- function(data, graph, arg = "data") {

@@ -10,9 +10,9 @@
 #' @return Vertices are given by name, or by number if the graph has no names.
 #'
 #' * `is_decomposable()`: `TRUE` or `FALSE`.
-#' * `prime_components()`: a list of `components`, `separators` and `complete`, each with one element
-#'   for each component. The components form a perfect sequence. A separator is what a component
-#'   shares with those before it, so the first is empty.
+#' * `prime_components()`: a list of `components`, `separators` and `complete`, each with one
+#'   element for each component. The components form a perfect sequence. A separator is what a
+#'   component shares with those before it, so the first is empty.
 #' * `perfect_order()`: the vertices in a perfect elimination order, in which the neighbours that
 #'   come *after* each vertex are all adjacent. It is the graph's own order if that is perfect. A
 #'   graph that is not decomposable has none, and the error shows a cycle without a chord.

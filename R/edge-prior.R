@@ -27,7 +27,9 @@ edge_prior_text <- function(prior) {
     return(paste("probability", format(prior), "for each edge"))
   }
   values <- prior[upper.tri(prior)]
-  paste0("a matrix of probabilities, ", sum(values == 1), " forced, ", sum(values == 0), " forbidden")
+  paste0(
+    "a matrix of probabilities, ", sum(values == 1), " forced, ", sum(values == 0), " forbidden"
+  )
 }
 
 # A beta_bernoulli, one probability, or a symmetric matrix in the order of the data.

@@ -140,7 +140,9 @@ warn_if_inaccurate <- function(quantity, se, result, target_se) {
 
 # log h_G + log I_G, from Roverato's (4).
 log_roverato_offset <- function(distribution) {
-  completed <- core(core_summarise_completion(distribution$D, distribution$D), distribution$graph, "D")
+  completed <- core(
+    core_summarise_completion(distribution$D, distribution$D), distribution$graph, "D"
+  )
   (distribution$graph$size * log(2) - completed$log_isserlis_determinant -
     (distribution$delta - 2) * completed$log_determinant) / 2
 }

@@ -7,14 +7,14 @@
 #' drawn exactly, by rejection from Roverato's importance distribution, where enough proposals are
 #' accepted: about 4 in 5 on an 8-cycle, 1 in 7 on a 5 x 5 lattice, and 1 in 20,000 on a 10 x 10
 #' lattice, for `delta = 3` and the identity. Where rejection would take much longer than a Gibbs
-#' chain, `method = "auto"` runs the chain, and thins it until the autocorrelation of the diagonal is
-#' about 0.05 or less.
+#' chain, `method = "auto"` runs the chain, and thins it until the autocorrelation of the diagonal
+#' is about 0.05 or less.
 #'
 #' @inheritSection hiw Parameterisation
 #' @inheritParams dgwishart
 #' @param n,nsim A whole number of draws.
-#' @param method A string. `"exact"` never runs a chain: if rejection would take more than about five
-#'   minutes, it is an error. `"gibbs"` runs the chain on every incomplete component.
+#' @param method A string. `"exact"` never runs a chain: if rejection would take more than about
+#'   five minutes, it is an error. `"gibbs"` runs the chain on every incomplete component.
 #' @param object An [hiw()].
 #' @param seed `NULL`, or a whole number for [set.seed()], which is undone afterwards.
 #' @param of A string: `"covariance"` or `"precision"`.

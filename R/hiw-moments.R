@@ -10,8 +10,8 @@
 #'   70 variables.
 #' @param level A number from 0 to 1: the probability of the central intervals.
 #' @inheritParams rgwishart
-#' @return `mean()` returns a matrix. It is exact unless it has the attributes `"method"`, which says
-#'   how the draws were made, and `"se"`, the matrix of Monte Carlo standard errors.
+#' @return `mean()` returns a matrix. It is exact unless it has the attributes `"method"`, which
+#'   says how the draws were made, and `"se"`, the matrix of Monte Carlo standard errors.
 #'
 #'   `summary()` returns a data frame with a row for each variable and each edge: `from`, `to`,
 #'   `mean`, its Monte Carlo error `mcse`, and the `sd`, `lower` and `upper` limits of the draws.
@@ -56,7 +56,11 @@ exact_mean <- function(distribution, of) {
   if (!is_decomposable(graph)) {
     return(NULL)
   }
-  if (of == "covariance") pd_complete(D, graph) / (delta - 2) else clique_precision_mean(distribution)
+  if (of == "covariance") {
+    pd_complete(D, graph) / (delta - 2)
+  } else {
+    clique_precision_mean(distribution)
+  }
 }
 
 # K is the sum of the cliques' Wishart precisions less the sum of the separators'.

@@ -29,7 +29,7 @@ max_circle_size <- 12L
 
 network_layout <- function(graph, layout = NULL) {
   if (!is.null(layout)) {
-    if (!is.numeric(layout) || !is.matrix(layout) || ncol(layout) != 2L || !all(is.finite(layout))) {
+    if (!is.numeric(layout) || !identical(ncol(layout), 2L) || !all(is.finite(layout))) {
       refuse(layout, "layout", "a matrix of finite numbers with two columns")
     }
     rows <- match_variables(
@@ -83,12 +83,12 @@ wrap_labels <- function(labels, width = 16L) {
 
 # Draws on a new panel whose units are inches. `...` are the styles of the edges, which are drawn
 # in their order. `edge_labels` go beside them.
-draw_network <- function(layout, labels, ends, ..., edge_labels = NULL, max_cex = 1) {
+draw_network <- function(layout, labels, ends, ..., edge_labels = NULL) {
   graphics::plot.new()
   panel <- graphics::par("pin")
   graphics::plot.window(c(0, panel[1L]), c(0, panel[2L]), xaxs = "i", yaxs = "i")
   labels <- wrap_labels(labels)
-  nodes <- place_nodes(layout, labels, panel, max_cex)
+  nodes <- place_nodes(layout, labels, panel)
   from <- nodes$centre[ends[, 1L], , drop = FALSE]
   to <- nodes$centre[ends[, 2L], , drop = FALSE]
   graphics::segments(from[, 1L], from[, 2L], to[, 1L], to[, 2L], ...)
@@ -121,17 +121,15 @@ label_extents <- function(labels, cex, padding = 0.07 * cex^2) {
 max_labelled_size <- 250L
 
 # Scales a layout to the panel, with the largest labels that leave room for the edges.
-place_nodes <- function(layout, labels, panel, max_cex) {
+place_nodes <- function(layout, labels, panel) {
   if (nrow(layout) > max_labelled_size) {
     return(list(centre = fit_to_panel(layout, c(0.05, 0.05), panel), cex = 0))
   }
-  for (cex in max_cex * 0.93^(0:12)) {
+  for (cex in 0.93^(0:12)) {
     half <- label_extents(labels, cex)
     margin <- pmin(apply(half, 2L, max) + 0.02, panel / 2)
     centre <- fit_to_panel(layout, margin, panel)
-    is_small <- nrow(layout) <= max_circle_size
-    if (is_small && boxes_are_clear(centre, half, cex > 0.7 * max_cex)) break
-    if (!is_small && sum(4 * half[, 1L] * half[, 2L]) < 0.11 * prod(panel)) break
+    if (labels_fit(centre, half, cex, panel)) break
   }
   for (step in seq_len(100L)) {
     push <- box_pushes(centre, half + 0.025)
@@ -139,6 +137,14 @@ place_nodes <- function(layout, labels, panel, max_cex) {
     centre <- t(pmin(pmax(t(centre + push), margin), panel - margin))
   }
   list(centre = centre, half = half, cex = cex)
+}
+
+labels_fit <- function(centre, half, cex, panel) {
+  if (nrow(centre) <= max_circle_size) {
+    boxes_are_clear(centre, half, of_lines = cex > 0.7)
+  } else {
+    sum(4 * half[, 1L] * half[, 2L]) < 0.11 * prod(panel)
+  }
 }
 
 # Whether the boxes are apart and, if `of_lines`, clear of every line between two others.

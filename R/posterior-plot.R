@@ -5,8 +5,8 @@
 #'   * `"network"`: the edges whose probability is above `threshold`. Colour is the sign of the
 #'     partial correlation and width its size; up to 20 edges are labelled with their probability.
 #'   * `"graphs"`: the `n` most probable graphs side by side.
-#'   * `"evidence"`: for each pair, whether its Bayes factor is evidence for the presence of an edge,
-#'     for its absence, or neither.
+#'   * `"evidence"`: for each pair, whether its Bayes factor is evidence for the presence of an
+#'     edge, for its absence, or neither.
 #'   * `"heatmap"`: the probability of every edge.
 #'   * `"intervals"`: the partial correlations of the `n` most probable edges.
 #'   * `"strength"`: the `n` variables of greatest [node_strength()].
@@ -69,7 +69,9 @@ plot_edges <- function(fit, threshold, layout, main) {
     col = sign_colours(edges$estimate), lwd = width(abs(edges$estimate)),
     edge_labels = if (is_labelled) sprintf("%.2f", edges$probability)
   )
-  default <- paste(if (nrow(edges) > 0L) "Edges" else "No edges", "with probability above", threshold)
+  default <- paste(
+    if (nrow(edges) > 0L) "Edges" else "No edges", "with probability above", threshold
+  )
   graphics::title(main = title_or(main, default))
   if (nrow(edges) > 0L) {
     key <- c(0.6, 0.2, -0.2, -0.6)
@@ -108,7 +110,8 @@ plot_heatmap <- function(fit, main) {
   key <- c(0, 0.25, 0.5, 0.75, 1)
   draw_tiles(
     tiles, fills, key, fills[100 * key + 1], title_or(main, "Probability of each edge"),
-    text = sprintf("%.2f", probabilities), text_colour = ifelse(probabilities > 0.6, "white", "black")
+    text = sprintf("%.2f", probabilities),
+    text_colour = ifelse(probabilities > 0.6, "white", "black")
   )
   probabilities
 }
@@ -130,7 +133,8 @@ plot_strength <- function(fit, n, level, main) {
   strengths <- utils::head(strengths[order(-strengths$estimate), ], n)
   draw_intervals(
     strengths, shorten(strengths$variable), colours$positive,
-    paste0("Strength, with ", 100 * level, "% interval"), title_or(main, "The most central variables")
+    paste0("Strength, with ", 100 * level, "% interval"),
+    title_or(main, "The most central variables")
   )
   strengths
 }

@@ -1,22 +1,22 @@
 #' Predict and simulate from a posterior over graphs
 #'
 #' `predict()` gives the conditional distribution of some variables given the others, averaged over
-#' up to 1,000 draws of the graph and its parameters (fewer beyond 200 variables). `simulate()` makes
-#' new data sets, each from one draw. A fit from [cov_data()] knows no means, and takes them to be
-#' zero.
+#' up to 1,000 draws of the graph and its parameters (fewer beyond 200 variables). `simulate()`
+#' makes new data sets, each from one draw. A fit from [cov_data()] knows no means, and takes them
+#' to be zero.
 #'
 #' @param object A `graph_posterior`, from [learn_graph()].
 #' @param newdata A data frame or numeric matrix with some or all of the fit's variables. A value
 #'   that is `NA` is not conditioned on.
-#' @param vars A character or numeric vector: the variables to predict, whose values in `newdata` are
-#'   ignored. `NULL` means those that `newdata` lacks; if it lacks none, each variable is predicted
-#'   from all the others.
+#' @param vars A character or numeric vector: the variables to predict, whose values in `newdata`
+#'   are ignored. `NULL` means those that `newdata` lacks; if it lacks none, each variable is
+#'   predicted from all the others.
 #' @param level `NULL`, or a number between 0 and 1: the probability of prediction intervals.
 #' @param nsim A whole number of data sets.
 #' @param n A whole number: the rows of each data set, by default as many as the fit had.
 #' @inheritParams rgwishart
-#' @return `predict()` returns a matrix of predictive means, with a row for each row of `newdata` and
-#'   a column for each predicted variable. With `level`, it returns a list of such matrices:
+#' @return `predict()` returns a matrix of predictive means, with a row for each row of `newdata`
+#'   and a column for each predicted variable. With `level`, it returns a list of such matrices:
 #'   `estimate`, `sd`, `lower` and `upper`. `simulate()` returns a list of `nsim` data frames.
 #' @examples
 #' fit <- learn_graph(log(trees))
@@ -89,7 +89,9 @@ predict_group <- function(targets, centred, precisions, inflation, level) {
     })
     for (k in seq_along(targets)) {
       draws <- do.call(cbind, lapply(regressions, function(regression) regression[k, ]))
-      mixture <- summarise_mixture(given, draws[-1L, , drop = FALSE], inflation * draws[1L, ], level)
+      mixture <- summarise_mixture(
+        given, draws[-1L, , drop = FALSE], inflation * draws[1L, ], level
+      )
       for (field in fields) result[[field]][rows, k] <- mixture[[field]]
     }
   }
@@ -116,7 +118,8 @@ summarise_mixture <- function(given, slopes, variances, level) {
     x
   }
   list(
-    estimate = estimate, sd = sd, lower = quantile((1 - level) / 2), upper = quantile((1 + level) / 2)
+    estimate = estimate, sd = sd, lower = quantile((1 - level) / 2),
+    upper = quantile((1 + level) / 2)
   )
 }
 

@@ -107,7 +107,7 @@ describe_chain <- function(fit) {
       "Correction: none, so the prior constant is approximate"
     },
     sprintf(
-      "Convergence: R-hat at most %.3f, effective size %s, Monte Carlo error of an edge at most %.2g",
+      "Convergence: R-hat at most %.3f, effective size %s, error of an edge at most %.2g",
       worst$rhat, with_commas(round(worst$ess)), worst$mcse
     ),
     if (length(problems) > 0L) paste0("Too short to trust: ", list_of(problems), ". See update().")
@@ -123,7 +123,8 @@ print_edges <- function(edges, most) {
   shown <- data.frame(
     from = top$from, to = top$to, prob = sprintf("%.3f", top$probability),
     mcse = sprintf("%.4f", top$mcse), BF = replace(factors, factors == "1e+03", ">1000"),
-    pcor = sprintf("%.2f", top$estimate), "95% interval" = sprintf("%5.2f, %5.2f", top$lower, top$upper),
+    pcor = sprintf("%.2f", top$estimate),
+    "95% interval" = sprintf("%5.2f, %5.2f", top$lower, top$upper),
     check.names = FALSE
   )
   print(shown, row.names = FALSE)

@@ -17,8 +17,8 @@
 #'
 #'   `compare_graph()` returns a data frame with one row: the counts `true_positive`,
 #'   `false_positive`, `false_negative` and `true_negative`; `sensitivity`, `specificity`,
-#'   `precision` and `f1`; and from the probabilities, the area under the ROC curve `auc` and the mean
-#'   squared error `brier`. A ratio with nothing to count is `NaN`.
+#'   `precision` and `f1`; and from the probabilities, the area under the ROC curve `auc` and the
+#'   mean squared error `brier`. A ratio with nothing to count is `NaN`.
 #' @examples
 #' truth <- ugraph(cbind(1:10, c(2:10, 1)))
 #' data <- simulate_data(truth, n = 200)
@@ -49,7 +49,9 @@ random_precision <- function(graph) {
 }
 
 # Rows from the centred normal distribution whose precision matrix has this Cholesky factor.
-normal_rows <- function(n, factor) t(backsolve(factor, matrix(stats::rnorm(n * nrow(factor)), ncol = n)))
+normal_rows <- function(n, factor) {
+  t(backsolve(factor, matrix(stats::rnorm(n * nrow(factor)), ncol = n)))
+}
 
 as_named_frame <- function(x, names) {
   colnames(x) <- names

@@ -1,8 +1,8 @@
 # Draws of a graph and its precision matrix, in memory that follows the edges.
 #
-# `edge_counts`, `log_det` and the columns of `diagonals` have an element for each draw. `pairs` (row
-# numbers of all_pairs()) and `values` list the edges of one draw after another. A fit holds the
-# draws of one chain after another, in the units of core_model().
+# `edge_counts`, `log_det` and the columns of `diagonals` have an element for each draw. `pairs`
+# (row numbers of all_pairs()) and `values` list the edges of one draw after another. A fit holds
+# the draws of one chain after another, in the units of core_model().
 
 draw_count <- function(draws) length(draws$edge_counts)
 

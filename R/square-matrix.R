@@ -4,10 +4,14 @@
 as_square <- function(x, arg) {
   if (is.data.frame(x) || inherits(x, "partial_matrix")) x <- as.matrix(x)
   if (is_number(x) && !is.matrix(x)) x <- as.matrix(x)
-  is_matrix <- inherits(x, "Matrix") || (is.matrix(x) && (is.numeric(x) || is.logical(x)))
-  if (!is_matrix || nrow(x) != ncol(x) || nrow(x) == 0L) refuse(x, arg, "a square numeric matrix")
+  if (!is_square(x)) refuse(x, arg, "a square numeric matrix")
   if (is.object(x) && !isS4(x)) x <- unclass(x)
   if (is.null(dimnames(x))) x else align_dimnames(x, arg)
+}
+
+is_square <- function(x) {
+  is_matrix <- (is.matrix(x) && (is.numeric(x) || is.logical(x))) || inherits(x, "Matrix")
+  is_matrix && nrow(x) == ncol(x) && nrow(x) > 0L
 }
 
 align_dimnames <- function(x, arg) {

@@ -33,10 +33,18 @@
 ugraph <- function(x, vertices = NULL) UseMethod("ugraph")
 
 #' @export
-ugraph.default <- function(x, vertices = NULL) with_vertices(read_graph(x, "x"), vertices)
+ugraph.default <- function(x, vertices = NULL) {
+  if (is.null(vertices)) as_graph(x, "x") else with_vertices(read_graph(x, "x"), vertices)
+}
 
 # The graph behind a `graph` argument.
-as_graph <- function(x, arg = "graph") with_vertices(read_graph(x, arg), NULL, arg)
+as_graph <- function(x, arg = "graph") {
+  graph <- read_graph(x, arg)
+  if (graph$size == 0L) {
+    abort("graph", "`", arg, "` has no vertices. Give them by `ugraph(x, vertices = )`.")
+  }
+  graph
+}
 
 max_vertices <- 1e6
 
@@ -53,13 +61,7 @@ edge_keys <- function(ends, size) {
   (pmin.int(ends[, 1L], ends[, 2L]) - 1) * size + pmax.int(ends[, 1L], ends[, 2L]) - 1
 }
 
-with_vertices <- function(graph, vertices, arg = "x") {
-  if (is.null(vertices)) {
-    if (graph$size == 0L) {
-      abort("graph", "`", arg, "` has no vertices. Give them by `ugraph(x, vertices = )`.")
-    }
-    return(graph)
-  }
+with_vertices <- function(graph, vertices) {
   names <- NULL
   if (is.numeric(vertices) && length(vertices) == 1L && is.null(graph$names)) {
     size <- check_count(vertices, "vertices", most = max_vertices)

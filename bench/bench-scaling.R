@@ -1,5 +1,7 @@
 # The cost of a sweep at p = 1,000, and the time and memory of default runs.
-sparse_data <- function(p) bquote(simulate_data(igraph::sample_gnm(.(p), 1.5 * .(p)), max(300, .(p))))
+sparse_data <- function(p) {
+  bquote(simulate_data(igraph::sample_gnm(.(p), 1.5 * .(p)), max(300, .(p))))
+}
 
 # Compiled as the package is, with R's own flags.
 dense_product <- Rcpp::cppFunction(

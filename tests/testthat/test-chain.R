@@ -29,7 +29,9 @@ test_that("the prior comes back at 20 variables with the correction, and not wit
   set.seed(3)
   data <- matrix(rnorm(600), 30)
   mean_probability <- function(correction) {
-    fit <- learn_graph(data, edge_prior = 0.2, prior_only = TRUE, iter = 1000, correction = correction)
+    fit <- learn_graph(
+      data, edge_prior = 0.2, prior_only = TRUE, iter = 1000, correction = correction
+    )
     mean(as.data.frame(fit)$probability)
   }
   expect_within(mean_probability("exact"), 0.2, 0.001)

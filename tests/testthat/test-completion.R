@@ -28,9 +28,13 @@ test_that("a cycle has a completion exactly when its angles allow one", {
     x <- diag(4) + r * as.matrix(cycle_graph(4))
     replace(x, cbind(c(1, 4), c(4, 1)), -r)
   }
-  expect_completion(pd_complete(frustrated(0.707), cycle_graph(4)), frustrated(0.707), cycle_graph(4))
+  expect_completion(
+    pd_complete(frustrated(0.707), cycle_graph(4)), frustrated(0.707), cycle_graph(4)
+  )
   for (r in c(sqrt(0.5), 0.7072, 0.9, 1, 1.5)) {
-    expect_refused(pd_complete(frustrated(r), cycle_graph(4)), "not_positive_definite", "completion")
+    expect_refused(
+      pd_complete(frustrated(r), cycle_graph(4)), "not_positive_definite", "completion"
+    )
   }
   expect_refused(hiw(cycle_graph(4), D = frustrated(0.9)), "not_positive_definite", "`D`")
 })

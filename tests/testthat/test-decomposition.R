@@ -63,7 +63,9 @@ test_that("a chordal cover is decomposable and minimal, and its order is perfect
     expect_true(all(cover >= as.matrix(graph)))
     order <- perfect_order(cover)
     expect_setequal(order, seq_len(size))
-    later <- lapply(seq_len(size), function(i) intersect(order[-(1:i)], which(cover[order[i], ] > 0)))
+    later <- lapply(
+      seq_len(size), function(i) intersect(order[-(1:i)], which(cover[order[i], ] > 0))
+    )
     expect_true(all(vapply(later, is_clique, NA, adjacency = cover)))
     added <- which(cover > as.matrix(graph), arr.ind = TRUE)
     can_spare <- function(e) is_decomposable(replace(cover, rbind(added[e, ], rev(added[e, ])), 0))

@@ -66,7 +66,7 @@ test_that("quadrature and the sampler agree wherever one chord is missing", {
 test_that("a complete graph has the Wishart constant", {
   D <- decaying(3) * 2
   nu <- 4.5 + 2
-  expected <- nu * 3 / 2 * log(2) + 1.5 * log(pi) + sum(lgamma((nu - 0:2) / 2)) - nu / 2 * log(det(D))
+  expected <- 1.5 * log(pi) + sum(lgamma((nu - 0:2) / 2)) - nu / 2 * log(det(D / 2))
   result <- log_constant(hiw(complete_graph(3), 4.5, D))
   expect_equal(result[1:3], list(estimate = expected, se = 0, method = "closed form"))
 })

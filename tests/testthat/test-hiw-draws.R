@@ -38,7 +38,9 @@ test_that("a complete graph gives the Wishart distribution", {
   D <- random_covariance(3)
   ours <- rgwishart(4000, complete_graph(3), 4, D)
   theirs <- rWishart(4000, 6, solve(D))
-  for (cell in c(1, 2, 6)) expect_gt(ks.test(matrix(ours, 9)[cell, ], matrix(theirs, 9)[cell, ])$p.value, 0.001)
+  for (cell in c(1, 2, 6)) expect_gt(
+    ks.test(matrix(ours, 9)[cell, ], matrix(theirs, 9)[cell, ])$p.value, 0.001
+  )
 })
 
 test_that("the chain takes over where rejection is too slow, and says so", {

@@ -18,7 +18,10 @@ test_that("a sparse graph is updated without the full scatter matrix, to the sam
 test_that("data and D match the graph by name", {
   graph <- ugraph(cycle_graph(4), names(virginica))
   D <- cov(virginica)
-  expect_equal(update(hiw(graph, D = D[4:1, 4:1]), virginica[c(2, 4, 1, 3)]), update(hiw(graph, D = D), virginica))
+  expect_equal(
+    update(hiw(graph, D = D[4:1, 4:1]), virginica[c(2, 4, 1, 3)]),
+    update(hiw(graph, D = D), virginica)
+  )
   expect_equal(hiw(graph, D = Matrix::Matrix(D, sparse = TRUE)), hiw(graph, D = D))
   expect_equal(hiw(graph, D = hiw(graph, D = D)$D), hiw(graph, D = D))
   expect_refused(update(hiw(graph), swiss), "names", "Only in `data`: Fertility")

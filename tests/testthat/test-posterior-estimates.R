@@ -12,9 +12,15 @@ test_that("estimates are on the data's scale, and match the Wishart posterior", 
     expect_equal(coef(fit, "precision"), 35 * solve(posterior_scale), tolerance = 0.015)
     expect_equal(coef(fit, "covariance"), posterior_scale / 31, tolerance = 0.015)
     row <- as.data.frame(fit, level = 0.8)[2, ]
-    expect_within(unlist(row[c("estimate", "lower", "upper")]), c(mean(partial), quantile(partial, c(0.1, 0.9))), 0.005)
+    expect_within(
+      unlist(row[c("estimate", "lower", "upper")]),
+      c(mean(partial), quantile(partial, c(0.1, 0.9))), 0.005
+    )
     variance <- confint(fit, "Height", type = "covariance")
-    expect_within(unlist(variance[c("lower", "upper")]) * qchisq(c(0.975, 0.025), 33) / posterior_scale[2, 2], 1, 0.03)
+    expect_within(
+      unlist(variance[c("lower", "upper")]) * qchisq(c(0.975, 0.025), 33) / posterior_scale[2, 2],
+      1, 0.03
+    )
   }
 })
 
@@ -25,7 +31,9 @@ test_that("averaged estimates weight each graph's posterior mean", {
   means <- lapply(graphs$graph, function(graph) {
     mean(update(hiw(graph, D = diag(diag(cov(attitude[1:3])))), attitude[1:3]), of = "precision")
   })
-  expect_equal(coef(fit, "precision"), Reduce(`+`, Map(`*`, means, graphs$probability)), tolerance = 0.015)
+  expect_equal(
+    coef(fit, "precision"), Reduce(`+`, Map(`*`, means, graphs$probability)), tolerance = 0.015
+  )
 })
 
 test_that("sparse summaries equal those of the dense draws", {
@@ -34,15 +42,23 @@ test_that("sparse summaries equal those of the dense draws", {
     draws <- posterior::as_draws_array(fit, type = type)
     expect_equal(dim(draws)[1:2], c(200, 4))
     table <- confint(fit, type = type, level = 0.9)
-    dense <- unclass(posterior::as_draws_matrix(draws))[, sprintf("%s[%s,%s]", type, table$from, table$to)]
+    dense <- unclass(posterior::as_draws_matrix(draws))[, sprintf(
+      "%s[%s,%s]", type, table$from, table$to
+    )]
     expect_equal(table$estimate, unname(colMeans(dense)))
     expect_equal(table$sd, unname(apply(dense, 2, sd)))
     expect_equal(rbind(table$lower, table$upper), unname(apply(dense, 2, quantile, c(0.05, 0.95))))
   }
   own <- posterior::as_draws_matrix(posterior::as_draws_array(fit))
   own <- rowSums(abs(unclass(own)[, grep("rating", colnames(own))]))
-  expect_equal(unlist(node_strength(fit)[1, c("estimate", "upper")]), c(mean(own), quantile(own, 0.975)), ignore_attr = TRUE)
-  expect_equal(posterior::variables(posterior::as_draws_array(fit, "edge", 1:2)), c("edges", "log_det", "edge[rating,complaints]"))
+  expect_equal(
+    unlist(node_strength(fit)[1, c("estimate", "upper")]), c(mean(own), quantile(own, 0.975)),
+    ignore_attr = TRUE
+  )
+  expect_equal(
+    posterior::variables(posterior::as_draws_array(fit, "edge", 1:2)),
+    c("edges", "log_det", "edge[rating,complaints]")
+  )
 })
 
 test_that("weights move the draws towards the posterior", {

@@ -7,7 +7,9 @@ test_that("simulated data have the graph's zeros and unit variances", {
   expect_equal(unname(diag(solve(K))), rep(1, 8))
   expect_within(cov(data), solve(K), 0.025)
   expect_equal(attr(simulate_data(graph, 1, K[8:1, 8:1]), "K"), K)
-  expect_refused(simulate_data(graph, 5, decaying(8)), "not_positive_definite", "zero off the graph")
+  expect_refused(
+    simulate_data(graph, 5, decaying(8)), "not_positive_definite", "zero off the graph"
+  )
 })
 
 test_that("a comparison counts edges by name, and its AUC counts ordered pairs", {
@@ -17,5 +19,7 @@ test_that("a comparison counts edges by name, and its AUC counts ordered pairs",
   fit <- learn_graph(virginica)
   truth <- as.matrix(cycle_graph(4))[upper.tri(diag(4))] == 1
   scores <- edge_probs(fit)[upper.tri(diag(4))]
-  expect_equal(compare_graph(fit, cycle_graph(4))$auc, mean(outer(scores[truth], scores[!truth], ">")))
+  expect_equal(
+    compare_graph(fit, cycle_graph(4))$auc, mean(outer(scores[truth], scores[!truth], ">"))
+  )
 })

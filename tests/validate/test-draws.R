@@ -13,7 +13,9 @@ test_that("many draws pass the trace and clique tests on cycles, lattices and ra
       K <- rgwishart(count, graph, delta, D, method)
       Sigma <- rhiw(4000, graph, delta, D, method)
       clique <- as.integer(igraph::largest_cliques(igraph::as.igraph(graph))[[1]])
-      p_values <- c(p_values, trace_p_value(K, graph, delta, D), clique_p_values(Sigma, clique, delta, D))
+      p_values <- c(
+        p_values, trace_p_value(K, graph, delta, D), clique_p_values(Sigma, clique, delta, D)
+      )
     }
   }
   report("%d tests; least p-value %.4f", length(p_values), min(p_values))
@@ -24,6 +26,8 @@ test_that("many draws pass the trace and clique tests on cycles, lattices and ra
 test_that("the trace test catches draws made by completing a Wishart matrix", {
   set.seed(2)
   graph <- cycle_graph(8)
-  completed <- apply(rWishart(4000, 10, diag(8)), 3, function(K) solve(pd_complete(solve(K), graph)))
+  completed <- apply(
+    rWishart(4000, 10, diag(8)), 3, function(K) solve(pd_complete(solve(K), graph))
+  )
   expect_lt(trace_p_value(array(completed, c(8, 8, 4000)), graph, 3, diag(8)), 1e-6)
 })
