@@ -10,6 +10,14 @@ check_dots_empty <- function(...) {
   abort("argument", "Unknown argument: ", list_of(given), ". Check the spelling in the help page.")
 }
 
+# For `...` that only passes options on to `to`.
+check_known_dots <- function(to, ...) {
+  dots <- list(...)
+  do.call(
+    check_dots_empty, dots[!rep_len(c(names(dots), ""), length(dots)) %in% names(formals(to))]
+  )
+}
+
 is_number <- function(x) is.numeric(x) && length(x) == 1L && is.finite(x)
 
 refuse <- function(x, arg, wanted) {
@@ -82,6 +90,15 @@ check_result_size <- function(size, what, remedy) {
     abort(
       "limit", what, " would take ", with_commas(signif(8 * size / 1e9, 3L)),
       " GB, and the limit is ", 8 * max_result_size / 1e9, " GB. ", remedy
+    )
+  }
+}
+
+check_variable_limit <- function(size, most) {
+  if (size > most) {
+    abort(
+      "limit", "`data` has ", with_commas(size), " variables, and the limit here is ",
+      with_commas(most), ". Select the variables of most interest."
     )
   }
 }

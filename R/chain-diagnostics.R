@@ -129,8 +129,7 @@ warn_if_unconverged <- function(fit) {
   if (length(problems) > 0L) {
     warn(
       "convergence", "The run is too short to trust: ", list_of(problems), ". Continue it with ",
-      "`update(fit, iter = ", max(3 * kept_sweeps(fit), 500),
-      ")`. If `plot(fit, \"trace\")` shows ",
+      "`update(fit, iter = ", max(3 * kept_sweeps(fit), 500), ")`. If the trace plot shows ",
       "a trend, start again with a longer `warmup`."
     )
   }

@@ -5,56 +5,73 @@
 # The tilt is fixed before any draw is kept, and the weights account for it.
 
 always_exact_size <- 30L
+probes_per_stage <- 16L
 # In nanoseconds on a typical core.
 affordable_work <- 6e10
 hopeless_work <- 3.6e12
 # With log weights more spread out than this, under a tenth of the draws would be effective.
 max_weight_spread <- 1.5
 
+# The correction that it returns is "auto" if only the cost of the kept draws is left to decide it.
 warm_up <- function(sampler, states, run, correction) {
   stages <- diff(round(c(0, 0.4, 0.6, 0.8, 1) * run$warmup))
   states <- skip_sweeps(sampler, states, stages[1L])
-  correction <- affordable_correction(sampler$model, states, run, correction)
+  if (correction == "auto" && nrow(states$diagonals) <= always_exact_size) correction <- "exact"
+  if (correction == "exact") check_weights_possible(sampler$model, states, run$iter * run$chains)
+  probe_budget <- affordable_work / 4 / (3 * probes_per_stage * run$chains)
+  if (correction == "auto" && weight_work(sampler$model, states) > probe_budget) {
+    correction <- "none"
+  }
   if (correction == "none") {
     return(list(states = skip_sweeps(sampler, states, sum(stages[-1L])), correction = "none"))
   }
   probes <- list(edges = numeric(), errors = numeric())
   tilt <- NULL
   for (sweeps in stages[-1L][stages[-1L] > 0]) {
-    count <- min(sweeps, 16L)
+    count <- min(sweeps, probes_per_stage)
     draws <- advance(sampler, states, count, ceiling(sweeps / count), tilt)$draws
     states <- chain_states(draws, run$chains)
     probes <- Map(c, probes, list(draws$edge_counts, -sampler$weigh(draws)))
     tilt <- fit_tilt(probes$edges, probes$errors, choose(nrow(states$diagonals), 2L))
   }
   spread <- stats::sd(probes$errors - tilt_at(tilt, probes$edges))
-  if (correction == "auto" && isTRUE(spread > max_weight_spread)) {
-    return(list(states = states, correction = "none"))
-  }
-  list(states = states, correction = "exact", tilt = tilt)
+  if (correction == "auto" && isTRUE(spread > max_weight_spread)) correction <- "none"
+  list(states = states, correction = correction, tilt = tilt)
 }
 
 skip_sweeps <- function(sampler, states, sweeps) {
   if (sweeps == 0) states else advance(sampler, states, 1L, sweeps, NULL)$draws
 }
 
-# Returns "auto" if the correction is affordable but may yet prove too uneven.
-affordable_correction <- function(model, states, run, correction) {
-  if (correction == "none") {
-    return("none")
-  }
-  if (length(model$variables) <= always_exact_size) {
-    return("exact")
-  }
-  densest <- draw_graph(states, which.max(states$edge_counts), model)
-  work <- core(core_prior_weight_work(model$delta, densest)) * (run$iter + 48) * run$chains
-  if (correction == "exact" && work > hopeless_work) {
+# The work of one weight, for the densest of some draws.
+weight_work <- function(model, states) {
+  core(
+    core_prior_weight_work(model$delta, draw_graph(states, which.max(states$edge_counts), model))
+  )
+}
+
+check_weights_possible <- function(model, states, count) {
+  if (weight_work(model, states) * count > hopeless_work) {
     abort(
       "limit", "The exact correction would take more than an hour for graphs with ",
-      graph_size_text(densest), ". Lower `iter` and raise `thin`, or use `correction = \"none\"`."
+      count_of(max(states$edge_counts), "edge"), ". Lower `iter` and raise `thin`, or use ",
+      "`correction = \"none\"`."
     )
   }
-  if (correction == "auto" && work > affordable_work) "none" else correction
+}
+
+# An edge of a random graph is in about degree^3 / size four-cycles, each of which adds some
+# hundredths to its log odds.
+warn_if_uncorrected <- function(fit) {
+  size <- length(fit$model$variables)
+  degree <- 2 * mean(fit$draws$edge_counts) / size
+  if (fit$correction == "none" && is.null(fit$tilt) && degree^3 > 2 * size) {
+    warn(
+      "accuracy", "The graphs are too large and dense for the exact correction, and without it ",
+      "edges are somewhat too probable. Use fewer variables or a sparser `edge_prior`, or accept ",
+      "the approximation with `correction = \"none\"`."
+    )
+  }
 }
 
 # A smooth curve through the errors log I_G - log J_G, for 0 to `most` edges. Beyond the probes it

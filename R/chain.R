@@ -1,18 +1,11 @@
 # Running and continuing the Markov chains over graphs.
 
-max_chain_size <- 2000L
-
-check_chain_size <- function(size) {
-  if (size > max_chain_size) {
-    abort(
-      "limit", "`data` has ", with_commas(size), " variables, and the limit is ",
-      with_commas(max_chain_size), ". Select the variables of most interest."
-    )
-  }
-}
+max_chain_sizes <- c(concentration = 2000L, covariance = 200L)
+max_dense_start <- 30L
 
 sample_posterior <- function(model, run, correction, threads) {
-  if (any(model$D[upper.tri(model$D)] != 0)) {
+  is_covariance <- model$type == "covariance"
+  if (!is_covariance && any(model$D[upper.tri(model$D)] != 0)) {
     abort(
       "argument", "The Markov chain needs a diagonal `D`. Pass `diag(diag(D))`, or use `method = ",
       "\"enumerate\"`, which takes any `D` for up to ", max_enumeration_size, " variables."
@@ -24,16 +17,29 @@ sample_posterior <- function(model, run, correction, threads) {
     "Run fewer `chains`."
   )
   sampler <- new_sampler(model, threads)
-  # From the empty graph to the complete one, or to as dense a graph as a large problem affords.
-  degrees <- seq(0, if (size <= 30L) size - 1 else 8, length.out = run$chains)
-  states <- sampler$call(core_starting_states, degrees)
-  warm <- warm_up(sampler, states, run, correction)
+  warm <- warm_up(
+    sampler, dispersed_states(sampler, run$chains), run, if (is_covariance) "none" else correction
+  )
   fit <- new_object(
     "graph_posterior",
     method = "mcmc", model = model, chains = run$chains, warmup = run$warmup, thin = run$thin,
-    correction = warm$correction, tilt = warm$tilt
+    correction = if (is_covariance) "not needed" else warm$correction, tilt = warm$tilt,
+    prior_log_odds = if (is_covariance) {
+      homogeneous_prior_log_odds(model, run, threads)
+    } else {
+      free_prior_log_odds(model)
+    }
   )
-  extend_chains(fit, sampler, warm$states, run$iter)
+  fit <- extend_chains(fit, sampler, warm$states, run$iter)
+  if (correction == "auto") warn_if_uncorrected(fit)
+  fit
+}
+
+# From the empty graph to the complete one, or to as dense a graph as a large problem affords.
+dispersed_states <- function(sampler, chains) {
+  size <- length(sampler$model$variables)
+  densest <- if (size <= max_dense_start) size - 1 else 8
+  sampler$call(core_starting_states, seq(0, densest, length.out = chains))
 }
 
 #' @rdname learn_graph
@@ -87,9 +93,14 @@ batch_count <- function(size, chains) {
 extend_chains <- function(fit, sampler, states, iter) {
   size <- length(fit$model$variables)
   check_draws_fit(kept_sweeps(fit) + iter, fit$chains, size, mean(states$edge_counts))
+  if (fit$correction == "exact") check_weights_possible(fit$model, states, iter * fit$chains)
   batch_sizes <- split_evenly(iter, batch_count(size, fit$chains))
   added <- advance(sampler, states, batch_sizes, fit$thin, fit$tilt)
   added$batch_sizes <- batch_sizes
+  if (fit$correction == "auto") {
+    work <- weight_work(fit$model, chain_states(added$draws, fit$chains)) * draw_count(added$draws)
+    fit$correction <- if (work > affordable_work) "none" else "exact"
+  }
   if (fit$correction == "exact") {
     added$log_weights <- sampler$weigh(added$draws) + tilt_at(fit$tilt, added$draws$edge_counts)
   }
@@ -97,7 +108,9 @@ extend_chains <- function(fit, sampler, states, iter) {
   fit[names(added)] <- added
   estimates <- chain_estimates(fit)
   fit[names(estimates)] <- estimates
+  fit$complete_graph_lead <- complete_graph_lead(fit)
   warn_if_unconverged(fit)
+  if (!is.null(missed_mode_text(fit))) warn("missed_mode", missed_mode_text(fit))
   fit
 }
 

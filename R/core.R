@@ -32,8 +32,21 @@ core_messages <- list(
     "with {variables}. Use `method = \"auto\"` for a thinned Gibbs chain, or ask for fewer draws."
   )),
   chain_breakdown = c("not_positive_definite", paste(
-    "The Markov chain met a matrix that is singular to within rounding, at {variables}. Use a",
-    "`delta` of 2 or more and a `D` on the scale of the data, and remove collinear variables."
+    "The Markov chain met a matrix that is singular to within rounding, at {variables}. This comes",
+    "of a `delta` far below 1, or of a `{arg}` that is nearly singular."
+  )),
+  singular_gibbs = c("not_positive_definite", paste(
+    "The Gibbs sampler met a matrix that is singular to within rounding, at {variables}. This",
+    "comes of an `alpha` that is barely large enough, or of a `U` that is nearly singular."
+  )),
+  no_maximum = c("no_maximum", paste(
+    "The maximum-likelihood estimate does not exist: on {variables}, the likelihood grows without",
+    "bound towards a singular matrix. Use more rows or a sparser graph, remove collinear",
+    "variables, or use a prior."
+  )),
+  no_homogeneous_graph = c("argument", paste(
+    "No homogeneous graph has the edges that `edge_prior` forces without one that it forbids,",
+    "among {variables}. Allow more edges."
   )),
   singular_draw = c("not_positive_definite", paste(
     "A draw of the precision matrix is singular to within rounding, so it has no inverse. This is",
@@ -48,7 +61,7 @@ core <- function(result, graph = NULL, arg = "graph") {
     return(result)
   }
   entry <- core_messages[[result$kind]]
-  variables <- "its variables"
+  variables <- "these variables"
   if (length(result$vertices) > 0L) variables <- list_of(vertex_ids(graph, result$vertices))
   message <- gsub("{arg}", arg, entry[2L], fixed = TRUE)
   abort(entry[1L], gsub("{variables}", variables, message, fixed = TRUE))

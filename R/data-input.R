@@ -46,7 +46,7 @@ refuse_columns <- function(x, bad, arg, fault, remedy) {
 as_measurements <- function(data, arg) {
   if (inherits(data, "Matrix")) data <- as.matrix(data)
   if (!(is.data.frame(data) || (is.matrix(data) && is.atomic(data))) || ncol(data) == 0L) {
-    refuse(data, arg, "a data frame or matrix with a column for each variable, or cov_data()")
+    refuse(data, arg, "a data frame or matrix with a column for each variable")
   }
   names <- check_names(colnames(data), arg)
   if (is.data.frame(data) || !is.numeric(data)) {
@@ -102,7 +102,7 @@ check_not_covariance <- function(x, arg) {
 }
 
 scatter_matrix <- function(data) {
-  if (is.null(data$scatter)) crossprod(data$centred) else data$scatter
+  if (is.null(data$scatter)) core_crossprod(data$centred) else data$scatter
 }
 
 # The scatter matrix on a graph, in the graph's order. An unnamed graph takes the data's names.

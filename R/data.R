@@ -13,3 +13,21 @@
 #' fit <- learn_graph(cov_data(anxiety, n = 684))
 #' best_graph(fit)
 "anxiety"
+
+#' Covariances of eight yeast genes
+#'
+#' The expression of eight genes for galactose use, over 134 microarray experiments. They are the
+#' running example of a covariance graph.
+#'
+#' Table 1 of Khare and Rajaratnam (2011) is not positive definite as printed. Two entries are
+#' corrected here: GAL10 with GAL80 is +0.188 rather than -0.188, and GAL10 with GAL7 is 2.593
+#' rather than 2.503. With these, the maximum-likelihood fit agrees with their Table 2 to 0.001.
+#'
+#' @format A symmetric 8 x 8 numeric matrix, whose divisor is the number of experiments. Use it as
+#'   `cov_data(yeast, n = 134, divisor = 134)`.
+#' @source Gasch, A. P. and others (2000). Genomic expression programs in the response of yeast
+#'   cells to environmental changes. *Molecular Biology of the Cell* 11, 4241-4257. The covariances
+#'   are from Khare, K. and Rajaratnam, B. (2011), *Annals of Statistics* 39, 514-555.
+#' @examples
+#' select_graph(cov_data(yeast, n = 134, divisor = 134), model = "covariance")
+"yeast"

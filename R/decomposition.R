@@ -47,15 +47,19 @@ is_decomposable <- function(graph) length(core(core_chordless_cycle(as_graph(gra
 #' @export
 perfect_order <- function(graph) {
   graph <- as_graph(graph)
+  check_decomposable(graph, "it has no perfect order")
+  vertex_ids(graph, core(core_elimination_order(graph)))
+}
+
+check_decomposable <- function(graph, consequence, other_remedy = NULL) {
   cycle <- core(core_chordless_cycle(graph))
   if (length(cycle) > 0L) {
     abort(
-      "not_decomposable", "`graph` is not decomposable, so it has no perfect order: the cycle ",
-      "through ", list_of(vertex_ids(graph, cycle), 20L), " has no chord. `chordal_cover()` ",
-      "adds the chords that it needs."
+      "not_decomposable", "`graph` is not decomposable, so ", consequence, ": the cycle through ",
+      list_of(vertex_ids(graph, cycle), 20L), " has no chord. `chordal_cover()` adds the chords ",
+      "that it needs", other_remedy, "."
     )
   }
-  vertex_ids(graph, core(core_elimination_order(graph)))
 }
 
 #' @rdname prime_components

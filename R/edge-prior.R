@@ -10,7 +10,11 @@
 #' learn_graph(trees, edge_prior = beta_bernoulli(1, 4))
 #' @export
 beta_bernoulli <- function(a = 1, b = 1) {
-  new_object("beta_bernoulli", a = check_positive(a, "a"), b = check_positive(b, "b"))
+  check_shape <- function(x, arg) {
+    if (!is_number(x) || x < 1e-10 || x > 1e15) refuse(x, arg, "one number from 1e-10 to 1e15")
+    as.double(x)
+  }
+  new_object("beta_bernoulli", a = check_shape(a, "a"), b = check_shape(b, "b"))
 }
 
 #' @export
@@ -66,4 +70,13 @@ in_data_order <- function(x, arg, names, size) {
 prior_edge_probs <- function(prior, size) {
   if (inherits(prior, "beta_bernoulli")) prior <- prior$a / (prior$a + prior$b)
   matrix(prior, size, size)
+}
+
+# For each pair, where no graph is ruled out but by the prior itself.
+free_prior_log_odds <- function(model) {
+  size <- length(model$variables)
+  if (is.matrix(model$edge_prior)) {
+    return(stats::qlogis(model$edge_prior[all_pairs(size)]))
+  }
+  stats::qlogis(prior_edge_probs(model$edge_prior, 1L)[1L])
 }

@@ -37,7 +37,7 @@ enumerate_posterior <- function(model, run, threads) {
     "graph_posterior",
     method = "enumerate", model = model, constants = constant_methods[result$method],
     log_odds = result$pair_log_odds, mcse = sqrt(result$pair_variance), graphs = graphs,
-    chains = run$chains, draws = draws
+    prior_log_odds = result$prior_log_odds, chains = run$chains, draws = draws
   )
 }
 

@@ -13,11 +13,15 @@
 #' For scatter matrix \eqn{W} on \eqn{m} degrees of freedom, the log evidence is
 #' \eqn{-(mp/2) \log(2\pi) + \log I_G(\delta + m, D + W) - \log I_G(\delta, D)}.
 #'
-#' @param object,prior An [hiw()].
+#' For a [cov_wishart()], the constant is \eqn{z_G(U, \alpha)}. It has a closed form on each
+#' connected component that is in a Hasse order. Any other component is sampled row by row, and
+#' annealed by Gibbs sweeps; this takes longer the worse the graph suits the data.
+#'
+#' @param object,prior An [hiw()] or a proper [cov_wishart()].
 #' @param data A data frame or numeric matrix with a column for each vertex, or [cov_data()].
 #' @param method A string. `"auto"` takes the most exact route for each component. `"importance"`
-#'   uses the sampler on every incomplete component. `"laplace"` is Roverato's approximation (6),
-#'   which needs `delta > 2` and is poor unless `delta` is large.
+#'   uses the sampler on every incomplete component. `"laplace"` is Roverato's approximation (6)
+#'   for an `hiw`, which needs `delta > 2` and is poor unless `delta` is large.
 #' @param target_se A positive number: the standard error to reach, on the log scale.
 #' @param type A string. `"gwishart"` is \eqn{\log I_G}. `"roverato"` is \eqn{\log h_G}, the
 #'   constant in Roverato's density (4) of \eqn{\Sigma}. It depends on `D` unless the graph is
@@ -48,7 +52,7 @@ log_constant <- function(object, method = "auto", target_se = 0.01, ...) UseMeth
 
 #' @export
 log_constant.default <- function(object, method = "auto", target_se = 0.01, ...) {
-  refuse(object, "object", "the result of hiw()")
+  refuse(object, "object", "the result of hiw() or cov_wishart()")
 }
 
 #' @rdname log_constant
@@ -73,7 +77,7 @@ log_evidence <- function(prior, data, target_se = 0.01, ...) UseMethod("log_evid
 
 #' @export
 log_evidence.default <- function(prior, data, target_se = 0.01, ...) {
-  refuse(prior, "prior", "the result of hiw()")
+  refuse(prior, "prior", "the result of hiw() or cov_wishart()")
 }
 
 #' @rdname log_constant
@@ -91,11 +95,12 @@ log_evidence.hiw <- function(prior, data, target_se = 0.01, method = "auto", ...
 # a seed fixes the result.
 default_max_work <- 6e10
 
-constant_control <- function(method, target_se, max_draws, threads) {
-  method <- check_choice(method, "method", c("auto", "importance", "laplace"))
+constant_control <- function(method, target_se, max_draws, threads,
+                             methods = c("auto", "importance", "laplace")) {
+  method <- check_choice(method, "method", methods)
   unlimited <- is.null(max_draws) || identical(max_draws, Inf)
   list(
-    method = method, allow_quadrature = method == "auto",
+    method = method, allow_exact = method == "auto",
     target_se = check_positive(target_se, "target_se"),
     max_draws = if (unlimited) Inf else check_positive(max_draws, "max_draws"),
     max_work = if (is.null(max_draws)) default_max_work else Inf,
@@ -112,30 +117,7 @@ sum_constants <- function(quantity, distributions, signs, offset, control) {
   terms <- Map(function(d, sign) list(sign = sign, delta = d$delta, D = d$D), distributions, signs)
   control$seed <- draw_seed()
   result <- core(core_log_constants(terms, control), distributions[[1L]]$graph, "D")
-  se <- sqrt(result$variance)
-  warn_if_inaccurate(quantity, se, result, control$target_se)
-  history <- result$history
-  new_estimate(
-    quantity, offset + result$estimate, se, constant_methods[result$method], result$draws,
-    list(draws = history$draws, estimate = offset + history$estimate, se = sqrt(history$variance))
-  )
-}
-
-warn_if_inaccurate <- function(quantity, se, result, target_se) {
-  if (!result$reliable) {
-    warn(
-      "accuracy", "The weights behind ", quantity, " are so uneven that the estimate may be off ",
-      "by more than its standard error of ", signif(se, 2L), ". Raise `max_draws` above ",
-      with_commas(4 * result$draws), "."
-    )
-  } else if (se > target_se * (1 + 1e-9)) {
-    warn(
-      "accuracy", "The standard error of ", quantity, " is ", signif(se, 2L), " after ",
-      count_of(result$draws, "draw"), ", which misses `target_se` = ", target_se, ". Raise ",
-      "`max_draws` to about ", format(signif(1.2 * result$draws * (se / target_se)^2, 2L)),
-      ", or raise `target_se`."
-    )
-  }
+  estimate_from_core(quantity, result, offset, control$target_se)
 }
 
 # log h_G + log I_G, from Roverato's (4).

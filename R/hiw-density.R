@@ -25,7 +25,9 @@
 #' @export
 dgwishart <- function(x, graph, delta = 3, D = NULL, log = FALSE, target_se = 0.01,
                       threads = getOption("wishgraph.threads", 2)) {
-  distribution <- given_distribution(graph, delta, D, missing(delta) && missing(D))
+  distribution <- check_completable(
+    given_distribution(graph, delta, D, missing(delta) && missing(D))
+  )
   density_of(x, distribution, log_kernel_of_precision, log, target_se, threads)
 }
 
@@ -33,33 +35,32 @@ dgwishart <- function(x, graph, delta = 3, D = NULL, log = FALSE, target_se = 0.
 #' @export
 dhiw <- function(x, graph, delta = 3, D = NULL, log = FALSE, target_se = 0.01,
                  threads = getOption("wishgraph.threads", 2)) {
-  distribution <- given_distribution(graph, delta, D, missing(delta) && missing(D))
+  distribution <- check_completable(
+    given_distribution(graph, delta, D, missing(delta) && missing(D))
+  )
   density_of(x, distribution, log_kernel_of_covariance, log, target_se, threads)
 }
 
 density_of <- function(x, distribution, log_kernel, log, target_se, threads) {
-  log <- check_flag(log, "log")
-  core(core_check_completion(distribution$D), distribution$graph, "D")
   matrices <- if (length(dim(x)) == 3L) asplit(x, 3L) else list(x)
   values <- vapply(matrices, function(matrix) {
     matrix <- as_dense_square(matrix, "x")
     if (any(diag(matrix) <= 0, na.rm = TRUE)) -Inf else log_kernel(matrix, distribution)
   }, 0)
+  normalised(values, distribution, log, target_se, threads)
+}
+
+normalised <- function(values, distribution, log, target_se, threads) {
+  log <- check_flag(log, "log")
   constant <- log_constant(distribution, target_se = target_se, threads = threads)
   values <- values - constant$estimate
   structure(if (log) values else exp(values), se = if (constant$se > 0) constant$se)
 }
 
-# The Cholesky factor of K; NULL unless K is positive definite and zero off the graph.
-precision_factor <- function(K, graph, arg) {
-  pattern <- as.matrix(graph_like(K, graph, arg)) + diag(nrow(K))
-  if (all(abs(stats::cov2cor(K)[pattern == 0]) <= 1e-8)) tryCatch(chol(K), error = function(e) NULL)
-}
-
 log_kernel_of_precision <- function(K, distribution) {
   K <- as_symmetric(K, "x")
   free <- as_partial(K, distribution$graph, "x")
-  factor <- precision_factor(K, distribution$graph, "x")
+  factor <- factor_on_graph(K, distribution$graph, "x")
   if (is.null(factor)) {
     return(-Inf)
   }

@@ -60,12 +60,16 @@ check_of <- function(of) check_choice(of, "of", c("covariance", "precision"))
 
 draw_methods <- c("auto", "exact", "gibbs")
 
-draw_matrices <- function(distribution, n, of, method, threads) {
-  graph <- distribution$graph
+check_matrices_fit <- function(n, graph) {
   check_result_size(
     n * as.double(graph$size)^2, paste(count_of(n, "draw"), "of", graph$size, "variables"),
     "Draw fewer at a time."
   )
+}
+
+draw_matrices <- function(distribution, n, of, method, threads) {
+  graph <- distribution$graph
+  check_matrices_fit(n, graph)
   draws <- core_draw_gwishart(
     distribution$delta, distribution$D, n,
     match(check_choice(method, "method", draw_methods), draw_methods), of == "covariance",

@@ -14,7 +14,8 @@
 #'   says how the draws were made, and `"se"`, the matrix of Monte Carlo standard errors.
 #'
 #'   `summary()` returns a data frame with a row for each variable and each edge: `from`, `to`,
-#'   `mean`, its Monte Carlo error `mcse`, and the `sd`, `lower` and `upper` limits of the draws.
+#'   `mean`, its Monte Carlo error `mcse`, and the `sd`, `lower` and `upper` limits of the draws. A
+#'   mean that does not exist is `NA`, and so is an infinite `sd`.
 #' @examples
 #' posterior <- update(hiw(cbind(1:4, c(2:4, 1))), iris[101:150, 1:4])
 #' mean(posterior)
@@ -25,7 +26,7 @@ mean.hiw <- function(x, of = "covariance", nsim = NULL, ...,
   check_dots_empty(...)
   check_format(x, "x")
   of <- check_of(of)
-  nsim <- moment_draws(nsim, x$graph$size)
+  nsim <- moment_draws(nsim, x$graph$size^2)
   if (of == "covariance" && x$delta <= 2) {
     refuse(x$delta, "delta", "above 2 for the covariance matrix to have a mean")
   }
@@ -37,8 +38,9 @@ mean.hiw <- function(x, of = "covariance", nsim = NULL, ...,
   if (of == "covariance") sampled_covariance_mean(x, draws) else sampled_mean(draws, x$graph$names)
 }
 
-moment_draws <- function(nsim, size) {
-  if (is.null(nsim)) nsim <- max(min(10000, floor(5e7 / size^2)), 20)
+# `cells` is the size of one draw.
+moment_draws <- function(nsim, cells) {
+  if (is.null(nsim)) nsim <- max(min(10000, floor(5e7 / cells)), 20)
   check_count(nsim, "nsim", least = 2L)
 }
 
@@ -49,7 +51,7 @@ exact_mean <- function(distribution, of) {
   D <- distribution$D
   if (all(D$edges == 0)) {
     # Changing the sign of one variable leaves the distribution as it is.
-    degrees <- tabulate(graph$edges, graph$size)
+    degrees <- degrees_of(graph)
     diagonal <- if (of == "precision") (delta + degrees) / D$diagonal else D$diagonal / (delta - 2)
     return(symmetric_matrix(diagonal, graph$edges, 0, graph$names))
   }
@@ -115,31 +117,40 @@ summary.hiw <- function(object, of = "covariance", level = 0.95, nsim = NULL, ..
   check_format(object, "object")
   of <- check_of(of)
   graph <- object$graph
-  nsim <- moment_draws(nsim, graph$size)
+  nsim <- moment_draws(nsim, graph$size^2)
   draws <- draw_matrices(object, nsim, of, "auto", threads)
-  pairs <- free_entries(graph)
-  cells <- pairs[, 1L] + graph$size * (pairs[, 2L] - 1)
-  sampled <- summarise_rows(matrix(draws, ncol = nsim)[cells, , drop = FALSE], level)
+  cells <- cell_numbers(free_entries(graph), graph$size)
+  values <- matrix(draws, ncol = nsim)[cells, , drop = FALSE]
   if (of == "precision") {
     exact <- exact_mean(object, of)[cells]
   } else {
     exact <- c(object$D$diagonal, object$D$edges) / if (object$delta > 2) object$delta - 2 else NA
   }
+  errors <- summarise_rows(values)$sd / sqrt(nsim)
+  has_variance <- of == "precision" || object$delta > 4
+  entry_table(graph, of, values, attr(draws, "method"), level, exact, errors, has_variance)
+}
+
+# The summary of a matrix on the diagonal and the edges. `values` has a column for each draw, and
+# `exact` is the mean if that is known.
+entry_table <- function(graph, of, values, method, level, exact, errors, has_variance) {
+  pairs <- free_entries(graph)
+  sampled <- summarise_rows(values, level)
+  if (!has_variance) sampled$sd <- NA_real_
   table <- data.frame(
     from = vertex_ids(graph, pairs[, 1L]), to = vertex_ids(graph, pairs[, 2L]),
     mean = if (is.null(exact)) sampled$estimate else exact,
-    mcse = if (is.null(exact)) sampled$sd / sqrt(nsim) else 0,
-    sampled[c("sd", "lower", "upper")]
+    mcse = if (is.null(exact)) errors else 0, sampled[c("sd", "lower", "upper")]
   )
   heading <- paste0(
     "Entries of the ", of, " matrix, with ", 100 * level, "% intervals from ",
-    count_of(nsim, paste(attr(draws, "method"), "draw"))
+    count_of(ncol(values), paste(method, "draw"))
   )
-  structure(table, heading = heading, class = c("summary.hiw", "data.frame"))
+  structure(table, heading = heading, class = c("entry_table", "data.frame"))
 }
 
 #' @export
-print.summary.hiw <- function(x, digits = 3L, ...) {
+print.entry_table <- function(x, digits = 3L, ...) {
   if (!is.null(attr(x, "heading"))) say(attr(x, "heading"))
   print(as.data.frame(x), digits = digits, row.names = FALSE, ...)
   invisible(x)

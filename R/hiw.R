@@ -37,15 +37,17 @@
 #' posterior
 #' marginal(posterior, c("Sepal.Length", "Sepal.Width"))
 #' @export
-hiw <- function(graph, delta = 3, D = NULL) {
-  prior <- unchecked_hiw(graph, delta, D)
-  if (any(prior$D$edges != 0)) core(core_check_completion(prior$D), prior$graph, "D")
-  prior
+hiw <- function(graph, delta = 3, D = NULL) check_completable(unchecked_hiw(graph, delta, D))
+
+check_completable <- function(distribution) {
+  D <- distribution$D
+  if (any(D$edges != 0)) core(core_check_completion(D), D$graph, "D")
+  distribution
 }
 
 # For callers whose next step finds out anyway whether D has a completion.
 unchecked_hiw <- function(graph, delta, D) {
-  graph <- as_graph(graph)
+  graph <- graph_for_model(as_graph(graph), "concentration")
   if (is.null(D)) {
     D <- new_partial(graph, rep(1, graph$size), numeric(nrow(graph$edges)))
   } else {
@@ -86,7 +88,9 @@ update.hiw <- function(object, data, ...) {
 marginal <- function(object, vars, ...) UseMethod("marginal")
 
 #' @export
-marginal.default <- function(object, vars, ...) refuse(object, "object", "the result of hiw()")
+marginal.default <- function(object, vars, ...) {
+  refuse(object, "object", "the result of hiw() or cov_wishart()")
+}
 
 #' @rdname hiw
 #' @export

@@ -17,20 +17,34 @@
 #'
 #' The chain uses an approximation to the normalising constant of the prior. The exact correction
 #' weights each draw to remove that error, at a cost that grows with the size of the graph's prime
-#' components. Without it, the log odds of edges in dense parts of the graph are slightly too high;
-#' the probabilities are typically off by less than 0.03. The printout says which you have.
+#' components. Without it, edges are too probable where the graph is dense: by 0.001 on a sparse
+#' graph, 0.03 on `mtcars`, and 0.1 or more when the data say little about a dense one. The printout
+#' says which you have. When `"auto"` cannot afford the weights, it still removes the part of the
+#' error that follows the number of edges; if it cannot do even that on a dense graph, it warns.
 #'
 #' A warning says when the chains disagree (an R-hat above 1.05), or when the run is too short (an
 #' effective size below 100, or a Monte Carlo error above 0.05).
 #'
+#' With far fewer rows than columns, the default edge prior can favour nearly complete graphs, which
+#' the chains may never reach. A warning says when the complete graph outweighs all that they
+#' visited; a prior for sparse graphs, such as `beta_bernoulli(1, p)`, is then the remedy.
+#'
+#' @section Covariance graphs:
+#' With `model = "covariance"`, the graphs are restricted to the homogeneous ones (see
+#' [hasse_diagram()]), for which the evidence has a closed form, and `edge_prior` is renormalised
+#' over them. The prior given the graph is [cov_wishart()] with `U = D` and the default shapes plus
+#' `delta - 3`. The chain takes up to 200 variables, and is exact without any correction. Few graphs
+#' of middling density are homogeneous, so the beta-Bernoulli prior then favours nearly empty and
+#' nearly complete graphs; beyond about 10 variables, consider a fixed probability.
+#'
 #' @param data A data frame or numeric matrix with a row for each observation, or [cov_data()].
-#' @param model A string: `"concentration"`, the model in which edges are the non-zero entries of
-#'   the precision matrix.
+#' @param model A string. In `"concentration"` graphs, a missing edge is independence given all
+#'   other variables. In `"covariance"` graphs, it is independence outright.
 #' @param method A string. `"auto"` enumerates where it can, and otherwise runs the chain.
 #' @param delta A positive number: the prior's degrees of freedom.
 #' @param D A positive definite numeric matrix: the prior's scale. `NULL` means the diagonal matrix
-#'   of sample variances, with which the units of the variables do not matter. The chain needs a
-#'   diagonal `D`.
+#'   of sample variances, with which the units of the variables do not matter. The chain over
+#'   concentration graphs needs a diagonal `D`.
 #' @param edge_prior The prior on graphs: [beta_bernoulli()]; one probability for all edges; or a
 #'   symmetric numeric matrix of probabilities, in which 0 forbids an edge and 1 forces it.
 #' @param iter A whole number: the sweeps to keep from each chain. The default falls from 2,500 to
@@ -45,7 +59,7 @@
 #' @param prior_only `TRUE` or `FALSE`: whether to ignore the data, but for the default `D`.
 #' @param thin A whole number: the sweeps to run for each one kept. Edge probabilities use them all,
 #'   so this saves memory and correction time at no loss. It is 1 if you give `iter`, and otherwise
-#'   up to 10, since small problems afford long runs.
+#'   up to 25, since small problems afford long runs.
 #' @param threads A whole number of threads. It never changes the result.
 #' @param object A `graph_posterior` from the chain.
 #' @param ... Unused; an unknown argument is an error.
@@ -67,15 +81,19 @@ learn_graph <- function(data, model = "concentration", method = c("auto", "enume
                         correction = c("auto", "exact", "none"), prior_only = FALSE, ...,
                         thin = NULL, threads = getOption("wishgraph.threads", 2)) {
   check_dots_empty(...)
-  check_choice(model, "model", "concentration")
+  type <- check_choice(model, "model", gaussian_models)
   method <- check_choice(method, "method", c("auto", "enumerate", "mcmc"))
   correction <- check_choice(correction, "correction", c("auto", "exact", "none"))
   threads <- check_threads(threads)
   data <- read_data(data)
   if (method == "auto") method <- if (data$size <= max_enumeration_size) "enumerate" else "mcmc"
-  if (method == "enumerate") check_enumerable(data$size) else check_chain_size(data$size)
-  run <- run_length(data$size, iter, warmup, chains, thin)
-  model <- graph_model(data, delta, D, edge_prior, prior_only)
+  if (method == "enumerate") {
+    check_enumerable(data$size)
+  } else {
+    check_variable_limit(data$size, max_chain_sizes[[type]])
+  }
+  run <- run_length(type, data$size, iter, warmup, chains, thin)
+  model <- graph_model(type, data, delta, D, edge_prior, prior_only)
   if (method == "enumerate") {
     enumerate_posterior(model, run, threads)
   } else {
@@ -83,16 +101,16 @@ learn_graph <- function(data, model = "concentration", method = c("auto", "enume
   }
 }
 
-# The default run, for up to `size` variables. Each takes seconds up to 150 variables.
+# The default run, for up to `size` variables. A sweep over covariance graphs is quick but noisy.
 default_runs <- list(
   size = c(12, 20, 50, 150, 400, Inf),
   iter = c(2500, 2500, 1000, 1000, 1000, 300),
-  thin = c(10, 4, 5, 2, 1, 1)
+  thin = list(concentration = c(10, 4, 5, 2, 1, 1), covariance = c(25, 10, 10, 5, 2, 1))
 )
 
-run_length <- function(size, iter, warmup, chains, thin) {
+run_length <- function(type, size, iter, warmup, chains, thin) {
   row <- which(size <= default_runs$size)[1L]
-  if (is.null(thin)) thin <- if (is.null(iter)) default_runs$thin[row] else 1L
+  if (is.null(thin)) thin <- if (is.null(iter)) default_runs$thin[[type]][row] else 1L
   run <- list(
     iter = check_count(if (is.null(iter)) default_runs$iter[row] else iter, "iter", most = 1e7),
     thin = check_count(thin, "thin", most = 1e5), chains = check_count(chains, "chains", most = 64L)
@@ -104,14 +122,14 @@ run_length <- function(size, iter, warmup, chains, thin) {
 }
 
 # Everything that defines the posterior.
-graph_model <- function(data, delta, D, edge_prior, prior_only) {
+graph_model <- function(type, data, delta, D, edge_prior, prior_only) {
   if (data$size < 2L) abort("data", "`data` has 1 variable, and a graph needs at least 2.")
   model <- list(
-    type = "concentration", delta = check_delta(delta),
+    type = type, delta = check_delta(delta),
     D = read_prior_scale(D, data),
     edge_prior = read_edge_prior(edge_prior, data$names, data$size),
     prior_only = check_flag(prior_only, "prior_only"),
-    variables = if (is.null(data$names)) paste0("V", seq_len(data$size)) else data$names,
+    variables = default_names(data$names, data$size),
     is_named = !is.null(data$names), n = data$n, df = data$df, means = data$means,
     scatter = scatter_matrix(data)
   )
@@ -158,7 +176,8 @@ core_model <- function(model) {
   is_beta <- inherits(model$edge_prior, "beta_bernoulli")
   prior_scale <- stats::cov2cor(model$D)
   list(
-    delta = model$delta, df = if (model$prior_only) 0 else model$df, prior_scale = prior_scale,
+    type = model$type, delta = model$delta, df = if (model$prior_only) 0 else model$df,
+    prior_scale = prior_scale,
     posterior_scale = if (model$prior_only) prior_scale else prior_scale + model$scatter / units,
     edge_shapes = if (is_beta) c(model$edge_prior$a, model$edge_prior$b) else numeric(),
     edge_probabilities = if (!is_beta) prior_edge_probs(model$edge_prior, size)
@@ -167,5 +186,5 @@ core_model <- function(model) {
 
 # A graph on the model's variables.
 model_graph <- function(model, ends = matrix(0L, 0L, 2L)) {
-  new_ugraph(length(model$variables), ends, model$variables)
+  graph_for_model(new_ugraph(length(model$variables), ends, model$variables), model$type)
 }

@@ -8,6 +8,33 @@ new_estimate <- function(quantity, estimate, se, method, draws = 0, history = NU
   )
 }
 
+estimate_from_core <- function(quantity, result, offset, target_se) {
+  se <- sqrt(result$variance)
+  warn_if_inaccurate(quantity, se, result, target_se)
+  history <- result$history
+  new_estimate(
+    quantity, offset + result$estimate, se, constant_methods[result$method], result$draws,
+    list(draws = history$draws, estimate = offset + history$estimate, se = sqrt(history$variance))
+  )
+}
+
+warn_if_inaccurate <- function(quantity, se, result, target_se) {
+  if (!result$reliable) {
+    warn(
+      "accuracy", "The weights behind ", quantity, " are so uneven that the estimate may be off ",
+      "by more than its standard error of ", signif(se, 2L), ". Raise `max_draws` above ",
+      with_commas(4 * result$draws), "."
+    )
+  } else if (se > target_se * (1 + 1e-9)) {
+    warn(
+      "accuracy", "The standard error of ", quantity, " is ", signif(se, 2L), " after ",
+      count_of(result$draws, "draw"), ", which misses `target_se` = ", target_se, ". Raise ",
+      "`max_draws` to about ", format(signif(1.2 * result$draws * (se / target_se)^2, 2L)),
+      ", or raise `target_se`."
+    )
+  }
+}
+
 #' @export
 format.log_estimate <- function(x, ...) {
   is_sampled <- x$draws > 0

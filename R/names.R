@@ -66,6 +66,8 @@ select_variables <- function(selection, arg, names, size) {
 # Variables as the user knows them: names if there are any, else numbers.
 ids_of <- function(names, positions) if (is.null(names)) positions else names[positions]
 
+default_names <- function(names, size) if (is.null(names)) paste0("V", seq_len(size)) else names
+
 # "a--b" for each row of a two-column matrix of positions.
 pair_labels <- function(names, pairs, link = "--") {
   paste0(ids_of(names, pairs[, 1L]), link, ids_of(names, pairs[, 2L]), recycle0 = TRUE)

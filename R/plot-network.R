@@ -1,4 +1,4 @@
-# Drawing a network: its layout, its labels and its edges. Every plot of a graph goes through here.
+# Drawing a network: its labels and its edges. Every plot of a graph goes through here.
 
 #' Plot a graph
 #'
@@ -9,63 +9,52 @@
 #' @param layout `NULL`, or a numeric matrix with two columns and a row for each vertex, such as
 #'   another plot's layout or one from igraph.
 #' @param main A string or `NULL`: the title.
+#' @param model `NULL`, or a string. A `"covariance"` graph has dashed edges with two heads, so that
+#'   it cannot be taken for a `"concentration"` graph. `NULL` follows the model that `x` came from.
 #' @param ... Unused; an unknown argument is an error. For full control, plot
 #'   `igraph::as.igraph(x)`.
 #' @return Invisibly, the layout.
 #' @examples
 #' plot(ugraph(~ a * b * roof + b * c + c * d + d * a))
 #' @export
-plot.ugraph <- function(x, layout = NULL, main = NULL, ...) {
+plot.ugraph <- function(x, layout = NULL, main = NULL, model = NULL, ...) {
   check_dots_empty(...)
+  if (!is.null(model)) x <- graph_for_model(x, check_choice(model, "model", gaussian_models))
+  if (is.null(main) && !is.null(x$model)) main <- "Covariance graph"
   layout <- network_layout(x, layout)
   old <- graphics::par(mar = c(0.5, 0.5, if (is.null(main)) 0.5 else 2.5, 0.5))
   on.exit(graphics::par(old))
-  draw_network(layout, vertex_ids(x), x$edges, col = colours$muted, lwd = 2)
+  draw_network(layout, vertex_ids(x), x$edges, col = colours$muted, lwd = 2, heads = edge_heads(x))
   graphics::title(main = main)
   invisible(layout)
 }
 
-max_circle_size <- 12L
+edge_heads <- function(graph) if (is.null(graph$model)) "none" else "two"
 
-network_layout <- function(graph, layout = NULL) {
-  if (!is.null(layout)) {
-    if (!is.numeric(layout) || !identical(ncol(layout), 2L) || !all(is.finite(layout))) {
-      refuse(layout, "layout", "a matrix of finite numbers with two columns")
-    }
-    rows <- match_variables(
-      rownames(layout), nrow(layout), "layout", graph$names, graph$size, "the graph"
+# A graph whose edges show the sign and size of `effects`, and up to 20 of them `numbers` too.
+# Returns the layout.
+draw_effects <- function(graph, effects, numbers, numbers_key, layout, main) {
+  layout <- network_layout(graph, layout)
+  old <- graphics::par(mar = c(2, 0.5, 2.5, 0.5))
+  on.exit(graphics::par(old))
+  thickest <- if (graph$size <= 30L && is.null(graph$model)) 9 else 4
+  width <- function(effect) 0.6 + thickest * abs(effect)
+  is_labelled <- length(effects) <= 20L
+  draw_network(
+    layout, vertex_ids(graph), graph$edges,
+    col = sign_colours(effects), lwd = width(effects), heads = edge_heads(graph),
+    edge_labels = if (is_labelled) sprintf("%.2f", numbers)
+  )
+  graphics::title(main = main)
+  if (length(effects) > 0L) {
+    key <- c(0.6, 0.2, -0.2, -0.6)
+    label <- if (is.null(graph$model)) "Partial correlation" else "Correlation"
+    legend_below(
+      c(label, sprintf("%+.1f", key), if (is_labelled) numbers_key),
+      col = c(NA, sign_colours(key), NA), lwd = c(NA, width(key), NA), seg.len = 1.5
     )
-    layout <- layout[rows, , drop = FALSE]
-  } else if (graph$size <= max_circle_size || nrow(graph$edges) == 0L) {
-    layout <- plain_layout(graph$size)
-  } else {
-    layout <- force_layout(graph)
   }
-  dimnames(layout) <- list(graph$names, c("x", "y"))
   layout
-}
-
-# A circle, or rows for many vertices.
-plain_layout <- function(size) {
-  index <- seq_len(size) - 1L
-  if (size > max_circle_size) {
-    columns <- ceiling(sqrt(size / 2))
-    return(cbind(index %% columns, -(index %/% columns)))
-  }
-  angle <- 2 * pi * (index - if (size %in% c(2L, 4L)) 0.5 else 0) / size
-  round(cbind(sin(angle), cos(angle)), 10L)
-}
-
-force_layout <- function(graph) {
-  network <- igraph::as.igraph(graph)
-  if (igraph::is_connected(network) && graph$size <= 300L) {
-    return(with_seed(1L, igraph::layout_with_kk(network)))
-  }
-  # A weak pull towards an unseen hub keeps separate pieces from drifting to the margins.
-  hub <- graph$size + 1L
-  network <- igraph::add_edges(igraph::add_vertices(network, 1L), rbind(seq_len(graph$size), hub))
-  weights <- rep(c(1, 0.04), c(nrow(graph$edges), graph$size))
-  with_seed(1L, igraph::layout_with_fr(network, weights = weights, grid = "nogrid"))[-hub, ]
 }
 
 # Breaks long names into at most three lines, at spaces, dots and underscores.
@@ -81,9 +70,8 @@ wrap_labels <- function(labels, width = 16L) {
   }, "", USE.NAMES = FALSE)
 }
 
-# Draws on a new panel whose units are inches. `...` are the styles of the edges, which are drawn
-# in their order. `edge_labels` go beside them.
-draw_network <- function(layout, labels, ends, ..., edge_labels = NULL) {
+# Draws on a new panel whose units are inches. Edges have "none", "one" or "two" `heads`.
+draw_network <- function(layout, labels, ends, col, lwd, heads, edge_labels = NULL) {
   graphics::plot.new()
   panel <- graphics::par("pin")
   graphics::plot.window(c(0, panel[1L]), c(0, panel[2L]), xaxs = "i", yaxs = "i")
@@ -91,7 +79,12 @@ draw_network <- function(layout, labels, ends, ..., edge_labels = NULL) {
   nodes <- place_nodes(layout, labels, panel)
   from <- nodes$centre[ends[, 1L], , drop = FALSE]
   to <- nodes$centre[ends[, 2L], , drop = FALSE]
-  graphics::segments(from[, 1L], from[, 2L], to[, 1L], to[, 2L], ...)
+  graphics::segments(
+    from[, 1L], from[, 2L], to[, 1L], to[, 2L],
+    col = col, lwd = lwd, lty = if (heads == "two") "32" else "solid"
+  )
+  if (heads != "none") draw_heads(from, to, nodes$half[ends[, 2L], , drop = FALSE], col, nodes$cex)
+  if (heads == "two") draw_heads(to, from, nodes$half[ends[, 1L], , drop = FALSE], col, nodes$cex)
   if (length(edge_labels) > 0L) {
     # Off centre, since the diagonals of a regular polygon cross at their midpoints.
     at <- 0.58 * from + 0.42 * to
@@ -102,6 +95,19 @@ draw_network <- function(layout, labels, ends, ..., edge_labels = NULL) {
   } else {
     graphics::points(nodes$centre, pch = 19L, cex = 0.3, col = colours$ink)
   }
+}
+
+# Arrowheads that touch the boxes at `to`, whose half sizes are `half`.
+draw_heads <- function(from, to, half, col, cex) {
+  along <- (to - from) / sqrt(rowSums((to - from)^2))
+  tip <- to - along * pmin(half[, 1L] / abs(along[, 1L]), half[, 2L] / abs(along[, 2L]))
+  size <- 0.03 + 0.11 * cex^2
+  base <- tip - size * along
+  side <- 0.38 * size * cbind(-along[, 2L], along[, 1L])
+  corners <- function(axis) {
+    c(rbind(tip[, axis], (base + side)[, axis], (base - side)[, axis], NA * tip[, axis]))
+  }
+  graphics::polygon(corners(1L), corners(2L), col = col, border = NA)
 }
 
 draw_boxes <- function(centre, labels, half, cex, fill, border) {
@@ -116,69 +122,4 @@ label_extents <- function(labels, cex, padding = 0.07 * cex^2) {
   width <- graphics::strwidth(labels, "inches", cex = cex)
   height <- graphics::strheight(labels, "inches", cex = cex)
   cbind(pmax(width, height), height) / 2 + padding + 0.01
-}
-
-max_labelled_size <- 250L
-
-# Scales a layout to the panel, with the largest labels that leave room for the edges.
-place_nodes <- function(layout, labels, panel) {
-  if (nrow(layout) > max_labelled_size) {
-    return(list(centre = fit_to_panel(layout, c(0.05, 0.05), panel), cex = 0))
-  }
-  for (cex in 0.93^(0:12)) {
-    half <- label_extents(labels, cex)
-    margin <- pmin(apply(half, 2L, max) + 0.02, panel / 2)
-    centre <- fit_to_panel(layout, margin, panel)
-    if (labels_fit(centre, half, cex, panel)) break
-  }
-  for (step in seq_len(100L)) {
-    push <- box_pushes(centre, half + 0.025)
-    if (all(push == 0)) break
-    centre <- t(pmin(pmax(t(centre + push), margin), panel - margin))
-  }
-  list(centre = centre, half = half, cex = cex)
-}
-
-labels_fit <- function(centre, half, cex, panel) {
-  if (nrow(centre) <= max_circle_size) {
-    boxes_are_clear(centre, half, of_lines = cex > 0.7)
-  } else {
-    sum(4 * half[, 1L] * half[, 2L]) < 0.11 * prod(panel)
-  }
-}
-
-# Whether the boxes are apart and, if `of_lines`, clear of every line between two others.
-boxes_are_clear <- function(centre, half, of_lines) {
-  pairs <- all_pairs(nrow(centre))
-  crosses_box <- function(a, b) {
-    normal <- rev(centre[b, ] - centre[a, ]) * c(1, -1)
-    distance <- abs(centre %*% normal - sum(centre[a, ] * normal))
-    any((distance < 1.1 * half %*% abs(normal))[-c(a, b)])
-  }
-  all(box_pushes(centre, 1.25 * half) == 0) &&
-    !(of_lines && any(as.logical(Map(crosses_box, pairs[, 1L], pairs[, 2L]))))
-}
-
-fit_to_panel <- function(layout, margin, panel) {
-  scaled <- lapply(1:2, function(axis) {
-    span <- range(layout[, axis])
-    share <- if (diff(span) > 0) (layout[, axis] - span[1L]) / diff(span) else 0.5
-    rep_len(margin[axis] + share * (panel[axis] - 2 * margin[axis]), nrow(layout))
-  })
-  do.call(cbind, scaled)
-}
-
-# How far each box should move to get clear of those that it overlaps, by the shorter way.
-box_pushes <- function(centre, half) {
-  index <- seq_len(nrow(centre))
-  gaps <- lapply(1:2, function(axis) {
-    outer(centre[, axis], centre[, axis], "-") + 1e-9 * outer(index, index, "-")
-  })
-  depths <- lapply(1:2, function(axis) outer(half[, axis], half[, axis], "+") - abs(gaps[[axis]]))
-  overlap <- depths[[1L]] > 0 & depths[[2L]] > 0
-  sideways <- depths[[1L]] < depths[[2L]]
-  0.6 * cbind(
-    rowSums(sign(gaps[[1L]]) * depths[[1L]] * (overlap & sideways)),
-    rowSums(sign(gaps[[2L]]) * depths[[2L]] * (overlap & !sideways))
-  )
 }

@@ -6,6 +6,8 @@ colours <- list(
   node = "grey97", highlight = "#009E73"
 )
 
+sign_colours <- function(x) ifelse(x < 0, colours$negative, colours$positive)
+
 # A one-line legend at the foot of the figure, shrunk to fit.
 legend_below <- function(legend, ...) {
   across <- graphics::grconvertX(0:1, "nfc")

@@ -4,13 +4,14 @@
 #' @param type A string.
 #'   * `"network"`: the edges whose probability is above `threshold`. Colour is the sign of the
 #'     partial correlation and width its size; up to 20 edges are labelled with their probability.
+#'     Covariance graphs show correlations, on dashed edges with two heads.
 #'   * `"graphs"`: the `n` most probable graphs side by side.
 #'   * `"evidence"`: for each pair, whether its Bayes factor is evidence for the presence of an
 #'     edge, for its absence, or neither.
 #'   * `"heatmap"`: the probability of every edge.
 #'   * `"intervals"`: the partial correlations of the `n` most probable edges.
 #'   * `"strength"`: the `n` variables of greatest [node_strength()].
-#'   * `"trace"`: the number of edges and the log determinant of the precision matrix, along each
+#'   * `"trace"`: the number of edges and the log determinant of the matrix with zeros, along each
 #'     chain, before any weights.
 #' @param threshold A number from 0 to 1: the probability that an edge needs in order to be drawn.
 #' @param n A whole number of graphs (by default 6), or of edges or variables (by default 30).
@@ -53,33 +54,16 @@ edge_ends <- function(edges, fit) {
   cbind(match(edges$from, fit$model$variables), match(edges$to, fit$model$variables))
 }
 
-sign_colours <- function(x) ifelse(x < 0, colours$negative, colours$positive)
-
 plot_edges <- function(fit, threshold, layout, main) {
   edges <- as.data.frame(fit)
   edges <- edges[edges$probability > threshold, ]
-  ends <- edge_ends(edges, fit)
-  layout <- network_layout(model_graph(fit$model, ends), layout)
-  old <- graphics::par(mar = c(2, 0.5, 2.5, 0.5))
-  on.exit(graphics::par(old))
-  width <- function(size) 0.6 + size * if (nrow(layout) <= 30L) 9 else 4
-  is_labelled <- nrow(edges) <= 20L
-  draw_network(
-    layout, fit$model$variables, ends,
-    col = sign_colours(edges$estimate), lwd = width(abs(edges$estimate)),
-    edge_labels = if (is_labelled) sprintf("%.2f", edges$probability)
-  )
   default <- paste(
     if (nrow(edges) > 0L) "Edges" else "No edges", "with probability above", threshold
   )
-  graphics::title(main = title_or(main, default))
-  if (nrow(edges) > 0L) {
-    key <- c(0.6, 0.2, -0.2, -0.6)
-    legend_below(
-      c("Partial correlation", sprintf("%+.1f", key), if (is_labelled) "Labels: probability"),
-      col = c(NA, sign_colours(key), NA), lwd = c(NA, width(abs(key)), NA), seg.len = 1.5
-    )
-  }
+  layout <- draw_effects(
+    model_graph(fit$model, edge_ends(edges, fit)), edges$estimate, edges$probability,
+    "Labels: probability", layout, title_or(main, default)
+  )
   structure(edges, layout = layout)
 }
 
@@ -122,7 +106,7 @@ plot_edge_intervals <- function(fit, n, level, main) {
   edges <- edges[order(-edges$estimate), ]
   draw_intervals(
     edges, paste(shorten(edges$from), "--", shorten(edges$to)), sign_colours(edges$estimate),
-    paste0("Partial correlation, with ", 100 * level, "% interval"),
+    paste0(model_terms(fit$model$type)$effect_label, ", with ", 100 * level, "% interval"),
     title_or(main, "The most probable edges"), sprintf("%.2f", edges$probability), "Prob."
   )
   edges
@@ -143,11 +127,11 @@ plot_traces <- function(fit, main) {
   iter <- draw_count(fit$draws) %/% fit$chains
   traces <- data.frame(
     chain = rep(seq_len(fit$chains), each = iter), iteration = seq_len(iter),
-    edges = fit$draws$edge_counts, log_det = fit$draws$log_det - sum(log(diag(fit$model$D)))
+    edges = fit$draws$edge_counts, log_det = fit$draws$log_det + sum(log(matrix_units(fit$model)))
   )
   default <- if (fit$method == "mcmc") "Traces of the chains" else "Independent draws"
   draw_traces(
-    list("Number of edges" = traces$edges, "log det K" = traces$log_det), fit$chains,
+    list("Number of edges" = traces$edges, "Log determinant" = traces$log_det), fit$chains,
     title_or(main, default)
   )
   traces
@@ -165,7 +149,8 @@ plot_top_graphs <- function(fit, n, layout, main) {
     is_new <- !keys(graph) %in% keys(top$graph[[1L]])
     draw_network(
       layout, graph$names, graph$edges,
-      col = ifelse(is_new, colours$highlight, colours$muted), lwd = 2
+      col = ifelse(is_new, colours$highlight, colours$muted), lwd = 2,
+      heads = edge_heads(graph)
     )
     heading <- sprintf("%d: %.3g%s", i, top$probability[i], if (top$decomposable[i]) "" else " *")
     graphics::title(main = heading, line = 0.7)
@@ -173,7 +158,10 @@ plot_top_graphs <- function(fit, n, layout, main) {
   main <- title_or(main, "The most probable graphs, and their probabilities")
   graphics::mtext(main, outer = TRUE, font = 2L, line = 0.3)
   graphics::mtext(
-    "* not decomposable.  Green: an edge that the first graph lacks.",
+    paste(
+      if (!all(top$decomposable)) "* not decomposable. ",
+      "Green: an edge that the first graph lacks."
+    ),
     side = 1L, outer = TRUE, cex = 0.75, line = 0.2
   )
   structure(top, layout = layout)

@@ -17,7 +17,8 @@ summary.graph_posterior <- function(object, ...) {
   top <- top_graphs(object, 5L)
   new_object(
     "summary.graph_posterior",
-    description = describe_posterior(object), edges = ranked_edges(object),
+    model = object$model$type, description = describe_posterior(object),
+    edges = ranked_edges(object),
     graphs = if (ranks_graphs(object, top)) top, diagnostics = object$diagnostics
   )
 }
@@ -26,7 +27,7 @@ summary.graph_posterior <- function(object, ...) {
 print.summary.graph_posterior <- function(x, ...) {
   for (line in x$description) say(line)
   cat("\nEdges:\n")
-  print_edges(x$edges, 50L)
+  print_edges(x$edges, 50L, x$model)
   if (!is.null(x$graphs)) {
     cat("\nMost probable graphs:\n")
     print(x$graphs[c("probability", "mcse", "decomposable", "graph")])
@@ -48,7 +49,7 @@ print.graph_posterior <- function(x, ...) {
     "Edges with probability above 0.5: ", with_commas(nrow(probable)), " of ",
     with_commas(nrow(edges))
   )
-  print_edges(probable, 20L)
+  print_edges(probable, 20L, x$model$type)
   invisible(x)
 }
 
@@ -69,6 +70,7 @@ describe_posterior <- function(fit) {
       if (model$prior_only) "Prior" else "Posterior", " over ", model$type, " graphs: ", size,
       " variables, ", if (model$prior_only) "data ignored" else count_of(model$n, "observation")
     ),
+    if (model$type == "covariance") "The graphs are restricted to homogeneous ones.",
     paste0(
       "Prior: delta = ", format(model$delta), ", D = ",
       if (is_default) "sample variances" else "as given", "; edges: ",
@@ -103,18 +105,24 @@ describe_chain <- function(fit) {
         "Correction: exact; the weights have an effective size of ",
         with_commas(round(fit$weight_ess)), " in ", count_of(draw_count(fit$draws), "draw")
       )
+    } else if (fit$correction == "none") {
+      paste0(
+        "Correction: none, so the prior constant is approximate",
+        if (!is.null(fit$tilt)) " (but calibrated for the number of edges)"
+      )
     } else {
-      "Correction: none, so the prior constant is approximate"
+      "Correction: not needed, since the evidence is exact"
     },
     sprintf(
       "Convergence: R-hat at most %.3f, effective size %s, error of an edge at most %.2g",
       worst$rhat, with_commas(round(worst$ess)), worst$mcse
     ),
-    if (length(problems) > 0L) paste0("Too short to trust: ", list_of(problems), ". See update().")
+    if (length(problems) > 0L) paste0("Too short to trust: ", list_of(problems), ". See update()."),
+    missed_mode_text(fit)
   )
 }
 
-print_edges <- function(edges, most) {
+print_edges <- function(edges, most, type) {
   if (nrow(edges) == 0L) {
     return(invisible())
   }
@@ -127,9 +135,13 @@ print_edges <- function(edges, most) {
     "95% interval" = sprintf("%5.2f, %5.2f", top$lower, top$upper),
     check.names = FALSE
   )
+  if (type == "covariance") names(shown)[6L] <- "cor"
   print(shown, row.names = FALSE)
   if (nrow(edges) > most) {
     say("... and ", with_commas(nrow(edges) - most), " more; see as.data.frame().")
   }
-  say("BF: Bayes factor for the edge. pcor: model-averaged partial correlation.")
+  say(
+    "BF: Bayes factor for the edge. ", names(shown)[6L], ": model-averaged ",
+    tolower(model_terms(type)$effect_label), "."
+  )
 }

@@ -9,17 +9,18 @@
 #'   the most probable graph, and warns if a chain has visited it too seldom to tell.
 #' @param level A number from 0 to 1: the probability of the intervals.
 #' @param row.names,optional Ignored; part of the generic.
-#' @param ... Unused.
+#' @param ... Unused; an unknown argument is an error.
 #' @return
 #' * `edge_probs()`: a symmetric matrix with names, and zeros on the diagonal.
 #' * `as.data.frame()`: a row for each pair of variables, with `from`, `to`, the edge's
 #'   `probability`, its Monte Carlo standard error `mcse`, and the `bayes_factor` for the edge (its
 #'   posterior odds over its prior odds; `NA` if the prior forces or forbids it; under
 #'   [beta_bernoulli()] it includes what the other edges say about sparsity). Then come the
-#'   model-averaged partial correlation `estimate` and its interval from `lower` to `upper`. A chain
-#'   adds the edge's `rhat`, and `ess`, the number of independent graphs that would be as precise;
-#'   both are `NA` for an edge that is always in or out. A chain's Bayes factors beyond about 1,000
-#'   or below 0.001 give the order of magnitude at best.
+#'   model-averaged partial correlation (or correlation, for covariance graphs) `estimate` and its
+#'   interval from `lower` to `upper`. A chain adds the edge's `rhat`, and `ess`, the number of
+#'   independent graphs that would be as precise; both are `NA` for an edge that is always in or
+#'   out. A chain's Bayes factors beyond about 1,000 or below 0.001 give the order of magnitude at
+#'   best.
 #' * `top_graphs()`: a data frame, from the most probable graph down, with `probability`,
 #'   `decomposable`, `graph` (a list of [ugraph] objects), `mcse`, `log_evidence` and
 #'   `log_evidence_se`. For a chain, the probability is the graph's share of the draws, the error
@@ -54,16 +55,18 @@ pair_matrix <- function(fit, values, diagonal = 0) {
 as.data.frame.graph_posterior <- function(x, row.names = NULL, # nolint: object_name_linter.
                                           optional = FALSE, level = 0.95, ...) {
   check_posterior(x, "x")
+  # data.frame() passes this one on to every method.
+  check_known_dots(function(stringsAsFactors) NULL, ...) # nolint: object_name_linter.
   variables <- x$model$variables
   pairs <- fit_pairs(x)
-  prior_log_odds <- stats::qlogis(prior_edge_probs(x$model$edge_prior, length(variables))[pairs])
+  prior_log_odds <- rep_len(x$prior_log_odds, nrow(pairs))
   table <- list(
     from = variables[pairs[, 1L]], to = variables[pairs[, 2L]],
     probability = stats::plogis(x$log_odds), mcse = x$mcse,
     bayes_factor = ifelse(is.finite(prior_log_odds), exp(x$log_odds - prior_log_odds), NA_real_)
   )
   draws <- posterior_draws(x)
-  effects <- summarise_pairs(draws, partial_correlations(draws), level)
+  effects <- summarise_pairs(draws, edge_effects(draws, x$model$type), level)
   table <- c(table, effects[c("estimate", "lower", "upper")])
   if (x$method == "mcmc") table <- c(table, list(rhat = x$rhat, ess = edge_ess(x)))
   list2DF(lapply(table, `[`, order(pairs[, 1L])))

@@ -1,17 +1,18 @@
 #' Simulate data from a graph, and score a fit against it
 #'
-#' `simulate_data()` draws centred normal data whose precision matrix is zero off the graph.
-#' `compare_graph()` says how well a fit recovers a known graph.
+#' `simulate_data()` draws centred normal data whose precision or covariance matrix is zero off the
+#' graph. `compare_graph()` says how well a fit recovers a known graph.
 #'
-#' By default each edge of the precision matrix gets a random sign and a size between 0.5 and 1
+#' By default each edge of that matrix gets a random sign and a size between 0.5 and 1
 #' over the root of the product of its ends' degrees, the diagonal is the least that leaves every
 #' eigenvalue at 0.2 or more, and the variables are scaled to variance 1. So no edge is negligible,
 #' as many are in a G-Wishart draw; for such a draw, pass `K = rgwishart(1, graph)[, , 1]`.
 #'
 #' @param graph,truth A graph, in any form that [ugraph()] takes.
 #' @param n A whole number of rows.
-#' @param K `NULL`, or a positive definite numeric matrix that is zero off the graph.
-#' @param fit A `graph_posterior` from [learn_graph()], or a graph.
+#' @param K `NULL`, or a positive definite numeric matrix: the precision matrix.
+#' @param model A string: `"concentration"` or `"covariance"`.
+#' @param fit A `graph_posterior` from [learn_graph()], a maximum-likelihood fit, or a graph.
 #' @param threshold A number from 0 to 1: an edge is selected if its probability is above this.
 #' @return `simulate_data()` returns a data frame, with the precision matrix as its attribute `"K"`.
 #'
@@ -24,51 +25,56 @@
 #' data <- simulate_data(truth, n = 200)
 #' compare_graph(learn_graph(data, iter = 1000), truth)
 #' @export
-simulate_data <- function(graph, n, K = NULL) {
+simulate_data <- function(graph, n, K = NULL, model = "concentration") {
   graph <- as_graph(graph)
   n <- check_count(n, "n")
+  is_covariance <- check_choice(model, "model", gaussian_models) == "covariance"
   check_result_size(as.double(n) * graph$size, "The simulated data", "Lower `n`.")
-  if (is.null(K)) K <- random_precision(graph)
-  K <- as_symmetric(K, "K")
-  free <- as_partial(K, graph, "K")
-  if (is.null(precision_factor(K, graph, "K"))) {
-    abort("not_positive_definite", "`K` must be positive definite, and zero off the graph.")
+  if (is.null(K)) {
+    x <- random_sparse_matrix(graph)
+    K <- if (is_covariance) {
+      chol2inv(chol(stats::cov2cor(x)))
+    } else {
+      x * tcrossprod(sqrt(diag(chol2inv(chol(x)))))
+    }
   }
-  K <- symmetric_matrix(free$diagonal, graph$edges, free$edges, free$graph$names)
-  structure(as_named_frame(normal_rows(n, chol(K)), free$graph$names), K = K)
+  K <- as_symmetric(K, "K")
+  graph <- as_partial(K, graph, "K")$graph
+  K <- with_names(in_data_order(K, "K", graph$names, graph$size), graph$names)
+  sparse <- if (is_covariance && is_definite(K)) chol2inv(chol(K)) else K
+  if (is.null(factor_on_graph(sparse, graph, "K"))) {
+    abort(
+      "not_positive_definite", "`K` must be positive definite, and ",
+      if (is_covariance) "its inverse ",
+      "zero off the graph."
+    )
+  }
+  structure(simulated_frame(n, chol(K), 0, graph$names), K = K)
 }
 
-random_precision <- function(graph) {
-  degrees <- tabulate(graph$edges, graph$size)
+random_sparse_matrix <- function(graph) {
+  degrees <- degrees_of(graph)
   count <- nrow(graph$edges)
   values <- sample(c(-1, 1), count, replace = TRUE) * stats::runif(count, 0.5, 1) /
     sqrt(degrees[graph$edges[, 1L]] * degrees[graph$edges[, 2L]])
   K <- symmetric_matrix(numeric(graph$size), graph$edges, values)
   diag(K) <- 0.2 - min(eigen(K, symmetric = TRUE, only.values = TRUE)$values)
-  K * tcrossprod(sqrt(diag(chol2inv(chol(K)))))
-}
-
-# Rows from the centred normal distribution whose precision matrix has this Cholesky factor.
-normal_rows <- function(n, factor) {
-  t(backsolve(factor, matrix(stats::rnorm(n * nrow(factor)), ncol = n)))
-}
-
-as_named_frame <- function(x, names) {
-  colnames(x) <- names
-  as.data.frame(x)
+  K
 }
 
 #' @rdname simulate_data
 #' @export
 compare_graph <- function(fit, truth, threshold = 0.5) {
   threshold <- check_probability(threshold, "threshold")
+  truth <- as_graph(truth, "truth")
+  if (inherits(fit, "gaussian_fit")) fit <- fit$graph
   if (inherits(fit, "graph_posterior")) {
     scores <- edge_probs(fit)
-    if (!fit$model$is_named) scores <- unname(scores)
+    if (!fit$model$is_named && !setequal(truth$names, rownames(scores))) scores <- unname(scores)
   } else {
     scores <- as.matrix(as_graph(fit, "fit"))
   }
-  is_edge <- as.matrix(graph_like(scores, as_graph(truth, "truth"), "fit"))[upper.tri(scores)] == 1
+  is_edge <- as.matrix(graph_like(scores, truth, "fit"))[upper.tri(scores)] == 1
   scores <- scores[upper.tri(scores)]
   selected <- scores > threshold
   hits <- sum(selected & is_edge)

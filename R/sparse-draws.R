@@ -1,4 +1,4 @@
-# Draws of a graph and its precision matrix, in memory that follows the edges.
+# Draws of a graph and the matrix that is zero off it, in memory that follows the edges.
 #
 # `edge_counts`, `log_det` and the columns of `diagonals` have an element for each draw. `pairs`
 # (row numbers of all_pairs()) and `values` list the edges of one draw after another. A fit holds
@@ -37,8 +37,8 @@ draw_graph <- function(draws, index, model, pairs = all_pairs(length(model$varia
   model_graph(model, pairs[subset_draws(draws, index)$pairs, , drop = FALSE])
 }
 
-# Calls f(K) for the dense precision matrix of each draw.
-map_precisions <- function(draws, f) {
+# Calls f(x) for the dense matrix of each draw.
+map_matrices <- function(draws, f) {
   pairs <- all_pairs(nrow(draws$diagonals))
   starts <- cumsum(draws$edge_counts) - draws$edge_counts
   lapply(seq_len(draw_count(draws)), function(d) {
@@ -49,12 +49,14 @@ map_precisions <- function(draws, f) {
   })
 }
 
-partial_correlations <- function(draws) {
+# Partial correlations, or correlations, in the order of `values`.
+edge_effects <- function(draws, type) {
   size <- nrow(draws$diagonals)
   pairs <- all_pairs(size)
   offsets <- size * (draw_of_edges(draws) - 1)
   roots <- sqrt(draws$diagonals)
-  -draws$values / roots[offsets + pairs[draws$pairs, 1L]] / roots[offsets + pairs[draws$pairs, 2L]]
+  model_terms(type)$effect_sign * draws$values / roots[offsets + pairs[draws$pairs, 1L]] /
+    roots[offsets + pairs[draws$pairs, 2L]]
 }
 
 # The sum of `values` in each of `count` groups.
@@ -84,14 +86,17 @@ posterior_draws <- function(fit) {
       (chain - 1L) * iter + 1L + findInterval((seq_len(iter) - 0.5) / iter * totals[iter], totals)
     })))
   }
-  variances <- diag(fit$model$D)
+  variances <- matrix_units(fit$model)
   pairs <- fit_pairs(fit)
   units <- sqrt(variances[pairs[, 1L]]) * sqrt(variances[pairs[, 2L]])
-  draws$values <- draws$values / units[draws$pairs]
-  draws$diagonals <- draws$diagonals / variances
-  draws$log_det <- draws$log_det - sum(log(variances))
+  draws$values <- draws$values * units[draws$pairs]
+  draws$diagonals <- draws$diagonals * variances
+  draws$log_det <- draws$log_det + sum(log(variances))
   draws
 }
+
+# What takes the diagonal of a draw from the core's units to the data's.
+matrix_units <- function(model) if (model$type == "covariance") diag(model$D) else 1 / diag(model$D)
 
 # The mean, sd and central interval of each row, whose columns are draws.
 summarise_rows <- function(x, level = 0.95) {

@@ -81,6 +81,9 @@ all_pairs <- function(size) {
   cbind(sequence(counts), rep.int(seq_len(size), counts))
 }
 
+# Where each of `pairs` is in a square matrix that is read as a vector.
+cell_numbers <- function(pairs, size) pairs[, 1L] + size * (pairs[, 2L] - 1)
+
 # The symmetric matrix with the given diagonal and entries at `pairs`, and `rest` elsewhere.
 symmetric_matrix <- function(diagonal, pairs, values, names = NULL, rest = 0) {
   size <- length(diagonal)
@@ -101,11 +104,19 @@ as_symmetric <- function(x, arg, tolerance = 1e-6) {
   symmetric_matrix(diagonal, pairs, values, rownames(x))
 }
 
+# Whether every eigenvalue is above `threshold`.
+is_definite <- function(x, threshold = 0) !is.na(core_log_determinant(x - diag(threshold, nrow(x))))
+
+# The Cholesky factor of x; NULL unless x is positive definite and zero off the graph.
+factor_on_graph <- function(x, graph, arg) {
+  pattern <- as.matrix(graph_like(x, graph, arg)) + diag(nrow(x))
+  if (all(abs(stats::cov2cor(x)[pattern == 0]) <= 1e-8)) tryCatch(chol(x), error = function(e) NULL)
+}
+
 # The variables that carry the directions in which a correlation matrix has eigenvalues below
 # `threshold`; none if there is no such direction.
 degenerate_variables <- function(correlations, threshold) {
-  shifted <- correlations - diag(threshold, nrow(correlations))
-  if (!is.null(tryCatch(chol(shifted), error = function(e) NULL))) {
+  if (is_definite(correlations, threshold)) {
     return(integer())
   }
   spectrum <- eigen(correlations, symmetric = TRUE)

@@ -22,7 +22,9 @@
 #' @param ... Unused; an unknown argument is an error.
 #' @return `ugraph()` returns an object of class `ugraph`, with the fields `size`, `names` (`NULL`
 #'   if the vertices have only numbers) and `edges` (a two-column matrix of vertex numbers).
-#'   `as.matrix()` returns its adjacency matrix, and [igraph::as.igraph()] converts it.
+#'   A graph that comes from a covariance model also has `model = "covariance"`, which changes only
+#'   how it is shown. `as.matrix()` returns its adjacency matrix, and [igraph::as.igraph()] converts
+#'   it.
 #' @seealso [plot.ugraph()], [prime_components()]
 #' @examples
 #' g <- ugraph(~ a * b + b * c + c * d + d * a + e)
@@ -84,6 +86,8 @@ with_vertices <- function(graph, vertices) {
 
 vertex_ids <- function(graph, positions = seq_len(graph$size)) ids_of(graph$names, positions)
 
+degrees_of <- function(graph) tabulate(graph$edges, graph$size)
+
 # The diagonal and then the edges, as a two-column matrix.
 free_entries <- function(graph) rbind(matrix(seq_len(graph$size), graph$size, 2L), graph$edges)
 
@@ -109,14 +113,14 @@ graph_size_text <- function(graph) {
 
 #' @export
 toString.ugraph <- function(x, most = 30L, ...) {
-  labels <- pair_labels(x$names, utils::head(x$edges, most))
+  labels <- pair_labels(x$names, utils::head(x$edges, most), if (is.null(x$model)) "--" else "<->")
   if (nrow(x$edges) > most) labels <- c(labels, "...")
   if (length(labels) == 0L) "no edges" else paste(labels, collapse = ", ")
 }
 
 #' @export
 print.ugraph <- function(x, ...) {
-  say("Undirected graph with ", graph_size_text(x))
+  say(if (is.null(x$model)) "Undirected" else "Covariance", " graph with ", graph_size_text(x))
   if (nrow(x$edges) > 0L) say(toString(x), indent = 2L)
   isolated <- setdiff(seq_len(x$size), x$edges)
   if (length(isolated) > 0L) say("Isolated: ", list_of(vertex_ids(x, isolated), 20L), indent = 2L)

@@ -16,7 +16,8 @@
 #' @useDynLib wishgraph, .registration = TRUE
 #' @importFrom Rcpp sourceCpp
 #' @importFrom RcppParallel RcppParallelLibs
-#' @importFrom stats coef confint predict simulate update
+#' @importFrom stats anova coef confint deviance df.residual logLik nobs predict simulate update
+#'   vcov
 "_PACKAGE"
 
 # The layout of stored objects. docs/architecture.md says how to change it.

@@ -6,16 +6,17 @@
 \alias{node_strength}
 \title{Model-averaged estimates}
 \usage{
-\method{coef}{graph_posterior}(object, type = "partial_correlation", ...)
+\method{coef}{graph_posterior}(object, type = NULL, ...)
 
-\method{confint}{graph_posterior}(object, parm, level = 0.95, type = "partial_correlation", ...)
+\method{confint}{graph_posterior}(object, parm, level = 0.95, type = NULL, ...)
 
 node_strength(fit, level = 0.95)
 }
 \arguments{
 \item{object, fit}{A \code{graph_posterior}, from \code{\link[=learn_graph]{learn_graph()}}.}
 
-\item{type}{A string: \code{"partial_correlation"}, \code{"precision"}, \code{"covariance"} or \code{"correlation"}.}
+\item{type}{A string: \code{"partial_correlation"}, \code{"precision"}, \code{"covariance"} or \code{"correlation"}.
+\code{NULL} means partial correlations, or correlations for covariance graphs.}
 
 \item{...}{Unused; an unknown argument is an error.}
 
@@ -30,7 +31,7 @@ node_strength(fit, level = 0.95)
 pair, and for the diagonal of a precision or covariance matrix. Its attribute \code{"draws"} is the
 number of draws used.
 \item \code{node_strength()}: a data frame with \code{variable}, \code{estimate}, \code{sd}, \code{lower} and \code{upper}. A
-variable's strength is the sum of its absolute partial correlations.
+variable's strength is the sum of its absolute partial correlations (or correlations).
 }
 }
 \description{
@@ -39,7 +40,7 @@ about each edge: a partial correlation is zero in every draw that lacks its edge
 scale of the data.
 }
 \details{
-Covariances and correlations need the inverse of each draw. Beyond about 150 variables they use
+The matrix without zeros needs the inverse of each draw. Beyond about 150 variables they use
 an evenly spread subset of the draws, to stay within 400 MB.
 }
 \examples{

@@ -22,7 +22,7 @@ best_graph(fit, rule = c("median", "map"))
 
 \item{level}{A number from 0 to 1: the probability of the intervals.}
 
-\item{...}{Unused.}
+\item{...}{Unused; an unknown argument is an error.}
 
 \item{n}{A whole number, or \code{Inf}: how many graphs to list.}
 
@@ -34,11 +34,13 @@ the most probable graph, and warns if a chain has visited it too seldom to tell.
 \item \code{edge_probs()}: a symmetric matrix with names, and zeros on the diagonal.
 \item \code{as.data.frame()}: a row for each pair of variables, with \code{from}, \code{to}, the edge's
 \code{probability}, its Monte Carlo standard error \code{mcse}, and the \code{bayes_factor} for the edge (its
-posterior odds over its prior odds; \code{NA} if the prior forces or forbids it). Then come the
-model-averaged partial correlation \code{estimate} and its interval from \code{lower} to \code{upper}. A chain
-adds the edge's \code{rhat}, and \code{ess}, the number of independent graphs that would be as precise;
-both are \code{NA} for an edge that is always in or out. A chain's Bayes factors beyond about 1,000
-or below 0.001 give the order of magnitude at best.
+posterior odds over its prior odds; \code{NA} if the prior forces or forbids it; under
+\code{\link[=beta_bernoulli]{beta_bernoulli()}} it includes what the other edges say about sparsity). Then come the
+model-averaged partial correlation (or correlation, for covariance graphs) \code{estimate} and its
+interval from \code{lower} to \code{upper}. A chain adds the edge's \code{rhat}, and \code{ess}, the number of
+independent graphs that would be as precise; both are \code{NA} for an edge that is always in or
+out. A chain's Bayes factors beyond about 1,000 or below 0.001 give the order of magnitude at
+best.
 \item \code{top_graphs()}: a data frame, from the most probable graph down, with \code{probability},
 \code{decomposable}, \code{graph} (a list of \link{ugraph} objects), \code{mcse}, \code{log_evidence} and
 \code{log_evidence_se}. For a chain, the probability is the graph's share of the draws, the error

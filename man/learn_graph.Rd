@@ -37,16 +37,16 @@ again.}
 
 \item{data}{A data frame or numeric matrix with a row for each observation, or \code{\link[=cov_data]{cov_data()}}.}
 
-\item{model}{A string: \code{"concentration"}, the model in which edges are the non-zero entries of
-the precision matrix.}
+\item{model}{A string. In \code{"concentration"} graphs, a missing edge is independence given all
+other variables. In \code{"covariance"} graphs, it is independence outright.}
 
 \item{method}{A string. \code{"auto"} enumerates where it can, and otherwise runs the chain.}
 
 \item{delta}{A positive number: the prior's degrees of freedom.}
 
 \item{D}{A positive definite numeric matrix: the prior's scale. \code{NULL} means the diagonal matrix
-of sample variances, with which the units of the variables do not matter. The chain needs a
-diagonal \code{D}.}
+of sample variances, with which the units of the variables do not matter. The chain over
+concentration graphs needs a diagonal \code{D}.}
 
 \item{edge_prior}{The prior on graphs: \code{\link[=beta_bernoulli]{beta_bernoulli()}}; one probability for all edges; or a
 symmetric numeric matrix of probabilities, in which 0 forbids an edge and 1 forces it.}
@@ -64,7 +64,7 @@ takes less than about a minute and leaves enough effective draws.}
 
 \item{thin}{A whole number: the sweeps to run for each one kept. Edge probabilities use them all,
 so this saves memory and correction time at no loss. It is 1 if you give \code{iter}, and otherwise
-up to 10, since small problems afford long runs.}
+up to 25, since small problems afford long runs.}
 }
 \value{
 An object of class \code{graph_posterior}, which keeps its draws in sparse form. Read it with
@@ -92,11 +92,27 @@ visits. \code{update()} continues the chains.
 
 The chain uses an approximation to the normalising constant of the prior. The exact correction
 weights each draw to remove that error, at a cost that grows with the size of the graph's prime
-components. Without it, the log odds of edges in dense parts of the graph are slightly too high;
-the probabilities are typically off by less than 0.03. The printout says which you have.
+components. Without it, edges are too probable where the graph is dense: by 0.001 on a sparse
+graph, 0.03 on \code{mtcars}, and 0.1 or more when the data say little about a dense one. The printout
+says which you have. When \code{"auto"} cannot afford the weights, it still removes the part of the
+error that follows the number of edges; if it cannot do even that on a dense graph, it warns.
 
 A warning says when the chains disagree (an R-hat above 1.05), or when the run is too short (an
 effective size below 100, or a Monte Carlo error above 0.05).
+
+With far fewer rows than columns, the default edge prior can favour nearly complete graphs, which
+the chains may never reach. A warning says when the complete graph outweighs all that they
+visited; a prior for sparse graphs, such as \code{beta_bernoulli(1, p)}, is then the remedy.
+}
+
+\section{Covariance graphs}{
+
+With \code{model = "covariance"}, the graphs are restricted to the homogeneous ones (see
+\code{\link[=hasse_diagram]{hasse_diagram()}}), for which the evidence has a closed form, and \code{edge_prior} is renormalised
+over them. The prior given the graph is \code{\link[=cov_wishart]{cov_wishart()}} with \code{U = D} and the default shapes plus
+\code{delta - 3}. The chain takes up to 200 variables, and is exact without any correction. Few graphs
+of middling density are homogeneous, so the beta-Bernoulli prior then favours nearly empty and
+nearly complete graphs; beyond about 10 variables, consider a fixed probability.
 }
 
 \examples{

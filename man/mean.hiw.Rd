@@ -37,11 +37,12 @@
 \item{level}{A number from 0 to 1: the probability of the central intervals.}
 }
 \value{
-\code{mean()} returns a matrix. It is exact unless it has the attributes \code{"method"}, which says
-how the draws were made, and \code{"se"}, the matrix of Monte Carlo standard errors.
+\code{mean()} returns a matrix. It is exact unless it has the attributes \code{"method"}, which
+says how the draws were made, and \code{"se"}, the matrix of Monte Carlo standard errors.
 
 \code{summary()} returns a data frame with a row for each variable and each edge: \code{from}, \code{to},
-\code{mean}, its Monte Carlo error \code{mcse}, and the \code{sd}, \code{lower} and \code{upper} limits of the draws.
+\code{mean}, its Monte Carlo error \code{mcse}, and the \code{sd}, \code{lower} and \code{upper} limits of the draws. A
+mean that does not exist is \code{NA}, and so is an infinite \code{sd}.
 }
 \description{
 On the diagonal and the edges of any graph, the mean of the covariance matrix is

@@ -23,13 +23,14 @@
 \itemize{
 \item \code{"network"}: the edges whose probability is above \code{threshold}. Colour is the sign of the
 partial correlation and width its size; up to 20 edges are labelled with their probability.
+Covariance graphs show correlations, on dashed edges with two heads.
 \item \code{"graphs"}: the \code{n} most probable graphs side by side.
-\item \code{"evidence"}: for each pair, whether its Bayes factor is evidence for the presence of an edge,
-for its absence, or neither.
+\item \code{"evidence"}: for each pair, whether its Bayes factor is evidence for the presence of an
+edge, for its absence, or neither.
 \item \code{"heatmap"}: the probability of every edge.
 \item \code{"intervals"}: the partial correlations of the \code{n} most probable edges.
 \item \code{"strength"}: the \code{n} variables of greatest \code{\link[=node_strength]{node_strength()}}.
-\item \code{"trace"}: the number of edges and the log determinant of the precision matrix, along each
+\item \code{"trace"}: the number of edges and the log determinant of the matrix with zeros, along each
 chain, before any weights.
 }}
 

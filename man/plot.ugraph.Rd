@@ -4,7 +4,7 @@
 \alias{plot.ugraph}
 \title{Plot a graph}
 \usage{
-\method{plot}{ugraph}(x, layout = NULL, main = NULL, ...)
+\method{plot}{ugraph}(x, layout = NULL, main = NULL, model = NULL, ...)
 }
 \arguments{
 \item{x}{A \link{ugraph}.}
@@ -13,6 +13,9 @@
 another plot's layout or one from igraph.}
 
 \item{main}{A string or \code{NULL}: the title.}
+
+\item{model}{\code{NULL}, or a string. A \code{"covariance"} graph has dashed edges with two heads, so that
+it cannot be taken for a \code{"concentration"} graph. \code{NULL} follows the model that \code{x} came from.}
 
 \item{...}{Unused; an unknown argument is an error. For full control, plot
 \code{igraph::as.igraph(x)}.}

@@ -13,11 +13,11 @@
 \item{object}{A \code{graph_posterior}, from \code{\link[=learn_graph]{learn_graph()}}.}
 
 \item{newdata}{A data frame or numeric matrix with some or all of the fit's variables. A value
-that is \code{NA} is not conditioned on.}
+that is \code{NA} is not conditioned on, and other columns are ignored.}
 
-\item{vars}{A character or numeric vector: the variables to predict, whose values in \code{newdata} are
-ignored. \code{NULL} means those that \code{newdata} lacks; if it lacks none, each variable is predicted
-from all the others.}
+\item{vars}{A character or numeric vector: the variables to predict, whose values in \code{newdata}
+are ignored. \code{NULL} means those that \code{newdata} lacks; if it lacks none, each variable is
+predicted from all the others.}
 
 \item{level}{\code{NULL}, or a number between 0 and 1: the probability of prediction intervals.}
 
@@ -30,15 +30,15 @@ from all the others.}
 \item{n}{A whole number: the rows of each data set, by default as many as the fit had.}
 }
 \value{
-\code{predict()} returns a matrix of predictive means, with a row for each row of \code{newdata} and
-a column for each predicted variable. With \code{level}, it returns a list of such matrices:
+\code{predict()} returns a matrix of predictive means, with a row for each row of \code{newdata}
+and a column for each predicted variable. With \code{level}, it returns a list of such matrices:
 \code{estimate}, \code{sd}, \code{lower} and \code{upper}. \code{simulate()} returns a list of \code{nsim} data frames.
 }
 \description{
 \code{predict()} gives the conditional distribution of some variables given the others, averaged over
-up to 1,000 draws of the graph and its parameters (fewer beyond 200 variables). \code{simulate()} makes
-new data sets, each from one draw. A fit from \code{\link[=cov_data]{cov_data()}} knows no means, and takes them to be
-zero.
+up to 1,000 draws of the graph and its parameters (fewer beyond 200 variables). \code{simulate()}
+makes new data sets, each from one draw. A fit from \code{\link[=cov_data]{cov_data()}} knows no means, and takes them
+to be zero.
 }
 \examples{
 fit <- learn_graph(log(trees))

@@ -27,9 +27,9 @@ is_collapsible(graph, onto)
 Vertices are given by name, or by number if the graph has no names.
 \itemize{
 \item \code{is_decomposable()}: \code{TRUE} or \code{FALSE}.
-\item \code{prime_components()}: a list of \code{components}, \code{separators} and \code{complete}, each with one element
-for each component. The components form a perfect sequence. A separator is what a component
-shares with those before it, so the first is empty.
+\item \code{prime_components()}: a list of \code{components}, \code{separators} and \code{complete}, each with one
+element for each component. The components form a perfect sequence. A separator is what a
+component shares with those before it, so the first is empty.
 \item \code{perfect_order()}: the vertices in a perfect elimination order, in which the neighbours that
 come \emph{after} each vertex are all adjacent. It is the graph's own order if that is perfect. A
 graph that is not decomposable has none, and the error shows a cycle without a chord.

@@ -48,8 +48,8 @@ diagonal and its entries on the edges count, and the rest may be \code{NA}; they
 positive definite completion (see \code{\link[=pd_complete]{pd_complete()}}). \code{D} is on the scale of the data's
 variances, so the identity suits standardised data.}
 
-\item{method}{A string. \code{"exact"} never runs a chain: if rejection would take more than about five
-minutes, it is an error. \code{"gibbs"} runs the chain on every incomplete component.}
+\item{method}{A string. \code{"exact"} never runs a chain: if rejection would take more than about
+five minutes, it is an error. \code{"gibbs"} runs the chain on every incomplete component.}
 
 \item{threads}{A whole number of threads. It never changes the result.}
 
@@ -74,8 +74,8 @@ Each prime component is drawn on its own. A complete one is drawn directly. An i
 drawn exactly, by rejection from Roverato's importance distribution, where enough proposals are
 accepted: about 4 in 5 on an 8-cycle, 1 in 7 on a 5 x 5 lattice, and 1 in 20,000 on a 10 x 10
 lattice, for \code{delta = 3} and the identity. Where rejection would take much longer than a Gibbs
-chain, \code{method = "auto"} runs the chain, and thins it until the autocorrelation of the diagonal is
-about 0.05 or less.
+chain, \code{method = "auto"} runs the chain, and thins it until the autocorrelation of the diagonal
+is about 0.05 or less.
 }
 \section{Parameterisation}{
 

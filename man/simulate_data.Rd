@@ -5,7 +5,7 @@
 \alias{compare_graph}
 \title{Simulate data from a graph, and score a fit against it}
 \usage{
-simulate_data(graph, n, K = NULL)
+simulate_data(graph, n, K = NULL, model = "concentration")
 
 compare_graph(fit, truth, threshold = 0.5)
 }
@@ -14,9 +14,11 @@ compare_graph(fit, truth, threshold = 0.5)
 
 \item{n}{A whole number of rows.}
 
-\item{K}{\code{NULL}, or a positive definite numeric matrix that is zero off the graph.}
+\item{K}{\code{NULL}, or a positive definite numeric matrix: the precision matrix.}
 
-\item{fit}{A \code{graph_posterior} from \code{\link[=learn_graph]{learn_graph()}}, or a graph.}
+\item{model}{A string: \code{"concentration"} or \code{"covariance"}.}
+
+\item{fit}{A \code{graph_posterior} from \code{\link[=learn_graph]{learn_graph()}}, a maximum-likelihood fit, or a graph.}
 
 \item{threshold}{A number from 0 to 1: an edge is selected if its probability is above this.}
 }
@@ -25,15 +27,15 @@ compare_graph(fit, truth, threshold = 0.5)
 
 \code{compare_graph()} returns a data frame with one row: the counts \code{true_positive},
 \code{false_positive}, \code{false_negative} and \code{true_negative}; \code{sensitivity}, \code{specificity},
-\code{precision} and \code{f1}; and from the probabilities, the area under the ROC curve \code{auc} and the mean
-squared error \code{brier}. A ratio with nothing to count is \code{NaN}.
+\code{precision} and \code{f1}; and from the probabilities, the area under the ROC curve \code{auc} and the
+mean squared error \code{brier}. A ratio with nothing to count is \code{NaN}.
 }
 \description{
-\code{simulate_data()} draws centred normal data whose precision matrix is zero off the graph.
-\code{compare_graph()} says how well a fit recovers a known graph.
+\code{simulate_data()} draws centred normal data whose precision or covariance matrix is zero off the
+graph. \code{compare_graph()} says how well a fit recovers a known graph.
 }
 \details{
-By default each edge of the precision matrix gets a random sign and a size between 0.5 and 1
+By default each edge of that matrix gets a random sign and a size between 0.5 and 1
 over the root of the product of its ends' degrees, the diagonal is the least that leaves every
 eigenvalue at 0.2 or more, and the variables are scaled to variance 1. So no edge is negligible,
 as many are in a G-Wishart draw; for such a draw, pass \code{K = rgwishart(1, graph)[, , 1]}.

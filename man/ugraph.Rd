@@ -21,7 +21,9 @@ vertices, or give their number.}
 \value{
 \code{ugraph()} returns an object of class \code{ugraph}, with the fields \code{size}, \code{names} (\code{NULL}
 if the vertices have only numbers) and \code{edges} (a two-column matrix of vertex numbers).
-\code{as.matrix()} returns its adjacency matrix, and \code{\link[igraph:as.igraph]{igraph::as.igraph()}} converts it.
+A graph that comes from a covariance model also has \code{model = "covariance"}, which changes only
+how it is shown. \code{as.matrix()} returns its adjacency matrix, and \code{\link[igraph:as.igraph]{igraph::as.igraph()}} converts
+it.
 }
 \description{
 \code{ugraph()} makes a graph from any of the usual descriptions. Every \code{graph} argument in the

@@ -11,6 +11,40 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
+// core_covariance_constants
+SEXP core_covariance_constants(const Rcpp::List& distributions, const std::vector<double>& signs, const Rcpp::List& control);
+RcppExport SEXP _wishgraph_core_covariance_constants(SEXP distributionsSEXP, SEXP signsSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type distributions(distributionsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type signs(signsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_covariance_constants(distributions, signs, control));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_hasse_mean
+SEXP core_hasse_mean(const Rcpp::List& distribution, bool of_precision);
+RcppExport SEXP _wishgraph_core_hasse_mean(SEXP distributionSEXP, SEXP of_precisionSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type distribution(distributionSEXP);
+    Rcpp::traits::input_parameter< bool >::type of_precision(of_precisionSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_hasse_mean(distribution, of_precision));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_draw_covariances
+SEXP core_draw_covariances(const Rcpp::List& distribution, const Rcpp::List& control);
+RcppExport SEXP _wishgraph_core_draw_covariances(SEXP distributionSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type distribution(distributionSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_draw_covariances(distribution, control));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_summarise_sparse
 SEXP core_summarise_sparse(const Rcpp::IntegerVector& groups, const Rcpp::NumericVector& values, int quantities, int count, double level);
 RcppExport SEXP _wishgraph_core_summarise_sparse(SEXP groupsSEXP, SEXP valuesSEXP, SEXP quantitiesSEXP, SEXP countSEXP, SEXP levelSEXP) {
@@ -56,6 +90,61 @@ BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type draws(drawsSEXP);
     rcpp_result_gen = Rcpp::wrap(core_first_visits(draws));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_fit_gaussian
+SEXP core_fit_gaussian(const Rcpp::NumericMatrix& sample, const Rcpp::List& graph, const Rcpp::List& control);
+RcppExport SEXP _wishgraph_core_fit_gaussian(SEXP sampleSEXP, SEXP graphSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type sample(sampleSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_fit_gaussian(sample, graph, control));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_flipped_discrepancies
+SEXP core_flipped_discrepancies(const Rcpp::NumericMatrix& sample, const Rcpp::List& graph, const std::vector<int>& flips, const Rcpp::List& control);
+RcppExport SEXP _wishgraph_core_flipped_discrepancies(SEXP sampleSEXP, SEXP graphSEXP, SEXP flipsSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type sample(sampleSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type flips(flipsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_flipped_discrepancies(sample, graph, flips, control));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_crossprod
+Rcpp::NumericMatrix core_crossprod(const Rcpp::NumericMatrix& x);
+RcppExport SEXP _wishgraph_core_crossprod(SEXP xSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type x(xSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_crossprod(x));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_inverse
+SEXP core_inverse(const Rcpp::NumericMatrix& x);
+RcppExport SEXP _wishgraph_core_inverse(SEXP xSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type x(xSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_inverse(x));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_log_determinant
+double core_log_determinant(const Rcpp::NumericMatrix& x);
+RcppExport SEXP _wishgraph_core_log_determinant(SEXP xSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type x(xSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_log_determinant(x));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -160,6 +249,36 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type x(xSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
     rcpp_result_gen = Rcpp::wrap(core_isserlis(x, graph));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_hasse_parents
+SEXP core_hasse_parents(const Rcpp::List& graph);
+RcppExport SEXP _wishgraph_core_hasse_parents(SEXP graphSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_hasse_parents(graph));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_order_fault
+SEXP core_order_fault(const Rcpp::List& graph);
+RcppExport SEXP _wishgraph_core_order_fault(SEXP graphSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_order_fault(graph));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_connected_components
+SEXP core_connected_components(const Rcpp::List& graph);
+RcppExport SEXP _wishgraph_core_connected_components(SEXP graphSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_connected_components(graph));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -285,10 +404,18 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
+    {"_wishgraph_core_covariance_constants", (DL_FUNC) &_wishgraph_core_covariance_constants, 3},
+    {"_wishgraph_core_hasse_mean", (DL_FUNC) &_wishgraph_core_hasse_mean, 2},
+    {"_wishgraph_core_draw_covariances", (DL_FUNC) &_wishgraph_core_draw_covariances, 2},
     {"_wishgraph_core_summarise_sparse", (DL_FUNC) &_wishgraph_core_summarise_sparse, 5},
     {"_wishgraph_core_summarise_rows", (DL_FUNC) &_wishgraph_core_summarise_rows, 3},
     {"_wishgraph_core_inverse_draws", (DL_FUNC) &_wishgraph_core_inverse_draws, 3},
     {"_wishgraph_core_first_visits", (DL_FUNC) &_wishgraph_core_first_visits, 1},
+    {"_wishgraph_core_fit_gaussian", (DL_FUNC) &_wishgraph_core_fit_gaussian, 3},
+    {"_wishgraph_core_flipped_discrepancies", (DL_FUNC) &_wishgraph_core_flipped_discrepancies, 4},
+    {"_wishgraph_core_crossprod", (DL_FUNC) &_wishgraph_core_crossprod, 1},
+    {"_wishgraph_core_inverse", (DL_FUNC) &_wishgraph_core_inverse, 1},
+    {"_wishgraph_core_log_determinant", (DL_FUNC) &_wishgraph_core_log_determinant, 1},
     {"_wishgraph_core_chordless_cycle", (DL_FUNC) &_wishgraph_core_chordless_cycle, 1},
     {"_wishgraph_core_elimination_order", (DL_FUNC) &_wishgraph_core_elimination_order, 1},
     {"_wishgraph_core_collapsibility_gap", (DL_FUNC) &_wishgraph_core_collapsibility_gap, 2},
@@ -299,6 +426,9 @@ static const R_CallMethodDef CallEntries[] = {
     {"_wishgraph_core_summarise_completion", (DL_FUNC) &_wishgraph_core_summarise_completion, 2},
     {"_wishgraph_core_triangular_complete", (DL_FUNC) &_wishgraph_core_triangular_complete, 2},
     {"_wishgraph_core_isserlis", (DL_FUNC) &_wishgraph_core_isserlis, 2},
+    {"_wishgraph_core_hasse_parents", (DL_FUNC) &_wishgraph_core_hasse_parents, 1},
+    {"_wishgraph_core_order_fault", (DL_FUNC) &_wishgraph_core_order_fault, 1},
+    {"_wishgraph_core_connected_components", (DL_FUNC) &_wishgraph_core_connected_components, 1},
     {"_wishgraph_core_log_constants", (DL_FUNC) &_wishgraph_core_log_constants, 2},
     {"_wishgraph_core_draw_gwishart", (DL_FUNC) &_wishgraph_core_draw_gwishart, 7},
     {"_wishgraph_core_variates", (DL_FUNC) &_wishgraph_core_variates, 4},

@@ -1,10 +1,12 @@
 // Bindings for graph algorithms and matrix completions.
 #include "bindings.h"
 #include "graph/collapsibility.h"
+#include "graph/homogeneous.h"
 #include "graph/ordering.h"
 #include "graph/prime_components.h"
 #include "numeric/completion.h"
 #include "numeric/isserlis.h"
+#include "numeric/prime_completion.h"
 
 namespace wg = wishgraph;
 
@@ -57,7 +59,7 @@ SEXP core_chordal_fill_in(const Rcpp::List& graph) {
 // [[Rcpp::export(rng = false)]]
 SEXP core_pd_complete(const Rcpp::List& partial) {
   return wg::run_core(1, [&](const wg::Runner& runner) {
-    return wg::to_r(wg::pd_complete(wg::partial_from_r(partial), runner.poll));
+    return wg::to_r(wg::pd_complete(wg::partial_from_r(partial), wg::kFullAccuracy, runner.poll));
   });
 }
 
@@ -93,5 +95,36 @@ SEXP core_triangular_complete(const Rcpp::NumericMatrix& phi, const Rcpp::List& 
 SEXP core_isserlis(const Rcpp::NumericMatrix& x, const Rcpp::List& graph) {
   return wg::run_core(1, [&](const wg::Runner& /*runner*/) {
     return wg::to_r(wg::isserlis(wg::matrix_from_r(x), wg::free_entries(wg::graph_from_r(graph))));
+  });
+}
+
+// The parent of each vertex, or 0, if the graph's own order is a Hasse order; otherwise NULL.
+// [[Rcpp::export(rng = false)]]
+SEXP core_hasse_parents(const Rcpp::List& graph) {
+  return wg::run_core(1, [&](const wg::Runner& /*runner*/) -> SEXP {
+    const auto parents = wg::hasse_parents(wg::graph_from_r(graph));
+    if (!parents) return R_NilValue;
+    return wg::to_r(*parents);
+  });
+}
+
+// The last vertex whose later neighbours are incomplete, and two of them that are not adjacent.
+// [[Rcpp::export(rng = false)]]
+SEXP core_order_fault(const Rcpp::List& graph) {
+  return wg::run_core(1, [&](const wg::Runner& /*runner*/) {
+    const wg::Graph parsed = wg::graph_from_r(graph);
+    const auto v = wg::imperfect_vertex(parsed, wg::all_vertices(parsed.size()));
+    if (!v) return wg::to_r(wg::Vertices{});
+    const wg::Edge gap =
+        parsed.missing_edge({parsed.later(*v).begin(), parsed.later(*v).end()}).value();
+    return wg::to_r(wg::Vertices{*v, gap.from, gap.to});
+  });
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP core_connected_components(const Rcpp::List& graph) {
+  return wg::run_core(1, [&](const wg::Runner& /*runner*/) {
+    return wg::column_of<Rcpp::List>(wg::connected_components(wg::graph_from_r(graph)),
+                                     [](const wg::Vertices& part) { return wg::to_r(part); });
   });
 }

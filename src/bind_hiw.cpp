@@ -14,23 +14,9 @@ SEXP core_log_constants(const Rcpp::List& terms, const Rcpp::List& control) {
     for (const Rcpp::List term : terms) {
       parsed.push_back({term["sign"], term["delta"], wg::partial_from_r(term["D"])});
     }
-    const wg::ConstantOptions options{control["target_se"],
-                                      control["allow_quadrature"],
-                                      {control["max_draws"], control["max_work"], true}};
-    const wg::ConstantEstimate result =
-        wg::estimate_constants(parsed, options, wg::seed_from_r(control["seed"]), runner);
-    const auto history = [&](double wg::Checkpoint::*field) {
-      return wg::column_of<Rcpp::NumericVector>(result.history, field);
-    };
-    return Rcpp::List::create(
-        Rcpp::Named("estimate") = result.estimate, Rcpp::Named("variance") = result.variance,
-        Rcpp::Named("draws") = result.draws,
-        Rcpp::Named("method") = static_cast<int>(result.method) + 1,
-        Rcpp::Named("reliable") = result.is_reliable,
-        Rcpp::Named("history") =
-            Rcpp::List::create(Rcpp::Named("draws") = history(&wg::Checkpoint::draws),
-                               Rcpp::Named("estimate") = history(&wg::Checkpoint::estimate),
-                               Rcpp::Named("variance") = history(&wg::Checkpoint::variance)));
+    return wg::to_r(wg::estimate_constants(parsed, control["allow_exact"],
+                                           wg::sum_options_from_r(control),
+                                           wg::seed_from_r(control["seed"]), runner));
   });
 }
 

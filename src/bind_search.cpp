@@ -3,6 +3,7 @@
 #include "bindings.h"
 #include "search/chain.h"
 #include "search/enumerate.h"
+#include "search/forest_chain.h"
 #include "search/listed_draws.h"
 #include "search/prior_weights.h"
 
@@ -16,8 +17,16 @@ wg::GraphModel model_from_r(const Rcpp::List& model) {
   wg::EdgePrior edge_prior = shapes.size() == 2
                                  ? wg::EdgePrior(prior_scale.rows(), shapes[0], shapes[1])
                                  : wg::EdgePrior(wg::matrix_from_r(model["edge_probabilities"]));
-  return {std::move(edge_prior), model["delta"], std::move(prior_scale), model["df"],
+  return {wg::model_type_from_r(model["type"]),
+          std::move(edge_prior),
+          model["delta"],
+          std::move(prior_scale),
+          model["df"],
           wg::matrix_from_r(model["posterior_scale"])};
+}
+
+bool is_covariance(const wg::GraphModel& model) {
+  return model.type == wg::GaussianModel::kCovariance;
 }
 
 }  // namespace
@@ -44,6 +53,7 @@ SEXP core_enumerate(const Rcpp::List& model, const Rcpp::List& control) {
         Rcpp::Named("probability_variance") = graphs(&Listed::probability_variance),
         Rcpp::Named("pair_log_odds") = pairs(&wg::ListedPair::log_odds),
         Rcpp::Named("pair_variance") = pairs(&wg::ListedPair::probability_variance),
+        Rcpp::Named("prior_log_odds") = pairs(&wg::ListedPair::prior_log_odds),
         Rcpp::Named("method") = static_cast<int>(result.method) + 1,
         Rcpp::Named("met_target") = result.met_target);
   });
@@ -67,7 +77,8 @@ SEXP core_starting_states(const Rcpp::List& model, const std::vector<double>& me
     const wg::Seed seed = wg::seed_from_r(control["seed"]);
     return wg::to_r(
         wg::make_in_parallel<wg::SparseDraw>(wg::length(mean_degrees), runner, [&](int chain) {
-          return wg::starting_state(parsed, mean_degrees[chain], seed.child(chain), runner.poll);
+          const auto start = is_covariance(parsed) ? wg::starting_forest : wg::starting_state;
+          return start(parsed, mean_degrees[chain], seed.child(chain), runner.poll);
         }));
   });
 }
@@ -88,9 +99,10 @@ SEXP core_run_chains(const Rcpp::List& model, const Rcpp::List& starts, const Rc
     double* const means = edge_means.begin();
     auto chains = wg::make_in_parallel<std::vector<wg::SparseDraw>>(
         wg::length(states), runner, [&](int chain) {
-          return wg::run_chain(parsed, states[chain], settings,
-                               means + static_cast<std::ptrdiff_t>(chain) * batches * pairs,
-                               seed.child(chain), runner.poll);
+          const auto run = is_covariance(parsed) ? wg::run_forest_chain : wg::run_chain;
+          return run(parsed, states[chain], settings,
+                     means + static_cast<std::ptrdiff_t>(chain) * batches * pairs,
+                     seed.child(chain), runner.poll);
         });
     std::vector<wg::SparseDraw> draws;
     for (auto& chain : chains) std::move(chain.begin(), chain.end(), std::back_inserter(draws));

@@ -65,6 +65,29 @@ Seed seed_from_r(const Rcpp::NumericVector& seed) {
   return Seed(static_cast<std::uint64_t>(seed[0]) << 32 | static_cast<std::uint64_t>(seed[1]));
 }
 
+GaussianModel model_type_from_r(const std::string& type) {
+  return type == "covariance" ? GaussianModel::kCovariance : GaussianModel::kConcentration;
+}
+
+SumOptions sum_options_from_r(const Rcpp::List& control) {
+  return {control["target_se"], {control["max_draws"], control["max_work"], true}};
+}
+
+Rcpp::List to_r(const ConstantEstimate& result) {
+  const auto history = [&](double Checkpoint::*field) {
+    return column_of<Rcpp::NumericVector>(result.history, field);
+  };
+  return Rcpp::List::create(
+      Rcpp::Named("estimate") = result.estimate, Rcpp::Named("variance") = result.variance,
+      Rcpp::Named("draws") = result.draws,
+      Rcpp::Named("method") = static_cast<int>(result.method) + 1,
+      Rcpp::Named("reliable") = result.is_reliable,
+      Rcpp::Named("history") =
+          Rcpp::List::create(Rcpp::Named("draws") = history(&Checkpoint::draws),
+                             Rcpp::Named("estimate") = history(&Checkpoint::estimate),
+                             Rcpp::Named("variance") = history(&Checkpoint::variance)));
+}
+
 Rcpp::NumericMatrix to_r(const Matrix& matrix) {
   return {matrix.rows(), matrix.columns(), matrix.values().begin()};
 }

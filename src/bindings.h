@@ -4,9 +4,12 @@
 
 #include <Rcpp/Lightest>
 #include <functional>
+#include <string>
 #include <vector>
 
 #include "graph/graph.h"
+#include "numeric/gaussian_fit.h"
+#include "numeric/log_constant_sum.h"
 #include "numeric/matrix.h"
 #include "numeric/partial_matrix.h"
 #include "numeric/random.h"
@@ -25,7 +28,10 @@ Matrix matrix_from_r(const Rcpp::NumericMatrix& matrix);
 Vertices vertices_from_r(const Rcpp::IntegerVector& vertices);
 // From two whole numbers below 2^32.
 Seed seed_from_r(const Rcpp::NumericVector& seed);
+GaussianModel model_type_from_r(const std::string& type);
+SumOptions sum_options_from_r(const Rcpp::List& control);
 
+Rcpp::List to_r(const ConstantEstimate& result);
 Rcpp::NumericMatrix to_r(const Matrix& matrix);
 Rcpp::IntegerVector to_r(const Vertices& vertices);
 Rcpp::IntegerMatrix to_r(const std::vector<Edge>& edges);

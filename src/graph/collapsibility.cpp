@@ -14,6 +14,7 @@ class WalledSearch {
   }
 
   bool is_unexplored(int v) const { return !in_wall_[v] && source_[v] < 0; }
+  int source(int v) const { return source_[v]; }
   int parent(int v) const { return parent_[v]; }
 
   // Returns the vertices of the wall that were reached. If `start` is itself in the wall, only
@@ -42,6 +43,21 @@ class WalledSearch {
 };
 
 }  // namespace
+
+std::vector<Vertices> connected_components(const Graph& graph) {
+  WalledSearch search(graph, {});
+  std::vector<Vertices> components;
+  std::vector<int> home(graph.size());
+  for (int v = 0; v < graph.size(); ++v) {
+    if (search.is_unexplored(v)) {
+      search.explore(v);
+      home[v] = length(components);
+      components.emplace_back();
+    }
+    components[home[search.source(v)]].push_back(v);
+  }
+  return components;
+}
 
 std::optional<Edge> collapsibility_gap(const Graph& graph, const Vertices& onto) {
   WalledSearch search(graph, onto);

@@ -1,12 +1,16 @@
-// Collapsibility, and the chordless cycles that a failure of it reveals.
+// Connectivity, collapsibility, and the chordless cycles that a failure of collapsibility reveals.
 #ifndef WISHGRAPH_GRAPH_COLLAPSIBILITY_H_
 #define WISHGRAPH_GRAPH_COLLAPSIBILITY_H_
 
 #include <optional>
+#include <vector>
 
 #include "graph/graph.h"
 
 namespace wishgraph {
+
+// The vertices of each connected component, in increasing order.
+std::vector<Vertices> connected_components(const Graph& graph);
 
 // Two non-adjacent vertices of `onto` that a path outside `onto` joins. There are none exactly when
 // the graph is collapsible onto that set (Roverato 2002, section 2.1).

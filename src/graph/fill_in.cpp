@@ -70,8 +70,7 @@ class MinimalSearch {
 std::vector<Vertices> elimination_rows(const Graph& graph) {
   std::vector<Vertices> rows(graph.size());
   for (int v = 0; v < graph.size(); ++v) {
-    const VertexRange list = graph.neighbours(v);
-    rows[v].assign(std::upper_bound(list.begin(), list.end(), v), list.end());
+    rows[v].assign(graph.later(v).begin(), graph.later(v).end());
   }
   Vertices scratch;
   for (const Vertices& row : rows) {

@@ -24,6 +24,11 @@ Graph::Graph(int size, const std::vector<Edge>& edges)
   }
 }
 
+VertexRange Graph::later(int v) const {
+  const VertexRange list = neighbours(v);
+  return {std::upper_bound(list.begin(), list.end(), v), list.end()};
+}
+
 int Graph::arc(int a, int b) const {
   const VertexRange list = neighbours(a);
   const int* found = std::lower_bound(list.begin(), list.end(), b);

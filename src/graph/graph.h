@@ -48,6 +48,9 @@ class Graph {
   VertexRange neighbours(int v) const {
     return {targets_.data() + offsets_[v], targets_.data() + offsets_[v + 1]};
   }
+  // The neighbours below v, and those above it.
+  VertexRange earlier(int v) const { return {neighbours(v).begin(), later(v).begin()}; }
+  VertexRange later(int v) const;
   // Where b stands among all neighbour lists laid end to end, within a's; -1 if not adjacent.
   int arc(int a, int b) const;
   bool adjacent(int a, int b) const { return arc(a, b) >= 0; }

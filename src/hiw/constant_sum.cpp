@@ -1,18 +1,15 @@
 #include "hiw/constant_sum.h"
 
-#include <algorithm>
-#include <cmath>
 #include <map>
 #include <utility>
 
 #include "graph/prime_components.h"
 #include "hiw/exact_constant.h"
+#include "hiw/prime_constant.h"
 #include "numeric/failure.h"
 
 namespace wishgraph {
 namespace {
-
-constexpr int kHistoryLength = 200;
 
 // The distinct incomplete components of a sum, with their coefficients.
 class IncompleteTerms {
@@ -30,11 +27,11 @@ class IncompleteTerms {
     coefficients_[entry->second] += sign;
   }
 
-  std::vector<PrimeConstant> prepare(bool allow_quadrature, const Runner& runner) const {
-    return make_in_parallel<PrimeConstant>(length(terms_), runner, [&](int i) {
+  std::vector<LogConstant> prepare(bool allow_quadrature, const Runner& runner) const {
+    return make_in_parallel<LogConstant>(length(terms_), runner, [&](int i) {
       return blaming(terms_[i].vertices, [&] {
-        return PrimeConstant(terms_[i].delta, terms_[i].correlations, allow_quadrature,
-                             runner.poll);
+        return prime_constant(terms_[i].delta, terms_[i].correlations, allow_quadrature,
+                              runner.poll);
       });
     });
   }
@@ -53,31 +50,10 @@ class IncompleteTerms {
   Vector coefficients_;
 };
 
-// The sum as it stood when each sampler had made the same share of its draws.
-Checkpoint sum_at(double share, const std::vector<PrimeConstant>& constants,
-                  const Vector& coefficients) {
-  Checkpoint sum{0, 0, 0};
-  for (int i = 0; i < length(constants); ++i) {
-    const std::vector<Checkpoint>& history = constants[i].history();
-    const auto found = std::partition_point(history.begin(), history.end(), [&](Checkpoint point) {
-      return point.draws < share * constants[i].draws();
-    });
-    const Checkpoint point =
-        found != history.end()
-            ? *found
-            : Checkpoint{constants[i].draws(), constants[i].estimate(), constants[i].variance()};
-    sum.draws += point.draws;
-    sum.estimate += coefficients[i] * point.estimate;
-    sum.variance += square(coefficients[i]) * point.variance;
-  }
-  return sum;
-}
-
 }  // namespace
 
-ConstantEstimate estimate_constants(const std::vector<SignedConstant>& terms,
-                                    const ConstantOptions& options, Seed seed,
-                                    const Runner& runner) {
+ConstantEstimate estimate_constants(const std::vector<SignedConstant>& terms, bool allow_quadrature,
+                                    const SumOptions& options, Seed seed, const Runner& runner) {
   double exact = 0;
   IncompleteTerms incomplete;
   for (const Component& component : prime_components(terms.front().scale.graph(), runner.poll)) {
@@ -98,30 +74,8 @@ ConstantEstimate estimate_constants(const std::vector<SignedConstant>& terms,
     }
   }
 
-  std::vector<PrimeConstant> constants = incomplete.prepare(options.allow_quadrature, runner);
-  const Vector& coefficients = incomplete.coefficients();
-  const auto goal = [&] { return cheapest_variances(constants, coefficients, options.target_se); };
-  refine(constants, goal, options.refine, seed, runner);
-
-  const Checkpoint sum = sum_at(1, constants, coefficients);
-  ConstantEstimate result;
-  result.estimate = exact + sum.estimate;
-  result.variance = sum.variance;
-  result.draws = sum.draws;
-  for (const PrimeConstant& constant : constants) {
-    result.method = std::max(result.method, constant.method());
-    result.is_reliable = result.is_reliable && constant.is_reliable();
-  }
-  if (options.refine.keep_history && sum.draws > 0) {
-    for (int step = kHistoryLength - 1; step >= 0; --step) {
-      Checkpoint point = sum_at(std::pow(0.97, step), constants, coefficients);
-      point.estimate += exact;
-      if (result.history.empty() || point.draws > result.history.back().draws) {
-        result.history.push_back(point);
-      }
-    }
-  }
-  return result;
+  std::vector<LogConstant> constants = incomplete.prepare(allow_quadrature, runner);
+  return estimate_sum(exact, constants, incomplete.coefficients(), options, seed, runner);
 }
 
 }  // namespace wishgraph

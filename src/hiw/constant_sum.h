@@ -5,7 +5,7 @@
 
 #include <vector>
 
-#include "hiw/prime_constant.h"
+#include "numeric/log_constant_sum.h"
 #include "numeric/partial_matrix.h"
 #include "numeric/random.h"
 #include "numeric/runner.h"
@@ -18,25 +18,9 @@ struct SignedConstant {
   PartialMatrix scale;
 };
 
-struct ConstantOptions {
-  double target_se = 0.01;
-  bool allow_quadrature = true;
-  RefineOptions refine;
-};
-
-struct ConstantEstimate {
-  double estimate = 0;
-  double variance = 0;
-  double draws = 0;
-  ConstantMethod method = ConstantMethod::kClosedForm;  // the least exact one that was needed
-  bool is_reliable = true;
-  std::vector<Checkpoint> history;
-};
-
 // Components that differ only in scale are computed once.
-ConstantEstimate estimate_constants(const std::vector<SignedConstant>& terms,
-                                    const ConstantOptions& options, Seed seed,
-                                    const Runner& runner);
+ConstantEstimate estimate_constants(const std::vector<SignedConstant>& terms, bool allow_quadrature,
+                                    const SumOptions& options, Seed seed, const Runner& runner);
 
 }  // namespace wishgraph
 

@@ -2,47 +2,29 @@
 #include <algorithm>
 #include <cmath>
 
-#include "hiw/column_update.h"
+#include "hiw/column_gibbs.h"
 #include "hiw/component_draws.h"
-#include "numeric/special.h"
+#include "numeric/summaries.h"
 
 namespace wishgraph {
 namespace {
 
-// The autocorrelation that thinning aims for.
-constexpr double kThinnedCorrelation = 0.05;
+// Thinning by this many decay times leaves an autocorrelation of 0.05.
+constexpr double kDecaysPerDraw = 2.99;
 // A pilot run stops growing at this much work, in nanoseconds, or at this many sweeps.
 constexpr double kMaxPilotWork = 1e10;
 constexpr int kMaxPilotSweeps = 1 << 15;
 
-void run_sweeps(int sweeps, const Graph& graph, ColumnUpdate& state, RandomStream& random,
+void run_sweeps(int sweeps, const Graph& graph, ColumnGibbs& state, RandomStream& random,
                 const Poll& poll) {
   for (int sweep = 0; sweep < sweeps; ++sweep) {
     for (int j = 0; j < graph.size(); ++j) {
       if (j % 32 == 0) poll();
-      state.begin(j);
+      state.start(j);
       for (const int k : graph.neighbours(j)) state.add(k);
-      state.finish(random);
+      state.draw(random);
     }
   }
-}
-
-// The greatest autocorrelation among the columns of `series`.
-double worst_autocorrelation(const Matrix& series, int lag) {
-  double worst = 0;
-  for (int j = 0; j < series.columns(); ++j) {
-    const double* x = series.column(j);
-    double mean = 0;
-    for (int t = 0; t < series.rows(); ++t) mean += x[t] / series.rows();
-    double variance = 0;
-    double covariance = 0;
-    for (int t = 0; t < series.rows(); ++t) {
-      variance += square(x[t] - mean);
-      if (t >= lag) covariance += (x[t] - mean) * (x[t - lag] - mean);
-    }
-    worst = std::max(worst, covariance / variance);
-  }
-  return worst;
 }
 
 // Near the centre of the distribution, and zero off the graph.
@@ -82,7 +64,7 @@ GibbsStart start_gibbs(const PrimeWishart& wishart, int count, Seed seed, const 
   const Graph& graph = wishart.graph;
   GibbsStart start;
   start.scale = wishart.completion.rows() > 0 ? wishart.completion : Matrix::identity(graph.size());
-  ColumnUpdate state(wishart.delta, start.scale, central_concentration(wishart, start.scale));
+  ColumnGibbs state(wishart.delta, start.scale, central_concentration(wishart, start.scale));
   RandomStream random(seed);
   run_sweeps(kLeastPilotSweeps / 4, graph, state, random, poll);
   // A short pilot overstates the worst autocorrelation, which is safe; many draws repay a long one.
@@ -90,20 +72,16 @@ GibbsStart start_gibbs(const PrimeWishart& wishart, int count, Seed seed, const 
     Matrix diagonals(sweeps, graph.size());
     for (int t = 0; t < sweeps; ++t) {
       run_sweeps(1, graph, state, random, poll);
-      for (int j = 0; j < graph.size(); ++j) diagonals(t, j) = state.concentration()(j, j);
+      for (int j = 0; j < graph.size(); ++j) diagonals(t, j) = state.matrix()(j, j);
     }
-    int lag = 1;
-    while (worst_autocorrelation(diagonals, lag) > 0.5) lag += 1 + lag / 4;
-    const double left = std::max(worst_autocorrelation(diagonals, lag), kThinnedCorrelation);
-    start.thinning =
-        static_cast<int>(std::ceil(lag * std::log(kThinnedCorrelation) / std::log(left)));
+    start.thinning = static_cast<int>(std::ceil(kDecaysPerDraw * decay_time(diagonals)));
     start.has_mixed = sweeps >= 6 * start.thinning;
     if (start.has_mixed || sweeps >= kMaxPilotSweeps ||
         sweeps * gibbs_sweep_cost(graph) > kMaxPilotWork) {
       break;
     }
   }
-  start.concentration = state.concentration();
+  start.concentration = state.matrix();
   return start;
 }
 
@@ -111,16 +89,16 @@ void draw_by_gibbs(const PrimeWishart& wishart, const GibbsStart& start, const V
                    int count, const DrawTarget& target, RandomStream& random, const Poll& poll) {
   const Graph& graph = wishart.graph;
   const std::vector<Edge> edges = graph.edges();
-  ColumnUpdate state(wishart.delta, start.scale, start.concentration);
+  ColumnGibbs state(wishart.delta, start.scale, start.concentration);
   // Chains share their start, and this much takes them well apart.
   run_sweeps(2 * start.thinning, graph, state, random, poll);
   for (int draw = 0; draw < count; ++draw) {
     run_sweeps(start.thinning, graph, state, random, poll);
-    const Matrix& concentration = state.concentration();
+    const Matrix& concentration = state.matrix();
     for (int v = 0; v < graph.size(); ++v) target.add(draw, v, v, concentration(v, v));
     for (const auto [a, b] : edges) target.add(draw, a, b, concentration(a, b));
     // The separator's own rows belong to an earlier component. They add up to its precision.
-    const Matrix shared = inverse(cholesky(state.covariance(separator)));
+    const Matrix shared = inverse(cholesky(state.inverse_block(separator)));
     for (int b = 0; b < length(separator); ++b) {
       for (int a = 0; a <= b; ++a) target.add(draw, separator[a], separator[b], -shared(a, b));
     }

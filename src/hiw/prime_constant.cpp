@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "graph/collapsibility.h"
 #include "hiw/exact_constant.h"
@@ -10,212 +11,51 @@
 namespace wishgraph {
 namespace {
 
-// Fewer groups would make the standard error itself too uncertain for a normal interval.
-constexpr double kFirstGroups = 32;
-// Above this relative variance a group's estimate is so skewed that the spread of a few understates
-// the error. The groups are then made larger.
-constexpr double kMaxGroupVariance = 0.5;
-constexpr double kMaxGroupDoubles = 2e7;
-// A search for a better order pays once this many more draws are needed.
-constexpr double kDrawsWorthTuning = 1e5;
-// Enough to keep threads evenly loaded, and to draw a smooth history.
-constexpr int kTasksPerRound = 64;
-// Bounds on a task and on a round, in nanoseconds, so that no interrupt waits long.
-constexpr double kMaxTaskWork = 2e7;
-constexpr double kMaxRoundWork = 1e9;
+GroupSampler sampler_for(RowPlan plan) {
+  GroupSampler sampler;
+  sampler.group_size = plan.rows.size() <= 10 ? 64 : 128;
+  sampler.cost = plan.cost;
+  sampler.particle_doubles = plan.slot_count + plan.widest_row;
+  sampler.sample = [plan = std::move(plan)](int groups, int size, Seed seed, const Poll& poll) {
+    return sample_groups(plan, groups, size, seed, poll);
+  };
+  return sampler;
+}
+
+// Cost times variance, roughly. The variance of a particle grows with minus the log of its mean
+// weight, which is known for every order once the constant has been estimated by one.
+double inefficiency(double cost, double log_bound, double estimate) {
+  return cost * std::pow(std::max(log_bound - estimate, 0.01), 1.5);
+}
 
 }  // namespace
 
-PrimeConstant::PrimeConstant(double delta, const PartialMatrix& correlations, bool allow_quadrature,
-                             const Poll& poll)
-    : wishart_(delta, correlations, poll) {
-  const Graph& graph = wishart_.graph;
-  if (const auto chord = allow_quadrature ? single_missing_chord(graph) : std::nullopt) {
-    exact_ = log_one_chord_constant(delta, graph, *chord, wishart_.completion, poll);
-    return;
+std::optional<double> log_constant_by_quadrature(const PrimeWishart& wishart, const Poll& poll) {
+  const std::optional<Edge> chord = single_missing_chord(wishart.graph);
+  if (!chord) return std::nullopt;
+  return log_one_chord_constant(wishart.delta, wishart.graph, *chord, wishart.completion, poll);
+}
+
+LogConstant prime_constant(double delta, const PartialMatrix& correlations, bool allow_quadrature,
+                           const Poll& poll) {
+  PrimeWishart wishart(delta, correlations, poll);
+  if (const auto exact =
+          allow_quadrature ? log_constant_by_quadrature(wishart, poll) : std::nullopt) {
+    return LogConstant(*exact);
   }
-  plan_ = make_row_plan(wishart_, PlanFor::kWeights, {}, 0, poll);
-  group_size_ = graph.size() <= 10 ? 64 : 128;
-}
-
-bool PrimeConstant::is_reliable() const {
-  return exact_ || groups_.relative_variance() <= 2 * kMaxGroupVariance;
-}
-
-void PrimeConstant::restart() {
-  groups_ = {};
-  history_.clear();
-}
-
-// Runs rounds of sampling. What a round does depends only on the results of earlier rounds, and
-// its tasks are merged in order, so the number of threads changes nothing.
-class Refinement {
- public:
-  Refinement(std::vector<PrimeConstant>& constants, const RefineOptions& options, Seed seed,
-             const Runner& runner)
-      : constants_(constants), options_(options), seed_(seed), runner_(runner) {}
-
-  void run(const VarianceGoal& goal) {
-    while (true) {
-      Vector groups = first_groups();
-      if (total(groups).draws == 0) groups = further_groups(goal());
-      if (total(groups).draws == 0) return;
-      sample(groups);
-    }
-  }
-
- private:
-  struct Effort {
-    double draws = 0;
-    double work = 0;
+  RowPlan first = make_row_plan(wishart, PlanFor::kWeights, {}, 0, poll);
+  const double log_bound = first.log_bound;
+  GroupSampler sampler = sampler_for(std::move(first));
+  sampler.improve = [wishart = std::move(wishart), cost = sampler.cost, log_bound](
+                        double estimate, const Poll& check) -> std::optional<GroupSampler> {
+    const auto score = [&](const RowPlan& plan) {
+      return inefficiency(plan.cost, plan.log_bound, estimate);
+    };
+    RowPlan best = best_row_plan(wishart, PlanFor::kWeights, {}, 8, score, check);
+    if (score(best) > 0.9 * inefficiency(cost, log_bound, estimate)) return std::nullopt;
+    return sampler_for(std::move(best));
   };
-  struct Job {
-    int constant;
-    int groups;
-    LogMean result;
-  };
-
-  Effort total(const Vector& groups) const {
-    Effort effort;
-    for (int i = 0; i < length(groups); ++i) {
-      effort.draws += groups[i] * constants_[i].group_size_;
-      effort.work += groups[i] * constants_[i].group_size_ * constants_[i].plan_.cost;
-    }
-    return effort;
-  }
-
-  // The share of an effort that the limits still allow.
-  double affordable_share(Effort effort) const {
-    return std::min((options_.max_draws - spent_.draws) / effort.draws,
-                    (options_.max_work - spent_.work) / effort.work);
-  }
-
-  // Starts the constants that have no estimate, and restarts those whose groups are too small.
-  Vector first_groups() {
-    Vector groups(constants_.size(), 0.0);
-    for (int i = 0; i < length(constants_); ++i) {
-      PrimeConstant& constant = constants_[i];
-      if (constant.exact_) continue;
-      const double larger = 4.0 * constant.group_size_;
-      const double draws = kFirstGroups * larger;
-      if (constant.draws() > 0 && constant.groups_.relative_variance() > kMaxGroupVariance &&
-          larger * (constant.plan_.slot_count + constant.plan_.widest_row) < kMaxGroupDoubles &&
-          affordable_share({draws, draws * constant.plan_.cost}) >= 1) {
-        constant.group_size_ *= 4;
-        constant.restart();
-      }
-      if (constant.draws() == 0) groups[i] = kFirstGroups;
-    }
-    return groups;
-  }
-
-  Vector further_groups(const Vector& wanted) {
-    Vector groups(constants_.size(), 0.0);
-    for (int i = 0; i < length(constants_); ++i) {
-      const PrimeConstant& constant = constants_[i];
-      const double excess = constant.variance() / wanted[i];
-      if (!(excess > 1) || !std::isfinite(constant.estimate())) continue;
-      // An early variance is rough, so a long run goes in stages; the last overshoots a little.
-      groups[i] = std::ceil(constant.groups_.count() * (std::min(1.05 * excess, 16.0) - 1));
-    }
-    const Effort effort = total(groups);
-    if (effort.draws == 0) return groups;
-    const double share = std::clamp(affordable_share(effort), 0.0, 1.0);
-    for (double& count : groups) count = std::floor(count * share);
-    if (share == 1) tune_orders(wanted, groups);
-    return groups;
-  }
-
-  // The variance per particle grows with minus the log of the mean weight, which is known for
-  // every order once it has been estimated for one.
-  void tune_orders(const Vector& wanted, Vector& groups) {
-    for (int i = 0; i < length(constants_); ++i) {
-      PrimeConstant& constant = constants_[i];
-      if (groups[i] == 0 || constant.order_is_tuned_) continue;
-      if (constant.draws() * (constant.variance() / wanted[i] - 2) < kDrawsWorthTuning) continue;
-      const auto score = [&](const RowPlan& plan) {
-        return plan.cost * std::pow(std::max(plan.log_bound - constant.estimate(), 0.01), 1.5);
-      };
-      constant.order_is_tuned_ = true;
-      RowPlan best =
-          best_row_plan(constant.wishart_, PlanFor::kWeights, {}, 8, score, runner_.poll);
-      if (score(best) > 0.9 * score(constant.plan_)) continue;
-      constant.plan_ = std::move(best);
-      constant.restart();
-      groups[i] = std::max(groups[i], kFirstGroups);
-    }
-  }
-
-  void sample(const Vector& groups) {
-    const Effort effort = total(groups);
-    spent_.draws += effort.draws;
-    spent_.work += effort.work;
-    const double task_work = std::min(effort.work / kTasksPerRound, kMaxTaskWork);
-    std::vector<Job> jobs;
-    double queued_work = 0;
-    for (int i = 0; i < length(groups); ++i) {
-      if (groups[i] == 0) continue;
-      const double group_work = constants_[i].group_size_ * constants_[i].plan_.cost;
-      const auto per_task = static_cast<std::int64_t>(std::ceil(task_work / group_work));
-      for (auto left = static_cast<std::int64_t>(groups[i]); left > 0; left -= per_task) {
-        jobs.push_back({i, static_cast<int>(std::min(left, per_task)), {}});
-        queued_work += jobs.back().groups * group_work;
-        if (queued_work < kMaxRoundWork || length(jobs) < kTasksPerRound) continue;
-        run_jobs(jobs);
-        queued_work = 0;
-      }
-    }
-    run_jobs(jobs);
-  }
-
-  void run_jobs(std::vector<Job>& jobs) {
-    runner_.run(length(jobs), [&](int j) {
-      const PrimeConstant& constant = constants_[jobs[j].constant];
-      jobs[j].result = sample_groups(constant.plan_, jobs[j].groups, constant.group_size_,
-                                     seed_.child(jobs_done_ + j), runner_.poll);
-    });
-    for (const Job& job : jobs) {
-      PrimeConstant& constant = constants_[job.constant];
-      constant.groups_.merge(job.result);
-      if (options_.keep_history && constant.groups_.count() >= 4) {
-        constant.history_.push_back({constant.draws(), constant.estimate(), constant.variance()});
-      }
-    }
-    jobs_done_ += jobs.size();
-    jobs.clear();
-  }
-
-  std::vector<PrimeConstant>& constants_;
-  const RefineOptions& options_;
-  Seed seed_;
-  const Runner& runner_;
-  Effort spent_;
-  std::uint64_t jobs_done_ = 0;
-};
-
-void refine(std::vector<PrimeConstant>& constants, const VarianceGoal& goal,
-            const RefineOptions& options, Seed seed, const Runner& runner) {
-  Refinement(constants, options, seed, runner).run(goal);
-}
-
-Vector cheapest_variances(const std::vector<PrimeConstant>& constants, const Vector& coefficients,
-                          double target_se) {
-  // Neyman's allocation: a term's share of the variance follows the root of variance times work.
-  Vector shares(constants.size());
-  double total_share = 0;
-  double variance = 0;
-  for (int i = 0; i < length(constants); ++i) {
-    const double own = square(coefficients[i]) * constants[i].variance();
-    shares[i] = std::sqrt(own * constants[i].work());
-    total_share += shares[i];
-    variance += own;
-  }
-  Vector wanted(constants.size(), kInfinity);
-  if (!(variance > square(target_se))) return wanted;
-  for (int i = 0; i < length(constants); ++i) {
-    if (shares[i] > 0) wanted[i] = square(target_se / coefficients[i]) * shares[i] / total_share;
-  }
-  return wanted;
+  return LogConstant(std::move(sampler));
 }
 
 }  // namespace wishgraph

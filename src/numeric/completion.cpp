@@ -65,7 +65,7 @@ CompletionSummary summarise_prime(const PartialMatrix& partial, const PartialMat
 
 }  // namespace
 
-Matrix pd_complete(const PartialMatrix& partial, const Poll& poll) {
+Matrix pd_complete(const PartialMatrix& partial, double accuracy, const Poll& poll) {
   const PartialMatrix correlations = partial.correlations();
   Matrix completion(partial.size(), partial.size());
   Vertices history;
@@ -74,10 +74,8 @@ Matrix pd_complete(const PartialMatrix& partial, const Poll& poll) {
     const Vertices& vertices = component.vertices;
     const Vertices residual = component.residual();
     blaming(vertices, [&] {
-      const Matrix block = complete_prime(correlations.induced(vertices), kFullAccuracy, poll);
-      for (int j = 0; j < block.columns(); ++j) {
-        for (int i = 0; i < block.rows(); ++i) completion(vertices[i], vertices[j]) = block(i, j);
-      }
+      completion.set_block(vertices,
+                           complete_prime(correlations.induced(vertices), accuracy, poll));
       join_to_history(component, residual, history, completion);
     });
     history.insert(history.end(), residual.begin(), residual.end());

@@ -9,8 +9,9 @@
 namespace wishgraph {
 
 // The positive definite matrix that agrees with `partial` and whose inverse is zero off the graph.
-// Throws a Failure, which names a prime component, if there is none.
-Matrix pd_complete(const PartialMatrix& partial, const Poll& poll);
+// Throws a Failure, which names a prime component, if there is none. prime_completion.h explains
+// `accuracy`.
+Matrix pd_complete(const PartialMatrix& partial, double accuracy, const Poll& poll);
 
 // Throws as pd_complete() would, but never builds more than one prime component.
 void check_completion_exists(const PartialMatrix& partial, const Poll& poll);

@@ -4,6 +4,7 @@
 #define WISHGRAPH_NUMERIC_KERNELS_H_
 
 #include <array>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <vector>
@@ -54,6 +55,11 @@ struct WeightSums {
   double least_penalty;
   double sum;
   double sum_of_squares;
+
+  // Whether the effective size of the n weights has halved, so that it is time to resample.
+  bool is_uneven(int n) const { return sum * sum <= 0.5 * n * sum_of_squares; }
+  // The log of the mean of exp(-penalty / 2).
+  double log_mean(int n) const { return std::log(sum / n) - least_penalty / 2; }
 };
 
 struct Kernels {

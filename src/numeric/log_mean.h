@@ -33,6 +33,7 @@ class LogMean {
 
   double count() const { return count_; }
   double estimate() const { return log_unit_ + std::log(mean_); }
+  double log_sum() const { return estimate() + std::log(count_); }
   // The variance of one value over the squared mean.
   double relative_variance() const {
     return count_ > 1 && mean_ > 0 ? deviance_ / (count_ - 1) / square(mean_) : kInfinity;

@@ -2,6 +2,7 @@
 
 #include <Eigen/Cholesky>
 #include <Eigen/Core>
+#include <array>
 #include <cmath>
 
 #include "numeric/failure.h"
@@ -39,6 +40,12 @@ Matrix Matrix::block(const Vertices& rows, const Vertices& columns) const {
   return result;
 }
 
+void Matrix::set_block(const Vertices& vertices, const Matrix& block) {
+  for (int j = 0; j < block.columns(); ++j) {
+    for (int i = 0; i < block.rows(); ++i) (*this)(vertices[i], vertices[j]) = block(i, j);
+  }
+}
+
 bool try_cholesky(Matrix& matrix) {
   if (matrix.rows() == 0) return true;
   auto mapped = view(matrix);
@@ -67,16 +74,47 @@ Matrix inverse(const Matrix& factor) {
   return result;
 }
 
-void solve(const Matrix& factor, double* b) {
-  const int size = factor.rows();
+void solve_lower(const Matrix& factor, int size, double* b) {
   for (int j = 0; j < size; ++j) {
-    b[j] /= factor(j, j);
-    for (int i = j + 1; i < size; ++i) b[i] -= factor(i, j) * b[j];
+    const double value = b[j] /= factor(j, j);
+    for (int i = j + 1; i < size; ++i) b[i] -= factor(i, j) * value;
   }
+}
+
+void solve_upper(const Matrix& factor, int size, double* b) {
   for (int j = size - 1; j >= 0; --j) {
-    for (int i = j + 1; i < size; ++i) b[j] -= factor(i, j) * b[i];
-    b[j] /= factor(j, j);
+    b[j] = (b[j] - dot(factor.column(j) + j + 1, b + j + 1, size - j - 1)) / factor(j, j);
   }
+}
+
+void solve(const Matrix& factor, double* b) {
+  solve_lower(factor, factor.rows(), b);
+  solve_upper(factor, factor.rows(), b);
+}
+
+double dot(const double* a, const double* b, int n) {
+  // Separate sums let the additions overlap.
+  std::array<double, 4> sums{};
+  int i = 0;
+  for (; i + 4 <= n; i += 4) {
+    for (int lane = 0; lane < 4; ++lane) sums[lane] += a[i + lane] * b[i + lane];
+  }
+  for (; i < n; ++i) sums[0] += a[i] * b[i];
+  return (sums[0] + sums[2]) + (sums[1] + sums[3]);
+}
+
+void add_scaled(double coefficient, const double* x, double* out, int n) {
+  using Array = Eigen::ArrayXd;
+  Eigen::Map<Array>(out, n) += coefficient * Eigen::Map<const Array>(x, n);
+}
+
+Matrix inner_square(const double* values, int rows, int columns) {
+  Matrix result(columns, columns);
+  auto mapped = view(result);
+  mapped.selfadjointView<Eigen::Lower>().rankUpdate(
+      Eigen::Map<const Eigen::MatrixXd>(values, rows, columns).transpose());
+  mirror_lower(result);
+  return result;
 }
 
 Matrix product(const Matrix& left, const Matrix& right) {

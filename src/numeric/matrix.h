@@ -39,6 +39,7 @@ class Matrix {
 
   Matrix block(const Vertices& rows, const Vertices& columns) const;
   Matrix block(const Vertices& vertices) const { return block(vertices, vertices); }
+  void set_block(const Vertices& vertices, const Matrix& block);
 
  private:
   int rows_ = 0;
@@ -58,10 +59,21 @@ double log_determinant(const Matrix& factor);
 Matrix inverse(const Matrix& factor);
 void solve(const Matrix& factor, double* b);
 
+// L^-1 b and L'^-1 b in place of b, with the leading block of the factor that has this `size`.
+void solve_lower(const Matrix& factor, int size, double* b);
+void solve_upper(const Matrix& factor, int size, double* b);
+
 Matrix product(const Matrix& left, const Matrix& right);
 
 // L'^-1 B in place of B, for a Cholesky factor L.
 void solve_transposed(const Matrix& factor, Matrix& b);
+
+double dot(const double* a, const double* b, int n);
+// out += coefficient x.
+void add_scaled(double coefficient, const double* x, double* out, int n);
+
+// B' B, for a matrix B that is stored by columns elsewhere.
+Matrix inner_square(const double* values, int rows, int columns);
 
 // B B'.
 Matrix outer_square(const Matrix& b);

@@ -60,8 +60,7 @@ class RegressionSweeps {
     std::fill(implied_.begin(), implied_.end(), 0.0);
     double amplification = 1;
     for (int b = 0; b < degree; ++b) {
-      const double* column = current_.column(neighbours[b]);
-      for (int i = 0; i < graph_.size(); ++i) implied_[i] += slopes_[b] * column[i];
+      add_scaled(slopes_[b], current_.column(neighbours[b]), implied_.data(), graph_.size());
       amplification += std::abs(slopes_[b]);
     }
     const double residual = current_(j, j) - implied_[j];

@@ -7,6 +7,33 @@
 #include "numeric/special.h"
 
 namespace wishgraph {
+namespace {
+
+// The greatest autocorrelation among the columns of `series`.
+double worst_autocorrelation(const Matrix& series, int lag) {
+  double worst = 0;
+  for (int j = 0; j < series.columns(); ++j) {
+    const double* x = series.column(j);
+    double mean = 0;
+    for (int t = 0; t < series.rows(); ++t) mean += x[t] / series.rows();
+    double variance = 0;
+    double covariance = 0;
+    for (int t = 0; t < series.rows(); ++t) {
+      variance += square(x[t] - mean);
+      if (t >= lag) covariance += (x[t] - mean) * (x[t - lag] - mean);
+    }
+    worst = std::max(worst, covariance / variance);
+  }
+  return worst;
+}
+
+}  // namespace
+
+double decay_time(const Matrix& series) {
+  int lag = 1;
+  while (worst_autocorrelation(series, lag) > 0.5) lag += 1 + lag / 4;
+  return -lag / std::log(std::max(worst_autocorrelation(series, lag), 0.05));
+}
 
 DrawSummary summarise_draws(double* first, double* last, int count, double level) {
   DrawSummary summary;

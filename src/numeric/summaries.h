@@ -1,8 +1,14 @@
-// Means and central intervals of many quantities, from draws in which most values may be zero.
+// Summaries of draws: means, central intervals and autocorrelation.
 #ifndef WISHGRAPH_NUMERIC_SUMMARIES_H_
 #define WISHGRAPH_NUMERIC_SUMMARIES_H_
 
+#include "numeric/matrix.h"
+
 namespace wishgraph {
+
+// The number of rows in which the autocorrelation of the slowest column falls by a factor of e. It
+// is at least a third.
+double decay_time(const Matrix& series);
 
 struct DrawSummary {
   double mean = 0;

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "hiw/column_update.h"
+#include "hiw/column_gibbs.h"
 #include "search/prior_surrogate.h"
 
 namespace wishgraph {
@@ -26,18 +26,18 @@ class GraphChain {
   void sweep(bool change_edges, const Poll& poll) {
     for (int j = 0; j < size_; ++j) {
       if (++steps_ % 16 == 0) poll();
-      state_.begin(j);
+      state_.start(j);
       for (const int k : graph_.neighbours(j)) state_.add(k);
       if (change_edges) {
         swap_neighbour(j);
         update_edges(j);
       }
-      state_.finish(random_);
+      state_.draw(random_);
     }
   }
 
   SparseDraw draw() const {
-    return sparse_draw(state_.concentration(), state_.log_determinant(),
+    return sparse_draw(state_.matrix(), state_.log_determinant(),
                        [this](int i, int j) { return graph_.adjacent(i, j); });
   }
 
@@ -118,7 +118,7 @@ class GraphChain {
   const Vector& tilt_;
   int size_;
   PriorSurrogate graph_;
-  ColumnUpdate state_;
+  ColumnGibbs state_;
   RandomStream random_;
   Matrix sums_;
   Vector weights_;

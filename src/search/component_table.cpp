@@ -4,8 +4,10 @@
 
 #include "graph/prime_components.h"
 #include "hiw/exact_constant.h"
+#include "hiw/prime_constant.h"
 #include "numeric/failure.h"
 #include "numeric/special.h"
+#include "search/homogeneous_model.h"
 
 namespace wishgraph {
 namespace {
@@ -40,10 +42,7 @@ class TableBuilder {
       for (int v = 0; v < model.size(); ++v) {
         if ((mask >> v & 1) != 0) set.push_back(v);
       }
-      complete_gain_[mask] = blaming(set, [&] {
-        return log_complete_constant(model_.posterior_delta(), model.posterior_scale.block(set)) -
-               log_complete_constant(model.delta, model.prior_scale.block(set));
-      });
+      complete_gain_[mask] = log_complete_gain(model, set);
     }
   }
 
@@ -92,15 +91,15 @@ class TableBuilder {
     return formula;
   }
 
-  std::vector<PrimeConstant> prepare(const Runner& runner) const {
-    return make_in_parallel<PrimeConstant>(length(requests_), runner, [&](int i) {
+  std::vector<LogConstant> prepare(const Runner& runner) const {
+    return make_in_parallel<LogConstant>(length(requests_), runner, [&](int i) {
       const Request& wanted = requests_[i];
       const Graph part = decode_graph(model_.size(), wanted.code).induced(wanted.vertices);
       const Matrix& scale = wanted.is_prior ? model_.prior_scale : model_.posterior_scale;
       return blaming(wanted.vertices, [&] {
-        return PrimeConstant(wanted.is_prior ? model_.delta : model_.posterior_delta(),
-                             on_graph(scale, part, wanted.vertices).correlations(), true,
-                             runner.poll);
+        return prime_constant(wanted.is_prior ? model_.delta : model_.posterior_delta(),
+                              on_graph(scale, part, wanted.vertices).correlations(), true,
+                              runner.poll);
       });
     });
   }
@@ -149,6 +148,13 @@ Graph decode_graph(int size, int code) {
 
 ComponentTable tabulate_components(const GraphModel& model, const std::vector<int>& codes,
                                    const Runner& runner) {
+  if (model.type == GaussianModel::kCovariance) {
+    const auto formula = [&](int g) {
+      return EvidenceFormula{
+          homogeneous_log_evidence(model, decode_graph(model.size(), codes[g])), true, {}};
+    };
+    return {make_in_parallel<EvidenceFormula>(length(codes), runner, formula), {}};
+  }
   TableBuilder builder(model);
   std::vector<TableBuilder::Draft> drafts(codes.size());
   runner.run(length(codes), [&](int g) { drafts[g] = builder.draft(codes[g], runner.poll); });

@@ -5,7 +5,7 @@
 
 #include <vector>
 
-#include "hiw/prime_constant.h"
+#include "numeric/log_constant.h"
 #include "numeric/runner.h"
 #include "search/graph_model.h"
 
@@ -28,7 +28,7 @@ struct EvidenceFormula {
 
 struct ComponentTable {
   std::vector<EvidenceFormula> formulas;  // one for each code
-  std::vector<PrimeConstant> constants;
+  std::vector<LogConstant> constants;
 };
 
 ComponentTable tabulate_components(const GraphModel& model, const std::vector<int>& codes,

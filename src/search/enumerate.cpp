@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "graph/homogeneous.h"
+#include "numeric/failure.h"
 #include "numeric/log_mean.h"
 #include "numeric/special.h"
 
@@ -17,6 +19,7 @@ class Enumerator {
  public:
   Enumerator(const GraphModel& model, const Runner& runner) : size_(model.size()) {
     list_allowed(model.edge_prior);
+    if (model.type == GaussianModel::kCovariance) keep_homogeneous();
     table_ = tabulate_components(model, codes_, runner);
     result_.graphs.resize(codes_.size());
   }
@@ -29,7 +32,7 @@ class Enumerator {
       result_.met_target = true;
       for (int c = 0; c < length(wanted); ++c) {
         wanted[c] = std::min(wanted[c], square(kWorstConstantSe));
-        const PrimeConstant& constant = table_.constants[c];
+        const LogConstant& constant = table_.constants[c];
         result_.met_target &= constant.variance() <= wanted[c] && constant.is_reliable();
         result_.method = std::max(result_.method, constant.method());
       }
@@ -67,6 +70,18 @@ class Enumerator {
     }
   }
 
+  void keep_homogeneous() {
+    int kept = 0;
+    for (int g = 0; g < length(codes_); ++g) {
+      if (!is_homogeneous(decode_graph(size_, codes_[g]))) continue;
+      codes_[kept] = codes_[g];
+      log_priors_[kept++] = log_priors_[g];
+    }
+    if (kept == 0) throw Failure("no_homogeneous_graph");
+    codes_.resize(kept);
+    log_priors_.resize(kept);
+  }
+
   void weigh_graphs() {
     LogMean mean;
     for (int g = 0; g < length(codes_); ++g) {
@@ -80,7 +95,7 @@ class Enumerator {
       graph.log_probability = graph.log_evidence + log_priors_[g];
       mean.add(graph.log_probability);
     }
-    const double log_total = mean.estimate() + std::log(mean.count());
+    const double log_total = mean.log_sum();
     for (ListedGraph& graph : result_.graphs) graph.log_probability -= log_total;
   }
 
@@ -113,21 +128,28 @@ class Enumerator {
     }
   }
 
-  void add_pair(int pair, const Vector& uses) {
+  // The log odds of an edge, if each graph has the weight exp(log_weight(its number)).
+  template <typename LogWeight>
+  double edge_log_odds(int pair, const LogWeight& log_weight) const {
     LogMean present;
     LogMean absent;
-    for (const ListedGraph& graph : result_.graphs) {
-      (has_pair(graph.code, pair) ? present : absent).add(graph.log_probability);
+    for (int g = 0; g < length(codes_); ++g) {
+      (has_pair(codes_[g], pair) ? present : absent).add(log_weight(g));
     }
-    // A free pair is in half of the graphs, so the ratio of means is the ratio of sums.
-    const double log_odds = present.estimate() - absent.estimate();
+    return present.log_sum() - absent.log_sum();
+  }
+
+  void add_pair(int pair, const Vector& uses) {
+    const double log_odds =
+        edge_log_odds(pair, [&](int g) { return result_.graphs[g].log_probability; });
     const double probability = 1 / (1 + std::exp(-log_odds));
     const Vector joint = expected_uses(pair);
     double variance = 0;
     for (int c = 0; c < length(uses); ++c) {
       variance += square(joint[c] - probability * uses[c]) * table_.constants[c].variance();
     }
-    result_.pairs.push_back({log_odds, variance});
+    result_.pairs.push_back(
+        {log_odds, variance, edge_log_odds(pair, [&](int g) { return log_priors_[g]; })});
   }
 
   int size_;

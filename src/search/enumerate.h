@@ -1,11 +1,12 @@
-// The posterior over concentration graphs, by computing the evidence of every graph.
+// The posterior over graphs, by computing the evidence of every one. Covariance graphs are
+// restricted to the homogeneous ones.
 #ifndef WISHGRAPH_SEARCH_ENUMERATE_H_
 #define WISHGRAPH_SEARCH_ENUMERATE_H_
 
 #include <vector>
 
 #include "graph/graph.h"
-#include "hiw/prime_constant.h"
+#include "numeric/log_constant.h"
 #include "numeric/random.h"
 #include "numeric/runner.h"
 #include "search/component_table.h"
@@ -27,6 +28,7 @@ struct ListedGraph {
 struct ListedPair {
   double log_odds;  // of the edge, in the posterior
   double probability_variance;
+  double prior_log_odds;
 };
 
 struct Enumeration {

@@ -1,4 +1,4 @@
-// The model whose posterior over graphs is wanted: a prior on graphs, a G-Wishart prior given the
+// The model whose posterior over graphs is wanted: a prior on graphs, a Wishart prior given the
 // graph, and the data.
 #ifndef WISHGRAPH_SEARCH_GRAPH_MODEL_H_
 #define WISHGRAPH_SEARCH_GRAPH_MODEL_H_
@@ -6,6 +6,7 @@
 #include <cmath>
 #include <utility>
 
+#include "numeric/gaussian_fit.h"
 #include "numeric/matrix.h"
 
 namespace wishgraph {
@@ -37,6 +38,7 @@ class EdgePrior {
 };
 
 struct GraphModel {
+  GaussianModel type;
   EdgePrior edge_prior;
   double delta;
   Matrix prior_scale;      // D
@@ -54,6 +56,9 @@ struct GraphModel {
     return true;
   }
 };
+
+// log I(posterior) - log I(prior) for the complete graph on some vertices.
+double log_complete_gain(const GraphModel& model, const Vertices& vertices);
 
 }  // namespace wishgraph
 

@@ -1,4 +1,4 @@
-// Draws of K for graphs that were drawn from an enumerated posterior.
+// Draws of the matrix for graphs that were drawn from an enumerated posterior.
 #ifndef WISHGRAPH_SEARCH_LISTED_DRAWS_H_
 #define WISHGRAPH_SEARCH_LISTED_DRAWS_H_
 

@@ -43,27 +43,30 @@ Factorisation factorise(double delta, const Graph& graph, const Poll& poll) {
 // stopping on the draws themselves would bias so short a run.
 class ComponentConstant {
  public:
-  ComponentConstant(double delta, const Graph& graph, const Poll& poll)
-      : constant_(delta, PartialMatrix::identity(graph), true, poll) {
-    if (constant_.method() != ConstantMethod::kMonteCarlo) return;
+  ComponentConstant(double delta, const Graph& graph, const Poll& poll) {
+    const PrimeWishart wishart(delta, PartialMatrix::identity(graph), poll);
+    exact_ = log_constant_by_quadrature(wishart, poll);
+    if (exact_) return;
+    plan_ = make_row_plan(wishart, PlanFor::kWeights, {}, 0, poll);
     // A particle's relative variance is near minus the log of its mean weight, which J_G predicts.
-    const double loss = constant_.plan().log_bound - PriorSurrogate(delta, graph).log_constant();
+    const double loss = plan_.log_bound - PriorSurrogate(delta, graph).log_constant();
     group_size_ = padded(static_cast<int>(std::clamp(6 * loss, 32.0, 1e5)));
   }
 
-  double work() const { return 2e4 + (kGroupsPerUse * group_size_ + 300) * constant_.plan().cost; }
+  double work() const { return 2e4 + (kGroupsPerUse * group_size_ + 300) * plan_.cost; }
 
   // Minus the log of an estimate of 1 / I_G. The mean of the reciprocal of an unbiased estimate is
   // too large by its relative variance, so that is taken off.
   double log_reciprocal_corrected(int uses, Seed seed, const Poll& poll) const {
-    if (group_size_ == 0) return constant_.estimate();
+    if (exact_) return *exact_;
     const int groups = std::min(kGroupsPerUse * uses, kMaxGroups);
-    const LogMean mean = sample_groups(constant_.plan(), groups, group_size_, seed, poll);
+    const LogMean mean = sample_groups(plan_, groups, group_size_, seed, poll);
     return mean.estimate() + std::log1p(mean.variance());
   }
 
  private:
-  PrimeConstant constant_;
+  std::optional<double> exact_;
+  RowPlan plan_;
   int group_size_ = 0;
 };
 

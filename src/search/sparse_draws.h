@@ -1,4 +1,5 @@
-// Draws of a graph and its concentration matrix, in memory that follows the edges.
+// Draws of a graph and the matrix that is zero off it, K or Sigma, in memory that follows the
+// edges.
 #ifndef WISHGRAPH_SEARCH_SPARSE_DRAWS_H_
 #define WISHGRAPH_SEARCH_SPARSE_DRAWS_H_
 
@@ -11,7 +12,7 @@ namespace wishgraph {
 
 struct SparseDraw {
   std::vector<int> pairs;  // the pair_index() of each edge, in increasing order
-  Vector values;           // K on those edges
+  Vector values;           // on those edges
   Vector diagonal;
   double log_determinant = 0;
 
@@ -35,16 +36,15 @@ struct SparseDraw {
 
 // `has_edge(i, j)` is asked for every i < j.
 template <typename HasEdge>
-SparseDraw sparse_draw(const Matrix& concentration, double log_determinant,
-                       const HasEdge& has_edge) {
+SparseDraw sparse_draw(const Matrix& matrix, double log_determinant, const HasEdge& has_edge) {
   SparseDraw draw;
   draw.log_determinant = log_determinant;
-  for (int j = 0; j < concentration.columns(); ++j) {
-    draw.diagonal.push_back(concentration(j, j));
+  for (int j = 0; j < matrix.columns(); ++j) {
+    draw.diagonal.push_back(matrix(j, j));
     for (int i = 0; i < j; ++i) {
       if (!has_edge(i, j)) continue;
       draw.pairs.push_back(pair_index(i, j));
-      draw.values.push_back(concentration(i, j));
+      draw.values.push_back(matrix(i, j));
     }
   }
   return draw;

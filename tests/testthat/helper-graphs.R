@@ -37,3 +37,16 @@ plotted <- function(code) {
   testthat::expect_equal(graphics::par(settings), before)
   result
 }
+
+# Each vertex is joined to its ancestors in a random forest.
+random_homogeneous <- function(size, roots = 0.15) {
+  adjacency <- matrix(0, size, size)
+  for (v in seq_len(size)[-1]) {
+    parent <- sample.int(v - 1, 1)
+    if (runif(1) > roots) adjacency[v, ] <- replace(adjacency[parent, ], parent, 1)
+  }
+  order <- sample(size)
+  ugraph((adjacency + t(adjacency))[order, order])
+}
+
+path_graph <- function(size) ugraph(cbind(seq_len(size - 1), seq_len(size)[-1]))

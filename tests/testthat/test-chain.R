@@ -91,7 +91,7 @@ test_that("a run continues from where it stopped, also after saving", {
 
 test_that("the tracked determinant stays true, so the chain's inverse does not drift", {
   fit <- with_seed(5, quick_chain(USJudgeRatings, iter = 1, thin = 5000, chains = 1))
-  expect_equal(fit$draws$log_det, map_precisions(fit$draws, function(K) log(det(K)))[[1]])
+  expect_equal(fit$draws$log_det, map_matrices(fit$draws, function(K) log(det(K)))[[1]])
 })
 
 test_that("R-hat flags chains that disagree about an edge", {
@@ -126,4 +126,27 @@ test_that("what the chain cannot do is refused", {
   expect_refused(learn_graph(mtcars, iter = 1e7), "limit", "`thin`")
   expect_refused(learn_graph(mtcars, chains = 0), "argument", "`chains`")
   expect_refused(learn_graph(mtcars, correction = "some"), "argument", "`correction`")
+})
+
+test_that("a complete graph that outweighs all that the chains saw is reported", {
+  set.seed(2)
+  noise <- matrix(rnorm(10 * 100), 10)
+  run <- function(...) quick_chain(noise, iter = 100, correction = "none", ...)
+  expect_warning(
+    fit <- run(), "beta_bernoulli\\(1, 100\\)", class = "wishgraph_warning_missed_mode"
+  )
+  expect_output(print(fit), "complete graph alone")
+  expect_silent(run(edge_prior = beta_bernoulli(1, 100)))
+})
+
+test_that("auto gives up the correction where it is unaffordable, and warns on dense graphs", {
+  set.seed(7)
+  expect_warning(
+    fit <- quick_chain(
+      matrix(rnorm(5000), 50), prior_only = TRUE, edge_prior = 0.3, iter = 30, warmup = 5
+    ),
+    "too probable",
+    class = "wishgraph_warning_accuracy"
+  )
+  expect_equal(fit$correction, "none")
 })

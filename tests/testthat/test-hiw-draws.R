@@ -77,3 +77,9 @@ test_that("impossible requests are refused at once", {
   expect_refused(rhiw(1, ~ a * b, D = matrix(1:4, 2)), "asymmetric")
   expect_refused(rhiw(1, ~ a * b, D = matrix(c(1, 2, 2, 1), 2)), "not_positive_definite", "a and b")
 })
+
+test_that("the chain survives a delta so small that draws are singular to rounding", {
+  set.seed(6)
+  K <- rgwishart(1000, lattice_graph(6), 0.6, method = "gibbs")
+  expect_gt(trace_p_value(K, lattice_graph(6), 0.6, diag(36)), 0.001)
+})

@@ -1,4 +1,4 @@
-#include "hiw/column_update.h"
+#include "numeric/column_update.h"
 
 #include <algorithm>
 #include <array>
@@ -10,32 +10,30 @@
 
 namespace wishgraph {
 
-ColumnUpdate::ColumnUpdate(double delta, const Matrix& scale, Matrix concentration)
-    : delta_(delta),
-      scale_(scale),
-      concentration_(std::move(concentration)),
-      size_(concentration_.rows()),
+ColumnUpdate::ColumnUpdate(Matrix matrix)
+    : matrix_(std::move(matrix)),
+      size_(matrix_.rows()),
       padded_size_(padded(size_)),
       block_rank_(size_ <= 200 ? kMaxUpdateRank / 2 : kMaxUpdateRank),
       kernel_(kernels()),
       solution_(size_) {
-  const Matrix factor = cholesky(concentration_);
-  const Matrix covariance = inverse(factor);
+  const Matrix factor = cholesky(matrix_);
+  const Matrix inverted = inverse(factor);
   log_determinant_ = wishgraph::log_determinant(factor);
-  covariance_ = aligned_arrays(covariance_memory_, padded_size_, size_);
+  inverse_ = aligned_arrays(inverse_memory_, padded_size_, size_);
   arrays_ = aligned_arrays(array_memory_, kRows + size_, size_);
   for (int j = 0; j < size_; ++j) {
-    std::copy_n(covariance.column(j), size_, covariance_[j]);
-    arrays_[kDiagonal][j] = covariance(j, j);
+    std::copy_n(inverted.column(j), size_, inverse_[j]);
+    arrays_[kDiagonal][j] = inverted(j, j);
   }
 }
 
-Matrix ColumnUpdate::covariance(const Vertices& vertices) const {
+Matrix ColumnUpdate::inverse_block(const Vertices& vertices) const {
   Matrix block(length(vertices), length(vertices));
   for (int b = 0; b < block.columns(); ++b) {
     for (int a = 0; a <= b; ++a) {
       const auto [j, i] = std::minmax(vertices[a], vertices[b]);
-      double value = covariance_[j][i];
+      double value = inverse_[j][i];
       for (const Term& term : pending_) {
         value += term.coefficient * arrays_[term.array][i] * arrays_[term.array][j];
       }
@@ -45,11 +43,12 @@ Matrix ColumnUpdate::covariance(const Vertices& vertices) const {
   return block;
 }
 
-// Leaves in `terms_` the combination that gives column k of Sigma, with its stored part in `array`.
+// Leaves in `terms_` the combination that gives column k of the inverse, with its stored part in
+// `array`.
 void ColumnUpdate::load_column(int k, int array) {
   double* out = arrays_[array];
-  for (int i = 0; i < k; ++i) out[i] = covariance_[i][k];
-  std::copy(covariance_[k] + k, covariance_[k] + padded_size_, out + k);
+  for (int i = 0; i < k; ++i) out[i] = inverse_[i][k];
+  std::copy(inverse_[k] + k, inverse_[k] + padded_size_, out + k);
   terms_.resize(pending_.size() + 1);
   terms_[0] = {array, 1};
   for (int t = 0; t < length(pending_); ++t) {
@@ -57,18 +56,18 @@ void ColumnUpdate::load_column(int k, int array) {
   }
 }
 
-// Makes the next pending array, which the caller has filled, an update of Sigma.
+// Makes the next pending array, which the caller has filled, an update of the inverse.
 void ColumnUpdate::push_update(double coefficient) {
   const int array = kPending + length(pending_);
   pending_.push_back({array, coefficient});
   kernel_.add_scaled_square(coefficient, arrays_[array], arrays_[kDiagonal], padded_size_);
 }
 
-void ColumnUpdate::begin(int j) {
+void ColumnUpdate::begin(int j, const double* linear) {
   column_ = j;
   neighbours_.clear();
   whitened_.clear();
-  // M is Sigma less the outer product of its column j over its variance.
+  // M is the inverse less the outer product of its column j over its variance.
   double* column = arrays_[kPending + length(pending_)];
   load_column(j, kPending + length(pending_));
   kernel_.combine(arrays_, terms_.data(), length(terms_), column, padded_size_);
@@ -76,7 +75,7 @@ void ColumnUpdate::begin(int j) {
   if (!(old_variance_ > 0)) throw Failure("chain_breakdown", {j});
   push_update(-1 / old_variance_);
   std::copy_n(arrays_[kDiagonal], padded_size_, arrays_[kVariances]);
-  std::copy_n(scale_.column(j), size_, arrays_[kResiduals]);
+  std::copy_n(linear, size_, arrays_[kResiduals]);
 }
 
 // Variances and residuals are those of the regression on the neighbours, one row at a time.
@@ -123,9 +122,7 @@ void ColumnUpdate::remove(int k) {
   whitened_.pop_back();
 }
 
-double ColumnUpdate::ratio_unit() const { return std::sqrt(2 * kPi / scale_(column_, column_)); }
-
-double ColumnUpdate::neighbour_ratio(int k) {
+ColumnUpdate::Unexplained ColumnUpdate::without(int k) {
   // The column of L^-1 for k gives its precision and its slope among the neighbours.
   const int count = length(neighbours_);
   const int position = position_of(k);
@@ -140,50 +137,33 @@ double ColumnUpdate::neighbour_ratio(int k) {
     precision += square(value);
     slope += value * whitened_[a];
   }
-  const double exponent = square(slope) / (2 * precision * scale_(column_, column_));
-  return std::exp(std::min(exponent, 345.0)) * std::sqrt(precision);
+  return {1 / precision, slope / precision};
 }
 
-const double* ColumnUpdate::candidate_ratios(int first, double offset) {
-  const int start = first / kVectorStep * kVectorStep;
-  kernel_.normal_ratios(arrays_[kResiduals] + start, arrays_[kVariances] + start,
-                        0.5 / scale_(column_, column_), offset, arrays_[kRatios] + start,
-                        padded_size_ - start);
-  return arrays_[kRatios];
-}
-
-double ColumnUpdate::candidate_exponent(int k) const {
-  return square(arrays_[kResiduals][k]) / (2 * arrays_[kVariances][k] * scale_(column_, column_));
-}
-
-void ColumnUpdate::finish(RandomStream& random) {
+void ColumnUpdate::finish(const Vector& whitened_column, double schur) {
   const int j = column_;
   const int count = length(neighbours_);
-  const double variance = 1 / scale_(j, j);
-  const double spread = std::sqrt(variance);
-  // The draws are L' K[N, j], which are independent normals, and the Schur complement of K[j, j].
-  const double schur = 2 * variance * random.gamma(delta_ / 2);
   double diagonal = schur;
   terms_.resize(count);
   for (int a = 0; a < count; ++a) {
-    terms_[a] = {kRows + a, spread * random.normal() - variance * whitened_[a]};
-    diagonal += square(terms_[a].coefficient);
+    terms_[a] = {kRows + a, whitened_column[a]};
+    diagonal += square(whitened_column[a]);
   }
 
   for (int i = 0; i < size_; ++i) {
-    if (concentration_(i, j) != 0) concentration_.set_symmetric(i, j, 0);
+    if (matrix_(i, j) != 0) matrix_.set_symmetric(i, j, 0);
   }
-  concentration_(j, j) = diagonal;
+  matrix_(j, j) = diagonal;
   for (int a = count - 1; a >= 0; --a) {
     double value = terms_[a].coefficient;
     for (int c = a + 1; c < count; ++c) value -= row(a)[neighbours_[c]] * solution_[c];
     solution_[a] = value / row(a)[neighbours_[a]];
-    concentration_.set_symmetric(neighbours_[a], j, solution_[a]);
+    matrix_.set_symmetric(neighbours_[a], j, solution_[a]);
   }
   log_determinant_ += std::log(schur * old_variance_);
 
-  // Sigma is now M + v v' / schur, where v is M K[, j] off j and -1 at j. Each sweep sets every
-  // column of the implied K afresh, so rounding errors in Sigma do not build up.
+  // The inverse is now M + v v' / schur, where v is M K[, j] off j and -1 at j. Each sweep sets
+  // every column of the implied K afresh, so rounding errors in the inverse do not build up.
   double* direction = arrays_[kPending + length(pending_)];
   kernel_.combine(arrays_, terms_.data(), count, direction, padded_size_);
   direction[j] = -1;
@@ -192,9 +172,9 @@ void ColumnUpdate::finish(RandomStream& random) {
 }
 
 void ColumnUpdate::apply_updates() {
-  kernel_.update_triangle(arrays_, pending_.data(), length(pending_), covariance_, padded_size_);
+  kernel_.update_triangle(arrays_, pending_.data(), length(pending_), inverse_, padded_size_);
   pending_.clear();
-  for (int i = 0; i < size_; ++i) arrays_[kDiagonal][i] = covariance_[i][i];
+  for (int i = 0; i < size_; ++i) arrays_[kDiagonal][i] = inverse_[i][i];
 }
 
 }  // namespace wishgraph

@@ -1,0 +1,112 @@
+#' Density of the covariance Wishart distribution
+#'
+#' The density of the entries of \eqn{\Sigma} on the diagonal and the edges, or of the free entries
+#' of its factors \eqn{(L, D)}. It is zero unless \eqn{\Sigma} is positive definite and zero off the
+#' graph (up to correlations of 1e-8).
+#'
+#' @inheritSection cov_wishart Parameterisation
+#' @inheritParams cov_wishart
+#' @inheritParams dgwishart
+#' @param x A symmetric numeric matrix, or an array of them along its third dimension, for the
+#'   density of \eqn{\Sigma}. Or a list of the numeric matrix `L` and the numeric vector `D`, for
+#'   theirs; both are indexed like the graph's variables, so `L` is triangular once it is put in
+#'   `order`.
+#' @param graph A graph, in any form that [ugraph()] takes; or a [cov_wishart()], which then
+#'   supplies the parameters.
+#' @inherit dgwishart return
+#' @inherit hasse_diagram references
+#' @examples
+#' L <- rbind(c(1, 0, 0), c(0, 1, 0), c(0.5, -0.3, 1))
+#' D <- c(0.4, 0.3, 0.2)
+#' dcovwishart(list(L = L, D = D), ~ a + b + c * (a + b), log = TRUE)
+#' dcovwishart(L %*% diag(D) %*% t(L), ~ a + b + c * (a + b), log = TRUE)
+#' @export
+dcovwishart <- function(x, graph, U = NULL, alpha = NULL, order = NULL, log = FALSE,
+                        target_se = 0.01, threads = getOption("wishgraph.threads", 2)) {
+  distribution <- given_cov_wishart(graph, U, alpha, order)
+  if (is.list(x) && !is.data.frame(x)) {
+    values <- log_kernel_of_factors(x, distribution)
+    return(normalised(values, distribution, log, target_se, threads))
+  }
+  density_of(x, distribution, function(Sigma, distribution) {
+    covariance_log_kernel(Sigma, distribution, with_jacobian = TRUE)
+  }, log, target_se, threads)
+}
+
+given_cov_wishart <- function(graph, U, alpha, order) {
+  if (!inherits(graph, "cov_wishart")) {
+    return(check_proper(cov_wishart(graph, U, alpha, order), "cov_wishart(graph, U, alpha)"))
+  }
+  if (!is.null(c(U, alpha, order))) {
+    abort("argument", "`graph` is a cov_wishart, which has its own parameters. Leave those out.")
+  }
+  check_proper(graph, "graph")
+}
+
+# A square matrix with its rows and columns in the elimination order.
+in_elimination_order <- function(x, distribution, arg) {
+  graph <- distribution$graph
+  positions <- match_variables(rownames(x), nrow(x), arg, graph$names, graph$size, "the graph")
+  positions <- positions[order_positions(distribution)]
+  unname(x[positions, positions, drop = FALSE])
+}
+
+# The Jacobian is the product of D_i to minus its number of later neighbours: the paper's lemma 2.
+covariance_log_kernel <- function(Sigma, distribution, with_jacobian) {
+  Sigma <- in_elimination_order(as_symmetric(Sigma, "x"), distribution, "x")
+  ordered <- core_cov_wishart(distribution)
+  factor <- factor_on_graph(Sigma, ordered$graph, "x")
+  if (is.null(factor)) {
+    return(-Inf)
+  }
+  powers <- ordered$alpha + with_jacobian * 2 * tabulate(ordered$graph$edges[, 1L], nrow(Sigma))
+  -sum(chol2inv(factor) * ordered$U) / 2 - sum(powers * log(diag(factor)))
+}
+
+log_kernel_of_factors <- function(x, distribution) {
+  L <- as_dense_square(x$L, "x$L")
+  D <- if (is.matrix(x$D)) diag(x$D) else x$D
+  if (!is.numeric(D) || length(D) != nrow(L) || !all(is.finite(c(L, D)))) {
+    abort("argument", "`x` must hold a finite matrix `L`, and a `D` with a number for each row.")
+  }
+  if (!is.null(names(D)) && !is.null(rownames(L))) {
+    D <- D[match_variables(names(D), length(D), "x$D", rownames(L), nrow(L), "`x$L`")]
+  }
+  ordered <- in_elimination_order(L, distribution, "x$L")
+  if (any(ordered[upper.tri(ordered)] != 0) || any(abs(diag(ordered) - 1) > 1e-8)) {
+    abort("argument", "`x$L` must have a unit diagonal, and be lower triangular in `order`.")
+  }
+  if (any(D <= 0)) {
+    return(-Inf)
+  }
+  covariance_log_kernel(L %*% (D * t(L)), distribution, with_jacobian = FALSE)
+}
+
+#' @rdname log_constant
+#' @export
+log_constant.cov_wishart <- function(object, method = "auto", # nolint: object_name_linter.
+                                     target_se = 0.01, ..., max_draws = NULL,
+                                     threads = getOption("wishgraph.threads", 2)) {
+  check_dots_empty(...)
+  control <- constant_control(method, target_se, max_draws, threads, c("auto", "importance"))
+  sum_covariance_constants("log z_G", list(check_proper(object, "object")), 1, 0, control)
+}
+
+#' @rdname log_constant
+#' @export
+log_evidence.cov_wishart <- function(prior, data, target_se = 0.01, # nolint: object_name_linter.
+                                     method = "auto", ..., max_draws = NULL,
+                                     threads = getOption("wishgraph.threads", 2)) {
+  check_dots_empty(...)
+  control <- constant_control(method, target_se, max_draws, threads, c("auto", "importance"))
+  posterior <- update(check_proper(prior, "prior"), data)
+  offset <- -sum(posterior$alpha - prior$alpha) * log(2 * pi) / 2
+  sum_covariance_constants("log evidence", list(posterior, prior), c(1, -1), offset, control)
+}
+
+sum_covariance_constants <- function(quantity, distributions, signs, offset, control) {
+  ordered <- lapply(distributions, core_cov_wishart)
+  control$seed <- draw_seed()
+  result <- core(core_covariance_constants(ordered, signs, control), ordered[[1L]]$graph, "U")
+  estimate_from_core(quantity, result, offset, control$target_se)
+}

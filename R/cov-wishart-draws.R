@@ -1,0 +1,246 @@
+#' Draws and means of the covariance Wishart distribution
+#'
+#' In a Hasse order of a homogeneous graph, draws are exact and independent, and the mean has a
+#' closed form. Otherwise they come from Khare and Rajaratnam's block Gibbs sampler, with several
+#' chains from dispersed starts. Either way, the zeros of each covariance matrix are exact.
+#'
+#' With 100 draws or more in each chain, the slowest entries are checked, and a warning says when
+#' the chains disagree (R-hat above 1.05) or the effective size is below 100.
+#'
+#' @inheritSection cov_wishart Parameterisation
+#' @inheritParams dcovwishart
+#' @inheritParams mean.hiw
+#' @param n,nsim A whole number of draws, over all chains. `NULL` means 10,000, or fewer for very
+#'   large graphs.
+#' @param method A string. `"auto"` is exact where it can be; `"exact"` is an error where it cannot.
+#'   `"gibbs"` runs the chains even in a Hasse order, and for the mean too.
+#' @param chains,warmup,thin Whole numbers: the chains, the sweeps that each discards first, and the
+#'   sweeps for each draw that it keeps.
+#' @param object,x A proper [cov_wishart()]. For `as_draws_array()`, also the result of
+#'   `rcovwishart()` or `simulate()`.
+#' @param seed `NULL`, or a whole number for [set.seed()], which is undone afterwards.
+#' @param ... `method`, `chains`, `warmup`, `thin` and `threads`, as for `rcovwishart()`. Any other
+#'   argument is an error.
+#' @return
+#' * `rcovwishart()` and `simulate()`: a numeric array of dimension p x p x `n`, with one chain
+#'   after another. Its attribute `"method"` is `"exact"` or `"gibbs"`. For chains, `"diagnostics"`
+#'   holds the worst `rhat` and `ess`.
+#' * `mean()`: a matrix, which is exact unless it has the attributes `"method"` and `"se"`. The mean
+#'   of the covariance matrix needs each `alpha` above 4 plus the number of earlier neighbours.
+#' * `summary()`: a data frame as for [summary.hiw()]; chains add `rhat` and `ess`.
+#' * `as_draws_array()`: a `draws_array` of the entries on the diagonal and the edges.
+#' @inherit hasse_diagram references
+#' @examples
+#' path <- cov_wishart(~ a * b + b * c + c * d, U = diag(4) + 0.5, alpha = 12)
+#' Sigma <- rcovwishart(2000, path)
+#' attr(Sigma, "diagnostics")
+#' summary(path, nsim = 2000)
+#' posterior::as_draws_array(Sigma)
+#' @export
+rcovwishart <- function(n, graph, U = NULL, alpha = NULL, order = NULL, method = "auto", chains = 4,
+                        warmup = 500, thin = 1, threads = getOption("wishgraph.threads", 2)) {
+  distribution <- given_cov_wishart(graph, U, alpha, order)
+  graph <- distribution$graph
+  n <- check_count(n, "n")
+  check_matrices_fit(n, graph)
+  draws <- draw_entries(distribution, n, method, chains, warmup, thin, threads)
+  ends <- free_entries(graph)
+  result <- matrix(0, graph$size^2, n)
+  values <- draws$values[, seq_len(n), drop = FALSE]
+  result[cell_numbers(ends, graph$size), ] <- values
+  result[cell_numbers(ends[, 2:1, drop = FALSE], graph$size), ] <- values
+  dim(result) <- c(graph$size, graph$size, n)
+  if (!is.null(graph$names)) dimnames(result) <- list(graph$names, graph$names, NULL)
+  structure(
+    result,
+    method = draws$method, chains = draws$chains, diagnostics = draws$diagnostics,
+    class = c("covariance_draws", "array")
+  )
+}
+
+# At least `n` draws of the free entries, as columns: as many from each chain.
+draw_entries <- function(distribution, n, method = "auto", chains = 4, warmup = 500, thin = 1,
+                         threads = getOption("wishgraph.threads", 2), ...) {
+  check_dots_empty(...)
+  exact <- uses_exact_draws(distribution, method)
+  chains <- min(check_count(chains, "chains", most = 64L), n, if (exact) 1L)
+  graph <- distribution$graph
+  check_result_size(
+    2 * n * as.double(graph$size + nrow(graph$edges)), count_of(n, "draw"), "Draw fewer."
+  )
+  ordered <- core_cov_wishart(distribution)
+  control <- list(
+    exact = exact, chains = chains, iter = ceiling(n / chains), thin = check_count(thin, "thin"),
+    warmup = check_count(warmup, "warmup", least = 0L), seed = draw_seed(),
+    threads = check_threads(threads)
+  )
+  values <- core(core_draw_covariances(ordered, control), ordered$graph, "U")
+  drawn <- matrix(order_positions(distribution)[free_entries(ordered$graph)], ncol = 2L)
+  rows <- match(edge_keys(free_entries(graph), graph$size), edge_keys(drawn, graph$size))
+  draws <- list(
+    values = values[rows, , drop = FALSE], chains = chains, method = if (exact) "exact" else "gibbs"
+  )
+  if (!exact && control$iter >= 100L) draws$diagnostics <- check_gibbs(draws)
+  draws
+}
+
+uses_exact_draws <- function(distribution, method) {
+  method <- check_choice(method, "method", draw_methods)
+  is_possible <- has_hasse_order(distribution)
+  if (method == "exact" && !is_possible) {
+    abort(
+      "not_homogeneous", "Exact draws need a homogeneous graph in a Hasse order. Use `method = ",
+      "\"auto\"` for the Gibbs sampler."
+    )
+  }
+  is_possible && method != "gibbs"
+}
+
+# The standard error of the mean of each row.
+draws_error <- function(values, draws, sd = summarise_rows(values)$sd) {
+  iter <- ncol(values) / draws$chains
+  if (draws$method == "exact" || iter < 2L) {
+    return(sd / sqrt(ncol(values)))
+  }
+  sizes <- rep(split_evenly(iter, 16L), draws$chains)
+  means <- t(rowsum(t(values), rep.int(seq_along(sizes), sizes)) / sizes)
+  batch_means_error(means, sizes, draws$chains)
+}
+
+row_diagnostics <- function(values, chains) {
+  by_row <- function(diagnostic) {
+    apply(values, 1L, function(x) quietly(diagnostic)(matrix(x, ncol = chains)))
+  }
+  list(rhat = by_row(posterior::rhat), ess = by_row(posterior::ess_bulk))
+}
+
+# Rank-based diagnostics are slow, so they go to the entries whose batch means look worst.
+check_gibbs <- function(draws) {
+  sd <- summarise_rows(draws$values)$sd
+  slowest <- utils::head(order(-draws_error(draws$values, draws, sd) / sd), 8L)
+  each <- row_diagnostics(draws$values[slowest, , drop = FALSE], draws$chains)
+  worst <- c(rhat = max(each$rhat), ess = min(each$ess))
+  if (!isTRUE(worst[["rhat"]] <= 1.05 && worst[["ess"]] >= 100)) {
+    warn(
+      "convergence", sprintf("The Gibbs run is too short to trust: R-hat is %.2f", worst[["rhat"]]),
+      " and the effective size ", round(worst[["ess"]]), ". Raise `thin`, `warmup` or the number ",
+      "of draws."
+    )
+  }
+  worst
+}
+
+#' @rdname rcovwishart
+#' @export
+simulate.cov_wishart <- function(object, nsim = 1, seed = NULL, ...) {
+  check_known_dots(rcovwishart, ...)
+  with_seed(seed, rcovwishart(check_count(nsim, "nsim"), check_proper(object, "object"), ...))
+}
+
+#' @export
+print.covariance_draws <- function(x, ...) {
+  say(
+    count_of(dim(x)[3L], paste(attr(x, "method"), "draw")), " of a ", nrow(x), " x ", nrow(x),
+    " covariance matrix. The first:"
+  )
+  print(x[, , 1L], ...)
+  invisible(x)
+}
+
+entry_draws <- function(nsim, graph) moment_draws(nsim, 2 * (graph$size + nrow(graph$edges)))
+
+shapes_above <- function(distribution, excess) {
+  earlier <- earlier_counts(distribution$graph, order_positions(distribution))
+  distribution$alpha > earlier + excess
+}
+
+#' @rdname rcovwishart
+#' @export
+mean.cov_wishart <- function(x, of = "covariance", nsim = NULL, method = "auto", ...) {
+  check_known_dots(rcovwishart, ...)
+  graph <- check_proper(x, "x")$graph
+  of <- check_of(of)
+  if (of == "covariance" && !all(shapes_above(x, 4))) {
+    abort(
+      "argument", "The covariance matrix has no mean: `alpha` must exceed 4 plus the number of ",
+      "earlier neighbours, and does not for ",
+      list_of(vertex_ids(graph, which(!shapes_above(x, 4)))), "."
+    )
+  }
+  if (uses_exact_draws(x, method)) {
+    back <- order(order_positions(x))
+    ordered <- core_cov_wishart(x)
+    exact <- core(core_hasse_mean(ordered, of == "precision"), ordered$graph, "U")
+    return(with_names(exact[back, back, drop = FALSE], graph$names))
+  }
+  # A precision matrix is dense, so all its entries are kept.
+  filled <- if (of == "precision") as_graph(matrix(TRUE, graph$size, graph$size)) else graph
+  draws <- draw_entries(x, entry_draws(nsim, filled), "gibbs", ...)
+  as_matrix <- function(values, graph) {
+    symmetric_matrix(
+      values[seq_len(graph$size)], graph$edges, values[-seq_len(graph$size)], x$graph$names
+    )
+  }
+  values <- draws$values
+  if (of == "precision") {
+    entries <- free_entries(filled)
+    values <- rbind(apply(values, 2L, function(draw) {
+      core(core_inverse(as_matrix(draw, graph)), arg = "U")[entries]
+    }))
+  }
+  structure(
+    as_matrix(rowMeans(values), filled),
+    method = paste0("Markov chain, ", count_of(ncol(values), "Gibbs draw")),
+    se = as_matrix(draws_error(values, draws), filled)
+  )
+}
+
+#' @rdname rcovwishart
+#' @export
+summary.cov_wishart <- function(object, level = 0.95, nsim = NULL, ...) {
+  graph <- check_proper(object, "object")$graph
+  draws <- draw_entries(object, entry_draws(nsim, graph), ...)
+  has_mean <- all(shapes_above(object, 4))
+  exact <- if (!has_mean) NA else if (draws$method == "exact") mean(object)[free_entries(graph)]
+  table <- entry_table(
+    graph, "covariance", draws$values, draws$method, level, exact,
+    draws_error(draws$values, draws), all(shapes_above(object, 6))
+  )
+  if (draws$method == "gibbs") {
+    table[c("rhat", "ess")] <- row_diagnostics(draws$values, draws$chains)
+  }
+  table
+}
+
+#' @rdname rcovwishart
+#' @exportS3Method posterior::as_draws_array
+as_draws_array.cov_wishart <- function(x, nsim = 4000, ...) { # nolint: object_name_linter.
+  draws <- draw_entries(check_proper(x, "x"), check_count(nsim, "nsim"), ...)
+  entries_as_draws(draws$values, x$graph, draws$chains)
+}
+
+#' @exportS3Method posterior::as_draws_array
+as_draws_array.covariance_draws <- function(x, ...) { # nolint: object_name_linter.
+  check_dots_empty(...)
+  graph <- as_graph(with_names(matrix(x[, , 1L] != 0, nrow(x)), rownames(x)))
+  count <- dim(x)[3L]
+  chains <- attr(x, "chains")
+  if (count %% chains != 0L) {
+    abort("argument", "`x` has chains of unequal length. Draw a multiple of ", chains, ".")
+  }
+  values <- matrix(x, ncol = count)[cell_numbers(free_entries(graph), nrow(x)), , drop = FALSE]
+  entries_as_draws(values, graph, chains)
+}
+
+#' @exportS3Method posterior::as_draws
+as_draws.cov_wishart <- function(x, ...) {
+  posterior::as_draws_array(x, ...) # nolint: object_name_linter.
+}
+
+#' @exportS3Method posterior::as_draws
+as_draws.covariance_draws <- as_draws.cov_wishart # nolint: object_name_linter.
+
+entries_as_draws <- function(values, graph, chains) {
+  labels <- pair_labels(graph$names, free_entries(graph), ",")
+  rows_as_draws(values, paste0("covariance[", labels, "]"), chains)
+}

@@ -1,0 +1,227 @@
+#' Inference from a maximum-likelihood fit
+#'
+#' The parameters of a fit are the entries on the diagonal and the edges of the precision matrix,
+#' for [fit_concentration()], or of the covariance matrix, for [fit_covariance()]. Their standard
+#' errors come from the expected information, and are computed only when you ask; that is limited to
+#' 5,000 parameters. Tests and intervals are for large samples, and take no account of any search
+#' for the graph.
+#'
+#' @param object A `gaussian_fit`.
+#' @param type `NULL` for the vector of parameters, or a string for a whole matrix:
+#'   `"partial_correlation"`, `"precision"`, `"covariance"` or `"correlation"`.
+#' @param parm A character or numeric vector: the names or numbers of some parameters.
+#' @param level A number from 0 to 1: the coverage of the intervals.
+#' @param ... For `anova()`, further fits of the same model to the same data, on nested graphs.
+#'   Otherwise unused; an unknown argument is an error.
+#' @return
+#' * `coef()`, `vcov()` and `confint()`: the parameters, with names such as `"a:b"`, their
+#'   covariance matrix, and Wald intervals.
+#' * `logLik()`: the log-likelihood, whose degrees of freedom count the means too. [AIC()] and
+#'   [BIC()] follow from it.
+#' * `deviance()`: twice the log-likelihood lost against the complete graph, on `df.residual()`
+#'   degrees of freedom. It is `Inf` if the data are singular.
+#' * `anova()`: a table of deviance tests, against the complete graph if there is one fit.
+#' * `summary()`: a list whose `edges` has a row for each edge, with the `estimate`, `se`, `z`,
+#'   `p_value`, and the `effect`, which is the partial or plain correlation.
+#' * `ugraph()`: the graph.
+#' @seealso [predict.gaussian_fit()], [plot.gaussian_fit()]
+#' @examples
+#' students <- cov_data(anxiety, n = 684)
+#' cycle <- fit_concentration(students, cbind(c(1, 1, 2, 3), c(2, 3, 4, 4)))
+#' path <- fit_concentration(students, cbind(c(1, 1, 2), c(2, 3, 4)))
+#' summary(cycle)
+#' anova(path, cycle)
+#' confint(cycle)
+#' @export
+summary.gaussian_fit <- function(object, ...) {
+  check_dots_empty(...)
+  on_edges <- -seq_len(object$graph$size)
+  edges <- fitted_edges(object)
+  edges$se <- unname(sqrt(diag(vcov(object))))[on_edges]
+  edges$z <- edges$estimate / edges$se
+  edges$p_value <- 2 * stats::pnorm(-abs(edges$z))
+  new_object(
+    "summary.gaussian_fit",
+    description = describe_fit(object), terms = model_terms(object$model),
+    edges = edges[c("from", "to", "estimate", "se", "z", "p_value", "effect")]
+  )
+}
+
+#' @export
+print.summary.gaussian_fit <- function(x, ...) {
+  for (line in x$description) say(line)
+  if (nrow(x$edges) > 0L) {
+    cat("\n")
+    say(
+      "Entries of the ", x$terms$matrix, " matrix; the effect is the ",
+      tolower(x$terms$effect_label), ":"
+    )
+    print(utils::head(x$edges, 50L), digits = 3L, row.names = FALSE)
+    if (nrow(x$edges) > 50L) say("... and ", with_commas(nrow(x$edges) - 50L), " more in $edges.")
+  }
+  invisible(x)
+}
+
+#' @export
+print.gaussian_fit <- function(x, ...) {
+  for (line in describe_fit(x)) say(line)
+  say("Edges: ", toString(x$graph))
+  invisible(x)
+}
+
+describe_fit <- function(fit) {
+  test <- anova(fit)[1L, ]
+  c(
+    paste0(
+      "Maximum-likelihood fit of a ", fit$model, " graph with ", graph_size_text(fit$graph), " to ",
+      count_of(nobs(fit), "observation")
+    ),
+    if (!is.null(fit$search)) describe_search(fit$search),
+    sprintf(
+      "Log-likelihood %.3f, AIC %.1f, BIC %.1f", logLik(fit), stats::AIC(fit), stats::BIC(fit)
+    ),
+    if (is.finite(test$Deviance)) {
+      sprintf(
+        "Deviance %.3f on %s of freedom%s", test$Deviance, count_of(test$Df, "degree"),
+        if (test$Df > 0) sprintf(", p = %.3g", test[["Pr(>Chi)"]]) else ""
+      )
+    } else {
+      "No deviance: the data are singular, so the complete graph has no fit"
+    },
+    if (!fit$converged) "NOT CONVERGED"
+  )
+}
+
+fitted_edges <- function(fit) {
+  ends <- fit$graph$edges
+  terms <- model_terms(fit$model)
+  data.frame(
+    from = vertex_ids(fit$graph, ends[, 1L]), to = vertex_ids(fit$graph, ends[, 2L]),
+    estimate = fit[[terms$field]][ends], effect = coef(fit, terms$effect)[ends]
+  )
+}
+
+#' @rdname summary.gaussian_fit
+#' @export
+coef.gaussian_fit <- function(object, type = NULL, ...) {
+  check_dots_empty(...)
+  check_format(object, "object")
+  if (is.null(type)) {
+    entries <- free_entries(object$graph)
+    values <- object[[model_terms(object$model)$field]][entries]
+    return(stats::setNames(values, pair_labels(object$graph$names, entries, ":")))
+  }
+  switch(check_choice(type, "type", entry_types),
+    precision = object$K,
+    covariance = object$Sigma,
+    correlation = stats::cov2cor(object$Sigma),
+    partial_correlation = 2 * diag(nrow(object$K)) - stats::cov2cor(object$K)
+  )
+}
+
+# In both models the information is the Isserlis matrix of the inverse of the parameter matrix, with
+# the rows and columns of the diagonal entries halved.
+#' @rdname summary.gaussian_fit
+#' @export
+vcov.gaussian_fit <- function(object, ...) {
+  check_dots_empty(...)
+  graph <- object$graph
+  if (graph$size + nrow(graph$edges) > 5000L) {
+    abort("limit", "Standard errors are limited to 5,000 vertices and edges together.")
+  }
+  inverse <- if (object$model == "covariance") object$K else object$Sigma
+  entries <- free_entries(graph)
+  roots <- sqrt(diag(inverse))
+  units <- ifelse(
+    entries[, 1L] == entries[, 2L], 2, 1
+  ) / roots[entries[, 1L]] / roots[entries[, 2L]]
+  information <- core(core_isserlis(stats::cov2cor(inverse), graph))
+  result <- core(core_inverse(information), arg = "data") * tcrossprod(units) / nobs(object)
+  with_names(result, names(coef(object)))
+}
+
+#' @rdname summary.gaussian_fit
+#' @export
+confint.gaussian_fit <- function(object, parm, level = 0.95, ...) {
+  check_dots_empty(...)
+  names <- names(coef(object))
+  chosen <- if (missing(parm)) {
+    names
+  } else {
+    names[select_variables(parm, "parm", names, length(names))]
+  }
+  stats::confint.default(object, chosen, check_probability(level, "level"))
+}
+
+#' @rdname summary.gaussian_fit
+#' @export
+logLik.gaussian_fit <- function(object, ...) {
+  parameters <- 2L * object$graph$size + nrow(object$graph$edges)
+  structure(object$log_likelihood, df = parameters, nobs = nobs(object), class = "logLik")
+}
+
+#' @rdname summary.gaussian_fit
+#' @export
+nobs.gaussian_fit <- function(object, ...) object$sample$n
+
+#' @rdname summary.gaussian_fit
+#' @export
+deviance.gaussian_fit <- function(object, ...) {
+  S <- object$sample$S
+  if (!is_definite(stats::cov2cor(S), 1e-13 * nrow(S))) {
+    return(Inf)
+  }
+  saturated <- log_likelihood(core_log_determinant(S) + nrow(S), object$sample)
+  max(2 * (saturated - object$log_likelihood), 0)
+}
+
+#' @rdname summary.gaussian_fit
+#' @export
+df.residual.gaussian_fit <- function(object, ...) {
+  choose(object$graph$size, 2L) - nrow(object$graph$edges)
+}
+
+#' @rdname summary.gaussian_fit
+#' @export
+anova.gaussian_fit <- function(object, ...) {
+  fits <- list(object, ...)
+  for (i in seq_along(fits)[-1L]) check_nested(fits[[i - 1L]], fits[[i]])
+  table <- data.frame(
+    Edges = vapply(fits, function(fit) nrow(fit$graph$edges), 0L),
+    logLik = vapply(fits, `[[`, 0, "log_likelihood"), row.names = NULL
+  )
+  if (length(fits) == 1L) {
+    table[c("Df", "Deviance")] <- list(df.residual(object), deviance(object))
+  } else {
+    table[c("Df", "Deviance")] <- list(c(NA, diff(table$Edges)), c(NA, 2 * diff(table$logLik)))
+  }
+  is_test <- table$Df != 0 & is.finite(table$Deviance)
+  table[["Pr(>Chi)"]] <- ifelse(
+    is_test, stats::pchisq(sign(table$Df) * table$Deviance, abs(table$Df), lower.tail = FALSE),
+    NA_real_
+  )
+  against <- if (length(fits) == 1L) "the complete graph" else "the graph above"
+  heading <- paste0("Deviance tests of ", object$model, " graphs, against ", against, "\n")
+  structure(table, heading = heading, class = c("anova", "data.frame"))
+}
+
+check_nested <- function(first, second) {
+  check_class(second, "...", "gaussian_fit", "fit_concentration() or fit_covariance()")
+  S <- first$sample$S
+  graph <- second$graph
+  positions <- match_variables(graph$names, graph$size, "...", rownames(S), nrow(S), "`object`")
+  is_same <- nobs(first) == nobs(second) &&
+    isTRUE(
+      all.equal(S, second$sample$S[positions, positions, drop = FALSE], check.attributes = FALSE)
+    )
+  if (first$model != second$model || !is_same) {
+    abort("argument", "A deviance test needs fits of the same model to the same data.")
+  }
+  difference <- as.matrix(first$graph) - as.matrix(graph)[positions, positions]
+  if (any(difference > 0) && any(difference < 0)) {
+    abort("argument", "The graphs are not nested, so there is no deviance test. Compare their BIC.")
+  }
+}
+
+#' @export
+ugraph.gaussian_fit <- function(x, vertices = NULL) ugraph(x$graph, vertices)

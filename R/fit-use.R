@@ -1,0 +1,55 @@
+#' Predict, simulate and plot from a maximum-likelihood fit
+#'
+#' These treat the fitted parameters as known. A fit from [cov_data()] knows no means, and takes
+#' them to be zero. The plot shows the sign and size of each edge's partial correlation, or of its
+#' correlation for a covariance graph, whose edges are dashed and have two heads.
+#'
+#' @param object,x A `gaussian_fit`, from [fit_concentration()], [fit_covariance()] or
+#'   [select_graph()].
+#' @inheritParams predict.graph_posterior
+#' @inheritParams plot.ugraph
+#' @return `predict()` and `simulate()` return what they do for a posterior: see
+#'   [predict.graph_posterior()]. `plot()` invisibly returns a data frame of the edges.
+#' @examples
+#' fit <- select_graph(swiss)
+#' plot(fit)
+#' predict(fit, swiss[1:3, ], vars = "Fertility")
+#' simulate(fit, n = 3, seed = 1)
+#' @export
+predict.gaussian_fit <- function(object, newdata, vars = NULL, level = NULL, ...) {
+  check_dots_empty(...)
+  check_format(object, "object")
+  predict_from(list(object$K), fit_variables(object), newdata, vars, level, inflation = 1)
+}
+
+fit_variables <- function(fit) {
+  names <- fit$graph$names
+  list(
+    variables = default_names(names, fit$graph$size), is_named = !is.null(names),
+    means = fit$sample$means, n = fit$sample$n
+  )
+}
+
+#' @rdname predict.gaussian_fit
+#' @export
+simulate.gaussian_fit <- function(object, nsim = 1, seed = NULL, n = NULL, ...) {
+  check_dots_empty(...)
+  model <- fit_variables(check_format(object, "object"))
+  n <- simulated_rows(n, nsim, model)
+  factor <- chol(object$K)
+  with_seed(seed, lapply(seq_len(nsim), function(i) {
+    simulated_frame(n, factor, model_means(model), model$variables)
+  }))
+}
+
+#' @rdname predict.gaussian_fit
+#' @export
+plot.gaussian_fit <- function(x, layout = NULL, main = NULL, ...) {
+  check_dots_empty(...)
+  edges <- fitted_edges(x)
+  layout <- draw_effects(
+    x$graph, edges$effect, edges$effect, NULL, layout,
+    title_or(main, paste("Fitted", x$model, "graph"))
+  )
+  invisible(structure(edges, layout = layout))
+}

@@ -1,0 +1,128 @@
+#' Homogeneous graphs and their Hasse diagrams
+#'
+#' A graph is *homogeneous* if it has neither a path nor a cycle on four vertices as an induced
+#' subgraph. It is then described by a forest, its *Hasse diagram*: each node holds *twins*, which
+#' have the same neighbours, and a vertex is joined to exactly its twins, its ancestors and its
+#' descendants. A *Hasse order* lists every vertex before its ancestors. In such an order,
+#' [cov_wishart()] has closed forms and exact draws.
+#'
+#' @param graph A graph, in any form that [ugraph()] takes.
+#' @param x A `hasse_diagram`.
+#' @param main A string or `NULL`: the title.
+#' @param ... Unused; an unknown argument is an error.
+#' @return `is_homogeneous()` returns `TRUE` or `FALSE`.
+#'
+#'   `hasse_diagram()` returns an object with the fields `nodes` (a list of sets of twins, with
+#'   parents before children), `parent` (each node's parent, `NA` for a root) and `order` (a Hasse
+#'   order; the graph's own if that is one). For a graph that is not homogeneous, the error shows
+#'   four vertices at fault. `plot()` invisibly returns the positions of the nodes.
+#' @references Khare, K. and Rajaratnam, B. (2011). Wishart distributions for decomposable
+#'   covariance graph models. *Annals of Statistics* 39, 514-555.
+#' @examples
+#' g <- ugraph(~ e * (c * (a + b) + d * f))
+#' is_homogeneous(g)
+#' hasse_diagram(g)
+#' plot(hasse_diagram(g))
+#' is_homogeneous(~ a * b + b * c + c * d)
+#' @export
+hasse_diagram <- function(graph) {
+  graph <- as_graph(graph)
+  order <- hasse_order(graph)
+  if (is.null(order)) {
+    abort(
+      "not_homogeneous", "`graph` is not homogeneous, so it has no Hasse diagram: ",
+      list_of(vertex_ids(graph, forbidden_four(graph))), " form a path or a cycle without a chord."
+    )
+  }
+  parents <- core(core_hasse_parents(subgraph(graph, order)))
+  degrees <- degrees_of(graph)[order]
+  node <- integer(graph$size)
+  parent <- integer()
+  for (v in rev(seq_len(graph$size))) {
+    above <- parents[v]
+    if (above > 0L && degrees[above] == degrees[v]) {
+      node[v] <- node[above]
+    } else {
+      node[v] <- length(parent) + 1L
+      parent[node[v]] <- if (above > 0L) node[above] else NA
+    }
+  }
+  ids <- vertex_ids(graph, order)
+  new_object("hasse_diagram", nodes = unname(split(ids, node)), parent = parent, order = ids)
+}
+
+#' @rdname hasse_diagram
+#' @export
+is_homogeneous <- function(graph) !is.null(hasse_order(as_graph(graph)))
+
+is_hasse_order <- function(graph, order) !is.null(core(core_hasse_parents(subgraph(graph, order))))
+
+# NULL if the graph is not homogeneous.
+hasse_order <- function(graph) {
+  for (order in list(seq_len(graph$size), order(degrees_of(graph)))) {
+    if (is_hasse_order(graph, order)) {
+      return(order)
+    }
+  }
+  NULL
+}
+
+# An edge whose ends each have a neighbour that the other lacks, with those two neighbours.
+forbidden_four <- function(graph) {
+  neighbours <- split(c(graph$edges[, 2:1]), factor(graph$edges, seq_len(graph$size)))
+  for (e in seq_len(nrow(graph$edges))) {
+    ends <- graph$edges[e, ]
+    first <- setdiff(neighbours[[ends[1L]]], c(ends, neighbours[[ends[2L]]]))
+    last <- setdiff(neighbours[[ends[2L]]], c(ends, neighbours[[ends[1L]]]))
+    if (length(first) > 0L && length(last) > 0L) {
+      return(c(first[1L], ends, last[1L]))
+    }
+  }
+}
+
+# The nodes from each root down, one branch after another, with their depths.
+hasse_walk <- function(diagram) {
+  stack <- which(is.na(diagram$parent))
+  depth <- integer(length(diagram$parent))
+  visited <- integer()
+  while (length(stack) > 0L) {
+    children <- which(diagram$parent == stack[1L])
+    depth[children] <- depth[stack[1L]] + 1L
+    visited <- c(visited, stack[1L])
+    stack <- c(rev(children), stack[-1L])
+  }
+  list(nodes = visited, depth = depth)
+}
+
+#' @export
+print.hasse_diagram <- function(x, ...) {
+  say(
+    "Hasse diagram with ", count_of(length(x$order), "vertex", "vertices"), " in ",
+    count_of(length(x$nodes), "node")
+  )
+  walk <- hasse_walk(x)
+  for (node in walk$nodes) cat(
+    strrep("  ", 1L + walk$depth[node]), toString(x$nodes[[node]]), "\n", sep = ""
+  )
+  invisible(x)
+}
+
+#' @rdname hasse_diagram
+#' @export
+plot.hasse_diagram <- function(x, main = NULL, ...) {
+  check_dots_empty(...)
+  walk <- hasse_walk(x)
+  leaves <- setdiff(walk$nodes, x$parent)
+  across <- as.double(match(seq_along(x$nodes), leaves))
+  for (node in rev(setdiff(walk$nodes, leaves))) across[node] <- mean(across[x$parent %in% node])
+  layout <- cbind(x = across, y = -walk$depth)
+  old <- graphics::par(mar = c(0.5, 0.5, if (is.null(main)) 0.5 else 2.5, 0.5))
+  on.exit(graphics::par(old))
+  children <- which(!is.na(x$parent))
+  draw_network(
+    layout, vapply(x$nodes, toString, ""), cbind(x$parent[children], children),
+    col = colours$muted, lwd = 1.5, heads = "one"
+  )
+  graphics::title(main = main)
+  invisible(layout)
+}

@@ -1,0 +1,140 @@
+# Prediction and simulation from an equal mixture of normal distributions with common means.
+
+# `model` holds the `variables`, whether they are named, and their `means`, if known.
+predict_from <- function(precisions, model, newdata, vars, level, inflation) {
+  check_prediction_level(level)
+  x <- read_newdata(newdata, model)
+  warn_if_uncentred(x, model, precisions[[1L]])
+  groups <- prediction_groups(x, vars, model)
+  centred <- x - rep(model_means(model), each = nrow(x))
+  parts <- lapply(groups, predict_group, centred, precisions, inflation, level)
+  columns <- unlist(groups)
+  result <- lapply(stats::setNames(nm = names(parts[[1L]])), function(field) {
+    values <- do.call(cbind, lapply(parts, `[[`, field))
+    if (field != "sd") values <- values + rep(model_means(model)[columns], each = nrow(x))
+    dimnames(values) <- list(rownames(newdata), model$variables[columns])
+    values
+  })
+  if (is.null(level)) result$estimate else result
+}
+
+check_prediction_level <- function(level) {
+  if (!is.null(level) && !(is_number(level) && level > 0 && level < 1)) {
+    refuse(level, "level", "NULL, or one number between 0 and 1")
+  }
+}
+
+# The sets of variables that are each predicted from the rest.
+prediction_groups <- function(x, vars, model) {
+  targets <- attr(x, "absent")
+  if (!is.null(vars)) targets <- select_variables(vars, "vars", model$variables, ncol(x))
+  if (length(targets) > 0L) list(targets) else as.list(seq_len(ncol(x)))
+}
+
+model_means <- function(model) {
+  if (is.null(model$means)) numeric(length(model$variables)) else model$means
+}
+
+# A column for each of the model's variables, NA where `newdata` has no value.
+read_newdata <- function(newdata, model) {
+  if (missing(newdata)) abort("argument", "`newdata` is missing: give the values to condition on.")
+  size <- length(model$variables)
+  is_known <- colnames(newdata) %in% model$variables
+  if (any(is_known)) newdata <- as.data.frame(newdata)[is_known]
+  given <- as_measurements(newdata, "newdata")
+  refuse_columns(
+    given, colSums(is.infinite(given)) > 0, "newdata", "has infinite values in", "Correct them."
+  )
+  if (any(is_known) || (model$is_named && length(is_known) > 0L)) {
+    positions <- select_variables(colnames(given), "newdata", model$variables, size)
+  } else {
+    positions <- match_variables(NULL, ncol(given), "newdata", NULL, size, "the fit")
+  }
+  x <- matrix(NA_real_, nrow(given), size)
+  x[, positions] <- given
+  structure(x, absent = setdiff(seq_len(size), positions))
+}
+
+warn_if_uncentred <- function(x, model, K) {
+  if (!is.null(model$means)) {
+    return(invisible())
+  }
+  distances <- abs(colMeans(x, na.rm = TRUE)) / sqrt(diag(chol2inv(chol(K))))
+  far <- which(distances > 1 + 3 / sqrt(nrow(x)))
+  if (length(far) > 0L) {
+    warn(
+      "uncentred",
+      "A fit from cov_data() takes the means to be zero, but `newdata` is far from zero ",
+      "in ", list_of(model$variables[far]), ". Subtract the means first."
+    )
+  }
+}
+
+# The predictive distribution of `targets` together. `inflation` allows for the error of the means.
+predict_group <- function(targets, centred, precisions, inflation, level) {
+  centred[, targets] <- NA
+  fields <- if (is.null(level)) "estimate" else c("estimate", "sd", "lower", "upper")
+  result <- lapply(stats::setNames(nm = fields), function(field) centred[, targets, drop = FALSE])
+  patterns <- apply(is.na(centred), 1L, function(gaps) paste(which(gaps), collapse = " "))
+  for (rows in split(seq_len(nrow(centred)), patterns)) {
+    unknown <- union(targets, which(is.na(centred[rows[1L], ])))
+    given <- centred[rows, -unknown, drop = FALSE]
+    regressions <- lapply(precisions, function(K) {
+      covariance <- chol2inv(chol(K[unknown, unknown]))[seq_along(targets), , drop = FALSE]
+      cbind(diag(covariance), -covariance %*% K[unknown, -unknown, drop = FALSE])
+    })
+    for (k in seq_along(targets)) {
+      draws <- do.call(cbind, lapply(regressions, function(regression) regression[k, ]))
+      mixture <- summarise_mixture(
+        given, draws[-1L, , drop = FALSE], inflation * draws[1L, ], level
+      )
+      for (field in fields) result[[field]][rows, k] <- mixture[[field]]
+    }
+  }
+  result
+}
+
+# For each row of `given`, the equal mixture over draws of normal regressions.
+summarise_mixture <- function(given, slopes, variances, level) {
+  estimate <- drop(given %*% rowMeans(slopes))
+  if (is.null(level)) {
+    return(list(estimate = estimate))
+  }
+  means <- given %*% slopes
+  sds <- rep(sqrt(variances), each = nrow(means))
+  sd <- sqrt(mean(variances) + rowMeans((means - estimate)^2))
+  quantile <- function(probability) {
+    x <- estimate + stats::qnorm(probability) * sd
+    for (newton_step in seq_len(50L)) {
+      z <- (x - means) / sds
+      step <- (rowMeans(stats::pnorm(z)) - probability) / rowMeans(stats::dnorm(z) / sds)
+      x <- x - pmax(pmin(step, sd / 2), -sd / 2)
+      if (all(abs(step) < 1e-4 * sd)) break
+    }
+    x
+  }
+  list(
+    estimate = estimate, sd = sd, lower = quantile((1 - level) / 2),
+    upper = quantile((1 + level) / 2)
+  )
+}
+
+simulated_rows <- function(n, nsim, model) {
+  n <- check_count(if (is.null(n)) model$n else n, "n")
+  check_result_size(
+    check_count(nsim, "nsim") * as.double(n) * length(model$variables), "The simulated data",
+    "Lower `nsim` or `n`."
+  )
+  n
+}
+
+# Rows from the centred normal distribution whose precision matrix has this Cholesky factor.
+normal_rows <- function(n, factor) {
+  t(backsolve(factor, matrix(stats::rnorm(n * nrow(factor)), ncol = n)))
+}
+
+simulated_frame <- function(n, factor, means, names) {
+  x <- normal_rows(n, factor) + rep(means, each = n)
+  colnames(x) <- names
+  as.data.frame(x)
+}

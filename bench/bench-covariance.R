@@ -1,0 +1,60 @@
+# Khare and Rajaratnam's simulation (their section 6.2), and the cost of a Gibbs sweep.
+source("bench/plain-gibbs.R", local = TRUE)
+
+# The posterior on a homogeneous graph in a Hasse order: two twins at the root, and below them
+# branches of four twins that each have three leaves of four twins.
+simulation <- function(branches, n) {
+  branch <- c(rep(seq_len(branches), each = 16L), 0L, 0L)
+  leaf <- c(rep(rep(c(1:3, 0L), each = 4L), branches), 0L, 0L)
+  related <- function(x) outer(x, x, function(a, b) a == b | a == 0L | b == 0L)
+  adjacency <- (related(branch) & related(leaf)) - diag(length(leaf))
+  Sigma <- adjacency + diag(50, length(leaf))
+  x <- matrix(stats::rnorm(n * length(leaf)), n) %*% chol(Sigma)
+  update(cov_wishart(adjacency, U = 0), cov_data(crossprod(x) / n, n, divisor = n, df = n))
+}
+
+posterior <- simulation(3L, 100L)
+exact <- mean(posterior)
+relative_error <- function(draws) {
+  sampled <- mean(posterior, nsim = draws, method = "gibbs", chains = 1, warmup = 1000)
+  norm(sampled - exact, "2") / norm(exact, "2")
+}
+errors <- replicate(20L, 100 * relative_error(1000))
+report(
+  "Gibbs mean, 50 vertices, 1,000 + 1,000 sweeps (spectral error)",
+  paste0(figure(mean(errors)), "%; worst of 20 runs ", figure(max(errors)), "%"), "2%",
+  max(errors) / 2,
+  at_most = 1
+)
+longer <- mean(replicate(10L, 100 * relative_error(16000)))
+report(
+  "The same with 16 times the draws", paste0(figure(longer), "%"), "a ratio of 4 is expected",
+  mean(errors) / longer
+)
+
+adjacency <- as.matrix(posterior$graph)
+state <- list(L = diag(50), D = rep(50, 50))
+total <- 0
+plain <- seconds(for (sweep in 1:300) {
+  state <- plain_gibbs_sweep(state, adjacency, posterior$U, posterior$alpha)
+  if (sweep > 50) total <- total + state$L %*% (state$D * t(state$L)) / 250
+}) / 300
+stopifnot(norm(total - exact, "2") / norm(exact, "2") < 0.06)
+ours <- median_seconds(function() {
+  rcovwishart(1, posterior, method = "gibbs", warmup = 20000, threads = 1)
+}) / 20000
+report(
+  "One Gibbs sweep, 50 vertices", figure(1e6 * ours, "us"),
+  paste("plain R:", figure(1e6 * plain, "us")), plain / ours, 100
+)
+
+large <- tempfile(fileext = ".rds")
+saveRDS(simulation(31L, 1000L), large)
+run <- in_fresh_process(
+  bquote(posterior <- readRDS(.(large))),
+  quote(mean(posterior, nsim = 1000, method = "gibbs", chains = 1, warmup = 1000, threads = 1))
+)
+report(
+  "The same 1,000 + 1,000 sweeps on 498 vertices",
+  paste0(figure(run[["seconds"]], "s"), "; peak ", figure(run[["peak"]], "MB"))
+)

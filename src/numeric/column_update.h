@@ -1,0 +1,84 @@
+// Replaces one column of a sparse positive definite matrix K at a time, and keeps its inverse.
+//
+// With M the inverse of K without row and column j, and N the neighbours of j, the class keeps the
+// rows of Z = L^-1 M[N, ], where L L' = M[N, N]. Adding a neighbour appends a row, and removing one
+// rotates it out. docs/methods.md derives the step.
+#ifndef WISHGRAPH_NUMERIC_COLUMN_UPDATE_H_
+#define WISHGRAPH_NUMERIC_COLUMN_UPDATE_H_
+
+#include <vector>
+
+#include "graph/graph.h"
+#include "numeric/kernels.h"
+#include "numeric/matrix.h"
+
+namespace wishgraph {
+
+class ColumnUpdate {
+ public:
+  explicit ColumnUpdate(Matrix matrix);
+  ColumnUpdate(const ColumnUpdate&) = delete;
+  ColumnUpdate& operator=(const ColumnUpdate&) = delete;
+
+  const Matrix& matrix() const { return matrix_; }
+  double log_determinant() const { return log_determinant_; }
+  // A block of the inverse, between steps.
+  Matrix inverse_block(const Vertices& vertices) const;
+
+  // A step is begin(), any number of add() and remove(), and finish(). It begins with no
+  // neighbours. `linear` is any vector b, whose regression on the neighbours is kept up to date.
+  void begin(int j, const double* linear);
+  void add(int k);
+  void remove(int k);
+  // Sets the column from L' K[N, j] and the Schur complement of K[j, j].
+  void finish(const Vector& whitened_column, double schur);
+
+  // Row `position` of Z, and L^-1 b[N].
+  const double* whitened_row(int position) const { return row(position); }
+  const Vector& whitened_linear() const { return whitened_; }
+  // For each vertex k outside N: M[k, k] and b[k], less what N explains of them under M.
+  const double* variances() const { return arrays_[kVariances]; }
+  const double* residuals() const { return arrays_[kResiduals]; }
+  // The same two numbers for a neighbour, given the other neighbours.
+  struct Unexplained {
+    double variance;
+    double residual;
+  };
+  Unexplained without(int k);
+
+ private:
+  enum Array { kVariances, kResiduals, kDiagonal, kPending, kRows = kPending + kMaxUpdateRank };
+
+  double* row(int position) const { return arrays_[kRows + position]; }
+  int position_of(int k) const;
+  void load_column(int k, int array);
+  void push_update(double coefficient);
+  void apply_updates();
+  void account_for_row(int position, double sign);
+
+  Matrix matrix_;
+  double log_determinant_ = 0;
+  int size_;
+  int padded_size_;
+  int block_rank_;
+  const Kernels& kernel_;
+
+  // The inverse is the lower triangle of `inverse_` plus the pending rank-one updates, which are
+  // applied in blocks so that the matrix passes through the cache less often.
+  Vector inverse_memory_;
+  Arrays inverse_{};
+  std::vector<Term> pending_;
+
+  Vector array_memory_;
+  Arrays arrays_{};
+  std::vector<Term> terms_;
+  int column_ = 0;
+  double old_variance_ = 1;
+  Vertices neighbours_;
+  Vector whitened_;
+  Vector solution_;
+};
+
+}  // namespace wishgraph
+
+#endif  // WISHGRAPH_NUMERIC_COLUMN_UPDATE_H_

@@ -1,0 +1,72 @@
+test_that("enumeration gives each homogeneous graph the evidence of its cov_wishart", {
+  D <- 50 * decaying(5)
+  fit <- learn_graph(swiss[1:5], "covariance", delta = 4, D = D, edge_prior = 0.3, iter = 10)
+  top <- top_graphs(fit, Inf)
+  expect_equal(nrow(top), 402)
+  evidence <- vapply(top$graph, function(graph) {
+    log_evidence(cov_wishart(graph, D, cov_wishart(graph)$alpha + 1), swiss[1:5])$estimate
+  }, 0)
+  expect_equal(top$log_evidence, evidence)
+  prior <- (0.3 / 0.7)^vapply(top$graph, function(graph) nrow(graph$edges), 0)
+  weights <- exp(evidence - max(evidence)) * prior
+  expect_equal(top$probability, weights / sum(weights))
+  first_pair <- vapply(top$graph, function(graph) as.matrix(graph)[1, 2] == 1, NA)
+  odds <- function(w) sum(w[first_pair]) / sum(w[!first_pair])
+  expect_equal(as.data.frame(fit)$bayes_factor[1], odds(weights) / odds(prior))
+  expect_output(print(fit), "restricted to homogeneous")
+})
+
+test_that("the chain matches enumeration, in probabilities and in prior odds", {
+  set.seed(1)
+  each <- symmetric_matrix(numeric(5), all_pairs(5), c(0, 1, runif(8, 0.2, 0.8)))
+  cases <- c(
+    lapply(real_data_sets[c("virginica", "swiss", "longley")], list),
+    list(
+      list(swiss, edge_prior = 0.3), list(swiss[1:4, 1:5], edge_prior = each, D = cov(swiss[1:5]))
+    )
+  )
+  for (case in cases) {
+    exact <- do.call(learn_graph, c(case, model = "covariance"))
+    sampled <- do.call(learn_graph, c(case, model = "covariance", method = "mcmc"))
+    expect_within(edge_probs(sampled), edge_probs(exact), 0.01)
+    margin <- if (is.matrix(case$edge_prior)) 0.01 else 1e-6
+    expect_within(plogis(sampled$prior_log_odds), plogis(exact$prior_log_odds), margin)
+  }
+})
+
+test_that("estimates, predictions and plots treat the draws as covariances", {
+  set.seed(2)
+  fit <- learn_graph(trees, "covariance", edge_prior = 1)
+  same <- learn_graph(trees, edge_prior = 1)
+  for (type in entry_types) expect_equal(coef(fit, type), coef(same, type), tolerance = 0.02)
+  expect_equal(as.data.frame(fit)$estimate, coef(fit, "correlation")[lower.tri(diag(3))])
+  expect_equal(predict(fit, trees[1:2]), predict(same, trees[1:2]), tolerance = 0.01)
+  expect_true("correlation[Girth,Height]" %in% posterior::variables(posterior::as_draws_array(fit)))
+  for (type in c("network", "graphs", "evidence", "heatmap", "intervals", "strength", "trace")) {
+    expect_length(dim(plotted(plot(fit, type))), 2)
+  }
+})
+
+test_that("a larger chain finds a homogeneous truth, whatever the threads", {
+  set.seed(3)
+  truth <- random_homogeneous(12, 0.4)
+  data <- simulate_data(truth, 2000, model = "covariance")
+  run <- function(threads) {
+    with_seed(1, quick_chain(data, "covariance", edge_prior = 0.3, iter = 300, threads = threads))
+  }
+  fit <- run(2)
+  expect_identical(run(1), fit)
+  expect_gt(compare_graph(fit, truth)$auc, 0.99)
+  expect_true(all(vapply(top_graphs(fit)$graph, is_homogeneous, NA)))
+  expect_equal(kept_sweeps(suppressWarnings(update(fit, iter = 10))), 310)
+})
+
+test_that("a prior that allows no homogeneous graph is refused", {
+  for (method in c("enumerate", "mcmc")) {
+    expect_refused(
+      learn_graph(virginica, "covariance", method, edge_prior = as.matrix(path_graph(4))),
+      "argument", "No homogeneous graph"
+    )
+  }
+  expect_refused(learn_graph(matrix(rnorm(603), 3), "covariance"), "limit", "200")
+})
