@@ -141,3 +141,19 @@ core_prior_weight_work <- function(delta, graph) {
     .Call(`_wishgraph_core_prior_weight_work`, delta, graph)
 }
 
+core_truncated_cumulants <- function(x) {
+    .Call(`_wishgraph_core_truncated_cumulants`, x)
+}
+
+core_log_skew_normal_cdf <- function(z, alpha, taus, threads) {
+    .Call(`_wishgraph_core_log_skew_normal_cdf`, z, alpha, taus, threads)
+}
+
+core_fit_cliques <- function(residuals, covariates, cliques, control) {
+    .Call(`_wishgraph_core_fit_cliques`, residuals, covariates, cliques, control)
+}
+
+core_skew_gain <- function(rows, size, theta, tau, penalised) {
+    .Call(`_wishgraph_core_skew_gain`, rows, size, theta, tau, penalised)
+}
+

@@ -77,9 +77,7 @@ describe_fit <- function(fit) {
       count_of(nobs(fit), "observation")
     ),
     if (!is.null(fit$search)) describe_search(fit$search),
-    sprintf(
-      "Log-likelihood %.3f, AIC %.1f, BIC %.1f", logLik(fit), stats::AIC(fit), stats::BIC(fit)
-    ),
+    likelihood_text(fit),
     if (is.finite(test$Deviance)) {
       sprintf(
         "Deviance %.3f on %s of freedom%s", test$Deviance, count_of(test$Df, "degree"),
@@ -90,6 +88,10 @@ describe_fit <- function(fit) {
     },
     if (!fit$converged) "NOT CONVERGED"
   )
+}
+
+likelihood_text <- function(fit) {
+  sprintf("Log-likelihood %.3f, AIC %.1f, BIC %.1f", logLik(fit), stats::AIC(fit), stats::BIC(fit))
 }
 
 fitted_edges <- function(fit) {
@@ -185,7 +187,11 @@ df.residual.gaussian_fit <- function(object, ...) {
 #' @export
 anova.gaussian_fit <- function(object, ...) {
   fits <- list(object, ...)
-  for (i in seq_along(fits)[-1L]) check_nested(fits[[i - 1L]], fits[[i]])
+  if (any(vapply(fits, inherits, NA, "skew_normal_fit"))) {
+    return(compare_fits(fits))
+  }
+  faults <- unlist(Map(nesting_fault, fits[-length(fits)], fits[-1L]))
+  if (length(faults) > 0L) abort("argument", faults[1L])
   table <- data.frame(
     Edges = vapply(fits, function(fit) nrow(fit$graph$edges), 0L),
     logLik = vapply(fits, `[[`, 0, "log_likelihood"), row.names = NULL
@@ -195,17 +201,19 @@ anova.gaussian_fit <- function(object, ...) {
   } else {
     table[c("Df", "Deviance")] <- list(c(NA, diff(table$Edges)), c(NA, 2 * diff(table$logLik)))
   }
-  is_test <- table$Df != 0 & is.finite(table$Deviance)
-  table[["Pr(>Chi)"]] <- ifelse(
-    is_test, stats::pchisq(sign(table$Df) * table$Deviance, abs(table$Df), lower.tail = FALSE),
-    NA_real_
-  )
+  table[["Pr(>Chi)"]] <- deviance_p_values(table)
   against <- if (length(fits) == 1L) "the complete graph" else "the graph above"
   heading <- paste0("Deviance tests of ", object$model, " graphs, against ", against, "\n")
   structure(table, heading = heading, class = c("anova", "data.frame"))
 }
 
-check_nested <- function(first, second) {
+deviance_p_values <- function(table) {
+  p_values <- stats::pchisq(sign(table$Df) * table$Deviance, abs(table$Df), lower.tail = FALSE)
+  ifelse(table$Df != 0 & is.finite(table$Deviance), p_values, NA_real_)
+}
+
+# Why two fits have no deviance test, or NULL.
+nesting_fault <- function(first, second) {
   check_class(second, "...", "gaussian_fit", "fit_concentration() or fit_covariance()")
   S <- first$sample$S
   graph <- second$graph
@@ -215,11 +223,11 @@ check_nested <- function(first, second) {
       all.equal(S, second$sample$S[positions, positions, drop = FALSE], check.attributes = FALSE)
     )
   if (first$model != second$model || !is_same) {
-    abort("argument", "A deviance test needs fits of the same model to the same data.")
+    return("A deviance test needs fits of the same model to the same data.")
   }
   difference <- as.matrix(first$graph) - as.matrix(graph)[positions, positions]
   if (any(difference > 0) && any(difference < 0)) {
-    abort("argument", "The graphs are not nested, so there is no deviance test. Compare their BIC.")
+    "The graphs are not nested, so there is no deviance test. Compare their BIC."
   }
 }
 

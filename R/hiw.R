@@ -89,7 +89,7 @@ marginal <- function(object, vars, ...) UseMethod("marginal")
 
 #' @export
 marginal.default <- function(object, vars, ...) {
-  refuse(object, "object", "the result of hiw() or cov_wishart()")
+  refuse(object, "object", "the result of hiw(), cov_wishart() or esn()")
 }
 
 #' @rdname hiw

@@ -69,7 +69,7 @@ hasse_order <- function(graph) {
 
 # An edge whose ends each have a neighbour that the other lacks, with those two neighbours.
 forbidden_four <- function(graph) {
-  neighbours <- split(c(graph$edges[, 2:1]), factor(graph$edges, seq_len(graph$size)))
+  neighbours <- neighbour_lists(graph)
   for (e in seq_len(nrow(graph$edges))) {
     ends <- graph$edges[e, ]
     first <- setdiff(neighbours[[ends[1L]]], c(ends, neighbours[[ends[2L]]]))

@@ -141,15 +141,7 @@ read_prior_scale <- function(D, data) {
   if (is.null(D)) {
     return(diag(data$squares / data$df))
   }
-  D <- in_data_order(as_symmetric(D, "D"), "D", data$names, data$size)
-  singular <- degenerate_variables(stats::cov2cor(D), 1e-12)
-  if (length(singular) > 0L) {
-    abort(
-      "not_positive_definite", "`D` must be positive definite, and is not on ",
-      list_of(ids_of(data$names, singular)), "."
-    )
-  }
-  D
+  in_data_order(read_definite(D, "D"), "D", data$names, data$size)
 }
 
 warn_if_collinear <- function(model) {

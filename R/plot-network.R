@@ -33,7 +33,8 @@ edge_heads <- function(graph) if (is.null(graph$model)) "none" else "two"
 
 # A graph whose edges show the sign and size of `effects`, and up to 20 of them `numbers` too.
 # Returns the layout.
-draw_effects <- function(graph, effects, numbers, numbers_key, layout, main) {
+draw_effects <- function(graph, effects, numbers, numbers_key, layout, main,
+                         fills = colours$node) {
   layout <- network_layout(graph, layout)
   old <- graphics::par(mar = c(2, 0.5, 2.5, 0.5))
   on.exit(graphics::par(old))
@@ -42,7 +43,7 @@ draw_effects <- function(graph, effects, numbers, numbers_key, layout, main) {
   is_labelled <- length(effects) <= 20L
   draw_network(
     layout, vertex_ids(graph), graph$edges,
-    col = sign_colours(effects), lwd = width(effects), heads = edge_heads(graph),
+    col = sign_colours(effects), lwd = width(effects), heads = edge_heads(graph), fills = fills,
     edge_labels = if (is_labelled) sprintf("%.2f", numbers)
   )
   graphics::title(main = main)
@@ -71,7 +72,8 @@ wrap_labels <- function(labels, width = 16L) {
 }
 
 # Draws on a new panel whose units are inches. Edges have "none", "one" or "two" `heads`.
-draw_network <- function(layout, labels, ends, col, lwd, heads, edge_labels = NULL) {
+draw_network <- function(layout, labels, ends, col, lwd, heads, edge_labels = NULL,
+                         fills = colours$node) {
   graphics::plot.new()
   panel <- graphics::par("pin")
   graphics::plot.window(c(0, panel[1L]), c(0, panel[2L]), xaxs = "i", yaxs = "i")
@@ -91,7 +93,7 @@ draw_network <- function(layout, labels, ends, col, lwd, heads, edge_labels = NU
     draw_boxes(at, edge_labels, label_extents(edge_labels, 0.75, 0.02), 0.75, "white", NA)
   }
   if (nodes$cex > 0) {
-    draw_boxes(nodes$centre, labels, nodes$half, nodes$cex, colours$node, colours$muted)
+    draw_boxes(nodes$centre, labels, nodes$half, nodes$cex, fills, colours$muted)
   } else {
     graphics::points(nodes$centre, pch = 19L, cex = 0.3, col = colours$ink)
   }

@@ -3,7 +3,7 @@
 # Blue and vermilion stay distinct under the common forms of colour blindness.
 colours <- list(
   positive = "#0072B2", negative = "#D55E00", band = "#BFDCEC", muted = "grey55", ink = "grey15",
-  node = "grey97", highlight = "#009E73"
+  node = "grey97", highlight = "#009E73", accent = "#F0D58C"
 )
 
 sign_colours <- function(x) ifelse(x < 0, colours$negative, colours$positive)

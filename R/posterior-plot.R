@@ -73,7 +73,7 @@ plot_evidence <- function(fit, cutoff, main) {
   kinds <- c("present", "inconclusive", "absent", "fixed by the prior")
   kind <- 2L - (edges$bayes_factor > cutoff) + (edges$bayes_factor < 1 / cutoff)
   edges$evidence <- factor(kinds[replace(kind, is.na(kind), 4L)], kinds)
-  fills <- c(colours$positive, "#F0D58C", "grey90", colours$muted)
+  fills <- c(colours$positive, colours$accent, "grey90", colours$muted)
   counts <- tabulate(edges$evidence, 4L)
   shown <- seq_len(3L + (counts[4L] > 0L))
   variables <- fit$model$variables

@@ -1,19 +1,47 @@
-# Prediction and simulation from an equal mixture of normal distributions with common means.
+# Predicting some variables from the others, and simulating data.
 
-# `model` holds the `variables`, whether they are named, and their `means`, if known.
+# From an equal mixture of normal distributions. `model` holds the `variables`, whether they are
+# named, and their `means`, if known. `inflation` allows for the error of those means.
 predict_from <- function(precisions, model, newdata, vars, level, inflation) {
   check_prediction_level(level)
   x <- read_newdata(newdata, model)
   warn_if_uncentred(x, model, precisions[[1L]])
+  locations <- matrix(rep(model_means(model), each = nrow(x)), nrow(x), ncol(x))
+  predict_rows <- function(count, unknown, given) {
+    regressions <- lapply(precisions, function(K) {
+      covariance <- chol2inv(chol(K[unknown, unknown]))[seq_len(count), , drop = FALSE]
+      cbind(diag(covariance), -covariance %*% K[unknown, -unknown, drop = FALSE])
+    })
+    lapply(seq_len(count), function(k) {
+      draws <- do.call(cbind, lapply(regressions, function(regression) regression[k, ]))
+      summarise_mixture(given, draws[-1L, , drop = FALSE], inflation * draws[1L, ], level)
+    })
+  }
+  predict_by_pattern(x, locations, rownames(newdata), model, vars, level, predict_rows)
+}
+
+# Calls predict_rows(count, unknown, given) for each set of rows that lack the same variables. It is
+# to summarise the first `count` of the `unknown` variables, given the others less their locations.
+predict_by_pattern <- function(x, locations, row_names, model, vars, level, predict_rows) {
+  fields <- if (is.null(level)) "estimate" else c("estimate", "sd", "lower", "upper")
+  result <- lapply(stats::setNames(nm = fields), function(field) locations * (field != "sd"))
   groups <- prediction_groups(x, vars, model)
-  centred <- x - rep(model_means(model), each = nrow(x))
-  parts <- lapply(groups, predict_group, centred, precisions, inflation, level)
+  patterns <- apply(is.na(x), 1L, function(gaps) paste(which(gaps), collapse = " "))
+  for (rows in split(seq_len(nrow(x)), patterns)) {
+    centred <- x[rows, , drop = FALSE] - locations[rows, , drop = FALSE]
+    for (targets in groups) {
+      unknown <- union(targets, which(is.na(centred[1L, ])))
+      summaries <- predict_rows(length(targets), unknown, centred[, -unknown, drop = FALSE])
+      for (field in fields) {
+        result[[field]][rows, targets] <- result[[field]][rows, targets] + unlist(
+          lapply(summaries, `[[`, field)
+        )
+      }
+    }
+  }
   columns <- unlist(groups)
-  result <- lapply(stats::setNames(nm = names(parts[[1L]])), function(field) {
-    values <- do.call(cbind, lapply(parts, `[[`, field))
-    if (field != "sd") values <- values + rep(model_means(model)[columns], each = nrow(x))
-    dimnames(values) <- list(rownames(newdata), model$variables[columns])
-    values
+  result <- lapply(result, function(values) {
+    structure(values[, columns, drop = FALSE], dimnames = list(row_names, model$variables[columns]))
   })
   if (is.null(level)) result$estimate else result
 }
@@ -36,10 +64,13 @@ model_means <- function(model) {
 }
 
 # A column for each of the model's variables, NA where `newdata` has no value.
-read_newdata <- function(newdata, model) {
+read_newdata <- function(newdata, model, may_lack_all = FALSE) {
   if (missing(newdata)) abort("argument", "`newdata` is missing: give the values to condition on.")
   size <- length(model$variables)
   is_known <- colnames(newdata) %in% model$variables
+  if (may_lack_all && !any(is_known)) {
+    return(structure(matrix(NA_real_, NROW(newdata), size), absent = seq_len(size)))
+  }
   if (any(is_known)) newdata <- as.data.frame(newdata)[is_known]
   given <- as_measurements(newdata, "newdata")
   refuse_columns(
@@ -68,30 +99,6 @@ warn_if_uncentred <- function(x, model, K) {
       "in ", list_of(model$variables[far]), ". Subtract the means first."
     )
   }
-}
-
-# The predictive distribution of `targets` together. `inflation` allows for the error of the means.
-predict_group <- function(targets, centred, precisions, inflation, level) {
-  centred[, targets] <- NA
-  fields <- if (is.null(level)) "estimate" else c("estimate", "sd", "lower", "upper")
-  result <- lapply(stats::setNames(nm = fields), function(field) centred[, targets, drop = FALSE])
-  patterns <- apply(is.na(centred), 1L, function(gaps) paste(which(gaps), collapse = " "))
-  for (rows in split(seq_len(nrow(centred)), patterns)) {
-    unknown <- union(targets, which(is.na(centred[rows[1L], ])))
-    given <- centred[rows, -unknown, drop = FALSE]
-    regressions <- lapply(precisions, function(K) {
-      covariance <- chol2inv(chol(K[unknown, unknown]))[seq_along(targets), , drop = FALSE]
-      cbind(diag(covariance), -covariance %*% K[unknown, -unknown, drop = FALSE])
-    })
-    for (k in seq_along(targets)) {
-      draws <- do.call(cbind, lapply(regressions, function(regression) regression[k, ]))
-      mixture <- summarise_mixture(
-        given, draws[-1L, , drop = FALSE], inflation * draws[1L, ], level
-      )
-      for (field in fields) result[[field]][rows, k] <- mixture[[field]]
-    }
-  }
-  result
 }
 
 # For each row of `given`, the equal mixture over draws of normal regressions.

@@ -11,8 +11,14 @@
 #' promising ones. Graphs whose likelihood has no maximum are passed over. The limit is 1,000
 #' variables.
 #'
+#' For `"skew_normal"`, the search also moves the skewed clique by one variable at a time, at the
+#' cost of one parameter for each. The clique is empty if no skewness is worth that. The limit is
+#' 100 variables.
+#'
 #' @inheritParams learn_graph
-#' @param model A string: `"concentration"` or `"covariance"`.
+#' @param ... For `"skew_normal"`: `tau`, `covariates` and `penalty`, as in [fit_skew_normal()]. Any
+#'   other argument is an error.
+#' @param model A string: `"concentration"`, `"covariance"` or `"skew_normal"`.
 #' @param criterion A string. Each edge costs 2 under `"aic"`, `log(n)` under `"bic"`, and
 #'   `log(n) + 4 * gamma * log(p)` under `"ebic"` (Foygel and Drton 2010), which suits many
 #'   variables.
@@ -20,8 +26,8 @@
 #'   kept, or left out. They need not mention every variable.
 #' @param start `NULL`, or a graph to start from in place of those above.
 #' @param gamma A number from 0 to 1, for `"ebic"`.
-#' @return The chosen fit, as from [fit_concentration()] or [fit_covariance()]. Its field `search`
-#'   holds the `criterion`, its `value`, and the `path` of steps.
+#' @return The chosen fit, as from [fit_concentration()], [fit_covariance()] or [fit_skew_normal()].
+#'   Its field `search` holds the `criterion`, its `value`, and the `path` of steps.
 #' @references Foygel, R. and Drton, M. (2010). Extended Bayesian information criteria for Gaussian
 #'   graphical models. *Advances in Neural Information Processing Systems* 23.
 #' @examples
@@ -32,33 +38,52 @@
 select_graph <- function(data, model = "concentration", criterion = "bic", forced = NULL,
                          forbidden = NULL, start = NULL, gamma = 0.5, ...,
                          threads = getOption("wishgraph.threads", 2)) {
-  check_dots_empty(...)
-  control <- fit_control(check_choice(model, "model", gaussian_models))
-  control$threads <- check_threads(threads)
-  criterion <- check_choice(criterion, "criterion", c("bic", "ebic", "aic"))
-  gamma <- check_probability(gamma, "gamma")
-  sample <- sample_moments(read_data(data), 1000L)
-  size <- nrow(sample$S)
-  per_parameter <- if (criterion == "aic") 2 else log(sample$n)
-  search <- list(
-    sample = sample, control = control, pairs = all_pairs(size),
-    fixed_cost = 2 * size * per_parameter,
-    edge_cost = per_parameter + if (criterion == "ebic") 4 * gamma * log(size) else 0
-  )
-  forced <- pairs_in(forced, "forced", search)
-  forbidden <- pairs_in(forbidden, "forbidden", search)
-  if (any(forced & forbidden)) {
-    both <- pair_labels(rownames(sample$S), search$pairs[forced & forbidden, , drop = FALSE])
-    abort("argument", "An edge cannot be both `forced` and `forbidden`: ", list_of(both), ".")
+  model <- check_choice(model, "model", c(gaussian_models, "skew_normal"))
+  is_skewed <- model == "skew_normal"
+  if (is_skewed) problem <- skew_search_problem(data, ...) else check_dots_empty(...)
+  sample <- if (is_skewed) problem$sample else sample_moments(read_data(data), 1000L)
+  search <- new_search(sample, criterion, gamma, forced, forbidden)
+  search$control <- fit_control(if (is_skewed) "concentration" else model)
+  search$control$threads <- check_threads(threads)
+  if (is_skewed) {
+    return(select_skew_normal(search, problem, start))
   }
-  search$free <- which(!forced & !forbidden)
-  states <- list(search_state(search, (pairs_in(start, "start", search) | forced) & !forbidden))
-  if (is.null(start) && size <= max_steepest_size) states[[2L]] <- try_state(search, !forbidden)
-  ends <- lapply(states, descend, search = search)
-  best <- ends[[which.min(vapply(ends, `[[`, 0, "value"))]]
-  best$fit$search <- list(criterion = criterion, value = best$value, path = best$path)
-  warn_about_fit(best$fit, control)
+  best <- best_descent(search, start)
+  best$fit$search <- list(criterion = search$criterion, value = best$value, path = best$path)
+  warn_about_fit(best$fit, search$control)
   best$fit
+}
+
+new_search <- function(sample, criterion, gamma, forced, forbidden) {
+  criterion <- check_choice(criterion, "criterion", c("bic", "ebic", "aic"))
+  size <- nrow(sample$S)
+  cost <- if (criterion == "aic") 2 else log(sample$n)
+  search <- list(
+    sample = sample, criterion = criterion, pairs = all_pairs(size), parameter_cost = cost,
+    fixed_cost = (1 + max(sample$covariates, 1L)) * size * cost,
+    edge_cost = cost + (criterion == "ebic") * 4 * check_probability(gamma, "gamma") * log(size)
+  )
+  search$forced <- pairs_in(forced, "forced", search)
+  search$forbidden <- pairs_in(forbidden, "forbidden", search)
+  both <- search$pairs[search$forced & search$forbidden, , drop = FALSE]
+  if (nrow(both) > 0L) {
+    abort(
+      "argument", "An edge cannot be both `forced` and `forbidden`: ",
+      list_of(pair_labels(rownames(sample$S), both)), "."
+    )
+  }
+  search$free <- which(!search$forced & !search$forbidden)
+  search
+}
+
+best_descent <- function(search, start) {
+  first <- (pairs_in(start, "start", search) | search$forced) & !search$forbidden
+  states <- list(search_state(search, first))
+  if (is.null(start) && nrow(search$sample$S) <= max_steepest_size) {
+    states[[2L]] <- try_state(search, !search$forbidden)
+  }
+  ends <- lapply(states, descend, search = search)
+  ends[[which.min(vapply(ends, `[[`, 0, "value"))]]
 }
 
 max_steepest_size <- 12L
@@ -84,126 +109,4 @@ pairs_in <- function(graph, arg, search) {
   edge_keys(search$pairs, nrow(S)) %in% edge_keys(
     matrix(positions[graph$edges], ncol = 2L), nrow(S)
   )
-}
-
-criterion_value <- function(search, log_likelihood, edge_count) {
-  -2 * log_likelihood + search$fixed_cost + search$edge_cost * edge_count
-}
-
-search_state <- function(search, is_edge) {
-  S <- search$sample$S
-  graph <- new_ugraph(nrow(S), search$pairs[is_edge, , drop = FALSE], rownames(S))
-  fit <- fit_graph(search$sample, graph, search$control)
-  list(
-    is_edge = is_edge, fit = fit, value = criterion_value(search, fit$log_likelihood, sum(is_edge))
-  )
-}
-
-try_state <- function(search, is_edge) {
-  state <- tryCatch(
-    search_state(search, is_edge),
-    wishgraph_error_no_maximum = function(e) NULL,
-    wishgraph_error_not_positive_definite = function(e) NULL
-  )
-  if (isTRUE(state$fit$converged)) state
-}
-
-descend <- function(state, search) {
-  is_small <- nrow(search$sample$S) <= max_steepest_size
-  flipped <- integer()
-  added <- logical()
-  values <- numeric()
-  repeat {
-    better <- if (!is_small) quick_step(state, search)
-    if (is.null(better)) better <- careful_step(state, search)
-    if (is.null(better) && is_small) better <- double_step(state, search)
-    if (is.null(better)) break
-    flips <- which(better$is_edge != state$is_edge)
-    state <- better
-    flipped <- c(flipped, flips)
-    added <- c(added, state$is_edge[flips])
-    values <- c(values, rep(state$value, length(flips)))
-  }
-  ends <- search$pairs[flipped, , drop = FALSE]
-  state$path <- data.frame(
-    action = c("remove", "add")[added + 1L], from = vertex_ids(state$fit$graph, ends[, 1L]),
-    to = vertex_ids(state$fit$graph, ends[, 2L]), value = values
-  )
-  state
-}
-
-# The state with these pairs flipped, if that is better by more than rounding.
-improved_by <- function(flips, state, search) {
-  candidate <- try_state(search, replace(state$is_edge, flips, !state$is_edge[flips]))
-  if (isTRUE(candidate$value < state$value - 1e-6)) candidate
-}
-
-# For each free pair, roughly how far flipping it would lower the criterion. The statistics allow
-# for refitting the two variances, and nothing else.
-predicted_gains <- function(state, search) {
-  fit <- state$fit
-  S <- search$sample$S
-  pairs <- search$pairs[search$free, , drop = FALSE]
-  if (fit$model == "covariance") {
-    inverse <- fit$K
-    scores <- (fit$K %*% S %*% fit$K - fit$K)[pairs]
-  } else {
-    inverse <- fit$Sigma
-    scores <- (fit$Sigma - S)[pairs]
-  }
-  scale <- diag(inverse)[pairs[, 1L]] * diag(inverse)[pairs[, 2L]]
-  squared <- inverse[pairs]^2 / scale
-  information <- scale * (1 - squared)^2 / (1 + squared)
-  loss <- search$sample$n * fit[[model_terms(fit$model)$field]][pairs]^2 * information
-  gain <- search$sample$n * scores^2 / information
-  ifelse(state$is_edge[search$free], search$edge_cost - loss, gain - search$edge_cost)
-}
-
-# Flips several promising pairs at once, as long as no two share a variable, or else the best alone.
-quick_step <- function(state, search) {
-  gains <- predicted_gains(state, search)
-  ranked <- utils::head(order(-gains), sum(gains > 0 & gains >= max(gains, 0) / 2))
-  candidates <- search$free[ranked]
-  is_first_use <- !matrix(duplicated(c(t(search$pairs[candidates, , drop = FALSE]))), nrow = 2L)
-  flips <- candidates[is_first_use[1L, ] & is_first_use[2L, ]]
-  better <- if (length(flips) > 1L) improved_by(flips, state, search)
-  if (is.null(better) && length(flips) > 0L) better <- improved_by(flips[1L], state, search)
-  better
-}
-
-# Refits neighbouring graphs in groups, the most promising first, and takes the best of the first
-# group that improves. A small graph has a single group.
-careful_step <- function(state, search) {
-  size <- nrow(search$sample$S)
-  most <- if (size <= 30L) Inf else max(ceiling(2e7 / size^2.5), 4L)
-  candidates <- utils::head(search$free[order(-predicted_gains(state, search))], most)
-  group_size <- if (size <= max_steepest_size) 100L else 16L
-  for (flips in split(candidates, ceiling(seq_along(candidates) / group_size))) {
-    values <- flipped_values(flips, state, search)
-    if (min(values) < state$value - 1e-6) {
-      return(improved_by(flips[which.min(values)], state, search))
-    }
-  }
-  NULL
-}
-
-flipped_values <- function(flips, state, search) {
-  discrepancies <- core(
-    core_flipped_discrepancies(search$sample$S, state$fit$graph, flips, search$control)
-  )
-  edge_counts <- sum(state$is_edge) + 1 - 2 * state$is_edge[flips]
-  criterion_value(search, log_likelihood(discrepancies, search$sample), edge_counts)
-}
-
-# Two flips that help together, though neither does alone.
-double_step <- function(state, search) {
-  values <- flipped_values(search$free, state, search)
-  for (first in search$free[utils::head(order(values), min(8L, sum(is.finite(values))))]) {
-    halfway <- search_state(search, replace(state$is_edge, first, !state$is_edge[first]))
-    further <- flipped_values(search$free, halfway, search)
-    if (min(further) < state$value - 1e-6) {
-      return(improved_by(c(first, search$free[which.min(further)]), state, search))
-    }
-  }
-  NULL
 }

@@ -67,7 +67,7 @@ random_sparse_matrix <- function(graph) {
 compare_graph <- function(fit, truth, threshold = 0.5) {
   threshold <- check_probability(threshold, "threshold")
   truth <- as_graph(truth, "truth")
-  if (inherits(fit, "gaussian_fit")) fit <- fit$graph
+  if (inherits(fit, c("gaussian_fit", "skew_normal_fit"))) fit <- fit$graph
   if (inherits(fit, "graph_posterior")) {
     scores <- edge_probs(fit)
     if (!fit$model$is_named && !setequal(truth$names, rownames(scores))) scores <- unname(scores)

@@ -104,6 +104,18 @@ as_symmetric <- function(x, arg, tolerance = 1e-6) {
   symmetric_matrix(diagonal, pairs, values, rownames(x))
 }
 
+read_definite <- function(x, arg) {
+  x <- as_symmetric(x, arg)
+  singular <- degenerate_variables(stats::cov2cor(x), 1e-14)
+  if (length(singular) > 0L) {
+    abort(
+      "not_positive_definite", "`", arg, "` must be positive definite, and is not on ",
+      list_of(ids_of(rownames(x), singular)), "."
+    )
+  }
+  x
+}
+
 # Whether every eigenvalue is above `threshold`.
 is_definite <- function(x, threshold = 0) !is.na(core_log_determinant(x - diag(threshold, nrow(x))))
 

@@ -88,6 +88,10 @@ vertex_ids <- function(graph, positions = seq_len(graph$size)) ids_of(graph$name
 
 degrees_of <- function(graph) tabulate(graph$edges, graph$size)
 
+neighbour_lists <- function(graph) {
+  unname(split(c(graph$edges[, 2:1]), factor(graph$edges, seq_len(graph$size))))
+}
+
 # The diagonal and then the edges, as a two-column matrix.
 free_entries <- function(graph) rbind(matrix(seq_len(graph$size), graph$size, 2L), graph$edges)
 

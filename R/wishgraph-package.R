@@ -16,8 +16,8 @@
 #' @useDynLib wishgraph, .registration = TRUE
 #' @importFrom Rcpp sourceCpp
 #' @importFrom RcppParallel RcppParallelLibs
-#' @importFrom stats anova coef confint deviance df.residual logLik nobs predict simulate update
-#'   vcov
+#' @importFrom stats anova coef confint deviance df.residual fitted logLik nobs predict profile
+#'   residuals simulate update vcov
 "_PACKAGE"
 
 # The layout of stored objects. docs/architecture.md says how to change it.

@@ -35,11 +35,11 @@ report(
 adjacency <- as.matrix(posterior$graph)
 state <- list(L = diag(50), D = rep(50, 50))
 total <- 0
-plain <- seconds(for (sweep in 1:300) {
+plain <- seconds(for (sweep in 1:1000) {
   state <- plain_gibbs_sweep(state, adjacency, posterior$U, posterior$alpha)
-  if (sweep > 50) total <- total + state$L %*% (state$D * t(state$L)) / 250
-}) / 300
-stopifnot(norm(total - exact, "2") / norm(exact, "2") < 0.06)
+  if (sweep > 100) total <- total + state$L %*% (state$D * t(state$L)) / 900
+}) / 1000
+stopifnot(norm(total - exact, "2") / norm(exact, "2") < 0.04)
 ours <- median_seconds(function() {
   rcovwishart(1, posterior, method = "gibbs", warmup = 20000, threads = 1)
 }) / 20000

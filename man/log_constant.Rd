@@ -101,8 +101,8 @@ For scatter matrix \eqn{W} on \eqn{m} degrees of freedom, the log evidence is
 \eqn{-(mp/2) \log(2\pi) + \log I_G(\delta + m, D + W) - \log I_G(\delta, D)}.
 
 For a \code{\link[=cov_wishart]{cov_wishart()}}, the constant is \eqn{z_G(U, \alpha)}. It has a closed form on each
-connected component that is in a Hasse order. Any other component is sampled row by row, with
-annealing where the graph suits the data badly.
+connected component that is in a Hasse order. Any other component is sampled row by row, and
+annealed by Gibbs sweeps; this takes longer the worse the graph suits the data.
 }
 \examples{
 log_constant(hiw(cbind(1:4, c(2:4, 1))))

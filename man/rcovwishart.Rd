@@ -83,6 +83,9 @@ closed form. Otherwise they come from Khare and Rajaratnam's block Gibbs sampler
 chains from dispersed starts. Either way, the zeros of each covariance matrix are exact.
 }
 \details{
+Each normal step is over-relaxed (Adler 1981), which keeps the distribution and about halves the
+variance of averages.
+
 With 100 draws or more in each chain, the slowest entries are checked, and a warning says when
 the chains disagree (R-hat above 1.05) or the effective size is below 100.
 }

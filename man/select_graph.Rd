@@ -19,7 +19,7 @@ select_graph(
 \arguments{
 \item{data}{A data frame or numeric matrix with a row for each observation, or \code{\link[=cov_data]{cov_data()}}.}
 
-\item{model}{A string: \code{"concentration"} or \code{"covariance"}.}
+\item{model}{A string: \code{"concentration"}, \code{"covariance"} or \code{"skew_normal"}.}
 
 \item{criterion}{A string. Each edge costs 2 under \code{"aic"}, \code{log(n)} under \code{"bic"}, and
 \code{log(n) + 4 * gamma * log(p)} under \code{"ebic"} (Foygel and Drton 2010), which suits many
@@ -32,25 +32,31 @@ kept, or left out. They need not mention every variable.}
 
 \item{gamma}{A number from 0 to 1, for \code{"ebic"}.}
 
-\item{...}{Unused; an unknown argument is an error.}
+\item{...}{For \code{"skew_normal"}: \code{tau}, \code{covariates} and \code{penalty}, as in \code{\link[=fit_skew_normal]{fit_skew_normal()}}. Any
+other argument is an error.}
 
 \item{threads}{A whole number of threads. It never changes the result.}
 }
 \value{
-The chosen fit, as from \code{\link[=fit_concentration]{fit_concentration()}} or \code{\link[=fit_covariance]{fit_covariance()}}. Its field \code{search}
-holds the \code{criterion}, its \code{value}, and the \code{path} of steps.
+The chosen fit, as from \code{\link[=fit_concentration]{fit_concentration()}}, \code{\link[=fit_covariance]{fit_covariance()}} or \code{\link[=fit_skew_normal]{fit_skew_normal()}}.
+Its field \code{search} holds the \code{criterion}, its \code{value}, and the \code{path} of steps.
 }
 \description{
 Adds or removes one edge at a time for as long as the criterion falls. The result is a local
 optimum, with no measure of doubt; \code{\link[=learn_graph]{learn_graph()}} gives that.
 }
 \details{
-Up to 12 variables, every step refits every neighbouring graph and takes the best, and the search
+Up to 12 variables, every step refits every neighbouring graph and takes the best; where
+none helps, it looks two steps ahead through the eight best. The search
 runs from both the sparsest and the densest allowed graph. With more, it starts from the
 sparsest, and quick score and Wald statistics propose the steps, each of which is checked by
 refitting. Before it stops, it refits all neighbouring graphs, or beyond 30 variables the most
 promising ones. Graphs whose likelihood has no maximum are passed over. The limit is 1,000
 variables.
+
+For \code{"skew_normal"}, the search also moves the skewed clique by one variable at a time, at the
+cost of one parameter for each. The clique is empty if no skewness is worth that. The limit is
+100 variables.
 }
 \examples{
 select_graph(swiss)

@@ -402,6 +402,56 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_truncated_cumulants
+Rcpp::NumericMatrix core_truncated_cumulants(const std::vector<double>& x);
+RcppExport SEXP _wishgraph_core_truncated_cumulants(SEXP xSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type x(xSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_truncated_cumulants(x));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_log_skew_normal_cdf
+SEXP core_log_skew_normal_cdf(const std::vector<double>& z, double alpha, const std::vector<double>& taus, int threads);
+RcppExport SEXP _wishgraph_core_log_skew_normal_cdf(SEXP zSEXP, SEXP alphaSEXP, SEXP tausSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type z(zSEXP);
+    Rcpp::traits::input_parameter< double >::type alpha(alphaSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type taus(tausSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_log_skew_normal_cdf(z, alpha, taus, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_fit_cliques
+SEXP core_fit_cliques(const Rcpp::NumericMatrix& residuals, const Rcpp::NumericMatrix& covariates, const Rcpp::List& cliques, const Rcpp::List& control);
+RcppExport SEXP _wishgraph_core_fit_cliques(SEXP residualsSEXP, SEXP covariatesSEXP, SEXP cliquesSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type residuals(residualsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type covariates(covariatesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type cliques(cliquesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_fit_cliques(residuals, covariates, cliques, control));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_skew_gain
+Rcpp::List core_skew_gain(const Rcpp::NumericMatrix& rows, int size, const std::vector<double>& theta, double tau, bool penalised);
+RcppExport SEXP _wishgraph_core_skew_gain(SEXP rowsSEXP, SEXP sizeSEXP, SEXP thetaSEXP, SEXP tauSEXP, SEXP penalisedSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< int >::type size(sizeSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type theta(thetaSEXP);
+    Rcpp::traits::input_parameter< double >::type tau(tauSEXP);
+    Rcpp::traits::input_parameter< bool >::type penalised(penalisedSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_skew_gain(rows, size, theta, tau, penalised));
+    return rcpp_result_gen;
+END_RCPP
+}
 
 static const R_CallMethodDef CallEntries[] = {
     {"_wishgraph_core_covariance_constants", (DL_FUNC) &_wishgraph_core_covariance_constants, 3},
@@ -439,6 +489,10 @@ static const R_CallMethodDef CallEntries[] = {
     {"_wishgraph_core_run_chains", (DL_FUNC) &_wishgraph_core_run_chains, 3},
     {"_wishgraph_core_prior_weights", (DL_FUNC) &_wishgraph_core_prior_weights, 3},
     {"_wishgraph_core_prior_weight_work", (DL_FUNC) &_wishgraph_core_prior_weight_work, 2},
+    {"_wishgraph_core_truncated_cumulants", (DL_FUNC) &_wishgraph_core_truncated_cumulants, 1},
+    {"_wishgraph_core_log_skew_normal_cdf", (DL_FUNC) &_wishgraph_core_log_skew_normal_cdf, 4},
+    {"_wishgraph_core_fit_cliques", (DL_FUNC) &_wishgraph_core_fit_cliques, 4},
+    {"_wishgraph_core_skew_gain", (DL_FUNC) &_wishgraph_core_skew_gain, 5},
     {NULL, NULL, 0}
 };
 

@@ -6,6 +6,13 @@
 #include "numeric/failure.h"
 
 namespace wishgraph {
+namespace {
+
+// Adler's (1981) over-relaxation: each new column has this correlation with the old, about their
+// conditional mean. It leaves the distribution as it is, and about halves the variance of averages.
+constexpr double kRelaxation = -0.4;
+
+}  // namespace
 
 BlockGibbs::BlockGibbs(const CovWishart& distribution)
     : distribution_(distribution),
@@ -61,6 +68,7 @@ void BlockGibbs::update_column(int v, double* column, RandomStream* random) {
   const int count = length(later);
   const double variance = reduced_(v, v);
   block_.reset(count, count);
+  previous_.assign(column, column + count);
   for (int b = 0; b < count; ++b) {
     const double* row = inverse_.column(later[b]);
     column[b] = dot(row + v + 1, reduced_.column(v) + v + 1, graph_.size() - v - 1) / variance;
@@ -68,11 +76,13 @@ void BlockGibbs::update_column(int v, double* column, RandomStream* random) {
   }
   if (!(variance > 0) || !try_cholesky(block_)) throw Failure("singular_gibbs", {v});
   solve_lower(block_, count, column);
-  if (random != nullptr) {
-    const double spread = 1 / std::sqrt(variance);
-    for (int a = 0; a < count; ++a) column[a] += spread * random->normal();
+  const double relaxation = random != nullptr ? kRelaxation : 0;
+  const double spread = std::sqrt((1 - square(relaxation)) / variance);
+  for (int a = 0; a < count && random != nullptr; ++a) {
+    column[a] = (1 - relaxation) * column[a] + spread * random->normal();
   }
   solve_upper(block_, count, column);
+  add_scaled(relaxation, previous_.data(), column, count);
 }
 
 // Subtracts L[u, v] times residual v from each later neighbour u, in the scatter matrix.

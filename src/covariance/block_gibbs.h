@@ -45,6 +45,7 @@ class BlockGibbs {
   Matrix inverse_;
   Matrix reduced_;  // lower triangle: U, with the residuals of earlier columns regressed out
   Matrix block_;
+  Vector previous_;
 };
 
 }  // namespace wishgraph

@@ -27,3 +27,26 @@ real_data_sets <- list(
   virginica = iris[101:150, 1:4], swiss = swiss, mtcars = mtcars[c(1, 3:6)],
   longley = longley[1:6], judges = USJudgeRatings[7:12]
 )
+
+# For fits whose maximum may be at infinity.
+quiet_skew_fit <- function(...) {
+  suppressWarnings(fit_skew_normal(...), classes = "wishgraph_warning_boundary")
+}
+
+athletes <- function() {
+  testthat::skip_if_not_installed("sn")
+  get(utils::data("ais", package = "sn", envir = environment()))
+}
+
+random_esn <- function(size, tau = stats::rnorm(1)) {
+  esn(stats::rnorm(size), random_covariance(size), 2 * stats::rnorm(size), tau)
+}
+
+# Small, nearly symmetric, heavy-tailed and strongly skewed data in turn.
+varied_skew_data <- function(i) {
+  size <- sample(6, 1)
+  n <- sample(c(15, 25, 50, 100, 300, 1000), 1)
+  y <- resn(n, 0, random_covariance(size), stats::rnorm(size) * c(0, 0.3, 2, 8)[1 + i %% 4])
+  if (i %% 5 == 0) y <- y / sqrt(stats::rchisq(n, 5) / 5)
+  if (i %% 7 == 0) exp(scale(y) / 2) else y
+}

@@ -1,0 +1,133 @@
+#' Graphs with variables that are known to be Gaussian
+#'
+#' Marking each variable as marginally Gaussian or skew-normal rules out some graphs, and narrows
+#' down where `alpha` can be non-zero.
+#'
+#' The checks are those of Capitanio, Azzalini and Stanghellini's section 3.3. They are necessary,
+#' not sufficient.
+#' * Gaussian variables cannot separate two skew-normal ones (proposition 6).
+#' * A Gaussian variable with no skew-normal neighbour has `alpha = 0` (corollary 1).
+#' * A Gaussian variable with exactly one has a non-zero `alpha` (proposition 7), so any two such
+#'   variables must be adjacent (corollary 2).
+#' * Some skew-normal variable must have a non-zero `alpha`, and be adjacent to all of those.
+#'
+#' @param graph A graph, in any form that [ugraph()] takes.
+#' @param gaussian A character or numeric vector: the Gaussian variables. The others are
+#'   skew-normal.
+#' @param x A `marked_graph`.
+#' @inheritParams plot.ugraph
+#' @param ... Unused; an unknown argument is an error.
+#' @return An object with the fields `graph`, `gaussian`, `admissible` (`TRUE` or `FALSE`),
+#'   `reasons` (a sentence for each failed check), `alpha_zero` and `alpha_nonzero` (the variables
+#'   of which that is known), and `cliques` (the largest sets on which `alpha` may be non-zero). It
+#'   prints the [skew_factorisation()] for each clique. `plot()` invisibly returns the layout.
+#' @inherit esn references
+#' @examples
+#' path <- cbind(1:4, 2:5)
+#' marked_graph(path, gaussian = 1:2)
+#' plot(marked_graph(path, gaussian = 1:2))
+#' marked_graph(path, gaussian = c(1, 2, 5))
+#' @export
+marked_graph <- function(graph, gaussian) {
+  graph <- as_graph(graph)
+  gaussian <- sort(select_variables(gaussian, "gaussian", graph$names, graph$size))
+  skewed <- setdiff(seq_len(graph$size), gaussian)
+  counts <- vapply(neighbour_lists(graph)[gaussian], function(set) sum(set %in% skewed), 0L)
+  zero <- gaussian[counts == 0L]
+  nonzero <- gaussian[counts == 1L]
+  reasons <- c(separation_fault(graph, skewed), adjacency_fault(graph, nonzero))
+  cliques <- list()
+  if (length(reasons) == 0L) {
+    open <- setdiff(seq_len(graph$size), zero)
+    cliques <- lapply(maximal_cliques(subgraph(graph, open)), function(set) open[set])
+    cliques <- Filter(function(set) all(nonzero %in% set) && any(set %in% skewed), cliques)
+    if (length(cliques) == 0L) {
+      reasons <- paste0(
+        "No skew-normal variable is adjacent to all of ", list_of(vertex_ids(graph, nonzero)),
+        ", whose alpha must be non-zero (propositions 3 and 7)."
+      )
+    }
+  }
+  new_object(
+    "marked_graph",
+    graph = graph, gaussian = vertex_ids(graph, gaussian), admissible = length(reasons) == 0L,
+    reasons = as.character(reasons), alpha_zero = vertex_ids(graph, zero),
+    alpha_nonzero = vertex_ids(graph, nonzero), cliques = lapply(cliques, vertex_ids, graph = graph)
+  )
+}
+
+separation_fault <- function(graph, skewed) {
+  if (length(skewed) == 0L) {
+    return("Every variable is Gaussian, so alpha is zero and the distribution is not skew-normal.")
+  }
+  pieces <- core(core_connected_components(subgraph(graph, skewed)))
+  if (length(pieces) > 1L) {
+    apart <- vertex_ids(graph, skewed[c(pieces[[1L]][1L], pieces[[2L]][1L])])
+    paste0(
+      "The skew-normal variables ", list_of(apart),
+      " are separated by Gaussian ones, or not connected ",
+      "at all (proposition 6)."
+    )
+  }
+}
+
+adjacency_fault <- function(graph, nonzero) {
+  gaps <- missing_edges(graph, nonzero)
+  if (length(gaps) > 0L) {
+    paste0(
+      "Gaussian variables with exactly one skew-normal neighbour have a non-zero alpha, so ",
+      "they must be adjacent, but the graph lacks ", list_of(gaps),
+      " (proposition 7 and corollary 2)."
+    )
+  }
+}
+
+#' @export
+print.marked_graph <- function(x, ...) {
+  listed <- function(label, items) if (length(items) > 0L) say(label, list_of(items, 20L))
+  say(
+    "Marked graph with ", graph_size_text(x$graph), ": ",
+    if (x$admissible) "admissible" else "NOT admissible"
+  )
+  listed("Gaussian: ", x$gaussian)
+  for (reason in x$reasons) say(reason)
+  if (x$admissible) {
+    listed("alpha is zero on ", x$alpha_zero)
+    listed("alpha is not zero on ", x$alpha_nonzero)
+    say("Cliques left for alpha, with the skew-normal factor first:")
+  }
+  for (clique in utils::head(x$cliques, 20L)) say(
+    format(skew_factorisation(x$graph, clique)), indent = 2L
+  )
+  if (length(x$cliques) > 20L) say("... and more in $cliques.")
+  invisible(x)
+}
+
+#' @rdname marked_graph
+#' @export
+plot.marked_graph <- function(x, layout = NULL, main = NULL, ...) {
+  check_dots_empty(...)
+  graph <- x$graph
+  ids <- vertex_ids(graph)
+  layout <- network_layout(graph, layout)
+  old <- graphics::par(mar = c(2, 0.5, 2.5, 0.5))
+  on.exit(graphics::par(old))
+  in_clique <- function(clique) {
+    ids[graph$edges[, 1L]] %in% clique & ids[graph$edges[, 2L]] %in% clique
+  }
+  is_left <- Reduce(`|`, lapply(x$cliques, in_clique), logical(nrow(graph$edges)))
+  draw_network(
+    layout, ids, graph$edges,
+    col = ifelse(is_left, colours$highlight, colours$muted), lwd = 2 + 3 * is_left, heads = "none",
+    fills = ifelse(ids %in% x$gaussian, colours$node, colours$accent)
+  )
+  graphics::title(
+    main = title_or(main, paste(if (x$admissible) "Admissible" else "Inadmissible", "marked graph"))
+  )
+  legend_below(
+    c("Gaussian", "Skew-normal", "Cliques left for alpha"),
+    pch = 22L, pt.cex = 1.8, col = colours$muted,
+    pt.bg = c(colours$node, colours$accent, colours$highlight)
+  )
+  invisible(layout)
+}

@@ -1,0 +1,170 @@
+#' The graphs of skew-normal distributions
+#'
+#' In an [esn()], two variables are independent given the rest when the inverse of `Omega` is zero
+#' there and one of the two has `alpha = 0`. So the skewed variables always form a complete set, and
+#' one graph has many parameter patterns.
+#'
+#' `skew_patterns()` lists the patterns that give a graph, for `alpha` other than zero (the paper's
+#' proposition 3), and counts them (its (15)). `selection_graph()` gives the graph of the
+#' distribution from that of its generating normal vector: the neighbours of the hidden variable
+#' become complete, and it is removed (proposition 4). `skew_factorisation()` splits the likelihood
+#' into one skew-normal factor and Gaussian regressions, whose parameters vary independently
+#' (propositions 8 and 9). For a graph that is not decomposable, those regressions follow its prime
+#' components.
+#'
+#' @param graph A graph, in any form that [ugraph()] takes.
+#' @param most A whole number: how many patterns to list. All are counted, which is limited to
+#'   graphs with about 30 million complete sets.
+#' @param hidden A string or a whole number: the hidden vertex.
+#' @param clique A character or numeric vector: the complete set on which `alpha` is not zero.
+#' @return `skew_patterns()` returns a list of `count` and `patterns`. Each pattern has `alpha`, the
+#'   vertices where that is not zero, and `precision`, the graph of the inverse of `Omega`.
+#'
+#'   `selection_graph()` returns a [ugraph]. `skew_factorisation()` returns a list of factors, each
+#'   with its `variables` and those that are `given`; the first is the skew-normal one.
+#' @inherit esn references
+#' @seealso [marked_graph()]
+#' @examples
+#' skew_patterns(~ a * b + b * c)
+#' selection_graph(~ h * (a + b) + b * c, hidden = "h")
+#' skew_factorisation(cbind(1:4, 2:5), clique = 2:3)
+#' @export
+skew_patterns <- function(graph, most = 1000) {
+  graph <- as_graph(graph)
+  most <- check_count(most, "most", least = 0L, most = 1e5)
+  cliques <- maximal_cliques(graph)
+  if (sum(2^lengths(cliques)) > 2^25) {
+    abort("limit", "`graph` has too many complete sets to count: the limit is about 30 million.")
+  }
+  network <- igraph::as.igraph(graph)
+  counts <- igraph::clique_size_counts(network)
+  patterns <- list()
+  for (size in seq_along(counts)) {
+    if (length(patterns) >= most) break
+    for (set in igraph::cliques(network, size, size)) {
+      patterns <- c(patterns, patterns_on(sort(as.integer(set)), graph, most - length(patterns)))
+    }
+  }
+  new_object(
+    "skew_patterns", count = sum(counts * 2^choose(seq_along(counts), 2L)), patterns = patterns
+  )
+}
+
+# Within the skewed set, the inverse of Omega may have any zeros.
+patterns_on <- function(set, graph, most) {
+  inside <- which(graph$edges[, 1L] %in% set & graph$edges[, 2L] %in% set)
+  lapply(seq_len(min(2^length(inside), most)) - 1, function(code) {
+    dropped <- inside[code %/% 2^(seq_along(inside) - 1) %% 2 == 1]
+    kept <- graph$edges[setdiff(seq_len(nrow(graph$edges)), dropped), , drop = FALSE]
+    list(alpha = vertex_ids(graph, set), precision = new_ugraph(graph$size, kept, graph$names))
+  })
+}
+
+#' @export
+print.skew_patterns <- function(x, ...) {
+  say(format(x$count, big.mark = ","), " patterns of non-zero parameters give this graph")
+  for (pattern in utils::head(x$patterns, 20L)) {
+    say(
+      "alpha on ", toString(pattern$alpha), "; precision: ", toString(pattern$precision),
+      indent = 2L
+    )
+  }
+  if (length(x$patterns) > 20L) say("... and more in $patterns.")
+  invisible(x)
+}
+
+# Each in increasing order, and sorted among themselves.
+maximal_cliques <- function(graph) {
+  parts <- core(core_prime_components(graph))
+  cliques <- parts$components
+  if (!all(parts$complete)) {
+    network <- igraph::as.igraph(graph)
+    if (nrow(graph$edges) > 5000L || igraph::count_max_cliques(network) > 20000L) {
+      abort(
+        "limit",
+        "`graph` has too many cliques to search: the limits are 5,000 edges and 20,000 cliques."
+      )
+    }
+    cliques <- lapply(igraph::max_cliques(network), function(set) sort(as.integer(set)))
+  }
+  cliques[order(
+    vapply(cliques, function(set) paste(sprintf("%07d", set), collapse = ""), ""), method = "radix"
+  )]
+}
+
+# The graph with every pair in `set` joined.
+with_complete_set <- function(graph, set) {
+  new_ugraph(
+    graph$size, rbind(graph$edges, matrix(set[all_pairs(length(set))], ncol = 2L)), graph$names
+  )
+}
+
+# The pairs of `set` that are not adjacent, as labels.
+missing_edges <- function(graph, set) {
+  pairs <- matrix(set[all_pairs(length(set))], ncol = 2L)
+  is_missing <- !edge_keys(pairs, graph$size) %in% edge_keys(graph$edges, graph$size)
+  pair_labels(graph$names, pairs[is_missing, , drop = FALSE])
+}
+
+read_clique <- function(clique, graph) {
+  set <- sort(select_variables(clique, "clique", graph$names, graph$size))
+  gaps <- missing_edges(graph, set)
+  if (length(gaps) > 0L) {
+    abort("graph", "`clique` must be complete in the graph, which lacks ", list_of(gaps), ".")
+  }
+  set
+}
+
+#' @rdname skew_patterns
+#' @export
+selection_graph <- function(graph, hidden = 1) {
+  graph <- as_graph(graph)
+  vertex <- select_variables(hidden, "hidden", graph$names, graph$size)
+  if (length(vertex) != 1L || graph$size < 2L) refuse(hidden, "hidden", "one vertex among several")
+  subgraph(with_complete_set(graph, neighbour_lists(graph)[[vertex]]), seq_len(graph$size)[-vertex])
+}
+
+#' @rdname skew_patterns
+#' @export
+skew_factorisation <- function(graph, clique) {
+  graph <- as_graph(graph)
+  clique <- read_clique(clique, graph)
+  remaining <- core(core_prime_components(graph))$components
+  factors <- list(list(variables = clique, given = integer()))
+  seen <- clique
+  # Growing a spanning tree by the largest overlaps gives a perfect sequence that starts at the
+  # clique.
+  overlaps <- vapply(remaining, function(set) sum(set %in% clique), 0L)
+  firsts <- vapply(remaining, min, 0L)
+  for (step in seq_along(remaining)) {
+    best <- order(-overlaps, firsts)[1L]
+    set <- remaining[[best]]
+    if (!all(set %in% seen)) {
+      factors <- c(
+        factors, list(list(variables = setdiff(set, seen), given = intersect(set, seen)))
+      )
+    }
+    seen <- union(seen, set)
+    overlaps <- ifelse(
+      overlaps < 0L, -1L, pmax(overlaps, vapply(remaining, function(other) sum(other %in% set), 0L))
+    )
+    overlaps[best] <- -1L
+  }
+  structure(lapply(factors, lapply, vertex_ids, graph = graph), class = "skew_factorisation")
+}
+
+#' @export
+format.skew_factorisation <- function(x, ...) {
+  terms <- vapply(x, function(factor) {
+    given <- if (length(factor$given) > 0L) paste0("|", paste(factor$given, collapse = ","))
+    paste0("L(", paste(factor$variables, collapse = ","), given, ")")
+  }, "")
+  paste(terms[terms != "L()"], collapse = " ")
+}
+
+#' @export
+print.skew_factorisation <- function(x, ...) {
+  say(format(x))
+  if (length(x[[1L]]$variables) > 0L) say("Only the first factor is not Gaussian.")
+  invisible(x)
+}

@@ -1,0 +1,299 @@
+#' Inference from a skew-normal fit
+#'
+#' The parameters are the coefficients of the location, the entries of `Omega` on the diagonal and
+#' the edges, `alpha` on the skewed clique, and `tau` if it was estimated.
+#'
+#' Standard errors come from the observed information, for up to 1,000 parameters. They take the
+#' skewed clique as given, though it was chosen as the best of several, so they may be too small
+#' (the paper's section 4.2). They do not exist when `alpha` is zero or infinite. An infinite `tau`
+#' is held fixed.
+#'
+#' `anova()` compares the fit with the Gaussian one on the same graph. The usual chi-squared
+#' reference fails there: at `alpha = 0` the information is singular, and neither `tau` nor the
+#' clique is identified. So the p-value comes from a parametric bootstrap, if you give `nsim`.
+#'
+#' @inheritParams summary.gaussian_fit
+#' @inheritParams rgwishart
+#' @param object,fitted A `skew_normal_fit`.
+#' @param nsim A whole number of bootstrap samples from the Gaussian fit; 0 for none.
+#' @param tau A numeric vector of values from -40 to 40.
+#' @param x The result of `profile()`.
+#' @param main A string or `NULL`: the title.
+#' @param ... For `anova()`, further fits to the same data, whose likelihoods are then listed; with
+#'   the same clique and nested graphs, each gets a chi-squared test against the one before.
+#'   Otherwise unused; an unknown argument is an error.
+#' @return
+#' * `coef()`, `vcov()`, `confint()`, `logLik()`, `nobs()` and `ugraph()`: as for
+#'   [summary.gaussian_fit()].
+#' * `deviance()`: twice the log-likelihood lost against the skew-normal fit on the complete graph.
+#' * `summary()`: a list with the table of `parameters`, and that of the `cliques`.
+#' * `profile()`: a data frame of `tau` and the greatest `loglik` there, over all the fit's cliques,
+#'   with `finite = FALSE` where `alpha` diverges. It has a `plot()` method.
+#' @inherit esn references
+#' @examples
+#' fit <- fit_skew_normal(na.omit(airquality[c("Wind", "Temp")]))
+#' summary(fit)
+#' plot(profile(fit))
+#' anova(fit, nsim = 19)
+#' @export
+summary.skew_normal_fit <- function(object, ...) {
+  check_dots_empty(...)
+  estimates <- coef(object)
+  errors <- suppressWarnings(sqrt(diag(vcov(object))), classes = "wishgraph_warning_no_errors")
+  new_object(
+    "summary.skew_normal_fit",
+    description = describe_skew_fit(object), cliques = object$cliques,
+    parameters = data.frame(estimate = estimates, se = errors, z = estimates / errors)
+  )
+}
+
+#' @export
+print.summary.skew_normal_fit <- function(x, digits = 4L, ...) {
+  for (line in x$description) say(line)
+  cat("\n")
+  print(utils::head(x$parameters, 60L), digits = digits)
+  if (nrow(x$parameters) > 60L) say("... and more in $parameters.")
+  if (all(is.na(x$parameters$se))) {
+    say("There are no standard errors at this point of the parameter space.")
+  } else {
+    say("Standard errors take the choice of the skewed clique as given, so they may be too small.")
+  }
+  cat("\nCliques, and what each gains over the Gaussian fit:\n")
+  print(utils::head(x$cliques, 20L), digits = 7L, row.names = FALSE)
+  invisible(x)
+}
+
+#' @export
+print.skew_normal_fit <- function(x, digits = 4L, ...) {
+  for (line in describe_skew_fit(x)) say(line)
+  say("Edges: ", toString(x$graph))
+  print(rbind(xi = x$distribution$xi, alpha = x$distribution$alpha), digits = digits, ...)
+  invisible(x)
+}
+
+describe_skew_fit <- function(fit) {
+  d <- fit$distribution
+  c(
+    paste0(
+      if (fit$problem$penalty) "Penalised" else "Maximum-likelihood",
+      " fit of a skew-normal graph with ",
+      graph_size_text(fit$graph), " to ", count_of(nobs(fit), "observation")
+    ),
+    if (!is.null(fit$search)) describe_search(fit$search),
+    if (all(d$alpha == 0)) {
+      "No skewed fit did better than the Gaussian one, so alpha is zero."
+    } else {
+      paste0(
+        "Skewed clique: ", list_of(fit$skew_clique, 20L), "; tau = ", format(d$tau, digits = 4L),
+        if (is.null(fit$problem$tau)) " (estimated)" else " (fixed)"
+      )
+    },
+    if (fit$graph$size <= 30L) {
+      paste("Factors:", format(skew_factorisation(fit$graph, fit$skew_clique)))
+    },
+    sprintf("%s; %.3f above the Gaussian fit", likelihood_text(fit), fit$cliques$gain[1L]),
+    boundary_text(fit), if (!fit$converged) "NOT CONVERGED"
+  )
+}
+
+clique_positions <- function(fit) match(fit$skew_clique, vertex_ids(fit$graph))
+
+estimates_tau <- function(fit) is.null(fit$problem$tau) && length(fit$skew_clique) > 0L
+
+#' @rdname summary.skew_normal_fit
+#' @export
+coef.skew_normal_fit <- function(object, ...) {
+  check_dots_empty(...)
+  d <- check_format(object, "object")$distribution
+  graph <- object$graph
+  terms <- rownames(object$coefficients)
+  ids <- rep(vertex_ids(graph), each = length(terms))
+  entries <- free_entries(graph)
+  values <- c(object$coefficients, d$Omega[entries], d$alpha[clique_positions(object)])
+  names(values) <- c(
+    paste0("xi[", ids, if (length(terms) > 1L) paste0(",", terms), "]"),
+    paste0("Omega[", pair_labels(graph$names, entries, ","), "]"),
+    paste0("alpha[", object$skew_clique, "]", recycle0 = TRUE)
+  )
+  c(values, tau = if (estimates_tau(object)) d$tau)
+}
+
+#' @rdname summary.skew_normal_fit
+#' @export
+vcov.skew_normal_fit <- function(object, ...) {
+  check_dots_empty(...)
+  names <- names(coef(object))
+  if (length(names) > 1000L) abort("limit", "Standard errors are limited to 1,000 parameters.")
+  result <- matrix(NA_real_, length(names), length(names), dimnames = list(names, names))
+  is_regular <- !"alpha" %in% object$boundary && (any(
+    object$distribution$alpha != 0
+  ) || length(object$skew_clique) == 0L)
+  covariance <- if (is_regular) observed_covariance(object)
+  if (is.null(covariance)) {
+    warn(
+      "no_errors",
+      "There are no standard errors: alpha is zero or infinite, or the information is ",
+      "singular. Try `penalty = TRUE`, or a fixed `tau`."
+    )
+  } else {
+    result[seq_len(nrow(covariance)), seq_len(nrow(covariance))] <- covariance
+  }
+  result
+}
+
+#' @rdname summary.skew_normal_fit
+#' @export
+confint.skew_normal_fit <- function(object, parm, level = 0.95, ...) {
+  confint.gaussian_fit(object, parm, level, ...)
+}
+
+#' @rdname summary.skew_normal_fit
+#' @export
+logLik.skew_normal_fit <- function(object, ...) {
+  structure(object$log_likelihood, df = length(coef(object)), nobs = nobs(object), class = "logLik")
+}
+
+#' @rdname summary.skew_normal_fit
+#' @export
+nobs.skew_normal_fit <- function(object, ...) object$problem$sample$n
+
+#' @rdname summary.skew_normal_fit
+#' @export
+deviance.skew_normal_fit <- function(object, ...) {
+  gaussian <- deviance(object$gaussian)
+  if (is.infinite(gaussian)) {
+    return(Inf)
+  }
+  full <- fit_cliques(
+    object$problem, list(seq_len(object$graph$size)), default_threads()
+  )[[1L]][[1L]]
+  gaussian + 2 * max(full$gain - object$cliques$gain[1L], 0)
+}
+
+#' @export
+ugraph.skew_normal_fit <- function(x, vertices = NULL) {
+  ugraph(x$graph, vertices) # nolint: object_name_linter.
+}
+
+# The gain of the best of the fit's cliques, at each of `taus`.
+best_gains <- function(problem, cliques, taus, threads) {
+  fits <- fit_cliques(problem, cliques, threads, taus)
+  lapply(seq_along(fits[[1L]]), function(t) {
+    at_tau <- lapply(fits, `[[`, t)
+    at_tau[[which.max(vapply(at_tau, `[[`, 0, "objective"))]]
+  })
+}
+
+#' @rdname summary.skew_normal_fit
+#' @export
+profile.skew_normal_fit <- function(fitted, tau = c(-20, -15, -10, -7, seq(-5, 2, by = 0.5)), ...,
+                                    threads = getOption("wishgraph.threads", 2)) {
+  check_dots_empty(...)
+  check_format(fitted, "fitted")
+  if (!is.numeric(tau) || length(tau) == 0L || !isTRUE(all(abs(tau) <= 40))) {
+    refuse(tau, "tau", "numbers from -40 to 40")
+  }
+  best <- best_gains(
+    fitted$problem, fitted$candidates, sort(tau), check_threads(threads)
+  )[rank(tau, ties.method = "first")]
+  table <- data.frame(
+    tau = as.double(tau), loglik = fitted$gaussian$log_likelihood + vapply(best, `[[`, 0, "gain"),
+    finite = !vapply(best, `[[`, NA, "diverged")
+  )
+  structure(table, class = c("tau_profile", "data.frame"))
+}
+
+#' @rdname summary.skew_normal_fit
+#' @export
+plot.tau_profile <- function(x, main = NULL, ...) {
+  check_dots_empty(...)
+  sorted <- x[order(x$tau), ]
+  cutoff <- max(x$loglik) - stats::qchisq(0.95, 1) / 2
+  old <- graphics::par(mar = c(5.6, 5.6, 2.6, 1.1))
+  on.exit(graphics::par(old))
+  graphics::plot(
+    sorted$tau, sorted$loglik,
+    type = "o", pch = 21L, bg = ifelse(sorted$finite, colours$positive, "white"),
+    col = colours$positive,
+    lwd = 2, bty = "l", las = 1L, xlab = "", ylab = "", ylim = range(x$loglik, cutoff),
+    main = title_or(main, "Profile log-likelihood of tau")
+  )
+  graphics::title(xlab = "tau", line = 2.3)
+  graphics::title(ylab = "Log-likelihood", line = 4.3)
+  graphics::abline(h = cutoff, lty = 2L, col = colours$muted)
+  shown <- seq_len(1L + !all(x$finite))
+  legend_below(
+    c("95% limit", "alpha diverges")[shown],
+    lty = c(2L, NA), pch = c(NA, 21L), col = c(colours$muted, colours$positive)
+  )
+  invisible(x)
+}
+
+#' @rdname summary.skew_normal_fit
+#' @export
+anova.skew_normal_fit <- function(object, ..., nsim = 0, seed = NULL,
+                                  threads = getOption("wishgraph.threads", 2)) {
+  if (...length() > 0L) {
+    return(compare_fits(list(object, ...)))
+  }
+  nsim <- check_count(nsim, "nsim", least = 0L, most = 1e6)
+  gain <- object$cliques$gain[1L]
+  null_gains <- with_seed(seed, bootstrap_gains(object, nsim, check_threads(threads)))
+  parameters <- length(coef(object))
+  table <- data.frame(
+    Parameters = parameters - c(length(object$skew_clique) + estimates_tau(object), 0L),
+    logLik = object$log_likelihood - c(gain, 0), Deviance = c(NA, 2 * gain),
+    row.names = c("Gaussian", "Skew-normal")
+  )
+  table[["Pr(>Boot)"]] <- c(
+    NA, if (nsim > 0L) (1 + sum(null_gains >= gain)) / (1 + nsim) else NA_real_
+  )
+  heading <- c(
+    "The skew-normal fit against the Gaussian one on the same graph.",
+    "No chi-squared reference holds: at alpha = 0 the information is singular,",
+    "and neither tau nor the clique is identified.",
+    if (nsim > 0L) paste0("The p-value is from a parametric bootstrap of ", nsim, " samples.\n"),
+    if (nsim == 0L) "For a p-value from a parametric bootstrap, give `nsim`.\n"
+  )
+  structure(
+    table, heading = heading, class = c("anova", "data.frame"), null_deviances = 2 * null_gains
+  )
+}
+
+bootstrap_gains <- function(fit, nsim, threads) {
+  factor <- chol(fit$gaussian$K)
+  vapply(seq_len(nsim), function(i) {
+    problem <- with_responses(fit$problem, normal_rows(nobs(fit), factor), fit$graph$names)
+    best_gains(problem, fit$candidates, problem$tau, threads)[[1L]]$gain
+  }, 0)
+}
+
+# Gaussian and skew-normal fits side by side.
+compare_fits <- function(fits) {
+  for (fit in fits) {
+    if (!inherits(fit, c("gaussian_fit", "skew_normal_fit"))) refuse(fit, "...", "further fits")
+    is_alike <- setequal(vertex_ids(fit$graph), vertex_ids(fits[[1L]]$graph))
+    if (nobs(fit) != nobs(fits[[1L]]) || !is_alike) {
+      abort("argument", "A comparison needs fits to the same data.")
+    }
+  }
+  table <- data.frame(
+    Parameters = vapply(fits, function(fit) as.double(attr(logLik(fit), "df")), 0),
+    logLik = vapply(fits, `[[`, 0, "log_likelihood"), BIC = vapply(fits, stats::BIC, 0)
+  )
+  table$Df <- c(NA, diff(table$Parameters))
+  table$Deviance <- c(NA, 2 * diff(table$logLik))
+  is_regular <- c(FALSE, as.logical(Map(differ_only_in_edges, fits[-length(fits)], fits[-1L])))
+  table[["Pr(>Chi)"]] <- ifelse(is_regular, deviance_p_values(table), NA_real_)
+  heading <- c(
+    "Each fit against the one above. A chi-squared test needs nested graphs, one skewed",
+    "clique and one tau. Against the Gaussian fit it fails; use anova(fit, nsim = ).\n"
+  )
+  structure(table, heading = heading, class = c("anova", "data.frame"))
+}
+
+differ_only_in_edges <- function(first, second) {
+  settings <- function(fit) list(sort(fit$skew_clique), fit$problem[c("tau", "penalty", "basis")])
+  inherits(first, "skew_normal_fit") && identical(settings(first), settings(second)) &&
+    is.null(nesting_fault(first$gaussian, second$gaussian))
+}

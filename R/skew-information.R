@@ -1,0 +1,89 @@
+# The observed information of a skew-normal fit, from differences of its analytic score.
+#
+# The working parameters are the regression on the orthonormal basis, the free entries of the
+# inverse of Omega, eta on the clique, and perhaps tau. Each variable is in units of its residual
+# spread.
+
+working_model <- function(fit) {
+  problem <- fit$problem
+  d <- fit$distribution
+  units <- sqrt(diag(problem$sample$S))
+  location <- solve(problem$to_coefficients, fit$coefficients) - problem$least_squares
+  model <- list(
+    graph = fit$graph, clique = clique_positions(fit), basis = problem$basis, units = units,
+    tau = d$tau,
+    y = problem$residuals / rep(units, each = nobs(fit)), penalty = problem$penalty,
+    has_tau = estimates_tau(fit) && !"tau" %in% fit$boundary
+  )
+  model$parameters <- unname(c(
+    t(t(location) / units), chol2inv(chol(d$Omega / tcrossprod(units)))[free_entries(fit$graph)],
+    (esn_terms(d)$eta * units)[model$clique], if (model$has_tau) d$tau
+  ))
+  model
+}
+
+unpack_working <- function(parameters, model) {
+  size <- model$graph$size
+  counts <- c(
+    ncol(model$basis) * size, size, nrow(model$graph$edges), length(model$clique), model$has_tau
+  )
+  parts <- split(parameters, factor(rep.int(1:5, counts), 1:5))
+  K <- symmetric_matrix(parts[[2L]], model$graph$edges, parts[[3L]])
+  list(
+    location = matrix(parts[[1L]], ncol = size), K = K, Omega = solve(K),
+    eta = replace(numeric(size), model$clique, parts[[4L]]), tau = c(parts[[5L]], model$tau)[1L]
+  )
+}
+
+# The gradient of the log-likelihood, less any penalty.
+skew_score <- function(parameters, model) {
+  at <- unpack_working(parameters, model)
+  n <- nrow(model$y)
+  u <- model$y - model$basis %*% at$location
+  pull <- drop(at$Omega %*% at$eta)
+  root <- sqrt(1 + sum(at$eta * pull))
+  slopes <- core_truncated_cumulants(at$tau * root + drop(u %*% at$eta))[, 1L]
+  # The derivative by alpha' R alpha, which is eta' Omega eta.
+  by_size <- sum(slopes) * at$tau / (2 * root) -
+    model$penalty * 0.875913 / (1 / 0.85625 + root^2 - 1)
+  by_tau <- root * sum(slopes) - n * core_truncated_cumulants(at$tau)[1L] -
+    model$penalty * at$tau / 9
+  by_precision <- (n * at$Omega - core_crossprod(u)) / 2 - by_size * tcrossprod(pull)
+  c(
+    crossprod(model$basis, u) %*% at$K - crossprod(model$basis, slopes) %*% t(at$eta),
+    diag(by_precision), 2 * by_precision[model$graph$edges],
+    (crossprod(u, slopes) + 2 * by_size * pull)[model$clique],
+    if (model$has_tau) by_tau
+  )
+}
+
+# The parameters of coef(), up to constants.
+reported_parameters <- function(parameters, model, to_coefficients) {
+  at <- unpack_working(parameters, model)
+  c(
+    to_coefficients %*% t(t(at$location) * model$units),
+    (at$Omega * tcrossprod(model$units))[free_entries(model$graph)],
+    (at$eta * sqrt(diag(at$Omega)))[model$clique], if (model$has_tau) at$tau
+  )
+}
+
+central_differences <- function(f, x, step = 1e-6) {
+  vapply(seq_along(x), function(i) {
+    shift <- replace(numeric(length(x)), i, step)
+    (f(x + shift) - f(x - shift)) / (2 * step)
+  }, f(x))
+}
+
+# NULL unless the information is positive definite.
+observed_covariance <- function(fit) {
+  model <- working_model(fit)
+  hessian <- central_differences(function(x) skew_score(x, model), model$parameters)
+  information <- -(hessian + t(hessian)) / 2
+  if (!is_definite(information)) {
+    return(NULL)
+  }
+  jacobian <- central_differences(
+    function(x) reported_parameters(x, model, fit$problem$to_coefficients), model$parameters
+  )
+  tcrossprod(jacobian %*% backsolve(chol(information), diag(nrow(information))))
+}

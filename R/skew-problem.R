@@ -1,0 +1,119 @@
+# The data of a skew-normal fit: the responses, their covariates, and least squares between them.
+
+# `basis` spans the covariates, starts with a column of ones, and has the identity as its mean
+# squares and products. `least_squares` regresses the responses on it, and `to_coefficients` takes
+# such a regression back to the covariates themselves. `tau` is NULL if it is to be estimated.
+skew_problem <- function(data, tau, covariates, penalty) {
+  if (inherits(data, "cov_data")) {
+    abort(
+      "data",
+      "A skew-normal fit needs the rows of `data`, since covariances say nothing of skewness."
+    )
+  }
+  design <- covariate_design(covariates, data)
+  if (any(colnames(data) %in% all.vars(covariates))) {
+    data <- as.data.frame(data)[!colnames(data) %in% all.vars(covariates)]
+  }
+  data <- read_data(data)
+  check_variable_limit(data$size, 1000L)
+  problem <- c(
+    covariate_basis(design$matrix, data$n),
+    list(tau = read_fit_tau(tau), penalty = check_flag(penalty, "penalty"), design = design[-1L])
+  )
+  problem <- with_responses(problem, data$centred, data$names, data$means)
+  refuse_columns(
+    problem$sample$S, data$n * diag(problem$sample$S) < 1e-20 * data$squares, "data",
+    "has columns that the covariates determine", "Remove them."
+  )
+  problem
+}
+
+with_responses <- function(problem, y, names, offsets = 0) {
+  slopes <- crossprod(problem$basis, y) / nrow(y)
+  problem$residuals <- y - problem$basis %*% slopes
+  slopes[1L, ] <- slopes[1L, ] + offsets
+  problem$least_squares <- slopes
+  problem$sample <- list(
+    S = with_names(core_crossprod(problem$residuals) / nrow(y), names), n = nrow(y),
+    df = nrow(y) - ncol(problem$basis), means = slopes[1L, ], covariates = ncol(problem$basis)
+  )
+  problem
+}
+
+responses <- function(problem) {
+  y <- problem$residuals + problem$basis %*% problem$least_squares
+  colnames(y) <- rownames(problem$sample$S)
+  y
+}
+
+read_fit_tau <- function(tau) {
+  if (is.null(tau) || any(vapply(list("estimate", NA, NA_real_), identical, NA, tau))) {
+    return(NULL)
+  }
+  if (!is_number(tau) || abs(tau) > 40) refuse(tau, "tau", "NULL, or one number from -40 to 40")
+  as.double(tau)
+}
+
+# The model matrix without its intercept, and what is needed to make it again for new data.
+covariate_design <- function(covariates, data) {
+  if (is.null(covariates)) {
+    return(list(matrix = NULL))
+  }
+  is_one_sided <- inherits(covariates, "formula") && length(covariates) == 2L
+  if (!is_one_sided || "." %in% all.vars(covariates)) {
+    refuse(
+      covariates, "covariates",
+      "a one-sided formula that names its variables, such as `~ age + sex`"
+    )
+  }
+  terms <- stats::terms(covariates)
+  if (attr(terms, "intercept") == 0L || !is.null(attr(terms, "offset"))) {
+    abort("argument", "`covariates` must keep its intercept, and can have no offset.")
+  }
+  design_for(list(terms = terms), data, "data")
+}
+
+design_for <- function(design, data, arg) {
+  built <- tryCatch(
+    {
+      frame <- stats::model.frame(
+        design$terms, as.data.frame(data),
+        na.action = stats::na.pass, xlev = design$levels,
+        drop.unused.levels = is.null(design$levels)
+      )
+      list(
+        frame = frame,
+        x = stats::model.matrix(design$terms, frame, contrasts.arg = design$contrasts)
+      )
+    },
+    error = function(e) {
+      abort("data", "The covariates cannot be taken from `", arg, "`: ", conditionMessage(e))
+    }
+  )
+  x <- built$x[, -1L, drop = FALSE]
+  if (nrow(x) != NROW(data)) abort("data", "Covariates must match the rows of `", arg, "`.")
+  refuse_columns(
+    x, colSums(!is.finite(x)) > 0, arg, "has missing or infinite covariates", "Remove those rows."
+  )
+  terms <- stats::terms(built$frame)
+  list(
+    matrix = x, terms = terms, levels = stats::.getXlevels(terms, built$frame),
+    contrasts = attr(built$x, "contrasts")
+  )
+}
+
+covariate_basis <- function(x, n) {
+  names <- list(c("(Intercept)", colnames(x)), NULL)
+  if (length(x) == 0L) {
+    return(list(basis = matrix(1, n), to_coefficients = matrix(1, dimnames = names)))
+  }
+  means <- colMeans(x)
+  decomposition <- qr(x - rep(means, each = n))
+  redundant <- seq_len(ncol(x)) %in% decomposition$pivot[seq_len(ncol(x)) > decomposition$rank]
+  refuse_columns(x, redundant, "covariates", "has constant or collinear terms", "Remove them.")
+  slopes <- sqrt(n) * backsolve(qr.R(decomposition), diag(ncol(x)))
+  list(
+    basis = cbind(1, sqrt(n) * qr.Q(decomposition)),
+    to_coefficients = structure(rbind(c(1, -means %*% slopes), cbind(0, slopes)), dimnames = names)
+  )
+}

@@ -1,0 +1,20 @@
+// A local maximum of the gain, by Newton's method, or the path along which alpha diverges.
+#ifndef WISHGRAPH_SKEW_NORMAL_ASCENT_H_
+#define WISHGRAPH_SKEW_NORMAL_ASCENT_H_
+
+#include "graph/poll.h"
+#include "skew_normal/gain.h"
+
+namespace wishgraph {
+
+struct Ascent {
+  GainPoint point;
+  bool converged = false;
+  bool diverged = false;  // |alpha| passed the limit, and the gain was still rising
+};
+
+Ascent ascend(SkewGain& gain, int size, Vector start, double alpha_limit, const Poll& poll);
+
+}  // namespace wishgraph
+
+#endif  // WISHGRAPH_SKEW_NORMAL_ASCENT_H_
