@@ -1,7 +1,14 @@
 #' wishgraph: which variables depend on which, and how sure can I be?
 #'
 #' Start with [learn_graph()], which gives the posterior over graphs for a table of measurements.
-#' When the graph is known, [ugraph()] describes it and [hiw()] is the conjugate prior on it.
+#' [select_graph()] chooses one graph by likelihood. When the graph is known, [ugraph()] describes
+#' it, and the model decides what a missing edge means:
+#'
+#' | model | a missing edge means | prior | maximum likelihood |
+#' | --- | --- | --- | --- |
+#' | concentration | independence given the rest | [hiw()] | [fit_concentration()] |
+#' | covariance | independence outright | [cov_wishart()] | [fit_covariance()] |
+#' | skew-normal | independence given the rest | | [fit_skew_normal()] |
 #'
 #' @section Rules for every function:
 #' * Variables match by name wherever both sides have names, and by position only where one has

@@ -7,7 +7,16 @@
 \title{wishgraph: which variables depend on which, and how sure can I be?}
 \description{
 Start with \code{\link[=learn_graph]{learn_graph()}}, which gives the posterior over graphs for a table of measurements.
-When the graph is known, \code{\link[=ugraph]{ugraph()}} describes it and \code{\link[=hiw]{hiw()}} is the conjugate prior on it.
+\code{\link[=select_graph]{select_graph()}} chooses one graph by likelihood. When the graph is known, \code{\link[=ugraph]{ugraph()}} describes
+it, and the model decides what a missing edge means:
+}
+\details{
+\tabular{llll}{
+   model \tab a missing edge means \tab prior \tab maximum likelihood \cr
+   concentration \tab independence given the rest \tab \code{\link[=hiw]{hiw()}} \tab \code{\link[=fit_concentration]{fit_concentration()}} \cr
+   covariance \tab independence outright \tab \code{\link[=cov_wishart]{cov_wishart()}} \tab \code{\link[=fit_covariance]{fit_covariance()}} \cr
+   skew-normal \tab independence given the rest \tab  \tab \code{\link[=fit_skew_normal]{fit_skew_normal()}} \cr
+}
 }
 \section{Rules for every function}{
 

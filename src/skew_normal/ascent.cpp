@@ -82,7 +82,8 @@ Ascent ascend(SkewGain& gain, int size, Vector start, double alpha_limit, const 
     if (is_separated && point.least_argument > 0 && sharpen(gain, size, point)) continue;
     if (!moved) {
       ascent.converged = promise < 1e-4 || is_separated;
-      ascent.diverged = is_separated && point.k < 1e-4;
+      // With every row far from the boundary, the gain is on a plateau that extends to infinity.
+      ascent.diverged = is_separated && (point.k < 1e-4 || point.least_argument > 4.5);
       break;
     }
   }
