@@ -117,6 +117,14 @@ core_allow_avx2 <- function(allowed) {
     .Call(`_wishgraph_core_allow_avx2`, allowed)
 }
 
+core_truncated_normals <- function(n, lower, upper, seed) {
+    .Call(`_wishgraph_core_truncated_normals`, n, lower, upper, seed)
+}
+
+core_checksum <- function(bytes) {
+    .Call(`_wishgraph_core_checksum`, bytes)
+}
+
 core_enumerate <- function(model, control) {
     .Call(`_wishgraph_core_enumerate`, model, control)
 }

@@ -11,6 +11,7 @@ complete_graph_lead <- function(fit) {
   pairs <- choose(size, 2L)
   at_risk <- c(
     model$type == "concentration", inherits(model$edge_prior, "beta_bernoulli"), !model$prior_only,
+    is.null(model$latent),
     size > max_dense_start, size <= 300L || model$df < size, max(fit$draws$edge_counts) < pairs / 2
   )
   if (!all(at_risk)) {

@@ -14,12 +14,14 @@ max_weight_spread <- 1.5
 
 # The correction that it returns is "auto" if only the cost of the kept draws is left to decide it.
 warm_up <- function(sampler, states, run, correction) {
+  size <- length(sampler$model$variables)
   stages <- diff(round(c(0, 0.4, 0.6, 0.8, 1) * run$warmup))
   states <- skip_sweeps(sampler, states, stages[1L])
-  if (correction == "auto" && nrow(states$diagonals) <= always_exact_size) correction <- "exact"
-  if (correction == "exact") check_weights_possible(sampler$model, states, run$iter * run$chains)
+  if (correction == "auto" && size <= always_exact_size) correction <- "exact"
+  current <- state_draws(states)
+  if (correction == "exact") check_weights_possible(sampler$model, current, run$iter * run$chains)
   probe_budget <- affordable_work / 4 / (3 * probes_per_stage * run$chains)
-  if (correction == "auto" && weight_work(sampler$model, states) > probe_budget) {
+  if (correction == "auto" && weight_work(sampler$model, current) > probe_budget) {
     correction <- "none"
   }
   if (correction == "none") {
@@ -29,18 +31,14 @@ warm_up <- function(sampler, states, run, correction) {
   tilt <- NULL
   for (sweeps in stages[-1L][stages[-1L] > 0]) {
     count <- min(sweeps, probes_per_stage)
-    draws <- advance(sampler, states, count, ceiling(sweeps / count), tilt)$draws
-    states <- chain_states(draws, run$chains)
-    probes <- Map(c, probes, list(draws$edge_counts, -sampler$weigh(draws)))
-    tilt <- fit_tilt(probes$edges, probes$errors, choose(nrow(states$diagonals), 2L))
+    stage <- advance(sampler, states, count, ceiling(sweeps / count), tilt)
+    states <- stage$states
+    probes <- Map(c, probes, list(stage$draws$edge_counts, -weigh_draws(sampler, stage$draws)))
+    tilt <- fit_tilt(probes$edges, probes$errors, choose(size, 2L))
   }
   spread <- stats::sd(probes$errors - tilt_at(tilt, probes$edges))
   if (correction == "auto" && isTRUE(spread > max_weight_spread)) correction <- "none"
   list(states = states, correction = correction, tilt = tilt)
-}
-
-skip_sweeps <- function(sampler, states, sweeps) {
-  if (sweeps == 0) states else advance(sampler, states, 1L, sweeps, NULL)$draws
 }
 
 # The work of one weight, for the densest of some draws.

@@ -1,50 +1,63 @@
 # Running and continuing the Markov chains over graphs.
 
 max_chain_sizes <- c(concentration = 2000L, covariance = 200L)
-max_dense_start <- 30L
 
-sample_posterior <- function(model, run, correction, threads) {
+sample_posterior <- function(model, run, correction, checkpoint, threads) {
+  check_chain_request(model, run)
   is_covariance <- model$type == "covariance"
-  if (!is_covariance && any(model$D[upper.tri(model$D)] != 0)) {
+  job <- new_job(c(request_of(model), run, correction = correction), checkpoint, threads)
+  on.exit(end_progress(job))
+  sampler <- new_sampler(model, job)
+  start_progress(job, "Sampling", run$warmup + as.double(run$iter) * run$thin)
+  states <- dispersed_states(sampler, run$chains)
+  warm <- warm_up(sampler, states, run, if (is_covariance) "none" else correction)
+  fit <- new_object(
+    "graph_posterior",
+    method = "mcmc", model = model, chains = run$chains, warmup = run$warmup, thin = run$thin,
+    correction = if (is_covariance) "not needed" else warm$correction, tilt = warm$tilt
+  )
+  fit <- extend_chains(fit, sampler, warm$states, run$iter)
+  fit$prior_log_odds <- if (is_covariance) {
+    homogeneous_prior_log_odds(model, run, job)
+  } else {
+    free_prior_log_odds(model)
+  }
+  save_job(job)
+  if (correction == "auto") warn_if_uncorrected(fit)
+  warn_about_chains(fit)
+}
+
+check_chain_request <- function(model, run) {
+  needs_diagonal <- model$type != "covariance" || !is.null(model$latent)
+  if (needs_diagonal && any(model$D[upper.tri(model$D)] != 0)) {
     abort(
       "argument", "The Markov chain needs a diagonal `D`. Pass `diag(diag(D))`, or use `method = ",
       "\"enumerate\"`, which takes any `D` for up to ", max_enumeration_size, " variables."
     )
   }
-  size <- length(model$variables)
   check_result_size(
-    choose(size, 2L) * 2 * run$chains * 3, paste("The sums of", run$chains, "chains"),
-    "Run fewer `chains`."
+    run$chains * 6 * (choose(length(model$variables), 2L) + length(model$latent$values)),
+    paste("The state of", run$chains, "chains"), "Run fewer `chains`, or use less data."
   )
-  sampler <- new_sampler(model, threads)
-  warm <- warm_up(
-    sampler, dispersed_states(sampler, run$chains), run, if (is_covariance) "none" else correction
-  )
-  fit <- new_object(
-    "graph_posterior",
-    method = "mcmc", model = model, chains = run$chains, warmup = run$warmup, thin = run$thin,
-    correction = if (is_covariance) "not needed" else warm$correction, tilt = warm$tilt,
-    prior_log_odds = if (is_covariance) {
-      homogeneous_prior_log_odds(model, run, threads)
-    } else {
-      free_prior_log_odds(model)
-    }
-  )
-  fit <- extend_chains(fit, sampler, warm$states, run$iter)
-  if (correction == "auto") warn_if_uncorrected(fit)
-  fit
 }
 
-# From the empty graph to the complete one, or to as dense a graph as a large problem affords.
-dispersed_states <- function(sampler, chains) {
-  size <- length(sampler$model$variables)
-  densest <- if (size <= max_dense_start) size - 1 else 8
-  sampler$call(core_starting_states, seq(0, densest, length.out = chains))
+# The parts of a model, under the names that a user would know them by.
+request_of <- function(model) {
+  data <- list(
+    model$variables, model$n, model$df, model$scatter, model$latent[c("values", "ranked")]
+  )
+  c(list(data = data, model = model$type), model[c("delta", "D", "edge_prior", "prior_only")])
+}
+
+warn_about_chains <- function(fit) {
+  warn_if_unconverged(fit)
+  if (!is.null(missed_mode_text(fit))) warn("missed_mode", missed_mode_text(fit))
+  fit
 }
 
 #' @rdname learn_graph
 #' @export
-update.graph_posterior <- function(object, iter = NULL, ...,
+update.graph_posterior <- function(object, iter = NULL, ..., checkpoint = NULL,
                                    threads = getOption("wishgraph.threads", 2)) {
   check_dots_empty(...)
   check_posterior(object, "object")
@@ -55,35 +68,18 @@ update.graph_posterior <- function(object, iter = NULL, ...,
     )
   }
   iter <- check_count(if (is.null(iter)) kept_sweeps(object) else iter, "iter", most = 1e7)
-  sampler <- new_sampler(object$model, check_threads(threads))
-  extend_chains(object, sampler, chain_states(object$draws, object$chains), iter)
+  states <- states_from(object$draws, object$latent)
+  job <- new_job(
+    c(request_of(object$model), list(iter = iter, "starting states" = states)), checkpoint, threads
+  )
+  on.exit(end_progress(job))
+  start_progress(job, "Sampling", as.double(iter) * object$thin)
+  fit <- extend_chains(object, new_sampler(object$model, job), states, iter)
+  save_job(job)
+  warn_about_chains(fit)
 }
 
 kept_sweeps <- function(fit) sum(fit$batch_sizes)
-
-# The calls into the core for one model. Each takes a fresh seed from R.
-new_sampler <- function(model, threads) {
-  standardised <- core_model(model)
-  checked <- function(result) core(result, model_graph(model), "data")
-  control <- function(...) list(seed = draw_seed(), threads = threads, ...)
-  list(
-    model = model,
-    call = function(routine, input, ...) checked(routine(standardised, input, control(...))),
-    weigh = function(draws) checked(core_prior_weights(model$delta, draws, control()))
-  )
-}
-
-advance <- function(sampler, states, batch_sizes, thin, tilt) {
-  sampler$call(
-    core_run_chains, states,
-    batch_sizes = as.integer(batch_sizes), thin = as.integer(thin), tilt = as.double(tilt)
-  )
-}
-
-# `total` split into at most `parts` nearly equal whole numbers.
-split_evenly <- function(total, parts) {
-  diff(round(seq(0, total, length.out = min(parts, total) + 1L)))
-}
 
 # Batches for each chain: enough for a standard error, in at most about 64 MB.
 batch_count <- function(size, chains) {
@@ -92,25 +88,30 @@ batch_count <- function(size, chains) {
 
 extend_chains <- function(fit, sampler, states, iter) {
   size <- length(fit$model$variables)
-  check_draws_fit(kept_sweeps(fit) + iter, fit$chains, size, mean(states$edge_counts))
-  if (fit$correction == "exact") check_weights_possible(fit$model, states, iter * fit$chains)
+  current <- state_draws(states)
+  check_draws_fit(kept_sweeps(fit) + iter, fit$chains, size, mean(current$edge_counts))
+  if (fit$correction == "exact") check_weights_possible(fit$model, current, iter * fit$chains)
   batch_sizes <- split_evenly(iter, batch_count(size, fit$chains))
   added <- advance(sampler, states, batch_sizes, fit$thin, fit$tilt)
-  added$batch_sizes <- batch_sizes
+  fit$latent <- lapply(added$states, `[[`, "latent")
   if (fit$correction == "auto") {
-    work <- weight_work(fit$model, chain_states(added$draws, fit$chains)) * draw_count(added$draws)
+    work <- weight_work(fit$model, state_draws(added$states)) * draw_count(added$draws)
     fit$correction <- if (work > affordable_work) "none" else "exact"
   }
+  added$states <- NULL
+  added$batch_sizes <- batch_sizes
   if (fit$correction == "exact") {
-    added$log_weights <- sampler$weigh(added$draws) + tilt_at(fit$tilt, added$draws$edge_counts)
+    added$log_weights <- weigh_draws(sampler, added$draws, TRUE) + tilt_at(
+      fit$tilt, added$draws$edge_counts
+    )
+    added$imputed_log_weights <- added$log_weights[cumsum(rep(batch_sizes, fit$chains))]
   }
   if (kept_sweeps(fit) > 0) added <- append_run(fit, added)
   fit[names(added)] <- added
   estimates <- chain_estimates(fit)
   fit[names(estimates)] <- estimates
-  fit$complete_graph_lead <- complete_graph_lead(fit)
-  warn_if_unconverged(fit)
-  if (!is.null(missed_mode_text(fit))) warn("missed_mode", missed_mode_text(fit))
+  if (nrow(fit$imputed) > 0L) fit$model$means <- completed_means(fit)
+  fit$complete_graph_lead <- with_seed(1L, complete_graph_lead(fit))
   fit
 }
 
@@ -122,13 +123,15 @@ append_run <- function(old, new) {
   }
   order <- interleaved(kept_sweeps(old), kept_sweeps(new))
   joined <- list(
-    draws = subset_draws(bind_draws(old$draws, new$draws), order),
+    draws = subset_draws(bind_draws(list(old$draws, new$draws)), order),
+    imputed = cbind(old$imputed, new$imputed),
     batch_sizes = c(old$batch_sizes, new$batch_sizes),
     edge_means = cbind(old$edge_means, new$edge_means)[
       , interleaved(length(old$batch_sizes), length(new$batch_sizes)),
       drop = FALSE
     ]
   )
+  joined$imputed_log_weights <- c(old$imputed_log_weights, new$imputed_log_weights)
   joined$log_weights <- c(old$log_weights, new$log_weights)[order]
   merge_batches(joined, old$chains, batch_count(length(old$model$variables), old$chains))
 }

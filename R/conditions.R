@@ -1,4 +1,4 @@
-# Classed errors and warnings, and the phrases that their messages share.
+# Classed errors, warnings and messages, and the phrases that their messages share.
 
 abort <- function(kind, ...) {
   classes <- c(paste0("wishgraph_error_", kind), "wishgraph_error")
@@ -8,6 +8,11 @@ abort <- function(kind, ...) {
 warn <- function(kind, ...) {
   classes <- c(paste0("wishgraph_warning_", kind), "wishgraph_warning")
   warning(warningCondition(paste0(...), class = classes))
+}
+
+inform <- function(kind, ...) {
+  classes <- c(paste0("wishgraph_message_", kind), "wishgraph_message", "message", "condition")
+  message(structure(list(message = paste0(..., "\n"), call = NULL), class = classes))
 }
 
 # "a, b and c", cut short after `most` items.

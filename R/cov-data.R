@@ -4,8 +4,8 @@
 #' `n - 1` degrees of freedom. When only the covariances are known, wrap them in `cov_data()`.
 #'
 #' @param S A numeric matrix or data frame of covariances or correlations, which must be positive
-#'   semi-definite. One triangle may be `NA`. Triangles that differ by rounding (up to 0.001 on the
-#'   scale of correlations) are averaged.
+#'   semi-definite. One triangle may be all `NA` or all zero. Triangles that differ by rounding (up
+#'   to 0.001 on the scale of correlations) are averaged.
 #' @param n A whole number: the number of observations.
 #' @param divisor A positive number: the scatter matrix is `divisor * S`. The default suits [cov()];
 #'   use `n` for maximum-likelihood covariances.
@@ -17,7 +17,7 @@
 #' cov_data(anxiety, n = 684, divisor = 684, df = 684)
 #' @export
 cov_data <- function(S, n, divisor = n - 1, df = n - 1) {
-  S <- as_symmetric(S, "S", tolerance = 1e-3 + 1e-9)
+  S <- as_symmetric(with_blank_triangle(as_dense_square(S, "S")), "S", tolerance = 1e-3 + 1e-9)
   if (missing(n)) abort("argument", "`n`, the number of observations behind `S`, is missing.")
   n <- check_count(n, "n", least = if (missing(df) || missing(divisor)) 2L else 1L)
   indefinite <- degenerate_variables(stats::cov2cor(S), -1e-8)
@@ -32,6 +32,14 @@ cov_data <- function(S, n, divisor = n - 1, df = n - 1) {
     "cov_data",
     S = S, n = n, divisor = check_positive(divisor, "divisor"), df = check_positive(df, "df")
   )
+}
+
+# A triangle of zeros opposite one that is not can only mean that it was left out.
+with_blank_triangle <- function(S) {
+  for (triangle in list(upper.tri(S), lower.tri(S))) {
+    if (all(S[triangle] %in% 0) && !anyNA(S)) S[triangle] <- NA
+  }
+  S
 }
 
 #' @export

@@ -95,11 +95,11 @@ log_constant.cov_wishart <- function(object, method = "auto", # nolint: object_n
 #' @rdname log_constant
 #' @export
 log_evidence.cov_wishart <- function(prior, data, target_se = 0.01, # nolint: object_name_linter.
-                                     method = "auto", ..., max_draws = NULL,
+                                     method = "auto", ..., na = "fail", max_draws = NULL,
                                      threads = getOption("wishgraph.threads", 2)) {
   check_dots_empty(...)
   control <- constant_control(method, target_se, max_draws, threads, c("auto", "importance"))
-  posterior <- update(check_proper(prior, "prior"), data)
+  posterior <- update(check_proper(prior, "prior"), data, na = na)
   offset <- -sum(posterior$alpha - prior$alpha) * log(2 * pi) / 2
   sum_covariance_constants("log evidence", list(posterior, prior), c(1, -1), offset, control)
 }

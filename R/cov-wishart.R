@@ -201,14 +201,16 @@ has_hasse_order <- function(distribution) {
 
 #' @rdname cov_wishart
 #' @export
-update.cov_wishart <- function(object, data, ...) {
+update.cov_wishart <- function(object, data, ..., na = "fail") {
   check_dots_empty(...)
   check_format(object, "object")
-  data <- read_data(data)
+  data <- read_data(data, na)
   graph <- object$graph
   positions <- match_variables(data$names, data$size, "data", graph$names, graph$size, "the graph")
   if (is.null(graph$names)) graph["names"] <- list(data$names)
-  U <- object$U + scatter_matrix(data)[positions, positions]
+  scatter <- scatter_matrix(data)
+  warn_if_collinear(data, scatter)
+  U <- object$U + scatter[positions, positions]
   new_cov_wishart(graph, U, object$alpha + data$df, order_positions(object))
 }
 

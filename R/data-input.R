@@ -1,99 +1,164 @@
 # The one way in for every `data` argument.
 
 # Returns the names (or NULL), the size, n, df and the diagonal of the scatter matrix; and either
-# the means and centred measurements or, for cov_data(), the whole scatter matrix.
-read_data <- function(data, arg = "data") {
+# the means and centred measurements or, for cov_data(), the whole scatter matrix. Only
+# learn_graph() gives `margins`, and may then get `latent` too: the centred values then hold normal
+# scores for ranked columns, and zeros for missing cells.
+read_data <- function(data, na = "fail", margins = NULL) {
+  na <- check_choice(na, "na", c("fail", "omit", if (!is.null(margins)) "integrate"))
   if (inherits(data, "cov_data")) {
-    check_format(data, arg)
-    scatter <- data$divisor * data$S
-    return(list(
-      names = rownames(scatter), size = nrow(scatter), n = data$n, df = data$df,
-      squares = unname(diag(scatter)), scatter = unname(scatter)
-    ))
+    return(read_covariances(data, margins))
   }
-  x <- as_measurements(data, arg)
-  if (nrow(x) < 2L) {
-    abort("data", "`", arg, "` has ", count_of(nrow(x), "row"), ", and at least 2 are needed.")
+  data <- check_table(data, "data")
+  allow_ordinal <- !is.null(margins)
+  frame <- if (!is.numeric(data) || allow_ordinal) plain_columns(data, "data", allow_ordinal)
+  x <- if (is.null(frame)) as_measurements(data, "data") else codes_of(frame, colnames(data))
+  check_not_covariance(x, "data")
+  used <- rows_to_use(x, na)
+  x <- x[used, , drop = FALSE]
+  check_columns(x)
+  ranked <- logical(ncol(x))
+  if (!is.null(margins)) ranked <- margins == "rank" | !unname(vapply(frame, is.numeric, NA))
+  for (j in which(ranked)) x[, j] <- normal_scores(x[, j])
+  result <- c(centre_columns(x), list(rows = attr(used, "counts"), used = c(used)))
+  if (any(ranked) || anyNA(x)) {
+    result$latent <- list(
+      values = unname(x) - rep(result$means, each = nrow(x)), centres = result$means,
+      ranked = ranked,
+      kinds = column_kinds(x, ranked), frame = frame[used, , drop = FALSE]
+    )
   }
-  check_finite_columns(x, arg)
-  check_not_covariance(x, arg)
-  means <- colMeans(x)
-  centred <- unname(x) - rep(means, each = nrow(x))
-  squares <- colSums(centred^2)
+  result
+}
+
+read_covariances <- function(data, margins) {
+  check_format(data, "data")
+  if (identical(margins, "rank")) abort("data", "`margins = \"rank\"` needs the rows of `data`.")
+  scatter <- data$divisor * data$S
+  list(
+    names = rownames(scatter), size = nrow(scatter), n = data$n, df = data$df,
+    squares = unname(diag(scatter)), scatter = unname(scatter)
+  )
+}
+
+# Wholly empty rows hold no data, so they always go. Any loss of rows is announced.
+rows_to_use <- function(x, na) {
+  gaps <- if (anyNA(x)) rowSums(is.na(x)) else numeric(nrow(x))
+  if (any(gaps > 0)) {
+    refuse_columns(x, colSums(!is.na(x)) == 0, "data", "has wholly missing columns", "Remove them.")
+  }
+  is_partial <- gaps > 0 & gaps < ncol(x)
   refuse_columns(
-    x, colSums(x != rep(x[1L, ], each = nrow(x))) == 0, arg, "has constant columns",
-    "They say nothing about dependence: remove them."
+    x, na == "fail" & colSums(is.na(x[is_partial, , drop = FALSE])) > 0, "data",
+    "has missing values in",
+    paste0(
+      "Choose `na = \"omit\"` to use only the ", count_of(sum(gaps == 0), "complete row"), " of ",
+      with_commas(nrow(x)), ". The Markov chain of learn_graph() can use them all."
+    )
+  )
+  used <- gaps == 0 | (is_partial & na == "integrate")
+  counts <- c(given = nrow(x), empty = sum(gaps == ncol(x)), incomplete = sum(is_partial & !used))
+  if (sum(used) < 2L) {
+    abort("data", "`data` has ", count_of(sum(used), "row"), " to use, and at least 2 are needed.")
+  }
+  if (!all(used)) inform("rows", "`data`: ", rows_text(counts), ".")
+  structure(used, counts = counts)
+}
+
+rows_text <- function(counts) {
+  left_out <- paste(
+    with_commas(counts[-1L]), c("wholly empty", "with missing values")
+  )[counts[-1L] > 0]
+  paste0(
+    "used ", with_commas(counts[["given"]] - sum(counts[-1L])), " of ",
+    count_of(counts[["given"]], "row"),
+    ", leaving out ", list_of(left_out)
+  )
+}
+
+describe_rows <- function(counts) if (any(counts[-1L] > 0)) paste0("Rows: ", rows_text(counts), ".")
+
+check_columns <- function(x) {
+  ranges <- vapply(seq_len(ncol(x)), function(j) range(x[, j], na.rm = TRUE), c(0, 0))
+  refuse_columns(
+    x, colSums(is.infinite(ranges)) > 0, "data", "has infinite values in", "Correct or remove them."
   )
   refuse_columns(
-    x, !(squares > 1e-280 & squares < 1e280), arg, "is too large or too small to square in",
+    x, ranges[1L, ] == ranges[2L, ], "data", "has constant columns",
+    "They say nothing about dependence: remove them."
+  )
+}
+
+# With missing cells, `squares` is what the observed variance would give for all rows.
+centre_columns <- function(x) {
+  means <- unname(colMeans(x, na.rm = TRUE))
+  centred <- unname(x) - rep(means, each = nrow(x))
+  counts <- nrow(x)
+  if (anyNA(x)) {
+    counts <- unname(colSums(!is.na(x)))
+    centred[is.na(centred)] <- 0
+  }
+  squares <- colSums(centred^2) * ((nrow(x) - 1) / (counts - 1))
+  refuse_columns(
+    x, !(squares > 1e-280 & squares < 1e280), "data", "is too large or too small to square in",
     "Change the units."
   )
   list(
     names = colnames(x), size = ncol(x), n = nrow(x), df = nrow(x) - 1, squares = squares,
-    means = unname(means), centred = centred
+    means = means, centred = centred
   )
 }
 
-refuse_columns <- function(x, bad, arg, fault, remedy) {
-  if (any(bad)) {
-    abort(
-      "data", "`", arg, "` ", fault, ": ", list_of(ids_of(colnames(x), which(bad))), ". ", remedy
+normal_scores <- function(values) {
+  scores <- stats::qnorm(rank(values, na.last = "keep") / (sum(!is.na(values)) + 1))
+  scores / stats::sd(scores, na.rm = TRUE)
+}
+
+column_kinds <- function(x, ranked) {
+  levels <- apply(x, 2L, function(values) sum(!is.na(unique(values))))
+  kinds <- ifelse(levels > 20L, "continuous, by rank", paste("ordinal with", levels, "levels"))
+  unname(ifelse(ranked, replace(kinds, levels == 2L, "binary"), "Gaussian"))
+}
+
+# A warning for columns that copy or sum others. It is skipped where it would cost more than the
+# fit.
+warn_if_collinear <- function(data, scatter = NULL) {
+  if (is.null(scatter) && data$size > 200L) {
+    return(invisible())
+  }
+  df <- data$df
+  if (anyNA(data$latent$values)) {
+    complete <- stats::na.omit(data$latent$values)
+    df <- nrow(complete) - 1
+    scatter <- crossprod(scale(complete, scale = FALSE))
+  }
+  if (is.null(scatter)) scatter <- scatter_matrix(data)
+  dependent <- if (df > 1 && all(diag(scatter) > 0)) collinear_columns(stats::cov2cor(scatter), df)
+  if (length(dependent) > 0L) {
+    warn(
+      "collinear", "In `data`, some of ", list_of(ids_of(data$names, dependent)),
+      " duplicate others or are sums of them. The result is still defined, but that identity can ",
+      "dominate their edges. Consider removing the derived columns."
     )
   }
 }
 
-# A numeric matrix with valid column names, or none.
-as_measurements <- function(data, arg) {
-  if (inherits(data, "Matrix")) data <- as.matrix(data)
-  if (!(is.data.frame(data) || (is.matrix(data) && is.atomic(data))) || ncol(data) == 0L) {
-    refuse(data, arg, "a data frame or matrix with a column for each variable")
-  }
-  names <- check_names(colnames(data), arg)
-  if (is.data.frame(data) || !is.numeric(data)) {
-    columns <- as.list(as.data.frame(data))
-    is_plain <- vapply(columns, function(column) is.numeric(column) && NCOL(column) == 1L, NA)
-    is_empty <- vapply(columns, function(column) all(is.na(column)), NA)
-    refuse_columns(
-      data, !is_plain & !is_empty, arg, "has columns that are not numeric",
-      non_numeric_remedy(columns[!is_plain & !is_empty])
-    )
-    data <- do.call(cbind, lapply(unname(columns), function(column) as.double(unclass(column))))
-  }
-  matrix(as.double(data), nrow(data), ncol(data), dimnames = list(NULL, names))
-}
-
-non_numeric_remedy <- function(columns) {
-  has_decimal_commas <- function(column) {
-    text <- trimws(as.character(column[!is.na(column)]))
-    all(grepl("^[-+]?[0-9.]*,?[0-9]*$", text)) && any(grepl(",", text, fixed = TRUE))
-  }
-  if (any(vapply(columns, has_decimal_commas, NA))) {
-    "The text looks like numbers with decimal commas: read the file with `dec = \",\"`."
+# With few rows every set of many columns is dependent, so only copies stand out.
+collinear_columns <- function(correlations, df) {
+  if (df >= nrow(correlations)) {
+    degenerate_variables(correlations, 1e-10)
   } else {
-    "These models are for continuous measurements: remove the columns, or convert them."
+    which(colSums(abs(correlations) > 1 - 1e-10) > 1L)
   }
-}
-
-check_finite_columns <- function(x, arg) {
-  if (anyNA(x)) {
-    gaps <- colSums(is.na(x))
-    refuse_columns(x, gaps == nrow(x), arg, "has wholly missing columns", "Remove them.")
-    refuse_columns(x, gaps > 0, arg, "has missing values in", paste0(
-      "No row is dropped silently: pass `na.omit(", arg, ")` to use the ",
-      count_of(sum(stats::complete.cases(x)), "complete row"), " of ", nrow(x), "."
-    ))
-  }
-  refuse_columns(
-    x, colSums(is.infinite(x)) > 0, arg, "has infinite values in", "Correct or remove them."
-  )
 }
 
 check_not_covariance <- function(x, arg) {
-  if (nrow(x) != ncol(x) || any(diag(x) <= 0)) {
+  if (nrow(x) != ncol(x) || nrow(x) < 2L || !all(is.finite(diag(x)) & diag(x) > 0)) {
     return(invisible())
   }
   scale <- tcrossprod(sqrt(diag(x)))
-  if (all(abs(x - t(x)) <= 2e-3 * scale & abs(x) <= 1.001 * scale)) {
+  is_alike <- abs(x - t(x)) <= 2e-3 * scale & abs(x) <= 1.001 * scale
+  if (all(is_alike, na.rm = TRUE) && !any(is.na(x) & is.na(t(x)))) {
     abort(
       "data", "`", arg, "` looks like a covariance or correlation matrix, not like measurements. ",
       "Pass `cov_data(", arg, ", n = )` with the number of observations."

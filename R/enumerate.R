@@ -3,7 +3,22 @@
 max_enumeration_size <- 6L
 enumeration_se <- 5e-4
 
-check_enumerable <- function(size) {
+check_enumerable <- function(data) {
+  size <- data$size
+  if (any(data$latent$ranked)) {
+    abort(
+      "data", "Enumeration cannot take ordinal, binary or ranked columns, and `data` has ",
+      list_of(ids_of(data$names, which(data$latent$ranked))), ". Use `method = \"mcmc\"`."
+    )
+  }
+  if (!is.null(data$latent)) {
+    abort(
+      "data", "Enumeration cannot take missing values, and `data` has some in ",
+      list_of(ids_of(data$names, which(colSums(is.na(data$latent$values)) > 0))),
+      ". Use `method = ",
+      "\"mcmc\"` to keep every row, or `na = \"omit\"`."
+    )
+  }
   if (size > max_enumeration_size) {
     abort(
       "limit", "`data` has ", size, " variables, and so 2^", with_commas(choose(size, 2L)),

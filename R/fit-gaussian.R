@@ -30,21 +30,25 @@
 #' fit <- fit_covariance(swiss[c(1, 4, 6)], ~ Fertility * (Education + Infant.Mortality))
 #' summary(fit)
 #' @export
-fit_concentration <- function(data, graph, tolerance = 1e-8) {
-  fit_to_data("concentration", data, graph, tolerance, 1L)
+fit_concentration <- function(data, graph, tolerance = 1e-8, na = "fail", ...) {
+  check_dots_empty(...)
+  fit_to_data("concentration", data, graph, tolerance, 1L, na)
 }
 
 #' @rdname fit_concentration
 #' @export
-fit_covariance <- function(data, graph, tolerance = 1e-8, max_sweeps = 2000) {
-  fit_to_data("covariance", data, graph, tolerance, max_sweeps)
+fit_covariance <- function(data, graph, tolerance = 1e-8, max_sweeps = 2000, na = "fail", ...) {
+  check_dots_empty(...)
+  fit_to_data("covariance", data, graph, tolerance, max_sweeps, na)
 }
 
-fit_to_data <- function(type, data, graph, tolerance, max_sweeps) {
+fit_to_data <- function(type, data, graph, tolerance, max_sweeps, na) {
   control <- fit_control(type, tolerance, max_sweeps)
-  sample <- sample_moments(read_data(data), 5000L)
+  data <- read_data(data, na)
+  sample <- sample_moments(data, 5000L)
   fit <- fit_graph(sample, graph_like(sample$S, graph, "data"), control)
   warn_about_fit(fit, control)
+  warn_if_collinear(data, sample$S)
   fit
 }
 
@@ -60,7 +64,7 @@ sample_moments <- function(data, max_size) {
   check_variable_limit(data$size, max_size)
   list(
     S = with_names(scatter_matrix(data) / data$n, data$names), n = data$n, df = data$df,
-    means = data$means
+    means = data$means, rows = data$rows
   )
 }
 

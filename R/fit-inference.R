@@ -76,6 +76,7 @@ describe_fit <- function(fit) {
       "Maximum-likelihood fit of a ", fit$model, " graph with ", graph_size_text(fit$graph), " to ",
       count_of(nobs(fit), "observation")
     ),
+    describe_rows(fit$sample$rows),
     if (!is.null(fit$search)) describe_search(fit$search),
     likelihood_text(fit),
     if (is.finite(test$Deviance)) {

@@ -17,6 +17,7 @@
 #' alpha)} (Azzalini and Arellano-Valle 2013), plus \eqn{\tau^2 / 18} if `tau` is estimated.
 #'
 #' @inheritSection esn Parameterisation
+#' @inheritParams hiw
 #' @inheritParams learn_graph
 #' @param data A data frame or numeric matrix with a row for each observation, and up to 1,000
 #'   variables.
@@ -50,16 +51,17 @@
 #' summary(fit)
 #' @export
 fit_skew_normal <- function(data, graph = NULL, tau = 0, covariates = NULL, gaussian = NULL,
-                            clique = NULL, penalty = FALSE, ...,
+                            clique = NULL, penalty = FALSE, ..., na = "fail",
                             threads = getOption("wishgraph.threads", 2)) {
   check_dots_empty(...)
-  problem <- skew_problem(data, tau, covariates, penalty)
+  problem <- skew_problem(data, tau, covariates, penalty, na)
   S <- problem$sample$S
   graph <- graph_like(S, if (is.null(graph)) matrix(TRUE, nrow(S), nrow(S)) else graph, "data")
   fit <- fit_on_cliques(
     problem, graph, candidate_cliques(graph, gaussian, clique), check_threads(threads)
   )
   warn_about_skew_fit(fit)
+  warn_if_collinear(c(problem$sample["df"], list(names = rownames(S))), S)
   fit
 }
 

@@ -17,6 +17,7 @@
 #' connected component that is in a Hasse order. Any other component is sampled row by row, and
 #' annealed by Gibbs sweeps; this takes longer the worse the graph suits the data.
 #'
+#' @inheritParams hiw
 #' @param object,prior An [hiw()] or a proper [cov_wishart()].
 #' @param data A data frame or numeric matrix with a column for each vertex, or [cov_data()].
 #' @param method A string. `"auto"` takes the most exact route for each component. `"importance"`
@@ -82,11 +83,11 @@ log_evidence.default <- function(prior, data, target_se = 0.01, ...) {
 
 #' @rdname log_constant
 #' @export
-log_evidence.hiw <- function(prior, data, target_se = 0.01, method = "auto", ...,
+log_evidence.hiw <- function(prior, data, target_se = 0.01, method = "auto", ..., na = "fail",
                              max_draws = NULL, threads = getOption("wishgraph.threads", 2)) {
   check_dots_empty(...)
   control <- constant_control(method, target_se, max_draws, threads)
-  posterior <- update(prior, data)
+  posterior <- update(prior, data, na = na)
   offset <- -(posterior$delta - prior$delta) * prior$graph$size * log(2 * pi) / 2
   sum_constants("log evidence", list(posterior, prior), c(1, -1), offset, control)
 }

@@ -22,6 +22,8 @@
 #' @param object An `hiw`.
 #' @param data A data frame or numeric matrix with a column for each vertex, or [cov_data()]. Each
 #'   call centres its data anew, which costs one degree of freedom.
+#' @param na A string. With `"fail"`, missing values are an error. `"omit"` uses the complete rows,
+#'   and says how many there are. Wholly empty rows are always left out, with a message.
 #' @param vars A character or numeric vector: the names or numbers of the variables to keep. The
 #'   graph must be collapsible onto them (see [is_collapsible()]).
 #' @param ... Unused; an unknown argument is an error.
@@ -71,11 +73,12 @@ new_hiw <- function(delta, D) new_object("hiw", graph = D$graph, delta = delta, 
 
 #' @rdname hiw
 #' @export
-update.hiw <- function(object, data, ...) {
+update.hiw <- function(object, data, ..., na = "fail") {
   check_dots_empty(...)
   check_format(object, "object")
-  data <- read_data(data)
+  data <- read_data(data, na)
   scatter <- scatter_on(data, object$graph)
+  warn_if_collinear(data)
   D <- object$D
   new_hiw(
     object$delta + data$df,

@@ -1,11 +1,11 @@
 # The prior probability of an edge once the prior is restricted to homogeneous graphs, which Bayes
 # factors from the chain need.
 
-homogeneous_prior_log_odds <- function(model, run, threads) {
+homogeneous_prior_log_odds <- function(model, run, job) {
   prior <- model$edge_prior
   size <- length(model$variables)
   if (is.matrix(prior)) {
-    return(sampled_prior_log_odds(model, run, threads))
+    return(sampled_prior_log_odds(model, run, job))
   }
   pairs <- choose(size, 2L)
   if (is.numeric(prior)) {
@@ -47,9 +47,12 @@ log_homogeneous_total <- function(size, log_odds) {
   total[[size]]
 }
 
-sampled_prior_log_odds <- function(model, run, threads) {
+sampled_prior_log_odds <- function(model, run, job) {
   model$prior_only <- TRUE
-  sampler <- new_sampler(model, threads)
+  sampler <- new_sampler(model, job)
+  start_progress(job, "Prior odds", run$warmup + as.double(run$iter) * run$thin)
   states <- skip_sweeps(sampler, dispersed_states(sampler, run$chains), run$warmup)
-  stats::qlogis(rowMeans(advance(sampler, states, 1L, run$iter * run$thin, NULL)$edge_means))
+  stats::qlogis(
+    rowMeans(advance(sampler, states, ceiling(run$iter / 10), 10L * run$thin, NULL)$edge_means)
+  )
 }

@@ -29,6 +29,27 @@
 #' the chains may never reach. A warning says when the complete graph outweighs all that they
 #' visited; a prior for sparse graphs, such as `beta_bernoulli(1, p)`, is then the remedy.
 #'
+#' @section Missing, ordinal and non-normal data:
+#' The chain integrates missing values out, taking them to be missing at random, and uses every row
+#' that has any value; see [imputations()]. Ordered factors, factors with two levels and logicals
+#' are taken as coarse views of latent normal variables: a Gaussian copula, fitted by the extended
+#' rank likelihood of Hoff (2007). `margins = "rank"` treats numeric columns that way too, so that
+#' no increasing transformation changes the result. Estimates for such columns are for latent
+#' variables of variance 1. The printout says how each column was treated. All this needs the chain
+#' and a diagonal `D`.
+#'
+#' @section Long runs:
+#' In an interactive session, a progress bar shows the time left; the option `wishgraph.progress`
+#' turns it on or off. An interrupt stops the run promptly.
+#'
+#' With `checkpoint`, the chains are written to that file about once a second, or less often if it
+#' is large. Repeat the call to resume a run that was killed: the result is the one it would have
+#' had. The file is kept when the run ends. One that is damaged, or from other data or settings, is
+#' an error and is never overwritten. Enumeration takes under a second, and writes none.
+#'
+#' If you have set a [future::plan()] other than sequential, each chain runs as a future, and
+#' wishgraph must be installed on the workers. The result is the same as on threads.
+#'
 #' @section Covariance graphs:
 #' With `model = "covariance"`, the graphs are restricted to the homogeneous ones (see
 #' [hasse_diagram()]), for which the evidence has a closed form, and `edge_prior` is renormalised
@@ -37,7 +58,7 @@
 #' of middling density are homogeneous, so the beta-Bernoulli prior then favours nearly empty and
 #' nearly complete graphs; beyond about 10 variables, consider a fixed probability.
 #'
-#' @param data A data frame or numeric matrix with a row for each observation, or [cov_data()].
+#' @param data A data frame or matrix with a row for each observation, or [cov_data()].
 #' @param model A string. In `"concentration"` graphs, a missing edge is independence given all
 #'   other variables. In `"covariance"` graphs, it is independence outright.
 #' @param method A string. `"auto"` enumerates where it can, and otherwise runs the chain.
@@ -60,13 +81,24 @@
 #' @param thin A whole number: the sweeps to run for each one kept. Edge probabilities use them all,
 #'   so this saves memory and correction time at no loss. It is 1 if you give `iter`, and otherwise
 #'   up to 25, since small problems afford long runs.
+#' @param na A string. `"integrate"` uses every row, which needs the chain. `"omit"` uses the
+#'   complete rows, and `"fail"` makes missing values an error. Wholly empty rows are always left
+#'   out, with a message.
+#' @param margins A string. `"auto"` takes numeric columns as Gaussian; `"rank"` uses only their
+#'   order.
+#' @param checkpoint `NULL`, or a string: the path of a file in which to keep the run.
 #' @param threads A whole number of threads. It never changes the result.
 #' @param object A `graph_posterior` from the chain.
 #' @param ... Unused; an unknown argument is an error.
 #' @return An object of class `graph_posterior`, which keeps its draws in sparse form. Read it with
 #'   [edge_probs()] and the tables beside it, [coef.graph_posterior()], [plot.graph_posterior()],
 #'   [predict.graph_posterior()] and [as_draws_array.graph_posterior()].
-#' @inherit prime_components references
+#' @references Roverato, A. (2002). Hyper inverse Wishart distribution for non-decomposable graphs
+#'   and its application to Bayesian inference for Gaussian graphical models. *Scandinavian Journal
+#'   of Statistics* 29, 391-411.
+#'
+#'   Hoff, P. D. (2007). Extending the rank likelihood for semiparametric copula estimation. *Annals
+#'   of Applied Statistics* 1, 265-283.
 #' @examples
 #' fit <- learn_graph(swiss)
 #' fit
@@ -79,26 +111,34 @@ learn_graph <- function(data, model = "concentration", method = c("auto", "enume
                         delta = 3, D = NULL, edge_prior = beta_bernoulli(1, 1),
                         iter = NULL, warmup = NULL, chains = 4,
                         correction = c("auto", "exact", "none"), prior_only = FALSE, ...,
-                        thin = NULL, threads = getOption("wishgraph.threads", 2)) {
+                        thin = NULL, na = "integrate", margins = "auto", checkpoint = NULL,
+                        threads = getOption("wishgraph.threads", 2)) {
   check_dots_empty(...)
   type <- check_choice(model, "model", gaussian_models)
   method <- check_choice(method, "method", c("auto", "enumerate", "mcmc"))
   correction <- check_choice(correction, "correction", c("auto", "exact", "none"))
   threads <- check_threads(threads)
-  data <- read_data(data)
-  if (method == "auto") method <- if (data$size <= max_enumeration_size) "enumerate" else "mcmc"
-  if (method == "enumerate") {
-    check_enumerable(data$size)
-  } else {
-    check_variable_limit(data$size, max_chain_sizes[[type]])
-  }
-  run <- run_length(type, data$size, iter, warmup, chains, thin)
+  checkpoint <- check_checkpoint_path(checkpoint)
+  data <- read_data(data, na, check_choice(margins, "margins", c("auto", "rank")))
+  method <- choose_method(method, type, data)
+  run <- run_length(type, data, iter, warmup, chains, thin)
   model <- graph_model(type, data, delta, D, edge_prior, prior_only)
   if (method == "enumerate") {
     enumerate_posterior(model, run, threads)
   } else {
-    sample_posterior(model, run, correction, threads)
+    sample_posterior(model, run, correction, checkpoint, threads)
   }
+}
+
+choose_method <- function(method, type, data) {
+  is_simple <- data$size <= max_enumeration_size && is.null(data$latent)
+  if (method == "auto") method <- if (is_simple) "enumerate" else "mcmc"
+  if (method == "enumerate") {
+    check_enumerable(data)
+  } else {
+    check_variable_limit(data$size, max_chain_sizes[[type]])
+  }
+  method
 }
 
 # The default run, for up to `size` variables. A sweep over covariance graphs is quick but noisy.
@@ -108,9 +148,14 @@ default_runs <- list(
   thin = list(concentration = c(10, 4, 5, 2, 1, 1), covariance = c(25, 10, 10, 5, 2, 1))
 )
 
-run_length <- function(type, size, iter, warmup, chains, thin) {
+run_length <- function(type, data, iter, warmup, chains, thin) {
+  size <- data$size
   row <- which(size <= default_runs$size)[1L]
-  if (is.null(thin)) thin <- if (is.null(iter)) default_runs$thin[[type]][row] else 1L
+  if (is.null(thin)) {
+    # Latent cells make a sweep slower, so fewer are run.
+    affordable <- max(floor(6e7 / (default_runs$iter[row] * length(data$latent$values))), 1)
+    thin <- if (is.null(iter)) min(default_runs$thin[[type]][row], affordable) else 1L
+  }
   run <- list(
     iter = check_count(if (is.null(iter)) default_runs$iter[row] else iter, "iter", most = 1e7),
     thin = check_count(thin, "thin", most = 1e5), chains = check_count(chains, "chains", most = 64L)
@@ -131,34 +176,22 @@ graph_model <- function(type, data, delta, D, edge_prior, prior_only) {
     prior_only = check_flag(prior_only, "prior_only"),
     variables = default_names(data$names, data$size),
     is_named = !is.null(data$names), n = data$n, df = data$df, means = data$means,
-    scatter = scatter_matrix(data)
+    scatter = scatter_matrix(data), latent = data$latent, rows = data$rows,
+    has_default_scale = is.null(D)
   )
-  if (!model$prior_only) warn_if_collinear(model)
+  if (!model$prior_only) warn_if_collinear(data, model$scatter)
   model
 }
 
 read_prior_scale <- function(D, data) {
   if (is.null(D)) {
-    return(diag(data$squares / data$df))
-  }
-  in_data_order(read_definite(D, "D"), "D", data$names, data$size)
-}
-
-warn_if_collinear <- function(model) {
-  correlations <- stats::cov2cor(model$scatter)
-  if (model$df >= nrow(correlations)) {
-    dependent <- degenerate_variables(correlations, 1e-10)
+    D <- diag(data$squares / data$df)
   } else {
-    # With few rows every set of many columns is dependent, so only copies stand out.
-    dependent <- which(colSums(abs(correlations) > 1 - 1e-10) > 1L & model$df > 1)
+    D <- in_data_order(read_definite(D, "D"), "D", data$names, data$size)
   }
-  if (length(dependent) > 0L) {
-    warn(
-      "collinear", "In `data`, some of ", list_of(model$variables[dependent]), " duplicate others ",
-      "or are sums of them. The posterior is still defined, but that identity will dominate their ",
-      "edges. Consider removing the derived columns."
-    )
-  }
+  # A ranked variable has no scale of its own.
+  units <- replace(rep(1, data$size), data$latent$ranked, sqrt(diag(D))[data$latent$ranked])
+  D / tcrossprod(units)
 }
 
 # The model as the core takes it: in units in which the prior's scale has a diagonal of ones.
@@ -167,12 +200,19 @@ core_model <- function(model) {
   units <- tcrossprod(sqrt(diag(model$D)))
   is_beta <- inherits(model$edge_prior, "beta_bernoulli")
   prior_scale <- stats::cov2cor(model$D)
+  values <- if (model$prior_only || is.null(model$latent)) {
+    matrix(0, 0L, size)
+  } else {
+    model$latent$values
+  }
   list(
     type = model$type, delta = model$delta, df = if (model$prior_only) 0 else model$df,
     prior_scale = prior_scale,
     posterior_scale = if (model$prior_only) prior_scale else prior_scale + model$scatter / units,
     edge_shapes = if (is_beta) c(model$edge_prior$a, model$edge_prior$b) else numeric(),
-    edge_probabilities = if (!is_beta) prior_edge_probs(model$edge_prior, size)
+    edge_probabilities = if (!is_beta) prior_edge_probs(model$edge_prior, size),
+    values = t(t(values) / sqrt(diag(model$D))),
+    ranked = seq_len(size) %in% which(as.logical(model$latent$ranked))
   )
 }
 

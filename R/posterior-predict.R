@@ -5,6 +5,9 @@
 #' makes new data sets, each from one draw. A fit from [cov_data()] knows no means, and takes them
 #' to be zero.
 #'
+#' Columns that were treated by rank are simulated with their observed margins, and cannot be
+#' predicted.
+#'
 #' @param object A `graph_posterior`, from [learn_graph()].
 #' @param newdata A data frame or numeric matrix with some or all of the fit's variables. A value
 #'   that is `NA` is not conditioned on, and other columns are ignored.
@@ -28,6 +31,14 @@ predict.graph_posterior <- function(object, newdata, vars = NULL, level = NULL, 
   check_dots_empty(...)
   check_posterior(object, "object")
   model <- object$model
+  if (any(model$latent$ranked)) {
+    abort(
+      "argument", "predict() needs Gaussian columns, and the fit treated ",
+      list_of(model$variables[model$latent$ranked]),
+      " by rank. To predict such values, fit with them as NA ",
+      "and use imputations()."
+    )
+  }
   draws <- spread_draws(posterior_draws(object), min(1000, floor(4e7 / length(model$variables)^2)))
   precisions <- map_matrices(draws, function(x) as_precision(x, model))
   predict_from(precisions, model, newdata, vars, level, inflation = 1 + 1 / model$n)
@@ -49,7 +60,7 @@ simulate.graph_posterior <- function(object, nsim = 1, seed = NULL, n = NULL, ..
       factor <- chol(as_precision(x, model))
       centre <- model_means(model)
       if (!is.null(model$means)) centre <- centre + drop(normal_rows(1L, factor)) / sqrt(model$n)
-      simulated_frame(n, factor, centre, model$variables)
+      with_observed_margins(simulated_frame(n, factor, centre, model$variables), model$latent)
     })
   })
 }

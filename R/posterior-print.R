@@ -63,17 +63,16 @@ ranked_edges <- function(fit) {
 describe_posterior <- function(fit) {
   model <- fit$model
   size <- length(model$variables)
-  variances <- diag(model$scatter) / model$df
-  is_default <- isTRUE(all.equal(model$D, diag(variances)))
   c(
     paste0(
       if (model$prior_only) "Prior" else "Posterior", " over ", model$type, " graphs: ", size,
       " variables, ", if (model$prior_only) "data ignored" else count_of(model$n, "observation")
     ),
+    if (!model$prior_only) describe_data(model),
     if (model$type == "covariance") "The graphs are restricted to homogeneous ones.",
     paste0(
       "Prior: delta = ", format(model$delta), ", D = ",
-      if (is_default) "sample variances" else "as given", "; edges: ",
+      if (model$has_default_scale) "sample variances" else "as given", "; edges: ",
       edge_prior_text(model$edge_prior)
     ),
     if (fit$method == "mcmc") describe_chain(fit) else describe_enumeration(fit)

@@ -15,6 +15,7 @@
 #' cost of one parameter for each. The clique is empty if no skewness is worth that. The limit is
 #' 100 variables.
 #'
+#' @inheritParams hiw
 #' @inheritParams learn_graph
 #' @param ... For `"skew_normal"`: `tau`, `covariates` and `penalty`, as in [fit_skew_normal()]. Any
 #'   other argument is an error.
@@ -36,12 +37,14 @@
 #' fit$search$path
 #' @export
 select_graph <- function(data, model = "concentration", criterion = "bic", forced = NULL,
-                         forbidden = NULL, start = NULL, gamma = 0.5, ...,
+                         forbidden = NULL, start = NULL, gamma = 0.5, ..., na = "fail",
                          threads = getOption("wishgraph.threads", 2)) {
   model <- check_choice(model, "model", c(gaussian_models, "skew_normal"))
   is_skewed <- model == "skew_normal"
-  if (is_skewed) problem <- skew_search_problem(data, ...) else check_dots_empty(...)
-  sample <- if (is_skewed) problem$sample else sample_moments(read_data(data), 1000L)
+  if (is_skewed) problem <- skew_search_problem(data, na, ...) else check_dots_empty(...)
+  if (!is_skewed) data <- read_data(data, na)
+  sample <- if (is_skewed) problem$sample else sample_moments(data, 1000L)
+  if (!is_skewed) warn_if_collinear(data, sample$S)
   search <- new_search(sample, criterion, gamma, forced, forbidden)
   search$control <- fit_control(if (is_skewed) "concentration" else model)
   search$control$threads <- check_threads(threads)

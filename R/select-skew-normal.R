@@ -4,9 +4,9 @@
 # the graph and is cached. The search alternates: it moves the clique by one variable at a time,
 # adding the edges that it needs, and then searches the graph again with those edges forced.
 
-skew_search_problem <- function(data, tau = 0, covariates = NULL, penalty = FALSE, ...) {
+skew_search_problem <- function(data, na, tau = 0, covariates = NULL, penalty = FALSE, ...) {
   check_dots_empty(...)
-  problem <- skew_problem(data, tau, covariates, penalty)
+  problem <- skew_problem(data, tau, covariates, penalty, na)
   check_variable_limit(nrow(problem$sample$S), 100L)
   problem
 }

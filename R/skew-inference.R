@@ -79,6 +79,7 @@ describe_skew_fit <- function(fit) {
       " fit of a skew-normal graph with ",
       graph_size_text(fit$graph), " to ", count_of(nobs(fit), "observation")
     ),
+    describe_rows(fit$problem$rows),
     if (!is.null(fit$search)) describe_search(fit$search),
     if (all(d$alpha == 0)) {
       "No skewed fit did better than the Gaussian one, so alpha is zero."

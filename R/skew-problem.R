@@ -3,7 +3,7 @@
 # `basis` spans the covariates, starts with a column of ones, and has the identity as its mean
 # squares and products. `least_squares` regresses the responses on it, and `to_coefficients` takes
 # such a regression back to the covariates themselves. `tau` is NULL if it is to be estimated.
-skew_problem <- function(data, tau, covariates, penalty) {
+skew_problem <- function(data, tau, covariates, penalty, na) {
   if (inherits(data, "cov_data")) {
     abort(
       "data",
@@ -14,11 +14,15 @@ skew_problem <- function(data, tau, covariates, penalty) {
   if (any(colnames(data) %in% all.vars(covariates))) {
     data <- as.data.frame(data)[!colnames(data) %in% all.vars(covariates)]
   }
-  data <- read_data(data)
+  data <- read_data(without_uncovered_rows(data, design$matrix, na), na)
+  design["matrix"] <- list(design$matrix[data$used, , drop = FALSE])
   check_variable_limit(data$size, 1000L)
   problem <- c(
     covariate_basis(design$matrix, data$n),
-    list(tau = read_fit_tau(tau), penalty = check_flag(penalty, "penalty"), design = design[-1L])
+    list(
+      tau = read_fit_tau(tau), penalty = check_flag(penalty, "penalty"), design = design[-1L],
+      rows = data$rows
+    )
   )
   problem <- with_responses(problem, data$centred, data$names, data$means)
   refuse_columns(
@@ -26,6 +30,22 @@ skew_problem <- function(data, tau, covariates, penalty) {
     "has columns that the covariates determine", "Remove them."
   )
   problem
+}
+
+# A row without its covariates is as incomplete as one without a response.
+without_uncovered_rows <- function(data, covariates, na) {
+  if (!anyNA(covariates)) {
+    return(data)
+  }
+  data <- as_measurements(data, "data")
+  is_uncovered <- !stats::complete.cases(covariates) & rowSums(!is.na(data)) > 0
+  refuse_columns(
+    covariates,
+    identical(na, "fail") & colSums(is.na(covariates[is_uncovered, , drop = FALSE])) > 0, "data",
+    "has missing covariates", "Choose `na = \"omit\"` to use only the complete rows."
+  )
+  data[is_uncovered, 1L] <- NA
+  data
 }
 
 with_responses <- function(problem, y, names, offsets = 0) {
@@ -92,9 +112,7 @@ design_for <- function(design, data, arg) {
   )
   x <- built$x[, -1L, drop = FALSE]
   if (nrow(x) != NROW(data)) abort("data", "Covariates must match the rows of `", arg, "`.")
-  refuse_columns(
-    x, colSums(!is.finite(x)) > 0, arg, "has missing or infinite covariates", "Remove those rows."
-  )
+  refuse_columns(x, colSums(is.infinite(x)) > 0, arg, "has infinite covariates", "Correct them.")
   terms <- stats::terms(built$frame)
   list(
     matrix = x, terms = terms, levels = stats::.getXlevels(terms, built$frame),

@@ -18,8 +18,10 @@ subset_draws <- function(draws, index) {
   )
 }
 
-bind_draws <- function(first, second) {
-  Map(function(a, b) if (is.matrix(a)) cbind(a, b) else c(a, b), first, second)
+bind_draws <- function(pieces) {
+  lapply(stats::setNames(nm = names(pieces[[1L]])), function(field) {
+    do.call(if (field == "diagonals") cbind else c, lapply(pieces, `[[`, field))
+  })
 }
 
 # The last draw of each chain.
@@ -74,6 +76,11 @@ check_draws_fit <- function(iter, chains, size, edges) {
   )
 }
 
+resampled_indices <- function(log_weights, count) {
+  totals <- cumsum(exp(log_weights - max(log_weights)))
+  1L + findInterval((seq_len(count) - 0.5) / count * totals[length(totals)], totals)
+}
+
 # Equally weighted draws from the posterior, on the data's scale. Weighted draws are resampled
 # systematically within each chain, which keeps their order and so their autocorrelation.
 posterior_draws <- function(fit) {
@@ -82,8 +89,7 @@ posterior_draws <- function(fit) {
     log_weights <- matrix(fit$log_weights, ncol = fit$chains)
     iter <- nrow(log_weights)
     draws <- subset_draws(draws, unlist(lapply(seq_len(fit$chains), function(chain) {
-      totals <- cumsum(exp(log_weights[, chain] - max(log_weights[, chain])))
-      (chain - 1L) * iter + 1L + findInterval((seq_len(iter) - 0.5) / iter * totals[iter], totals)
+      (chain - 1L) * iter + resampled_indices(log_weights[, chain], iter)
     })))
   }
   variances <- matrix_units(fit$model)

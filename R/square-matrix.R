@@ -2,11 +2,20 @@
 
 # A base or sparse square matrix with the same names on both sides, or none.
 as_square <- function(x, arg) {
+  if (is.data.frame(x)) x <- with_row_labels(x)
   if (is.data.frame(x) || inherits(x, "partial_matrix")) x <- as.matrix(x)
   if (is_number(x) && !is.matrix(x)) x <- as.matrix(x)
   if (!is_square(x)) refuse(x, arg, "a square numeric matrix")
   if (is.object(x) && !isS4(x)) x <- unclass(x)
   if (is.null(dimnames(x))) x else align_dimnames(x, arg)
+}
+
+# A table read from a file often has its row names in a first column.
+with_row_labels <- function(x) {
+  if (ncol(x) != nrow(x) + 1L || !(is.character(x[[1L]]) || is.factor(x[[1L]]))) {
+    return(x)
+  }
+  structure(as.matrix(as.data.frame(x)[-1L]), dimnames = list(as.character(x[[1L]]), names(x)[-1L]))
 }
 
 is_square <- function(x) {

@@ -8,8 +8,8 @@ cov_data(S, n, divisor = n - 1, df = n - 1)
 }
 \arguments{
 \item{S}{A numeric matrix or data frame of covariances or correlations, which must be positive
-semi-definite. One triangle may be \code{NA}. Triangles that differ by rounding (up to 0.001 on the
-scale of correlations) are averaged.}
+semi-definite. One triangle may be all \code{NA} or all zero. Triangles that differ by rounding (up
+to 0.001 on the scale of correlations) are averaged.}
 
 \item{n}{A whole number: the number of observations.}
 

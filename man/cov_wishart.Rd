@@ -8,7 +8,7 @@
 \usage{
 cov_wishart(graph, U = NULL, alpha = NULL, order = NULL, delta = NULL)
 
-\method{update}{cov_wishart}(object, data, ...)
+\method{update}{cov_wishart}(object, data, ..., na = "fail")
 
 \method{marginal}{cov_wishart}(object, vars, ...)
 }
@@ -33,6 +33,9 @@ homogeneous (see \code{\link[=hasse_diagram]{hasse_diagram()}}), and otherwise \
 call centres its data anew, which costs one degree of freedom.}
 
 \item{...}{Unused; an unknown argument is an error.}
+
+\item{na}{A string. With \code{"fail"}, missing values are an error. \code{"omit"} uses the complete rows,
+and says how many there are. Wholly empty rows are always left out, with a message.}
 
 \item{vars}{A character or numeric vector of variables to keep. The order must be a Hasse order,
 and every neighbour that precedes a kept variable must be kept too.}

@@ -5,9 +5,16 @@
 \alias{fit_covariance}
 \title{Maximum likelihood for a known graph}
 \usage{
-fit_concentration(data, graph, tolerance = 1e-08)
+fit_concentration(data, graph, tolerance = 1e-08, na = "fail", ...)
 
-fit_covariance(data, graph, tolerance = 1e-08, max_sweeps = 2000)
+fit_covariance(
+  data,
+  graph,
+  tolerance = 1e-08,
+  max_sweeps = 2000,
+  na = "fail",
+  ...
+)
 }
 \arguments{
 \item{data}{A data frame or numeric matrix with a column for each vertex, or \code{\link[=cov_data]{cov_data()}}.}
@@ -16,6 +23,11 @@ fit_covariance(data, graph, tolerance = 1e-08, max_sweeps = 2000)
 
 \item{tolerance}{A positive number: iteration stops once a sweep changes no entry by more than
 this, on the scale of correlations.}
+
+\item{na}{A string. With \code{"fail"}, missing values are an error. \code{"omit"} uses the complete rows,
+and says how many there are. Wholly empty rows are always left out, with a message.}
+
+\item{...}{Unused; an unknown argument is an error.}
 
 \item{max_sweeps}{A whole number: the most sweeps of conditional fitting.}
 }

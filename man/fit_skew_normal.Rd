@@ -13,6 +13,7 @@ fit_skew_normal(
   clique = NULL,
   penalty = FALSE,
   ...,
+  na = "fail",
   threads = getOption("wishgraph.threads", 2)
 )
 }
@@ -38,6 +39,9 @@ search.}
 \item{penalty}{\code{TRUE} or \code{FALSE}: whether to maximise the penalised likelihood.}
 
 \item{...}{Unused; an unknown argument is an error.}
+
+\item{na}{A string. With \code{"fail"}, missing values are an error. \code{"omit"} uses the complete rows,
+and says how many there are. Wholly empty rows are always left out, with a message.}
 
 \item{threads}{A whole number of threads. It never changes the result.}
 }

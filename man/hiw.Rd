@@ -9,7 +9,7 @@
 \usage{
 hiw(graph, delta = 3, D = NULL)
 
-\method{update}{hiw}(object, data, ...)
+\method{update}{hiw}(object, data, ..., na = "fail")
 
 marginal(object, vars, ...)
 
@@ -32,6 +32,9 @@ variances, so the identity suits standardised data.}
 call centres its data anew, which costs one degree of freedom.}
 
 \item{...}{Unused; an unknown argument is an error.}
+
+\item{na}{A string. With \code{"fail"}, missing values are an error. \code{"omit"} uses the complete rows,
+and says how many there are. Wholly empty rows are always left out, with a message.}
 
 \item{vars}{A character or numeric vector: the names or numbers of the variables to keep. The
 graph must be collapsible onto them (see \code{\link[=is_collapsible]{is_collapsible()}}).}

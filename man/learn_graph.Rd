@@ -5,7 +5,13 @@
 \alias{learn_graph}
 \title{Which variables depend on which?}
 \usage{
-\method{update}{graph_posterior}(object, iter = NULL, ..., threads = getOption("wishgraph.threads", 2))
+\method{update}{graph_posterior}(
+  object,
+  iter = NULL,
+  ...,
+  checkpoint = NULL,
+  threads = getOption("wishgraph.threads", 2)
+)
 
 learn_graph(
   data,
@@ -21,6 +27,9 @@ learn_graph(
   prior_only = FALSE,
   ...,
   thin = NULL,
+  na = "integrate",
+  margins = "auto",
+  checkpoint = NULL,
   threads = getOption("wishgraph.threads", 2)
 )
 }
@@ -33,9 +42,11 @@ again.}
 
 \item{...}{Unused; an unknown argument is an error.}
 
+\item{checkpoint}{\code{NULL}, or a string: the path of a file in which to keep the run.}
+
 \item{threads}{A whole number of threads. It never changes the result.}
 
-\item{data}{A data frame or numeric matrix with a row for each observation, or \code{\link[=cov_data]{cov_data()}}.}
+\item{data}{A data frame or matrix with a row for each observation, or \code{\link[=cov_data]{cov_data()}}.}
 
 \item{model}{A string. In \code{"concentration"} graphs, a missing edge is independence given all
 other variables. In \code{"covariance"} graphs, it is independence outright.}
@@ -65,6 +76,13 @@ takes less than about a minute and leaves enough effective draws.}
 \item{thin}{A whole number: the sweeps to run for each one kept. Edge probabilities use them all,
 so this saves memory and correction time at no loss. It is 1 if you give \code{iter}, and otherwise
 up to 25, since small problems afford long runs.}
+
+\item{na}{A string. \code{"integrate"} uses every row, which needs the chain. \code{"omit"} uses the
+complete rows, and \code{"fail"} makes missing values an error. Wholly empty rows are always left
+out, with a message.}
+
+\item{margins}{A string. \code{"auto"} takes numeric columns as Gaussian; \code{"rank"} uses only their
+order.}
 }
 \value{
 An object of class \code{graph_posterior}, which keeps its draws in sparse form. Read it with
@@ -105,6 +123,31 @@ the chains may never reach. A warning says when the complete graph outweighs all
 visited; a prior for sparse graphs, such as \code{beta_bernoulli(1, p)}, is then the remedy.
 }
 
+\section{Missing, ordinal and non-normal data}{
+
+The chain integrates missing values out, taking them to be missing at random, and uses every row
+that has any value; see \code{\link[=imputations]{imputations()}}. Ordered factors, factors with two levels and logicals
+are taken as coarse views of latent normal variables: a Gaussian copula, fitted by the extended
+rank likelihood of Hoff (2007). \code{margins = "rank"} treats numeric columns that way too, so that
+no increasing transformation changes the result. Estimates for such columns are for latent
+variables of variance 1. The printout says how each column was treated. All this needs the chain
+and a diagonal \code{D}.
+}
+
+\section{Long runs}{
+
+In an interactive session, a progress bar shows the time left; the option \code{wishgraph.progress}
+turns it on or off. An interrupt stops the run promptly.
+
+With \code{checkpoint}, the chains are written to that file about once a second, or less often if it
+is large. Repeat the call to resume a run that was killed: the result is the one it would have
+had. The file is kept when the run ends. One that is damaged, or from other data or settings, is
+an error and is never overwritten. Enumeration takes under a second, and writes none.
+
+If you have set a \code{\link[future:plan]{future::plan()}} other than sequential, each chain runs as a future, and
+wishgraph must be installed on the workers. The result is the same as on threads.
+}
+
 \section{Covariance graphs}{
 
 With \code{model = "covariance"}, the graphs are restricted to the homogeneous ones (see
@@ -127,4 +170,7 @@ update(fit, iter = 500)
 Roverato, A. (2002). Hyper inverse Wishart distribution for non-decomposable graphs
 and its application to Bayesian inference for Gaussian graphical models. \emph{Scandinavian Journal
 of Statistics} 29, 391-411.
+
+Hoff, P. D. (2007). Extending the rank likelihood for semiparametric copula estimation. \emph{Annals
+of Applied Statistics} 1, 265-283.
 }

@@ -24,6 +24,7 @@
   target_se = 0.01,
   method = "auto",
   ...,
+  na = "fail",
   max_draws = NULL,
   threads = getOption("wishgraph.threads", 2)
 )
@@ -48,6 +49,7 @@ log_evidence(prior, data, target_se = 0.01, ...)
   target_se = 0.01,
   method = "auto",
   ...,
+  na = "fail",
   max_draws = NULL,
   threads = getOption("wishgraph.threads", 2)
 )
@@ -70,6 +72,9 @@ one core.}
 \item{threads}{A whole number of threads. It never changes the result.}
 
 \item{data}{A data frame or numeric matrix with a column for each vertex, or \code{\link[=cov_data]{cov_data()}}.}
+
+\item{na}{A string. With \code{"fail"}, missing values are an error. \code{"omit"} uses the complete rows,
+and says how many there are. Wholly empty rows are always left out, with a message.}
 
 \item{type}{A string. \code{"gwishart"} is \eqn{\log I_G}. \code{"roverato"} is \eqn{\log h_G}, the
 constant in Roverato's density (4) of \eqn{\Sigma}. It depends on \code{D} unless the graph is

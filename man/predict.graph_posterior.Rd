@@ -40,6 +40,10 @@ up to 1,000 draws of the graph and its parameters (fewer beyond 200 variables). 
 makes new data sets, each from one draw. A fit from \code{\link[=cov_data]{cov_data()}} knows no means, and takes them
 to be zero.
 }
+\details{
+Columns that were treated by rank are simulated with their observed margins, and cannot be
+predicted.
+}
 \examples{
 fit <- learn_graph(log(trees))
 new_trees <- log(data.frame(Girth = c(10, 18), Height = c(70, 80)))

@@ -13,11 +13,13 @@ select_graph(
   start = NULL,
   gamma = 0.5,
   ...,
+  na = "fail",
   threads = getOption("wishgraph.threads", 2)
 )
 }
 \arguments{
-\item{data}{A data frame or numeric matrix with a row for each observation, or \code{\link[=cov_data]{cov_data()}}.}
+\item{data}{A data frame or numeric matrix with a column for each vertex, or \code{\link[=cov_data]{cov_data()}}. Each
+call centres its data anew, which costs one degree of freedom.}
 
 \item{model}{A string: \code{"concentration"}, \code{"covariance"} or \code{"skew_normal"}.}
 
@@ -34,6 +36,9 @@ kept, or left out. They need not mention every variable.}
 
 \item{...}{For \code{"skew_normal"}: \code{tau}, \code{covariates} and \code{penalty}, as in \code{\link[=fit_skew_normal]{fit_skew_normal()}}. Any
 other argument is an error.}
+
+\item{na}{A string. With \code{"fail"}, missing values are an error. \code{"omit"} uses the complete rows,
+and says how many there are. Wholly empty rows are always left out, with a message.}
 
 \item{threads}{A whole number of threads. It never changes the result.}
 }

@@ -1,8 +1,7 @@
-// Bindings for the hyper inverse Wishart distribution, and for the random streams behind it.
+// Bindings for the hyper inverse Wishart distribution.
 #include "bindings.h"
 #include "hiw/constant_sum.h"
 #include "hiw/draws.h"
-#include "numeric/kernels.h"
 
 namespace wg = wishgraph;
 
@@ -35,25 +34,3 @@ SEXP core_draw_gwishart(double delta, const Rcpp::List& scale, int count, int re
     return draws;
   });
 }
-
-// Normal draws for `degrees_of_freedom` = 0 and chi draws otherwise, for the tests of the streams.
-// [[Rcpp::export(rng = false)]]
-Rcpp::NumericVector core_variates(int n, double degrees_of_freedom, bool batched,
-                                  const Rcpp::NumericVector& seed) {
-  wg::RandomStream random(wg::seed_from_r(seed));
-  wg::Vector draws(wg::padded(n));
-  if (batched && degrees_of_freedom == 0) {
-    random.fill_normal(draws.data(), wg::length(draws));
-  } else if (batched) {
-    random.fill_chi(degrees_of_freedom, 1, draws.data(), wg::length(draws));
-  } else {
-    for (double& draw : draws) {
-      draw = degrees_of_freedom == 0 ? random.normal()
-                                     : std::sqrt(2 * random.gamma(degrees_of_freedom / 2));
-    }
-  }
-  return {draws.begin(), draws.begin() + n};
-}
-
-// [[Rcpp::export(rng = false)]]
-bool core_allow_avx2(bool allowed) { return wg::allow_avx2(allowed); }

@@ -4,6 +4,7 @@
 #include "search/chain.h"
 #include "search/enumerate.h"
 #include "search/forest_chain.h"
+#include "search/latent_chain.h"
 #include "search/listed_draws.h"
 #include "search/prior_weights.h"
 
@@ -25,9 +26,12 @@ wg::GraphModel model_from_r(const Rcpp::List& model) {
           wg::matrix_from_r(model["posterior_scale"])};
 }
 
-bool is_covariance(const wg::GraphModel& model) {
-  return model.type == wg::GaussianModel::kCovariance;
-}
+struct Chain {
+  int number;
+  wg::SparseDraw start;
+  wg::Matrix latent;
+  wg::ChainOutput output;
+};
 
 }  // namespace
 
@@ -77,37 +81,48 @@ SEXP core_starting_states(const Rcpp::List& model, const std::vector<double>& me
     const wg::Seed seed = wg::seed_from_r(control["seed"]);
     return wg::to_r(
         wg::make_in_parallel<wg::SparseDraw>(wg::length(mean_degrees), runner, [&](int chain) {
-          const auto start = is_covariance(parsed) ? wg::starting_forest : wg::starting_state;
+          const auto start = parsed.type == wg::GaussianModel::kCovariance ? wg::starting_forest
+                                                                           : wg::starting_state;
           return start(parsed, mean_degrees[chain], seed.child(chain), runner.poll);
         }));
   });
 }
 
-// Runs a chain from each of `starts`. Draws and batches come back one chain after another.
+// Runs a chain from each of `starts`, which have a `number`, a `draw` and perhaps `latent` values.
+// A chain's stream follows its number, so it does not matter which chains run together.
 // [[Rcpp::export(rng = false)]]
 SEXP core_run_chains(const Rcpp::List& model, const Rcpp::List& starts, const Rcpp::List& control) {
   return wg::run_core(control["threads"], [&](const wg::Runner& runner) {
     const wg::GraphModel parsed = model_from_r(model);
-    const std::vector<wg::SparseDraw> states = wg::draws_from_r(starts);
-    const wg::ChainSettings settings{control["batch_sizes"], control["thin"], control["tilt"]};
-    const int pairs = wg::pair_count(parsed.size());
-    wg::require_intact(wg::length(states.at(0).diagonal) == parsed.size() &&
-                       (settings.tilt.empty() || wg::length(settings.tilt) == pairs + 1));
+    const wg::ChainSettings settings{control["draws"], control["thin"], control["tilt"]};
+    wg::require_intact(settings.tilt.empty() ||
+                       wg::length(settings.tilt) == wg::pair_count(parsed.size()) + 1);
+    const wg::Matrix values = wg::matrix_from_r(model["values"]);
+    const wg::LatentData data(values, model["ranked"]);
     const wg::Seed seed = wg::seed_from_r(control["seed"]);
-    const int batches = wg::length(settings.batch_sizes);
-    Rcpp::NumericMatrix edge_means(pairs, batches * wg::length(states));
-    double* const means = edge_means.begin();
-    auto chains = wg::make_in_parallel<std::vector<wg::SparseDraw>>(
-        wg::length(states), runner, [&](int chain) {
-          const auto run = is_covariance(parsed) ? wg::run_forest_chain : wg::run_chain;
-          return run(parsed, states[chain], settings,
-                     means + static_cast<std::ptrdiff_t>(chain) * batches * pairs,
-                     seed.child(chain), runner.poll);
-        });
-    std::vector<wg::SparseDraw> draws;
-    for (auto& chain : chains) std::move(chain.begin(), chain.end(), std::back_inserter(draws));
-    return Rcpp::List::create(Rcpp::Named("draws") = wg::to_r(draws),
-                              Rcpp::Named("edge_means") = edge_means);
+    std::vector<Chain> chains;
+    for (const Rcpp::List start : starts) {
+      const Chain& chain = chains.emplace_back(Chain{start["number"],
+                                                     wg::draws_from_r(start["draw"]).at(0),
+                                                     wg::matrix_from_r(start["latent"]),
+                                                     {}});
+      wg::require_intact(wg::length(chain.start.diagonal) == parsed.size() &&
+                         chain.latent.rows() == values.rows() &&
+                         chain.latent.columns() == values.columns());
+    }
+    runner.run(wg::length(chains), [&](int c) {
+      Chain& chain = chains[c];
+      const wg::Seed own = seed.child(chain.number);
+      chain.output = values.rows() == 0
+                         ? wg::run_model_chain(parsed, chain.start, settings, own, runner.poll)
+                         : wg::run_latent_chain(parsed, data, chain.start, chain.latent, settings,
+                                                own, runner.poll);
+    });
+    return wg::column_of<Rcpp::List>(chains, [](const Chain& chain) {
+      return Rcpp::List::create(Rcpp::Named("draws") = wg::to_r(chain.output.draws),
+                                Rcpp::Named("edge_means") = chain.output.edge_means,
+                                Rcpp::Named("latent") = wg::to_r(chain.latent));
+    });
   });
 }
 

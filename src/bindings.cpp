@@ -61,8 +61,11 @@ Vertices vertices_from_r(const Rcpp::IntegerVector& vertices) {
 }
 
 Seed seed_from_r(const Rcpp::NumericVector& seed) {
-  require_intact(seed.size() == 2);
-  return Seed(static_cast<std::uint64_t>(seed[0]) << 32 | static_cast<std::uint64_t>(seed[1]));
+  require_intact(seed.size() >= 2);
+  Seed result(static_cast<std::uint64_t>(seed[0]) << 32 | static_cast<std::uint64_t>(seed[1]));
+  for (R_xlen_t i = 2; i < seed.size(); ++i)
+    result = result.child(static_cast<std::uint64_t>(seed[i]));
+  return result;
 }
 
 GaussianModel model_type_from_r(const std::string& type) {

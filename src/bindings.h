@@ -26,7 +26,7 @@ PartialMatrix partial_from_r(const Rcpp::List& partial);
 Matrix matrix_from_r(const Rcpp::NumericMatrix& matrix);
 // R numbers vertices from 1.
 Vertices vertices_from_r(const Rcpp::IntegerVector& vertices);
-// From two whole numbers below 2^32.
+// From two whole numbers below 2^32, and then the index of each child to take in turn.
 Seed seed_from_r(const Rcpp::NumericVector& seed);
 GaussianModel model_type_from_r(const std::string& type);
 SumOptions sum_options_from_r(const Rcpp::List& control);

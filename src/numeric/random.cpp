@@ -92,6 +92,31 @@ double RandomStream::finish_normal(std::uint64_t word, double x) {
   }
 }
 
+// By rejection from a normal, a uniform or an exponential, whichever suits (Robert 1995).
+double RandomStream::truncated_normal(double lower, double upper) {
+  if (upper < -lower) return -truncated_normal(-upper, -lower);
+  const double width = upper - lower;
+  if (!(width > 0)) return lower;
+  const auto accepts = [this](double loss) {
+    const double u = uniform();
+    return u < 1 - loss || (u * (1 + loss) < 1 && u < std::exp(-loss));
+  };
+  while (lower < 0.4 && width > 1.5) {
+    const double x = lower < 0 ? normal() : std::abs(normal());
+    if (x > lower && x < upper) return x;
+  }
+  const double nearest = std::max(lower, 0.0);
+  while ((upper - nearest) * (upper + nearest) < 2.5) {
+    const double x = lower + width * uniform();
+    if (accepts((x - nearest) * (x + nearest) / 2)) return x;
+  }
+  const double rate = (lower + std::sqrt(square(lower) + 4)) / 2;
+  for (;;) {
+    const double x = lower - std::log(uniform()) / rate;
+    if (x <= upper && accepts(square(x - rate) / 2)) return x;
+  }
+}
+
 double RandomStream::gamma(double shape) {
   if (shape < 1) {
     const double boosted = gamma(shape + 1);

@@ -30,6 +30,8 @@ class RandomStream {
   // On 0, ..., count - 1.
   int below(int count) { return static_cast<int>(uniform() * count); }
   double normal();
+  // A standard normal between two limits, which may be infinite.
+  double truncated_normal(double lower, double upper);
   // With rate 1.
   double gamma(double shape);
 

@@ -25,7 +25,7 @@ class GraphChain {
 
   void sweep(bool change_edges, const Poll& poll) {
     for (int j = 0; j < size_; ++j) {
-      if (++steps_ % 16 == 0) poll();
+      if (j % 16 == 0) poll();
       state_.start(j);
       for (const int k : graph_.neighbours(j)) state_.add(k);
       if (change_edges) {
@@ -41,12 +41,14 @@ class GraphChain {
                        [this](int i, int j) { return graph_.adjacent(i, j); });
   }
 
-  // Writes the mean conditional probability of each edge over the last `sweeps`, and starts afresh.
-  void take_edge_means(double sweeps, double* out) {
+  // The mean conditional probability of each edge, which every sweep visits from both ends.
+  Vector edge_means(double sweeps) const {
+    Vector means;
+    means.reserve(pair_count(size_));
     for (int j = 1; j < size_; ++j) {
-      for (int i = 0; i < j; ++i) *out++ = (sums_(i, j) + sums_(j, i)) / (2 * sweeps);
+      for (int i = 0; i < j; ++i) means.push_back((sums_(i, j) + sums_(j, i)) / (2 * sweeps));
     }
-    sums_.reset(size_, size_);
+    return means;
   }
 
  private:
@@ -122,7 +124,6 @@ class GraphChain {
   RandomStream random_;
   Matrix sums_;
   Vector weights_;
-  unsigned steps_ = 0;
 };
 
 }  // namespace
@@ -146,20 +147,16 @@ SparseDraw starting_state(const GraphModel& model, double mean_degree, Seed seed
   return chain.draw();
 }
 
-std::vector<SparseDraw> run_chain(const GraphModel& model, const SparseDraw& start,
-                                  const ChainSettings& settings, double* edge_means, Seed seed,
-                                  const Poll& poll) {
+ChainOutput run_chain(const GraphModel& model, const SparseDraw& start,
+                      const ChainSettings& settings, Seed seed, const Poll& poll) {
   GraphChain chain(model, start, settings.tilt, seed);
-  std::vector<SparseDraw> draws;
-  for (const int batch_size : settings.batch_sizes) {
-    for (int draw = 0; draw < batch_size; ++draw) {
-      for (int sweep = 0; sweep < settings.thinning; ++sweep) chain.sweep(true, poll);
-      draws.push_back(chain.draw());
-    }
-    chain.take_edge_means(static_cast<double>(batch_size) * settings.thinning, edge_means);
-    edge_means += pair_count(model.size());
+  ChainOutput output;
+  for (int draw = 0; draw < settings.draws; ++draw) {
+    for (int sweep = 0; sweep < settings.thinning; ++sweep) chain.sweep(true, poll);
+    output.draws.push_back(chain.draw());
   }
-  return draws;
+  output.edge_means = chain.edge_means(static_cast<double>(settings.draws) * settings.thinning);
+  return output;
 }
 
 }  // namespace wishgraph

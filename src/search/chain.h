@@ -16,19 +16,21 @@
 namespace wishgraph {
 
 struct ChainSettings {
-  std::vector<int> batch_sizes;  // the number of draws to keep in each batch
-  int thinning = 1;              // sweeps for each draw
-  Vector tilt;                   // by number of edges; empty for none
+  int draws = 1;
+  int thinning = 1;  // sweeps for each draw
+  Vector tilt;       // by number of edges; empty for none
+};
+
+struct ChainOutput {
+  std::vector<SparseDraw> draws;  // the last is the chain's state
+  Vector edge_means;              // for each pair, the mean conditional probability of its edge
 };
 
 // A random graph of about this mean degree that the prior allows, with a K that suits it.
 SparseDraw starting_state(const GraphModel& model, double mean_degree, Seed seed, const Poll& poll);
 
-// Returns the draws, of which the last is the chain's state. For one batch after another, writes to
-// `edge_means` the mean conditional probability of the edge at each pair.
-std::vector<SparseDraw> run_chain(const GraphModel& model, const SparseDraw& start,
-                                  const ChainSettings& settings, double* edge_means, Seed seed,
-                                  const Poll& poll);
+ChainOutput run_chain(const GraphModel& model, const SparseDraw& start,
+                      const ChainSettings& settings, Seed seed, const Poll& poll);
 
 }  // namespace wishgraph
 

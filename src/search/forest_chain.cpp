@@ -194,28 +194,22 @@ SparseDraw starting_forest(const GraphModel& model, double mean_degree, Seed see
   return draw_homogeneous(model, ancestor_graph(forest), 1, random, poll).front();
 }
 
-std::vector<SparseDraw> run_forest_chain(const GraphModel& model, const SparseDraw& start,
-                                         const ChainSettings& settings, double* edge_means,
-                                         Seed seed, const Poll& poll) {
+ChainOutput run_forest_chain(const GraphModel& model, const SparseDraw& start,
+                             const ChainSettings& settings, Seed seed, const Poll& poll) {
   ForestChain chain(model, start.graph(), seed);
-  const int pairs = pair_count(model.size());
-  std::vector<SparseDraw> draws;
-  for (const int batch_size : settings.batch_sizes) {
-    std::fill_n(edge_means, pairs, 0.0);
-    for (int draw = 0; draw < batch_size; ++draw) {
-      for (int sweep = 0; sweep < settings.thinning; ++sweep) {
-        chain.sweep(poll);
-        for (const auto [i, j] : ancestor_graph(chain.forest()).edges())
-          edge_means[pair_index(i, j)] += 1;
-      }
-      draws.push_back(
-          draw_homogeneous(model, ancestor_graph(chain.forest()), 1, chain.random(), poll).front());
+  ChainOutput output{{}, Vector(pair_count(model.size()), 0.0)};
+  for (int draw = 0; draw < settings.draws; ++draw) {
+    Graph graph;
+    for (int sweep = 0; sweep < settings.thinning; ++sweep) {
+      chain.sweep(poll);
+      graph = ancestor_graph(chain.forest());
+      for (const auto [i, j] : graph.edges()) output.edge_means[pair_index(i, j)] += 1;
     }
-    for (int pair = 0; pair < pairs; ++pair) {
-      *edge_means++ /= static_cast<double>(batch_size) * settings.thinning;
-    }
+    output.draws.push_back(draw_homogeneous(model, graph, 1, chain.random(), poll).front());
   }
-  return draws;
+  for (double& mean : output.edge_means)
+    mean /= static_cast<double>(settings.draws) * settings.thinning;
+  return output;
 }
 
 }  // namespace wishgraph

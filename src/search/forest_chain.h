@@ -3,8 +3,6 @@
 #ifndef WISHGRAPH_SEARCH_FOREST_CHAIN_H_
 #define WISHGRAPH_SEARCH_FOREST_CHAIN_H_
 
-#include <vector>
-
 #include "search/chain.h"
 
 namespace wishgraph {
@@ -14,9 +12,8 @@ namespace wishgraph {
 SparseDraw starting_forest(const GraphModel& model, double mean_degree, Seed seed,
                            const Poll& poll);
 
-std::vector<SparseDraw> run_forest_chain(const GraphModel& model, const SparseDraw& start,
-                                         const ChainSettings& settings, double* edge_means,
-                                         Seed seed, const Poll& poll);
+ChainOutput run_forest_chain(const GraphModel& model, const SparseDraw& start,
+                             const ChainSettings& settings, Seed seed, const Poll& poll);
 
 }  // namespace wishgraph
 

@@ -17,8 +17,6 @@ namespace {
 
 constexpr int kGroupsPerUse = 4;
 constexpr int kMaxGroups = 4096;
-// Components are shared among this many draws at a time, which bounds the memory.
-constexpr int kDrawsPerChunk = 8192;
 
 // A graph's log I_G is `exact` plus the log constants of its incomplete prime components.
 struct Factorisation {
@@ -70,8 +68,12 @@ class ComponentConstant {
   int group_size_ = 0;
 };
 
-void weigh_chunk(double delta, const SparseDraw* draws, int count, double* log_weights, Seed seed,
-                 const Runner& runner) {
+}  // namespace
+
+Vector log_prior_weights(double delta, const std::vector<SparseDraw>& draws, Seed seed,
+                         const Runner& runner) {
+  const int count = length(draws);
+  Vector log_weights(count);
   const auto factorisations = make_in_parallel<Factorisation>(count, runner, [&](int d) {
     const Graph graph = draws[d].graph();
     log_weights[d] = PriorSurrogate(delta, graph).log_constant();
@@ -101,17 +103,6 @@ void weigh_chunk(double delta, const SparseDraw* draws, int count, double* log_w
   });
   for (int c = 0; c < length(components); ++c) {
     for (const int d : components[c].users) log_weights[d] -= constants[c];
-  }
-}
-
-}  // namespace
-
-Vector log_prior_weights(double delta, const std::vector<SparseDraw>& draws, Seed seed,
-                         const Runner& runner) {
-  Vector log_weights(draws.size());
-  for (int first = 0; first < length(draws); first += kDrawsPerChunk) {
-    weigh_chunk(delta, &draws[first], std::min(kDrawsPerChunk, length(draws) - first),
-                &log_weights[first], seed.child(first), runner);
   }
   return log_weights;
 }

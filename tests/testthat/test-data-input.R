@@ -18,14 +18,14 @@ test_that("covariances may be one triangle, a data frame, or rounded unevenly", 
 })
 
 test_that("bad data get an error that names the cause and the columns", {
-  with_column <- function(values) learn_graph(cbind(trees, extra = values))
+  with_column <- function(values) learn_graph(cbind(trees, extra = values), na = "fail")
   expect_refused(with_column(0.1), "data", "constant columns: extra")
   expect_refused(with_column(NA), "data", "wholly missing columns: extra")
   expect_refused(with_column(c(NA, 1:30)), "data", "missing values in: extra.*30 complete rows")
   expect_refused(with_column(c(Inf, 1:30)), "data", "infinite values in: extra")
   expect_refused(with_column(1e200 * (1:31)), "data", "too large")
-  expect_refused(with_column(paste0(1:31, ",5")), "data", "extra.*decimal commas")
-  expect_refused(learn_graph(iris), "data", "not numeric: Species")
+  expect_refused(with_column(paste0(1:31, ",5")), "data", "decimal commas in: extra")
+  expect_refused(learn_graph(iris), "data", "more than two levels: Species")
   expect_refused(learn_graph(cbind(a = 1:3, a = c(2, 1, 7))), "names", "duplicate names: a")
   expect_refused(learn_graph(trees[1, ]), "data", "1 row")
   expect_refused(learn_graph(trees[1]), "data", "1 variable")

@@ -1,0 +1,91 @@
+# The columns of a table, whatever class they come in.
+
+refuse_columns <- function(x, bad, arg, fault, remedy) {
+  if (any(bad)) {
+    abort(
+      "data", "`", arg, "` ", fault, ": ", list_of(ids_of(colnames(x), which(bad))), ". ", remedy
+    )
+  }
+}
+
+check_table <- function(data, arg) {
+  if (inherits(data, "Matrix")) data <- as.matrix(data)
+  if (!(is.data.frame(data) || (is.matrix(data) && is.atomic(data))) || ncol(data) == 0L) {
+    refuse(data, arg, "a data frame or matrix with a column for each variable")
+  }
+  check_names(colnames(data), arg)
+  data
+}
+
+# A numeric matrix with valid column names, or none.
+as_measurements <- function(data, arg) {
+  data <- check_table(data, arg)
+  if (is.matrix(data) && is.numeric(data)) {
+    return(matrix(as.double(data), nrow(data), ncol(data), dimnames = list(NULL, colnames(data))))
+  }
+  codes_of(plain_columns(data, arg, allow_ordinal = FALSE), colnames(data))
+}
+
+# The matrix of values, or of level numbers.
+codes_of <- function(frame, names) {
+  matrix(
+    as.double(unlist(lapply(frame, as.double), use.names = FALSE)), nrow(frame), ncol(frame),
+    dimnames = list(NULL, names)
+  )
+}
+
+# A plain data frame of numbers and, if allowed, of logicals and factors whose levels have an order.
+plain_columns <- function(data, arg, allow_ordinal) {
+  frame <- as.data.frame(data)
+  frame[] <- lapply(frame, without_labels)
+  is_kind <- function(test) vapply(frame, function(column) NCOL(column) == 1L && test(column), NA)
+  is_plain <- is_kind(function(column) is.numeric(column) || all(is.na(column)))
+  is_text <- is_kind(function(column) is.character(column) || is.factor(column))
+  has_commas <- is_text & is_kind(has_decimal_commas)
+  refuse_columns(
+    data, has_commas, arg, "has text that looks like numbers with decimal commas in",
+    "Read the file with `dec = \",\"`, or with read.csv2()."
+  )
+  is_ordinal <- is_kind(
+    function(column) is.logical(column) || is.ordered(column) || count_levels(column) %in% 1:2
+  )
+  refuse_columns(
+    data, !is_plain & !is_ordinal & is_kind(is.factor), arg,
+    "has unordered factors with more than two levels",
+    "Make each an ordered factor if its levels have an order, or else remove it."
+  )
+  refuse_columns(
+    data, !is_plain & !is_ordinal, arg, "has columns that are not numeric",
+    "Convert text to numbers or to ordered factors, or remove it."
+  )
+  refuse_columns(
+    data, !is_plain & !allow_ordinal, arg, "has ordinal or binary columns, which are not numeric",
+    "Only learn_graph() models those; convert them if their codes can pass as measurements."
+  )
+  frame
+}
+
+count_levels <- function(column) if (is.factor(column)) nlevels(droplevels(column)) else 0L
+
+has_decimal_commas <- function(column) {
+  if (!is.character(column) && !is.factor(column)) {
+    return(FALSE)
+  }
+  text <- trimws(unique(as.character(column[!is.na(column)])))
+  all(
+    grepl("^[-+]?[0-9.]*,?[0-9]*([eE][-+]?[0-9]+)?$", text)
+  ) && any(grepl(",", text, fixed = TRUE))
+}
+
+# Numbers as they come from SPSS, Stata and big files. Values that SPSS declares missing become NA.
+without_labels <- function(column) {
+  is_number <- is.numeric(column) || (inherits(column, "haven_labelled") && !is.character(column))
+  if (!is_number || NCOL(column) > 1L) {
+    return(column)
+  }
+  values <- as.double(if (inherits(column, "integer64")) column else unclass(column))
+  range <- c(attr(column, "na_range"), Inf, -Inf)
+  replace(
+    values, values %in% attr(column, "na_values") | (values >= range[1L] & values <= range[2L]), NA
+  )
+}

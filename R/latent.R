@@ -1,0 +1,100 @@
+#' Imputations of missing values
+#'
+#' Completed data sets from a chain that integrated missing values out. Each is a draw from the
+#' posterior predictive distribution, so analyses of several can be pooled by Rubin's rules. Values
+#' are taken to be missing at random.
+#'
+#' @param fit A `graph_posterior`, from [learn_graph()] on data with missing values.
+#' @param m A whole number of data sets. A fit keeps up to 16 for each chain, and more after
+#'   `update()`.
+#' @return A list of `m` data frames, with the rows that the fit used. A column that was treated by
+#'   rank is filled with values that occur in it.
+#' @examples
+#' fit <- learn_graph(airquality[1:4], iter = 1000)
+#' head(imputations(fit, m = 1)[[1]])
+#' @export
+imputations <- function(fit, m = 5) {
+  latent <- check_posterior(fit)$model$latent
+  if (NROW(fit$imputed) == 0L) {
+    abort("argument", "`fit` used no missing values, so it has no imputations.")
+  }
+  m <- check_count(m, "m", most = ncol(fit$imputed))
+  log_weights <- if (is.null(fit$imputed_log_weights)) {
+    numeric(ncol(fit$imputed))
+  } else {
+    fit$imputed_log_weights
+  }
+  column_of <- col(latent$values)[is.na(latent$values)]
+  lapply(resampled_indices(log_weights, m), function(draw) {
+    frame <- latent$frame
+    for (j in unique(column_of)) {
+      cells <- fit$imputed[column_of == j, draw]
+      frame[[j]][is.na(frame[[j]])] <- if (latent$ranked[j]) {
+        sort(unique(frame[[j]]))[cells]
+      } else {
+        cells
+      }
+    }
+    frame
+  })
+}
+
+# A chain's missing cells: numbers on the data's scale, or for a ranked column the number of the
+# level that the latent value falls nearest to.
+imputed_cells <- function(state, model) {
+  values <- model$latent$values
+  if (nrow(state$latent) == 0L) {
+    return(numeric())
+  }
+  as.double(unlist(lapply(which(colSums(is.na(values)) > 0), function(j) {
+    z <- state$latent[, j]
+    gaps <- is.na(values[, j])
+    if (!model$latent$ranked[j]) {
+      return(model$latent$centres[j] + sqrt(model$D[j, j]) * z[gaps])
+    }
+    # The levels do not overlap, so sorting the observed values lines them up with their levels.
+    sorted <- sort(z[!gaps])
+    ends <- utils::head(cumsum(rle(sort(values[!gaps, j]))$lengths), -1L)
+    1 + findInterval(z[gaps], (sorted[ends] + sorted[ends + 1L]) / 2)
+  })))
+}
+
+# The means of the completed data, where a ranked variable's latent mean is zero.
+completed_means <- function(fit) {
+  latent <- fit$model$latent
+  column_of <- col(latent$values)[is.na(latent$values)]
+  shifts <- sum_by(
+    rowMeans(fit$imputed) - latent$centres[column_of], column_of, ncol(latent$values)
+  )
+  ifelse(latent$ranked, 0, latent$centres + shifts / nrow(latent$values))
+}
+
+# Takes latent standard normal values to those of each ranked column, through its own quantiles.
+with_observed_margins <- function(frame, latent) {
+  for (j in which(as.logical(latent$ranked))) {
+    observed <- sort(latent$frame[[j]])
+    frame[[j]] <- observed[pmax(ceiling(stats::pnorm(frame[[j]]) * length(observed)), 1)]
+  }
+  frame
+}
+
+describe_data <- function(model) {
+  latent <- model$latent
+  gaps <- if (!is.null(latent)) colSums(is.na(latent$values))
+  c(
+    describe_rows(model$rows),
+    if (any(gaps > 0)) {
+      paste0(
+        "Missing: ", count_of(sum(gaps), "value"), " in ",
+        count_of(sum(!stats::complete.cases(latent$values)), "row"),
+        ", integrated out: ", list_of(paste0(model$variables, " (", gaps, ")")[gaps > 0]), "."
+      )
+    },
+    if (any(latent$ranked)) {
+      groups <- split(model$variables, factor(latent$kinds, unique(latent$kinds)))
+      paste0(
+        "Columns treated as ", names(groups), ": ", vapply(groups, list_of, "", most = 30L), "."
+      )
+    }
+  )
+}
