@@ -77,7 +77,8 @@
 #' @param correction A string. `"exact"` removes the error of the approximate prior constant, and
 #'   `"none"` leaves it. `"auto"` removes it up to 30 variables, and beyond that whenever doing so
 #'   takes less than about a minute and leaves enough effective draws.
-#' @param prior_only `TRUE` or `FALSE`: whether to ignore the data, but for the default `D`.
+#' @param prior_only `TRUE` or `FALSE`: whether to ignore the data, but for the default `D`. Ranked
+#'   columns then keep the prior's scale.
 #' @param thin A whole number: the sweeps to run for each one kept. Edge probabilities use them all,
 #'   so this saves memory and correction time at no loss. It is 1 if you give `iter`, and otherwise
 #'   up to 25, since small problems afford long runs.
@@ -153,7 +154,7 @@ run_length <- function(type, data, iter, warmup, chains, thin) {
   row <- which(size <= default_runs$size)[1L]
   if (is.null(thin)) {
     # Latent cells make a sweep slower, so fewer are run.
-    affordable <- max(floor(6e7 / (default_runs$iter[row] * length(data$latent$values))), 1)
+    affordable <- max(floor(1.5e8 / (default_runs$iter[row] * length(data$latent$values))), 1)
     thin <- if (is.null(iter)) min(default_runs$thin[[type]][row], affordable) else 1L
   }
   run <- list(

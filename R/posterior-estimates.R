@@ -18,6 +18,7 @@
 #' * `confint()`: a data frame with `from`, `to`, `estimate`, `sd`, `lower` and `upper`, for each
 #'   pair, and for the diagonal of a precision or covariance matrix. Its attribute `"draws"` is the
 #'   number of draws used.
+#' * `nobs()`: the number of rows that were used.
 #' * `node_strength()`: a data frame with `variable`, `estimate`, `sd`, `lower` and `upper`. A
 #'   variable's strength is the sum of its absolute partial correlations (or correlations).
 #' @examples
@@ -108,3 +109,7 @@ node_strength <- function(fit, level = 0.95) {
   )
   data.frame(variable = fit$model$variables, summarise_rows(matrix(strengths, size), level))
 }
+
+#' @rdname coef.graph_posterior
+#' @export
+nobs.graph_posterior <- function(object, ...) check_posterior(object, "object")$model$n

@@ -36,7 +36,8 @@ sweeps_per_step <- function(sampler, states) {
   size <- length(sampler$model$variables)
   degree <- 2 * mean(state_draws(states)$edge_counts) / size
   cost <- size * (600 + size * (12 + 0.1 * size + 0.6 * degree^2))
-  cost <- cost + 60 * length(states[[1L]]$latent)
+  cells <- length(states[[1L]]$latent)
+  if (cells > 0L) cost <- cost + cells * (60 + 0.2 * size) + 0.3 * size^3
   if (sampler$model$type == "covariance") cost <- cost + size * min(size, 12) * (200 + 20 * size)
   # Starting a step costs a few sweeps.
   max(5e8 / cost, 20)

@@ -5,15 +5,11 @@ data <- scale(simulate_data(truth, 300))
 is_edge <- as.matrix(ugraph(truth))[upper.tri(diag(100))] == 1
 edge_prior <- 0.2
 
-auc <- function(scores) {
-  (mean(rank(scores)[is_edge]) - (sum(is_edge) + 1) / 2) / sum(!is_edge)
-}
-
 assess <- function(run, times) {
   aucs <- numeric()
   elapsed <- seconds(value <- efficiency(function() {
     probabilities <- run()[upper.tri(diag(100))]
-    aucs <<- c(aucs, auc(probabilities))
+    aucs <<- c(aucs, auc(probabilities, is_edge))
     probabilities
   }, times))
   text <- sprintf("%s; AUC %.3f; %s a run", figure(value), mean(aucs), figure(elapsed / times, "s"))

@@ -51,3 +51,8 @@ in_fresh_process <- function(prepare, code) {
 }
 
 lattice_adjacency <- function(side) as.matrix(ugraph(igraph::make_lattice(c(side, side))))
+
+# The area under the ROC curve.
+auc <- function(scores, is_edge) {
+  (mean(rank(scores)[is_edge]) - (sum(is_edge) + 1) / 2) / sum(!is_edge)
+}

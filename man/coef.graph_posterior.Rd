@@ -4,6 +4,7 @@
 \alias{coef.graph_posterior}
 \alias{confint.graph_posterior}
 \alias{node_strength}
+\alias{nobs.graph_posterior}
 \title{Model-averaged estimates}
 \usage{
 \method{coef}{graph_posterior}(object, type = NULL, ...)
@@ -11,6 +12,8 @@
 \method{confint}{graph_posterior}(object, parm, level = 0.95, type = NULL, ...)
 
 node_strength(fit, level = 0.95)
+
+\method{nobs}{graph_posterior}(object, ...)
 }
 \arguments{
 \item{object, fit}{A \code{graph_posterior}, from \code{\link[=learn_graph]{learn_graph()}}.}
@@ -30,6 +33,7 @@ node_strength(fit, level = 0.95)
 \item \code{confint()}: a data frame with \code{from}, \code{to}, \code{estimate}, \code{sd}, \code{lower} and \code{upper}, for each
 pair, and for the diagonal of a precision or covariance matrix. Its attribute \code{"draws"} is the
 number of draws used.
+\item \code{nobs()}: the number of rows that were used.
 \item \code{node_strength()}: a data frame with \code{variable}, \code{estimate}, \code{sd}, \code{lower} and \code{upper}. A
 variable's strength is the sum of its absolute partial correlations (or correlations).
 }

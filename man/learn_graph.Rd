@@ -71,7 +71,8 @@ and at least 100.}
 \code{"none"} leaves it. \code{"auto"} removes it up to 30 variables, and beyond that whenever doing so
 takes less than about a minute and leaves enough effective draws.}
 
-\item{prior_only}{\code{TRUE} or \code{FALSE}: whether to ignore the data, but for the default \code{D}.}
+\item{prior_only}{\code{TRUE} or \code{FALSE}: whether to ignore the data, but for the default \code{D}. Ranked
+columns then keep the prior's scale.}
 
 \item{thin}{A whole number: the sweeps to run for each one kept. Edge probabilities use them all,
 so this saves memory and correction time at no loss. It is 1 if you give \code{iter}, and otherwise

@@ -1,6 +1,5 @@
 #include "threads.h"
 
-#include <RcppParallel.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -11,6 +10,8 @@
 #include <memory>
 #include <mutex>
 #include <thread>
+
+#include "rcpp_parallel.h"
 
 namespace wishgraph {
 namespace {

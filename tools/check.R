@@ -1,5 +1,6 @@
 # Builds the package in the given folder and runs R CMD check. Any error or warning fails, and so
-# does any note but the one on installed size. The last line counts the tests' expectations.
+# does any note but those on installed size and on GNU make, which RcppParallel requires. The last
+# line counts the tests' expectations.
 source_folder <- getwd()
 setwd(commandArgs(trailingOnly = TRUE)[1L])
 unlink(c(Sys.glob("wishgraph_*.tar.gz"), "wishgraph.Rcheck"), recursive = TRUE)
@@ -12,7 +13,7 @@ if (status == 0L) status <- r_cmd("check", "--no-manual", Sys.glob("wishgraph_*.
 lines_of <- function(pattern) unlist(lapply(Sys.glob(pattern), readLines))
 log <- lines_of("wishgraph.Rcheck/00check.log")
 findings <- grep("^[^S].*(ERROR|WARNING|NOTE)$", log, value = TRUE)
-findings <- grep("installed package size", findings, value = TRUE, invert = TRUE)
+findings <- grep("installed package size|GNU extensions", findings, value = TRUE, invert = TRUE)
 output <- lines_of("wishgraph.Rcheck/tests/testthat.Rout*")
 tally <- utils::tail(grep("^\\[ FAIL", output, value = TRUE), 1L)
 count <- function(what) sum(as.integer(sub(paste0(".*", what, " ([0-9]+).*"), "\\1", tally)))

@@ -3,8 +3,9 @@
 //   log J_G = p log I(one vertex) + the sum over edges of share(triangles on the edge),
 //
 // where share(k) is an edge's equal part of the exact log constant of a clique of k + 2 vertices.
-// J_G is exact where cliques meet in single vertices, and changing an edge costs no more than the
-// degree of its ends, however dense the graph. prior_weights.h removes the rest of the error.
+// J_G is exact on decomposable graphs whose cliques meet in single vertices. Changing an edge costs
+// no more than the degree of its ends, however dense the graph. prior_weights.h removes the rest of
+// the error.
 #ifndef WISHGRAPH_SEARCH_PRIOR_SURROGATE_H_
 #define WISHGRAPH_SEARCH_PRIOR_SURROGATE_H_
 

@@ -50,3 +50,9 @@ varied_skew_data <- function(i) {
   if (i %% 5 == 0) y <- y / sqrt(stats::rchisq(n, 5) / 5)
   if (i %% 7 == 0) exp(scale(y) / 2) else y
 }
+
+# Ordered items, cut at the given ranks, so that the counts of their levels are fixed by design.
+cut_at_ranks <- function(values, ranks) ordered(findInterval(rank(values), ranks + 0.5))
+
+# The numbers that a seeded run gives.
+seeded_probabilities <- function(data, ...) with_seed(1, edge_probs(quick_chain(data, ...)))
