@@ -18,9 +18,14 @@ constexpr double kScreeningAlpha = 2e3;
 constexpr double kFinalAlpha = 1e8;
 constexpr int kFinalists = 4;
 constexpr double kEdgeSharpness = 100;
+constexpr double kLimitSharpness = 1e4;
 constexpr double kSoftened = 200;
-// With more rows than this, any sharp end of the data shows in their skewness too.
+// With more rows than this, any sharp end of the data shows in their skewness too, unless tau is so
+// high that the end cuts off only a few rows.
 constexpr int kMaxEdgeRows = 5000;
+constexpr double kHighTau = 1.5;
+// The number of edges whose own best tau joins the grid.
+constexpr int kEdgePeaks = 3;
 
 // Small samples have the most local maxima, and afford the most starts.
 int starts_for(int rows, int size) {
@@ -28,12 +33,9 @@ int starts_for(int rows, int size) {
                     size == 1 ? 4 : std::min(12 * size * size, 300));
 }
 
-void normalise(Vector& x) {
-  const double norm = std::sqrt(dot(x.data(), x.data(), length(x)));
-  for (double& value : x) value /= norm;
-}
-
 bool is_better(const Ascent& a, const Ascent& b) { return a.point.objective > b.point.objective; }
+
+bool is_higher(const EdgeLimit& a, const EdgeLimit& b) { return a.gain > b.gain; }
 
 }  // namespace
 
@@ -61,7 +63,6 @@ CliqueFit::CliqueFit(const Matrix& residuals, const Matrix& covariates, const Ve
     for (int i = 0; i < n; ++i) column[i] /= factor_(j, j);
   }
   find_directions();
-  if (!penalised && n <= kMaxEdgeRows) find_edges();
 }
 
 // Power iteration on the third moments, shifted so that the skewness rises steadily.
@@ -116,47 +117,28 @@ void CliqueFit::find_directions() {
   }
 }
 
-// As alpha diverges, the gain tends to a limit that is the higher the nearer the data end in that
-// direction. So the directions in which they end soonest, among many, start sharp against that end.
-void CliqueFit::find_edges() {
-  const Matrix& rows = design_.rows;
-  const int n = rows.rows();
-  const int size = design_.size;
-  Vector projections(n);
-  const auto reach = [&](const Vector& unit) {
-    std::fill(projections.begin(), projections.end(), 0.0);
-    for (int j = 0; j < size; ++j) add_scaled(unit[j], rows.column(j), projections.data(), n);
-    return -*std::min_element(projections.begin(), projections.end());
-  };
-  RandomStream random(Seed(1));
-  std::vector<std::pair<double, Vector>> ends;
-  for (int attempt = 0; attempt < std::max(start_count_, length(directions_)); ++attempt) {
-    Vector unit = directions_[attempt % length(directions_)].unit;
-    double distance = reach(unit);
-    // A random local search, whose steps shrink.
-    for (int step = 0; step < 40 && size > 1; ++step) {
-      Vector moved = unit;
-      for (double& value : moved) value += 4 * random.normal() / (4 + step) / std::sqrt(size);
-      normalise(moved);
-      if (const double nearer = reach(moved); nearer < distance) {
-        distance = nearer;
-        unit = moved;
-      }
-    }
-    ends.emplace_back(distance, unit);
-  }
-  std::sort(ends.begin(), ends.end());
-  for (auto& [distance, theta] : ends) {
-    const auto is_near = [&theta = theta, size](const Vector& edge) {
-      return dot(edge.data(), theta.data(), size) > 0.995 * kEdgeSharpness;
-    };
-    if (length(edges_) > start_count_ / 4 || std::any_of(edges_.begin(), edges_.end(), is_near))
-      continue;
-    theta.push_back(distance + 1 / kEdgeSharpness);
-    theta.resize(rows.columns(), 0.0);
-    for (double& value : theta) value *= kEdgeSharpness;
-    edges_.push_back(theta);
-  }
+bool CliqueFit::needs_edges(double tau) const {
+  return !penalised_ && (design_.rows.rows() <= kMaxEdgeRows || tau > kHighTau);
+}
+
+std::vector<Vector> CliqueFit::find_edges(double highest_tau, const Runner& runner) const {
+  if (!needs_edges(highest_tau)) return {};
+  std::vector<Vector> units(std::max(start_count_, length(directions_)));
+  for (int a = 0; a < length(units); ++a) units[a] = directions_[a % length(directions_)].unit;
+  return edge_directions(design_, units, std::max(start_count_ / 4 + 1, 2), runner.poll);
+}
+
+// Each edge starts soft enough to move to a better face. The best also starts all but at its limit,
+// so that the fit cannot end below that.
+std::vector<Vector> CliqueFit::edge_starts(const std::vector<Vector>& directions, double tau,
+                                           const Runner& runner) const {
+  if (directions.empty() || !needs_edges(tau)) return {};
+  const auto edges = make_in_parallel<EdgeLimit>(
+      length(directions), runner, [&](int e) { return edge_at(design_, directions[e], tau); });
+  const EdgeLimit& best = *std::min_element(edges.begin(), edges.end(), is_higher);
+  std::vector<Vector> starts{best.start(design_.size, kLimitSharpness, 4)};
+  for (const EdgeLimit& edge : edges) starts.push_back(edge.start(design_.size, kEdgeSharpness, 1));
+  return starts;
 }
 
 // Matches the mean and variance along the direction, and its skewness unless `is_sharp`.
@@ -221,6 +203,14 @@ Ascent CliqueFit::search(double tau, int start_count, const std::vector<Vector>&
   return best;
 }
 
+Ascent CliqueFit::continued(const Ascent& from, double tau, const Runner& runner) const {
+  std::vector<Vector> starts{softened(from)};
+  if (from.diverged && !penalised_)
+    starts.push_back(
+        edge_at(design_, from.point.theta, tau).start(design_.size, kLimitSharpness, 4));
+  return search(tau, 0, starts, runner);
+}
+
 // The faces of the convex hull near the best so far are often as good, or better.
 Ascent CliqueFit::try_nearby_faces(Ascent best, const Runner& runner) const {
   const int size = design_.size;
@@ -239,14 +229,21 @@ Ascent CliqueFit::try_nearby_faces(Ascent best, const Runner& runner) const {
 }
 
 std::vector<Ascent> CliqueFit::profile(const Vector& taus, const Runner& runner) const {
+  return profile(taus, find_edges(*std::max_element(taus.begin(), taus.end()), runner), runner);
+}
+
+std::vector<Ascent> CliqueFit::profile(const Vector& taus, const std::vector<Vector>& edges,
+                                       const Runner& runner) const {
   std::vector<Ascent> fits;
   const int start_count =
       std::max(start_count_ / std::min(length(taus), 4), std::min(start_count_, 4));
-  for (const double tau : taus)
-    fits.push_back(try_nearby_faces(search(tau, start_count, edges_, runner), runner));
+  for (const double tau : taus) {
+    const std::vector<Vector> starts = edge_starts(edges, tau, runner);
+    fits.push_back(try_nearby_faces(search(tau, start_count, starts, runner), runner));
+  }
   // What is best at one tau is a good start at its neighbours, in both directions.
   const auto pass_on = [&](int from, int to) {
-    Ascent fit = search(taus[to], 0, {softened(fits[from])}, runner);
+    Ascent fit = continued(fits[from], taus[to], runner);
     if (is_better(fit, fits[to])) fits[to] = std::move(fit);
   };
   for (int t = 1; t < length(taus); ++t) pass_on(t - 1, t);
@@ -254,25 +251,36 @@ std::vector<Ascent> CliqueFit::profile(const Vector& taus, const Runner& runner)
   return fits;
 }
 
-Ascent CliqueFit::estimate_tau(const Runner& runner) const {
-  const auto with_penalty = [&](Ascent fit) {
-    if (penalised_) fit.point.objective -= square(fit.point.tau) / 18;
-    return fit;
-  };
-  const Vector grid{kLowestTau, -12, -5, -2.5, -1, 0, 1, 2, 3, 4.5};
-  std::vector<Ascent> fits = profile(grid, runner);
-  for (Ascent& fit : fits) fit = with_penalty(fit);
-  const int peak =
-      static_cast<int>(std::min_element(fits.begin(), fits.end(), is_better) - fits.begin());
-  Ascent best = fits[peak];
-  // A golden-section search between the neighbours of the best, on the scale of asinh(tau).
-  double low = std::asinh(grid[std::max(peak - 1, 0)]);
-  double high = std::asinh(peak + 1 < length(grid) ? grid[peak + 1] : 7.0);
-  double centre = std::asinh(grid[peak]);
+// At an infinite alpha, the profile of tau has a peak for each edge, too narrow for a grid to find.
+std::vector<Ascent> CliqueFit::edge_peaks(const std::vector<Vector>& directions,
+                                          const Runner& runner) const {
+  auto edges = make_in_parallel<EdgeLimit>(
+      length(directions), runner, [&](int e) { return edge_at_best_tau(design_, directions[e]); });
+  std::stable_sort(edges.begin(), edges.end(), is_higher);
+  std::vector<Ascent> peaks;
+  for (int e = 0; e < length(edges) && length(peaks) < kEdgePeaks; ++e) {
+    if (e > 0 && edges[e - 1].gain - edges[e].gain < 1e-4) continue;
+    const Vector start = edges[e].start(design_.size, kLimitSharpness, 4);
+    peaks.push_back(try_nearby_faces(search(edges[e].tau, 0, {start}, runner), runner));
+  }
+  return peaks;
+}
+
+Ascent CliqueFit::with_tau_penalty(Ascent fit) const {
+  if (penalised_) fit.point.objective -= square(fit.point.tau) / 18;
+  return fit;
+}
+
+// A golden-section search, on the scale of asinh(tau).
+Ascent CliqueFit::refine_tau(Ascent best, double lowest, double highest,
+                             const Runner& runner) const {
+  double low = std::asinh(lowest);
+  double high = std::asinh(highest);
+  double centre = std::asinh(best.point.tau);
   while (high - low > 1e-3) {
     const bool goes_up = high - centre > centre - low;
     const double probe = centre + 0.382 * (goes_up ? high - centre : low - centre);
-    Ascent fit = with_penalty(search(std::sinh(probe), 0, {softened(best)}, runner));
+    Ascent fit = with_tau_penalty(continued(best, std::sinh(probe), runner));
     if (fit.point.objective > best.point.objective + 1e-7) {
       (goes_up ? low : high) = centre;
       centre = probe;
@@ -280,6 +288,34 @@ Ascent CliqueFit::estimate_tau(const Runner& runner) const {
     } else {
       (goes_up ? high : low) = probe;
     }
+  }
+  return best;
+}
+
+Ascent CliqueFit::estimate_tau(const Runner& runner) const {
+  const Vector grid{kLowestTau, -12, -5, -2.5, -1, 0, 1, 2, 3, 4.5};
+  std::vector<Vector> edges = find_edges(grid.back(), runner);
+  std::vector<Ascent> fits = profile(grid, edges, runner);
+  for (Ascent& fit : fits) {
+    if (fit.diverged && !penalised_) edges.push_back(fit.point.theta);
+    fit = with_tau_penalty(fit);
+  }
+  Ascent best = *std::min_element(fits.begin(), fits.end(), is_better);
+  // Each peak is refined as far as the points of the grid on either side of it.
+  const auto refine = [&](const Ascent& peak) {
+    const auto below = std::lower_bound(grid.begin(), grid.end(), peak.point.tau);
+    const auto above = std::upper_bound(grid.begin(), grid.end(), peak.point.tau);
+    Ascent fit = refine_tau(peak, below == grid.begin() ? kLowestTau : *(below - 1),
+                            above == grid.end() ? kHighestTau : *above, runner);
+    if (is_better(fit, best)) best = std::move(fit);
+  };
+  for (int t = 0; t < length(fits); ++t) {
+    const bool rises = t == 0 || is_better(fits[t], fits[t - 1]);
+    if (rises && (t + 1 == length(fits) || !is_better(fits[t + 1], fits[t]))) refine(fits[t]);
+  }
+  for (const Ascent& peak : edge_peaks(edges, runner)) {
+    // These are at or near their own best tau already, so one far behind cannot catch up.
+    if (peak.point.objective > best.point.objective - 1) refine(peak);
   }
   return best;
 }

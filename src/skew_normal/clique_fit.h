@@ -8,11 +8,9 @@
 
 #include "numeric/runner.h"
 #include "skew_normal/ascent.h"
+#include "skew_normal/edge_limit.h"
 
 namespace wishgraph {
-
-// An estimated tau stays above this. The distribution has all but reached its limit there.
-constexpr double kLowestTau = -40;
 
 class CliqueFit {
  public:
@@ -36,19 +34,27 @@ class CliqueFit {
 
   Direction towards_skewness(Vector direction, int steps) const;
   void find_directions();
-  void find_edges();
+  bool needs_edges(double tau) const;
+  std::vector<Vector> find_edges(double highest_tau, const Runner& runner) const;
+  std::vector<Vector> edge_starts(const std::vector<Vector>& directions, double tau,
+                                  const Runner& runner) const;
   Vector start_for(const Direction& direction, double tau, bool is_sharp) const;
   Ascent search(double tau, int start_count, const std::vector<Vector>& warm_starts,
                 const Runner& runner) const;
   Ascent try_nearby_faces(Ascent best, const Runner& runner) const;
   Vector softened(const Ascent& ascent) const;
+  Ascent continued(const Ascent& from, double tau, const Runner& runner) const;
+  std::vector<Ascent> profile(const Vector& taus, const std::vector<Vector>& edges,
+                              const Runner& runner) const;
+  std::vector<Ascent> edge_peaks(const std::vector<Vector>& directions, const Runner& runner) const;
+  Ascent with_tau_penalty(Ascent fit) const;
+  Ascent refine_tau(Ascent best, double lowest, double highest, const Runner& runner) const;
 
   bool penalised_;
   Matrix factor_;
   SkewDesign design_;
   int start_count_;
   std::vector<Direction> directions_;
-  std::vector<Vector> edges_;  // starts for a diverging alpha
 };
 
 }  // namespace wishgraph
