@@ -5,7 +5,8 @@
 #'
 #' For one variable, `pesn()` has a small relative error throughout the lower tail. For two or three
 #' it is deterministic, with an absolute error below about 1e-8. For more, up to 100, it uses the
-#' randomised integration of the mvtnorm package, and reports the error.
+#' randomised integration of the mvtnorm package, and reports the error. So with several variables a
+#' very small probability has no relative accuracy, and its logarithm can be `-Inf`.
 #'
 #' @inheritSection esn Parameterisation
 #' @inheritParams esn

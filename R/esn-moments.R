@@ -93,6 +93,7 @@ plot.esn <- function(x, vars = NULL, probabilities = c(0.25, 0.5, 0.75, 0.95), d
     if (is.null(vars)) seq_len(min(size, 2L)) else vars, "vars", names(x$xi), size
   )
   if (!length(shown) %in% 1:2) refuse(vars, "vars", "one or two variables")
+  if (length(probabilities) == 0L) refuse(probabilities, "probabilities", "numbers from 0 to 1")
   probabilities <- vapply(probabilities, check_probability, 0, arg = "probabilities")
   d <- marginal(x, shown)
   labels <- default_names(names(x$xi), size)[shown]

@@ -40,6 +40,8 @@
 #' do.call(esn_from_gaussian, generating_gaussian(d))
 #' @export
 esn <- function(xi, Omega, alpha, tau = 0) {
+  absent <- c("`xi`", "`Omega`", "`alpha`")[c(missing(xi), missing(Omega), missing(alpha))]
+  if (length(absent) > 0L) abort("argument", "The distribution needs ", list_of(absent), ".")
   Omega <- read_definite(Omega, "Omega")
   vectors <- list(xi = xi, alpha = alpha)
   is_full <- lengths(vectors) == nrow(Omega)

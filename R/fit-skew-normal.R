@@ -6,7 +6,10 @@
 #' The skewed variables must lie in one clique, and the likelihood is then that of
 #' [fit_concentration()] plus what a skew-normal fit gains on that clique. Each clique is tried and
 #' the best is kept. The search on a clique starts from many directions, so it does not stop at
-#' `alpha = 0`, which is always a stationary point. It uses no random numbers from R.
+#' `alpha = 0`, which is always a stationary point. It also starts from the limits that the
+#' likelihood has at infinite `alpha`, and refines every peak that it finds in an estimated `tau`.
+#' With several skewed variables it cannot try every direction, so it can miss the highest limit. It
+#' uses no random numbers from R.
 #'
 #' @section When the maximum is at infinity:
 #' The likelihood often keeps rising as `alpha` grows without bound, above all in small samples, or
@@ -105,8 +108,8 @@ gaussian_point <- function(tau) {
   list(tau = tau, gain = 0, objective = 0, converged = TRUE, diverged = FALSE)
 }
 
-# alpha = 0 is the answer only if no start did better.
-or_gaussian <- function(fit) if (fit$objective > 0) fit else gaussian_point(fit$tau)
+# alpha = 0 is the answer only if no start did better by more than rounding error.
+or_gaussian <- function(fit) if (fit$objective > 1e-8) fit else gaussian_point(fit$tau)
 
 fit_on_cliques <- function(problem, graph, cliques, threads) {
   gaussian <- fit_graph(problem$sample, graph, fit_control("concentration", 1e-11))

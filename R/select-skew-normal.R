@@ -12,6 +12,27 @@ skew_search_problem <- function(data, na, tau = 0, covariates = NULL, penalty = 
 }
 
 select_skew_normal <- function(search, problem, start) {
+  best <- best_graph_and_clique(search, problem, start)
+  fit <- fit_on_cliques(problem, best$state$fit$graph, list(best$clique), search$control$threads)
+  # A bootstrap repeats the search with its own data and threads.
+  search$sample <- search$control$threads <- NULL
+  fit$search <- list(
+    criterion = search$criterion, value = best$value, path = best$state$path, settings = search,
+    start = start
+  )
+  warn_about_skew_fit(fit)
+  fit
+}
+
+# The clique that the search behind `fit` chooses for other data.
+searched_again <- function(fit, problem, threads) {
+  search <- fit$search$settings
+  search$sample <- problem$sample
+  search$control$threads <- threads
+  best_graph_and_clique(search, problem, fit$search$start)$clique
+}
+
+best_graph_and_clique <- function(search, problem, start) {
   gain_of <- clique_gains(problem, search$control$threads)
   gaussian <- best_descent(search, start)
   best <- list(clique = integer(), state = gaussian, value = gaussian$value)
@@ -19,10 +40,7 @@ select_skew_normal <- function(search, problem, start) {
     candidate <- climb_cliques(clique, gaussian, search, gain_of)
     if (candidate$value < best$value - 1e-6) best <- candidate
   }
-  fit <- fit_on_cliques(problem, best$state$fit$graph, list(best$clique), search$control$threads)
-  fit$search <- list(criterion = search$criterion, value = best$value, path = best$state$path)
-  warn_about_skew_fit(fit)
-  fit
+  best
 }
 
 # A function from a list of cliques to what each takes off the criterion, before its edges. A clique

@@ -10,13 +10,15 @@
 #'
 #' `anova()` compares the fit with the Gaussian one on the same graph. The usual chi-squared
 #' reference fails there: at `alpha = 0` the information is singular, and neither `tau` nor the
-#' clique is identified. So the p-value comes from a parametric bootstrap, if you give `nsim`.
+#' clique is identified. So the p-value comes from a parametric bootstrap, if you give `nsim`. For a
+#' fit from [select_graph()], each sample repeats the whole search, so it takes as long as that did.
 #'
 #' @inheritParams summary.gaussian_fit
 #' @inheritParams rgwishart
 #' @param object,fitted A `skew_normal_fit`.
 #' @param nsim A whole number of bootstrap samples from the Gaussian fit; 0 for none.
-#' @param tau A numeric vector of values from -40 to 40.
+#' @param tau A numeric vector of values from -40 to 40; or `NULL` for a grid from -20 to 4, together
+#'   with the highest peak if that is above -20. A peak can be too narrow for a grid to show.
 #' @param x The result of `profile()`.
 #' @param main A string or `NULL`: the title.
 #' @param ... For `anova()`, further fits to the same data, whose likelihoods are then listed; with
@@ -26,6 +28,7 @@
 #' * `coef()`, `vcov()`, `confint()`, `logLik()`, `nobs()` and `ugraph()`: as for
 #'   [summary.gaussian_fit()].
 #' * `deviance()`: twice the log-likelihood lost against the skew-normal fit on the complete graph.
+#'   `df.residual()`: how many more parameters that fit has.
 #' * `summary()`: a list with the table of `parameters`, and that of the `cliques`.
 #' * `profile()`: a data frame of `tau` and the greatest `loglik` there, over all the fit's cliques,
 #'   with `finite = FALSE` where `alpha` diverges. It has a `plot()` method.
@@ -81,7 +84,11 @@ describe_skew_fit <- function(fit) {
     ),
     describe_rows(fit$problem$rows),
     if (!is.null(fit$search)) describe_search(fit$search),
-    if (all(d$alpha == 0)) {
+    if (length(fit$skew_clique) == 0L && !is.null(fit$search)) {
+      paste0("No skewed clique improved the ", toupper(fit$search$criterion), ", so alpha is zero.")
+    } else if (length(fit$skew_clique) == 0L) {
+      "The skewed clique is empty, so alpha is zero."
+    } else if (all(d$alpha == 0)) {
       "No skewed fit did better than the Gaussian one, so alpha is zero."
     } else {
       paste0(
@@ -151,6 +158,7 @@ confint.skew_normal_fit <- function(object, parm, level = 0.95, ...) {
 #' @rdname summary.skew_normal_fit
 #' @export
 logLik.skew_normal_fit <- function(object, ...) {
+  check_dots_empty(...)
   structure(object$log_likelihood, df = length(coef(object)), nobs = nobs(object), class = "logLik")
 }
 
@@ -161,6 +169,7 @@ nobs.skew_normal_fit <- function(object, ...) object$problem$sample$n
 #' @rdname summary.skew_normal_fit
 #' @export
 deviance.skew_normal_fit <- function(object, ...) {
+  check_dots_empty(...)
   gaussian <- deviance(object$gaussian)
   if (is.infinite(gaussian)) {
     return(Inf)
@@ -169,6 +178,14 @@ deviance.skew_normal_fit <- function(object, ...) {
     object$problem, list(seq_len(object$graph$size)), default_threads()
   )[[1L]][[1L]]
   gaussian + 2 * max(full$gain - object$cliques$gain[1L], 0)
+}
+
+#' @rdname summary.skew_normal_fit
+#' @export
+df.residual.skew_normal_fit <- function(object, ...) {
+  check_dots_empty(...)
+  df.residual.gaussian_fit(object) + object$graph$size - length(object$skew_clique) +
+    is.null(object$problem$tau) - estimates_tau(object)
 }
 
 #' @export
@@ -185,18 +202,28 @@ best_gains <- function(problem, cliques, taus, threads) {
   })
 }
 
+profile_grid <- function(fit, threads) {
+  peak <- if (is.null(fit$problem$tau)) {
+    fit$distribution$tau
+  } else {
+    best_gains(fit$problem, fit$candidates, NULL, threads)[[1L]]$tau
+  }
+  sort(unique(c(-20, -15, -10, -7, seq(-5, 4, by = 0.5), peak[peak > -20])))
+}
+
 #' @rdname summary.skew_normal_fit
 #' @export
-profile.skew_normal_fit <- function(fitted, tau = c(-20, -15, -10, -7, seq(-5, 2, by = 0.5)), ...,
+profile.skew_normal_fit <- function(fitted, tau = NULL, ...,
                                     threads = getOption("wishgraph.threads", 2)) {
   check_dots_empty(...)
   check_format(fitted, "fitted")
+  threads <- check_threads(threads)
+  if (is.null(tau)) tau <- profile_grid(fitted, threads)
   if (!is.numeric(tau) || length(tau) == 0L || !isTRUE(all(abs(tau) <= 40))) {
-    refuse(tau, "tau", "numbers from -40 to 40")
+    refuse(tau, "tau", "NULL, or numbers from -40 to 40")
   }
-  best <- best_gains(
-    fitted$problem, fitted$candidates, sort(tau), check_threads(threads)
-  )[rank(tau, ties.method = "first")]
+  best <- best_gains(fitted$problem, fitted$candidates, sort(tau), threads)
+  best <- best[rank(tau, ties.method = "first")]
   table <- data.frame(
     tau = as.double(tau), loglik = fitted$gaussian$log_likelihood + vapply(best, `[[`, 0, "gain"),
     finite = !vapply(best, `[[`, NA, "diverged")
@@ -228,73 +255,4 @@ plot.tau_profile <- function(x, main = NULL, ...) {
     lty = c(2L, NA), pch = c(NA, 21L), col = c(colours$muted, colours$positive)
   )
   invisible(x)
-}
-
-#' @rdname summary.skew_normal_fit
-#' @export
-anova.skew_normal_fit <- function(object, ..., nsim = 0, seed = NULL,
-                                  threads = getOption("wishgraph.threads", 2)) {
-  if (...length() > 0L) {
-    return(compare_fits(list(object, ...)))
-  }
-  nsim <- check_count(nsim, "nsim", least = 0L, most = 1e6)
-  gain <- object$cliques$gain[1L]
-  null_gains <- with_seed(seed, bootstrap_gains(object, nsim, check_threads(threads)))
-  parameters <- length(coef(object))
-  table <- data.frame(
-    Parameters = parameters - c(length(object$skew_clique) + estimates_tau(object), 0L),
-    logLik = object$log_likelihood - c(gain, 0), Deviance = c(NA, 2 * gain),
-    row.names = c("Gaussian", "Skew-normal")
-  )
-  table[["Pr(>Boot)"]] <- c(
-    NA, if (nsim > 0L) (1 + sum(null_gains >= gain)) / (1 + nsim) else NA_real_
-  )
-  heading <- c(
-    "The skew-normal fit against the Gaussian one on the same graph.",
-    "No chi-squared reference holds: at alpha = 0 the information is singular,",
-    "and neither tau nor the clique is identified.",
-    if (nsim > 0L) paste0("The p-value is from a parametric bootstrap of ", nsim, " samples.\n"),
-    if (nsim == 0L) "For a p-value from a parametric bootstrap, give `nsim`.\n"
-  )
-  structure(
-    table, heading = heading, class = c("anova", "data.frame"), null_deviances = 2 * null_gains
-  )
-}
-
-bootstrap_gains <- function(fit, nsim, threads) {
-  factor <- chol(fit$gaussian$K)
-  vapply(seq_len(nsim), function(i) {
-    problem <- with_responses(fit$problem, normal_rows(nobs(fit), factor), fit$graph$names)
-    best_gains(problem, fit$candidates, problem$tau, threads)[[1L]]$gain
-  }, 0)
-}
-
-# Gaussian and skew-normal fits side by side.
-compare_fits <- function(fits) {
-  for (fit in fits) {
-    if (!inherits(fit, c("gaussian_fit", "skew_normal_fit"))) refuse(fit, "...", "further fits")
-    is_alike <- setequal(vertex_ids(fit$graph), vertex_ids(fits[[1L]]$graph))
-    if (nobs(fit) != nobs(fits[[1L]]) || !is_alike) {
-      abort("argument", "A comparison needs fits to the same data.")
-    }
-  }
-  table <- data.frame(
-    Parameters = vapply(fits, function(fit) as.double(attr(logLik(fit), "df")), 0),
-    logLik = vapply(fits, `[[`, 0, "log_likelihood"), BIC = vapply(fits, stats::BIC, 0)
-  )
-  table$Df <- c(NA, diff(table$Parameters))
-  table$Deviance <- c(NA, 2 * diff(table$logLik))
-  is_regular <- c(FALSE, as.logical(Map(differ_only_in_edges, fits[-length(fits)], fits[-1L])))
-  table[["Pr(>Chi)"]] <- ifelse(is_regular, deviance_p_values(table), NA_real_)
-  heading <- c(
-    "Each fit against the one above. A chi-squared test needs nested graphs, one skewed",
-    "clique and one tau. Against the Gaussian fit it fails; use anova(fit, nsim = ).\n"
-  )
-  structure(table, heading = heading, class = c("anova", "data.frame"))
-}
-
-differ_only_in_edges <- function(first, second) {
-  settings <- function(fit) list(sort(fit$skew_clique), fit$problem[c("tau", "penalty", "basis")])
-  inherits(first, "skew_normal_fit") && identical(settings(first), settings(second)) &&
-    is.null(nesting_fault(first$gaussian, second$gaussian))
 }

@@ -2,13 +2,14 @@
 #
 # The working parameters are the regression on the orthonormal basis, the free entries of the
 # inverse of Omega, eta on the clique, and perhaps tau. Each variable is in units of its residual
-# spread.
+# spread. The differences are taken along whitened directions, so that a step is equally small in
+# all of them however collinear the data.
 
 working_model <- function(fit) {
   problem <- fit$problem
   d <- fit$distribution
   units <- sqrt(diag(problem$sample$S))
-  location <- solve(problem$to_coefficients, fit$coefficients) - problem$least_squares
+  location <- backsolve(problem$to_coefficients, fit$coefficients) - problem$least_squares
   model <- list(
     graph = fit$graph, clique = clique_positions(fit), basis = problem$basis, units = units,
     tau = d$tau,
@@ -30,7 +31,7 @@ unpack_working <- function(parameters, model) {
   parts <- split(parameters, factor(rep.int(1:5, counts), 1:5))
   K <- symmetric_matrix(parts[[2L]], model$graph$edges, parts[[3L]])
   list(
-    location = matrix(parts[[1L]], ncol = size), K = K, Omega = solve(K),
+    location = matrix(parts[[1L]], ncol = size), K = K, Omega = chol2inv(chol(K)),
     eta = replace(numeric(size), model$clique, parts[[4L]]), tau = c(parts[[5L]], model$tau)[1L]
   )
 }
@@ -67,23 +68,55 @@ reported_parameters <- function(parameters, model, to_coefficients) {
   )
 }
 
-central_differences <- function(f, x, step = 1e-6) {
+central_differences <- function(f, x, step) {
   vapply(seq_along(x), function(i) {
     shift <- replace(numeric(length(x)), i, step)
     (f(x + shift) - f(x - shift)) / (2 * step)
   }, f(x))
 }
 
+# A column for each working parameter: directions in which the information of one row is roughly the
+# identity. Any basis gives the same covariances, but for the error of the differences.
+whitened_directions <- function(at, model) {
+  # The ridge keeps the factor finite where rounding hides the least eigenvalue.
+  inverse_root <- function(x) {
+    backsolve(chol(x + diag(1e-15 * nrow(x) * diag(x), nrow(x))), diag(nrow(x)))
+  }
+  entries <- free_entries(model$graph)
+  Omega <- function(a, b) at$Omega[entries[, a], entries[, b], drop = FALSE]
+  products <- Omega(1L, 1L) * Omega(2L, 2L) + Omega(1L, 2L) * Omega(2L, 1L)
+  weights <- ifelse(entries[, 1L] == entries[, 2L], 0.5, 1)
+  blocks <- list(
+    kronecker(inverse_root(at$K + tcrossprod(at$eta)), diag(ncol(model$basis))),
+    inverse_root(products * tcrossprod(weights)),
+    if (length(model$clique) > 0L) inverse_root(at$Omega[model$clique, model$clique, drop = FALSE])
+  )
+  directions <- diag(length(model$parameters))
+  done <- 0L
+  for (block in Filter(Negate(is.null), blocks)) {
+    positions <- done + seq_len(nrow(block))
+    directions[positions, positions] <- block
+    done <- done + nrow(block)
+  }
+  directions
+}
+
 # NULL unless the information is positive definite.
 observed_covariance <- function(fit) {
   model <- working_model(fit)
-  hessian <- central_differences(function(x) skew_score(x, model), model$parameters)
+  at <- unpack_working(model$parameters, model)
+  directions <- whitened_directions(at, model)
+  # This balances the error of the differences against rounding, which grows with collinearity.
+  step <- (.Machine$double.eps * max(diag(at$K) * diag(at$Omega)))^(1 / 3)
+  along <- function(f, ...) {
+    moved <- function(x) f(model$parameters + drop(directions %*% x), model, ...)
+    central_differences(moved, numeric(ncol(directions)), step)
+  }
+  hessian <- crossprod(directions, along(skew_score))
   information <- -(hessian + t(hessian)) / 2
   if (!is_definite(information)) {
     return(NULL)
   }
-  jacobian <- central_differences(
-    function(x) reported_parameters(x, model, fit$problem$to_coefficients), model$parameters
-  )
+  jacobian <- along(reported_parameters, fit$problem$to_coefficients)
   tcrossprod(jacobian %*% backsolve(chol(information), diag(nrow(information))))
 }

@@ -2,7 +2,8 @@
 
 # `basis` spans the covariates, starts with a column of ones, and has the identity as its mean
 # squares and products. `least_squares` regresses the responses on it, and `to_coefficients` takes
-# such a regression back to the covariates themselves. `tau` is NULL if it is to be estimated.
+# such a regression back to the covariates themselves, and is upper triangular. `tau` is NULL if it
+# is to be estimated.
 skew_problem <- function(data, tau, covariates, penalty, na) {
   if (inherits(data, "cov_data")) {
     abort(
@@ -13,6 +14,9 @@ skew_problem <- function(data, tau, covariates, penalty, na) {
   design <- covariate_design(covariates, data)
   if (any(colnames(data) %in% all.vars(covariates))) {
     data <- as.data.frame(data)[!colnames(data) %in% all.vars(covariates)]
+    if (ncol(data) == 0L) {
+      abort("data", "`covariates` uses every column of `data`. Leave at least one as a response.")
+    }
   }
   data <- read_data(without_uncovered_rows(data, design$matrix, na), na)
   design["matrix"] <- list(design$matrix[data$used, , drop = FALSE])

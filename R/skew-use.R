@@ -76,7 +76,7 @@ summarise_skewed <- function(locations, d, taus, level) {
 # The location of each row of the data, less that of the fit's distribution.
 location_offsets <- function(fit) {
   problem <- fit$problem
-  on_basis <- solve(problem$to_coefficients, fit$coefficients)
+  on_basis <- backsolve(problem$to_coefficients, fit$coefficients)
   problem$basis[, -1L, drop = FALSE] %*% on_basis[-1L, , drop = FALSE]
 }
 

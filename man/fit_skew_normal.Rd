@@ -64,7 +64,10 @@ decomposable or not.
 The skewed variables must lie in one clique, and the likelihood is then that of
 \code{\link[=fit_concentration]{fit_concentration()}} plus what a skew-normal fit gains on that clique. Each clique is tried and
 the best is kept. The search on a clique starts from many directions, so it does not stop at
-\code{alpha = 0}, which is always a stationary point. It uses no random numbers from R.
+\code{alpha = 0}, which is always a stationary point. It also starts from the limits that the
+likelihood has at infinite \code{alpha}, and refines every peak that it finds in an estimated \code{tau}.
+With several skewed variables it cannot try every direction, so it can miss the highest limit. It
+uses no random numbers from R.
 }
 \section{When the maximum is at infinity}{
 

@@ -215,5 +215,5 @@ test_that("the search finds the graph and its skewed clique together", {
   symmetric <- simulate_data(truth, 1500)
   plain <- select_graph(rbind(symmetric, -symmetric), "skew_normal")
   expect_length(plain$skew_clique, 0)
-  expect_output(print(summary(plain)), "alpha is zero")
+  expect_output(print(summary(plain)), "No skewed clique improved the BIC, so alpha is zero")
 })
