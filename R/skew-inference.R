@@ -17,7 +17,7 @@
 #' @inheritParams rgwishart
 #' @param object,fitted A `skew_normal_fit`.
 #' @param nsim A whole number of bootstrap samples from the Gaussian fit; 0 for none.
-#' @param tau A numeric vector of values from -40 to 40; or `NULL` for a grid from -20 to 4, together
+#' @param tau A numeric vector of values from -40 to 40; or `NULL` for a grid from -20 to 4,
 #'   with the highest peak if that is above -20. A peak can be too narrow for a grid to show.
 #' @param x The result of `profile()`.
 #' @param main A string or `NULL`: the title.

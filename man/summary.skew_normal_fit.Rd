@@ -59,7 +59,7 @@ Otherwise unused; an unknown argument is an error.}
 
 \item{level}{A number from 0 to 1: the coverage of the intervals.}
 
-\item{tau}{A numeric vector of values from -40 to 40; or \code{NULL} for a grid from -20 to 4, together
+\item{tau}{A numeric vector of values from -40 to 40; or \code{NULL} for a grid from -20 to 4,
 with the highest peak if that is above -20. A peak can be too narrow for a grid to show.}
 
 \item{x}{The result of \code{profile()}.}
