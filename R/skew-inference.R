@@ -189,8 +189,8 @@ df.residual.skew_normal_fit <- function(object, ...) {
 }
 
 #' @export
-ugraph.skew_normal_fit <- function(x, vertices = NULL) {
-  ugraph(x$graph, vertices) # nolint: object_name_linter.
+ugraph.skew_normal_fit <- function(x, vertices = NULL) { # nolint: object_name_linter.
+  ugraph(x$graph, vertices)
 }
 
 # The gain of the best of the fit's cliques, at each of `taus`.
