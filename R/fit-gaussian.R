@@ -6,8 +6,16 @@
 #'
 #' The means are estimated too, so the fits are to the scatter matrix divided by `n`. The
 #' concentration fit is the [pd_complete()] of that matrix, and is unique. The covariance fit uses
-#' the iterative conditional fitting of Chaudhuri, Drton and Richardson (2007) from independence;
-#' when the graph suits the data badly, its likelihood can have other local maxima.
+#' the iterative conditional fitting of Chaudhuri, Drton and Richardson (2007).
+#'
+#' When a covariance graph suits the data badly, the likelihood can have several local maxima. The
+#' fit starts from independence, and sweeps the variables in an order set by their correlations, so
+#' the units do not matter, nor does the order of the columns unless variables tie. A connected
+#' component with up to 30 vertices gets 49 more starts, always the same, if the first converges to
+#' a deviance above both `0.193 * n` and its degrees of freedom plus two standard deviations. (Below
+#' `0.193 * n`, a maximum is global, by the concavity in Zwiernik, Uhler and Richards 2017.) The
+#' best is kept, and the printout says when the starts reached different maxima. A still higher one
+#' may then exist.
 #'
 #' With few rows, or collinear columns, the likelihood may have no maximum. That is an error of
 #' class `wishgraph_error_no_maximum`, which names the variables. A covariance fit can still settle
@@ -18,10 +26,14 @@
 #' @param tolerance A positive number: iteration stops once a sweep changes no entry by more than
 #'   this, on the scale of correlations.
 #' @param max_sweeps A whole number: the most sweeps of conditional fitting.
-#' @return An object of class `gaussian_fit`, with the fields `Sigma`, its inverse `K`, `graph` and
-#'   `converged`, all in the order of the data. See [summary.gaussian_fit()] for its methods.
+#' @return An object of class `gaussian_fit`, with the fields `Sigma`, its inverse `K` and `graph`,
+#'   all in the order of the data; and the logicals `converged` and `multimodal` (whether several
+#'   maxima were found). See [summary.gaussian_fit()] for its methods.
 #' @references Chaudhuri, S., Drton, M. and Richardson, T. S. (2007). Estimation of a covariance
 #'   matrix with zeros. *Biometrika* 94, 199-216.
+#'
+#'   Zwiernik, P., Uhler, C. and Richards, D. (2017). Maximum likelihood estimation for linear
+#'   Gaussian covariance models. *Journal of the Royal Statistical Society B* 79, 1269-1292.
 #' @seealso [select_graph()] to search for the graph.
 #' @examples
 #' cycle <- cbind(c(1, 1, 2, 3), c(2, 3, 4, 4))
@@ -55,7 +67,7 @@ fit_to_data <- function(type, data, graph, tolerance, max_sweeps, na) {
 fit_control <- function(type, tolerance = 1e-8, max_sweeps = 2000L) {
   list(
     model = type, tolerance = check_positive(tolerance, "tolerance"),
-    max_sweeps = check_count(max_sweeps, "max_sweeps")
+    max_sweeps = check_count(max_sweeps, "max_sweeps"), max_starts = 50L
   )
 }
 
@@ -69,7 +81,7 @@ sample_moments <- function(data, max_size) {
 }
 
 fit_graph <- function(sample, graph, control) {
-  result <- core_fit_gaussian(sample$S, graph, control)
+  result <- core_fit_gaussian(sample$S, graph, c(control, n = sample$n))
   if (inherits(result, "core_failure") && result$kind %in% unbounded_failures) {
     result$kind <- "no_maximum"
   }
@@ -78,8 +90,8 @@ fit_graph <- function(sample, graph, control) {
     "gaussian_fit",
     model = control$model, graph = graph_for_model(graph, control$model),
     Sigma = with_names(result$Sigma, graph$names), K = with_names(result$K, graph$names),
-    converged = result$converged, log_likelihood = log_likelihood(result$discrepancy, sample),
-    sample = sample
+    converged = result$converged, multimodal = result$multimodal,
+    log_likelihood = log_likelihood(result$discrepancy, sample), sample = sample
   )
 }
 

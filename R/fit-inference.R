@@ -87,6 +87,7 @@ describe_fit <- function(fit) {
     } else {
       "No deviance: the data are singular, so the complete graph has no fit"
     },
+    if (isTRUE(fit$multimodal)) "The likelihood has several local maxima: this is the best found",
     if (!fit$converged) "NOT CONVERGED"
   )
 }

@@ -51,7 +51,9 @@ select_graph <- function(data, model = "concentration", criterion = "bic", force
   if (is_skewed) {
     return(select_skew_normal(search, problem, start))
   }
-  best <- best_descent(search, start)
+  # Most graphs on the way fit badly, so only the chosen one is worth more than one start.
+  best <- best_descent(utils::modifyList(search, list(control = list(max_starts = 1L))), start)
+  if (model == "covariance") best <- c(search_state(search, best$is_edge), best["path"])
   best$fit$search <- list(criterion = search$criterion, value = best$value, path = best$path)
   warn_about_fit(best$fit, search$control)
   best$fit

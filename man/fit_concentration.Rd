@@ -32,8 +32,9 @@ and says how many there are. Wholly empty rows are always left out, with a messa
 \item{max_sweeps}{A whole number: the most sweeps of conditional fitting.}
 }
 \value{
-An object of class \code{gaussian_fit}, with the fields \code{Sigma}, its inverse \code{K}, \code{graph} and
-\code{converged}, all in the order of the data. See \code{\link[=summary.gaussian_fit]{summary.gaussian_fit()}} for its methods.
+An object of class \code{gaussian_fit}, with the fields \code{Sigma}, its inverse \code{K} and \code{graph},
+all in the order of the data; and the logicals \code{converged} and \code{multimodal} (whether several
+maxima were found). See \code{\link[=summary.gaussian_fit]{summary.gaussian_fit()}} for its methods.
 }
 \description{
 \code{fit_concentration()} fits the model in which a missing edge is a zero in the precision matrix
@@ -43,8 +44,16 @@ covariance matrix (marginal independence). Both take any graph, with up to 5,000
 \details{
 The means are estimated too, so the fits are to the scatter matrix divided by \code{n}. The
 concentration fit is the \code{\link[=pd_complete]{pd_complete()}} of that matrix, and is unique. The covariance fit uses
-the iterative conditional fitting of Chaudhuri, Drton and Richardson (2007) from independence;
-when the graph suits the data badly, its likelihood can have other local maxima.
+the iterative conditional fitting of Chaudhuri, Drton and Richardson (2007).
+
+When a covariance graph suits the data badly, the likelihood can have several local maxima. The
+fit starts from independence, and sweeps the variables in an order set by their correlations, so
+the units do not matter, nor does the order of the columns unless variables tie. A connected
+component with up to 30 vertices gets 49 more starts, always the same, if the first converges to
+a deviance above both \code{0.193 * n} and its degrees of freedom plus two standard deviations. (Below
+\code{0.193 * n}, a maximum is global, by the concavity in Zwiernik, Uhler and Richards 2017.) The
+best is kept, and the printout says when the starts reached different maxima. A still higher one
+may then exist.
 
 With few rows, or collinear columns, the likelihood may have no maximum. That is an error of
 class \code{wishgraph_error_no_maximum}, which names the variables. A covariance fit can still settle
@@ -60,6 +69,9 @@ summary(fit)
 \references{
 Chaudhuri, S., Drton, M. and Richardson, T. S. (2007). Estimation of a covariance
 matrix with zeros. \emph{Biometrika} 94, 199-216.
+
+Zwiernik, P., Uhler, C. and Richards, D. (2017). Maximum likelihood estimation for linear
+Gaussian covariance models. \emph{Journal of the Royal Statistical Society B} 79, 1269-1292.
 }
 \seealso{
 \code{\link[=select_graph]{select_graph()}} to search for the graph.

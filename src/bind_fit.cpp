@@ -18,13 +18,17 @@ SEXP core_fit_gaussian(const Rcpp::NumericMatrix& sample, const Rcpp::List& grap
   return wg::run_core(1, [&](const wg::Runner& runner) {
     const wg::Graph parsed = wg::graph_from_r(graph);
     wg::require_intact(sample.nrow() == parsed.size() && sample.ncol() == parsed.size());
+    wg::FitOptions options = options_from_r(control);
+    options.max_starts = control["max_starts"];
+    options.observations = control["n"];
     const wg::GaussianFit fit =
         wg::fit_gaussian(wg::model_type_from_r(control["model"]), wg::matrix_from_r(sample), parsed,
-                         options_from_r(control), runner.poll);
+                         options, runner.poll);
     return Rcpp::List::create(Rcpp::Named("Sigma") = wg::to_r(fit.covariance),
                               Rcpp::Named("K") = wg::to_r(fit.concentration),
                               Rcpp::Named("discrepancy") = fit.discrepancy,
-                              Rcpp::Named("converged") = fit.converged);
+                              Rcpp::Named("converged") = fit.converged,
+                              Rcpp::Named("multimodal") = fit.multimodal);
   });
 }
 

@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <utility>
 
+#include "covariance/fit_starts.h"
 #include "graph/collapsibility.h"
 #include "numeric/column_update.h"
 #include "numeric/failure.h"
@@ -14,20 +16,16 @@ namespace {
 // A residual variance below this share of the variance is zero but for rounding.
 constexpr double kSingular = 1e-12;
 constexpr int kColumnBlock = 16;
-
-Matrix diagonal_of(const Matrix& matrix) {
-  Matrix result(matrix.rows(), matrix.rows());
-  for (int v = 0; v < matrix.rows(); ++v) result(v, v) = matrix(v, v);
-  return result;
-}
+// Larger components get one start, as each further one costs a whole fit.
+constexpr int kMaxRestartedSize = 30;
 
 // Each step holds the other variables' covariances fixed. The rows of Z then define
 // pseudo-variables, and the least-squares regression of the variable on them gives its column of
 // Sigma.
 class ConditionalFitting {
  public:
-  ConditionalFitting(const Matrix& sample, const Graph& graph)
-      : sample_(sample), graph_(graph), size_(graph.size()), state_(diagonal_of(sample)) {
+  ConditionalFitting(const Matrix& sample, const Graph& graph, const Matrix& start)
+      : sample_(sample), graph_(graph), size_(graph.size()), state_(start) {
     int widest = 0;
     for (int v = 0; v < size_; ++v) widest = std::max(widest, graph.degree(v));
     arrays_ = aligned_arrays(memory_, size_ + widest, size_);
@@ -94,28 +92,74 @@ class ConditionalFitting {
   Vector previous_;
 };
 
-GaussianFit fit_connected(const Matrix& sample, const Graph& graph, const FitOptions& options,
-                          const Poll& poll) {
-  if (graph.is_complete()) {
-    const Matrix factor = cholesky(sample);
-    for (int v = 0; v < graph.size(); ++v) {
-      if (factor(v, v) * factor(v, v) < kSingular * sample(v, v)) throw Failure("singular");
-    }
-    return fit_with_covariance(sample, sample);
+bool has_zero_residual(const Matrix& factor, const Matrix& sample) {
+  for (int v = 0; v < sample.rows(); ++v) {
+    if (factor(v, v) * factor(v, v) < kSingular * sample(v, v)) return true;
   }
-  ConditionalFitting fitting(sample, graph);
+  return false;
+}
+
+GaussianFit climb(const Matrix& sample, const Graph& graph, const FitStart& start,
+                  const FitOptions& options, const Poll& poll) {
+  ConditionalFitting fitting(sample, graph, start.covariance);
   bool converged = false;
   for (int sweep = 0; sweep < options.max_sweeps && !converged; ++sweep) {
     double change = 0;
-    for (int j = 0; j < graph.size(); ++j) {
-      if (j % 16 == 0) poll();
-      change = std::max(change, fitting.update(j));
+    for (int step = 0; step < graph.size(); ++step) {
+      if (step % 16 == 0) poll();
+      change = std::max(change, fitting.update(start.order[step]));
     }
     converged = change < options.tolerance;
   }
   GaussianFit fit = fit_with_covariance(fitting.covariance(), sample);
   fit.converged = converged;
   return fit;
+}
+
+// The deviance over n is the sum of x - log x - 1 over the eigenvalues x of K S. If it is below
+// log 2 - 1/2, then this fit and any better one have every x above 1/2. The likelihood is strictly
+// concave on that convex set (Zwiernik, Uhler and Richards 2017), so there is no better one. Above
+// that bound, a fit is still trusted if its deviance is within two standard deviations of its mean
+// under the model.
+bool deserves_restarts(const GaussianFit& fit, const Matrix& sample, const Graph& graph,
+                       double observations) {
+  Matrix factor = sample;
+  // A singular S leaves no global maximum to look for.
+  if (!try_cholesky(factor) || has_zero_residual(factor, sample)) return false;
+  const double misfit = fit.discrepancy - log_determinant(factor) - graph.size();
+  const double zeros = pair_count(graph.size()) - graph.edge_count();
+  return misfit >= std::log(2.0) - 0.5 && observations * misfit > zeros + 2 * std::sqrt(2 * zeros);
+}
+
+GaussianFit fit_connected(const Matrix& sample, const Graph& graph, const FitOptions& options,
+                          const Poll& poll) {
+  if (graph.is_complete()) {
+    if (has_zero_residual(cholesky(sample), sample)) throw Failure("singular");
+    return fit_with_covariance(sample, sample);
+  }
+  const FitStart first = independence_start(sample, graph);
+  GaussianFit best = climb(sample, graph, first, options, poll);
+  if (options.max_starts == 1 || graph.size() > kMaxRestartedSize || !best.converged ||
+      !deserves_restarts(best, sample, graph, options.observations)) {
+    return best;
+  }
+  // Two climbs to one maximum end this close, or closer.
+  const double margin = 1e-6 + 100 * options.tolerance;
+  bool multimodal = false;
+  for (int index = 1; index < options.max_starts; ++index) {
+    try {
+      GaussianFit fit =
+          climb(sample, graph, scattered_start(sample, graph, first, index), options, poll);
+      const double gain = best.discrepancy - fit.discrepancy;
+      multimodal = multimodal || gain > margin || (fit.converged && gain < -margin);
+      if (gain > margin) best = std::move(fit);
+    } catch (const Failure&) {
+      // The likelihood is bounded here, so only rounding can have stopped this climb.
+      continue;
+    }
+  }
+  best.multimodal = multimodal;
+  return best;
 }
 
 }  // namespace
@@ -131,6 +175,7 @@ GaussianFit fit_covariance(const Matrix& sample, const Graph& graph, const FitOp
     fit.concentration.set_block(vertices, part.concentration);
     fit.discrepancy += part.discrepancy;
     fit.converged = fit.converged && part.converged;
+    fit.multimodal = fit.multimodal || part.multimodal;
   }
   return fit;
 }

@@ -1,5 +1,6 @@
 // The maximum-likelihood fit of a covariance graph, by the iterative conditional fitting of
-// Chaudhuri, Drton and Richardson (2007). It finds a local maximum, starting from independence.
+// Chaudhuri, Drton and Richardson (2007). The likelihood can have several local maxima, so a small
+// component that fits badly is climbed from several starts, and the best is kept.
 #ifndef WISHGRAPH_COVARIANCE_CONDITIONAL_FITTING_H_
 #define WISHGRAPH_COVARIANCE_CONDITIONAL_FITTING_H_
 

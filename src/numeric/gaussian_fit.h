@@ -11,6 +11,9 @@ enum class GaussianModel { kConcentration, kCovariance };
 struct FitOptions {
   double tolerance = 1e-9;
   int max_sweeps = 2000;
+  // For each component of a covariance graph that fits this many observations badly.
+  int max_starts = 1;
+  double observations = 0;
 };
 
 struct GaussianFit {
@@ -18,6 +21,7 @@ struct GaussianFit {
   Matrix concentration;
   double discrepancy = 0;  // log |Sigma| + tr(K S), which the fit minimises
   bool converged = true;
+  bool multimodal = false;  // whether different starts reached different maxima
 };
 
 inline GaussianFit fit_with_covariance(const Matrix& covariance, const Matrix& sample) {
