@@ -10,6 +10,9 @@
 #' With 100 draws or more in each chain, the slowest entries are checked, and a warning says when
 #' the chains disagree (R-hat above 1.05) or the effective size is below 100.
 #'
+#' An `alpha` that is barely large enough for a proper distribution gives tails so heavy that draws
+#' can overflow. A warning of class `wishgraph_warning_overflow` then names the variables.
+#'
 #' @inheritSection cov_wishart Parameterisation
 #' @inheritParams dcovwishart
 #' @inheritParams mean.hiw
@@ -83,8 +86,41 @@ draw_entries <- function(distribution, n, method = "auto", chains = 4, warmup = 
   draws <- list(
     values = values[rows, , drop = FALSE], chains = chains, method = if (exact) "exact" else "gibbs"
   )
+  overflowed <- sum(colSums(!is.finite(values)) > 0L)
+  if (overflowed > 0L) {
+    warn(
+      "overflow", "Entries overflowed to Inf or NaN in ", with_commas(overflowed), " of ",
+      count_of(ncol(values), "draw"), ". ",
+      extreme_draws_cause(distribution, "`U` is too large. Rescale it.")
+    )
+  }
   if (!exact && control$iter >= 100L) draws$diagnostics <- check_gibbs(draws)
   draws
+}
+
+# Each D_i is inverse gamma with shape (alpha_i - k_i - 2) / 2, so its tail grows without limit as
+# alpha_i nears its bound.
+extreme_draws_cause <- function(distribution, otherwise) {
+  heavy <- which(!shapes_above(distribution, 3))
+  if (length(heavy) == 0L) {
+    return(otherwise)
+  }
+  paste0(
+    "The tails are extremely heavy, as `alpha` is barely above 2 plus the number of earlier ",
+    "neighbours for ", list_of(vertex_ids(distribution$graph, heavy)), ". Raise `alpha`."
+  )
+}
+
+invert_draw <- function(Sigma, distribution) {
+  K <- core_inverse(Sigma)
+  if (inherits(K, "core_failure") || !all(is.finite(K))) {
+    abort(
+      "not_positive_definite", "A draw of the covariance matrix is singular to within rounding, ",
+      "so it cannot be inverted. ",
+      extreme_draws_cause(distribution, "`U` is nearly singular. Add to its diagonal.")
+    )
+  }
+  K
 }
 
 uses_exact_draws <- function(distribution, method) {
@@ -188,7 +224,7 @@ mean.cov_wishart <- function(x, of = "covariance", nsim = NULL, method = "auto",
   if (of == "precision") {
     entries <- free_entries(filled)
     values <- rbind(apply(values, 2L, function(draw) {
-      core(core_inverse(as_matrix(draw, graph)), arg = "U")[entries]
+      invert_draw(as_matrix(draw, graph), x)[entries]
     }))
   }
   structure(

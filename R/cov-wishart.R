@@ -91,6 +91,9 @@ read_semidefinite <- function(U, graph) {
   if (is_number(U) && U >= 0) {
     return(diag(as.double(U), graph$size))
   }
+  if (is.numeric(U) && length(U) == 1L && !is.matrix(U)) {
+    refuse(U, "U", "a non-negative number or a positive semi-definite matrix")
+  }
   U <- as_dense_square(U, "U")
   positions <- match_variables(rownames(U), nrow(U), "U", graph$names, graph$size, "the graph")
   U <- with_names(U[positions, positions, drop = FALSE], graph$names)
@@ -164,10 +167,10 @@ impropriety <- function(distribution) {
 }
 
 # The first connected component on which a semi-definite matrix is singular, or NULL.
-singular_component <- function(x, graph) {
+singular_component <- function(x, graph, tolerance = 1e-13) {
   for (set in core(core_connected_components(graph))) {
     block <- x[set, set, drop = FALSE]
-    if (any(diag(block) <= 0) || !is_definite(stats::cov2cor(block), 1e-13 * length(set))) {
+    if (any(diag(block) <= 0) || !is_definite(stats::cov2cor(block), tolerance * length(set))) {
       return(vertex_ids(graph, set))
     }
   }

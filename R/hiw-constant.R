@@ -29,7 +29,8 @@
 #'   decomposable, though the paper conjectures otherwise.
 #' @param max_draws A positive number, `Inf`, or `NULL`: the sampler stops with a warning after this
 #'   many draws, or after its first round if that is more. `NULL` allows about a minute of work on
-#'   one core.
+#'   one core, or a few seconds for the evidence of a [cov_wishart()] whose posterior `U` is all
+#'   but singular.
 #' @param threads A whole number of threads. It never changes the result.
 #' @param ... Unused; an unknown argument is an error.
 #' @return An object of class `log_estimate`, with the fields

@@ -67,7 +67,8 @@ for an \code{hiw}, which needs \code{delta > 2} and is poor unless \code{delta} 
 
 \item{max_draws}{A positive number, \code{Inf}, or \code{NULL}: the sampler stops with a warning after this
 many draws, or after its first round if that is more. \code{NULL} allows about a minute of work on
-one core.}
+one core, or a few seconds for the evidence of a \code{\link[=cov_wishart]{cov_wishart()}} whose posterior \code{U} is all
+but singular.}
 
 \item{threads}{A whole number of threads. It never changes the result.}
 

@@ -88,6 +88,9 @@ variance of averages.
 
 With 100 draws or more in each chain, the slowest entries are checked, and a warning says when
 the chains disagree (R-hat above 1.05) or the effective size is below 100.
+
+An \code{alpha} that is barely large enough for a proper distribution gives tails so heavy that draws
+can overflow. A warning of class \code{wishgraph_warning_overflow} then names the variables.
 }
 \section{Parameterisation}{
 

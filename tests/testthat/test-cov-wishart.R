@@ -180,3 +180,36 @@ test_that("chains are reproducible, diagnosed, and convert for the posterior pac
     simulate(sticky, 400, seed = 1, warmup = 0), class = "wishgraph_warning_convergence"
   )
 })
+
+test_that("draws overflow as often as the inverse gamma says, and a warning names the cause", {
+  set.seed(1)
+  expect_warning(
+    draws <- rcovwishart(4000, ~ a + b, 1e10, c(2.01, 9)), "`alpha` is barely.* for a\\.",
+    class = "wishgraph_warning_overflow"
+  )
+  expected <- pgamma(5e9 / .Machine$double.xmax, 0.005)
+  expect_within(mean(is.infinite(draws["a", "a", ])), expected, 4 * sqrt(expected / 4000))
+  expect_no_warning(rcovwishart(4000, ~ a * b, alpha = c(3, 4)))
+})
+
+test_that("a draw too extreme to invert blames the shapes, and a negative `U` its sign", {
+  set.seed(1)
+  heavy <- cov_wishart(~ a * b + b * c + c * d, alpha = c(2.01, 3.01, 3.01, 3.01))
+  expect_refused(
+    suppressWarnings(mean(heavy, "precision", nsim = 200), classes = "wishgraph_warning"),
+    "not_positive_definite", "cannot be inverted.*Raise `alpha`"
+  )
+  expect_refused(cov_wishart(~ a * b, U = -1), "argument", "non-negative number.*not -1")
+})
+
+test_that("the evidence of few rows far off the scale of `U` suggests a scaling, which works", {
+  set.seed(1)
+  x <- matrix(rnorm(12), 3)
+  expect_warning(
+    log_evidence(cov_wishart(path_graph(4)), 1e4 * x, max_draws = 1000), "`U` on the scale",
+    class = "wishgraph_warning_accuracy"
+  )
+  scaled <- expect_no_warning(log_evidence(cov_wishart(path_graph(4), U = 1e8), 1e4 * x))
+  plain <- log_evidence(cov_wishart(path_graph(4)), x)
+  expect_within(scaled$estimate + 2 * 4 * log(1e4), plain$estimate, 0.06)
+})
