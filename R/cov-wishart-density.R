@@ -63,15 +63,21 @@ covariance_log_kernel <- function(Sigma, distribution, with_jacobian) {
   -sum(chol2inv(factor) * ordered$U) / 2 - sum(powers * log(diag(factor)))
 }
 
-log_kernel_of_factors <- function(x, distribution) {
-  L <- as_dense_square(x$L, "x$L")
-  D <- if (is.matrix(x$D)) diag(x$D) else x$D
+# The diagonal factor as a vector, in the order of the rows of L.
+read_diagonal_factor <- function(D, L) {
+  if (is.matrix(D)) D <- diag(D)
   if (!is.numeric(D) || length(D) != nrow(L) || !all(is.finite(c(L, D)))) {
     abort("argument", "`x` must hold a finite matrix `L`, and a `D` with a number for each row.")
   }
   if (!is.null(names(D)) && !is.null(rownames(L))) {
     D <- D[match_variables(names(D), length(D), "x$D", rownames(L), nrow(L), "`x$L`")]
   }
+  D
+}
+
+log_kernel_of_factors <- function(x, distribution) {
+  L <- as_dense_square(x$L, "x$L")
+  D <- read_diagonal_factor(x$D, L)
   ordered <- in_elimination_order(L, distribution, "x$L")
   if (any(ordered[upper.tri(ordered)] != 0) || any(abs(diag(ordered) - 1) > 1e-8)) {
     abort("argument", "`x$L` must have a unit diagonal, and be lower triangular in `order`.")

@@ -272,8 +272,8 @@ as_draws_array.covariance_draws <- function(x, ...) { # nolint: object_name_lint
 }
 
 #' @exportS3Method posterior::as_draws
-as_draws.cov_wishart <- function(x, ...) {
-  posterior::as_draws_array(x, ...) # nolint: object_name_linter.
+as_draws.cov_wishart <- function(x, ...) { # nolint: object_name_linter.
+  posterior::as_draws_array(x, ...)
 }
 
 #' @exportS3Method posterior::as_draws

@@ -160,6 +160,7 @@ confint.gaussian_fit <- function(object, parm, level = 0.95, ...) {
 #' @rdname summary.gaussian_fit
 #' @export
 logLik.gaussian_fit <- function(object, ...) {
+  check_dots_empty(...)
   parameters <- 2L * object$graph$size + nrow(object$graph$edges)
   structure(object$log_likelihood, df = parameters, nobs = nobs(object), class = "logLik")
 }
@@ -171,6 +172,7 @@ nobs.gaussian_fit <- function(object, ...) object$sample$n
 #' @rdname summary.gaussian_fit
 #' @export
 deviance.gaussian_fit <- function(object, ...) {
+  check_dots_empty(...)
   S <- object$sample$S
   if (!is_definite(stats::cov2cor(S), 1e-13 * nrow(S))) {
     return(Inf)
@@ -182,6 +184,7 @@ deviance.gaussian_fit <- function(object, ...) {
 #' @rdname summary.gaussian_fit
 #' @export
 df.residual.gaussian_fit <- function(object, ...) {
+  check_dots_empty(...)
   choose(object$graph$size, 2L) - nrow(object$graph$edges)
 }
 
@@ -234,4 +237,6 @@ nesting_fault <- function(first, second) {
 }
 
 #' @export
-ugraph.gaussian_fit <- function(x, vertices = NULL) ugraph(x$graph, vertices)
+ugraph.gaussian_fit <- function(x, vertices = NULL) { # nolint: object_name_linter.
+  ugraph(x$graph, vertices)
+}

@@ -4,7 +4,7 @@ short_run <- function(data = gappy_cars, ...) with_seed(1, quick_chain(data, ite
 wait_until <- function(condition, seconds = 120) {
   deadline <- Sys.time() + seconds
   while (!condition() && Sys.time() < deadline) Sys.sleep(0.02)
-  expect_true(condition())
+  testthat::expect_true(condition())
 }
 
 test_that("one thread, two threads, forks and two future workers give identical results", {
