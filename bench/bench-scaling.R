@@ -3,7 +3,8 @@ sparse_data <- function(p) {
   bquote(simulate_data(igraph::sample_gnm(.(p), 1.5 * .(p)), max(300, .(p))))
 }
 
-# Compiled as the package is, with R's own flags.
+# Compiled as the package is, with R's own flags, but without the warnings from Eigen.
+Sys.setenv(PKG_CXXFLAGS = "-w")
 dense_product <- Rcpp::cppFunction(
   "Eigen::MatrixXd dense_product(Eigen::Map<Eigen::MatrixXd> a) { return a * a; }",
   depends = "RcppEigen", plugins = "cpp17", env = new.env()

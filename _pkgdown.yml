@@ -1,0 +1,26 @@
+template:
+  bootstrap: 5
+# docs/ holds the manual's own pages.
+destination: build/site
+
+reference:
+  - title: Learn a graph
+    contents:
+      - wishgraph-package
+      - learn_graph
+      - beta_bernoulli
+      - edge_probs
+      - ends_with(".graph_posterior")
+      - imputations
+      - select_graph
+  - title: Graphs and data
+    contents: [ugraph, plot.ugraph, prime_components, hasse_diagram, pd_complete, cov_data,
+               simulate_data, anxiety, yeast]
+  - title: Priors on a known graph
+    contents: [hiw, mean.hiw, rgwishart, dgwishart, cov_wishart, rcovwishart, dcovwishart,
+               log_constant, plot.log_estimate]
+  - title: Gaussian maximum likelihood
+    contents: [fit_concentration, summary.gaussian_fit, predict.gaussian_fit]
+  - title: Skew-normal models
+    contents: [esn, desn, plot.esn, conditional, mardia, skew_patterns, marked_graph,
+               fit_skew_normal, summary.skew_normal_fit, predict.skew_normal_fit]
