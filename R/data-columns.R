@@ -14,7 +14,7 @@ check_table <- function(data, arg) {
     refuse(data, arg, "a data frame or matrix with a column for each variable")
   }
   check_names(colnames(data), arg)
-  data
+  if (is.table(data)) unclass(data) else data
 }
 
 # A numeric matrix with valid column names, or none.
@@ -56,13 +56,31 @@ plain_columns <- function(data, arg, allow_ordinal) {
   )
   refuse_columns(
     data, !is_plain & !is_ordinal, arg, "has columns that are not numeric",
-    "Convert text to numbers or to ordered factors, or remove it."
+    text_remedy(frame[!is_plain & !is_ordinal])
   )
   refuse_columns(
     data, !is_plain & !allow_ordinal, arg, "has ordinal or binary columns, which are not numeric",
     "Only learn_graph() models those; convert them if their codes can pass as measurements."
   )
   frame
+}
+
+# Text among numbers is usually a row that was not split, or a code for a missing value.
+text_remedy <- function(frame) {
+  if (is.character(frame[[1L]]) && all(grepl("[;\t]", frame[[1L]]))) {
+    return("Its rows hold semicolons or tabs: read the file with that `sep`.")
+  }
+  strays <- unique(unlist(lapply(Filter(is.character, frame), function(column) {
+    is_stray <- !is.na(column) & is.na(suppressWarnings(as.numeric(column)))
+    if (mean(is_stray) < 0.5) column[is_stray]
+  })))
+  if (length(strays) == 0L) {
+    return("Convert text to numbers or to ordered factors, or remove it.")
+  }
+  paste0(
+    "Among the numbers stands ", list_of(encodeString(strays, quote = "\""), 4L),
+    ". Correct that, or give it as `na.strings` when you read the file."
+  )
 }
 
 count_levels <- function(column) if (is.factor(column)) nlevels(droplevels(column)) else 0L

@@ -4,6 +4,7 @@ probabilities_of <- function(data, ...) with_seed(1, edge_probs(learn_graph(data
 test_that("tibbles, data.tables and integer columns give the clean result", {
   expect_equal(probabilities_of(transform(swiss[1:4], Fertility = round(10 * Fertility))), clean)
   expect_equal(probabilities_of(data.frame(lapply(round(10 * swiss[1:4]), as.integer))), clean)
+  expect_equal(probabilities_of(as.table(as.matrix(swiss[1:4]))), clean)
   skip_if_not_installed("tibble")
   skip_if_not_installed("data.table")
   expect_equal(probabilities_of(tibble::as_tibble(swiss[1:4])), clean)
@@ -71,6 +72,8 @@ test_that("10 rows of 120 variables give a finite, sparse posterior", {
 
 test_that("text, misspelt arguments and oversized requests are refused", {
   expect_refused(learn_graph(cbind(trees, id = paste0("t", 1:31))), "data", "not numeric: id")
+  expect_refused(learn_graph(cbind(trees, x = c("n/a", 1:30))), "data", "x.*\"n/a\".*na.strings")
+  expect_refused(learn_graph(read.csv(text = "a;b\n1;2\n3;5\n4;4")), "data", "semicolons.*`sep`")
   expect_refused(learn_graph(trees, itre = 10), "argument", "itre")
   expect_refused(learn_graph(cov(swiss)), "data", "cov_data")
   expect_refused(learn_graph(USJudgeRatings, method = "enumerate"), "limit", "12")
