@@ -2,7 +2,8 @@
 
 max_circle_size <- 12L
 
-network_layout <- function(graph, layout = NULL) {
+# `strengths`, from 0 to 1, say how hard each edge pulls.
+network_layout <- function(graph, layout = NULL, strengths = NULL) {
   if (!is.null(layout)) {
     if (!is.numeric(layout) || !identical(ncol(layout), 2L) || !all(is.finite(layout))) {
       refuse(layout, "layout", "a matrix of finite numbers with two columns")
@@ -14,7 +15,7 @@ network_layout <- function(graph, layout = NULL) {
   } else if (graph$size <= max_circle_size || nrow(graph$edges) == 0L) {
     layout <- plain_layout(graph$size)
   } else {
-    layout <- force_layout(graph)
+    layout <- force_layout(graph, strengths)
   }
   dimnames(layout) <- list(graph$names, c("x", "y"))
   layout
@@ -31,15 +32,16 @@ plain_layout <- function(size) {
   round(cbind(sin(angle), cos(angle)), 10L)
 }
 
-force_layout <- function(graph) {
+force_layout <- function(graph, strengths) {
   network <- igraph::as.igraph(graph)
-  if (igraph::is_connected(network) && graph$size <= 300L) {
+  if (is.null(strengths) && igraph::is_connected(network) && graph$size <= 300L) {
     return(with_seed(1L, igraph::layout_with_kk(network)))
   }
   # A weak pull towards an unseen hub keeps separate pieces from drifting to the margins.
   hub <- graph$size + 1L
   network <- igraph::add_edges(igraph::add_vertices(network, 1L), rbind(seq_len(graph$size), hub))
-  weights <- rep(c(1, 0.04), c(nrow(graph$edges), graph$size))
+  if (is.null(strengths)) strengths <- rep(1, nrow(graph$edges))
+  weights <- c(pmax(strengths, 1e-3)^2, rep(0.04, graph$size))
   with_seed(1L, igraph::layout_with_fr(network, weights = weights, grid = "nogrid"))[-hub, ]
 }
 

@@ -31,11 +31,22 @@ plot.ugraph <- function(x, layout = NULL, main = NULL, model = NULL, ...) {
 
 edge_heads <- function(graph) if (is.null(graph$model)) "none" else "two"
 
+# In a crowded network, weak edges fade and pull little, so that the strong ones show its shape.
+edge_strengths <- function(graph, effects) {
+  if (graph$size > max_circle_size && length(effects) > 2L * graph$size) {
+    strong <- sort(abs(effects), decreasing = TRUE)[ceiling(graph$size / 2)]
+    pmin(abs(effects) / max(strong, 1e-8), 1)
+  }
+}
+
 # A graph whose edges show the sign and size of `effects`, and up to 20 of them `numbers` too.
 # Returns the layout.
 draw_effects <- function(graph, effects, numbers, numbers_key, layout, main,
                          fills = colours$node) {
-  layout <- network_layout(graph, layout)
+  strengths <- edge_strengths(graph, effects)
+  layout <- network_layout(graph, layout, strengths)
+  col <- sign_colours(effects)
+  if (!is.null(strengths)) col <- paste0(col, sprintf("%02X", round(40 + 215 * strengths^1.5)))
   old <- graphics::par(mar = c(2, 0.5, 2.5, 0.5))
   on.exit(graphics::par(old))
   thickest <- if (graph$size <= 30L && is.null(graph$model)) 9 else 4
@@ -43,7 +54,7 @@ draw_effects <- function(graph, effects, numbers, numbers_key, layout, main,
   is_labelled <- length(effects) <= 20L
   draw_network(
     layout, vertex_ids(graph), graph$edges,
-    col = sign_colours(effects), lwd = width(effects), heads = edge_heads(graph), fills = fills,
+    col = col, lwd = width(effects), heads = edge_heads(graph), fills = fills,
     edge_labels = if (is_labelled) sprintf("%.2f", numbers)
   )
   graphics::title(main = main)

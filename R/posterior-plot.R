@@ -4,6 +4,7 @@
 #' @param type A string.
 #'   * `"network"`: the edges whose probability is above `threshold`. Colour is the sign of the
 #'     partial correlation and width its size; up to 20 edges are labelled with their probability.
+#'     In a crowded network, weak edges fade.
 #'     Covariance graphs show correlations, on dashed edges with two heads.
 #'   * `"graphs"`: the `n` most probable graphs side by side.
 #'   * `"evidence"`: for each pair, whether its Bayes factor is evidence for the presence of an

@@ -23,6 +23,7 @@
 \itemize{
 \item \code{"network"}: the edges whose probability is above \code{threshold}. Colour is the sign of the
 partial correlation and width its size; up to 20 edges are labelled with their probability.
+In a crowded network, weak edges fade.
 Covariance graphs show correlations, on dashed edges with two heads.
 \item \code{"graphs"}: the \code{n} most probable graphs side by side.
 \item \code{"evidence"}: for each pair, whether its Bayes factor is evidence for the presence of an

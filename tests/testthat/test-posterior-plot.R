@@ -28,3 +28,13 @@ test_that("every plot works for an empty graph, long names and 100 variables", {
     }
   }
 })
+
+test_that("a crowded network is laid out by its strong edges", {
+  set.seed(1)
+  group <- rep(1:4, 4)
+  K <- diag(1.4, 16) - 0.3 * outer(group, group, "==") - 0.02
+  fit <- quick_chain(cov_data(solve(K), 1e6), iter = 20, correction = "none")
+  distances <- as.matrix(dist(attr(plotted(plot(fit)), "layout")))
+  expect_equal(nrow(best_graph(fit)$edges), 120)
+  expect_equal(group[apply(distances + diag(Inf, 16), 1, which.min)], group)
+})
