@@ -32,7 +32,7 @@ test_that("every plot works for an empty graph, long names and 100 variables", {
 test_that("a crowded network is laid out by its strong edges", {
   set.seed(1)
   group <- rep(1:4, 4)
-  K <- diag(1.4, 16) - 0.3 * outer(group, group, "==") - 0.02
+  K <- diag(1.8, 16) - 0.3 * outer(group, group, "==") - 0.02
   fit <- quick_chain(cov_data(solve(K), 1e6), iter = 20, correction = "none")
   distances <- as.matrix(dist(attr(plotted(plot(fit)), "layout")))
   expect_equal(nrow(best_graph(fit)$edges), 120)
