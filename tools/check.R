@@ -8,7 +8,10 @@ r_cmd <- function(...) system2(file.path(R.home("bin"), "R"), c("CMD", ...))
 
 Sys.setenv(NOT_CRAN = "true")
 status <- r_cmd("build", shQuote(source_folder))
-if (status == 0L) status <- r_cmd("check", "--no-manual", Sys.glob("wishgraph_*.tar.gz"))
+# The build has just run the vignettes, so the check need not run them twice more.
+if (status == 0L) {
+  status <- r_cmd("check", "--no-manual", "--no-vignettes", Sys.glob("wishgraph_*.tar.gz"))
+}
 
 lines_of <- function(pattern) unlist(lapply(Sys.glob(pattern), readLines))
 log <- lines_of("wishgraph.Rcheck/00check.log")

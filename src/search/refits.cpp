@@ -31,7 +31,8 @@ Vector flipped_discrepancies(GaussianModel model, const Matrix& sample, const Gr
     try {
       const GaussianFit fit =
           fit_gaussian(model, sample, {graph.size(), edges}, options, runner.poll);
-      return fit.converged ? fit.discrepancy : kInfinity;
+      if (!fit.converged) return kInfinity;
+      return fit.discrepancy;
     } catch (const Failure&) {
       return kInfinity;
     }
