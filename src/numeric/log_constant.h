@@ -43,7 +43,9 @@ class LogConstant {
     return exact_ ? ConstantMethod::kQuadrature : ConstantMethod::kMonteCarlo;
   }
   double estimate() const { return exact_ ? *exact_ : groups_.estimate(); }
-  double variance() const { return exact_ ? 0 : groups_.variance(); }
+  // From k groups, Student's 95% interval needs a variance larger by a share of 2.5 / k. Stopping
+  // as soon as the variance looks small enough biases it by about 2 / k more.
+  double variance() const { return exact_ ? 0 : groups_.variance() * (1 + 4.5 / groups_.count()); }
   double draws() const { return groups_.count() * sampler_.group_size; }
   double work() const { return draws() * sampler_.cost; }
   // Whether the groups agree well enough for their spread to give a trustworthy variance.
