@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Runs clang-format, the compiler's warnings and clang-tidy on all C++ but the generated bindings.
+# Runs clang-format, the compiler's warnings and clang-tidy on all C++ but the generated bindings,
+# and checks that src/Makevars names every source file.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 files=$(find src -name '*.cpp' -o -name '*.h' | grep -v RcppExports | sort)
@@ -12,6 +13,9 @@ includes=$(Rscript -e 'linked <- c("Rcpp", "RcppEigen", "RcppParallel")
   cat(paste("-isystem", c(R.home("include"), file.path(find.package(linked), "include"))))')
 flags="-std=c++17 -DNDEBUG -Isrc $includes"
 
+echo "objects in src/Makevars"
+diff <(grep -oE '[[:alnum:]_/]+\.o\b' src/Makevars | sort) \
+  <(find src -name '*.cpp' | sed 's/^src.//; s/cpp$/o/' | sort)
 echo "clang-format"
 # shellcheck disable=SC2086
 clang-format --dry-run --Werror $files
