@@ -10,7 +10,11 @@ reference:
       - learn_graph
       - beta_bernoulli
       - edge_probs
-      - ends_with(".graph_posterior")
+      - summary.graph_posterior
+      - plot.graph_posterior
+      - coef.graph_posterior
+      - predict.graph_posterior
+      - as_draws_array.graph_posterior
       - imputations
       - select_graph
   - title: Graphs and data

@@ -1,4 +1,5 @@
-# Runs R's code analysis on the installed package, and lintr on every R file.
+# Runs R's code analysis on the installed package, and lintr on every R file, and checks that
+# the index in _pkgdown.yml names every help page.
 suppressPackageStartupMessages(library(wishgraph))
 problems <- character()
 codetools::checkUsagePackage(
@@ -6,6 +7,14 @@ codetools::checkUsagePackage(
   report = function(problem) problems <<- c(problems, problem), suppressPartialMatchArgs = FALSE
 )
 cat("code analysis\n", problems, sep = "")
+
+indexed <- unlist(lapply(yaml::read_yaml("_pkgdown.yml")$reference, `[[`, "contents"))
+pages <- sub("[.]Rd$", "", list.files("man", "[.]Rd$"))
+gaps <- c(
+  sprintf("%s is not in the index\n", setdiff(pages, indexed)),
+  sprintf("%s has no help page\n", setdiff(indexed, pages))
+)
+cat("index\n", gaps, sep = "")
 
 cat("lintr\n")
 files <- list.files(
@@ -20,4 +29,4 @@ for (file in c(
 invisible(loadNamespace("lintr"))
 lints <- parallel::mclapply(setdiff(files, "R/RcppExports.R"), lintr::lint, mc.cores = 2L)
 for (found in lints) if (length(found) > 0L) print(found)
-quit(status = as.integer(length(problems) + sum(lengths(lints)) > 0L))
+quit(status = as.integer(length(problems) + length(gaps) + sum(lengths(lints)) > 0L))
