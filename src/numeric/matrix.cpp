@@ -1,10 +1,9 @@
 #include "numeric/matrix.h"
 
-#include <Eigen/Cholesky>
-#include <Eigen/Core>
 #include <array>
 #include <cmath>
 
+#include "numeric/eigen.h"
 #include "numeric/failure.h"
 
 namespace wishgraph {
