@@ -1,9 +1,13 @@
 # Each target installs what it needs first. Everything that is built goes under build/.
 export R_LIBS := $(CURDIR)/build/library$(if $(R_LIBS),:$(R_LIBS))
 JOBS ?= 2
+REMOTE ?= false
+PARALLEL := MAKEFLAGS=-j$(JOBS)
+# Building the tarball runs the vignettes, so this check need not run them twice more.
+QUICK_CHECK := NOT_CRAN=true $(PARALLEL) Rscript tools/check.R build --no-manual --no-vignettes
 INPUTS := DESCRIPTION NAMESPACE $(wildcard R/*.R man/*.Rd data/* src/Makevars src/*.cpp src/*.h src/*/*.cpp src/*/*.h)
 
-.PHONY: demo test lint check validate bench docs format clean
+.PHONY: demo test lint check cran current standalone sanitize validate bench docs site format clean
 
 demo: build/installed
 	Rscript tools/demo.R build
@@ -17,11 +21,37 @@ lint: build/installed
 
 check:
 	tools/setup.sh run check
-	MAKEFLAGS=-j$(JOBS) Rscript tools/check.R build
+	$(QUICK_CHECK)
+
+# CRAN's own check. With REMOTE=true, it also looks up URLs, DOIs, CRAN's records and the time.
+# The manual is set without Inconsolata, which Debian has only among 1.4 GB of fonts.
+cran:
+	tools/setup.sh run check cran
+	_R_CHECK_CRAN_INCOMING_REMOTE_=$(REMOTE) _R_CHECK_SYSTEM_CLOCK_=$(REMOTE) R_RD4PDF=times,hyper \
+	  NOT_CRAN= $(PARALLEL) Rscript tools/check.R build --as-cran
+
+# The check, with CRAN's current versions of the packages that we build on.
+current: export R_LIBS := $(CURDIR)/build/current:$(R_LIBS)
+current:
+	mkdir -p build/current
+	tools/setup.sh run check current
+	$(PARALLEL) Rscript tools/packages.R update current
+	$(QUICK_CHECK)
+
+# The check without Suggests, and then the main job from the tarball and from the last commit.
+standalone:
+	tools/setup.sh run check standalone
+	_R_CHECK_DEPENDS_ONLY_=true $(QUICK_CHECK)
+	$(PARALLEL) Rscript tools/standalone.R build/wishgraph_*.tar.gz
+
+sanitize:
+	tools/setup.sh run check
+	JOBS=$(JOBS) tools/sanitize.sh thread $(ONLY)
+	JOBS=$(JOBS) tools/sanitize.sh address $(ONLY)
 
 validate: build/installed
 	tools/setup.sh check
-	Rscript tools/validate.R $(ONLY)
+	Rscript tools/run-tests.R tests/validate $(ONLY)
 
 bench: build/installed
 	tools/setup.sh bench
@@ -32,13 +62,17 @@ docs:
 	tools/setup.sh run docs
 	Rscript -e 'Rcpp::compileAttributes(); roxygen2::roxygenise()'
 
+site: build/installed
+	tools/setup.sh check site
+	Rscript -e 'pkgdown::build_site(install = FALSE, preview = FALSE)'
+
 format:
 	tools/setup.sh lint
 	tools/lint-cpp.sh --fix-format
 
 build/installed: $(INPUTS)
 	tools/setup.sh run
-	MAKEFLAGS=-j$(JOBS) R CMD INSTALL --preclean --library=build/library .
+	$(PARALLEL) R CMD INSTALL --preclean --library=build/library .
 	touch $@
 
 clean:

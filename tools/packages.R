@@ -1,16 +1,25 @@
 # Lists, or installs from CRAN, the packages in DESCRIPTION that are missing or too old.
-# Usage: Rscript tools/packages.R list|install PURPOSE...
+# For `update`, any version before CRAN's is too old.
+# Usage: Rscript tools/packages.R list|install|update PURPOSE...
 arguments <- commandArgs(trailingOnly = TRUE)
-fields <- list(
-  run = c("Imports", "LinkingTo"), check = "Suggests", lint = "Config/Needs/lint",
-  bench = "Config/Needs/bench", docs = "Config/Needs/docs"
-)
-listed <- read.dcf("DESCRIPTION", unlist(fields[arguments[-1L]]))
+fields_for <- function(purpose) {
+  switch(purpose,
+    run = c("Imports", "LinkingTo"), check = "Suggests", paste0("Config/Needs/", purpose)
+  )
+}
+listed <- read.dcf("DESCRIPTION", unlist(lapply(arguments[-1L], fields_for)))
 entries <- trimws(unlist(strsplit(listed[!is.na(listed)], ",")))
+names <- sub("[ (].*", "", entries)
+least <- ifelse(grepl(">=", entries), sub(".*>= *([^)]*).*", "\\1", entries), "0.0")
+
+choose_mirror <- function() if ("@CRAN@" %in% getOption("repos")) utils::chooseCRANmirror(ind = 1L)
+if (arguments[1L] == "update") {
+  choose_mirror()
+  least <- utils::available.packages()[names, "Version"]
+  writeLines(paste(names, least))
+}
 
 missing_packages <- function() {
-  names <- sub("[ (].*", "", entries)
-  least <- ifelse(grepl(">=", entries), sub(".*>= *([^)]*).*", "\\1", entries), "0.0")
   is_ready <- function(name, version) {
     nzchar(system.file(package = name)) && utils::packageVersion(name) >= version
   }
@@ -20,7 +29,7 @@ missing_packages <- function() {
 if (arguments[1L] == "list") {
   writeLines(missing_packages())
 } else if (length(missing_packages()) > 0L) {
-  if ("@CRAN@" %in% getOption("repos")) utils::chooseCRANmirror(ind = 1L)
+  choose_mirror()
   utils::install.packages(missing_packages(), lib = .libPaths()[1L], Ncpus = 2L)
   if (length(missing_packages()) > 0L) stop("Could not install ", toString(missing_packages()))
 }

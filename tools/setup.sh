@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs whatever is missing for the given purposes: run, check, lint, bench or docs.
+# Installs whatever is missing for the given purposes: run, check, or a Config/Needs of DESCRIPTION.
 # R packages come built from Debian where possible, and otherwise from CRAN into build/library.
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -27,16 +27,23 @@ apt_install() {
     as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${found[@]}"
 }
 
+# Takes a program, and then the Debian packages that provide it.
 need_program() {
-  command -v "$1" >/dev/null || apt_install "$2"
-  command -v "$1" >/dev/null || { echo "Please install $1 (on Debian: $2), and run this again." >&2; exit 1; }
+  command -v "$1" >/dev/null || apt_install "${@:2}"
+  command -v "$1" >/dev/null || { echo "Please install $1 (on Debian: ${*:2}), and run this again." >&2; exit 1; }
 }
 
 need_program Rscript r-base-dev
 need_program g++ r-base-dev
 for purpose in "$@"; do
   case $purpose in
-    check) need_program pandoc pandoc ;;
+    check | site) need_program pandoc pandoc ;;
+    cran)
+      need_program pdflatex texlive-latex-recommended texlive-fonts-recommended
+      need_program texi2dvi texinfo; need_program tidy tidy; need_program qpdf qpdf
+      ;;
+    current) need_program cmake cmake ;;
+    standalone) need_program git git ;;
     lint) need_program clang-format clang-format; need_program clang-tidy clang-tidy ;;
   esac
 done
