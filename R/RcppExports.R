@@ -117,8 +117,8 @@ core_allow_avx2 <- function(allowed) {
     .Call(`_wishgraph_core_allow_avx2`, allowed)
 }
 
-core_truncated_normals <- function(n, lower, upper, seed) {
-    .Call(`_wishgraph_core_truncated_normals`, n, lower, upper, seed)
+core_truncated_normals <- function(n, lower, upper, batched, seed) {
+    .Call(`_wishgraph_core_truncated_normals`, n, lower, upper, batched, seed)
 }
 
 core_checksum <- function(bytes) {

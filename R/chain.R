@@ -70,7 +70,8 @@ update.graph_posterior <- function(object, iter = NULL, ..., checkpoint = NULL,
   iter <- check_count(if (is.null(iter)) kept_sweeps(object) else iter, "iter", most = 1e7)
   states <- states_from(object$draws, object$latent)
   job <- new_job(
-    c(request_of(object$model), list(iter = iter, "starting states" = states)), checkpoint, threads
+    c(request_of(object$model), list(iter = iter, "starting states" = states)),
+    check_checkpoint_path(checkpoint), check_threads(threads)
   )
   on.exit(end_progress(job))
   start_progress(job, "Sampling", as.double(iter) * object$thin)

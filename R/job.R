@@ -7,8 +7,8 @@
 # `request` is everything that determines the result, but for the seed.
 new_job <- function(request, checkpoint, threads) {
   job <- list2env(list(
-    request = request, path = check_checkpoint_path(checkpoint), threads = check_threads(threads),
-    seed = draw_seed(), results = list(), position = 0L, next_write = 0
+    request = request, path = checkpoint, threads = threads, seed = draw_seed(),
+    results = list(), position = 0L, next_write = 0
   ))
   if (!is.null(job$path) && file.exists(job$path)) {
     list2env(read_checkpoint(job$path, request)[c("seed", "results")], job)

@@ -154,7 +154,7 @@ run_length <- function(type, data, iter, warmup, chains, thin) {
   row <- which(size <= default_runs$size)[1L]
   if (is.null(thin)) {
     # Latent cells make a sweep slower, so fewer are run.
-    affordable <- max(floor(1.5e8 / (default_runs$iter[row] * length(data$latent$values))), 1)
+    affordable <- max(floor(6e9 / (default_runs$iter[row] * latent_work(data$latent))), 1)
     thin <- if (is.null(iter)) min(default_runs$thin[[type]][row], affordable) else 1L
   }
   run <- list(

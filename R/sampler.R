@@ -30,17 +30,35 @@ states_from <- function(draws, latent) {
   })
 }
 
+# Work is in nanoseconds on a typical core.
+graph_sweep_work <- function(type, size, degree) {
+  work <- size * (600 + size * (12 + 0.1 * size + 0.6 * degree^2))
+  if (type == "covariance") work + size * min(size, 12) * (200 + 20 * size) else work
+}
+
+latent_work <- function(latent) {
+  size <- ncol(latent$values)
+  rows <- NROW(latent$values)
+  if (rows == 0L) 0 else rows * (20 * sum(latent$ranked) + 0.2 * size^2) + 0.6 * size^3
+}
+
+# The graph mixes more slowly than the latent cells and is often far cheaper, so a sweep updates it
+# several times. The count must not follow the chain's state.
+graph_sweeps <- function(standardised) {
+  size <- ncol(standardised$values)
+  work <- graph_sweep_work(standardised$type, size, min(size - 1, 6))
+  as.integer(min(max(round(latent_work(standardised) / work), 1), 4))
+}
+
 # The sweeps that take half a second on a typical core. They are counted, not timed, since where a
 # step ends affects the random numbers.
 sweeps_per_step <- function(sampler, states) {
-  size <- length(sampler$model$variables)
+  model <- sampler$standardised
+  size <- ncol(model$values)
   degree <- 2 * mean(state_draws(states)$edge_counts) / size
-  cost <- size * (600 + size * (12 + 0.1 * size + 0.6 * degree^2))
-  cells <- length(states[[1L]]$latent)
-  if (cells > 0L) cost <- cost + cells * (60 + 0.2 * size) + 0.3 * size^3
-  if (sampler$model$type == "covariance") cost <- cost + size * min(size, 12) * (200 + 20 * size)
+  cost <- graph_sweeps(model) * graph_sweep_work(model$type, size, degree) + latent_work(model)
   # Starting a step costs a few sweeps.
-  max(5e8 / cost, 20)
+  max(5e8 / cost, 40)
 }
 
 # `total` split into at most `parts` nearly equal whole numbers.
@@ -51,7 +69,7 @@ split_evenly <- function(total, parts) {
 step_chains <- function(sampler, states, draws, thin, tilt, seed) {
   control <- list(
     draws = as.integer(draws), thin = as.integer(thin), tilt = as.double(tilt), seed = seed,
-    threads = sampler$job$threads
+    graph_sweeps = graph_sweeps(sampler$standardised), threads = sampler$job$threads
   )
   from_core(run_chains(sampler$standardised, states, control), sampler)
 }

@@ -333,15 +333,16 @@ BEGIN_RCPP
 END_RCPP
 }
 // core_truncated_normals
-Rcpp::NumericVector core_truncated_normals(int n, double lower, double upper, const Rcpp::NumericVector& seed);
-RcppExport SEXP _wishgraph_core_truncated_normals(SEXP nSEXP, SEXP lowerSEXP, SEXP upperSEXP, SEXP seedSEXP) {
+Rcpp::NumericVector core_truncated_normals(int n, double lower, double upper, bool batched, const Rcpp::NumericVector& seed);
+RcppExport SEXP _wishgraph_core_truncated_normals(SEXP nSEXP, SEXP lowerSEXP, SEXP upperSEXP, SEXP batchedSEXP, SEXP seedSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< int >::type n(nSEXP);
     Rcpp::traits::input_parameter< double >::type lower(lowerSEXP);
     Rcpp::traits::input_parameter< double >::type upper(upperSEXP);
+    Rcpp::traits::input_parameter< bool >::type batched(batchedSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type seed(seedSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_truncated_normals(n, lower, upper, seed));
+    rcpp_result_gen = Rcpp::wrap(core_truncated_normals(n, lower, upper, batched, seed));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -506,7 +507,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_wishgraph_core_draw_gwishart", (DL_FUNC) &_wishgraph_core_draw_gwishart, 7},
     {"_wishgraph_core_variates", (DL_FUNC) &_wishgraph_core_variates, 4},
     {"_wishgraph_core_allow_avx2", (DL_FUNC) &_wishgraph_core_allow_avx2, 1},
-    {"_wishgraph_core_truncated_normals", (DL_FUNC) &_wishgraph_core_truncated_normals, 4},
+    {"_wishgraph_core_truncated_normals", (DL_FUNC) &_wishgraph_core_truncated_normals, 5},
     {"_wishgraph_core_checksum", (DL_FUNC) &_wishgraph_core_checksum, 1},
     {"_wishgraph_core_enumerate", (DL_FUNC) &_wishgraph_core_enumerate, 2},
     {"_wishgraph_core_draw_for_graphs", (DL_FUNC) &_wishgraph_core_draw_for_graphs, 3},

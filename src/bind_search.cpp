@@ -94,7 +94,8 @@ SEXP core_starting_states(const Rcpp::List& model, const std::vector<double>& me
 SEXP core_run_chains(const Rcpp::List& model, const Rcpp::List& starts, const Rcpp::List& control) {
   return wg::run_core(control["threads"], [&](const wg::Runner& runner) {
     const wg::GraphModel parsed = model_from_r(model);
-    const wg::ChainSettings settings{control["draws"], control["thin"], control["tilt"]};
+    const wg::ChainSettings settings{control["draws"], control["thin"], control["tilt"],
+                                     control["graph_sweeps"]};
     wg::require_intact(settings.tilt.empty() ||
                        wg::length(settings.tilt) == wg::pair_count(parsed.size()) + 1);
     const wg::Matrix values = wg::matrix_from_r(model["values"]);

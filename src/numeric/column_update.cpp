@@ -28,27 +28,61 @@ ColumnUpdate::ColumnUpdate(Matrix matrix)
   }
 }
 
+double ColumnUpdate::inverse_at(int a, int b) const {
+  if (a == b) return arrays_[kDiagonal][a];
+  double value = inverse_[std::min(a, b)][std::max(a, b)];
+  for (const Term& term : pending_) {
+    value += term.coefficient * (arrays_[term.array][a] * arrays_[term.array][b]);
+  }
+  return value;
+}
+
 Matrix ColumnUpdate::inverse_block(const Vertices& vertices) const {
   Matrix block(length(vertices), length(vertices));
   for (int b = 0; b < block.columns(); ++b) {
-    for (int a = 0; a <= b; ++a) {
-      const auto [j, i] = std::minmax(vertices[a], vertices[b]);
-      double value = inverse_[j][i];
-      for (const Term& term : pending_) {
-        value += term.coefficient * arrays_[term.array][i] * arrays_[term.array][j];
-      }
-      block.set_symmetric(a, b, value);
-    }
+    for (int a = 0; a <= b; ++a) block.set_symmetric(a, b, inverse_at(vertices[a], vertices[b]));
   }
   return block;
+}
+
+// Each of the two terms changes the inverse by Sherman and Morrison's formula. The positive one
+// goes first, so that the matrix stays definite.
+void ColumnUpdate::exchange_regression(const std::array<int, 3>& vertices,
+                                       const std::array<double, 3>& before,
+                                       const std::array<double, 3>& after) {
+  for (int a = 0; a < 3; ++a) copy_stored_column(vertices[a], kRows + a);
+  const auto inner = [&](const std::array<double, 3>& v, const double* x) {
+    return v[0] * x[vertices[0]] + v[1] * x[vertices[1]] + v[2] * x[vertices[2]];
+  };
+  const auto add_square = [&](const std::array<double, 3>& v, double divisor) {
+    terms_.clear();
+    for (int a = 0; a < 3; ++a) {
+      terms_.push_back({kRows + a, v[a]});
+      for (int b = 0; b < 3; ++b) matrix_(vertices[a], vertices[b]) += v[a] * v[b] / divisor;
+    }
+    for (const Term& term : pending_) {
+      terms_.push_back({term.array, term.coefficient * inner(v, arrays_[term.array])});
+    }
+    double* direction = arrays_[kPending + length(pending_)];
+    kernel_.combine(arrays_, terms_.data(), length(terms_), direction, padded_size_);
+    push_update(-1 / (divisor + inner(v, direction)));
+  };
+  add_square(after, after[2]);
+  add_square(before, -before[2]);
+  log_determinant_ += std::log(after[2] / before[2]);
+  if (length(pending_) == block_rank_) apply_updates();
+}
+
+void ColumnUpdate::copy_stored_column(int k, int array) {
+  double* out = arrays_[array];
+  for (int i = 0; i < k; ++i) out[i] = inverse_[i][k];
+  std::copy(inverse_[k] + k, inverse_[k] + padded_size_, out + k);
 }
 
 // Leaves in `terms_` the combination that gives column k of the inverse, with its stored part in
 // `array`.
 void ColumnUpdate::load_column(int k, int array) {
-  double* out = arrays_[array];
-  for (int i = 0; i < k; ++i) out[i] = inverse_[i][k];
-  std::copy(inverse_[k] + k, inverse_[k] + padded_size_, out + k);
+  copy_stored_column(k, array);
   terms_.resize(pending_.size() + 1);
   terms_[0] = {array, 1};
   for (int t = 0; t < length(pending_); ++t) {

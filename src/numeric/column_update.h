@@ -6,6 +6,7 @@
 #ifndef WISHGRAPH_NUMERIC_COLUMN_UPDATE_H_
 #define WISHGRAPH_NUMERIC_COLUMN_UPDATE_H_
 
+#include <array>
 #include <vector>
 
 #include "graph/graph.h"
@@ -22,8 +23,16 @@ class ColumnUpdate {
 
   const Matrix& matrix() const { return matrix_; }
   double log_determinant() const { return log_determinant_; }
-  // A block of the inverse, between steps.
+  // An entry or a block of the inverse, between steps.
+  double inverse_at(int a, int b) const;
   Matrix inverse_block(const Vertices& vertices) const;
+
+  // Also between steps. Adds v v' / v[2] on three vertices for v = `after`, and subtracts the same
+  // for `before`.
+  void exchange_regression(const std::array<int, 3>& vertices, const std::array<double, 3>& before,
+                           const std::array<double, 3>& after);
+  // For an entry of K that is zero but for rounding.
+  void clear_entry(int i, int j) { matrix_.set_symmetric(i, j, 0); }
 
   // A step is begin(), any number of add() and remove(), and finish(). It begins with no
   // neighbours. `linear` is any vector b, whose regression on the neighbours is kept up to date.
@@ -51,6 +60,7 @@ class ColumnUpdate {
 
   double* row(int position) const { return arrays_[kRows + position]; }
   int position_of(int k) const;
+  void copy_stored_column(int k, int array);
   void load_column(int k, int array);
   void push_update(double coefficient);
   void apply_updates();

@@ -93,6 +93,14 @@ struct Kernels {
   // plus and minus 345.
   void (*normal_ratios)(const double* residuals, const double* variances, double factor,
                         double offset, double* out, int n);
+  // One try at a standard normal between each of `lowers` and that plus `width`, by rejection.
+  // `out` gets each draw less its lower limit, or a negative number for a rejection. The first
+  // kernel proposes uniformly, and takes 2 n words. The second takes n words, and normal draws in
+  // `out`.
+  void (*try_narrow_normals)(const double* lowers, double width, const std::uint64_t* bits,
+                             double* out, int n);
+  void (*try_wide_normals)(const double* lowers, double width, const std::uint64_t* bits,
+                           double* out, int n);
 };
 
 // The number of layers in the ziggurat. A draw takes its layer from the low bits of a word, and its

@@ -108,6 +108,14 @@ void add_scaled(double coefficient, const double* x, double* out, int n) {
   Eigen::Map<Array>(out, n) += coefficient * Eigen::Map<const Array>(x, n);
 }
 
+double sum(const double* x, int n) { return Eigen::Map<const Eigen::VectorXd>(x, n).sum(); }
+
+double least(const double* x, int n) { return Eigen::Map<const Eigen::VectorXd>(x, n).minCoeff(); }
+
+double greatest(const double* x, int n) {
+  return Eigen::Map<const Eigen::VectorXd>(x, n).maxCoeff();
+}
+
 Matrix inner_square(const double* values, int rows, int columns) {
   Matrix result(columns, columns);
   auto mapped = view(result);

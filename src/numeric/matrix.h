@@ -72,6 +72,11 @@ double dot(const double* a, const double* b, int n);
 // out += coefficient x.
 void add_scaled(double coefficient, const double* x, double* out, int n);
 
+// Of at least one value.
+double sum(const double* x, int n);
+double least(const double* x, int n);
+double greatest(const double* x, int n);
+
 // B' B, for a matrix B that is stored by columns elsewhere.
 Matrix inner_square(const double* values, int rows, int columns);
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "numeric/special.h"
 
@@ -181,6 +182,45 @@ void RandomStream::fill_chi(double degrees_of_freedom, double scale, double* out
     for (int k = 0; k < count; ++k) {
       const int i = doubtful[k];
       batch[i] = factor * std::sqrt(finish_gamma(d, normals[i], to_uniform(words[i])));
+    }
+  }
+}
+
+// A few rounds of vector rejection settle most draws. Those far in a tail are left to the end.
+void RandomStream::fill_truncated_excesses(double* lowers, double width, int n) {
+  constexpr int kRounds = 5;
+  constexpr double kWide = 2.5;
+  const Kernels& kernel = kernels();
+  std::array<std::uint64_t, 2 * kBatch> words;
+  std::array<double, kBatch> limits;
+  std::array<double, kBatch> tries;
+  std::array<int, kBatch> places;
+  for (int start = 0; start < n; start += kBatch) {
+    int waiting = std::min(kBatch, n - start);
+    std::copy_n(lowers + start, waiting, limits.begin());
+    std::iota(places.begin(), places.begin() + waiting, start);
+    for (int round = 0; round < kRounds && waiting > 2; ++round) {
+      const int size = padded(waiting);
+      std::fill(limits.begin() + waiting, limits.begin() + size, 0.0);
+      if (width < kWide) {
+        kernel.random_bits(state_, words.data(), 2 * size);
+        kernel.try_narrow_normals(limits.data(), width, words.data(), tries.data(), size);
+      } else {
+        fill_normal(tries.data(), size);
+        kernel.random_bits(state_, words.data(), size);
+        kernel.try_wide_normals(limits.data(), width, words.data(), tries.data(), size);
+      }
+      int rejected = 0;
+      for (int i = 0; i < waiting; ++i) {
+        lowers[places[i]] = tries[i];
+        places[rejected] = places[i];
+        limits[rejected] = limits[i];
+        rejected += static_cast<int>(tries[i] < 0);
+      }
+      waiting = rejected;
+    }
+    for (int i = 0; i < waiting; ++i) {
+      lowers[places[i]] = truncated_normal(limits[i], limits[i] + width) - limits[i];
     }
   }
 }

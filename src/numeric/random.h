@@ -39,6 +39,9 @@ class RandomStream {
   void fill_normal(double* out, int n);
   // `scale` times the root of a chi-squared variable.
   void fill_chi(double degrees_of_freedom, double scale, double* out, int n);
+  // Replaces each of any number of finite lower limits by the excess over it of a standard normal
+  // between it and that plus `width`, which may be infinite.
+  void fill_truncated_excesses(double* lowers, double width, int n);
 
  private:
   static constexpr int kBuffered = 32;

@@ -1,20 +1,26 @@
 #include "search/chain.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "hiw/column_gibbs.h"
+#include "hiw/pair_regression.h"
+#include "search/partners.h"
 #include "search/prior_surrogate.h"
 
 namespace wishgraph {
 namespace {
 
 constexpr int kSettlingSweeps = 4;
+constexpr double kCollinear = 0.6;  // a squared correlation
 
 class GraphChain {
  public:
   GraphChain(const GraphModel& model, const SparseDraw& start, const Vector& tilt, Seed seed)
-      : prior_(model.edge_prior),
+      : model_(model),
+        partners_(find_partners(model.posterior_scale)),
+        prior_(model.edge_prior),
         tilt_(tilt),
         size_(model.size()),
         graph_(model.delta, start.graph()),
@@ -33,6 +39,8 @@ class GraphChain {
         update_edges(j);
       }
       state_.draw(random_);
+      redraw_regression(j);
+      if (change_edges) share_neighbours(j);
     }
   }
 
@@ -61,11 +69,11 @@ class GraphChain {
     graph_.flip(k, j);
   }
 
-  // The factor of an edge's odds that all of a variable's edges share.
+  // The factor of an edge's prior odds that all edges share.
   double shared_odds(int other_edges) const {
     if (other_edges < 0 || other_edges >= pair_count(size_)) return 0;
     const double tilt = tilt_.empty() ? 1 : std::exp(tilt_[other_edges] - tilt_[other_edges + 1]);
-    return prior_.size_odds(other_edges) * tilt * state_.ratio_unit();
+    return prior_.size_odds(other_edges) * tilt;
   }
 
   // A Gibbs step for each edge of j in turn. One uniform serves until the next change: the edges
@@ -74,8 +82,8 @@ class GraphChain {
     double* sums = sums_.column(j);
     for (int k = 0; k < size_;) {
       const double* ratios = state_.candidate_ratios(k);
-      const double to_add = shared_odds(graph_.edge_count());
-      const double to_keep = shared_odds(graph_.edge_count() - 1);
+      const double to_add = shared_odds(graph_.edge_count()) * state_.ratio_unit();
+      const double to_keep = shared_odds(graph_.edge_count() - 1) * state_.ratio_unit();
       const double threshold = random_.uniform();
       double all_stay = 1;
       for (; k < size_ && all_stay > threshold; ++k) {
@@ -116,6 +124,62 @@ class GraphChain {
     flip(chosen == weights_.end() ? dropped : static_cast<int>(chosen - weights_.begin()), j);
   }
 
+  PairRegression regression_on(int i, int k, int j) const {
+    return {state_, model_.posterior_delta(), model_.posterior_scale, {i, k, j}};
+  }
+
+  // Column updates barely move the residual variance of a variable that a neighbour nearly repeats.
+  void redraw_regression(int j) {
+    const std::vector<Partner>& partners = partners_[j];
+    const auto closest = std::find_if(partners.begin(), partners.end(),
+                                      [&](Partner v) { return graph_.adjacent(v.vertex, j); });
+    if (closest == partners.end() || closest->squared_correlation < kCollinear) return;
+    const Vertices& beyond = graph_.neighbours(closest->vertex);
+    if (length(beyond) < 2) return;
+    const int pick = beyond[random_.below(length(beyond) - 1)];
+    const int k = pick == j ? beyond.back() : pick;
+    PairRegression regression = regression_on(closest->vertex, k, j);
+    if (!regression.is_usable()) return;
+    const int cut = graph_.adjacent(k, j) ? PairRegression::kNeither : 1;
+    regression.move_precision(cut, random_);
+    regression.draw(cut, state_, random_);
+  }
+
+  // For each partner that i is joined to, every neighbour of the two chooses again between them.
+  void share_neighbours(int i) {
+    for (const Partner partner : partners_[i]) {
+      const int k = partner.vertex;
+      if (!graph_.adjacent(i, k)) continue;
+      for (int j = 0; j < size_; ++j) {
+        if ((graph_.adjacent(j, i) || graph_.adjacent(j, k)) && j != i && j != k)
+          choose_ends(i, k, j);
+      }
+    }
+  }
+
+  // A Gibbs step among joining j to i alone, to k alone, and to both.
+  void choose_ends(int i, int k, int j) {
+    if (!prior_.is_free(i, j) || !prior_.is_free(k, j)) return;
+    const PairRegression regression = regression_on(i, k, j);
+    if (!regression.is_usable()) return;
+    constexpr int kNeither = PairRegression::kNeither;
+    const std::array<int, 2> ends{i, k};
+    const int old_cut = graph_.adjacent(i, j) ? (graph_.adjacent(k, j) ? kNeither : 1) : 0;
+    if (old_cut != kNeither) graph_.flip(ends[old_cut], j);
+    const auto weight_without = [&](int side) {
+      return regression.ratio_without(side) /
+             (prior_.pair_odds(ends[side], j) * graph_.odds_factor(ends[side], j));
+    };
+    const double without_first = weight_without(0);
+    const double without_one = without_first + weight_without(1);
+    const double target = random_.uniform() * (without_one + shared_odds(graph_.edge_count() - 1));
+    const int cut = target < without_first ? 0 : (target < without_one ? 1 : kNeither);
+    if (cut != kNeither) graph_.flip(ends[cut], j);
+    if (cut != old_cut) regression.draw(cut, state_, random_);
+  }
+
+  const GraphModel& model_;
+  std::vector<std::vector<Partner>> partners_;
   const EdgePrior& prior_;
   const Vector& tilt_;
   int size_;

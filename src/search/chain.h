@@ -17,8 +17,9 @@ namespace wishgraph {
 
 struct ChainSettings {
   int draws = 1;
-  int thinning = 1;  // sweeps for each draw
-  Vector tilt;       // by number of edges; empty for none
+  int thinning = 1;      // sweeps for each draw
+  Vector tilt;           // by number of edges; empty for none
+  int graph_sweeps = 1;  // with latent data: ordinary sweeps for each draw of the latent cells
 };
 
 struct ChainOutput {

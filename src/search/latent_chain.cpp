@@ -1,7 +1,6 @@
 #include "search/latent_chain.h"
 
 #include <cmath>
-#include <numeric>
 #include <utility>
 
 #include "search/forest_chain.h"
@@ -66,7 +65,7 @@ Matrix posterior_scale_of(const Matrix& latent) {
   Matrix scale = inner_square(latent.column(0), n, latent.columns());
   Vector sums(latent.columns());
   for (int j = 0; j < length(sums); ++j) {
-    sums[j] = std::accumulate(latent.column(j), latent.column(j) + n, 0.0);
+    sums[j] = sum(latent.column(j), n);
     scale(j, j) += 1;
     for (int i = 0; i <= j; ++i) scale.set_symmetric(i, j, scale(i, j) - sums[i] * sums[j] / n);
   }
@@ -84,7 +83,7 @@ ChainOutput run_model_chain(const GraphModel& model, const SparseDraw& start,
 ChainOutput run_latent_chain(GraphModel model, const LatentData& data, SparseDraw start,
                              Matrix& latent, const ChainSettings& settings, Seed seed,
                              const Poll& poll) {
-  const ChainSettings one_sweep{1, 1, settings.tilt};
+  const ChainSettings graph_step{1, settings.graph_sweeps, settings.tilt};
   LatentState state(model.type, data, start, latent);
   RandomStream random(seed.child(0));
   ChainOutput output{{}, Vector(pair_count(model.size()), 0.0)};
@@ -94,7 +93,7 @@ ChainOutput run_latent_chain(GraphModel model, const LatentData& data, SparseDra
       state.redraw_scales(model.delta, random);
       data.update(state.concentration(), latent, random, poll);
       model.posterior_scale = posterior_scale_of(latent);
-      ChainOutput step = run_model_chain(model, start, one_sweep, seed.child(++sweeps), poll);
+      ChainOutput step = run_model_chain(model, start, graph_step, seed.child(++sweeps), poll);
       start = std::move(step.draws.front());
       add_scaled(1, step.edge_means.data(), output.edge_means.data(), length(step.edge_means));
     }

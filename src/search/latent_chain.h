@@ -1,5 +1,5 @@
 // The chain over graphs, of either kind, for data with latent cells. Each sweep draws those cells,
-// and then makes an ordinary sweep for the completed data. The prior's scale must be the identity.
+// and then makes ordinary sweeps for the completed data. The prior's scale must be the identity.
 #ifndef WISHGRAPH_SEARCH_LATENT_CHAIN_H_
 #define WISHGRAPH_SEARCH_LATENT_CHAIN_H_
 

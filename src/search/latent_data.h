@@ -29,16 +29,6 @@ class LatentData {
     std::vector<int> level_starts;  // in `by_rank`, with its length last
   };
 
-  // A column's values, and their conditional means and standard deviation.
-  struct Conditional {
-    double* values;
-    const double* means;
-    double spread;
-  };
-
-  static void update_within_levels(const Column& column, Conditional given, RandomStream& random);
-  static void move_thresholds(const Column& column, Conditional given, RandomStream& random);
-
   std::vector<Column> columns_;
 };
 

@@ -10,9 +10,11 @@ namespace wishgraph {
 
 PriorSurrogate::PriorSurrogate(double delta, const Graph& graph)
     : size_(graph.size()),
+      words_((size_ + 63) / 64),
       log_vertex_constant_(log_complete_constant(delta, 1, 0)),
       cells_(static_cast<std::size_t>(size_) * size_),
-      neighbours_(size_) {
+      neighbours_(size_),
+      bits_(static_cast<std::size_t>(size_) * words_) {
   // From one clique to the next, log I less its vertices' part rises by this much.
   double excess = 0;
   for (int k = 0; k < size_; ++k) {
@@ -32,7 +34,12 @@ void PriorSurrogate::flip(int i, int j) {
   edge_count_ += change;
   for (const auto [end, other] : {Edge{i, j}, Edge{j, i}}) {
     Vertices& list = neighbours_[end];
-    if (!adding) list.erase(std::find(list.begin(), list.end(), other));
+    bits(end)[other / 64] ^= std::uint64_t{1} << (other % 64);
+    if (!adding) {
+      // From the back, since an edge that goes has most often just come.
+      *std::find(list.rbegin(), list.rend(), other) = list.back();
+      list.pop_back();
+    }
     for (const int v : list) {
       cell(v, other).common = cell(other, v).common += change;
     }
@@ -51,10 +58,12 @@ double PriorSurrogate::log_constant() const {
 double PriorSurrogate::odds_factor_in_triangles(int i, int j) const {
   const int own = adjacent(i, j) ? 1 : 0;
   double factor = edge_factors_[cell(i, j).common];
-  for (const int v : neighbours_[i]) {
-    if (!adjacent(v, j)) continue;
-    factor *=
-        triangle_factors_[cell(v, i).common - own] * triangle_factors_[cell(v, j).common - own];
+  for (int word = 0; word < words_; ++word) {
+    for (std::uint64_t both = bits(i)[word] & bits(j)[word]; both != 0; both &= both - 1) {
+      const int v = 64 * word + __builtin_ctzll(both);
+      factor *=
+          triangle_factors_[cell(v, i).common - own] * triangle_factors_[cell(v, j).common - own];
+    }
   }
   return factor;
 }

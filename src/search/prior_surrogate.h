@@ -45,7 +45,11 @@ class PriorSurrogate {
   Cell& cell(int i, int j) { return cells_[static_cast<std::size_t>(j) * size_ + i]; }
   double odds_factor_in_triangles(int i, int j) const;
 
+  std::uint64_t* bits(int v) { return &bits_[static_cast<std::size_t>(v) * words_]; }
+  const std::uint64_t* bits(int v) const { return &bits_[static_cast<std::size_t>(v) * words_]; }
+
   int size_;
+  int words_;
   int edge_count_ = 0;
   double log_vertex_constant_;
   Vector shares_;
@@ -53,6 +57,7 @@ class PriorSurrogate {
   Vector triangle_factors_;  // exp(share(k) - share(k + 1))
   std::vector<Cell> cells_;
   std::vector<Vertices> neighbours_;
+  std::vector<std::uint64_t> bits_;  // the same sets, which intersect without a branch
 };
 
 }  // namespace wishgraph

@@ -150,3 +150,16 @@ test_that("auto gives up the correction where it is unaffordable, and warns on d
   )
   expect_equal(fit$correction, "none")
 })
+
+test_that("nearly collinear variables get their exact posterior, and mix well", {
+  set.seed(8)
+  hidden <- rnorm(40)
+  data <- cbind(replicate(4, hidden + rnorm(40, sd = 0.12)), hidden + rnorm(40))
+  exact <- learn_graph(data, edge_prior = 0.1)
+  sampled <- learn_graph(data, edge_prior = 0.1, method = "mcmc")
+  expect_within(edge_probs(sampled), edge_probs(exact), 0.01)
+  expect_within(coef(sampled), coef(exact), 0.015)
+  expect_equal(coef(sampled, "precision"), coef(exact, "precision"), tolerance = 0.02)
+  expect_lt(max(sampled$mcse), 0.003)
+  expect_gt(min(sampled$diagnostics$ess), 5000)
+})

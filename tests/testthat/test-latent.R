@@ -107,15 +107,3 @@ test_that("functions that cannot integrate name the choice, and report the rows 
   expect_output(print(omitted), "111 of 153 rows")
   expect_refused(fit_concentration(transform(trees, x = Girth > 12), ~ x * Girth), "data", ": x")
 })
-
-test_that("truncated normals follow their distribution, even far in a tail", {
-  ranges <- list(c(-Inf, Inf), c(-1, 0.5), c(0.2, 0.3), c(-0.3, Inf), c(1, 3), c(30, Inf))
-  for (range in ranges) {
-    tail <- function(x) exp(pnorm(-x, log.p = TRUE) - pnorm(-range[1], log.p = TRUE))
-    for (sign in c(1, -1)) {
-      ends <- sort(sign * range)
-      draws <- sign * core_truncated_normals(20000, ends[1], ends[2], c(1, sign + 2))
-      expect_gt(ks.test((1 - tail(draws)) / (1 - tail(range[2])), "punif")$p.value, 0.001)
-    }
-  }
-})

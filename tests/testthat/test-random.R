@@ -27,3 +27,21 @@ test_that("the portable kernels give the same bits as the fastest ones", {
   expect_false(core_allow_avx2(FALSE))
   expect_identical(run(), fastest)
 })
+
+test_that("truncated normals follow their distribution, even far in a tail", {
+  ranges <- list(
+    c(-Inf, Inf), c(-1, 0.5), c(0.2, 0.3), c(-0.3, Inf), c(1, 3), c(0.5, 3.5), c(-1, 2), c(2, Inf),
+    c(6, 8), c(30, Inf)
+  )
+  set.seed(1)
+  for (range in ranges) {
+    tail <- function(x) exp(pnorm(-x, log.p = TRUE) - pnorm(-range[1], log.p = TRUE))
+    for (sign in c(1, -1)) {
+      ends <- sort(sign * range)
+      for (batched in c(FALSE, if (is.finite(ends[1])) TRUE)) {
+        draws <- sign * core_truncated_normals(20001, ends[1], ends[2], batched, draw_seed())
+        expect_gt(ks.test((1 - tail(draws)) / (1 - tail(range[2])), "punif")$p.value, 0.001)
+      }
+    }
+  }
+})
