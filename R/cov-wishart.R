@@ -86,6 +86,12 @@ earlier_counts <- function(graph, order) {
   tabulate(subgraph(graph, order)$edges[, 2L], graph$size)[order(order)]
 }
 
+# Whether each alpha exceeds its number of earlier neighbours by more than `excess`.
+shapes_above <- function(distribution, excess) {
+  earlier <- earlier_counts(distribution$graph, order_positions(distribution))
+  distribution$alpha > earlier + excess
+}
+
 read_semidefinite <- function(U, graph) {
   if (is.null(U)) U <- 1
   if (is_number(U) && U >= 0) {

@@ -188,54 +188,6 @@ df.residual.gaussian_fit <- function(object, ...) {
   choose(object$graph$size, 2L) - nrow(object$graph$edges)
 }
 
-#' @rdname summary.gaussian_fit
-#' @export
-anova.gaussian_fit <- function(object, ...) {
-  fits <- list(object, ...)
-  if (any(vapply(fits, inherits, NA, "skew_normal_fit"))) {
-    return(compare_fits(fits))
-  }
-  faults <- unlist(Map(nesting_fault, fits[-length(fits)], fits[-1L]))
-  if (length(faults) > 0L) abort("argument", faults[1L])
-  table <- data.frame(
-    Edges = vapply(fits, function(fit) nrow(fit$graph$edges), 0L),
-    logLik = vapply(fits, `[[`, 0, "log_likelihood"), row.names = NULL
-  )
-  if (length(fits) == 1L) {
-    table[c("Df", "Deviance")] <- list(df.residual(object), deviance(object))
-  } else {
-    table[c("Df", "Deviance")] <- list(c(NA, diff(table$Edges)), c(NA, 2 * diff(table$logLik)))
-  }
-  table[["Pr(>Chi)"]] <- deviance_p_values(table)
-  against <- if (length(fits) == 1L) "the complete graph" else "the graph above"
-  heading <- paste0("Deviance tests of ", object$model, " graphs, against ", against, "\n")
-  structure(table, heading = heading, class = c("anova", "data.frame"))
-}
-
-deviance_p_values <- function(table) {
-  p_values <- stats::pchisq(sign(table$Df) * table$Deviance, abs(table$Df), lower.tail = FALSE)
-  ifelse(table$Df != 0 & is.finite(table$Deviance), p_values, NA_real_)
-}
-
-# Why two fits have no deviance test, or NULL.
-nesting_fault <- function(first, second) {
-  check_class(second, "...", "gaussian_fit", "fit_concentration() or fit_covariance()")
-  S <- first$sample$S
-  graph <- second$graph
-  positions <- match_variables(graph$names, graph$size, "...", rownames(S), nrow(S), "`object`")
-  is_same <- nobs(first) == nobs(second) &&
-    isTRUE(
-      all.equal(S, second$sample$S[positions, positions, drop = FALSE], check.attributes = FALSE)
-    )
-  if (first$model != second$model || !is_same) {
-    return("A deviance test needs fits of the same model to the same data.")
-  }
-  difference <- as.matrix(first$graph) - as.matrix(graph)[positions, positions]
-  if (any(difference > 0) && any(difference < 0)) {
-    "The graphs are not nested, so there is no deviance test. Compare their BIC."
-  }
-}
-
 #' @export
 ugraph.gaussian_fit <- function(x, vertices = NULL) { # nolint: object_name_linter.
   ugraph(x$graph, vertices)

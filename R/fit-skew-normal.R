@@ -104,6 +104,15 @@ fit_cliques <- function(problem, cliques, threads, taus = problem$tau) {
   }, fits, is_empty)
 }
 
+# The gain of the best of the fit's cliques, at each of `taus`.
+best_gains <- function(problem, cliques, taus, threads) {
+  fits <- fit_cliques(problem, cliques, threads, taus)
+  lapply(seq_along(fits[[1L]]), function(t) {
+    at_tau <- lapply(fits, `[[`, t)
+    at_tau[[which.max(vapply(at_tau, `[[`, 0, "objective"))]]
+  })
+}
+
 gaussian_point <- function(tau) {
   list(tau = tau, gain = 0, objective = 0, converged = TRUE, diverged = FALSE)
 }

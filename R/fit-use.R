@@ -47,7 +47,7 @@ simulate.gaussian_fit <- function(object, nsim = 1, seed = NULL, n = NULL, ...) 
 plot.gaussian_fit <- function(x, layout = NULL, main = NULL, ...) {
   check_dots_empty(...)
   edges <- fitted_edges(x)
-  layout <- draw_effects(
+  layout <- paint_effects(
     x$graph, edges$effect, edges$effect, NULL, layout,
     title_or(main, paste("Fitted", x$model, "graph"))
   )

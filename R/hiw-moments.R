@@ -38,12 +38,6 @@ mean.hiw <- function(x, of = "covariance", nsim = NULL, ...,
   if (of == "covariance") sampled_covariance_mean(x, draws) else sampled_mean(draws, x$graph$names)
 }
 
-# `cells` is the size of one draw.
-moment_draws <- function(nsim, cells) {
-  if (is.null(nsim)) nsim <- max(min(10000, floor(5e7 / cells)), 20)
-  check_count(nsim, "nsim", least = 2L)
-}
-
 # NULL where there is no closed form.
 exact_mean <- function(distribution, of) {
   graph <- distribution$graph
@@ -129,29 +123,4 @@ summary.hiw <- function(object, of = "covariance", level = 0.95, nsim = NULL, ..
   errors <- summarise_rows(values)$sd / sqrt(nsim)
   has_variance <- of == "precision" || object$delta > 4
   entry_table(graph, of, values, attr(draws, "method"), level, exact, errors, has_variance)
-}
-
-# The summary of a matrix on the diagonal and the edges. `values` has a column for each draw, and
-# `exact` is the mean if that is known.
-entry_table <- function(graph, of, values, method, level, exact, errors, has_variance) {
-  pairs <- free_entries(graph)
-  sampled <- summarise_rows(values, level)
-  if (!has_variance) sampled$sd <- NA_real_
-  table <- data.frame(
-    from = vertex_ids(graph, pairs[, 1L]), to = vertex_ids(graph, pairs[, 2L]),
-    mean = if (is.null(exact)) sampled$estimate else exact,
-    mcse = if (is.null(exact)) errors else 0, sampled[c("sd", "lower", "upper")]
-  )
-  heading <- paste0(
-    "Entries of the ", of, " matrix, with ", 100 * level, "% intervals from ",
-    count_of(ncol(values), paste(method, "draw"))
-  )
-  structure(table, heading = heading, class = c("entry_table", "data.frame"))
-}
-
-#' @export
-print.entry_table <- function(x, digits = 3L, ...) {
-  if (!is.null(attr(x, "heading"))) say(attr(x, "heading"))
-  print(as.data.frame(x), digits = digits, row.names = FALSE, ...)
-  invisible(x)
 }

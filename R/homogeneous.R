@@ -119,7 +119,7 @@ plot.hasse_diagram <- function(x, main = NULL, ...) {
   old <- graphics::par(mar = c(0.5, 0.5, if (is.null(main)) 0.5 else 2.5, 0.5))
   on.exit(graphics::par(old))
   children <- which(!is.na(x$parent))
-  draw_network(
+  paint_network(
     layout, vapply(x$nodes, toString, ""), cbind(x$parent[children], children),
     col = colours$muted, lwd = 1.5, heads = "one"
   )

@@ -116,7 +116,7 @@ plot.marked_graph <- function(x, layout = NULL, main = NULL, ...) {
     ids[graph$edges[, 1L]] %in% clique & ids[graph$edges[, 2L]] %in% clique
   }
   is_left <- Reduce(`|`, lapply(x$cliques, in_clique), logical(nrow(graph$edges)))
-  draw_network(
+  paint_network(
     layout, ids, graph$edges,
     col = ifelse(is_left, colours$highlight, colours$muted), lwd = 2 + 3 * is_left, heads = "none",
     fills = ifelse(ids %in% x$gaussian, colours$node, colours$accent)

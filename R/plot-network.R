@@ -24,7 +24,7 @@ plot.ugraph <- function(x, layout = NULL, main = NULL, model = NULL, ...) {
   layout <- network_layout(x, layout)
   old <- graphics::par(mar = c(0.5, 0.5, if (is.null(main)) 0.5 else 2.5, 0.5))
   on.exit(graphics::par(old))
-  draw_network(layout, vertex_ids(x), x$edges, col = colours$muted, lwd = 2, heads = edge_heads(x))
+  paint_network(layout, vertex_ids(x), x$edges, col = colours$muted, lwd = 2, heads = edge_heads(x))
   graphics::title(main = main)
   invisible(layout)
 }
@@ -41,7 +41,7 @@ edge_strengths <- function(graph, effects) {
 
 # A graph whose edges show the sign and size of `effects`, and up to 20 of them `numbers` too.
 # Returns the layout.
-draw_effects <- function(graph, effects, numbers, numbers_key, layout, main,
+paint_effects <- function(graph, effects, numbers, numbers_key, layout, main,
                          fills = colours$node) {
   strengths <- edge_strengths(graph, effects)
   layout <- network_layout(graph, layout, strengths)
@@ -52,7 +52,7 @@ draw_effects <- function(graph, effects, numbers, numbers_key, layout, main,
   thickest <- if (graph$size <= 30L && is.null(graph$model)) 9 else 4
   width <- function(effect) 0.6 + thickest * abs(effect)
   is_labelled <- length(effects) <= 20L
-  draw_network(
+  paint_network(
     layout, vertex_ids(graph), graph$edges,
     col = col, lwd = width(effects), heads = edge_heads(graph), fills = fills,
     edge_labels = if (is_labelled) sprintf("%.2f", numbers)
@@ -83,7 +83,7 @@ wrap_labels <- function(labels, width = 16L) {
 }
 
 # Draws on a new panel whose units are inches. Edges have "none", "one" or "two" `heads`.
-draw_network <- function(layout, labels, ends, col, lwd, heads, edge_labels = NULL,
+paint_network <- function(layout, labels, ends, col, lwd, heads, edge_labels = NULL,
                          fills = colours$node) {
   graphics::plot.new()
   panel <- graphics::par("pin")
@@ -96,22 +96,22 @@ draw_network <- function(layout, labels, ends, col, lwd, heads, edge_labels = NU
     from[, 1L], from[, 2L], to[, 1L], to[, 2L],
     col = col, lwd = lwd, lty = if (heads == "two") "32" else "solid"
   )
-  if (heads != "none") draw_heads(from, to, nodes$half[ends[, 2L], , drop = FALSE], col, nodes$cex)
-  if (heads == "two") draw_heads(to, from, nodes$half[ends[, 1L], , drop = FALSE], col, nodes$cex)
+  if (heads != "none") paint_heads(from, to, nodes$half[ends[, 2L], , drop = FALSE], col, nodes$cex)
+  if (heads == "two") paint_heads(to, from, nodes$half[ends[, 1L], , drop = FALSE], col, nodes$cex)
   if (length(edge_labels) > 0L) {
     # Off centre, since the diagonals of a regular polygon cross at their midpoints.
     at <- 0.58 * from + 0.42 * to
-    draw_boxes(at, edge_labels, label_extents(edge_labels, 0.75, 0.02), 0.75, "white", NA)
+    paint_boxes(at, edge_labels, label_extents(edge_labels, 0.75, 0.02), 0.75, "white", NA)
   }
   if (nodes$cex > 0) {
-    draw_boxes(nodes$centre, labels, nodes$half, nodes$cex, fills, colours$muted)
+    paint_boxes(nodes$centre, labels, nodes$half, nodes$cex, fills, colours$muted)
   } else {
     graphics::points(nodes$centre, pch = 19L, cex = 0.3, col = colours$ink)
   }
 }
 
 # Arrowheads that touch the boxes at `to`, whose half sizes are `half`.
-draw_heads <- function(from, to, half, col, cex) {
+paint_heads <- function(from, to, half, col, cex) {
   along <- (to - from) / sqrt(rowSums((to - from)^2))
   tip <- to - along * pmin(half[, 1L] / abs(along[, 1L]), half[, 2L] / abs(along[, 2L]))
   size <- 0.03 + 0.11 * cex^2
@@ -123,7 +123,7 @@ draw_heads <- function(from, to, half, col, cex) {
   graphics::polygon(corners(1L), corners(2L), col = col, border = NA)
 }
 
-draw_boxes <- function(centre, labels, half, cex, fill, border) {
+paint_boxes <- function(centre, labels, half, cex, fill, border) {
   low <- centre - half
   high <- centre + half
   graphics::rect(low[, 1L], low[, 2L], high[, 1L], high[, 2L], col = fill, border = border)

@@ -6,6 +6,8 @@ colours <- list(
   node = "grey97", highlight = "#009E73", accent = "#F0D58C"
 )
 
+title_or <- function(main, default) if (is.null(main)) default else main
+
 sign_colours <- function(x) ifelse(x < 0, colours$negative, colours$positive)
 
 # A one-line legend at the foot of the figure, shrunk to fit.
@@ -45,7 +47,7 @@ fit_labels <- function(labels, spacing, share = 0.3) {
 }
 
 # A square matrix of indices into `fills`, first row on top. Small ones also show `text`.
-draw_tiles <- function(tiles, fills, legend, legend_fills, main, text = NULL, text_colour = NULL) {
+paint_tiles <- function(tiles, fills, legend, legend_fills, main, text = NULL, text_colour = NULL) {
   size <- nrow(tiles)
   labelled <- unique(round(seq(1, size, length.out = min(size, 100L))))
   labels <- shorten(rownames(tiles))[labelled]
@@ -69,19 +71,19 @@ draw_tiles <- function(tiles, fills, legend, legend_fills, main, text = NULL, te
       col = text_colour, cex = min(0.85, 0.75 / graphics::strwidth("0.00"))
     )
   }
-  draw_title(main)
+  paint_title(main)
   legend_below(legend, fill = legend_fills, border = colours$muted)
 }
 
 # Centred on the figure rather than on the panel, which long labels push aside.
-draw_title <- function(main) {
+paint_title <- function(main) {
   room <- 0.95 * graphics::par("fin")[1L]
   cex <- min(1.2, room / graphics::strwidth(main, "inches", font = 2L)) * graphics::par("cex")
   graphics::mtext(main, line = 1, at = graphics::grconvertX(0.5, "nfc"), font = 2L, cex = cex)
 }
 
 # One row for each estimate, first on top, with `notes` in the right margin.
-draw_intervals <- function(table, labels, col, xlab, main, notes = NULL, notes_title = NULL) {
+paint_intervals <- function(table, labels, col, xlab, main, notes = NULL, notes_title = NULL) {
   line <- graphics::par("csi")
   rows <- rev(seq_along(labels))
   fit <- fit_labels(labels, (graphics::par("fin")[2L] - 7 * line) / length(labels) / 1.1, 0.5)
@@ -104,11 +106,11 @@ draw_intervals <- function(table, labels, col, xlab, main, notes = NULL, notes_t
     above <- length(rows) + 0.5 + graphics::yinch(0.5 * line)
     graphics::mtext(c(notes, notes_title), 4L, 0.3, at = c(rows, above), las = 1L, cex = cex)
   }
-  draw_title(main)
+  paint_title(main)
 }
 
 # A panel for each quantity, whose values are one chain after another.
-draw_traces <- function(quantities, chains, main) {
+paint_traces <- function(quantities, chains, main) {
   old <- split_page(length(quantities), 1L, c(3.2, 5, 0.5, 1), c(0, 0, 3.2, 0))
   on.exit(graphics::par(old))
   inks <- grDevices::hcl.colors(max(chains, 2L), "Dark 3", alpha = 0.6)

@@ -49,8 +49,6 @@ plot.graph_posterior <- function(x, type = "network", threshold = 0.5, n = NULL,
   ))
 }
 
-title_or <- function(main, default) if (is.null(main)) default else main
-
 edge_ends <- function(edges, fit) {
   cbind(match(edges$from, fit$model$variables), match(edges$to, fit$model$variables))
 }
@@ -61,7 +59,7 @@ plot_edges <- function(fit, threshold, layout, main) {
   default <- paste(
     if (nrow(edges) > 0L) "Edges" else "No edges", "with probability above", threshold
   )
-  layout <- draw_effects(
+  layout <- paint_effects(
     model_graph(fit$model, edge_ends(edges, fit)), edges$estimate, edges$probability,
     "Labels: probability", layout, title_or(main, default)
   )
@@ -81,7 +79,7 @@ plot_evidence <- function(fit, cutoff, main) {
   tiles <- symmetric_matrix(
     rep(NA, length(variables)), edge_ends(edges, fit), as.integer(edges$evidence), variables
   )
-  draw_tiles(
+  paint_tiles(
     tiles, fills, paste0(kinds, " (", with_commas(counts), ")")[shown], fills[shown],
     title_or(main, paste("Evidence about each edge, at a Bayes factor of", cutoff))
   )
@@ -93,7 +91,7 @@ plot_heatmap <- function(fit, main) {
   fills <- grDevices::colorRampPalette(c("grey97", colours$positive))(101L)
   tiles <- replace(round(100 * probabilities) + 1, diag(nrow(probabilities)) == 1, NA)
   key <- c(0, 0.25, 0.5, 0.75, 1)
-  draw_tiles(
+  paint_tiles(
     tiles, fills, key, fills[100 * key + 1], title_or(main, "Probability of each edge"),
     text = sprintf("%.2f", probabilities),
     text_colour = ifelse(probabilities > 0.6, "white", "black")
@@ -105,7 +103,7 @@ plot_edge_intervals <- function(fit, n, level, main) {
   edges <- as.data.frame(fit, level = level)
   edges <- utils::head(edges[order(-edges$probability, -abs(edges$estimate)), ], n)
   edges <- edges[order(-edges$estimate), ]
-  draw_intervals(
+  paint_intervals(
     edges, paste(shorten(edges$from), "--", shorten(edges$to)), sign_colours(edges$estimate),
     paste0(model_terms(fit$model$type)$effect_label, ", with ", 100 * level, "% interval"),
     title_or(main, "The most probable edges"), sprintf("%.2f", edges$probability), "Prob."
@@ -116,7 +114,7 @@ plot_edge_intervals <- function(fit, n, level, main) {
 plot_strength <- function(fit, n, level, main) {
   strengths <- node_strength(fit, level)
   strengths <- utils::head(strengths[order(-strengths$estimate), ], n)
-  draw_intervals(
+  paint_intervals(
     strengths, shorten(strengths$variable), colours$positive,
     paste0("Strength, with ", 100 * level, "% interval"),
     title_or(main, "The most central variables")
@@ -131,7 +129,7 @@ plot_traces <- function(fit, main) {
     edges = fit$draws$edge_counts, log_det = fit$draws$log_det + sum(log(matrix_units(fit$model)))
   )
   default <- if (fit$method == "mcmc") "Traces of the chains" else "Independent draws"
-  draw_traces(
+  paint_traces(
     list("Number of edges" = traces$edges, "Log determinant" = traces$log_det), fit$chains,
     title_or(main, default)
   )
@@ -148,7 +146,7 @@ plot_top_graphs <- function(fit, n, layout, main) {
   for (i in seq_len(nrow(top))) {
     graph <- top$graph[[i]]
     is_new <- !keys(graph) %in% keys(top$graph[[1L]])
-    draw_network(
+    paint_network(
       layout, graph$names, graph$edges,
       col = ifelse(is_new, colours$highlight, colours$muted), lwd = 2,
       heads = edge_heads(graph)

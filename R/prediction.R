@@ -1,4 +1,4 @@
-# Predicting some variables from the others, and simulating data.
+# Predicting some variables from the others.
 
 # From an equal mixture of normal distributions. `model` holds the `variables`, whether they are
 # named, and their `means`, if known. `inflation` allows for the error of those means.
@@ -124,24 +124,4 @@ summarise_mixture <- function(given, slopes, variances, level) {
     estimate = estimate, sd = sd, lower = quantile((1 - level) / 2),
     upper = quantile((1 + level) / 2)
   )
-}
-
-simulated_rows <- function(n, nsim, model) {
-  n <- check_count(if (is.null(n)) model$n else n, "n")
-  check_result_size(
-    check_count(nsim, "nsim") * as.double(n) * length(model$variables), "The simulated data",
-    "Lower `nsim` or `n`."
-  )
-  n
-}
-
-# Rows from the centred normal distribution whose precision matrix has this Cholesky factor.
-normal_rows <- function(n, factor) {
-  t(backsolve(factor, matrix(stats::rnorm(n * nrow(factor)), ncol = n)))
-}
-
-simulated_frame <- function(n, factor, means, names) {
-  x <- normal_rows(n, factor) + rep(means, each = n)
-  colnames(x) <- names
-  as.data.frame(x)
 }

@@ -1,49 +1,51 @@
-# Skew-normal fits against the Gaussian one, and against each other.
+# Comparisons of maximum-likelihood fits, of any model.
 
-#' @rdname summary.skew_normal_fit
+#' @rdname summary.gaussian_fit
 #' @export
-anova.skew_normal_fit <- function(object, ..., nsim = 0, seed = NULL,
-                                  threads = getOption("wishgraph.threads", 2)) {
-  if (...length() > 0L) {
-    return(compare_fits(list(object, ...)))
+anova.gaussian_fit <- function(object, ...) {
+  fits <- list(object, ...)
+  if (any(vapply(fits, inherits, NA, "skew_normal_fit"))) {
+    return(compare_fits(fits))
   }
-  nsim <- check_count(nsim, "nsim", least = 0L, most = 1e6)
-  gain <- object$cliques$gain[1L]
-  null_gains <- with_seed(seed, bootstrap_gains(object, nsim, check_threads(threads)))
-  parameters <- length(coef(object))
+  faults <- unlist(Map(nesting_fault, fits[-length(fits)], fits[-1L]))
+  if (length(faults) > 0L) abort("argument", faults[1L])
   table <- data.frame(
-    Parameters = parameters - c(length(object$skew_clique) + estimates_tau(object), 0L),
-    logLik = object$log_likelihood - c(gain, 0), Deviance = c(NA, 2 * gain),
-    row.names = c("Gaussian", "Skew-normal")
+    Edges = vapply(fits, function(fit) nrow(fit$graph$edges), 0L),
+    logLik = vapply(fits, `[[`, 0, "log_likelihood"), row.names = NULL
   )
-  table[["Pr(>Boot)"]] <- c(
-    NA, if (nsim > 0L) (1 + sum(null_gains >= gain)) / (1 + nsim) else NA_real_
-  )
-  heading <- c(
-    "The skew-normal fit against the Gaussian one on the same graph.",
-    "No chi-squared reference holds: at alpha = 0 the information is singular,",
-    "and neither tau nor the clique is identified.",
-    if (nsim > 0L) {
-      paste0(
-        "The p-value is from a parametric bootstrap of ", nsim, " samples",
-        if (!is.null(object$search)) ",\neach with its own search for the graph and clique", ".\n"
-      )
-    },
-    if (nsim == 0L) "For a p-value from a parametric bootstrap, give `nsim`.\n"
-  )
-  structure(
-    table, heading = heading, class = c("anova", "data.frame"), null_deviances = 2 * null_gains
-  )
+  if (length(fits) == 1L) {
+    table[c("Df", "Deviance")] <- list(df.residual(object), deviance(object))
+  } else {
+    table[c("Df", "Deviance")] <- list(c(NA, diff(table$Edges)), c(NA, 2 * diff(table$logLik)))
+  }
+  table[["Pr(>Chi)"]] <- deviance_p_values(table)
+  against <- if (length(fits) == 1L) "the complete graph" else "the graph above"
+  heading <- paste0("Deviance tests of ", object$model, " graphs, against ", against, "\n")
+  structure(table, heading = heading, class = c("anova", "data.frame"))
 }
 
-bootstrap_gains <- function(fit, nsim, threads) {
-  factor <- chol(fit$gaussian$K)
-  vapply(seq_len(nsim), function(i) {
-    problem <- with_responses(fit$problem, normal_rows(nobs(fit), factor), fit$graph$names)
-    cliques <- fit$candidates
-    if (!is.null(fit$search)) cliques <- list(searched_again(fit, problem, threads))
-    best_gains(problem, cliques, problem$tau, threads)[[1L]]$gain
-  }, 0)
+deviance_p_values <- function(table) {
+  p_values <- stats::pchisq(sign(table$Df) * table$Deviance, abs(table$Df), lower.tail = FALSE)
+  ifelse(table$Df != 0 & is.finite(table$Deviance), p_values, NA_real_)
+}
+
+# Why two fits have no deviance test, or NULL.
+nesting_fault <- function(first, second) {
+  check_class(second, "...", "gaussian_fit", "fit_concentration() or fit_covariance()")
+  S <- first$sample$S
+  graph <- second$graph
+  positions <- match_variables(graph$names, graph$size, "...", rownames(S), nrow(S), "`object`")
+  is_same <- nobs(first) == nobs(second) &&
+    isTRUE(
+      all.equal(S, second$sample$S[positions, positions, drop = FALSE], check.attributes = FALSE)
+    )
+  if (first$model != second$model || !is_same) {
+    return("A deviance test needs fits of the same model to the same data.")
+  }
+  difference <- as.matrix(first$graph) - as.matrix(graph)[positions, positions]
+  if (any(difference > 0) && any(difference < 0)) {
+    "The graphs are not nested, so there is no deviance test. Compare their BIC."
+  }
 }
 
 # Gaussian and skew-normal fits side by side.

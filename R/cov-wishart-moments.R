@@ -1,0 +1,73 @@
+# The means and intervals of a cov_wishart.
+
+#' @rdname rcovwishart
+#' @export
+mean.cov_wishart <- function(x, of = "covariance", nsim = NULL, method = "auto", ...) {
+  check_known_dots(rcovwishart, ...)
+  graph <- check_proper(x, "x")$graph
+  of <- check_of(of)
+  if (of == "covariance" && !all(shapes_above(x, 4))) {
+    abort(
+      "argument", "The covariance matrix has no mean: `alpha` must exceed 4 plus the number of ",
+      "earlier neighbours, and does not for ",
+      list_of(vertex_ids(graph, which(!shapes_above(x, 4)))), "."
+    )
+  }
+  if (uses_exact_draws(x, method)) {
+    back <- order(order_positions(x))
+    ordered <- core_cov_wishart(x)
+    exact <- core(core_hasse_mean(ordered, of == "precision"), ordered$graph, "U")
+    return(with_names(exact[back, back, drop = FALSE], graph$names))
+  }
+  # A precision matrix is dense, so all its entries are kept.
+  filled <- if (of == "precision") as_graph(matrix(TRUE, graph$size, graph$size)) else graph
+  draws <- draw_entries(x, entry_draws(nsim, filled), "gibbs", ...)
+  as_matrix <- function(values, graph) {
+    symmetric_matrix(
+      values[seq_len(graph$size)], graph$edges, values[-seq_len(graph$size)], x$graph$names
+    )
+  }
+  values <- draws$values
+  if (of == "precision") {
+    entries <- free_entries(filled)
+    values <- rbind(apply(values, 2L, function(draw) {
+      invert_draw(as_matrix(draw, graph), x)[entries]
+    }))
+  }
+  structure(
+    as_matrix(rowMeans(values), filled),
+    method = paste0("Markov chain, ", count_of(ncol(values), "Gibbs draw")),
+    se = as_matrix(draws_error(values, draws), filled)
+  )
+}
+
+invert_draw <- function(Sigma, distribution) {
+  K <- core_inverse(Sigma)
+  if (inherits(K, "core_failure") || !all(is.finite(K))) {
+    abort(
+      "not_positive_definite", "A draw of the covariance matrix is singular to within rounding, ",
+      "so it cannot be inverted. ",
+      extreme_draws_cause(distribution, "`U` is nearly singular. Add to its diagonal.")
+    )
+  }
+  K
+}
+
+#' @rdname rcovwishart
+#' @export
+summary.cov_wishart <- function(object, level = 0.95, nsim = NULL, ...) {
+  graph <- check_proper(object, "object")$graph
+  draws <- draw_entries(object, entry_draws(nsim, graph), ...)
+  has_mean <- all(shapes_above(object, 4))
+  exact <- if (!has_mean) NA else if (draws$method == "exact") mean(object)[free_entries(graph)]
+  table <- entry_table(
+    graph, "covariance", draws$values, draws$method, level, exact,
+    draws_error(draws$values, draws), all(shapes_above(object, 6))
+  )
+  if (draws$method == "gibbs") {
+    table[c("rhat", "ess")] <- row_diagnostics(draws$values, draws$chains)
+  }
+  table
+}
+
+entry_draws <- function(nsim, graph) moment_draws(nsim, 2 * (graph$size + nrow(graph$edges)))

@@ -1,0 +1,84 @@
+#' Normalising constants and evidence
+#'
+#' `log_constant()` gives the logarithm of the G-Wishart normalising constant
+#' \eqn{I_G(\delta, D)} (see [hiw()]). `log_evidence()` gives the log marginal likelihood of the
+#' data under a prior; the difference between two graphs is their log Bayes factor.
+#'
+#' The constant factors over the prime components of the graph. A complete component has a closed
+#' form. One that lacks a single chord is a one-dimensional integral, found to rounding error by
+#' quadrature. Any other goes to Roverato's importance sampler, with resampling, which runs until
+#' the standard error of the whole result is below `target_se`. Halving `target_se` takes four times
+#' as long.
+#'
+#' For scatter matrix \eqn{W} on \eqn{m} degrees of freedom, the log evidence is
+#' \eqn{-(mp/2) \log(2\pi) + \log I_G(\delta + m, D + W) - \log I_G(\delta, D)}.
+#'
+#' For a [cov_wishart()], the constant is \eqn{z_G(U, \alpha)}. It has a closed form on each
+#' connected component that is in a Hasse order. Any other component is sampled row by row, and
+#' annealed by Gibbs sweeps; this takes longer the worse the graph suits the data.
+#'
+#' @inheritParams hiw
+#' @param object,prior An [hiw()] or a proper [cov_wishart()].
+#' @param data A data frame or numeric matrix with a column for each vertex, or [cov_data()].
+#' @param method A string. `"auto"` takes the most exact route for each component. `"importance"`
+#'   uses the sampler on every incomplete component. `"laplace"` is Roverato's approximation (6)
+#'   for an `hiw`, which needs `delta > 2` and is poor unless `delta` is large.
+#' @param target_se A positive number: the standard error to reach, on the log scale.
+#' @param type A string. `"gwishart"` is \eqn{\log I_G}. `"roverato"` is \eqn{\log h_G}, the
+#'   constant in Roverato's density (4) of \eqn{\Sigma}. It depends on `D` unless the graph is
+#'   decomposable, though the paper conjectures otherwise.
+#' @param max_draws A positive number, `Inf`, or `NULL`: the sampler stops with a warning after this
+#'   many draws, or after its first round if that is more. `NULL` allows about a minute of work on
+#'   one core, or a few seconds for the evidence of a [cov_wishart()] whose posterior `U` is all
+#'   but singular.
+#' @param threads A whole number of threads. It never changes the result.
+#' @param ... Unused; an unknown argument is an error.
+#' @return An object of class `log_estimate`, with the fields
+#' * `estimate`;
+#' * `se`, its standard error: 0 when it is exact, and `NA` for the approximation;
+#' * `method`: `"closed form"`, `"quadrature"`, `"Monte Carlo"` or `"Laplace approximation"`,
+#'   whichever is the least exact that was needed;
+#' * `draws`, the number of Monte Carlo draws, and `history`, which [plot.log_estimate()] shows.
+#' @inherit prime_components references
+#' @examples
+#' log_constant(hiw(cbind(1:4, c(2:4, 1))))
+#' log_constant(hiw(cbind(1:8, c(2:8, 1))), type = "roverato", target_se = 0.002)
+#'
+#' # The log Bayes factor for adding an edge between girth and height
+#' x <- scale(log(trees))
+#' with_edge <- log_evidence(hiw(~ Girth * Height * Volume), x)
+#' without <- log_evidence(hiw(~ Girth * Volume + Height * Volume), x)
+#' with_edge$estimate - without$estimate
+#' @export
+log_constant <- function(object, method = "auto", target_se = 0.01, ...) UseMethod("log_constant")
+
+#' @export
+log_constant.default <- function(object, method = "auto", target_se = 0.01, ...) {
+  refuse(object, "object", "the result of hiw() or cov_wishart()")
+}
+
+#' @rdname log_constant
+#' @export
+log_evidence <- function(prior, data, target_se = 0.01, ...) UseMethod("log_evidence")
+
+#' @export
+log_evidence.default <- function(prior, data, target_se = 0.01, ...) {
+  refuse(prior, "prior", "the result of hiw() or cov_wishart()")
+}
+
+# The default limit on sampling, in nanoseconds of a typical core. It is counted, not timed, so that
+# a seed fixes the result.
+default_max_work <- 6e10
+
+constant_control <- function(method, target_se, max_draws, threads,
+                             methods = c("auto", "importance", "laplace")) {
+  method <- check_choice(method, "method", methods)
+  unlimited <- is.null(max_draws) || identical(max_draws, Inf)
+  list(
+    method = method, allow_exact = method == "auto",
+    target_se = check_positive(target_se, "target_se"),
+    max_draws = if (unlimited) Inf else check_positive(max_draws, "max_draws"),
+    max_work = if (is.null(max_draws)) default_max_work else Inf,
+    threads = check_threads(threads)
+  )
+}

@@ -1,0 +1,48 @@
+# What hiw() and cov_wishart() share in their densities and summaries.
+
+density_of <- function(x, distribution, log_kernel, log, target_se, threads) {
+  matrices <- if (length(dim(x)) == 3L) asplit(x, 3L) else list(x)
+  values <- vapply(matrices, function(matrix) {
+    matrix <- as_dense_square(matrix, "x")
+    if (any(diag(matrix) <= 0, na.rm = TRUE)) -Inf else log_kernel(matrix, distribution)
+  }, 0)
+  normalised(values, distribution, log, target_se, threads)
+}
+
+normalised <- function(values, distribution, log, target_se, threads) {
+  log <- check_flag(log, "log")
+  constant <- log_constant(distribution, target_se = target_se, threads = threads)
+  values <- values - constant$estimate
+  structure(if (log) values else exp(values), se = if (constant$se > 0) constant$se)
+}
+
+# `cells` is the size of one draw.
+moment_draws <- function(nsim, cells) {
+  if (is.null(nsim)) nsim <- max(min(10000, floor(5e7 / cells)), 20)
+  check_count(nsim, "nsim", least = 2L)
+}
+
+# The summary of a matrix on the diagonal and the edges. `values` has a column for each draw, and
+# `exact` is the mean if that is known.
+entry_table <- function(graph, of, values, method, level, exact, errors, has_variance) {
+  pairs <- free_entries(graph)
+  sampled <- summarise_rows(values, level)
+  if (!has_variance) sampled$sd <- NA_real_
+  table <- data.frame(
+    from = vertex_ids(graph, pairs[, 1L]), to = vertex_ids(graph, pairs[, 2L]),
+    mean = if (is.null(exact)) sampled$estimate else exact,
+    mcse = if (is.null(exact)) errors else 0, sampled[c("sd", "lower", "upper")]
+  )
+  heading <- paste0(
+    "Entries of the ", of, " matrix, with ", 100 * level, "% intervals from ",
+    count_of(ncol(values), paste(method, "draw"))
+  )
+  structure(table, heading = heading, class = c("entry_table", "data.frame"))
+}
+
+#' @export
+print.entry_table <- function(x, digits = 3L, ...) {
+  if (!is.null(attr(x, "heading"))) say(attr(x, "heading"))
+  print(as.data.frame(x), digits = digits, row.names = FALSE, ...)
+  invisible(x)
+}
