@@ -18,6 +18,11 @@ check_known_dots <- function(to, ...) {
   )
 }
 
+# missing() follows an argument back through every call that passed it on as it was.
+check_given <- function(x, arg) {
+  if (missing(x)) abort("argument", "`", arg, "` is missing, and has no default.")
+}
+
 is_number <- function(x) is.numeric(x) && length(x) == 1L && is.finite(x)
 
 refuse <- function(x, arg, wanted) {
@@ -30,6 +35,7 @@ check_positive <- function(x, arg) {
 }
 
 check_count <- function(x, arg, least = 1L, most = .Machine$integer.max) {
+  check_given(x, arg)
   if (!is_number(x) || x != round(x) || x < least || x > most) {
     refuse(x, arg, paste("one whole number from", least, "to", with_commas(most)))
   }
@@ -60,17 +66,18 @@ default_threads <- function() check_threads(getOption("wishgraph.threads", 2))
 
 check_threads <- function(threads) check_count(threads, "threads", most = 1024L)
 
-# Beyond this, the terms of a log constant are so large that their rounding shows in it.
-max_delta <- 1e10
+# Beyond this delta or alpha, the terms of a log constant are so large that their rounding shows.
+max_shape <- 1e10
 
 check_delta <- function(delta) {
-  if (!is_number(delta) || delta <= 0 || delta > max_delta) {
-    refuse(delta, "delta", paste("one number above 0 and at most", max_delta))
+  if (!is_number(delta) || delta <= 0 || delta > max_shape) {
+    refuse(delta, "delta", paste("one number above 0 and at most", max_shape))
   }
   as.double(delta)
 }
 
 check_class <- function(x, arg, class, maker) {
+  check_given(x, arg)
   if (!inherits(x, class)) refuse(x, arg, paste("the result of", maker))
   check_format(x, arg)
 }

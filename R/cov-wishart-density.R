@@ -34,7 +34,7 @@ dcovwishart <- function(x, graph, U = NULL, alpha = NULL, order = NULL, log = FA
 }
 
 given_cov_wishart <- function(graph, U, alpha, order) {
-  if (!inherits(graph, "cov_wishart")) {
+  if (missing(graph) || !inherits(graph, "cov_wishart")) {
     return(check_proper(cov_wishart(graph, U, alpha, order), "cov_wishart(graph, U, alpha)"))
   }
   if (!is.null(c(U, alpha, order))) {
@@ -45,9 +45,7 @@ given_cov_wishart <- function(graph, U, alpha, order) {
 
 # A square matrix with its rows and columns in the elimination order.
 in_elimination_order <- function(x, distribution, arg) {
-  graph <- distribution$graph
-  positions <- match_variables(rownames(x), nrow(x), arg, graph$names, graph$size, "the graph")
-  positions <- positions[order_positions(distribution)]
+  positions <- graph_positions(x, distribution$graph, arg)[order_positions(distribution)]
   unname(x[positions, positions, drop = FALSE])
 }
 

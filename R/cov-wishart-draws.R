@@ -160,7 +160,7 @@ check_gibbs <- function(draws) {
 #' @rdname rcovwishart
 #' @export
 simulate.cov_wishart <- function(object, nsim = 1, seed = NULL, ...) {
-  check_known_dots(rcovwishart, ...)
+  check_known_dots(draw_entries, ...)
   with_seed(seed, rcovwishart(check_count(nsim, "nsim"), check_proper(object, "object"), ...))
 }
 

@@ -3,7 +3,7 @@
 #' @rdname rcovwishart
 #' @export
 mean.cov_wishart <- function(x, of = "covariance", nsim = NULL, method = "auto", ...) {
-  check_known_dots(rcovwishart, ...)
+  check_known_dots(draw_entries, ...)
   graph <- check_proper(x, "x")$graph
   of <- check_of(of)
   if (of == "covariance" && !all(shapes_above(x, 4))) {

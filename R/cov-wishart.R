@@ -72,7 +72,7 @@ cov_wishart <- function(graph, U = NULL, alpha = NULL, order = NULL, delta = NUL
 new_cov_wishart <- function(graph, U, alpha, order) {
   object <- new_object(
     "cov_wishart",
-    graph = as_covariance_graph(graph), U = with_names(unname(U), graph$names),
+    graph = graph_for_model(graph, "covariance"), U = with_names(unname(U), graph$names),
     alpha = stats::setNames(alpha, graph$names), order = vertex_ids(graph, order)
   )
   object$proper <- is.null(impropriety(object))
@@ -101,7 +101,7 @@ read_semidefinite <- function(U, graph) {
     refuse(U, "U", "a non-negative number or a positive semi-definite matrix")
   }
   U <- as_dense_square(U, "U")
-  positions <- match_variables(rownames(U), nrow(U), "U", graph$names, graph$size, "the graph")
+  positions <- graph_positions(U, graph, "U")
   U <- with_names(U[positions, positions, drop = FALSE], graph$names)
   used <- !(rowSums(U != 0) + colSums(U != 0)) %in% 0
   if (any(used)) {
@@ -148,8 +148,8 @@ read_shapes <- function(alpha, delta, graph, order) {
     return(if (is.null(delta)) 2 * earlier + 5 else check_delta(delta) + 2 * (graph$size - later))
   }
   if (!is.null(delta)) abort("argument", "Give `alpha` or `delta`, not both.")
-  if (!is.numeric(alpha) || !isTRUE(all(alpha >= 0 & alpha <= max_delta))) {
-    refuse(alpha, "alpha", paste("numbers from 0 to", max_delta))
+  if (!is.numeric(alpha) || !isTRUE(all(alpha >= 0 & alpha <= max_shape))) {
+    refuse(alpha, "alpha", paste("numbers from 0 to", max_shape))
   }
   if (length(alpha) == 1L) alpha <- rep(unname(alpha), graph$size)
   names <- check_names(names(alpha), "alpha")
@@ -229,8 +229,7 @@ marginal.cov_wishart <- function(object, vars, ...) { # nolint: object_name_lint
   check_dots_empty(...)
   check_proper(object, "object")
   graph <- object$graph
-  kept <- select_variables(vars, "vars", graph$names, graph$size)
-  if (length(kept) == 0L) refuse(vars, "vars", "at least one variable")
+  kept <- kept_variables(vars, graph$names, graph$size)
   if (!has_hasse_order(object)) {
     abort(
       "not_collapsible", "A marginal is covariance Wishart only in a Hasse order of a homogeneous ",

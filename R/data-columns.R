@@ -90,9 +90,8 @@ has_decimal_commas <- function(column) {
     return(FALSE)
   }
   text <- trimws(unique(as.character(column[!is.na(column)])))
-  all(
-    grepl("^[-+]?[0-9.]*,?[0-9]*([eE][-+]?[0-9]+)?$", text)
-  ) && any(grepl(",", text, fixed = TRUE))
+  is_numeral <- grepl("^[-+]?[0-9.]*,?[0-9]*([eE][-+]?[0-9]+)?$", text)
+  all(is_numeral) && any(grepl(",", text, fixed = TRUE))
 }
 
 # Numbers as they come from SPSS, Stata and big files. Values that SPSS declares missing become NA.

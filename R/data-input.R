@@ -5,6 +5,7 @@
 # learn_graph() gives `margins`, and may then get `latent` too: the centred values then hold normal
 # scores for ranked columns, and zeros for missing cells.
 read_data <- function(data, na = "fail", margins = NULL) {
+  check_given(data, "data")
   na <- check_choice(na, "na", c("fail", "omit", if (!is.null(margins)) "integrate"))
   if (inherits(data, "cov_data")) {
     return(read_covariances(data, margins))

@@ -66,7 +66,8 @@ check_decomposable <- function(graph, consequence, other_remedy = NULL) {
 #' @export
 chordal_cover <- function(graph) {
   graph <- as_graph(graph)
-  new_ugraph(graph$size, rbind(graph$edges, core(core_chordal_fill_in(graph))), graph$names)
+  edges <- rbind(graph$edges, core(core_chordal_fill_in(graph)))
+  with_model_of(graph, new_ugraph(graph$size, edges, graph$names))
 }
 
 #' @rdname prime_components

@@ -32,7 +32,7 @@ desn <- function(x, xi, Omega, alpha, tau = 0, log = FALSE) {
 }
 
 given_esn <- function(xi, Omega, alpha, tau, is_alone) {
-  if (!inherits(xi, "esn")) {
+  if (missing(xi) || !inherits(xi, "esn")) {
     return(esn(xi, Omega, alpha, tau))
   }
   if (!is_alone) abort("argument", "`xi` is an esn, which has its own parameters. Leave those out.")
@@ -41,6 +41,7 @@ given_esn <- function(xi, Omega, alpha, tau, is_alone) {
 
 # A row for each point, less the location.
 centred_points <- function(x, d, arg) {
+  check_given(x, arg)
   size <- length(d$xi)
   if (is.atomic(x) && is.null(dim(x)) && !is.null(x)) {
     x <- if (size == 1L) cbind(unname(x)) else t(x)

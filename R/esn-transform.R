@@ -29,6 +29,7 @@ conditional <- function(d, given) {
 
 # A value for every variable, NA for those that are free.
 read_given <- function(given, d) {
+  check_given(given, "given")
   size <- length(d$xi)
   given <- unlist(given)
   if (!(is.numeric(given) || all(is.na(given))) || any(is.infinite(given))) {
@@ -68,8 +69,7 @@ conditional_parts <- function(d, free, centred) {
 marginal.esn <- function(object, vars, ...) { # nolint: object_name_linter.
   check_dots_empty(...)
   size <- length(check_esn(object, "object")$xi)
-  kept <- select_variables(vars, "vars", names(object$xi), size)
-  if (length(kept) == 0L) refuse(vars, "vars", "at least one variable")
+  kept <- kept_variables(vars, names(object$xi), size)
   result <- mapped_esn(object, diag(size)[kept, , drop = FALSE], 0, names(object$xi)[kept])
   # Where the rest is not skewed the shape stays as it is, and its zeros should stay exact.
   if (all(object$alpha[-kept] == 0)) result$alpha <- object$alpha[kept]
@@ -80,6 +80,7 @@ marginal.esn <- function(object, vars, ...) { # nolint: object_name_linter.
 #' @export
 affine <- function(d, A, b = 0) {
   size <- length(check_esn(d)$xi)
+  check_given(A, "A")
   if (is.numeric(A) && is.null(dim(A))) A <- t(A)
   if (!is.numeric(A) || !is.matrix(A) || nrow(A) == 0L || !all(is.finite(A))) {
     refuse(A, "A", "a matrix of finite numbers")

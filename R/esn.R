@@ -42,13 +42,22 @@
 esn <- function(xi, Omega, alpha, tau = 0) {
   absent <- c("`xi`", "`Omega`", "`alpha`")[c(missing(xi), missing(Omega), missing(alpha))]
   if (length(absent) > 0L) abort("argument", "The distribution needs ", list_of(absent), ".")
-  Omega <- read_definite(Omega, "Omega")
-  vectors <- list(xi = xi, alpha = alpha)
-  is_full <- lengths(vectors) == nrow(Omega)
-  names <- Find(Negate(is.null), c(lapply(vectors[is_full], names), list(rownames(Omega))))
-  positions <- match_variables(rownames(Omega), nrow(Omega), "Omega", names, nrow(Omega), "`xi`")
-  Omega <- with_names(Omega[positions, positions, drop = FALSE], names)
+  Omega <- read_scale(Omega, list(xi = xi, alpha = alpha))
   new_esn(read_vector(xi, "xi", Omega), Omega, read_vector(alpha, "alpha", Omega), check_tau(tau))
+}
+
+# Omega, with the names and in the order of the first of `vectors` that names every variable.
+read_scale <- function(Omega, vectors) {
+  Omega <- read_definite(Omega, "Omega")
+  size <- nrow(Omega)
+  named <- Filter(function(x) length(x) == size && !is.null(names(x)), vectors)
+  if (length(named) == 0L) {
+    return(Omega)
+  }
+  names <- names(named[[1L]])
+  target <- paste0("`", names(named)[1L], "`")
+  positions <- match_variables(rownames(Omega), size, "Omega", names, size, target)
+  with_names(Omega[positions, positions, drop = FALSE], names)
 }
 
 new_esn <- function(xi, Omega, alpha, tau, names = rownames(Omega)) {
@@ -96,9 +105,10 @@ alpha_to_delta <- function(alpha, Omega) {
 #' @rdname esn
 #' @export
 delta_to_alpha <- function(delta, Omega) {
-  d <- esn(0, Omega, delta)
-  slopes <- solve(stats::cov2cor(d$Omega), d$alpha)
-  explained <- sum(slopes * d$alpha)
+  Omega <- read_scale(Omega, list(delta = delta))
+  delta <- read_vector(delta, "delta", Omega)
+  slopes <- solve(stats::cov2cor(Omega), delta)
+  explained <- sum(slopes * delta)
   if (explained >= 1) {
     abort(
       "not_positive_definite", "No distribution has this `delta` with this `Omega`: the variables ",
@@ -112,9 +122,8 @@ delta_to_alpha <- function(delta, Omega) {
 #' @export
 generating_gaussian <- function(d) {
   loading <- esn_terms(check_esn(d))$loading
-  names <- if (!is.null(names(d$xi))) make.unique(c(names(d$xi), "hidden"))[c(
-    length(d$xi) + 1L, seq_along(d$xi)
-  )]
+  names <- names(d$xi)
+  if (!is.null(names)) names <- c(utils::tail(make.unique(c(names, "hidden")), 1L), names)
   list(
     mean = stats::setNames(c(d$tau, d$xi), names),
     Sigma = with_names(unname(rbind(c(1, loading), cbind(loading, d$Omega))), names)
@@ -132,6 +141,7 @@ esn_from_gaussian <- function(mean, Sigma) {
   new_esn(mean[-1L], Omega, alpha, check_tau(mean[1L] / sqrt(Sigma[1L])))
 }
 
+#' @rdname ugraph
 #' @export
 ugraph.esn <- function(x, vertices = NULL) { # nolint: object_name_linter.
   is_skewed <- abs(check_esn(x, "x")$alpha) > 1e-8

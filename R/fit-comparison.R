@@ -3,15 +3,15 @@
 #' @rdname summary.gaussian_fit
 #' @export
 anova.gaussian_fit <- function(object, ...) {
-  fits <- list(object, ...)
-  if (any(vapply(fits, inherits, NA, "skew_normal_fit"))) {
+  fits <- read_fits(object, ...)
+  if (!all(vapply(fits, inherits, NA, "gaussian_fit"))) {
     return(compare_fits(fits))
   }
   faults <- unlist(Map(nesting_fault, fits[-length(fits)], fits[-1L]))
   if (length(faults) > 0L) abort("argument", faults[1L])
   table <- data.frame(
     Edges = vapply(fits, function(fit) nrow(fit$graph$edges), 0L),
-    logLik = vapply(fits, `[[`, 0, "log_likelihood"), row.names = NULL
+    logLik = vapply(fits, `[[`, 0, "log_likelihood")
   )
   if (length(fits) == 1L) {
     table[c("Df", "Deviance")] <- list(df.residual(object), deviance(object))
@@ -20,8 +20,26 @@ anova.gaussian_fit <- function(object, ...) {
   }
   table[["Pr(>Chi)"]] <- deviance_p_values(table)
   against <- if (length(fits) == 1L) "the complete graph" else "the graph above"
-  heading <- paste0("Deviance tests of ", object$model, " graphs, against ", against, "\n")
-  structure(table, heading = heading, class = c("anova", "data.frame"))
+  as_anova(table, paste0("Deviance tests of ", object$model, " graphs, against ", against, "\n"))
+}
+
+# The arguments of anova(), which must all be fits to the same data.
+read_fits <- function(object, ...) {
+  others <- list(...)
+  strays <- Filter(Negate(is_fit), others)
+  do.call(check_dots_empty, strays[nzchar(names(strays))])
+  if (length(strays) > 0L) refuse(strays[[1L]], "...", "further maximum-likelihood fits")
+  check_format(object, "object")
+  for (fit in others) {
+    if (!have_same_data(object, check_format(fit, "..."))) {
+      abort("argument", "A comparison needs fits to the same data.")
+    }
+  }
+  c(list(object), unname(others))
+}
+
+as_anova <- function(table, heading, ...) {
+  structure(table, heading = heading, class = c("anova", "data.frame"), ...)
 }
 
 deviance_p_values <- function(table) {
@@ -30,32 +48,28 @@ deviance_p_values <- function(table) {
 }
 
 # Why two fits have no deviance test, or NULL.
+# Why two Gaussian fits to the same data have no deviance test, or NULL.
 nesting_fault <- function(first, second) {
-  check_class(second, "...", "gaussian_fit", "fit_concentration() or fit_covariance()")
-  S <- first$sample$S
-  graph <- second$graph
-  positions <- match_variables(graph$names, graph$size, "...", rownames(S), nrow(S), "`object`")
-  is_same <- nobs(first) == nobs(second) &&
-    isTRUE(
-      all.equal(S, second$sample$S[positions, positions, drop = FALSE], check.attributes = FALSE)
-    )
-  if (first$model != second$model || !is_same) {
-    return("A deviance test needs fits of the same model to the same data.")
+  if (first$model != second$model) {
+    return("A deviance test needs fits of the same model to the same data. Compare their BIC.")
   }
-  difference <- as.matrix(first$graph) - as.matrix(graph)[positions, positions]
+  at <- shared_positions(first$graph, second$graph)
+  difference <- as.matrix(first$graph) - as.matrix(second$graph)[at, at]
   if (any(difference > 0) && any(difference < 0)) {
     "The graphs are not nested, so there is no deviance test. Compare their BIC."
   }
 }
 
+# Where the variables of the first graph stand in the second; NULL unless they are the same.
+shared_positions <- function(first, second) {
+  tryCatch(
+    match_variables(second$names, second$size, "...", first$names, first$size, "`object`"),
+    wishgraph_error_names = function(e) NULL
+  )
+}
+
 # Gaussian and skew-normal fits side by side.
 compare_fits <- function(fits) {
-  for (fit in fits) {
-    if (!inherits(fit, c("gaussian_fit", "skew_normal_fit"))) refuse(fit, "...", "further fits")
-    if (!have_same_data(fits[[1L]], fit)) {
-      abort("argument", "A comparison needs fits to the same data.")
-    }
-  }
   table <- data.frame(
     Parameters = vapply(fits, function(fit) as.double(attr(logLik(fit), "df")), 0),
     logLik = vapply(fits, `[[`, 0, "log_likelihood"), BIC = vapply(fits, stats::BIC, 0)
@@ -64,11 +78,10 @@ compare_fits <- function(fits) {
   table$Deviance <- c(NA, 2 * diff(table$logLik))
   is_regular <- c(FALSE, as.logical(Map(differ_only_in_edges, fits[-length(fits)], fits[-1L])))
   table[["Pr(>Chi)"]] <- ifelse(is_regular, deviance_p_values(table), NA_real_)
-  heading <- c(
+  as_anova(table, c(
     "Each fit against the one above. A chi-squared test needs nested graphs, one skewed",
     "clique and one tau. Against the Gaussian fit it fails; use anova(fit, nsim = ).\n"
-  )
-  structure(table, heading = heading, class = c("anova", "data.frame"))
+  ))
 }
 
 # The means of a fit's responses, and their covariances before and after any covariates.
@@ -84,11 +97,10 @@ response_moments <- function(fit) {
 # Fits with different covariates share only the total covariances, and the Gaussian fit inside one
 # with covariates keeps only the residual ones. A fit to covariances alone may have no means.
 have_same_data <- function(first, second) {
-  ids <- vertex_ids(first$graph)
-  if (nobs(first) != nobs(second) || !setequal(ids, vertex_ids(second$graph))) {
+  at <- shared_positions(first$graph, second$graph)
+  if (nobs(first) != nobs(second) || is.null(at)) {
     return(FALSE)
   }
-  at <- match(ids, vertex_ids(second$graph))
   a <- response_moments(first)
   b <- response_moments(second)
   units <- sqrt(diag(a$total))
@@ -98,7 +110,12 @@ have_same_data <- function(first, second) {
 }
 
 differ_only_in_edges <- function(first, second) {
-  settings <- function(fit) list(sort(fit$skew_clique), fit$problem[c("tau", "penalty", "basis")])
-  inherits(first, "skew_normal_fit") && identical(settings(first), settings(second)) &&
+  if (inherits(first, "gaussian_fit") || inherits(second, "gaussian_fit")) {
+    return(identical(class(first), class(second)) && is.null(nesting_fault(first, second)))
+  }
+  settings <- c("tau", "penalty", "basis")
+  at <- shared_positions(first$graph, second$graph)
+  setequal(at[clique_positions(first)], clique_positions(second)) &&
+    identical(first$problem[settings], second$problem[settings]) &&
     is.null(nesting_fault(first$gaussian, second$gaussian))
 }

@@ -57,6 +57,7 @@ fit_skew_normal <- function(data, graph = NULL, tau = 0, covariates = NULL, gaus
                             clique = NULL, penalty = FALSE, ..., na = "fail",
                             threads = getOption("wishgraph.threads", 2)) {
   check_dots_empty(...)
+  check_given(data, "data")
   problem <- skew_problem(data, tau, covariates, penalty, na)
   S <- problem$sample$S
   graph <- graph_like(S, if (is.null(graph)) matrix(TRUE, nrow(S), nrow(S)) else graph, "data")

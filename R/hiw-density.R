@@ -25,20 +25,16 @@
 #' @export
 dgwishart <- function(x, graph, delta = 3, D = NULL, log = FALSE, target_se = 0.01,
                       threads = getOption("wishgraph.threads", 2)) {
-  distribution <- check_completable(
-    given_distribution(graph, delta, D, missing(delta) && missing(D))
-  )
-  density_of(x, distribution, log_kernel_of_precision, log, target_se, threads)
+  distribution <- given_distribution(graph, delta, D, missing(delta) && missing(D))
+  density_of(x, check_completable(distribution), log_kernel_of_precision, log, target_se, threads)
 }
 
 #' @rdname dgwishart
 #' @export
 dhiw <- function(x, graph, delta = 3, D = NULL, log = FALSE, target_se = 0.01,
                  threads = getOption("wishgraph.threads", 2)) {
-  distribution <- check_completable(
-    given_distribution(graph, delta, D, missing(delta) && missing(D))
-  )
-  density_of(x, distribution, log_kernel_of_covariance, log, target_se, threads)
+  distribution <- given_distribution(graph, delta, D, missing(delta) && missing(D))
+  density_of(x, check_completable(distribution), log_kernel_of_covariance, log, target_se, threads)
 }
 
 log_kernel_of_precision <- function(K, distribution) {

@@ -60,7 +60,7 @@ unchecked_hiw <- function(graph, delta, D) {
 
 # The distribution behind the arguments `graph`, `delta` and `D`, where `graph` may be an hiw.
 given_distribution <- function(graph, delta, D, parameters_are_defaults) {
-  if (!inherits(graph, "hiw")) {
+  if (missing(graph) || !inherits(graph, "hiw")) {
     return(unchecked_hiw(graph, delta, D))
   }
   if (!parameters_are_defaults) {
@@ -101,8 +101,7 @@ marginal.hiw <- function(object, vars, ...) {
   check_dots_empty(...)
   check_format(object, "object")
   graph <- object$graph
-  positions <- select_variables(vars, "vars", graph$names, graph$size)
-  if (length(positions) == 0L) refuse(vars, "vars", "at least one variable")
+  positions <- kept_variables(vars, graph$names, graph$size)
   gap <- core(core_collapsibility_gap(graph, positions))
   if (length(gap) > 0L) {
     abort(

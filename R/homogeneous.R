@@ -101,9 +101,8 @@ print.hasse_diagram <- function(x, ...) {
     count_of(length(x$nodes), "node")
   )
   walk <- hasse_walk(x)
-  for (node in walk$nodes) cat(
-    strrep("  ", 1L + walk$depth[node]), toString(x$nodes[[node]]), "\n", sep = ""
-  )
+  lines <- paste0(strrep("  ", 1L + walk$depth), vapply(x$nodes, toString, ""))
+  writeLines(lines[walk$nodes])
   invisible(x)
 }
 

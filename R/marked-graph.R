@@ -96,9 +96,9 @@ print.marked_graph <- function(x, ...) {
     listed("alpha is not zero on ", x$alpha_nonzero)
     say("Cliques left for alpha, with the skew-normal factor first:")
   }
-  for (clique in utils::head(x$cliques, 20L)) say(
-    format(skew_factorisation(x$graph, clique)), indent = 2L
-  )
+  for (clique in utils::head(x$cliques, 20L)) {
+    say(format(skew_factorisation(x$graph, clique)), indent = 2L)
+  }
   if (length(x$cliques) > 20L) say("... and more in $cliques.")
   invisible(x)
 }

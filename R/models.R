@@ -29,10 +29,13 @@ check_entry_type <- function(type, model_type, others = NULL) {
 
 has_diagonal <- function(type) type %in% c("precision", "covariance")
 
-# Marks a graph so that it is drawn as a covariance graph.
-as_covariance_graph <- function(graph) graph_for_model(graph, "covariance")
-
+# A covariance graph is marked, so that it is printed and plotted as one.
 graph_for_model <- function(graph, type) {
   graph$model <- if (type == "covariance") type
+  graph
+}
+
+with_model_of <- function(source, graph) {
+  graph$model <- source$model
   graph
 }

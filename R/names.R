@@ -48,6 +48,7 @@ match_variables <- function(names, size, arg, target_names, target_size, target)
 
 # The positions of a selection of variables, given by name or by number.
 select_variables <- function(selection, arg, names, size) {
+  check_given(selection, arg)
   if (is.factor(selection)) selection <- as.character(selection)
   if (!is.null(selection) && !is.character(selection) && !is.numeric(selection)) {
     refuse(selection, arg, "names or numbers of variables")
@@ -61,6 +62,13 @@ select_variables <- function(selection, arg, names, size) {
   }
   check_names(as.character(selection), arg)
   positions
+}
+
+# The `vars` of a marginal distribution.
+kept_variables <- function(vars, names, size) {
+  kept <- select_variables(vars, "vars", names, size)
+  if (length(kept) == 0L) refuse(vars, "vars", "at least one variable")
+  kept
 }
 
 # Variables as the user knows them: names if there are any, else numbers.

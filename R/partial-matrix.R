@@ -10,7 +10,7 @@ new_partial <- function(graph, diagonal, edges) {
 # The entries of `x` on `graph`, in the graph's order. An unnamed graph takes the names of `x`.
 as_partial <- function(x, graph, arg) {
   x <- as_square(x, arg)
-  positions <- match_variables(rownames(x), nrow(x), arg, graph$names, graph$size, "the graph")
+  positions <- graph_positions(x, graph, arg)
   if (is.null(graph$names)) graph["names"] <- list(rownames(x))
   names <- if (is.null(rownames(x))) graph$names else rownames(x)
   diagonal <- positive_diagonal(x, arg, names)

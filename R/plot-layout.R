@@ -8,10 +8,7 @@ network_layout <- function(graph, layout = NULL, strengths = NULL) {
     if (!is.numeric(layout) || !identical(ncol(layout), 2L) || !all(is.finite(layout))) {
       refuse(layout, "layout", "a matrix of finite numbers with two columns")
     }
-    rows <- match_variables(
-      rownames(layout), nrow(layout), "layout", graph$names, graph$size, "the graph"
-    )
-    layout <- layout[rows, , drop = FALSE]
+    layout <- layout[graph_positions(layout, graph, "layout"), , drop = FALSE]
   } else if (graph$size <= max_circle_size || nrow(graph$edges) == 0L) {
     layout <- plain_layout(graph$size)
   } else {

@@ -31,9 +31,11 @@ plot.ugraph <- function(x, layout = NULL, main = NULL, model = NULL, ...) {
 
 edge_heads <- function(graph) if (is.null(graph$model)) "none" else "two"
 
+min_crowded_size <- 13L
+
 # In a crowded network, weak edges fade and pull little, so that the strong ones show its shape.
 edge_strengths <- function(graph, effects) {
-  if (graph$size > max_circle_size && length(effects) > 2L * graph$size) {
+  if (graph$size >= min_crowded_size && length(effects) > 2L * graph$size) {
     strong <- sort(abs(effects), decreasing = TRUE)[ceiling(graph$size / 2)]
     pmin(abs(effects) / max(strong, 1e-8), 1)
   }

@@ -55,7 +55,7 @@ edge_ends <- function(edges, fit) {
 
 plot_edges <- function(fit, threshold, layout, main) {
   edges <- as.data.frame(fit)
-  edges <- edges[edges$probability > threshold, ]
+  edges <- edges[is_selected(edges$probability, threshold), ]
   default <- paste(
     if (nrow(edges) > 0L) "Edges" else "No edges", "with probability above", threshold
   )

@@ -43,7 +43,7 @@ print.summary.graph_posterior <- function(x, ...) {
 print.graph_posterior <- function(x, ...) {
   for (line in describe_posterior(x)) say(line)
   edges <- ranked_edges(x)
-  probable <- edges[edges$probability > 0.5 + 1e-9, ]
+  probable <- edges[is_selected(edges$probability), ]
   cat("\n")
   say(
     "Edges with probability above 0.5: ", with_commas(nrow(probable)), " of ",
@@ -55,7 +55,7 @@ print.graph_posterior <- function(x, ...) {
 
 ranked_edges <- function(fit) {
   edges <- as.data.frame(fit)
-  edges <- edges[order(-edges$probability, -edges$bayes_factor), ]
+  edges <- edges[order(-edges$probability, -edges$bayes_factor, -abs(edges$estimate)), ]
   rownames(edges) <- NULL
   edges
 }

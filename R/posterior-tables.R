@@ -42,6 +42,9 @@ check_posterior <- function(fit, arg = "fit") {
   check_class(fit, arg, "graph_posterior", "learn_graph()")
 }
 
+# The margin keeps rounding from deciding an edge whose probability is exactly the threshold.
+is_selected <- function(probability, threshold = 0.5) probability > threshold * (1 + 1e-9)
+
 fit_pairs <- function(fit) all_pairs(length(fit$model$variables))
 
 # A symmetric matrix from one value for each of fit_pairs().
@@ -141,6 +144,5 @@ best_graph <- function(fit, rule = c("median", "map")) {
     }
     return(top$graph[[1L]])
   }
-  # The margin keeps rounding from deciding an edge whose probability is exactly one half.
-  model_graph(fit$model, fit_pairs(fit)[fit$log_odds > 1e-9, , drop = FALSE])
+  model_graph(fit$model, fit_pairs(fit)[is_selected(stats::plogis(fit$log_odds)), , drop = FALSE])
 }

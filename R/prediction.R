@@ -33,9 +33,8 @@ predict_by_pattern <- function(x, locations, row_names, model, vars, level, pred
       unknown <- union(targets, which(is.na(centred[1L, ])))
       summaries <- predict_rows(length(targets), unknown, centred[, -unknown, drop = FALSE])
       for (field in fields) {
-        result[[field]][rows, targets] <- result[[field]][rows, targets] + unlist(
-          lapply(summaries, `[[`, field)
-        )
+        shifts <- unlist(lapply(summaries, `[[`, field))
+        result[[field]][rows, targets] <- result[[field]][rows, targets] + shifts
       }
     }
   }

@@ -1,6 +1,7 @@
 # What hiw() and cov_wishart() share in their densities and summaries.
 
 density_of <- function(x, distribution, log_kernel, log, target_se, threads) {
+  force(distribution)
   matrices <- if (length(dim(x)) == 3L) asplit(x, 3L) else list(x)
   values <- vapply(matrices, function(matrix) {
     matrix <- as_dense_square(matrix, "x")
@@ -25,11 +26,10 @@ moment_draws <- function(nsim, cells) {
 # The summary of a matrix on the diagonal and the edges. `values` has a column for each draw, and
 # `exact` is the mean if that is known.
 entry_table <- function(graph, of, values, method, level, exact, errors, has_variance) {
-  pairs <- free_entries(graph)
   sampled <- summarise_rows(values, level)
   if (!has_variance) sampled$sd <- NA_real_
-  table <- data.frame(
-    from = vertex_ids(graph, pairs[, 1L]), to = vertex_ids(graph, pairs[, 2L]),
+  table <- pair_table(
+    graph, free_entries(graph),
     mean = if (is.null(exact)) sampled$estimate else exact,
     mcse = if (is.null(exact)) errors else 0, sampled[c("sd", "lower", "upper")]
   )

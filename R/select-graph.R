@@ -40,20 +40,28 @@ select_graph <- function(data, model = "concentration", criterion = "bic", force
                          forbidden = NULL, start = NULL, gamma = 0.5, ..., na = "fail",
                          threads = getOption("wishgraph.threads", 2)) {
   model <- check_choice(model, "model", c(gaussian_models, "skew_normal"))
-  is_skewed <- model == "skew_normal"
-  if (is_skewed) problem <- skew_search_problem(data, na, ...) else check_dots_empty(...)
-  if (!is_skewed) data <- read_data(data, na)
-  sample <- if (is_skewed) problem$sample else sample_moments(data, 1000L)
-  if (!is_skewed) warn_if_collinear(data, sample$S)
-  search <- new_search(sample, criterion, gamma, forced, forbidden)
-  search$control <- fit_control(if (is_skewed) "concentration" else model)
-  search$control$threads <- check_threads(threads)
-  if (is_skewed) {
-    return(select_skew_normal(search, problem, start))
+  check_given(data, "data")
+  search_on <- function(sample, type) {
+    search <- new_search(sample, criterion, gamma, forced, forbidden)
+    c(search, list(control = c(fit_control(type), threads = check_threads(threads))))
   }
+  if (model == "skew_normal") {
+    problem <- skew_search_problem(data, na, ...)
+    return(select_skew_normal(search_on(problem$sample, "concentration"), problem, start))
+  }
+  check_dots_empty(...)
+  data <- read_data(data, na)
+  sample <- sample_moments(data, 1000L)
+  warn_if_collinear(data, sample$S)
+  select_gaussian(search_on(sample, model), start)
+}
+
+select_gaussian <- function(search, start) {
   # Most graphs on the way fit badly, so only the chosen one is worth more than one start.
   best <- best_descent(utils::modifyList(search, list(control = list(max_starts = 1L))), start)
-  if (model == "covariance") best <- c(search_state(search, best$is_edge), best["path"])
+  if (search$control$model == "covariance") {
+    best <- c(search_state(search, best$is_edge), best["path"])
+  }
   best$fit$search <- list(criterion = search$criterion, value = best$value, path = best$path)
   warn_about_fit(best$fit, search$control)
   best$fit
@@ -84,14 +92,12 @@ new_search <- function(sample, criterion, gamma, forced, forbidden) {
 best_descent <- function(search, start) {
   first <- (pairs_in(start, "start", search) | search$forced) & !search$forbidden
   states <- list(search_state(search, first))
-  if (is.null(start) && nrow(search$sample$S) <= max_steepest_size) {
+  if (is.null(start) && is_small_search(search)) {
     states[[2L]] <- try_state(search, !search$forbidden)
   }
   ends <- lapply(states, descend, search = search)
   ends[[which.min(vapply(ends, `[[`, 0, "value"))]]
 }
-
-max_steepest_size <- 12L
 
 describe_search <- function(search) {
   paste0(
@@ -111,7 +117,6 @@ pairs_in <- function(graph, arg, search) {
   positions <- select_variables(
     vertex_ids(graph), arg, default_names(rownames(S), nrow(S)), nrow(S)
   )
-  edge_keys(search$pairs, nrow(S)) %in% edge_keys(
-    matrix(positions[graph$edges], ncol = 2L), nrow(S)
-  )
+  ends <- matrix(positions[graph$edges], ncol = 2L)
+  edge_keys(search$pairs, nrow(S)) %in% edge_keys(ends, nrow(S))
 }

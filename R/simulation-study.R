@@ -67,7 +67,6 @@ random_sparse_matrix <- function(graph) {
 compare_graph <- function(fit, truth, threshold = 0.5) {
   threshold <- check_probability(threshold, "threshold")
   truth <- as_graph(truth, "truth")
-  if (inherits(fit, c("gaussian_fit", "skew_normal_fit"))) fit <- fit$graph
   if (inherits(fit, "graph_posterior")) {
     scores <- edge_probs(fit)
     if (!fit$model$is_named && !setequal(truth$names, rownames(scores))) scores <- unname(scores)
@@ -76,7 +75,7 @@ compare_graph <- function(fit, truth, threshold = 0.5) {
   }
   is_edge <- as.matrix(graph_like(scores, truth, "fit"))[upper.tri(scores)] == 1
   scores <- scores[upper.tri(scores)]
-  selected <- scores > threshold
+  selected <- is_selected(scores, threshold)
   hits <- sum(selected & is_edge)
   edges <- as.double(sum(is_edge))
   data.frame(

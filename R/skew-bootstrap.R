@@ -4,10 +4,17 @@
 #' @export
 anova.skew_normal_fit <- function(object, ..., nsim = 0, seed = NULL,
                                   threads = getOption("wishgraph.threads", 2)) {
-  if (...length() > 0L) {
-    return(compare_fits(list(object, ...)))
-  }
+  fits <- read_fits(object, ...)
   nsim <- check_count(nsim, "nsim", least = 0L, most = 1e6)
+  if (length(fits) > 1L) {
+    if (nsim > 0L) {
+      abort(
+        "argument", "`nsim` is for one skew-normal fit, against the Gaussian one on its graph. ",
+        "Leave out the other fits."
+      )
+    }
+    return(compare_fits(fits))
+  }
   gain <- object$cliques$gain[1L]
   null_gains <- with_seed(seed, bootstrap_gains(object, nsim, check_threads(threads)))
   parameters <- length(coef(object))
@@ -31,9 +38,7 @@ anova.skew_normal_fit <- function(object, ..., nsim = 0, seed = NULL,
     },
     if (nsim == 0L) "For a p-value from a parametric bootstrap, give `nsim`.\n"
   )
-  structure(
-    table, heading = heading, class = c("anova", "data.frame"), null_deviances = 2 * null_gains
-  )
+  as_anova(table, heading, null_deviances = 2 * null_gains)
 }
 
 bootstrap_gains <- function(fit, nsim, threads) {

@@ -77,13 +77,7 @@ print.skew_normal_fit <- function(x, digits = 4L, ...) {
 describe_skew_fit <- function(fit) {
   d <- fit$distribution
   c(
-    paste0(
-      if (fit$problem$penalty) "Penalised" else "Maximum-likelihood",
-      " fit of a skew-normal graph with ",
-      graph_size_text(fit$graph), " to ", count_of(nobs(fit), "observation")
-    ),
-    describe_rows(fit$problem$rows),
-    if (!is.null(fit$search)) describe_search(fit$search),
+    fit_heading(fit, "skew-normal", fit$problem$rows, fit$problem$penalty),
     if (length(fit$skew_clique) == 0L && !is.null(fit$search)) {
       paste0("No skewed clique improved the ", toupper(fit$search$criterion), ", so alpha is zero.")
     } else if (length(fit$skew_clique) == 0L) {
@@ -133,10 +127,8 @@ vcov.skew_normal_fit <- function(object, ...) {
   names <- names(coef(object))
   if (length(names) > 1000L) abort("limit", "Standard errors are limited to 1,000 parameters.")
   result <- matrix(NA_real_, length(names), length(names), dimnames = list(names, names))
-  is_regular <- !"alpha" %in% object$boundary && (any(
-    object$distribution$alpha != 0
-  ) || length(object$skew_clique) == 0L)
-  covariance <- if (is_regular) observed_covariance(object)
+  is_singular <- length(object$skew_clique) > 0L && all(object$distribution$alpha == 0)
+  covariance <- if (!is_singular && !"alpha" %in% object$boundary) observed_covariance(object)
   if (is.null(covariance)) {
     warn(
       "no_errors",
@@ -152,14 +144,15 @@ vcov.skew_normal_fit <- function(object, ...) {
 #' @rdname summary.skew_normal_fit
 #' @export
 confint.skew_normal_fit <- function(object, parm, level = 0.95, ...) {
-  confint.gaussian_fit(object, parm, level, ...)
+  check_dots_empty(...)
+  wald_intervals(object, parm, level)
 }
 
 #' @rdname summary.skew_normal_fit
 #' @export
 logLik.skew_normal_fit <- function(object, ...) {
   check_dots_empty(...)
-  structure(object$log_likelihood, df = length(coef(object)), nobs = nobs(object), class = "logLik")
+  as_log_lik(object, length(coef(object)))
 }
 
 #' @rdname summary.skew_normal_fit
@@ -174,9 +167,8 @@ deviance.skew_normal_fit <- function(object, ...) {
   if (is.infinite(gaussian)) {
     return(Inf)
   }
-  full <- fit_cliques(
-    object$problem, list(seq_len(object$graph$size)), default_threads()
-  )[[1L]][[1L]]
+  everything <- list(seq_len(object$graph$size))
+  full <- fit_cliques(object$problem, everything, default_threads())[[1L]][[1L]]
   gaussian + 2 * max(full$gain - object$cliques$gain[1L], 0)
 }
 
@@ -184,11 +176,6 @@ deviance.skew_normal_fit <- function(object, ...) {
 #' @export
 df.residual.skew_normal_fit <- function(object, ...) {
   check_dots_empty(...)
-  df.residual.gaussian_fit(object) + object$graph$size - length(object$skew_clique) +
+  missing_edge_count(object$graph) + object$graph$size - length(object$skew_clique) +
     is.null(object$problem$tau) - estimates_tau(object)
-}
-
-#' @export
-ugraph.skew_normal_fit <- function(x, vertices = NULL) { # nolint: object_name_linter.
-  ugraph(x$graph, vertices)
 }

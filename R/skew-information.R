@@ -36,6 +36,9 @@ unpack_working <- function(parameters, model) {
   )
 }
 
+# As in src/skew_normal/gain.cpp: weight log(1 + scale alpha' R alpha) + tau^2 / (2 tau_variance).
+penalty_terms <- list(weight = 0.875913, scale = 0.85625, tau_variance = 9)
+
 # The gradient of the log-likelihood, less any penalty.
 skew_score <- function(parameters, model) {
   at <- unpack_working(parameters, model)
@@ -46,9 +49,9 @@ skew_score <- function(parameters, model) {
   slopes <- core_truncated_cumulants(at$tau * root + drop(u %*% at$eta))[, 1L]
   # The derivative by alpha' R alpha, which is eta' Omega eta.
   by_size <- sum(slopes) * at$tau / (2 * root) -
-    model$penalty * 0.875913 / (1 / 0.85625 + root^2 - 1)
+    model$penalty * penalty_terms$weight / (1 / penalty_terms$scale + root^2 - 1)
   by_tau <- root * sum(slopes) - n * core_truncated_cumulants(at$tau)[1L] -
-    model$penalty * at$tau / 9
+    model$penalty * at$tau / penalty_terms$tau_variance
   by_precision <- (n * at$Omega - core_crossprod(u)) / 2 - by_size * tcrossprod(pull)
   c(
     crossprod(model$basis, u) %*% at$K - crossprod(model$basis, slopes) %*% t(at$eta),

@@ -27,11 +27,7 @@ plot_skew_network <- function(fit, layout, main) {
   fills <- ifelse(fit$distribution$alpha != 0, colours$accent, colours$node)
   main <- title_or(main, "Fitted skew-normal graph")
   layout <- paint_effects(graph, effects, effects, "Shaded: skewed", layout, main, fills)
-  edges <- data.frame(
-    from = vertex_ids(graph, graph$edges[, 1L]), to = vertex_ids(graph, graph$edges[, 2L]),
-    effect = effects
-  )
-  structure(edges, layout = layout)
+  structure(pair_table(graph, graph$edges, effect = effects), layout = layout)
 }
 
 # A panel for each variable. `paint` gets its values, its fitted distribution, and its residuals and

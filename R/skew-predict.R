@@ -35,8 +35,11 @@ predict.skew_normal_fit <- function(object, newdata, vars = NULL, level = NULL, 
   model <- fit_variables(object$gaussian)
   has_covariates <- nrow(object$coefficients) > 1L
   x <- read_newdata(newdata, model, may_lack_all = has_covariates)
-  design <- if (has_covariates) design_for(object$problem$design, newdata, "newdata")$matrix
-  locations <- cbind(rep(1, nrow(x)), design) %*% object$coefficients
+  design <- matrix(1, nrow(x), 1L)
+  if (has_covariates) {
+    design <- cbind(design, design_for(object$problem$design, newdata, "newdata")$matrix)
+  }
+  locations <- design %*% object$coefficients
   predict_rows <- function(count, unknown, given) {
     parts <- conditional_parts(d, unknown, given)
     free <- new_esn(numeric(length(unknown)), parts$Omega, parts$alpha, 0)

@@ -2,6 +2,7 @@
 
 # A base or sparse square matrix with the same names on both sides, or none.
 as_square <- function(x, arg) {
+  check_given(x, arg)
   if (is.data.frame(x)) x <- with_row_labels(x)
   if (is.data.frame(x) || inherits(x, "partial_matrix")) x <- as.matrix(x)
   if (is_number(x) && !is.matrix(x)) x <- as.matrix(x)
@@ -33,8 +34,7 @@ align_dimnames <- function(x, arg) {
   if (is.null(rows) || identical(rows, as.character(seq_len(nrow(x))))) {
     rows <- if (is.null(columns)) rows else columns
   } else if (!is.null(columns) && !identical(make.names(rows), columns)) {
-    target <- "its rows"
-    x <- x[, match_variables(columns, ncol(x), arg, rows, nrow(x), target), drop = FALSE]
+    x <- x[, match_variables(columns, ncol(x), arg, rows, nrow(x), "its rows"), drop = FALSE]
   }
   dimnames(x) <- list(rows, rows)
   x

@@ -1,5 +1,10 @@
 # The steps of a search over Gaussian graphs. `search` is from new_search().
 
+# Up to this many variables, every step can afford to refit every neighbouring graph.
+max_steepest_size <- 12L
+
+is_small_search <- function(search) nrow(search$sample$S) <= max_steepest_size
+
 criterion_value <- function(search, log_likelihood, edge_count) {
   -2 * log_likelihood + search$fixed_cost + search$edge_cost * edge_count
 }
@@ -23,7 +28,7 @@ try_state <- function(search, is_edge) {
 }
 
 descend <- function(state, search) {
-  is_small <- nrow(search$sample$S) <= max_steepest_size
+  is_small <- is_small_search(search)
   flipped <- integer()
   added <- logical()
   values <- numeric()
@@ -91,7 +96,7 @@ careful_step <- function(state, search) {
   size <- nrow(search$sample$S)
   most <- if (size <= 30L) Inf else max(ceiling(2e7 / size^2.5), 4L)
   candidates <- utils::head(search$free[order(-predicted_gains(state, search))], most)
-  group_size <- if (size <= max_steepest_size) 100L else 16L
+  group_size <- if (is_small_search(search)) 100L else 16L
   for (flips in split(candidates, ceiling(seq_along(candidates) / group_size))) {
     values <- flipped_values(flips, state, search)
     if (min(values) < state$value - 1e-6) {

@@ -1,8 +1,11 @@
 # Reading a graph from each form that ugraph() takes.
 
 read_graph <- function(x, arg) {
+  check_given(x, arg)
   if (inherits(x, "ugraph")) {
     check_format(x, arg)
+  } else if (is_fit(x) || inherits(x, "esn")) {
+    ugraph(check_format(x, arg))
   } else if (inherits(x, "igraph")) {
     read_igraph(x, arg)
   } else if (inherits(x, "formula")) {
@@ -14,7 +17,8 @@ read_graph <- function(x, arg) {
   } else {
     abort(
       "graph", "`", arg, "` must be a formula, a square adjacency matrix, a two-column edge list ",
-      "or an igraph graph, not ", describe(x), "."
+      "or an igraph graph, not ", describe(x), ".",
+      if (inherits(x, "graph_posterior")) " `best_graph()` chooses one graph from a posterior."
     )
   }
 }
@@ -125,8 +129,7 @@ read_formula <- function(x, arg) {
 # Expanding a product into terms, as terms() does, would take exponential time. Only pairs matter.
 formula_edges <- function(expression, names, arg) {
   joined <- function(left, right) {
-    ends <- as.matrix(expand.grid(match(all.vars(left), names), match(all.vars(right), names)))
-    unname(ends)
+    unname(as.matrix(expand.grid(match(all.vars(left), names), match(all.vars(right), names))))
   }
   distinct <- function(ends) ends[ends[, 1L] != ends[, 2L], , drop = FALSE]
   ends <- list()

@@ -11,11 +11,14 @@
 #' * **An edge list**: a matrix or data frame with two columns, of names or of vertex numbers. A
 #'   2 x 2 matrix of only 0 and 1 is read as an adjacency matrix.
 #' * **An undirected igraph graph.** Weights and other attributes are ignored.
+#' * **A maximum-likelihood fit** or an [esn()], for its graph. For the result of [learn_graph()],
+#'   choose one with [best_graph()].
 #'
 #' An edge that is given twice counts once. A directed graph, a loop, an asymmetric matrix and a
 #' matrix of weights are errors, since each could mean several things.
 #'
-#' @param x A formula, matrix, data frame, igraph graph or `ugraph`; see below.
+#' @param x A formula, matrix, data frame, igraph graph, fit, [esn()] or `ugraph`; see below. For
+#'   the conversions, a `ugraph`.
 #' @param vertices `NULL`, a character vector, or one whole number. If `x` has names, these are all
 #'   the vertices in the order you want, which may add isolated ones. If it has none, they name its
 #'   vertices, or give their number.
@@ -34,10 +37,19 @@
 #' @export
 ugraph <- function(x, vertices = NULL) UseMethod("ugraph")
 
+#' @rdname ugraph
 #' @export
 ugraph.default <- function(x, vertices = NULL) {
   if (is.null(vertices)) as_graph(x, "x") else with_vertices(read_graph(x, "x"), vertices)
 }
+
+#' @rdname ugraph
+#' @export
+ugraph.gaussian_fit <- function(x, vertices = NULL) ugraph(check_format(x, "x")$graph, vertices)
+
+#' @rdname ugraph
+#' @export
+ugraph.skew_normal_fit <- ugraph.gaussian_fit
 
 # The graph behind a `graph` argument.
 as_graph <- function(x, arg = "graph") {
@@ -81,12 +93,19 @@ with_vertices <- function(graph, vertices) {
     )
   }
   if (identical(names, as.character(seq_len(size))) && is.numeric(vertices)) names <- NULL
-  new_ugraph(size, matrix(positions[graph$edges], ncol = 2L), names)
+  with_model_of(graph, new_ugraph(size, matrix(positions[graph$edges], ncol = 2L), names))
 }
 
 vertex_ids <- function(graph, positions = seq_len(graph$size)) ids_of(graph$names, positions)
 
+# A row for each of `pairs`, with its ends and the columns in `...`.
+pair_table <- function(graph, pairs, ...) {
+  data.frame(from = vertex_ids(graph, pairs[, 1L]), to = vertex_ids(graph, pairs[, 2L]), ...)
+}
+
 degrees_of <- function(graph) tabulate(graph$edges, graph$size)
+
+missing_edge_count <- function(graph) choose(graph$size, 2L) - nrow(graph$edges)
 
 neighbour_lists <- function(graph) {
   unname(split(c(graph$edges[, 2:1]), factor(graph$edges, seq_len(graph$size))))
@@ -102,10 +121,15 @@ subgraph <- function(graph, positions) {
   new_ugraph(length(positions), ends[kept, , drop = FALSE], graph$names[positions])
 }
 
+# Where each vertex stands among the rows of a matrix.
+graph_positions <- function(x, graph, arg) {
+  match_variables(rownames(x), nrow(x), arg, graph$names, graph$size, "the graph")
+}
+
 # The graph in the order of a square matrix, and with its names if it has any.
 graph_like <- function(x, graph, arg) {
   graph <- as_graph(graph)
-  positions <- match_variables(rownames(x), nrow(x), arg, graph$names, graph$size, "the graph")
+  positions <- graph_positions(x, graph, arg)
   graph <- subgraph(graph, order(positions))
   if (!is.null(rownames(x))) graph$names <- rownames(x)
   graph

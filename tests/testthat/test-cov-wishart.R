@@ -213,3 +213,9 @@ test_that("the evidence of few rows far off the scale of `U` suggests a scaling,
   plain <- log_evidence(cov_wishart(path_graph(4)), x)
   expect_within(scaled$estimate + 2 * 4 * log(1e4), plain$estimate, 0.06)
 })
+
+test_that("means and draws refuse parameters that the distribution already has", {
+  prior <- cov_wishart(~ a * b)
+  expect_refused(mean(prior, alpha = 30), "argument", "`alpha`")
+  expect_refused(simulate(prior, graph = ~ a + b), "argument", "Unknown.*`graph`")
+})

@@ -155,3 +155,11 @@ test_that("contours enclose what their labels say", {
     expect_length(plotted(plot(d, 2, data = resn(5, d)))$density, 301)
   }
 })
+
+test_that("errors name the vector that is at fault", {
+  Omega <- cor(cars)
+  expect_refused(delta_to_alpha(c(0.1, NA), Omega), "argument", "`delta`")
+  expect_refused(delta_to_alpha(c(a = 0.1, b = 0.2), Omega), "names", "`delta`")
+  expect_refused(esn(0, Omega, c(a = 1, b = 2)), "names", "`alpha`")
+  expect_named(delta_to_alpha(c(dist = 0.1, speed = 0.2), Omega), c("dist", "speed"))
+})

@@ -38,3 +38,11 @@ test_that("a crowded network is laid out by its strong edges", {
   expect_equal(nrow(best_graph(fit)$edges), 120)
   expect_equal(group[apply(distances + diag(Inf, 16), 1, which.min)], group)
 })
+
+test_that("the plot, the best graph and the score agree on edges at the threshold", {
+  for (size in 3:5) {
+    fit <- learn_graph(swiss[seq_len(size)], prior_only = TRUE, edge_prior = 0.3, iter = 10)
+    expect_equal(nrow(plotted(plot(fit, threshold = 0.3))), 0)
+    expect_equal(compare_graph(fit, best_graph(fit), 0.3)$false_positive, 0)
+  }
+})

@@ -74,3 +74,7 @@ test_that("mistaken arguments are refused by name", {
   expect_refused(desn(c(0, 0), 0, diag(2)), "argument", "`alpha`")
   expect_refused(plot(fit$distribution, probabilities = NULL), "argument", "`probabilities`")
 })
+
+test_that("no rows give no predictions", {
+  expect_equal(dim(predict(fit_skew_normal(trees, penalty = TRUE), trees[0, 1:2])), c(0, 1))
+})

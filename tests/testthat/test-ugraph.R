@@ -73,3 +73,18 @@ test_that("graphs print and plot", {
     expect_identical(.Random.seed, stream)
   }
 })
+
+test_that("a graph argument takes the fits and distributions that ugraph() takes", {
+  fit <- fit_concentration(trees, ~ Girth * Volume + Height)
+  d <- esn(c(a = 0, b = 0, c = 0), diag(3), c(1, 1, 0))
+  expect_equal(hiw(fit)$graph, ugraph(fit))
+  expect_equal(fit_skew_normal(trees, fit, penalty = TRUE)$graph, ugraph(fit))
+  expect_equal(hiw(d)$graph, ugraph(~ a * b + c))
+  expect_refused(hiw(learn_graph(trees)), "graph", "best_graph")
+})
+
+test_that("a covariance graph stays one when it is reordered or covered", {
+  graph <- ugraph(fit_covariance(swiss[1:4], cycle_graph(4)))
+  expect_output(print(ugraph(graph, vertices = rev(graph$names))), "Covariance graph")
+  expect_output(print(chordal_cover(graph)), "Covariance graph with 4 vertices and 5 edges")
+})

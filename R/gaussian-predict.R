@@ -22,14 +22,6 @@ predict.gaussian_fit <- function(object, newdata, vars = NULL, level = NULL, ...
   predict_from(list(object$K), fit_variables(object), newdata, vars, level, inflation = 1)
 }
 
-fit_variables <- function(fit) {
-  names <- fit$graph$names
-  list(
-    variables = default_names(names, fit$graph$size), is_named = !is.null(names),
-    means = fit$sample$means, n = fit$sample$n
-  )
-}
-
 #' @rdname predict.gaussian_fit
 #' @export
 simulate.gaussian_fit <- function(object, nsim = 1, seed = NULL, n = NULL, ...) {

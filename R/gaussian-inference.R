@@ -42,7 +42,7 @@ summary.gaussian_fit <- function(object, ...) {
   edges$p_value <- 2 * stats::pnorm(-abs(edges$z))
   new_object(
     "summary.gaussian_fit",
-    description = describe_fit(object), terms = model_terms(object$model),
+    description = describe_gaussian_fit(object), terms = model_terms(object$model),
     edges = edges[c("from", "to", "estimate", "se", "z", "p_value", "effect")]
   )
 }
@@ -64,20 +64,15 @@ print.summary.gaussian_fit <- function(x, ...) {
 
 #' @export
 print.gaussian_fit <- function(x, ...) {
-  for (line in describe_fit(x)) say(line)
+  for (line in describe_gaussian_fit(x)) say(line)
   say("Edges: ", toString(x$graph))
   invisible(x)
 }
 
-describe_fit <- function(fit) {
+describe_gaussian_fit <- function(fit) {
   test <- anova(fit)[1L, ]
   c(
-    paste0(
-      "Maximum-likelihood fit of a ", fit$model, " graph with ", graph_size_text(fit$graph), " to ",
-      count_of(nobs(fit), "observation")
-    ),
-    describe_rows(fit$sample$rows),
-    if (!is.null(fit$search)) describe_search(fit$search),
+    fit_heading(fit, fit$model, fit$sample$rows),
     likelihood_text(fit),
     if (is.finite(test$Deviance)) {
       sprintf(
@@ -92,15 +87,11 @@ describe_fit <- function(fit) {
   )
 }
 
-likelihood_text <- function(fit) {
-  sprintf("Log-likelihood %.3f, AIC %.1f, BIC %.1f", logLik(fit), stats::AIC(fit), stats::BIC(fit))
-}
-
 fitted_edges <- function(fit) {
   ends <- fit$graph$edges
   terms <- model_terms(fit$model)
-  data.frame(
-    from = vertex_ids(fit$graph, ends[, 1L]), to = vertex_ids(fit$graph, ends[, 2L]),
+  pair_table(
+    fit$graph, ends,
     estimate = fit[[terms$field]][ends], effect = coef(fit, terms$effect)[ends]
   )
 }
@@ -136,9 +127,7 @@ vcov.gaussian_fit <- function(object, ...) {
   inverse <- if (object$model == "covariance") object$K else object$Sigma
   entries <- free_entries(graph)
   roots <- sqrt(diag(inverse))
-  units <- ifelse(
-    entries[, 1L] == entries[, 2L], 2, 1
-  ) / roots[entries[, 1L]] / roots[entries[, 2L]]
+  units <- (1 + (entries[, 1L] == entries[, 2L])) / roots[entries[, 1L]] / roots[entries[, 2L]]
   information <- core(core_isserlis(stats::cov2cor(inverse), graph))
   result <- core(core_inverse(information), arg = "data") * tcrossprod(units) / nobs(object)
   with_names(result, names(coef(object)))
@@ -148,21 +137,14 @@ vcov.gaussian_fit <- function(object, ...) {
 #' @export
 confint.gaussian_fit <- function(object, parm, level = 0.95, ...) {
   check_dots_empty(...)
-  names <- names(coef(object))
-  chosen <- if (missing(parm)) {
-    names
-  } else {
-    names[select_variables(parm, "parm", names, length(names))]
-  }
-  stats::confint.default(object, chosen, check_probability(level, "level"))
+  wald_intervals(object, parm, level)
 }
 
 #' @rdname summary.gaussian_fit
 #' @export
 logLik.gaussian_fit <- function(object, ...) {
   check_dots_empty(...)
-  parameters <- 2L * object$graph$size + nrow(object$graph$edges)
-  structure(object$log_likelihood, df = parameters, nobs = nobs(object), class = "logLik")
+  as_log_lik(object, 2L * object$graph$size + nrow(object$graph$edges))
 }
 
 #' @rdname summary.gaussian_fit
@@ -185,10 +167,5 @@ deviance.gaussian_fit <- function(object, ...) {
 #' @export
 df.residual.gaussian_fit <- function(object, ...) {
   check_dots_empty(...)
-  choose(object$graph$size, 2L) - nrow(object$graph$edges)
-}
-
-#' @export
-ugraph.gaussian_fit <- function(x, vertices = NULL) { # nolint: object_name_linter.
-  ugraph(x$graph, vertices)
+  missing_edge_count(object$graph)
 }
