@@ -62,10 +62,21 @@ paint_contours <- function(grids, density, probabilities, points, labels, main) 
     type = "n", bty = "l", las = 1L, xlab = labels[1L], ylab = labels[2L], main = main
   )
   graphics::points(points, pch = 19L, cex = 0.5, col = colours$muted)
-  graphics::contour(
-    grids[[1L]], grids[[2L]], density,
-    levels = level_for(probabilities), labels = paste0(100 * probabilities, "%"), add = TRUE,
-    col = colours$positive, lwd = 2, labcex = 0.9, vfont = NULL, font = 2L
-  )
-  list(x = grids[[1L]], y = grids[[2L]], density = density, levels = level_for(probabilities))
+  levels <- level_for(probabilities)
+  peak <- arrayInd(which.max(density), dim(density))
+  mode <- c(grids[[1L]][peak[1L]], grids[[2L]][peak[2L]])
+  for (i in seq_along(levels)) {
+    for (line in grDevices::contourLines(grids[[1L]], grids[[2L]], density, levels = levels[i])) {
+      paint_contour(cbind(line$x, line$y), paste0(100 * probabilities[i], "%"), mode)
+    }
+  }
+  list(x = grids[[1L]], y = grids[[2L]], density = density, levels = levels)
+}
+
+# The label goes furthest from the mode, where the contours are furthest apart.
+paint_contour <- function(line, label, mode) {
+  graphics::lines(line, col = colours$positive, lwd = 2)
+  inch <- c(graphics::xinch(), graphics::yinch())
+  at <- line[which.max(colSums(((t(line) - mode) / inch)^2)), , drop = FALSE]
+  paint_boxes(at, label, label_extents(label, 0.75, 0.02) * inch, 0.75, "white", NA)
 }

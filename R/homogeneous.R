@@ -120,7 +120,7 @@ plot.hasse_diagram <- function(x, main = NULL, ...) {
   children <- which(!is.na(x$parent))
   paint_network(
     layout, vapply(x$nodes, toString, ""), cbind(x$parent[children], children),
-    col = colours$muted, lwd = 1.5, heads = "one"
+    col = colours$muted, lwd = 1.5, heads = "one", columns = length(leaves)
   )
   graphics::title(main = main)
   invisible(layout)

@@ -43,9 +43,12 @@ force_layout <- function(graph, strengths) {
 }
 
 max_labelled_size <- 250L
+# In inches, around each label.
+box_gap <- 0.025
 
-# Scales a layout to the panel, with the largest labels that leave room for the edges.
-place_nodes <- function(layout, labels, panel) {
+# Scales a layout to the panel, with the largest labels that leave room for the edges. Where the
+# rows of the layout mean something, labels shrink before they are pushed out of them.
+place_nodes <- function(layout, labels, panel, keep_rows = FALSE) {
   if (nrow(layout) > max_labelled_size) {
     return(
       list(centre = fit_to_panel(layout, c(0.05, 0.05), panel), half = 0 * layout + 0.02, cex = 0)
@@ -55,18 +58,20 @@ place_nodes <- function(layout, labels, panel) {
     half <- label_extents(labels, cex)
     margin <- pmin(apply(half, 2L, max) + 0.02, panel / 2)
     centre <- fit_to_panel(layout, margin, panel)
-    if (labels_fit(centre, half, cex, panel)) break
+    if (labels_fit(centre, half, cex, panel, keep_rows)) break
   }
   for (step in seq_len(100L)) {
-    push <- box_pushes(centre, half + 0.025)
+    push <- box_pushes(centre, half + box_gap)
     if (all(push == 0)) break
     centre <- t(pmin(pmax(t(centre + push), margin), panel - margin))
   }
   list(centre = centre, half = half, cex = cex)
 }
 
-labels_fit <- function(centre, half, cex, panel) {
-  if (nrow(centre) <= max_circle_size) {
+labels_fit <- function(centre, half, cex, panel, keep_rows) {
+  if (keep_rows) {
+    all(box_pushes(centre, half + box_gap) == 0)
+  } else if (nrow(centre) <= max_circle_size) {
     boxes_are_clear(centre, half, of_lines = cex > 0.7)
   } else {
     sum(4 * half[, 1L] * half[, 2L]) < 0.11 * prod(panel)
@@ -107,4 +112,25 @@ box_pushes <- function(centre, half) {
     rowSums(sign(gaps[[1L]]) * depths[[1L]] * (overlap & sideways)),
     rowSums(sign(gaps[[2L]]) * depths[[2L]] * (overlap & !sideways))
   )
+}
+
+# A point on each edge that is clear of the other edges, the vertices and the labels before it, so
+# that there is no doubt which edge a label belongs to.
+place_edge_labels <- function(from, to, nodes) {
+  shares <- 0.5 + c(0, -1, 1, -2, 2, -3, 3, -4, 4) * 0.06
+  along <- to - from
+  at <- from
+  for (e in seq_len(nrow(from))) {
+    clearance <- function(share) {
+      point <- from[e, ] + share * along[e, ]
+      offsets <- t(point - t(from))
+      nearest <- pmin(pmax(rowSums(offsets * along) / rowSums(along^2), 0), 1)
+      to_edges <- sqrt(rowSums((offsets - nearest * along)^2))[-e]
+      to_labels <- sqrt(colSums((t(at[seq_len(e - 1L), , drop = FALSE]) - point)^2))
+      beyond_nodes <- pmax(abs(t(t(nodes$centre) - point)) - nodes$half, 0)
+      min(to_edges, to_labels / 2, sqrt(rowSums(beyond_nodes^2)), 0.2, na.rm = TRUE)
+    }
+    at[e, ] <- from[e, ] + shares[which.max(vapply(shares, clearance, 0))] * along[e, ]
+  }
+  at
 }

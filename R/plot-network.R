@@ -44,7 +44,7 @@ edge_strengths <- function(graph, effects) {
 # A graph whose edges show the sign and size of `effects`, and up to 20 of them `numbers` too.
 # Returns the layout.
 paint_effects <- function(graph, effects, numbers, numbers_key, layout, main,
-                         fills = colours$node) {
+                          fills = colours$node) {
   strengths <- edge_strengths(graph, effects)
   layout <- network_layout(graph, layout, strengths)
   col <- sign_colours(effects)
@@ -54,10 +54,11 @@ paint_effects <- function(graph, effects, numbers, numbers_key, layout, main,
   thickest <- if (graph$size <= 30L && is.null(graph$model)) 9 else 4
   width <- function(effect) 0.6 + thickest * abs(effect)
   is_labelled <- length(effects) <= 20L
+  weak_first <- order(abs(effects))
   paint_network(
-    layout, vertex_ids(graph), graph$edges,
-    col = col, lwd = width(effects), heads = edge_heads(graph), fills = fills,
-    edge_labels = if (is_labelled) sprintf("%.2f", numbers)
+    layout, vertex_ids(graph), graph$edges[weak_first, , drop = FALSE],
+    col = col[weak_first], lwd = width(effects[weak_first]), heads = edge_heads(graph),
+    fills = fills, edge_labels = if (is_labelled) sprintf("%.2f", numbers[weak_first])
   )
   graphics::title(main = main)
   if (length(effects) > 0L) {
@@ -72,7 +73,7 @@ paint_effects <- function(graph, effects, numbers, numbers_key, layout, main,
 }
 
 # Breaks long names into at most three lines, at spaces, dots and underscores.
-wrap_labels <- function(labels, width = 16L) {
+wrap_labels <- function(labels, width) {
   vapply(as.character(labels), function(label) {
     pattern <- sprintf(".{1,%d}$|.{3,%d}[ ._-]|.{1,%d}", width, width, width)
     pieces <- regmatches(label, gregexpr(pattern, label, perl = TRUE))[[1L]]
@@ -84,14 +85,16 @@ wrap_labels <- function(labels, width = 16L) {
   }, "", USE.NAMES = FALSE)
 }
 
-# Draws on a new panel whose units are inches. Edges have "none", "one" or "two" `heads`.
+# Paints on a new panel whose units are inches. Edges have "none", "one" or "two" `heads`. A tree
+# gives the number of `columns` in its layout, and keeps its rows.
 paint_network <- function(layout, labels, ends, col, lwd, heads, edge_labels = NULL,
-                         fills = colours$node) {
+                          fills = colours$node, columns = NULL) {
   graphics::plot.new()
   panel <- graphics::par("pin")
   graphics::plot.window(c(0, panel[1L]), c(0, panel[2L]), xaxs = "i", yaxs = "i")
-  labels <- wrap_labels(labels)
-  nodes <- place_nodes(layout, labels, panel)
+  characters <- floor(panel[1L] / max(columns, 1L) / graphics::strwidth("n", "inches"))
+  labels <- wrap_labels(labels, if (is.null(columns)) 16L else min(max(characters, 8L), 16L))
+  nodes <- place_nodes(layout, labels, panel, keep_rows = !is.null(columns))
   from <- nodes$centre[ends[, 1L], , drop = FALSE]
   to <- nodes$centre[ends[, 2L], , drop = FALSE]
   graphics::segments(
@@ -101,8 +104,7 @@ paint_network <- function(layout, labels, ends, col, lwd, heads, edge_labels = N
   if (heads != "none") paint_heads(from, to, nodes$half[ends[, 2L], , drop = FALSE], col, nodes$cex)
   if (heads == "two") paint_heads(to, from, nodes$half[ends[, 1L], , drop = FALSE], col, nodes$cex)
   if (length(edge_labels) > 0L) {
-    # Off centre, since the diagonals of a regular polygon cross at their midpoints.
-    at <- 0.58 * from + 0.42 * to
+    at <- place_edge_labels(from, to, nodes)
     paint_boxes(at, edge_labels, label_extents(edge_labels, 0.75, 0.02), 0.75, "white", NA)
   }
   if (nodes$cex > 0) {
