@@ -24,3 +24,5 @@ reference:
   - title: Skew-normal models
     contents: [esn, desn, plot.esn, conditional, mardia, skew_patterns, marked_graph,
                fit_skew_normal, summary.skew_normal_fit, predict.skew_normal_fit]
+  - title: Printing
+    contents: [wishgraph-printing]

@@ -42,6 +42,7 @@ with_blank_triangle <- function(S) {
   S
 }
 
+#' @rdname wishgraph-printing
 #' @export
 print.cov_data <- function(x, digits = 4L, ...) {
   say(

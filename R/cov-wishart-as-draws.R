@@ -1,13 +1,16 @@
 # Draws of a cov_wishart for the posterior package.
 
 #' @rdname rcovwishart
-#' @exportS3Method posterior::as_draws_array
+#' @method as_draws_array cov_wishart
+#' @exportS3Method posterior::as_draws_array cov_wishart
 as_draws_array.cov_wishart <- function(x, nsim = 4000, ...) { # nolint: object_name_linter.
   draws <- draw_entries(check_proper(x, "x"), check_count(nsim, "nsim"), ...)
   entries_as_draws(draws$values, x$graph, draws$chains)
 }
 
-#' @exportS3Method posterior::as_draws_array
+#' @rdname rcovwishart
+#' @method as_draws_array covariance_draws
+#' @exportS3Method posterior::as_draws_array covariance_draws
 as_draws_array.covariance_draws <- function(x, ...) { # nolint: object_name_linter.
   check_dots_empty(...)
   graph <- as_graph(with_names(matrix(x[, , 1L] != 0, nrow(x)), rownames(x)))
@@ -20,12 +23,16 @@ as_draws_array.covariance_draws <- function(x, ...) { # nolint: object_name_lint
   entries_as_draws(values, graph, chains)
 }
 
-#' @exportS3Method posterior::as_draws
+#' @rdname rcovwishart
+#' @method as_draws cov_wishart
+#' @exportS3Method posterior::as_draws cov_wishart
 as_draws.cov_wishart <- function(x, ...) { # nolint: object_name_linter.
   posterior::as_draws_array(x, ...)
 }
 
-#' @exportS3Method posterior::as_draws
+#' @rdname rcovwishart
+#' @method as_draws covariance_draws
+#' @exportS3Method posterior::as_draws covariance_draws
 as_draws.covariance_draws <- as_draws.cov_wishart # nolint: object_name_linter.
 
 entries_as_draws <- function(values, graph, chains) {

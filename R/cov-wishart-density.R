@@ -16,10 +16,16 @@
 #' @inherit dgwishart return
 #' @inherit hasse_diagram references
 #' @examples
-#' L <- rbind(c(1, 0, 0), c(0, 1, 0), c(0.5, -0.3, 1))
-#' D <- c(0.4, 0.3, 0.2)
-#' dcovwishart(list(L = L, D = D), ~ a + b + c * (a + b), log = TRUE)
-#' dcovwishart(L %*% diag(D) %*% t(L), ~ a + b + c * (a + b), log = TRUE)
+#' x <- scale(swiss[c("Education", "Infant.Mortality", "Fertility")])
+#' graph <- ugraph(~ Fertility * (Education + Infant.Mortality), vertices = colnames(x))
+#' posterior <- update(cov_wishart(graph), x)
+#' Sigma <- fit_covariance(x, graph)$Sigma
+#' dcovwishart(Sigma, graph, log = TRUE)
+#' dcovwishart(Sigma, posterior, log = TRUE)
+#'
+#' # The density of the factors of the same matrix
+#' root <- chol(Sigma)
+#' dcovwishart(list(L = t(root / diag(root)), D = diag(root)^2), posterior, log = TRUE)
 #' @export
 dcovwishart <- function(x, graph, U = NULL, alpha = NULL, order = NULL, log = FALSE,
                         target_se = 0.01, threads = getOption("wishgraph.threads", 2)) {

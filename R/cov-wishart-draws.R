@@ -34,14 +34,17 @@
 #' * `mean()`: a matrix, which is exact unless it has the attributes `"method"` and `"se"`. The mean
 #'   of the covariance matrix needs each `alpha` above 4 plus the number of earlier neighbours.
 #' * `summary()`: a data frame as for [summary.hiw()]; chains add `rhat` and `ess`.
-#' * `as_draws_array()`: a `draws_array` of the entries on the diagonal and the edges.
+#' * `as_draws_array()` and `as_draws()`: a `draws_array` of the diagonal and the edges.
 #' @inherit hasse_diagram references
 #' @examples
-#' path <- cov_wishart(~ a * b + b * c + c * d, U = diag(4) + 0.5, alpha = 12)
-#' Sigma <- rcovwishart(2000, path)
+#' genes <- c("GAL11", "GAL4", "GAL80", "GAL7")
+#' prior <- cov_wishart(~ GAL11 * GAL4 + GAL4 * GAL80 + GAL80 * GAL7)
+#' posterior <- update(prior, cov_data(yeast[genes, genes], n = 134, divisor = 134))
+#' Sigma <- rcovwishart(2000, posterior)
 #' attr(Sigma, "diagnostics")
-#' summary(path, nsim = 2000)
+#' summary(posterior, nsim = 2000)
 #' posterior::as_draws_array(Sigma)
+#' @order 1
 #' @export
 rcovwishart <- function(n, graph, U = NULL, alpha = NULL, order = NULL, method = "auto", chains = 4,
                         warmup = 500, thin = 1, threads = getOption("wishgraph.threads", 2)) {
@@ -164,6 +167,7 @@ simulate.cov_wishart <- function(object, nsim = 1, seed = NULL, ...) {
   with_seed(seed, rcovwishart(check_count(nsim, "nsim"), check_proper(object, "object"), ...))
 }
 
+#' @rdname wishgraph-printing
 #' @export
 print.covariance_draws <- function(x, ...) {
   say(

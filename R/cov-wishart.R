@@ -251,6 +251,7 @@ marginal.cov_wishart <- function(object, vars, ...) { # nolint: object_name_lint
   )
 }
 
+#' @rdname wishgraph-printing
 #' @export
 print.cov_wishart <- function(x, digits = 4L, ...) {
   say("Covariance Wishart distribution on ", graph_size_text(x$graph))

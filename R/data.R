@@ -29,5 +29,5 @@
 #'   cells to environmental changes. *Molecular Biology of the Cell* 11, 4241-4257. The covariances
 #'   are from Khare, K. and Rajaratnam, B. (2011), *Annals of Statistics* 39, 514-555.
 #' @examples
-#' select_graph(cov_data(yeast, n = 134, divisor = 134), model = "covariance")
+#' select_graph(cov_data(yeast[1:5, 1:5], n = 134, divisor = 134), model = "covariance")
 "yeast"

@@ -25,11 +25,14 @@
 #'   of Statistics* 29, 391-411.
 #' @examples
 #' house <- ugraph(~ a * b * roof + b * c + c * d + d * a)
-#' is_decomposable(house)
 #' prime_components(house)
-#' perfect_order(chordal_cover(house))
 #' is_collapsible(house, onto = c("a", "b", "c", "d"))
 #' is_collapsible(house, onto = c("a", "c"))
+#'
+#' # The anxiety scores call for a cycle without a chord
+#' cycle <- best_graph(learn_graph(cov_data(anxiety, n = 684)))
+#' is_decomposable(cycle)
+#' perfect_order(chordal_cover(cycle))
 #' @export
 prime_components <- function(graph) {
   graph <- as_graph(graph)

@@ -4,6 +4,8 @@
 #' decide how dense the graph is. With `a = b = 1`, every number of edges is equally likely. This
 #' guards against the false edges that a fixed probability of 0.5 lets in when there are many pairs.
 #'
+#' BDgraph's `g.prior` is a fixed probability: for that, give the number itself as `edge_prior`.
+#'
 #' @param a,b Positive numbers: the shapes. An edge has prior probability `a / (a + b)`.
 #' @return An object of class `beta_bernoulli`, for the `edge_prior` argument of [learn_graph()].
 #' @examples
@@ -17,6 +19,7 @@ beta_bernoulli <- function(a = 1, b = 1) {
   new_object("beta_bernoulli", a = check_shape(a, "a"), b = check_shape(b, "b"))
 }
 
+#' @rdname wishgraph-printing
 #' @export
 print.beta_bernoulli <- function(x, ...) {
   say("Edge prior: ", edge_prior_text(x))

@@ -23,7 +23,11 @@
 #' Omega <- toeplitz(c(1, 0.5))
 #' x <- resn(3, c(0, 0), Omega, alpha = c(2, -1), tau = -40)
 #' desn(x, c(0, 0), Omega, alpha = c(2, -1), tau = -40)
-#' pesn(x, esn(c(0, 0), Omega, alpha = c(2, -1), tau = -40))
+#'
+#' # The chance of a calm, cool day, and the share of such days
+#' d <- fit_skew_normal(airquality[c("Wind", "Temp")])$distribution
+#' pesn(c(Wind = 10, Temp = 75), d)
+#' mean(airquality$Wind <= 10 & airquality$Temp <= 75)
 #' @export
 desn <- function(x, xi, Omega, alpha, tau = 0, log = FALSE) {
   d <- given_esn(xi, Omega, alpha, tau, missing(Omega) && missing(alpha) && missing(tau))

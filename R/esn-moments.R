@@ -3,6 +3,7 @@
 #' The mean and covariance matrix, the higher cumulants, Mardia's indices, and the local dependence
 #' function of Holland and Wang (1987), which is the mixed second derivative of the log density.
 #'
+#' @inheritSection esn Parameterisation
 #' @param x,object,d An [esn()].
 #' @param order A whole number from 1 to 4.
 #' @param at A numeric matrix or data frame with a row for each point, or a numeric vector for one.
@@ -18,11 +19,13 @@
 #'   variables are independent given the rest.
 #' @inherit esn references
 #' @examples
-#' d <- esn(c(0, 0), toeplitz(c(1, 0.5)), alpha = c(2, -3), tau = -1)
+#' weather <- na.omit(airquality[c("Ozone", "Wind", "Temp")])
+#' d <- fit_skew_normal(weather, penalty = TRUE)$distribution
 #' mean(d)
 #' vcov(d)
+#' cumulants(marginal(d, "Ozone"), 3)
 #' mardia(d)
-#' local_dependence(d, at = rbind(c(0, 0), c(1, -2)))
+#' local_dependence(d, at = weather[1:3, ], vars = c("Ozone", "Wind"))
 #' @export
 mardia <- function(d) {
   alpha_squared <- esn_terms(check_esn(d))$alpha_squared

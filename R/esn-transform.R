@@ -1,7 +1,10 @@
 #' Marginals, conditionals and affine maps of the extended skew-normal distribution
 #'
-#' Each is again extended skew-normal. Only conditioning changes `tau`.
+#' Each is again extended skew-normal. Only conditioning changes `tau`. They match sn's
+#' `marginalSECdistr()`, `conditionalSECdistr()` and `affineTransSECdistr()`, whose `A` is the
+#' transpose of this one.
 #'
+#' @inheritSection esn Parameterisation
 #' @param object,d An [esn()].
 #' @param vars A character or numeric vector: the names or numbers of the variables to keep.
 #' @param given A numeric vector or list of the values to condition on: named, or with an element
@@ -14,10 +17,11 @@
 #' @return An [esn()]; for `affine()`, the distribution of `A %*% y + b`.
 #' @inherit esn references
 #' @examples
-#' d <- esn(c(a = 0, b = 1, c = 2), toeplitz(c(1, 0.5, 0.25)), alpha = c(0, 2, -3))
-#' marginal(d, c("a", "b"))
-#' conditional(d, c(c = 2.5))
-#' affine(d, rbind(total = c(1, 1, 1)), b = -3)
+#' weather <- na.omit(airquality[c("Ozone", "Wind", "Temp")])
+#' d <- fit_skew_normal(weather, penalty = TRUE)$distribution
+#' marginal(d, c("Ozone", "Temp"))
+#' conditional(d, c(Wind = 5, Temp = 90))
+#' affine(d, rbind(Celsius = c(0, 0, 5 / 9)), b = -160 / 9)
 #' @export
 conditional <- function(d, given) {
   y <- read_given(given, check_esn(d))

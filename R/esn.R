@@ -10,9 +10,10 @@
 #'   \quad \alpha_0 = \tau (1 + \alpha^\top \bar\Omega \alpha)^{1/2}.}{dnorm(y - xi; Omega)
 #'   pnorm(alpha0 + alpha' (y - xi) / omega) / pnorm(tau), with alpha0 = tau sqrt(1 + alpha' R
 #'   alpha).}
-#' These are the direct parameters of the sn package's `dmsn()`. For one variable, `Omega` is the
-#' square of sn's `omega`. `alpha = 0` is the normal distribution, and `tau = 0` the ordinary
-#' skew-normal.
+#' These are the direct parameters of the sn package, `tau` included, so `do.call(esn, dp)` converts
+#' the list `dp` that its `dmsn()` takes. For one variable, `Omega` is the square of the `omega` of
+#' its `dsn()`. `alpha = 0` is the normal distribution, and `tau = 0` the ordinary skew-normal. `xi`
+#' and `Omega` are not the mean and covariance: for those, use `mean()` and `vcov()`.
 #'
 #' @param xi A numeric vector: the location.
 #' @param Omega A positive definite numeric matrix: the scale.
@@ -149,6 +150,7 @@ ugraph.esn <- function(x, vertices = NULL) { # nolint: object_name_linter.
   ugraph(with_names(unname(joined), names(x$xi)), vertices)
 }
 
+#' @rdname wishgraph-printing
 #' @export
 print.esn <- function(x, digits = 4L, ...) {
   say(

@@ -105,8 +105,9 @@ have_same_data <- function(first, second) {
   b <- response_moments(second)
   units <- sqrt(diag(a$total))
   agree <- function(part) all(abs(a[[part]] - b[[part]][at, at]) <= 1e-7 * tcrossprod(units))
-  all(abs(a$means - b$means[at]) <= 1e-7 * units + 1e-12 * abs(a$means)) &&
-    (agree("total") || agree("residual"))
+  means_agree <- is.null(a$means) || is.null(b$means) ||
+    all(abs(a$means - b$means[at]) <= 1e-7 * units + 1e-12 * abs(a$means))
+  means_agree && (agree("total") || agree("residual"))
 }
 
 differ_only_in_edges <- function(first, second) {

@@ -8,6 +8,9 @@
 #' concentration fit is the [pd_complete()] of that matrix, and is unique. The covariance fit uses
 #' the iterative conditional fitting of Chaudhuri, Drton and Richardson (2007).
 #'
+#' ggm's `fitConGraph(amat, S, n)` and `fitCovGraph(amat, S, n)` fit `S` as it stands. For their
+#' `Shat` and `dev`, pass `cov_data(S, n, divisor = n)`, and take `Sigma` and `deviance()`.
+#'
 #' When a covariance graph suits the data badly, the likelihood can have several local maxima. The
 #' fit starts from independence, and sweeps the variables in an order set by their correlations, so
 #' the units do not matter, nor does the order of the columns unless variables tie. A connected

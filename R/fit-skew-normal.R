@@ -11,6 +11,9 @@
 #' With several skewed variables it cannot try every direction, so it can miss the highest limit. It
 #' uses no random numbers from R.
 #'
+#' On the complete graph with `tau = 0`, this is the model of sn's `msn.mle()` and `selm()`. Their
+#' `beta` is `coefficients`, and their `method = "MPLE"` has the penalty of `penalty = TRUE`.
+#'
 #' @section When the maximum is at infinity:
 #' The likelihood often keeps rising as `alpha` grows without bound, above all in small samples, or
 #' as an estimated `tau` falls. The fit then warns, and names the parameter in its field `boundary`.

@@ -11,8 +11,8 @@
 #'   `"partial_correlation"`, `"precision"`, `"covariance"` or `"correlation"`.
 #' @param parm A character or numeric vector: the names or numbers of some parameters.
 #' @param level A number from 0 to 1: the coverage of the intervals.
-#' @param ... For `anova()`, further fits of the same model to the same data, on nested graphs.
-#'   Otherwise unused; an unknown argument is an error.
+#' @param ... For `anova()`, further fits to the same data: of the same model on nested graphs, or
+#'   from [fit_skew_normal()]. Otherwise unused; an unknown argument is an error.
 #' @return
 #' * `coef()`, `vcov()` and `confint()`: the parameters, with names such as `"a:b"`, their
 #'   covariance matrix, and Wald intervals.
@@ -23,7 +23,8 @@
 #' * `anova()`: a table of deviance tests, against the complete graph if there is one fit.
 #' * `summary()`: a list whose `edges` has a row for each edge, with the `estimate`, `se`, `z`,
 #'   `p_value`, and the `effect`, which is the partial or plain correlation.
-#' * `ugraph()`: the graph.
+#' * `nobs()`: the number of rows that were used.
+#' * [ugraph()]: the graph.
 #' @seealso [predict.gaussian_fit()], [plot.gaussian_fit()]
 #' @examples
 #' students <- cov_data(anxiety, n = 684)
@@ -32,6 +33,7 @@
 #' summary(cycle)
 #' anova(path, cycle)
 #' confint(cycle)
+#' @order 1
 #' @export
 summary.gaussian_fit <- function(object, ...) {
   check_dots_empty(...)
@@ -47,6 +49,7 @@ summary.gaussian_fit <- function(object, ...) {
   )
 }
 
+#' @rdname wishgraph-printing
 #' @export
 print.summary.gaussian_fit <- function(x, ...) {
   for (line in x$description) say(line)
@@ -62,6 +65,7 @@ print.summary.gaussian_fit <- function(x, ...) {
   invisible(x)
 }
 
+#' @rdname wishgraph-printing
 #' @export
 print.gaussian_fit <- function(x, ...) {
   for (line in describe_gaussian_fit(x)) say(line)

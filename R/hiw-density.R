@@ -18,10 +18,14 @@
 #'   Carlo, the attribute `"se"` is the standard error of the log density, which all values share.
 #' @inherit prime_components references
 #' @examples
-#' cycle <- cbind(1:4, c(2:4, 1))
-#' K <- diag(4) + 0.3 * as.matrix(ugraph(cycle))
-#' dgwishart(K, cycle, delta = 4, log = TRUE)
-#' dhiw(solve(K), cycle, delta = 4, log = TRUE)
+#' students <- cov_data(cov2cor(anxiety), n = 684)
+#' cycle <- cbind(c(1, 1, 2, 3), c(2, 3, 4, 4))
+#' fit <- fit_concentration(students, cycle)
+#'
+#' # The fit under the prior, and under the posterior
+#' dgwishart(fit$K, cycle, delta = 3, log = TRUE)
+#' dgwishart(fit$K, update(hiw(cycle), students), log = TRUE)
+#' dhiw(fit$Sigma, update(hiw(cycle), students), log = TRUE)
 #' @export
 dgwishart <- function(x, graph, delta = 3, D = NULL, log = FALSE, target_se = 0.01,
                       threads = getOption("wishgraph.threads", 2)) {

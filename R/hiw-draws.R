@@ -21,6 +21,7 @@
 #' @param ... Unused; an unknown argument is an error.
 #' @return A numeric array of dimension p x p x `n`. Its attribute `"method"` is `"exact"` for
 #'   independent draws, or `"gibbs"` for a Markov chain, whose thinning is the attribute `"thin"`.
+#'   The draws run along the last dimension, as from [stats::rWishart()].
 #' @inherit prime_components references
 #' @examples
 #' cycle <- cbind(1:8, c(2:8, 1))

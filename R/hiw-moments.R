@@ -4,6 +4,7 @@
 #' `D / (delta - 2)`. Everything else has a closed form too if the graph is decomposable or `D` is
 #' diagonal, and otherwise comes from draws.
 #'
+#' @inheritSection hiw Parameterisation
 #' @param x,object An [hiw()]. The mean of the covariance matrix needs `delta > 2`.
 #' @param of A string: `"covariance"` or `"precision"`.
 #' @param nsim A whole number of draws, where draws are needed. `NULL` means 10,000, or fewer beyond

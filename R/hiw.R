@@ -8,9 +8,11 @@
 #' \deqn{|K|^{(\delta - 2)/2} \exp\{-\mathrm{tr}(K D)/2\} / I_G(\delta, D),}{|K|^((delta - 2)/2)
 #'   exp(-tr(K D)/2) / I_G(delta, D),}
 #' and \eqn{\Sigma} is then hyper inverse Wishart. On a complete graph with \eqn{p} vertices,
-#' \eqn{K} is distributed as `stats::rWishart(df = delta + p - 1, Sigma = solve(D))`. BDgraph's `b`
-#' and `D` are `delta` and `D`. Data with scatter matrix \eqn{W} on \eqn{m} degrees of freedom
-#' change the parameters to \eqn{\delta + m} and \eqn{D + W}.
+#' \eqn{K} is distributed as `stats::rWishart(df = delta + p - 1, Sigma = solve(D))`. In BDgraph's
+#' `rgwish()` and `gnorm()`, `b` and `D` are `delta` and `D`, and `gnorm()` estimates
+#' \eqn{\log I_G}. In its `bdgraph()`, `df.prior` is `delta`, and `D` is the identity. Data with
+#' scatter matrix \eqn{W} on \eqn{m} degrees of freedom change the parameters to \eqn{\delta + m}
+#' and \eqn{D + W}.
 #'
 #' @param graph A graph, in any form that [ugraph()] takes.
 #' @param delta A positive number, not necessarily whole: the degrees of freedom. \eqn{\Sigma} has a
@@ -20,6 +22,7 @@
 #'   positive definite completion (see [pd_complete()]). `D` is on the scale of the data's
 #'   variances, so the identity suits standardised data.
 #' @param object An `hiw`.
+#' @param x The field `D` of an `hiw`.
 #' @param data A data frame or numeric matrix with a column for each vertex, or [cov_data()]. Each
 #'   call centres its data anew, which costs one degree of freedom.
 #' @param na A string. With `"fail"`, missing values are an error. `"omit"` uses the complete rows,
@@ -90,6 +93,7 @@ update.hiw <- function(object, data, ..., na = "fail") {
 #' @export
 marginal <- function(object, vars, ...) UseMethod("marginal")
 
+#' @rdname hiw
 #' @export
 marginal.default <- function(object, vars, ...) {
   refuse(object, "object", "the result of hiw(), cov_wishart() or esn()")
@@ -113,6 +117,7 @@ marginal.hiw <- function(object, vars, ...) {
   new_hiw(object$delta, partial_subset(object$D, positions))
 }
 
+#' @rdname wishgraph-printing
 #' @export
 print.hiw <- function(x, digits = 4L, ...) {
   complete <- core(core_prime_components(x$graph))$complete

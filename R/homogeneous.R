@@ -19,10 +19,10 @@
 #' @references Khare, K. and Rajaratnam, B. (2011). Wishart distributions for decomposable
 #'   covariance graph models. *Annals of Statistics* 39, 514-555.
 #' @examples
-#' g <- ugraph(~ e * (c * (a + b) + d * f))
-#' is_homogeneous(g)
-#' hasse_diagram(g)
-#' plot(hasse_diagram(g))
+#' genes <- ugraph(~ GAL2 * (GAL11 * GAL4 + GAL3 * (GAL80 + GAL1 * GAL7 * GAL10)))
+#' is_homogeneous(genes)
+#' hasse_diagram(genes)
+#' plot(hasse_diagram(genes))
 #' is_homogeneous(~ a * b + b * c + c * d)
 #' @export
 hasse_diagram <- function(graph) {
@@ -94,6 +94,7 @@ hasse_walk <- function(diagram) {
   list(nodes = visited, depth = depth)
 }
 
+#' @rdname wishgraph-printing
 #' @export
 print.hasse_diagram <- function(x, ...) {
   say(

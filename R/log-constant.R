@@ -5,18 +5,19 @@
 #' data under a prior; the difference between two graphs is their log Bayes factor.
 #'
 #' The constant factors over the prime components of the graph. A complete component has a closed
-#' form. One that lacks a single chord is a one-dimensional integral, found to rounding error by
-#' quadrature. Any other goes to Roverato's importance sampler, with resampling, which runs until
-#' the standard error of the whole result is below `target_se`. Halving `target_se` takes four times
-#' as long.
+#' form. One that a single chord would make decomposable is a one-dimensional integral, found to
+#' rounding error by quadrature. Any other goes to Roverato's importance sampler, with resampling,
+#' which runs until the standard error of the whole result is below `target_se`. Halving `target_se`
+#' takes four times as long.
 #'
 #' For scatter matrix \eqn{W} on \eqn{m} degrees of freedom, the log evidence is
 #' \eqn{-(mp/2) \log(2\pi) + \log I_G(\delta + m, D + W) - \log I_G(\delta, D)}.
 #'
-#' For a [cov_wishart()], the constant is \eqn{z_G(U, \alpha)}. It has a closed form on each
-#' connected component that is in a Hasse order. Any other component is sampled row by row, and
-#' annealed by Gibbs sweeps; this takes longer the worse the graph suits the data.
+#' For a [cov_wishart()], the constant is the \eqn{z_G(U, \alpha)} of its own page. It has a closed
+#' form on each connected component that is in a Hasse order. Any other component is sampled row by
+#' row, and annealed by Gibbs sweeps; this takes longer the worse the graph suits the data.
 #'
+#' @inheritSection hiw Parameterisation
 #' @inheritParams hiw
 #' @param object,prior An [hiw()] or a proper [cov_wishart()].
 #' @param data A data frame or numeric matrix with a column for each vertex, or [cov_data()].
@@ -49,18 +50,22 @@
 #' with_edge <- log_evidence(hiw(~ Girth * Height * Volume), x)
 #' without <- log_evidence(hiw(~ Girth * Volume + Height * Volume), x)
 #' with_edge$estimate - without$estimate
+#' @order 1
 #' @export
 log_constant <- function(object, method = "auto", target_se = 0.01, ...) UseMethod("log_constant")
 
+#' @rdname log_constant
 #' @export
 log_constant.default <- function(object, method = "auto", target_se = 0.01, ...) {
   refuse(object, "object", "the result of hiw() or cov_wishart()")
 }
 
 #' @rdname log_constant
+#' @order 1
 #' @export
 log_evidence <- function(prior, data, target_se = 0.01, ...) UseMethod("log_evidence")
 
+#' @rdname log_constant
 #' @export
 log_evidence.default <- function(prior, data, target_se = 0.01, ...) {
   refuse(prior, "prior", "the result of hiw() or cov_wishart()")

@@ -35,6 +35,7 @@ warn_if_inaccurate <- function(quantity, se, result, target_se) {
   }
 }
 
+#' @rdname wishgraph-printing
 #' @export
 format.log_estimate <- function(x, ...) {
   is_sampled <- x$draws > 0
@@ -48,6 +49,7 @@ format.log_estimate <- function(x, ...) {
   paste0(x$quantity, " = ", value(x$estimate), " (", how, ")")
 }
 
+#' @rdname wishgraph-printing
 #' @export
 print.log_estimate <- function(x, ...) {
   writeLines(format(x))
@@ -64,7 +66,8 @@ print.log_estimate <- function(x, ...) {
 #' @param ... Unused; an unknown argument is an error.
 #' @return Invisibly, a data frame of the plotted `draws`, `estimate`, `se`, `lower` and `upper`.
 #' @examples
-#' plot(log_constant(hiw(cbind(1:8, c(2:8, 1))), target_se = 0.001))
+#' ring <- hiw(cbind(1:6, c(2:6, 1)))
+#' plot(log_evidence(ring, scale(swiss), target_se = 0.002))
 #' @export
 plot.log_estimate <- function(x, main = NULL, ...) {
   check_dots_empty(...)

@@ -82,6 +82,7 @@ adjacency_fault <- function(graph, nonzero) {
   }
 }
 
+#' @rdname wishgraph-printing
 #' @export
 print.marked_graph <- function(x, ...) {
   listed <- function(label, items) if (length(items) > 0L) say(label, list_of(items, 20L))

@@ -31,12 +31,14 @@ partial_subset <- function(partial, positions) {
 # tr(XY), where one of the two is zero off their common graph.
 partial_trace <- function(x, y) sum(x$diagonal * y$diagonal) + 2 * sum(x$edges * y$edges)
 
+#' @rdname hiw
 #' @export
 as.matrix.partial_matrix <- function(x, ...) {
   check_dots_empty(...)
   symmetric_matrix(x$diagonal, x$graph$edges, x$edges, x$graph$names, rest = NA_real_)
 }
 
+#' @rdname wishgraph-printing
 #' @export
 print.partial_matrix <- function(x, digits = 4L, ...) {
   if (x$graph$size <= 12L) {

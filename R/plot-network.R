@@ -16,6 +16,10 @@
 #' @return Invisibly, the layout.
 #' @examples
 #' plot(ugraph(~ a * b * roof + b * c + c * d + d * a))
+#'
+#' # Two graphs of the same data, in one layout
+#' layout <- plot(ugraph(select_graph(swiss)), main = "Concentration graph")
+#' plot(ugraph(select_graph(swiss, "covariance")), layout = layout)
 #' @export
 plot.ugraph <- function(x, layout = NULL, main = NULL, model = NULL, ...) {
   check_dots_empty(...)

@@ -15,7 +15,8 @@
 #' @examples
 #' draws <- posterior::as_draws_array(learn_graph(trees))
 #' posterior::summarise_draws(draws, "mean", "sd", "rhat")
-#' @exportS3Method posterior::as_draws_array
+#' @method as_draws_array graph_posterior
+#' @exportS3Method posterior::as_draws_array graph_posterior
 as_draws_array.graph_posterior <- function(x, # nolint: object_name_linter.
                                            type = NULL, vars = NULL, ...) {
   check_dots_empty(...)
@@ -44,7 +45,9 @@ rows_as_draws <- function(values, names, chains) {
   posterior::as_draws_array(values)
 }
 
-#' @exportS3Method posterior::as_draws
+#' @rdname as_draws_array.graph_posterior
+#' @method as_draws graph_posterior
+#' @exportS3Method posterior::as_draws graph_posterior
 as_draws.graph_posterior <- function(x, ...) { # nolint: object_name_linter.
   as_draws_array.graph_posterior(x, ...)
 }

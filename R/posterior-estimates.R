@@ -4,8 +4,8 @@
 #' about each edge: a partial correlation is zero in every draw that lacks its edge. All are on the
 #' scale of the data.
 #'
-#' The matrix without zeros needs the inverse of each draw. Beyond about 150 variables they use
-#' an evenly spread subset of the draws, to stay within 400 MB.
+#' Estimates of the matrix without zeros need the inverse of each draw. Beyond about 150 variables
+#' they use an evenly spread subset of the draws, to stay within 400 MB.
 #'
 #' @param object,fit A `graph_posterior`, from [learn_graph()].
 #' @param type A string: `"partial_correlation"`, `"precision"`, `"covariance"` or `"correlation"`.

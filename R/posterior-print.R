@@ -23,6 +23,7 @@ summary.graph_posterior <- function(object, ...) {
   )
 }
 
+#' @rdname wishgraph-printing
 #' @export
 print.summary.graph_posterior <- function(x, ...) {
   for (line in x$description) say(line)
@@ -39,6 +40,7 @@ print.summary.graph_posterior <- function(x, ...) {
   invisible(x)
 }
 
+#' @rdname wishgraph-printing
 #' @export
 print.graph_posterior <- function(x, ...) {
   for (line in describe_posterior(x)) say(line)

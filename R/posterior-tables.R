@@ -113,6 +113,7 @@ ranks_graphs <- function(fit, top) {
   fit$method != "mcmc" || top$probability[1L] * draw_count(fit$draws) >= 20
 }
 
+#' @rdname wishgraph-printing
 #' @export
 print.graph_table <- function(x, digits = 3L, ...) {
   shown <- as.data.frame(x)

@@ -40,6 +40,7 @@ entry_table <- function(graph, of, values, method, level, exact, errors, has_var
   structure(table, heading = heading, class = c("entry_table", "data.frame"))
 }
 
+#' @rdname wishgraph-printing
 #' @export
 print.entry_table <- function(x, digits = 3L, ...) {
   if (!is.null(attr(x, "heading"))) say(attr(x, "heading"))

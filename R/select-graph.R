@@ -3,13 +3,15 @@
 #' Adds or removes one edge at a time for as long as the criterion falls. The result is a local
 #' optimum, with no measure of doubt; [learn_graph()] gives that.
 #'
-#' Up to 12 variables, every step refits every neighbouring graph and takes the best; where
-#' none helps, it looks two steps ahead through the eight best. The search
-#' runs from both the sparsest and the densest allowed graph. With more, it starts from the
-#' sparsest, and quick score and Wald statistics propose the steps, each of which is checked by
-#' refitting. Before it stops, it refits all neighbouring graphs, or beyond 30 variables the most
-#' promising ones. Graphs whose likelihood has no maximum are passed over. The limit is 1,000
-#' variables.
+#' Up to 12 variables, every step refits every neighbouring graph and takes the best; where none
+#' helps, it looks two steps ahead through the eight best. The search runs from both the sparsest
+#' and the densest allowed graph. With more variables, it starts from the sparsest, and quick score
+#' and Wald statistics propose the steps, each of which is checked by refitting. Before it stops, it
+#' refits all neighbouring graphs, or beyond 30 variables the most promising ones. Graphs whose
+#' likelihood has no maximum are passed over. The limit is 1,000 variables.
+#'
+#' The criteria need many more rows than the largest clique has variables. With few rows they favour
+#' graphs whose fit is nearly singular; use [learn_graph()] there.
 #'
 #' For `"skew_normal"`, the search also moves the skewed clique by one variable at a time, at the
 #' cost of one parameter for each. The clique is empty if no skewness is worth that. The limit is
@@ -17,6 +19,8 @@
 #'
 #' @inheritParams hiw
 #' @inheritParams learn_graph
+#' @param data A data frame or numeric matrix with a row for each observation; or, for the Gaussian
+#'   models, [cov_data()].
 #' @param ... For `"skew_normal"`: `tau`, `covariates` and `penalty`, as in [fit_skew_normal()]. Any
 #'   other argument is an error.
 #' @param model A string: `"concentration"`, `"covariance"` or `"skew_normal"`.

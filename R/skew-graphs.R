@@ -28,6 +28,9 @@
 #' skew_patterns(~ a * b + b * c)
 #' selection_graph(~ h * (a + b) + b * c, hidden = "h")
 #' skew_factorisation(cbind(1:4, 2:5), clique = 2:3)
+#'
+#' fit <- select_graph(swiss)
+#' skew_factorisation(fit, clique = c("Education", "Examination"))
 #' @export
 skew_patterns <- function(graph, most = 1000) {
   graph <- as_graph(graph)
@@ -60,6 +63,7 @@ patterns_on <- function(set, graph, most) {
   })
 }
 
+#' @rdname wishgraph-printing
 #' @export
 print.skew_patterns <- function(x, ...) {
   say(format(x$count, big.mark = ","), " patterns of non-zero parameters give this graph")
@@ -111,6 +115,7 @@ skew_factorisation <- function(graph, clique) {
   structure(lapply(factors, lapply, vertex_ids, graph = graph), class = "skew_factorisation")
 }
 
+#' @rdname wishgraph-printing
 #' @export
 format.skew_factorisation <- function(x, ...) {
   terms <- vapply(x, function(factor) {
@@ -120,6 +125,7 @@ format.skew_factorisation <- function(x, ...) {
   paste(terms[terms != "L()"], collapse = " ")
 }
 
+#' @rdname wishgraph-printing
 #' @export
 print.skew_factorisation <- function(x, ...) {
   say(format(x))

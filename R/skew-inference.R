@@ -13,6 +13,7 @@
 #' clique is identified. So the p-value comes from a parametric bootstrap, if you give `nsim`. For a
 #' fit from [select_graph()], each sample repeats the whole search, so it takes as long as that did.
 #'
+#' @inheritSection esn Parameterisation
 #' @inheritParams summary.gaussian_fit
 #' @inheritParams rgwishart
 #' @param object,fitted A `skew_normal_fit`.
@@ -29,15 +30,18 @@
 #'   [summary.gaussian_fit()].
 #' * `deviance()`: twice the log-likelihood lost against the skew-normal fit on the complete graph.
 #'   `df.residual()`: how many more parameters that fit has.
+#' * `anova()`: a table of the fits. For one fit, its attribute `"null_deviances"` holds those of
+#'   the bootstrap.
 #' * `summary()`: a list with the table of `parameters`, and that of the `cliques`.
 #' * `profile()`: a data frame of `tau` and the greatest `loglik` there, over all the fit's cliques,
-#'   with `finite = FALSE` where `alpha` diverges. It has a `plot()` method.
+#'   with `finite = FALSE` where `alpha` diverges. Its `plot()` returns it, invisibly.
 #' @inherit esn references
 #' @examples
 #' fit <- fit_skew_normal(na.omit(airquality[c("Wind", "Temp")]))
 #' summary(fit)
 #' plot(profile(fit))
 #' anova(fit, nsim = 19)
+#' @order 1
 #' @export
 summary.skew_normal_fit <- function(object, ...) {
   check_dots_empty(...)
@@ -50,6 +54,7 @@ summary.skew_normal_fit <- function(object, ...) {
   )
 }
 
+#' @rdname wishgraph-printing
 #' @export
 print.summary.skew_normal_fit <- function(x, digits = 4L, ...) {
   for (line in x$description) say(line)
@@ -66,6 +71,7 @@ print.summary.skew_normal_fit <- function(x, digits = 4L, ...) {
   invisible(x)
 }
 
+#' @rdname wishgraph-printing
 #' @export
 print.skew_normal_fit <- function(x, digits = 4L, ...) {
   for (line in describe_skew_fit(x)) say(line)

@@ -27,6 +27,7 @@
 #' predict(fit, data.frame(Wind = c(5, 15), Temp = 80), level = 0.9)
 #' plot(fit, "qq")
 #' plot(fit, "contour")
+#' @order 1
 #' @export
 predict.skew_normal_fit <- function(object, newdata, vars = NULL, level = NULL, ...) {
   check_dots_empty(...)

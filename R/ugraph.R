@@ -34,6 +34,9 @@
 #' g
 #' as.matrix(g)
 #' ugraph(cbind(1:3, 2:4), vertices = c("w", "x", "y", "z"))
+#' ugraph(abs(cor(swiss)) > 0.6)
+#' igraph::degree(igraph::as.igraph(ugraph(select_graph(swiss))))
+#' @order 1
 #' @export
 ugraph <- function(x, vertices = NULL) UseMethod("ugraph")
 
@@ -139,6 +142,7 @@ graph_size_text <- function(graph) {
   paste(count_of(graph$size, "vertex", "vertices"), "and", count_of(nrow(graph$edges), "edge"))
 }
 
+#' @rdname wishgraph-printing
 #' @export
 toString.ugraph <- function(x, most = 30L, ...) {
   labels <- pair_labels(x$names, utils::head(x$edges, most), if (is.null(x$model)) "--" else "<->")
@@ -146,6 +150,7 @@ toString.ugraph <- function(x, most = 30L, ...) {
   if (length(labels) == 0L) "no edges" else paste(labels, collapse = ", ")
 }
 
+#' @rdname wishgraph-printing
 #' @export
 print.ugraph <- function(x, ...) {
   say(if (is.null(x$model)) "Undirected" else "Covariance", " graph with ", graph_size_text(x))
@@ -162,7 +167,9 @@ as.matrix.ugraph <- function(x, ...) {
   symmetric_matrix(numeric(x$size), x$edges, 1, x$names)
 }
 
-#' @exportS3Method igraph::as.igraph
+#' @rdname ugraph
+#' @method as.igraph ugraph
+#' @exportS3Method igraph::as.igraph ugraph
 as.igraph.ugraph <- function(x, ...) { # nolint: object_name_linter.
   check_dots_empty(...)
   graph <- igraph::add_edges(igraph::make_empty_graph(x$size, directed = FALSE), t(x$edges))

@@ -19,6 +19,10 @@
 #' * Errors inherit from the class `wishgraph_error` and warnings from `wishgraph_warning`.
 #' * Objects are plain R data, and survive [saveRDS()].
 #'
+#' @seealso `vignette("wishgraph")` for a first analysis, and `vignette("other-packages")` if you
+#'   know BDgraph, ggm or sn.
+#' @examples
+#' learn_graph(iris[101:150, 1:4])
 #' @keywords internal
 #' @useDynLib wishgraph, .registration = TRUE
 #' @importFrom Rcpp sourceCpp

@@ -2,9 +2,12 @@
 % Please edit documentation in R/posterior-as-draws.R
 \name{as_draws_array.graph_posterior}
 \alias{as_draws_array.graph_posterior}
+\alias{as_draws.graph_posterior}
 \title{Draws for the posterior package}
 \usage{
-as_draws_array.graph_posterior(x, type = NULL, vars = NULL, ...)
+\method{as_draws_array}{graph_posterior}(x, type = NULL, vars = NULL, ...)
+
+\method{as_draws}{graph_posterior}(x, ...)
 }
 \arguments{
 \item{x}{A \code{graph_posterior}, from \code{\link[=learn_graph]{learn_graph()}}.}

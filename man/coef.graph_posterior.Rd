@@ -44,8 +44,8 @@ about each edge: a partial correlation is zero in every draw that lacks its edge
 scale of the data.
 }
 \details{
-The matrix without zeros needs the inverse of each draw. Beyond about 150 variables they use
-an evenly spread subset of the draws, to stay within 400 MB.
+Estimates of the matrix without zeros need the inverse of each draw. Beyond about 150 variables
+they use an evenly spread subset of the draws, to stay within 400 MB.
 }
 \examples{
 fit <- learn_graph(iris[101:150, 1:4])

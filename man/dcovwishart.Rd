@@ -63,10 +63,16 @@ The default is \eqn{\alpha_i = 2 k_i + 5}. On a complete graph, \eqn{\alpha_i = 
 }
 
 \examples{
-L <- rbind(c(1, 0, 0), c(0, 1, 0), c(0.5, -0.3, 1))
-D <- c(0.4, 0.3, 0.2)
-dcovwishart(list(L = L, D = D), ~ a + b + c * (a + b), log = TRUE)
-dcovwishart(L \%*\% diag(D) \%*\% t(L), ~ a + b + c * (a + b), log = TRUE)
+x <- scale(swiss[c("Education", "Infant.Mortality", "Fertility")])
+graph <- ugraph(~ Fertility * (Education + Infant.Mortality), vertices = colnames(x))
+posterior <- update(cov_wishart(graph), x)
+Sigma <- fit_covariance(x, graph)$Sigma
+dcovwishart(Sigma, graph, log = TRUE)
+dcovwishart(Sigma, posterior, log = TRUE)
+
+# The density of the factors of the same matrix
+root <- chol(Sigma)
+dcovwishart(list(L = t(root / diag(root)), D = diag(root)^2), posterior, log = TRUE)
 }
 \references{
 Khare, K. and Rajaratnam, B. (2011). Wishart distributions for decomposable

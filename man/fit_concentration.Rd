@@ -46,6 +46,9 @@ The means are estimated too, so the fits are to the scatter matrix divided by \c
 concentration fit is the \code{\link[=pd_complete]{pd_complete()}} of that matrix, and is unique. The covariance fit uses
 the iterative conditional fitting of Chaudhuri, Drton and Richardson (2007).
 
+ggm's \code{fitConGraph(amat, S, n)} and \code{fitCovGraph(amat, S, n)} fit \code{S} as it stands. For their
+\code{Shat} and \code{dev}, pass \code{cov_data(S, n, divisor = n)}, and take \code{Sigma} and \code{deviance()}.
+
 When a covariance graph suits the data badly, the likelihood can have several local maxima. The
 fit starts from independence, and sweeps the variables in an order set by their correlations, so
 the units do not matter, nor does the order of the columns unless variables tie. A connected

@@ -68,6 +68,9 @@ the best is kept. The search on a clique starts from many directions, so it does
 likelihood has at infinite \code{alpha}, and refines every peak that it finds in an estimated \code{tau}.
 With several skewed variables it cannot try every direction, so it can miss the highest limit. It
 uses no random numbers from R.
+
+On the complete graph with \code{tau = 0}, this is the model of sn's \code{msn.mle()} and \code{selm()}. Their
+\code{beta} is \code{coefficients}, and their \code{method = "MPLE"} has the penalty of \code{penalty = TRUE}.
 }
 \section{When the maximum is at infinity}{
 
@@ -87,9 +90,10 @@ correlation matrix of \code{Omega}, the density is
   \quad \alpha_0 = \tau (1 + \alpha^\top \bar\Omega \alpha)^{1/2}.}{dnorm(y - xi; Omega)
   pnorm(alpha0 + alpha' (y - xi) / omega) / pnorm(tau), with alpha0 = tau sqrt(1 + alpha' R
   alpha).}
-These are the direct parameters of the sn package's \code{dmsn()}. For one variable, \code{Omega} is the
-square of sn's \code{omega}. \code{alpha = 0} is the normal distribution, and \code{tau = 0} the ordinary
-skew-normal.
+These are the direct parameters of the sn package, \code{tau} included, so \code{do.call(esn, dp)} converts
+the list \code{dp} that its \code{dmsn()} takes. For one variable, \code{Omega} is the square of the \code{omega} of
+its \code{dsn()}. \code{alpha = 0} is the normal distribution, and \code{tau = 0} the ordinary skew-normal. \code{xi}
+and \code{Omega} are not the mean and covariance: for those, use \code{mean()} and \code{vcov()}.
 }
 
 \examples{

@@ -37,10 +37,10 @@ descendants. A \emph{Hasse order} lists every vertex before its ancestors. In su
 \code{\link[=cov_wishart]{cov_wishart()}} has closed forms and exact draws.
 }
 \examples{
-g <- ugraph(~ e * (c * (a + b) + d * f))
-is_homogeneous(g)
-hasse_diagram(g)
-plot(hasse_diagram(g))
+genes <- ugraph(~ GAL2 * (GAL11 * GAL4 + GAL3 * (GAL80 + GAL1 * GAL7 * GAL10)))
+is_homogeneous(genes)
+hasse_diagram(genes)
+plot(hasse_diagram(genes))
 is_homogeneous(~ a * b + b * c + c * d)
 }
 \references{

@@ -44,12 +44,28 @@ variables are independent given the rest.
 The mean and covariance matrix, the higher cumulants, Mardia's indices, and the local dependence
 function of Holland and Wang (1987), which is the mixed second derivative of the log density.
 }
+\section{Parameterisation}{
+
+With \eqn{\omega} the diagonal matrix of the roots of \code{diag(Omega)} and \eqn{\bar\Omega}{R} the
+correlation matrix of \code{Omega}, the density is
+\deqn{\phi(y - \xi; \Omega)\, \Phi\{\alpha_0 + \alpha^\top \omega^{-1} (y - \xi)\} / \Phi(\tau),
+  \quad \alpha_0 = \tau (1 + \alpha^\top \bar\Omega \alpha)^{1/2}.}{dnorm(y - xi; Omega)
+  pnorm(alpha0 + alpha' (y - xi) / omega) / pnorm(tau), with alpha0 = tau sqrt(1 + alpha' R
+  alpha).}
+These are the direct parameters of the sn package, \code{tau} included, so \code{do.call(esn, dp)} converts
+the list \code{dp} that its \code{dmsn()} takes. For one variable, \code{Omega} is the square of the \code{omega} of
+its \code{dsn()}. \code{alpha = 0} is the normal distribution, and \code{tau = 0} the ordinary skew-normal. \code{xi}
+and \code{Omega} are not the mean and covariance: for those, use \code{mean()} and \code{vcov()}.
+}
+
 \examples{
-d <- esn(c(0, 0), toeplitz(c(1, 0.5)), alpha = c(2, -3), tau = -1)
+weather <- na.omit(airquality[c("Ozone", "Wind", "Temp")])
+d <- fit_skew_normal(weather, penalty = TRUE)$distribution
 mean(d)
 vcov(d)
+cumulants(marginal(d, "Ozone"), 3)
 mardia(d)
-local_dependence(d, at = rbind(c(0, 0), c(1, -2)))
+local_dependence(d, at = weather[1:3, ], vars = c("Ozone", "Wind"))
 }
 \references{
 Capitanio, A., Azzalini, A. and Stanghellini, E. (2003). Graphical models for

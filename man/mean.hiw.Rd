@@ -49,6 +49,19 @@ On the diagonal and the edges of any graph, the mean of the covariance matrix is
 \code{D / (delta - 2)}. Everything else has a closed form too if the graph is decomposable or \code{D} is
 diagonal, and otherwise comes from draws.
 }
+\section{Parameterisation}{
+
+The precision matrix \eqn{K = \Sigma^{-1}} is zero off the graph and has the G-Wishart density
+\deqn{|K|^{(\delta - 2)/2} \exp\{-\mathrm{tr}(K D)/2\} / I_G(\delta, D),}{|K|^((delta - 2)/2)
+  exp(-tr(K D)/2) / I_G(delta, D),}
+and \eqn{\Sigma} is then hyper inverse Wishart. On a complete graph with \eqn{p} vertices,
+\eqn{K} is distributed as \code{stats::rWishart(df = delta + p - 1, Sigma = solve(D))}. In BDgraph's
+\code{rgwish()} and \code{gnorm()}, \code{b} and \code{D} are \code{delta} and \code{D}, and \code{gnorm()} estimates
+\eqn{\log I_G}. In its \code{bdgraph()}, \code{df.prior} is \code{delta}, and \code{D} is the identity. Data with
+scatter matrix \eqn{W} on \eqn{m} degrees of freedom change the parameters to \eqn{\delta + m}
+and \eqn{D + W}.
+}
+
 \examples{
 posterior <- update(hiw(cbind(1:4, c(2:4, 1))), iris[101:150, 1:4])
 mean(posterior)

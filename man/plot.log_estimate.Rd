@@ -21,5 +21,6 @@ Shows a Monte Carlo estimate against the number of draws, with a pointwise 95\% 
 that needed no draws is a single point.
 }
 \examples{
-plot(log_constant(hiw(cbind(1:8, c(2:8, 1))), target_se = 0.001))
+ring <- hiw(cbind(1:6, c(2:6, 1)))
+plot(log_evidence(ring, scale(swiss), target_se = 0.002))
 }

@@ -29,4 +29,8 @@ call. Labels shrink and wrap to fit.
 }
 \examples{
 plot(ugraph(~ a * b * roof + b * c + c * d + d * a))
+
+# Two graphs of the same data, in one layout
+layout <- plot(ugraph(select_graph(swiss)), main = "Concentration graph")
+plot(ugraph(select_graph(swiss, "covariance")), layout = layout)
 }

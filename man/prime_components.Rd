@@ -47,11 +47,14 @@ over these components, so the cost of a graph is that of its incomplete componen
 }
 \examples{
 house <- ugraph(~ a * b * roof + b * c + c * d + d * a)
-is_decomposable(house)
 prime_components(house)
-perfect_order(chordal_cover(house))
 is_collapsible(house, onto = c("a", "b", "c", "d"))
 is_collapsible(house, onto = c("a", "c"))
+
+# The anxiety scores call for a cycle without a chord
+cycle <- best_graph(learn_graph(cov_data(anxiety, n = 684)))
+is_decomposable(cycle)
+perfect_order(chordal_cover(cycle))
 }
 \references{
 Roverato, A. (2002). Hyper inverse Wishart distribution for non-decomposable graphs

@@ -64,6 +64,7 @@ five minutes, it is an error. \code{"gibbs"} runs the chain on every incomplete 
 \value{
 A numeric array of dimension p x p x \code{n}. Its attribute \code{"method"} is \code{"exact"} for
 independent draws, or \code{"gibbs"} for a Markov chain, whose thinning is the attribute \code{"thin"}.
+The draws run along the last dimension, as from \code{\link[stats:rWishart]{stats::rWishart()}}.
 }
 \description{
 \code{rgwishart()} draws precision matrices, which are exactly zero off the graph. \code{rhiw()} draws
@@ -83,9 +84,11 @@ The precision matrix \eqn{K = \Sigma^{-1}} is zero off the graph and has the G-W
 \deqn{|K|^{(\delta - 2)/2} \exp\{-\mathrm{tr}(K D)/2\} / I_G(\delta, D),}{|K|^((delta - 2)/2)
   exp(-tr(K D)/2) / I_G(delta, D),}
 and \eqn{\Sigma} is then hyper inverse Wishart. On a complete graph with \eqn{p} vertices,
-\eqn{K} is distributed as \code{stats::rWishart(df = delta + p - 1, Sigma = solve(D))}. BDgraph's \code{b}
-and \code{D} are \code{delta} and \code{D}. Data with scatter matrix \eqn{W} on \eqn{m} degrees of freedom
-change the parameters to \eqn{\delta + m} and \eqn{D + W}.
+\eqn{K} is distributed as \code{stats::rWishart(df = delta + p - 1, Sigma = solve(D))}. In BDgraph's
+\code{rgwish()} and \code{gnorm()}, \code{b} and \code{D} are \code{delta} and \code{D}, and \code{gnorm()} estimates
+\eqn{\log I_G}. In its \code{bdgraph()}, \code{df.prior} is \code{delta}, and \code{D} is the identity. Data with
+scatter matrix \eqn{W} on \eqn{m} degrees of freedom change the parameters to \eqn{\delta + m}
+and \eqn{D + W}.
 }
 
 \examples{

@@ -18,8 +18,8 @@ select_graph(
 )
 }
 \arguments{
-\item{data}{A data frame or numeric matrix with a column for each vertex, or \code{\link[=cov_data]{cov_data()}}. Each
-call centres its data anew, which costs one degree of freedom.}
+\item{data}{A data frame or numeric matrix with a row for each observation; or, for the Gaussian
+models, \code{\link[=cov_data]{cov_data()}}.}
 
 \item{model}{A string: \code{"concentration"}, \code{"covariance"} or \code{"skew_normal"}.}
 
@@ -51,13 +51,15 @@ Adds or removes one edge at a time for as long as the criterion falls. The resul
 optimum, with no measure of doubt; \code{\link[=learn_graph]{learn_graph()}} gives that.
 }
 \details{
-Up to 12 variables, every step refits every neighbouring graph and takes the best; where
-none helps, it looks two steps ahead through the eight best. The search
-runs from both the sparsest and the densest allowed graph. With more, it starts from the
-sparsest, and quick score and Wald statistics propose the steps, each of which is checked by
-refitting. Before it stops, it refits all neighbouring graphs, or beyond 30 variables the most
-promising ones. Graphs whose likelihood has no maximum are passed over. The limit is 1,000
-variables.
+Up to 12 variables, every step refits every neighbouring graph and takes the best; where none
+helps, it looks two steps ahead through the eight best. The search runs from both the sparsest
+and the densest allowed graph. With more variables, it starts from the sparsest, and quick score
+and Wald statistics propose the steps, each of which is checked by refitting. Before it stops, it
+refits all neighbouring graphs, or beyond 30 variables the most promising ones. Graphs whose
+likelihood has no maximum are passed over. The limit is 1,000 variables.
+
+The criteria need many more rows than the largest clique has variables. With few rows they favour
+graphs whose fit is nearly singular; use \code{\link[=learn_graph]{learn_graph()}} there.
 
 For \code{"skew_normal"}, the search also moves the skewed clique by one variable at a time, at the
 cost of one parameter for each. The clique is empty if no skewness is worth that. The limit is

@@ -47,6 +47,9 @@ components.
 skew_patterns(~ a * b + b * c)
 selection_graph(~ h * (a + b) + b * c, hidden = "h")
 skew_factorisation(cbind(1:4, 2:5), clique = 2:3)
+
+fit <- select_graph(swiss)
+skew_factorisation(fit, clique = c("Education", "Examination"))
 }
 \references{
 Capitanio, A., Azzalini, A. and Stanghellini, E. (2003). Graphical models for

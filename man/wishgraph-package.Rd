@@ -31,6 +31,13 @@ sets that number; the default is 2.
 }
 }
 
+\examples{
+learn_graph(iris[101:150, 1:4])
+}
+\seealso{
+\code{vignette("wishgraph")} for a first analysis, and \code{vignette("other-packages")} if you
+know BDgraph, ggm or sn.
+}
 \author{
 \strong{Maintainer}: Wishgraph maintainers \email{maintainers@users.noreply.wishgraph.example}
 

@@ -26,6 +26,6 @@ corrected here: GAL10 with GAL80 is +0.188 rather than -0.188, and GAL10 with GA
 rather than 2.503. With these, the maximum-likelihood fit agrees with their Table 2 to 0.001.
 }
 \examples{
-select_graph(cov_data(yeast, n = 134, divisor = 134), model = "covariance")
+select_graph(cov_data(yeast[1:5, 1:5], n = 134, divisor = 134), model = "covariance")
 }
 \keyword{datasets}

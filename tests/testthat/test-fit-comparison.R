@@ -16,6 +16,9 @@ test_that("rows and their covariances are the same data, in any order", {
     anova(fit, fit_concentration(cov_data(cov(trees[3:1]), 31), large)),
     anova(fit, fit_concentration(trees, large))
   )
+  from_covariances <- fit_concentration(cov_data(cov(trees), 31), small)
+  skewed <- fit_skew_normal(trees, small, penalty = TRUE)
+  expect_equal(anova(from_covariances, skewed), anova(fit, skewed))
 })
 
 test_that("fits of every model are matched by position where one has no names", {
