@@ -21,10 +21,12 @@ describe <- function(x) {
     "NULL"
   } else if (is.matrix(x)) {
     sprintf("a %d x %d %s matrix", nrow(x), ncol(x), mode(x))
+  } else if (is.data.frame(x)) {
+    sprintf("a %d x %d data frame", nrow(x), ncol(x))
   } else if (is.object(x) || !is.atomic(x)) {
     paste("an object of class", class(x)[1L])
   } else if (length(x) == 1L) {
-    deparse(unname(x))
+    deparse(unname(x), control = NULL)
   } else {
     paste("a", mode(x), "vector of length", length(x))
   }

@@ -75,12 +75,26 @@ text_remedy <- function(frame) {
     if (mean(is_stray) < 0.5) column[is_stray]
   })))
   if (length(strays) == 0L) {
-    return("Convert text to numbers or to ordered factors, or remove it.")
+    return(paste0("Convert text to numbers or to ordered factors, or remove it.", text_hint(frame)))
   }
   paste0(
     "Among the numbers stands ", list_of(encodeString(strays, quote = "\""), 4L),
     ". Correct that, or give it as `na.strings` when you read the file."
   )
+}
+
+# Text without any numbers usually labels the rows, or two groups.
+text_hint <- function(frame) {
+  text <- frame[[1L]]
+  if (!is.character(text) || NCOL(text) > 1L || length(text) < 3L) {
+    return(NULL)
+  }
+  name <- names(frame)[1L]
+  if (!anyDuplicated(text)) {
+    paste0(" If ", name, " labels the rows, give it as `row.names` when you read the file.")
+  } else if (count_levels(factor(text)) == 2L) {
+    paste0(" With factor(), learn_graph() takes ", name, " as binary.")
+  }
 }
 
 count_levels <- function(column) if (is.factor(column)) nlevels(droplevels(column)) else 0L

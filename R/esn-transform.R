@@ -91,7 +91,7 @@ affine <- function(d, A, b = 0) {
   }
   positions <- match_variables(colnames(A), ncol(A), "A", names(d$xi), size, "the distribution")
   names <- check_names(rownames(A), "A")
-  b <- read_vector(b, "b", with_names(diag(nrow(A)), names))
+  b <- read_vector(b, "b", with_names(diag(nrow(A)), names), "`A %*% y`")
   mapped_esn(d, A[, positions, drop = FALSE], b, names)
 }
 

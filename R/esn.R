@@ -70,13 +70,11 @@ new_esn <- function(xi, Omega, alpha, tau, names = rownames(Omega)) {
 }
 
 # A number for each variable of a square matrix, in its order.
-read_vector <- function(x, arg, like) {
+read_vector <- function(x, arg, like, target = "the scale matrix") {
   if (!is.numeric(x) || !isTRUE(all(abs(x) < 1e100))) refuse(x, arg, "finite numbers")
   if (length(x) == 1L) x <- rep(unname(x), nrow(like))
   names <- check_names(names(x), arg)
-  as.double(
-    x[match_variables(names, length(x), arg, rownames(like), nrow(like), "the scale matrix")]
-  )
+  as.double(x[match_variables(names, length(x), arg, rownames(like), nrow(like), target)])
 }
 
 check_tau <- function(tau) {

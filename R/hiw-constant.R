@@ -2,8 +2,9 @@
 
 #' @rdname log_constant
 #' @export
-log_constant.hiw <- function(object, method = "auto", target_se = 0.01, type = "gwishart", ...,
-                             max_draws = NULL, threads = getOption("wishgraph.threads", 2)) {
+log_constant.hiw <- function(object, method = "auto", # nolint: object_name_linter.
+                             target_se = 0.01, type = "gwishart", ..., max_draws = NULL,
+                             threads = getOption("wishgraph.threads", 2)) {
   check_dots_empty(...)
   check_format(object, "object")
   control <- constant_control(method, target_se, max_draws, threads)
@@ -18,8 +19,9 @@ log_constant.hiw <- function(object, method = "auto", target_se = 0.01, type = "
 
 #' @rdname log_constant
 #' @export
-log_evidence.hiw <- function(prior, data, target_se = 0.01, method = "auto", ..., na = "fail",
-                             max_draws = NULL, threads = getOption("wishgraph.threads", 2)) {
+log_evidence.hiw <- function(prior, data, target_se = 0.01, # nolint: object_name_linter.
+                             method = "auto", ..., na = "fail", max_draws = NULL,
+                             threads = getOption("wishgraph.threads", 2)) {
   check_dots_empty(...)
   control <- constant_control(method, target_se, max_draws, threads)
   posterior <- update(prior, data, na = na)

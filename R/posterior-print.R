@@ -57,7 +57,9 @@ print.graph_posterior <- function(x, ...) {
 
 ranked_edges <- function(fit) {
   edges <- as.data.frame(fit)
-  edges <- edges[order(-edges$probability, -edges$bayes_factor, -abs(edges$estimate)), ]
+  # Among certain edges, the size of the effect decides rather than rounding error.
+  factors <- pmin(edges$bayes_factor, 1e9)
+  edges <- edges[order(-round(edges$probability, 9L), -factors, -abs(edges$estimate)), ]
   rownames(edges) <- NULL
   edges
 }

@@ -24,7 +24,8 @@
 #' * `top_graphs()`: a data frame, from the most probable graph down, with `probability`,
 #'   `decomposable`, `graph` (a list of [ugraph] objects), `mcse`, `log_evidence` and
 #'   `log_evidence_se`. For a chain, the probability is the graph's share of the draws, the error
-#'   allows for their autocorrelation, and the evidence is `NA`.
+#'   allows for their autocorrelation, and the evidence is `NA`. Before [write.csv()], make `graph`
+#'   text with `sapply(graph, toString, most = Inf)`.
 #' * `best_graph()`: a [ugraph].
 #' @examples
 #' fit <- learn_graph(iris[101:150, 1:4])

@@ -44,7 +44,8 @@ best.
 \item \code{top_graphs()}: a data frame, from the most probable graph down, with \code{probability},
 \code{decomposable}, \code{graph} (a list of \link{ugraph} objects), \code{mcse}, \code{log_evidence} and
 \code{log_evidence_se}. For a chain, the probability is the graph's share of the draws, the error
-allows for their autocorrelation, and the evidence is \code{NA}.
+allows for their autocorrelation, and the evidence is \code{NA}. Before \code{\link[=write.csv]{write.csv()}}, make \code{graph}
+text with \code{sapply(graph, toString, most = Inf)}.
 \item \code{best_graph()}: a \link{ugraph}.
 }
 }

@@ -11,3 +11,9 @@ test_that("an argument that is left out gets a classed error that names it", {
     expect_refused(eval(calls[[i]]), "argument", paste0("`", names(calls)[i], "`"))
   }
 })
+
+test_that("a refused value is described as the user gave it", {
+  expect_refused(ugraph(trees), "graph", "a 31 x 3 data frame")
+  expect_refused(hiw(~ a * b, delta = -1L), "argument", "not -1[.]")
+  expect_refused(affine(esn(0, diag(2), 1), diag(2), 1:3), "names", "`A %[*]% y` has 2")
+})

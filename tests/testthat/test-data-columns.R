@@ -80,3 +80,11 @@ test_that("text, misspelt arguments and oversized requests are refused", {
   expect_refused(rgwishart(1e6, path_graph(1000)), "limit", "GB")
   expect_refused(learn_graph(matrix(rnorm(3 * 2001), 3)), "limit", "2,000")
 })
+
+test_that("text that labels rows or two groups gets its own remedy", {
+  path <- withr::local_tempfile()
+  utils::write.csv(swiss, path)
+  expect_refused(learn_graph(utils::read.csv(path)), "data", "X labels the rows.*`row.names`")
+  teeth <- transform(ToothGrowth, supp = as.character(supp))
+  expect_refused(learn_graph(teeth), "data", "takes supp as binary")
+})

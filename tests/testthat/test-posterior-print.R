@@ -18,3 +18,11 @@ test_that("a chain prints its correction and its convergence", {
   expect_output(print(fit), "4 chains of 1,000 draws.*Correction: exact.*effective size.*R-hat")
   expect_output(print(summary(fit)), "Convergence:.*log_det")
 })
+
+test_that("certain edges are listed from the strongest down", {
+  set.seed(1)
+  edges <- summary(quick_chain(cov_data(cor(swiss), 1e6), iter = 50))$edges
+  sizes <- abs(edges$estimate[edges$bayes_factor > 1e10])
+  expect_gt(length(sizes), 5)
+  expect_equal(sizes, sort(sizes, decreasing = TRUE))
+})
