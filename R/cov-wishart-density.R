@@ -16,10 +16,16 @@
 #' @inherit dgwishart return
 #' @inherit hasse_diagram references
 #' @examples
-#' L <- rbind(c(1, 0, 0), c(0, 1, 0), c(0.5, -0.3, 1))
-#' D <- c(0.4, 0.3, 0.2)
-#' dcovwishart(list(L = L, D = D), ~ a + b + c * (a + b), log = TRUE)
-#' dcovwishart(L %*% diag(D) %*% t(L), ~ a + b + c * (a + b), log = TRUE)
+#' x <- scale(swiss[c("Education", "Infant.Mortality", "Fertility")])
+#' graph <- ugraph(~ Fertility * (Education + Infant.Mortality), vertices = colnames(x))
+#' posterior <- update(cov_wishart(graph), x)
+#' Sigma <- fit_covariance(x, graph)$Sigma
+#' dcovwishart(Sigma, graph, log = TRUE)
+#' dcovwishart(Sigma, posterior, log = TRUE)
+#'
+#' # The density of the factors of the same matrix
+#' root <- chol(Sigma)
+#' dcovwishart(list(L = t(root / diag(root)), D = diag(root)^2), posterior, log = TRUE)
 #' @export
 dcovwishart <- function(x, graph, U = NULL, alpha = NULL, order = NULL, log = FALSE,
                         target_se = 0.01, threads = getOption("wishgraph.threads", 2)) {
@@ -34,7 +40,7 @@ dcovwishart <- function(x, graph, U = NULL, alpha = NULL, order = NULL, log = FA
 }
 
 given_cov_wishart <- function(graph, U, alpha, order) {
-  if (!inherits(graph, "cov_wishart")) {
+  if (missing(graph) || !inherits(graph, "cov_wishart")) {
     return(check_proper(cov_wishart(graph, U, alpha, order), "cov_wishart(graph, U, alpha)"))
   }
   if (!is.null(c(U, alpha, order))) {
@@ -45,9 +51,7 @@ given_cov_wishart <- function(graph, U, alpha, order) {
 
 # A square matrix with its rows and columns in the elimination order.
 in_elimination_order <- function(x, distribution, arg) {
-  graph <- distribution$graph
-  positions <- match_variables(rownames(x), nrow(x), arg, graph$names, graph$size, "the graph")
-  positions <- positions[order_positions(distribution)]
+  positions <- graph_positions(x, distribution$graph, arg)[order_positions(distribution)]
   unname(x[positions, positions, drop = FALSE])
 }
 
@@ -86,53 +90,4 @@ log_kernel_of_factors <- function(x, distribution) {
     return(-Inf)
   }
   covariance_log_kernel(L %*% (D * t(L)), distribution, with_jacobian = FALSE)
-}
-
-#' @rdname log_constant
-#' @export
-log_constant.cov_wishart <- function(object, method = "auto", # nolint: object_name_linter.
-                                     target_se = 0.01, ..., max_draws = NULL,
-                                     threads = getOption("wishgraph.threads", 2)) {
-  check_dots_empty(...)
-  control <- constant_control(method, target_se, max_draws, threads, c("auto", "importance"))
-  sum_covariance_constants("log z_G", list(check_proper(object, "object")), 1, 0, control)
-}
-
-#' @rdname log_constant
-#' @export
-log_evidence.cov_wishart <- function(prior, data, target_se = 0.01, # nolint: object_name_linter.
-                                     method = "auto", ..., na = "fail", max_draws = NULL,
-                                     threads = getOption("wishgraph.threads", 2)) {
-  check_dots_empty(...)
-  control <- constant_control(method, target_se, max_draws, threads, c("auto", "importance"))
-  posterior <- update(check_proper(prior, "prior"), data, na = na)
-  offset <- -sum(posterior$alpha - prior$alpha) * log(2 * pi) / 2
-  # The annealing mixes so slowly near a singular matrix that a long run would not help.
-  if (!is.null(singular_component(posterior$U, posterior$graph, 1e-7))) {
-    control$max_work <- control$max_work / 20
-  }
-  withCallingHandlers(
-    sum_covariance_constants("log evidence", list(posterior, prior), c(1, -1), offset, control),
-    wishgraph_warning_accuracy = function(condition) suggest_scaling(condition, posterior)
-  )
-}
-
-# Restates a warning about accuracy with its likely cause, if that is the scale of the prior.
-suggest_scaling <- function(condition, posterior) {
-  singular <- singular_component(posterior$U, posterior$graph, 1e-3)
-  if (!is.null(singular)) {
-    warn(
-      "accuracy", conditionMessage(condition), " The likely cause is that `U` plus the scatter ",
-      "matrix is nearly singular on ", list_of(singular), ": put `U` on the scale of the data's ",
-      "variances, or standardise the data."
-    )
-    invokeRestart("muffleWarning")
-  }
-}
-
-sum_covariance_constants <- function(quantity, distributions, signs, offset, control) {
-  ordered <- lapply(distributions, core_cov_wishart)
-  control$seed <- draw_seed()
-  result <- core(core_covariance_constants(ordered, signs, control), ordered[[1L]]$graph, "U")
-  estimate_from_core(quantity, result, offset, control$target_se)
 }

@@ -34,14 +34,17 @@
 #' * `mean()`: a matrix, which is exact unless it has the attributes `"method"` and `"se"`. The mean
 #'   of the covariance matrix needs each `alpha` above 4 plus the number of earlier neighbours.
 #' * `summary()`: a data frame as for [summary.hiw()]; chains add `rhat` and `ess`.
-#' * `as_draws_array()`: a `draws_array` of the entries on the diagonal and the edges.
+#' * `as_draws_array()` and `as_draws()`: a `draws_array` of the diagonal and the edges.
 #' @inherit hasse_diagram references
 #' @examples
-#' path <- cov_wishart(~ a * b + b * c + c * d, U = diag(4) + 0.5, alpha = 12)
-#' Sigma <- rcovwishart(2000, path)
+#' genes <- c("GAL11", "GAL4", "GAL80", "GAL7")
+#' prior <- cov_wishart(~ GAL11 * GAL4 + GAL4 * GAL80 + GAL80 * GAL7)
+#' posterior <- update(prior, cov_data(yeast[genes, genes], n = 134, divisor = 134))
+#' Sigma <- rcovwishart(2000, posterior)
 #' attr(Sigma, "diagnostics")
-#' summary(path, nsim = 2000)
+#' summary(posterior, nsim = 2000)
 #' posterior::as_draws_array(Sigma)
+#' @order 1
 #' @export
 rcovwishart <- function(n, graph, U = NULL, alpha = NULL, order = NULL, method = "auto", chains = 4,
                         warmup = 500, thin = 1, threads = getOption("wishgraph.threads", 2)) {
@@ -111,18 +114,6 @@ extreme_draws_cause <- function(distribution, otherwise) {
   )
 }
 
-invert_draw <- function(Sigma, distribution) {
-  K <- core_inverse(Sigma)
-  if (inherits(K, "core_failure") || !all(is.finite(K))) {
-    abort(
-      "not_positive_definite", "A draw of the covariance matrix is singular to within rounding, ",
-      "so it cannot be inverted. ",
-      extreme_draws_cause(distribution, "`U` is nearly singular. Add to its diagonal.")
-    )
-  }
-  K
-}
-
 uses_exact_draws <- function(distribution, method) {
   method <- check_choice(method, "method", draw_methods)
   is_possible <- has_hasse_order(distribution)
@@ -172,10 +163,11 @@ check_gibbs <- function(draws) {
 #' @rdname rcovwishart
 #' @export
 simulate.cov_wishart <- function(object, nsim = 1, seed = NULL, ...) {
-  check_known_dots(rcovwishart, ...)
+  check_known_dots(draw_entries, ...)
   with_seed(seed, rcovwishart(check_count(nsim, "nsim"), check_proper(object, "object"), ...))
 }
 
+#' @rdname wishgraph-printing
 #' @export
 print.covariance_draws <- function(x, ...) {
   say(
@@ -184,102 +176,4 @@ print.covariance_draws <- function(x, ...) {
   )
   print(x[, , 1L], ...)
   invisible(x)
-}
-
-entry_draws <- function(nsim, graph) moment_draws(nsim, 2 * (graph$size + nrow(graph$edges)))
-
-shapes_above <- function(distribution, excess) {
-  earlier <- earlier_counts(distribution$graph, order_positions(distribution))
-  distribution$alpha > earlier + excess
-}
-
-#' @rdname rcovwishart
-#' @export
-mean.cov_wishart <- function(x, of = "covariance", nsim = NULL, method = "auto", ...) {
-  check_known_dots(rcovwishart, ...)
-  graph <- check_proper(x, "x")$graph
-  of <- check_of(of)
-  if (of == "covariance" && !all(shapes_above(x, 4))) {
-    abort(
-      "argument", "The covariance matrix has no mean: `alpha` must exceed 4 plus the number of ",
-      "earlier neighbours, and does not for ",
-      list_of(vertex_ids(graph, which(!shapes_above(x, 4)))), "."
-    )
-  }
-  if (uses_exact_draws(x, method)) {
-    back <- order(order_positions(x))
-    ordered <- core_cov_wishart(x)
-    exact <- core(core_hasse_mean(ordered, of == "precision"), ordered$graph, "U")
-    return(with_names(exact[back, back, drop = FALSE], graph$names))
-  }
-  # A precision matrix is dense, so all its entries are kept.
-  filled <- if (of == "precision") as_graph(matrix(TRUE, graph$size, graph$size)) else graph
-  draws <- draw_entries(x, entry_draws(nsim, filled), "gibbs", ...)
-  as_matrix <- function(values, graph) {
-    symmetric_matrix(
-      values[seq_len(graph$size)], graph$edges, values[-seq_len(graph$size)], x$graph$names
-    )
-  }
-  values <- draws$values
-  if (of == "precision") {
-    entries <- free_entries(filled)
-    values <- rbind(apply(values, 2L, function(draw) {
-      invert_draw(as_matrix(draw, graph), x)[entries]
-    }))
-  }
-  structure(
-    as_matrix(rowMeans(values), filled),
-    method = paste0("Markov chain, ", count_of(ncol(values), "Gibbs draw")),
-    se = as_matrix(draws_error(values, draws), filled)
-  )
-}
-
-#' @rdname rcovwishart
-#' @export
-summary.cov_wishart <- function(object, level = 0.95, nsim = NULL, ...) {
-  graph <- check_proper(object, "object")$graph
-  draws <- draw_entries(object, entry_draws(nsim, graph), ...)
-  has_mean <- all(shapes_above(object, 4))
-  exact <- if (!has_mean) NA else if (draws$method == "exact") mean(object)[free_entries(graph)]
-  table <- entry_table(
-    graph, "covariance", draws$values, draws$method, level, exact,
-    draws_error(draws$values, draws), all(shapes_above(object, 6))
-  )
-  if (draws$method == "gibbs") {
-    table[c("rhat", "ess")] <- row_diagnostics(draws$values, draws$chains)
-  }
-  table
-}
-
-#' @rdname rcovwishart
-#' @exportS3Method posterior::as_draws_array
-as_draws_array.cov_wishart <- function(x, nsim = 4000, ...) { # nolint: object_name_linter.
-  draws <- draw_entries(check_proper(x, "x"), check_count(nsim, "nsim"), ...)
-  entries_as_draws(draws$values, x$graph, draws$chains)
-}
-
-#' @exportS3Method posterior::as_draws_array
-as_draws_array.covariance_draws <- function(x, ...) { # nolint: object_name_linter.
-  check_dots_empty(...)
-  graph <- as_graph(with_names(matrix(x[, , 1L] != 0, nrow(x)), rownames(x)))
-  count <- dim(x)[3L]
-  chains <- attr(x, "chains")
-  if (count %% chains != 0L) {
-    abort("argument", "`x` has chains of unequal length. Draw a multiple of ", chains, ".")
-  }
-  values <- matrix(x, ncol = count)[cell_numbers(free_entries(graph), nrow(x)), , drop = FALSE]
-  entries_as_draws(values, graph, chains)
-}
-
-#' @exportS3Method posterior::as_draws
-as_draws.cov_wishart <- function(x, ...) { # nolint: object_name_linter.
-  posterior::as_draws_array(x, ...)
-}
-
-#' @exportS3Method posterior::as_draws
-as_draws.covariance_draws <- as_draws.cov_wishart # nolint: object_name_linter.
-
-entries_as_draws <- function(values, graph, chains) {
-  labels <- pair_labels(graph$names, free_entries(graph), ",")
-  rows_as_draws(values, paste0("covariance[", labels, "]"), chains)
 }

@@ -5,6 +5,7 @@
 # learn_graph() gives `margins`, and may then get `latent` too: the centred values then hold normal
 # scores for ranked columns, and zeros for missing cells.
 read_data <- function(data, na = "fail", margins = NULL) {
+  check_given(data, "data")
   na <- check_choice(na, "na", c("fail", "omit", if (!is.null(margins)) "integrate"))
   if (inherits(data, "cov_data")) {
     return(read_covariances(data, margins))
@@ -118,38 +119,6 @@ column_kinds <- function(x, ranked) {
   levels <- apply(x, 2L, function(values) sum(!is.na(unique(values))))
   kinds <- ifelse(levels > 20L, "continuous, by rank", paste("ordinal with", levels, "levels"))
   unname(ifelse(ranked, replace(kinds, levels == 2L, "binary"), "Gaussian"))
-}
-
-# A warning for columns that copy or sum others. It is skipped where it would cost more than the
-# fit.
-warn_if_collinear <- function(data, scatter = NULL) {
-  if (is.null(scatter) && data$size > 200L) {
-    return(invisible())
-  }
-  df <- data$df
-  if (anyNA(data$latent$values)) {
-    complete <- stats::na.omit(data$latent$values)
-    df <- nrow(complete) - 1
-    scatter <- crossprod(scale(complete, scale = FALSE))
-  }
-  if (is.null(scatter)) scatter <- scatter_matrix(data)
-  dependent <- if (df > 1 && all(diag(scatter) > 0)) collinear_columns(stats::cov2cor(scatter), df)
-  if (length(dependent) > 0L) {
-    warn(
-      "collinear", "In `data`, some of ", list_of(ids_of(data$names, dependent)),
-      " duplicate others or are sums of them. The result is still defined, but that identity can ",
-      "dominate their edges. Consider removing the derived columns."
-    )
-  }
-}
-
-# With few rows every set of many columns is dependent, so only copies stand out.
-collinear_columns <- function(correlations, df) {
-  if (df >= nrow(correlations)) {
-    degenerate_variables(correlations, 1e-10)
-  } else {
-    which(colSums(abs(correlations) > 1 - 1e-10) > 1L)
-  }
 }
 
 check_not_covariance <- function(x, arg) {

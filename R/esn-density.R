@@ -23,7 +23,11 @@
 #' Omega <- toeplitz(c(1, 0.5))
 #' x <- resn(3, c(0, 0), Omega, alpha = c(2, -1), tau = -40)
 #' desn(x, c(0, 0), Omega, alpha = c(2, -1), tau = -40)
-#' pesn(x, esn(c(0, 0), Omega, alpha = c(2, -1), tau = -40))
+#'
+#' # The chance of a calm, cool day, and the share of such days
+#' d <- fit_skew_normal(airquality[c("Wind", "Temp")])$distribution
+#' pesn(c(Wind = 10, Temp = 75), d)
+#' mean(airquality$Wind <= 10 & airquality$Temp <= 75)
 #' @export
 desn <- function(x, xi, Omega, alpha, tau = 0, log = FALSE) {
   d <- given_esn(xi, Omega, alpha, tau, missing(Omega) && missing(alpha) && missing(tau))
@@ -32,7 +36,7 @@ desn <- function(x, xi, Omega, alpha, tau = 0, log = FALSE) {
 }
 
 given_esn <- function(xi, Omega, alpha, tau, is_alone) {
-  if (!inherits(xi, "esn")) {
+  if (missing(xi) || !inherits(xi, "esn")) {
     return(esn(xi, Omega, alpha, tau))
   }
   if (!is_alone) abort("argument", "`xi` is an esn, which has its own parameters. Leave those out.")
@@ -41,6 +45,7 @@ given_esn <- function(xi, Omega, alpha, tau, is_alone) {
 
 # A row for each point, less the location.
 centred_points <- function(x, d, arg) {
+  check_given(x, arg)
   size <- length(d$xi)
   if (is.atomic(x) && is.null(dim(x)) && !is.null(x)) {
     x <- if (size == 1L) cbind(unname(x)) else t(x)

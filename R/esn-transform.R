@@ -1,7 +1,10 @@
 #' Marginals, conditionals and affine maps of the extended skew-normal distribution
 #'
-#' Each is again extended skew-normal. Only conditioning changes `tau`.
+#' Each is again extended skew-normal. Only conditioning changes `tau`. They match sn's
+#' `marginalSECdistr()`, `conditionalSECdistr()` and `affineTransSECdistr()`, whose `A` is the
+#' transpose of this one.
 #'
+#' @inheritSection esn Parameterisation
 #' @param object,d An [esn()].
 #' @param vars A character or numeric vector: the names or numbers of the variables to keep.
 #' @param given A numeric vector or list of the values to condition on: named, or with an element
@@ -14,10 +17,11 @@
 #' @return An [esn()]; for `affine()`, the distribution of `A %*% y + b`.
 #' @inherit esn references
 #' @examples
-#' d <- esn(c(a = 0, b = 1, c = 2), toeplitz(c(1, 0.5, 0.25)), alpha = c(0, 2, -3))
-#' marginal(d, c("a", "b"))
-#' conditional(d, c(c = 2.5))
-#' affine(d, rbind(total = c(1, 1, 1)), b = -3)
+#' weather <- na.omit(airquality[c("Ozone", "Wind", "Temp")])
+#' d <- fit_skew_normal(weather, penalty = TRUE)$distribution
+#' marginal(d, c("Ozone", "Temp"))
+#' conditional(d, c(Wind = 5, Temp = 90))
+#' affine(d, rbind(Celsius = c(0, 0, 5 / 9)), b = -160 / 9)
 #' @export
 conditional <- function(d, given) {
   y <- read_given(given, check_esn(d))
@@ -29,6 +33,7 @@ conditional <- function(d, given) {
 
 # A value for every variable, NA for those that are free.
 read_given <- function(given, d) {
+  check_given(given, "given")
   size <- length(d$xi)
   given <- unlist(given)
   if (!(is.numeric(given) || all(is.na(given))) || any(is.infinite(given))) {
@@ -68,8 +73,7 @@ conditional_parts <- function(d, free, centred) {
 marginal.esn <- function(object, vars, ...) { # nolint: object_name_linter.
   check_dots_empty(...)
   size <- length(check_esn(object, "object")$xi)
-  kept <- select_variables(vars, "vars", names(object$xi), size)
-  if (length(kept) == 0L) refuse(vars, "vars", "at least one variable")
+  kept <- kept_variables(vars, names(object$xi), size)
   result <- mapped_esn(object, diag(size)[kept, , drop = FALSE], 0, names(object$xi)[kept])
   # Where the rest is not skewed the shape stays as it is, and its zeros should stay exact.
   if (all(object$alpha[-kept] == 0)) result$alpha <- object$alpha[kept]
@@ -80,13 +84,14 @@ marginal.esn <- function(object, vars, ...) { # nolint: object_name_linter.
 #' @export
 affine <- function(d, A, b = 0) {
   size <- length(check_esn(d)$xi)
+  check_given(A, "A")
   if (is.numeric(A) && is.null(dim(A))) A <- t(A)
   if (!is.numeric(A) || !is.matrix(A) || nrow(A) == 0L || !all(is.finite(A))) {
     refuse(A, "A", "a matrix of finite numbers")
   }
   positions <- match_variables(colnames(A), ncol(A), "A", names(d$xi), size, "the distribution")
   names <- check_names(rownames(A), "A")
-  b <- read_vector(b, "b", with_names(diag(nrow(A)), names))
+  b <- read_vector(b, "b", with_names(diag(nrow(A)), names), "`A %*% y`")
   mapped_esn(d, A[, positions, drop = FALSE], b, names)
 }
 

@@ -10,9 +10,10 @@
 #'   \quad \alpha_0 = \tau (1 + \alpha^\top \bar\Omega \alpha)^{1/2}.}{dnorm(y - xi; Omega)
 #'   pnorm(alpha0 + alpha' (y - xi) / omega) / pnorm(tau), with alpha0 = tau sqrt(1 + alpha' R
 #'   alpha).}
-#' These are the direct parameters of the sn package's `dmsn()`. For one variable, `Omega` is the
-#' square of sn's `omega`. `alpha = 0` is the normal distribution, and `tau = 0` the ordinary
-#' skew-normal.
+#' These are the direct parameters of the sn package, `tau` included, so `do.call(esn, dp)` converts
+#' the list `dp` that its `dmsn()` takes. For one variable, `Omega` is the square of the `omega` of
+#' its `dsn()`. `alpha = 0` is the normal distribution, and `tau = 0` the ordinary skew-normal. `xi`
+#' and `Omega` are not the mean and covariance: for those, use `mean()` and `vcov()`.
 #'
 #' @param xi A numeric vector: the location.
 #' @param Omega A positive definite numeric matrix: the scale.
@@ -42,13 +43,22 @@
 esn <- function(xi, Omega, alpha, tau = 0) {
   absent <- c("`xi`", "`Omega`", "`alpha`")[c(missing(xi), missing(Omega), missing(alpha))]
   if (length(absent) > 0L) abort("argument", "The distribution needs ", list_of(absent), ".")
-  Omega <- read_definite(Omega, "Omega")
-  vectors <- list(xi = xi, alpha = alpha)
-  is_full <- lengths(vectors) == nrow(Omega)
-  names <- Find(Negate(is.null), c(lapply(vectors[is_full], names), list(rownames(Omega))))
-  positions <- match_variables(rownames(Omega), nrow(Omega), "Omega", names, nrow(Omega), "`xi`")
-  Omega <- with_names(Omega[positions, positions, drop = FALSE], names)
+  Omega <- read_scale(Omega, list(xi = xi, alpha = alpha))
   new_esn(read_vector(xi, "xi", Omega), Omega, read_vector(alpha, "alpha", Omega), check_tau(tau))
+}
+
+# Omega, with the names and in the order of the first of `vectors` that names every variable.
+read_scale <- function(Omega, vectors) {
+  Omega <- read_definite(Omega, "Omega")
+  size <- nrow(Omega)
+  named <- Filter(function(x) length(x) == size && !is.null(names(x)), vectors)
+  if (length(named) == 0L) {
+    return(Omega)
+  }
+  names <- names(named[[1L]])
+  target <- paste0("`", names(named)[1L], "`")
+  positions <- match_variables(rownames(Omega), size, "Omega", names, size, target)
+  with_names(Omega[positions, positions, drop = FALSE], names)
 }
 
 new_esn <- function(xi, Omega, alpha, tau, names = rownames(Omega)) {
@@ -60,13 +70,11 @@ new_esn <- function(xi, Omega, alpha, tau, names = rownames(Omega)) {
 }
 
 # A number for each variable of a square matrix, in its order.
-read_vector <- function(x, arg, like) {
+read_vector <- function(x, arg, like, target = "the scale matrix") {
   if (!is.numeric(x) || !isTRUE(all(abs(x) < 1e100))) refuse(x, arg, "finite numbers")
   if (length(x) == 1L) x <- rep(unname(x), nrow(like))
   names <- check_names(names(x), arg)
-  as.double(
-    x[match_variables(names, length(x), arg, rownames(like), nrow(like), "the scale matrix")]
-  )
+  as.double(x[match_variables(names, length(x), arg, rownames(like), nrow(like), target)])
 }
 
 check_tau <- function(tau) {
@@ -96,9 +104,10 @@ alpha_to_delta <- function(alpha, Omega) {
 #' @rdname esn
 #' @export
 delta_to_alpha <- function(delta, Omega) {
-  d <- esn(0, Omega, delta)
-  slopes <- solve(stats::cov2cor(d$Omega), d$alpha)
-  explained <- sum(slopes * d$alpha)
+  Omega <- read_scale(Omega, list(delta = delta))
+  delta <- read_vector(delta, "delta", Omega)
+  slopes <- solve(stats::cov2cor(Omega), delta)
+  explained <- sum(slopes * delta)
   if (explained >= 1) {
     abort(
       "not_positive_definite", "No distribution has this `delta` with this `Omega`: the variables ",
@@ -112,9 +121,8 @@ delta_to_alpha <- function(delta, Omega) {
 #' @export
 generating_gaussian <- function(d) {
   loading <- esn_terms(check_esn(d))$loading
-  names <- if (!is.null(names(d$xi))) make.unique(c(names(d$xi), "hidden"))[c(
-    length(d$xi) + 1L, seq_along(d$xi)
-  )]
+  names <- names(d$xi)
+  if (!is.null(names)) names <- c(utils::tail(make.unique(c(names, "hidden")), 1L), names)
   list(
     mean = stats::setNames(c(d$tau, d$xi), names),
     Sigma = with_names(unname(rbind(c(1, loading), cbind(loading, d$Omega))), names)
@@ -132,6 +140,7 @@ esn_from_gaussian <- function(mean, Sigma) {
   new_esn(mean[-1L], Omega, alpha, check_tau(mean[1L] / sqrt(Sigma[1L])))
 }
 
+#' @rdname ugraph
 #' @export
 ugraph.esn <- function(x, vertices = NULL) { # nolint: object_name_linter.
   is_skewed <- abs(check_esn(x, "x")$alpha) > 1e-8
@@ -139,6 +148,7 @@ ugraph.esn <- function(x, vertices = NULL) { # nolint: object_name_linter.
   ugraph(with_names(unname(joined), names(x$xi)), vertices)
 }
 
+#' @rdname wishgraph-printing
 #' @export
 print.esn <- function(x, digits = 4L, ...) {
   say(

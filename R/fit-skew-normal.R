@@ -11,6 +11,9 @@
 #' With several skewed variables it cannot try every direction, so it can miss the highest limit. It
 #' uses no random numbers from R.
 #'
+#' On the complete graph with `tau = 0`, this is the model of sn's `msn.mle()` and `selm()`. Their
+#' `beta` is `coefficients`, and their `method = "MPLE"` has the penalty of `penalty = TRUE`.
+#'
 #' @section When the maximum is at infinity:
 #' The likelihood often keeps rising as `alpha` grows without bound, above all in small samples, or
 #' as an estimated `tau` falls. The fit then warns, and names the parameter in its field `boundary`.
@@ -57,6 +60,7 @@ fit_skew_normal <- function(data, graph = NULL, tau = 0, covariates = NULL, gaus
                             clique = NULL, penalty = FALSE, ..., na = "fail",
                             threads = getOption("wishgraph.threads", 2)) {
   check_dots_empty(...)
+  check_given(data, "data")
   problem <- skew_problem(data, tau, covariates, penalty, na)
   S <- problem$sample$S
   graph <- graph_like(S, if (is.null(graph)) matrix(TRUE, nrow(S), nrow(S)) else graph, "data")
@@ -102,6 +106,15 @@ fit_cliques <- function(problem, cliques, threads, taus = problem$tau) {
       lapply(clique_fits, or_gaussian)
     }
   }, fits, is_empty)
+}
+
+# The gain of the best of the fit's cliques, at each of `taus`.
+best_gains <- function(problem, cliques, taus, threads) {
+  fits <- fit_cliques(problem, cliques, threads, taus)
+  lapply(seq_along(fits[[1L]]), function(t) {
+    at_tau <- lapply(fits, `[[`, t)
+    at_tau[[which.max(vapply(at_tau, `[[`, 0, "objective"))]]
+  })
 }
 
 gaussian_point <- function(tau) {

@@ -18,43 +18,27 @@
 #'   Carlo, the attribute `"se"` is the standard error of the log density, which all values share.
 #' @inherit prime_components references
 #' @examples
-#' cycle <- cbind(1:4, c(2:4, 1))
-#' K <- diag(4) + 0.3 * as.matrix(ugraph(cycle))
-#' dgwishart(K, cycle, delta = 4, log = TRUE)
-#' dhiw(solve(K), cycle, delta = 4, log = TRUE)
+#' students <- cov_data(cov2cor(anxiety), n = 684)
+#' cycle <- cbind(c(1, 1, 2, 3), c(2, 3, 4, 4))
+#' fit <- fit_concentration(students, cycle)
+#'
+#' # The fit under the prior, and under the posterior
+#' dgwishart(fit$K, cycle, delta = 3, log = TRUE)
+#' dgwishart(fit$K, update(hiw(cycle), students), log = TRUE)
+#' dhiw(fit$Sigma, update(hiw(cycle), students), log = TRUE)
 #' @export
 dgwishart <- function(x, graph, delta = 3, D = NULL, log = FALSE, target_se = 0.01,
                       threads = getOption("wishgraph.threads", 2)) {
-  distribution <- check_completable(
-    given_distribution(graph, delta, D, missing(delta) && missing(D))
-  )
-  density_of(x, distribution, log_kernel_of_precision, log, target_se, threads)
+  distribution <- given_distribution(graph, delta, D, missing(delta) && missing(D))
+  density_of(x, check_completable(distribution), log_kernel_of_precision, log, target_se, threads)
 }
 
 #' @rdname dgwishart
 #' @export
 dhiw <- function(x, graph, delta = 3, D = NULL, log = FALSE, target_se = 0.01,
                  threads = getOption("wishgraph.threads", 2)) {
-  distribution <- check_completable(
-    given_distribution(graph, delta, D, missing(delta) && missing(D))
-  )
-  density_of(x, distribution, log_kernel_of_covariance, log, target_se, threads)
-}
-
-density_of <- function(x, distribution, log_kernel, log, target_se, threads) {
-  matrices <- if (length(dim(x)) == 3L) asplit(x, 3L) else list(x)
-  values <- vapply(matrices, function(matrix) {
-    matrix <- as_dense_square(matrix, "x")
-    if (any(diag(matrix) <= 0, na.rm = TRUE)) -Inf else log_kernel(matrix, distribution)
-  }, 0)
-  normalised(values, distribution, log, target_se, threads)
-}
-
-normalised <- function(values, distribution, log, target_se, threads) {
-  log <- check_flag(log, "log")
-  constant <- log_constant(distribution, target_se = target_se, threads = threads)
-  values <- values - constant$estimate
-  structure(if (log) values else exp(values), se = if (constant$se > 0) constant$se)
+  distribution <- given_distribution(graph, delta, D, missing(delta) && missing(D))
+  density_of(x, check_completable(distribution), log_kernel_of_covariance, log, target_se, threads)
 }
 
 log_kernel_of_precision <- function(K, distribution) {

@@ -19,10 +19,10 @@
 #' @references Khare, K. and Rajaratnam, B. (2011). Wishart distributions for decomposable
 #'   covariance graph models. *Annals of Statistics* 39, 514-555.
 #' @examples
-#' g <- ugraph(~ e * (c * (a + b) + d * f))
-#' is_homogeneous(g)
-#' hasse_diagram(g)
-#' plot(hasse_diagram(g))
+#' genes <- ugraph(~ GAL2 * (GAL11 * GAL4 + GAL3 * (GAL80 + GAL1 * GAL7 * GAL10)))
+#' is_homogeneous(genes)
+#' hasse_diagram(genes)
+#' plot(hasse_diagram(genes))
 #' is_homogeneous(~ a * b + b * c + c * d)
 #' @export
 hasse_diagram <- function(graph) {
@@ -94,6 +94,7 @@ hasse_walk <- function(diagram) {
   list(nodes = visited, depth = depth)
 }
 
+#' @rdname wishgraph-printing
 #' @export
 print.hasse_diagram <- function(x, ...) {
   say(
@@ -101,9 +102,8 @@ print.hasse_diagram <- function(x, ...) {
     count_of(length(x$nodes), "node")
   )
   walk <- hasse_walk(x)
-  for (node in walk$nodes) cat(
-    strrep("  ", 1L + walk$depth[node]), toString(x$nodes[[node]]), "\n", sep = ""
-  )
+  lines <- paste0(strrep("  ", 1L + walk$depth), vapply(x$nodes, toString, ""))
+  writeLines(lines[walk$nodes])
   invisible(x)
 }
 
@@ -119,9 +119,9 @@ plot.hasse_diagram <- function(x, main = NULL, ...) {
   old <- graphics::par(mar = c(0.5, 0.5, if (is.null(main)) 0.5 else 2.5, 0.5))
   on.exit(graphics::par(old))
   children <- which(!is.na(x$parent))
-  draw_network(
+  paint_network(
     layout, vapply(x$nodes, toString, ""), cbind(x$parent[children], children),
-    col = colours$muted, lwd = 1.5, heads = "one"
+    col = colours$muted, lwd = 1.5, heads = "one", columns = length(leaves)
   )
   graphics::title(main = main)
   invisible(layout)

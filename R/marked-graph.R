@@ -82,6 +82,7 @@ adjacency_fault <- function(graph, nonzero) {
   }
 }
 
+#' @rdname wishgraph-printing
 #' @export
 print.marked_graph <- function(x, ...) {
   listed <- function(label, items) if (length(items) > 0L) say(label, list_of(items, 20L))
@@ -96,9 +97,9 @@ print.marked_graph <- function(x, ...) {
     listed("alpha is not zero on ", x$alpha_nonzero)
     say("Cliques left for alpha, with the skew-normal factor first:")
   }
-  for (clique in utils::head(x$cliques, 20L)) say(
-    format(skew_factorisation(x$graph, clique)), indent = 2L
-  )
+  for (clique in utils::head(x$cliques, 20L)) {
+    say(format(skew_factorisation(x$graph, clique)), indent = 2L)
+  }
   if (length(x$cliques) > 20L) say("... and more in $cliques.")
   invisible(x)
 }
@@ -116,7 +117,7 @@ plot.marked_graph <- function(x, layout = NULL, main = NULL, ...) {
     ids[graph$edges[, 1L]] %in% clique & ids[graph$edges[, 2L]] %in% clique
   }
   is_left <- Reduce(`|`, lapply(x$cliques, in_clique), logical(nrow(graph$edges)))
-  draw_network(
+  paint_network(
     layout, ids, graph$edges,
     col = ifelse(is_left, colours$highlight, colours$muted), lwd = 2 + 3 * is_left, heads = "none",
     fills = ifelse(ids %in% x$gaussian, colours$node, colours$accent)

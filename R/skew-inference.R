@@ -13,6 +13,7 @@
 #' clique is identified. So the p-value comes from a parametric bootstrap, if you give `nsim`. For a
 #' fit from [select_graph()], each sample repeats the whole search, so it takes as long as that did.
 #'
+#' @inheritSection esn Parameterisation
 #' @inheritParams summary.gaussian_fit
 #' @inheritParams rgwishart
 #' @param object,fitted A `skew_normal_fit`.
@@ -29,15 +30,18 @@
 #'   [summary.gaussian_fit()].
 #' * `deviance()`: twice the log-likelihood lost against the skew-normal fit on the complete graph.
 #'   `df.residual()`: how many more parameters that fit has.
+#' * `anova()`: a table of the fits. For one fit, its attribute `"null_deviances"` holds those of
+#'   the bootstrap.
 #' * `summary()`: a list with the table of `parameters`, and that of the `cliques`.
 #' * `profile()`: a data frame of `tau` and the greatest `loglik` there, over all the fit's cliques,
-#'   with `finite = FALSE` where `alpha` diverges. It has a `plot()` method.
+#'   with `finite = FALSE` where `alpha` diverges. Its `plot()` returns it, invisibly.
 #' @inherit esn references
 #' @examples
 #' fit <- fit_skew_normal(na.omit(airquality[c("Wind", "Temp")]))
 #' summary(fit)
 #' plot(profile(fit))
 #' anova(fit, nsim = 19)
+#' @order 1
 #' @export
 summary.skew_normal_fit <- function(object, ...) {
   check_dots_empty(...)
@@ -50,6 +54,7 @@ summary.skew_normal_fit <- function(object, ...) {
   )
 }
 
+#' @rdname wishgraph-printing
 #' @export
 print.summary.skew_normal_fit <- function(x, digits = 4L, ...) {
   for (line in x$description) say(line)
@@ -66,6 +71,7 @@ print.summary.skew_normal_fit <- function(x, digits = 4L, ...) {
   invisible(x)
 }
 
+#' @rdname wishgraph-printing
 #' @export
 print.skew_normal_fit <- function(x, digits = 4L, ...) {
   for (line in describe_skew_fit(x)) say(line)
@@ -77,13 +83,7 @@ print.skew_normal_fit <- function(x, digits = 4L, ...) {
 describe_skew_fit <- function(fit) {
   d <- fit$distribution
   c(
-    paste0(
-      if (fit$problem$penalty) "Penalised" else "Maximum-likelihood",
-      " fit of a skew-normal graph with ",
-      graph_size_text(fit$graph), " to ", count_of(nobs(fit), "observation")
-    ),
-    describe_rows(fit$problem$rows),
-    if (!is.null(fit$search)) describe_search(fit$search),
+    fit_heading(fit, "skew-normal", fit$problem$rows, fit$problem$penalty),
     if (length(fit$skew_clique) == 0L && !is.null(fit$search)) {
       paste0("No skewed clique improved the ", toupper(fit$search$criterion), ", so alpha is zero.")
     } else if (length(fit$skew_clique) == 0L) {
@@ -133,10 +133,8 @@ vcov.skew_normal_fit <- function(object, ...) {
   names <- names(coef(object))
   if (length(names) > 1000L) abort("limit", "Standard errors are limited to 1,000 parameters.")
   result <- matrix(NA_real_, length(names), length(names), dimnames = list(names, names))
-  is_regular <- !"alpha" %in% object$boundary && (any(
-    object$distribution$alpha != 0
-  ) || length(object$skew_clique) == 0L)
-  covariance <- if (is_regular) observed_covariance(object)
+  is_singular <- length(object$skew_clique) > 0L && all(object$distribution$alpha == 0)
+  covariance <- if (!is_singular && !"alpha" %in% object$boundary) observed_covariance(object)
   if (is.null(covariance)) {
     warn(
       "no_errors",
@@ -152,14 +150,15 @@ vcov.skew_normal_fit <- function(object, ...) {
 #' @rdname summary.skew_normal_fit
 #' @export
 confint.skew_normal_fit <- function(object, parm, level = 0.95, ...) {
-  confint.gaussian_fit(object, parm, level, ...)
+  check_dots_empty(...)
+  wald_intervals(object, parm, level)
 }
 
 #' @rdname summary.skew_normal_fit
 #' @export
 logLik.skew_normal_fit <- function(object, ...) {
   check_dots_empty(...)
-  structure(object$log_likelihood, df = length(coef(object)), nobs = nobs(object), class = "logLik")
+  as_log_lik(object, length(coef(object)))
 }
 
 #' @rdname summary.skew_normal_fit
@@ -174,9 +173,8 @@ deviance.skew_normal_fit <- function(object, ...) {
   if (is.infinite(gaussian)) {
     return(Inf)
   }
-  full <- fit_cliques(
-    object$problem, list(seq_len(object$graph$size)), default_threads()
-  )[[1L]][[1L]]
+  everything <- list(seq_len(object$graph$size))
+  full <- fit_cliques(object$problem, everything, default_threads())[[1L]][[1L]]
   gaussian + 2 * max(full$gain - object$cliques$gain[1L], 0)
 }
 
@@ -184,75 +182,6 @@ deviance.skew_normal_fit <- function(object, ...) {
 #' @export
 df.residual.skew_normal_fit <- function(object, ...) {
   check_dots_empty(...)
-  df.residual.gaussian_fit(object) + object$graph$size - length(object$skew_clique) +
+  missing_edge_count(object$graph) + object$graph$size - length(object$skew_clique) +
     is.null(object$problem$tau) - estimates_tau(object)
-}
-
-#' @export
-ugraph.skew_normal_fit <- function(x, vertices = NULL) { # nolint: object_name_linter.
-  ugraph(x$graph, vertices)
-}
-
-# The gain of the best of the fit's cliques, at each of `taus`.
-best_gains <- function(problem, cliques, taus, threads) {
-  fits <- fit_cliques(problem, cliques, threads, taus)
-  lapply(seq_along(fits[[1L]]), function(t) {
-    at_tau <- lapply(fits, `[[`, t)
-    at_tau[[which.max(vapply(at_tau, `[[`, 0, "objective"))]]
-  })
-}
-
-profile_grid <- function(fit, threads) {
-  peak <- if (is.null(fit$problem$tau)) {
-    fit$distribution$tau
-  } else {
-    best_gains(fit$problem, fit$candidates, NULL, threads)[[1L]]$tau
-  }
-  sort(unique(c(-20, -15, -10, -7, seq(-5, 4, by = 0.5), peak[peak > -20])))
-}
-
-#' @rdname summary.skew_normal_fit
-#' @export
-profile.skew_normal_fit <- function(fitted, tau = NULL, ...,
-                                    threads = getOption("wishgraph.threads", 2)) {
-  check_dots_empty(...)
-  check_format(fitted, "fitted")
-  threads <- check_threads(threads)
-  if (is.null(tau)) tau <- profile_grid(fitted, threads)
-  if (!is.numeric(tau) || length(tau) == 0L || !isTRUE(all(abs(tau) <= 40))) {
-    refuse(tau, "tau", "NULL, or numbers from -40 to 40")
-  }
-  best <- best_gains(fitted$problem, fitted$candidates, sort(tau), threads)
-  best <- best[rank(tau, ties.method = "first")]
-  table <- data.frame(
-    tau = as.double(tau), loglik = fitted$gaussian$log_likelihood + vapply(best, `[[`, 0, "gain"),
-    finite = !vapply(best, `[[`, NA, "diverged")
-  )
-  structure(table, class = c("tau_profile", "data.frame"))
-}
-
-#' @rdname summary.skew_normal_fit
-#' @export
-plot.tau_profile <- function(x, main = NULL, ...) {
-  check_dots_empty(...)
-  sorted <- x[order(x$tau), ]
-  cutoff <- max(x$loglik) - stats::qchisq(0.95, 1) / 2
-  old <- graphics::par(mar = c(5.6, 5.6, 2.6, 1.1))
-  on.exit(graphics::par(old))
-  graphics::plot(
-    sorted$tau, sorted$loglik,
-    type = "o", pch = 21L, bg = ifelse(sorted$finite, colours$positive, "white"),
-    col = colours$positive,
-    lwd = 2, bty = "l", las = 1L, xlab = "", ylab = "", ylim = range(x$loglik, cutoff),
-    main = title_or(main, "Profile log-likelihood of tau")
-  )
-  graphics::title(xlab = "tau", line = 2.3)
-  graphics::title(ylab = "Log-likelihood", line = 4.3)
-  graphics::abline(h = cutoff, lty = 2L, col = colours$muted)
-  shown <- seq_len(1L + !all(x$finite))
-  legend_below(
-    c("95% limit", "alpha diverges")[shown],
-    lty = c(2L, NA), pch = c(NA, 21L), col = c(colours$muted, colours$positive)
-  )
-  invisible(x)
 }
