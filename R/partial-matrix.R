@@ -10,7 +10,7 @@ new_partial <- function(graph, diagonal, edges) {
 # The entries of `x` on `graph`, in the graph's order. An unnamed graph takes the names of `x`.
 as_partial <- function(x, graph, arg) {
   x <- as_square(x, arg)
-  positions <- match_variables(rownames(x), nrow(x), arg, graph$names, graph$size, "the graph")
+  positions <- graph_positions(x, graph, arg)
   if (is.null(graph$names)) graph["names"] <- list(rownames(x))
   names <- if (is.null(rownames(x))) graph$names else rownames(x)
   diagonal <- positive_diagonal(x, arg, names)
@@ -31,12 +31,14 @@ partial_subset <- function(partial, positions) {
 # tr(XY), where one of the two is zero off their common graph.
 partial_trace <- function(x, y) sum(x$diagonal * y$diagonal) + 2 * sum(x$edges * y$edges)
 
+#' @rdname hiw
 #' @export
 as.matrix.partial_matrix <- function(x, ...) {
   check_dots_empty(...)
   symmetric_matrix(x$diagonal, x$graph$edges, x$edges, x$graph$names, rest = NA_real_)
 }
 
+#' @rdname wishgraph-printing
 #' @export
 print.partial_matrix <- function(x, digits = 4L, ...) {
   if (x$graph$size <= 12L) {

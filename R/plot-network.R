@@ -16,6 +16,10 @@
 #' @return Invisibly, the layout.
 #' @examples
 #' plot(ugraph(~ a * b * roof + b * c + c * d + d * a))
+#'
+#' # Two graphs of the same data, in one layout
+#' layout <- plot(ugraph(select_graph(swiss)), main = "Concentration graph")
+#' plot(ugraph(select_graph(swiss, "covariance")), layout = layout)
 #' @export
 plot.ugraph <- function(x, layout = NULL, main = NULL, model = NULL, ...) {
   check_dots_empty(...)
@@ -24,16 +28,18 @@ plot.ugraph <- function(x, layout = NULL, main = NULL, model = NULL, ...) {
   layout <- network_layout(x, layout)
   old <- graphics::par(mar = c(0.5, 0.5, if (is.null(main)) 0.5 else 2.5, 0.5))
   on.exit(graphics::par(old))
-  draw_network(layout, vertex_ids(x), x$edges, col = colours$muted, lwd = 2, heads = edge_heads(x))
+  paint_network(layout, vertex_ids(x), x$edges, col = colours$muted, lwd = 2, heads = edge_heads(x))
   graphics::title(main = main)
   invisible(layout)
 }
 
 edge_heads <- function(graph) if (is.null(graph$model)) "none" else "two"
 
+min_crowded_size <- 13L
+
 # In a crowded network, weak edges fade and pull little, so that the strong ones show its shape.
 edge_strengths <- function(graph, effects) {
-  if (graph$size > max_circle_size && length(effects) > 2L * graph$size) {
+  if (graph$size >= min_crowded_size && length(effects) > 2L * graph$size) {
     strong <- sort(abs(effects), decreasing = TRUE)[ceiling(graph$size / 2)]
     pmin(abs(effects) / max(strong, 1e-8), 1)
   }
@@ -41,8 +47,8 @@ edge_strengths <- function(graph, effects) {
 
 # A graph whose edges show the sign and size of `effects`, and up to 20 of them `numbers` too.
 # Returns the layout.
-draw_effects <- function(graph, effects, numbers, numbers_key, layout, main,
-                         fills = colours$node) {
+paint_effects <- function(graph, effects, numbers, numbers_key, layout, main,
+                          fills = colours$node) {
   strengths <- edge_strengths(graph, effects)
   layout <- network_layout(graph, layout, strengths)
   col <- sign_colours(effects)
@@ -52,10 +58,11 @@ draw_effects <- function(graph, effects, numbers, numbers_key, layout, main,
   thickest <- if (graph$size <= 30L && is.null(graph$model)) 9 else 4
   width <- function(effect) 0.6 + thickest * abs(effect)
   is_labelled <- length(effects) <= 20L
-  draw_network(
-    layout, vertex_ids(graph), graph$edges,
-    col = col, lwd = width(effects), heads = edge_heads(graph), fills = fills,
-    edge_labels = if (is_labelled) sprintf("%.2f", numbers)
+  weak_first <- order(abs(effects))
+  paint_network(
+    layout, vertex_ids(graph), graph$edges[weak_first, , drop = FALSE],
+    col = col[weak_first], lwd = width(effects[weak_first]), heads = edge_heads(graph),
+    fills = fills, edge_labels = if (is_labelled) sprintf("%.2f", numbers[weak_first])
   )
   graphics::title(main = main)
   if (length(effects) > 0L) {
@@ -70,7 +77,7 @@ draw_effects <- function(graph, effects, numbers, numbers_key, layout, main,
 }
 
 # Breaks long names into at most three lines, at spaces, dots and underscores.
-wrap_labels <- function(labels, width = 16L) {
+wrap_labels <- function(labels, width) {
   vapply(as.character(labels), function(label) {
     pattern <- sprintf(".{1,%d}$|.{3,%d}[ ._-]|.{1,%d}", width, width, width)
     pieces <- regmatches(label, gregexpr(pattern, label, perl = TRUE))[[1L]]
@@ -82,36 +89,37 @@ wrap_labels <- function(labels, width = 16L) {
   }, "", USE.NAMES = FALSE)
 }
 
-# Draws on a new panel whose units are inches. Edges have "none", "one" or "two" `heads`.
-draw_network <- function(layout, labels, ends, col, lwd, heads, edge_labels = NULL,
-                         fills = colours$node) {
+# Paints on a new panel whose units are inches. Edges have "none", "one" or "two" `heads`. A tree
+# gives the number of `columns` in its layout, and keeps its rows.
+paint_network <- function(layout, labels, ends, col, lwd, heads, edge_labels = NULL,
+                          fills = colours$node, columns = NULL) {
   graphics::plot.new()
   panel <- graphics::par("pin")
   graphics::plot.window(c(0, panel[1L]), c(0, panel[2L]), xaxs = "i", yaxs = "i")
-  labels <- wrap_labels(labels)
-  nodes <- place_nodes(layout, labels, panel)
+  characters <- floor(panel[1L] / max(columns, 1L) / graphics::strwidth("n", "inches"))
+  labels <- wrap_labels(labels, if (is.null(columns)) 16L else min(max(characters, 8L), 16L))
+  nodes <- place_nodes(layout, labels, panel, keep_rows = !is.null(columns))
   from <- nodes$centre[ends[, 1L], , drop = FALSE]
   to <- nodes$centre[ends[, 2L], , drop = FALSE]
   graphics::segments(
     from[, 1L], from[, 2L], to[, 1L], to[, 2L],
     col = col, lwd = lwd, lty = if (heads == "two") "32" else "solid"
   )
-  if (heads != "none") draw_heads(from, to, nodes$half[ends[, 2L], , drop = FALSE], col, nodes$cex)
-  if (heads == "two") draw_heads(to, from, nodes$half[ends[, 1L], , drop = FALSE], col, nodes$cex)
+  if (heads != "none") paint_heads(from, to, nodes$half[ends[, 2L], , drop = FALSE], col, nodes$cex)
+  if (heads == "two") paint_heads(to, from, nodes$half[ends[, 1L], , drop = FALSE], col, nodes$cex)
   if (length(edge_labels) > 0L) {
-    # Off centre, since the diagonals of a regular polygon cross at their midpoints.
-    at <- 0.58 * from + 0.42 * to
-    draw_boxes(at, edge_labels, label_extents(edge_labels, 0.75, 0.02), 0.75, "white", NA)
+    at <- place_edge_labels(from, to, nodes)
+    paint_boxes(at, edge_labels, label_extents(edge_labels, 0.75, 0.02), 0.75, "white", NA)
   }
   if (nodes$cex > 0) {
-    draw_boxes(nodes$centre, labels, nodes$half, nodes$cex, fills, colours$muted)
+    paint_boxes(nodes$centre, labels, nodes$half, nodes$cex, fills, colours$muted)
   } else {
     graphics::points(nodes$centre, pch = 19L, cex = 0.3, col = colours$ink)
   }
 }
 
 # Arrowheads that touch the boxes at `to`, whose half sizes are `half`.
-draw_heads <- function(from, to, half, col, cex) {
+paint_heads <- function(from, to, half, col, cex) {
   along <- (to - from) / sqrt(rowSums((to - from)^2))
   tip <- to - along * pmin(half[, 1L] / abs(along[, 1L]), half[, 2L] / abs(along[, 2L]))
   size <- 0.03 + 0.11 * cex^2
@@ -123,7 +131,7 @@ draw_heads <- function(from, to, half, col, cex) {
   graphics::polygon(corners(1L), corners(2L), col = col, border = NA)
 }
 
-draw_boxes <- function(centre, labels, half, cex, fill, border) {
+paint_boxes <- function(centre, labels, half, cex, fill, border) {
   low <- centre - half
   high <- centre + half
   graphics::rect(low[, 1L], low[, 2L], high[, 1L], high[, 2L], col = fill, border = border)

@@ -23,6 +23,7 @@ summary.graph_posterior <- function(object, ...) {
   )
 }
 
+#' @rdname wishgraph-printing
 #' @export
 print.summary.graph_posterior <- function(x, ...) {
   for (line in x$description) say(line)
@@ -39,11 +40,12 @@ print.summary.graph_posterior <- function(x, ...) {
   invisible(x)
 }
 
+#' @rdname wishgraph-printing
 #' @export
 print.graph_posterior <- function(x, ...) {
   for (line in describe_posterior(x)) say(line)
   edges <- ranked_edges(x)
-  probable <- edges[edges$probability > 0.5 + 1e-9, ]
+  probable <- edges[is_selected(edges$probability), ]
   cat("\n")
   say(
     "Edges with probability above 0.5: ", with_commas(nrow(probable)), " of ",
@@ -55,7 +57,9 @@ print.graph_posterior <- function(x, ...) {
 
 ranked_edges <- function(fit) {
   edges <- as.data.frame(fit)
-  edges <- edges[order(-edges$probability, -edges$bayes_factor), ]
+  # Among certain edges, the size of the effect decides rather than rounding error.
+  factors <- pmin(edges$bayes_factor, 1e9)
+  edges <- edges[order(-round(edges$probability, 9L), -factors, -abs(edges$estimate)), ]
   rownames(edges) <- NULL
   edges
 }

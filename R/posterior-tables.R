@@ -24,7 +24,8 @@
 #' * `top_graphs()`: a data frame, from the most probable graph down, with `probability`,
 #'   `decomposable`, `graph` (a list of [ugraph] objects), `mcse`, `log_evidence` and
 #'   `log_evidence_se`. For a chain, the probability is the graph's share of the draws, the error
-#'   allows for their autocorrelation, and the evidence is `NA`.
+#'   allows for their autocorrelation, and the evidence is `NA`. Before [write.csv()], make `graph`
+#'   text with `sapply(graph, toString, most = Inf)`.
 #' * `best_graph()`: a [ugraph].
 #' @examples
 #' fit <- learn_graph(iris[101:150, 1:4])
@@ -41,6 +42,9 @@ edge_probs <- function(fit) {
 check_posterior <- function(fit, arg = "fit") {
   check_class(fit, arg, "graph_posterior", "learn_graph()")
 }
+
+# The margin keeps rounding from deciding an edge whose probability is exactly the threshold.
+is_selected <- function(probability, threshold = 0.5) probability > threshold * (1 + 1e-9)
 
 fit_pairs <- function(fit) all_pairs(length(fit$model$variables))
 
@@ -110,6 +114,7 @@ ranks_graphs <- function(fit, top) {
   fit$method != "mcmc" || top$probability[1L] * draw_count(fit$draws) >= 20
 }
 
+#' @rdname wishgraph-printing
 #' @export
 print.graph_table <- function(x, digits = 3L, ...) {
   shown <- as.data.frame(x)
@@ -141,6 +146,5 @@ best_graph <- function(fit, rule = c("median", "map")) {
     }
     return(top$graph[[1L]])
   }
-  # The margin keeps rounding from deciding an edge whose probability is exactly one half.
-  model_graph(fit$model, fit_pairs(fit)[fit$log_odds > 1e-9, , drop = FALSE])
+  model_graph(fit$model, fit_pairs(fit)[is_selected(stats::plogis(fit$log_odds)), , drop = FALSE])
 }

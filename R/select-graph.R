@@ -3,13 +3,15 @@
 #' Adds or removes one edge at a time for as long as the criterion falls. The result is a local
 #' optimum, with no measure of doubt; [learn_graph()] gives that.
 #'
-#' Up to 12 variables, every step refits every neighbouring graph and takes the best; where
-#' none helps, it looks two steps ahead through the eight best. The search
-#' runs from both the sparsest and the densest allowed graph. With more, it starts from the
-#' sparsest, and quick score and Wald statistics propose the steps, each of which is checked by
-#' refitting. Before it stops, it refits all neighbouring graphs, or beyond 30 variables the most
-#' promising ones. Graphs whose likelihood has no maximum are passed over. The limit is 1,000
-#' variables.
+#' Up to 12 variables, every step refits every neighbouring graph and takes the best; where none
+#' helps, it looks two steps ahead through the eight best. The search runs from both the sparsest
+#' and the densest allowed graph. With more variables, it starts from the sparsest, and quick score
+#' and Wald statistics propose the steps, each of which is checked by refitting. Before it stops, it
+#' refits all neighbouring graphs, or beyond 30 variables the most promising ones. Graphs whose
+#' likelihood has no maximum are passed over. The limit is 1,000 variables.
+#'
+#' The criteria need many more rows than the largest clique has variables. With few rows they favour
+#' graphs whose fit is nearly singular; use [learn_graph()] there.
 #'
 #' For `"skew_normal"`, the search also moves the skewed clique by one variable at a time, at the
 #' cost of one parameter for each. The clique is empty if no skewness is worth that. The limit is
@@ -17,6 +19,8 @@
 #'
 #' @inheritParams hiw
 #' @inheritParams learn_graph
+#' @param data A data frame or numeric matrix with a row for each observation; or, for the Gaussian
+#'   models, [cov_data()].
 #' @param ... For `"skew_normal"`: `tau`, `covariates` and `penalty`, as in [fit_skew_normal()]. Any
 #'   other argument is an error.
 #' @param model A string: `"concentration"`, `"covariance"` or `"skew_normal"`.
@@ -40,20 +44,28 @@ select_graph <- function(data, model = "concentration", criterion = "bic", force
                          forbidden = NULL, start = NULL, gamma = 0.5, ..., na = "fail",
                          threads = getOption("wishgraph.threads", 2)) {
   model <- check_choice(model, "model", c(gaussian_models, "skew_normal"))
-  is_skewed <- model == "skew_normal"
-  if (is_skewed) problem <- skew_search_problem(data, na, ...) else check_dots_empty(...)
-  if (!is_skewed) data <- read_data(data, na)
-  sample <- if (is_skewed) problem$sample else sample_moments(data, 1000L)
-  if (!is_skewed) warn_if_collinear(data, sample$S)
-  search <- new_search(sample, criterion, gamma, forced, forbidden)
-  search$control <- fit_control(if (is_skewed) "concentration" else model)
-  search$control$threads <- check_threads(threads)
-  if (is_skewed) {
-    return(select_skew_normal(search, problem, start))
+  check_given(data, "data")
+  search_on <- function(sample, type) {
+    search <- new_search(sample, criterion, gamma, forced, forbidden)
+    c(search, list(control = c(fit_control(type), threads = check_threads(threads))))
   }
+  if (model == "skew_normal") {
+    problem <- skew_search_problem(data, na, ...)
+    return(select_skew_normal(search_on(problem$sample, "concentration"), problem, start))
+  }
+  check_dots_empty(...)
+  data <- read_data(data, na)
+  sample <- sample_moments(data, 1000L)
+  warn_if_collinear(data, sample$S)
+  select_gaussian(search_on(sample, model), start)
+}
+
+select_gaussian <- function(search, start) {
   # Most graphs on the way fit badly, so only the chosen one is worth more than one start.
   best <- best_descent(utils::modifyList(search, list(control = list(max_starts = 1L))), start)
-  if (model == "covariance") best <- c(search_state(search, best$is_edge), best["path"])
+  if (search$control$model == "covariance") {
+    best <- c(search_state(search, best$is_edge), best["path"])
+  }
   best$fit$search <- list(criterion = search$criterion, value = best$value, path = best$path)
   warn_about_fit(best$fit, search$control)
   best$fit
@@ -84,14 +96,12 @@ new_search <- function(sample, criterion, gamma, forced, forbidden) {
 best_descent <- function(search, start) {
   first <- (pairs_in(start, "start", search) | search$forced) & !search$forbidden
   states <- list(search_state(search, first))
-  if (is.null(start) && nrow(search$sample$S) <= max_steepest_size) {
+  if (is.null(start) && is_small_search(search)) {
     states[[2L]] <- try_state(search, !search$forbidden)
   }
   ends <- lapply(states, descend, search = search)
   ends[[which.min(vapply(ends, `[[`, 0, "value"))]]
 }
-
-max_steepest_size <- 12L
 
 describe_search <- function(search) {
   paste0(
@@ -111,7 +121,6 @@ pairs_in <- function(graph, arg, search) {
   positions <- select_variables(
     vertex_ids(graph), arg, default_names(rownames(S), nrow(S)), nrow(S)
   )
-  edge_keys(search$pairs, nrow(S)) %in% edge_keys(
-    matrix(positions[graph$edges], ncol = 2L), nrow(S)
-  )
+  ends <- matrix(positions[graph$edges], ncol = 2L)
+  edge_keys(search$pairs, nrow(S)) %in% edge_keys(ends, nrow(S))
 }

@@ -11,8 +11,8 @@
 #'   `"partial_correlation"`, `"precision"`, `"covariance"` or `"correlation"`.
 #' @param parm A character or numeric vector: the names or numbers of some parameters.
 #' @param level A number from 0 to 1: the coverage of the intervals.
-#' @param ... For `anova()`, further fits of the same model to the same data, on nested graphs.
-#'   Otherwise unused; an unknown argument is an error.
+#' @param ... For `anova()`, further fits to the same data: of the same model on nested graphs, or
+#'   from [fit_skew_normal()]. Otherwise unused; an unknown argument is an error.
 #' @return
 #' * `coef()`, `vcov()` and `confint()`: the parameters, with names such as `"a:b"`, their
 #'   covariance matrix, and Wald intervals.
@@ -23,7 +23,8 @@
 #' * `anova()`: a table of deviance tests, against the complete graph if there is one fit.
 #' * `summary()`: a list whose `edges` has a row for each edge, with the `estimate`, `se`, `z`,
 #'   `p_value`, and the `effect`, which is the partial or plain correlation.
-#' * `ugraph()`: the graph.
+#' * `nobs()`: the number of rows that were used.
+#' * [ugraph()]: the graph.
 #' @seealso [predict.gaussian_fit()], [plot.gaussian_fit()]
 #' @examples
 #' students <- cov_data(anxiety, n = 684)
@@ -32,6 +33,7 @@
 #' summary(cycle)
 #' anova(path, cycle)
 #' confint(cycle)
+#' @order 1
 #' @export
 summary.gaussian_fit <- function(object, ...) {
   check_dots_empty(...)
@@ -42,11 +44,12 @@ summary.gaussian_fit <- function(object, ...) {
   edges$p_value <- 2 * stats::pnorm(-abs(edges$z))
   new_object(
     "summary.gaussian_fit",
-    description = describe_fit(object), terms = model_terms(object$model),
+    description = describe_gaussian_fit(object), terms = model_terms(object$model),
     edges = edges[c("from", "to", "estimate", "se", "z", "p_value", "effect")]
   )
 }
 
+#' @rdname wishgraph-printing
 #' @export
 print.summary.gaussian_fit <- function(x, ...) {
   for (line in x$description) say(line)
@@ -62,22 +65,18 @@ print.summary.gaussian_fit <- function(x, ...) {
   invisible(x)
 }
 
+#' @rdname wishgraph-printing
 #' @export
 print.gaussian_fit <- function(x, ...) {
-  for (line in describe_fit(x)) say(line)
+  for (line in describe_gaussian_fit(x)) say(line)
   say("Edges: ", toString(x$graph))
   invisible(x)
 }
 
-describe_fit <- function(fit) {
+describe_gaussian_fit <- function(fit) {
   test <- anova(fit)[1L, ]
   c(
-    paste0(
-      "Maximum-likelihood fit of a ", fit$model, " graph with ", graph_size_text(fit$graph), " to ",
-      count_of(nobs(fit), "observation")
-    ),
-    describe_rows(fit$sample$rows),
-    if (!is.null(fit$search)) describe_search(fit$search),
+    fit_heading(fit, fit$model, fit$sample$rows),
     likelihood_text(fit),
     if (is.finite(test$Deviance)) {
       sprintf(
@@ -92,15 +91,11 @@ describe_fit <- function(fit) {
   )
 }
 
-likelihood_text <- function(fit) {
-  sprintf("Log-likelihood %.3f, AIC %.1f, BIC %.1f", logLik(fit), stats::AIC(fit), stats::BIC(fit))
-}
-
 fitted_edges <- function(fit) {
   ends <- fit$graph$edges
   terms <- model_terms(fit$model)
-  data.frame(
-    from = vertex_ids(fit$graph, ends[, 1L]), to = vertex_ids(fit$graph, ends[, 2L]),
+  pair_table(
+    fit$graph, ends,
     estimate = fit[[terms$field]][ends], effect = coef(fit, terms$effect)[ends]
   )
 }
@@ -136,9 +131,7 @@ vcov.gaussian_fit <- function(object, ...) {
   inverse <- if (object$model == "covariance") object$K else object$Sigma
   entries <- free_entries(graph)
   roots <- sqrt(diag(inverse))
-  units <- ifelse(
-    entries[, 1L] == entries[, 2L], 2, 1
-  ) / roots[entries[, 1L]] / roots[entries[, 2L]]
+  units <- (1 + (entries[, 1L] == entries[, 2L])) / roots[entries[, 1L]] / roots[entries[, 2L]]
   information <- core(core_isserlis(stats::cov2cor(inverse), graph))
   result <- core(core_inverse(information), arg = "data") * tcrossprod(units) / nobs(object)
   with_names(result, names(coef(object)))
@@ -148,21 +141,14 @@ vcov.gaussian_fit <- function(object, ...) {
 #' @export
 confint.gaussian_fit <- function(object, parm, level = 0.95, ...) {
   check_dots_empty(...)
-  names <- names(coef(object))
-  chosen <- if (missing(parm)) {
-    names
-  } else {
-    names[select_variables(parm, "parm", names, length(names))]
-  }
-  stats::confint.default(object, chosen, check_probability(level, "level"))
+  wald_intervals(object, parm, level)
 }
 
 #' @rdname summary.gaussian_fit
 #' @export
 logLik.gaussian_fit <- function(object, ...) {
   check_dots_empty(...)
-  parameters <- 2L * object$graph$size + nrow(object$graph$edges)
-  structure(object$log_likelihood, df = parameters, nobs = nobs(object), class = "logLik")
+  as_log_lik(object, 2L * object$graph$size + nrow(object$graph$edges))
 }
 
 #' @rdname summary.gaussian_fit
@@ -185,58 +171,5 @@ deviance.gaussian_fit <- function(object, ...) {
 #' @export
 df.residual.gaussian_fit <- function(object, ...) {
   check_dots_empty(...)
-  choose(object$graph$size, 2L) - nrow(object$graph$edges)
-}
-
-#' @rdname summary.gaussian_fit
-#' @export
-anova.gaussian_fit <- function(object, ...) {
-  fits <- list(object, ...)
-  if (any(vapply(fits, inherits, NA, "skew_normal_fit"))) {
-    return(compare_fits(fits))
-  }
-  faults <- unlist(Map(nesting_fault, fits[-length(fits)], fits[-1L]))
-  if (length(faults) > 0L) abort("argument", faults[1L])
-  table <- data.frame(
-    Edges = vapply(fits, function(fit) nrow(fit$graph$edges), 0L),
-    logLik = vapply(fits, `[[`, 0, "log_likelihood"), row.names = NULL
-  )
-  if (length(fits) == 1L) {
-    table[c("Df", "Deviance")] <- list(df.residual(object), deviance(object))
-  } else {
-    table[c("Df", "Deviance")] <- list(c(NA, diff(table$Edges)), c(NA, 2 * diff(table$logLik)))
-  }
-  table[["Pr(>Chi)"]] <- deviance_p_values(table)
-  against <- if (length(fits) == 1L) "the complete graph" else "the graph above"
-  heading <- paste0("Deviance tests of ", object$model, " graphs, against ", against, "\n")
-  structure(table, heading = heading, class = c("anova", "data.frame"))
-}
-
-deviance_p_values <- function(table) {
-  p_values <- stats::pchisq(sign(table$Df) * table$Deviance, abs(table$Df), lower.tail = FALSE)
-  ifelse(table$Df != 0 & is.finite(table$Deviance), p_values, NA_real_)
-}
-
-# Why two fits have no deviance test, or NULL.
-nesting_fault <- function(first, second) {
-  check_class(second, "...", "gaussian_fit", "fit_concentration() or fit_covariance()")
-  S <- first$sample$S
-  graph <- second$graph
-  positions <- match_variables(graph$names, graph$size, "...", rownames(S), nrow(S), "`object`")
-  is_same <- nobs(first) == nobs(second) &&
-    isTRUE(
-      all.equal(S, second$sample$S[positions, positions, drop = FALSE], check.attributes = FALSE)
-    )
-  if (first$model != second$model || !is_same) {
-    return("A deviance test needs fits of the same model to the same data.")
-  }
-  difference <- as.matrix(first$graph) - as.matrix(graph)[positions, positions]
-  if (any(difference > 0) && any(difference < 0)) {
-    "The graphs are not nested, so there is no deviance test. Compare their BIC."
-  }
-}
-
-#' @export
-ugraph.gaussian_fit <- function(x, vertices = NULL) { # nolint: object_name_linter.
-  ugraph(x$graph, vertices)
+  missing_edge_count(object$graph)
 }
