@@ -8,8 +8,6 @@ setwd(arguments[1L])
 unlink(c(Sys.glob("wishgraph_*.tar.gz"), "wishgraph.Rcheck"), recursive = TRUE)
 r_cmd <- function(...) system2(file.path(R.home("bin"), "R"), c("CMD", ...))
 
-# Formulas in the HTML manual are checked only where V8 is at hand: it conflicts with newer Node.js.
-Sys.setenv("_R_CHECK_RD_MATH_RENDERING_" = nzchar(system.file(package = "V8")))
 status <- r_cmd("build", shQuote(source_folder))
 if (status == 0L) status <- r_cmd("check", arguments[-1L], Sys.glob("wishgraph_*.tar.gz"))
 
