@@ -4,6 +4,8 @@
 #' or not. A missing edge means that two variables are independent given all the others. Given the
 #' graph, the covariance matrix has the [hiw()] prior. There may be fewer rows than columns.
 #'
+#' @inheritSection hiw Parameterisation
+#'
 #' @section Enumeration:
 #' Up to 6 variables, the evidence of every graph is computed. The constants that need Monte Carlo
 #' are refined until no posterior probability has a standard error above 0.0005. Estimates and
@@ -11,9 +13,10 @@
 #'
 #' @section The Markov chain:
 #' Beyond that, and up to 2,000 variables, several chains run from dispersed starts. A sweep updates
-#' every variable's edges and its column of the precision matrix. An edge's probability is the mean
-#' of its conditional probabilities over all sweeps, which is far more precise than a count of
-#' visits. `update()` continues the chains.
+#' every variable's edges and its column of the precision matrix, and lets strongly correlated
+#' variables trade neighbours. An edge's probability is the mean of its conditional probabilities
+#' over all sweeps, which is far more precise than a count of visits. `update()` continues the
+#' chains.
 #'
 #' The chain uses an approximation to the normalising constant of the prior. The exact correction
 #' weights each draw to remove that error, at a cost that grows with the size of the graph's prime
@@ -68,6 +71,7 @@
 #'   concentration graphs needs a diagonal `D`.
 #' @param edge_prior The prior on graphs: [beta_bernoulli()]; one probability for all edges; or a
 #'   symmetric numeric matrix of probabilities, in which 0 forbids an edge and 1 forces it.
+#'   BDgraph's `g.prior` is a numeric `edge_prior`.
 #' @param iter A whole number: the sweeps to keep from each chain. The default falls from 2,500 to
 #'   300 as the number of variables grows. For `update()`, the number to add, by default as many
 #'   again.
@@ -107,6 +111,7 @@
 #'
 #' fit <- learn_graph(attitude, iter = 1000)
 #' update(fit, iter = 500)
+#' @order 1
 #' @export
 learn_graph <- function(data, model = "concentration", method = c("auto", "enumerate", "mcmc"),
                         delta = 3, D = NULL, edge_prior = beta_bernoulli(1, 1),

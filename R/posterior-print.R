@@ -76,11 +76,21 @@ describe_posterior <- function(fit) {
     if (model$type == "covariance") "The graphs are restricted to homogeneous ones.",
     paste0(
       "Prior: delta = ", format(model$delta), ", D = ",
-      if (model$has_default_scale) "sample variances" else "as given", "; edges: ",
-      edge_prior_text(model$edge_prior)
+      scale_text(model), "; edges: ", edge_prior_text(model$edge_prior)
     ),
     if (fit$method == "mcmc") describe_chain(fit) else describe_enumeration(fit)
   )
+}
+
+# A ranked variable has no scale of its own.
+scale_text <- function(model) {
+  if (!is.null(model$latent) && all(model$latent$ranked)) {
+    "identity"
+  } else if (model$has_default_scale) {
+    "sample variances"
+  } else {
+    "as given"
+  }
 }
 
 describe_enumeration <- function(fit) {

@@ -1,32 +1,26 @@
-# The G-Wishart constant against BDgraph::gnorm, and on two threads.
-adjacency <- lattice_adjacency(5L)
+# The G-Wishart constant against BDgraph::gnorm.
 cases <- list(
-  list(label = "delta = 3, D = I", delta = 3, D = diag(25), target = 25),
-  list(
-    label = "delta = 103, D = I + 100R", delta = 103,
-    D = diag(25) + 100 * stats::toeplitz(0.5^(0:24)), target = 50000
-  )
+  list(label = "delta = 3, D = I", delta = 3, rows = 0, target = 25),
+  list(label = "delta = 103, D = I + 100R", delta = 103, rows = 100, target = 50000)
 )
 for (case in cases) {
-  ours <- efficiency(function() {
-    log_constant(hiw(adjacency, case$delta, case$D), target_se = 0.005, threads = 1)$estimate
-  }, 300L)
-  peer <- efficiency(function() BDgraph::gnorm(adjacency, case$delta, case$D, iter = 2000), 200L)
+  scale_matrix <- function(p) diag(p) + case$rows * stats::toeplitz(0.5^(seq_len(p) - 1))
+  constant <- function(adjacency, target_se) {
+    prior <- hiw(adjacency, case$delta, scale_matrix(nrow(adjacency)))
+    log_constant(prior, target_se = target_se, threads = 1)$estimate
+  }
+  adjacency <- lattice_adjacency(5L)
+  ours <- apart(repeated(function() constant(adjacency, 0.005), 300L))
+  peer <- apart(repeated(function() {
+    BDgraph::gnorm(adjacency, case$delta, scale_matrix(25L), iter = 2000)
+  }, 200L))
+  precise <- constant(adjacency, 0.0005)
+  error <- function(side) figure(sqrt(mean((side$values - precise)^2)))
+  longer <- median_seconds(function() constant(lattice_adjacency(5L, 50L), 0.005), 3L)
   report(
-    paste("Constant, 5 x 5 lattice,", case$label, "(efficiency)"), figure(ours),
-    paste("`gnorm`:", figure(peer)), ours / peer, case$target
+    paste("Constant, 5 x 5 lattice,", case$label, "(efficiency)"), figure(ours$efficiency),
+    paste("`gnorm`:", figure(peer$efficiency)), ours$efficiency / peer$efficiency, case$target,
+    accuracy = c(paste("error", error(ours)), error(peer)), sides = list(ours, peer),
+    growth = growth_text(longer / ours$seconds, "p")
   )
 }
-
-timed_run <- function(threads) {
-  set.seed(1)
-  elapsed <- seconds(result <- log_constant(hiw(adjacency), target_se = 0.001, threads = threads))
-  c(elapsed, result$estimate)
-}
-runs <- replicate(15L, c(timed_run(1), timed_run(2)))
-stopifnot(identical(runs[2L, ], runs[4L, ]))
-times <- apply(runs[c(1L, 3L), ], 1L, stats::median)
-report(
-  "Constant on two threads, with identical results", figure(times[2L], "s"),
-  paste("one thread:", figure(times[1L], "s")), times[1L] / times[2L], 1.7
-)

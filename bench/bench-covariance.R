@@ -21,40 +21,48 @@ relative_error <- function(draws) {
 }
 errors <- replicate(20L, 100 * relative_error(1000))
 report(
-  "Gibbs mean, 50 vertices, 1,000 + 1,000 sweeps (spectral error)",
-  paste0(figure(mean(errors)), "%; worst of 20 runs ", figure(max(errors)), "%"), "2%",
-  max(errors) / 2,
+  "Gibbs mean, 50 vertices, 1,000 + 1,000 sweeps (worst spectral error of 20)",
+  paste0(figure(max(errors)), "%"), "against 2%", max(errors) / 2,
   at_most = 1
 )
 longer <- mean(replicate(10L, 100 * relative_error(16000)))
 report(
-  "The same with 16 times the draws", paste0(figure(longer), "%"), "a ratio of 4 is expected",
-  mean(errors) / longer
+  "The same with 16 times the draws (mean error)", paste0(figure(longer), "%"),
+  paste0("1,000 draws: ", figure(mean(errors)), "%"), mean(errors) / longer
 )
 
-adjacency <- as.matrix(posterior$graph)
-state <- list(L = diag(50), D = rep(50, 50))
-total <- 0
-plain <- seconds(for (sweep in 1:1000) {
-  state <- plain_gibbs_sweep(state, adjacency, posterior$U, posterior$alpha)
-  if (sweep > 100) total <- total + state$L %*% (state$D * t(state$L)) / 900
-}) / 1000
-stopifnot(norm(total - exact, "2") / norm(exact, "2") < 0.04)
-ours <- median_seconds(function() {
-  rcovwishart(1, posterior, method = "gibbs", warmup = 20000, threads = 1)
-}) / 20000
+timed_mean <- function(posterior) {
+  elapsed <- seconds({
+    sampled <- mean(posterior, nsim = 1000, method = "gibbs", chains = 1, warmup = 1000, threads = 1)
+  })
+  list(seconds = elapsed, error = norm(sampled - mean(posterior), "2") / norm(mean(posterior), "2"))
+}
+percent <- function(side) paste0(figure(100 * side$error), "%")
+plain <- apart({
+  adjacency <- as.matrix(posterior$graph)
+  state <- list(L = diag(50), D = rep(50, 50))
+  total <- 0
+  elapsed <- seconds(for (sweep in 1:1100) {
+    state <- plain_gibbs_sweep(state, adjacency, posterior$U, posterior$alpha)
+    if (sweep > 100) total <- total + state$L %*% (state$D * t(state$L)) / 1000
+  })
+  list(sweep = elapsed / 1100, error = norm(total - exact, "2") / norm(exact, "2"))
+})
+stopifnot(plain$error < 0.04)
+ours <- apart(c(
+  sweep = median_seconds(function() {
+    rcovwishart(1, posterior, method = "gibbs", warmup = 20000, threads = 1)
+  }) / 20000,
+  timed_mean(posterior)
+))
+large <- apart(timed_mean(simulation(31L, 1000L)))
 report(
-  "One Gibbs sweep, 50 vertices", figure(1e6 * ours, "us"),
-  paste("plain R:", figure(1e6 * plain, "us")), plain / ours, 100
-)
-
-large <- tempfile(fileext = ".rds")
-saveRDS(simulation(31L, 1000L), large)
-run <- in_fresh_process(
-  bquote(posterior <- readRDS(.(large))),
-  quote(mean(posterior, nsim = 1000, method = "gibbs", chains = 1, warmup = 1000, threads = 1))
+  "One Gibbs sweep, 50 vertices", duration(ours$sweep), paste("plain R:", duration(plain$sweep)),
+  plain$sweep / ours$sweep, 100,
+  accuracy = c(paste("error", percent(ours)), percent(plain)), sides = list(ours, plain),
+  growth = growth_text(large$seconds / ours$seconds, "p")
 )
 report(
-  "The same 1,000 + 1,000 sweeps on 498 vertices",
-  paste0(figure(run[["seconds"]], "s"), "; peak ", figure(run[["peak"]], "MB"))
+  "Gibbs mean, 498 vertices, 1,000 + 1,000 sweeps", duration(large$seconds),
+  accuracy = paste("error", percent(large)), sides = list(large)
 )

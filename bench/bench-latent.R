@@ -33,35 +33,43 @@ complete_rows <- function(data) {
   if (sum(stats::complete.cases(data)) < 2L) rep(0.2, sum(upper)) else ours(stats::na.omit(data))
 }
 
-compare <- function(name, degrade, is_ordinal, shortcut, shortcut_name, sets = 4L) {
-  runs <- list(
-    ours = function(data) ours(data, margins = if (is_ordinal) "rank" else "auto"),
-    peer = function(data) peer(data, is_ordinal), shortcut = shortcut
-  )
-  results <- replicate(sets, {
+compare <- function(name, degrade, is_ordinal, shortcut, shortcut_name) {
+  draw_set <- function(n) {
     truth <- igraph::sample_gnm(size, 35)
-    data <- degrade(scale(simulate_data(truth, 200)))
-    # Two runs on a data set give its Monte Carlo variance.
-    vapply(runs, function(run) {
-      elapsed <- seconds(values <- replicate(2L, run(data))) / 2
-      c(
-        auc = mean(apply(values, 2L, auc, as.matrix(ugraph(truth))[upper] == 1)),
-        variance = mean(apply(values, 1L, stats::var)), seconds = elapsed
-      )
-    }, numeric(3L))
-  })
-  means <- as.data.frame(t(apply(results, 1:2, mean)))
-  gains <- 1 / (means$variance * means$seconds)
-  text <- sprintf("%s; %s a run", vapply(gains, figure, ""), vapply(means$seconds, figure, "", "s"))
+    data <- degrade(scale(simulate_data(truth, n)))
+    list(data = data, is_edge = as.matrix(ugraph(truth))[upper] == 1)
+  }
+  sets <- replicate(4L, draw_set(200), simplify = FALSE)
+  # Two runs on a data set give its Monte Carlo variance.
+  assess <- function(run, sets, times = 2L) {
+    apart({
+      means <- rowMeans(vapply(sets, function(set) {
+        runs <- repeated(function() run(set$data), times)
+        c(auc(runs$values, set$is_edge), runs$seconds, 1 / (runs$efficiency * runs$seconds))
+      }, numeric(3L)))
+      list(auc = means[1L], seconds = means[2L], efficiency = 1 / (means[2L] * means[3L]))
+    })
+  }
+  ours_here <- function(data) ours(data, margins = if (is_ordinal) "rank" else "auto")
+  sides <- list(
+    assess(ours_here, sets), assess(function(data) peer(data, is_ordinal), sets),
+    assess(shortcut, sets, 1L)
+  )
+  larger <- assess(ours_here, list(draw_set(2000)), 1L)
+  text <- function(side) paste0(figure(side$efficiency), "; ", duration(side$seconds), " a run")
+  aucs <- vapply(sides, `[[`, 0, "auc")
   report(
-    paste0(name, ", p = 25 (efficiency)"), text[1L], paste("`bdgraph`, gcgm:", text[2L]),
-    gains[1L] / gains[2L], 100
+    paste0(name, ", p = 25 (efficiency)"), text(sides[[1L]]),
+    paste("`bdgraph`, gcgm:", text(sides[[2L]])), sides[[1L]]$efficiency / sides[[2L]]$efficiency,
+    100,
+    accuracy = sprintf(c("AUC %.3f", "%.3f"), aucs[1:2]), sides = sides[1:2],
+    growth = growth_text(larger$seconds / sides[[1L]]$seconds, "n")
   )
   for (i in 2:3) {
     report(
-      paste0(name, ", edge recovery (AUC)"), sprintf("%.3f", means$auc[1L]),
-      sprintf("%s: %.3f", c("`bdgraph`, gcgm", shortcut_name)[i - 1L], means$auc[i]),
-      means$auc[1L] / means$auc[i], 1
+      paste0(name, " (AUC)"), sprintf("%.3f", aucs[1L]),
+      sprintf("%s: %.3f", c("`bdgraph`, gcgm", shortcut_name)[i - 1L], aucs[i]),
+      aucs[1L] / aucs[i], 1
     )
   }
 }

@@ -1,37 +1,46 @@
 # Skew-normal fits against sn::msn.mle, their growth, and how often the search finds the truth.
 draw <- function(n) resn(n, 0, stats::toeplitz(0.5^(0:9)), rep(c(1, -0.5), 5L))
+timed_fit <- function(fit, times) list(log_likelihood = fit(), seconds = median_seconds(fit, times))
+fit_ours <- function(y) function() as.numeric(logLik(fit_skew_normal(y, threads = 1)))
 y <- draw(1e4)
-stopifnot(logLik(fit_skew_normal(y)) > sn::msn.mle(y = y)$logL - 0.001)
-ours <- median_seconds(function() fit_skew_normal(y, threads = 1), 11L)
-peer <- median_seconds(function() sn::msn.mle(y = y))
+ours <- apart(timed_fit(fit_ours(y), 11L))
+peer <- apart(timed_fit(function() sn::msn.mle(y = y)$logL, 5L))
+lead <- ours$log_likelihood - peer$log_likelihood
+stopifnot(lead > -0.001)
+larger <- apart(timed_fit(fit_ours(draw(1e5)), 7L))
 report(
-  "Skew-normal fit, n = 10,000, 10 variables", figure(ours, "s"),
-  paste("`msn.mle`:", figure(peer, "s")), peer / ours, 20
+  "Skew-normal fit, n = 10,000, 10 variables", duration(ours$seconds),
+  paste("`msn.mle`:", duration(peer$seconds)), peer$seconds / ours$seconds, 20,
+  accuracy = sprintf("log-likelihood ahead by %.0e", lead), sides = list(ours, peer),
+  growth = growth_text(larger$seconds / ours$seconds, "n")
 )
-y <- draw(1e5)
-larger <- median_seconds(function() fit_skew_normal(y, threads = 1), 7L)
-report("The same at n = 100,000", figure(larger, "s"), "n = 10,000: above", larger / ours)
 
 # A cycle of six variables, skewed on one edge. Selection can be all that joins that edge's ends.
 truth <- ugraph(cbind(1:6, c(2:6, 1)))
 recovery <- function(n, within_clique) {
   K <- diag(6) - 0.35 * as.matrix(truth)
   K[1, 2] <- K[2, 1] <- within_clique
-  found <- replicate(100L, {
-    y <- resn(n, 0, solve(K), c(3, 2, 0, 0, 0, 0))
-    skewed <- suppressWarnings(select_graph(y, "skew_normal"))
-    is_true <- function(fit) identical(ugraph(fit)$edges, truth$edges)
-    c(is_true(skewed), identical(skewed$skew_clique, 1:2), is_true(select_graph(y)))
-  })
+  sets <- replicate(100L, resn(n, 0, solve(K), c(3, 2, 0, 0, 0, 0)), simplify = FALSE)
+  search <- function(model) {
+    apart({
+      options(wishgraph.threads = 1)
+      elapsed <- seconds(found <- vapply(sets, function(y) {
+        fit <- suppressWarnings(select_graph(y, model))
+        c(identical(ugraph(fit)$edges, truth$edges), identical(fit$skew_clique, 1:2))
+      }, logical(2L)))
+      list(seconds = elapsed / 100, graphs = sum(found[1L, ]), cliques = sum(found[2L, ]))
+    })
+  }
+  skewed <- search("skew_normal")
+  gaussian <- search("concentration")
   report(
-    sprintf(
-      "True graph found, n = %s, precision %.2f on the skewed edge", figure(n), within_clique
+    sprintf("Skew-normal search, n = %s, precision %.2f", figure(n), within_clique),
+    duration(skewed$seconds), paste("Gaussian search:", duration(gaussian$seconds)),
+    accuracy = c(
+      sprintf("true graph %d%% (clique %d%%)", skewed$graphs, skewed$cliques),
+      paste0(gaussian$graphs, "%")
     ),
-    sprintf(
-      "%d%%; clique %d%%; both %d%%", sum(found[1L, ]), sum(found[2L, ]),
-      sum(found[1L, ] & found[2L, ])
-    ),
-    sprintf("Gaussian search: %d%%", sum(found[3L, ]))
+    sides = list(skewed, gaussian)
   )
 }
 for (n in c(300, 2000)) for (within_clique in c(0, -0.35)) recovery(n, within_clique)

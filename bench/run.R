@@ -3,10 +3,18 @@
 library(wishgraph)
 source("bench/measure.R")
 chosen <- commandArgs(trailingOnly = TRUE)
-if (length(chosen) == 0L) chosen <- sub("^bench-(.*)[.]R$", "\\1", dir("bench", "^bench-"))
+if (length(chosen) == 0L) {
+  chosen <- c(
+    "threads", "constants", "evidence", "enumeration", "draws", "covariance", "fits",
+    "skew-normal", "chain", "latent"
+  )
+}
 
-cat(R.version.string, "; BDgraph ", format(utils::packageVersion("BDgraph")), "\n\n", sep = "")
-cat("| Measure | wishgraph | Compared with | Ratio | Target |\n| --- | --- | --- | --- | --- |\n")
+peers <- c("BDgraph", "ggm", "glasso", "graphicalEvidence", "sn", "ssgraph")
+versions <- vapply(peers, function(name) format(utils::packageVersion(name)), "")
+cat(R.version.string, "; ", toString(paste(peers, versions)), "\n\n", sep = "")
+table_row(columns)
+table_row(rep("---", length(columns)))
 for (name in chosen) {
   set.seed(1)
   source(file.path("bench", paste0("bench-", name, ".R")), local = new.env())
