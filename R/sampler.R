@@ -42,12 +42,12 @@ latent_work <- function(latent) {
   if (rows == 0L) 0 else rows * (20 * sum(latent$ranked) + 0.2 * size^2) + 0.6 * size^3
 }
 
-# The graph mixes more slowly than the latent cells and is often far cheaper, so a sweep updates it
-# several times. The count must not follow the chain's state.
+# With many rows the latent cells cost far more than the graph, so a sweep updates the graph several
+# times. The count must not follow the chain's state.
 graph_sweeps <- function(standardised) {
   size <- ncol(standardised$values)
   work <- graph_sweep_work(standardised$type, size, min(size - 1, 6))
-  as.integer(min(max(round(latent_work(standardised) / work), 1), 4))
+  as.integer(min(max(round(latent_work(standardised) / (3 * work)), 1), 4))
 }
 
 # The sweeps that take half a second on a typical core. They are counted, not timed, since where a

@@ -7,9 +7,13 @@
 namespace wishgraph {
 namespace {
 
+// The step loses digits as the square of a variance over its residual variance.
+constexpr double kLeastResidualShare = 1e-7;
+
 struct Fit {
   std::array<double, 2> slopes;
   double residual;
+  bool is_precise;
 };
 
 // The regression of the last vertex on the other two, under the matrix that `entry` gives.
@@ -21,9 +25,13 @@ Fit regress(const Entry& entry, const std::array<int, 3>& vertices) {
   const double first = entry(i, j);
   const double shared = product / first_square;
   const double second = entry(k, j) - shared * first;
-  const double slope = second / (entry(k, k) - shared * product);
+  const double second_square = entry(k, k) - shared * product;
+  const double slope = second / second_square;
+  const double residual = entry(j, j) - square(first) / first_square - slope * second;
   return {{first / first_square - shared * slope, slope},
-          entry(j, j) - square(first) / first_square - slope * second};
+          residual,
+          residual > kLeastResidualShare * entry(j, j) &&
+              second_square > kLeastResidualShare * entry(k, k)};
 }
 
 }  // namespace
@@ -40,6 +48,7 @@ PairRegression::PairRegression(const ColumnUpdate& state, double delta, const Ma
   precision_ = old_column_[2] = 1 / current.residual;
   slopes_ = best.slopes;
   residual_square_ = best.residual;
+  is_usable_ = current.is_precise && best.residual > 0 && determinant_ > 0;
   for (const int side : {0, 1}) {
     old_column_[side] = -precision_ * current.slopes[side];
     cut_values_[side] = old_column_[side] - state.matrix()(vertices[side], vertices[2]);

@@ -22,8 +22,8 @@ class PairRegression {
   PairRegression(const ColumnUpdate& state, double delta, const Matrix& scale,
                  const std::array<int, 3>& vertices);
 
-  // False where rounding has hidden the variable's residual variance.
-  bool is_usable() const { return precision_ > 0 && precision_ < 1e100; }
+  // False where the three are so nearly collinear that rounding would spoil the step.
+  bool is_usable() const { return is_usable_; }
   // A Metropolis step for the residual precision, with the coefficients integrated out. `cut` is
   // the side that has no edge to the variable.
   void move_precision(int cut, RandomStream& random);
@@ -48,6 +48,7 @@ class PairRegression {
   double determinant_;
   std::array<double, 2> slopes_{};
   double residual_square_;
+  bool is_usable_;
 };
 
 }  // namespace wishgraph

@@ -100,6 +100,7 @@ void move_thresholds(const RankedColumn& column, RandomStream& random) {
   const int levels = length(starts) - 1;
   const int stride = 1 + (levels - 1) / kMaxBands;
   std::vector<Band> bands;
+  bands.reserve(kMaxBands + 1);
   for (int end = 1 + random.below(stride); bands.empty() || bands.back().last < starts.back();
        end += stride) {
     bands.push_back({bands.empty() ? 0 : bands.back().last, starts[std::min(end, levels)]});
@@ -112,7 +113,8 @@ void move_thresholds(const RankedColumn& column, RandomStream& random) {
     if (b > 0 && !(tops[b] > tops[b - 1])) return;
   }
 
-  Thresholds thresholds(tops);
+  const int count = length(tops);
+  Thresholds thresholds(std::move(tops));
   for (int b = 0; b < length(bands); ++b) {
     // A copy, so that the sums stay in registers.
     Band band = bands[b];
@@ -129,8 +131,8 @@ void move_thresholds(const RankedColumn& column, RandomStream& random) {
     }
     bands[b] = band;
   }
-  for (int step = 0; step < kThresholdSweeps * length(tops); ++step) {
-    step_threshold(step % length(tops), bands, column.spread, thresholds, random);
+  for (int step = 0; step < kThresholdSweeps * count; ++step) {
+    step_threshold(step % count, bands, column.spread, thresholds, random);
   }
   for (int b = 0; b < length(bands); ++b) {
     const double origin = thresholds.origin(b);

@@ -163,3 +163,12 @@ test_that("nearly collinear variables get their exact posterior, and mix well", 
   expect_lt(max(sampled$mcse), 0.003)
   expect_gt(min(sampled$diagnostics$ess), 5000)
 })
+
+test_that("the chain crosses between graphs that a million rows of collinear data keep apart", {
+  set.seed(9)
+  hidden <- rnorm(200)
+  x <- cbind(replicate(4, hidden + rnorm(200, sd = 0.01)), hidden + rnorm(200))
+  data <- cov_data(cov(x), 1e6)
+  sampled <- quick_chain(data, method = "mcmc", iter = 3000)
+  expect_within(edge_probs(sampled), edge_probs(learn_graph(data)), 0.01)
+})
