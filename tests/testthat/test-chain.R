@@ -169,6 +169,6 @@ test_that("the chain crosses between graphs that a million rows of collinear dat
   hidden <- rnorm(200)
   x <- cbind(replicate(4, hidden + rnorm(200, sd = 0.01)), hidden + rnorm(200))
   data <- cov_data(cov(x), 1e6)
-  sampled <- quick_chain(data, method = "mcmc", iter = 3000)
+  sampled <- quick_chain(data, iter = 3000)
   expect_within(edge_probs(sampled), edge_probs(learn_graph(data)), 0.01)
 })
