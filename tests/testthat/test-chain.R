@@ -172,3 +172,15 @@ test_that("the chain crosses between graphs that a million rows of collinear dat
   sampled <- quick_chain(data, iter = 3000)
   expect_within(edge_probs(sampled), edge_probs(learn_graph(data)), 0.01)
 })
+
+test_that("tr(KB) is chi-squared given the graph, when the moves for correlated variables run", {
+  set.seed(10)
+  fit <- quick_chain(rnorm(9) + matrix(rnorm(63, sd = 0.1), 9), edge_prior = 0.3, iter = 10000)
+  B <- core_model(fit$model)$posterior_scale
+  expect_gt(cov2cor(B)[1, 2]^2, 0.6)
+  traces <- unlist(map_matrices(fit$draws, function(K) sum(K * B)))
+  df <- 7 * (3 + 8) + 2 * fit$draws$edge_counts
+  scores <- (traces - df) / sqrt(2 * df)
+  expect_within(mean(scores), 0, 0.025)
+  expect_within(var(scores), 1, 0.04)
+})
