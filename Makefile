@@ -64,7 +64,7 @@ docs:
 
 site: build/installed
 	tools/setup.sh check site
-	Rscript -e 'pkgdown::build_site(install = FALSE, preview = FALSE)'
+	Rscript -e 'options(pkgdown.internet = FALSE); pkgdown::build_site(new_process = FALSE, install = FALSE)'
 
 format:
 	tools/setup.sh lint
