@@ -72,6 +72,8 @@ is_allowed_clique <- function(clique, search) {
   length(clique) > 0L && !any(clique_pairs(clique, search) & search$forbidden)
 }
 
+max_whole_set_size <- 12L
+
 # The best few among single variables, pairs, and the cliques of the Gaussian graph. Skewness can
 # hide from all of those, so with few variables the whole set is a start too.
 starting_cliques <- function(search, gaussian, gain_of) {
@@ -83,7 +85,7 @@ starting_cliques <- function(search, gaussian, gain_of) {
   cliques <- Filter(function(clique) is_allowed_clique(clique, search), cliques)
   whole <- Filter(
     function(clique) is_allowed_clique(clique, search),
-    if (size <= max_steepest_size) list(seq_len(size))
+    if (size <= max_whole_set_size) list(seq_len(size))
   )
   unique(c(cliques[utils::head(order(-gain_of(cliques, search)), 3L)], whole))
 }

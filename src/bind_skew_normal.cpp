@@ -1,7 +1,9 @@
 // Bindings for the extended skew-normal distribution and its fits.
+#include <numeric>
+
 #include "bindings.h"
-#include "skew_normal/clique_fit.h"
 #include "skew_normal/distribution_function.h"
+#include "skew_normal/tau_search.h"
 #include "skew_normal/zeta.h"
 
 namespace wg = wishgraph;
@@ -68,7 +70,8 @@ SEXP core_fit_cliques(const Rcpp::NumericMatrix& residuals, const Rcpp::NumericM
     using Fits = std::vector<wg::Ascent>;
     const auto all = wg::make_in_parallel<Fits>(wg::length(sets), outer, [&](int c) {
       const wg::CliqueFit problem(data, design, sets[c], penalised);
-      Fits fits = taus.empty() ? Fits{problem.estimate_tau(inner)} : problem.profile(taus, inner);
+      Fits fits =
+          taus.empty() ? Fits{wg::estimate_tau(problem, inner)} : problem.profile(taus, inner);
       for (wg::Ascent& fit : fits) fit.point.theta = problem.unwhitened(fit.point.theta);
       return fits;
     });
@@ -81,7 +84,11 @@ SEXP core_fit_cliques(const Rcpp::NumericMatrix& residuals, const Rcpp::NumericM
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_skew_gain(const Rcpp::NumericMatrix& rows, int size,
                           const std::vector<double>& theta, double tau, bool penalised) {
-  const wg::SkewDesign design{wg::matrix_from_r(rows), size};
+  const wg::Matrix all = wg::matrix_from_r(rows);
+  wg::Vertices others(all.columns() - size);
+  std::iota(others.begin(), others.end(), size);
+  const wg::SkewDesign design(all, wg::all_vertices(size),
+                              all.block(wg::all_vertices(all.rows()), others));
   wg::SkewGain gain(design, tau, penalised);
   const wg::GainPoint point = gain.evaluate(theta);
   wg::Vector gradient;

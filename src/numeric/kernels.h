@@ -80,6 +80,17 @@ struct Kernels {
   void (*negated_quotients)(Arrays sums, const int* slots, int count, const double* divisor,
                             Arrays out, int n);
   void (*add_products)(Arrays factors, const Product* products, int count, Arrays sums, int n);
+  void (*multiply)(const double* a, const double* b, double* out, int n);
+  // out[k] = the inner product of x and arrays[indices[k]], for each k below `count`.
+  void (*inner_products)(Arrays arrays, const int* indices, int count, const double* x, double* out,
+                         int n);
+  // Adds coefficient times x to the array of each term.
+  void (*add_multiples)(Arrays arrays, const Term* terms, int count, const double* x, int n);
+  // The least of the values that are not NaN.
+  double (*least)(const double* values, int n);
+  // The sum of log Phi(x), with an error of about 1e-15 in each term. Replaces each x by the slope
+  // of log Phi there, and sets `bends` to minus its second derivative.
+  double (*sum_log_cdf)(double* x, double* bends, int n);
   // weights = exp((least penalty - penalties) / 2), where a NaN counts as an infinite penalty.
   WeightSums (*weigh)(const double* penalties, double* weights, int n);
   // Adds coefficient times array times its transpose, for each term, to the lower triangle of the

@@ -2,13 +2,18 @@
 
 #include <Eigen/Cholesky>
 #include <Eigen/Core>
+#include <algorithm>
 #include <array>
 #include <cmath>
 
 #include "numeric/failure.h"
+#include "numeric/special.h"
 
 namespace wishgraph {
 namespace {
+
+// Up to this size, plain loops are quicker than Eigen.
+constexpr int kSmallMatrix = 24;
 
 Eigen::Map<Eigen::MatrixXd> view(Matrix& matrix) {
   return {matrix.column(0), matrix.rows(), matrix.columns()};
@@ -46,8 +51,20 @@ void Matrix::set_block(const Vertices& vertices, const Matrix& block) {
   }
 }
 
+bool extend_cholesky(Matrix& matrix, int known, int size) {
+  for (int j = 0; j < size; ++j) {
+    for (int i = std::max(j, known); i < size; ++i) {
+      double value = matrix(i, j);
+      for (int k = 0; k < j; ++k) value -= matrix(i, k) * matrix(j, k);
+      if (i == j && !(value > 0 && value < kInfinity)) return false;
+      matrix(i, j) = i == j ? std::sqrt(value) : value / matrix(j, j);
+    }
+  }
+  return true;
+}
+
 bool try_cholesky(Matrix& matrix) {
-  if (matrix.rows() == 0) return true;
+  if (matrix.rows() <= kSmallMatrix) return extend_cholesky(matrix, 0, matrix.rows());
   auto mapped = view(matrix);
   const Eigen::LLT<Eigen::Ref<Eigen::MatrixXd>> in_place(mapped);
   return in_place.info() == Eigen::Success && mapped.diagonal().allFinite();
@@ -101,6 +118,13 @@ double dot(const double* a, const double* b, int n) {
   }
   for (; i < n; ++i) sums[0] += a[i] * b[i];
   return (sums[0] + sums[2]) + (sums[1] + sums[3]);
+}
+
+double norm(const Vector& x) { return std::sqrt(dot(x.data(), x.data(), length(x))); }
+
+void normalise(Vector& x) {
+  const double divisor = norm(x);
+  for (double& value : x) value /= divisor;
 }
 
 void add_scaled(double coefficient, const double* x, double* out, int n) {

@@ -51,7 +51,11 @@ class Matrix {
 // Returns false if the matrix is not positive definite.
 bool try_cholesky(Matrix& matrix);
 
-// The same, on a copy, for a matrix that should be positive definite. Throws a Failure otherwise.
+// The same for the leading block of this `size`, whose first `known` rows already hold those of L.
+bool extend_cholesky(Matrix& matrix, int known, int size);
+
+// try_cholesky() on a copy, for a matrix that should be positive definite. Throws a Failure
+// otherwise.
 Matrix cholesky(Matrix matrix);
 
 // From the Cholesky factor of A: log |A|, A^-1, and A^-1 b in place of b.
@@ -69,6 +73,8 @@ Matrix product(const Matrix& left, const Matrix& right);
 void solve_transposed(const Matrix& factor, Matrix& b);
 
 double dot(const double* a, const double* b, int n);
+double norm(const Vector& x);
+void normalise(Vector& x);
 // out += coefficient x.
 void add_scaled(double coefficient, const double* x, double* out, int n);
 

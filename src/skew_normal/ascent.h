@@ -13,7 +13,12 @@ struct Ascent {
   bool diverged = false;  // |alpha| passed the limit, and the gain was still rising
 };
 
-Ascent ascend(SkewGain& gain, int size, Vector start, double alpha_limit, const Poll& poll);
+inline bool is_better(const Ascent& a, const Ascent& b) {
+  return a.point.objective > b.point.objective;
+}
+
+Ascent ascend(const SkewDesign& design, double tau, bool penalised, Vector start,
+              double alpha_limit, const Poll& poll);
 
 }  // namespace wishgraph
 

@@ -16,23 +16,23 @@ constexpr int kMaxRounds = 30;
 constexpr int kLocalSteps = 40;
 
 Vector unit_along(const SkewDesign& design, Vector direction) {
-  direction.resize(design.size);
+  direction.resize(design.size());
   normalise(direction);
   return direction;
 }
 
-// u' z + shift, for each row.
-Vector projections(const SkewDesign& design, const Vector& unit, double shift) {
-  Vector result(design.rows.rows(), shift);
-  for (int j = 0; j < design.size; ++j)
-    add_scaled(unit[j], design.rows.column(j), result.data(), length(result));
+// u' z + shift, for each row, padded with infinities.
+Vector projections(const SkewDesign& design, Vector unit, double shift) {
+  unit.push_back(shift);
+  Vector result;
+  design.project(unit, kInfinity, result);
   return result;
 }
 
 // How far the data reach against `unit`.
 double distance_to_end(const SkewDesign& design, const Vector& unit) {
   const Vector values = projections(design, unit, 0);
-  return -*std::min_element(values.begin(), values.end());
+  return -kernels().least(values.data(), length(values));
 }
 
 // The plane that minimises (gamma_0 - centre)^2 + |gamma|^2. The centre stands for tau / k.
@@ -45,11 +45,11 @@ Vector plane_about(const SkewDesign& design, const Vector& unit, double centre) 
 
 EdgeLimit with_best_k(const SkewDesign& design, const Vector& plane, double tau) {
   const double squares = dot(plane.data(), plane.data(), length(plane));
-  const double pull = tau * plane[design.size];
+  const double pull = tau * plane[design.size()];
   const double k = (pull + std::sqrt(square(pull) + 4 * squares)) / (2 * squares);
   const double each =
       std::log(k) + (1 - k * k * squares - tau * tau) / 2 + k * pull - zeta(tau).log_cdf;
-  return {plane, tau, k, design.rows.rows() * each};
+  return {plane, tau, k, design.rows() * each};
 }
 
 // Bisection on the slope by tau, which is k gamma_0 less the mean of the truncated variable.
@@ -59,7 +59,7 @@ EdgeLimit with_best_tau(const SkewDesign& design, const Vector& plane) {
   while (high - low > 1e-7) {
     const double tau = (low + high) / 2;
     const double slope =
-        with_best_k(design, plane, tau).k * plane[design.size] - tau - zeta(tau).first;
+        with_best_k(design, plane, tau).k * plane[design.size()] - tau - zeta(tau).first;
     (slope > 0 ? low : high) = tau;
   }
   return with_best_k(design, plane, low);
@@ -113,11 +113,6 @@ std::vector<Vector> nearest_ends(const std::vector<Vector>& units, int most, con
 
 }  // namespace
 
-void normalise(Vector& x) {
-  const double norm = std::sqrt(dot(x.data(), x.data(), length(x)));
-  for (double& value : x) value /= norm;
-}
-
 Vector EdgeLimit::start(int size, double sharpness, double margin) const {
   Vector theta = plane;
   for (double& value : theta) value *= sharpness;
@@ -144,7 +139,7 @@ std::vector<Vector> edge_directions(const SkewDesign& design, const std::vector<
                                     int most, const Poll& poll) {
   std::vector<Vector> directions = nearest_ends(
       units, most, poll, [&](const Vector& unit, double) { return distance_to_end(design, unit); });
-  if (design.size == 1 || design.rows.columns() == design.size + 1) return directions;
+  if (design.size() == 1 || design.columns() == design.size() + 1) return directions;
   const auto tilted = nearest_ends(units, most, poll, [&](const Vector& unit, double bound) {
     const Vector gamma = least_distance(design, projections(design, unit, 0), bound);
     return dot(gamma.data(), gamma.data(), length(gamma));

@@ -1,6 +1,6 @@
 // The limit of the gain as alpha diverges. The model is then a normal one cut off at a plane, with
-// every row on one side: w = u' z + gamma_0 + gamma' x >= 0, for a unit vector u and the design of
-// gain.h. With 1 / k the scale of w before the cut, the gain tends to
+// every row on one side: w = u' z + gamma_0 + gamma' x >= 0, for a unit vector u and the rows of
+// design.h. With 1 / k the scale of w before the cut, the gain tends to
 //
 //   n {log k + (1 - k^2 (1 + |gamma|^2) - (tau - k gamma_0)^2) / 2 - log Phi(tau)}.
 //
@@ -12,7 +12,7 @@
 #include <vector>
 
 #include "graph/poll.h"
-#include "skew_normal/gain.h"
+#include "skew_normal/design.h"
 
 namespace wishgraph {
 
@@ -28,6 +28,8 @@ struct EdgeLimit {
 
   // A theta with this |eta|, at which the least argument of Phi is `margin` or more.
   Vector start(int size, double sharpness, double margin) const;
+
+  static bool is_higher(const EdgeLimit& a, const EdgeLimit& b) { return a.gain > b.gain; }
 };
 
 // The best plane whose u is along the first elements of `direction`: at this `tau`, or at any.
@@ -39,8 +41,6 @@ EdgeLimit edge_at_best_tau(const SkewDesign& design, const Vector& direction);
 // gamma at zero, which suits a high tau, and as many again with the slopes that suit tau = 0.
 std::vector<Vector> edge_directions(const SkewDesign& design, const std::vector<Vector>& units,
                                     int most, const Poll& poll);
-
-void normalise(Vector& x);
 
 }  // namespace wishgraph
 

@@ -1,22 +1,16 @@
 // The log-likelihood that an extended skew-normal model gains over the Gaussian one on a complete
 // set of variables, with all that has a closed form maximised out. docs/methods.md derives it.
 //
-// Each row a of the design holds the whitened least-squares residuals z, then 1, then the other
-// covariates, made orthonormal. With theta = (eta, gamma_0, gamma) and k = 1 / |alpha|, the gain is
+// With a for a row of the design, theta = (eta, gamma_0, gamma) and k = 1 / |alpha|, the gain is
 //
 //   sum of log Phi(theta' a) + n {log(k |eta|) + (1 - k^2 (|eta|^2 + |gamma|^2) - m^2) / 2
 //                                 - log Phi(tau)},       where m = tau sqrt(1 + k^2) - gamma_0 k.
 #ifndef WISHGRAPH_SKEW_NORMAL_GAIN_H_
 #define WISHGRAPH_SKEW_NORMAL_GAIN_H_
 
-#include "numeric/matrix.h"
+#include "skew_normal/design.h"
 
 namespace wishgraph {
-
-struct SkewDesign {
-  Matrix rows;
-  int size = 0;  // the number of variables, and so the column of the ones
-};
 
 struct GainPoint {
   Vector theta;
@@ -37,18 +31,17 @@ class SkewGain {
   void differentiate(const GainPoint& point, Vector& gradient, Matrix& curvature);
 
  private:
-  // The part of the objective that needs no data, over n, with its first two derivatives by k.
-  struct Smooth {
-    double value;
-    double penalty;
+  // The first two derivatives by k of the objective over n.
+  struct ByK {
     double slope;
     double bend;
   };
-  Smooth smooth_part(double k, double squares, double intercept) const;
+  ByK derivatives_by_k(double k, double squares, double intercept) const;
   double best_k(double squares, double intercept) const;
 
   const SkewDesign& design_;
   double tau_;
+  double log_cdf_of_tau_;
   double penalty_weight_;
   Vector slopes_;
   Vector bends_;

@@ -88,8 +88,7 @@ class ActiveSet {
 }  // namespace
 
 Vector least_distance(const SkewDesign& design, const Vector& offsets, double bound) {
-  const Matrix& rows = design.rows;
-  const int count = rows.columns() - design.size;
+  const int count = design.columns() - design.size();
   ActiveSet active(count);
   Vector point(count, 0.0);
   Vector normal(count);
@@ -98,17 +97,18 @@ Vector least_distance(const SkewDesign& design, const Vector& offsets, double bo
   for (int step = 0;; ++step) {
     slacks = offsets;
     for (int j = 0; j < count && step > 0; ++j)
-      add_scaled(point[j], rows.column(design.size + j), slacks.data(), rows.rows());
-    const auto worst = std::min_element(slacks.begin(), slacks.end());
-    if (!can_move || *worst > -kSlackTolerance || step > 50 * count ||
+      add_scaled(point[j], design.column(design.size() + j), slacks.data(), design.rows());
+    const double worst = kernels().least(slacks.data(), length(slacks));
+    if (!can_move || worst > -kSlackTolerance || step > 50 * count ||
         dot(point.data(), point.data(), count) > bound) {
       // The intercept makes up whatever is still short.
-      point[0] += std::max(-*worst, 0.0);
+      point[0] += std::max(-worst, 0.0);
       return point;
     }
-    const int row = static_cast<int>(worst - slacks.begin());
-    for (int j = 0; j < count; ++j) normal[j] = rows(row, design.size + j);
-    can_move = active.enforce(normal, -*worst, point);
+    const int row =
+        static_cast<int>(std::find(slacks.begin(), slacks.end(), worst) - slacks.begin());
+    for (int j = 0; j < count; ++j) normal[j] = design.column(design.size() + j)[row];
+    can_move = active.enforce(normal, -worst, point);
   }
 }
 

@@ -3,13 +3,14 @@
 #ifndef WISHGRAPH_SKEW_NORMAL_LEAST_DISTANCE_H_
 #define WISHGRAPH_SKEW_NORMAL_LEAST_DISTANCE_H_
 
-#include "skew_normal/gain.h"
+#include "skew_normal/design.h"
 
 namespace wishgraph {
 
 // Minimises |b|^2 subject to offsets + X b >= 0, where X holds the design's ones and its other
-// covariates. The result always meets the inequalities. Once the minimum is known to be above
-// `bound`, the search ends early, with some b that is above it too.
+// covariates, and `offsets` is padded with infinities. The result always meets the inequalities.
+// Once the minimum is known to be above `bound`, the search ends early, with some b that is above
+// it too.
 Vector least_distance(const SkewDesign& design, const Vector& offsets, double bound);
 
 }  // namespace wishgraph
