@@ -29,7 +29,10 @@ class ConditionalFitting {
     int widest = 0;
     for (int v = 0; v < size_; ++v) widest = std::max(widest, graph.degree(v));
     arrays_ = aligned_arrays(memory_, size_ + widest, size_);
-    for (int v = 0; v < size_; ++v) std::copy_n(sample.column(v), size_, arrays_[v]);
+    for (int v = 0; v < size_; ++v) {
+      std::copy(sample.column(v) + v, sample.column(v) + size_, arrays_[v] + v);
+      arrays_[v][v] /= 2;
+    }
   }
 
   const Matrix& covariance() const { return state_.matrix(); }
@@ -45,9 +48,11 @@ class ConditionalFitting {
     gram_.reset(degree, degree);
     slopes_.resize(degree);
     for (int b = 0; b < degree; ++b) {
-      slopes_[b] = arrays_[size_ + b][j];
-      for (int a = b; a < degree; ++a) {
-        gram_(a, b) = dot(state_.whitened_row(a), arrays_[size_ + b], size_);
+      const double* row = state_.whitened_row(b);
+      slopes_[b] = dot(row, sample_.column(j), size_);
+      for (int a = 0; a < degree; ++a) {
+        const double half = dot(row, arrays_[size_ + a], size_);
+        gram_(std::max(a, b), std::min(a, b)) += a == b ? 2 * half : half;
       }
     }
     if (!try_cholesky(gram_)) throw Failure("singular");
@@ -67,16 +72,19 @@ class ConditionalFitting {
   }
 
  private:
-  // S Z', in the arrays after S. A block of S serves every row of Z while it is in the cache.
+  // H Z', in the arrays after H, where H is lower triangular and S = H + H'. A block of H serves
+  // every row of Z while it is in the cache.
   void multiply_by_sample(int degree) {
     std::array<Term, kColumnBlock + 1> terms{};
     for (int first = 0; first < size_; first += kColumnBlock) {
       const int count = std::min(kColumnBlock, size_ - first);
+      const Arrays below{arrays_.first + first, arrays_.stride};
       for (int a = 0; a < degree; ++a) {
-        for (int c = 0; c < count; ++c) terms[c] = {first + c, state_.whitened_row(a)[first + c]};
+        const double* row = state_.whitened_row(a);
+        for (int c = 0; c < count; ++c) terms[c] = {first + c, row[first + c]};
         terms[count] = {size_ + a, 1};
-        kernels().combine(arrays_, terms.data(), first == 0 ? count : count + 1, arrays_[size_ + a],
-                          padded(size_));
+        kernels().combine(below, terms.data(), first == 0 ? count : count + 1, below[size_ + a],
+                          padded(size_) - first);
       }
     }
   }
