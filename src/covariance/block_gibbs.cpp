@@ -12,14 +12,30 @@ namespace {
 // conditional mean. It leaves the distribution as it is, and about halves the variance of averages.
 constexpr double kRelaxation = -0.4;
 
+// Where the kernels start, so as to cover the rows after v.
+int first_row_after(int v) { return (v + 1) / kVectorStep * kVectorStep; }
+
+Arrays from_row(Arrays arrays, int row) { return {arrays.first + row, arrays.stride}; }
+
 }  // namespace
 
 BlockGibbs::BlockGibbs(const CovWishart& distribution)
     : distribution_(distribution),
       graph_(distribution.graph),
+      kernel_(kernels()),
       starts_{0},
-      inverse_(graph_.size(), graph_.size()) {
-  for (int v = 0; v < graph_.size(); ++v) starts_.push_back(starts_[v] + length(graph_.later(v)));
+      variances_(graph_.size()) {
+  const int size = graph_.size();
+  int widest = 0;
+  for (int v = 0; v < size; ++v) {
+    starts_.push_back(starts_[v] + length(graph_.later(v)));
+    widest = std::max(widest, length(graph_.later(v)));
+  }
+  inverse_ = aligned_arrays(memory_, 2 * size + 1, size);
+  change_ = {inverse_[size], inverse_.stride};
+  scatter_ = change_[size];
+  factor_.reset(widest, widest);
+  solution_.resize(widest);
 }
 
 double BlockGibbs::cost() const {
@@ -44,70 +60,101 @@ ModifiedCholesky BlockGibbs::dispersed_start(RandomStream& random) const {
   return state;
 }
 
-// From L' Sigma^-1 = D^-1 L^-1, whose right side is zero above the diagonal.
-const Matrix& BlockGibbs::invert(const ModifiedCholesky& state) {
+// Minus column v of L, as a combination of the later neighbours.
+void BlockGibbs::set_terms(int v, const double* column) {
+  const VertexRange later = graph_.later(v);
+  terms_.resize(later.size());
+  for (int a = 0; a < length(later); ++a) terms_[a] = {later[a], -column[a]};
+}
+
+// From L' Sigma^-1 = D^-1 L^-1, whose right side is zero above the diagonal. What the kernel leaves
+// in the rows above v is replaced when their turn comes.
+void BlockGibbs::invert(const ModifiedCholesky& state) {
   const int size = graph_.size();
   for (int v = size - 1; v >= 0; --v) {
-    const VertexRange later = graph_.later(v);
-    const double* column = state.lower.data() + starts_[v];
-    double* below = inverse_.column(v) + v + 1;
-    std::fill_n(below, size - v - 1, 0.0);
-    for (int a = 0; a < length(later); ++a) {
-      add_scaled(-column[a], inverse_.column(later[a]) + v + 1, below, size - v - 1);
-    }
-    inverse_(v, v) = 1 / state.diagonal[v];
-    for (int a = 0; a < length(later); ++a) inverse_(v, v) -= column[a] * inverse_(later[a], v);
-    for (int k = v + 1; k < size; ++k) inverse_(v, k) = inverse_(k, v);
+    set_terms(v, state.lower.data() + starts_[v]);
+    const int first = first_row_after(v);
+    double* column = inverse_[v];
+    kernel_.combine(from_row(inverse_, first), terms_.data(), length(terms_), column + first,
+                    padded(size) - first);
+    double diagonal = 1 / state.diagonal[v];
+    for (const Term& term : terms_) diagonal += term.coefficient * column[term.array];
+    column[v] = diagonal;
+    for (int k = v + 1; k < size; ++k) inverse_[k][v] = column[k];
   }
-  return inverse_;
+  factored_.clear();
+}
+
+double BlockGibbs::trace_with(const Matrix& matrix) const {
+  double trace = 0;
+  for (int v = 0; v < graph_.size(); ++v)
+    trace += dot(inverse_[v], matrix.column(v), graph_.size());
+  return trace;
+}
+
+// Successive columns tend to share their last neighbours, and so the first rows of the factor.
+void BlockGibbs::factorise_block(int v) {
+  const VertexRange later = graph_.later(v);
+  const int count = length(later);
+  int known = 0;
+  while (known < std::min(count, length(factored_)) &&
+         factored_[known] == later[count - 1 - known]) {
+    ++known;
+  }
+  // So few rows would save next to nothing.
+  if (2 * known < count) known = 0;
+  factored_.resize(count);
+  for (int a = known; a < count; ++a) {
+    factored_[a] = later[count - 1 - a];
+    for (int b = 0; b <= a; ++b) factor_(a, b) = inverse_[factored_[a]][factored_[b]];
+  }
+  if (!extend_cholesky(factor_, known, count)) throw Failure("singular_gibbs", {v});
 }
 
 // The block of Sigma^-1 after v involves only later columns of L, which this sweep has not touched.
 void BlockGibbs::update_column(int v, double* column, RandomStream* random) {
-  const VertexRange later = graph_.later(v);
-  const int count = length(later);
-  const double variance = reduced_(v, v);
-  block_.reset(count, count);
-  previous_.assign(column, column + count);
-  for (int b = 0; b < count; ++b) {
-    const double* row = inverse_.column(later[b]);
-    column[b] = dot(row + v + 1, reduced_.column(v) + v + 1, graph_.size() - v - 1) / variance;
-    for (int a = b; a < count; ++a) block_(a, b) = row[later[a]];
-  }
-  if (!(variance > 0) || !try_cholesky(block_)) throw Failure("singular_gibbs", {v});
-  solve_lower(block_, count, column);
+  if (!(variances_[v] > 0)) throw Failure("singular_gibbs", {v});
+  factorise_block(v);
+  const int count = length(factored_);
+  const int first = first_row_after(v);
+  kernel_.inner_products(from_row(inverse_, first), factored_.data(), count, scatter_ + first,
+                         solution_.data(), padded(graph_.size()) - first);
+  solve_lower(factor_, count, solution_.data());
   const double relaxation = random != nullptr ? kRelaxation : 0;
-  const double spread = std::sqrt((1 - square(relaxation)) / variance);
-  for (int a = 0; a < count && random != nullptr; ++a) {
-    column[a] = (1 - relaxation) * column[a] + spread * random->normal();
+  const double weight = (1 - relaxation) / variances_[v];
+  const double spread = std::sqrt((1 - square(relaxation)) / variances_[v]);
+  for (int a = 0; a < count; ++a) {
+    solution_[a] = weight * solution_[a] + (random != nullptr ? spread * random->normal() : 0);
   }
-  solve_upper(block_, count, column);
-  add_scaled(relaxation, previous_.data(), column, count);
+  solve_upper(factor_, count, solution_.data());
+  for (int a = 0; a < count; ++a) column[a] = solution_[count - 1 - a] + relaxation * column[a];
 }
 
 // Subtracts L[u, v] times residual v from each later neighbour u, in the scatter matrix.
 void BlockGibbs::eliminate(int v, const double* column) {
-  const VertexRange later = graph_.later(v);
-  double* with_residual = reduced_.column(v);
+  set_terms(v, column);
   // Taking half of the quadratic term here leaves a symmetric update of rank two.
-  for (int a = 0; a < length(later); ++a) with_residual[later[a]] -= column[a] * reduced_(v, v) / 2;
-  for (int a = 0; a < length(later); ++a) {
-    const int u = later[a];
-    add_scaled(-column[a], with_residual + u, reduced_.column(u) + u, graph_.size() - u);
-    for (int k = v + 1; k <= u; ++k) reduced_(u, k) -= column[a] * with_residual[k];
-  }
+  for (const Term& term : terms_) scatter_[term.array] += term.coefficient * variances_[v] / 2;
+  const int first = first_row_after(v);
+  kernel_.add_multiples(from_row(change_, first), terms_.data(), length(terms_), scatter_ + first,
+                        padded(graph_.size()) - first);
 }
 
 void BlockGibbs::sweep(const Matrix& scale, ModifiedCholesky& state, RandomStream* random) {
-  reduced_ = scale;
-  for (int v = 0; v < graph_.size(); ++v) {
+  const int size = graph_.size();
+  std::fill(change_[0], change_[size], 0.0);
+  for (int v = 0; v < size; ++v) {
+    const double* below = change_[v];
+    variances_[v] = scale(v, v) + 2 * below[v];
+    scatter_[v] = 0;
+    for (int k = v + 1; k < size; ++k) scatter_[k] = scale(k, v) + below[k] + change_[k][v];
     double* column = state.lower.data() + starts_[v];
     update_column(v, column, random);
     eliminate(v, column);
   }
-  for (int v = 0; v < graph_.size(); ++v) {
+  for (int v = 0; v < size; ++v) {
     const double shape = distribution_.alpha[v] / 2 - 1;
-    state.diagonal[v] = reduced_(v, v) / (2 * (random != nullptr ? random->gamma(shape) : shape));
+    state.diagonal[v] = variances_[v] / (2 * (random != nullptr ? random->gamma(shape) : shape));
   }
 }
 

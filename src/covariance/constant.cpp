@@ -54,15 +54,15 @@ Annealing plan_annealing(const CovWishart& distribution, Seed seed, const Poll& 
   Annealing annealing{Matrix(distribution.size(), distribution.size())};
   gibbs.multiply_out(scaled, annealing.start);
   Matrix change = distribution.scale;
-  const int cells = length(change.values());
-  add_scaled(-1, annealing.start.column(0), change.column(0), cells);
+  add_scaled(-1, annealing.start.column(0), change.column(0), length(change.values()));
 
   RandomStream random(seed);
   for (int sweeps = 512;; sweeps *= 2) {
     Matrix series(sweeps, 1);
     for (int t = 0; t < sweeps; ++t) {
       poll();
-      series(t, 0) = dot(gibbs.invert(state).column(0), change.column(0), cells) / 2;
+      gibbs.invert(state);
+      series(t, 0) = gibbs.trace_with(change) / 2;
       gibbs.sweep(distribution.scale, state, &random);
     }
     const double decay = decay_time(series);

@@ -170,8 +170,8 @@ class RowFilter {
     add_scaled(to, plan_.change.column(0), scale_.column(0), cells);
     for (int k = 0; k < count_; ++k) {
       poll();
-      const Matrix& inverse = gibbs_.invert(particles_[k].state);
-      penalties_[k] += (to - from) * dot(inverse.column(0), plan_.change.column(0), cells);
+      gibbs_.invert(particles_[k].state);
+      penalties_[k] += (to - from) * gibbs_.trace_with(plan_.change);
       if (to < 1) gibbs_.sweep(scale_, particles_[k].state, &random);
     }
   }

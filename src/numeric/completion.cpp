@@ -80,10 +80,10 @@ Matrix pd_complete(const PartialMatrix& partial, double accuracy, const Poll& po
     });
     history.insert(history.end(), residual.begin(), residual.end());
   }
+  Vector units(partial.size());
+  for (int v = 0; v < partial.size(); ++v) units[v] = std::sqrt(partial(v, v));
   for (int j = 0; j < partial.size(); ++j) {
-    for (int i = 0; i < partial.size(); ++i) {
-      completion(i, j) *= std::sqrt(partial(i, i)) * std::sqrt(partial(j, j));
-    }
+    for (int i = 0; i < partial.size(); ++i) completion(i, j) *= units[i] * units[j];
   }
   for (const auto [i, j] : free_entries(partial.graph())) {
     completion.set_symmetric(i, j, partial(i, j));

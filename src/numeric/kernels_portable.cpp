@@ -43,8 +43,8 @@ std::atomic<const Kernels*>& chosen_kernels() {
 }  // namespace
 
 Arrays aligned_arrays(std::vector<double>& memory, int count, int n) {
-  // The extra line keeps arrays whose length is a power of two out of each other's cache sets.
-  const std::ptrdiff_t stride = padded(n) + kVectorStep;
+  // A stride of an odd number of lines spreads the arrays over all the cache's sets.
+  const std::ptrdiff_t stride = (padded(n) + kVectorStep) | kVectorStep;
   memory.resize(stride * count + kVectorStep);
   void* first = memory.data();
   std::size_t space = memory.size() * sizeof(double);

@@ -52,6 +52,12 @@ void Matrix::set_block(const Vertices& vertices, const Matrix& block) {
 }
 
 bool extend_cholesky(Matrix& matrix, int known, int size) {
+  if (known == 0 && size > kSmallMatrix) {
+    auto mapped = view(matrix);
+    Eigen::Ref<Eigen::MatrixXd> block = mapped.topLeftCorner(size, size);
+    const Eigen::LLT<Eigen::Ref<Eigen::MatrixXd>> in_place(block);
+    return in_place.info() == Eigen::Success && block.diagonal().allFinite();
+  }
   for (int j = 0; j < size; ++j) {
     for (int i = std::max(j, known); i < size; ++i) {
       double value = matrix(i, j);
@@ -63,12 +69,7 @@ bool extend_cholesky(Matrix& matrix, int known, int size) {
   return true;
 }
 
-bool try_cholesky(Matrix& matrix) {
-  if (matrix.rows() <= kSmallMatrix) return extend_cholesky(matrix, 0, matrix.rows());
-  auto mapped = view(matrix);
-  const Eigen::LLT<Eigen::Ref<Eigen::MatrixXd>> in_place(mapped);
-  return in_place.info() == Eigen::Success && mapped.diagonal().allFinite();
-}
+bool try_cholesky(Matrix& matrix) { return extend_cholesky(matrix, 0, matrix.rows()); }
 
 Matrix cholesky(Matrix matrix) {
   if (!try_cholesky(matrix)) throw Failure("singular");
@@ -81,12 +82,19 @@ double log_determinant(const Matrix& factor) {
   return 2 * sum;
 }
 
+// The inverse's trailing block depends only on that of the factor, so its lower triangle takes a
+// third of the work of solving for whole columns.
 Matrix inverse(const Matrix& factor) {
-  Matrix result = Matrix::identity(factor.rows());
-  if (factor.rows() == 0) return result;
-  auto mapped = view(result);
-  view(factor).triangularView<Eigen::Lower>().solveInPlace(mapped);
-  solve_transposed(factor, result);
+  const int size = factor.rows();
+  Matrix result = Matrix::identity(size);
+  const int width = size > 256 ? 64 : 16;
+  for (int first = 0; first < size; first += width) {
+    const int rest = size - first;
+    const auto trailing = view(factor).bottomRightCorner(rest, rest);
+    auto columns = view(result).block(first, first, rest, std::min(width, rest));
+    trailing.triangularView<Eigen::Lower>().solveInPlace(columns);
+    trailing.transpose().triangularView<Eigen::Upper>().solveInPlace(columns);
+  }
   mirror_lower(result);
   return result;
 }
