@@ -23,6 +23,27 @@ test_that("the derivatives of the gain agree with finite differences", {
   }
 })
 
+test_that("the gain's sum over the rows agrees with pnorm, far into both tails", {
+  theta <- c(1, 0)
+  # A row at zero adds log(1/2), and the rest of the gain depends on the number of rows alone.
+  change <- function(x) {
+    at <- function(z) core_skew_gain(cbind(z, 1), 1L, theta, 0, FALSE)
+    moved <- at(x)
+    centred <- at(0 * x)
+    c(moved$objective - centred$objective, moved$gradient[2] - centred$gradient[2])
+  }
+  expected <- function(x) {
+    log_cdf <- pnorm(x, log.p = TRUE)
+    c(sum(log_cdf + log(2)), sum(exp(dnorm(x, log = TRUE) - log_cdf) - 2 * dnorm(0)))
+  }
+  for (x in c(as.list(seq(-40.05, 12, by = 0.7)), list(seq(-30, 9, length.out = 1003)))) {
+    expect_equal(change(x), expected(x), tolerance = 1e-12)
+  }
+  for (x in c(-1e4, -1e12, -1e40, 1e40)) {
+    expect_equal(change(x)[1], expected(x)[1], tolerance = 1e-14)
+  }
+})
+
 test_that("the athletes' profile is reproduced, and its missing maximum reported", {
   data <- athletes()[c("Ht", "Wt")]
   fit <- expect_silent(fit_skew_normal(data))

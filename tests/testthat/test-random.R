@@ -20,7 +20,12 @@ test_that("normal draws have the right tail beyond the base of the ziggurat", {
 test_that("the portable kernels give the same bits as the fastest ones", {
   run <- function() {
     set.seed(1)
-    log_constant(reference_prior(11), target_se = 0.02)
+    y <- resn(203, 0, decaying(11), rep_len(c(2, 0, -1), 11))
+    list(
+      log_constant(reference_prior(11), target_se = 0.02), quiet_skew_fit(y[, 1:5])$coefficients,
+      fit_covariance(y, cycle_graph(11))$Sigma,
+      rcovwishart(1, cov_wishart(path_graph(11)), method = "gibbs", warmup = 20)
+    )
   }
   fastest <- run()
   withr::defer(core_allow_avx2(TRUE))

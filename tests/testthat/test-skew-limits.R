@@ -80,6 +80,20 @@ test_that("with two variables and tau estimated, no edge of the convex hull does
   }
 })
 
+test_that("with five variables, a diverging fit reaches the nearest face of the convex hull", {
+  set.seed(14)
+  for (i in 1:4) {
+    y <- matrix(rnorm(60), 12)
+    z <- sqrt(12) * qr.Q(qr(scale(y)))
+    squared_distances <- combn(12, 5, function(face) {
+      normal <- solve(z[face, ], rep(1, 5))
+      if (all(z %*% normal < 1 + 1e-9)) 1 / sum(normal^2) else Inf
+    })
+    limit <- 12 * (log(2) - log1p(min(squared_distances)) / 2)
+    expect_within(quiet_skew_fit(y)$cliques$gain, limit, 1e-5)
+  }
+})
+
 test_that("a gain within rounding error leaves the Gaussian fit", {
   set.seed(13)
   y <- matrix(rnorm(600), 200)
