@@ -80,7 +80,8 @@ rows_text <- function(counts) {
 describe_rows <- function(counts) if (any(counts[-1L] > 0)) paste0("Rows: ", rows_text(counts), ".")
 
 check_columns <- function(x) {
-  ranges <- vapply(seq_len(ncol(x)), function(j) range(x[, j], na.rm = TRUE), c(0, 0))
+  ends <- function(values) c(min(values, na.rm = TRUE), max(values, na.rm = TRUE))
+  ranges <- vapply(seq_len(ncol(x)), function(j) ends(x[, j]), c(0, 0))
   refuse_columns(
     x, colSums(is.infinite(ranges)) > 0, "data", "has infinite values in", "Correct or remove them."
   )
