@@ -12,6 +12,7 @@ namespace {
 void unite(Vertices& target, Vertices::const_iterator first, Vertices::const_iterator last,
            Vertices& scratch) {
   scratch.clear();
+  scratch.reserve(target.size() + (last - first));
   std::set_union(target.begin(), target.end(), first, last, std::back_inserter(scratch));
   target.swap(scratch);
 }
@@ -20,7 +21,13 @@ void unite(Vertices& target, Vertices::const_iterator first, Vertices::const_ite
 class MinimalSearch {
  public:
   explicit MinimalSearch(const Graph& graph)
-      : graph_(graph), weight_(graph.size(), 0), seen_(graph.size(), -1), levels_(graph.size()) {}
+      : graph_(graph),
+        weight_(graph.size(), 0),
+        seen_(graph.size(), -1),
+        top_of_level_(graph.size(), kNone),
+        below_(graph.size()) {
+    raised_.reserve(graph.size());
+  }
 
   // Numbers the heaviest vertex, and joins it to each vertex that it can reach through lighter
   // ones.
@@ -33,9 +40,9 @@ class MinimalSearch {
     spread(v, v, kNumbered);
     const int neighbours = length(raised_);
     for (int level = 0; level <= top; ++level) {
-      while (!levels_[level].empty()) {
-        const int u = levels_[level].back();
-        levels_[level].pop_back();
+      while (top_of_level_[level] != kNone) {
+        const int u = top_of_level_[level];
+        top_of_level_[level] = below_[u];
         spread(v, u, level);
       }
     }
@@ -47,6 +54,7 @@ class MinimalSearch {
 
  private:
   static constexpr int kNumbered = -1;
+  static constexpr int kNone = -1;
 
   // Continues the search from `source` past u, where `level` is the greatest weight on the way.
   void spread(int source, int u, int level) {
@@ -54,14 +62,16 @@ class MinimalSearch {
       if (weight_[w] == kNumbered || seen_[w] == source) continue;
       seen_[w] = source;
       if (weight_[w] > level) raised_.push_back(w);
-      levels_[std::max(level, weight_[w])].push_back(w);
+      below_[w] = std::exchange(top_of_level_[std::max(level, weight_[w])], w);
     }
   }
 
   const Graph& graph_;
   std::vector<int> weight_;
   std::vector<int> seen_;
-  std::vector<Vertices> levels_;
+  // A stack of vertices for each level, as linked lists.
+  Vertices top_of_level_;
+  Vertices below_;
   Vertices raised_;
 };
 
@@ -111,6 +121,7 @@ std::vector<Edge> least_degree_fill_in(const Graph& graph, const Poll& poll) {
 std::vector<Edge> minimal_fill_in(const Graph& graph, const Poll& poll) {
   MinimalSearch search(graph);
   std::vector<Edge> fill_in;
+  fill_in.reserve(graph.size());
   for (int step = 1; step <= graph.size(); ++step) {
     if (step % 16 == 0) poll();
     search.number_next(fill_in);

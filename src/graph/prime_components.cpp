@@ -21,6 +21,7 @@ std::vector<Component> merged_cliques(const Graph& graph, const Graph& cover,
   std::vector<Component> components;
   std::vector<int> home(graph.size());
   Vertices later;
+  later.reserve(graph.size());
   int current = 0;
   int previous_count = 0;
   for (int i = graph.size() - 1; i >= 0; --i) {

@@ -98,6 +98,11 @@ class ChordTransform {
   std::vector<Factor> factors_;
 };
 
+// An empty completion stands for the identity.
+Matrix completion_block(const Matrix& completion, const Vertices& vertices) {
+  return completion.rows() == 0 ? Matrix::identity(length(vertices)) : completion.block(vertices);
+}
+
 }  // namespace
 
 double log_complete_constant(double delta, int size, double log_determinant) {
@@ -118,10 +123,6 @@ double log_rescaling(double delta, const PartialMatrix& scale) {
     result -= (delta + scale.graph().degree(v)) / 2 * std::log(scale(v, v));
   }
   return result;
-}
-
-Matrix completion_block(const Matrix& completion, const Vertices& vertices) {
-  return completion.rows() == 0 ? Matrix::identity(length(vertices)) : completion.block(vertices);
 }
 
 double log_one_chord_constant(double delta, const Graph& graph, Edge chord,

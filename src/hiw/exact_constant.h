@@ -24,9 +24,6 @@ double log_rescaling(double delta, const PartialMatrix& scale);
 double log_one_chord_constant(double delta, const Graph& graph, Edge chord,
                               const Matrix& completion, const Poll& poll);
 
-// The block of a completion, where an empty completion stands for the identity.
-Matrix completion_block(const Matrix& completion, const Vertices& vertices);
-
 }  // namespace wishgraph
 
 #endif  // WISHGRAPH_HIW_EXACT_CONSTANT_H_

@@ -15,7 +15,7 @@ class RejectionBatch {
  public:
   RejectionBatch(const Graph& graph, const RowPlan& plan, int capacity)
       : plan_(plan), capacity_(capacity), origins_(plan.rows.size()) {
-    int arrays = 1 + plan.slot_count;
+    int arrays = 1 + length(plan.slots);
     for (const Row& row : plan.rows) {
       first_entry_.push_back(arrays);
       arrays += row.entry_count();
@@ -44,7 +44,7 @@ class RejectionBatch {
       if (plan_.rows[r].fill_count() == 0 && !is_last) continue;
       alive = 0;
       for (int i = 0; i < particles.count; ++i) alive += penalties[i] < 0 ? 1 : 0;
-      if (is_last || padded(alive) < 0.7 * particles.count) keep_living(particles, origins_[r]);
+      if (is_last || padded(alive) < 0.7 * particles.count) keep_living(r, particles);
     }
     return alive;
   }
@@ -64,16 +64,20 @@ class RejectionBatch {
  private:
   Arrays entries(int r) const { return {arrays_[first_entry_[r]], arrays_.stride}; }
 
-  void keep_living(Particles& particles, std::vector<int>& origins) {
+  void keep_living(int row, Particles& particles) {
+    std::vector<int>& origins = origins_[row];
     origins.resize(particles.count);
     int alive = 0;
     for (int i = 0; i < particles.count; ++i) {
       origins[alive] = i;
       alive += particles.penalties[i] < 0 ? 1 : 0;
     }
-    for (int array = 0; array <= plan_.slot_count; ++array) {
-      double* values = arrays_[array];
+    const auto gather = [&](double* values) {
       for (int k = 0; k < alive; ++k) values[k] = values[origins[k]];
+    };
+    gather(particles.penalties);
+    for (int slot = 0; slot < length(plan_.slots); ++slot) {
+      if (plan_.slots[slot].is_needed_after(row)) gather(particles.sums[slot]);
     }
     particles.count = padded(alive);
     std::fill(particles.penalties + alive, particles.penalties + particles.count, kInfinity);

@@ -19,7 +19,7 @@ class ParticleFilter {
   double run(RandomStream& random, const Poll& poll);
 
  private:
-  void resample(double total_weight, RandomStream& random);
+  void resample(int row, double total_weight, RandomStream& random);
 
   const RowPlan& plan_;
   Vector memory_;
@@ -30,7 +30,7 @@ class ParticleFilter {
 };
 
 ParticleFilter::ParticleFilter(const RowPlan& plan, int count) : plan_(plan), resampler_(count) {
-  const Arrays arrays = aligned_arrays(memory_, plan.slot_count + plan.widest_row + 2, count);
+  const Arrays arrays = aligned_arrays(memory_, length(plan.slots) + plan.widest_row + 2, count);
   weights_ = arrays[0];
   entries_ = {arrays[2], arrays.stride};
   particles_ = {{arrays[2 + plan.widest_row], arrays.stride}, arrays[1], count};
@@ -50,14 +50,15 @@ double ParticleFilter::run(RandomStream& random, const Poll& poll) {
     if (sums.least_penalty == kInfinity) return -kInfinity;
     if (!sums.is_uneven(n) && !is_last) continue;
     log_estimate += sums.log_mean(n);
-    if (!is_last) resample(sums.sum, random);
+    if (!is_last) resample(r, sums.sum, random);
   }
   return log_estimate;
 }
 
-void ParticleFilter::resample(double total_weight, RandomStream& random) {
+void ParticleFilter::resample(int row, double total_weight, RandomStream& random) {
   const int copies = resampler_.choose(weights_, total_weight, random.uniform());
-  for (int slot = 0; slot < plan_.slot_count; ++slot) {
+  for (int slot = 0; slot < length(plan_.slots); ++slot) {
+    if (!plan_.slots[slot].is_needed_after(row)) continue;
     double* sum = particles_.sums[slot];
     for (int k = 0; k < copies; ++k) sum[resampler_.target(k)] = sum[resampler_.source(k)];
   }

@@ -15,7 +15,7 @@ GroupSampler sampler_for(RowPlan plan) {
   GroupSampler sampler;
   sampler.group_size = plan.rows.size() <= 10 ? 64 : 128;
   sampler.cost = plan.cost;
-  sampler.particle_doubles = plan.slot_count + plan.widest_row;
+  sampler.particle_doubles = length(plan.slots) + plan.widest_row;
   sampler.sample = [plan = std::move(plan)](int groups, int size, Seed seed, const Poll& poll) {
     return sample_groups(plan, groups, size, seed, poll);
   };

@@ -6,7 +6,6 @@
 
 #include "graph/fill_in.h"
 #include "graph/ordering.h"
-#include "hiw/exact_constant.h"
 #include "numeric/failure.h"
 #include "numeric/prime_completion.h"
 #include "numeric/special.h"
@@ -25,17 +24,25 @@ class RowPlanner {
         graph_(ordered),
         purpose_(purpose),
         pattern_(elimination_rows(ordered)),
-        slots_(ordered.size()) {
+        starts_{0},
+        entry_of_(ordered.size()),
+        meets_gap_in_(ordered.size(), -1) {
     double size = 0;
     for (int r = 0; r < graph_.size(); ++r) {
       const double width = length(pattern_[r]);
       if (width > graph_.degree(r)) size += square(width);
-      slots_[r].assign(pattern_[r].size(), -1);
+      starts_.push_back(starts_[r] + pattern_[r].size());
     }
     if (size > kMaxPlanSize) throw Failure("sampler_too_large");
+    slots_.assign(starts_.back(), kUnstarted);
+    for (int r = 0; r < graph_.size(); ++r) {
+      for (const int s : graph_.later(r)) slots_of(r)[index_of(pattern_[r], s)] = kEdge;
+    }
+    plan_.rows.reserve(graph_.size());
   }
 
   void add_row(int r, const Matrix& completion, const Vertices& order) {
+    find_gaps(r);
     Row row = lay_out(r);
     add_products(row);
     plan_.cost += 0.25 * length(row.products) + 0.5 * row.fill_count();
@@ -48,72 +55,102 @@ class RowPlanner {
   RowPlan finish() { return std::move(plan_); }
 
  private:
-  int& slot(int s, int t) { return slots_[s][index_of(pattern_[s], t)]; }
+  // In place of a slot: the entry is free, or no row has yet added to its sum.
+  static constexpr int kEdge = -2;
+  static constexpr int kUnstarted = -1;
+
+  // Two entries of a row whose vertices are not adjacent, and the slot of their fill-in.
+  struct Gap {
+    int from;
+    int to;
+    int* slot;
+  };
+
+  int* slots_of(int r) { return slots_.data() + starts_[r]; }
+
+  // What follows s in the row's pattern is in the pattern of s too, so one pass finds it all.
+  void find_gaps(int r) {
+    const Vertices& row = pattern_[r];
+    gaps_.clear();
+    for (int a = 0; a < length(row); ++a) {
+      const int s = row[a];
+      for (int b = a + 1, k = 0; b < length(row); ++b) {
+        while (pattern_[s][k] != row[b]) ++k;
+        if (slots_of(s)[k] == kEdge) continue;
+        gaps_.push_back({s, row[b], slots_of(s) + k});
+        meets_gap_in_[s] = meets_gap_in_[row[b]] = r;
+      }
+    }
+  }
 
   Row lay_out(int r) {
+    const Vertices& pattern = pattern_[r];
+    const int* slots = slots_of(r);
     Row row;
-    row.columns.reserve(pattern_[r].size() + 1);
+    row.columns.reserve(pattern.size() + 1);
     // A free entry matters to later rows only if it meets a non-neighbour in this one. Those that
     // do not go first, where no other entry depends on them.
-    for (const int s : pattern_[r]) {
-      if (!graph_.adjacent(r, s)) continue;
-      const bool idle = purpose_ == PlanFor::kWeights &&
-                        std::all_of(pattern_[r].begin(), pattern_[r].end(),
-                                    [&](int t) { return t == s || graph_.adjacent(s, t); });
-      row.columns.insert(idle ? row.columns.begin() + row.first_drawn++ : row.columns.end(), s);
+    for (int k = 0; k < length(pattern); ++k) {
+      if (slots[k] != kEdge) continue;
+      const bool idle = purpose_ == PlanFor::kWeights && meets_gap_in_[pattern[k]] != r;
+      row.columns.insert(idle ? row.columns.begin() + row.first_drawn++ : row.columns.end(),
+                         pattern[k]);
     }
     row.free_count = length(row.columns);
-    for (const int s : pattern_[r]) {
-      if (graph_.adjacent(r, s)) continue;
-      row.columns.push_back(s);
-      row.fill_slots.push_back(slot(r, s));
-      spare_slots_.push_back(slot(r, s));
+    row.fill_slots.reserve(pattern.size() - row.free_count);
+    for (int k = 0; k < length(pattern); ++k) {
+      if (slots[k] == kEdge) continue;
+      row.columns.push_back(pattern[k]);
+      row.fill_slots.push_back(slots[k]);
+      spare_slots_.push_back(slots[k]);
+      plan_.slots[slots[k]].last = length(plan_.rows);
     }
     row.columns.push_back(r);
     return row;
   }
 
   void add_products(Row& row) {
-    for (int a = row.first_drawn; a < row.diagonal(); ++a) {
-      for (int b = a + 1; b < row.diagonal(); ++b) {
-        const auto [s, t] = std::minmax(row.columns[a], row.columns[b]);
-        if (graph_.adjacent(s, t)) continue;
-        int& sum = slot(s, t);
-        const bool starts_sum = sum < 0;
-        if (starts_sum) {
-          if (spare_slots_.empty()) spare_slots_.push_back(plan_.slot_count++);
-          sum = spare_slots_.back();
-          spare_slots_.pop_back();
-        }
-        row.products.push_back({a, b, sum, starts_sum});
+    for (int k = 0; k < row.diagonal(); ++k) entry_of_[row.columns[k]] = k;
+    row.products.reserve(gaps_.size());
+    for (const Gap& gap : gaps_) {
+      const bool starts_sum = *gap.slot == kUnstarted;
+      if (starts_sum && spare_slots_.empty()) {
+        *gap.slot = length(plan_.slots);
+        plan_.slots.push_back({length(plan_.rows), 0});
+      } else if (starts_sum) {
+        *gap.slot = spare_slots_.back();
+        spare_slots_.pop_back();
       }
+      row.products.push_back({entry_of_[gap.from], entry_of_[gap.to], *gap.slot, starts_sum});
     }
   }
 
   // With the row's block of D as U'U, its share of tr(KD) is |U x|^2. Here U is `factor`
-  // transposed.
+  // transposed, which is left empty if it is the identity.
   void add_distribution(Row& row, const Matrix& completion) {
-    Matrix factor = completion_block(completion, row.columns);
-    if (completion.rows() > 0) factor = cholesky(std::move(factor));
+    const bool is_identity = completion.rows() == 0;
+    const Matrix factor = is_identity ? Matrix() : cholesky(completion.block(row.columns));
+    const auto pivot = [&](int k) { return is_identity ? 1 : factor(k, k); };
     const int last = row.diagonal();
     row.degrees_of_freedom = delta_ + row.free_count;
-    row.diagonal_scale = 1 / factor(last, last);
+    row.diagonal_scale = 1 / pivot(last);
     plan_.log_bound += row.free_count * kLogTwoPi / 2 + log_gamma(row.degrees_of_freedom / 2) +
                        row.degrees_of_freedom * (kLogTwo / 2 + std::log(row.diagonal_scale));
     row.draws_diagonal = purpose_ == PlanFor::kDraws || row.fill_count() > 0;
-    row.combinations.resize(last);
+    row.terms.reserve(is_identity ? last : pair_count(last + 2 - row.first_drawn));
+    row.term_starts.assign(last + 1, 0);
     for (int k = 0; k < last; ++k) {
       const bool is_free = k < row.free_count;
-      if (is_free) plan_.log_bound -= std::log(factor(k, k));
+      if (is_free) plan_.log_bound -= std::log(pivot(k));
       if (k < row.first_drawn) continue;
-      std::vector<Term>& terms = row.combinations[k];
-      terms.push_back({k, is_free ? 1 / factor(k, k) : factor(k, k)});
-      for (int j = k + 1; j <= last; ++j) {
+      row.terms.push_back({k, is_free ? 1 / pivot(k) : pivot(k)});
+      for (int j = k + 1; j < factor.rows(); ++j) {
         if (factor(j, k) == 0) continue;
-        terms.push_back({j, is_free ? -factor(j, k) / factor(k, k) : factor(j, k)});
+        row.terms.push_back({j, is_free ? -factor(j, k) / pivot(k) : factor(j, k)});
         row.draws_diagonal = row.draws_diagonal || j == last;
       }
-      plan_.cost += (is_free ? 1.0 : 0.2) + 0.15 * length(terms);
+      row.term_starts[k + 1] = length(row.terms);
+      plan_.cost += (is_free ? 1.0 : 0.2) + 0.15 * (length(row.terms) - row.term_starts[k]);
     }
     if (row.draws_diagonal) plan_.cost += 4;
   }
@@ -122,7 +159,11 @@ class RowPlanner {
   const Graph& graph_;
   PlanFor purpose_;
   std::vector<Vertices> pattern_;
-  std::vector<std::vector<int>> slots_;
+  std::vector<std::size_t> starts_;  // of each row in `slots_`
+  std::vector<int> slots_;           // for each entry of the pattern
+  std::vector<int> entry_of_;        // for each vertex of the current row
+  std::vector<int> meets_gap_in_;    // for each vertex, the last row in which it did
+  std::vector<Gap> gaps_;
   std::vector<int> spare_slots_;
   RowPlan plan_;
 };
@@ -178,14 +219,15 @@ void draw_row(const Row& row, Arrays entries, const Particles& particles, Random
                              {entries[row.free_count], entries.stride}, n);
   }
   for (int k = row.diagonal() - 1; k >= row.first_drawn; --k) {
-    const std::vector<Term>& terms = row.combinations[k];
+    const Term* terms = row.terms.data() + row.term_starts[k];
+    const int count = row.term_starts[k + 1] - row.term_starts[k];
     if (k >= row.free_count) {
-      kernel.add_square(entries, terms.data(), length(terms), particles.penalties, n);
+      kernel.add_square(entries, terms, count, particles.penalties, n);
       continue;
     }
     random.fill_normal(entries[k], n);
-    if (terms.size() > 1 || terms[0].coefficient != 1) {
-      kernel.combine(entries, terms.data(), length(terms), entries[k], n);
+    if (count > 1 || terms[0].coefficient != 1) {
+      kernel.combine(entries, terms, count, entries[k], n);
     }
   }
   kernel.add_products(entries, row.products.data(), length(row.products), particles.sums, n);

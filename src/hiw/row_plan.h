@@ -25,9 +25,11 @@ struct Row {
   double diagonal_scale = 1;
   // For each fill-in, the slot that holds the sum over earlier rows in equation (10).
   std::vector<int> fill_slots;
-  // For each entry but the diagonal, a linear combination of it and the entries after it. For a
-  // fill-in, its square is a penalty. For a free entry it turns a standard normal into the entry.
-  std::vector<std::vector<Term>> combinations;
+  // For each drawn entry but the diagonal, a linear combination of it and the entries after it. For
+  // a fill-in, its square is a penalty. For a free entry it turns a standard normal into the entry.
+  // That of entry k runs from term_starts[k] to term_starts[k + 1].
+  std::vector<Term> terms;
+  std::vector<int> term_starts;
   std::vector<Product> products;  // what the row adds to the sums of later fill-ins
 
   int entry_count() const { return length(columns); }
@@ -35,11 +37,19 @@ struct Row {
   int fill_count() const { return length(fill_slots); }
 };
 
+// The rows of a plan that first write to a slot and last read it.
+struct SlotSpan {
+  int first;
+  int last;
+
+  bool is_needed_after(int row) const { return first <= row && row < last; }
+};
+
 // A particle's weight is exp(-penalty / 2), and I_G is exp(log_bound) times the mean weight.
 struct RowPlan {
   std::vector<Row> rows;
   double log_bound = 0;
-  int slot_count = 0;
+  std::vector<SlotSpan> slots;
   int widest_row = 0;
   double cost = 0;  // of one particle, in nanoseconds on a typical core
 };

@@ -96,7 +96,11 @@ class Enumerator {
       mean.add(graph.log_probability);
     }
     const double log_total = mean.log_sum();
-    for (ListedGraph& graph : result_.graphs) graph.log_probability -= log_total;
+    probabilities_.clear();
+    for (ListedGraph& graph : result_.graphs) {
+      graph.log_probability -= log_total;
+      probabilities_.push_back(std::exp(graph.log_probability));
+    }
   }
 
   // For each constant, the posterior mean of its coefficient; with `pair` not negative, of its
@@ -106,7 +110,7 @@ class Enumerator {
     for (int g = 0; g < length(codes_); ++g) {
       if (pair >= 0 && !has_pair(codes_[g], pair)) continue;
       for (const auto [c, coefficient] : table_.formulas[g].uses) {
-        uses[c] += coefficient * std::exp(result_.graphs[g].log_probability);
+        uses[c] += coefficient * probabilities_[g];
       }
     }
     return uses;
@@ -124,7 +128,7 @@ class Enumerator {
         variance += coefficient * (coefficient - 2 * uses[c]) * table_.constants[c].variance();
       }
       ListedGraph& graph = result_.graphs[g];
-      graph.probability_variance = std::max(variance, 0.0) * std::exp(2 * graph.log_probability);
+      graph.probability_variance = std::max(variance, 0.0) * square(probabilities_[g]);
     }
   }
 
@@ -155,6 +159,7 @@ class Enumerator {
   int size_;
   std::vector<int> codes_;
   Vector log_priors_;
+  Vector probabilities_;
   ComponentTable table_;
   Enumeration result_;
 };
