@@ -14,18 +14,21 @@ namespace {
 class RejectionBatch {
  public:
   RejectionBatch(const Graph& graph, const RowPlan& plan, int capacity)
-      : plan_(plan), capacity_(capacity), origins_(plan.rows.size()) {
+      : graph_(graph), plan_(plan), capacity_(capacity), origins_(plan.rows.size()) {
     int arrays = 1 + length(plan.slots);
+    product_starts_.push_back(0);
     for (const Row& row : plan.rows) {
       first_entry_.push_back(arrays);
-      arrays += row.entry_count();
-      edges_.emplace_back();
       for (int b = 0; b < row.entry_count(); ++b) {
-        for (int a = 0; a <= b; ++a) {
-          if (a == b || graph.adjacent(row.columns[a], row.columns[b]))
-            edges_.back().push_back({a, b});
+        products_.push_back({arrays + b, arrays + b, row.columns[b], false});
+        for (int a = 0; a < b; ++a) {
+          const auto [i, j] = std::minmax(row.columns[a], row.columns[b]);
+          const int arc = graph.arc(i, j);
+          if (arc >= 0) products_.push_back({arrays + a, arrays + b, graph.size() + arc, false});
         }
       }
+      product_starts_.push_back(length(products_));
+      arrays += row.entry_count();
     }
     arrays_ = aligned_arrays(memory_, arrays, capacity);
   }
@@ -50,13 +53,21 @@ class RejectionBatch {
   }
 
   // Adds the contribution of an accepted proposal, following it back through the batch.
-  void add_accepted(int index, int draw, const DrawTarget& target) const {
+  void add_accepted(int index, int draw, const DrawTarget& target) {
+    cells_.assign(graph_.size() + 2 * graph_.edge_count(), 0.0);
     for (int r = length(plan_.rows) - 1; r >= 0; --r) {
       if (!origins_[r].empty()) index = origins_[r][index];
-      const Vertices& columns = plan_.rows[r].columns;
-      const Arrays row = entries(r);
-      for (const auto [a, b] : edges_[r]) {
-        target.add(draw, columns[a], columns[b], row[a][index] * row[b][index]);
+      for (int k = product_starts_[r]; k < product_starts_[r + 1]; ++k) {
+        const Product& product = products_[k];
+        cells_[product.sum] += arrays_[product.left][index] * arrays_[product.right][index];
+      }
+    }
+    int cell = graph_.size();
+    for (int v = 0; v < graph_.size(); ++v) {
+      target.add(draw, v, v, cells_[v]);
+      for (const int w : graph_.neighbours(v)) {
+        if (v < w) target.add(draw, w, v, cells_[cell]);
+        ++cell;
       }
     }
   }
@@ -83,12 +94,16 @@ class RejectionBatch {
     std::fill(particles.penalties + alive, particles.penalties + particles.count, kInfinity);
   }
 
+  const Graph& graph_;
   const RowPlan& plan_;
   int capacity_;
   Vector memory_;
   Arrays arrays_{};  // the penalties, the slots, and the entries of every row
   std::vector<int> first_entry_;
-  std::vector<std::vector<Edge>> edges_;   // for each row, the pairs of entries that reach K
+  // The products of entries that reach K, row by row, and their sums: the diagonal, then the arcs.
+  std::vector<Product> products_;
+  std::vector<int> product_starts_;
+  Vector cells_;
   std::vector<std::vector<int>> origins_;  // for each row after which proposals moved, from where
 };
 
