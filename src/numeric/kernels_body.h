@@ -18,6 +18,10 @@ inline Pack filled(double value) { return value - Pack{}; }
 
 inline Pack smaller(Pack a, Pack b) { return a < b ? a : b; }
 
+inline Pack magnitude(Pack x) {
+  return reinterpret_cast<Pack>(reinterpret_cast<Words>(x) & 0x7FFFFFFFFFFFFFFFU);
+}
+
 inline Words rotate_left(Words x, int by) { return (x << by) | (x >> (64 - by)); }
 
 // Uniform on [1, 2).
@@ -65,8 +69,7 @@ inline int quick_normals(const std::uint64_t* bits, const double* widths, double
     look_up_pairs(widths, bits + i, kZigguratLayers - 1, width, width_above);
     const Pack x = (2 * one_plus_uniform(load<Words>(bits + i)) - 3) * width;
     store(out + i, x);
-    const auto size = reinterpret_cast<Pack>(reinterpret_cast<Words>(x) & 0x7FFFFFFFFFFFFFFFU);
-    count = list_failures(size < width_above, i, doubtful, count);
+    count = list_failures(magnitude(x) < width_above, i, doubtful, count);
   }
   return count;
 }
@@ -293,7 +296,7 @@ inline double sum_log_cdf(double* x, double* bends, int n) {
         continue;
       }
       const auto is_right = value > 0;
-      const Pack t = smaller(is_right ? value : -value, filled(1e25));
+      const Pack t = smaller(magnitude(value), filled(1e25));
       const Pack exponent = 0.5 * (value * value + kLogTwoPi);
       const Pack density = is_flat ? Pack{} : exp_of_minus<true>(exponent);
       const Pack excess = mean_excess(t);
