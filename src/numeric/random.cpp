@@ -128,7 +128,7 @@ double RandomStream::gamma(double shape) {
   return finish_gamma(shape - 1.0 / 3, first_normal, uniform());
 }
 
-// Marsaglia and Tsang's gamma method, from a first proposal. kernels_body.h derives the bound.
+// Marsaglia and Tsang's gamma method, from a first proposal. kernels_random.h derives the bound.
 double RandomStream::finish_gamma(double d, double normal_draw, double uniform_draw) {
   const double spread = 1 / std::sqrt(9 * d);
   for (;;) {
