@@ -37,7 +37,7 @@ cov_data <- function(S, n, divisor = n - 1, df = n - 1) {
 # A triangle of zeros opposite one that is not can only mean that it was left out.
 with_blank_triangle <- function(S) {
   for (triangle in list(upper.tri(S), lower.tri(S))) {
-    if (all(S[triangle] %in% 0) && !anyNA(S)) S[triangle] <- NA
+    if (!anyNA(S) && all(S[triangle] == 0)) S[triangle] <- NA
   }
   S
 }

@@ -32,9 +32,11 @@ report(
 )
 
 timed_mean <- function(posterior) {
-  elapsed <- seconds({
-    sampled <- mean(posterior, nsim = 1000, method = "gibbs", chains = 1, warmup = 1000, threads = 1)
-  })
+  run <- function() {
+    mean(posterior, nsim = 1000, method = "gibbs", chains = 1, warmup = 1000, threads = 1)
+  }
+  sampled <- run()
+  elapsed <- median_seconds(run, 3L)
   list(seconds = elapsed, error = norm(sampled - mean(posterior), "2") / norm(mean(posterior), "2"))
 }
 percent <- function(side) paste0(figure(100 * side$error), "%")
