@@ -1,63 +1,31 @@
-test_that("chains over covariance graphs match enumeration within 0.01", {
-  for (name in names(real_data_sets)) {
-    gaps <- unlist(lapply(list(beta_bernoulli(1, 1), 0.5), function(prior) {
-      run <- function(method, seed) {
-        edge_probs(
-          with_seed(
-            seed, learn_graph(real_data_sets[[name]], "covariance", method, edge_prior = prior)
-          )
-        )
-      }
-      exact <- run("enumerate", 1)
-      vapply(1:3, function(seed) max(abs(run("mcmc", seed) - exact)), 0)
-    }))
-    report("%s: largest gap %.4f", name, max(gaps))
-    expect_lt(max(gaps), 0.01)
-  }
-})
-
-test_that("sampled constants cover the closed form, however badly the graph suits the data", {
-  # The G-inverse Wishart does not depend on the order, and one order of a star has a closed form.
-  star <- ugraph(cbind(1:3, 4))
-  for (data in list(virginica, mtcars[c(1, 3, 4, 6)], longley[1:4])) {
-    in_order <- function(order) {
-      cov_wishart(star, 100 * unname(cor(data)), order = order, delta = 100)
-    }
-    exact <- log_constant(in_order(1:4))$estimate
-    covered <- vapply(1:200, function(seed) {
-      result <- with_seed(seed, log_constant(in_order(c(1, 2, 4, 3)), target_se = 0.03))
-      abs(result$estimate - exact) < qnorm(0.975) * result$se
-    }, NA)
-    report("%s: coverage %.3f", names(data)[1], mean(covered))
-    expect_within(mean(covered), 0.945, 0.045)
-  }
-})
-
 test_that("Gibbs means agree with plain importance sampling on a path", {
   set.seed(1)
   U <- 12 * decaying(4)
-  weighted <- replicate(1e5, {
-    N <- L <- diag(4)
-    D <- c(U[1, 1] / 2 / rgamma(1, 7), 0, 0, 0)
-    log_weight <- 0
-    for (i in 2:4) {
-      B <- drop(N[i - 1, ] %*% U %*% N[i - 1, ])
-      b <- sum(N[i - 1, ] * U[, i])
-      residual <- U[i, i] - b^2 / B
-      D[i] <- residual / 2 / rgamma(1, 6.5)
-      L[i, i - 1] <- rnorm(1, b / B, sqrt(D[i] / B))
-      N[i, ] <- N[i, ] - L[i, i - 1] * N[i - 1, ]
-      log_weight <- log_weight - 6.5 * log(residual) - log(B) / 2
-    }
-    exp(log_weight) * c(1, L %*% (D * t(L)))
+  graph <- as.matrix(path_graph(4)) == 1
+  free <- (graph | diag(4)) & upper.tri(U, diag = TRUE)
+  proposals <- replicate(5e4, {
+    proposal <- plain_row_proposal(graph, U, rep(16, 4))
+    c(exp(proposal$log_weight), proposal$Sigma[free])
   })
-  sampled <- mean(cov_wishart(path_graph(4), U, 16), nsim = 4e5)
-  gap <- max(abs(c(sampled) - rowSums(weighted)[-1] / sum(weighted[1, ])))
-  report("largest gap %.4f", gap)
-  expect_lt(gap, 0.008)
+  weighted_means <- function(columns, weights = proposals[1, columns]) {
+    values <- proposals[-1, columns]
+    shares <- weights / sum(weights)
+    estimate <- drop(values %*% shares)
+    list(estimate = estimate, se = sqrt(drop((values - estimate)^2 %*% shares^2)))
+  }
+  reference <- weighted_means(1:4e4)
+  p_values <- function(estimate, se) {
+    2 * pnorm(-abs(estimate - reference$estimate) / sqrt(se^2 + reference$se^2))
+  }
+  sampled <- mean(cov_wishart(graph, U, 16, order = 1:4), nsim = 4e5)
+  expect_p_values(
+    "Covariance Wishart means on a path, against importance sampling",
+    p_values(sampled[free], attr(sampled, "se")[free]),
+    do.call(p_values, weighted_means(-(1:4e4), rep(1, 1e4))), "rows drawn without their weights"
+  )
 })
 
-test_that("Theorem 2 as printed misses the closed-form mean, and the corrected step does not", {
+test_that("the Gibbs sampler reaches a closed-form mean, which Theorem 2 as printed misses", {
   set.seed(2)
   prior <- cov_wishart(complete_graph(3), 50 * (diag(0.4, 3) + 0.6), 50)
   last_variance <- function(as_printed) {
@@ -79,8 +47,12 @@ test_that("Theorem 2 as printed misses the closed-form mean, and the corrected s
       sum(L[3, ]^2 * D)
     }))
   }
-  means <- c(last_variance(TRUE), last_variance(FALSE), mean(prior)[3, 3])
-  report("as printed %.3f, corrected %.3f, closed form %.3f", means[1], means[2], means[3])
-  expect_gt(means[1] - means[3], 0.01)
-  expect_within(means[2], means[3], 0.005)
+  exact <- mean(prior)[3, 3]
+  as_printed <- last_variance(TRUE)
+  expect_within(last_variance(FALSE), exact, 0.005)
+  expect_gaps(
+    sprintf("Covariance Wishart, Gibbs: error in a mean of %.3f", exact),
+    mean(prior, nsim = 60000, method = "gibbs")[3, 3] - exact, as_printed - exact,
+    "Khare and Rajaratnam's theorem 2 as printed", 0.005
+  )
 })

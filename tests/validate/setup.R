@@ -1,0 +1,1 @@
+withr::defer(print_table(), teardown_env())
