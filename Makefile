@@ -50,7 +50,7 @@ sanitize:
 	JOBS=$(JOBS) tools/sanitize.sh address $(ONLY)
 
 validate: build/installed
-	tools/setup.sh check
+	tools/setup.sh check validate
 	Rscript tools/run-tests.R tests/validate $(ONLY)
 
 bench: build/installed
