@@ -36,6 +36,9 @@ cov_data <- function(S, n, divisor = n - 1, df = n - 1) {
 
 # A triangle of zeros opposite one that is not can only mean that it was left out.
 with_blank_triangle <- function(S) {
+  if (isTRUE(S[1L, nrow(S)] != 0 && S[nrow(S), 1L] != 0)) {
+    return(S)
+  }
   for (triangle in list(upper.tri(S), lower.tri(S))) {
     if (!anyNA(S) && all(S[triangle] == 0)) S[triangle] <- NA
   }

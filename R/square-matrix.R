@@ -108,6 +108,9 @@ symmetric_matrix <- function(diagonal, pairs, values, names = NULL, rest = 0) {
 as_symmetric <- function(x, arg, tolerance = 1e-6) {
   x <- as_dense_square(x, arg)
   diagonal <- positive_diagonal(x, arg)
+  if (is.finite(sum(x)) && all(x == t(x))) {
+    return(with_names(matrix(x, nrow(x)), rownames(x)))
+  }
   pairs <- all_pairs(nrow(x))
   values <- symmetric_entries(x, pairs, diagonal, arg, tolerance = tolerance)
   symmetric_matrix(diagonal, pairs, values, rownames(x))
