@@ -151,7 +151,7 @@ choose_method <- function(method, type, data) {
 default_runs <- list(
   size = c(12, 20, 50, 150, 400, Inf),
   iter = c(2500, 2500, 1000, 1000, 1000, 300),
-  thin = list(concentration = c(10, 4, 5, 2, 1, 1), covariance = c(25, 10, 10, 5, 2, 1))
+  thin = list(concentration = c(6, 4, 5, 2, 1, 1), covariance = c(25, 10, 10, 5, 2, 1))
 )
 
 run_length <- function(type, data, iter, warmup, chains, thin) {

@@ -57,6 +57,8 @@ sweeps_per_step <- function(sampler, states) {
   size <- ncol(model$values)
   degree <- 2 * mean(state_draws(states)$edge_counts) / size
   cost <- graph_sweeps(model) * graph_sweep_work(model$type, size, degree) + latent_work(model)
+  # Each variable also has its moves with partners, and latent data restart the chain every sweep.
+  cost <- cost + size * (200 * degree + if (nrow(model$values) > 0L) 2000 else 0)
   # Starting a step costs a few sweeps.
   max(5e8 / cost, 40)
 }

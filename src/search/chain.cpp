@@ -13,6 +13,7 @@ namespace wishgraph {
 namespace {
 
 constexpr int kSettlingSweeps = 4;
+constexpr int kFewVariables = 20;
 constexpr double kCollinear = 0.6;  // a squared correlation
 
 class GraphChain {
@@ -40,7 +41,7 @@ class GraphChain {
       }
       state_.draw(random_);
       redraw_regression(j);
-      if (change_edges) share_neighbours(j);
+      if (change_edges) visit_partners(j);
     }
   }
 
@@ -145,15 +146,22 @@ class GraphChain {
     regression.draw(cut, state_, random_);
   }
 
-  // For each partner that i is joined to, every neighbour of the two chooses again between them.
-  void share_neighbours(int i) {
-    for (const Partner partner : partners_[i]) {
-      const int k = partner.vertex;
-      if (!graph_.adjacent(i, k)) continue;
-      for (int j = 0; j < size_; ++j) {
-        if ((graph_.adjacent(j, i) || graph_.adjacent(j, k)) && j != i && j != k)
-          choose_ends(i, k, j);
-      }
+  // Among few variables, a column update is too cheap to be worth more than one partner's moves.
+  void visit_partners(int i) {
+    const std::vector<Partner>& partners = partners_[i];
+    if (size_ > kFewVariables) {
+      for (const Partner partner : partners) share_neighbours(i, partner.vertex);
+    } else if (!partners.empty()) {
+      share_neighbours(i, partners[random_.below(length(partners))].vertex);
+    }
+  }
+
+  // If i and k are joined, every neighbour of the two chooses again between them.
+  void share_neighbours(int i, int k) {
+    if (!graph_.adjacent(i, k)) return;
+    for (int j = 0; j < size_; ++j) {
+      if (j == i || j == k) continue;
+      if (graph_.adjacent(j, i) || graph_.adjacent(j, k)) choose_ends(i, k, j);
     }
   }
 
