@@ -7,4 +7,9 @@
 
 #include <RcppParallel.h>
 
+#if RCPP_PARALLEL_USE_TBB
+#include <tbb/parallel_for.h>
+#include <tbb/task_arena.h>
+#endif
+
 #endif  // WISHGRAPH_RCPP_PARALLEL_H_

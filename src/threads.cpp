@@ -6,7 +6,9 @@
 #include <atomic>
 #include <chrono>
 #include <condition_variable>
+#include <cstdlib>
 #include <exception>
+#include <map>
 #include <memory>
 #include <mutex>
 #include <thread>
@@ -124,6 +126,21 @@ class TaskQueue : public RcppParallel::Worker {
   std::exception_ptr failure_;
 };
 
+// parallelFor() makes a TBB arena for each call. After short calls these pile up, and every later
+// call is slower. So one arena for each number of threads is kept, for as long as the process.
+void work_in_parallel(int workers, TaskQueue& queue) {
+#if RCPP_PARALLEL_USE_TBB
+  if (std::getenv("RCPP_PARALLEL_BACKEND") == nullptr) {
+    static auto& arenas = *new std::map<int, tbb::task_arena>;
+    arenas.try_emplace(workers, workers).first->second.execute([&] {
+      tbb::parallel_for(0, workers, [&](int /*worker*/) { queue(0, 1); });
+    });
+    return;
+  }
+#endif
+  RcppParallel::parallelFor(0, workers, queue, 1, workers);
+}
+
 }  // namespace
 
 Runner threaded_runner(int threads, const Poll& check_interrupt) {
@@ -131,8 +148,8 @@ Runner threaded_runner(int threads, const Poll& check_interrupt) {
   const auto run = [threads, interrupts](int count, const Task& task) {
     TaskQueue queue(count, task, *interrupts);
     const int workers = std::min(threads, count);
-    if (workers > 1 && getpid() == kLoadingProcess) {
-      RcppParallel::parallelFor(0, workers, queue, 1, workers);
+    if (workers > 1 && getpid() == kLoadingProcess && interrupts->on_main_thread()) {
+      work_in_parallel(workers, queue);
     } else {
       queue(0, 1);
     }

@@ -56,3 +56,19 @@ test_that("threads do not change a fit or a search", {
   same_on_threads(anova(fit, nsim = 4))
   same_on_threads(pesn(seq(-2, 2, 0.1), 0, 1, 2))
 })
+
+test_that("thousands of short threaded calls leave nothing behind", {
+  skip_if_not(file.exists("/proc/self/status"))
+  skip_if(nzchar(Sys.getenv("LD_PRELOAD")), "a sanitizer holds freed memory back")
+  model <- core_model(learn_graph(trees)$model)
+  megabytes_after <- function(threads) {
+    for (i in 1:5000) {
+      core_starting_states(model, c(0, 1), list(seed = c(1, 2), threads = threads))
+      if (i %% 1000 == 0) gc()
+    }
+    status <- readLines("/proc/self/status")
+    as.numeric(gsub("\\D", "", grep("VmRSS", status, value = TRUE))) / 1024
+  }
+  before <- megabytes_after(1)
+  expect_lt(megabytes_after(2) - before, 15)
+})
