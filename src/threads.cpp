@@ -130,6 +130,7 @@ class TaskQueue : public RcppParallel::Worker {
 // call is slower. So one arena for each number of threads is kept, for as long as the process.
 void work_in_parallel(int workers, TaskQueue& queue) {
 #if RCPP_PARALLEL_USE_TBB
+  // NOLINTNEXTLINE(concurrency-mt-unsafe): only the main thread gets here
   if (std::getenv("RCPP_PARALLEL_BACKEND") == nullptr) {
     static auto& arenas = *new std::map<int, tbb::task_arena>;
     arenas.try_emplace(workers, workers).first->second.execute([&] {
