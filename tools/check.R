@@ -23,7 +23,6 @@ failures <- count("FAIL") + count("WARN")
 if (failures > 0L) writeLines(output)
 writeLines(sprintf("%s: %s", findings$Status, findings$Check))
 is_broken <- status != 0L || nrow(findings) > 0L || failures > 0L || count("PASS") == 0L
-cat(sprintf(
-  "%d passed, %d failed, %d skipped\n", count("PASS"), max(failures, is_broken), count("SKIP")
-))
+cat(sprintf("%d skipped\n", count("SKIP")))
+cat(sprintf("%d passed, %d failed\n", count("PASS"), max(failures, is_broken)))
 quit(status = as.integer(is_broken))
