@@ -31,7 +31,7 @@
 #'   residuals simulate update vcov
 "_PACKAGE"
 
-# The layout of stored objects. docs/architecture.md says how to change it.
+# The layout of stored objects. docs/releasing.md says how to change it.
 format_version <- 1L
 
 new_object <- function(class, ...) {
