@@ -8,8 +8,7 @@ chain_estimates <- function(fit) {
   log_odds <- stats::qlogis(pooled_mean(means, sizes, seq_along(sizes)))
   weight_ess <- NULL
   if (!is.null(fit$log_weights)) {
-    weights <- exp(fit$log_weights - max(fit$log_weights))
-    weights <- weights / mean(weights)
+    weights <- draw_weights(fit)
     weight_ess <- length(weights) / mean(weights^2)
     log_odds <- log_odds + weight_log_ratio(fit$draws, weights, nrow(means))
     means <- means + weight_influence(fit$draws, weights, sizes, stats::plogis(log_odds))

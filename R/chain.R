@@ -5,7 +5,9 @@ max_chain_sizes <- c(concentration = 2000L, covariance = 200L)
 sample_posterior <- function(model, run, correction, checkpoint, threads) {
   check_chain_request(model, run)
   is_covariance <- model$type == "covariance"
-  job <- new_job(c(request_of(model), run, correction = correction), checkpoint, threads)
+  stored <- read_checkpoint(checkpoint)
+  model <- under_stored_default(model, stored$request)
+  job <- new_job(c(request_of(model), run, correction = correction), checkpoint, threads, stored)
   on.exit(end_progress(job))
   sampler <- new_sampler(model, job)
   start_progress(job, "Sampling", run$warmup + as.double(run$iter) * run$thin)
@@ -24,7 +26,7 @@ sample_posterior <- function(model, run, correction, checkpoint, threads) {
   }
   save_job(job)
   if (correction == "auto") warn_if_uncorrected(fit)
-  warn_about_chains(fit)
+  fit
 }
 
 check_chain_request <- function(model, run) {
@@ -41,18 +43,16 @@ check_chain_request <- function(model, run) {
   )
 }
 
-# The parts of a model, under the names that a user would know them by.
+# The parts of a model, under the names that a user would know them by. Imputed cells are stored on
+# the data's scale, so the origin counts too.
 request_of <- function(model) {
   data <- list(
     model$variables, model$n, model$df, model$scatter, model$latent[c("values", "ranked")]
   )
-  c(list(data = data, model = model$type), model[c("delta", "D", "edge_prior", "prior_only")])
-}
-
-warn_about_chains <- function(fit) {
-  warn_if_unconverged(fit)
-  if (!is.null(missed_mode_text(fit))) warn("missed_mode", missed_mode_text(fit))
-  fit
+  c(
+    list(data = data, means = as.double(model$latent$centres), model = model$type),
+    model[c("delta", "D", "edge_prior", "prior_only")], default_scale = "capped"
+  )
 }
 
 #' @rdname learn_graph
@@ -77,7 +77,7 @@ update.graph_posterior <- function(object, iter = NULL, ..., checkpoint = NULL,
   start_progress(job, "Sampling", as.double(iter) * object$thin)
   fit <- extend_chains(object, new_sampler(object$model, job), states, iter)
   save_job(job)
-  warn_about_chains(fit)
+  warn_about_posterior(fit)
 }
 
 kept_sweeps <- function(fit) sum(fit$batch_sizes)

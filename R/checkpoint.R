@@ -23,7 +23,7 @@ check_checkpoint_path <- function(path) {
 write_checkpoint <- function(contents, path) {
   bytes <- serialize(contents, NULL)
   draft <- paste0(path, ".part")
-  on.exit(unlink(draft))
+  on.exit(unlink(draft, expand = FALSE))
   fail <- function(condition) {
     abort(
       "checkpoint", "The checkpoint cannot be written to ", path, ": ", conditionMessage(condition)
@@ -38,13 +38,17 @@ write_checkpoint <- function(contents, path) {
   )
 }
 
-read_checkpoint <- function(path, request) {
-  refuse_file <- function(fault) {
-    abort(
-      "checkpoint", "The checkpoint ", path, " ", fault,
-      ". It has been left as it is: give another ",
-      "path, or delete it to start afresh."
-    )
+refuse_checkpoint <- function(path, fault) {
+  abort(
+    "checkpoint", "The checkpoint ", path, " ", fault,
+    ". It has been left as it is: give another path, or delete it to start afresh."
+  )
+}
+
+# NULL if there is no file.
+read_checkpoint <- function(path) {
+  if (is.null(path) || !file.exists(path)) {
+    return(NULL)
   }
   connection <- file(path, "rb", raw = TRUE)
   on.exit(close(connection))
@@ -52,24 +56,53 @@ read_checkpoint <- function(path, request) {
   header <- readBin(connection, "raw", length(expected))
   if (!identical(header, expected)) {
     is_ours <- identical(header[1:21], expected[1:21])
-    refuse_file(
-      if (is_ours) {
-        "is damaged, or from a later version of wishgraph"
-      } else {
-        "is damaged, or is no checkpoint"
-      }
+    refuse_checkpoint(
+      path, paste("is damaged, or", if (is_ours) "from a later wishgraph" else "is no checkpoint")
     )
   }
   checksum <- readBin(connection, "raw", 8L)
   bytes <- readBin(connection, "raw", file.size(path))
-  if (!identical(checksum, core_checksum(bytes))) refuse_file("is damaged")
-  contents <- unserialize(bytes)
-  differs <- !mapply(is_same_setting, request, contents$request[names(request)])
-  if (any(differs)) {
-    refuse_file(paste("is from a run with other", list_of(names(request)[differs])))
-  }
-  contents
+  if (!identical(checksum, core_checksum(bytes))) refuse_checkpoint(path, "is damaged")
+  unserialize(bytes)
 }
 
-# Another machine may round the same sums differently.
-is_same_setting <- function(ours, theirs) isTRUE(all.equal(ours, theirs, tolerance = 1e-12))
+# Checkpoints of release 0.1.0 lack these parts of a request.
+later_settings <- c("means", "default_scale")
+
+# Another machine may round the same sums differently, and a regression for D magnifies that.
+setting_tolerance <- 1e-9
+
+differing_settings <- function(request, stored) {
+  compared <- setdiff(names(request), setdiff(later_settings, names(stored)))
+  units <- setting_units(request)
+  Filter(function(name) !is_same_setting(request[[name]], stored[[name]], units[[name]]), compared)
+}
+
+# Numbers that can be zero but for rounding are compared in the units of their own variables.
+setting_units <- function(request) {
+  scatter <- request$data[[4L]]
+  spreads <- sqrt(diag(scatter) / request$data[[3L]])
+  rows <- NROW(request$data[[5L]]$values)
+  list(
+    data = list(0, 0, 0, tcrossprod(sqrt(diag(scatter))), list(rep(spreads, each = rows), 0)),
+    means = if (rows > 0L) spreads, D = tcrossprod(sqrt(diag(request$D)))
+  )
+}
+
+# Entry by entry, each against its own size or its unit. all.equal() would average over entries, and
+# take all small numbers as equal.
+is_same_setting <- function(ours, theirs, units = NULL) {
+  if (length(ours) != length(theirs) || mode(ours) != mode(theirs)) {
+    return(FALSE)
+  }
+  if (is.list(ours)) {
+    return(all(vapply(
+      seq_along(ours), function(i) is_same_setting(ours[[i]], theirs[[i]], units[[i]]), NA
+    )))
+  }
+  if (!is.numeric(ours)) {
+    return(identical(ours, theirs))
+  }
+  sizes <- abs(ours) + if (is.null(units)) 0 else units
+  all(is.na(ours) == is.na(theirs), abs(ours - theirs) <= setting_tolerance * sizes, na.rm = TRUE)
+}

@@ -10,6 +10,9 @@ warn <- function(kind, ...) {
   warning(warningCondition(paste0(...), class = classes))
 }
 
+# A warning for each of `texts`, whose name is its kind.
+warn_each <- function(texts) for (i in seq_along(texts)) warn(names(texts)[i], texts[[i]])
+
 inform <- function(kind, ...) {
   classes <- c(paste0("wishgraph_message_", kind), "wishgraph_message", "message", "condition")
   message(structure(list(message = paste0(..., "\n"), call = NULL), class = classes))

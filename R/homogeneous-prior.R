@@ -16,15 +16,50 @@ homogeneous_prior_log_odds <- function(model, run, job) {
     edges <- diff(log_homogeneous_total(size, stats::qlogis(prior) + c(-1e-5, 1e-5))) / 2e-5
   } else {
     # Given the graph, the shared probability has mean (a + edges) / (a + b + pairs).
-    u <- seq(-7, 7, length.out = 4001L)
-    log_odds <- sinh(u)
-    log_weights <- prior$a * stats::plogis(log_odds, log.p = TRUE) + log(cosh(u)) +
-      (prior$b + pairs) * stats::plogis(-log_odds, log.p = TRUE) +
-      log_homogeneous_total(size, log_odds)
-    shared <- stats::weighted.mean(stats::plogis(log_odds), exp(log_weights - max(log_weights)))
+    grid <- shared_probability_grid(prior, size)
+    shared <- stats::weighted.mean(stats::plogis(grid$log_odds), grid$weights)
     edges <- shared * (prior$a + prior$b + pairs) - prior$a
   }
   stats::qlogis(min(max(edges / pairs, 0), 1))
+}
+
+# The restriction makes an edge more or less probable than the probability q that all edges share.
+# This is log(E[present / q] / E[absent / (1 - q)]) under the prior, which a Bayes factor must not
+# count as evidence.
+homogeneous_log_factor <- function(model) {
+  if (model$type != "covariance") {
+    return(0)
+  }
+  size <- length(model$variables)
+  grid <- shared_probability_grid(model$edge_prior, size)
+  between <- grid$log_odds[-1L] - diff(grid$log_odds) / 2
+  present <- diff(grid$log_totals) / diff(grid$log_odds) / choose(size, 2L)
+  # Further out the ratios have settled, and the differences would lose their digits.
+  is_inner <- abs(between) < 15
+  prior_mean <- function(ratios) {
+    on_grid <- stats::approx(between[is_inner], ratios[is_inner], grid$log_odds, rule = 2L)$y
+    sum(grid$weights * on_grid)
+  }
+  log(prior_mean(present / stats::plogis(between))) -
+    log(prior_mean((1 - present) / stats::plogis(-between)))
+}
+
+# The totals take seconds for the largest graphs, and every table of edges needs them.
+known_totals <- new.env()
+
+# A quadrature rule for the log odds that the edges share, under a beta_bernoulli() prior that is
+# restricted to homogeneous graphs.
+shared_probability_grid <- function(prior, size) {
+  u <- seq(-7, 7, length.out = 4001L)
+  log_odds <- sinh(u)
+  key <- as.character(size)
+  if (is.null(known_totals[[key]])) known_totals[[key]] <- log_homogeneous_total(size, log_odds)
+  log_weights <- prior$a * stats::plogis(log_odds, log.p = TRUE) + log(cosh(u)) +
+    (prior$b + choose(size, 2L)) * stats::plogis(-log_odds, log.p = TRUE) + known_totals[[key]]
+  list(
+    log_odds = log_odds, log_totals = known_totals[[key]],
+    weights = exp(log_weights - max(log_weights))
+  )
 }
 
 # The log of the sum of exp(log_odds x edges) over all labelled homogeneous graphs. A connected one

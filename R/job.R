@@ -4,18 +4,22 @@
 # resumed by going through the same R code again, and taking what the checkpoint already holds in
 # place of the steps that made it.
 
-# `request` is everything that determines the result, but for the seed.
-new_job <- function(request, checkpoint, threads) {
+# `request` is everything that determines the result, but for the seed. A resumed job keeps the
+# request that it was begun with.
+new_job <- function(request, checkpoint, threads, stored = read_checkpoint(checkpoint)) {
   job <- list2env(list(
     request = request, path = checkpoint, threads = threads, seed = draw_seed(),
     results = list(), position = 0L, next_write = 0
   ))
-  if (!is.null(job$path) && file.exists(job$path)) {
-    list2env(read_checkpoint(job$path, request)[c("seed", "results")], job)
-  } else {
+  if (is.null(stored)) {
     save_job(job)
+    return(job)
   }
-  job
+  differing <- differing_settings(request, stored$request)
+  if (length(differing) > 0L) {
+    refuse_checkpoint(checkpoint, paste("is from a run with other", list_of(differing)))
+  }
+  list2env(stored[c("request", "seed", "results")], job)
 }
 
 # Applies step(value, i, seed) for i from 1 to length(work), from where the checkpoint left off.

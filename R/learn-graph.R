@@ -129,11 +129,12 @@ learn_graph <- function(data, model = "concentration", method = c("auto", "enume
   method <- choose_method(method, type, data)
   run <- run_length(type, data, iter, warmup, chains, thin)
   model <- graph_model(type, data, delta, D, edge_prior, prior_only)
-  if (method == "enumerate") {
+  fit <- if (method == "enumerate") {
     enumerate_posterior(model, run, threads)
   } else {
     sample_posterior(model, run, correction, checkpoint, threads)
   }
+  warn_about_posterior(fit)
 }
 
 choose_method <- function(method, type, data) {
@@ -175,29 +176,19 @@ run_length <- function(type, data, iter, warmup, chains, thin) {
 # Everything that defines the posterior.
 graph_model <- function(type, data, delta, D, edge_prior, prior_only) {
   if (data$size < 2L) abort("data", "`data` has 1 variable, and a graph needs at least 2.")
+  data$scatter <- scatter_matrix(data)
+  scale <- read_prior_scale(D, data)
   model <- list(
-    type = type, delta = check_delta(delta),
-    D = read_prior_scale(D, data),
+    type = type, delta = check_delta(delta), D = scale$D,
     edge_prior = read_edge_prior(edge_prior, data$names, data$size),
     prior_only = check_flag(prior_only, "prior_only"),
     variables = default_names(data$names, data$size),
     is_named = !is.null(data$names), n = data$n, df = data$df, means = data$means,
-    scatter = scatter_matrix(data), latent = data$latent, rows = data$rows,
-    has_default_scale = is.null(D)
+    scatter = data$scatter, latent = data$latent, rows = data$rows,
+    has_default_scale = !is.null(scale$shares), scale_shares = scale$shares
   )
   if (!model$prior_only) warn_if_collinear(data, model$scatter)
   model
-}
-
-read_prior_scale <- function(D, data) {
-  if (is.null(D)) {
-    D <- diag(data$squares / data$df)
-  } else {
-    D <- in_data_order(read_definite(D, "D"), "D", data$names, data$size)
-  }
-  # A ranked variable has no scale of its own.
-  units <- replace(rep(1, data$size), data$latent$ranked, sqrt(diag(D))[data$latent$ranked])
-  D / tcrossprod(units)
 }
 
 # The model as the core takes it: in units in which the prior's scale has a diagonal of ones.

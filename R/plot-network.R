@@ -46,14 +46,16 @@ edge_strengths <- function(graph, effects) {
 }
 
 # A graph whose edges show the sign and size of `effects`, and up to 20 of them `numbers` too.
-# Returns the layout.
+# A `note` goes under the title. Returns the layout.
 paint_effects <- function(graph, effects, numbers, numbers_key, layout, main,
-                          fills = colours$node) {
+                          fills = colours$node, note = NULL, is_faint = FALSE) {
   strengths <- edge_strengths(graph, effects)
   layout <- network_layout(graph, layout, strengths)
   col <- sign_colours(effects)
-  if (!is.null(strengths)) col <- paste0(col, sprintf("%02X", round(40 + 215 * strengths^1.5)))
-  old <- graphics::par(mar = c(2, 0.5, 2.5, 0.5))
+  opacity <- if (is.null(strengths)) rep(1, length(col)) else strengths^1.5
+  opacity[which(is_faint)] <- 0
+  col <- paste0(col, sprintf("%02X", round(40 + 215 * opacity)))
+  old <- graphics::par(mar = c(2, 0.5, if (is.null(note)) 2.5 else 3.7, 0.5))
   on.exit(graphics::par(old))
   thickest <- if (graph$size <= 30L && is.null(graph$model)) 9 else 4
   width <- function(effect) 0.6 + thickest * abs(effect)
@@ -64,7 +66,8 @@ paint_effects <- function(graph, effects, numbers, numbers_key, layout, main,
     col = col[weak_first], lwd = width(effects[weak_first]), heads = edge_heads(graph),
     fills = fills, edge_labels = if (is_labelled) sprintf("%.2f", numbers[weak_first])
   )
-  graphics::title(main = main)
+  graphics::title(main = main, line = if (is.null(note)) NA else 2)
+  if (!is.null(note)) paint_title(note, line = 0.6, font = 3L, largest = 1)
   if (length(effects) > 0L) {
     key <- c(0.6, 0.2, -0.2, -0.6)
     label <- if (is.null(graph$model)) "Partial correlation" else "Correlation"

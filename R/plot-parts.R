@@ -76,10 +76,10 @@ paint_tiles <- function(tiles, fills, legend, legend_fills, main, text = NULL, t
 }
 
 # Centred on the figure rather than on the panel, which long labels push aside.
-paint_title <- function(main) {
+paint_title <- function(main, line = 1, font = 2L, largest = 1.2) {
   room <- 0.95 * graphics::par("fin")[1L]
-  cex <- min(1.2, room / graphics::strwidth(main, "inches", font = 2L)) * graphics::par("cex")
-  graphics::mtext(main, line = 1, at = graphics::grconvertX(0.5, "nfc"), font = 2L, cex = cex)
+  cex <- min(largest, room / graphics::strwidth(main, "inches", font = font)) * graphics::par("cex")
+  graphics::mtext(main, line = line, at = graphics::grconvertX(0.5, "nfc"), font = font, cex = cex)
 }
 
 # One row for each estimate, first on top, with `notes` in the right margin.

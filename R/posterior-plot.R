@@ -4,11 +4,12 @@
 #' @param type A string.
 #'   * `"network"`: the edges whose probability is above `threshold`. Colour is the sign of the
 #'     partial correlation and width its size; up to 20 edges are labelled with their probability.
-#'     In a crowded network, weak edges fade.
+#'     In a crowded network, weak edges fade. A subtitle says when most edges are undecided.
 #'     Covariance graphs show correlations, on dashed edges with two heads.
-#'   * `"graphs"`: the `n` most probable graphs side by side.
+#'   * `"graphs"`: the `n` most probable graphs side by side, with the warning of [top_graphs()].
 #'   * `"evidence"`: for each pair, whether its Bayes factor is evidence for the presence of an
-#'     edge, for its absence, or neither.
+#'     edge, for its absence, or neither. The result's column `evidence` calls these `"present"`,
+#'     `"absent"` and `"inconclusive"`.
 #'   * `"heatmap"`: the probability of every edge.
 #'   * `"intervals"`: the partial correlations of the `n` most probable edges.
 #'   * `"strength"`: the `n` variables of greatest [node_strength()].
@@ -55,13 +56,16 @@ edge_ends <- function(edges, fit) {
 
 plot_edges <- function(fit, threshold, layout, main) {
   edges <- as.data.frame(fit)
+  undecided <- undecided_text(classify_evidence(edges$bayes_factor), fit$model)
   edges <- edges[is_selected(edges$probability, threshold), ]
+  is_faint <- !is.null(undecided) & classify_evidence(edges$bayes_factor) == "inconclusive"
   default <- paste(
     if (nrow(edges) > 0L) "Edges" else "No edges", "with probability above", threshold
   )
   layout <- paint_effects(
     model_graph(fit$model, edge_ends(edges, fit)), edges$estimate, edges$probability,
-    "Labels: probability", layout, title_or(main, default)
+    "Labels: probability", layout, title_or(main, default),
+    note = if (any(is_faint)) paste(undecided, "(drawn faint)") else undecided, is_faint = is_faint
   )
   structure(edges, layout = layout)
 }
@@ -69,9 +73,7 @@ plot_edges <- function(fit, threshold, layout, main) {
 plot_evidence <- function(fit, cutoff, main) {
   if (!is_number(cutoff) || cutoff < 1) refuse(cutoff, "cutoff", "one number of at least 1")
   edges <- as.data.frame(fit)
-  kinds <- c("present", "inconclusive", "absent", "fixed by the prior")
-  kind <- 2L - (edges$bayes_factor > cutoff) + (edges$bayes_factor < 1 / cutoff)
-  edges$evidence <- factor(kinds[replace(kind, is.na(kind), 4L)], kinds)
+  edges$evidence <- classify_evidence(edges$bayes_factor, cutoff)
   fills <- c(colours$positive, colours$accent, "grey90", colours$muted)
   counts <- tabulate(edges$evidence, 4L)
   shown <- seq_len(3L + (counts[4L] > 0L))
@@ -80,7 +82,7 @@ plot_evidence <- function(fit, cutoff, main) {
     rep(NA, length(variables)), edge_ends(edges, fit), as.integer(edges$evidence), variables
   )
   paint_tiles(
-    tiles, fills, paste0(kinds, " (", with_commas(counts), ")")[shown], fills[shown],
+    tiles, fills, paste0(evidence_labels, " (", with_commas(counts), ")")[shown], fills[shown],
     title_or(main, paste("Evidence about each edge, at a Bayes factor of", cutoff))
   )
   edges
@@ -154,7 +156,11 @@ plot_top_graphs <- function(fit, n, layout, main) {
     heading <- sprintf("%d: %.3g%s", i, top$probability[i], if (top$decomposable[i]) "" else " *")
     graphics::title(main = heading, line = 0.7)
   }
-  main <- title_or(main, "The most probable graphs, and their probabilities")
+  main <- title_or(main, if (ranks_graphs(fit, top)) {
+    "The most probable graphs, and their probabilities"
+  } else {
+    "The most visited graphs: these shares are largely chance"
+  })
   graphics::mtext(main, outer = TRUE, font = 2L, line = 0.3)
   graphics::mtext(
     paste(

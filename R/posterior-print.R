@@ -1,7 +1,8 @@
 #' Summarise a posterior over graphs
 #'
-#' `print()` says how the posterior was obtained, and lists the probable edges. `summary()` adds the
-#' other edges and the most probable graphs.
+#' `print()` says how the posterior was obtained, repeats any doubts about it, counts the edges that
+#' are present, absent and undecided (see [edge_probs()]), and lists the probable ones. `summary()`
+#' adds the other edges and the most probable graphs.
 #'
 #' @param object A `graph_posterior`, from [learn_graph()].
 #' @param ... Unused; an unknown argument is an error.
@@ -14,11 +15,11 @@
 #' @export
 summary.graph_posterior <- function(object, ...) {
   check_dots_empty(...)
-  top <- top_graphs(object, 5L)
+  top <- list_graphs(check_posterior(object, "object"), 5L)
+  edges <- ranked_edges(object)
   new_object(
     "summary.graph_posterior",
-    model = object$model$type, description = describe_posterior(object),
-    edges = ranked_edges(object),
+    model = object$model$type, description = describe_posterior(object, edges), edges = edges,
     graphs = if (ranks_graphs(object, top)) top, diagnostics = object$diagnostics
   )
 }
@@ -43,8 +44,8 @@ print.summary.graph_posterior <- function(x, ...) {
 #' @rdname wishgraph-printing
 #' @export
 print.graph_posterior <- function(x, ...) {
-  for (line in describe_posterior(x)) say(line)
   edges <- ranked_edges(x)
+  for (line in describe_posterior(x, edges)) say(line)
   probable <- edges[is_selected(edges$probability), ]
   cat("\n")
   say(
@@ -64,7 +65,7 @@ ranked_edges <- function(fit) {
   edges
 }
 
-describe_posterior <- function(fit) {
+describe_posterior <- function(fit, edges) {
   model <- fit$model
   size <- length(model$variables)
   c(
@@ -78,19 +79,23 @@ describe_posterior <- function(fit) {
       "Prior: delta = ", format(model$delta), ", D = ",
       scale_text(model), "; edges: ", edge_prior_text(model$edge_prior)
     ),
-    if (fit$method == "mcmc") describe_chain(fit) else describe_enumeration(fit)
+    if (fit$method == "mcmc") describe_chain(fit) else describe_enumeration(fit),
+    unlist(posterior_doubts(fit), use.names = FALSE),
+    if (!model$prior_only) describe_evidence(classify_evidence(edges$bayes_factor), model)
   )
 }
 
-# A ranked variable has no scale of its own.
-scale_text <- function(model) {
-  if (!is.null(model$latent) && all(model$latent$ranked)) {
-    "identity"
-  } else if (model$has_default_scale) {
-    "sample variances"
-  } else {
-    "as given"
-  }
+describe_evidence <- function(evidence, model) {
+  undecided <- undecided_text(evidence, model)
+  c(
+    paste("Evidence on the edges, at a Bayes factor of 3:", evidence_text(evidence)),
+    if (!is.null(undecided)) {
+      paste0(
+        undecided, ". Their probabilities mostly reflect the prior and the graph's density; see ",
+        "plot(fit, \"evidence\")."
+      )
+    }
+  )
 }
 
 describe_enumeration <- function(fit) {
@@ -130,8 +135,7 @@ describe_chain <- function(fit) {
       "Convergence: R-hat at most %.3f, effective size %s, error of an edge at most %.2g",
       worst$rhat, with_commas(round(worst$ess)), worst$mcse
     ),
-    if (length(problems) > 0L) paste0("Too short to trust: ", list_of(problems), ". See update()."),
-    missed_mode_text(fit)
+    if (length(problems) > 0L) paste0("Too short to trust: ", list_of(problems), ". See update().")
   )
 }
 

@@ -3,6 +3,17 @@
 #' What [learn_graph()] found: the probability of each edge, the most probable graphs, and one graph
 #' to report.
 #'
+#' @section Bayes factors:
+#' An edge's Bayes factor compares its presence with its absence, under the same prior on all other
+#' edges. It is what the data say of that edge itself. Above 3 the edge is called *present*, below
+#' 1/3 *absent*, and in between *undecided*.
+#'
+#' With fixed prior probabilities, it is the posterior odds over the prior odds. Under
+#' [beta_bernoulli()], an edge's probability also reflects how dense the rest of the graph is, and
+#' its Bayes factor does not. So an undecided edge can be improbable in a sparse graph, and probable
+#' in a dense one. A chain's Bayes factors beyond about 1,000 or below 0.001 give the order of
+#' magnitude at best.
+#'
 #' @param fit,x A `graph_posterior`, from [learn_graph()].
 #' @param n A whole number, or `Inf`: how many graphs to list.
 #' @param rule A string. `"median"` keeps each edge whose probability is above 0.5; `"map"` takes
@@ -13,18 +24,17 @@
 #' @return
 #' * `edge_probs()`: a symmetric matrix with names, and zeros on the diagonal.
 #' * `as.data.frame()`: a row for each pair of variables, with `from`, `to`, the edge's
-#'   `probability`, its Monte Carlo standard error `mcse`, and the `bayes_factor` for the edge (its
-#'   posterior odds over its prior odds; `NA` if the prior forces or forbids it; under
-#'   [beta_bernoulli()] it includes what the other edges say about sparsity). Then come the
-#'   model-averaged partial correlation (or correlation, for covariance graphs) `estimate` and its
-#'   interval from `lower` to `upper`. A chain adds the edge's `rhat`, and `ess`, the number of
-#'   independent graphs that would be as precise; both are `NA` for an edge that is always in or
-#'   out. A chain's Bayes factors beyond about 1,000 or below 0.001 give the order of magnitude at
-#'   best.
+#'   `probability`, its Monte Carlo standard error `mcse`, and the `bayes_factor` for the edge (`NA`
+#'   if the prior forces or forbids it). Then come the model-averaged partial correlation (or
+#'   correlation, for covariance graphs) `estimate` and its interval from `lower` to `upper`, whose
+#'   errors [confint.graph_posterior()] gives. A chain adds the edge's `rhat`, and `ess`, the
+#'   number of independent graphs that would be as precise; both are `NA` for an edge that is always
+#'   in or out.
 #' * `top_graphs()`: a data frame, from the most probable graph down, with `probability`,
 #'   `decomposable`, `graph` (a list of [ugraph] objects), `mcse`, `log_evidence` and
 #'   `log_evidence_se`. For a chain, the probability is the graph's share of the draws, the error
-#'   allows for their autocorrelation, and the evidence is `NA`. Before [write.csv()], make `graph`
+#'   allows for their autocorrelation, and the evidence is `NA`; a warning says when no graph was
+#'   visited often enough for the shares to be more than noise. Before [write.csv()], make `graph`
 #'   text with `sapply(graph, toString, most = Inf)`.
 #' * `best_graph()`: a [ugraph].
 #' @examples
@@ -63,11 +73,9 @@ as.data.frame.graph_posterior <- function(x, row.names = NULL, # nolint: object_
   check_known_dots(function(stringsAsFactors) NULL, ...) # nolint: object_name_linter.
   variables <- x$model$variables
   pairs <- fit_pairs(x)
-  prior_log_odds <- rep_len(x$prior_log_odds, nrow(pairs))
   table <- list(
     from = variables[pairs[, 1L]], to = variables[pairs[, 2L]],
-    probability = stats::plogis(x$log_odds), mcse = x$mcse,
-    bayes_factor = ifelse(is.finite(prior_log_odds), exp(x$log_odds - prior_log_odds), NA_real_)
+    probability = stats::plogis(x$log_odds), mcse = x$mcse, bayes_factor = bayes_factors(x)
   )
   draws <- posterior_draws(x)
   effects <- summarise_pairs(draws, edge_effects(draws, x$model$type), level)
@@ -81,6 +89,19 @@ as.data.frame.graph_posterior <- function(x, row.names = NULL, # nolint: object_
 top_graphs <- function(fit, n = 10) {
   check_posterior(fit)
   if (!identical(n, Inf)) n <- check_count(n, "n")
+  top <- list_graphs(fit, n)
+  if (!ranks_graphs(fit, top)) {
+    warn(
+      "accuracy", "No graph was visited often: the most frequent has ",
+      with_commas(round(top$probability[1L] * draw_count(fit$draws))), " of ",
+      count_of(draw_count(fit$draws), "draw"), ". So which graphs come first, and their shares, ",
+      "are largely chance. Report edge_probs(), or `best_graph(fit, \"median\")`."
+    )
+  }
+  top
+}
+
+list_graphs <- function(fit, n) {
   if (fit$method == "mcmc") {
     top <- visited_graphs(fit, n)
   } else {
@@ -109,9 +130,15 @@ visited_graphs <- function(fit, n) {
   )
 }
 
-# Whether the chain came back to its most frequent graph often enough for that to mean something.
+# This many independent visits give a graph's share to within about a quarter.
+telling_visits <- 20
+
+# Whether the chain came back to its most frequent graph often enough for that to mean something. A
+# chain that merely lingered there has the count, but not the precision.
 ranks_graphs <- function(fit, top) {
-  fit$method != "mcmc" || top$probability[1L] * draw_count(fit$draws) >= 20
+  share <- top$probability[1L]
+  fit$method != "mcmc" ||
+    (share * draw_count(fit$draws) >= telling_visits && top$mcse[1L] <= share / 3)
 }
 
 #' @rdname wishgraph-printing
@@ -137,14 +164,7 @@ print.graph_table <- function(x, digits = 3L, ...) {
 best_graph <- function(fit, rule = c("median", "map")) {
   check_posterior(fit)
   if (check_choice(rule, "rule", c("median", "map")) == "map") {
-    top <- top_graphs(fit, 1L)
-    if (!ranks_graphs(fit, top)) {
-      warn(
-        "accuracy", "No graph was visited often, so the most frequent one is largely chance. ",
-        "`rule = \"median\"` is more reliable."
-      )
-    }
-    return(top$graph[[1L]])
+    return(top_graphs(fit, 1L)$graph[[1L]])
   }
   model_graph(fit$model, fit_pairs(fit)[is_selected(stats::plogis(fit$log_odds)), , drop = FALSE])
 }

@@ -76,6 +76,15 @@ check_draws_fit <- function(iter, chains, size, edges) {
   )
 }
 
+# With a mean of 1.
+draw_weights <- function(fit) {
+  if (is.null(fit$log_weights)) {
+    return(rep(1, draw_count(fit$draws)))
+  }
+  weights <- exp(fit$log_weights - max(fit$log_weights))
+  weights / mean(weights)
+}
+
 resampled_indices <- function(log_weights, count) {
   totals <- cumsum(exp(log_weights - max(log_weights)))
   1L + findInterval((seq_len(count) - 0.5) / count * totals[length(totals)], totals)
