@@ -125,6 +125,10 @@ core_checksum <- function(bytes) {
     .Call(`_wishgraph_core_checksum`, bytes)
 }
 
+core_profile_columns <- function(x) {
+    .Call(`_wishgraph_core_profile_columns`, x)
+}
+
 core_enumerate <- function(model, control) {
     .Call(`_wishgraph_core_enumerate`, model, control)
 }

@@ -72,6 +72,25 @@ batch_means_error <- function(means, sizes, chains) {
   replace(error, error < 1e-15, 0)
 }
 
+# Enough for a standard error, and few enough that each batch holds the ends of an interval.
+summary_batches <- 32L
+
+# Adds Monte Carlo errors to summarise(index), which gives an `estimate` and perhaps a `lower` and
+# an `upper` for some of `count` draws. They come from the same summaries of batches of the draws.
+with_errors <- function(summarise, count) {
+  summaries <- summarise(seq_len(count))
+  fields <- c(mcse = "estimate", mcse_lower = "lower", mcse_upper = "upper")
+  fields <- fields[fields %in% names(summaries)]
+  # Very many quantities get fewer batches, to stay within about 100 MB.
+  sizes <- split_evenly(count, min(summary_batches, max(4e6 / length(summaries$estimate), 8)))
+  batches <- lapply(split(seq_len(count), rep(seq_along(sizes), sizes)), function(index) {
+    summarise(index)[fields]
+  })
+  c(summaries, lapply(fields, function(field) {
+    batch_means_error(do.call(cbind, lapply(batches, `[[`, field)), sizes, 1L)
+  }))
+}
+
 # Split R-hat of each edge's indicator, from its conditional probabilities. NA for a constant edge.
 edge_rhat <- function(means, batch_sizes, chains) {
   half <- cumsum(batch_sizes) - batch_sizes / 2 > sum(batch_sizes) / 2

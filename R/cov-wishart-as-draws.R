@@ -1,17 +1,67 @@
 # Draws of a cov_wishart for the posterior package.
 
 #' @rdname rcovwishart
-#' @method as_draws_array cov_wishart
-#' @exportS3Method posterior::as_draws_array cov_wishart
+#' @exportS3Method posterior::as_draws_array
 as_draws_array.cov_wishart <- function(x, nsim = 4000, ...) { # nolint: object_name_linter.
-  draws <- draw_entries(check_proper(x, "x"), check_count(nsim, "nsim"), ...)
-  entries_as_draws(draws$values, x$graph, draws$chains)
+  entries_as_array(drawn_entries(x, nsim, ...))
 }
 
 #' @rdname rcovwishart
-#' @method as_draws_array covariance_draws
-#' @exportS3Method posterior::as_draws_array covariance_draws
+#' @exportS3Method posterior::as_draws_rvars
+as_draws_rvars.cov_wishart <- function(x, nsim = 4000, ...) { # nolint: object_name_linter.
+  entries_as_rvars(drawn_entries(x, nsim, ...))
+}
+
+#' @rdname rcovwishart
+#' @exportS3Method posterior::as_draws
+as_draws.cov_wishart <- by_way_of_array("as_draws") # nolint: object_name_linter.
+
+#' @rdname rcovwishart
+#' @exportS3Method posterior::as_draws_df
+as_draws_df.cov_wishart <- by_way_of_array("as_draws_df") # nolint: object_name_linter.
+
+#' @rdname rcovwishart
+#' @exportS3Method posterior::as_draws_matrix
+as_draws_matrix.cov_wishart <- by_way_of_array("as_draws_matrix") # nolint: object_name_linter.
+
+#' @rdname rcovwishart
+#' @exportS3Method posterior::as_draws_list
+as_draws_list.cov_wishart <- by_way_of_array("as_draws_list") # nolint: object_name_linter.
+
+#' @rdname rcovwishart
+#' @exportS3Method posterior::as_draws_array
 as_draws_array.covariance_draws <- function(x, ...) { # nolint: object_name_linter.
+  entries_as_array(stored_entries(x, ...))
+}
+
+#' @rdname rcovwishart
+#' @exportS3Method posterior::as_draws_rvars
+as_draws_rvars.covariance_draws <- function(x, ...) { # nolint: object_name_linter.
+  entries_as_rvars(stored_entries(x, ...))
+}
+
+#' @rdname rcovwishart
+#' @exportS3Method posterior::as_draws
+as_draws.covariance_draws <- by_way_of_array("as_draws") # nolint: object_name_linter.
+
+#' @rdname rcovwishart
+#' @exportS3Method posterior::as_draws_df
+as_draws_df.covariance_draws <- by_way_of_array("as_draws_df") # nolint: object_name_linter.
+
+#' @rdname rcovwishart
+#' @exportS3Method posterior::as_draws_matrix
+as_draws_matrix.covariance_draws <- by_way_of_array("as_draws_matrix") # nolint: object_name_linter.
+
+#' @rdname rcovwishart
+#' @exportS3Method posterior::as_draws_list
+as_draws_list.covariance_draws <- by_way_of_array("as_draws_list") # nolint: object_name_linter.
+
+drawn_entries <- function(x, nsim, ...) {
+  draws <- draw_entries(check_proper(x, "x"), check_count(nsim, "nsim"), ...)
+  covariance_entries(draws$values, x$graph, draws$chains)
+}
+
+stored_entries <- function(x, ...) {
   check_dots_empty(...)
   graph <- as_graph(with_names(matrix(x[, , 1L] != 0, nrow(x)), rownames(x)))
   count <- dim(x)[3L]
@@ -20,22 +70,12 @@ as_draws_array.covariance_draws <- function(x, ...) { # nolint: object_name_lint
     abort("argument", "`x` has chains of unequal length. Draw a multiple of ", chains, ".")
   }
   values <- matrix(x, ncol = count)[cell_numbers(free_entries(graph), nrow(x)), , drop = FALSE]
-  entries_as_draws(values, graph, chains)
+  covariance_entries(values, graph, chains)
 }
 
-#' @rdname rcovwishart
-#' @method as_draws cov_wishart
-#' @exportS3Method posterior::as_draws cov_wishart
-as_draws.cov_wishart <- function(x, ...) { # nolint: object_name_linter.
-  posterior::as_draws_array(x, ...)
-}
-
-#' @rdname rcovwishart
-#' @method as_draws covariance_draws
-#' @exportS3Method posterior::as_draws covariance_draws
-as_draws.covariance_draws <- as_draws.cov_wishart # nolint: object_name_linter.
-
-entries_as_draws <- function(values, graph, chains) {
-  labels <- pair_labels(graph$names, free_entries(graph), ",")
-  rows_as_draws(values, paste0("covariance[", labels, "]"), chains)
+covariance_entries <- function(values, graph, chains) {
+  list(
+    name = "covariance", variables = as.character(vertex_ids(graph)), ends = free_entries(graph),
+    values = values, diagonal = 0, chains = chains
+  )
 }

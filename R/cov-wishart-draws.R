@@ -22,7 +22,7 @@
 #'   `"gibbs"` runs the chains even in a Hasse order, and for the mean too.
 #' @param chains,warmup,thin Whole numbers: the chains, the sweeps that each discards first, and the
 #'   sweeps for each draw that it keeps.
-#' @param object,x A proper [cov_wishart()]. For `as_draws_array()`, also the result of
+#' @param object,x A proper [cov_wishart()]. For the `as_draws` methods, also the result of
 #'   `rcovwishart()` or `simulate()`.
 #' @param seed `NULL`, or a whole number for [set.seed()], which is undone afterwards.
 #' @param ... `method`, `chains`, `warmup`, `thin` and `threads`, as for `rcovwishart()`. Any other
@@ -34,7 +34,8 @@
 #' * `mean()`: a matrix, which is exact unless it has the attributes `"method"` and `"se"`. The mean
 #'   of the covariance matrix needs each `alpha` above 4 plus the number of earlier neighbours.
 #' * `summary()`: a data frame as for [summary.hiw()]; chains add `rhat` and `ess`.
-#' * `as_draws_array()` and `as_draws()`: a `draws_array` of the diagonal and the edges.
+#' * `as_draws_array()` and the posterior package's other formats: draws of the diagonal and the
+#'   edges, named as by [as_draws_array.graph_posterior()]. `as_draws_rvars()` has the whole matrix.
 #' @inherit hasse_diagram references
 #' @examples
 #' genes <- c("GAL11", "GAL4", "GAL80", "GAL7")

@@ -30,7 +30,10 @@
 #'
 #' @param graph A decomposable graph, in any form that [ugraph()] takes, with up to 2,000 vertices.
 #' @param U A positive semi-definite numeric matrix, all of whose entries count; one number, for
-#'   that multiple of the identity; or `NULL`, for the identity.
+#'   that multiple of the identity; or `NULL`, for the identity. That default suits standardised
+#'   data, and a warning says when it outweighs the data. `cov_wishart()` also takes `"variances"`,
+#'   with which the units do not matter: `update()` and [log_evidence()] then put the sample
+#'   variances on the diagonal.
 #' @param alpha A numeric vector of non-negative shapes, in the order of the graph's variables or
 #'   named; one number for all; or `NULL`, for the default.
 #' @param order A character or numeric vector: a perfect elimination order of all the variables (see
@@ -51,22 +54,23 @@
 #' @seealso [rcovwishart()] for draws and means, [dcovwishart()], [log_evidence()], and
 #'   [fit_covariance()] for any graph.
 #' @examples
-#' prior <- cov_wishart(~ Fertility * (Education + Infant.Mortality))
+#' prior <- cov_wishart(~ Fertility * (Education + Infant.Mortality), U = "variances")
 #' prior
-#' posterior <- update(prior, scale(swiss[prior$graph$names]))
+#' posterior <- update(prior, swiss[prior$graph$names])
 #' mean(posterior)
 #' @export
 cov_wishart <- function(graph, U = NULL, alpha = NULL, order = NULL, delta = NULL) {
   graph <- as_graph(graph)
   if (graph$size > 2000L) abort("limit", "`graph` has more than 2,000 vertices, the limit.")
-  U <- read_semidefinite(U, graph)
-  if (is.null(graph$names)) graph["names"] <- list(rownames(U))
+  if (is.character(U)) check_scale_rule(U, "U")
+  scale <- read_semidefinite(if (!is.character(U)) U, graph)
+  if (is.null(graph$names)) graph["names"] <- list(rownames(scale))
   check_decomposable(
     graph, "the covariance Wishart distribution is not defined on it",
     ", and `fit_covariance()` takes any graph"
   )
   order <- read_order(order, graph)
-  new_cov_wishart(graph, U, read_shapes(alpha, delta, graph, order), order)
+  with_scale_rule(new_cov_wishart(graph, scale, read_shapes(alpha, delta, graph, order), order), U)
 }
 
 new_cov_wishart <- function(graph, U, alpha, order) {
@@ -184,7 +188,7 @@ singular_component <- function(x, graph, tolerance = 1e-13) {
 }
 
 check_proper <- function(distribution, arg) {
-  check_format(distribution, arg)
+  check_has_scale(distribution, arg)
   if (!distribution$proper) {
     abort(
       "improper", "`", arg, "` is improper, or not known to be integrable: ",
@@ -212,15 +216,17 @@ has_hasse_order <- function(distribution) {
 #' @export
 update.cov_wishart <- function(object, data, ..., na = "fail") {
   check_dots_empty(...)
-  check_format(object, "object")
-  data <- read_data(data, na)
-  graph <- object$graph
+  data <- with_scatter(read_data(data, na))
+  updated_cov_wishart(prior_for_data(object, data, "object"), data)
+}
+
+updated_cov_wishart <- function(prior, data) {
+  graph <- prior$graph
   positions <- match_variables(data$names, data$size, "data", graph$names, graph$size, "the graph")
   if (is.null(graph$names)) graph["names"] <- list(data$names)
-  scatter <- scatter_matrix(data)
-  warn_if_collinear(data, scatter)
-  U <- object$U + scatter[positions, positions]
-  new_cov_wishart(graph, U, object$alpha + data$df, order_positions(object))
+  warn_about_data(data)
+  U <- prior$U + data$scatter[positions, positions]
+  new_cov_wishart(graph, U, prior$alpha + data$df, order_positions(prior))
 }
 
 #' @rdname cov_wishart
@@ -245,10 +251,11 @@ marginal.cov_wishart <- function(object, vars, ...) { # nolint: object_name_lint
       "earlier neighbours ", list_of(vertex_ids(graph, needed)), "."
     )
   }
-  new_cov_wishart(
+  result <- new_cov_wishart(
     subgraph(graph, kept), object$U[kept, kept, drop = FALSE], object$alpha[kept],
     match(order[order %in% kept], kept)
   )
+  with_scale_rule(result, object$scale_rule)
 }
 
 #' @rdname wishgraph-printing
@@ -260,7 +267,9 @@ print.cov_wishart <- function(x, digits = 4L, ...) {
     list_of(x$order, 30L, last = "then")
   )
   say("alpha, in that order: ", list_of(signif(x$alpha[order_positions(x)], digits + 2L), 30L))
-  if (all(x$U == diag(x$U[1L], nrow(x$U)))) {
+  if (awaits_data(x)) {
+    say("U: the variances of the data")
+  } else if (all(x$U == diag(x$U[1L], nrow(x$U)))) {
     say("U: ", format(x$U[1L], digits = digits), " times the identity")
   } else if (nrow(x$U) <= 12L) {
     say("U:")

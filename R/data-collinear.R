@@ -1,32 +1,94 @@
-# Columns that copy or sum others.
+# Columns that copy or sum others, exactly or but for rounding.
 
-# The check is skipped where it would cost more than the fit.
-warn_if_collinear <- function(data, scatter = NULL) {
-  if (is.null(scatter) && data$size > 200L) {
-    return(invisible())
+# A sum is nearly constant if its variance is below this share of that of its terms together. Two
+# measurements with a correlation of -0.99 leave twice as much. More may be left where the constant
+# is 1 or 100, and far less if the terms need weights.
+near_sum_shares <- c(plain = 0.005, percentages = 0.1, weighted = 1e-4)
+# The chance that luck alone makes one sum seem that constant.
+near_sum_chance <- 1e-4
+# A term that moves a column by less than this share of its spread is no part of a sum for it.
+least_term <- 0.02
+# Among fewer rows than this, and two for each column, few-valued columns often agree by luck.
+least_rows_for_coarse <- 20
+
+collinear_text <- function(data, joint) {
+  dependent <- if (!is.null(joint)) collinear_columns(joint$correlations, joint$df)
+  is_coarse <- data$profile$is_whole[dependent] & !is.na(data$profile$levels[dependent])
+  if (any(is_coarse) && all(is_coarse) && joint$df < least_rows_for_coarse + 2 * length(dependent)) {
+    return(NULL)
   }
-  df <- data$df
-  if (anyNA(data$latent$values)) {
-    complete <- stats::na.omit(data$latent$values)
-    df <- nrow(complete) - 1
-    scatter <- crossprod(scale(complete, scale = FALSE))
-  }
-  if (is.null(scatter)) scatter <- scatter_matrix(data)
-  dependent <- if (df > 1 && all(diag(scatter) > 0)) collinear_columns(stats::cov2cor(scatter), df)
   if (length(dependent) > 0L) {
-    warn(
-      "collinear", "In `data`, some of ", list_of(ids_of(data$names, dependent)),
-      " duplicate others or are sums of them. The result is still defined, but that identity can ",
-      "dominate their edges. Consider removing the derived columns."
+    return(paste0(
+      "In `data`, some of ", list_of(ids_of(data$names, dependent)), " duplicate others or are ",
+      "sums of them. The result is still defined, but that identity can dominate their edges. ",
+      "Consider removing the derived columns."
+    ))
+  }
+  for (terms in if (!is.null(joint)) candidate_sums(joint)) {
+    text <- near_sum_text(terms, data, joint)
+    if (!is.null(text)) {
+      return(text)
+    }
+  }
+}
+
+# With few rows every set of many columns is dependent, so only copies stand out. With barely more
+# rows than columns, luck brings a set close to that.
+collinear_columns <- function(correlations, df) {
+  size <- nrow(correlations)
+  if (df >= size) {
+    degenerate_variables(correlations, if (df >= 1.2 * size + 5) identity_share else 1e-10)
+  } else {
+    which(colSums(abs(correlations) > 1 - 1e-10) > 1L)
+  }
+}
+
+# Weights for the columns, in their own units: those that nearly cancel the best explained columns,
+# and ones for all.
+candidate_sums <- function(joint) {
+  explained <- if (!is.null(joint$inverse)) utils::head(order(-diag(joint$inverse)), 5L)
+  regressions <- lapply(explained, function(j) {
+    standardised <- joint$inverse[, j] / joint$inverse[j, j]
+    standardised * (abs(standardised) > least_term) * joint$spreads[j] / joint$spreads
+  })
+  c(lapply(regressions, round), list(rep(1, length(joint$spreads))), regressions)
+}
+
+near_sum_text <- function(weights, data, joint) {
+  terms <- which(weights != 0)
+  weights <- weights[terms]
+  scaled <- weights * joint$spreads[terms]
+  variance <- sum(scaled * joint$correlations[terms, terms] %*% scaled)
+  is_plain <- all(abs(weights) == 1)
+  df <- joint$df - if (is_plain) 0 else length(terms) - 1
+  share <- variance / sum(scaled^2) * joint$df / stats::qchisq(near_sum_chance, df)
+  if (length(terms) < 2L || !isTRUE(share < max(near_sum_shares))) {
+    return(NULL)
+  }
+  if (all(weights == 1)) {
+    constant_sum_text(column_names(data, terms), sum(joint$means[terms]), share)
+  } else {
+    is_total <- is_plain && min(sum(weights < 0), sum(weights > 0)) == 1L
+    is_near <- share < near_sum_shares[[if (is_total) "plain" else "weighted"]]
+    if (is_near && length(terms) >= 4L - is_total) {
+      derived_column_text(column_names(data, terms), which.max(abs(scaled)))
+    }
+  }
+}
+
+constant_sum_text <- function(names, total, share) {
+  if (share < near_sum_shares[["plain"]] || any(abs(total / c(1, 100) - 1) < 0.005)) {
+    paste0(
+      "In `data`, ", list_of(names), " nearly sum to a constant, as shares or percentages do. That ",
+      "alone gives them strong negative partial correlations, and certain edges. Use the logs of ",
+      "their ratios to one of them, or the amounts behind the shares."
     )
   }
 }
 
-# With few rows every set of many columns is dependent, so only copies stand out.
-collinear_columns <- function(correlations, df) {
-  if (df >= nrow(correlations)) {
-    degenerate_variables(correlations, 1e-10)
-  } else {
-    which(colSums(abs(correlations) > 1 - 1e-10) > 1L)
-  }
+derived_column_text <- function(names, derived) {
+  paste0(
+    "In `data`, ", names[derived], " is nearly a sum or an average of ", list_of(names[-derived]),
+    ". That identity can dominate their edges. Remove the column that was computed from the others."
+  )
 }

@@ -10,6 +10,8 @@ refuse_columns <- function(x, bad, arg, fault, remedy) {
 
 check_table <- function(data, arg) {
   if (inherits(data, "Matrix")) data <- as.matrix(data)
+  data <- without_integer64(data)
+  if (is.data.frame(data) || is.matrix(data)) check_file_layout(data, arg)
   if (!(is.data.frame(data) || (is.matrix(data) && is.atomic(data))) || ncol(data) == 0L) {
     refuse(data, arg, "a data frame or matrix with a column for each variable")
   }
@@ -40,12 +42,7 @@ plain_columns <- function(data, arg, allow_ordinal) {
   frame[] <- lapply(frame, without_labels)
   is_kind <- function(test) vapply(frame, function(column) NCOL(column) == 1L && test(column), NA)
   is_plain <- is_kind(function(column) is.numeric(column) || all(is.na(column)))
-  is_text <- is_kind(function(column) is.character(column) || is.factor(column))
-  has_commas <- is_text & is_kind(has_decimal_commas)
-  refuse_columns(
-    data, has_commas, arg, "has text that looks like numbers with decimal commas in",
-    "Read the file with `dec = \",\"`, or with read.csv2()."
-  )
+  check_number_formats(frame, arg)
   is_ordinal <- is_kind(
     function(column) is.logical(column) || is.ordered(column) || count_levels(column) %in% 1:2
   )
@@ -65,58 +62,51 @@ plain_columns <- function(data, arg, allow_ordinal) {
   frame
 }
 
-# Text among numbers is usually a row that was not split, or a code for a missing value.
-text_remedy <- function(frame) {
-  if (is.character(frame[[1L]]) && all(grepl("[;\t]", frame[[1L]]))) {
-    return("Its rows hold semicolons or tabs: read the file with that `sep`.")
-  }
-  strays <- unique(unlist(lapply(Filter(is.character, frame), function(column) {
-    is_stray <- !is.na(column) & is.na(suppressWarnings(as.numeric(column)))
-    if (mean(is_stray) < 0.5) column[is_stray]
-  })))
-  if (length(strays) == 0L) {
-    return(paste0("Convert text to numbers or to ordered factors, or remove it.", text_hint(frame)))
-  }
-  paste0(
-    "Among the numbers stands ", list_of(encodeString(strays, quote = "\""), 4L),
-    ". Correct that, or give it as `na.strings` when you read the file."
-  )
-}
-
-# Text without any numbers usually labels the rows, or two groups.
-text_hint <- function(frame) {
-  text <- frame[[1L]]
-  if (!is.character(text) || NCOL(text) > 1L || length(text) < 3L) {
-    return(NULL)
-  }
-  name <- names(frame)[1L]
-  if (!anyDuplicated(text)) {
-    paste0(" If ", name, " labels the rows, give it as `row.names` when you read the file.")
-  } else if (count_levels(factor(text)) == 2L) {
-    paste0(" With factor(), learn_graph() takes ", name, " as binary.")
-  }
-}
-
 count_levels <- function(column) if (is.factor(column)) nlevels(droplevels(column)) else 0L
 
-has_decimal_commas <- function(column) {
-  if (!is.character(column) && !is.factor(column)) {
-    return(FALSE)
-  }
-  text <- trimws(unique(as.character(column[!is.na(column)])))
-  is_numeral <- grepl("^[-+]?[0-9.]*,?[0-9]*([eE][-+]?[0-9]+)?$", text)
-  all(is_numeral) && any(grepl(",", text, fixed = TRUE))
-}
-
-# Numbers as they come from SPSS, Stata and big files. Values that SPSS declares missing become NA.
+# Numbers as they come from SPSS and Stata. Values that SPSS declares missing become NA.
 without_labels <- function(column) {
   is_number <- is.numeric(column) || (inherits(column, "haven_labelled") && !is.character(column))
   if (!is_number || NCOL(column) > 1L) {
     return(column)
   }
-  values <- as.double(if (inherits(column, "integer64")) column else unclass(column))
+  values <- as.double(unclass(column))
+  if (is.null(attr(column, "na_values")) && is.null(attr(column, "na_range"))) {
+    return(values)
+  }
   range <- c(attr(column, "na_range"), Inf, -Inf)
   replace(
     values, values %in% attr(column, "na_values") | (values >= range[1L] & values <= range[2L]), NA
   )
+}
+
+# For each column, its labelled values as haven or foreign store them, or NULL.
+value_labels <- function(data) {
+  lapply(if (is.data.frame(data)) unname(data), function(column) {
+    labels <- c(attr(column, "labels", exact = TRUE), attr(column, "value.labels", exact = TRUE))
+    if (!is.null(names(labels)) && is.numeric(unclass(column)) && !is.factor(column)) {
+      stats::setNames(suppressWarnings(as.double(labels)), names(labels))
+    }
+  })
+}
+
+# Package bit64 keeps the bits of a whole number in a double, which only its own methods read. They
+# are absent when a table comes from readRDS(), so the bits are decoded here.
+without_integer64 <- function(x) {
+  if (is.data.frame(x)) {
+    is_wide <- vapply(x, inherits, NA, "integer64")
+    if (any(is_wide)) {
+      x <- as.data.frame(x)
+      x[is_wide] <- lapply(x[is_wide], without_integer64)
+    }
+  } else if (inherits(x, "integer64")) {
+    x <- unclass(x)
+    bytes <- writeBin(as.vector(x), raw(), endian = "little")
+    words <- matrix(readBin(bytes, "integer", 4L * length(x), 2L, FALSE, "little"), 4L)
+    high <- (words[4L, ] - 2^16 * (words[4L, ] >= 2^15)) * 2^16 + words[3L, ]
+    low <- words[2L, ] * 2^16 + words[1L, ]
+    # The least number stands for NA.
+    x[] <- ifelse(high == -2^31 & low == 0, NA, high * 2^32 + low)
+  }
+  x
 }

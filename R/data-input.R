@@ -3,7 +3,8 @@
 # Returns the names (or NULL), the size, n, df and the diagonal of the scatter matrix; and either
 # the means and centred measurements or, for cov_data(), the whole scatter matrix. Only
 # learn_graph() gives `margins`, and may then get `latent` too: the centred values then hold normal
-# scores for ranked columns, and zeros for missing cells.
+# scores for ranked columns, and zeros for missing cells. For data_doubts(), rows also come with
+# their `values` as given, and what is known of those.
 read_data <- function(data, na = "fail", margins = NULL) {
   check_given(data, "data")
   na <- check_choice(na, "na", c("fail", "omit", if (!is.null(margins)) "integrate"))
@@ -11,17 +12,21 @@ read_data <- function(data, na = "fail", margins = NULL) {
     return(read_covariances(data, margins))
   }
   data <- check_table(data, "data")
+  check_not_covariance(data, "data")
   allow_ordinal <- !is.null(margins)
   frame <- if (!is.numeric(data) || allow_ordinal) plain_columns(data, "data", allow_ordinal)
   x <- if (is.null(frame)) as_measurements(data, "data") else codes_of(frame, colnames(data))
-  check_not_covariance(x, "data")
   used <- rows_to_use(x, na)
-  x <- x[used, , drop = FALSE]
-  check_columns(x)
+  if (!all(used)) x <- x[used, , drop = FALSE]
+  given <- list(
+    values = x, profile = checked_profile(x), sums = colSums(x, na.rm = TRUE),
+    labels = value_labels(data), rows = attr(used, "counts"), used = c(used),
+    row_names = if (is.data.frame(data)) .row_names_info(data, 0L) else rownames(data)
+  )
   ranked <- logical(ncol(x))
   if (!is.null(margins)) ranked <- margins == "rank" | !unname(vapply(frame, is.numeric, NA))
   for (j in which(ranked)) x[, j] <- normal_scores(x[, j])
-  result <- c(centre_columns(x), list(rows = attr(used, "counts"), used = c(used)))
+  result <- c(centre_columns(x), given)
   if (any(ranked) || anyNA(x)) {
     result$latent <- list(
       values = unname(x) - rep(result$means, each = nrow(x)), centres = result$means,
@@ -31,6 +36,8 @@ read_data <- function(data, na = "fail", margins = NULL) {
   }
   result
 }
+
+is_ranked <- function(data) if (is.null(data$latent)) logical(data$size) else data$latent$ranked
 
 read_covariances <- function(data, margins) {
   check_format(data, "data")
@@ -79,16 +86,17 @@ rows_text <- function(counts) {
 
 describe_rows <- function(counts) if (any(counts[-1L] > 0)) paste0("Rows: ", rows_text(counts), ".")
 
-check_columns <- function(x) {
-  ends <- function(values) c(min(values, na.rm = TRUE), max(values, na.rm = TRUE))
-  ranges <- vapply(seq_len(ncol(x)), function(j) ends(x[, j]), c(0, 0))
+checked_profile <- function(x) {
+  profile <- core_profile_columns(x)
   refuse_columns(
-    x, colSums(is.infinite(ranges)) > 0, "data", "has infinite values in", "Correct or remove them."
+    x, is.infinite(profile$least) | is.infinite(profile$greatest), "data", "has infinite values in",
+    "Correct or remove them."
   )
   refuse_columns(
-    x, ranges[1L, ] == ranges[2L, ], "data", "has constant columns",
+    x, profile$least == profile$greatest, "data", "has constant columns",
     "They say nothing about dependence: remove them."
   )
+  profile
 }
 
 # With missing cells, `squares` is what the observed variance would give for all rows.
@@ -122,18 +130,33 @@ column_kinds <- function(x, ranked) {
   unname(ifelse(ranked, replace(kinds, levels == 2L, "binary"), "Gaussian"))
 }
 
-check_not_covariance <- function(x, arg) {
-  if (nrow(x) != ncol(x) || nrow(x) < 2L || !all(is.finite(diag(x)) & diag(x) > 0)) {
+# Printed tables of correlations often lack one triangle, and sometimes the diagonal too.
+check_not_covariance <- function(data, arg) {
+  x <- if (is.data.frame(data)) with_row_labels(data) else data
+  if (nrow(x) != ncol(x) || nrow(x) < 2L || !is.numeric(x <- as.matrix(x))) {
+    return(invisible())
+  }
+  x <- with_blank_triangle(replace(x, is.na(x) & is.na(t(x)) & diag(nrow(x)) == 1, 0))
+  lacks_diagonal <- all(diag(x) == 0) && anyNA(x)
+  if (lacks_diagonal) diag(x) <- 1
+  if (!all(is.finite(diag(x)) & diag(x) > 0)) {
     return(invisible())
   }
   scale <- tcrossprod(sqrt(diag(x)))
-  is_alike <- abs(x - t(x)) <= 2e-3 * scale & abs(x) <= 1.001 * scale
-  if (all(is_alike, na.rm = TRUE) && !any(is.na(x) & is.na(t(x)))) {
+  is_alike <- all(abs(x - t(x)) <= 2e-3 * scale, abs(x) <= 1.001 * scale, na.rm = TRUE)
+  if (is_alike && !any(is.na(x) & is.na(t(x)))) {
     abort(
       "data", "`", arg, "` looks like a covariance or correlation matrix, not like measurements. ",
-      "Pass `cov_data(", arg, ", n = )` with the number of observations."
+      if (lacks_diagonal) "Put ones on its diagonal. ", "Pass `cov_data(", arg,
+      ", n = )` with the number of observations."
     )
   }
+}
+
+with_scatter <- function(data, max_size = Inf) {
+  check_variable_limit(data$size, max_size)
+  data$scatter <- scatter_matrix(data)
+  data
 }
 
 scatter_matrix <- function(data) {

@@ -59,11 +59,11 @@ fit_covariance <- function(data, graph, tolerance = 1e-8, max_sweeps = 2000, na 
 
 fit_to_data <- function(type, data, graph, tolerance, max_sweeps, na) {
   control <- fit_control(type, tolerance, max_sweeps)
-  data <- read_data(data, na)
-  sample <- sample_moments(data, 5000L)
+  data <- with_scatter(read_data(data, na), 5000L)
+  sample <- sample_moments(data)
   fit <- fit_graph(sample, graph_like(sample$S, graph, "data"), control)
   warn_about_fit(fit, control)
-  warn_if_collinear(data, sample$S)
+  warn_about_data(data)
   fit
 }
 
@@ -75,8 +75,7 @@ fit_control <- function(type, tolerance = 1e-8, max_sweeps = 2000L) {
 }
 
 # All that a Gaussian likelihood needs of the data.
-sample_moments <- function(data, max_size) {
-  check_variable_limit(data$size, max_size)
+sample_moments <- function(data) {
   list(
     S = with_names(scatter_matrix(data) / data$n, data$names), n = data$n, df = data$df,
     means = data$means, rows = data$rows

@@ -68,7 +68,7 @@ fit_skew_normal <- function(data, graph = NULL, tau = 0, covariates = NULL, gaus
     problem, graph, candidate_cliques(graph, gaussian, clique), check_threads(threads)
   )
   warn_about_skew_fit(fit)
-  warn_if_collinear(c(problem$sample["df"], list(names = rownames(S))), S)
+  raise_data_doubts(problem$doubts)
   fit
 }
 

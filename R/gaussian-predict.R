@@ -9,7 +9,8 @@
 #' @inheritParams predict.graph_posterior
 #' @inheritParams plot.ugraph
 #' @return `predict()` and `simulate()` return what they do for a posterior: see
-#'   [predict.graph_posterior()]. `plot()` invisibly returns a data frame of the edges.
+#'   [predict.graph_posterior()]. These predictions are exact, and so have no Monte Carlo errors.
+#'   `plot()` invisibly returns a data frame of the edges.
 #' @examples
 #' fit <- select_graph(swiss)
 #' plot(fit)

@@ -6,7 +6,7 @@ log_constant.hiw <- function(object, method = "auto", # nolint: object_name_lint
                              target_se = 0.01, type = "gwishart", ..., max_draws = NULL,
                              threads = getOption("wishgraph.threads", 2)) {
   check_dots_empty(...)
-  check_format(object, "object")
+  check_has_scale(object, "object")
   control <- constant_control(method, target_se, max_draws, threads)
   if (check_choice(type, "type", c("gwishart", "roverato")) == "gwishart") {
     sum_constants("log I_G", list(object), 1, 0, control)
@@ -24,7 +24,9 @@ log_evidence.hiw <- function(prior, data, target_se = 0.01, # nolint: object_nam
                              threads = getOption("wishgraph.threads", 2)) {
   check_dots_empty(...)
   control <- constant_control(method, target_se, max_draws, threads)
-  posterior <- update(prior, data, na = na)
+  data <- read_data(data, na)
+  prior <- prior_for_data(prior, data, "prior", is_for_evidence = TRUE)
+  posterior <- updated_hiw(prior, data)
   offset <- -(posterior$delta - prior$delta) * prior$graph$size * log(2 * pi) / 2
   sum_constants("log evidence", list(posterior, prior), c(1, -1), offset, control)
 }

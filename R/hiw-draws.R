@@ -53,7 +53,7 @@ rhiw <- function(n, graph, delta = 3, D = NULL, method = "auto",
 simulate.hiw <- function(object, nsim = 1, seed = NULL, of = "covariance", method = "auto", ...,
                          threads = getOption("wishgraph.threads", 2)) {
   check_dots_empty(...)
-  check_format(object, "object")
+  check_has_scale(object, "object")
   with_seed(seed, draw_matrices(object, check_count(nsim, "nsim"), check_of(of), method, threads))
 }
 

@@ -25,7 +25,7 @@
 mean.hiw <- function(x, of = "covariance", nsim = NULL, ...,
                      threads = getOption("wishgraph.threads", 2)) {
   check_dots_empty(...)
-  check_format(x, "x")
+  check_has_scale(x, "x")
   of <- check_of(of)
   nsim <- moment_draws(nsim, x$graph$size^2)
   if (of == "covariance" && x$delta <= 2) {
@@ -109,7 +109,7 @@ sampled_covariance_mean <- function(distribution, draws) {
 summary.hiw <- function(object, of = "covariance", level = 0.95, nsim = NULL, ...,
                         threads = getOption("wishgraph.threads", 2)) {
   check_dots_empty(...)
-  check_format(object, "object")
+  check_has_scale(object, "object")
   of <- check_of(of)
   graph <- object$graph
   nsim <- moment_draws(nsim, graph$size^2)

@@ -20,11 +20,13 @@
 #' @param D A symmetric numeric matrix, dense or sparse, or `NULL` for the identity. Only its
 #'   diagonal and its entries on the edges count, and the rest may be `NA`; they must have a
 #'   positive definite completion (see [pd_complete()]). `D` is on the scale of the data's
-#'   variances, so the identity suits standardised data.
+#'   variances, so the identity suits standardised data; a warning says when that default outweighs
+#'   the data. `hiw()` also takes `"variances"`, with which the units do not matter: `update()` and
+#'   [log_evidence()] then put the sample variances on the diagonal.
 #' @param object An `hiw`.
 #' @param x The field `D` of an `hiw`.
 #' @param data A data frame or numeric matrix with a column for each vertex, or [cov_data()]. Each
-#'   call centres its data anew, which costs one degree of freedom.
+#'   call centres its data anew, which costs one degree of freedom. See [wishgraph-data-checks].
 #' @param na A string. With `"fail"`, missing values are an error. `"omit"` uses the complete rows,
 #'   and says how many there are. Wholly empty rows are always left out, with a message.
 #' @param vars A character or numeric vector: the names or numbers of the variables to keep. The
@@ -37,12 +39,15 @@
 #'   [mean.hiw()] for means and intervals.
 #' @examples
 #' prior <- hiw(~ Sepal.Length * (Sepal.Width + Petal.Length) +
-#'   Petal.Width * (Sepal.Width + Petal.Length))
+#'   Petal.Width * (Sepal.Width + Petal.Length), D = "variances")
 #' posterior <- update(prior, iris[101:150, 1:4])
 #' posterior
 #' marginal(posterior, c("Sepal.Length", "Sepal.Width"))
 #' @export
-hiw <- function(graph, delta = 3, D = NULL) check_completable(unchecked_hiw(graph, delta, D))
+hiw <- function(graph, delta = 3, D = NULL) {
+  if (is.character(D)) check_scale_rule(D, "D")
+  with_scale_rule(check_completable(unchecked_hiw(graph, delta, if (!is.character(D)) D)), D)
+}
 
 check_completable <- function(distribution) {
   D <- distribution$D
@@ -69,7 +74,7 @@ given_distribution <- function(graph, delta, D, parameters_are_defaults) {
   if (!parameters_are_defaults) {
     abort("argument", "`graph` is an hiw, which has its own `delta` and `D`. Leave those out.")
   }
-  check_format(graph, "graph")
+  check_has_scale(graph, "graph")
 }
 
 new_hiw <- function(delta, D) new_object("hiw", graph = D$graph, delta = delta, D = D)
@@ -78,13 +83,16 @@ new_hiw <- function(delta, D) new_object("hiw", graph = D$graph, delta = delta, 
 #' @export
 update.hiw <- function(object, data, ..., na = "fail") {
   check_dots_empty(...)
-  check_format(object, "object")
   data <- read_data(data, na)
-  scatter <- scatter_on(data, object$graph)
-  warn_if_collinear(data)
-  D <- object$D
+  updated_hiw(prior_for_data(object, data, "object"), data)
+}
+
+updated_hiw <- function(prior, data) {
+  scatter <- scatter_on(data, prior$graph)
+  warn_about_data(data)
+  D <- prior$D
   new_hiw(
-    object$delta + data$df,
+    prior$delta + data$df,
     new_partial(scatter$graph, D$diagonal + scatter$diagonal, D$edges + scatter$edges)
   )
 }
@@ -114,7 +122,7 @@ marginal.hiw <- function(object, vars, ...) {
       "through other variables joins them. Add those variables, or drop one of the two."
     )
   }
-  new_hiw(object$delta, partial_subset(object$D, positions))
+  with_scale_rule(new_hiw(object$delta, partial_subset(object$D, positions)), object$scale_rule)
 }
 
 #' @rdname wishgraph-printing
@@ -126,7 +134,9 @@ print.hiw <- function(x, digits = 4L, ...) {
     "Graph: ", graph_size_text(x$graph), "; ",
     if (all(complete)) "decomposable" else count_of(sum(!complete), "incomplete prime component")
   )
-  if (all(x$D$diagonal == 1) && all(x$D$edges == 0)) {
+  if (awaits_data(x)) {
+    say("D: the variances of the data")
+  } else if (has_identity_scale(x)) {
     say("D: the identity")
   } else {
     say("D:")

@@ -82,7 +82,7 @@ describe_data <- function(model) {
   latent <- model$latent
   gaps <- if (!is.null(latent)) colSums(is.na(latent$values))
   c(
-    describe_rows(model$rows),
+    describe_rows(model$rows), describe_doubts(model$doubts),
     if (any(gaps > 0)) {
       paste0(
         "Missing: ", count_of(sum(gaps), "value"), " in ",

@@ -6,6 +6,18 @@
 #'
 #' @inheritSection hiw Parameterisation
 #'
+#' @section The default scale:
+#' By default `D` is diagonal, so the units of the variables do not matter. Each entry is the sample
+#' variance, but at most 5 times the variable's residual variance given the others. That changes
+#' nothing until \eqn{R^2} passes 0.8. Beyond that, the variances alone favour the complete graph,
+#' whatever the truth. With missing values or few rows, the residual variance comes from a
+#' regression on a few columns, and allows for their having been chosen. Ranked columns have no
+#' scale, and need no cap. The printout says which variables were capped.
+#'
+#' The cap makes weak edges harder to find among variables that are all highly correlated. A warning
+#' says when the graphs leave unexplained what a regression explains, as with a column of sums.
+#' `D = "variances"` leaves the cap out.
+#'
 #' @section Enumeration:
 #' Up to 6 variables, the evidence of every graph is computed. The constants that need Monte Carlo
 #' are refined until no posterior probability has a standard error above 0.0005. Estimates and
@@ -48,7 +60,11 @@
 #' With `checkpoint`, the chains are written to that file about once a second, or less often if it
 #' is large. Repeat the call to resume a run that was killed: the result is the one it would have
 #' had. The file is kept when the run ends. One that is damaged, or from other data or settings, is
-#' an error and is never overwritten. Enumeration takes under a second, and writes none.
+#' an error and is never overwritten. Enumeration takes under a second, and writes none. A run that
+#' was begun when the default `D` was `"variances"` continues under that.
+#'
+#' A checkpoint is a serialised R object, and reading one can run code. As with [readRDS()], use only
+#' files from a source that you trust.
 #'
 #' If you have set a [future::plan()] other than sequential, each chain runs as a future, and
 #' wishgraph must be installed on the workers. The result is the same as on threads.
@@ -61,14 +77,18 @@
 #' of middling density are homogeneous, so the beta-Bernoulli prior then favours nearly empty and
 #' nearly complete graphs; beyond about 10 variables, consider a fixed probability.
 #'
-#' @param data A data frame or matrix with a row for each observation, or [cov_data()].
+#' Even a path of four variables is not homogeneous. A warning names the edges that the restriction
+#' forces in or out against the plain evidence of their own correlations.
+#'
+#' @param data A data frame or matrix with a row for each observation, or [cov_data()]. See
+#'   [wishgraph-data-checks] for the warnings that doubtful data get.
 #' @param model A string. In `"concentration"` graphs, a missing edge is independence given all
 #'   other variables. In `"covariance"` graphs, it is independence outright.
 #' @param method A string. `"auto"` enumerates where it can, and otherwise runs the chain.
 #' @param delta A positive number: the prior's degrees of freedom.
-#' @param D A positive definite numeric matrix: the prior's scale. `NULL` means the diagonal matrix
-#'   of sample variances, with which the units of the variables do not matter. The chain over
-#'   concentration graphs needs a diagonal `D`.
+#' @param D The prior's scale: `NULL`, for the capped variances described below; the string
+#'   `"variances"`; or a positive definite numeric matrix. The chain over concentration graphs needs
+#'   a diagonal `D`.
 #' @param edge_prior The prior on graphs: [beta_bernoulli()]; one probability for all edges; or a
 #'   symmetric numeric matrix of probabilities, in which 0 forbids an edge and 1 forces it.
 #'   BDgraph's `g.prior` is a numeric `edge_prior`.
@@ -84,8 +104,9 @@
 #' @param prior_only `TRUE` or `FALSE`: whether to ignore the data, but for the default `D`. Ranked
 #'   columns then keep the prior's scale.
 #' @param thin A whole number: the sweeps to run for each one kept. Edge probabilities use them all,
-#'   so this saves memory and correction time at no loss. It is 1 if you give `iter`, and otherwise
-#'   up to 25, since small problems afford long runs.
+#'   but estimates, intervals and the exact correction use only the kept ones, and so lose some
+#'   precision. It saves memory and correction time. It is 1 if you give `iter`, and otherwise up to
+#'   25, since small problems afford long runs.
 #' @param na A string. `"integrate"` uses every row, which needs the chain. `"omit"` uses the
 #'   complete rows, and `"fail"` makes missing values an error. Wholly empty rows are always left
 #'   out, with a message.
@@ -176,7 +197,7 @@ run_length <- function(type, data, iter, warmup, chains, thin) {
 # Everything that defines the posterior.
 graph_model <- function(type, data, delta, D, edge_prior, prior_only) {
   if (data$size < 2L) abort("data", "`data` has 1 variable, and a graph needs at least 2.")
-  data$scatter <- scatter_matrix(data)
+  data <- with_scatter(data)
   scale <- read_prior_scale(D, data)
   model <- list(
     type = type, delta = check_delta(delta), D = scale$D,
@@ -187,7 +208,7 @@ graph_model <- function(type, data, delta, D, edge_prior, prior_only) {
     scatter = data$scatter, latent = data$latent, rows = data$rows,
     has_default_scale = !is.null(scale$shares), scale_shares = scale$shares
   )
-  if (!model$prior_only) warn_if_collinear(data, model$scatter)
+  if (!model$prior_only) model$doubts <- warn_about_data(data)
   model
 }
 

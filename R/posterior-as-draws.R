@@ -9,9 +9,12 @@
 #'   `"edge"` for the indicators of the edges. `NULL` is as for [coef.graph_posterior()].
 #' @param vars A character or numeric vector of variables, or `NULL` for all: only entries among
 #'   these are converted.
-#' @param ... Unused; an unknown argument is an error.
-#' @return A `draws_array` with the number of `edges`, the `log_det` of the matrix with zeros, and
-#'   entries with names such as `precision[Girth,Volume]`.
+#' @param ... `type` and `vars`, for every format. Any other argument is an error.
+#' @return Draws of the number of `edges`, the `log_det` of the matrix with zeros, and entries with
+#'   names such as `precision[Girth,Volume]`, in the order of [confint.graph_posterior()] and
+#'   [as.data.frame.graph_posterior()]. Within those names, a variable's own commas and square
+#'   brackets become semicolons and round ones. `as_draws_rvars()` gives the whole symmetric matrix
+#'   instead, with the names as they are.
 #' @examples
 #' draws <- posterior::as_draws_array(learn_graph(trees))
 #' posterior::summarise_draws(draws, "mean", "sd", "rhat")
@@ -20,36 +23,51 @@
 as_draws_array.graph_posterior <- function(x, # nolint: object_name_linter.
                                            type = NULL, vars = NULL, ...) {
   check_dots_empty(...)
-  check_posterior(x, "x")
-  type <- check_entry_type(type, x$model$type, "edge")
-  variables <- x$model$variables
-  size <- length(variables)
-  ends <- all_entries(size)
-  rows <- listed_entries(variables, type, vars, "vars")
-  check_result_size(
-    3 * as.double(length(rows)) * draw_count(x$draws), "The draws in dense form",
-    "Choose some variables with `vars`."
-  )
-  draws <- posterior_draws(x)
-  values <- rbind(draws$edge_counts, draws$log_det, dense_entries(draws, type, rows, x$model$type))
-  labels <- pair_labels(variables, ends[rows, , drop = FALSE], ",")
-  rows_as_draws(
-    values, c("edges", "log_det", paste0(type, "[", labels, "]", recycle0 = TRUE)), x$chains
-  )
-}
-
-rows_as_draws <- function(values, names, chains) {
-  values <- t(values)
-  dim(values) <- c(nrow(values) / chains, chains, ncol(values))
-  dimnames(values) <- list(NULL, NULL, names)
-  posterior::as_draws_array(values)
+  entries_as_array(posterior_entries(x, type, vars))
 }
 
 #' @rdname as_draws_array.graph_posterior
-#' @method as_draws graph_posterior
-#' @exportS3Method posterior::as_draws graph_posterior
-as_draws.graph_posterior <- function(x, ...) { # nolint: object_name_linter.
-  as_draws_array.graph_posterior(x, ...)
+#' @exportS3Method posterior::as_draws_rvars
+as_draws_rvars.graph_posterior <- function(x, # nolint: object_name_linter.
+                                           type = NULL, vars = NULL, ...) {
+  check_dots_empty(...)
+  entries <- posterior_entries(x, type, vars)
+  variables <- entries$variables
+  if (is.null(vars)) vars <- variables
+  entries_as_rvars(entries, sort(kept_variables(vars, variables, length(variables))))
+}
+
+#' @rdname as_draws_array.graph_posterior
+#' @exportS3Method posterior::as_draws
+as_draws.graph_posterior <- by_way_of_array("as_draws") # nolint: object_name_linter.
+
+#' @rdname as_draws_array.graph_posterior
+#' @exportS3Method posterior::as_draws_df
+as_draws_df.graph_posterior <- by_way_of_array("as_draws_df") # nolint: object_name_linter.
+
+#' @rdname as_draws_array.graph_posterior
+#' @exportS3Method posterior::as_draws_matrix
+as_draws_matrix.graph_posterior <- by_way_of_array("as_draws_matrix") # nolint: object_name_linter.
+
+#' @rdname as_draws_array.graph_posterior
+#' @exportS3Method posterior::as_draws_list
+as_draws_list.graph_posterior <- by_way_of_array("as_draws_list") # nolint: object_name_linter.
+
+posterior_entries <- function(fit, type, vars) {
+  check_posterior(fit, "x")
+  type <- check_entry_type(type, fit$model$type, "edge")
+  variables <- fit$model$variables
+  rows <- listed_entries(variables, type, vars, "vars")
+  check_result_size(
+    3 * as.double(length(rows)) * draw_count(fit$draws), "The draws in dense form",
+    "Choose some variables with `vars`."
+  )
+  draws <- posterior_draws(fit)
+  list(
+    name = type, variables = variables, ends = all_entries(length(variables))[rows, , drop = FALSE],
+    values = dense_entries(draws, type, rows, fit$model$type), diagonal = as.double(type != "edge"),
+    scalars = rbind(edges = draws$edge_counts, log_det = draws$log_det), chains = fit$chains
+  )
 }
 
 # A column for each draw. `rows` count the diagonal and then all pairs.

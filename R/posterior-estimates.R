@@ -14,23 +14,27 @@
 #' @param level A number from 0 to 1: the probability of the intervals.
 #' @param ... Unused; an unknown argument is an error.
 #' @return
-#' * `coef()`: a symmetric matrix of posterior means.
+#' * `coef()`: a symmetric matrix of posterior means. Its attribute `"mcse"` holds their Monte Carlo
+#'   standard errors; `coef(fit)[, ]` is the matrix alone.
 #' * `confint()`: a data frame with `from`, `to`, `estimate`, `sd`, `lower` and `upper`, for each
-#'   pair, and for the diagonal of a precision or covariance matrix. Its attribute `"draws"` is the
-#'   number of draws used.
+#'   pair, and for the diagonal of a precision or covariance matrix. Then `mcse`, `mcse_lower` and
+#'   `mcse_upper` give the Monte Carlo standard errors of the estimate and of the interval's ends.
+#'   Its attribute `"draws"` is the number of draws used.
 #' * `nobs()`: the number of rows that were used.
-#' * `node_strength()`: a data frame with `variable`, `estimate`, `sd`, `lower` and `upper`. A
+#' * `node_strength()`: a data frame with `variable`, and the same columns from `estimate` on. A
 #'   variable's strength is the sum of its absolute partial correlations (or correlations).
 #' @examples
 #' fit <- learn_graph(iris[101:150, 1:4])
-#' round(coef(fit), 2)
+#' round(coef(fit)[, ], 2)
 #' confint(fit, type = "covariance", level = 0.9)
 #' node_strength(fit)
 #' @export
 coef.graph_posterior <- function(object, type = NULL, ...) {
   check_dots_empty(...)
-  entries <- summarise_entries(object, type, 0.95)
-  pair_matrix(object, entries$pairs$estimate, entries$diagonal$estimate)
+  entries <- summarise_entries(object, type, 0.95)$summaries
+  is_diagonal <- seq_along(entries$estimate) <= length(object$model$variables)
+  as_matrix <- function(values) pair_matrix(object, values[!is_diagonal], values[is_diagonal])
+  structure(as_matrix(entries$estimate), mcse = as_matrix(entries$mcse))
 }
 
 #' @rdname coef.graph_posterior
@@ -41,18 +45,15 @@ confint.graph_posterior <- function(object, parm, level = 0.95, type = NULL, ...
   variables <- object$model$variables
   ends <- all_entries(length(variables))
   rows <- listed_entries(variables, entries$type, if (!missing(parm)) parm, "parm")
-  table <- c(
-    list(from = variables[ends[, 1L]], to = variables[ends[, 2L]]),
-    Map(c, entries$diagonal, entries$pairs)
-  )
-  rows <- rows[order(ends[rows, 1L], ends[rows, 2L])]
+  table <- c(list(from = variables[ends[, 1L]], to = variables[ends[, 2L]]), entries$summaries)
   structure(list2DF(lapply(table, `[`, rows)), draws = entries$draws)
 }
 
 # The diagonal, and then all pairs.
 all_entries <- function(size) rbind(matrix(seq_len(size), size, 2L), all_pairs(size))
 
-# The rows of all_entries() that a matrix of this type has among the `chosen` variables.
+# The rows of all_entries() that a matrix of this type has among the `chosen` variables, in the
+# order of the matrix read by rows.
 listed_entries <- function(variables, type, chosen, arg) {
   ends <- all_entries(length(variables))
   is_listed <- has_diagonal(type) | ends[, 1L] != ends[, 2L]
@@ -60,7 +61,8 @@ listed_entries <- function(variables, type, chosen, arg) {
     chosen <- select_variables(chosen, arg, variables, length(variables))
     is_listed <- is_listed & ends[, 1L] %in% chosen & ends[, 2L] %in% chosen
   }
-  which(is_listed)
+  rows <- which(is_listed)
+  rows[order(ends[rows, 1L], ends[rows, 2L])]
 }
 
 check_has_mean <- function(model, type) {
@@ -75,20 +77,26 @@ summarise_entries <- function(fit, type, level) {
   check_has_mean(fit$model, type)
   terms <- model_terms(fit$model$type)
   draws <- posterior_draws(fit)
-  size <- nrow(draws$diagonals)
-  if (type == terms$effect) {
-    diagonal <- summarise_rows(matrix(1, size), level)
-    pairs <- summarise_pairs(draws, edge_effects(draws, fit$model$type), level)
-  } else if (type == terms$matrix) {
-    diagonal <- summarise_rows(draws$diagonals, level)
-    pairs <- summarise_pairs(draws, draws$values, level)
+  if (type %in% terms$inverse) {
+    draws <- spread_draws(draws, floor(5e7 / choose(nrow(draws$diagonals) + 1, 2L)))
+    summaries <- summarise_with_errors(inverse_draws(draws, type), level)
   } else {
-    draws <- spread_draws(draws, floor(5e7 / choose(size + 1, 2L)))
-    all <- summarise_rows(inverse_draws(draws, type), level)
-    diagonal <- lapply(all, `[`, seq_len(size))
-    pairs <- lapply(all, `[`, -seq_len(size))
+    if (type == terms$effect) {
+      draws$values <- edge_effects(draws, fit$model$type)
+      draws$diagonals[] <- 1
+    }
+    summaries <- with_errors(function(index) {
+      batch <- subset_draws(draws, index)
+      Map(c, summarise_rows(batch$diagonals, level), summarise_pairs(batch, batch$values, level))
+    }, draw_count(draws))
   }
-  list(diagonal = diagonal, pairs = pairs, draws = draw_count(draws), type = type)
+  list(summaries = summaries, draws = draw_count(draws), type = type)
+}
+
+summarise_with_errors <- function(x, level) {
+  with_errors(function(index) {
+    summarise_rows(if (length(index) < ncol(x)) x[, index, drop = FALSE] else x, level)
+  }, ncol(x))
 }
 
 inverse_draws <- function(draws, type) {
@@ -107,7 +115,7 @@ node_strength <- function(fit, level = 0.95) {
   strengths <- sum_by(
     rep(abs(edge_effects(draws, fit$model$type)), 2L), c(cells), length(draws$diagonals)
   )
-  data.frame(variable = fit$model$variables, summarise_rows(matrix(strengths, size), level))
+  data.frame(variable = fit$model$variables, summarise_with_errors(matrix(strengths, size), level))
 }
 
 #' @rdname coef.graph_posterior

@@ -19,8 +19,10 @@
 #' @param n A whole number: the rows of each data set, by default as many as the fit had.
 #' @inheritParams rgwishart
 #' @return `predict()` returns a matrix of predictive means, with a row for each row of `newdata`
-#'   and a column for each predicted variable. With `level`, it returns a list of such matrices:
-#'   `estimate`, `sd`, `lower` and `upper`. `simulate()` returns a list of `nsim` data frames.
+#'   and a column for each predicted variable. Its attribute `"mcse"` holds their Monte Carlo
+#'   standard errors. With `level`, it returns a list of such matrices: `estimate`, `sd`, `lower` and
+#'   `upper`, and the errors `mcse`, `mcse_lower` and `mcse_upper`. `simulate()` returns a list of
+#'   `nsim` data frames.
 #' @examples
 #' fit <- learn_graph(log(trees))
 #' new_trees <- log(data.frame(Girth = c(10, 18), Height = c(70, 80)))
@@ -41,7 +43,7 @@ predict.graph_posterior <- function(object, newdata, vars = NULL, level = NULL, 
   }
   draws <- spread_draws(posterior_draws(object), min(1000, floor(4e7 / length(model$variables)^2)))
   precisions <- map_matrices(draws, function(x) as_precision(x, model))
-  predict_from(precisions, model, newdata, vars, level, inflation = 1 + 1 / model$n)
+  predict_from(precisions, model, newdata, vars, level, 1 + 1 / model$n, is_sampled = TRUE)
 }
 
 as_precision <- function(x, model) if (model$type == "covariance") chol2inv(chol(x)) else x

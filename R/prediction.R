@@ -2,7 +2,7 @@
 
 # From an equal mixture of normal distributions. `model` holds the `variables`, whether they are
 # named, and their `means`, if known. `inflation` allows for the error of those means.
-predict_from <- function(precisions, model, newdata, vars, level, inflation) {
+predict_from <- function(precisions, model, newdata, vars, level, inflation, is_sampled = FALSE) {
   check_prediction_level(level)
   x <- read_newdata(newdata, model)
   warn_if_uncentred(x, model, precisions[[1L]])
@@ -14,17 +14,25 @@ predict_from <- function(precisions, model, newdata, vars, level, inflation) {
     })
     lapply(seq_len(count), function(k) {
       draws <- do.call(cbind, lapply(regressions, function(regression) regression[k, ]))
-      summarise_mixture(given, draws[-1L, , drop = FALSE], inflation * draws[1L, ], level)
+      summarise <- function(index) {
+        summarise_mixture(given, draws[-1L, index, drop = FALSE], inflation * draws[1L, index], level)
+      }
+      if (is_sampled) with_errors(summarise, ncol(draws)) else summarise(1L)
     })
   }
-  predict_by_pattern(x, locations, rownames(newdata), model, vars, level, predict_rows)
+  errors <- if (is_sampled) c("mcse", if (!is.null(level)) c("mcse_lower", "mcse_upper"))
+  predict_by_pattern(x, locations, rownames(newdata), model, vars, level, predict_rows, errors)
 }
 
 # Calls predict_rows(count, unknown, given) for each set of rows that lack the same variables. It is
 # to summarise the first `count` of the `unknown` variables, given the others less their locations.
-predict_by_pattern <- function(x, locations, row_names, model, vars, level, predict_rows) {
-  fields <- if (is.null(level)) "estimate" else c("estimate", "sd", "lower", "upper")
-  result <- lapply(stats::setNames(nm = fields), function(field) locations * (field != "sd"))
+# `errors` names any Monte Carlo errors among its summaries.
+predict_by_pattern <- function(x, locations, row_names, model, vars, level, predict_rows,
+                               errors = NULL) {
+  fields <- c("estimate", if (!is.null(level)) c("sd", "lower", "upper"), errors)
+  result <- lapply(stats::setNames(nm = fields), function(field) {
+    locations * !field %in% c("sd", errors)
+  })
   groups <- prediction_groups(x, vars, model)
   patterns <- apply(is.na(x), 1L, function(gaps) paste(which(gaps), collapse = " "))
   for (rows in split(seq_len(nrow(x)), patterns)) {
@@ -42,7 +50,7 @@ predict_by_pattern <- function(x, locations, row_names, model, vars, level, pred
   result <- lapply(result, function(values) {
     structure(values[, columns, drop = FALSE], dimnames = list(row_names, model$variables[columns]))
   })
-  if (is.null(level)) result$estimate else result
+  if (is.null(level)) structure(result$estimate, mcse = result$mcse) else result
 }
 
 check_prediction_level <- function(level) {

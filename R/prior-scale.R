@@ -19,7 +19,7 @@ neighbourhood_sizes <- c(1L, 2L, 4L, 8L, 16L)
 
 # Returns `D` and, unless the user gave a matrix, the `shares` of the variances that it holds.
 read_prior_scale <- function(D, data) {
-  ranked <- seq_len(data$size) %in% which(as.logical(data$latent$ranked))
+  ranked <- is_ranked(data)
   shares <- NULL
   if (is.null(D) || is.character(D)) {
     if (!is.null(D)) check_scale_rule(D, "D")

@@ -30,7 +30,7 @@
 #' @param forced,forbidden `NULL`, or a graph in any form that [ugraph()] takes: edges that must be
 #'   kept, or left out. They need not mention every variable.
 #' @param start `NULL`, or a graph to start from in place of those above.
-#' @param gamma A number from 0 to 1, for `"ebic"`.
+#' @param gamma A number from 0 to 1, for `"ebic"`. With another criterion, giving it is a warning.
 #' @return The chosen fit, as from [fit_concentration()], [fit_covariance()] or [fit_skew_normal()].
 #'   Its field `search` holds the `criterion`, its `value`, and the `path` of steps.
 #' @references Foygel, R. and Drton, M. (2010). Extended Bayesian information criteria for Gaussian
@@ -44,6 +44,13 @@ select_graph <- function(data, model = "concentration", criterion = "bic", force
                          forbidden = NULL, start = NULL, gamma = 0.5, ..., na = "fail",
                          threads = getOption("wishgraph.threads", 2)) {
   model <- check_choice(model, "model", c(gaussian_models, "skew_normal"))
+  criterion <- check_choice(criterion, "criterion", c("bic", "ebic", "aic"))
+  if (!missing(gamma) && criterion != "ebic") {
+    warn(
+      "ignored", "`gamma` counts only under `criterion = \"ebic\"`, so this search by ",
+      toupper(criterion), " ignores it. Choose that criterion, or leave `gamma` out."
+    )
+  }
   check_given(data, "data")
   search_on <- function(sample, type) {
     search <- new_search(sample, criterion, gamma, forced, forbidden)
@@ -54,10 +61,10 @@ select_graph <- function(data, model = "concentration", criterion = "bic", force
     return(select_skew_normal(search_on(problem$sample, "concentration"), problem, start))
   }
   check_dots_empty(...)
-  data <- read_data(data, na)
-  sample <- sample_moments(data, 1000L)
-  warn_if_collinear(data, sample$S)
-  select_gaussian(search_on(sample, model), start)
+  data <- with_scatter(read_data(data, na), 1000L)
+  search <- search_on(sample_moments(data), model)
+  warn_about_data(data)
+  select_gaussian(search, start)
 }
 
 select_gaussian <- function(search, start) {
@@ -72,7 +79,6 @@ select_gaussian <- function(search, start) {
 }
 
 new_search <- function(sample, criterion, gamma, forced, forbidden) {
-  criterion <- check_choice(criterion, "criterion", c("bic", "ebic", "aic"))
   size <- nrow(sample$S)
   cost <- if (criterion == "aic") 2 else log(sample$n)
   search <- list(

@@ -21,6 +21,7 @@ select_skew_normal <- function(search, problem, start) {
     start = start
   )
   warn_about_skew_fit(fit)
+  raise_data_doubts(problem$doubts)
   fit
 }
 

@@ -33,7 +33,20 @@ skew_problem <- function(data, tau, covariates, penalty, na) {
     problem$sample$S, data$n * diag(problem$sample$S) < 1e-20 * data$squares, "data",
     "has columns that the covariates determine", "Remove them."
   )
+  problem$doubts <- data_doubts(as_residuals(data, problem))
   problem
+}
+
+# The checks on the rows are to see what the covariates leave.
+as_residuals <- function(data, problem) {
+  data$scatter <- data$n * problem$sample$S
+  if (ncol(problem$basis) == 1L) {
+    return(data)
+  }
+  utils::modifyList(data, list(
+    centred = problem$residuals, squares = diag(data$scatter), df = problem$sample$df,
+    residual_profile = core_profile_columns(problem$residuals)
+  ))
 }
 
 # A row without its covariates is as incomplete as one without a response.
@@ -101,7 +114,7 @@ design_for <- function(design, data, arg) {
   built <- tryCatch(
     {
       frame <- stats::model.frame(
-        design$terms, as.data.frame(data),
+        design$terms, as.data.frame(without_integer64(data)),
         na.action = stats::na.pass, xlev = design$levels,
         drop.unused.levels = is.null(design$levels)
       )

@@ -3,6 +3,7 @@
 # A base or sparse square matrix with the same names on both sides, or none.
 as_square <- function(x, arg) {
   check_given(x, arg)
+  x <- without_integer64(x)
   if (is.data.frame(x)) x <- with_row_labels(x)
   if (is.data.frame(x) || inherits(x, "partial_matrix")) x <- as.matrix(x)
   if (is_number(x) && !is.matrix(x)) x <- as.matrix(x)

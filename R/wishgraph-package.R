@@ -14,8 +14,10 @@
 #' * Variables match by name wherever both sides have names, and by position only where one has
 #'   none. Results keep your names and order.
 #' * A result says how it was obtained and carries its Monte Carlo error. A missed target warns.
+#' * Data that plainly break a model's assumptions get a warning: see [wishgraph-data-checks].
 #' * [set.seed()] fixes a result, whatever the number of threads. The option `wishgraph.threads`
-#'   sets that number; the default is 2.
+#'   sets that number; the default is 2. Another version, compiler or machine may round differently,
+#'   and the results then agree only within their Monte Carlo errors.
 #' * Errors inherit from the class `wishgraph_error` and warnings from `wishgraph_warning`.
 #' * Objects are plain R data, and survive [saveRDS()].
 #'

@@ -356,6 +356,16 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_profile_columns
+Rcpp::List core_profile_columns(const Rcpp::NumericMatrix& x);
+RcppExport SEXP _wishgraph_core_profile_columns(SEXP xSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type x(xSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_profile_columns(x));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_enumerate
 SEXP core_enumerate(const Rcpp::List& model, const Rcpp::List& control);
 RcppExport SEXP _wishgraph_core_enumerate(SEXP modelSEXP, SEXP controlSEXP) {
@@ -509,6 +519,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_wishgraph_core_allow_avx2", (DL_FUNC) &_wishgraph_core_allow_avx2, 1},
     {"_wishgraph_core_truncated_normals", (DL_FUNC) &_wishgraph_core_truncated_normals, 5},
     {"_wishgraph_core_checksum", (DL_FUNC) &_wishgraph_core_checksum, 1},
+    {"_wishgraph_core_profile_columns", (DL_FUNC) &_wishgraph_core_profile_columns, 1},
     {"_wishgraph_core_enumerate", (DL_FUNC) &_wishgraph_core_enumerate, 2},
     {"_wishgraph_core_draw_for_graphs", (DL_FUNC) &_wishgraph_core_draw_for_graphs, 3},
     {"_wishgraph_core_starting_states", (DL_FUNC) &_wishgraph_core_starting_states, 3},

@@ -149,6 +149,8 @@ double greatest(const double* x, int n) {
 
 Matrix inner_square(const double* values, int rows, int columns) {
   Matrix result(columns, columns);
+  // Eigen would divide by the number of rows.
+  if (rows == 0) return result;
   auto mapped = view(result);
   mapped.selfadjointView<Eigen::Lower>().rankUpdate(
       Eigen::Map<const Eigen::MatrixXd>(values, rows, columns).transpose());

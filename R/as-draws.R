@@ -1,0 +1,45 @@
+# The formats of the posterior package, for draws of the entries of a symmetric matrix.
+#
+# `entries` has the matrix's `name` and `variables`; the `ends` of the entries that were drawn, and
+# their `values`, with a column for each draw; the `diagonal` where that is not among them; any
+# `scalars`, as named rows; and the number of `chains`.
+
+# The posterior package reads commas and brackets in a name as its indices.
+index_labels <- function(variables) {
+  labels <- chartr(",[]", ";()", variables)
+  # The names that were changed yield to those that were not.
+  order <- order(labels != variables)
+  replace(labels, order, make.unique(labels[order]))
+}
+
+entries_as_array <- function(entries) {
+  labels <- pair_labels(index_labels(entries$variables), entries$ends, ",")
+  values <- t(rbind(entries$scalars, entries$values))
+  dim(values) <- c(nrow(values) / entries$chains, entries$chains, ncol(values))
+  dimnames(values) <- list(
+    NULL, NULL,
+    c(rownames(entries$scalars), paste0(entries$name, "[", labels, "]", recycle0 = TRUE))
+  )
+  posterior::as_draws_array(values)
+}
+
+# The whole matrix on the `kept` variables, as one random variable.
+entries_as_rvars <- function(entries, kept = seq_along(entries$variables)) {
+  size <- length(kept)
+  count <- ncol(entries$values)
+  check_result_size(2 * as.double(count) * size^2, "The draws as matrices", "Ask for fewer.")
+  ends <- matrix(match(entries$ends, kept), ncol = 2L)
+  values <- matrix(diag(entries$diagonal, size), count, size^2, byrow = TRUE)
+  values[, cell_numbers(ends, size)] <- t(entries$values)
+  values[, cell_numbers(ends[, 2:1, drop = FALSE], size)] <- t(entries$values)
+  names <- entries$variables[kept]
+  parts <- lapply(rownames(entries$scalars), function(name) entries$scalars[name, ])
+  parts <- c(parts, list(array(values, c(count, size, size), list(NULL, names, names))))
+  names(parts) <- c(rownames(entries$scalars), entries$name)
+  posterior::as_draws_rvars(lapply(parts, posterior::rvar, nchains = entries$chains))
+}
+
+# The generics' own default methods would drop the arguments.
+by_way_of_array <- function(format) {
+  function(x, ...) getExportedValue("posterior", format)(posterior::as_draws_array(x, ...))
+}

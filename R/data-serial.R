@@ -1,0 +1,92 @@
+# Rows that depend on their neighbours.
+#
+# The variance of a correlation between two series grows by 1 + 2 sum(rho_1(lag) rho_2(lag)), by
+# Bartlett's formula. So it takes two autocorrelated series to do harm. Sorting independent rows by
+# a score makes every column autocorrelated, but only through that one score. The check therefore
+# looks for the second most autocorrelated combination of the columns.
+
+# With variances too small by this factor, false edges are about five times as common.
+harmful_inflation <- 1.4
+# The chance that independent rows pass each of the two tests.
+serial_chance <- 0.005
+# Long tables are judged by this many evenly spaced stretches of this many rows.
+serial_stretches <- c(count = 20L, rows = 200L)
+# More columns would add more noise to the search for combinations than they could reveal.
+max_serial_columns <- 8L
+
+dependent_rows_text <- function(data) {
+  x <- serial_sample(data$centred)
+  n <- nrow(x)
+  own <- colSums(x[-1L, , drop = FALSE] * x[-n, , drop = FALSE]) / colSums(x^2)
+  suspects <- which(abs(own) * sqrt(n) > -stats::qnorm(serial_chance / 2 / sqrt(data$size)))
+  suspects <- suspects[order(-abs(own[suspects]))]
+  keys <- suspects[sort_keys(x[, suspects, drop = FALSE])]
+  suspects <- setdiff(suspects, keys)
+  chosen <- utils::head(suspects, min(max_serial_columns, n %/% 10L))
+  if (length(chosen) < 2L) {
+    return(NULL)
+  }
+  inflation <- serial_inflation(qr.resid(qr(cbind(1, x[, keys])), x[, chosen]))
+  if (inflation > harmful_inflation) {
+    paste0(
+      "The rows of `data` depend on their neighbours, as in a time series or repeated measures: ",
+      "the autocorrelation is ",
+      list_of(sprintf("%.2f in %s", own[suspects], column_names(data, suspects)), 4L),
+      ". For some edges, the ", with_commas(data$n), " rows are worth only about ",
+      with_commas(signif(data$n / inflation, 2L)), " independent ones, so false edges can look ",
+      "certain. Use differences or the residuals of ar() for a series, and one row for each ",
+      "subject for repeated measures."
+    )
+  }
+}
+
+serial_sample <- function(x) {
+  if (nrow(x) <= prod(serial_stretches)) {
+    return(x)
+  }
+  length <- serial_stretches[["rows"]]
+  starts <- round(seq(0, nrow(x) - length, length.out = serial_stretches[["count"]]))
+  x[c(outer(seq_len(length), starts, `+`)), , drop = FALSE]
+}
+
+# The columns by which the rows were sorted into groups, each within the groups of those before.
+sort_keys <- function(x) {
+  steps <- x[-1L, , drop = FALSE] - x[-nrow(x), , drop = FALSE]
+  keys <- integer()
+  repeat {
+    is_key <- xor(colSums(steps > 0) > 0, colSums(steps < 0) > 0) & colSums(steps == 0) > 0
+    if (!any(is_key) || nrow(steps) < nrow(x) / 4) {
+      return(keys)
+    }
+    keys <- c(keys, which(is_key)[which.max(colSums(steps == 0)[is_key])])
+    steps <- steps[steps[, keys[length(keys)]] == 0, , drop = FALSE]
+  }
+}
+
+# For the two combinations that are most autocorrelated, with the same sign; 1 if the second is
+# within the reach of luck.
+serial_inflation <- function(x) {
+  n <- nrow(x)
+  decomposition <- qr(x)
+  basis <- qr.Q(decomposition)[, seq_len(decomposition$rank), drop = FALSE]
+  if (ncol(basis) < 2L) {
+    return(1)
+  }
+  lagged <- crossprod(basis[-1L, ], basis[-n, ])
+  spectrum <- eigen((lagged + t(lagged)) / 2, symmetric = TRUE)
+  # The edge of Wigner's semicircle, for the combinations that the first one leaves.
+  luck <- (sqrt(2 * (ncol(basis) - 2)) - stats::qnorm(serial_chance)) / sqrt(n)
+  pair <- if (spectrum$values[2L] > luck) {
+    1:2
+  } else if (spectrum$values[ncol(basis) - 1L] < -luck) {
+    ncol(basis) - 0:1
+  }
+  if (is.null(pair)) {
+    return(1)
+  }
+  correlations <- apply(basis %*% spectrum$vectors[, pair], 2L, function(series) {
+    stats::acf(series, min(n %/% 4L, 100L), plot = FALSE)$acf[-1L]
+  })
+  products <- correlations[, 1L] * correlations[, 2L]
+  1 + 2 * sum(products[cumsum(products <= 0) == 0L])
+}

@@ -1,0 +1,29 @@
+// Bindings for the rows of the data.
+#include "bindings.h"
+#include "rows/column_profile.h"
+
+namespace wg = wishgraph;
+
+// A list of vectors, with an element for each column. `levels` is NA beyond kFewValues.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_profile_columns(const Rcpp::NumericMatrix& x) {
+  using Profile = wg::ColumnProfile;
+  std::vector<Profile> profiles(x.ncol());
+  for (int j = 0; j < x.ncol(); ++j) {
+    profiles[j] = wg::profile_column(x.begin() + static_cast<R_xlen_t>(j) * x.nrow(), x.nrow());
+  }
+  const auto numbers = [&](auto field) {
+    return wg::column_of<Rcpp::NumericVector>(profiles, field);
+  };
+  const auto levels = [](const Profile& profile) {
+    return profile.distinct <= wg::kFewValues ? profile.distinct : NA_INTEGER;
+  };
+  return Rcpp::List::create(
+      Rcpp::Named("least") = numbers(&Profile::least),
+      Rcpp::Named("greatest") = numbers(&Profile::greatest),
+      Rcpp::Named("levels") = wg::column_of<Rcpp::IntegerVector>(profiles, levels),
+      Rcpp::Named("is_whole") = wg::column_of<Rcpp::LogicalVector>(profiles, &Profile::is_whole),
+      Rcpp::Named("sampled") = numbers(&Profile::sampled),
+      Rcpp::Named("median") = numbers(&Profile::median),
+      Rcpp::Named("spread") = numbers(&Profile::spread));
+}
