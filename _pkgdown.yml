@@ -17,6 +17,7 @@ reference:
       - as_draws_array.graph_posterior
       - imputations
       - select_graph
+      - wishgraph-data-checks
   - title: Graphs and data
     contents: [ugraph, plot.ugraph, prime_components, hasse_diagram, pd_complete, cov_data,
                simulate_data, anxiety, yeast]

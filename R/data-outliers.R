@@ -14,6 +14,9 @@ outlier_remedy <- paste(
 )
 
 outliers_text <- function(data, joint) {
+  if (data$size < 2L) {
+    return(NULL)
+  }
   totals <- totals_row(data)
   if (!is.null(totals)) {
     return(paste0(
@@ -29,7 +32,7 @@ outliers_text <- function(data, joint) {
 
 # The first or the last row, if it is the sum of the others to within rounding.
 totals_row <- function(data) {
-  if (data$n < 5L || data$size < 2L) {
+  if (data$n < 5L) {
     return(NULL)
   }
   for (row in c(data$n, 1L)) {

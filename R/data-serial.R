@@ -7,8 +7,12 @@
 
 # With variances too small by this factor, false edges are about five times as common.
 harmful_inflation <- 1.4
-# The chance that independent rows pass each of the two tests.
-serial_chance <- 0.005
+# A column is a suspect at this level, over the square root of the number of columns.
+suspect_chance <- 0.01
+# The second combination must pass the reach of luck by this many standard errors, or the mean of
+# all but the first by this many. That is a lot, since many small tables list like rows together,
+# such as neighbouring districts, to little harm.
+serial_margins <- c(second = 5, mean = 7)
 # Long tables are judged by this many evenly spaced stretches of this many rows.
 serial_stretches <- c(count = 20L, rows = 200L)
 # More columns would add more noise to the search for combinations than they could reveal.
@@ -18,7 +22,7 @@ dependent_rows_text <- function(data) {
   x <- serial_sample(data$centred)
   n <- nrow(x)
   own <- colSums(x[-1L, , drop = FALSE] * x[-n, , drop = FALSE]) / colSums(x^2)
-  suspects <- which(abs(own) * sqrt(n) > -stats::qnorm(serial_chance / 2 / sqrt(data$size)))
+  suspects <- which(abs(own) * sqrt(n) > -stats::qnorm(suspect_chance / 2 / sqrt(data$size)))
   suspects <- suspects[order(-abs(own[suspects]))]
   keys <- suspects[sort_keys(x[, suspects, drop = FALSE])]
   suspects <- setdiff(suspects, keys)
@@ -63,8 +67,8 @@ sort_keys <- function(x) {
   }
 }
 
-# For the two combinations that are most autocorrelated, with the same sign; 1 if the second is
-# within the reach of luck.
+# For the two combinations that are most autocorrelated, with the same sign; 1 if all but one
+# are within the reach of luck.
 serial_inflation <- function(x) {
   n <- nrow(x)
   decomposition <- qr(x)
@@ -74,11 +78,13 @@ serial_inflation <- function(x) {
   }
   lagged <- crossprod(basis[-1L, ], basis[-n, ])
   spectrum <- eigen((lagged + t(lagged)) / 2, symmetric = TRUE)
-  # The edge of Wigner's semicircle, for the combinations that the first one leaves.
-  luck <- (sqrt(2 * (ncol(basis) - 2)) - stats::qnorm(serial_chance)) / sqrt(n)
-  pair <- if (spectrum$values[2L] > luck) {
+  others <- ncol(basis) - 1L
+  # By luck, the largest of the others reaches the edge of Wigner's semicircle.
+  luck <- tanh((c(sqrt(2 * (others - 1)), 0) + serial_margins / c(1, sqrt(others))) / sqrt(n))
+  beats_luck <- function(values) any(c(values[2L], mean(values[-1L])) > luck)
+  pair <- if (beats_luck(spectrum$values)) {
     1:2
-  } else if (spectrum$values[ncol(basis) - 1L] < -luck) {
+  } else if (beats_luck(-rev(spectrum$values))) {
     ncol(basis) - 0:1
   }
   if (is.null(pair)) {

@@ -51,13 +51,16 @@ prior_for_data <- function(prior, data, arg, is_for_evidence = FALSE) {
 
 # The identity may add this share to a variance, however many rows make that significant.
 tolerated_inflation <- 0.1
+# Few rows of variance 1 have a small sample variance by luck. They get a warning with this chance.
+unit_variance_chance <- 0.005
 # Above this variance, the identity costs each of a variable's edges a factor of over 100.
 largest_evidence_variance <- 1e4
 
 # The identity outweighs the data where it doubles a variance, or moves it by two standard errors.
 warn_about_units <- function(scale, variances, df, names, is_for_evidence) {
   inflation <- (1 - variances) / (df * variances)
-  outweighed <- inflation > min(max(2 * sqrt(2 / df), tolerated_inflation), 1)
+  outweighed <- inflation > min(max(2 * sqrt(2 / df), tolerated_inflation), 1) &
+    stats::pchisq(df * variances, df) < unit_variance_chance / length(variances)
   is_vast <- is_for_evidence & variances > largest_evidence_variance
   faults <- c(
     if (any(outweighed)) {

@@ -2,12 +2,24 @@
 % Please edit documentation in R/posterior-as-draws.R
 \name{as_draws_array.graph_posterior}
 \alias{as_draws_array.graph_posterior}
+\alias{as_draws_rvars.graph_posterior}
 \alias{as_draws.graph_posterior}
+\alias{as_draws_df.graph_posterior}
+\alias{as_draws_matrix.graph_posterior}
+\alias{as_draws_list.graph_posterior}
 \title{Draws for the posterior package}
 \usage{
 \method{as_draws_array}{graph_posterior}(x, type = NULL, vars = NULL, ...)
 
-\method{as_draws}{graph_posterior}(x, ...)
+as_draws_rvars.graph_posterior(x, type = NULL, vars = NULL, ...)
+
+as_draws.graph_posterior(x, ...)
+
+as_draws_df.graph_posterior(x, ...)
+
+as_draws_matrix.graph_posterior(x, ...)
+
+as_draws_list.graph_posterior(x, ...)
 }
 \arguments{
 \item{x}{A \code{graph_posterior}, from \code{\link[=learn_graph]{learn_graph()}}.}
@@ -18,11 +30,14 @@
 \item{vars}{A character or numeric vector of variables, or \code{NULL} for all: only entries among
 these are converted.}
 
-\item{...}{Unused; an unknown argument is an error.}
+\item{...}{\code{type} and \code{vars}, for every format. Any other argument is an error.}
 }
 \value{
-A \code{draws_array} with the number of \code{edges}, the \code{log_det} of the matrix with zeros, and
-entries with names such as \code{precision[Girth,Volume]}.
+Draws of the number of \code{edges}, the \code{log_det} of the matrix with zeros, and entries with
+names such as \code{precision[Girth,Volume]}, in the order of \code{\link[=confint.graph_posterior]{confint.graph_posterior()}} and
+\code{\link[=as.data.frame.graph_posterior]{as.data.frame.graph_posterior()}}. Within those names, a variable's own commas and square
+brackets become semicolons and round ones. \code{as_draws_rvars()} gives the whole symmetric matrix
+instead, with the names as they are.
 }
 \description{
 Converts a fit's draws, so that the summaries and plots of the posterior and bayesplot packages

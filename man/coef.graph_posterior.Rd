@@ -29,12 +29,14 @@ node_strength(fit, level = 0.95)
 }
 \value{
 \itemize{
-\item \code{coef()}: a symmetric matrix of posterior means.
+\item \code{coef()}: a symmetric matrix of posterior means. Its attribute \code{"mcse"} holds their Monte Carlo
+standard errors; \code{coef(fit)[, ]} is the matrix alone.
 \item \code{confint()}: a data frame with \code{from}, \code{to}, \code{estimate}, \code{sd}, \code{lower} and \code{upper}, for each
-pair, and for the diagonal of a precision or covariance matrix. Its attribute \code{"draws"} is the
-number of draws used.
+pair, and for the diagonal of a precision or covariance matrix. Then \code{mcse}, \code{mcse_lower} and
+\code{mcse_upper} give the Monte Carlo standard errors of the estimate and of the interval's ends.
+Its attribute \code{"draws"} is the number of draws used.
 \item \code{nobs()}: the number of rows that were used.
-\item \code{node_strength()}: a data frame with \code{variable}, \code{estimate}, \code{sd}, \code{lower} and \code{upper}. A
+\item \code{node_strength()}: a data frame with \code{variable}, and the same columns from \code{estimate} on. A
 variable's strength is the sum of its absolute partial correlations (or correlations).
 }
 }
@@ -49,7 +51,7 @@ they use an evenly spread subset of the draws, to stay within 400 MB.
 }
 \examples{
 fit <- learn_graph(iris[101:150, 1:4])
-round(coef(fit), 2)
+round(coef(fit)[, ], 2)
 confint(fit, type = "covariance", level = 0.9)
 node_strength(fit)
 }

@@ -16,7 +16,10 @@ cov_wishart(graph, U = NULL, alpha = NULL, order = NULL, delta = NULL)
 \item{graph}{A decomposable graph, in any form that \code{\link[=ugraph]{ugraph()}} takes, with up to 2,000 vertices.}
 
 \item{U}{A positive semi-definite numeric matrix, all of whose entries count; one number, for
-that multiple of the identity; or \code{NULL}, for the identity.}
+that multiple of the identity; or \code{NULL}, for the identity. That default suits standardised
+data, and a warning says when it outweighs the data. \code{cov_wishart()} also takes \code{"variances"},
+with which the units do not matter: \code{update()} and \code{\link[=log_evidence]{log_evidence()}} then put the sample
+variances on the diagonal.}
 
 \item{alpha}{A numeric vector of non-negative shapes, in the order of the graph's variables or
 named; one number for all; or \code{NULL}, for the default.}
@@ -30,7 +33,7 @@ homogeneous (see \code{\link[=hasse_diagram]{hasse_diagram()}}), and otherwise \
 \item{object}{A \code{cov_wishart}.}
 
 \item{data}{A data frame or numeric matrix with a column for each vertex, or \code{\link[=cov_data]{cov_data()}}. Each
-call centres its data anew, which costs one degree of freedom.}
+call centres its data anew, which costs one degree of freedom. See \link{wishgraph-data-checks}.}
 
 \item{...}{Unused; an unknown argument is an error.}
 
@@ -79,9 +82,9 @@ Give \code{delta} in place of \code{alpha} to get it.
 }
 
 \examples{
-prior <- cov_wishart(~ Fertility * (Education + Infant.Mortality))
+prior <- cov_wishart(~ Fertility * (Education + Infant.Mortality), U = "variances")
 prior
-posterior <- update(prior, scale(swiss[prior$graph$names]))
+posterior <- update(prior, swiss[prior$graph$names])
 mean(posterior)
 }
 \references{

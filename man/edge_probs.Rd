@@ -33,18 +33,17 @@ the most probable graph, and warns if a chain has visited it too seldom to tell.
 \itemize{
 \item \code{edge_probs()}: a symmetric matrix with names, and zeros on the diagonal.
 \item \code{as.data.frame()}: a row for each pair of variables, with \code{from}, \code{to}, the edge's
-\code{probability}, its Monte Carlo standard error \code{mcse}, and the \code{bayes_factor} for the edge (its
-posterior odds over its prior odds; \code{NA} if the prior forces or forbids it; under
-\code{\link[=beta_bernoulli]{beta_bernoulli()}} it includes what the other edges say about sparsity). Then come the
-model-averaged partial correlation (or correlation, for covariance graphs) \code{estimate} and its
-interval from \code{lower} to \code{upper}. A chain adds the edge's \code{rhat}, and \code{ess}, the number of
-independent graphs that would be as precise; both are \code{NA} for an edge that is always in or
-out. A chain's Bayes factors beyond about 1,000 or below 0.001 give the order of magnitude at
-best.
+\code{probability}, its Monte Carlo standard error \code{mcse}, and the \code{bayes_factor} for the edge (\code{NA}
+if the prior forces or forbids it). Then come the model-averaged partial correlation (or
+correlation, for covariance graphs) \code{estimate} and its interval from \code{lower} to \code{upper}, whose
+errors \code{\link[=confint.graph_posterior]{confint.graph_posterior()}} gives. A chain adds the edge's \code{rhat}, and \code{ess}, the
+number of independent graphs that would be as precise; both are \code{NA} for an edge that is always
+in or out.
 \item \code{top_graphs()}: a data frame, from the most probable graph down, with \code{probability},
 \code{decomposable}, \code{graph} (a list of \link{ugraph} objects), \code{mcse}, \code{log_evidence} and
 \code{log_evidence_se}. For a chain, the probability is the graph's share of the draws, the error
-allows for their autocorrelation, and the evidence is \code{NA}. Before \code{\link[=write.csv]{write.csv()}}, make \code{graph}
+allows for their autocorrelation, and the evidence is \code{NA}; a warning says when no graph was
+visited often enough for the shares to be more than noise. Before \code{\link[=write.csv]{write.csv()}}, make \code{graph}
 text with \code{sapply(graph, toString, most = Inf)}.
 \item \code{best_graph()}: a \link{ugraph}.
 }
@@ -53,6 +52,19 @@ text with \code{sapply(graph, toString, most = Inf)}.
 What \code{\link[=learn_graph]{learn_graph()}} found: the probability of each edge, the most probable graphs, and one graph
 to report.
 }
+\section{Bayes factors}{
+
+An edge's Bayes factor compares its presence with its absence, under the same prior on all other
+edges. It is what the data say of that edge itself. Above 3 the edge is called \emph{present}, below
+1/3 \emph{absent}, and in between \emph{undecided}.
+
+With fixed prior probabilities, it is the posterior odds over the prior odds. Under
+\code{\link[=beta_bernoulli]{beta_bernoulli()}}, an edge's probability also reflects how dense the rest of the graph is, and
+its Bayes factor does not. So an undecided edge can be improbable in a sparse graph, and probable
+in a dense one. A chain's Bayes factors beyond about 1,000 or below 0.001 give the order of
+magnitude at best.
+}
+
 \examples{
 fit <- learn_graph(iris[101:150, 1:4])
 round(edge_probs(fit), 2)

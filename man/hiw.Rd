@@ -30,12 +30,14 @@ mean only above 2.}
 \item{D}{A symmetric numeric matrix, dense or sparse, or \code{NULL} for the identity. Only its
 diagonal and its entries on the edges count, and the rest may be \code{NA}; they must have a
 positive definite completion (see \code{\link[=pd_complete]{pd_complete()}}). \code{D} is on the scale of the data's
-variances, so the identity suits standardised data.}
+variances, so the identity suits standardised data; a warning says when that default outweighs
+the data. \code{hiw()} also takes \code{"variances"}, with which the units do not matter: \code{update()} and
+\code{\link[=log_evidence]{log_evidence()}} then put the sample variances on the diagonal.}
 
 \item{object}{An \code{hiw}.}
 
 \item{data}{A data frame or numeric matrix with a column for each vertex, or \code{\link[=cov_data]{cov_data()}}. Each
-call centres its data anew, which costs one degree of freedom.}
+call centres its data anew, which costs one degree of freedom. See \link{wishgraph-data-checks}.}
 
 \item{...}{Unused; an unknown argument is an error.}
 
@@ -70,7 +72,7 @@ and \eqn{D + W}.
 
 \examples{
 prior <- hiw(~ Sepal.Length * (Sepal.Width + Petal.Length) +
-  Petal.Width * (Sepal.Width + Petal.Length))
+  Petal.Width * (Sepal.Width + Petal.Length), D = "variances")
 posterior <- update(prior, iris[101:150, 1:4])
 posterior
 marginal(posterior, c("Sepal.Length", "Sepal.Width"))

@@ -34,7 +34,8 @@ learn_graph(
 )
 }
 \arguments{
-\item{data}{A data frame or matrix with a row for each observation, or \code{\link[=cov_data]{cov_data()}}.}
+\item{data}{A data frame or matrix with a row for each observation, or \code{\link[=cov_data]{cov_data()}}. See
+\link{wishgraph-data-checks} for the warnings that doubtful data get.}
 
 \item{model}{A string. In \code{"concentration"} graphs, a missing edge is independence given all
 other variables. In \code{"covariance"} graphs, it is independence outright.}
@@ -43,9 +44,9 @@ other variables. In \code{"covariance"} graphs, it is independence outright.}
 
 \item{delta}{A positive number: the prior's degrees of freedom.}
 
-\item{D}{A positive definite numeric matrix: the prior's scale. \code{NULL} means the diagonal matrix
-of sample variances, with which the units of the variables do not matter. The chain over
-concentration graphs needs a diagonal \code{D}.}
+\item{D}{The prior's scale: \code{NULL}, for the capped variances described below; the string
+\code{"variances"}; or a positive definite numeric matrix. The chain over concentration graphs needs
+a diagonal \code{D}.}
 
 \item{edge_prior}{The prior on graphs: \code{\link[=beta_bernoulli]{beta_bernoulli()}}; one probability for all edges; or a
 symmetric numeric matrix of probabilities, in which 0 forbids an edge and 1 forces it.
@@ -70,8 +71,9 @@ columns then keep the prior's scale.}
 \item{...}{Unused; an unknown argument is an error.}
 
 \item{thin}{A whole number: the sweeps to run for each one kept. Edge probabilities use them all,
-so this saves memory and correction time at no loss. It is 1 if you give \code{iter}, and otherwise
-up to 25, since small problems afford long runs.}
+but estimates, intervals and the exact correction use only the kept ones, and so lose some
+precision. It saves memory and correction time. It is 1 if you give \code{iter}, and otherwise up to
+25, since small problems afford long runs.}
 
 \item{na}{A string. \code{"integrate"} uses every row, which needs the chain. \code{"omit"} uses the
 complete rows, and \code{"fail"} makes missing values an error. Wholly empty rows are always left
@@ -96,6 +98,20 @@ An object of class \code{graph_posterior}, which keeps its draws in sparse form.
 or not. A missing edge means that two variables are independent given all the others. Given the
 graph, the covariance matrix has the \code{\link[=hiw]{hiw()}} prior. There may be fewer rows than columns.
 }
+\section{The default scale}{
+
+By default \code{D} is diagonal, so the units of the variables do not matter. Each entry is the sample
+variance, but at most 5 times the variable's residual variance given the others. That changes
+nothing until \eqn{R^2} passes 0.8. Beyond that, the variances alone favour the complete graph,
+whatever the truth. With missing values or few rows, the residual variance comes from a
+regression on a few columns, and allows for their having been chosen. Ranked columns have no
+scale, and need no cap. The printout says which variables were capped.
+
+The cap makes weak edges harder to find among variables that are all highly correlated. A warning
+says when the graphs leave unexplained what a regression explains, as with a column of sums.
+\code{D = "variances"} leaves the cap out.
+}
+
 \section{Enumeration}{
 
 Up to 6 variables, the evidence of every graph is computed. The constants that need Monte Carlo
@@ -145,7 +161,11 @@ turns it on or off. An interrupt stops the run promptly.
 With \code{checkpoint}, the chains are written to that file about once a second, or less often if it
 is large. Repeat the call to resume a run that was killed: the result is the one it would have
 had. The file is kept when the run ends. One that is damaged, or from other data or settings, is
-an error and is never overwritten. Enumeration takes under a second, and writes none.
+an error and is never overwritten. Enumeration takes under a second, and writes none. A run that
+was begun when the default \code{D} was \code{"variances"} continues under that.
+
+A checkpoint is a serialised R object, and reading one can run code. As with \code{\link[=readRDS]{readRDS()}}, use only
+files from a source that you trust.
 
 If you have set a \code{\link[future:plan]{future::plan()}} other than sequential, each chain runs as a future, and
 wishgraph must be installed on the workers. The result is the same as on threads.
@@ -159,6 +179,9 @@ over them. The prior given the graph is \code{\link[=cov_wishart]{cov_wishart()}
 \code{delta - 3}. The chain takes up to 200 variables, and is exact without any correction. Few graphs
 of middling density are homogeneous, so the beta-Bernoulli prior then favours nearly empty and
 nearly complete graphs; beyond about 10 variables, consider a fixed probability.
+
+Even a path of four variables is not homogeneous. A warning names the edges that the restriction
+forces in or out against the plain evidence of their own correlations.
 }
 
 \section{Parameterisation}{

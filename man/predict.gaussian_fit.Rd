@@ -40,7 +40,8 @@ another plot's layout or one from igraph.}
 }
 \value{
 \code{predict()} and \code{simulate()} return what they do for a posterior: see
-\code{\link[=predict.graph_posterior]{predict.graph_posterior()}}. \code{plot()} invisibly returns a data frame of the edges.
+\code{\link[=predict.graph_posterior]{predict.graph_posterior()}}. These predictions are exact, and so have no Monte Carlo errors.
+\code{plot()} invisibly returns a data frame of the edges.
 }
 \description{
 These treat the fitted parameters as known. A fit from \code{\link[=cov_data]{cov_data()}} knows no means, and takes

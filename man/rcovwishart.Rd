@@ -4,9 +4,17 @@
 \name{rcovwishart}
 \alias{rcovwishart}
 \alias{as_draws_array.cov_wishart}
-\alias{as_draws_array.covariance_draws}
+\alias{as_draws_rvars.cov_wishart}
 \alias{as_draws.cov_wishart}
+\alias{as_draws_df.cov_wishart}
+\alias{as_draws_matrix.cov_wishart}
+\alias{as_draws_list.cov_wishart}
+\alias{as_draws_array.covariance_draws}
+\alias{as_draws_rvars.covariance_draws}
 \alias{as_draws.covariance_draws}
+\alias{as_draws_df.covariance_draws}
+\alias{as_draws_matrix.covariance_draws}
+\alias{as_draws_list.covariance_draws}
 \alias{simulate.cov_wishart}
 \alias{mean.cov_wishart}
 \alias{summary.cov_wishart}
@@ -25,13 +33,29 @@ rcovwishart(
   threads = getOption("wishgraph.threads", 2)
 )
 
-\method{as_draws_array}{cov_wishart}(x, nsim = 4000, ...)
+as_draws_array.cov_wishart(x, nsim = 4000, ...)
 
-\method{as_draws_array}{covariance_draws}(x, ...)
+as_draws_rvars.cov_wishart(x, nsim = 4000, ...)
 
-\method{as_draws}{cov_wishart}(x, ...)
+as_draws.cov_wishart(x, ...)
 
-\method{as_draws}{covariance_draws}(x, ...)
+as_draws_df.cov_wishart(x, ...)
+
+as_draws_matrix.cov_wishart(x, ...)
+
+as_draws_list.cov_wishart(x, ...)
+
+as_draws_array.covariance_draws(x, ...)
+
+as_draws_rvars.covariance_draws(x, ...)
+
+as_draws.covariance_draws(x, ...)
+
+as_draws_df.covariance_draws(x, ...)
+
+as_draws_matrix.covariance_draws(x, ...)
+
+as_draws_list.covariance_draws(x, ...)
 
 \method{simulate}{cov_wishart}(object, nsim = 1, seed = NULL, ...)
 
@@ -47,7 +71,10 @@ large graphs.}
 supplies the parameters.}
 
 \item{U}{A positive semi-definite numeric matrix, all of whose entries count; one number, for
-that multiple of the identity; or \code{NULL}, for the identity.}
+that multiple of the identity; or \code{NULL}, for the identity. That default suits standardised
+data, and a warning says when it outweighs the data. \code{cov_wishart()} also takes \code{"variances"},
+with which the units do not matter: \code{update()} and \code{\link[=log_evidence]{log_evidence()}} then put the sample
+variances on the diagonal.}
 
 \item{alpha}{A numeric vector of non-negative shapes, in the order of the graph's variables or
 named; one number for all; or \code{NULL}, for the default.}
@@ -67,7 +94,7 @@ sweeps for each draw that it keeps.}
 \item{...}{\code{method}, \code{chains}, \code{warmup}, \code{thin} and \code{threads}, as for \code{rcovwishart()}. Any other
 argument is an error.}
 
-\item{object, x}{A proper \code{\link[=cov_wishart]{cov_wishart()}}. For \code{as_draws_array()}, also the result of
+\item{object, x}{A proper \code{\link[=cov_wishart]{cov_wishart()}}. For the \code{as_draws} methods, also the result of
 \code{rcovwishart()} or \code{simulate()}.}
 
 \item{seed}{\code{NULL}, or a whole number for \code{\link[=set.seed]{set.seed()}}, which is undone afterwards.}
@@ -84,7 +111,8 @@ holds the worst \code{rhat} and \code{ess}.
 \item \code{mean()}: a matrix, which is exact unless it has the attributes \code{"method"} and \code{"se"}. The mean
 of the covariance matrix needs each \code{alpha} above 4 plus the number of earlier neighbours.
 \item \code{summary()}: a data frame as for \code{\link[=summary.hiw]{summary.hiw()}}; chains add \code{rhat} and \code{ess}.
-\item \code{as_draws_array()} and \code{as_draws()}: a \code{draws_array} of the diagonal and the edges.
+\item \code{as_draws_array()} and the posterior package's other formats: draws of the diagonal and the
+edges, named as by \code{\link[=as_draws_array.graph_posterior]{as_draws_array.graph_posterior()}}. \code{as_draws_rvars()} has the whole matrix.
 }
 }
 \description{

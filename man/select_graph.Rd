@@ -32,7 +32,7 @@ kept, or left out. They need not mention every variable.}
 
 \item{start}{\code{NULL}, or a graph to start from in place of those above.}
 
-\item{gamma}{A number from 0 to 1, for \code{"ebic"}.}
+\item{gamma}{A number from 0 to 1, for \code{"ebic"}. With another criterion, giving it is a warning.}
 
 \item{...}{For \code{"skew_normal"}: \code{tau}, \code{covariates} and \code{penalty}, as in \code{\link[=fit_skew_normal]{fit_skew_normal()}}. Any
 other argument is an error.}

@@ -18,8 +18,9 @@ chain has visited no graph often) and, for a chain, \code{diagnostics}: the R-ha
 of the number of edges and of the log determinant of the precision matrix.
 }
 \description{
-\code{print()} says how the posterior was obtained, and lists the probable edges. \code{summary()} adds the
-other edges and the most probable graphs.
+\code{print()} says how the posterior was obtained, repeats any doubts about it, counts the edges that
+are present, absent and undecided (see \code{\link[=edge_probs]{edge_probs()}}), and lists the probable ones. \code{summary()}
+adds the other edges and the most probable graphs.
 }
 \examples{
 summary(learn_graph(iris[101:150, 1:4]))

@@ -24,8 +24,10 @@ it, and the model decides what a missing edge means:
 \item Variables match by name wherever both sides have names, and by position only where one has
 none. Results keep your names and order.
 \item A result says how it was obtained and carries its Monte Carlo error. A missed target warns.
+\item Data that plainly break a model's assumptions get a warning: see \link{wishgraph-data-checks}.
 \item \code{\link[=set.seed]{set.seed()}} fixes a result, whatever the number of threads. The option \code{wishgraph.threads}
-sets that number; the default is 2.
+sets that number; the default is 2. Another version, compiler or machine may round differently,
+and the results then agree only within their Monte Carlo errors.
 \item Errors inherit from the class \code{wishgraph_error} and warnings from \code{wishgraph_warning}.
 \item Objects are plain R data, and survive \code{\link[=saveRDS]{saveRDS()}}.
 }

@@ -18,9 +18,52 @@ clique_p_values <- function(covariances, clique, delta, D) {
   apply(rbind(factors), 1, function(u) stats::ks.test(u, "punif")$p.value)
 }
 
-# For runs that are short on purpose.
+# For tests of the arithmetic on data that are known to be doubtful.
+despite <- function(kinds, code) {
+  suppressWarnings(code, classes = paste0("wishgraph_warning_", kinds))
+}
+
+# For runs that are short on purpose, often on the few-valued columns of mtcars.
 quick_chain <- function(...) {
-  suppressWarnings(learn_graph(..., method = "mcmc"), classes = "wishgraph_warning_convergence")
+  suppressMessages(
+    despite("convergence", learn_graph(..., method = "mcmc")), "wishgraph_message_few_values"
+  )
+}
+
+# The package's warnings and messages from `code`, named by their kind.
+conditions_of <- function(code) {
+  found <- character()
+  keep <- function(condition) {
+    kind <- sub("wishgraph_(warning|message)_", "", class(condition)[1])
+    found <<- c(found, stats::setNames(conditionMessage(condition), kind))
+    invokeRestart(if (inherits(condition, "warning")) "muffleWarning" else "muffleMessage")
+  }
+  withCallingHandlers(code, wishgraph_warning = keep, wishgraph_message = keep)
+  found
+}
+
+# The same for the checks on the data alone.
+doubts_about <- function(data, margins = "auto") {
+  conditions_of(warn_about_data(read_data(data, "integrate", margins)))
+}
+
+expect_doubt <- function(data, kind, pattern, ...) {
+  found <- doubts_about(data, ...)
+  testthat::expect_equal(setdiff(names(found), "few_values"), kind)
+  testthat::expect_match(found[[kind]], pattern)
+}
+
+expect_no_doubt <- function(data, ...) {
+  testthat::expect_length(setdiff(names(doubts_about(data, ...)), "few_values"), 0)
+}
+
+gaussian_rows <- function(n, Sigma) matrix(stats::rnorm(n * nrow(Sigma)), n) %*% chol(Sigma)
+
+likert_codes <- function(scores) apply(scores, 2, findInterval, c(-1, -0.3, 0.3, 1)) + 1
+
+exam_marks <- function() {
+  testthat::skip_if_not_installed("ggm")
+  get(utils::data("marks", package = "ggm", envir = environment()))
 }
 
 real_data_sets <- list(

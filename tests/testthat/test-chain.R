@@ -1,8 +1,8 @@
 test_that("the chain matches enumeration on five real data sets", {
   set.seed(1)
   for (data in real_data_sets) {
-    exact <- learn_graph(data)
-    sampled <- expect_silent(learn_graph(data, method = "mcmc"))
+    exact <- despite("identifier", learn_graph(data))
+    sampled <- expect_silent(despite("identifier", learn_graph(data, method = "mcmc")))
     expect_equal(sampled$correction, "exact")
     expect_within(edge_probs(sampled), edge_probs(exact), 0.01)
     expect_within(coef(sampled), coef(exact), 0.02)
@@ -155,11 +155,15 @@ test_that("nearly collinear variables get their exact posterior, and mix well", 
   set.seed(8)
   hidden <- rnorm(40)
   data <- cbind(replicate(4, hidden + rnorm(40, sd = 0.12)), hidden + rnorm(40))
-  exact <- learn_graph(data, edge_prior = 0.1)
-  sampled <- learn_graph(data, edge_prior = 0.1, method = "mcmc")
+  expect_within(
+    edge_probs(learn_graph(data, edge_prior = 0.1, method = "mcmc", iter = 2500, thin = 24)),
+    edge_probs(learn_graph(data, edge_prior = 0.1)), 0.01
+  )
+  exact <- learn_graph(data, D = "variances", edge_prior = 0.1)
+  sampled <- learn_graph(data, D = "variances", edge_prior = 0.1, method = "mcmc")
   expect_within(edge_probs(sampled), edge_probs(exact), 0.01)
   expect_within(coef(sampled), coef(exact), 0.015)
-  expect_equal(coef(sampled, "precision"), coef(exact, "precision"), tolerance = 0.02)
+  expect_equal(coef(sampled, "precision")[, ], coef(exact, "precision")[, ], tolerance = 0.02)
   expect_lt(max(sampled$mcse), 0.003)
   expect_gt(min(sampled$diagnostics$ess), 5000)
 })
@@ -169,8 +173,10 @@ test_that("the chain crosses between graphs that a million rows of collinear dat
   hidden <- rnorm(200)
   x <- cbind(replicate(4, hidden + rnorm(200, sd = 0.01)), hidden + rnorm(200))
   data <- cov_data(cov(x), 1e6)
-  sampled <- quick_chain(data, iter = 3000)
-  expect_within(edge_probs(sampled), edge_probs(learn_graph(data)), 0.01)
+  despite("collinear", for (D in list(NULL, "variances")) {
+    sampled <- quick_chain(data, D = D, iter = 3000)
+    expect_within(edge_probs(sampled), edge_probs(learn_graph(data, D = D)), 0.01)
+  })
 })
 
 test_that("tr(KB) is chi-squared given the graph, when the moves for correlated variables run", {

@@ -146,7 +146,7 @@ test_that("an improper prior can be updated, and nothing else", {
   expect_refused(
     mean(update(cov_wishart(path_graph(4), 0), virginica[1:3, ])), "improper", "singular"
   )
-  expect_true(update(cov_wishart(path_graph(4)), virginica[1:3, ])$proper)
+  expect_true(update(cov_wishart(path_graph(4), 1), virginica[1:3, ])$proper)
   expect_refused(mean(cov_wishart(~ a * b, alpha = 4.5)), "argument", "no mean.*for b")
 })
 
@@ -206,7 +206,7 @@ test_that("the evidence of few rows far off the scale of `U` suggests a scaling,
   set.seed(1)
   x <- matrix(rnorm(12), 3)
   expect_warning(
-    log_evidence(cov_wishart(path_graph(4)), 1e4 * x, max_draws = 1000), "`U` on the scale",
+    log_evidence(cov_wishart(path_graph(4), 1), 1e4 * x, max_draws = 1000), "`U` on the scale",
     class = "wishgraph_warning_accuracy"
   )
   scaled <- expect_no_warning(log_evidence(cov_wishart(path_graph(4), U = 1e8), 1e4 * x))

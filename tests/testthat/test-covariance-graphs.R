@@ -26,8 +26,9 @@ test_that("the chain matches enumeration, in probabilities and in prior odds", {
     )
   )
   for (case in cases) {
-    exact <- do.call(learn_graph, c(case, model = "covariance"))
-    sampled <- do.call(learn_graph, c(case, model = "covariance", method = "mcmc"))
+    run <- function(...) despite("identifier", do.call(learn_graph, c(case, "covariance", ...)))
+    exact <- run()
+    sampled <- run(method = "mcmc")
     expect_within(edge_probs(sampled), edge_probs(exact), 0.01)
     margin <- if (is.matrix(case$edge_prior)) 0.01 else 1e-6
     expect_within(plogis(sampled$prior_log_odds), plogis(exact$prior_log_odds), margin)
@@ -38,9 +39,11 @@ test_that("estimates, predictions and plots treat the draws as covariances", {
   set.seed(2)
   fit <- learn_graph(trees, "covariance", edge_prior = 1)
   same <- learn_graph(trees, edge_prior = 1)
-  for (type in entry_types) expect_equal(coef(fit, type), coef(same, type), tolerance = 0.02)
+  for (type in entry_types) {
+    expect_equal(coef(fit, type)[, ], coef(same, type)[, ], tolerance = 0.02)
+  }
   expect_equal(as.data.frame(fit)$estimate, coef(fit, "correlation")[lower.tri(diag(3))])
-  expect_equal(predict(fit, trees[1:2]), predict(same, trees[1:2]), tolerance = 0.01)
+  expect_equal(predict(fit, trees[1:2])[, ], predict(same, trees[1:2])[, ], tolerance = 0.01)
   expect_true("correlation[Girth,Height]" %in% posterior::variables(posterior::as_draws_array(fit)))
   for (type in c("network", "graphs", "evidence", "heatmap", "intervals", "strength", "trace")) {
     expect_length(dim(plotted(plot(fit, type))), 2)
@@ -69,4 +72,22 @@ test_that("a prior that allows no homogeneous graph is refused", {
     )
   }
   expect_refused(learn_graph(matrix(rnorm(603), 3), "covariance"), "limit", "200")
+})
+
+test_that("a warning names the edges that the restriction forces in or out", {
+  set.seed(1)
+  banded <- function(size) diag(size) + 0.4 * (abs(outer(1:size, 1:size, "-")) == 1)
+  data <- gaussian_rows(2000, banded(4))
+  found <- conditions_of(fit <- learn_graph(data, "covariance"))
+  expect_named(found, "homogeneous")
+  expect_match(found, "forces in V(1--V3|2--V4).*select_graph")
+  expect_output(print(fit), "do not form a homogeneous graph")
+  # With a weak end, it is cheaper to drop an edge than to add one.
+  weak_end <- replace(banded(4), cbind(3:4, 4:3), 0.085)
+  found <- conditions_of(learn_graph(cov_data(weak_end, 2000), "covariance", edge_prior = 0.01))
+  expect_match(found[["homogeneous"]], "forces out V3--V4")
+  gappy <- replace(gaussian_rows(500, banded(8)), sample(4000, 200), NA)
+  expect_named(conditions_of(quick_chain(gappy, "covariance", iter = 100)), "homogeneous")
+  star <- replace(diag(5), cbind(c(rep(1, 4), 2:5), c(2:5, rep(1, 4))), 0.4)
+  expect_silent(learn_graph(gaussian_rows(2000, star), "covariance"))
 })

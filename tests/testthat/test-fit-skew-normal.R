@@ -64,7 +64,8 @@ test_that("the athletes' profile is reproduced, and its missing maximum reported
 })
 
 test_that("a diverging alpha is flagged and usable, and the penalty keeps it finite", {
-  data <- athletes()[c("BMI", "SSF", "Bfat", "LBM")]
+  # The file lists the athletes by sex and sport, which is not the matter here.
+  data <- athletes()[with_seed(1, sample(202)), c("BMI", "SSF", "Bfat", "LBM")]
   expect_warning(fit <- fit_skew_normal(data), "alpha grows", class = "wishgraph_warning_boundary")
   expect_equal(fit$boundary, "alpha")
   expect_gte(c(logLik(fit)), -2439.343)

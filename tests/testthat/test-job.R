@@ -1,5 +1,7 @@
 gappy_cars <- replace(transform(mtcars[1:8], cyl = ordered(cyl)), cbind(1:8, 1:8), NA)
-short_run <- function(data = gappy_cars, ...) with_seed(1, quick_chain(data, iter = 60, ...))
+short_run <- function(data = gappy_cars, ...) {
+  with_seed(1, despite("homogeneous", quick_chain(data, iter = 60, ...)))
+}
 
 wait_until <- function(condition, seconds = 120) {
   deadline <- Sys.time() + seconds
@@ -80,4 +82,38 @@ test_that("an interrupt ends a long chain, and R is sound afterwards", {
   child$interrupt()
   child$wait(60000)
   expect_identical(child$get_result(), list("interrupted", short_run()))
+})
+
+test_that("a checkpoint from other data is refused, in whatever units", {
+  set.seed(1)
+  ours <- as.matrix(attitude[1:4])
+  for (units in list(rep(1e-12, 4), c(1e-9, 1, 1, 1e9))) {
+    path <- withr::local_tempfile()
+    in_units <- function(x) t(t(x) * units)
+    fit <- short_run(in_units(ours), checkpoint = path)
+    other <- replace(ours, 1:30, sample(ours[, 1]))
+    expect_refused(short_run(in_units(other), checkpoint = path), "checkpoint", "other data")
+    rounded <- short_run(in_units(ours) * (1 + 2e-16), checkpoint = path)
+    expect_identical(rounded$draws, fit$draws)
+  }
+  path <- withr::local_tempfile()
+  short_run(edge_prior = 1e-14, checkpoint = path)
+  expect_refused(short_run(edge_prior = 1e-20, checkpoint = path), "checkpoint", "edge_prior")
+  shifted <- transform(gappy_cars, mpg = mpg + 10)
+  expect_refused(short_run(shifted, edge_prior = 1e-14, checkpoint = path), "checkpoint", "means")
+})
+
+test_that("a checkpoint under the variances is not taken for one under the default", {
+  path <- withr::local_tempfile()
+  short_run(trees, D = "variances", checkpoint = path)
+  expect_refused(short_run(trees, checkpoint = path), "checkpoint", "other D")
+})
+
+test_that("wildcards in the name of a checkpoint touch no other file", {
+  skip_on_os("windows")
+  folder <- withr::local_tempdir()
+  others <- file.path(folder, c("run1.part", "run-notes.part", "runs"))
+  file.create(others)
+  for (name in c("run*", "run?", "run[1]")) short_run(checkpoint = file.path(folder, name))
+  expect_setequal(list.files(folder), c(basename(others), "run*", "run?", "run[1]"))
 })

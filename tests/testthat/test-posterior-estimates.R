@@ -1,6 +1,6 @@
 # With the complete graph forced, the posterior is Wishart.
 saturated <- lapply(c("enumerate", "mcmc"), function(method) {
-  with_seed(1, learn_graph(trees, method = method, edge_prior = 1))
+  with_seed(1, learn_graph(trees, method = method, D = "variances", edge_prior = 1))
 })
 posterior_scale <- diag(diag(cov(trees))) + 30 * cov(trees)
 
@@ -9,8 +9,8 @@ test_that("estimates are on the data's scale, and match the Wishart posterior", 
   wishart <- rWishart(20000, 35, solve(posterior_scale))
   partial <- -wishart[1, 3, ] / sqrt(wishart[1, 1, ] * wishart[3, 3, ])
   for (fit in saturated) {
-    expect_equal(coef(fit, "precision"), 35 * solve(posterior_scale), tolerance = 0.015)
-    expect_equal(coef(fit, "covariance"), posterior_scale / 31, tolerance = 0.015)
+    expect_equal(coef(fit, "precision")[, ], 35 * solve(posterior_scale), tolerance = 0.015)
+    expect_equal(coef(fit, "covariance")[, ], posterior_scale / 31, tolerance = 0.015)
     row <- as.data.frame(fit, level = 0.8)[2, ]
     expect_within(
       unlist(row[c("estimate", "lower", "upper")]),
@@ -32,7 +32,8 @@ test_that("averaged estimates weight each graph's posterior mean", {
     mean(update(hiw(graph, D = diag(diag(cov(attitude[1:3])))), attitude[1:3]), of = "precision")
   })
   expect_equal(
-    coef(fit, "precision"), Reduce(`+`, Map(`*`, means, graphs$probability)), tolerance = 0.015
+    coef(fit, "precision")[, ], Reduce(`+`, Map(`*`, means, graphs$probability)),
+    tolerance = 0.015
   )
 })
 
@@ -114,4 +115,33 @@ test_that("new data match by name, also the names that an unnamed fit was given"
   expect_warning(predict(learn_graph(cov_data(cov(trees), 31)), trees[1:2]), "Subtract the means")
   expect_refused(as.data.frame(fit, levl = 0.5), "argument", "`levl`")
   expect_equal(data.frame(fit), as.data.frame(fit))
+})
+
+test_that("a list or plot of graphs warns when the chain's counts are noise", {
+  fit <- with_seed(1, quick_chain(USJudgeRatings, iter = 300))
+  expect_warning(top_graphs(fit), "largely chance", class = "wishgraph_warning_accuracy")
+  expect_warning(plotted(plot(fit, "graphs")), "largely chance")
+  expect_null(expect_silent(summary(fit))$graphs)
+  expect_silent(top_graphs(with_seed(1, quick_chain(virginica, iter = 300))))
+})
+
+test_that("the errors of estimates, intervals and predictions match the spread between runs", {
+  new <- attitude[1:3, 2:5]
+  runs <- lapply(1:40, function(seed) {
+    fit <- with_seed(seed, quick_chain(attitude[1:5], iter = 250))
+    means <- lapply(list(coef(fit), coef(fit, "covariance"), predict(fit, new)), function(x) {
+      list(c(x), c(attr(x, "mcse")))
+    })
+    tables <- list(
+      confint(fit, type = "precision"), node_strength(fit), predict(fit, new, level = 0.9)
+    )
+    pairs <- list(c("estimate", "mcse"), c("lower", "mcse_lower"), c("upper", "mcse_upper"))
+    c(means, unlist(lapply(tables, function(x) lapply(pairs, function(pair) x[pair])), FALSE))
+  })
+  for (k in seq_along(runs[[1]])) {
+    spreads <- apply(sapply(runs, function(run) run[[k]][[1]]), 1, sd)
+    errors <- sqrt(rowMeans(sapply(runs, function(run) run[[k]][[2]])^2))
+    expect_within(median(errors / spreads, na.rm = TRUE), 1.05, 0.3)
+  }
+  expect_null(attr(predict(fit_concentration(trees, complete_graph(3)), trees[1:2]), "mcse"))
 })

@@ -24,7 +24,8 @@ test_that("every plot works for an empty graph, long names and 100 variables", {
   )
   for (fit in fits) {
     for (type in c("network", "graphs", "evidence", "heatmap", "intervals", "strength", "trace")) {
-      expect_length(dim(expect_silent(plotted(plot(fit, type, n = 2)))), 2)
+      found <- conditions_of(expect_length(dim(plotted(plot(fit, type, n = 2))), 2))
+      expect_length(found, as.integer(type == "graphs" && fit$method == "mcmc"))
     }
   }
 })
@@ -45,4 +46,22 @@ test_that("the plot, the best graph and the score agree on edges at the threshol
     expect_equal(nrow(plotted(plot(fit, threshold = 0.3))), 0)
     expect_equal(compare_graph(fit, best_graph(fit), 0.3)$false_positive, 0)
   }
+})
+
+test_that("the printout and the network say when the data decide few edges", {
+  text_of <- function(fit) {
+    path <- withr::local_tempfile()
+    withr::with_pdf(path, plot(fit), compress = FALSE, useKerning = FALSE)
+    paste(iconv(readLines(path, warn = FALSE), "latin1", "UTF-8"), collapse = " ")
+  }
+  set.seed(3)
+  mostly_zeros <- pmax(gaussian_rows(200, decaying(7)) - 1.5, 0)
+  fit <- quick_chain(mostly_zeros, margins = "rank", iter = 500)
+  factors <- as.data.frame(fit)$bayes_factor
+  undecided <- sum(factors > 1 / 3 & factors < 3)
+  expect_output(print(fit), paste(sum(factors > 3), "present,.*", undecided, "undecided"))
+  expect_output(print(fit), paste("decide few edges:", undecided, "of 21"))
+  expect_match(text_of(fit), paste("decide few edges:", undecided, "of 21"))
+  clear <- learn_graph(gaussian_rows(500, decaying(4)))
+  expect_false(any(grepl("decide few", c(capture.output(clear), text_of(clear)))))
 })

@@ -56,3 +56,12 @@ test_that("with fewer rows than columns, graphs without a maximum are passed ove
   expect_true(is.finite(logLik(chosen)))
   expect_lt(nrow(ugraph(chosen)$edges), 40)
 })
+
+test_that("`gamma` is not ignored in silence, and changes nothing but under the extended BIC", {
+  expect_warning(
+    fit <- select_graph(swiss, gamma = 1), "`gamma`.*BIC", class = "wishgraph_warning_ignored"
+  )
+  expect_identical(fit, select_graph(swiss))
+  expect_warning(select_graph(trees, "covariance", "aic", gamma = 0), "AIC")
+  expect_silent(select_graph(swiss, criterion = "ebic", gamma = 1))
+})

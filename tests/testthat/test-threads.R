@@ -38,7 +38,7 @@ test_that("threads do not change a posterior over graphs", {
   gappy <- replace(transform(mtcars[1:7], cyl = ordered(cyl)), cbind(1:7, 1:7), NA)
   for (model in c("concentration", "covariance")) {
     same_on_threads(as.data.frame(learn_graph(swiss[1:5], model)))
-    same_on_threads(as.data.frame(quick_chain(mtcars, model, iter = 40)))
+    same_on_threads(as.data.frame(despite("homogeneous", quick_chain(mtcars, model, iter = 40))))
   }
   same_on_threads(quick_chain(mtcars, iter = 40, correction = "none"))
   same_on_threads(suppressWarnings(
