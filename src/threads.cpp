@@ -8,10 +8,14 @@
 #include <condition_variable>
 #include <cstdlib>
 #include <exception>
+#include <future>
 #include <map>
 #include <memory>
 #include <mutex>
+#include <string_view>
+#include <system_error>
 #include <thread>
+#include <vector>
 
 #include "rcpp_parallel.h"
 
@@ -60,12 +64,12 @@ class Interrupts {
 };
 
 // Every thread takes the next task until none is left, which balances tasks of unequal length.
-class TaskQueue : public RcppParallel::Worker {
+class TaskQueue {
  public:
   TaskQueue(int count, const Task& task, Interrupts& interrupts)
       : count_(count), failed_at_(count), task_(task), interrupts_(interrupts) {}
 
-  void operator()(std::size_t /*begin*/, std::size_t /*end*/) override {
+  void work() {
     change_active(1);
     take_tasks();
     change_active(-1);
@@ -82,7 +86,7 @@ class TaskQueue : public RcppParallel::Worker {
     const int chunk = 1 + count_ / 1024;
     for (int i = next_.fetch_add(chunk); i < failed_at_; i = next_.fetch_add(chunk)) {
       const int end = std::min(i + chunk, count_);
-      // RcppParallel's fallback back end would drop an exception.
+      // An exception waits until every thread has stopped.
       try {
         interrupts_.poll();
         for (; i < end; ++i) task_(i);
@@ -126,20 +130,35 @@ class TaskQueue : public RcppParallel::Worker {
   std::exception_ptr failure_;
 };
 
+// Stands in for RcppParallel's fallback back end, whose main thread only waits for the others and
+// so could not notice an interrupt.
+void work_on_new_threads(int workers, TaskQueue& queue) {
+  std::vector<std::future<void>> joined_on_return;
+  try {
+    for (int worker = 1; worker < workers; ++worker) {
+      joined_on_return.push_back(std::async(std::launch::async, [&] { queue.work(); }));
+    }
+  } catch (const std::system_error&) {
+    // The system has no more threads to give, and fewer reach the same result.
+  }
+  queue.work();
+}
+
 // parallelFor() makes a TBB arena for each call. After short calls these pile up, and every later
 // call is slower. So one arena for each number of threads is kept, for as long as the process.
 void work_in_parallel(int workers, TaskQueue& queue) {
 #if RCPP_PARALLEL_USE_TBB
   // NOLINTNEXTLINE(concurrency-mt-unsafe): only the main thread gets here
-  if (std::getenv("RCPP_PARALLEL_BACKEND") == nullptr) {
+  const char* const back_end = std::getenv("RCPP_PARALLEL_BACKEND");
+  if (back_end == nullptr || std::string_view(back_end) != "tinythread") {
     static auto& arenas = *new std::map<int, tbb::task_arena>;
     arenas.try_emplace(workers, workers).first->second.execute([&] {
-      tbb::parallel_for(0, workers, [&](int /*worker*/) { queue(0, 1); });
+      tbb::parallel_for(0, workers, [&](int /*worker*/) { queue.work(); });
     });
     return;
   }
 #endif
-  RcppParallel::parallelFor(0, workers, queue, 1, workers);
+  work_on_new_threads(workers, queue);
 }
 
 }  // namespace
@@ -152,7 +171,7 @@ Runner threaded_runner(int threads, const Poll& check_interrupt) {
     if (workers > 1 && getpid() == kLoadingProcess && interrupts->on_main_thread()) {
       work_in_parallel(workers, queue);
     } else {
-      queue(0, 1);
+      queue.work();
     }
     queue.rethrow();
   };

@@ -1,4 +1,4 @@
-// The core's runner, on RcppParallel.
+// The core's runner, on RcppParallel's TBB, or on standard threads where that is not in use.
 #ifndef WISHGRAPH_THREADS_H_
 #define WISHGRAPH_THREADS_H_
 

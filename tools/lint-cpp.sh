@@ -14,7 +14,7 @@ includes=$(Rscript -e 'linked <- c("Rcpp", "RcppEigen", "RcppParallel")
 flags="-std=c++17 -DNDEBUG -Isrc $includes"
 
 echo "objects in src/Makevars"
-diff <(grep -oE '[[:alnum:]_/]+\.o\b' src/Makevars | sort) \
+diff <(grep -oE '[[:alnum:]_/]+\.o\b' src/Makevars | sort -u) \
   <(find src -name '*.cpp' | sed 's/^src.//; s/cpp$/o/' | sort)
 echo "clang-format"
 # shellcheck disable=SC2086
