@@ -161,6 +161,10 @@ core_log_skew_normal_cdf <- function(z, alpha, taus, threads) {
     .Call(`_wishgraph_core_log_skew_normal_cdf`, z, alpha, taus, threads)
 }
 
+core_log_joint_skew_normal_cdf <- function(z, factor, alpha, tau, threads) {
+    .Call(`_wishgraph_core_log_joint_skew_normal_cdf`, z, factor, alpha, tau, threads)
+}
+
 core_fit_cliques <- function(residuals, covariates, cliques, control) {
     .Call(`_wishgraph_core_fit_cliques`, residuals, covariates, cliques, control)
 }

@@ -459,6 +459,20 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_log_joint_skew_normal_cdf
+SEXP core_log_joint_skew_normal_cdf(const Rcpp::NumericMatrix& z, const Rcpp::NumericMatrix& factor, const std::vector<double>& alpha, double tau, int threads);
+RcppExport SEXP _wishgraph_core_log_joint_skew_normal_cdf(SEXP zSEXP, SEXP factorSEXP, SEXP alphaSEXP, SEXP tauSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type z(zSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type factor(factorSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type alpha(alphaSEXP);
+    Rcpp::traits::input_parameter< double >::type tau(tauSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_log_joint_skew_normal_cdf(z, factor, alpha, tau, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_fit_cliques
 SEXP core_fit_cliques(const Rcpp::NumericMatrix& residuals, const Rcpp::NumericMatrix& covariates, const Rcpp::List& cliques, const Rcpp::List& control);
 RcppExport SEXP _wishgraph_core_fit_cliques(SEXP residualsSEXP, SEXP covariatesSEXP, SEXP cliquesSEXP, SEXP controlSEXP) {
@@ -528,6 +542,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_wishgraph_core_prior_weight_work", (DL_FUNC) &_wishgraph_core_prior_weight_work, 2},
     {"_wishgraph_core_truncated_cumulants", (DL_FUNC) &_wishgraph_core_truncated_cumulants, 1},
     {"_wishgraph_core_log_skew_normal_cdf", (DL_FUNC) &_wishgraph_core_log_skew_normal_cdf, 4},
+    {"_wishgraph_core_log_joint_skew_normal_cdf", (DL_FUNC) &_wishgraph_core_log_joint_skew_normal_cdf, 5},
     {"_wishgraph_core_fit_cliques", (DL_FUNC) &_wishgraph_core_fit_cliques, 4},
     {"_wishgraph_core_skew_gain", (DL_FUNC) &_wishgraph_core_skew_gain, 5},
     {NULL, NULL, 0}

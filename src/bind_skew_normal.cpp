@@ -47,6 +47,23 @@ SEXP core_log_skew_normal_cdf(const std::vector<double>& z, double alpha,
   });
 }
 
+// `z` has a column for each point.
+// [[Rcpp::export(rng = false)]]
+SEXP core_log_joint_skew_normal_cdf(const Rcpp::NumericMatrix& z, const Rcpp::NumericMatrix& factor,
+                                    const std::vector<double>& alpha, double tau, int threads) {
+  return wg::run_core(threads, [&](const wg::Runner& runner) {
+    const wg::Matrix points = wg::matrix_from_r(z);
+    const wg::Matrix lower = wg::matrix_from_r(factor);
+    const int size = wg::length(alpha);
+    wg::require_intact(size > 0 && points.rows() == size && lower.rows() == size &&
+                       lower.columns() == size);
+    return Rcpp::wrap(wg::make_in_parallel<double>(points.columns(), runner, [&](int i) {
+      const wg::Vector point(points.column(i), points.column(i) + size);
+      return wg::log_skew_normal_cdf(point, lower, alpha, tau, runner.poll);
+    }));
+  });
+}
+
 // For each clique, a list of fits: one for each of control$taus, or one with tau estimated if there
 // are none.
 // [[Rcpp::export(rng = false)]]

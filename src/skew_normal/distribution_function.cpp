@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "numeric/special.h"
+#include "skew_normal/log_concave.h"
 #include "skew_normal/zeta.h"
 
 namespace wishgraph {
@@ -23,8 +24,9 @@ class SkewIntegral {
   SkewIntegral(double shift, double slope) : shift_(shift), slope_(slope) {}
 
   double log_below(double limit) const {
-    const double peak = std::min(mode(), limit);
+    const double peak = limit < kInfinity && gradient(limit) > 0 ? limit : std::min(mode(), limit);
     const double top = log_integrand(peak);
+    if (top < kLogPeakSuffices) return top;
     const double sum = from_peak(peak, -kInfinity, top) + from_peak(peak, limit, top);
     return top + std::log(sum);
   }
@@ -44,7 +46,8 @@ class SkewIntegral {
       const double middle = (low + high) / 2;
       (gradient(middle) > 0 ? low : high) = middle;
     }
-    return (low + high) / 2;
+    // Phi can fall off a cliff within the last interval, so take the end that is on top of it.
+    return slope_ > 0 ? high : low;
   }
 
   double panel_length(double x, double direction) const {
@@ -77,6 +80,22 @@ class SkewIntegral {
   double slope_;
 };
 
+// The integral over x_k, ..., x_d, given the earlier x. Those have been taken off the `limits` and
+// added to the `shift` of Phi's argument. By Prekopa's theorem, every integrand is log-concave.
+double log_integral_from(int k, const Vector& limits, double shift, const Matrix& factor,
+                         const Vector& slopes, const Poll& poll) {
+  const double limit = limits[k] / factor(k, k);
+  if (k + 1 == length(limits)) return SkewIntegral(shift, slopes[k]).log_below(limit);
+  poll();
+  Vector rest = limits;
+  const auto log_integrand = [&](double x) {
+    for (int j = k + 1; j < length(limits); ++j) rest[j] = limits[j] - factor(j, k) * x;
+    return log_integral_from(k + 1, rest, shift + slopes[k] * x, factor, slopes, poll) -
+           (square(x) + kLogTwoPi) / 2;
+  };
+  return LogConcaveIntegral(log_integrand).log_below(limit);
+}
+
 }  // namespace
 
 double log_skew_normal_cdf(double z, double alpha, double tau) {
@@ -84,6 +103,15 @@ double log_skew_normal_cdf(double z, double alpha, double tau) {
   if (z < -1e100) return -kInfinity;
   const SkewIntegral integral(tau * std::hypot(1.0, alpha), alpha);
   return std::min(integral.log_below(z) - zeta(tau).log_cdf, 0.0);
+}
+
+double log_skew_normal_cdf(const Vector& z, const Matrix& factor, const Vector& alpha, double tau,
+                           const Poll& poll) {
+  const int size = length(z);
+  Vector slopes(size);
+  for (int k = 0; k < size; ++k) slopes[k] = dot(factor.column(k) + k, &alpha[k], size - k);
+  const double shift = tau * std::hypot(1.0, norm(slopes));
+  return std::min(log_integral_from(0, z, shift, factor, slopes, poll) - zeta(tau).log_cdf, 0.0);
 }
 
 }  // namespace wishgraph

@@ -55,6 +55,7 @@ test_that("threads do not change a fit or a search", {
   same_on_threads(profile(fit))
   same_on_threads(anova(fit, nsim = 4))
   same_on_threads(pesn(seq(-2, 2, 0.1), 0, 1, 2))
+  same_on_threads(pesn(y[1:20, 1:2], 0, decaying(2), c(3, -2)))
 })
 
 test_that("thousands of short threaded calls leave nothing behind", {
