@@ -129,6 +129,10 @@ core_profile_columns <- function(x) {
     .Call(`_wishgraph_core_profile_columns`, x)
 }
 
+core_rows_beyond <- function(x, column, centre, reach) {
+    .Call(`_wishgraph_core_rows_beyond`, x, column, centre, reach)
+}
+
 core_enumerate <- function(model, control) {
     .Call(`_wishgraph_core_enumerate`, model, control)
 }

@@ -79,7 +79,7 @@ classify_evidence <- function(factors, cutoff = 3) {
 # "3 present, 10 absent and 2 undecided".
 evidence_text <- function(evidence) {
   counts <- tabulate(evidence, 4L)
-  list_of(paste(with_commas(counts), evidence_labels)[c(1L, 3L, 2L, if (counts[4L] > 0L) 4L)])
+  list_of(paste(with_commas(counts), evidence_labels)[c(1L, 3L, if (counts[4L] > 0L) 4L, 2L)])
 }
 
 # NULL unless most of the edges that the prior leaves open are undecided.

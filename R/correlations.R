@@ -1,4 +1,4 @@
-# Correlations, and the evidence that each holds by itself.
+# Correlations on part of the rows, and the evidence that each holds by itself.
 
 # Fisher's z of each correlation over its standard error, for independent normal rows.
 fisher_scores <- function(r, counts) {
@@ -13,4 +13,44 @@ pairwise_scores <- function(values) {
   r <- suppressWarnings(stats::cor(values, use = "pairwise.complete.obs"))
   r[is.na(r)] <- 0
   list(r = r, z = fisher_scores(r, counts), counts = counts)
+}
+
+# The next two give the `products` and `totals` of some centred columns with zeros in their `cells`,
+# and rows `x` of those columns, among which the `cells` are now numbered.
+
+# Touches only the rows with such cells, but loses digits if they hold most of the scatter.
+sums_by_subtraction <- function(centred, columns, cells, scatter) {
+  rows <- unique(unlist(cells))
+  given <- x <- centred[rows, columns, drop = FALSE]
+  places <- cbind(match(unlist(cells), rows), rep(seq_along(cells), lengths(cells)))
+  x[places] <- 0
+  list(
+    products = scatter - core_crossprod(given) + core_crossprod(x), totals = colSums(x - given),
+    x = x, cells = split(places[, 1L], factor(places[, 2L], seq_along(cells)))
+  )
+}
+
+# Missing values stand at the mean, as they do in the scatter matrix.
+sums_afresh <- function(data, columns, cells) {
+  x <- data$centred[, columns]
+  for (j in which(lengths(cells) > 0L)) {
+    unused <- c(cells[[j]], which(is.na(data$values[, columns[j]])))
+    x[, j] <- replace(x[, j] - mean(x[-unused, j]), unused, 0)
+  }
+  list(products = core_crossprod(x), totals = 0, x = x, cells = cells)
+}
+
+# For each pair of columns, on those of the `n` rows in which neither has one of its cells.
+correlations_without <- function(sums, n) {
+  lost <- lengths(sums$cells)
+  # Entry (i, j) is what column i has in the rows that column j keeps.
+  kept <- function(whole, power) {
+    whole - sapply(sums$cells, function(rows) colSums(power(sums$x[rows, , drop = FALSE])))
+  }
+  totals <- kept(sums$totals, identity)
+  # Rows that both lose count twice here, which matters only to the small terms for the means.
+  counts <- pmax(n - outer(lost, lost, `+`), n / 4)
+  spreads <- sqrt(pmax(kept(diag(sums$products), function(x) x^2) - totals^2 / counts, 0))
+  r <- (sums$products - totals * t(totals) / counts) / spreads / t(spreads)
+  unname(replace(r, !is.finite(r), NA))
 }

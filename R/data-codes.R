@@ -76,14 +76,15 @@ has_unplanned_levels <- function(j, data) {
     !is_order_borne_out(column, data$centred[, -j, drop = FALSE])
 }
 
-# Whether the column that differs most between the levels plainly rises, or falls, at every step.
+# Whether the column that differs most between the levels rises at every step, or falls, and by four
+# standard errors in all.
 is_order_borne_out <- function(column, others) {
   is_seen <- !is.na(column)
   counts <- tabulate(droplevels(column))
   means <- rowsum(scale(others[is_seen, , drop = FALSE]), column[is_seen]) / counts
-  best <- which.max(colSums(counts * means^2))
-  steps <- diff(means[, best]) / sqrt(1 / counts[-1L] + 1 / counts[-length(counts)])
-  length(best) == 1L && (all(steps > 1) || all(steps < -1))
+  steps <- diff(c(means[, which.max(colSums(counts * means^2))]))
+  abs(sum(sign(steps))) == length(counts) - 1L &&
+    abs(sum(steps)) > 4 * sqrt(1 / counts[1L] + 1 / counts[length(counts)])
 }
 
 # Labels with these words, or with numbers, grade something.

@@ -47,8 +47,9 @@ data_doubts <- function(data) {
     return(c(collinear = collinear_text(data, joint)))
   }
   outliers <- outliers_text(data, joint)
-  # A row that holds nearly all of the variance makes columns look like copies of one another.
-  is_swamped <- !is.null(outliers) && any(data$squares / data$df > (10 * data$profile$spread)^2)
+  # Codes, or a row that holds nearly all of the variance, make columns look like copies of one another.
+  is_swamped <- !is.null(outliers) &&
+    (grepl("like codes", outliers) || any(data$squares / data$df > (10 * data$profile$spread)^2))
   c(
     outliers = outliers, collinear = if (!is_swamped) collinear_text(data, joint),
     dependent_rows = dependent_rows_text(data), identifier = identifier_text(data),

@@ -56,7 +56,7 @@ far_cells <- function(data) {
   has_far <- pmax(profile$greatest - profile$median, profile$median - profile$least) > reach
   has_far <- has_far & reach > 0 & !is_ranked(data)
   lapply(seq_len(data$size), function(j) {
-    if (isTRUE(has_far[j])) which(abs(values[, j] - profile$median[j]) > reach[j]) else integer()
+    if (isTRUE(has_far[j])) core_rows_beyond(values, j, profile$median[j], reach[j]) else integer()
   })
 }
 
@@ -123,10 +123,16 @@ worst_changes <- function(changed) {
 
 cells_text <- function(data, cells, codes) {
   weights <- vapply(seq_len(data$size), function(j) sum(data$centred[cells[[j]], j]^2), 0)
-  columns <- sort(utils::head(order(-weights / data$squares), max_compared_columns))
-  x <- if (length(columns) < data$size) data$centred[, columns] else data$centred
-  scatter <- if (is.null(data$scatter)) core_crossprod(x) else data$scatter[columns, columns]
-  without <- correlations_without(x, cells[columns], is.na(data$latent$values[, columns]))
+  shares <- weights / data$squares
+  columns <- sort(utils::head(order(-shares), max_compared_columns))
+  scatter <- data$scatter[columns, columns]
+  if (is.null(scatter)) scatter <- core_crossprod(data$centred[, columns])
+  sums <- if (is.null(data$latent) && max(shares) < 0.5) {
+    sums_by_subtraction(data$centred, columns, cells[columns], scatter)
+  } else {
+    sums_afresh(data, columns, cells[columns])
+  }
+  without <- correlations_without(sums, data$n)
   changed <- changed_pairs(stats::cov2cor(scatter), without, data$n, 2, 0.15)
   if (nrow(changed$pairs) == 0L) {
     return(NULL)
@@ -145,28 +151,6 @@ cells_text <- function(data, cells, codes) {
       outlier_remedy
     }
   )
-}
-
-# For each pair of columns, on the rows in which neither has one of its `cells`. Missing values stand
-# at the mean, as they do in the scatter matrix that this is compared with.
-correlations_without <- function(x, cells, is_missing) {
-  flagged <- which(lengths(cells) > 0L)
-  for (j in flagged) {
-    unused <- c(cells[[j]], if (length(is_missing) > 0L) which(is_missing[, j]))
-    x[, j] <- replace(x[, j] - mean(x[-unused, j]), unused, 0)
-  }
-  products <- core_crossprod(x)
-  # Entry (i, j) is what column i has in the rows that column j loses.
-  lost_sums <- lost_squares <- 0 * products
-  for (j in flagged) {
-    lost <- x[cells[[j]], , drop = FALSE]
-    lost_sums[, j] <- colSums(lost)
-    lost_squares[, j] <- colSums(lost^2)
-  }
-  counts <- pmax(nrow(x) - outer(lengths(cells), lengths(cells), `+`), nrow(x) / 4)
-  squares <- pmax(diag(products) - lost_squares - lost_sums^2 / counts, 0)
-  r <- (products - lost_sums * t(lost_sums) / counts) / sqrt(squares) / sqrt(t(squares))
-  replace(r, !is.finite(r), NA)
 }
 
 # Names the fewest of the far rows that give most of the change in the correlation.

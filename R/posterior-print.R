@@ -88,7 +88,7 @@ describe_posterior <- function(fit, edges) {
 describe_evidence <- function(evidence, model) {
   undecided <- undecided_text(evidence, model)
   c(
-    paste("Evidence on the edges, at a Bayes factor of 3:", evidence_text(evidence)),
+    paste("Edges by Bayes factor:", evidence_text(evidence), "(1/3 to 3)"),
     if (!is.null(undecided)) {
       paste0(
         undecided, ". Their probabilities mostly reflect the prior and the graph's density; see ",

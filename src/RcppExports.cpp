@@ -366,6 +366,19 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_rows_beyond
+Rcpp::IntegerVector core_rows_beyond(const Rcpp::NumericMatrix& x, int column, double centre, double reach);
+RcppExport SEXP _wishgraph_core_rows_beyond(SEXP xSEXP, SEXP columnSEXP, SEXP centreSEXP, SEXP reachSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type x(xSEXP);
+    Rcpp::traits::input_parameter< int >::type column(columnSEXP);
+    Rcpp::traits::input_parameter< double >::type centre(centreSEXP);
+    Rcpp::traits::input_parameter< double >::type reach(reachSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_rows_beyond(x, column, centre, reach));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_enumerate
 SEXP core_enumerate(const Rcpp::List& model, const Rcpp::List& control);
 RcppExport SEXP _wishgraph_core_enumerate(SEXP modelSEXP, SEXP controlSEXP) {
@@ -534,6 +547,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_wishgraph_core_truncated_normals", (DL_FUNC) &_wishgraph_core_truncated_normals, 5},
     {"_wishgraph_core_checksum", (DL_FUNC) &_wishgraph_core_checksum, 1},
     {"_wishgraph_core_profile_columns", (DL_FUNC) &_wishgraph_core_profile_columns, 1},
+    {"_wishgraph_core_rows_beyond", (DL_FUNC) &_wishgraph_core_rows_beyond, 4},
     {"_wishgraph_core_enumerate", (DL_FUNC) &_wishgraph_core_enumerate, 2},
     {"_wishgraph_core_draw_for_graphs", (DL_FUNC) &_wishgraph_core_draw_for_graphs, 3},
     {"_wishgraph_core_starting_states", (DL_FUNC) &_wishgraph_core_starting_states, 3},

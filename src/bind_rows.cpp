@@ -4,13 +4,21 @@
 
 namespace wg = wishgraph;
 
+namespace {
+
+const double* column_start(const Rcpp::NumericMatrix& x, int j) {
+  return x.begin() + static_cast<R_xlen_t>(j) * x.nrow();
+}
+
+}  // namespace
+
 // A list of vectors, with an element for each column. `levels` is NA beyond kFewValues.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_profile_columns(const Rcpp::NumericMatrix& x) {
   using Profile = wg::ColumnProfile;
   std::vector<Profile> profiles(x.ncol());
   for (int j = 0; j < x.ncol(); ++j) {
-    profiles[j] = wg::profile_column(x.begin() + static_cast<R_xlen_t>(j) * x.nrow(), x.nrow());
+    profiles[j] = wg::profile_column(column_start(x, j), x.nrow());
   }
   const auto numbers = [&](auto field) {
     return wg::column_of<Rcpp::NumericVector>(profiles, field);
@@ -26,4 +34,11 @@ Rcpp::List core_profile_columns(const Rcpp::NumericMatrix& x) {
       Rcpp::Named("sampled") = numbers(&Profile::sampled),
       Rcpp::Named("median") = numbers(&Profile::median),
       Rcpp::Named("spread") = numbers(&Profile::spread));
+}
+
+// `column` counts from 1.
+// [[Rcpp::export(rng = false)]]
+Rcpp::IntegerVector core_rows_beyond(const Rcpp::NumericMatrix& x, int column, double centre,
+                                     double reach) {
+  return wg::to_r(wg::rows_beyond(column_start(x, column - 1), x.nrow(), centre, reach));
 }

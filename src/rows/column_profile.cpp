@@ -48,17 +48,25 @@ ColumnProfile profile_column(const double* values, int count) {
     const double value = values[i];
     if (std::isnan(value)) continue;
     ++seen;
+    if (length(distinct) <= kFewValues) {
+      if (std::count(distinct.begin(), distinct.end(), value) > 0) continue;
+      distinct.push_back(value);
+    }
     profile.least = std::min(profile.least, value);
     profile.greatest = std::max(profile.greatest, value);
     profile.is_whole = profile.is_whole && value == std::floor(value);
-    if (length(distinct) <= kFewValues &&
-        std::count(distinct.begin(), distinct.end(), value) == 0) {
-      distinct.push_back(value);
-    }
   }
   profile.distinct = length(distinct);
   if (seen > 0) add_centre_and_spread(values, count, seen, profile);
   return profile;
+}
+
+std::vector<int> rows_beyond(const double* values, int count, double centre, double reach) {
+  std::vector<int> rows;
+  for (int i = 0; i < count; ++i) {
+    if (std::abs(values[i] - centre) > reach) rows.push_back(i);
+  }
+  return rows;
 }
 
 }  // namespace wishgraph

@@ -2,6 +2,8 @@
 #ifndef WISHGRAPH_ROWS_COLUMN_PROFILE_H_
 #define WISHGRAPH_ROWS_COLUMN_PROFILE_H_
 
+#include <vector>
+
 namespace wishgraph {
 
 // Distinct values are counted up to one more than this, which covers a scale from 0 to 10.
@@ -21,6 +23,9 @@ struct ColumnProfile {
 
 // Missing values are NaN, and are passed over.
 ColumnProfile profile_column(const double* values, int count);
+
+// The rows whose value is further than `reach` from `centre`.
+std::vector<int> rows_beyond(const double* values, int count, double centre, double reach);
 
 }  // namespace wishgraph
 

@@ -172,3 +172,17 @@ test_that("data with no complete row are checked without harm", {
   set.seed(10)
   expect_no_doubt(replace(matrix(rnorm(6000), 60), cbind(1:60, 1:60), NA))
 })
+
+test_that("the correlations without some cells are those of pairwise deletion", {
+  set.seed(11)
+  x <- gaussian_rows(400, decaying(4, 0.8))
+  cells <- list(c(3, 9), integer(), c(9, 20, 31), 77)
+  for (j in 1:4) x[cells[[j]], j] <- 7
+  data <- with_scatter(read_data(x))
+  for (j in 1:4) x[cells[[j]], j] <- NA
+  for (sums in list(
+    sums_by_subtraction(data$centred, 1:4, cells, data$scatter), sums_afresh(data, 1:4, cells)
+  )) {
+    expect_within(correlations_without(sums, 400), cor(x, use = "pairwise.complete.obs"), 1e-4)
+  }
+})

@@ -4,9 +4,10 @@ test_that("plots return the numbers that they show", {
   expect_equal(plotted(plot(fit))$estimate, table$estimate[table$probability > 0.5])
   expect_equal(plotted(plot(fit, "graphs", n = 16))$probability, top_graphs(fit, 16)$probability)
   expect_equal(plotted(plot(fit, "heatmap")), edge_probs(fit))
+  # The factors are those of the probabilities in test-enumerate.R: 3.8, Inf, 0.14, 0.36, 199, 0.22.
   expect_equal(
-    as.character(plotted(plot(fit, "evidence"))$evidence),
-    c("present", "present", "absent", "inconclusive", "present", "inconclusive")
+    as.character(plotted(plot(learn_graph(virginica, edge_prior = 0.5), "evidence"))$evidence),
+    c("present", "present", "absent", "inconclusive", "present", "absent")
   )
   expect_setequal(plotted(plot(fit, "intervals"))$lower, table$lower)
   expect_setequal(plotted(plot(fit, "strength"))$upper, node_strength(fit)$upper)
@@ -59,7 +60,7 @@ test_that("the printout and the network say when the data decide few edges", {
   fit <- quick_chain(mostly_zeros, margins = "rank", iter = 500)
   factors <- as.data.frame(fit)$bayes_factor
   undecided <- sum(factors > 1 / 3 & factors < 3)
-  expect_output(print(fit), paste(sum(factors > 3), "present,.*", undecided, "undecided"))
+  expect_output(print(fit), paste(sum(factors > 3), "present,.*and", undecided, "undecided"))
   expect_output(print(fit), paste("decide few edges:", undecided, "of 21"))
   expect_match(text_of(fit), paste("decide few edges:", undecided, "of 21"))
   clear <- learn_graph(gaussian_rows(500, decaying(4)))

@@ -71,7 +71,7 @@ test_that("a ranked column keeps no scale, and still caps the columns that it ex
 
 test_that("a path of strongly correlated variables is not taken for the complete graph", {
   set.seed(6)
-  counts <- sapply(rep(c(0.95, 0.97, 0.99), 5), function(rho) {
+  counts <- sapply(rep(c(0.95, 0.97, 0.99), 15), function(rho) {
     x <- gaussian_rows(50, decaying(8, rho))
     sets <- list(x, replace(x, sample(400, 40), NA))
     vapply(sets, function(data) false_edges(quick_chain(data, iter = 200)), 0)
