@@ -1,6 +1,7 @@
 #include "rows/column_profile.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstdint>
 
@@ -12,6 +13,7 @@ namespace {
 
 // This many values give the spread to within 3%.
 constexpr int kSampleSize = 2000;
+constexpr int kSlots = 16;
 // The upper quartile of the standard normal distribution.
 constexpr double kQuartile = 0.6744897501960817;
 
@@ -42,21 +44,26 @@ void add_centre_and_spread(const double* values, int count, int seen, ColumnProf
 
 ColumnProfile profile_column(const double* values, int count) {
   ColumnProfile profile{kInfinity, -kInfinity};
-  Vector distinct;
+  std::array<double, kFewValues + 1> met{};
+  // Small whole numbers, such as the levels of an item, are found again without a search.
+  std::array<double, kSlots> slots{};
+  slots.fill(std::nan(""));
   int seen = 0;
   for (int i = 0; i < count; ++i) {
     const double value = values[i];
     if (std::isnan(value)) continue;
     ++seen;
-    if (length(distinct) <= kFewValues) {
-      if (std::count(distinct.begin(), distinct.end(), value) > 0) continue;
-      distinct.push_back(value);
+    if (profile.distinct <= kFewValues) {
+      double& slot = slots[std::abs(value) < kSlots ? static_cast<int>(std::abs(value)) : 0];
+      if (slot == value) continue;
+      slot = value;
+      if (std::count(met.begin(), met.begin() + profile.distinct, value) > 0) continue;
+      met[profile.distinct++] = value;
     }
     profile.least = std::min(profile.least, value);
     profile.greatest = std::max(profile.greatest, value);
     profile.is_whole = profile.is_whole && value == std::floor(value);
   }
-  profile.distinct = length(distinct);
   if (seen > 0) add_centre_and_spread(values, count, seen, profile);
   return profile;
 }
