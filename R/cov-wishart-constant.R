@@ -38,7 +38,7 @@ suggest_scaling <- function(condition, posterior) {
     warn(
       "accuracy", conditionMessage(condition), " The likely cause is that `U` plus the scatter ",
       "matrix is nearly singular on ", list_of(singular), ": put `U` on the scale of the data's ",
-      "variances, or standardise the data."
+      "variances, with `U = \"variances\"`."
     )
     invokeRestart("muffleWarning")
   }

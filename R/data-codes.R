@@ -1,8 +1,8 @@
 # Columns whose numbers or levels are not the measurements that they would be taken for.
 
 identifier_names <- paste0(
-  "(^|[._ ])(id|ID|Id)([._ ]|$)|[a-z]I[Dd]$|(?i)^(subj|subject|participant|respondent|patient|case|",
-  "record|row|index)[._ ]?(id|no|nr|num|number)?[.]?$"
+  "(^|[._ ])(id|ID|Id)([._ ]|$)|[a-z]I[Dd]$|(?i)^(subj|subject|participant|respondent|patient|",
+  "case|record|row|index)[._ ]?(id|no|nr|num|number)?[.]?$"
 )
 
 identifier_text <- function(data) {
@@ -12,7 +12,8 @@ identifier_text <- function(data) {
   is_found <- profile$is_whole & is_named & (is.na(profile$levels) | profile$levels == data$n)
   is_shuffled <- logical(data$size)
   # Among fewer rows, sorted measurements often count up by luck.
-  for (j in which(profile$is_whole & !is_found & range >= data$n - 1 & range < 5 * data$n & data$n >= 8L)) {
+  could_count <- profile$is_whole & range >= data$n - 1 & range < 5 * data$n & data$n >= 8L
+  for (j in which(could_count & !is_found)) {
     # The first rows settle it for most columns, without a pass over them all.
     if (anyDuplicated(data$values[seq_len(min(data$n, 1000L)), j])) next
     is_found[j] <- counts_rows(data$values[, j])
@@ -24,8 +25,8 @@ identifier_text <- function(data) {
   if (length(found) > 0L) {
     paste0(
       "In `data`, ", list_of(column_names(data, found)), " may be an identifier or a count of the ",
-      "rows, not a measurement. As a variable, such a column gets edges from the order of the rows, ",
-      "and alters the other edges. Remove it."
+      "rows, not a measurement. As a variable, such a column gets edges from the order of the ",
+      "rows, and alters the other edges. Remove it."
     )
   }
 }
@@ -52,19 +53,26 @@ level_order_text <- function(data) {
     paste0(
       "In `data`, the levels of ", list_of(column_names(data, found)), " are in alphabetical ",
       "order, which ordered() uses unless told otherwise: ",
-      paste(utils::head(levels(data$latent$frame[[found[1L]]]), 7L), collapse = " < "), ". A wrong order ",
-      "hides edges and makes others. Give the true one, as in `ordered(x, levels = c(...))`."
+      paste(utils::head(levels(data$latent$frame[[found[1L]]]), 7L), collapse = " < "),
+      ". A wrong order hides edges and makes others. Give the true one, as in ",
+      "`ordered(x, levels = c(...))`."
     )
   }
+}
+
+# In this locale or in that of C, since the factor may have been made elsewhere.
+is_alphabetical <- function(words) {
+  !is.unsorted(words) || !is.unsorted(order(enc2utf8(words), method = "radix"))
 }
 
 has_unplanned_levels <- function(j, data) {
   column <- data$latent$frame[[j]]
   levels <- if (is.ordered(column)) levels(droplevels(column))
-  if (length(levels) < 3L || (is.unsorted(levels) && !identical(levels, sort(levels, method = "radix")))) {
+  if (length(levels) < 3L || !is_alphabetical(levels)) {
     return(FALSE)
   }
-  numbers <- regmatches(levels, regexpr("(?<![[:alnum:]])-?[0-9.]*[0-9]|[0-9]+", levels, perl = TRUE))
+  first_number <- "(?<![[:alnum:]])-?[0-9.]*[0-9]|[0-9]+"
+  numbers <- regmatches(levels, regexpr(first_number, levels, perl = TRUE, useBytes = TRUE))
   if (length(numbers) == length(levels)) {
     numbers <- suppressWarnings(as.numeric(numbers))
     return(isTRUE(is.unsorted(numbers) && is.unsorted(-numbers)))
@@ -90,9 +98,9 @@ is_order_borne_out <- function(column, others) {
 # Labels with these words, or with numbers, grade something.
 grading_words <- paste0(
   "[0-9]|\\b(very|strongly|somewhat|slightly|moderate|extremely|quite|fairly|not at all|agree|",
-  "disagree|never|rarely|sometimes|often|always|low|lower|medium|high|higher|poor|good|mild|severe|",
-  "less|more|little|few|some|many|small|large|primary|secondary|daily|weekly|satisfied|likely|",
-  "young|old|first|second)\\b"
+  "disagree|never|rarely|sometimes|often|always|low|lower|medium|high|higher|poor|good|mild|",
+  "severe|less|more|little|few|some|many|small|large|primary|secondary|daily|weekly|satisfied|",
+  "likely|young|old|first|second)\\b"
 )
 
 # Labelled columns with a label on each of three or more values. Several columns with the same

@@ -12,23 +12,21 @@ least_term <- 0.02
 least_rows_for_coarse <- 20
 
 collinear_text <- function(data, joint) {
-  dependent <- if (!is.null(joint)) collinear_columns(joint$correlations, joint$df)
-  is_coarse <- data$profile$is_whole[dependent] & !is.na(data$profile$levels[dependent])
-  if (any(is_coarse) && all(is_coarse) && joint$df < least_rows_for_coarse + 2 * length(dependent)) {
+  if (is.null(joint)) {
     return(NULL)
   }
-  if (length(dependent) > 0L) {
-    return(paste0(
+  dependent <- collinear_columns(joint$correlations, joint$df)
+  if (length(dependent) == 0L) {
+    return(unlist(lapply(candidate_sums(joint), near_sum_text, data, joint))[1L])
+  }
+  is_coarse <- !is.null(data$profile) &&
+    all(data$profile$is_whole[dependent], !is.na(data$profile$levels[dependent]))
+  if (!is_coarse || joint$df >= least_rows_for_coarse + 2 * length(dependent)) {
+    paste0(
       "In `data`, some of ", list_of(ids_of(data$names, dependent)), " duplicate others or are ",
       "sums of them. The result is still defined, but that identity can dominate their edges. ",
       "Consider removing the derived columns."
-    ))
-  }
-  for (terms in if (!is.null(joint)) candidate_sums(joint)) {
-    text <- near_sum_text(terms, data, joint)
-    if (!is.null(text)) {
-      return(text)
-    }
+    )
   }
 }
 
@@ -79,9 +77,9 @@ near_sum_text <- function(weights, data, joint) {
 constant_sum_text <- function(names, total, share) {
   if (share < near_sum_shares[["plain"]] || any(abs(total / c(1, 100) - 1) < 0.005)) {
     paste0(
-      "In `data`, ", list_of(names), " nearly sum to a constant, as shares or percentages do. That ",
-      "alone gives them strong negative partial correlations, and certain edges. Use the logs of ",
-      "their ratios to one of them, or the amounts behind the shares."
+      "In `data`, ", list_of(names), " nearly sum to a constant, as shares or percentages do. ",
+      "That alone gives them strong negative partial correlations, and certain edges. Use the ",
+      "logs of their ratios to one of them, or the amounts behind the shares."
     )
   }
 }

@@ -5,15 +5,17 @@
 #' to `data` checks them first. A warning names the rows or columns, the effect and the remedy. No
 #' value is ever changed or dropped.
 #'
-#' | class | what was found |
-#' | --- | --- |
-#' | `wishgraph_warning_outliers` | a few values that make or break edges: outliers, a row of totals, or codes such as -99 |
-#' | `wishgraph_warning_dependent_rows` | rows that resemble their neighbours enough to give false edges, as in a time series |
-#' | `wishgraph_warning_collinear` | columns that copy others, sum others, or nearly sum to a constant |
-#' | `wishgraph_warning_identifier` | a column that numbers the rows or the subjects |
-#' | `wishgraph_warning_level_order` | an ordered factor whose levels were left in alphabetical order |
-#' | `wishgraph_warning_nominal` | labelled codes, from SPSS or Stata, whose labels suggest no order |
-#' | `wishgraph_message_few_values` | a message: numbers with few values were taken as Gaussian |
+#' * `wishgraph_warning_outliers`: a few values that make or break edges, such as outliers, a row of
+#'   totals, or codes like -99.
+#' * `wishgraph_warning_dependent_rows`: rows that resemble their neighbours enough to give false
+#'   edges, as in a time series or repeated measures.
+#' * `wishgraph_warning_collinear`: columns that copy others, sum others, or nearly sum to a
+#'   constant.
+#' * `wishgraph_warning_identifier`: a column that numbers the rows or the subjects.
+#' * `wishgraph_warning_level_order`: an ordered factor whose levels were left in alphabetical
+#'   order.
+#' * `wishgraph_warning_nominal`: labelled codes, from SPSS or Stata, whose labels suggest no order.
+#' * `wishgraph_message_few_values`: a message that numbers with few values were taken as Gaussian.
 #'
 #' If you have looked and the data are right, silence that one class, as in the example.
 #'
@@ -46,10 +48,11 @@ data_doubts <- function(data) {
   if (is.null(data$values)) {
     return(c(collinear = collinear_text(data, joint)))
   }
-  outliers <- outliers_text(data, joint)
-  # Codes, or a row that holds nearly all of the variance, make columns look like copies of one another.
+  codes <- lapply(seq_len(data$size), coded_cells, data = data)
+  outliers <- outliers_text(data, joint, codes)
+  # Values that hold nearly all of the variance make columns look like copies of one another.
   is_swamped <- !is.null(outliers) &&
-    (grepl("like codes", outliers) || any(data$squares / data$df > (10 * data$profile$spread)^2))
+    any(lengths(codes) > 0L, data$squares / data$df > (10 * data$profile$spread)^2)
   c(
     outliers = outliers, collinear = if (!is_swamped) collinear_text(data, joint),
     dependent_rows = dependent_rows_text(data), identifier = identifier_text(data),

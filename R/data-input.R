@@ -18,11 +18,7 @@ read_data <- function(data, na = "fail", margins = NULL) {
   x <- if (is.null(frame)) as_measurements(data, "data") else codes_of(frame, colnames(data))
   used <- rows_to_use(x, na)
   if (!all(used)) x <- x[used, , drop = FALSE]
-  given <- list(
-    values = x, profile = checked_profile(x), sums = colSums(x, na.rm = TRUE),
-    labels = value_labels(data), rows = attr(used, "counts"), used = c(used),
-    row_names = if (is.data.frame(data)) .row_names_info(data, 0L) else rownames(data)
-  )
+  given <- as_given(data, x, used)
   ranked <- logical(ncol(x))
   if (!is.null(margins)) ranked <- margins == "rank" | !unname(vapply(frame, is.numeric, NA))
   for (j in which(ranked)) x[, j] <- normal_scores(x[, j])
@@ -35,6 +31,15 @@ read_data <- function(data, na = "fail", margins = NULL) {
     )
   }
   result
+}
+
+# `x` has the rows of `data` that are `used`.
+as_given <- function(data, x, used) {
+  list(
+    values = x, profile = checked_profile(x), sums = colSums(x, na.rm = TRUE),
+    labels = value_labels(data), rows = attr(used, "counts"), used = c(used),
+    row_names = if (is.data.frame(data)) .row_names_info(data, 0L) else rownames(data)
+  )
 }
 
 is_ranked <- function(data) if (is.null(data$latent)) logical(data$size) else data$latent$ranked
@@ -136,21 +141,25 @@ check_not_covariance <- function(data, arg) {
   if (nrow(x) != ncol(x) || nrow(x) < 2L || !is.numeric(x <- as.matrix(x))) {
     return(invisible())
   }
-  x <- with_blank_triangle(replace(x, is.na(x) & is.na(t(x)) & diag(nrow(x)) == 1, 0))
+  diag(x)[is.na(diag(x))] <- 0
+  x <- with_blank_triangle(x)
   lacks_diagonal <- all(diag(x) == 0) && anyNA(x)
   if (lacks_diagonal) diag(x) <- 1
-  if (!all(is.finite(diag(x)) & diag(x) > 0)) {
-    return(invisible())
-  }
-  scale <- tcrossprod(sqrt(diag(x)))
-  is_alike <- all(abs(x - t(x)) <= 2e-3 * scale, abs(x) <= 1.001 * scale, na.rm = TRUE)
-  if (is_alike && !any(is.na(x) & is.na(t(x)))) {
+  if (could_be_covariances(x)) {
     abort(
       "data", "`", arg, "` looks like a covariance or correlation matrix, not like measurements. ",
       if (lacks_diagonal) "Put ones on its diagonal. ", "Pass `cov_data(", arg,
       ", n = )` with the number of observations."
     )
   }
+}
+
+could_be_covariances <- function(x) {
+  if (!all(is.finite(diag(x)) & diag(x) > 0) || any(is.na(x) & is.na(t(x)))) {
+    return(FALSE)
+  }
+  scale <- tcrossprod(sqrt(diag(x)))
+  all(abs(x - t(x)) <= 2e-3 * scale, abs(x) <= 1.001 * scale, na.rm = TRUE)
 }
 
 with_scatter <- function(data, max_size = Inf) {

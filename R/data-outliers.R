@@ -9,11 +9,12 @@ median_efficiency <- 0.37
 max_compared_columns <- 1000L
 
 outlier_remedy <- paste(
-  " Check these rows, and set any wrong value to NA. If the values are real, transform the columns,",
-  "or use `learn_graph(margins = \"rank\")`."
+  " Check these rows, and set any wrong value to NA. If the values are real, transform the",
+  "columns, or use `learn_graph(margins = \"rank\")`."
 )
 
-outliers_text <- function(data, joint) {
+# `codes` has the coded_cells() of each column.
+outliers_text <- function(data, joint, codes) {
   if (data$size < 2L) {
     return(NULL)
   }
@@ -24,7 +25,6 @@ outliers_text <- function(data, joint) {
       "variables look strongly related, and so gives false edges. Remove it."
     ))
   }
-  codes <- lapply(seq_len(data$size), coded_cells, data = data)
   cells <- Map(union, codes, far_cells(data))
   text <- if (any(lengths(cells) > 0L)) cells_text(data, cells, codes)
   if (is.null(text)) far_rows_text(data, joint) else text
@@ -85,19 +85,20 @@ coded_cells <- function(j, data) {
   if (length(others) < 2L) {
     return(integer())
   }
-  width <- diff(range(others))
-  is_scale <- min(others) %in% 0:1 && width == length(others) - 1 && all(others %% 1 == 0)
-  is_code <- function(code) {
-    gap <- max(min(others) - code, code - max(others))
-    count <- sum(values == code, na.rm = TRUE)
-    # One digit is a code only if repeated beside a rating scale; more, if far off or repeated.
-    if (abs(code) < 10) {
-      is_scale && gap >= max(width / 3, 2) && count >= 2L
-    } else {
-      gap >= width || (gap >= width / 10 && count >= 3L)
-    }
-  }
+  is_code <- function(code) stands_apart(code, sum(values == code, na.rm = TRUE), others)
   which(values %in% Filter(is_code, intersect(usual_codes, values)))
+}
+
+# One digit is a code only if it is repeated beside a rating scale; more, if far off or repeated.
+stands_apart <- function(code, count, others) {
+  width <- diff(range(others))
+  gap <- max(min(others) - code, code - max(others))
+  if (abs(code) < 10) {
+    is_scale <- min(others) %in% 0:1 && width == length(others) - 1 && all(others %% 1 == 0)
+    is_scale && gap >= max(width / 3, 2) && count >= 2L
+  } else {
+    gap >= width || (gap >= width / 10 && count >= 3L)
+  }
 }
 
 # The pairs whose evidence for an edge differs between two matrices of correlations, from the
@@ -191,12 +192,8 @@ more_pairs_text <- function(changed, worst) {
 far_rows_text <- function(data, joint) {
   # A rare level is not an outlier.
   columns <- which(!is_ranked(data) & !data$profile$levels %in% 2:3)
-  if (is.null(joint$inverse) || length(columns) < 2L || joint$df < 2 * length(columns) + 5) {
-    return(NULL)
-  }
-  inverse <- ridged_inverse(joint$correlations[columns, columns])
-  # Six standard deviations in one column must be able to move an edge by two standard errors.
-  if (6^2 * max(diag(inverse)) < 2 * sqrt(joint$df)) {
+  inverse <- inverse_if_swayable(joint, columns)
+  if (is.null(inverse)) {
     return(NULL)
   }
   rows <- if (is.null(joint$rows)) seq_len(data$n) else joint$rows
@@ -221,6 +218,16 @@ far_rows_text <- function(data, joint) {
       effect, more_pairs_text(changed, worst), outlier_remedy
     )
   }
+}
+
+# The inverse of the correlations among `columns`. NULL if there are too few rows to tell a far one,
+# or so many that six standard deviations in a column could not move an edge by two standard errors.
+inverse_if_swayable <- function(joint, columns) {
+  if (is.null(joint$inverse) || length(columns) < 2L || joint$df < 2 * length(columns) + 5) {
+    return(NULL)
+  }
+  inverse <- ridged_inverse(joint$correlations[columns, columns])
+  if (6^2 * max(diag(inverse)) >= 2 * sqrt(joint$df)) inverse
 }
 
 # From the farthest in. A centred row's leverage, times n / (n - 1), has a beta distribution.

@@ -7,7 +7,7 @@ is_text_column <- function(column) {
   NCOL(column) == 1L && (is.character(column) || (is.factor(column) && !is.ordered(column)))
 }
 
-# The cells as text, with NA for blanks. Bytes from another encoding would stop a regular expression.
+# The cells as text, with NA for blanks. Bytes in another encoding would stop grepl().
 cell_text <- function(column) {
   text <- as.character(column)
   text <- trimws(ifelse(validEnc(text), text, iconv(text, "latin1", "UTF-8")))
@@ -32,7 +32,9 @@ check_file_layout <- function(data, arg) {
 }
 
 separators <- data.frame(
-  pattern = c(";", "\t", "[|]", "[0-9]\"?, ?\"?[-0-9].*,|[.].*,.*[.]", "[0-9] +[-0-9].* |[.].* .*[.]"),
+  pattern = c(
+    ";", "\t", "[|]", "[0-9]\"?, ?\"?[-0-9].*,|[.].*,.*[.]", "[0-9] +[-0-9].* |[.].* .*[.]"
+  ),
   name = c("semicolons", "tabs", "bars", "commas", "spaces"),
   sep = c(";", "\\t", "|", ",", "")
 )
@@ -113,8 +115,8 @@ number_formats <- list(
     "^[-+]?([1-9][0-9]{0,2}(,[0-9]{3})+|[0-9]{1,3})([.][0-9]+)?$", ",",
     "has numbers with commas as thousands separators in",
     paste(
-      "Convert them with `as.numeric(gsub(\",\", \"\", x))`. If 1,234 means 1.234 instead, read the",
-      "file with `dec = \",\"`."
+      "Convert them with `as.numeric(gsub(\",\", \"\", x))`. If 1,234 means 1.234 instead, read",
+      "the file with `dec = \",\"`."
     )
   ),
   c(

@@ -63,8 +63,8 @@
 #' an error and is never overwritten. Enumeration takes under a second, and writes none. A run that
 #' was begun when the default `D` was `"variances"` continues under that.
 #'
-#' A checkpoint is a serialised R object, and reading one can run code. As with [readRDS()], use only
-#' files from a source that you trust.
+#' A checkpoint is a serialised R object, and reading one can run code. As with [readRDS()], use
+#' only files from a source that you trust.
 #'
 #' If you have set a [future::plan()] other than sequential, each chain runs as a future, and
 #' wishgraph must be installed on the workers. The result is the same as on threads.

@@ -20,9 +20,9 @@
 #' @inheritParams rgwishart
 #' @return `predict()` returns a matrix of predictive means, with a row for each row of `newdata`
 #'   and a column for each predicted variable. Its attribute `"mcse"` holds their Monte Carlo
-#'   standard errors. With `level`, it returns a list of such matrices: `estimate`, `sd`, `lower` and
-#'   `upper`, and the errors `mcse`, `mcse_lower` and `mcse_upper`. `simulate()` returns a list of
-#'   `nsim` data frames.
+#'   standard errors. With `level`, it returns a list of such matrices: `estimate`, `sd`, `lower`
+#'   and `upper`, and the errors `mcse`, `mcse_lower` and `mcse_upper`. `simulate()` returns a list
+#'   of `nsim` data frames.
 #' @examples
 #' fit <- learn_graph(log(trees))
 #' new_trees <- log(data.frame(Girth = c(10, 18), Height = c(70, 80)))

@@ -15,7 +15,8 @@ predict_from <- function(precisions, model, newdata, vars, level, inflation, is_
     lapply(seq_len(count), function(k) {
       draws <- do.call(cbind, lapply(regressions, function(regression) regression[k, ]))
       summarise <- function(index) {
-        summarise_mixture(given, draws[-1L, index, drop = FALSE], inflation * draws[1L, index], level)
+        slopes <- draws[-1L, index, drop = FALSE]
+        summarise_mixture(given, slopes, inflation * draws[1L, index], level)
       }
       if (is_sampled) with_errors(summarise, ncol(draws)) else summarise(1L)
     })

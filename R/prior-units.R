@@ -65,8 +65,8 @@ warn_about_units <- function(scale, variances, df, names, is_for_evidence) {
   faults <- c(
     if (any(outweighed)) {
       paste0(
-        "outweighs the data in ", list_of(names[outweighed]), ", whose variances it inflates by up ",
-        "to ", with_commas(signif(100 * max(inflation), 2L)), "%, and hides their edges"
+        "outweighs the data in ", list_of(names[outweighed]), ", whose variances it inflates by ",
+        "up to ", with_commas(signif(100 * max(inflation), 2L)), "%, and hides their edges"
       )
     },
     if (any(is_vast)) {

@@ -114,7 +114,9 @@ test_that("identifiers are named, and ranks are not taken for them", {
 })
 
 test_that("levels that were left in alphabetical order are named", {
-  with_item <- function(labels, ...) data.frame(scores[, 1:3], item = ordered(labels[codes[, 4]], ...))
+  with_item <- function(labels, ...) {
+    data.frame(scores[, 1:3], item = ordered(labels[codes[, 4]], ...))
+  }
   agreement <- c("strongly disagree", "disagree", "neutral", "agree", "strongly agree")
   expect_doubt(with_item(agreement), "level_order", "of item.*agree < disagree < neutral.*levels =")
   expect_doubt(with_item(c("1", "2", "5", "10", "20")), "level_order", "1 < 10 < 2")

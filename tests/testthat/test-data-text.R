@@ -20,8 +20,8 @@ test_that("thousands separators are told from decimal commas, and the remedies w
   values <- c(950, 1234.5, 63594, 1200300)
   for (marks in list(c(",", "."), c(".", ","), c(" ", ","), c("'", "."))) {
     x <- format(values, big.mark = marks[1], decimal.mark = marks[2])
-    error <- expect_refused(learn_graph(data.frame(a = 4:1, x)), "data", "thousands separators in: x")
-    remedy <- regmatches(conditionMessage(error), regexpr("as.numeric[^`]*", conditionMessage(error)))
+    error <- expect_refused(learn_graph(data.frame(a = 4:1, x)), "data", "thousands sep.* in: x")
+    remedy <- regmatches(error$message, regexpr("as.numeric[^`]*", error$message))
     expect_equal(eval(str2lang(remedy)), values)
   }
   expect_cause(data.frame(a = 4:1, x = c("0,125", "1,250", "2,500", "3,125")), "decimal commas")
@@ -31,7 +31,7 @@ test_that("thousands separators are told from decimal commas, and the remedies w
 test_that("rows of units, titles and notes are named, with the way to read the file", {
   read <- function(..., options = NULL) do.call(read.csv, c(list(text = paste0(...)), options))
   for (options in list(NULL, list(stringsAsFactors = TRUE), list(check.names = FALSE))) {
-    expect_cause(read("h,m,a\ncm,kg,years\n", rows, options = options), "units.*\"cm\".*data\\[-1, ")
+    expect_cause(read("h,m,a\ncm,kg,years\n", rows, options = options), "units.*\"cm\".*\\[-1, ")
     expect_cause(read("Survey,,\nh,m,a\n", rows, options = options), "title.*`skip = 1`")
   }
   expect_cause(read("h,m,a\ncm,,\n", rows), "units")
@@ -57,7 +57,8 @@ test_that("integer64 columns are read from their bits, without package bit64", {
     bytes <- sapply(values, function(value) {
       if (is.na(value)) c(rep(0, 7), 128) else floor(value / 256^(0:7)) %% 256
     })
-    structure(readBin(as.raw(bytes), "double", length(values), endian = "little"), class = "integer64")
+    bits <- readBin(as.raw(bytes), "double", length(values), endian = "little")
+    structure(bits, class = "integer64")
   }
   values <- c(0, 1, -1, 2^31, -2^31, 2^32 + 5, -7e15, NA)
   expect_identical(without_integer64(as_bits(values)), values)

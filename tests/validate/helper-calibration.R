@@ -63,10 +63,9 @@ matrix_scores <- function(case, draws) {
 # Two short chains, or an enumeration. `...` replaces some of the settings.
 short_fit <- function(data, settings, ...) {
   settings <- c(list(...), settings, list(iter = 40, thin = 8, warmup = 100, chains = 2))
-  suppressWarnings(
-    do.call(learn_graph, c(list(data), settings[!duplicated(names(settings))])),
-    classes = "wishgraph_warning_convergence"
-  )
+  # Among thousands of short runs on draws from the prior, some look doubtful.
+  conditions_of(fit <- do.call(learn_graph, c(list(data), settings[!duplicated(names(settings))])))
+  fit
 }
 
 # Edge probabilities are estimated apart from the draws, so they get scores of their own: their

@@ -6,7 +6,8 @@ compare_with_enumeration <- function(model, seeds, data_sets = real_data_sets, .
     for (prior in list(beta_bernoulli(1, 1), 0.5)) {
       run <- function(seed, ...) {
         set.seed(seed)
-        as.data.frame(learn_graph(data, model, edge_prior = prior, ...))
+        fit <- despite(names(doubt_labels), learn_graph(data, model, edge_prior = prior, ...))
+        as.data.frame(fit)
       }
       exact <- run(1, method = "enumerate")
       chains <- lapply(seeds, run, method = "mcmc", ...)
