@@ -18,7 +18,7 @@ pairwise_scores <- function(values) {
 # The next two give the `products` and `totals` of some centred columns with zeros in their `cells`,
 # and rows `x` of those columns, among which the `cells` are now numbered.
 
-# Touches only the rows with such cells, but loses digits if they hold most of the scatter.
+# Touches only the rows with such cells, but loses digits if those hold most of the scatter.
 sums_by_subtraction <- function(centred, columns, cells, scatter) {
   rows <- unique(unlist(cells))
   given <- x <- centred[rows, columns, drop = FALSE]
@@ -48,8 +48,10 @@ correlations_without <- function(sums, n) {
     whole - sapply(sums$cells, function(rows) colSums(power(sums$x[rows, , drop = FALSE])))
   }
   totals <- kept(sums$totals, identity)
-  # Rows that both lose count twice here, which matters only to the small terms for the means.
-  counts <- pmax(n - outer(lost, lost, `+`), n / 4)
+  is_lost <- matrix(FALSE, nrow(sums$x), length(lost))
+  is_lost[cbind(unlist(sums$cells), rep(seq_along(lost), lost))] <- TRUE
+  both <- sapply(sums$cells, function(rows) colSums(is_lost[rows, , drop = FALSE]))
+  counts <- n - outer(lost, lost, `+`) + both
   spreads <- sqrt(pmax(kept(diag(sums$products), function(x) x^2) - totals^2 / counts, 0))
   r <- (sums$products - totals * t(totals) / counts) / spreads / t(spreads)
   unname(replace(r, !is.finite(r), NA))

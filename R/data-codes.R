@@ -1,15 +1,27 @@
 # Columns whose numbers or levels are not the measurements that they would be taken for.
 
-identifier_names <- paste0(
-  "(^|[._ ])(id|ID|Id)([._ ]|$)|[a-z]I[Dd]$|(?i)^(subj|subject|participant|respondent|patient|",
-  "case|record|row|index)[._ ]?(id|no|nr|num|number)?[.]?$"
+# Names that mark an identifier even if its values repeat, and names that do so only if they do not.
+subject_names <- paste0(
+  "[._ ](id|ID|Id)$|[a-z]I[Dd]$|(?i)^((p|u|s|user)?id|(subj|subject|participant|respondent|",
+  "patient)[._ ]?(id|no|nr|num|number)?)[.]?$"
 )
+row_number_names <- "(?i)^id[._ ]|^(case|record|row|index)[._ ]?(id|no|nr|num|number)?[.]?$"
+
+has_identifier_name <- function(j, data) {
+  values <- data$values[seq_len(min(data$n, 1000L)), j]
+  levels <- data$profile$levels[j]
+  !anyDuplicated(values) || (
+    grepl(subject_names, column_names(data, j), perl = TRUE) &&
+      (is.na(levels) || (levels > 2L && isFALSE(is.unsorted(values))))
+  )
+}
 
 identifier_text <- function(data) {
   profile <- data$profile
   range <- profile$greatest - profile$least
-  is_named <- grepl(identifier_names, column_names(data), perl = TRUE)
-  is_found <- profile$is_whole & is_named & (is.na(profile$levels) | profile$levels == data$n)
+  is_named <- grepl(paste0(subject_names, "|", row_number_names), column_names(data), perl = TRUE)
+  is_found <- profile$is_whole & is_named
+  is_found[is_found] <- vapply(which(is_found), has_identifier_name, NA, data)
   is_shuffled <- logical(data$size)
   # Among fewer rows, sorted measurements often count up by luck.
   could_count <- profile$is_whole & range >= data$n - 1 & range < 5 * data$n & data$n >= 8L
@@ -44,6 +56,8 @@ alphabetical_scales <- list(
   c("large", "medium", "small"), c("low", "medium", "moderate", "very high"),
   c("agree", "neither", "neutral", "strongly disagree"), c("few", "many", "most"),
   c("always", "frequently", "never"), c("always", "mostly", "often", "rarely"), letters,
+  c("never", "rarely", "seldom", "sometimes", "usually", "very often"),
+  c("associate", "bachelor", "master", "phd"), c("primary", "secondary", "tertiary"),
   c("i", "ii", "iii", "iv", "v", "vi", "vii", "viii")
 )
 
@@ -54,8 +68,8 @@ level_order_text <- function(data) {
       "In `data`, the levels of ", list_of(column_names(data, found)), " are in alphabetical ",
       "order, which ordered() uses unless told otherwise: ",
       paste(utils::head(levels(data$latent$frame[[found[1L]]]), 7L), collapse = " < "),
-      ". A wrong order hides edges and makes others. Give the true one, as in ",
-      "`ordered(x, levels = c(...))`."
+      ". A wrong order hides edges and makes others. Unless this one is right, give the true ",
+      "one, as in `ordered(x, levels = c(...))`."
     )
   }
 }
@@ -73,7 +87,7 @@ has_unplanned_levels <- function(j, data) {
   }
   first_number <- "(?<![[:alnum:]])-?[0-9.]*[0-9]|[0-9]+"
   numbers <- regmatches(levels, regexpr(first_number, levels, perl = TRUE, useBytes = TRUE))
-  if (length(numbers) == length(levels)) {
+  if (length(numbers) == length(levels) && !anyDuplicated(numbers)) {
     numbers <- suppressWarnings(as.numeric(numbers))
     return(isTRUE(is.unsorted(numbers) && is.unsorted(-numbers)))
   }
@@ -95,12 +109,12 @@ is_order_borne_out <- function(column, others) {
     abs(sum(steps)) > 4 * sqrt(1 / counts[1L] + 1 / counts[length(counts)])
 }
 
-# Labels with these words, or with numbers, grade something.
+# Labels with these words, or that start with a number, grade something.
 grading_words <- paste0(
-  "[0-9]|\\b(very|strongly|somewhat|slightly|moderate|extremely|quite|fairly|not at all|agree|",
-  "disagree|never|rarely|sometimes|often|always|low|lower|medium|high|higher|poor|good|mild|",
-  "severe|less|more|little|few|some|many|small|large|primary|secondary|daily|weekly|satisfied|",
-  "likely|young|old|first|second)\\b"
+  "^[^a-z]*[0-9]|\\b(very|strongly|somewhat|slightly|moderate|extremely|quite|fairly|not at all|",
+  "agree|disagree|never|rarely|sometimes|often|always|low|lower|medium|high|higher|poor|good|",
+  "mild|severe|less|more|little|few|some|many|small|large|primary|secondary|daily|weekly|",
+  "satisfied|likely|young|old|first|second|none|pretty|not too)\\b"
 )
 
 # Labelled columns with a label on each of three or more values. Several columns with the same

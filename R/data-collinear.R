@@ -1,9 +1,9 @@
 # Columns that copy or sum others, exactly or but for rounding.
 
 # A sum is nearly constant if its variance is below this share of that of its terms together. Two
-# measurements with a correlation of -0.99 leave twice as much. More may be left where the constant
-# is 1 or 100, and far less if the terms need weights.
-near_sum_shares <- c(plain = 0.005, percentages = 0.1, weighted = 1e-4)
+# measurements with a correlation of -0.99 leave twice as much. More may be left where the terms
+# look like parts of a whole, and far less if the terms need weights.
+near_sum_shares <- c(plain = 0.005, parts = 0.1, weighted = 1e-4)
 # The chance that luck alone makes one sum seem that constant.
 near_sum_chance <- 1e-4
 # A term that moves a column by less than this share of its spread is no part of a sum for it.
@@ -16,18 +16,34 @@ collinear_text <- function(data, joint) {
     return(NULL)
   }
   dependent <- collinear_columns(joint$correlations, joint$df)
-  if (length(dependent) == 0L) {
-    return(unlist(lapply(candidate_sums(joint), near_sum_text, data, joint))[1L])
+  near_sums <- unlist(lapply(candidate_sums(joint), near_sum_text, data, joint))
+  if (length(dependent) == 0L || identical(names(near_sums)[1L], "constant")) {
+    return(unname(near_sums[1L]))
   }
-  is_coarse <- !is.null(data$profile) &&
-    all(data$profile$is_whole[dependent], !is.na(data$profile$levels[dependent]))
-  if (!is_coarse || joint$df >= least_rows_for_coarse + 2 * length(dependent)) {
+  if (!could_be_luck(dependent, data, joint)) {
     paste0(
-      "In `data`, some of ", list_of(ids_of(data$names, dependent)), " duplicate others or are ",
+      "In `data`, some of ", list_of(column_names(data, dependent)), " duplicate others or are ",
       "sums of them. The result is still defined, but that identity can dominate their edges. ",
       "Consider removing the derived columns."
     )
   }
+}
+
+# Rounded values on a few complete rows can agree by luck, and so can few-valued ones on more.
+could_be_luck <- function(dependent, data, joint) {
+  if (is.null(data$values)) {
+    return(FALSE)
+  }
+  is_coarse <- all(data$profile$is_whole[dependent], !is.na(data$profile$levels[dependent]))
+  if (!is_coarse) {
+    return(joint$df < min(data$df, data$size + 5, least_rows_for_coarse))
+  }
+  # A copy matches one of all the ways to arrange a column's values, in one of all the pairs.
+  log_ways <- apply(data$values[, dependent], 2L, function(x) {
+    lfactorial(sum(!is.na(x))) - sum(lfactorial(table(x)))
+  })
+  joint$df < least_rows_for_coarse + 2 * length(dependent) ||
+    2 * log(data$size) - max(log_ways) > log(near_sum_chance)
 }
 
 # With few rows every set of many columns is dependent, so only copies stand out. With barely more
@@ -64,7 +80,7 @@ near_sum_text <- function(weights, data, joint) {
     return(NULL)
   }
   if (all(weights == 1)) {
-    constant_sum_text(column_names(data, terms), sum(joint$means[terms]), share)
+    c(constant = constant_sum_text(terms, share, data, joint))
   } else {
     is_total <- is_plain && min(sum(weights < 0), sum(weights > 0)) == 1L
     is_near <- share < near_sum_shares[[if (is_total) "plain" else "weighted"]]
@@ -74,12 +90,14 @@ near_sum_text <- function(weights, data, joint) {
   }
 }
 
-constant_sum_text <- function(names, total, share) {
-  if (share < near_sum_shares[["plain"]] || any(abs(total / c(1, 100) - 1) < 0.005)) {
+constant_sum_text <- function(terms, share, data, joint) {
+  are_parts <- length(terms) >= 3L && !is.null(data$profile) && all(data$profile$least[terms] >= 0)
+  is_whole <- any(abs(sum(joint$means[terms]) / c(1, 100) - 1) < 0.005)
+  if (share < near_sum_shares[["plain"]] || are_parts || is_whole) {
     paste0(
-      "In `data`, ", list_of(names), " nearly sum to a constant, as shares or percentages do. ",
-      "That alone gives them strong negative partial correlations, and certain edges. Use the ",
-      "logs of their ratios to one of them, or the amounts behind the shares."
+      "In `data`, ", list_of(column_names(data, terms)), " nearly sum to a constant, as shares or ",
+      "percentages do. That alone gives them strong negative partial correlations, and certain ",
+      "edges. Use the logs of their ratios to one of them, or the amounts behind the shares."
     )
   }
 }

@@ -135,33 +135,6 @@ column_kinds <- function(x, ranked) {
   unname(ifelse(ranked, replace(kinds, levels == 2L, "binary"), "Gaussian"))
 }
 
-# Printed tables of correlations often lack one triangle, and sometimes the diagonal too.
-check_not_covariance <- function(data, arg) {
-  x <- if (is.data.frame(data)) with_row_labels(data) else data
-  if (nrow(x) != ncol(x) || nrow(x) < 2L || !is.numeric(x <- as.matrix(x))) {
-    return(invisible())
-  }
-  diag(x)[is.na(diag(x))] <- 0
-  x <- with_blank_triangle(x)
-  lacks_diagonal <- all(diag(x) == 0) && anyNA(x)
-  if (lacks_diagonal) diag(x) <- 1
-  if (could_be_covariances(x)) {
-    abort(
-      "data", "`", arg, "` looks like a covariance or correlation matrix, not like measurements. ",
-      if (lacks_diagonal) "Put ones on its diagonal. ", "Pass `cov_data(", arg,
-      ", n = )` with the number of observations."
-    )
-  }
-}
-
-could_be_covariances <- function(x) {
-  if (!all(is.finite(diag(x)) & diag(x) > 0) || any(is.na(x) & is.na(t(x)))) {
-    return(FALSE)
-  }
-  scale <- tcrossprod(sqrt(diag(x)))
-  all(abs(x - t(x)) <= 2e-3 * scale, abs(x) <= 1.001 * scale, na.rm = TRUE)
-}
-
 with_scatter <- function(data, max_size = Inf) {
   check_variable_limit(data$size, max_size)
   data$scatter <- scatter_matrix(data)

@@ -25,23 +25,25 @@ outliers_text <- function(data, joint, codes) {
       "variables look strongly related, and so gives false edges. Remove it."
     ))
   }
-  cells <- Map(union, codes, far_cells(data))
+  cells <- Map(function(...) unique(c(...)), codes, far_cells(data), lone_cells(data))
   text <- if (any(lengths(cells) > 0L)) cells_text(data, cells, codes)
   if (is.null(text)) far_rows_text(data, joint) else text
 }
 
-# The first or the last row, if it is the sum of the others to within rounding.
+# A row that is the sum of the others to within rounding, perhaps beside a row of their means.
 totals_row <- function(data) {
-  if (data$n < 5L) {
-    return(NULL)
-  }
-  for (row in c(data$n, 1L)) {
+  is_total <- function(row) {
     totals <- data$values[row, ]
     others <- data$sums - totals
-    is_total <- abs(totals - others) < 0.005 * abs(totals) & abs(totals) > data$profile$spread
-    if (sum(is_total, na.rm = TRUE) >= max(data$size / 2, 2 + (data$n < 20L))) {
-      return(row)
-    }
+    gaps <- pmin(abs(totals - others), abs(totals + totals / (data$n - 2) - others))
+    matches <- gaps < 0.005 * abs(totals) & abs(totals) > data$profile$spread
+    sum(matches, na.rm = TRUE) >= max(data$size / 2, 2 + (data$n < 20L))
+  }
+  if (data$n >= 5L) {
+    # Anywhere but at the ends, it must stand out by holding about half of the first column's sum.
+    reach <- max(abs(data$sums[1L]) / 3, 5 * data$profile$spread[1L])
+    largest <- core_rows_beyond(data$values, 1L, 0, reach)
+    Find(is_total, c(data$n, 1L, if (length(largest) <= 3L) largest))
   }
 }
 
@@ -60,45 +62,19 @@ far_cells <- function(data) {
   })
 }
 
-# -1, 9, 99, 999 and so on, and their kin: 98, 97, 88, 77, and the negatives.
-usual_codes <- local({
-  nines <- 10^(2:9) - 1
-  long <- c(nines, nines - 1, nines - 2, nines / 9 * 8, nines / 9 * 7)
-  c(-1, -(7:9), 9, long, -long)
-})
-
-# A column as numbers, which for an ordered factor are those that its levels spell, if any.
-given_numbers <- function(data, j) {
-  column <- data$latent$frame[[j]]
-  if (is.ordered(column)) suppressWarnings(as.numeric(levels(column)))[column] else data$values[, j]
-}
-
-# The rows with a usual code for a missing value that lies well outside the other values. Such codes
-# can be too near, or too many, to be far out.
-coded_cells <- function(j, data) {
-  extremes <- c(data$profile$least[j], data$profile$greatest[j])
-  if (!is.ordered(data$latent$frame[[j]]) && !any(extremes %in% usual_codes)) {
-    return(integer())
-  }
-  values <- given_numbers(data, j)
-  others <- unique(values[!values %in% c(usual_codes, NA)])
-  if (length(others) < 2L) {
-    return(integer())
-  }
-  is_code <- function(code) stands_apart(code, sum(values == code, na.rm = TRUE), others)
-  which(values %in% Filter(is_code, intersect(usual_codes, values)))
-}
-
-# One digit is a code only if it is repeated beside a rating scale; more, if far off or repeated.
-stands_apart <- function(code, count, others) {
-  width <- diff(range(others))
-  gap <- max(min(others) - code, code - max(others))
-  if (abs(code) < 10) {
-    is_scale <- min(others) %in% 0:1 && width == length(others) - 1 && all(others %% 1 == 0)
-    is_scale && gap >= max(width / 3, 2) && count >= 2L
-  } else {
-    gap >= width || (gap >= width / 10 && count >= 3L)
-  }
+# A median distance is so rough in a small table that a single far value is better found by Grubbs's
+# test, against the mean and spread of the others. Few-valued columns would fail it by luck.
+lone_cells <- function(data) {
+  n <- data$profile$sampled
+  is_tested <- n > 4L & n < 50L & !is_ranked(data) & !(data$profile$levels <= n / 2) %in% TRUE
+  lapply(seq_len(data$size), function(j) {
+    if (!is_tested[j]) {
+      return(integer())
+    }
+    t <- stats::qt(far_out_chance / 2 / n[j] / data$size, n[j] - 2)
+    limit <- (n[j] - 1) / sqrt(n[j]) * sqrt(t^2 / (n[j] - 2 + t^2))
+    core_rows_beyond(data$centred, j, 0, limit * sqrt(data$squares[j] / (data$n - 1)))
+  })
 }
 
 # The pairs whose evidence for an edge differs between two matrices of correlations, from the
@@ -128,7 +104,7 @@ cells_text <- function(data, cells, codes) {
   columns <- sort(utils::head(order(-shares), max_compared_columns))
   scatter <- data$scatter[columns, columns]
   if (is.null(scatter)) scatter <- core_crossprod(data$centred[, columns])
-  sums <- if (is.null(data$latent) && max(shares) < 0.5) {
+  sums <- if (is.null(data$latent) && max(shares, lengths(cells) / data$n) < 0.25) {
     sums_by_subtraction(data$centred, columns, cells[columns], scatter)
   } else {
     sums_afresh(data, columns, cells[columns])
@@ -171,7 +147,8 @@ pair_effect_text <- function(pair, data, cells) {
   change <- abs(r - r[1L])
   count <- c(which(change >= 0.9 * change[length(r)]), length(r))[1L]
   effect_text(
-    data, pair, "correlation", r[1L], r[count], named_rows(data, rows[seq_len(count - 1L)])
+    data, pair, paste0(if (!is.null(data$residual_profile)) "residual ", "correlation"), r[1L],
+    r[count], named_rows(data, rows[seq_len(count - 1L)])
   )
 }
 

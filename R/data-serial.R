@@ -20,27 +20,46 @@ max_serial_columns <- 8L
 
 dependent_rows_text <- function(data) {
   x <- serial_sample(data$centred)
+  if (nrow(x) < 20L || ncol(x) < 2L) {
+    return(NULL)
+  }
+  for (lag in unique(c(1L, strongest_lag(x)))) {
+    found <- serial_dependence(x, lag)
+    if (isTRUE(found$inflation > harmful_inflation)) {
+      return(paste0(
+        "The rows of `data` depend on their neighbours, as in a time series or repeated measures: ",
+        "the autocorrelation", if (lag > 1L) paste(" at lag", lag), " is ",
+        list_of(sprintf("%.2f in %s", found$own, column_names(data, found$suspects)), 4L),
+        ". For some edges, the ", with_commas(data$n), " rows are worth only about ",
+        with_commas(signif(data$n / found$inflation, 2L)), " independent ones, so false edges can ",
+        "look certain. Use differences or the residuals of ar() for a series, and one row for ",
+        "each subject for repeated measures."
+      ))
+    }
+  }
+}
+
+# The lag at which a few of the columns are most autocorrelated: the length of a season, or of one
+# wave of a study. Padding with zeros keeps the Fourier transform from wrapping round.
+strongest_lag <- function(x) {
+  x <- x[, unique(round(seq(1, ncol(x), length.out = max_serial_columns))), drop = FALSE]
+  padding <- matrix(0, stats::nextn(2L * nrow(x)) - nrow(x), ncol(x))
+  power <- Mod(stats::mvfft(rbind(x, padding)))^2 %*% (1 / pmax(colSums(x^2), 1e-300))
+  which.max(Re(stats::fft(power, inverse = TRUE))[1L + seq_len(nrow(x) %/% 2L)])
+}
+
+# The `suspects` among the columns, their `own` autocorrelations, and the `inflation` of a variance.
+serial_dependence <- function(x, lag) {
   n <- nrow(x)
-  own <- colSums(x[-1L, , drop = FALSE] * x[-n, , drop = FALSE]) / colSums(x^2)
-  suspects <- which(abs(own) * sqrt(n) > -stats::qnorm(suspect_chance / 2 / sqrt(data$size)))
+  own <- colSums(x[-seq_len(lag), ] * x[seq_len(n - lag), ]) / colSums(x^2)
+  suspects <- which(abs(own) * sqrt(n) > -stats::qnorm(suspect_chance / 2 / sqrt(ncol(x))))
   suspects <- suspects[order(-abs(own[suspects]))]
   keys <- suspects[sort_keys(x[, suspects, drop = FALSE])]
   suspects <- setdiff(suspects, keys)
   chosen <- utils::head(suspects, min(max_serial_columns, n %/% 10L))
-  if (length(chosen) < 2L) {
-    return(NULL)
-  }
-  inflation <- serial_inflation(qr.resid(qr(cbind(1, x[, keys])), x[, chosen]))
-  if (inflation > harmful_inflation) {
-    paste0(
-      "The rows of `data` depend on their neighbours, as in a time series or repeated measures: ",
-      "the autocorrelation is ",
-      list_of(sprintf("%.2f in %s", own[suspects], column_names(data, suspects)), 4L),
-      ". For some edges, the ", with_commas(data$n), " rows are worth only about ",
-      with_commas(signif(data$n / inflation, 2L)), " independent ones, so false edges can look ",
-      "certain. Use differences or the residuals of ar() for a series, and one row for each ",
-      "subject for repeated measures."
-    )
+  if (length(chosen) >= 2L) {
+    inflation <- serial_inflation(qr.resid(qr(cbind(1, x[, keys])), x[, chosen]), lag)
+    list(suspects = suspects, own = own[suspects], inflation = inflation)
   }
 }
 
@@ -58,7 +77,7 @@ sort_keys <- function(x) {
   steps <- x[-1L, , drop = FALSE] - x[-nrow(x), , drop = FALSE]
   keys <- integer()
   repeat {
-    is_key <- xor(colSums(steps > 0) > 0, colSums(steps < 0) > 0) & colSums(steps == 0) > 0
+    is_key <- xor(colSums(steps > 0) > 0, colSums(steps < 0) > 0) & colMeans(steps == 0) > 1 / 3
     if (!any(is_key) || nrow(steps) < nrow(x) / 4) {
       return(keys)
     }
@@ -69,14 +88,14 @@ sort_keys <- function(x) {
 
 # For the two combinations that are most autocorrelated, with the same sign; 1 if all but one
 # are within the reach of luck.
-serial_inflation <- function(x) {
+serial_inflation <- function(x, lag) {
   n <- nrow(x)
   decomposition <- qr(x)
   basis <- qr.Q(decomposition)[, seq_len(decomposition$rank), drop = FALSE]
   if (ncol(basis) < 2L) {
     return(1)
   }
-  lagged <- crossprod(basis[-1L, ], basis[-n, ])
+  lagged <- crossprod(basis[-seq_len(lag), ], basis[seq_len(n - lag), ])
   spectrum <- eigen((lagged + t(lagged)) / 2, symmetric = TRUE)
   others <- ncol(basis) - 1L
   # By luck, the largest of the others reaches the edge of Wigner's semicircle.
@@ -90,9 +109,10 @@ serial_inflation <- function(x) {
   if (is.null(pair)) {
     return(1)
   }
+  lags <- lag * seq_len(min(max(n %/% 4L %/% lag, 2L), (n - 1L) %/% lag, 100L))
   correlations <- apply(basis %*% spectrum$vectors[, pair], 2L, function(series) {
-    stats::acf(series, min(n %/% 4L, 100L), plot = FALSE)$acf[-1L]
+    stats::acf(series, max(lags), plot = FALSE)$acf[1L + lags]
   })
-  products <- correlations[, 1L] * correlations[, 2L]
+  products <- apply(matrix(correlations, ncol = 2L), 1L, prod)
   1 + 2 * sum(products[cumsum(products <= 0) == 0L])
 }

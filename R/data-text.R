@@ -3,15 +3,16 @@
 # Titles, units and notes take at most this many rows at either end of a file.
 max_margin_rows <- 10L
 
+# Such a column is refused in any case, so finding a cause never refuses a table that could be read.
 is_text_column <- function(column) {
-  NCOL(column) == 1L && (is.character(column) || (is.factor(column) && !is.ordered(column)))
+  NCOL(column) == 1L && (is.character(column) || (count_levels(column) > 2L && !is.ordered(column)))
 }
 
 # The cells as text, with NA for blanks. Bytes in another encoding would stop grepl().
 cell_text <- function(column) {
   text <- as.character(column)
   text <- trimws(ifelse(validEnc(text), text, iconv(text, "latin1", "UTF-8")))
-  replace(text, !nzchar(text), NA)
+  replace(text, text %in% c("", "NA"), NA)
 }
 
 # A number, with whatever marks for decimals and thousands.
@@ -32,18 +33,23 @@ check_file_layout <- function(data, arg) {
 }
 
 separators <- data.frame(
-  pattern = c(
-    ";", "\t", "[|]", "[0-9]\"?, ?\"?[-0-9].*,|[.].*,.*[.]", "[0-9] +[-0-9].* |[.].* .*[.]"
-  ),
+  pattern = c(";", "\t", "[|]", "[0-9]\"?, ?\"?[-0-9]", "[0-9] +[-0-9]"),
   name = c("semicolons", "tabs", "bars", "commas", "spaces"),
-  sep = c(";", "\\t", "|", ",", "")
+  sep = c(";", "\\t", "|", ",", ""),
+  note = c(
+    ", or with read.csv2() if it has decimal commas too", "", "",
+    ", unless it has one column and they belong to its numbers", ""
+  )
 )
 
 # A line that was not split ends up in one column, or in the row names.
 separator_fault <- function(frame, is_text) {
   top <- utils::head(frame, 50L)
   lines <- lapply(top[is_text], cell_text)
-  if (ncol(frame) <= 1L) lines <- c(lines, list(cell_text(row.names(top))))
+  labels <- cell_text(row.names(top))
+  if (ncol(frame) == 0L || (ncol(frame) == 1L && all(grepl("^[-0-9.,]*;[-0-9.,;]*$", labels)))) {
+    lines <- c(lines, list(labels))
+  }
   lines <- Filter(function(text) mean(grepl("[0-9]", text)) > 0.5, lines)
   # In a table of several columns, commas and spaces belong to the cells.
   for (i in seq_len(if (ncol(frame) <= 1L) nrow(separators) else 2L)) {
@@ -52,7 +58,7 @@ separator_fault <- function(frame, is_text) {
       return(paste0(
         "was read with the wrong separator: its rows hold ", separators$name[i], ". Read the file ",
         "with that `sep`, as in `read.csv(file, sep = \"", separators$sep[i], "\")`",
-        if (i == 1L) ", or with read.csv2() if it has decimal commas too", "."
+        separators$note[i], "."
       ))
     }
   }
@@ -71,11 +77,14 @@ margin_rows_fault <- function(frame, is_text) {
     return(NULL)
   }
   cells_in <- function(row) vapply(frame, function(column) cell_text(column[row])[1L], "")
-  # A row with numbers in it is data, and its text a code for a missing value.
-  has_numbers <- function(row) any(is_numeral(cells_in(row)))
+  # A row that is half numbers is data, and its text a code for a missing value.
+  has_numbers <- function(row) mean(is_numeral(cells_in(row))) >= 0.5
   above <- rows[rows <= n / 2]
   if (length(above) > 0L && !any(vapply(seq_len(max(above)), has_numbers, NA))) {
-    return(top_rows_text(names(frame), lapply(seq_len(max(above)), cells_in)))
+    # Under a title of one cell, read.csv() takes the first of two columns for the row names.
+    is_shifted <- ncol(frame) == 1L && .row_names_info(frame) > 0L
+    names <- if (is_shifted) "" else names(frame)
+    return(top_rows_text(names, lapply(seq_len(max(above)), cells_in)))
   }
   if (length(above) == 0L && !any(vapply(min(rows):n, has_numbers, NA))) {
     paste0(
@@ -112,7 +121,7 @@ top_rows_text <- function(names, rows) {
 # fault, and the remedy. Thousands come first, since three decimals are the rarer reading.
 number_formats <- list(
   c(
-    "^[-+]?([1-9][0-9]{0,2}(,[0-9]{3})+|[0-9]{1,3})([.][0-9]+)?$", ",",
+    "^[-+]?([1-9][0-9]{0,2}(,[0-9]{2})*(,[0-9]{3})+|[0-9]{1,3})([.][0-9]+)?$", ",",
     "has numbers with commas as thousands separators in",
     paste(
       "Convert them with `as.numeric(gsub(\",\", \"\", x))`. If 1,234 means 1.234 instead, read",

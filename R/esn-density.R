@@ -56,6 +56,7 @@ given_esn <- function(xi, Omega, alpha, tau, is_alone) {
 centred_points <- function(x, d, arg) {
   check_given(x, arg)
   size <- length(d$xi)
+  x <- without_integer64(x)
   if (is.atomic(x) && is.null(dim(x)) && !is.null(x)) {
     x <- if (size == 1L) cbind(unname(x)) else t(x)
   }

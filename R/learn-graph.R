@@ -12,7 +12,7 @@
 #' nothing until \eqn{R^2} passes 0.8. Beyond that, the variances alone favour the complete graph,
 #' whatever the truth. With missing values or few rows, the residual variance comes from a
 #' regression on a few columns, and allows for their having been chosen. Ranked columns have no
-#' scale, and need no cap. The printout says which variables were capped.
+#' scale to cap. The printout says which variables were capped.
 #'
 #' The cap makes weak edges harder to find among variables that are all highly correlated. A warning
 #' says when the graphs leave unexplained what a regression explains, as with a column of sums.

@@ -39,9 +39,8 @@ unexplained_text <- function(fit) {
 }
 
 # A correlation is plain if any of the pairs would reach it by luck with at most this chance. It is
-# faint below this many standard errors.
+# faint if its own Bayes factor is below about 1, which is where z^2 < 1 + log(n).
 plain_chance <- 0.01
-faint_score <- 2
 
 # In a homogeneous graph, one end of every edge has all the neighbours of the other. A plain
 # correlation breaks that if each end has a plain one with a variable that is faint for the other
@@ -55,7 +54,7 @@ forced_edges_text <- function(fit) {
   })
   is_open <- pair_matrix(fit, is.finite(fit$prior_log_odds)) == 1
   plain <- is_open & scores > -stats::qnorm(plain_chance / 2 / length(fit$log_odds))
-  faint <- is_open & scores < faint_score
+  faint <- is_open & !plain & scores^2 < 1 + log(model$n)
   has_own <- plain %*% faint > 0
   clashes <- plain & has_own & t(has_own)
   either_way <- function(x) x + t(x) > 0
@@ -69,7 +68,7 @@ forced_edges_text <- function(fit) {
   }
   effects <- c(
     if (any(added)) {
-      paste0("forces in ", named(added, -probabilities), ", where the data show no correlation")
+      paste0("forces in ", named(added, -probabilities), ", where the correlation is faint")
     },
     if (any(dropped)) {
       paste0("forces out ", named(dropped, probabilities), ", where the correlation is plain")

@@ -10,7 +10,7 @@ residual_multiple <- 5
 # The chance, for each number of predictors, that luck alone takes D below the residual variance.
 undershoot_chance <- 1e-4
 # Predictors that leave less than this share of a variance are passed over: the column is a copy or
-# a sum of them, and a D so small would be singular to the chain.
+# a sum of them, or fits a few rounded values by luck, and so small a D is singular to the chain.
 identity_share <- 1e-6
 # Beyond this many predictors, choosing them costs more than the fit gains.
 max_predictors <- 30L
@@ -108,20 +108,17 @@ forward_share <- function(target, correlations, allowances) {
 }
 
 # Correlations from different rows need not fit together, so each regression uses the rows that are
-# complete on its own columns. Those may be so few that rounded values fit exactly by luck, so the
-# variance of the rounding is added.
+# complete on its own columns.
 incomplete_shares <- function(values) {
   size <- ncol(values)
   is_seen <- !is.na(values)
-  rounding <- apply(values, 2L, function(x) min(diff(sort(unique(x))))^2 / 12)
   shares_among <- function(columns, targets) {
     rows <- values[rowSums(is_seen[, columns]) == length(columns), columns, drop = FALSE]
     spreads <- if (nrow(rows) > 2L) stats::cov(rows) else diag(0, length(columns))
     if (any(diag(spreads) == 0)) {
       return(rep(Inf, length(targets)))
     }
-    correlations <- stats::cov2cor(spreads + diag(rounding[columns]))
-    regression_shares(correlations, nrow(rows) - 1, targets, size - 1L)
+    regression_shares(stats::cov2cor(spreads), nrow(rows) - 1, targets, size - 1L)
   }
   closeness <- abs(pairwise_scores(values)$z)
   nearby <- vapply(seq_len(size), function(j) {

@@ -11,6 +11,7 @@ skew_problem <- function(data, tau, covariates, penalty, na) {
       "A skew-normal fit needs the rows of `data`, since covariances say nothing of skewness."
     )
   }
+  if (NCOL(data) <= 1L) check_table(data, "data")
   design <- covariate_design(covariates, data)
   if (any(colnames(data) %in% all.vars(covariates))) {
     data <- as.data.frame(data)[!colnames(data) %in% all.vars(covariates)]
@@ -31,7 +32,8 @@ skew_problem <- function(data, tau, covariates, penalty, na) {
   problem <- with_responses(problem, data$centred, data$names, data$means)
   refuse_columns(
     problem$sample$S, data$n * diag(problem$sample$S) < 1e-20 * data$squares, "data",
-    "has columns that the covariates determine", "Remove them."
+    "has columns that the covariates determine",
+    "Remove them. Or if a covariate is text, which counts as a factor, convert it to numbers."
   )
   problem$doubts <- data_doubts(as_residuals(data, problem))
   problem

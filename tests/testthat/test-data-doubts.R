@@ -188,3 +188,51 @@ test_that("the correlations without some cells are those of pairwise deletion", 
     expect_within(correlations_without(sums, 400), cor(x, use = "pairwise.complete.obs"), 1e-4)
   }
 })
+
+test_that("codes are recognised beside any kind of column", {
+  set.seed(12)
+  put <- function(values, code, count = 25) {
+    replace(matrix(values, 300), cbind(sample(300, count), rep(1:2, each = count)), code)
+  }
+  for (count in c(160, 240)) {
+    expect_doubt(put(rnorm(1500, 50, 10), -999, count), "outliers", "such as -999 ")
+  }
+  for (code in list(8, 8:9, -2)) {
+    expect_doubt(put(sample(5, 1500, TRUE), code, 40), "outliers", "like codes")
+  }
+  expect_doubt(put(sample(0:10, 1500, TRUE), -9), "outliers", "such as -9 ")
+  expect_doubt(put(pmax(round(rnorm(1500, 45, 15)), 0), -9), "outliers", "such as -9 ")
+  expect_doubt(put(runif(1500), -999.9, 40), "outliers", "such as -999.9 ", "rank")
+  for (data in list(mtcars, trees)) expect_no_doubt(data)
+})
+
+test_that("a far row is found in a small table, and totals wherever they stand", {
+  set.seed(13)
+  expect_doubt(replace(matrix(rnorm(50), 10), cbind(4, 2:3), 20), "outliers", "without row 4[.]")
+  expect_doubt(rbind(swiss, colSums(swiss), colMeans(swiss)), "outliers", "row 48 holds the totals")
+  expect_doubt(rbind(swiss, colSums(swiss))[c(1:20, 48, 21:47), ], "outliers", "row 21 .*totals")
+})
+
+test_that("seasons and running counts are dependent rows too", {
+  set.seed(14)
+  expect_doubt(series(300, 8, c(0, 0, 0, 0.9)), "dependent_rows", "at lag 4 is")
+  expect_doubt(apply(matrix(rpois(600, 2), 200), 2, cumsum), "dependent_rows", "time series")
+})
+
+test_that("parts of any whole are named, and columns that agree by luck are not", {
+  set.seed(15)
+  amounts <- exp(matrix(rnorm(600, sd = 0.5), 120))
+  expect_doubt(round(24 * amounts / rowSums(amounts)), "collinear", "sum to a constant")
+  expect_doubt(amounts / rowSums(amounts), "collinear", "sum to a constant")
+  expect_doubt(cbind(codes, codes[, 2]), "collinear", "V2 and V5 duplicate")
+  for (set in 1:15) {
+    expect_no_doubt(replace(round(matrix(rnorm(2000), 100), 1), runif(2000) < 0.15, NA))
+    binary <- matrix(rbinom(5000, 1, 0.2), 25)
+    expect_no_doubt(binary[, colSums(binary) > 0])
+  }
+})
+
+test_that("subjects' numbers are identifiers when repeated, and an index with ties is not", {
+  expect_doubt(cbind(id = rep(1:6, each = 5), attitude), "identifier", "id may be")
+  expect_no_doubt(cbind(attitude[-1], index = attitude$rating))
+})

@@ -70,3 +70,26 @@ test_that("integer64 columns are read from their bits, without package bit64", {
   skewed <- function(data) coef(fit_skew_normal(data[-3], covariates = ~Education, penalty = TRUE))
   expect_equal(skewed(wide), skewed(plain))
 })
+
+test_that("factors and row names that only look like a fault in the file are still taken", {
+  set.seed(1)
+  x <- data.frame(matrix(rnorm(120), 40))
+  for (levels in list(c("5%", "10%"), c("[0;5)", "[5;10]"), c("0", "1+"))) {
+    expect_silent(read_data(cbind(x, g = factor(rep(levels, c(35, 5)))), margins = "auto"))
+  }
+  expect_silent(read_data(data.frame(y = rexp(30), row.names = paste0("gi|", 1:30))))
+})
+
+test_that("the cause is found in the less tidy forms too", {
+  R <- round(cor(swiss), 2)
+  expect_cause(data.frame(ifelse(lower.tri(R, TRUE), format(R), "")), "correlation matrix")
+  expect_cause((R * lower.tri(R))[-1, -6], "correlation matrix")
+  expect_cause(ifelse(lower.tri(R), R, cor(swiss, method = "spearman")), "Make it symmetric")
+  expect_cause(data.frame(a = 1:3, x = format(c(NA, 1234, 5e5), big.mark = ",")), "thousands")
+  expect_cause(data.frame(a = 1:2, x = c("1,23,456", "12,345")), "thousands")
+  expect_cause(read.delim(text = "h,m\n170,65\n182,80\n165,59"), "wrong separator.*commas")
+  expect_cause(read.csv(text = "h m\n170 65\n182 80\n165 59"), "wrong separator.*spaces")
+  expect_cause(read.csv(text = "Survey\nh,m\n170,65\n182,80\n165,59"), "title.*`skip = 1`")
+  expect_cause(read.csv(text = paste0("Survey,,\n2024,,\nh,m,a\n", rows)), "`skip = 2`")
+  expect_cause(read.csv(text = paste0("h,m,a\ncm,kg,1\n", rows)), "units")
+})

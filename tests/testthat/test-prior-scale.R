@@ -61,6 +61,11 @@ test_that("a nearly empty column, or a copy, does not shrink the scale of others
   expect_equal(default_scale(copied), apply(copied, 2, var))
 })
 
+test_that("one missing cell barely moves the scale of rounded data", {
+  x <- with_seed(4, round(3 * gaussian_rows(50, decaying(8, 0.99))))
+  expect_within(default_scale(replace(x, 1, NA)) / default_scale(x), 1, 0.25)
+})
+
 test_that("a ranked column keeps no scale, and still caps the columns that it explains", {
   set.seed(5)
   x <- gaussian_rows(300, decaying(2, 0.99))

@@ -3,11 +3,11 @@
 test_that("paths of strongly correlated variables get few false edges", {
   set.seed(1)
   is_false <- abs(outer(1:8, 1:8, "-")) > 1
-  false_edges <- function(sets, missing, ...) {
+  false_edges <- function(sets, missing, D = NULL) {
     vapply(c(0.95, 0.97, 0.99), function(rho) {
       mean(replicate(sets, {
         data <- replace(gaussian_rows(50, decaying(8, rho)), sample(400, 400 * missing), NA)
-        conditions_of(fit <- learn_graph(data, iter = 500, thin = 3, ...))
+        conditions_of(fit <- learn_graph(data, D = D, iter = 500, thin = 3))
         sum(edge_probs(fit)[is_false] > 0.5) / 2
       }))
     }, 0)

@@ -1,0 +1,52 @@
+# Codes for missing values that were left among the data. They can be too near the other values, or
+# too many, to count as far out.
+
+# -1 to -9; 7 to 9; and 99, 99.9, 98, 97, 88 and 77, with more digits or a minus sign.
+usual_codes <- local({
+  nines <- 10^(2:9) - 1
+  long <- c(nines, nines + 0.9, nines + 0.99, nines - 1, nines - 2, nines / 9 * 8, nines / 9 * 7)
+  round(c(-(1:9), 7:9, long, -long), 2L)
+})
+
+# A gap is no accident if the values beyond it would have put this many into it.
+telling_gap_count <- 12
+
+# A column as numbers, which for an ordered factor are those that its levels spell, if any.
+given_numbers <- function(data, j) {
+  column <- data$latent$frame[[j]]
+  if (is.ordered(column)) suppressWarnings(as.numeric(levels(column)))[column] else data$values[, j]
+}
+
+# The rows of column `j` that hold a usual code, set apart from the other values by a gap.
+coded_cells <- function(j, data) {
+  ends <- c(data$profile$least[j], data$profile$greatest[j])
+  has_no_gap <- data$profile$is_whole[j] && isTRUE(data$profile$levels[j] == diff(ends) + 1)
+  if (!is.ordered(data$latent$frame[[j]]) && (has_no_gap || !any(ends %in% usual_codes))) {
+    return(integer())
+  }
+  values <- given_numbers(data, j)
+  distinct <- sort(unique(values))
+  counts <- tabulate(match(values, distinct))
+  codes <- c(leading_codes(distinct, counts), leading_codes(rev(distinct), rev(counts)))
+  which(values %in% codes)
+}
+
+# The most of the first `values` that are all usual codes, and stand apart from the rest.
+leading_codes <- function(values, counts) {
+  most <- min(sum(cumprod(values %in% usual_codes)), length(values) - 2L)
+  stands_apart <- function(k) {
+    rest <- values[-seq_len(k)]
+    gap <- abs(rest[1L] - values[k])
+    width <- diff(range(rest[!rest %in% usual_codes | abs(rest) < 10], rest[1L]))
+    count <- sum(counts[seq_len(k)])
+    spacings <- abs(diff(rest))
+    steps <- gap / max(stats::median(spacings), if (abs(values[k]) < 10) spacings[1L]) - 1
+    # A rare code must be long, and far off.
+    if (count < 3L) {
+      abs(values[k]) > 10 && gap >= width
+    } else {
+      count * steps >= telling_gap_count && gap >= width / 20
+    }
+  }
+  values[seq_len(max(Filter(stands_apart, seq_len(max(most, 0L))), 0L))]
+}
