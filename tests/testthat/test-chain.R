@@ -49,6 +49,7 @@ test_that("the weights are J_G / I_G, and J_G is exact where cliques meet in sin
   }
   expect_equal(weight(ugraph(~ a * b * c * d + d * e * f + f * g + h)), 0)
   # With delta = 3, a vertex has the constant sqrt(2 pi), and an edge multiplies it by 4.
+  # log I_G is from data-raw/reference-four-cycle.R and reference-constants.R.
   expect_within(weight(cycle_graph(4)), 2 * log(2 * pi) + 4 * log(4) - 9.2610508, 1e-7)
   expect_within(weight(lattice_graph(5), 1000), 12.5 * log(2 * pi) + 40 * log(4) - 79.0691, 0.015)
 })

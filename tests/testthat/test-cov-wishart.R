@@ -10,6 +10,7 @@ yeast_priors <- function(order = NULL) {
 }
 
 test_that("a homogeneous graph has the reference constant and mean, in closed form", {
+  # From data-raw/reference-cov-wishart.R.
   result <- log_constant(tree_prior)
   expect_equal(result[1:3], list(estimate = 23.86726656, se = 0, method = "closed form"))
   expect_equal(diag(mean(tree_prior)), c(0.3, 0.272727273, 0.303409091, 0.3, 0.320271916))
@@ -24,28 +25,38 @@ test_that("the path and the yeast graph have the reference constants", {
     expect_lte(result$se, 0.003)
     expect_within(result$estimate, value, 3.5 * sqrt(result$se^2 + se^2))
   }
+  # From data-raw/reference-cov-wishart.R and reference-yeast.R. The shapes are those printed in
+  # section 6.1 of Khare and Rajaratnam (2011).
   expect_near(cov_wishart(path_graph(4), decaying(4), 6), 7.826, 0.001)
   prior <- yeast_priors()$first
   expect_equal(unname(prior$alpha), c(5, 6, 6, 8, 7, 8, 9, 12))
-  expect_near(prior, 15.022, 0.004)
-  expect_near(update(prior, yeast_data()), -72.558, 0.002)
+  expect_near(prior, 15.034, 0.001)
+  expect_near(update(prior, yeast_data()), -72.559, 0.001)
 })
 
 test_that("the yeast posterior means are reproduced, in both of the paper's orders", {
   set.seed(2)
-  means <- function(order) {
-    lapply(yeast_priors(order), function(prior) mean(update(prior, yeast_data()), nsim = 6e5))
+  priors <- c(yeast_priors(), yeast_priors(yeast_second_order))
+  names(priors)[3:4] <- c("first_reordered", "second_reordered")
+  mean_under <- function(prior, nsim = 6e5) mean(update(prior, yeast_data()), nsim = nsim)
+  means <- lapply(priors, mean_under)
+  for (name in names(means)) {
+    expect_within(yeast_entries(means[[name]]), yeast_estimates[[name]], 0.006)
   }
-  first_order <- means(NULL)
-  for (name in names(first_order)) {
-    expect_within(yeast_entries(first_order[[name]]), yeast_estimates[[name]], 0.006)
+  # Table 2 rests on 1,000 draws by Theorem 2 as printed, whose bias here is up to about 3% of the
+  # product of the two standard deviations (data-raw/yeast-table-2.R).
+  expect_printed <- function(Sigma, name) {
+    scale <- yeast_entries(sqrt(tcrossprod(diag(Sigma))))
+    expect_within(yeast_entries(Sigma), yeast_published[[name]], 0.035 * scale)
   }
-  # Table 2's last row rests on 1,000 draws, and on the conditional mean of Theorem 2 as printed,
-  # which is slightly off (docs/methods.md). Its entry for GAL7 is 3.3% from ours.
-  second_order <- means(c("GAL11", "GAL4", "GAL80", "GAL10", "GAL2", "GAL3", "GAL1", "GAL7"))
-  published <- c(0.155, 0.132, 0.232, 0.667, 3.708, 2.473, 3.087, 3.005)
-  expect_within(diag(second_order$second) / published, 1, 0.035)
-  expect_within(diag(second_order$first) / diag(first_order$first), 1, 0.03)
+  for (name in c("first", "second", "second_reordered")) expect_printed(means[[name]], name)
+  # The remaining row is not that of the stated prior, under which GAL11 has the mean variance
+  # (U + 134 S) / 134 = 0.164 in either order. It has 0.152, as the same shapes give with U = 0.
+  stated <- diag(means$first_reordered)
+  expect_within(stated[[1]], yeast[1, 1] + mean(diag(yeast)) / 134, 5e-4)
+  expect_within(stated / yeast_published$first_reordered[yeast_entries(diag(8)) == 1], 1, 0.11)
+  without_scale <- cov_wishart(yeast_graph, 0, priors$first_reordered$alpha, yeast_second_order)
+  expect_printed(mean_under(without_scale, 2e4), "first_reordered")
 })
 
 test_that("Gibbs, exact draws and the closed forms agree on random homogeneous graphs", {

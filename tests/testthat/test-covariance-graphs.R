@@ -2,6 +2,7 @@ test_that("enumeration gives each homogeneous graph the evidence of its cov_wish
   D <- 50 * decaying(5)
   fit <- learn_graph(swiss[1:5], "covariance", delta = 4, D = D, edge_prior = 0.3, iter = 10)
   top <- top_graphs(fit, Inf)
+  # Counted by data-raw/reference-graph-counts.R.
   expect_equal(nrow(top), 402)
   evidence <- vapply(top$graph, function(graph) {
     log_evidence(cov_wishart(graph, D, cov_wishart(graph)$alpha + 1), swiss[1:5])$estimate

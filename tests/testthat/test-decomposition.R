@@ -19,7 +19,7 @@ test_that("decomposability agrees with igraph, and with the known counts", {
     graph <- random_graph(sample(4:12, 1), runif(1))
     expect_equal(is_decomposable(graph), igraph::is_chordal(igraph::as.igraph(graph))$chordal)
   }
-  # Labelled chordal graphs on 6 vertices: OEIS A058862.
+  # Labelled chordal graphs on 6 vertices: OEIS A058862, and data-raw/reference-graph-counts.R.
   expect_equal(sum(learn_graph(swiss, prior_only = TRUE)$graphs$decomposable), 18154)
 })
 

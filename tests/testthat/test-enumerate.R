@@ -1,3 +1,5 @@
+# Roverato (2002, Figure 4) gives the places of the non-decomposable graphs, and 0.987. The other
+# values in the next three tests are from data-raw/reference-enumeration.R.
 test_that("Roverato's iris analysis is reproduced", {
   data <- cov_data(cov(virginica), 50, df = 50)
   top <- top_graphs(learn_graph(data, D = diag(4), edge_prior = 0.5), 64)

@@ -4,6 +4,9 @@ test_that("the yeast fit and its deviance are reproduced", {
   fit <- fit_covariance(yeast_data(), yeast_graph)
   expect_true(fit$converged)
   expect_within(yeast_entries(fit$Sigma), yeast_estimates$mle, 1e-4)
+  # Their Table 1 and Table 2 are each rounded to 0.0005.
+  expect_within(yeast_entries(fit$Sigma), yeast_published$mle, 0.001 + 1e-6)
+  # From data-raw/reference-yeast.R. The paper's 4.694 is from the covariances before rounding.
   expect_within(deviance(fit), 4.670, 5e-4)
   expect_equal(df.residual(fit), 7)
   expect_output(print(fit), "Deviance 4.670 on 7 degrees")

@@ -45,6 +45,7 @@ test_that("the gain's sum over the rows agrees with pnorm, far into both tails",
 })
 
 test_that("the athletes' profile is reproduced, and its missing maximum reported", {
+  # The values are from data-raw/reference-athletes.R.
   data <- athletes()[c("Ht", "Wt")]
   fit <- expect_silent(fit_skew_normal(data))
   expect_within(
@@ -68,6 +69,7 @@ test_that("a diverging alpha is flagged and usable, and the penalty keeps it fin
   data <- athletes()[with_seed(1, sample(202)), c("BMI", "SSF", "Bfat", "LBM")]
   expect_warning(fit <- fit_skew_normal(data), "alpha grows", class = "wishgraph_warning_boundary")
   expect_equal(fit$boundary, "alpha")
+  # Where sn::msn.mle stops, in data-raw/reference-athletes.R.
   expect_gte(c(logLik(fit)), -2439.343)
   expect_equal(sum(desn(data, fit$distribution, log = TRUE)), c(logLik(fit)))
   expect_output(print(summary(fit)), "no finite maximum.*no standard errors")

@@ -1,4 +1,5 @@
 test_that("Roverato's Tables 2 and 3 are reproduced", {
+  # Roverato (2002), Scandinavian Journal of Statistics 29, 391-411: the values for D = I.
   deltas <- c(3, 5, 10, 20, 40, 60)
   tables <- list(
     list(
@@ -38,6 +39,7 @@ test_that("the reference constants are met under any vertex order", {
 })
 
 test_that("quadrature gives the four-cycle to rounding error", {
+  # From data-raw/reference-four-cycle.R.
   results <- lapply(1:3, function(row) log_constant(reference_prior(row)))
   expect_within(vapply(results, `[[`, 0, "estimate"), c(9.2610508, 12.5005997, -167.7452826), 1e-7)
   expect_equal(results[[1]][c("se", "method")], list(se = 0, method = "quadrature"))
@@ -78,8 +80,9 @@ test_that("h_G depends on D, unless the graph is decomposable", {
   set.seed(4)
   sampled <- log_constant(hiw(cycle_graph(4), D = D), "importance", 0.001, type = "roverato")
   expect_within(log_h(cycle_graph(4), D = D), sampled$estimate, 4 * sampled$se)
+  # From data-raw/reference-four-cycle.R.
   expect_within(log_h(cycle_graph(4)), -9.261, 5e-4)
-  expect_lt(log_h(cycle_graph(4), D = D), -9.38)
+  expect_within(log_h(cycle_graph(4), D = D), -9.38427, 1e-5)
   graph <- chordal_cover(random_graph(8, 0.3))
   expect_equal(log_h(graph, 5, random_covariance(8)), log_h(graph, 5))
 })
@@ -100,6 +103,7 @@ test_that("constants add over components, and so do the errors of those that are
   result <- log_constant(hiw(chain))
   vertex <- log_constant(hiw(~a))$estimate
   expect_lte(result$se, 0.01)
+  # The constant of the 8-cycle is that in reference_constants.
   expect_within(result$estimate, 10 * 18.4426 - 9 * vertex, 4 * result$se)
 })
 

@@ -1,5 +1,6 @@
 test_that("a posterior and its summary print how they were obtained", {
   fit <- with_seed(1, learn_graph(virginica))
+  # data-raw/reference-enumeration.R gives the probabilities in the snapshots.
   # The last digits of the intervals are Monte Carlo, and may differ between platforms.
   without_estimates <- function(lines) sub(" +-?0\\.\\d\\d +-?0\\.\\d\\d, .*", " ...", lines)
   expect_snapshot(fit, transform = without_estimates)
