@@ -20,15 +20,78 @@ test_that("draws agree with rejection from the density", {
   )
 })
 
-test_that("the likelihood is never below that of sn on 300 varied data sets", {
+# The skew-normal log likelihood, written out from the density.
+plain_log_likelihood <- function(y, xi, Omega, alpha) {
+  slant <- sweep(y, 2, xi) %*% (alpha / sqrt(diag(Omega)))
+  sum(log(2) + mvtnorm::dmvnorm(y, xi, Omega, log = TRUE) + stats::pnorm(slant, log.p = TRUE))
+}
+
+# The best log likelihood that optim() finds. Given xi, the best Omega is the mean of
+# (y - xi)(y - xi)', which leaves xi and the slopes of the slant. The data are whitened first.
+best_of_starts <- function(y, random_directions = 8) {
+  n <- nrow(y)
+  size <- ncol(y)
+  root <- chol(stats::cov(y) * (n - 1) / n)
+  z <- scale(y, scale = FALSE) %*% solve(root)
+  at <- seq_len(size)
+  slant <- function(theta) drop(z %*% theta[-at]) - sum(theta[at] * theta[-at])
+  gain <- function(theta) {
+    sum(log(2) + stats::pnorm(slant(theta), log.p = TRUE)) - n / 2 * log1p(sum(theta[at]^2))
+  }
+  gradient <- function(theta) {
+    x <- slant(theta)
+    hazard <- exp(stats::dnorm(x, log = TRUE) - stats::pnorm(x, log.p = TRUE))
+    c(
+      -sum(hazard) * theta[-at] - n * theta[at] / (1 + sum(theta[at]^2)),
+      crossprod(z, hazard) - sum(hazard) * theta[at]
+    )
+  }
+  climb <- function(start, steps) {
+    control <- list(fnscale = -n, maxit = steps, reltol = 1e-12)
+    stats::optim(start, gain, gradient, method = "BFGS", control = control)
+  }
+  # The direction of the third moments, and random ones.
+  directions <- rbind(
+    colMeans(z * rowSums(z^2)), matrix(stats::rnorm(random_directions * size), ncol = size)
+  )
+  directions <- unique(directions / sqrt(rowSums(directions^2)))
+  # A mild slant, and a steep one from the edge of the data, where the supremum often lies.
+  starts <- cbind(
+    apply(directions, 1, function(u) c(-u, 2 * u)),
+    apply(directions, 1, function(u) c(min(z %*% u) * u, 20 * u))
+  )
+  climbs <- apply(starts, 2, climb, steps = 25)
+  climbs <- climbs[order(-vapply(climbs, `[[`, 0, "value"))]
+  # As the slopes grow along u, the gain tends to this limit, which BFGS nears only slowly.
+  limit <- function(u) n * log(2) - n / 2 * log1p(min(z %*% u)^2 / sum(u^2))
+  best_limit <- function(from) {
+    u <- from$par[-at]
+    # Nelder-Mead stalls at the kinks, and a restart frees it.
+    for (restart in seq_len(if (size > 1) 4 else 0)) {
+      u <- stats::optim(u / sqrt(sum(u^2)), limit, control = list(fnscale = -1))$par
+    }
+    limit(u)
+  }
+  best <- max(climb(climbs[[1]]$par, 1000)$value, vapply(utils::head(climbs, 3), best_limit, 0))
+  best - n * (size * (log(2 * pi) + 1) / 2 + sum(log(diag(root))))
+}
+
+test_that("no independent optimiser finds a higher likelihood on 300 varied data sets", {
   set.seed(1)
-  leads <- vapply(1:300, function(i) {
-    y <- varied_skew_data(i)
-    logLik(quiet_skew_fit(y)) - sn::msn.mle(y = y)$logL
-  }, 0)
+  sets <- lapply(1:300, varied_skew_data)
+  shortfalls <- vapply(sets, function(y) {
+    fit <- quiet_skew_fit(y)
+    # Our estimates are scored by the plain density, so an overstated likelihood cannot pass.
+    ours <- with(fit$distribution, plain_log_likelihood(y, xi, Omega, alpha))
+    one_start <- sn::msn.mle(y = y)$logL
+    reference <- max(best_of_starts(y), one_start)
+    reference - c(ours = ours, one_start = one_start)
+  }, numeric(2))
+  # A reference that fell short of most of our fits would say little about them.
+  expect_gt(mean(abs(shortfalls["ours", ]) < 0.001), 0.5)
   expect_gaps(
-    "Skew-normal fits to 300 data sets: worst shortfall from the best log likelihood found",
-    pmin(leads, 0), pmax(leads, 0), "one start, by `msn.mle`", 0.001
+    "Skew-normal fits to 300 data sets: worst shortfall from independent optimisers",
+    pmax(shortfalls["ours", ], 0), shortfalls["one_start", ], "one start, by `msn.mle`", 0.001
   )
 })
 
