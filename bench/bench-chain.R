@@ -2,64 +2,72 @@
 # standardised data and an edge probability of 0.2.
 truth <- igraph::sample_gnm(100, 150)
 data <- scale(simulate_data(truth, 300))
-upper <- upper.tri(diag(100))
-is_edge <- as.matrix(ugraph(truth))[upper] == 1
+is_edge <- upper_pairs(as.matrix(ugraph(truth))) == 1
 
-assess <- function(run, times) {
-  side <- apart(repeated(function() run()[upper], times))
-  side$text <- paste0(figure(side$efficiency), "; ", duration(side$seconds), " a run")
-  side$auc <- sprintf("%.3f", auc(side$values, is_edge))
-  side
+assess <- function(sampler, times, reference) {
+  side <- assess_sampler(sampler, data, times, reference)
+  c(side, auc = auc(side$values, is_edge))
 }
-compare <- function(label, ours, peer_name, peer, target = NA) {
-  report(
-    label, ours$text, paste0(peer_name, ": ", peer$text), ours$efficiency / peer$efficiency, target,
-    accuracy = c(paste("AUC", ours$auc), peer$auc), sides = list(ours, peer)
+
+ours <- function(...) {
+  upper_pairs(edge_probs(learn_graph(data, D = diag(100), edge_prior = 0.2, threads = 1, ...)))
+}
+# The default length is 1,000 draws, thinned by 2, after a warm-up of 500 sweeps.
+exact <- apart(reference_runs(function() {
+  ours(
+    correction = "exact", iter = 1000 * reference_stretch, thin = 2,
+    warmup = 500 * reference_stretch
   )
+}))
+assess_ours <- function(correction, times) {
+  assess(function(data, stretch = 1) {
+    if (stretch == 1) ours(correction = correction) else ours(iter = 1, warmup = 1)
+  }, times, exact)
 }
-
-ours <- function(correction) {
-  function() edge_probs(learn_graph(data, edge_prior = 0.2, correction = correction, threads = 1))
-}
-peer <- function(package, name, iter) {
-  function() {
-    sampler <- getExportedValue(package, name)
-    fit <- sampler(data, g.prior = 0.2, iter = iter, cores = 1, verbose = FALSE)
-    BDgraph::plinks(fit, round = 15)
-  }
-}
-
-label <- "Chain, p = 100, no correction (efficiency)"
-plain <- assess(ours("none"), 4L)
-bdgraph <- assess(peer("BDgraph", "bdgraph", 5000), 2L)
-compare(label, plain, "`bdgraph`", bdgraph, 10000)
-compare(label, plain, "`bdgraph.mpl`", assess(peer("BDgraph", "bdgraph.mpl", 5000), 3L), 500)
-compare(label, plain, "`ssgraph`", assess(peer("ssgraph", "ssgraph", 600), 2L))
-compare("The same with the exact correction", assess(ours("exact"), 2L), "`bdgraph`", bdgraph)
-
-# A sweep at p = 1,000 against a dense product, which is compiled with R's own flags as the package
-# is, but without the warnings from Eigen.
-sweep <- apart({
-  Sys.setenv(PKG_CXXFLAGS = "-w")
-  dense_product <- Rcpp::cppFunction(
-    "Eigen::MatrixXd dense_product(Eigen::Map<Eigen::MatrixXd> a) { return a * a; }",
-    depends = "RcppEigen", plugins = "cpp17", env = new.env()
-  )
-  square <- matrix(stats::rnorm(1e6), 1000)
-  fit <- suppressWarnings(learn_graph(
-    simulate_data(igraph::sample_gnm(1000, 1500), 1000),
-    iter = 1, warmup = 30, chains = 1, correction = "none", threads = 1
-  ))
-  continue <- function(iter) {
-    median_seconds(function() suppressWarnings(update(fit, iter = iter, threads = 1)), 3L)
-  }
-  list(
-    seconds = (continue(60) - continue(20)) / 40,
-    product = median_seconds(function() dense_product(square))
-  )
-})
+default <- assess_ours("auto", 3L)
+plain <- assess_ours("none", 3L)
 report(
-  "One sweep, p = 1,000", duration(sweep$seconds),
-  paste("dense product:", duration(sweep$product)), sweep$seconds / sweep$product,
-  at_most = 2, sides = list(sweep)
+  "Chain, p = 100: noise of the reference (root mean square)", figure(sqrt(exact$noise))
 )
+
+# Peers with another posterior are held to their own long runs.
+assess_alone <- function(sampler, times) assess(sampler, times, own_long_runs(sampler, data))
+bgms <- function(prior) {
+  bgms_sampler(
+    1500, 100,
+    variable_type = "continuous", update_method = "gibbs", precision_graph_prior = prior
+  )
+}
+
+# BDgraph's default changes ten edges in each step here. One at a time gives bdgraph.mpl a smaller
+# error in the same time, while bdgraph, whose steps are dear, does better with more. It is started
+# from the graph of bdgraph.mpl, which shortens its burn-in.
+mpl <- bdgraph_sampler("BDgraph", "bdgraph.mpl", 20000, 2000, jump = 1)
+from_mpl <- function(data, stretch = 1) {
+  start <- replace(diag(0, 100), upper.tri(diag(100)), mpl(data, stretch / 4) > 0.5)
+  sampler <- bdgraph_sampler(
+    "BDgraph", "bdgraph", 1000, 200,
+    n = nrow(data) - 1, jump = 30, threshold = 1e-3, g.start = start + t(start)
+  )
+  # Given the scatter matrix on n - 1 degrees of freedom, it has our posterior.
+  sampler(crossprod(data), stretch)
+}
+
+peers <- list(
+  "`bgm`, joint prior" = assess_alone(bgms("joint"), 3L),
+  "`bgm`, hierarchical prior" = assess_alone(bgms("hierarchical"), 2L),
+  "`bdgraph.mpl`" = assess_alone(mpl, 3L),
+  "`ssgraph`, variance only" = assess(bdgraph_sampler("ssgraph", "ssgraph", 200, 50), 2L, NULL),
+  "`bdgraph`" = assess(from_mpl, 2L, exact)
+)
+peers <- peers[order(-vapply(peers, `[[`, 0, "efficiency"))]
+best <- names(peers)[1L]
+compare <- function(setting, side, name, target = NA) {
+  label <- paste0("Chain, p = 100, ", setting, " (efficiency)")
+  report_samplers(label, side, name, peers[[name]], target)
+}
+for (name in names(peers)) compare("default", default, name)
+compare("exact correction", assess_ours("exact", 2L), best)
+compare("no correction", plain, best)
+compare("no correction", plain, "`bdgraph.mpl`", 500)
+compare("no correction", plain, "`bdgraph`", 10000)

@@ -31,7 +31,9 @@ measure <- function(count, draw, adjacency) {
   list(rate = count / elapsed, variance = trace_variance(draws, adjacency))
 }
 exact <- function(n, adjacency) rgwishart(n, adjacency, method = "exact", threads = 1)
-peer <- function(n, adjacency) BDgraph::rgwish(n, adjacency)
+# This threshold takes about half the time of the default. Off the graph it leaves entries of about
+# 0.001, where ours are zero.
+peer <- function(n, adjacency) BDgraph::rgwish(n, adjacency, threshold = 1e-4)
 
 cycle <- as.matrix(ugraph(cbind(1:8, c(2:8, 1))))
 compare(

@@ -1,6 +1,7 @@
 # All graphs for swiss, against the time that a loop over BDgraph::gnorm would need for equal error.
-ours <- apart(list(seconds = median_seconds(function() learn_graph(swiss, threads = 1))))
-fit <- learn_graph(swiss)
+enumerate <- function() learn_graph(scale(swiss), D = diag(6), threads = 1)
+ours <- apart(list(seconds = median_seconds(enumerate)))
+fit <- enumerate()
 count <- 2^15
 graphs <- top_graphs(fit, Inf)[sample(count, 100L), ]
 posterior_scale <- diag(6) + 46 * stats::cor(swiss)
@@ -11,7 +12,8 @@ posterior_scale <- diag(6) + 46 * stats::cor(swiss)
 peer_seconds <- function(graph, se) {
   adjacency <- as.matrix(graph)
   unit_cost <- function(delta, D) {
-    1 / repeated(function() BDgraph::gnorm(adjacency, delta, D, iter = 2000), 12L)$efficiency
+    runs <- repeated(function() BDgraph::gnorm(adjacency, delta, D, iter = 2000), 12L)
+    runs$variance * runs$seconds
   }
   roots <- sqrt(c(unit_cost(3, diag(6)), unit_cost(49, pd_complete(posterior_scale, adjacency))))
   sum(roots)^2 / max(se, 0.01)^2

@@ -1,32 +1,42 @@
-# The evidence against graphicalEvidence, whose alpha is (delta - 2) / 2 and which does not centre.
+# The evidence against BDgraph::gnorm, and against graphicalEvidence, whose alpha is (delta - 2) / 2
+# and which does not centre.
 adjacency <- lattice_adjacency(3L)
 x <- unname(scale(simulate_data(adjacency, 100)))
+D <- diag(9, 9)
 evidence <- function(target_se) {
   data <- cov_data(crossprod(x) / 100, 100, divisor = 100, df = 100)
-  log_evidence(hiw(adjacency, 6, diag(9, 9)), data, target_se = target_se, threads = 1)$estimate
+  log_evidence(hiw(adjacency, 6, D), data, target_se = target_se, threads = 1)
 }
-ours <- apart(repeated(function() evidence(0.005), 300L))
+reference <- reference_estimate(evidence(0.0005))
+ours <- scored(apart(repeated(function() evidence(0.005)$estimate, 300L)), reference)
+compare <- function(name, peer, note = "") {
+  peer <- scored(peer, reference)
+  report(
+    "Evidence, 3 x 3 lattice, n = 100 (efficiency)", figure(ours$efficiency),
+    paste0(name, ": ", figure(peer$efficiency)), ours$efficiency / peer$efficiency,
+    accuracy = paste0(error_text(ours, peer), note), sides = list(ours, peer)
+  )
+}
+
+completed <- pd_complete(D + crossprod(x), adjacency)
+compare("`gnorm`", apart(repeated(function() {
+  BDgraph::gnorm(adjacency, 106, completed, iter = 2000) -
+    BDgraph::gnorm(adjacency, 6, D, iter = 2000) - length(x) / 2 * log(2 * pi)
+}, 200L)))
+
+# This peer's value depends on the order of the columns, so it is given the best of twenty orders.
 peer_evidence <- function(order) {
   graphicalEvidence::evidence(
     x[, order], 500, 2000, "G_Wishart",
-    alpha = 2, V = diag(9, 9), G = adjacency[order, order] + diag(9)
+    alpha = 2, V = D, G = adjacency[order, order] + diag(9)
   )$mean
 }
-# The peer's value depends on the order of the columns. Its variance is taken within one order.
-peer <- apart(c(
-  repeated(function() peer_evidence(1:9), 30L),
-  list(reordered = replicate(10L, peer_evidence(sample(9L))))
-))
-precise <- evidence(0.0005)
-peer_errors <- vapply(range(abs(peer$reordered - precise), na.rm = TRUE), figure, "")
-report(
-  "Evidence, 3 x 3 lattice, n = 100 (efficiency)", figure(ours$efficiency),
-  paste("`graphicalEvidence`:", figure(peer$efficiency)), ours$efficiency / peer$efficiency,
-  accuracy = c(
-    paste("error", figure(sqrt(mean((ours$values - precise)^2)))),
-    paste(peer_errors[1L], "to", peer_errors[2L], "in ten column orders")
-  ),
-  sides = list(ours, peer)
+orders <- replicate(20L, sample(9L), simplify = FALSE)
+errors <- abs(apart(list(values = vapply(orders, peer_evidence, 0)))$values - reference$value)
+compare(
+  "`graphicalEvidence`",
+  apart(repeated(function() peer_evidence(orders[[which.min(errors)]]), 20L)),
+  paste(" in the best of 20 column orders, and", figure(stats::median(errors)), "in the median one")
 )
 
 # Growth on chains of small prime components that share an edge.

@@ -1,7 +1,6 @@
-# Missing values and ordinal items against BDgraph's copula model, at p = 25 and n = 200, with 35
+# Missing values and ordinal items against the peers that take them, at p = 25 and n = 200, with 35
 # true edges and an edge probability of 0.2. Each AUC is a mean over the same data sets.
 size <- 25L
-upper <- upper.tri(diag(size))
 
 # A cell's chance to be missing rises with the first variable, which is complete.
 with_gaps <- function(z) {
@@ -17,62 +16,77 @@ as_items <- function(z) {
 }
 
 ours <- function(data, ...) {
-  edge_probs(learn_graph(data, edge_prior = 0.2, threads = 1, ...))[upper]
-}
-peer <- function(data, is_ordinal) {
-  fit <- BDgraph::bdgraph(
-    data,
-    method = "gcgm", not.cont = rep(as.integer(is_ordinal), size), g.prior = 0.2, iter = 5000,
-    cores = 1, verbose = FALSE
-  )
-  BDgraph::plinks(fit, round = 15)[upper]
+  upper_pairs(edge_probs(learn_graph(data, edge_prior = 0.2, threads = 1, ...)))
 }
 
 # Dropping rows can leave too few to fit, and then every edge keeps its prior probability.
 complete_rows <- function(data) {
-  if (sum(stats::complete.cases(data)) < 2L) rep(0.2, sum(upper)) else ours(stats::na.omit(data))
+  if (sum(stats::complete.cases(data)) < 2L) {
+    return(rep(0.2, choose(size, 2L)))
+  }
+  ours(stats::na.omit(data))
 }
 
-compare <- function(name, degrade, is_ordinal, shortcut, shortcut_name) {
+copula_name <- "`bdgraph`, gcgm"
+copula <- function(package, name, is_ordinal, ...) {
+  bdgraph_sampler(package, name, ..., method = "gcgm", not.cont = rep(as.integer(is_ordinal), size))
+}
+
+compare <- function(name, degrade, margins, peers, shortcut, shortcut_name) {
   draw_set <- function(n) {
     truth <- igraph::sample_gnm(size, 35)
     data <- degrade(scale(simulate_data(truth, n)))
-    list(data = data, is_edge = as.matrix(ugraph(truth))[upper] == 1)
+    list(data = data, is_edge = upper_pairs(as.matrix(ugraph(truth))) == 1)
   }
   sets <- replicate(4L, draw_set(200), simplify = FALSE)
-  # Two runs on a data set give its Monte Carlo variance.
-  assess <- function(run, sets, times = 2L) {
-    apart({
-      means <- rowMeans(vapply(sets, function(set) {
-        runs <- repeated(function() run(set$data), times)
-        c(auc(runs$values, set$is_edge), runs$seconds, 1 / (runs$efficiency * runs$seconds))
-      }, numeric(3L)))
-      list(auc = means[1L], seconds = means[2L], efficiency = 1 / (means[2L] * means[3L]))
+  one_auc <- function(set, sampler) auc(sampler(set$data), set$is_edge)
+  # The long runs are dear, so the errors come from the first two data sets.
+  assess <- function(sampler) {
+    sides <- lapply(sets[1:2], function(set) {
+      side <- assess_sampler(sampler, set$data, 2L, own_long_runs(sampler, set$data))
+      c(unlist(side[c("mse", "seconds", "gap", "peak")]), auc = auc(side$values, set$is_edge))
     })
+    side <- as.list((sides[[1L]] + sides[[2L]]) / 2)
+    side$auc <- (side$auc + mean(vapply(sets[3:4], one_auc, 0, sampler))) / 2
+    c(side, efficiency = 1 / (side$mse * side$seconds))
   }
-  ours_here <- function(data) ours(data, margins = if (is_ordinal) "rank" else "auto")
-  sides <- list(
-    assess(ours_here, sets), assess(function(data) peer(data, is_ordinal), sets),
-    assess(shortcut, sets, 1L)
-  )
-  larger <- assess(ours_here, list(draw_set(2000)), 1L)
-  text <- function(side) paste0(figure(side$efficiency), "; ", duration(side$seconds), " a run")
-  aucs <- vapply(sides, `[[`, 0, "auc")
-  report(
-    paste0(name, ", p = 25 (efficiency)"), text(sides[[1L]]),
-    paste("`bdgraph`, gcgm:", text(sides[[2L]])), sides[[1L]]$efficiency / sides[[2L]]$efficiency,
-    100,
-    accuracy = sprintf(c("AUC %.3f", "%.3f"), aucs[1:2]), sides = sides[1:2],
-    growth = growth_text(larger$seconds / sides[[1L]]$seconds, "n")
-  )
-  for (i in 2:3) {
+  # The default length is 1,000 draws, thinned by 5, after a warm-up of 1,250 sweeps.
+  default <- function(data, stretch = 1) {
+    run <- function(...) ours(data, D = diag(size), margins = margins, ...)
+    if (stretch == 1) {
+      return(run())
+    }
+    run(correction = "exact", iter = 1000 * stretch, thin = 5, warmup = 1250 * stretch)
+  }
+  own <- assess(default)
+  growth <- growth_text(seconds(default(draw_set(2000)$data)) / own$seconds, "n")
+  peers <- lapply(peers, assess)
+  for (peer in names(peers)[order(-vapply(peers, `[[`, 0, "efficiency"))]) {
+    report_samplers(
+      paste0(name, ", p = 25, default (efficiency)"), own, peer, peers[[peer]],
+      if (peer == copula_name) 100 else NA, growth
+    )
+  }
+  aucs <- c(peers[[copula_name]]$auc, mean(vapply(sets, one_auc, 0, shortcut)))
+  for (i in 1:2) {
     report(
-      paste0(name, " (AUC)"), sprintf("%.3f", aucs[1L]),
-      sprintf("%s: %.3f", c("`bdgraph`, gcgm", shortcut_name)[i - 1L], aucs[i]),
-      aucs[1L] / aucs[i], 1
+      paste0(name, " (AUC)"), sprintf("%.3f", own$auc),
+      sprintf("%s: %.3f", c(copula_name, shortcut_name)[i], aucs[i]), own$auc / aucs[i], 1
     )
   }
 }
 
-compare("20% missing", with_gaps, FALSE, complete_rows, "complete rows")
-compare("Items of 2 to 5 levels", as_items, TRUE, ours, "codes as numbers")
+compare("20% missing", with_gaps, "auto", stats::setNames(list(
+  copula("BDgraph", "bdgraph", FALSE, 5000, 1000, threshold = 1e-3),
+  bgms_sampler(
+    6000, 300,
+    variable_type = "continuous", na_action = "impute", update_method = "gibbs",
+    precision_graph_prior = "joint"
+  )
+), c(copula_name, "`bgm`, joint prior")), complete_rows, "complete rows")
+
+compare("Items of 2 to 5 levels", as_items, "rank", stats::setNames(list(
+  copula("BDgraph", "bdgraph", TRUE, 5000, 1000, threshold = 1e-3),
+  copula("ssgraph", "ssgraph", TRUE, 2000, 400),
+  bgms_sampler(1000, 200, variable_type = "ordinal", update_method = "adaptive-metropolis")
+), c(copula_name, "`ssgraph`, gcgm", "`bgm`, ordinal")), ours, "codes as numbers")

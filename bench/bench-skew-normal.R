@@ -4,7 +4,8 @@ timed_fit <- function(fit, times) list(log_likelihood = fit(), seconds = median_
 fit_ours <- function(y) function() as.numeric(logLik(fit_skew_normal(y, threads = 1)))
 y <- draw(1e4)
 ours <- apart(timed_fit(fit_ours(y), 11L))
-peer <- apart(timed_fit(function() sn::msn.mle(y = y)$logL, 5L))
+# BFGS reaches the maximum sooner here than the default optimiser does.
+peer <- apart(timed_fit(function() sn::msn.mle(y = y, opt.method = "BFGS")$logL, 5L))
 lead <- ours$log_likelihood - peer$log_likelihood
 stopifnot(lead > -0.001)
 larger <- apart(timed_fit(fit_ours(draw(1e5)), 7L))

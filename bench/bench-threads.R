@@ -2,7 +2,7 @@
 prior <- hiw(lattice_adjacency(5L))
 timed_run <- function(threads) {
   set.seed(1)
-  elapsed <- seconds(result <- log_constant(prior, target_se = 0.001, threads = threads))
+  elapsed <- elapsed_seconds(result <- log_constant(prior, target_se = 0.001, threads = threads))
   c(elapsed, result$estimate)
 }
 runs <- replicate(15L, c(timed_run(1), timed_run(2)))
@@ -18,7 +18,8 @@ default_run <- function(p) {
   apart({
     truth <- igraph::sample_gnm(p, 1.5 * p)
     data <- simulate_data(truth, max(300, p))
-    list(seconds = seconds(fit <- learn_graph(data)), auc = compare_graph(fit, truth)$auc)
+    elapsed <- elapsed_seconds(fit <- learn_graph(data))
+    list(seconds = elapsed, auc = compare_graph(fit, truth)$auc)
   })
 }
 sizes <- c(100, 300, 1000)

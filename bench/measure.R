@@ -1,9 +1,19 @@
 # Helpers shared by the benchmarks.
 
-seconds <- function(code) {
+elapsed_seconds <- function(code) {
   start <- Sys.time()
   force(code)
   as.numeric(Sys.time() - start, units = "secs")
+}
+
+# The process's CPU time, which other work on the machine disturbs less than elapsed time. R counts
+# its two parts in milliseconds, so below a tenth of a second it only caps the elapsed time.
+seconds <- function(code) {
+  used <- function() sum(proc.time()[c("user.self", "sys.self")])
+  start <- used()
+  elapsed <- elapsed_seconds(code)
+  cpu <- used() - start
+  if (cpu >= 0.1) cpu else min(elapsed, cpu + 0.002)
 }
 
 median_seconds <- function(run, times = 5L) stats::median(replicate(times, seconds(run())))
@@ -21,12 +31,36 @@ apart <- function(code) {
   }, list(substitute(code), parent.frame(), sample.int(1e9, 1L)))
 }
 
-# Independent runs, as the columns of `values`. Efficiency is 1 / (variance x time), and the
-# variance of a vector is the mean over it.
-repeated <- function(run, times) {
-  elapsed <- seconds(values <- matrix(replicate(times, run()), ncol = times)) / times
-  variance <- mean(apply(values, 1L, stats::var))
-  list(values = values, seconds = elapsed, efficiency = 1 / (variance * elapsed))
+# Independent runs, as the columns of `values`. The variance of a vector is the mean over it.
+# `prepare` is not timed, so that no side pays for loading its package.
+repeated <- function(run, times, prepare = run) {
+  prepare()
+  each <- seconds(values <- matrix(replicate(times, run()), ncol = times)) / times
+  list(values = values, seconds = each, variance = mean(apply(values, 1L, stats::var)))
+}
+
+# A reference has a `value`, and `noise`: the variance of that value.
+reference_estimate <- function(result) list(value = result$estimate, noise = result$se^2)
+
+# The mean of two long runs, whose difference measures its noise.
+reference_runs <- function(run) {
+  runs <- repeated(run, 2L, prepare = function() NULL)
+  list(value = rowMeans(runs$values), noise = runs$variance / 2)
+}
+
+# Adds the mean squared error of repeated runs, and efficiency = 1 / (that error x time). The
+# reference is independent of the runs, so its noise adds to their squared distance and is taken
+# off again. By chance that can leave less than the variance, which is then used, as it is when
+# there is no reference.
+scored <- function(runs, reference = NULL) {
+  distance <- if (!is.null(reference)) mean((runs$values - reference$value)^2) - reference$noise
+  runs$mse <- max(distance, runs$variance)
+  runs$efficiency <- 1 / (runs$mse * runs$seconds)
+  runs
+}
+
+error_text <- function(ours, peer) {
+  paste("error", figure(sqrt(ours$mse)), "/", figure(sqrt(peer$mse)))
 }
 
 figure <- function(x, unit = "") {
@@ -66,4 +100,79 @@ lattice_adjacency <- function(rows, columns = rows) {
 auc <- function(scores, is_edge) {
   ranks <- apply(as.matrix(scores), 2L, rank)
   (mean(ranks[is_edge, ]) - (sum(is_edge) + 1) / 2) / sum(!is_edge)
+}
+
+# Samplers of edge probabilities, all with an edge prior of 0.2 and one thread. Each is a function
+# of the data and of `stretch`, which multiplies the length of its run, and gives the pairs of the
+# upper triangle.
+
+# A reference run is this many times as long as a timed one.
+reference_stretch <- 4
+# This is long enough to load a package and fill its caches.
+preparing_stretch <- 0.02
+
+upper_pairs <- function(x) x[upper.tri(x)]
+
+# `entry` names a function of BDgraph or ssgraph.
+bdgraph_sampler <- function(package, entry, iter, burnin, ...) {
+  settings <- list(..., g.prior = 0.2, cores = 1, verbose = FALSE)
+  function(data, stretch = 1) {
+    lengths <- list(iter = ceiling(stretch * iter), burnin = ceiling(stretch * burnin))
+    utils::capture.output(
+      fit <- do.call(getExportedValue(package, entry), c(list(data), lengths, settings))
+    )
+    upper_pairs(BDgraph::plinks(fit, round = 15))
+  }
+}
+
+# bgms is spared its check after sampling, and the table that it builds once for each prior is
+# kept under build/. On R 4.2 extract_posterior_inclusion_probabilities() stops with an error, so
+# its default estimate, the mean of the Rao-Blackwellised draws, is taken from the fit.
+bgms_sampler <- function(iter, warmup, ...) {
+  settings <- list(..., chains = 1, cores = 1, display_progress = "none", verbose = FALSE)
+  function(data, stretch = 1) {
+    options(bgms.zratio_gauge_sweeps = 0L, bgms.correction_cache_dir = "build/bgms-cache")
+    fit <- do.call(bgms::bgm, c(settings, list(
+      x = data, iter = ceiling(stretch * iter), warmup = ceiling(stretch * warmup),
+      edge_prior = bgms::bernoulli_prior(0.2)
+    )))
+    lower <- lower.tri(diag(ncol(data)))
+    upper_pairs(t(replace(0 * lower, lower, colMeans(fit$raw_samples$rb_inclusion[[1L]]))))
+  }
+}
+
+# Timed runs of a sampler, scored against `reference`. `gap` is the greatest difference on an edge
+# between the first two.
+assess_sampler <- function(sampler, data, times, reference) {
+  # apart() copies these to another process, where they could not be evaluated.
+  list(sampler, data, times, reference)
+  runs <- apart(repeated(function() sampler(data), times, function() {
+    suppressWarnings(sampler(data, preparing_stretch))
+  }))
+  runs$gap <- max(abs(runs$values[, 1L] - runs$values[, 2L]))
+  scored(runs, reference)
+}
+
+own_long_runs <- function(sampler, data) {
+  list(sampler, data)
+  apart(reference_runs(function() sampler(data, reference_stretch)))
+}
+
+# Two runs that differ by more than this on an edge would support different conclusions.
+converged_gap <- 0.1
+
+report_samplers <- function(label, ours, peer_name, peer, at_least = NA, growth = "") {
+  text <- function(side) paste0(figure(side$efficiency), "; ", duration(side$seconds), " a run")
+  gap <- function(side) {
+    paste0(sprintf("%.3f", side$gap), if (side$gap > converged_gap) " (not converged)")
+  }
+  report(
+    label, text(ours), paste0(peer_name, ": ", text(peer)), ours$efficiency / peer$efficiency,
+    at_least,
+    accuracy = sprintf(
+      "%s; gap %s / %s; AUC %.3f / %.3f", error_text(ours, peer), gap(ours), gap(peer), ours$auc,
+      peer$auc
+    ),
+    sides = list(ours, peer), growth = growth
+  )
 }

@@ -6,11 +6,11 @@ chosen <- commandArgs(trailingOnly = TRUE)
 if (length(chosen) == 0L) {
   chosen <- c(
     "threads", "constants", "evidence", "enumeration", "draws", "covariance", "fits",
-    "skew-normal", "chain", "latent"
+    "skew-normal", "chain", "sweep", "latent"
   )
 }
 
-peers <- c("BDgraph", "ggm", "glasso", "graphicalEvidence", "sn", "ssgraph")
+peers <- c("BDgraph", "bgms", "ggm", "glasso", "graphicalEvidence", "sn", "ssgraph")
 versions <- vapply(peers, function(name) format(utils::packageVersion(name)), "")
 cat(R.version.string, "; ", toString(paste(peers, versions)), "\n\n", sep = "")
 table_row(columns)
