@@ -21,8 +21,9 @@
 #'
 #' Under 2% of clean data sets get a warning. Silence proves nothing, though: the checks do not look
 #' for curved relations or for a mixture of groups, and cannot see dependence between rows that have
-#' been shuffled. Rows that were merely sorted by one score are harmless, and get no warning. Of
-#' [cov_data()], only the covariances can be checked.
+#' been shuffled. Rows that were merely sorted by one score are harmless, and get no warning; nor
+#' does one trend that all columns share, which looks the same. Of [cov_data()], only the
+#' covariances can be checked.
 #'
 #' @examples
 #' with_totals <- rbind(swiss, Total = colSums(swiss))

@@ -8,6 +8,8 @@ usual_codes <- local({
   round(c(-(1:9), 7:9, long, -long), 2L)
 })
 
+# Surveys use up to this many at one end: for refused, unknown, not asked and not applicable.
+max_codes <- 4L
 # A gap is no accident if the values beyond it would have put this many into it.
 telling_gap_count <- 12
 
@@ -33,19 +35,20 @@ coded_cells <- function(j, data) {
 
 # The most of the first `values` that are all usual codes, and stand apart from the rest.
 leading_codes <- function(values, counts) {
-  most <- min(sum(cumprod(values %in% usual_codes)), length(values) - 2L)
+  most <- min(sum(cumprod(values %in% usual_codes)), length(values) - 2L, max_codes)
   stands_apart <- function(k) {
     rest <- values[-seq_len(k)]
     gap <- abs(rest[1L] - values[k])
     width <- diff(range(rest[!rest %in% usual_codes | abs(rest) < 10], rest[1L]))
-    count <- sum(counts[seq_len(k)])
+    count <- max(counts[seq_len(k)])
+    is_short <- abs(values[k]) < 10
     spacings <- abs(diff(rest))
-    steps <- gap / max(stats::median(spacings), if (abs(values[k]) < 10) spacings[1L]) - 1
-    # A rare code must be long, and far off.
+    steps <- gap / max(stats::median(spacings), if (is_short) spacings[1L]) - 1
+    # A rare code must be long, and far off. A short one is no code among numbers of both signs.
     if (count < 3L) {
-      abs(values[k]) > 10 && gap >= width
+      !is_short && gap >= width
     } else {
-      count * steps >= telling_gap_count && gap >= width / 20
+      count * steps >= telling_gap_count && gap >= width / 20 && (!is_short || min(rest) >= 0)
     }
   }
   values[seq_len(max(Filter(stands_apart, seq_len(max(most, 0L))), 0L))]

@@ -6,7 +6,7 @@ chosen <- commandArgs(trailingOnly = TRUE)
 if (length(chosen) == 0L) {
   chosen <- c(
     "threads", "constants", "evidence", "enumeration", "draws", "covariance", "fits",
-    "skew-normal", "chain", "sweep", "latent"
+    "skew-normal", "chain", "sweep", "latent", "prior", "checks"
   )
 }
 
