@@ -12,7 +12,9 @@ least_term <- 0.02
 least_rows_for_coarse <- 20
 
 collinear_text <- function(data, joint) {
-  if (is.null(joint)) {
+  # No sum has a smaller share than the least eigenvalue, which settles most tables at once.
+  least_share <- near_sum_shares[[if (is.null(data$values)) "plain" else "parts"]]
+  if (is.null(joint) || (joint$is_invertible && is_definite(joint$correlations, least_share))) {
     return(NULL)
   }
   dependent <- collinear_columns(joint$correlations, joint$df)
@@ -60,9 +62,10 @@ collinear_columns <- function(correlations, df) {
 # Weights for the columns, in their own units: those that nearly cancel the best explained columns,
 # and ones for all.
 candidate_sums <- function(joint) {
-  explained <- if (!is.null(joint$inverse)) utils::head(order(-diag(joint$inverse)), 5L)
+  inverse <- if (joint$is_invertible) ridged_inverse(joint$correlations)
+  explained <- if (joint$is_invertible) utils::head(order(-diag(inverse)), 5L)
   regressions <- lapply(explained, function(j) {
-    standardised <- joint$inverse[, j] / joint$inverse[j, j]
+    standardised <- inverse[, j] / inverse[j, j]
     standardised * (abs(standardised) > least_term) * joint$spreads[j] / joint$spreads
   })
   c(lapply(regressions, round), list(rep(1, length(joint$spreads))), regressions)

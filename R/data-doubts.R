@@ -76,8 +76,8 @@ describe_doubts <- function(kinds) {
 # Beyond this many columns, a matrix of them all is formed only if the fit needs it anyway.
 max_joint_size <- 200L
 
-# The `correlations`, `spreads` and `df` of the complete `rows`, and the `inverse` where it is
-# affordable. NULL if there are no such correlations.
+# The `correlations`, `spreads` and `df` of the complete `rows`, and whether an inverse exists and
+# is affordable. NULL if there are no such correlations.
 joint_moments <- function(data) {
   joint <- list(scatter = data$scatter, df = data$df, means = data$means)
   if (!is.null(data$latent)) {
@@ -94,9 +94,7 @@ joint_moments <- function(data) {
   }
   joint$spreads <- sqrt(diag(joint$scatter) / joint$df)
   joint$correlations <- unname(stats::cov2cor(joint$scatter))
-  if (joint$df >= data$size && data$size <= max_joint_size) {
-    joint$inverse <- ridged_inverse(joint$correlations)
-  }
+  joint$is_invertible <- joint$df >= data$size && data$size <= max_joint_size
   joint
 }
 

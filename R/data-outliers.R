@@ -200,7 +200,7 @@ far_rows_text <- function(data, joint) {
 # The inverse of the correlations among `columns`. NULL if there are too few rows to tell a far one,
 # or so many that six standard deviations in a column could not move an edge by two standard errors.
 inverse_if_swayable <- function(joint, columns) {
-  if (is.null(joint$inverse) || length(columns) < 2L || joint$df < 2 * length(columns) + 5) {
+  if (!isTRUE(joint$is_invertible) || length(columns) < 2L || joint$df < 2 * length(columns) + 5) {
     return(NULL)
   }
   inverse <- ridged_inverse(joint$correlations[columns, columns])

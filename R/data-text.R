@@ -27,7 +27,7 @@ check_file_layout <- function(data, arg) {
     return(invisible())
   }
   is_text <- vapply(frame, is_text_column, NA)
-  fault <- separator_fault(frame, is_text)
+  fault <- if (any(is_text) || ncol(frame) <= 1L) separator_fault(frame, is_text)
   if (is.null(fault) && any(is_text)) fault <- margin_rows_fault(frame, is_text)
   if (!is.null(fault)) abort("data", "`", arg, "` ", fault)
 }
