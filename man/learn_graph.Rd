@@ -105,7 +105,7 @@ variance, but at most 5 times the variable's residual variance given the others.
 nothing until \eqn{R^2} passes 0.8. Beyond that, the variances alone favour the complete graph,
 whatever the truth. With missing values or few rows, the residual variance comes from a
 regression on a few columns, and allows for their having been chosen. Ranked columns have no
-scale, and need no cap. The printout says which variables were capped.
+scale to cap. The printout says which variables were capped.
 
 The cap makes weak edges harder to find among variables that are all highly correlated. A warning
 says when the graphs leave unexplained what a regression explains, as with a column of sums.
@@ -164,8 +164,8 @@ had. The file is kept when the run ends. One that is damaged, or from other data
 an error and is never overwritten. Enumeration takes under a second, and writes none. A run that
 was begun when the default \code{D} was \code{"variances"} continues under that.
 
-A checkpoint is a serialised R object, and reading one can run code. As with \code{\link[=readRDS]{readRDS()}}, use only
-files from a source that you trust.
+A checkpoint is a serialised R object, and reading one can run code. As with \code{\link[=readRDS]{readRDS()}}, use
+only files from a source that you trust.
 
 If you have set a \code{\link[future:plan]{future::plan()}} other than sequential, each chain runs as a future, and
 wishgraph must be installed on the workers. The result is the same as on threads.

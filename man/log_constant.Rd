@@ -112,6 +112,8 @@ takes four times as long.
 
 For scatter matrix \eqn{W} on \eqn{m} degrees of freedom, the log evidence is
 \eqn{-(mp/2) \log(2\pi) + \log I_G(\delta + m, D + W) - \log I_G(\delta, D)}.
+It depends strongly on the prior's scale, so under the default identity it depends on the units
+of the data. With \code{"variances"} as the scale, Bayes factors do not.
 
 For a \code{\link[=cov_wishart]{cov_wishart()}}, the constant is the \eqn{z_G(U, \alpha)} of its own page. It has a closed
 form on each connected component that is in a Hasse order. Any other component is sampled row by
@@ -135,9 +137,9 @@ log_constant(hiw(cbind(1:4, c(2:4, 1))))
 log_constant(hiw(cbind(1:8, c(2:8, 1))), type = "roverato", target_se = 0.002)
 
 # The log Bayes factor for adding an edge between girth and height
-x <- scale(log(trees))
-with_edge <- log_evidence(hiw(~ Girth * Height * Volume), x)
-without <- log_evidence(hiw(~ Girth * Volume + Height * Volume), x)
+x <- log(trees)
+with_edge <- log_evidence(hiw(~ Girth * Height * Volume, D = "variances"), x)
+without <- log_evidence(hiw(~ Girth * Volume + Height * Volume, D = "variances"), x)
 with_edge$estimate - without$estimate
 }
 \references{

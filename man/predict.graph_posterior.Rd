@@ -32,9 +32,9 @@ predicted from all the others.}
 \value{
 \code{predict()} returns a matrix of predictive means, with a row for each row of \code{newdata}
 and a column for each predicted variable. Its attribute \code{"mcse"} holds their Monte Carlo
-standard errors. With \code{level}, it returns a list of such matrices: \code{estimate}, \code{sd}, \code{lower} and
-\code{upper}, and the errors \code{mcse}, \code{mcse_lower} and \code{mcse_upper}. \code{simulate()} returns a list of
-\code{nsim} data frames.
+standard errors. With \code{level}, it returns a list of such matrices: \code{estimate}, \code{sd}, \code{lower}
+and \code{upper}, and the errors \code{mcse}, \code{mcse_lower} and \code{mcse_upper}. \code{simulate()} returns a list
+of \code{nsim} data frames.
 }
 \description{
 \code{predict()} gives the conditional distribution of some variables given the others, averaged over

@@ -10,24 +10,27 @@ to \code{data} checks them first. A warning names the rows or columns, the effec
 value is ever changed or dropped.
 }
 \details{
-\tabular{ll}{
-   class \tab what was found \cr
-   \code{wishgraph_warning_outliers} \tab a few values that make or break edges: outliers, a row of totals, or codes such as -99 \cr
-   \code{wishgraph_warning_dependent_rows} \tab rows that resemble their neighbours enough to give false edges, as in a time series \cr
-   \code{wishgraph_warning_collinear} \tab columns that copy others, sum others, or nearly sum to a constant \cr
-   \code{wishgraph_warning_identifier} \tab a column that numbers the rows or the subjects \cr
-   \code{wishgraph_warning_level_order} \tab an ordered factor whose levels were left in alphabetical order \cr
-   \code{wishgraph_warning_nominal} \tab labelled codes, from SPSS or Stata, whose labels suggest no order \cr
-   \code{wishgraph_message_few_values} \tab a message: numbers with few values were taken as Gaussian \cr
+\itemize{
+\item \code{wishgraph_warning_outliers}: a few values that make or break edges, such as outliers, a row of
+totals, or codes like -99.
+\item \code{wishgraph_warning_dependent_rows}: rows that resemble their neighbours enough to give false
+edges, as in a time series or repeated measures.
+\item \code{wishgraph_warning_collinear}: columns that copy others, sum others, or nearly sum to a
+constant.
+\item \code{wishgraph_warning_identifier}: a column that numbers the rows or the subjects.
+\item \code{wishgraph_warning_level_order}: an ordered factor whose levels were left in alphabetical
+order.
+\item \code{wishgraph_warning_nominal}: labelled codes, from SPSS or Stata, whose labels suggest no order.
+\item \code{wishgraph_message_few_values}: a message that numbers with few values were taken as Gaussian.
 }
-
 
 If you have looked and the data are right, silence that one class, as in the example.
 
 Under 2\% of clean data sets get a warning. Silence proves nothing, though: the checks do not look
 for curved relations or for a mixture of groups, and cannot see dependence between rows that have
-been shuffled. Rows that were merely sorted by one score are harmless, and get no warning. Of
-\code{\link[=cov_data]{cov_data()}}, only the covariances can be checked.
+been shuffled. Rows that were merely sorted by one score are harmless, and get no warning; nor
+does one trend that all columns share, which looks the same. Of \code{\link[=cov_data]{cov_data()}}, only the
+covariances can be checked.
 }
 \examples{
 with_totals <- rbind(swiss, Total = colSums(swiss))
