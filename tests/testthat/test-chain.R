@@ -156,10 +156,6 @@ test_that("nearly collinear variables get their exact posterior, and mix well", 
   set.seed(8)
   hidden <- rnorm(40)
   data <- cbind(replicate(4, hidden + rnorm(40, sd = 0.12)), hidden + rnorm(40))
-  expect_within(
-    edge_probs(learn_graph(data, edge_prior = 0.1, method = "mcmc", iter = 2500, thin = 24)),
-    edge_probs(learn_graph(data, edge_prior = 0.1)), 0.01
-  )
   exact <- learn_graph(data, D = "variances", edge_prior = 0.1)
   sampled <- learn_graph(data, D = "variances", edge_prior = 0.1, method = "mcmc")
   expect_within(edge_probs(sampled), edge_probs(exact), 0.01)
@@ -167,6 +163,11 @@ test_that("nearly collinear variables get their exact posterior, and mix well", 
   expect_equal(coef(sampled, "precision")[, ], coef(exact, "precision")[, ], tolerance = 0.02)
   expect_lt(max(sampled$mcse), 0.003)
   expect_gt(min(sampled$diagnostics$ess), 5000)
+  # The capped default gives a sparser posterior, among whose graphs the chain moves more slowly.
+  expect_within(
+    edge_probs(learn_graph(data, edge_prior = 0.1, method = "mcmc", iter = 2500, thin = 24)),
+    edge_probs(learn_graph(data, edge_prior = 0.1)), 0.01
+  )
 })
 
 test_that("the chain crosses between graphs that a million rows of collinear data keep apart", {
