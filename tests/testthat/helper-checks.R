@@ -71,10 +71,8 @@ real_data_sets <- list(
   longley = longley[1:6], judges = USJudgeRatings[7:12]
 )
 
-# For fits whose maximum may be at infinity.
-quiet_skew_fit <- function(...) {
-  suppressWarnings(fit_skew_normal(...), classes = "wishgraph_warning_boundary")
-}
+# For fits whose maximum may be at infinity, often to data with heavy tails.
+quiet_skew_fit <- function(...) despite(c("boundary", "outliers"), fit_skew_normal(...))
 
 athletes <- function() {
   testthat::skip_if_not_installed("sn")
