@@ -5,14 +5,11 @@ fisher_scores <- function(r, counts) {
   atanh(pmin(pmax(r, -1 + 1e-12), 1 - 1e-12)) * sqrt(pmax(counts - 3, 0))
 }
 
-# The correlation `r` of each pair of columns on the rows that have both, with its `z` and those
-# `counts`. A pair that has no correlation there gets zero.
+# The same for each pair of columns, on the rows that have both. A pair that has no correlation
+# there gets zero.
 pairwise_scores <- function(values) {
-  is_seen <- !is.na(values)
-  counts <- core_crossprod(is_seen + 0)
   r <- suppressWarnings(stats::cor(values, use = "pairwise.complete.obs"))
-  r[is.na(r)] <- 0
-  list(r = r, z = fisher_scores(r, counts), counts = counts)
+  fisher_scores(replace(r, is.na(r), 0), core_crossprod(1 - is.na(values)))
 }
 
 # The next two give the `products` and `totals` of some centred columns with zeros in their `cells`,

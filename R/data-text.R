@@ -100,7 +100,8 @@ quoted_cells <- function(cells) list_of(encodeString(cells[!is.na(cells)], quote
 top_rows_text <- function(names, rows) {
   is_made_up <- grepl("^(X|V|X[.]|[.]{3})?[0-9]*$", names)
   header <- which.max(vapply(rows, function(cells) sum(!is.na(cells)), 0L))
-  if (mean(is_made_up) < 0.5 || all(grepl("^[XV][0-9]+$", names) & !grepl("^V", names))) {
+  # Names that are all like X2020 come from a real header of numbers.
+  if (mean(is_made_up) < 0.5 || all(grepl("^X[0-9]+$", names))) {
     return(paste0(
       "has a row of units or other text under its header (", quoted_cells(rows[[header]]), "), so ",
       "its numbers were read as text. Drop it, with `type.convert(data[-",

@@ -50,7 +50,7 @@ forced_edges_text <- function(fit) {
   scores <- abs(if (is.null(model$latent)) {
     fisher_scores(stats::cov2cor(model$scatter), model$df + 1)
   } else {
-    pairwise_scores(model$latent$values)$z
+    pairwise_scores(model$latent$values)
   })
   is_open <- pair_matrix(fit, is.finite(fit$prior_log_odds)) == 1
   plain <- is_open & scores > -stats::qnorm(plain_chance / 2 / length(fit$log_odds))

@@ -23,7 +23,8 @@ read_prior_scale <- function(D, data) {
   shares <- NULL
   if (is.null(D) || is.character(D)) {
     if (!is.null(D)) check_scale_rule(D, "D")
-    shares <- if (is.null(D)) replace(capped_shares(data), ranked, 1) else rep(1, data$size)
+    shares <- rep(1, data$size)
+    if (is.null(D) && !all(ranked)) shares[!ranked] <- capped_shares(data)[!ranked]
     D <- diag(shares * data$squares / data$df)
   } else {
     D <- in_data_order(read_definite(D, "D"), "D", data$names, data$size)
@@ -120,7 +121,7 @@ incomplete_shares <- function(values) {
     }
     regression_shares(stats::cov2cor(spreads), nrow(rows) - 1, targets, size - 1L)
   }
-  closeness <- abs(pairwise_scores(values)$z)
+  closeness <- abs(pairwise_scores(values))
   nearby <- vapply(seq_len(size), function(j) {
     closest <- setdiff(order(-closeness[, j]), j)
     counts <- unique(pmin(neighbourhood_sizes, size - 1L))
