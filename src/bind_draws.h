@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "bindings.h"
-#include "search/sparse_draws.h"
+#include "posterior/sparse_draws.h"
 
 namespace wishgraph {
 

@@ -1,6 +1,6 @@
 // Bindings for maximum likelihood, and for the dense algebra that R's own BLAS may do slowly.
 #include "bindings.h"
-#include "search/refits.h"
+#include "stepwise/refits.h"
 
 namespace wg = wishgraph;
 

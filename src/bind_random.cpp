@@ -2,7 +2,7 @@
 #include <cmath>
 
 #include "bindings.h"
-#include "numeric/kernels.h"
+#include "kernels/kernels.h"
 
 namespace wg = wishgraph;
 

@@ -8,11 +8,11 @@
 #include <vector>
 
 #include "graph/graph.h"
+#include "kernels/random.h"
 #include "numeric/gaussian_fit.h"
 #include "numeric/log_constant_sum.h"
 #include "numeric/matrix.h"
 #include "numeric/partial_matrix.h"
-#include "numeric/random.h"
 #include "numeric/runner.h"
 
 namespace wishgraph {

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "covariance/cov_wishart.h"
-#include "numeric/random.h"
+#include "kernels/random.h"
 
 namespace wishgraph {
 

@@ -6,8 +6,8 @@
 #include <cmath>
 
 #include "graph/graph.h"
+#include "kernels/special.h"
 #include "numeric/matrix.h"
-#include "numeric/special.h"
 
 namespace wishgraph {
 

@@ -4,7 +4,7 @@
 #define WISHGRAPH_COVARIANCE_DRAWS_H_
 
 #include "covariance/cov_wishart.h"
-#include "numeric/random.h"
+#include "kernels/random.h"
 #include "numeric/runner.h"
 
 namespace wishgraph {

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "numeric/random.h"
+#include "kernels/random.h"
 
 namespace wishgraph {
 namespace {

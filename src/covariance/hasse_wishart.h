@@ -7,7 +7,7 @@
 
 #include "covariance/cov_wishart.h"
 #include "graph/poll.h"
-#include "numeric/random.h"
+#include "kernels/random.h"
 
 namespace wishgraph {
 

@@ -5,7 +5,7 @@
 #include <memory>
 
 #include "covariance/block_gibbs.h"
-#include "numeric/kernels.h"
+#include "kernels/kernels.h"
 #include "numeric/resampler.h"
 
 namespace wishgraph {

@@ -7,9 +7,9 @@
 #include <cmath>
 #include <utility>
 
+#include "kernels/random.h"
+#include "kernels/special.h"
 #include "numeric/column_update.h"
-#include "numeric/random.h"
-#include "numeric/special.h"
 
 namespace wishgraph {
 

@@ -7,8 +7,8 @@
 
 #include "graph/poll.h"
 #include "hiw/row_plan.h"
+#include "kernels/random.h"
 #include "numeric/matrix.h"
-#include "numeric/random.h"
 
 namespace wishgraph {
 

@@ -5,9 +5,9 @@
 
 #include <vector>
 
+#include "kernels/random.h"
 #include "numeric/log_constant_sum.h"
 #include "numeric/partial_matrix.h"
-#include "numeric/random.h"
 #include "numeric/runner.h"
 
 namespace wishgraph {

@@ -7,8 +7,8 @@
 #include "graph/prime_components.h"
 #include "hiw/component_draws.h"
 #include "hiw/particle_filter.h"
+#include "kernels/special.h"
 #include "numeric/failure.h"
-#include "numeric/special.h"
 
 namespace wishgraph {
 namespace {

@@ -2,8 +2,8 @@
 #ifndef WISHGRAPH_HIW_DRAWS_H_
 #define WISHGRAPH_HIW_DRAWS_H_
 
+#include "kernels/random.h"
 #include "numeric/partial_matrix.h"
-#include "numeric/random.h"
 #include "numeric/runner.h"
 
 namespace wishgraph {

@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "graph/prime_components.h"
+#include "kernels/special.h"
 #include "numeric/failure.h"
-#include "numeric/special.h"
 
 namespace wishgraph {
 namespace {

@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "hiw/component_draws.h"
-#include "numeric/special.h"
+#include "kernels/special.h"
 
 namespace wishgraph {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "numeric/special.h"
+#include "kernels/special.h"
 
 namespace wishgraph {
 namespace {

@@ -8,8 +8,8 @@
 
 #include <array>
 
+#include "kernels/random.h"
 #include "numeric/column_update.h"
-#include "numeric/random.h"
 
 namespace wishgraph {
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "kernels/special.h"
 #include "numeric/resampler.h"
-#include "numeric/special.h"
 
 namespace wishgraph {
 namespace {

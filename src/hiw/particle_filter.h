@@ -5,8 +5,8 @@
 
 #include "graph/poll.h"
 #include "hiw/row_plan.h"
+#include "kernels/random.h"
 #include "numeric/log_mean.h"
-#include "numeric/random.h"
 
 namespace wishgraph {
 

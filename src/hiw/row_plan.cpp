@@ -6,9 +6,9 @@
 
 #include "graph/fill_in.h"
 #include "graph/ordering.h"
+#include "kernels/special.h"
 #include "numeric/failure.h"
 #include "numeric/prime_completion.h"
-#include "numeric/special.h"
 
 namespace wishgraph {
 namespace {

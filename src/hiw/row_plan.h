@@ -8,10 +8,10 @@
 
 #include "graph/graph.h"
 #include "graph/poll.h"
-#include "numeric/kernels.h"
+#include "kernels/kernels.h"
+#include "kernels/random.h"
 #include "numeric/matrix.h"
 #include "numeric/partial_matrix.h"
-#include "numeric/random.h"
 
 namespace wishgraph {
 

@@ -5,8 +5,8 @@
 #include <cmath>
 #include <utility>
 
+#include "kernels/special.h"
 #include "numeric/failure.h"
-#include "numeric/special.h"
 
 namespace wishgraph {
 

@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "graph/graph.h"
-#include "numeric/kernels.h"
+#include "kernels/kernels.h"
 #include "numeric/matrix.h"
 
 namespace wishgraph {

@@ -5,10 +5,10 @@
 
 #include "graph/fill_in.h"
 #include "graph/prime_components.h"
+#include "kernels/special.h"
 #include "numeric/failure.h"
 #include "numeric/isserlis.h"
 #include "numeric/prime_completion.h"
-#include "numeric/special.h"
 
 namespace wishgraph {
 namespace {

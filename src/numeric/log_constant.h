@@ -7,9 +7,9 @@
 #include <utility>
 #include <vector>
 
+#include "kernels/random.h"
 #include "numeric/log_mean.h"
 #include "numeric/matrix.h"
-#include "numeric/random.h"
 #include "numeric/runner.h"
 
 namespace wishgraph {

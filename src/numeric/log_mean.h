@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "numeric/special.h"
+#include "kernels/special.h"
 
 namespace wishgraph {
 

@@ -4,9 +4,9 @@
 #include <array>
 #include <cmath>
 
+#include "kernels/special.h"
 #include "numeric/eigen.h"
 #include "numeric/failure.h"
-#include "numeric/special.h"
 
 namespace wishgraph {
 namespace {

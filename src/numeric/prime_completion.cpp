@@ -5,9 +5,9 @@
 #include <optional>
 #include <utility>
 
+#include "kernels/special.h"
 #include "numeric/failure.h"
 #include "numeric/isserlis.h"
-#include "numeric/special.h"
 
 namespace wishgraph {
 namespace {

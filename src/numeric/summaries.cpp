@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "numeric/special.h"
+#include "kernels/special.h"
 
 namespace wishgraph {
 namespace {

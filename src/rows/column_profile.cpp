@@ -5,8 +5,8 @@
 #include <cmath>
 #include <cstdint>
 
+#include "kernels/special.h"
 #include "numeric/matrix.h"
-#include "numeric/special.h"
 
 namespace wishgraph {
 namespace {

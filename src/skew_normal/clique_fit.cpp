@@ -4,8 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "kernels/random.h"
 #include "numeric/failure.h"
-#include "numeric/random.h"
 
 namespace wishgraph {
 namespace {

@@ -4,8 +4,8 @@
 #include <array>
 #include <cmath>
 
+#include "kernels/special.h"
 #include "numeric/failure.h"
-#include "numeric/special.h"
 
 namespace wishgraph {
 namespace {

@@ -5,7 +5,7 @@
 
 #include <vector>
 
-#include "numeric/kernels.h"
+#include "kernels/kernels.h"
 #include "numeric/matrix.h"
 
 namespace wishgraph {

@@ -4,7 +4,7 @@
 #include <array>
 #include <cmath>
 
-#include "numeric/special.h"
+#include "kernels/special.h"
 #include "skew_normal/log_concave.h"
 #include "skew_normal/zeta.h"
 

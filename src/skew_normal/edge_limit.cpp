@@ -4,8 +4,8 @@
 #include <cmath>
 #include <utility>
 
-#include "numeric/random.h"
-#include "numeric/special.h"
+#include "kernels/random.h"
+#include "kernels/special.h"
 #include "skew_normal/least_distance.h"
 #include "skew_normal/zeta.h"
 

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "numeric/special.h"
+#include "kernels/special.h"
 #include "skew_normal/zeta.h"
 
 namespace wishgraph {

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <vector>
 
-#include "numeric/special.h"
+#include "kernels/special.h"
 
 namespace wishgraph {
 namespace {

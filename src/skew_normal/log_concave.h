@@ -11,7 +11,7 @@
 #include <utility>
 #include <vector>
 
-#include "numeric/special.h"
+#include "kernels/special.h"
 
 namespace wishgraph {
 

@@ -5,7 +5,7 @@
 
 #include <cmath>
 
-#include "numeric/special.h"
+#include "kernels/special.h"
 #include "skew_normal/zeta.h"
 
 namespace wishgraph {

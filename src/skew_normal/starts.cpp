@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "numeric/random.h"
+#include "kernels/random.h"
 #include "skew_normal/ridge.h"
 
 namespace wishgraph {

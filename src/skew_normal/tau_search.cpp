@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "numeric/special.h"
+#include "kernels/special.h"
 
 namespace wishgraph {
 namespace {

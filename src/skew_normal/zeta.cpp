@@ -3,7 +3,7 @@
 #include <array>
 #include <cmath>
 
-#include "numeric/special.h"
+#include "kernels/special.h"
 
 namespace wishgraph {
 namespace {

@@ -1,0 +1,133 @@
+// The vector loops of the samplers. They are compiled twice, portably and for AVX2, and the choice
+// is made at run time. Both do the same operations in the same order, so they give the same bits.
+#ifndef WISHGRAPH_KERNELS_KERNELS_H_
+#define WISHGRAPH_KERNELS_KERNELS_H_
+
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#if defined(__x86_64__) && defined(__GNUC__) && !defined(_WIN32)
+#define WISHGRAPH_HAS_AVX2
+#endif
+
+namespace wishgraph {
+
+// Every length `n` below is a multiple of this.
+constexpr int kVectorStep = 8;
+
+inline int padded(int n) { return (n + kVectorStep - 1) / kVectorStep * kVectorStep; }
+
+// Four interleaved xoshiro256++ generators (Blackman and Vigna 2021): word w of lane l is at 4w +
+// l.
+using GeneratorState = std::array<std::uint64_t, 16>;
+
+// Arrays of equal length that lie `stride` apart.
+struct Arrays {
+  double* first;
+  std::ptrdiff_t stride;
+
+  double* operator[](int index) const { return first + index * stride; }
+};
+
+// Lays out `count` arrays of length n in `memory`, each on a cache line of its own.
+Arrays aligned_arrays(std::vector<double>& memory, int count, int n);
+
+// An array and its coefficient in a linear combination.
+struct Term {
+  int array;
+  double coefficient;
+};
+
+// The product of two arrays, and the array that it is added to.
+struct Product {
+  int left;
+  int right;
+  int sum;
+  bool starts_sum;
+};
+
+constexpr int kMaxUpdateRank = 16;
+
+struct WeightSums {
+  double least_penalty;
+  double sum;
+  double sum_of_squares;
+
+  // Whether the effective size of the n weights has halved, so that it is time to resample.
+  bool is_uneven(int n) const { return sum * sum <= 0.5 * n * sum_of_squares; }
+  // The log of the mean of exp(-penalty / 2).
+  double log_mean(int n) const { return std::log(sum / n) - least_penalty / 2; }
+};
+
+struct Kernels {
+  void (*random_bits)(GeneratorState& state, std::uint64_t* out, int n);
+  // The common case of the ziggurat method, given the widths of its layers. Returns the number of
+  // draws that need more work, and lists them in `doubtful`.
+  int (*quick_normals)(const std::uint64_t* bits, const double* widths, double* out, int* doubtful,
+                       int n);
+  // Likewise for Marsaglia and Tsang's (2000) gamma method with shape d + 1/3, giving `scale` times
+  // the root of each draw.
+  int (*quick_root_gammas)(const std::uint64_t* bits, const double* normals, double d, double scale,
+                           double* out, int* doubtful, int n);
+  // out = the linear combination; `out` may be one of its arrays.
+  void (*combine)(Arrays arrays, const Term* terms, int count, double* out, int n);
+  // out += the square of the linear combination.
+  void (*add_square)(Arrays arrays, const Term* terms, int count, double* out, int n);
+  // out[k] = -sums[slots[k]] / divisor, for each k below `count`.
+  void (*negated_quotients)(Arrays sums, const int* slots, int count, const double* divisor,
+                            Arrays out, int n);
+  void (*add_products)(Arrays factors, const Product* products, int count, Arrays sums, int n);
+  void (*multiply)(const double* a, const double* b, double* out, int n);
+  // out[k] = the inner product of x and arrays[indices[k]], for each k below `count`.
+  void (*inner_products)(Arrays arrays, const int* indices, int count, const double* x, double* out,
+                         int n);
+  // Adds coefficient times x to the array of each term.
+  void (*add_multiples)(Arrays arrays, const Term* terms, int count, const double* x, int n);
+  // The least of the values that are not NaN.
+  double (*least)(const double* values, int n);
+  // The sum of log Phi(x), with an error of about 1e-15 in each term. Replaces each x by the slope
+  // of log Phi there, and sets `bends` to minus its second derivative.
+  double (*sum_log_cdf)(double* x, double* bends, int n);
+  // weights = exp((least penalty - penalties) / 2), where a NaN counts as an infinite penalty.
+  WeightSums (*weigh)(const double* penalties, double* weights, int n);
+  // Adds coefficient times array times its transpose, for each term, to the lower triangle of the
+  // matrix whose columns are `matrix`. Takes at most kMaxUpdateRank terms.
+  void (*update_triangle)(Arrays arrays, const Term* terms, int count, Arrays matrix, int n);
+  // The plane rotation (a, b) = (cosine a + sine b, cosine b - sine a).
+  void (*rotate)(double cosine, double sine, double* a, double* b, int n);
+  // out += coefficient x^2.
+  void (*add_scaled_square)(double coefficient, const double* x, double* out, int n);
+  // out = exp(factor residual^2 / variance - offset) / sqrt(variance), with the exponent cut off at
+  // plus and minus 345.
+  void (*normal_ratios)(const double* residuals, const double* variances, double factor,
+                        double offset, double* out, int n);
+  // One try at a standard normal between each of `lowers` and that plus `width`, by rejection.
+  // `out` gets each draw less its lower limit, or a negative number for a rejection. The first
+  // kernel proposes uniformly, and takes 2 n words. The second takes n words, and normal draws in
+  // `out`.
+  void (*try_narrow_normals)(const double* lowers, double width, const std::uint64_t* bits,
+                             double* out, int n);
+  void (*try_wide_normals)(const double* lowers, double width, const std::uint64_t* bits,
+                           double* out, int n);
+};
+
+// The number of layers in the ziggurat. A draw takes its layer from the low bits of a word, and its
+// uniform from the high 52.
+constexpr int kZigguratLayers = 1024;
+
+#ifdef WISHGRAPH_HAS_AVX2
+const Kernels& avx2_kernels();
+#endif
+
+// The fastest kernels that this processor runs, unless allow_avx2(false) was called.
+const Kernels& kernels();
+
+// For tests and benchmarks of the fallback. Returns whether AVX2 is now in use.
+bool allow_avx2(bool allowed);
+
+}  // namespace wishgraph
+
+#endif  // WISHGRAPH_KERNELS_KERNELS_H_

@@ -1,0 +1,49 @@
+// The bodies of the kernels that kernels.h describes, for any width of vector. This file is
+// included once for each width, inside an unnamed namespace that defines kWidth, Pack, Words,
+// root(), lane_flags() and look_up_pairs().
+
+template <typename Value>
+inline Value load(const void* source) {
+  Value value;
+  std::memcpy(&value, source, sizeof value);
+  return value;
+}
+
+template <typename Value>
+inline void store(void* target, Value value) {
+  std::memcpy(target, &value, sizeof value);
+}
+
+inline Pack filled(double value) { return value - Pack{}; }
+
+inline Pack smaller(Pack a, Pack b) { return a < b ? a : b; }
+
+inline Pack magnitude(Pack x) {
+  return reinterpret_cast<Pack>(reinterpret_cast<Words>(x) & 0x7FFFFFFFFFFFFFFFU);
+}
+
+#include "kernels/kernels_linear.h"
+#include "kernels/kernels_special.h"
+
+// Rejection sampling needs the exponential.
+#include "kernels/kernels_random.h"
+
+constexpr Kernels kKernels{random_bits,
+                           quick_normals,
+                           quick_root_gammas,
+                           combine,
+                           add_square,
+                           negated_quotients,
+                           add_products,
+                           multiply,
+                           inner_products,
+                           add_multiples,
+                           least,
+                           sum_log_cdf,
+                           weigh,
+                           update_triangle,
+                           rotate,
+                           add_scaled_square,
+                           normal_ratios,
+                           try_narrow_normals,
+                           try_wide_normals};

@@ -1,0 +1,117 @@
+#include "posterior/forest_target.h"
+
+#include <cmath>
+
+#include "graph/homogeneous.h"
+#include "kernels/random.h"
+#include "kernels/special.h"
+
+namespace wishgraph {
+namespace {
+
+// About 40 MB.
+constexpr std::size_t kMaxCachedSets = 1000000;
+
+}  // namespace
+
+Graph ancestor_graph(const Forest& forest) {
+  std::vector<Edge> edges;
+  for (int v = 0; v < length(forest); ++v) {
+    for (int u = forest[v]; u != kNoParent; u = forest[u]) edges.push_back({v, u});
+  }
+  return {length(forest), edges};
+}
+
+ForestTarget::ForestTarget(const GraphModel& model)
+    : model_(model), log_size_priors_{0}, nodes_(model.size()) {
+  const EdgePrior& prior = model.edge_prior;
+  Matrix log_odds(model.size(), model.size());
+  bool all_alike = prior.is_free(0, 1);
+  for (int j = 0; j < model.size(); ++j) {
+    keys_.push_back(Seed(0).child(j).value());
+    for (int i = 0; i < j; ++i) {
+      log_odds.set_symmetric(i, j, std::log(prior.pair_odds(i, j)));
+      all_alike = all_alike && log_odds(i, j) == log_odds(0, 1);
+      forced_count_ += prior.is_forced(i, j) ? 1 : 0;
+    }
+  }
+  for (int edges = 0; edges < pair_count(model.size()); ++edges) {
+    log_size_priors_.push_back(log_size_priors_.back() + std::log(prior.size_odds(edges)) +
+                               (all_alike ? log_odds(0, 1) : 0));
+  }
+  if (!all_alike) log_odds_ = log_odds;
+}
+
+double ForestTarget::log_pair_odds(const Forest& forest) const {
+  if (log_odds_.rows() == 0) return 0;
+  double sum = 0;
+  int forced = 0;
+  for (int v = 0; v < length(forest); ++v) {
+    for (int u = forest[v]; u != kNoParent; u = forest[u]) {
+      if (log_odds_(u, v) == kInfinity) {
+        ++forced;
+      } else {
+        sum += log_odds_(u, v);
+      }
+    }
+  }
+  return forced == forced_count_ ? sum : -kInfinity;
+}
+
+bool ForestTarget::is_allowed(const Forest& forest) const {
+  return log_pair_odds(forest) > -kInfinity;
+}
+
+double ForestTarget::log_density(const Forest& forest) {
+  double sum = log_pair_odds(forest);
+  if (sum == -kInfinity) return sum;
+  const int size = length(forest);
+  for (int v = 0; v < size; ++v) nodes_[v] = {0, 0, 1, 0, keys_[v]};
+  for (const int parent : forest) {
+    if (parent != kNoParent) nodes_[parent].waiting = ++nodes_[parent].children;
+  }
+  ready_.clear();
+  for (int v = 0; v < size; ++v) {
+    if (nodes_[v].children == 0) ready_.push_back(v);
+  }
+  int edges = 0;
+  for (int next = 0; next < size; ++next) {
+    const Node& node = nodes_[ready_[next]];
+    edges += node.size - 1;
+    const int parent = forest[ready_[next]];
+    if (parent == kNoParent) continue;
+    Node& above = nodes_[parent];
+    above.size += node.size;
+    above.hash ^= node.hash;
+    if (above.children == 1) above.twins_below = node.twins_below + 1;
+    if (--above.waiting == 0) ready_.push_back(parent);
+  }
+  // Along a branch of twins the ratios of f cancel, but for those at its two ends.
+  for (int v = 0; v < size; ++v) {
+    const Node& node = nodes_[v];
+    if (node.children > 1) sum -= log_evidence(forest, v, false);
+    if (forest[v] != kNoParent && nodes_[forest[v]].children == 1) continue;
+    sum += log_evidence(forest, v, true);
+    if (node.twins_below > 0) sum -= log_gamma(node.twins_below + 2);
+  }
+  return sum + log_size_priors_[edges];
+}
+
+double ForestTarget::log_evidence(const Forest& forest, int v, bool with_top) {
+  if (model_.data_degrees == 0) return 0;
+  const std::uint64_t hash = nodes_[v].hash ^ (with_top ? 0 : keys_[v]);
+  if (const auto found = evidence_.find(hash); found != evidence_.end()) return found->second;
+  std::vector<bool> is_below(forest.size(), false);
+  for (auto u = ready_.rbegin(); u != ready_.rend(); ++u) {
+    is_below[*u] = forest[*u] == v || (forest[*u] != kNoParent && is_below[forest[*u]]);
+  }
+  is_below[v] = with_top;
+  Vertices members;
+  for (int u = 0; u < length(forest); ++u) {
+    if (is_below[u]) members.push_back(u);
+  }
+  if (evidence_.size() >= kMaxCachedSets) evidence_.clear();
+  return evidence_[hash] = log_complete_gain(model_, members);
+}
+
+}  // namespace wishgraph

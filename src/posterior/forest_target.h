@@ -1,0 +1,53 @@
+// The posterior over homogeneous graphs, carried to rooted forests. A graph joins each vertex to
+// its ancestors. Twins may stand in any order along their branch, so the graph's probability is
+// shared equally among those orders.
+#ifndef WISHGRAPH_POSTERIOR_FOREST_TARGET_H_
+#define WISHGRAPH_POSTERIOR_FOREST_TARGET_H_
+
+#include <cstdint>
+#include <unordered_map>
+#include <vector>
+
+#include "posterior/graph_model.h"
+
+namespace wishgraph {
+
+// The parent of each vertex, or kNoParent.
+using Forest = std::vector<int>;
+
+Graph ancestor_graph(const Forest& forest);
+
+class ForestTarget {
+ public:
+  explicit ForestTarget(const GraphModel& model);
+
+  // Up to a constant; minus infinity if the edge prior rules the graph out.
+  double log_density(const Forest& forest);
+  bool is_allowed(const Forest& forest) const;
+
+ private:
+  struct Node {
+    int children;
+    int waiting;  // children that have not been summed yet
+    int size;
+    int twins_below;
+    std::uint64_t hash;  // of the vertex and its descendants
+  };
+
+  double log_pair_odds(const Forest& forest) const;
+  // log f of the descendants of v, and of v too if `with_top`.
+  double log_evidence(const Forest& forest, int v, bool with_top);
+
+  const GraphModel& model_;
+  Vector log_size_priors_;  // by number of edges
+  Matrix log_odds_;         // empty if all pairs are alike
+  int forced_count_ = 0;
+  std::vector<std::uint64_t> keys_;
+  std::unordered_map<std::uint64_t, double> evidence_;
+  std::vector<Node> nodes_;
+  Vertices ready_;  // children before parents
+};
+
+}  // namespace wishgraph
+
+#endif  // WISHGRAPH_POSTERIOR_FOREST_TARGET_H_

@@ -1,0 +1,20 @@
+// Draws of the matrix for graphs that were drawn from an enumerated posterior.
+#ifndef WISHGRAPH_POSTERIOR_LISTED_DRAWS_H_
+#define WISHGRAPH_POSTERIOR_LISTED_DRAWS_H_
+
+#include <vector>
+
+#include "kernels/random.h"
+#include "numeric/runner.h"
+#include "posterior/graph_model.h"
+#include "posterior/sparse_draws.h"
+
+namespace wishgraph {
+
+// One draw for each of `codes` (see decode_graph()), in their order.
+std::vector<SparseDraw> draw_for_graphs(const GraphModel& model, const std::vector<int>& codes,
+                                        Seed seed, const Runner& runner);
+
+}  // namespace wishgraph
+
+#endif  // WISHGRAPH_POSTERIOR_LISTED_DRAWS_H_
