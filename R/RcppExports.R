@@ -109,16 +109,32 @@ core_draw_gwishart <- function(delta, scale, count, request, invert, seed, threa
     .Call(`_wishgraph_core_draw_gwishart`, delta, scale, count, request, invert, seed, threads)
 }
 
+core_enumerate <- function(model, control) {
+    .Call(`_wishgraph_core_enumerate`, model, control)
+}
+
+core_draw_for_graphs <- function(model, codes, control) {
+    .Call(`_wishgraph_core_draw_for_graphs`, model, codes, control)
+}
+
+core_advance_chains <- function(model, states, control) {
+    .Call(`_wishgraph_core_advance_chains`, model, states, control)
+}
+
+core_prior_weights <- function(delta, draws, control) {
+    .Call(`_wishgraph_core_prior_weights`, delta, draws, control)
+}
+
+core_prior_weight_work <- function(delta, graph) {
+    .Call(`_wishgraph_core_prior_weight_work`, delta, graph)
+}
+
 core_variates <- function(n, degrees_of_freedom, batched, seed) {
     .Call(`_wishgraph_core_variates`, n, degrees_of_freedom, batched, seed)
 }
 
 core_allow_avx2 <- function(allowed) {
     .Call(`_wishgraph_core_allow_avx2`, allowed)
-}
-
-core_truncated_normals <- function(n, lower, upper, batched, seed) {
-    .Call(`_wishgraph_core_truncated_normals`, n, lower, upper, batched, seed)
 }
 
 core_checksum <- function(bytes) {
@@ -131,30 +147,6 @@ core_profile_columns <- function(x) {
 
 core_rows_beyond <- function(x, column, centre, reach) {
     .Call(`_wishgraph_core_rows_beyond`, x, column, centre, reach)
-}
-
-core_enumerate <- function(model, control) {
-    .Call(`_wishgraph_core_enumerate`, model, control)
-}
-
-core_draw_for_graphs <- function(model, codes, control) {
-    .Call(`_wishgraph_core_draw_for_graphs`, model, codes, control)
-}
-
-core_starting_states <- function(model, mean_degrees, control) {
-    .Call(`_wishgraph_core_starting_states`, model, mean_degrees, control)
-}
-
-core_run_chains <- function(model, starts, control) {
-    .Call(`_wishgraph_core_run_chains`, model, starts, control)
-}
-
-core_prior_weights <- function(delta, draws, control) {
-    .Call(`_wishgraph_core_prior_weights`, delta, draws, control)
-}
-
-core_prior_weight_work <- function(delta, graph) {
-    .Call(`_wishgraph_core_prior_weight_work`, delta, graph)
 }
 
 core_truncated_cumulants <- function(x) {

@@ -83,7 +83,7 @@ check_class <- function(x, arg, class, maker) {
 }
 
 check_format <- function(x, arg) {
-  if (isTRUE(x$format_version > format_version)) {
+  if (isTRUE(x$format_version > chain_format_version)) {
     abort("format", "`", arg, "` was made by a later version of wishgraph. Update the package.")
   }
   invisible(x)

@@ -20,7 +20,8 @@ bayes_factors <- function(fit) {
   } else if (fit$method == "enumerate") {
     listed_log_factors(fit$graphs, model$edge_prior, length(fit$log_odds))
   } else {
-    fit$log_odds - sampled_log_odds_given_others(fit) - homogeneous_log_factor(model)
+    fit$log_odds - sampled_log_odds_given_others(fit) -
+      model_terms(model$type)$restriction_log_factor(model)
   }
   ifelse(is.finite(prior_log_odds), exp(log_factors), NA_real_)
 }

@@ -1,7 +1,7 @@
 # Checkpoint files: a line that names the format, a checksum of eight bytes, and a serialised list.
 
-# Raise the number whenever the steps of a run change, since a checkpoint replays them.
-checkpoint_header <- "wishgraph checkpoint 1\n"
+# The last is that of the format that is written. docs/releasing.md says how to add one.
+checkpoint_headers <- paste0("wishgraph checkpoint ", 1:2, "\n")
 
 check_checkpoint_path <- function(path) {
   if (is.null(path)) {
@@ -22,6 +22,7 @@ check_checkpoint_path <- function(path) {
 # The file is renamed into place, so a kill at any moment leaves either the old one or the new.
 write_checkpoint <- function(contents, path) {
   bytes <- serialize(contents, NULL)
+  header <- charToRaw(utils::tail(checkpoint_headers, 1L))
   draft <- paste0(path, ".part")
   on.exit(unlink(draft, expand = FALSE))
   fail <- function(condition) {
@@ -31,7 +32,7 @@ write_checkpoint <- function(contents, path) {
   }
   tryCatch(
     {
-      writeBin(c(charToRaw(checkpoint_header), core_checksum(bytes), bytes), draft)
+      writeBin(c(header, core_checksum(bytes), bytes), draft)
       file.rename(draft, path)
     },
     error = fail, warning = fail
@@ -52,10 +53,10 @@ read_checkpoint <- function(path) {
   }
   connection <- file(path, "rb", raw = TRUE)
   on.exit(close(connection))
-  expected <- charToRaw(checkpoint_header)
-  header <- readBin(connection, "raw", length(expected))
-  if (!identical(header, expected)) {
-    is_ours <- identical(header[1:21], expected[1:21])
+  known <- lapply(checkpoint_headers, charToRaw)
+  header <- readBin(connection, "raw", length(known[[1L]]))
+  if (!list(header) %in% known) {
+    is_ours <- identical(header[1:21], known[[1L]][1:21])
     refuse_checkpoint(
       path, paste("is damaged, or", if (is_ours) "from a later wishgraph" else "is no checkpoint")
     )
@@ -66,6 +67,14 @@ read_checkpoint <- function(path) {
   unserialize(bytes)
 }
 
+# The default lengths of a run may have changed since its checkpoint was begun. Format 1 does not say
+# which were defaults.
+with_stored_lengths <- function(run, stored) {
+  kept <- intersect(run$defaults, names(stored))
+  if ("defaults" %in% names(stored)) kept <- intersect(kept, stored$defaults)
+  replace(run, kept, stored[kept])
+}
+
 # Checkpoints of release 0.1.0 lack these parts of a request.
 later_settings <- c("means", "default_scale")
 
@@ -73,7 +82,7 @@ later_settings <- c("means", "default_scale")
 setting_tolerance <- 1e-9
 
 differing_settings <- function(request, stored) {
-  compared <- setdiff(names(request), setdiff(later_settings, names(stored)))
+  compared <- setdiff(names(request), c("defaults", setdiff(later_settings, names(stored))))
   units <- setting_units(request)
   Filter(function(name) !is_same_setting(request[[name]], stored[[name]], units[[name]]), compared)
 }

@@ -28,11 +28,11 @@ check_enumerable <- function(data) {
   }
 }
 
-enumerate_posterior <- function(model, run, threads) {
+enumerate_posterior <- function(model, run, target_se, threads) {
   standardised <- core_model(model)
-  control <- list(target_se = enumeration_se, seed = draw_seed(), threads = threads)
+  control <- list(target_se = min(enumeration_se, target_se), seed = draw_seed(), threads = threads)
   result <- core(core_enumerate(standardised, control), model_graph(model), "data")
-  if (!result$met_target) {
+  if (!result$met_target && control$target_se == enumeration_se) {
     warn(
       "accuracy", "Some constants are less accurate than intended, since the data are nearly ",
       "singular on the scale of `D`. See the `mcse` columns, and consider the default `D`."

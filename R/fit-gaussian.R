@@ -111,7 +111,9 @@ warn_about_fit <- function(fit, control) {
       ". Raise `max_sweeps`. If that does not help, the likelihood may have no maximum."
     )
   }
-  singular <- if (fit$model == "covariance") singular_component(fit$sample$S, fit$graph)
+  singular <- if (model_terms(fit$model)$has_local_maxima) {
+    singular_component(fit$sample$S, fit$graph)
+  }
   if (!is.null(singular)) {
     warn(
       "no_maximum", "`data` is singular on the connected set of ", list_of(singular), ", so in ",

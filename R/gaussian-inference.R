@@ -44,7 +44,8 @@ summary.gaussian_fit <- function(object, ...) {
   edges$p_value <- 2 * stats::pnorm(-abs(edges$z))
   new_object(
     "summary.gaussian_fit",
-    description = describe_gaussian_fit(object), terms = model_terms(object$model),
+    description = describe_gaussian_fit(object),
+    terms = Filter(is.atomic, model_terms(object$model)),
     edges = edges[c("from", "to", "estimate", "se", "z", "p_value", "effect")]
   )
 }
@@ -128,7 +129,7 @@ vcov.gaussian_fit <- function(object, ...) {
   if (graph$size + nrow(graph$edges) > 5000L) {
     abort("limit", "Standard errors are limited to 5,000 vertices and edges together.")
   }
-  inverse <- if (object$model == "covariance") object$K else object$Sigma
+  inverse <- object[[model_terms(object$model)$inverse_field]]
   entries <- free_entries(graph)
   roots <- sqrt(diag(inverse))
   units <- (1 + (entries[, 1L] == entries[, 2L])) / roots[entries[, 1L]] / roots[entries[, 2L]]

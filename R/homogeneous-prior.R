@@ -1,11 +1,12 @@
 # The prior probability of an edge once the prior is restricted to homogeneous graphs, which Bayes
 # factors from the chain need.
 
-homogeneous_prior_log_odds <- function(model, run, job) {
+homogeneous_prior_log_odds <- function(sampler, run) {
+  model <- sampler$model
   prior <- model$edge_prior
   size <- length(model$variables)
   if (is.matrix(prior)) {
-    return(sampled_prior_log_odds(model, run, job))
+    return(sampled_prior_log_odds(model, run, sampler$job))
   }
   pairs <- choose(size, 2L)
   if (is.numeric(prior)) {
@@ -27,9 +28,6 @@ homogeneous_prior_log_odds <- function(model, run, job) {
 # This is log(E[present / q] / E[absent / (1 - q)]) under the prior, which a Bayes factor must not
 # count as evidence.
 homogeneous_log_factor <- function(model) {
-  if (model$type != "covariance") {
-    return(0)
-  }
   size <- length(model$variables)
   grid <- shared_probability_grid(model$edge_prior, size)
   between <- grid$log_odds[-1L] - diff(grid$log_odds) / 2
@@ -85,9 +83,7 @@ log_homogeneous_total <- function(size, log_odds) {
 sampled_prior_log_odds <- function(model, run, job) {
   model$prior_only <- TRUE
   sampler <- new_sampler(model, job)
-  start_progress(job, "Prior odds", run$warmup + as.double(run$iter) * run$thin)
-  states <- skip_sweeps(sampler, dispersed_states(sampler, run$chains), run$warmup)
-  stats::qlogis(
-    rowMeans(advance(sampler, states, ceiling(run$iter / 10), 10L * run$thin, NULL)$edge_means)
-  )
+  # Only the mean probabilities are wanted, so a tenth of the draws will do.
+  run[c("iter", "thin")] <- list(ceiling(run$iter / 10), 10L * run$thin)
+  finish_run(sampler, "prior", first_run(sampler, run, "not needed"))$log_odds
 }

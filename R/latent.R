@@ -39,24 +39,15 @@ imputations <- function(fit, m = 5) {
   })
 }
 
-# A chain's missing cells: numbers on the data's scale, or for a ranked column the number of the
-# level that the latent value falls nearest to.
-imputed_cells <- function(state, model) {
-  values <- model$latent$values
-  if (nrow(state$latent) == 0L) {
-    return(numeric())
+# The core gives missing cells in its own units, or for a ranked column as the number of a level.
+imputed_on_data_scale <- function(cells, model) {
+  if (nrow(cells) == 0L) {
+    return(cells)
   }
-  as.double(unlist(lapply(which(colSums(is.na(values)) > 0), function(j) {
-    z <- state$latent[, j]
-    gaps <- is.na(values[, j])
-    if (!model$latent$ranked[j]) {
-      return(model$latent$centres[j] + sqrt(model$D[j, j]) * z[gaps])
-    }
-    # The levels do not overlap, so sorting the observed values lines them up with their levels.
-    sorted <- sort(z[!gaps])
-    ends <- utils::head(cumsum(rle(sort(values[!gaps, j]))$lengths), -1L)
-    1 + findInterval(z[gaps], (sorted[ends] + sorted[ends + 1L]) / 2)
-  })))
+  latent <- model$latent
+  column_of <- col(latent$values)[is.na(latent$values)]
+  ifelse(latent$ranked, 0, latent$centres)[column_of] +
+    ifelse(latent$ranked, 1, sqrt(diag(model$D)))[column_of] * cells
 }
 
 # The means of the completed data, where a ranked variable's latent mean is zero.

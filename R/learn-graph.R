@@ -139,11 +139,12 @@ learn_graph <- function(data, model = "concentration", method = c("auto", "enume
                         iter = NULL, warmup = NULL, chains = 4,
                         correction = c("auto", "exact", "none"), prior_only = FALSE, ...,
                         thin = NULL, na = "integrate", margins = "auto", checkpoint = NULL,
-                        threads = getOption("wishgraph.threads", 2)) {
+                        target_se = NULL, threads = getOption("wishgraph.threads", 2)) {
   check_dots_empty(...)
   type <- check_choice(model, "model", gaussian_models)
   method <- check_choice(method, "method", c("auto", "enumerate", "mcmc"))
   correction <- check_choice(correction, "correction", c("auto", "exact", "none"))
+  target_se <- check_target_se(target_se)
   threads <- check_threads(threads)
   checkpoint <- check_checkpoint_path(checkpoint)
   data <- read_data(data, na, check_choice(margins, "margins", c("auto", "rank")))
@@ -151,11 +152,11 @@ learn_graph <- function(data, model = "concentration", method = c("auto", "enume
   run <- run_length(type, data, iter, warmup, chains, thin)
   model <- graph_model(type, data, delta, D, edge_prior, prior_only)
   fit <- if (method == "enumerate") {
-    enumerate_posterior(model, run, threads)
+    enumerate_posterior(model, run, target_se, threads)
   } else {
-    sample_posterior(model, run, correction, checkpoint, threads)
+    sample_posterior(model, run, correction, target_se, checkpoint, threads)
   }
-  warn_about_posterior(fit)
+  warn_if_target_missed(warn_about_posterior(fit), target_se)
 }
 
 choose_method <- function(method, type, data) {
@@ -164,34 +165,9 @@ choose_method <- function(method, type, data) {
   if (method == "enumerate") {
     check_enumerable(data)
   } else {
-    check_variable_limit(data$size, max_chain_sizes[[type]])
+    check_variable_limit(data$size, model_terms(type)$max_chain_size)
   }
   method
-}
-
-# The default run, for up to `size` variables. A sweep over covariance graphs is quick but noisy.
-default_runs <- list(
-  size = c(12, 20, 50, 150, 400, Inf),
-  iter = c(2500, 2500, 1000, 1000, 1000, 300),
-  thin = list(concentration = c(6, 4, 5, 2, 1, 1), covariance = c(25, 10, 10, 5, 2, 1))
-)
-
-run_length <- function(type, data, iter, warmup, chains, thin) {
-  size <- data$size
-  row <- which(size <= default_runs$size)[1L]
-  if (is.null(thin)) {
-    # Latent cells make a sweep slower, so fewer are run.
-    affordable <- max(floor(6e9 / (default_runs$iter[row] * latent_work(data$latent))), 1)
-    thin <- if (is.null(iter)) min(default_runs$thin[[type]][row], affordable) else 1L
-  }
-  run <- list(
-    iter = check_count(if (is.null(iter)) default_runs$iter[row] else iter, "iter", most = 1e7),
-    thin = check_count(thin, "thin", most = 1e5), chains = check_count(chains, "chains", most = 64L)
-  )
-  if (is.null(warmup)) warmup <- min(max(100, ceiling(run$iter / 4 * run$thin)), 1e6)
-  run$warmup <- check_count(warmup, "warmup", least = 0L)
-  check_draws_fit(run$iter, run$chains, size, edges = 0)
-  run
 }
 
 # Everything that defines the posterior.

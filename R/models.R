@@ -1,19 +1,10 @@
-# What differs between the two Gaussian models, wherever the code is otherwise the same.
+# The Gaussian models. Each is one list in a file of its own, and the code asks that list for
+# whatever differs between them. R/model-concentration.R explains the entries.
 
 gaussian_models <- c("concentration", "covariance")
 
-# The matrix that is zero off the graph, its standardised entries, and the same for its inverse.
 model_terms <- function(type) {
-  precision <- c(matrix = "precision", effect = "partial_correlation")
-  covariance <- c(matrix = "covariance", effect = "correlation")
-  is_covariance <- type == "covariance"
-  own <- if (is_covariance) covariance else precision
-  list(
-    matrix = own[["matrix"]], effect = own[["effect"]],
-    inverse = unname(if (is_covariance) precision else covariance),
-    effect_label = if (is_covariance) "Correlation" else "Partial correlation",
-    field = if (is_covariance) "Sigma" else "K", effect_sign = if (is_covariance) 1 else -1
-  )
+  switch(type, concentration = concentration_model, covariance = covariance_model)
 }
 
 entry_types <- c("partial_correlation", "precision", "covariance", "correlation")
@@ -29,9 +20,8 @@ check_entry_type <- function(type, model_type, others = NULL) {
 
 has_diagonal <- function(type) type %in% c("precision", "covariance")
 
-# A covariance graph is marked, so that it is printed and plotted as one.
 graph_for_model <- function(graph, type) {
-  graph$model <- if (type == "covariance") type
+  graph$model <- model_terms(type)$graph_mark
   graph
 }
 

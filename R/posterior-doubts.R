@@ -9,16 +9,7 @@ warn_about_posterior <- function(fit) {
 
 # Texts, named by the class of their warning.
 posterior_doubts <- function(fit) {
-  if (!fit$model$prior_only) {
-    c(
-      missed_mode = missed_mode_text(fit),
-      if (fit$model$type == "covariance") {
-        c(homogeneous = forced_edges_text(fit))
-      } else {
-        c(unexplained = unexplained_text(fit))
-      }
-    )
-  }
+  if (!fit$model$prior_only) model_terms(fit$model$type)$doubts(fit)
 }
 
 # A capped D is several times the residual variance that a regression reached. Graphs that leave

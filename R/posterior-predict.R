@@ -42,11 +42,9 @@ predict.graph_posterior <- function(object, newdata, vars = NULL, level = NULL, 
     )
   }
   draws <- spread_draws(posterior_draws(object), min(1000, floor(4e7 / length(model$variables)^2)))
-  precisions <- map_matrices(draws, function(x) as_precision(x, model))
+  precisions <- map_matrices(draws, function(x) model_terms(model$type)$as_precision(x))
   predict_from(precisions, model, newdata, vars, level, 1 + 1 / model$n, is_sampled = TRUE)
 }
-
-as_precision <- function(x, model) if (model$type == "covariance") chol2inv(chol(x)) else x
 
 #' @rdname predict.graph_posterior
 #' @export
@@ -59,7 +57,7 @@ simulate.graph_posterior <- function(object, nsim = 1, seed = NULL, n = NULL, ..
   with_seed(seed, {
     chosen <- subset_draws(draws, sample.int(draw_count(draws), nsim, replace = TRUE))
     map_matrices(chosen, function(x) {
-      factor <- chol(as_precision(x, model))
+      factor <- chol(model_terms(model$type)$as_precision(x))
       centre <- model_means(model)
       if (!is.null(model$means)) centre <- centre + drop(normal_rows(1L, factor)) / sqrt(model$n)
       with_observed_margins(simulated_frame(n, factor, centre, model$variables), model$latent)

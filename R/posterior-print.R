@@ -74,7 +74,7 @@ describe_posterior <- function(fit, edges) {
       " variables, ", if (model$prior_only) "data ignored" else count_of(model$n, "observation")
     ),
     if (!model$prior_only) describe_data(model),
-    if (model$type == "covariance") "The graphs are restricted to homogeneous ones.",
+    model_terms(model$type)$restriction,
     paste0(
       "Prior: delta = ", format(model$delta), ", D = ",
       scale_text(model), "; edges: ", edge_prior_text(model$edge_prior)
@@ -118,19 +118,7 @@ describe_chain <- function(fit) {
       count_of(kept_sweeps(fit), "draw"), if (fit$thin > 1L) paste(", thinned by", fit$thin),
       ", after ", count_of(fit$warmup, "sweep"), " of warm-up"
     ),
-    if (fit$correction == "exact") {
-      paste0(
-        "Correction: exact; the weights have an effective size of ",
-        with_commas(round(fit$weight_ess)), " in ", count_of(draw_count(fit$draws), "draw")
-      )
-    } else if (fit$correction == "none") {
-      paste0(
-        "Correction: none, so the prior constant is approximate",
-        if (!is.null(fit$tilt)) " (but calibrated for the number of edges)"
-      )
-    } else {
-      "Correction: not needed, since the evidence is exact"
-    },
+    describe_correction(fit),
     sprintf(
       "Convergence: R-hat at most %.3f, effective size %s, error of an edge at most %.2g",
       worst$rhat, with_commas(round(worst$ess)), worst$mcse
@@ -152,7 +140,7 @@ print_edges <- function(edges, most, type) {
     "95% interval" = sprintf("%5.2f, %5.2f", top$lower, top$upper),
     check.names = FALSE
   )
-  if (type == "covariance") names(shown)[6L] <- "cor"
+  names(shown)[6L] <- model_terms(type)$effect_heading
   print(shown, row.names = FALSE)
   if (nrow(edges) > most) {
     say("... and ", with_commas(nrow(edges) - most), " more; see as.data.frame().")

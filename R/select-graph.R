@@ -70,7 +70,7 @@ select_graph <- function(data, model = "concentration", criterion = "bic", force
 select_gaussian <- function(search, start) {
   # Most graphs on the way fit badly, so only the chosen one is worth more than one start.
   best <- best_descent(utils::modifyList(search, list(control = list(max_starts = 1L))), start)
-  if (search$control$model == "covariance") {
+  if (model_terms(search$control$model)$has_local_maxima) {
     best <- c(search_state(search, best$is_edge), best["path"])
   }
   best$fit$search <- list(criterion = search$criterion, value = best$value, path = best$path)

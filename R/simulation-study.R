@@ -28,25 +28,17 @@
 simulate_data <- function(graph, n, K = NULL, model = "concentration") {
   graph <- as_graph(graph)
   n <- check_count(n, "n")
-  is_covariance <- check_choice(model, "model", gaussian_models) == "covariance"
+  terms <- model_terms(check_choice(model, "model", gaussian_models))
   check_result_size(as.double(n) * graph$size, "The simulated data", "Lower `n`.")
-  if (is.null(K)) {
-    x <- random_sparse_matrix(graph)
-    K <- if (is_covariance) {
-      chol2inv(chol(stats::cov2cor(x)))
-    } else {
-      x * tcrossprod(sqrt(diag(chol2inv(chol(x)))))
-    }
-  }
+  if (is.null(K)) K <- terms$as_precision(terms$with_unit_variances(random_sparse_matrix(graph)))
   K <- as_symmetric(K, "K")
   graph <- as_partial(K, graph, "K")$graph
   K <- with_names(in_data_order(K, "K", graph$names, graph$size), graph$names)
-  sparse <- if (is_covariance && is_definite(K)) chol2inv(chol(K)) else K
+  sparse <- if (is_definite(K)) terms$as_precision(K) else K
   if (is.null(factor_on_graph(sparse, graph, "K"))) {
     abort(
       "not_positive_definite", "`K` must be positive definite, and ",
-      if (is_covariance) "its inverse ",
-      "zero off the graph."
+      if (terms$field != "K") "its inverse ", "zero off the graph."
     )
   }
   structure(simulated_frame(n, chol(K), 0, graph$names), K = K)

@@ -101,7 +101,7 @@ posterior_draws <- function(fit) {
       (chain - 1L) * iter + resampled_indices(log_weights[, chain], iter)
     })))
   }
-  variances <- matrix_units(fit$model)
+  variances <- model_terms(fit$model$type)$matrix_units(fit$model$D)
   pairs <- fit_pairs(fit)
   units <- sqrt(variances[pairs[, 1L]]) * sqrt(variances[pairs[, 2L]])
   draws$values <- draws$values * units[draws$pairs]
@@ -109,9 +109,6 @@ posterior_draws <- function(fit) {
   draws$log_det <- draws$log_det + sum(log(variances))
   draws
 }
-
-# What takes the diagonal of a draw from the core's units to the data's.
-matrix_units <- function(model) if (model$type == "covariance") diag(model$D) else 1 / diag(model$D)
 
 # The mean, sd and central interval of each row, whose columns are draws.
 summarise_rows <- function(x, level = 0.95) {

@@ -63,17 +63,13 @@ predicted_gains <- function(state, search) {
   fit <- state$fit
   S <- search$sample$S
   pairs <- search$pairs[search$free, , drop = FALSE]
-  if (fit$model == "covariance") {
-    inverse <- fit$K
-    scores <- (fit$K %*% S %*% fit$K - fit$K)[pairs]
-  } else {
-    inverse <- fit$Sigma
-    scores <- (fit$Sigma - S)[pairs]
-  }
+  terms <- model_terms(fit$model)
+  inverse <- fit[[terms$inverse_field]]
+  scores <- terms$edge_scores(fit, S)[pairs]
   scale <- diag(inverse)[pairs[, 1L]] * diag(inverse)[pairs[, 2L]]
   squared <- inverse[pairs]^2 / scale
   information <- scale * (1 - squared)^2 / (1 + squared)
-  loss <- search$sample$n * fit[[model_terms(fit$model)$field]][pairs]^2 * information
+  loss <- search$sample$n * fit[[terms$field]][pairs]^2 * information
   gain <- search$sample$n * scores^2 / information
   ifelse(state$is_edge[search$free], search$edge_cost - loss, gain - search$edge_cost)
 }

@@ -309,6 +309,64 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_enumerate
+SEXP core_enumerate(const Rcpp::List& model, const Rcpp::List& control);
+RcppExport SEXP _wishgraph_core_enumerate(SEXP modelSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_enumerate(model, control));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_draw_for_graphs
+SEXP core_draw_for_graphs(const Rcpp::List& model, const std::vector<int>& codes, const Rcpp::List& control);
+RcppExport SEXP _wishgraph_core_draw_for_graphs(SEXP modelSEXP, SEXP codesSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type codes(codesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_draw_for_graphs(model, codes, control));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_advance_chains
+SEXP core_advance_chains(const Rcpp::List& model, const Rcpp::List& states, const Rcpp::List& control);
+RcppExport SEXP _wishgraph_core_advance_chains(SEXP modelSEXP, SEXP statesSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type states(statesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_advance_chains(model, states, control));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_prior_weights
+SEXP core_prior_weights(double delta, const Rcpp::List& draws, const Rcpp::List& control);
+RcppExport SEXP _wishgraph_core_prior_weights(SEXP deltaSEXP, SEXP drawsSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< double >::type delta(deltaSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type draws(drawsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_prior_weights(delta, draws, control));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_prior_weight_work
+SEXP core_prior_weight_work(double delta, const Rcpp::List& graph);
+RcppExport SEXP _wishgraph_core_prior_weight_work(SEXP deltaSEXP, SEXP graphSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< double >::type delta(deltaSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_prior_weight_work(delta, graph));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_variates
 Rcpp::NumericVector core_variates(int n, double degrees_of_freedom, bool batched, const Rcpp::NumericVector& seed);
 RcppExport SEXP _wishgraph_core_variates(SEXP nSEXP, SEXP degrees_of_freedomSEXP, SEXP batchedSEXP, SEXP seedSEXP) {
@@ -329,20 +387,6 @@ BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< bool >::type allowed(allowedSEXP);
     rcpp_result_gen = Rcpp::wrap(core_allow_avx2(allowed));
-    return rcpp_result_gen;
-END_RCPP
-}
-// core_truncated_normals
-Rcpp::NumericVector core_truncated_normals(int n, double lower, double upper, bool batched, const Rcpp::NumericVector& seed);
-RcppExport SEXP _wishgraph_core_truncated_normals(SEXP nSEXP, SEXP lowerSEXP, SEXP upperSEXP, SEXP batchedSEXP, SEXP seedSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< int >::type n(nSEXP);
-    Rcpp::traits::input_parameter< double >::type lower(lowerSEXP);
-    Rcpp::traits::input_parameter< double >::type upper(upperSEXP);
-    Rcpp::traits::input_parameter< bool >::type batched(batchedSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type seed(seedSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_truncated_normals(n, lower, upper, batched, seed));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -376,76 +420,6 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< double >::type centre(centreSEXP);
     Rcpp::traits::input_parameter< double >::type reach(reachSEXP);
     rcpp_result_gen = Rcpp::wrap(core_rows_beyond(x, column, centre, reach));
-    return rcpp_result_gen;
-END_RCPP
-}
-// core_enumerate
-SEXP core_enumerate(const Rcpp::List& model, const Rcpp::List& control);
-RcppExport SEXP _wishgraph_core_enumerate(SEXP modelSEXP, SEXP controlSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_enumerate(model, control));
-    return rcpp_result_gen;
-END_RCPP
-}
-// core_draw_for_graphs
-SEXP core_draw_for_graphs(const Rcpp::List& model, const std::vector<int>& codes, const Rcpp::List& control);
-RcppExport SEXP _wishgraph_core_draw_for_graphs(SEXP modelSEXP, SEXP codesSEXP, SEXP controlSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
-    Rcpp::traits::input_parameter< const std::vector<int>& >::type codes(codesSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_draw_for_graphs(model, codes, control));
-    return rcpp_result_gen;
-END_RCPP
-}
-// core_starting_states
-SEXP core_starting_states(const Rcpp::List& model, const std::vector<double>& mean_degrees, const Rcpp::List& control);
-RcppExport SEXP _wishgraph_core_starting_states(SEXP modelSEXP, SEXP mean_degreesSEXP, SEXP controlSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
-    Rcpp::traits::input_parameter< const std::vector<double>& >::type mean_degrees(mean_degreesSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_starting_states(model, mean_degrees, control));
-    return rcpp_result_gen;
-END_RCPP
-}
-// core_run_chains
-SEXP core_run_chains(const Rcpp::List& model, const Rcpp::List& starts, const Rcpp::List& control);
-RcppExport SEXP _wishgraph_core_run_chains(SEXP modelSEXP, SEXP startsSEXP, SEXP controlSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type starts(startsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_run_chains(model, starts, control));
-    return rcpp_result_gen;
-END_RCPP
-}
-// core_prior_weights
-SEXP core_prior_weights(double delta, const Rcpp::List& draws, const Rcpp::List& control);
-RcppExport SEXP _wishgraph_core_prior_weights(SEXP deltaSEXP, SEXP drawsSEXP, SEXP controlSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< double >::type delta(deltaSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type draws(drawsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_prior_weights(delta, draws, control));
-    return rcpp_result_gen;
-END_RCPP
-}
-// core_prior_weight_work
-SEXP core_prior_weight_work(double delta, const Rcpp::List& graph);
-RcppExport SEXP _wishgraph_core_prior_weight_work(SEXP deltaSEXP, SEXP graphSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< double >::type delta(deltaSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type graph(graphSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_prior_weight_work(delta, graph));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -542,18 +516,16 @@ static const R_CallMethodDef CallEntries[] = {
     {"_wishgraph_core_connected_components", (DL_FUNC) &_wishgraph_core_connected_components, 1},
     {"_wishgraph_core_log_constants", (DL_FUNC) &_wishgraph_core_log_constants, 2},
     {"_wishgraph_core_draw_gwishart", (DL_FUNC) &_wishgraph_core_draw_gwishart, 7},
+    {"_wishgraph_core_enumerate", (DL_FUNC) &_wishgraph_core_enumerate, 2},
+    {"_wishgraph_core_draw_for_graphs", (DL_FUNC) &_wishgraph_core_draw_for_graphs, 3},
+    {"_wishgraph_core_advance_chains", (DL_FUNC) &_wishgraph_core_advance_chains, 3},
+    {"_wishgraph_core_prior_weights", (DL_FUNC) &_wishgraph_core_prior_weights, 3},
+    {"_wishgraph_core_prior_weight_work", (DL_FUNC) &_wishgraph_core_prior_weight_work, 2},
     {"_wishgraph_core_variates", (DL_FUNC) &_wishgraph_core_variates, 4},
     {"_wishgraph_core_allow_avx2", (DL_FUNC) &_wishgraph_core_allow_avx2, 1},
-    {"_wishgraph_core_truncated_normals", (DL_FUNC) &_wishgraph_core_truncated_normals, 5},
     {"_wishgraph_core_checksum", (DL_FUNC) &_wishgraph_core_checksum, 1},
     {"_wishgraph_core_profile_columns", (DL_FUNC) &_wishgraph_core_profile_columns, 1},
     {"_wishgraph_core_rows_beyond", (DL_FUNC) &_wishgraph_core_rows_beyond, 4},
-    {"_wishgraph_core_enumerate", (DL_FUNC) &_wishgraph_core_enumerate, 2},
-    {"_wishgraph_core_draw_for_graphs", (DL_FUNC) &_wishgraph_core_draw_for_graphs, 3},
-    {"_wishgraph_core_starting_states", (DL_FUNC) &_wishgraph_core_starting_states, 3},
-    {"_wishgraph_core_run_chains", (DL_FUNC) &_wishgraph_core_run_chains, 3},
-    {"_wishgraph_core_prior_weights", (DL_FUNC) &_wishgraph_core_prior_weights, 3},
-    {"_wishgraph_core_prior_weight_work", (DL_FUNC) &_wishgraph_core_prior_weight_work, 2},
     {"_wishgraph_core_truncated_cumulants", (DL_FUNC) &_wishgraph_core_truncated_cumulants, 1},
     {"_wishgraph_core_log_skew_normal_cdf", (DL_FUNC) &_wishgraph_core_log_skew_normal_cdf, 4},
     {"_wishgraph_core_log_joint_skew_normal_cdf", (DL_FUNC) &_wishgraph_core_log_joint_skew_normal_cdf, 5},

@@ -1,12 +1,12 @@
 // Bindings for the posterior over graphs.
+#include <utility>
+
 #include "bind_draws.h"
 #include "bindings.h"
-#include "posterior/chain.h"
 #include "posterior/enumerate.h"
-#include "posterior/forest_chain.h"
-#include "posterior/latent_chain.h"
 #include "posterior/listed_draws.h"
 #include "posterior/prior_weights.h"
+#include "posterior/sampler.h"
 
 namespace wg = wishgraph;
 
@@ -26,12 +26,37 @@ wg::GraphModel model_from_r(const Rcpp::List& model) {
           wg::matrix_from_r(model["posterior_scale"])};
 }
 
-struct Chain {
-  int number;
-  wg::SparseDraw start;
-  wg::Matrix latent;
-  wg::ChainOutput output;
-};
+// R/sampler.R describes a state. A chain's stream follows its number, so it does not matter which
+// chains run together.
+wg::ChainState state_from_r(const Rcpp::List& state, int size, wg::Seed seed) {
+  const double sweeps = state["sweeps"];
+  wg::ChainState result{seed.child(Rcpp::as<int>(state["number"])),
+                        static_cast<std::int64_t>(sweeps), state["starting_degree"], {}, {}};
+  if (state.containsElementNamed("draw")) {
+    const Rcpp::List draw = state["draw"];
+    wg::SparseDraw parsed = wg::draws_from_r(draw).at(0);
+    wg::require_intact(wg::length(parsed.diagonal) == size);
+    parsed.log_determinant = draw["log_det"];
+    result.draw = std::move(parsed);
+  }
+  const Rcpp::List memory = state["memory"];
+  for (int i = 0; i < wg::length(memory); ++i) {
+    const Rcpp::CharacterVector names = memory.names();
+    result.memory[Rcpp::as<std::string>(names[i])] = Rcpp::as<wg::Vector>(memory[i]);
+  }
+  return result;
+}
+
+Rcpp::List step_to_r(const wg::ChainState& state, const wg::ChainRecords& records) {
+  const auto some = [](const std::vector<wg::SparseDraw>& draws) {
+    return draws.empty() ? Rcpp::List() : Rcpp::List::create(wg::to_r(draws));
+  };
+  return Rcpp::List::create(
+      Rcpp::Named("sweeps") = static_cast<double>(state.sweeps),
+      Rcpp::Named("draw") = wg::to_r(std::vector{state.draw.value_or(wg::SparseDraw())}),
+      Rcpp::Named("memory") = state.memory, Rcpp::Named("draws") = some(records.draws),
+      Rcpp::Named("edge_means") = records.edge_means, Rcpp::Named("imputed") = records.imputed);
+}
 
 }  // namespace
 
@@ -72,58 +97,35 @@ SEXP core_draw_for_graphs(const Rcpp::List& model, const std::vector<int>& codes
   });
 }
 
-// One draw for each of `mean_degrees`.
+// One step of each of `states`.
 // [[Rcpp::export(rng = false)]]
-SEXP core_starting_states(const Rcpp::List& model, const std::vector<double>& mean_degrees,
-                          const Rcpp::List& control) {
+SEXP core_advance_chains(const Rcpp::List& model, const Rcpp::List& states,
+                         const Rcpp::List& control) {
   return wg::run_core(control["threads"], [&](const wg::Runner& runner) {
     const wg::GraphModel parsed = model_from_r(model);
-    const wg::Seed seed = wg::seed_from_r(control["seed"]);
-    return wg::to_r(
-        wg::make_in_parallel<wg::SparseDraw>(wg::length(mean_degrees), runner, [&](int chain) {
-          const auto start = parsed.type == wg::GaussianModel::kCovariance ? wg::starting_forest
-                                                                           : wg::starting_state;
-          return start(parsed, mean_degrees[chain], seed.child(chain), runner.poll);
-        }));
-  });
-}
-
-// Runs a chain from each of `starts`, which have a `number`, a `draw` and perhaps `latent` values.
-// A chain's stream follows its number, so it does not matter which chains run together.
-// [[Rcpp::export(rng = false)]]
-SEXP core_run_chains(const Rcpp::List& model, const Rcpp::List& starts, const Rcpp::List& control) {
-  return wg::run_core(control["threads"], [&](const wg::Runner& runner) {
-    const wg::GraphModel parsed = model_from_r(model);
-    const wg::ChainSettings settings{control["draws"], control["thin"], control["tilt"],
-                                     control["graph_sweeps"]};
-    wg::require_intact(settings.tilt.empty() ||
-                       wg::length(settings.tilt) == wg::pair_count(parsed.size()) + 1);
-    const wg::Matrix values = wg::matrix_from_r(model["values"]);
-    const wg::LatentData data(values, model["ranked"]);
-    const wg::Seed seed = wg::seed_from_r(control["seed"]);
-    std::vector<Chain> chains;
-    for (const Rcpp::List start : starts) {
-      const Chain& chain = chains.emplace_back(Chain{start["number"],
-                                                     wg::draws_from_r(start["draw"]).at(0),
-                                                     wg::matrix_from_r(start["latent"]),
-                                                     {}});
-      wg::require_intact(wg::length(chain.start.diagonal) == parsed.size() &&
-                         chain.latent.rows() == values.rows() &&
-                         chain.latent.columns() == values.columns());
+    const wg::Table table{wg::matrix_from_r(model["values"]), model["ranked"]};
+    const auto count = [&](const char* name) {
+      return static_cast<std::int64_t>(Rcpp::as<double>(control[name]));
+    };
+    const wg::Vector ends = control["batch_ends"];
+    const wg::Schedule schedule{count("last_discarded"), {ends.begin(), ends.end()},
+                                control["thin"], control["graph_sweeps"], control["probe_interval"]};
+    wg::require_intact(schedule.thinning > 0 && table.values.columns() == parsed.size());
+    const std::int64_t until = count("until");
+    const double seconds = control["seconds"];
+    std::vector<wg::ChainState> chains;
+    for (const Rcpp::List state : states) {
+      chains.push_back(state_from_r(state, parsed.size(), wg::seed_from_r(control["seed"])));
     }
-    runner.run(wg::length(chains), [&](int c) {
-      Chain& chain = chains[c];
-      const wg::Seed own = seed.child(chain.number);
-      chain.output = values.rows() == 0
-                         ? wg::run_model_chain(parsed, chain.start, settings, own, runner.poll)
-                         : wg::run_latent_chain(parsed, data, chain.start, chain.latent, settings,
-                                                own, runner.poll);
+    auto records = wg::make_in_parallel<wg::ChainRecords>(wg::length(chains), runner, [&](int c) {
+      return wg::advance_chain(parsed, table, schedule, until, seconds, chains[c], runner.poll);
     });
-    return wg::column_of<Rcpp::List>(chains, [](const Chain& chain) {
-      return Rcpp::List::create(Rcpp::Named("draws") = wg::to_r(chain.output.draws),
-                                Rcpp::Named("edge_means") = chain.output.edge_means,
-                                Rcpp::Named("latent") = wg::to_r(chain.latent));
-    });
+    Rcpp::List steps(chains.size());
+    for (int c = 0; c < wg::length(chains); ++c) {
+      steps[c] = step_to_r(chains[c], std::exchange(records[c], {}));
+      chains[c].memory.clear();
+    }
+    return steps;
   });
 }
 

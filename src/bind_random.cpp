@@ -28,16 +28,6 @@ Rcpp::NumericVector core_variates(int n, double degrees_of_freedom, bool batched
 // [[Rcpp::export(rng = false)]]
 bool core_allow_avx2(bool allowed) { return wg::allow_avx2(allowed); }
 
-// [[Rcpp::export(rng = false)]]
-Rcpp::NumericVector core_truncated_normals(int n, double lower, double upper, bool batched,
-                                           const Rcpp::NumericVector& seed) {
-  wg::RandomStream random(wg::seed_from_r(seed));
-  Rcpp::NumericVector draws(n, lower);
-  if (batched) random.fill_truncated_excesses(draws.begin(), upper - lower, n);
-  for (double& draw : draws) draw = batched ? lower + draw : random.truncated_normal(lower, upper);
-  return draws;
-}
-
 // Eight bytes that any accidental change to `bytes` would alter.
 // [[Rcpp::export(rng = false)]]
 Rcpp::RawVector core_checksum(const Rcpp::RawVector& bytes) {

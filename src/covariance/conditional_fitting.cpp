@@ -62,7 +62,7 @@ class ConditionalFitting {
     solve_upper(gram_, degree, slopes_.data());
 
     previous_.assign(covariance().column(j), covariance().column(j) + size_);
-    state_.finish(slopes_, residual);
+    state_.finish(slopes_.data(), residual);
     double change = std::abs(covariance()(j, j) / previous_[j] - 1);
     for (const int k : neighbours) {
       change = std::max(change, std::abs(covariance()(k, j) - previous_[k]) /

@@ -7,64 +7,97 @@
 #include <cmath>
 #include <utility>
 
+#include "graph/poll.h"
 #include "kernels/random.h"
 #include "kernels/special.h"
 #include "numeric/column_update.h"
 
 namespace wishgraph {
 
+// Asking for an interrupt costs about as much as one small column.
+constexpr int kColumnsPerPoll = 32;
+
 class ColumnGibbs : public ColumnUpdate {
  public:
-  // `scale` is D, and must outlive the object.
-  ColumnGibbs(double delta, const Matrix& scale, Matrix concentration)
-      : ColumnUpdate(std::move(concentration)),
-        delta_(delta),
-        scale_(scale),
-        ratios_(padded(scale.rows())) {}
+  // `scale` is D, and must outlive the object. The other arguments are those of a ColumnUpdate.
+  template <typename... Start>
+  ColumnGibbs(double delta, const Matrix& scale, Start&&... start)
+      : ColumnUpdate(std::forward<Start>(start)...), delta_(delta), scale_(scale) {}
 
   // A step is start(), any number of add() and remove(), and draw().
   void start(int j) {
     begin(j, scale_.column(j));
     variance_ = 1 / scale_(j, j);
+    spread_ = std::sqrt(variance_);
   }
 
   // L' K[N, j] is a vector of independent normals, and the Schur complement is gamma.
   void draw(RandomStream& random) {
-    const double spread = std::sqrt(variance_);
-    column_ = whitened_linear();
-    for (double& value : column_) value = spread * random.normal() - variance_ * value;
-    // With a delta below 1, the Schur complement is now and then lost in the rounding of K[j, j].
-    // The floor keeps K invertible, and moves it by no more than that share of the entry.
-    const double floor = 1e-11 * dot(column_.data(), column_.data(), length(column_));
-    finish(column_, std::max(2 * variance_ * random.gamma(delta_ / 2), floor + 1e-11 * variance_));
+    for (int a = 0; a < neighbour_count(); ++a) carried()[a] = random.normal();
+    finish_from_noise(random.gamma(delta_ / 2));
+  }
+
+  // Whole sweeps of such steps, on a fixed graph.
+  void run_sweeps(int sweeps, const Graph& graph, RandomStream& random, const Poll& poll) {
+    for (int sweep = 0; sweep < sweeps; ++sweep) {
+      for (int j = 0; j < graph.size(); ++j) {
+        if (j % kColumnsPerPoll == 0) poll();
+        start(j);
+        for (const int k : graph.neighbours(j)) add(k);
+        draw(random);
+      }
+    }
+  }
+
+  // In an over-relaxed step, the new normals have the correlation `rho` with the old. Call
+  // carry_noise() once the old neighbours are in, and give each later add() a standard normal.
+  void carry_noise() {
+    carry_column();
+    const double unit = 1 / spread_;
+    for (int a = 0; a < neighbour_count(); ++a) {
+      carried()[a] = carried()[a] * unit + spread_ * whitened_linear()[a];
+    }
+  }
+  void draw_over_relaxed(double rho, double rho_schur, RandomStream& random) {
+    const double fresh = std::sqrt(1 - square(rho));
+    for (int a = 0; a < neighbour_count(); ++a) {
+      carried()[a] = rho * carried()[a] + fresh * random.normal();
+    }
+    finish_from_noise(random.correlated_gamma(delta_ / 2, old_schur() / (2 * variance_), rho_schur));
   }
 
   // A neighbour multiplies the density by ratio_unit() times its ratio, exp(exponent) over the root
   // of its unexplained variance.
-  double ratio_unit() const { return std::sqrt(2 * kPi * variance_); }
-  double candidate_exponent(int k) const { return exponent({variances()[k], residuals()[k]}); }
-  double neighbour_ratio(int k) {
-    const Unexplained part = without(k);
-    return std::exp(std::min(exponent(part), 345.0)) / std::sqrt(part.variance);
-  }
-  // The ratios of all other vertices from `first` on, over exp(offset). Indexed by vertex.
-  const double* candidate_ratios(int first, double offset = 0) {
-    const int from = first / kVectorStep * kVectorStep;
-    kernels().normal_ratios(residuals() + from, variances() + from, variance_ / 2, offset,
-                            ratios_.data() + from, length(ratios_) - from);
-    return ratios_.data();
-  }
-
- private:
+  double ratio_unit() const { return std::sqrt(2 * kPi) * spread_; }
   double exponent(Unexplained part) const {
     return variance_ * square(part.residual) / (2 * part.variance);
   }
+  // The ratios of `count` vertices, a multiple of kVectorStep, over exp(offset).
+  void ratios(const double* variances, const double* residuals, double offset, double* out,
+              int count) const {
+    kernel_.normal_ratios(residuals, variances, variance_ / 2, offset, out, count);
+  }
 
+ private:
+  // With a delta below 1, the Schur complement is now and then lost in the rounding of K[j, j].
+  // This floor keeps K invertible, and moves it by no more than that share of the entry.
+  static constexpr double kLeastSchurShare = 1e-11;
+
+  void finish_from_noise(double gamma_draw) {
+    double* column = carried();
+    double squares = variance_;
+    for (int a = 0; a < neighbour_count(); ++a) {
+      column[a] = spread_ * column[a] - variance_ * whitened_linear()[a];
+      squares += square(column[a]);
+    }
+    finish(column, std::max(2 * variance_ * gamma_draw, kLeastSchurShare * squares));
+  }
+
+  const Kernels& kernel_ = kernels();
   double delta_;
   const Matrix& scale_;
   double variance_ = 1;  // 1 / D[j, j]
-  Vector column_;
-  Vector ratios_;
+  double spread_ = 1;
 };
 
 }  // namespace wishgraph

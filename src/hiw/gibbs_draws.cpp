@@ -15,18 +15,6 @@ constexpr double kDecaysPerDraw = 2.99;
 constexpr double kMaxPilotWork = 1e10;
 constexpr int kMaxPilotSweeps = 1 << 15;
 
-void run_sweeps(int sweeps, const Graph& graph, ColumnGibbs& state, RandomStream& random,
-                const Poll& poll) {
-  for (int sweep = 0; sweep < sweeps; ++sweep) {
-    for (int j = 0; j < graph.size(); ++j) {
-      if (j % 32 == 0) poll();
-      state.start(j);
-      for (const int k : graph.neighbours(j)) state.add(k);
-      state.draw(random);
-    }
-  }
-}
-
 // Near the centre of the distribution, and zero off the graph.
 Matrix central_concentration(const PrimeWishart& wishart, const Matrix& scale) {
   const Matrix precision = inverse(cholesky(scale));
@@ -66,12 +54,12 @@ GibbsStart start_gibbs(const PrimeWishart& wishart, int count, Seed seed, const 
   start.scale = wishart.completion.rows() > 0 ? wishart.completion : Matrix::identity(graph.size());
   ColumnGibbs state(wishart.delta, start.scale, central_concentration(wishart, start.scale));
   RandomStream random(seed);
-  run_sweeps(kLeastPilotSweeps / 4, graph, state, random, poll);
+  state.run_sweeps(kLeastPilotSweeps / 4, graph, random, poll);
   // A short pilot overstates the worst autocorrelation, which is safe; many draws repay a long one.
   for (int sweeps = std::clamp(count / 2, kLeastPilotSweeps, 512);; sweeps *= 2) {
     Matrix diagonals(sweeps, graph.size());
     for (int t = 0; t < sweeps; ++t) {
-      run_sweeps(1, graph, state, random, poll);
+      state.run_sweeps(1, graph, random, poll);
       for (int j = 0; j < graph.size(); ++j) diagonals(t, j) = state.matrix()(j, j);
     }
     start.thinning = static_cast<int>(std::ceil(kDecaysPerDraw * decay_time(diagonals)));
@@ -91,9 +79,9 @@ void draw_by_gibbs(const PrimeWishart& wishart, const GibbsStart& start, const V
   const std::vector<Edge> edges = graph.edges();
   ColumnGibbs state(wishart.delta, start.scale, start.concentration);
   // Chains share their start, and this much takes them well apart.
-  run_sweeps(2 * start.thinning, graph, state, random, poll);
+  state.run_sweeps(2 * start.thinning, graph, random, poll);
   for (int draw = 0; draw < count; ++draw) {
-    run_sweeps(start.thinning, graph, state, random, poll);
+    state.run_sweeps(start.thinning, graph, random, poll);
     const Matrix& concentration = state.matrix();
     for (int v = 0; v < graph.size(); ++v) target.add(draw, v, v, concentration(v, v));
     for (const auto [a, b] : edges) target.add(draw, a, b, concentration(a, b));

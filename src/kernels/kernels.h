@@ -49,6 +49,14 @@ struct Product {
   bool starts_sum;
 };
 
+// A row is `unit` times a linear combination. It changes variances by `sign` times its square, and
+// residuals by `slope` times itself.
+struct RowEffect {
+  double unit;
+  double sign;
+  double slope;
+};
+
 constexpr int kMaxUpdateRank = 16;
 
 struct WeightSums {
@@ -104,14 +112,15 @@ struct Kernels {
   // plus and minus 345.
   void (*normal_ratios)(const double* residuals, const double* variances, double factor,
                         double offset, double* out, int n);
-  // One try at a standard normal between each of `lowers` and that plus `width`, by rejection.
-  // `out` gets each draw less its lower limit, or a negative number for a rejection. The first
-  // kernel proposes uniformly, and takes 2 n words. The second takes n words, and normal draws in
-  // `out`.
-  void (*try_narrow_normals)(const double* lowers, double width, const std::uint64_t* bits,
-                             double* out, int n);
-  void (*try_wide_normals)(const double* lowers, double width, const std::uint64_t* bits,
-                           double* out, int n);
+  // Forms a row, which may be one of the arrays, and lets it take its effect.
+  void (*regress)(Arrays arrays, const Term* terms, int count, RowEffect effect, double* row,
+                  double* variances, double* residuals, int n);
+  // sums += odds / (1 + odds).
+  void (*add_probabilities)(const double* odds, double* sums, int n);
+  // For normal variables: half the width of a slice under each one's density, at a uniform height
+  // below its value, and a uniform draw from (-1, 1). Takes 2 n words.
+  void (*slice_normals)(const double* values, const double* means, double variance,
+                        const std::uint64_t* bits, double* radii, double* uniforms, int n);
 };
 
 // The number of layers in the ziggurat. A draw takes its layer from the low bits of a word, and its

@@ -25,7 +25,7 @@ inline Pack magnitude(Pack x) {
 #include "kernels/kernels_linear.h"
 #include "kernels/kernels_special.h"
 
-// Rejection sampling needs the exponential.
+// Slices need the logarithm.
 #include "kernels/kernels_random.h"
 
 constexpr Kernels kKernels{random_bits,
@@ -45,5 +45,6 @@ constexpr Kernels kKernels{random_bits,
                            rotate,
                            add_scaled_square,
                            normal_ratios,
-                           try_narrow_normals,
-                           try_wide_normals};
+                           regress,
+ add_probabilities,
+ slice_normals};

@@ -11,7 +11,9 @@ inline void combination_at(Arrays arrays, const Term* terms, int count, int i, P
   }
 }
 
-inline void combine(Arrays arrays, const Term* terms, int count, double* out, int n) {
+// Calls use(i, pack) for each pack of a linear combination.
+template <typename Use>
+inline void for_combination(Arrays arrays, const Term* terms, int count, int n, const Use use) {
   int i = 0;
   // Four sums at once hide the latency of addition.
   for (; i + 4 * kWidth <= n; i += 4 * kWidth) {
@@ -26,17 +28,45 @@ inline void combine(Arrays arrays, const Term* terms, int count, double* out, in
       c += terms[k].coefficient * load<Pack>(source + 2 * kWidth);
       d += terms[k].coefficient * load<Pack>(source + 3 * kWidth);
     }
-    store(out + i, a);
-    store(out + i + kWidth, b);
-    store(out + i + 2 * kWidth, c);
-    store(out + i + 3 * kWidth, d);
+    use(i, a);
+    use(i + kWidth, b);
+    use(i + 2 * kWidth, c);
+    use(i + 3 * kWidth, d);
   }
   if (i == n) return;
   Pack low;
   Pack high;
   combination_at(arrays, terms, count, i, low, high);
-  store(out + i, low);
-  store(out + i + kWidth, high);
+  use(i, low);
+  use(i + kWidth, high);
+}
+
+// The uses are classes, since a lambda is not compiled for the target of the code around it.
+struct StorePack {
+  double* out;
+  void operator()(int i, Pack pack) const { store(out + i, pack); }
+};
+
+struct ApplyRow {
+  RowEffect effect;
+  double* row;
+  double* variances;
+  double* residuals;
+  void operator()(int i, Pack pack) const {
+    pack *= effect.unit;
+    store(row + i, pack);
+    store(variances + i, load<Pack>(variances + i) + effect.sign * (pack * pack));
+    store(residuals + i, load<Pack>(residuals + i) + effect.slope * pack);
+  }
+};
+
+inline void combine(Arrays arrays, const Term* terms, int count, double* out, int n) {
+  for_combination(arrays, terms, count, n, StorePack{out});
+}
+
+inline void regress(Arrays arrays, const Term* terms, int count, RowEffect effect, double* row,
+                    double* variances, double* residuals, int n) {
+  for_combination(arrays, terms, count, n, ApplyRow{effect, row, variances, residuals});
 }
 
 inline void add_square(Arrays arrays, const Term* terms, int count, double* out, int n) {

@@ -70,36 +70,12 @@ inline int quick_root_gammas(const std::uint64_t* bits, const double* normals, d
   return count;
 }
 
-// The point of an interval that is nearest to zero.
-inline Pack nearest_to_zero(Pack lower, double width) {
-  return smaller(lower > 0 ? lower : Pack{}, lower + width);
-}
-
-// The excess, with probability exp(-loss), and otherwise -1.
-inline Pack accepted(Pack excess, Pack loss, const std::uint64_t* bits) {
-  return 2 - one_plus_uniform(load<Words>(bits)) <= exp_of_minus(loss) ? excess : filled(-1);
-}
-
-inline void try_narrow_normals(const double* lowers, double width, const std::uint64_t* bits,
-                               double* out, int n) {
+inline void slice_normals(const double* values, const double* means, double variance,
+                          const std::uint64_t* bits, double* radii, double* uniforms, int n) {
   for (int i = 0; i < n; i += kWidth) {
-    const auto lower = load<Pack>(lowers + i);
-    const Pack nearest = nearest_to_zero(lower, width);
-    const Pack excess = width * (one_plus_uniform(load<Words>(bits + n + i)) - 1);
-    const Pack x = lower + excess;
-    store(out + i, accepted(excess, 0.5 * (x - nearest) * (x + nearest), bits + i));
-  }
-}
-
-// The proposal is a normal about the point nearest to zero, folded if that is an end.
-inline void try_wide_normals(const double* lowers, double width, const std::uint64_t* bits,
-                             double* out, int n) {
-  for (int i = 0; i < n; i += kWidth) {
-    const auto lower = load<Pack>(lowers + i);
-    const auto normal = load<Pack>(out + i);
-    const Pack nearest = nearest_to_zero(lower, width);
-    const Pack step = nearest * normal < 0 ? -normal : normal;
-    const Pack excess = (nearest - lower) + step;
-    store(out + i, accepted(excess <= width ? excess : filled(-1), nearest * step, bits + i));
+    const Pack deviation = load<Pack>(values + i) - load<Pack>(means + i);
+    const Pack height = 2 - one_plus_uniform(load<Words>(bits + i));
+    store(radii + i, root(deviation * deviation - 2 * variance * logarithm(height)));
+    store(uniforms + i, 2 * one_plus_uniform(load<Words>(bits + n + i)) - 3);
   }
 }

@@ -17,6 +17,21 @@ inline Pack exp_of_minus(Pack x) {
                                 (reinterpret_cast<Words>(rounded) << 52));
 }
 
+// For normal numbers, to 1e-11. It splits off a power of two, which leaves a factor between the
+// roots of 1/2 and 2, and takes the series of atanh for that.
+inline Pack logarithm(Pack x) {
+  constexpr std::uint64_t kShift = 0x3FF0000000000000U - 0x3FE6A09E667F3BCDU;
+  const auto bits = reinterpret_cast<Words>(x);
+  const Words biased = (bits + kShift) >> 52;
+  const auto factor = reinterpret_cast<Pack>(bits - ((biased - 1023) << 52));
+  const Pack power = reinterpret_cast<Pack>(biased | 0x4330000000000000U) - (0x1p52 + 1023);
+  const Pack s = (factor - 1) / (factor + 1);
+  const Pack t = s * s;
+  const Pack series = (2 + t * (2.0 / 3)) +
+                      (t * t) * ((2.0 / 5 + t * (2.0 / 7)) + (t * t) * (2.0 / 9 + t * (2.0 / 11)));
+  return power * kLogTwo + s * series;
+}
+
 inline Pack cubic(Pack t, double a, double b, double c, double d) {
   return (a + b * t) + (t * t) * (c + d * t);
 }
@@ -108,5 +123,12 @@ inline void normal_ratios(const double* residuals, const double* variances, doub
     const Pack precision = 1 / -smaller(-load<Pack>(variances + i), filled(-1e-100));
     const Pack exponent = smaller(factor * (residual * residual) * precision - offset, filled(345));
     store(out + i, exp_of_minus(-exponent) * root(precision));
+  }
+}
+
+inline void add_probabilities(const double* odds, double* sums, int n) {
+  for (int i = 0; i < n; i += kWidth) {
+    const Pack finite = smaller(load<Pack>(odds + i), filled(1e300));
+    store(sums + i, load<Pack>(sums + i) + finite / (1 + finite));
   }
 }

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "kernels/special.h"
 
@@ -57,6 +56,17 @@ const Ziggurat& ziggurat() {
   return table;
 }
 
+// A gamma variable of shape d + 1/3 is d (1 + t)^3, where sqrt(9 d) t has the standard normal
+// density times the exponential of this, which is never positive.
+double cube_root_remainder(double d, double t) {
+  return 3 * d * (std::log1p(t) - t + t * t * (0.5 - t / 3));
+}
+
+// Whether a uniform draw is surely below that exponential. kernels_random.h derives the bound.
+bool is_surely_below(double uniform_draw, double d, double t) {
+  return 0.75 * d * square(t * t) < (1 - uniform_draw) * std::min(1 + t, 1.0);
+}
+
 int layer_of(std::uint64_t word) { return static_cast<int>(word % kZigguratLayers); }
 
 }  // namespace
@@ -93,31 +103,6 @@ double RandomStream::finish_normal(std::uint64_t word, double x) {
   }
 }
 
-// By rejection from a normal, a uniform or an exponential, whichever suits (Robert 1995).
-double RandomStream::truncated_normal(double lower, double upper) {
-  if (upper < -lower) return -truncated_normal(-upper, -lower);
-  const double width = upper - lower;
-  if (!(width > 0)) return lower;
-  const auto accepts = [this](double loss) {
-    const double u = uniform();
-    return u < 1 - loss || (u * (1 + loss) < 1 && u < std::exp(-loss));
-  };
-  while (lower < 0.4 && width > 1.5) {
-    const double x = lower < 0 ? normal() : std::abs(normal());
-    if (x > lower && x < upper) return x;
-  }
-  const double nearest = std::max(lower, 0.0);
-  while ((upper - nearest) * (upper + nearest) < 2.5) {
-    const double x = lower + width * uniform();
-    if (accepts((x - nearest) * (x + nearest) / 2)) return x;
-  }
-  const double rate = (lower + std::sqrt(square(lower) + 4)) / 2;
-  for (;;) {
-    const double x = lower - std::log(uniform()) / rate;
-    if (x <= upper && accepts(square(x - rate) / 2)) return x;
-  }
-}
-
 double RandomStream::gamma(double shape) {
   if (shape < 1) {
     const double boosted = gamma(shape + 1);
@@ -128,14 +113,29 @@ double RandomStream::gamma(double shape) {
   return finish_gamma(shape - 1.0 / 3, first_normal, uniform());
 }
 
-// Marsaglia and Tsang's gamma method, from a first proposal. kernels_random.h derives the bound.
+// A Metropolis step on the cube root, whose proposal keeps a normal distribution. The cube root of
+// a small shape is far from normal, so that is drawn afresh.
+double RandomStream::correlated_gamma(double shape, double old, double rho) {
+  constexpr double kLeastShape = 4;
+  if (shape < kLeastShape) return gamma(shape);
+  const double d = shape - 1.0 / 3;
+  const double before = std::cbrt(old / d) - 1;
+  const double t = rho * before + std::sqrt((1 - square(rho)) / (9 * d)) * normal();
+  const double u = uniform();
+  const bool moves =
+      is_surely_below(u, d, t) ||
+      (t > -1 && u < std::exp(cube_root_remainder(d, t) - cube_root_remainder(d, before)));
+  return moves ? d * (1 + t) * square(1 + t) : old;
+}
+
+// Marsaglia and Tsang's gamma method, from a first proposal.
 double RandomStream::finish_gamma(double d, double normal_draw, double uniform_draw) {
   const double spread = 1 / std::sqrt(9 * d);
   for (;;) {
     const double t = spread * normal_draw;
     const double v = 1 + t;
-    if (0.75 * d * square(t * t) < (1 - uniform_draw) * std::min(v, 1.0) ||
-        (v > 0 && uniform_draw < std::exp(3 * d * (std::log1p(t) - t + t * t * (0.5 - t / 3))))) {
+    if (is_surely_below(uniform_draw, d, t) ||
+        (v > 0 && uniform_draw < std::exp(cube_root_remainder(d, t)))) {
       return d * v * v * v;
     }
     normal_draw = normal();
@@ -186,42 +186,15 @@ void RandomStream::fill_chi(double degrees_of_freedom, double scale, double* out
   }
 }
 
-// A few rounds of vector rejection settle most draws. Those far in a tail are left to the end.
-void RandomStream::fill_truncated_excesses(double* lowers, double width, int n) {
-  constexpr int kRounds = 5;
-  constexpr double kWide = 2.5;
+void RandomStream::fill_slices(const double* values, const double* means, double variance,
+                               double* radii, double* uniforms, int n) {
   const Kernels& kernel = kernels();
   std::array<std::uint64_t, 2 * kBatch> words;
-  std::array<double, kBatch> limits;
-  std::array<double, kBatch> tries;
-  std::array<int, kBatch> places;
   for (int start = 0; start < n; start += kBatch) {
-    int waiting = std::min(kBatch, n - start);
-    std::copy_n(lowers + start, waiting, limits.begin());
-    std::iota(places.begin(), places.begin() + waiting, start);
-    for (int round = 0; round < kRounds && waiting > 2; ++round) {
-      const int size = padded(waiting);
-      std::fill(limits.begin() + waiting, limits.begin() + size, 0.0);
-      if (width < kWide) {
-        kernel.random_bits(state_, words.data(), 2 * size);
-        kernel.try_narrow_normals(limits.data(), width, words.data(), tries.data(), size);
-      } else {
-        fill_normal(tries.data(), size);
-        kernel.random_bits(state_, words.data(), size);
-        kernel.try_wide_normals(limits.data(), width, words.data(), tries.data(), size);
-      }
-      int rejected = 0;
-      for (int i = 0; i < waiting; ++i) {
-        lowers[places[i]] = tries[i];
-        places[rejected] = places[i];
-        limits[rejected] = limits[i];
-        rejected += static_cast<int>(tries[i] < 0);
-      }
-      waiting = rejected;
-    }
-    for (int i = 0; i < waiting; ++i) {
-      lowers[places[i]] = truncated_normal(limits[i], limits[i] + width) - limits[i];
-    }
+    const int size = std::min(kBatch, n - start);
+    kernel.random_bits(state_, words.data(), 2 * size);
+    kernel.slice_normals(values + start, means + start, variance, words.data(), radii + start,
+                         uniforms + start, size);
   }
 }
 

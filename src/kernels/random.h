@@ -21,27 +21,33 @@ class Seed {
   std::uint64_t value_;
 };
 
+// A random walk on a normal variable mixes best with steps of this many standard deviations
+// (Gelman, Roberts and Gilks 1996).
+constexpr double kRandomWalkScale = 2.4;
+
 class RandomStream {
  public:
   explicit RandomStream(Seed seed);
 
+  // For a stream that is to be made later.
+  Seed seed() { return Seed(bits()); }
   // On the open interval (0, 1).
   double uniform() { return to_uniform(bits()); }
   // On 0, ..., count - 1.
   int below(int count) { return static_cast<int>(uniform() * count); }
   double normal();
-  // A standard normal between two limits, which may be infinite.
-  double truncated_normal(double lower, double upper);
   // With rate 1.
   double gamma(double shape);
+  // A step from `old` that keeps this distribution, with a correlation of about `rho`.
+  double correlated_gamma(double shape, double old, double rho);
 
   // These fill `n` values, a multiple of kVectorStep, several times faster than one by one.
   void fill_normal(double* out, int n);
   // `scale` times the root of a chi-squared variable.
   void fill_chi(double degrees_of_freedom, double scale, double* out, int n);
-  // Replaces each of any number of finite lower limits by the excess over it of a standard normal
-  // between it and that plus `width`, which may be infinite.
-  void fill_truncated_excesses(double* lowers, double width, int n);
+  // See the kernel slice_normals.
+  void fill_slices(const double* values, const double* means, double variance, double* radii,
+                   double* uniforms, int n);
 
  private:
   static constexpr int kBuffered = 32;

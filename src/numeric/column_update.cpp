@@ -7,25 +7,69 @@
 
 #include "kernels/special.h"
 #include "numeric/failure.h"
+#include "knob.h"
 
 namespace wishgraph {
 
-ColumnUpdate::ColumnUpdate(Matrix matrix)
+namespace {
+
+// Up to this size the inverse stays in the cache, and shorter queues of updates are quicker.
+constexpr int kCachedSize = 200;
+
+}  // namespace
+
+ColumnUpdate::ColumnUpdate(Matrix matrix) : ColumnUpdate(std::move(matrix), {}, 0) {}
+
+ColumnUpdate::ColumnUpdate(Matrix matrix, const Vector& packed_inverse, double log_determinant)
     : matrix_(std::move(matrix)),
+      log_determinant_(log_determinant),
       size_(matrix_.rows()),
       padded_size_(padded(size_)),
-      block_rank_(size_ <= 200 ? kMaxUpdateRank / 2 : kMaxUpdateRank),
+      block_rank_(knob("RANK", size_ <= kCachedSize ? kMaxUpdateRank / 2 : kMaxUpdateRank)),
       kernel_(kernels()),
+      terms_(size_ + kMaxUpdateRank + 3),
+      neighbours_(size_),
+      positions_(size_),
+      units_(size_),
+      whitened_(size_),
+      carried_(size_),
       solution_(size_) {
-  const Matrix factor = cholesky(matrix_);
-  const Matrix inverted = inverse(factor);
-  log_determinant_ = wishgraph::log_determinant(factor);
   inverse_ = aligned_arrays(inverse_memory_, padded_size_, size_);
-  arrays_ = aligned_arrays(array_memory_, kRows + size_, size_);
-  for (int j = 0; j < size_; ++j) {
-    std::copy_n(inverted.column(j), size_, inverse_[j]);
-    arrays_[kDiagonal][j] = inverted(j, j);
+  arrays_ = aligned_arrays(array_memory_, kRows + size_ + 3, size_);
+  if (!packed_inverse.empty()) {
+    const double* next = packed_inverse.data();
+    for (int j = 0; j < size_; next += size_ - j++) std::copy_n(next, size_ - j, inverse_[j] + j);
+  } else if (is_diagonal(matrix_)) {
+    for (int j = 0; j < size_; ++j) {
+      inverse_[j][j] = 1 / matrix_(j, j);
+      log_determinant_ += std::log(matrix_(j, j));
+    }
+  } else {
+    const Matrix factor = cholesky(matrix_);
+    const Matrix inverted = inverse(factor);
+    log_determinant_ = wishgraph::log_determinant(factor);
+    for (int j = 0; j < size_; ++j) std::copy_n(inverted.column(j), size_, inverse_[j]);
   }
+  apply_updates();
+}
+
+Vector ColumnUpdate::packed_inverse() const {
+  Vector packed;
+  packed.reserve(pair_count(size_ + 1));
+  for (int j = 0; j < size_; ++j) packed.insert(packed.end(), inverse_[j] + j, inverse_[j] + size_);
+  return packed;
+}
+
+void ColumnUpdate::rescale(const Vector& factors) {
+  for (int j = 0; j < size_; ++j) {
+    solution_[j] = 1 / factors[j];
+    log_determinant_ -= 2 * std::log(factors[j]);
+  }
+  for (int j = 0; j < size_; ++j) {
+    for (int i = 0; i < size_; ++i) matrix_(i, j) *= solution_[i] * solution_[j];
+    for (int i = j; i < size_; ++i) inverse_[j][i] *= factors[i] * factors[j];
+  }
+  apply_updates();
 }
 
 double ColumnUpdate::inverse_at(int a, int b) const {
@@ -55,16 +99,17 @@ void ColumnUpdate::exchange_regression(const std::array<int, 3>& vertices,
     return v[0] * x[vertices[0]] + v[1] * x[vertices[1]] + v[2] * x[vertices[2]];
   };
   const auto add_square = [&](const std::array<double, 3>& v, double divisor) {
-    terms_.clear();
+    const double unit = 1 / divisor;
+    int count = 0;
     for (int a = 0; a < 3; ++a) {
-      terms_.push_back({kRows + a, v[a]});
-      for (int b = 0; b < 3; ++b) matrix_(vertices[a], vertices[b]) += v[a] * v[b] / divisor;
+      terms_[count++] = {kRows + a, v[a]};
+      for (int b = 0; b < 3; ++b) matrix_(vertices[a], vertices[b]) += v[a] * v[b] * unit;
     }
     for (const Term& term : pending_) {
-      terms_.push_back({term.array, term.coefficient * inner(v, arrays_[term.array])});
+      terms_[count++] = {term.array, term.coefficient * inner(v, arrays_[term.array])};
     }
     double* direction = arrays_[kPending + length(pending_)];
-    kernel_.combine(arrays_, terms_.data(), length(terms_), direction, padded_size_);
+    kernel_.combine(arrays_, terms_.data(), count, direction, padded_size_);
     push_update(-1 / (divisor + inner(v, direction)));
   };
   add_square(after, after[2]);
@@ -79,15 +124,16 @@ void ColumnUpdate::copy_stored_column(int k, int array) {
   std::copy(inverse_[k] + k, inverse_[k] + padded_size_, out + k);
 }
 
-// Leaves in `terms_` the combination that gives column k of the inverse, with its stored part in
-// `array`.
-void ColumnUpdate::load_column(int k, int array) {
+// Leaves in `terms_` the combination that gives `factor` times column k of the inverse, with its
+// stored part in `array`. Returns the number of terms.
+int ColumnUpdate::load_column(int k, int array, double factor) {
   copy_stored_column(k, array);
-  terms_.resize(pending_.size() + 1);
-  terms_[0] = {array, 1};
-  for (int t = 0; t < length(pending_); ++t) {
-    terms_[t + 1] = {pending_[t].array, pending_[t].coefficient * arrays_[pending_[t].array][k]};
+  int count = 0;
+  for (const Term& term : pending_) {
+    terms_[count++] = {term.array, factor * term.coefficient * arrays_[term.array][k]};
   }
+  terms_[count++] = {array, factor};
+  return count;
 }
 
 // Makes the next pending array, which the caller has filled, an update of the inverse.
@@ -99,86 +145,95 @@ void ColumnUpdate::push_update(double coefficient) {
 
 void ColumnUpdate::begin(int j, const double* linear) {
   column_ = j;
-  neighbours_.clear();
-  whitened_.clear();
+  count_ = 0;
   // M is the inverse less the outer product of its column j over its variance.
-  double* column = arrays_[kPending + length(pending_)];
-  load_column(j, kPending + length(pending_));
-  kernel_.combine(arrays_, terms_.data(), length(terms_), column, padded_size_);
-  old_variance_ = column[j];
+  const int array = kPending + length(pending_);
+  kernel_.combine(arrays_, terms_.data(), load_column(j, array, 1), arrays_[array], padded_size_);
+  old_variance_ = arrays_[array][j];
   if (!(old_variance_ > 0)) throw Failure("chain_breakdown", {j});
   push_update(-1 / old_variance_);
   std::copy_n(arrays_[kDiagonal], padded_size_, arrays_[kVariances]);
   std::copy_n(linear, size_, arrays_[kResiduals]);
 }
 
-// Variances and residuals are those of the regression on the neighbours, one row at a time.
-void ColumnUpdate::account_for_row(int position, double sign) {
-  kernel_.add_scaled_square(-sign, row(position), arrays_[kVariances], padded_size_);
-  const std::array<Term, 2> terms{
-      {{kResiduals, 1}, {kRows + position, -sign * whitened_[position]}}};
-  kernel_.combine(arrays_, terms.data(), 2, arrays_[kResiduals], padded_size_);
-}
-
-void ColumnUpdate::add(int k) {
-  const int position = length(neighbours_);
+void ColumnUpdate::add(int k, double carried) {
+  const int position = count_++;
   const double variance = arrays_[kVariances][k];
   if (!(variance > 0)) throw Failure("chain_breakdown", {column_, k});
   const double unit = 1 / std::sqrt(variance);
-  load_column(k, kRows + position);
-  for (int a = 0; a < position; ++a) terms_.push_back({kRows + a, -row(a)[k]});
-  for (Term& term : terms_) term.coefficient *= unit;
-  kernel_.combine(arrays_, terms_.data(), length(terms_), row(position), padded_size_);
-  neighbours_.push_back(k);
-  whitened_.push_back(arrays_[kResiduals][k] * unit);
-  account_for_row(position, 1);
-}
-
-int ColumnUpdate::position_of(int k) const {
-  return static_cast<int>(std::find(neighbours_.begin(), neighbours_.end(), k) -
-                          neighbours_.begin());
+  int count = load_column(k, kRows + position, 1);
+  for (int a = 0; a < position; ++a) terms_[count++] = {kRows + a, -row(a)[k]};
+  neighbours_[position] = k;
+  positions_[k] = position;
+  units_[position] = unit;
+  whitened_[position] = arrays_[kResiduals][k] * unit;
+  carried_[position] = carried;
+  kernel_.regress(arrays_, terms_.data(), count, {unit, -1, -whitened_[position]}, row(position),
+                  arrays_[kVariances], arrays_[kResiduals], padded_size_);
 }
 
 void ColumnUpdate::remove(int k) {
-  const int last = length(neighbours_) - 1;
-  for (int a = position_of(k); a < last; ++a) {
+  const int last = --count_;
+  for (int a = positions_[k]; a < last; ++a) {
     const int next = neighbours_[a] = neighbours_[a + 1];
-    const double norm = std::sqrt(square(row(a)[next]) + square(row(a + 1)[next]));
-    const double cosine = row(a)[next] / norm;
-    const double sine = row(a + 1)[next] / norm;
+    positions_[next] = a;
+    units_[a] = 1 / std::sqrt(square(row(a)[next]) + square(row(a + 1)[next]));
+    const double cosine = row(a)[next] * units_[a];
+    const double sine = row(a + 1)[next] * units_[a];
     kernel_.rotate(cosine, sine, row(a), row(a + 1), padded_size_);
-    const double upper = whitened_[a];
-    whitened_[a] = cosine * upper + sine * whitened_[a + 1];
-    whitened_[a + 1] = cosine * whitened_[a + 1] - sine * upper;
+    for (double* pair : {&whitened_[a], &carried_[a]}) {
+      const double upper = pair[0];
+      pair[0] = cosine * upper + sine * pair[1];
+      pair[1] = cosine * pair[1] - sine * upper;
+    }
   }
-  account_for_row(last, -1);
-  neighbours_.pop_back();
-  whitened_.pop_back();
+  terms_[0] = {kRows + last, 1};
+  kernel_.regress(arrays_, terms_.data(), 1, {1, 1, whitened_[last]}, row(last),
+                  arrays_[kVariances], arrays_[kResiduals], padded_size_);
 }
 
+void ColumnUpdate::carry_column() {
+  const double* column = matrix_.column(column_);
+  for (int a = 0; a < count_; ++a) {
+    double sum = 0;
+    for (int c = a; c < count_; ++c) sum += row(a)[neighbours_[c]] * column[neighbours_[c]];
+    carried_[a] = sum;
+  }
+}
+
+// The column of L^-1 for k, which is left in `solution_`, gives its precision and its slope among
+// the neighbours.
 ColumnUpdate::Unexplained ColumnUpdate::without(int k) {
-  // The column of L^-1 for k gives its precision and its slope among the neighbours.
-  const int count = length(neighbours_);
-  const int position = position_of(k);
-  std::fill(solution_.begin() + position, solution_.begin() + count, 0.0);
-  solution_[position] = 1;
-  double precision = 0;
-  double slope = 0;
-  for (int a = position; a < count; ++a) {
-    const double* factor = row(a);
-    const double value = solution_[a] / factor[neighbours_[a]];
-    for (int c = a + 1; c < count; ++c) solution_[c] -= factor[neighbours_[c]] * value;
-    precision += square(value);
-    slope += value * whitened_[a];
+  const int position = positions_[k];
+  solution_[position] = units_[position];
+  double precision = square(units_[position]);
+  double slope = units_[position] * whitened_[position];
+  for (int c = position + 1; c < count_; ++c) {
+    const double* factor = row(0) + neighbours_[c];
+    double sum = 0;
+    for (int a = position; a < c; ++a) sum -= factor[a * arrays_.stride] * solution_[a];
+    solution_[c] = sum * units_[c];
+    precision += square(solution_[c]);
+    slope += solution_[c] * whitened_[c];
   }
   return {1 / precision, slope / precision};
 }
 
-void ColumnUpdate::finish(const Vector& whitened_column, double schur) {
+void ColumnUpdate::preview_removal(int k, double* variances, double* residuals) {
+  const Unexplained part = without(k);
+  const double spread = std::sqrt(part.variance);
+  int count = 0;
+  for (int a = positions_[k]; a < count_; ++a) terms_[count++] = {kRows + a, solution_[a]};
+  std::copy_n(arrays_[kVariances], padded_size_, variances);
+  std::copy_n(arrays_[kResiduals], padded_size_, residuals);
+  kernel_.regress(arrays_, terms_.data(), count, {spread, 1, part.residual / spread}, row(count_),
+                  variances, residuals, padded_size_);
+}
+
+void ColumnUpdate::finish(const double* whitened_column, double schur) {
   const int j = column_;
-  const int count = length(neighbours_);
+  const int count = count_;
   double diagonal = schur;
-  terms_.resize(count);
   for (int a = 0; a < count; ++a) {
     terms_[a] = {kRows + a, whitened_column[a]};
     diagonal += square(whitened_column[a]);
@@ -191,7 +246,7 @@ void ColumnUpdate::finish(const Vector& whitened_column, double schur) {
   for (int a = count - 1; a >= 0; --a) {
     double value = terms_[a].coefficient;
     for (int c = a + 1; c < count; ++c) value -= row(a)[neighbours_[c]] * solution_[c];
-    solution_[a] = value / row(a)[neighbours_[a]];
+    solution_[a] = value * units_[a];
     matrix_.set_symmetric(neighbours_[a], j, solution_[a]);
   }
   log_determinant_ += std::log(schur * old_variance_);
@@ -206,7 +261,9 @@ void ColumnUpdate::finish(const Vector& whitened_column, double schur) {
 }
 
 void ColumnUpdate::apply_updates() {
-  kernel_.update_triangle(arrays_, pending_.data(), length(pending_), inverse_, padded_size_);
+  if (!pending_.empty()) {
+    kernel_.update_triangle(arrays_, pending_.data(), length(pending_), inverse_, padded_size_);
+  }
   pending_.clear();
   for (int i = 0; i < size_; ++i) arrays_[kDiagonal][i] = inverse_[i][i];
 }

@@ -18,6 +18,8 @@ namespace wishgraph {
 class ColumnUpdate {
  public:
   explicit ColumnUpdate(Matrix matrix);
+  // From what packed_inverse() and log_determinant() gave for this matrix.
+  ColumnUpdate(Matrix matrix, const Vector& packed_inverse, double log_determinant);
   ColumnUpdate(const ColumnUpdate&) = delete;
   ColumnUpdate& operator=(const ColumnUpdate&) = delete;
 
@@ -26,8 +28,16 @@ class ColumnUpdate {
   // An entry or a block of the inverse, between steps.
   double inverse_at(int a, int b) const;
   Matrix inverse_block(const Vertices& vertices) const;
+  const double* inverse_diagonal() const { return arrays_[kDiagonal]; }
 
-  // Also between steps. Adds v v' / v[2] on three vertices for v = `after`, and subtracts the same
+  // Applies the updates that are pending. The next two need that.
+  void apply_updates();
+  // The lower triangle, by columns.
+  Vector packed_inverse() const;
+  // Divides each row and column of K by its factor.
+  void rescale(const Vector& factors);
+
+  // Between steps. Adds v v' / v[2] on three vertices for v = `after`, and subtracts the same
   // for `before`.
   void exchange_regression(const std::array<int, 3>& vertices, const std::array<double, 3>& before,
                            const std::array<double, 3>& after);
@@ -37,14 +47,21 @@ class ColumnUpdate {
   // A step is begin(), any number of add() and remove(), and finish(). It begins with no
   // neighbours. `linear` is any vector b, whose regression on the neighbours is kept up to date.
   void begin(int j, const double* linear);
-  void add(int k);
+  void add(int k, double carried = 0);
   void remove(int k);
   // Sets the column from L' K[N, j] and the Schur complement of K[j, j].
-  void finish(const Vector& whitened_column, double schur);
+  void finish(const double* whitened_column, double schur);
 
   // Row `position` of Z, and L^-1 b[N].
   const double* whitened_row(int position) const { return row(position); }
-  const Vector& whitened_linear() const { return whitened_; }
+  const double* whitened_linear() const { return whitened_.data(); }
+  int neighbour_count() const { return count_; }
+  int neighbour(int position) const { return neighbours_[position]; }
+  // A number for each row of Z, which is rotated with it. carry_column() sets them to L' K[N, j].
+  double* carried() { return carried_.data(); }
+  void carry_column();
+  // The Schur complement of K[j, j] as the step began.
+  double old_schur() const { return 1 / old_variance_; }
   // For each vertex k outside N: M[k, k] and b[k], less what N explains of them under M.
   const double* variances() const { return arrays_[kVariances]; }
   const double* residuals() const { return arrays_[kResiduals]; }
@@ -54,17 +71,16 @@ class ColumnUpdate {
     double residual;
   };
   Unexplained without(int k);
+  // Fills variances() and residuals() as they would be after remove(k), but into other arrays.
+  void preview_removal(int k, double* variances, double* residuals);
 
  private:
   enum Array { kVariances, kResiduals, kDiagonal, kPending, kRows = kPending + kMaxUpdateRank };
 
   double* row(int position) const { return arrays_[kRows + position]; }
-  int position_of(int k) const;
   void copy_stored_column(int k, int array);
-  void load_column(int k, int array);
+  int load_column(int k, int array, double factor);
   void push_update(double coefficient);
-  void apply_updates();
-  void account_for_row(int position, double sign);
 
   Matrix matrix_;
   double log_determinant_ = 0;
@@ -84,8 +100,12 @@ class ColumnUpdate {
   std::vector<Term> terms_;
   int column_ = 0;
   double old_variance_ = 1;
+  int count_ = 0;
   Vertices neighbours_;
+  Vertices positions_;  // of each neighbour
+  Vector units_;        // the reciprocals of L's diagonal
   Vector whitened_;
+  Vector carried_;
   Vector solution_;
 };
 

@@ -50,6 +50,15 @@ void Matrix::set_block(const Vertices& vertices, const Matrix& block) {
   }
 }
 
+bool is_diagonal(const Matrix& symmetric) {
+  for (int j = 0; j < symmetric.columns(); ++j) {
+    for (int i = 0; i < j; ++i) {
+      if (symmetric(i, j) != 0) return false;
+    }
+  }
+  return true;
+}
+
 bool extend_cholesky(Matrix& matrix, int known, int size) {
   if (known == 0 && size > kSmallMatrix) {
     auto mapped = view(matrix);

@@ -47,6 +47,8 @@ class Matrix {
   Vector values_;
 };
 
+bool is_diagonal(const Matrix& symmetric);
+
 // Overwrites the lower triangle of a symmetric matrix with its Cholesky factor L, where A = L L'.
 // Returns false if the matrix is not positive definite.
 bool try_cholesky(Matrix& matrix);

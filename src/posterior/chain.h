@@ -1,37 +1,39 @@
-// The Markov chain over concentration graphs. It updates one variable at a time: that variable's
-// edges with its column of K integrated out, and then the column.
-//
-// Its target has J_G (prior_surrogate.h) times exp(tilt) in place of the prior constant I_G. The
-// model's prior scale must be the identity.
+// A Markov chain over graphs and the matrix that is zero off them. It sees the data only as a scale
+// matrix, D + W, and knows nothing of rows.
 #ifndef WISHGRAPH_POSTERIOR_CHAIN_H_
 #define WISHGRAPH_POSTERIOR_CHAIN_H_
 
-#include <vector>
-
 #include "graph/poll.h"
 #include "kernels/random.h"
-#include "posterior/graph_model.h"
+#include "numeric/memory.h"
 #include "posterior/sparse_draws.h"
 
 namespace wishgraph {
 
-struct ChainSettings {
-  int draws = 1;
-  int thinning = 1;      // sweeps for each draw
-  Vector tilt;           // by number of edges; empty for none
-  int graph_sweeps = 1;  // with latent data: ordinary sweeps for each draw of the latent cells
+class Chain {
+ public:
+  virtual ~Chain() = default;
+
+  virtual void sweep(RandomStream& random, const Poll& poll) = 0;
+  // Adds to each entry off the diagonal its edge's probability in the last sweep: a conditional
+  // probability where the chain has one, and otherwise 0 or 1. `sums` has padded columns.
+  virtual void add_edge_probabilities(Matrix& sums) const = 0;
+  // After a sweep, a chain that approximates its prior improves the approximation.
+  virtual void learn_prior(RandomStream& /*random*/, const Poll& /*poll*/) {}
+
+  // Says that the model's posterior scale has changed.
+  virtual void observe() = 0;
+  // Multiplies each variable by its factor.
+  virtual void rescale(const Vector& factors) = 0;
+
+  virtual SparseDraw draw() = 0;
+  virtual Matrix precision() = 0;
+  virtual Vector variances() = 0;
+  virtual Vertices degrees() const = 0;
+
+  // With the draw, this is all that a chain needs to go on.
+  virtual void save(Memory& memory) const = 0;
 };
-
-struct ChainOutput {
-  std::vector<SparseDraw> draws;  // the last is the chain's state
-  Vector edge_means;              // for each pair, the mean conditional probability of its edge
-};
-
-// A random graph of about this mean degree that the prior allows, with a K that suits it.
-SparseDraw starting_state(const GraphModel& model, double mean_degree, Seed seed, const Poll& poll);
-
-ChainOutput run_chain(const GraphModel& model, const SparseDraw& start,
-                      const ChainSettings& settings, Seed seed, const Poll& poll);
 
 }  // namespace wishgraph
 

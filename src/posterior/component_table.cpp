@@ -33,7 +33,7 @@ class TableBuilder {
  public:
   explicit TableBuilder(const GraphModel& model)
       : model_(model),
-        share_relabelled_priors_(model.has_diagonal_prior()),
+        share_relabelled_priors_(is_diagonal(model.prior_scale)),
         complete_gain_(1 << model.size()),
         prior_index_(1 << pair_count(model.size()), -1),
         posterior_index_(prior_index_) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <utility>
 
 #include "graph/collapsibility.h"
@@ -115,10 +116,8 @@ void place_forced(const EdgePrior& prior, const Graph& forced, const Vertices& v
   }
 }
 
-Forest forest_of(const Graph& graph, RandomStream& random) {
-  Vertices shuffled = all_vertices(graph.size());
-  shuffle_front(shuffled, graph.size(), random);
-  const Vertices order = by_degree(graph, shuffled);
+Forest forest_of(const Graph& graph) {
+  const Vertices order = by_degree(graph, all_vertices(graph.size()));
   const auto parents = hasse_parents(graph.relabelled(order));
   if (!parents) throw Failure("damaged");
   Forest forest(graph.size(), kNoParent);
@@ -128,47 +127,106 @@ Forest forest_of(const Graph& graph, RandomStream& random) {
   return forest;
 }
 
-class ForestChain {
+// The forest that was saved, which also has the order of the graph's twins.
+Forest recall_forest(const Memory& memory, const Graph& graph) {
+  if (memory.count("forest") == 0) return forest_of(graph);
+  const Vector parents = recall(memory, "forest", graph.size());
+  for (int v = 0; v < graph.size(); ++v) {
+    int depth = 0;
+    for (double u = parents[v]; u != kNoParent; u = parents[static_cast<int>(u)]) {
+      if (!(u >= 0 && u < graph.size() && ++depth < graph.size())) throw Failure("damaged");
+    }
+  }
+  return {parents.begin(), parents.end()};
+}
+
+class ForestChain : public Chain {
  public:
-  ForestChain(const GraphModel& model, const Graph& start, Seed seed)
-      : random_(seed),
-        moves_(random_),
+  ForestChain(const GraphModel& model, const SparseDraw& start, const Memory& memory)
+      : model_(model),
         target_(model),
-        forest_(forest_of(start, random_)),
-        log_density_(target_.log_density(forest_)) {}
+        forest_(recall_forest(memory, start.graph())),
+        draw_(start) {}
 
-  const Forest& forest() const { return forest_; }
-  RandomStream& random() { return random_; }
-
-  void sweep(const Poll& poll) {
+  void sweep(RandomStream& random, const Poll& poll) override {
     const int size = length(forest_);
+    ForestMoves moves(random);
+    double current = target_.log_density(forest_);
     for (int step = 0; step < size * std::min(size, kMaxMovesPerVertex); ++step) {
-      if (step % 64 == 0) poll();
+      if (step % kMovesPerPoll == 0) poll();
       proposal_ = forest_;
-      const double log_ratio = moves_.propose(proposal_);
+      const double log_ratio = moves.propose(proposal_);
       if (log_ratio == -kInfinity || proposal_ == forest_) continue;
       const double log_density = target_.log_density(proposal_);
-      if (std::log(random_.uniform()) < log_density - log_density_ + log_ratio) {
+      if (std::log(random.uniform()) < log_density - current + log_ratio) {
         forest_.swap(proposal_);
-        log_density_ = log_density;
+        current = log_density;
       }
     }
+    draw_seed_ = random.seed();
+  }
+
+  void add_edge_probabilities(Matrix& sums) const override {
+    for (int v = 0; v < length(forest_); ++v) {
+      for (int u = forest_[v]; u != kNoParent; u = forest_[u]) sums(v, u) = sums(u, v) += 1;
+    }
+  }
+
+  void observe() override { target_.forget_evidence(); }
+
+  void rescale(const Vector& factors) override {
+    draw_ = draw();
+    for (int v = 0; v < length(factors); ++v) {
+      draw_.diagonal[v] *= square(factors[v]);
+      draw_.log_determinant += 2 * std::log(factors[v]);
+    }
+    for (int e = 0; e < length(draw_.pairs); ++e) {
+      const auto [i, j] = pair_at(draw_.pairs[e]);
+      draw_.values[e] *= factors[i] * factors[j];
+    }
+  }
+
+  // The moves do not need Sigma, so it is drawn only when it is asked for.
+  SparseDraw draw() override {
+    if (draw_seed_) {
+      RandomStream random(*draw_seed_);
+      draw_ = draw_homogeneous(model_, ancestor_graph(forest_), 1, random, [] {}).front();
+      draw_seed_.reset();
+    }
+    return draw_;
+  }
+  Matrix precision() override { return inverse(cholesky(draw().dense())); }
+  Vector variances() override { return draw().diagonal; }
+  Vertices degrees() const override {
+    Vertices result(forest_.size());
+    for (int v = 0; v < length(forest_); ++v) {
+      for (int u = forest_[v]; u != kNoParent; u = forest_[u]) {
+        ++result[u];
+        ++result[v];
+      }
+    }
+    return result;
+  }
+
+  void save(Memory& memory) const override {
+    memory["forest"].assign(forest_.begin(), forest_.end());
   }
 
  private:
   static constexpr int kMaxMovesPerVertex = 12;
+  static constexpr int kMovesPerPoll = 64;
 
-  RandomStream random_;
-  ForestMoves moves_;
+  const GraphModel& model_;
   ForestTarget target_;
   Forest forest_;
   Forest proposal_;
-  double log_density_;
+  SparseDraw draw_;
+  std::optional<Seed> draw_seed_;  // set while `draw_` is that of an earlier forest
 };
 
 }  // namespace
 
-SparseDraw starting_forest(const GraphModel& model, double mean_degree, Seed seed,
+SparseDraw starting_forest(const GraphModel& model, double mean_degree, RandomStream& random,
                            const Poll& poll) {
   const int size = model.size();
   std::vector<Edge> forced;
@@ -179,7 +237,6 @@ SparseDraw starting_forest(const GraphModel& model, double mean_degree, Seed see
   Forest forest(size, kNoParent);
   place_forced(model.edge_prior, Graph(size, forced), all_vertices(size), kNoParent, forest);
 
-  RandomStream random(seed);
   ForestMoves moves(random);
   const ForestTarget target(model);
   const auto distance = [&](const Forest& candidate) {
@@ -194,22 +251,9 @@ SparseDraw starting_forest(const GraphModel& model, double mean_degree, Seed see
   return draw_homogeneous(model, ancestor_graph(forest), 1, random, poll).front();
 }
 
-ChainOutput run_forest_chain(const GraphModel& model, const SparseDraw& start,
-                             const ChainSettings& settings, Seed seed, const Poll& poll) {
-  ForestChain chain(model, start.graph(), seed);
-  ChainOutput output{{}, Vector(pair_count(model.size()), 0.0)};
-  for (int draw = 0; draw < settings.draws; ++draw) {
-    Graph graph;
-    for (int sweep = 0; sweep < settings.thinning; ++sweep) {
-      chain.sweep(poll);
-      graph = ancestor_graph(chain.forest());
-      for (const auto [i, j] : graph.edges()) output.edge_means[pair_index(i, j)] += 1;
-    }
-    output.draws.push_back(draw_homogeneous(model, graph, 1, chain.random(), poll).front());
-  }
-  for (double& mean : output.edge_means)
-    mean /= static_cast<double>(settings.draws) * settings.thinning;
-  return output;
+std::unique_ptr<Chain> forest_chain(const GraphModel& model, const SparseDraw& start,
+                                    const Memory& memory) {
+  return std::make_unique<ForestChain>(model, start, memory);
 }
 
 }  // namespace wishgraph

@@ -3,17 +3,21 @@
 #ifndef WISHGRAPH_POSTERIOR_FOREST_CHAIN_H_
 #define WISHGRAPH_POSTERIOR_FOREST_CHAIN_H_
 
+#include <memory>
+
 #include "posterior/chain.h"
+#include "posterior/graph_model.h"
 
 namespace wishgraph {
 
-// The counterparts of starting_state() and run_chain(). The first throws a Failure if no
-// homogeneous graph has the forced edges without a forbidden one.
-SparseDraw starting_forest(const GraphModel& model, double mean_degree, Seed seed,
+// A random graph of about this mean degree, and a draw of Sigma. Throws a Failure if no homogeneous
+// graph has the forced edges without a forbidden one.
+SparseDraw starting_forest(const GraphModel& model, double mean_degree, RandomStream& random,
                            const Poll& poll);
 
-ChainOutput run_forest_chain(const GraphModel& model, const SparseDraw& start,
-                             const ChainSettings& settings, Seed seed, const Poll& poll);
+// The model must outlive the chain.
+std::unique_ptr<Chain> forest_chain(const GraphModel& model, const SparseDraw& start,
+                                    const Memory& memory);
 
 }  // namespace wishgraph
 

@@ -24,6 +24,8 @@ class ForestTarget {
   // Up to a constant; minus infinity if the edge prior rules the graph out.
   double log_density(const Forest& forest);
   bool is_allowed(const Forest& forest) const;
+  // For when the model's posterior scale has changed.
+  void forget_evidence() { evidence_.clear(); }
 
  private:
   struct Node {

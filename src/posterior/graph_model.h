@@ -47,14 +47,6 @@ struct GraphModel {
 
   int size() const { return prior_scale.rows(); }
   double posterior_delta() const { return delta + data_degrees; }
-  bool has_diagonal_prior() const {
-    for (int j = 0; j < size(); ++j) {
-      for (int i = 0; i < j; ++i) {
-        if (prior_scale(i, j) != 0) return false;
-      }
-    }
-    return true;
-  }
 };
 
 // log I(posterior) - log I(prior) for the complete graph on some vertices.

@@ -4,8 +4,7 @@
 //
 // where share(k) is an edge's equal part of the exact log constant of a clique of k + 2 vertices.
 // J_G is exact on decomposable graphs whose cliques meet in single vertices. Changing an edge costs
-// no more than the degree of its ends, however dense the graph. prior_weights.h removes the rest of
-// the error.
+// no more than the degree of its ends, however dense the graph.
 #ifndef WISHGRAPH_POSTERIOR_PRIOR_SURROGATE_H_
 #define WISHGRAPH_POSTERIOR_PRIOR_SURROGATE_H_
 
@@ -23,28 +22,48 @@ class PriorSurrogate {
  public:
   PriorSurrogate(double delta, const Graph& graph);
 
+  int size() const { return size_; }
   int edge_count() const { return edge_count_; }
-  // In no particular order.
-  const Vertices& neighbours(int v) const { return neighbours_[v]; }
-  bool adjacent(int i, int j) const { return cell(i, j).is_edge; }
+  int degree(int v) const { return degrees_[v]; }
+  bool adjacent(int i, int j) const { return (cell(i, j) & kIsEdge) != 0; }
+  // Neither adjacent nor with a common neighbour.
+  bool are_apart(int i, int j) const { return cell(i, j) == 0; }
+  // Calls visit(k) for each neighbour k of i, or of either i or j, in increasing order.
+  template <typename Visit>
+  void for_neighbours(int i, const Visit& visit) const {
+    for_neighbours(i, i, visit);
+  }
+  template <typename Visit>
+  void for_neighbours(int i, int j, const Visit& visit) const {
+    for (int word = 0; word < words_; ++word) for_bits(bits(i)[word] | bits(j)[word], word, visit);
+  }
   void flip(int i, int j);
 
   double log_constant() const;
   // J_G without the edge (i, j) over J_G with it. Quickest with j fixed and i running.
   double odds_factor(int i, int j) const {
-    return cell(i, j).common == 0 ? edge_factors_[0] : odds_factor_in_triangles(i, j);
+    double factor = edge_factors_[common(i, j)];
+    if (common(i, j) == 0) return factor;
+    const double* triangles = triangle_factors_.data() + 1 - (cell(i, j) & kIsEdge);
+    for (int word = 0; word < words_; ++word) {
+      for_bits(bits(i)[word] & bits(j)[word], word,
+               [&](int v) { factor *= triangles[common(v, i)] * triangles[common(v, j)]; });
+    }
+    return factor;
   }
 
  private:
-  struct Cell {
-    std::uint16_t common = 0;  // the number of common neighbours
-    bool is_edge = false;
-  };
+  // A pair's cell is twice its number of common neighbours, plus this if it is an edge.
+  using Cell = std::uint16_t;
+  static constexpr Cell kIsEdge = 1;
 
-  const Cell& cell(int i, int j) const { return cells_[static_cast<std::size_t>(j) * size_ + i]; }
+  template <typename Visit>
+  static void for_bits(std::uint64_t set, int word, const Visit& visit) {
+    for (; set != 0; set &= set - 1) visit(64 * word + __builtin_ctzll(set));
+  }
+  Cell cell(int i, int j) const { return cells_[static_cast<std::size_t>(j) * size_ + i]; }
   Cell& cell(int i, int j) { return cells_[static_cast<std::size_t>(j) * size_ + i]; }
-  double odds_factor_in_triangles(int i, int j) const;
-
+  int common(int i, int j) const { return cell(i, j) / 2; }
   std::uint64_t* bits(int v) { return &bits_[static_cast<std::size_t>(v) * words_]; }
   const std::uint64_t* bits(int v) const { return &bits_[static_cast<std::size_t>(v) * words_]; }
 
@@ -54,10 +73,10 @@ class PriorSurrogate {
   double log_vertex_constant_;
   Vector shares_;
   Vector edge_factors_;      // exp(-share(k))
-  Vector triangle_factors_;  // exp(share(k) - share(k + 1))
+  Vector triangle_factors_;  // exp(share(k - 1) - share(k))
+  Vertices degrees_;
   std::vector<Cell> cells_;
-  std::vector<Vertices> neighbours_;
-  std::vector<std::uint64_t> bits_;  // the same sets, which intersect without a branch
+  std::vector<std::uint64_t> bits_;  // each vertex's neighbours
 };
 
 }  // namespace wishgraph

@@ -5,139 +5,155 @@
 #include <utility>
 
 #include "kernels/special.h"
-#include "numeric/matrix.h"
+#include "knob.h"
+#include "numeric/failure.h"
 
 namespace wishgraph {
 namespace {
 
+// More levels than this are moved in groups. It covers the usual rating scales, from 0 to 10.
 constexpr int kMaxBands = 12;
-constexpr int kThresholdSweeps = 3;
-
-// The cells between two thresholds, as origin + width x position. The outer two bands have width 1.
-struct Band {
-  int first = 0;
-  int last = 0;
-  double count = 0;
-  double position = 0;
-  double position_squared = 0;
-  double mean = 0;
-  double position_by_mean = 0;
-
-  // The log density of the band's cells, with the Jacobian of stretching them.
-  double log_density(double origin, double width, double spread) const {
-    const double squares = count * square(origin) + square(width) * position_squared +
-                           2 * (origin * (width * position - mean) - width * position_by_mean);
-    return (count - 1) * std::log(width) - squares / (2 * square(spread));
-  }
-};
-
-// Threshold b is the greatest value in band b.
-class Thresholds {
- public:
-  explicit Thresholds(Vector tops) : tops_(std::move(tops)) {}
-
-  double& operator[](int b) { return tops_[b]; }
-  double origin(int band) const { return tops_[std::max(band - 1, 0)]; }
-  double width(int band) const {
-    return band == 0 || band == length(tops_) ? 1 : tops_[band] - tops_[band - 1];
-  }
-
- private:
-  Vector tops_;
-};
-
-void step_threshold(int b, const std::vector<Band>& bands, double spread, Thresholds& thresholds,
-                    RandomStream& random) {
-  const auto log_density = [&] {
-    if (!(thresholds.width(b) > 0 && thresholds.width(b + 1) > 0)) return -kInfinity;
-    return bands[b].log_density(thresholds.origin(b), thresholds.width(b), spread) +
-           bands[b + 1].log_density(thresholds.origin(b + 1), thresholds.width(b + 1), spread);
-  };
-  // The step must not depend on the thresholds, so the widths are guessed from the counts.
-  double precision = 0;
-  for (const int band : {b, b + 1}) {
-    const bool is_outer = band == 0 || band + 1 == length(bands);
-    precision += is_outer
-                     ? bands[band].count
-                     : bands[band].count / 3 + square(0.2 * bands.back().last) / bands[band].count;
-  }
-  const double before = log_density();
-  const double old = thresholds[b];
-  thresholds[b] += 2.4 * spread / std::sqrt(precision) * random.normal();
-  if (!(std::log(random.uniform()) < log_density() - before)) thresholds[b] = old;
-}
+const double kJitter = knob("JITTER", 0.3);
+// The width of a band that has a share s of the cells is about s over this density.
+constexpr double kTypicalDensity = 0.2;
 
 }  // namespace
 
-void draw_within_levels(const RankedColumn& column, RandomStream& random) {
-  const std::vector<int>& starts = column.level_starts;
-  const int levels = length(starts) - 1;
-  double lower = -kInfinity;
-  for (int level = 0; level < levels; ++level) {
-    const int count = starts[level + 1] - starts[level];
-    double* values = column.values + starts[level];
-    const double* means = column.means + starts[level];
-    const double upper = level + 1 < levels
-                             ? least(values + count, starts[level + 2] - starts[level + 1])
-                             : kInfinity;
-    // The lowest level is measured downwards from its upper end.
-    const double end = level == 0 ? upper : lower;
-    const double spread = level == 0 ? -column.spread : column.spread;
-    const double unit = 1 / spread;
-    for (int k = 0; k < count; ++k) values[k] = (end - means[k]) * unit;
-    random.fill_truncated_excesses(values, (upper - lower) * std::abs(unit), count);
-    double highest = lower;
-    for (int k = 0; k < count; ++k) {
-      values[k] = std::min(std::max(end + spread * values[k], lower), upper);
-      highest = std::max(highest, values[k]);
-    }
-    lower = highest;
+// The cells between two thresholds, which move together as value = shift + stretch x old value.
+struct RankedColumn::Band {
+  int first = 0;
+  int last = 0;
+  double top = 0;  // the band's greatest value, and so its upper threshold
+  // Sums over the cells, of their values z and their means m.
+  double z = 0;
+  double zz = 0;
+  double m = 0;
+  double zm = 0;
+  double shift = 0;
+  double stretch = 1;
+
+  int count() const { return last - first; }
+  // The sum of squared deviations from the means, up to a constant.
+  double squares() const {
+    return count() * square(shift) + square(stretch) * zz +
+           2 * (shift * (stretch * z - m) - stretch * zm);
   }
+};
+
+RankedColumn::RankedColumn(const double* values, std::vector<int> seen)
+    : by_rank_(std::move(seen)) {
+  std::stable_sort(by_rank_.begin(), by_rank_.end(),
+                   [values](int a, int b) { return values[a] < values[b]; });
+  for (int k = 0; k < length(by_rank_); ++k) {
+    if (k == 0 || values[by_rank_[k]] != values[by_rank_[k - 1]]) starts_.push_back(k);
+  }
+  if (length(starts_) < 2) throw Failure("damaged");
+  starts_.push_back(length(by_rank_));
 }
 
-void move_thresholds(const RankedColumn& column, RandomStream& random) {
-  const std::vector<int>& starts = column.level_starts;
-  const int levels = length(starts) - 1;
-  const int stride = 1 + (levels - 1) / kMaxBands;
+double RankedColumn::least_of(int level, const double* values) const {
+  double least = kInfinity;
+  for (int k = starts_[level]; k < starts_[level + 1]; ++k) {
+    least = std::min(least, values[by_rank_[k]]);
+  }
+  return least;
+}
+
+Vector RankedColumn::midpoints(const double* values) const {
+  Vector result;
+  double highest = -kInfinity;
+  for (int level = 1, k = 0; level < level_count(); ++level) {
+    for (; k < starts_[level]; ++k) highest = std::max(highest, values[by_rank_[k]]);
+    result.push_back((highest + least_of(level, values)) / 2);
+  }
+  return result;
+}
+
+// Over-relaxed slice sampling (Neal 2003). Each cell is uniform on the part of its slice that lies
+// between the levels below and above. It is reflected there, and jittered. Returns the new top.
+double RankedColumn::reflect_level(int level, double lower, const LatentCells& cells,
+                                   Band& band) const {
+  const double upper = level + 1 < level_count() ? least_of(level + 1, cells.values) : kInfinity;
+  Band sums = band;  // a copy, which can stay in registers
+  const double jitter = kJitter;
+  double top = lower;
+  for (int k = starts_[level]; k < starts_[level + 1]; ++k) {
+    const int i = by_rank_[k];
+    const double mean = cells.means[i];
+    const double from = std::max(mean - cells.radii[i], lower);
+    const double to = std::min(mean + cells.radii[i], upper);
+    const double above = std::abs((to - cells.values[i]) + jitter * cells.uniforms[i] * (to - from));
+    const double value = std::max(to - std::abs((to - from) - above), from);
+    cells.values[i] = value;
+    top = std::max(top, value);
+    sums.z += value;
+    sums.zz += square(value);
+    sums.m += mean;
+    sums.zm += value * mean;
+  }
+  band = sums;
+  return top;
+}
+
+void RankedColumn::update(const LatentCells& cells, RandomStream& random) const {
+  random.fill_slices(cells.values, cells.means, square(cells.spread), cells.radii, cells.uniforms,
+                     cells.count);
+  const int stride = 1 + (level_count() - 1) / kMaxBands;
   std::vector<Band> bands;
   bands.reserve(kMaxBands + 1);
-  for (int end = 1 + random.below(stride); bands.empty() || bands.back().last < starts.back();
-       end += stride) {
-    bands.push_back({bands.empty() ? 0 : bands.back().last, starts[std::min(end, levels)]});
+  double top = -kInfinity;
+  for (int level = 0, end = 1 + random.below(stride); level < level_count(); end += stride) {
+    Band& band = bands.emplace_back();
+    band.first = starts_[level];
+    for (; level < std::min(end, level_count()); ++level) top = reflect_level(level, top, cells, band);
+    band.last = starts_[level];
+    band.top = top;
   }
-  if (bands.size() < 2) return;
-  double* values = column.values;
-  Vector tops(bands.size() - 1);
-  for (int b = 0; b < length(tops); ++b) {
-    tops[b] = greatest(values + bands[b].first, bands[b].last - bands[b].first);
-    if (b > 0 && !(tops[b] > tops[b - 1])) return;
-  }
+  move_thresholds(bands, cells, random);
+}
 
-  const int count = length(tops);
-  Thresholds thresholds(std::move(tops));
-  for (int b = 0; b < length(bands); ++b) {
-    // A copy, so that the sums stay in registers.
+// One cell at a time, the boundary between two levels moves by about 1 / n, though it is uncertain
+// by 1 / sqrt(n). So a Metropolis step moves each boundary, and stretches the bands on both sides
+// with it. The outer two bands are only shifted.
+void RankedColumn::move_thresholds(std::vector<Band>& bands, const LatentCells& cells,
+                                   RandomStream& random) const {
+  const int last = length(bands) - 1;
+  const auto threshold = [&](int b) { return bands[b].shift + bands[b].stretch * bands[b].top; };
+  // Band b as it would be between two thresholds.
+  const auto placed = [&](int b, double lower, double upper) {
     Band band = bands[b];
-    band.count = band.last - band.first;
-    const double origin = thresholds.origin(b);
-    const double unit = 1 / thresholds.width(b);
-    for (int k = band.first; k < band.last; ++k) {
-      const double position = values[k] = (values[k] - origin) * unit;
-      const double mean = column.means[k];
-      band.position += position;
-      band.position_squared += square(position);
-      band.mean += mean;
-      band.position_by_mean += position * mean;
+    if (b > 0 && b < last) band.stretch = (upper - lower) / (band.top - bands[b - 1].top);
+    band.shift = b > 0 ? lower - band.stretch * bands[b - 1].top : upper - band.top;
+    return band;
+  };
+  // The step must not depend on the thresholds, so the widths are guessed from the counts.
+  const auto precision = [&](int b) {
+    const double count = bands[b].count();
+    return b == 0 || b == last ? count : count / 3 + square(kTypicalDensity * length(by_rank_)) / count;
+  };
+  // The threshold's own cell has no part in the Jacobian.
+  const auto log_ratio = [&](int b, const Band& moved) {
+    return (moved.count() - 1) * std::log(moved.stretch / bands[b].stretch) -
+           (moved.squares() - bands[b].squares()) / (2 * square(cells.spread));
+  };
+  for (int b = 0; b < last; ++b) {
+    const double step = kRandomWalkScale * cells.spread / std::sqrt(precision(b) + precision(b + 1));
+    const double proposal = threshold(b) + step * random.normal();
+    const Band below = placed(b, b > 0 ? threshold(b - 1) : 0, proposal);
+    const Band above = placed(b + 1, proposal, threshold(b + 1));
+    // A negative stretch gives NaN, and so is refused.
+    if (std::log(random.uniform()) < log_ratio(b, below) + log_ratio(b + 1, above)) {
+      bands[b] = below;
+      bands[b + 1] = above;
     }
-    bands[b] = band;
   }
-  for (int step = 0; step < kThresholdSweeps * count; ++step) {
-    step_threshold(step % count, bands, column.spread, thresholds, random);
-  }
-  for (int b = 0; b < length(bands); ++b) {
-    const double origin = thresholds.origin(b);
-    const double width = thresholds.width(b);
-    for (int k = bands[b].first; k < bands[b].last; ++k) values[k] = origin + width * values[k];
+  for (const Band& band : bands) {
+    if (band.shift == 0 && band.stretch == 1) continue;
+    const double shift = band.shift;
+    const double stretch = band.stretch;
+    for (int k = band.first; k < band.last; ++k) {
+      cells.values[by_rank_[k]] = shift + stretch * cells.values[by_rank_[k]];
+    }
   }
 }
 

@@ -5,24 +5,42 @@
 #include <vector>
 
 #include "kernels/random.h"
+#include "numeric/matrix.h"
 
 namespace wishgraph {
 
-// The observed cells, from the lowest level up. But for that order, they are independent normals.
-struct RankedColumn {
-  const std::vector<int>& level_starts;  // with the number of cells last
+// A column's latent values. But for their order, they are independent normals.
+struct LatentCells {
   double* values;
   const double* means;
   double spread;
+  // Room to work in. All four arrays have this length, a multiple of kVectorStep.
+  double* radii;
+  double* uniforms;
+  int count;
 };
 
-// Draws each level between the highest value of the level below and the lowest of the one above.
-void draw_within_levels(const RankedColumn& column, RandomStream& random);
+class RankedColumn {
+ public:
+  // `seen` lists the observed rows.
+  RankedColumn(const double* values, std::vector<int> seen);
 
-// One cell at a time, the boundary between two levels moves by about 1 / n, though it is uncertain
-// by 1 / sqrt(n). So these Metropolis steps move a boundary and stretch the cells on both sides
-// with it.
-void move_thresholds(const RankedColumn& column, RandomStream& random);
+  void update(const LatentCells& cells, RandomStream& random) const;
+  // Halfway between each level's highest value and the lowest of the next.
+  Vector midpoints(const double* values) const;
+
+ private:
+  struct Band;
+
+  int level_count() const { return length(starts_) - 1; }
+  double least_of(int level, const double* values) const;
+  double reflect_level(int level, double lower, const LatentCells& cells, Band& band) const;
+  void move_thresholds(std::vector<Band>& bands, const LatentCells& cells,
+                       RandomStream& random) const;
+
+  std::vector<int> by_rank_;  // the observed rows, from the lowest level up
+  std::vector<int> starts_;   // of each level in `by_rank_`, with its length last
+};
 
 }  // namespace wishgraph
 

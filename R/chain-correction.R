@@ -1,0 +1,107 @@
+# The corrections to the chain's surrogate for the prior constant. docs/methods.md derives them.
+
+# Up to this many variables, the draws share most of their prime components, so weights are cheap.
+always_exact_size <- 12L
+
+# As a fit records it.
+choose_correction <- function(correction, model) {
+  if (!model_terms(model$type)$has_surrogate) {
+    return("not needed")
+  }
+  if (correction != "auto") {
+    return(correction)
+  }
+  if (length(model$variables) <= always_exact_size) "exact" else "edge by edge"
+}
+
+probe_interval <- function(size) as.integer(Sys.getenv("INTERVAL", "32"))
+
+# Weights need one target that stays as it is, so the chains take the mean of what they learned.
+with_shared_correction <- function(run) {
+  for (name in c("offsets", "tilt")) {
+    learned <- Filter(length, lapply(run$chains, function(chain) chain$memory[[name]]))
+    if (length(learned) == 0L) next
+    run$fit[[name]] <- rowMeans(do.call(cbind, learned))
+    for (i in seq_along(run$chains)) run$chains[[i]]$memory[[name]] <- run$fit[[name]]
+  }
+  run
+}
+
+# An edge's error in J_G varies between graphs, and its offset removes only the mean. What is left
+# moves the edge's conditional log odds by about that standard deviation, and so its probability q
+# by at most q (1 - q) times as much.
+bias_bound <- function(fit, chains) {
+  sums <- Reduce(`+`, lapply(chains, function(chain) chain$memory$leftover))
+  sqrt(max(sums[1L] / sums[2L], 0)) * max(stats::dlogis(fit$log_odds))
+}
+
+# Work is in nanoseconds on a typical core. A step of weights takes about two seconds, and all of
+# them at most an hour.
+weighing_step_work <- 2e9
+hopeless_work <- 3.6e12
+# Fewer draws in a step would leave threads idle, and more would share no further components.
+weighing_step_draws <- c(64, 8192)
+
+# Adds log J_G - log I_G for some more draws, which share the work on their common components.
+weigh_round <- function(run, sampler) {
+  added <- run$added
+  count <- draw_count(added$draws)
+  done <- length(added$log_ratios)
+  if (done < count) {
+    show_progress(sampler$job, "Exact correction", done, count)
+    affordable <- weighing_step_work / weight_work(sampler$model, last_draws(run$chains))
+    size <- min(max(affordable, weighing_step_draws[1L]), weighing_step_draws[2L], count - done)
+    control <- list(seed = c(sampler$seed, 0, run$last_discarded, done), threads = sampler$job$threads)
+    draws <- subset_draws(added$draws, done + seq_len(size))
+    ratios <- from_core(core_prior_weights(sampler$model$delta, draws, control), sampler)
+    run$added$log_ratios <- c(added$log_ratios, ratios)
+    return(run)
+  }
+  log_weights <- added$log_ratios + log_correction(run$fit, added$draws)
+  run$added$log_ratios <- NULL
+  run$added$log_weights <- log_weights
+  run$added$imputed_log_weights <- log_weights[cumsum(rep(added$batch_sizes, length(run$chains)))]
+  run$stage <- "joining"
+  run
+}
+
+# What the chain's target added to log J_G for each draw.
+log_correction <- function(fit, draws) {
+  tilt <- if (is.null(fit$tilt)) 0 else fit$tilt[draws$edge_counts + 1L]
+  if (is.null(fit$offsets)) {
+    return(tilt)
+  }
+  tilt - sum_by(fit$offsets[draws$pairs], draw_of_edges(draws), draw_count(draws))
+}
+
+# The work of one weight, for the densest of some draws.
+weight_work <- function(model, draws) {
+  core(core_prior_weight_work(model$delta, draw_graph(draws, which.max(draws$edge_counts), model)))
+}
+
+check_weights_possible <- function(model, draws, count) {
+  if (weight_work(model, draws) * count > hopeless_work) {
+    abort(
+      "limit", "The exact correction would take more than an hour for graphs with ",
+      count_of(max(draws$edge_counts), "edge"), ". Lower `iter` and raise `thin`, or use ",
+      "`correction = \"auto\"`."
+    )
+  }
+}
+
+describe_correction <- function(fit) {
+  paste0("Correction: ", switch(fit$correction,
+    exact = paste(
+      "exact; the weights have an effective size of", with_commas(round(fit$weight_ess)), "in",
+      count_of(draw_count(fit$draws), "draw")
+    ),
+    "edge by edge" = sprintf(
+      "edge by edge; the errors include its noise, and it leaves a bias of at most %.1g", fit$bias
+    ),
+    none = paste0(
+      "none, so the prior constant is approximate",
+      if (!is.null(fit$tilt)) " (but calibrated for the number of edges)"
+    ),
+    "not needed, since the evidence is exact"
+  ))
+}

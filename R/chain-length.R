@@ -1,0 +1,130 @@
+# How long the chains run: the first round, and the doublings that bring its error down.
+
+# The first round of a default run, for up to `size` variables.
+default_runs <- list(size = c(12, 20, 50, 150, 400, Inf), iter = c(2500, 2500, 1000, 1000, 1000, 300))
+# Chains from the most distant starts meet within this many sweeps, on all the data that we tried.
+least_warmup <- 100
+warmup_share <- 0.1
+
+# Work is in nanoseconds on a typical core. Where latent cells make a sweep slow, a chain's first
+# round is thinned only as far as this allows.
+latent_round_work <- 3e9
+
+latent_work <- function(latent) {
+  if (NROW(latent$values) == 0L) {
+    return(0)
+  }
+  size <- ncol(latent$values)
+  rows <- if (any(latent$ranked)) nrow(latent$values) else sum(!stats::complete.cases(latent$values))
+  rows * (10 * sum(latent$ranked) + 0.1 * size^2) + 0.2 * size^3
+}
+
+# With many rows the latent cells cost far more than the graph, so a sweep updates the graph until
+# it has taken a third as long, but at most this often.
+max_graph_sweeps <- 4
+typical_degree <- 6
+
+graph_sweeps <- function(standardised) {
+  size <- ncol(standardised$values)
+  work <- model_terms(standardised$type)$sweep_work(size, min(size - 1, typical_degree))
+  as.integer(min(max(round(latent_work(standardised) / (3 * work)), 1), max_graph_sweeps))
+}
+
+# `defaults` names the settings that were left to us, which a checkpoint may have had otherwise.
+run_length <- function(type, data, iter, warmup, chains, thin) {
+  row <- which(data$size <= default_runs$size)[1L]
+  run <- list(
+    iter = check_count(if (is.null(iter)) default_runs$iter[row] else iter, "iter", most = 1e7),
+    chains = check_count(chains, "chains", most = 64L),
+    defaults = c("thin", "warmup")[c(is.null(iter) && is.null(thin), is.null(warmup))]
+  )
+  if ("thin" %in% run$defaults) {
+    affordable <- max(floor(latent_round_work / (run$iter * latent_work(data$latent))), 1)
+    thin <- min(model_terms(type)$default_thin[row], affordable)
+  }
+  run$thin <- check_count(if (is.null(thin)) 1L else thin, "thin", most = 1e5)
+  if (is.null(warmup)) {
+    warmup <- min(max(least_warmup, ceiling(warmup_share * run$iter * run$thin)), 1e6)
+  }
+  run$warmup <- check_count(warmup, "warmup", least = 0L)
+  check_draws_fit(run$iter, run$chains, data$size, edges = 0)
+  run
+}
+
+check_target_se <- function(target_se) {
+  if (!is.null(target_se) && !(is_number(target_se) && target_se > 0 && target_se < 1)) {
+    refuse(target_se, "target_se", "NULL, or one number between 0 and 1")
+  }
+  if (!is.null(target_se)) as.double(target_se)
+}
+
+# Four such errors are the 0.02 that no edge of a default run should be off by.
+default_se <- 0.005
+# A default run doubles no further than this much work, over all its chains.
+default_work <- 6e10
+max_doublings <- 8L
+# A forecast from a short run can be this much too gloomy, so only a worse one ends the run early.
+forecast_margin <- 4
+
+# What a run doubles towards: the user's target, the default one, or none if its length was given.
+run_goal <- function(target_se, is_default_length) {
+  if (!is.null(target_se)) {
+    list(se = target_se, work = Inf, doublings = max_doublings)
+  } else if (is_default_length) {
+    list(se = default_se, work = default_work, doublings = max_doublings)
+  }
+}
+
+is_worth_doubling <- function(run, sampler) {
+  fit <- run$fit
+  goal <- run$goal
+  if (is.null(goal) || goal$doublings == 0L) {
+    return(FALSE)
+  }
+  needed <- (max(fit$mcse) / goal$se)^2
+  size <- length(sampler$model$variables)
+  degree <- 2 * mean(fit$draws$edge_counts) / size
+  work <- run$graph_sweeps * model_terms(sampler$model$type)$sweep_work(size, degree) +
+    latent_work(sampler$standardised)
+  needed > 1 && needed < forecast_margin * 2^goal$doublings &&
+    2 * work * kept_sweeps(fit) * fit$thin * fit$chains <= goal$work
+}
+
+# Once the draws hold this many numbers, a doubling thins them instead of adding to them.
+max_growing_draws <- 2e6
+
+next_round <- function(run, sampler) {
+  # A run from a checkpoint of format 1 may still owe some of its draws.
+  iter <- run$owed
+  run$owed <- NULL
+  if (!isTRUE(iter > 0)) {
+    if (!is_worth_doubling(run, sampler)) {
+      return(list(stage = "done", fit = run$fit))
+    }
+    run$goal$doublings <- run$goal$doublings - 1L
+    is_full <- sum(lengths(run$fit$draws[c("values", "diagonals")])) > max_growing_draws / 2
+    if (is_full && min(run$fit$batch_sizes) > 1) run$fit <- with_half_the_draws(run$fit)
+    iter <- kept_sweeps(run$fit)
+  }
+  with_round(run, iter, sampler)
+}
+
+warn_if_target_missed <- function(fit, target_se) {
+  worst <- max(fit$mcse)
+  if (isTRUE(worst > target_se)) {
+    warn(
+      "accuracy", sprintf("An edge's Monte Carlo error is %.2g, above `target_se` = ", worst),
+      format(target_se), ". ",
+      if (fit$method == "mcmc") {
+        paste0(
+          "That would take a run about ", format(signif((worst / target_se)^2, 2L), big.mark = ","),
+          " times as long, and one call lengthens a run at most ", 2^max_doublings, " times. ",
+          "Raise `target_se`, or go on with `update(fit, target_se = ", format(target_se), ")`."
+        )
+      } else {
+        "The constants are at their limit of draws: raise `target_se`."
+      }
+    )
+  }
+  fit
+}

@@ -1,0 +1,25 @@
+# Covariance graphs: a missing edge is a zero of the covariance matrix. R/model-concentration.R
+# explains the entries.
+covariance_model <- list(
+  matrix = "covariance", effect = "correlation", inverse = c("precision", "partial_correlation"),
+  effect_label = "Correlation", effect_heading = "cor", effect_sign = 1,
+  field = "Sigma", inverse_field = "K",
+  graph_mark = "covariance",
+
+  as_precision = function(x) chol2inv(chol(x)),
+  matrix_units = function(D) diag(D),
+  with_unit_variances = function(x) stats::cov2cor(x),
+
+  has_local_maxima = TRUE,
+  edge_scores = function(fit, S) fit$K %*% S %*% fit$K - fit$K,
+
+  # A sweep over covariance graphs is quick but noisy.
+  max_chain_size = 200L, default_thin = c(25, 10, 10, 5, 2, 1),
+  sweep_work = function(size, degree) size * min(size, 12) * (200 + 20 * size),
+  has_surrogate = FALSE,
+
+  prior_log_odds = function(sampler, run) homogeneous_prior_log_odds(sampler, run),
+  restriction_log_factor = function(model) homogeneous_log_factor(model),
+  restriction = "The graphs are restricted to homogeneous ones.",
+  doubts = function(fit) c(homogeneous = forced_edges_text(fit))
+)

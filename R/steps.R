@@ -1,0 +1,109 @@
+# Advancing the chains by one step, on threads or on the user's future plan.
+#
+# A chain is a list. Its state is its `number`, its count of `sweeps`, its last `draw` or else a
+# `starting_degree`, and the core's `memory`. It gathers `draws` in pieces, and for each batch its
+# `edge_means` and `imputed` cells. Where a step ends changes nothing, so the clock decides that.
+
+record_fields <- c("draws", "edge_means", "imputed")
+
+new_chain <- function(number, draw = NULL, memory = list(), starting_degree = 0) {
+  chain <- list(number = number, sweeps = 0, starting_degree = starting_degree)
+  c(chain, Filter(Negate(is.null), list(draw = draw, memory = Filter(length, memory))))
+}
+
+without_records <- function(chain) chain[setdiff(names(chain), record_fields)]
+
+# `step` is what the core, or a worker, made of the chain's state.
+after_step <- function(chain, step) {
+  step[record_fields] <- lapply(record_fields, function(field) c(chain[[field]], step[[field]]))
+  chain[names(step)] <- step
+  chain
+}
+
+is_behind <- function(chains, until) vapply(chains, `[[`, 0, "sweeps") < until
+
+# The length of a step. Beyond a few hundred variables, the state takes a while to copy.
+step_seconds <- function(size) {
+  seconds <- getOption("wishgraph.step_seconds", 1)
+  if (!is_number(seconds) || seconds < 0) {
+    refuse(seconds, "wishgraph.step_seconds", "a number of seconds")
+  }
+  seconds * max(1, (size / 400)^2)
+}
+
+# Returns the chains, or the core's failure.
+step_on_threads <- function(chains, standardised, control) {
+  moving <- is_behind(chains, control$until)
+  control$seconds <- control$seconds / ceiling(sum(moving) / control$threads)
+  steps <- core_advance_chains(standardised, chains[moving], control)
+  if (inherits(steps, "core_failure")) {
+    return(steps)
+  }
+  replace(chains, moving, Map(after_step, chains[moving], steps))
+}
+
+step_chains <- function(sampler, chains, control) {
+  job <- sampler$job
+  is_watched <- !is.null(job$path) || shows_progress()
+  control$seconds <- step_seconds(length(sampler$model$variables))
+  control$threads <- job$threads
+  if (isNamespaceLoaded("future") && !inherits(future::plan(), "sequential")) {
+    steps <- if (is_watched) watched_worker_steps else unwatched_worker_steps
+    return(from_core(step_on_workers(chains, sampler$standardised, control, steps), sampler))
+  }
+  if (!is_watched) control$seconds <- Inf
+  from_core(step_on_threads(chains, sampler$standardised, control), sampler)
+}
+
+# A future costs about a tenth of a second, so it takes several steps: few enough for a progress bar
+# or a checkpoint, and otherwise few enough that a worker whose session has died is soon free.
+watched_worker_steps <- 5
+unwatched_worker_steps <- 60
+
+# One future for each worker. While they are wanted, a file says so: that stops workers which share
+# our disk after an interrupt or an error, on any version of the future package.
+step_on_workers <- function(chains, standardised, control, steps) {
+  moving <- which(is_behind(chains, control$until))
+  shares <- split(moving, seq_along(moving) %% min(future::nbrOfWorkers(), length(moving)))
+  wanted <- tempfile("wishgraph-running-")
+  file.create(wanted)
+  futures <- list()
+  on.exit({
+    unlink(wanted)
+    cancel_futures(futures)
+  })
+  for (share in shares) {
+    arguments <- list(lapply(chains[share], without_records), standardised, control, steps, wanted)
+    work <- work_on_chains
+    futures[[length(futures) + 1L]] <- future::future(
+      do.call(work, arguments),
+      globals = list(work = work, arguments = arguments), packages = "wishgraph"
+    )
+  }
+  for (i in seq_along(shares)) {
+    result <- future::value(futures[[i]])
+    if (inherits(result, "core_failure")) {
+      return(result)
+    }
+    chains[shares[[i]]] <- Map(after_step, chains[shares[[i]]], result)
+  }
+  futures <- list()
+  chains
+}
+
+# future::cancel() came with version 1.49.
+cancel_futures <- function(futures) {
+  cancel <- get0("cancel", asNamespace("future"), inherits = FALSE)
+  if (!is.null(cancel)) for (pending in futures) try(cancel(pending), silent = TRUE)
+}
+
+work_on_chains <- function(chains, standardised, control, steps, wanted) {
+  control$threads <- min(control$threads, future::availableCores())
+  can_see <- file.exists(wanted)
+  for (step in seq_len(steps)) {
+    chains <- step_on_threads(chains, standardised, control)
+    is_over <- inherits(chains, "core_failure") || !any(is_behind(chains, control$until))
+    if (is_over || (can_see && !file.exists(wanted))) break
+  }
+  chains
+}

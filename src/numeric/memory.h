@@ -1,0 +1,27 @@
+// What a long computation must remember to go on exactly where it stopped: named lists of numbers.
+// Checkpoints store them, so a name keeps its meaning for ever.
+#ifndef WISHGRAPH_NUMERIC_MEMORY_H_
+#define WISHGRAPH_NUMERIC_MEMORY_H_
+
+#include <cstddef>
+#include <map>
+#include <string>
+
+#include "numeric/failure.h"
+#include "numeric/matrix.h"
+
+namespace wishgraph {
+
+using Memory = std::map<std::string, Vector>;
+
+// The numbers of that name, or `count` zeros where there are none.
+inline Vector recall(const Memory& memory, const std::string& name, std::size_t count) {
+  const auto found = memory.find(name);
+  Vector values = found == memory.end() ? Vector(count, 0.0) : found->second;
+  if (values.size() != count) throw Failure("damaged");
+  return values;
+}
+
+}  // namespace wishgraph
+
+#endif  // WISHGRAPH_NUMERIC_MEMORY_H_

@@ -1,0 +1,42 @@
+// The prior odds of an edge, given the rest of a graph that changes one edge at a time. They hold
+// the edge prior, the surrogate J_G for the prior constant I_G, and the correction to J_G.
+#ifndef WISHGRAPH_POSTERIOR_GRAPH_PRIOR_H_
+#define WISHGRAPH_POSTERIOR_GRAPH_PRIOR_H_
+
+#include "kernels/special.h"
+#include "posterior/correction.h"
+#include "posterior/graph_model.h"
+#include "posterior/prior_surrogate.h"
+
+namespace wishgraph {
+
+class GraphPrior {
+ public:
+  // The correction is that in `memory`, if any.
+  GraphPrior(const GraphModel& model, const Graph& graph, const Memory& memory);
+
+  const PriorSurrogate& graph() const { return graph_; }
+  void flip(int i, int j) { graph_.flip(i, j); }
+  bool is_free(int i, int j) const { return pair_odds_(i, j) > 0 && pair_odds_(i, j) < kInfinity; }
+
+  // The odds of the edge (i, j) are the product of these two. Quickest with j fixed and i running.
+  double own_odds(int i, int j) const { return pair_odds_(i, j) * graph_.odds_factor(i, j); }
+  double shared_odds(int other_edges) const { return shared_odds_[other_edges + 1]; }
+
+  // Improves the correction; see Correction::learn().
+  void learn(Arrays odds, RandomStream& random, const Poll& poll);
+  void save(Memory& memory) const { correction_.save(memory); }
+
+ private:
+  void tabulate();
+
+  const EdgePrior& edge_prior_;
+  PriorSurrogate graph_;
+  Correction correction_;
+  Matrix pair_odds_;
+  Vector shared_odds_;  // from -1 to all pairs, with 0 at those two ends
+};
+
+}  // namespace wishgraph
+
+#endif  // WISHGRAPH_POSTERIOR_GRAPH_PRIOR_H_

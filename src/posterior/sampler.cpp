@@ -1,0 +1,120 @@
+#include "posterior/sampler.h"
+
+#include <algorithm>
+#include <chrono>
+#include <memory>
+
+#include "posterior/concentration_chain.h"
+#include "posterior/forest_chain.h"
+#include "rows/latent_rows.h"
+
+namespace wishgraph {
+namespace {
+
+std::unique_ptr<Chain> make_chain(const GraphModel& model, ChainState& state,
+                                  const Poll& poll) {
+  const bool is_covariance = model.type == GaussianModel::kCovariance;
+  if (!state.draw) {
+    RandomStream random(state.seed.child(0));
+    const auto start = is_covariance ? starting_forest : starting_concentration;
+    state.draw = start(model, state.starting_degree, random, poll);
+  }
+  return is_covariance ? forest_chain(model, *state.draw, state.memory)
+                       : concentration_chain(model, *state.draw, state.memory);
+}
+
+class Sampler {
+ public:
+  Sampler(const GraphModel& model, const Table& table, const Schedule& schedule, ChainState& state,
+          const Poll& poll)
+      : schedule_(schedule),
+        completed_(table.values.rows() > 0 ? std::optional(model) : std::nullopt),
+        rows_(completed_ ? latent_rows(table.values, table.ranked, state.memory) : nullptr),
+        chain_(make_chain(completed_ ? *completed_ : model, state, poll)),
+        sums_(padded(model.size()), model.size()) {
+    const Vector sums = recall(state.memory, "sums", sums_.values().size());
+    std::copy(sums.begin(), sums.end(), sums_.column(0));
+    state.memory.clear();
+  }
+
+  void sweep(std::int64_t number, RandomStream& random, ChainRecords& records, const Poll& poll) {
+    const bool is_kept = number > schedule_.last_discarded;
+    if (completed_) update_rows(*completed_, random, poll);
+    for (int repeat = 0; repeat < schedule_.graph_sweeps; ++repeat) {
+      chain_->sweep(random, poll);
+      if (is_kept) chain_->add_edge_probabilities(sums_);
+    }
+    if (is_probed(number)) chain_->learn_prior(random, poll);
+    if (is_kept) record(number, records);
+  }
+
+  void save(ChainState& state) {
+    state.draw = chain_->draw();
+    chain_->save(state.memory);
+    if (rows_) rows_->save(state.memory);
+    state.memory["sums"] = sums_.values();
+  }
+
+ private:
+  // The probes are timed so that one comes just before the first kept sweep, if it can.
+  bool is_probed(std::int64_t number) const {
+    const std::int64_t since = number - std::max<std::int64_t>(schedule_.last_discarded, 1);
+    return schedule_.probe_interval > 0 && since % schedule_.probe_interval == 0;
+  }
+
+  // Under both priors, given the graph, K[j, j] is chi-squared on delta + degree(j).
+  void update_rows(GraphModel& model, RandomStream& random, const Poll& poll) {
+    Vector degrees_of_freedom;
+    for (const int degree : chain_->degrees()) degrees_of_freedom.push_back(model.delta + degree);
+    chain_->rescale(rows_->update(chain_->precision(), degrees_of_freedom, random, poll));
+    model.posterior_scale = rows_->scatter();
+    for (int v = 0; v < model.size(); ++v) model.posterior_scale(v, v) += 1;
+    chain_->observe();
+  }
+
+  void record(std::int64_t number, ChainRecords& records) {
+    if ((number - schedule_.last_discarded) % schedule_.thinning != 0) return;
+    if (rows_) chain_->rescale(rows_->standardise(chain_->variances()));
+    records.draws.push_back(chain_->draw());
+
+    const std::vector<std::int64_t>& ends = schedule_.batch_ends;
+    const auto end = std::find(ends.begin(), ends.end(), number);
+    if (end == ends.end()) return;
+    const std::int64_t sweeps = number - (end == ends.begin() ? schedule_.last_discarded : end[-1]);
+    // Every sweep visits a pair from both ends.
+    const double visits = 2.0 * schedule_.graph_sweeps * static_cast<double>(sweeps);
+    Vector& means = records.edge_means.emplace_back();
+    for (int j = 1; j < sums_.columns(); ++j) {
+      for (int i = 0; i < j; ++i) means.push_back((sums_(i, j) + sums_(j, i)) / visits);
+    }
+    sums_.reset(sums_.rows(), sums_.columns());
+    records.imputed.push_back(rows_ ? rows_->imputed() : Vector());
+  }
+
+  const Schedule& schedule_;
+  std::optional<GraphModel> completed_;  // the model for the rows as they now stand
+  std::unique_ptr<Rows> rows_;
+  std::unique_ptr<Chain> chain_;
+  Matrix sums_;
+};
+
+}  // namespace
+
+ChainRecords advance_chain(const GraphModel& model, const Table& table, const Schedule& schedule,
+                           std::int64_t until, double seconds, ChainState& state,
+                           const Poll& poll) {
+  using Clock = std::chrono::steady_clock;
+  ChainRecords records;
+  if (state.sweeps >= until) return records;
+  Sampler sampler(model, table, schedule, state, poll);
+  const Clock::time_point start = Clock::now();
+  do {
+    RandomStream random(state.seed.child(++state.sweeps));
+    sampler.sweep(state.sweeps, random, records, poll);
+  } while (state.sweeps < until &&
+           std::chrono::duration<double>(Clock::now() - start).count() < seconds);
+  sampler.save(state);
+  return records;
+}
+
+}  // namespace wishgraph

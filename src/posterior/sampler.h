@@ -1,0 +1,55 @@
+// The one loop that runs every chain over graphs, on every kind of row.
+#ifndef WISHGRAPH_POSTERIOR_SAMPLER_H_
+#define WISHGRAPH_POSTERIOR_SAMPLER_H_
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "graph/poll.h"
+#include "kernels/random.h"
+#include "numeric/memory.h"
+#include "posterior/graph_model.h"
+#include "posterior/sparse_draws.h"
+
+namespace wishgraph {
+
+// The rows, if some cells are missing or ranked; see latent_rows().
+struct Table {
+  Matrix values;
+  std::vector<bool> ranked;
+};
+
+// Sweeps are numbered from 1.
+struct Schedule {
+  std::int64_t last_discarded;
+  std::vector<std::int64_t> batch_ends;
+  int thinning;      // sweeps for each draw
+  int graph_sweeps;  // the chain's own sweeps for each update of the rows
+  int probe_interval;  // sweeps for each probe of the prior; 0 leaves the correction as it is
+};
+
+// Everything that a chain needs to go on. Each sweep takes its random stream from the seed and its
+// own number, so it changes nothing where a run is broken off.
+struct ChainState {
+  Seed seed;
+  std::int64_t sweeps = 0;
+  double starting_degree = 0;      // the mean degree of a random start
+  std::optional<SparseDraw> draw;  // none before the start
+  Memory memory;
+};
+
+struct ChainRecords {
+  std::vector<SparseDraw> draws;
+  // For each batch that was finished: every pair's mean probability, and the missing cells.
+  std::vector<Vector> edge_means;
+  std::vector<Vector> imputed;
+};
+
+// Runs up to sweep `until`, but stops at the first sweep that ends after `seconds`.
+ChainRecords advance_chain(const GraphModel& model, const Table& table, const Schedule& schedule,
+                           std::int64_t until, double seconds, ChainState& state, const Poll& poll);
+
+}  // namespace wishgraph
+
+#endif  // WISHGRAPH_POSTERIOR_SAMPLER_H_

@@ -1,0 +1,34 @@
+// The rows of a table, where they give no fixed scatter matrix. They know nothing of graphs. Their
+// units are those in which the prior's scale is the identity.
+#ifndef WISHGRAPH_ROWS_ROWS_H_
+#define WISHGRAPH_ROWS_ROWS_H_
+
+#include "graph/poll.h"
+#include "kernels/random.h"
+#include "numeric/memory.h"
+
+namespace wishgraph {
+
+class Rows {
+ public:
+  virtual ~Rows() = default;
+
+  // Multiplies by a factor each variable whose scale the rows leave in doubt, and returns the
+  // factors, by which the caller must rescale its matrix. Under the prior, given all but the
+  // scales, precision(j, j) is chi-squared on `degrees_of_freedom[j]`. Then draws what is hidden.
+  virtual Vector update(Matrix precision, const Vector& degrees_of_freedom, RandomStream& random,
+                        const Poll& poll) = 0;
+  // About the means.
+  virtual Matrix scatter() const = 0;
+
+  // Likewise rescales the variables that have no scale of their own, from these variances to 1.
+  virtual Vector standardise(const Vector& variances) = 0;
+  // The missing cells, by columns. That of a ranked column is the number of a level, from 1.
+  virtual Vector imputed() const = 0;
+
+  virtual void save(Memory& memory) const = 0;
+};
+
+}  // namespace wishgraph
+
+#endif  // WISHGRAPH_ROWS_ROWS_H_
