@@ -3,7 +3,7 @@
 #include <map>
 #include <utility>
 
-#include "graph/prime_components.h"
+#include "hiw/component_sum.h"
 #include "hiw/exact_constant.h"
 #include "hiw/prime_constant.h"
 #include "numeric/failure.h"
@@ -54,25 +54,28 @@ class IncompleteTerms {
 
 ConstantEstimate estimate_constants(const std::vector<SignedConstant>& terms, bool allow_quadrature,
                                     const SumOptions& options, Seed seed, const Runner& runner) {
-  double exact = 0;
   IncompleteTerms incomplete;
-  for (const Component& component : prime_components(terms.front().scale.graph(), runner.poll)) {
+  const auto complete_term = [&](const Vertices& set) {
     runner.poll();
+    double total = 0;
     for (const SignedConstant& term : terms) {
-      const auto closed_form = [&](const Vertices& set) {
-        return blaming(set,
-                       [&] { return log_complete_constant(term.delta, term.scale.block(set)); });
-      };
-      exact -= term.sign * closed_form(component.separator);
-      if (component.complete) {
-        exact += term.sign * closed_form(component.vertices);
-      } else {
-        const PartialMatrix part = term.scale.induced(component.vertices);
-        exact += term.sign * log_rescaling(term.delta, part);
-        incomplete.add(term.sign, term.delta, part.correlations(), component.vertices);
-      }
+      total += term.sign * blaming(set, [&] {
+                 return log_complete_constant(term.delta, term.scale.block(set));
+               });
     }
-  }
+    return total;
+  };
+  const auto incomplete_term = [&](const Vertices& vertices) {
+    double total = 0;
+    for (const SignedConstant& term : terms) {
+      const PartialMatrix part = term.scale.induced(vertices);
+      total += term.sign * log_rescaling(term.delta, part);
+      incomplete.add(term.sign, term.delta, part.correlations(), vertices);
+    }
+    return total;
+  };
+  const double exact =
+      sum_over_components(terms.front().scale.graph(), runner.poll, complete_term, incomplete_term);
 
   std::vector<LogConstant> constants = incomplete.prepare(allow_quadrature, runner);
   return estimate_sum(exact, constants, incomplete.coefficients(), options, seed, runner);

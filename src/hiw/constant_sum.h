@@ -1,5 +1,4 @@
-// A signed sum of log I_G on one graph, such as a log evidence. Each is the sum over the prime
-// components less the sum over the separators (Roverato 2002, proposition 2).
+// A signed sum of log I_G on one graph, such as a log evidence.
 #ifndef WISHGRAPH_HIW_CONSTANT_SUM_H_
 #define WISHGRAPH_HIW_CONSTANT_SUM_H_
 

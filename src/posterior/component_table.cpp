@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "graph/prime_components.h"
+#include "hiw/component_sum.h"
 #include "hiw/exact_constant.h"
 #include "hiw/prime_constant.h"
 #include "kernels/special.h"
@@ -54,20 +54,17 @@ class TableBuilder {
 
   Draft draft(int code, const Poll& poll) const {
     const Graph graph = decode_graph(model_.size(), code);
-    Draft result{-model_.data_degrees * model_.size() * kLogTwoPi / 2, {}};
-    for (const Component& component : prime_components(graph, poll)) {
-      const Vertices& vertices = component.vertices;
-      result.exact -= complete_gain_[mask_of(component.separator)];
-      if (component.complete) {
-        result.exact += complete_gain_[mask_of(vertices)];
-        continue;
-      }
+    Draft result;
+    const auto complete_term = [&](const Vertices& set) { return complete_gain_[mask_of(set)]; };
+    const auto incomplete_term = [&](const Vertices& vertices) {
       const Graph part = graph.induced(vertices);
-      result.exact += log_rescaling(model_.posterior_delta(),
-                                    on_graph(model_.posterior_scale, part, vertices)) -
-                      log_rescaling(model_.delta, on_graph(model_.prior_scale, part, vertices));
       result.incomplete.emplace_back(encode(part, vertices), vertices);
-    }
+      return log_rescaling(model_.posterior_delta(),
+                           on_graph(model_.posterior_scale, part, vertices)) -
+             log_rescaling(model_.delta, on_graph(model_.prior_scale, part, vertices));
+    };
+    result.exact = sum_over_components(graph, poll, complete_term, incomplete_term) -
+                   model_.data_degrees * model_.size() * kLogTwoPi / 2;
     return result;
   }
 

@@ -5,7 +5,7 @@
 #include <map>
 #include <utility>
 
-#include "graph/prime_components.h"
+#include "hiw/component_sum.h"
 #include "hiw/exact_constant.h"
 #include "hiw/particle_filter.h"
 #include "hiw/prime_constant.h"
@@ -26,14 +26,14 @@ struct Factorisation {
 
 Factorisation factorise(double delta, const Graph& graph, const Poll& poll) {
   Factorisation result;
-  for (const Component& component : prime_components(graph, poll)) {
-    result.exact -= log_complete_constant(delta, length(component.separator), 0);
-    if (component.complete) {
-      result.exact += log_complete_constant(delta, length(component.vertices), 0);
-    } else {
-      result.incomplete.push_back(graph.induced(component.vertices));
-    }
-  }
+  const auto complete_term = [&](const Vertices& set) {
+    return log_complete_constant(delta, length(set), 0);
+  };
+  const auto incomplete_term = [&](const Vertices& vertices) {
+    result.incomplete.push_back(graph.induced(vertices));
+    return 0.0;
+  };
+  result.exact = sum_over_components(graph, poll, complete_term, incomplete_term);
   return result;
 }
 
