@@ -5,14 +5,24 @@ REMOTE ?= false
 PARALLEL := MAKEFLAGS=-j$(JOBS)
 # Building the tarball runs the vignettes, so this check need not run them twice more.
 QUICK_CHECK := NOT_CRAN=true $(PARALLEL) Rscript tools/check.R build --no-manual --no-vignettes
-INPUTS := DESCRIPTION NAMESPACE $(wildcard R/*.R man/*.Rd data/* src/Makevars src/*.cpp src/*.h src/*/*.cpp src/*/*.h)
+# Compiles without debugging information.
+LEAN := R_MAKEVARS_USER=$(CURDIR)/tools/Makevars
+# The folders are listed too, since removing a file changes only their dates.
+INPUTS := DESCRIPTION NAMESPACE tools/Makevars R man src \
+  $(wildcard R/* man/* data/* inst/* src/* src/*/*)
 
-.PHONY: demo test lint check cran current standalone sanitize validate bench docs site format clean
+.PHONY: demo test test-packages lint check check-without-tests cran current standalone sanitize \
+  validate bench docs site format clean
 
 demo: build/installed
 	Rscript tools/demo.R build
 
-test: lint check
+test: test-packages build/installed
+	NOT_CRAN=true TESTTHAT_PARALLEL=true TESTTHAT_CPUS=$(JOBS) $(LEAN) \
+	  Rscript tools/run-tests.R --strict tests/testthat $(ONLY)
+
+test-packages:
+	tools/setup.sh run test
 
 lint: build/installed
 	tools/setup.sh lint
@@ -22,6 +32,11 @@ lint: build/installed
 check:
 	tools/setup.sh run check
 	$(QUICK_CHECK)
+
+# The rest of the check, for after `make test`. The vignettes run on the objects compiled for that.
+check-without-tests: build/installed
+	tools/setup.sh run check
+	WISHGRAPH_OBJECTS=$(CURDIR)/build/wishgraph/src $(LEAN) $(QUICK_CHECK) --no-tests
 
 # CRAN's own check. With REMOTE=true, it also looks up URLs, DOIs, CRAN's records and the time.
 # The manual is set without Inconsolata, which Debian has only among 1.4 GB of fonts.
@@ -70,10 +85,12 @@ format:
 	tools/setup.sh lint
 	tools/lint-cpp.sh --fix-format
 
+# The stamp is dated from the start, so that an edit during the build is not missed.
 build/installed: $(INPUTS)
 	tools/setup.sh run
-	$(PARALLEL) R CMD INSTALL --preclean --library=build/library .
-	touch $@
+	touch $@.new
+	$(PARALLEL) Rscript tools/install.R build
+	mv $@.new $@
 
 clean:
 	rm -rf build src/*.o src/*/*.o src/*.so

@@ -4,11 +4,16 @@
 arguments <- commandArgs(trailingOnly = TRUE)
 fields_for <- function(purpose) {
   switch(purpose,
-    run = c("Imports", "LinkingTo"), check = "Suggests", paste0("Config/Needs/", purpose)
+    run = c("Imports", "LinkingTo"), test = "Suggests", check = "Suggests",
+    paste0("Config/Needs/", purpose)
   )
 }
 listed <- read.dcf("DESCRIPTION", unlist(lapply(arguments[-1L], fields_for)))
 entries <- trimws(unlist(strsplit(listed[!is.na(listed)], ",")))
+# The tests need all of Suggests but what builds the vignettes.
+if ("test" %in% arguments && !"check" %in% arguments) {
+  entries <- entries[!grepl("^(knitr|rmarkdown)\\b", entries)]
+}
 names <- sub("[ (].*", "", entries)
 least <- ifelse(grepl(">=", entries), sub(".*>= *([^)]*).*", "\\1", entries), "0.0")
 

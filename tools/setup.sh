@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs whatever is missing for the given purposes: run, check, cran, or one of the
+# Installs whatever is missing for the given purposes: run, test, check, cran, or one of the
 # Config/Needs fields of DESCRIPTION.
 # R packages come built from Debian where possible, and otherwise from CRAN into build/library.
 set -euo pipefail
