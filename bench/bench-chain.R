@@ -6,18 +6,14 @@ is_edge <- upper_pairs(as.matrix(ugraph(truth))) == 1
 
 assess <- function(sampler, times, reference) {
   side <- assess_sampler(sampler, data, times, reference)
-  c(side, auc = auc(side$values, is_edge))
+  c(side, areas(side$values, is_edge))
 }
 
 ours <- function(...) {
   upper_pairs(edge_probs(learn_graph(data, D = diag(100), edge_prior = 0.2, threads = 1, ...)))
 }
-# The default length is 1,000 draws, thinned by 2, after a warm-up of 500 sweeps.
 exact <- apart(reference_runs(function() {
-  ours(
-    correction = "exact", iter = 1000 * reference_stretch, thin = 2,
-    warmup = 500 * reference_stretch
-  )
+  ours(correction = "exact", iter = 2000, thin = 4, warmup = 500)
 }))
 assess_ours <- function(correction, times) {
   assess(function(data, stretch = 1) {
@@ -25,19 +21,25 @@ assess_ours <- function(correction, times) {
   }, times, exact)
 }
 default <- assess_ours("auto", 3L)
+weighted <- assess_ours("exact", 2L)
 plain <- assess_ours("none", 3L)
 report(
   "Chain, p = 100: noise of the reference (root mean square)", figure(sqrt(exact$noise))
 )
 
-# Peers with another posterior are held to their own long runs.
-assess_alone <- function(sampler, times) assess(sampler, times, own_long_runs(sampler, data))
+# Peers with another posterior are held to their own long runs, each three times a timed one.
+assess_alone <- function(sampler, times) assess(sampler, times, own_long_runs(sampler, data, 3))
 bgms <- function(prior) {
   bgms_sampler(
     1500, 100,
     variable_type = "continuous", update_method = "gibbs", precision_graph_prior = prior
   )
 }
+
+# Here modelSelection's Gibbs sampler is over ten times as efficient as its birth-death and locally
+# informed samplers, and as either global proposal. From the empty graph it settles in ten sweeps,
+# which take less time than its default start from the graphical lasso.
+model_selection <- model_selection_sampler(150, 10, sampler = "Gibbs", global_proposal = "none")
 
 # BDgraph's default changes ten edges in each step here. One at a time gives bdgraph.mpl a smaller
 # error in the same time, while bdgraph, whose steps are dear, does better with more. It is started
@@ -53,21 +55,31 @@ from_mpl <- function(data, stretch = 1) {
   sampler(crossprod(data), stretch)
 }
 
-peers <- list(
-  "`bgm`, joint prior" = assess_alone(bgms("joint"), 3L),
-  "`bgm`, hierarchical prior" = assess_alone(bgms("hierarchical"), 2L),
-  "`bdgraph.mpl`" = assess_alone(mpl, 3L),
-  "`ssgraph`, variance only" = assess(bdgraph_sampler("ssgraph", "ssgraph", 200, 50), 2L, NULL),
-  "`bdgraph`" = assess(from_mpl, 2L, exact)
+wants <- function(package) wants_sampler(package, "Chain, p = 100")
+peers <- c(
+  if (wants("bgms")) {
+    list(
+      "`bgm`, joint prior" = assess_alone(bgms("joint"), 2L),
+      "`bgm`, hierarchical prior" = assess_alone(bgms("hierarchical"), 2L)
+    )
+  },
+  if (wants("modelSelection")) list("`modelSelectionGGM`" = assess_alone(model_selection, 2L)),
+  if (wants("BDgraph")) {
+    list("`bdgraph.mpl`" = assess_alone(mpl, 3L), "`bdgraph`" = assess(from_mpl, 2L, exact))
+  },
+  if (wants("ssgraph")) {
+    list(
+      "`ssgraph`, variance only" = assess(bdgraph_sampler("ssgraph", "ssgraph", 200, 50), 2L, NULL)
+    )
+  }
 )
-peers <- peers[order(-vapply(peers, `[[`, 0, "efficiency"))]
-best <- names(peers)[1L]
+ranking <- names(sort(vapply(peers, `[[`, 0, "efficiency"), decreasing = TRUE))
 compare <- function(setting, side, name, target = NA) {
   label <- paste0("Chain, p = 100, ", setting, " (efficiency)")
-  report_samplers(label, side, name, peers[[name]], target)
+  if (isTRUE(name %in% ranking)) report_samplers(label, side, name, peers[[name]], target)
 }
-for (name in names(peers)) compare("default", default, name)
-compare("exact correction", assess_ours("exact", 2L), best)
-compare("no correction", plain, best)
+for (name in ranking) compare("default", default, name)
+compare("exact correction", weighted, ranking[1L])
+compare("no correction", plain, ranking[1L])
 compare("no correction", plain, "`bdgraph.mpl`", 500)
 compare("no correction", plain, "`bdgraph`", 10000)

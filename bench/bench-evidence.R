@@ -31,13 +31,16 @@ peer_evidence <- function(order) {
     alpha = 2, V = D, G = adjacency[order, order] + diag(9)
   )$mean
 }
-orders <- replicate(20L, sample(9L), simplify = FALSE)
-errors <- abs(apart(list(values = vapply(orders, peer_evidence, 0)))$values - reference$value)
-compare(
-  "`graphicalEvidence`",
-  apart(repeated(function() peer_evidence(orders[[which.min(errors)]]), 20L)),
-  paste(" in the best of 20 column orders, and", figure(stats::median(errors)), "in the median one")
-)
+if (has_packages("graphicalEvidence", "Evidence, 3 x 3 lattice, n = 100 (efficiency)")) {
+  orders <- replicate(20L, sample(9L), simplify = FALSE)
+  errors <- abs(apart(list(values = vapply(orders, peer_evidence, 0)))$values - reference$value)
+  typical <- figure(stats::median(errors))
+  compare(
+    "`graphicalEvidence`",
+    apart(repeated(function() peer_evidence(orders[[which.min(errors)]]), 20L)),
+    paste(" in the best of 20 column orders, and", typical, "in the median one")
+  )
+}
 
 # Growth on chains of small prime components that share an edge.
 chain_evidence <- function(size, cycle, target_se) {

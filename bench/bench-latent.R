@@ -27,6 +27,10 @@ complete_rows <- function(data) {
   ours(stats::na.omit(data))
 }
 
+packages <- c(
+  "`bdgraph`, gcgm" = "BDgraph", "`ssgraph`, gcgm" = "ssgraph", "`bgm`, joint prior" = "bgms",
+  "`bgm`, ordinal" = "bgms"
+)
 copula_name <- "`bdgraph`, gcgm"
 copula <- function(package, name, is_ordinal, ...) {
   bdgraph_sampler(package, name, ..., method = "gcgm", not.cont = rep(as.integer(is_ordinal), size))
@@ -39,18 +43,20 @@ compare <- function(name, degrade, margins, peers, shortcut, shortcut_name) {
     list(data = data, is_edge = upper_pairs(as.matrix(ugraph(truth))) == 1)
   }
   sets <- replicate(4L, draw_set(200), simplify = FALSE)
-  one_auc <- function(set, sampler) auc(sampler(set$data), set$is_edge)
+  mean_areas <- function(sets, sampler) {
+    rowMeans(vapply(sets, function(set) areas(sampler(set$data), set$is_edge), numeric(2L)))
+  }
   # The long runs are dear, so the errors come from the first two data sets.
   assess <- function(sampler) {
     sides <- lapply(sets[1:2], function(set) {
       side <- assess_sampler(sampler, set$data, 2L, own_long_runs(sampler, set$data))
-      c(unlist(side[c("mse", "seconds", "gap", "peak")]), auc = auc(side$values, set$is_edge))
+      c(unlist(side[c("mse", "seconds", "gap", "peak")]), areas(side$values, set$is_edge))
     })
-    side <- as.list((sides[[1L]] + sides[[2L]]) / 2)
-    side$auc <- (side$auc + mean(vapply(sets[3:4], one_auc, 0, sampler))) / 2
-    c(side, efficiency = 1 / (side$mse * side$seconds))
+    side <- (sides[[1L]] + sides[[2L]]) / 2
+    others <- mean_areas(sets[3:4], sampler)
+    side[names(others)] <- (side[names(others)] + others) / 2
+    c(as.list(side), efficiency = 1 / (side[["mse"]] * side[["seconds"]]))
   }
-  # The default length is 1,000 draws, thinned by 5, after a warm-up of 1,250 sweeps.
   default <- function(data, stretch = 1) {
     run <- function(...) ours(data, D = diag(size), margins = margins, ...)
     if (stretch == 1) {
@@ -60,18 +66,20 @@ compare <- function(name, degrade, margins, peers, shortcut, shortcut_name) {
   }
   own <- assess(default)
   growth <- growth_text(seconds(default(draw_set(2000)$data)) / own$seconds, "n")
-  peers <- lapply(peers, assess)
+  peers <- lapply(peers[vapply(packages[names(peers)], wants_sampler, NA, name)], assess)
   for (peer in names(peers)[order(-vapply(peers, `[[`, 0, "efficiency"))]) {
     report_samplers(
       paste0(name, ", p = 25, default (efficiency)"), own, peer, peers[[peer]],
       if (peer == copula_name) 100 else NA, growth
     )
   }
-  aucs <- c(peers[[copula_name]]$auc, mean(vapply(sets, one_auc, 0, shortcut)))
-  for (i in 1:2) {
+  rivals <- peers[names(peers) == copula_name]
+  rivals[[shortcut_name]] <- as.list(mean_areas(sets, shortcut))
+  for (rival in names(rivals)) {
     report(
       paste0(name, " (AUC)"), sprintf("%.3f", own$auc),
-      sprintf("%s: %.3f", c(copula_name, shortcut_name)[i], aucs[i]), own$auc / aucs[i], 1
+      sprintf("%s: %.3f", rival, rivals[[rival]]$auc), own$auc / rivals[[rival]]$auc, 1,
+      accuracy = sprintf("AUC-PR %.3f / %.3f", own$auc_pr, rivals[[rival]]$auc_pr)
     )
   }
 }

@@ -20,7 +20,9 @@ median_seconds <- function(run, times = 5L) stats::median(replicate(times, secon
 
 # Evaluates `code`, which gives a named list, in a fresh R process with a copy of the caller's
 # variables. Adds `peak`: that process's greatest resident size in MB, which needs Linux.
-apart <- function(code) {
+# With `release`, the process has the release in place of today's package; see has_release().
+apart <- function(code, release = FALSE) {
+  libraries <- c(if (release) normalizePath(release_library, mustWork = TRUE), .libPaths())
   callr::r(function(code, variables, seed) {
     library(wishgraph)
     source("bench/measure.R")
@@ -28,7 +30,72 @@ apart <- function(code) {
     result <- eval(code, variables)
     status <- if (file.exists("/proc/self/status")) readLines("/proc/self/status")
     c(result, peak = as.numeric(gsub("\\D", "", grep("VmHWM", status, value = TRUE)))[1L] / 1024)
-  }, list(substitute(code), parent.frame(), sample.int(1e9, 1L)))
+  }, list(substitute(code), parent.frame(), sample.int(1e9, 1L)), libpath = libraries)
+}
+
+# Version 0.1.0, against which today's package is measured.
+release_commit <- "fedbe82c1352796b9919e86cd621bb932daf51ea"
+release_library <- "build/release"
+
+# Builds the release from the repository's history, unless that is done. A copy of the sources
+# without the history cannot, and the table then says so.
+has_release <- function() {
+  is_built <- function() file.exists(file.path(release_library, "wishgraph", "Meta", "package.rds"))
+  if (is_built()) {
+    return(TRUE)
+  }
+  sources <- tempfile("release")
+  archive <- paste0(sources, ".tar")
+  on.exit(unlink(c(sources, archive), recursive = TRUE))
+  if (system2("git", c("archive", "--output", shQuote(archive), release_commit)) != 0L) {
+    report_skipped("The release", "its commit is not in this copy's history")
+    return(FALSE)
+  }
+  utils::untar(archive, exdir = sources)
+  dir.create(release_library, showWarnings = FALSE, recursive = TRUE)
+  log <- paste0(release_library, ".log")
+  message("Building the release into ", release_library)
+  system2(
+    file.path(R.home("bin"), "R"),
+    c("CMD", "INSTALL", paste0("--library=", release_library), shQuote(sources)),
+    stdout = log, stderr = log
+  )
+  if (!is_built()) stop("Could not build the release; see ", log)
+  TRUE
+}
+
+is_installed <- function(package) nzchar(system.file(package = package))
+
+# Whether all of `packages` are there. If not, the table says that `measure` is left out.
+has_packages <- function(packages, measure) {
+  absent <- Filter(Negate(is_installed), packages)
+  if (length(absent) > 0L) report_skipped(measure, paste(toString(absent), "not installed"))
+  length(absent) == 0L
+}
+
+# Those of `choices` that an environment variable lists, with commas or spaces; all, if it is empty.
+chosen_by <- function(variable, choices) {
+  listed <- setdiff(strsplit(Sys.getenv(variable), "[, ]+")[[1L]], "")
+  if (!all(listed %in% choices)) stop(variable, " takes any of: ", toString(choices), call. = FALSE)
+  if (length(listed) == 0L) choices else intersect(choices, listed)
+}
+
+# Whether to run the sampler over graphs that `package` has.
+wants_sampler <- function(package, measure) {
+  package %in% chosen_by("BENCH_PEERS", c("BDgraph", "bgms", "modelSelection", "ssgraph")) &&
+    has_packages(package, measure)
+}
+
+# The value of `code`, which is kept under build/ for as long as `inputs` stay the same.
+cached <- function(name, inputs, code) {
+  path <- file.path("build", "references", paste0(name, ".rds"))
+  stored <- if (file.exists(path)) readRDS(path)
+  if (!identical(stored$inputs, inputs)) {
+    stored <- list(inputs = inputs, value = code)
+    dir.create(dirname(path), showWarnings = FALSE, recursive = TRUE)
+    saveRDS(stored, path)
+  }
+  stored$value
 }
 
 # Independent runs, as the columns of `values`. The variance of a vector is the mean over it.
@@ -92,6 +159,8 @@ report <- function(measure, ours, peer = "", ratio = NA, at_least = NA, at_most 
   ))
 }
 
+report_skipped <- function(measure, reason) report(measure, paste("skipped:", reason))
+
 lattice_adjacency <- function(rows, columns = rows) {
   unname(as.matrix(ugraph(igraph::make_lattice(c(rows, columns)))))
 }
@@ -101,6 +170,16 @@ auc <- function(scores, is_edge) {
   ranks <- apply(as.matrix(scores), 2L, rank)
   (mean(ranks[is_edge, ]) - (sum(is_edge) + 1) / 2) / sum(!is_edge)
 }
+
+# The same for the precision-recall curve, as the mean of the precision at each true edge. Tied
+# pairs are selected together, so their order does not matter.
+auc_pr <- function(scores, is_edge) {
+  mean(apply(-as.matrix(scores), 2L, function(column) {
+    mean(rank(column[is_edge], ties.method = "max") / rank(column, ties.method = "max")[is_edge])
+  }))
+}
+
+areas <- function(scores, is_edge) c(auc = auc(scores, is_edge), auc_pr = auc_pr(scores, is_edge))
 
 # Samplers of edge probabilities, all with an edge prior of 0.2 and one thread. Each is a function
 # of the data and of `stretch`, which multiplies the length of its run, and gives the pairs of the
@@ -141,6 +220,25 @@ bgms_sampler <- function(iter, warmup, ...) {
   }
 }
 
+# Each iteration of modelSelection visits every column. Its Rao-Blackwellised estimate includes the
+# burn-in, so the warm-up is a call of its own, whose last draw starts the run.
+model_selection_sampler <- function(iter, warmup, ...) {
+  settings <- list(..., burnin = 0, verbose = FALSE)
+  function(data, stretch = 1) {
+    run <- function(sweeps, start) {
+      do.call(modelSelection::modelSelectionGGM, c(settings, list(
+        y = data, priorModel = modelSelection::modelbinomprior(0.2), Omegaini = start,
+        niter = ceiling(stretch * sweeps), updates_per_iter = ncol(data)
+      )))
+    }
+    warm <- run(warmup, "null")
+    cells <- t(warm$indexes)
+    start <- diag(ncol(data))
+    start[cells] <- start[cells[, 2:1]] <- warm$postSample[nrow(warm$postSample), ]
+    run(iter, start)$margpp[cells[, 1L] < cells[, 2L]]
+  }
+}
+
 # Timed runs of a sampler, scored against `reference`. `gap` is the greatest difference on an edge
 # between the first two.
 assess_sampler <- function(sampler, data, times, reference) {
@@ -153,9 +251,9 @@ assess_sampler <- function(sampler, data, times, reference) {
   scored(runs, reference)
 }
 
-own_long_runs <- function(sampler, data) {
-  list(sampler, data)
-  apart(reference_runs(function() sampler(data, reference_stretch)))
+own_long_runs <- function(sampler, data, stretch = reference_stretch) {
+  list(sampler, data, stretch)
+  apart(reference_runs(function() sampler(data, stretch)))
 }
 
 # Two runs that differ by more than this on an edge would support different conclusions.
@@ -170,8 +268,8 @@ report_samplers <- function(label, ours, peer_name, peer, at_least = NA, growth 
     label, text(ours), paste0(peer_name, ": ", text(peer)), ours$efficiency / peer$efficiency,
     at_least,
     accuracy = sprintf(
-      "%s; gap %s / %s; AUC %.3f / %.3f", error_text(ours, peer), gap(ours), gap(peer), ours$auc,
-      peer$auc
+      "%s; gap %s / %s; AUC %.3f / %.3f; AUC-PR %.3f / %.3f", error_text(ours, peer), gap(ours),
+      gap(peer), ours$auc, peer$auc, ours$auc_pr, peer$auc_pr
     ),
     sides = list(ours, peer), growth = growth
   )

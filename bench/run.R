@@ -1,21 +1,34 @@
 # Runs every benchmark in this folder, or those named as arguments, and prints one table.
 # docs/benchmarks.md describes the methods. A missed target is marked, and never fails a build.
+# BENCH_PEERS chooses among the other samplers over graphs, and BENCH_CASES among the cases of
+# bench-release.R. Each is an environment variable that lists names, and is by default all of them.
 library(wishgraph)
 source("bench/measure.R")
 chosen <- commandArgs(trailingOnly = TRUE)
 if (length(chosen) == 0L) {
   chosen <- c(
     "threads", "constants", "evidence", "enumeration", "draws", "covariance", "fits",
-    "skew-normal", "chain", "sweep", "latent", "prior", "checks"
+    "skew-normal", "chain", "release", "sweep", "futures", "no-data", "latent", "prior", "checks"
   )
 }
 
-peers <- c("BDgraph", "bgms", "ggm", "glasso", "graphicalEvidence", "sn", "ssgraph")
-versions <- vapply(peers, function(name) format(utils::packageVersion(name)), "")
+# What a file cannot run without. The others leave out single rows.
+needs <- list(
+  constants = "BDgraph", evidence = "BDgraph", enumeration = "BDgraph", draws = "BDgraph",
+  fits = c("ggm", "glasso"), "skew-normal" = "sn", futures = "future"
+)
+
+peers <- c(
+  "BDgraph", "bgms", "ggm", "glasso", "graphicalEvidence", "modelSelection", "sn", "ssgraph"
+)
+versions <- vapply(peers, function(name) {
+  if (is_installed(name)) format(utils::packageVersion(name)) else "absent"
+}, "")
 cat(R.version.string, "; ", toString(paste(peers, versions)), "\n\n", sep = "")
 table_row(columns)
 table_row(rep("---", length(columns)))
 for (name in chosen) {
+  if (!has_packages(needs[[name]], paste0("`bench-", name, ".R`"))) next
   set.seed(1)
   source(file.path("bench", paste0("bench-", name, ".R")), local = new.env())
 }

@@ -36,5 +36,9 @@ if (arguments[1L] == "list") {
 } else if (length(missing_packages()) > 0L) {
   choose_mirror()
   utils::install.packages(missing_packages(), lib = .libPaths()[1L], Ncpus = 2L)
-  if (length(missing_packages()) > 0L) stop("Could not install ", toString(missing_packages()))
+  absent <- missing_packages()
+  # The benchmarks leave out the rows of an absent peer, but measure everything through callr.
+  can_go_on <- identical(arguments[-1L], "bench") && !"callr" %in% absent
+  complain <- if (can_go_on) message else stop
+  if (length(absent) > 0L) complain("Could not install ", toString(absent))
 }

@@ -49,9 +49,26 @@ for purpose in "$@"; do
   esac
 done
 
+# Debian lacks two peers of the benchmarks, but has most of what they need. That saves compiling it,
+# and sparseMatrixStats is not on CRAN at all. bgms does not compile with Debian 12's dqrng, so
+# DESCRIPTION asks for a later one.
+peer_dependencies() {
+  local name
+  for name in "$@"; do
+    case $name in
+      bgms) echo r-cran-{bh,rcpparmadillo,rdpack,sitmo} ;;
+      modelSelection)
+        echo r-bioc-sparsematrixstats r-cran-{dplyr,ggplot2,glmnet,intervals,mclust,pracma}
+        echo r-cran-{rcpparmadillo,reshape2}
+        ;;
+    esac
+  done
+}
+
 missing=$(Rscript tools/packages.R list "$@")
 if [ -n "$missing" ]; then
-  # shellcheck disable=SC2046
-  apt_install $(printf 'r-cran-%s\n' $missing | tr '[:upper:]' '[:lower:]') || true
+  # shellcheck disable=SC2046,SC2086
+  apt_install $(printf 'r-cran-%s\n' $missing | tr '[:upper:]' '[:lower:]') \
+    $(peer_dependencies $missing) || true
   Rscript tools/packages.R install "$@"
 fi

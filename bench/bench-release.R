@@ -1,0 +1,182 @@
+# Today's default learn_graph() against the release's, on one thread. The default D differs between
+# them, so both get D = I on standardised data, and have the same posterior.
+#
+# The references are made by today's package and kept in build/references, until the data, the prior
+# or their lengths change. Delete that folder to renew them after a change to the chain.
+
+# `runs` and `release_runs` count the default runs of each side. A reference is the mean of two runs
+# with the given `correction`, whose chains each keep `iter` draws, `thin` sweeps apart, after
+# `warmup` sweeps. Where the weights are too noisy for that to be "exact", it is checked against one
+# weighted run of `check_iter` draws, `check_thin` apart. The fifty stocks have a stored reference.
+run_lengths <- utils::read.table(header = TRUE, row.names = 1L, text = "
+  case          runs  release_runs  correction  iter  thin  warmup  check_iter  check_thin
+  stocks50         2             2          NA    NA    NA      NA          NA          NA
+  bfi25            3             3       exact  1000    30    1000          NA          NA
+  stocks100        2             1        auto  1000     4     500         100          10
+  genes100         2             2        auto  1000     5     500        1000           2
+  simulated25      3             3       exact  1000    30    1000          NA          NA
+  simulated100     2             2       exact  1000     5     500          NA          NA
+  ordinal17        2             2       exact  1000    25    1000          NA          NA
+  covariance17     1             1       exact  1000    30    2000          NA          NA
+")
+
+packaged <- function(name, package) {
+  place <- new.env()
+  utils::data(list = name, package = package, envir = place)
+  place[[name]]
+}
+
+# Normal scores of the daily log returns.
+stock_scores <- function(stocks) {
+  returns <- diff(log(packaged("stockdata", "huge")$data[, stocks]))
+  scale(stats::qnorm(apply(returns, 2L, rank) / (nrow(returns) + 1)))
+}
+
+bfi_items <- function(rows, items) {
+  stats::na.omit(packaged("bfi", "psych")[1:25])[seq_len(rows), seq_len(items)]
+}
+
+# The items have six levels. Joining the two mildest answers gives the usual five.
+survey <- function() {
+  list2DF(lapply(bfi_items(360L, 17L), function(answers) ordered(answers - (answers > 3L))))
+}
+
+simulated <- function(size) scale(simulate_data(igraph::sample_gnm(size, round(1.5 * size)), 300))
+
+# The least ratio of efficiencies, the greatest error on an edge, and the least share of edges that
+# are within three reported errors.
+gaussian_targets <- c(efficiency = 5, worst = 0.02, covered = 0.98)
+
+# `package` has the data, and `...` goes to learn_graph().
+new_case <- function(label, data, package = NULL, targets = gaussian_targets, ...) {
+  list(label = label, data = data, package = package, targets = targets, settings = list(...))
+}
+cases <- list(
+  stocks50 = new_case("50 stocks", function() stock_scores(101:150), "huge", edge_prior = 0.3),
+  bfi25 = new_case("25 `bfi` items as numbers", function() scale(bfi_items(500L, 25L)), "psych"),
+  stocks100 = new_case("100 stocks", function() stock_scores(1:100), "huge"),
+  genes100 = new_case(
+    "`geneExpression`", function() scale(packaged("geneExpression", "BDgraph")), "BDgraph"
+  ),
+  simulated25 = new_case("Simulated, p = 25", function() simulated(25L), edge_prior = 0.2),
+  simulated100 = new_case("Simulated, p = 100", function() simulated(100L), edge_prior = 0.2),
+  ordinal17 = new_case("17 ordinal items", survey, "psych", c(efficiency = 3)),
+  covariance17 = new_case(
+    "17 ordinal items, covariance graphs", survey, "psych", NA,
+    model = "covariance"
+  )
+)
+
+# Runs of learn_graph() as repeated() gives them, with the reported `errors` beside the values. Only
+# the call itself is timed. The variance of a single run is the one that it reports.
+graph_runs <- function(arguments, times) {
+  fit_to <- function(...) suppressMessages(suppressWarnings(learn_graph(..., threads = 1)))
+  fit_to(datasets::attitude, iter = 20)
+  runs <- lapply(seq_len(times), function(run) {
+    time <- seconds(fit <- do.call(fit_to, arguments))
+    edges <- as.data.frame(fit)
+    position <- function(ends) match(ends, colnames(arguments$data))
+    c(edges[order(position(edges$from), position(edges$to)), ], seconds = time)
+  })
+  gather <- function(name) do.call(cbind, lapply(runs, `[[`, name))
+  values <- gather("probability")
+  errors <- gather("mcse")
+  list(
+    values = values, errors = errors, seconds = mean(gather("seconds")),
+    variance = mean(if (times > 1L) apply(values, 1L, stats::var) else errors^2)
+  )
+}
+
+# Beside what scored() needs, a reference has each edge's `error`, and the `rounding` to allow.
+stored_reference <- function(name) {
+  edges <- utils::read.csv(file.path("bench", paste0(name, ".csv")), comment.char = "#")
+  list(value = edges$probability, noise = mean(edges$mcse^2), error = edges$mcse, rounding = 1e-4)
+}
+
+long_reference <- function(name, arguments) {
+  arguments <- c(arguments, run_lengths[name, c("correction", "iter", "thin", "warmup")])
+  runs <- cached(name, arguments, apart(graph_runs(arguments, 2L)))
+  list(
+    value = rowMeans(runs$values), noise = runs$variance / 2,
+    error = sqrt(rowMeans(runs$errors^2) / 2), rounding = 0
+  )
+}
+
+# The share of edges, over all runs, within three errors of the reference, counting its error too.
+covered_share <- function(runs, reference) {
+  allowed <- 3 * sqrt(runs$errors^2 + reference$error^2) + reference$rounding
+  mean((abs(runs$values - reference$value) <= allowed) %in% TRUE)
+}
+
+worst_errors <- function(runs, reference) apply(abs(runs$values - reference$value), 2L, max)
+
+percent <- function(share) sprintf("%.1f%%", 100 * share)
+
+report_weighted_run <- function(name, arguments, reference) {
+  run <- run_lengths[name, ]
+  arguments <- c(
+    arguments,
+    correction = "exact", iter = run$check_iter, thin = run$check_thin, warmup = run$warmup
+  )
+  weighted <- cached(paste0(name, "-weighted"), arguments, apart(tryCatch(
+    graph_runs(arguments, 1L),
+    wishgraph_error = function(error) list(refusal = conditionMessage(error))
+  )))
+  measure <- paste0(cases[[name]]$label, ": a weighted run within three errors of the reference")
+  if (!is.null(weighted$refusal)) {
+    return(report_skipped(measure, weighted$refusal))
+  }
+  report(
+    measure, percent(covered_share(weighted, reference)),
+    accuracy = paste("its reported error", figure(sqrt(weighted$variance)))
+  )
+}
+
+report_sides <- function(case, ours, release, reference) {
+  row <- function(measure, text, ...) {
+    report(paste0(case$label, measure), text(ours), paste("release:", text(release)), ...)
+  }
+  row(
+    ", default (efficiency)",
+    function(side) paste0(figure(side$efficiency), "; ", duration(side$seconds), " a run"),
+    ours$efficiency / release$efficiency,
+    at_least = case$targets["efficiency"], sides = list(ours, release),
+    accuracy = paste0(error_text(ours, release), "; reference ", figure(sqrt(reference$noise)))
+  )
+  row(
+    ": worst edge of each run",
+    function(side) toString(sprintf("%.4f", worst_errors(side, reference))),
+    max(worst_errors(ours, reference)),
+    at_most = case$targets["worst"],
+    accuracy = sprintf("reference s.e. at most %.4f", max(reference$error))
+  )
+  row(
+    ": edges within three reported errors",
+    function(side) percent(covered_share(side, reference)), covered_share(ours, reference),
+    at_least = case$targets["covered"]
+  )
+}
+
+# Each step has its own seed, so that no result depends on which cases are chosen or cached.
+compare <- function(name) {
+  case <- cases[[name]]
+  run <- run_lengths[name, ]
+  set.seed(1)
+  data <- case$data()
+  colnames(data) <- paste0("v", seq_len(ncol(data)))
+  arguments <- c(list(data = data, delta = 3, D = diag(ncol(data))), case$settings)
+  set.seed(2)
+  reference <- if (is.na(run$iter)) stored_reference(name) else long_reference(name, arguments)
+  set.seed(3)
+  ours <- scored(apart(graph_runs(arguments, run$runs)), reference)
+  set.seed(4)
+  release <- scored(apart(graph_runs(arguments, run$release_runs), release = TRUE), reference)
+  report_sides(case, ours, release, reference)
+  set.seed(5)
+  if (!is.na(run$check_iter)) report_weighted_run(name, arguments, reference)
+}
+
+chosen <- chosen_by("BENCH_CASES", names(cases))
+if (has_release()) {
+  for (name in chosen) if (has_packages(cases[[name]]$package, cases[[name]]$label)) compare(name)
+}
