@@ -31,7 +31,7 @@ report(
 assess_alone <- function(sampler, times) assess(sampler, times, own_long_runs(sampler, data, 3))
 bgms <- function(prior) {
   bgms_sampler(
-    1500, 100,
+    750, 50,
     variable_type = "continuous", update_method = "gibbs", precision_graph_prior = prior
   )
 }
@@ -77,6 +77,9 @@ ranking <- names(sort(vapply(peers, `[[`, 0, "efficiency"), decreasing = TRUE))
 compare <- function(setting, side, name, target = NA) {
   label <- paste0("Chain, p = 100, ", setting, " (efficiency)")
   if (isTRUE(name %in% ranking)) report_samplers(label, side, name, peers[[name]], target)
+}
+if (length(peers) == 0L) {
+  report("Chain, p = 100, default (efficiency)", figure(default$efficiency), sides = list(default))
 }
 for (name in ranking) compare("default", default, name)
 compare("exact correction", weighted, ranking[1L])
