@@ -129,14 +129,6 @@ core_prior_weight_work <- function(delta, graph) {
     .Call(`_wishgraph_core_prior_weight_work`, delta, graph)
 }
 
-core_variates <- function(n, degrees_of_freedom, batched, seed) {
-    .Call(`_wishgraph_core_variates`, n, degrees_of_freedom, batched, seed)
-}
-
-core_allow_avx2 <- function(allowed) {
-    .Call(`_wishgraph_core_allow_avx2`, allowed)
-}
-
 core_checksum <- function(bytes) {
     .Call(`_wishgraph_core_checksum`, bytes)
 }
@@ -163,9 +155,5 @@ core_log_joint_skew_normal_cdf <- function(z, factor, alpha, tau, threads) {
 
 core_fit_cliques <- function(residuals, covariates, cliques, control) {
     .Call(`_wishgraph_core_fit_cliques`, residuals, covariates, cliques, control)
-}
-
-core_skew_gain <- function(rows, size, theta, tau, penalised) {
-    .Call(`_wishgraph_core_skew_gain`, rows, size, theta, tau, penalised)
 }
 

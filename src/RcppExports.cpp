@@ -367,29 +367,6 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// core_variates
-Rcpp::NumericVector core_variates(int n, double degrees_of_freedom, bool batched, const Rcpp::NumericVector& seed);
-RcppExport SEXP _wishgraph_core_variates(SEXP nSEXP, SEXP degrees_of_freedomSEXP, SEXP batchedSEXP, SEXP seedSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< int >::type n(nSEXP);
-    Rcpp::traits::input_parameter< double >::type degrees_of_freedom(degrees_of_freedomSEXP);
-    Rcpp::traits::input_parameter< bool >::type batched(batchedSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type seed(seedSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_variates(n, degrees_of_freedom, batched, seed));
-    return rcpp_result_gen;
-END_RCPP
-}
-// core_allow_avx2
-bool core_allow_avx2(bool allowed);
-RcppExport SEXP _wishgraph_core_allow_avx2(SEXP allowedSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< bool >::type allowed(allowedSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_allow_avx2(allowed));
-    return rcpp_result_gen;
-END_RCPP
-}
 // core_checksum
 Rcpp::RawVector core_checksum(const Rcpp::RawVector& bytes);
 RcppExport SEXP _wishgraph_core_checksum(SEXP bytesSEXP) {
@@ -473,20 +450,6 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// core_skew_gain
-Rcpp::List core_skew_gain(const Rcpp::NumericMatrix& rows, int size, const std::vector<double>& theta, double tau, bool penalised);
-RcppExport SEXP _wishgraph_core_skew_gain(SEXP rowsSEXP, SEXP sizeSEXP, SEXP thetaSEXP, SEXP tauSEXP, SEXP penalisedSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type rows(rowsSEXP);
-    Rcpp::traits::input_parameter< int >::type size(sizeSEXP);
-    Rcpp::traits::input_parameter< const std::vector<double>& >::type theta(thetaSEXP);
-    Rcpp::traits::input_parameter< double >::type tau(tauSEXP);
-    Rcpp::traits::input_parameter< bool >::type penalised(penalisedSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_skew_gain(rows, size, theta, tau, penalised));
-    return rcpp_result_gen;
-END_RCPP
-}
 
 static const R_CallMethodDef CallEntries[] = {
     {"_wishgraph_core_covariance_constants", (DL_FUNC) &_wishgraph_core_covariance_constants, 3},
@@ -521,8 +484,6 @@ static const R_CallMethodDef CallEntries[] = {
     {"_wishgraph_core_advance_chains", (DL_FUNC) &_wishgraph_core_advance_chains, 3},
     {"_wishgraph_core_prior_weights", (DL_FUNC) &_wishgraph_core_prior_weights, 3},
     {"_wishgraph_core_prior_weight_work", (DL_FUNC) &_wishgraph_core_prior_weight_work, 2},
-    {"_wishgraph_core_variates", (DL_FUNC) &_wishgraph_core_variates, 4},
-    {"_wishgraph_core_allow_avx2", (DL_FUNC) &_wishgraph_core_allow_avx2, 1},
     {"_wishgraph_core_checksum", (DL_FUNC) &_wishgraph_core_checksum, 1},
     {"_wishgraph_core_profile_columns", (DL_FUNC) &_wishgraph_core_profile_columns, 1},
     {"_wishgraph_core_rows_beyond", (DL_FUNC) &_wishgraph_core_rows_beyond, 4},
@@ -530,7 +491,6 @@ static const R_CallMethodDef CallEntries[] = {
     {"_wishgraph_core_log_skew_normal_cdf", (DL_FUNC) &_wishgraph_core_log_skew_normal_cdf, 4},
     {"_wishgraph_core_log_joint_skew_normal_cdf", (DL_FUNC) &_wishgraph_core_log_joint_skew_normal_cdf, 5},
     {"_wishgraph_core_fit_cliques", (DL_FUNC) &_wishgraph_core_fit_cliques, 4},
-    {"_wishgraph_core_skew_gain", (DL_FUNC) &_wishgraph_core_skew_gain, 5},
     {NULL, NULL, 0}
 };
 

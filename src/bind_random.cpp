@@ -1,32 +1,9 @@
-// Bindings for the random streams, which the tests examine, and for their hash.
-#include <cmath>
+// The binding for the hash behind the random streams, which also guards checkpoints.
+#include <cstdint>
 
 #include "bindings.h"
-#include "kernels/kernels.h"
 
 namespace wg = wishgraph;
-
-// Normal draws for `degrees_of_freedom` = 0 and chi draws otherwise, for the tests of the streams.
-// [[Rcpp::export(rng = false)]]
-Rcpp::NumericVector core_variates(int n, double degrees_of_freedom, bool batched,
-                                  const Rcpp::NumericVector& seed) {
-  wg::RandomStream random(wg::seed_from_r(seed));
-  wg::Vector draws(wg::padded(n));
-  if (batched && degrees_of_freedom == 0) {
-    random.fill_normal(draws.data(), wg::length(draws));
-  } else if (batched) {
-    random.fill_chi(degrees_of_freedom, 1, draws.data(), wg::length(draws));
-  } else {
-    for (double& draw : draws) {
-      draw = degrees_of_freedom == 0 ? random.normal()
-                                     : std::sqrt(2 * random.gamma(degrees_of_freedom / 2));
-    }
-  }
-  return {draws.begin(), draws.begin() + n};
-}
-
-// [[Rcpp::export(rng = false)]]
-bool core_allow_avx2(bool allowed) { return wg::allow_avx2(allowed); }
 
 // Eight bytes that any accidental change to `bytes` would alter.
 // [[Rcpp::export(rng = false)]]

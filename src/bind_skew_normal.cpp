@@ -1,6 +1,4 @@
 // Bindings for the extended skew-normal distribution and its fits.
-#include <numeric>
-
 #include "bindings.h"
 #include "skew_normal/distribution_function.h"
 #include "skew_normal/tau_search.h"
@@ -95,23 +93,4 @@ SEXP core_fit_cliques(const Rcpp::NumericMatrix& residuals, const Rcpp::NumericM
     return wg::column_of<Rcpp::List>(
         all, [](const Fits& fits) { return wg::column_of<Rcpp::List>(fits, ascent_to_r); });
   });
-}
-
-// The objective and its derivatives, for the tests. `rows` is a SkewDesign with `size` variables.
-// [[Rcpp::export(rng = false)]]
-Rcpp::List core_skew_gain(const Rcpp::NumericMatrix& rows, int size,
-                          const std::vector<double>& theta, double tau, bool penalised) {
-  const wg::Matrix all = wg::matrix_from_r(rows);
-  wg::Vertices others(all.columns() - size);
-  std::iota(others.begin(), others.end(), size);
-  const wg::SkewDesign design(all, wg::all_vertices(size),
-                              all.block(wg::all_vertices(all.rows()), others));
-  wg::SkewGain gain(design, tau, penalised);
-  const wg::GainPoint point = gain.evaluate(theta);
-  wg::Vector gradient;
-  wg::Matrix curvature;
-  gain.differentiate(point, gradient, curvature);
-  return Rcpp::List::create(Rcpp::Named("objective") = point.objective,
-                            Rcpp::Named("gradient") = gradient,
-                            Rcpp::Named("curvature") = wg::to_r(curvature));
 }

@@ -3,7 +3,7 @@
 # and checks that src/Makevars names every source file.
 set -euo pipefail
 cd "$(dirname "$0")/.."
-files=$(find src -name '*.cpp' -o -name '*.h' | grep -v RcppExports | sort)
+files=$(find src tests -name '*.cpp' -o -name '*.h' | grep -v RcppExports | sort)
 if [ "${1:-}" = --fix-format ]; then
   # shellcheck disable=SC2086
   exec clang-format -i $files

@@ -31,7 +31,9 @@ cat >"$folder/Makevars" <<END
 CXX17 = $(command -v ccache || true) g++ $flags
 CXX17FLAGS = -O1 -g1 -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS
 END
-MAKEFLAGS=-j${JOBS:-2} R_MAKEVARS_USER=$folder/Makevars \
+# The driver that some tests compile gets these flags too.
+export R_MAKEVARS_USER=$folder/Makevars
+MAKEFLAGS=-j${JOBS:-2} \
   R CMD INSTALL --preclean --no-test-load --library="$folder/library" "$folder/wishgraph"
 
 export R_LIBS=$folder/library${R_LIBS:+:$R_LIBS}

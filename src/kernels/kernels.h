@@ -131,11 +131,9 @@ constexpr int kZigguratLayers = 1024;
 const Kernels& avx2_kernels();
 #endif
 
-// The fastest kernels that this processor runs, unless allow_avx2(false) was called.
+// The fastest kernels that this processor runs. Tests and benchmarks get the portable ones by
+// setting the environment variable WISHGRAPH_KERNELS to "portable", which the first call reads.
 const Kernels& kernels();
-
-// For tests and benchmarks of the fallback. Returns whether AVX2 is now in use.
-bool allow_avx2(bool allowed);
 
 }  // namespace wishgraph
 

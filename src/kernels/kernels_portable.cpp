@@ -1,6 +1,6 @@
 // The kernels on vectors of two doubles, which every 64-bit processor has, and the run-time choice.
-#include <atomic>
 #include <cmath>
+#include <cstdlib>
 #include <cstring>
 #include <memory>
 
@@ -28,16 +28,14 @@ inline void look_up_pairs(const double* table, const std::uint64_t* words, std::
 
 #include "kernels/kernels_body.h"
 
-const Kernels* fastest_kernels() {
+const Kernels& choose_kernels() {
 #ifdef WISHGRAPH_HAS_AVX2
-  if (__builtin_cpu_supports("avx2")) return &avx2_kernels();
+  // NOLINTNEXTLINE(concurrency-mt-unsafe): R waits for the core, so nothing calls setenv()
+  const char* wanted = std::getenv("WISHGRAPH_KERNELS");
+  const bool wants_portable = wanted != nullptr && std::strcmp(wanted, "portable") == 0;
+  if (!wants_portable && __builtin_cpu_supports("avx2")) return avx2_kernels();
 #endif
-  return &kKernels;
-}
-
-std::atomic<const Kernels*>& chosen_kernels() {
-  static std::atomic<const Kernels*> chosen{fastest_kernels()};
-  return chosen;
+  return kKernels;
 }
 
 }  // namespace
@@ -52,11 +50,9 @@ Arrays aligned_arrays(std::vector<double>& memory, int count, int n) {
   return {static_cast<double*>(first), stride};
 }
 
-const Kernels& kernels() { return *chosen_kernels().load(std::memory_order_relaxed); }
-
-bool allow_avx2(bool allowed) {
-  chosen_kernels() = allowed ? fastest_kernels() : &kKernels;
-  return chosen_kernels() != &kKernels;
+const Kernels& kernels() {
+  static const Kernels& chosen = choose_kernels();
+  return chosen;
 }
 
 }  // namespace wishgraph

@@ -9,7 +9,7 @@ test_that("the derivatives of the gain agree with finite differences", {
   rows <- cbind(matrix(rnorm(120), 40), 1, rnorm(40))
   for (tau in c(-30, -1, 0, 2)) {
     for (penalised in c(FALSE, TRUE)) {
-      at <- function(theta) core_skew_gain(rows, 3L, theta, tau, penalised)
+      at <- function(theta) driver_skew_gain(rows, 3L, theta, tau, penalised)
       theta <- c(1, -0.5, 0.8, 0.6, 0.3)
       expect_equal(
         at(theta)$gradient, central_differences(function(x) at(x)$objective, theta, 1e-5),
@@ -27,7 +27,7 @@ test_that("the gain's sum over the rows agrees with pnorm, far into both tails",
   theta <- c(1, 0)
   # A row at zero adds log(1/2), and the rest of the gain depends on the number of rows alone.
   change <- function(x) {
-    at <- function(z) core_skew_gain(cbind(z, 1), 1L, theta, 0, FALSE)
+    at <- function(z) driver_skew_gain(cbind(z, 1), 1L, theta, 0, FALSE)
     moved <- at(x)
     centred <- at(0 * x)
     c(moved$objective - centred$objective, moved$gradient[2] - centred$gradient[2])

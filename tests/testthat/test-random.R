@@ -2,7 +2,7 @@ test_that("normal and chi draws have their distributions, in batches and one by 
   set.seed(1)
   for (batched in c(TRUE, FALSE)) {
     for (df in c(0, 0.7, 2, 3, 4.5, 103, 1e6)) {
-      x <- core_variates(2e5, df, batched, draw_seed())
+      x <- driver_variates(2e5, df, batched, draw_seed())
       u <- if (df == 0) pnorm(x) else pchisq(x^2, df)
       expect_gt(chisq.test(tabulate(ceiling(200 * u), 200))$p.value, 1e-4)
       expect_lt(abs(cor(u[-1], u[-length(u)])), 4 / sqrt(2e5))
@@ -11,26 +11,56 @@ test_that("normal and chi draws have their distributions, in batches and one by 
 })
 
 test_that("normal draws have the right tail beyond the base of the ziggurat", {
-  x <- abs(core_variates(4e6, 0, TRUE, c(1, 2)))
+  x <- abs(driver_variates(4e6, 0, TRUE, c(1, 2)))
   breaks <- c(0, 3, 3.5, 4, 4.2, 4.5, Inf)
   counts <- tabulate(findInterval(x, breaks), 6)
   expect_gt(chisq.test(counts, p = 2 * diff(pnorm(breaks)))$p.value, 1e-3)
 })
 
+# The kernels are chosen once, by the environment, so each choice takes an R of its own.
+with_kernels <- function(name, run, ...) {
+  testthat::skip_if_not_installed("callr")
+  callr::r(run, list(...), env = c(callr::rcmd_safe_env(), WISHGRAPH_KERNELS = name))
+}
+
+test_that("the environment can ask for the portable kernels", {
+  uses_avx2 <- function(library) {
+    dyn.load(library)
+    .C("uses_avx2", answer = NA, NAOK = TRUE)$answer
+  }
+  expect_false(with_kernels("portable", uses_avx2, driver_library()))
+})
+
 test_that("the portable kernels give the same bits as the fastest ones", {
-  run <- function() {
+  run <- function(Sigma, prior, cycle, path) {
+    library(wishgraph)
+    options(warn = 2)
     set.seed(1)
-    y <- resn(203, 0, decaying(11), rep_len(c(2, 0, -1), 11))
+    y <- resn(203, 0, Sigma, rep_len(c(2, 0, -1), 11))
+    harmless <- c("wishgraph_warning_boundary", "wishgraph_warning_outliers")
     list(
-      log_constant(reference_prior(11), target_se = 0.02), quiet_skew_fit(y[, 1:5])$coefficients,
-      fit_covariance(y, cycle_graph(11))$Sigma,
-      rcovwishart(1, cov_wishart(path_graph(11)), method = "gibbs", warmup = 20)
+      log_constant(prior, target_se = 0.02),
+      suppressWarnings(fit_skew_normal(y[, 1:5]), classes = harmless)$coefficients,
+      fit_covariance(y, cycle)$Sigma,
+      rcovwishart(1, cov_wishart(path), method = "gibbs", warmup = 20)
     )
   }
-  fastest <- run()
-  withr::defer(core_allow_avx2(TRUE))
-  expect_false(core_allow_avx2(FALSE))
-  expect_identical(run(), fastest)
+  on <- function(name) {
+    with_kernels(name, run, decaying(11), reference_prior(11), cycle_graph(11), path_graph(11))
+  }
+  expect_identical(on("portable"), on("fastest"))
+})
+
+test_that("a seed fixes a chain, whatever the kernels", {
+  run <- function() {
+    options(warn = 2)
+    set.seed(1)
+    suppressWarnings(
+      wishgraph::learn_graph(datasets::mtcars, method = "mcmc", iter = 100, threads = 2),
+      classes = "wishgraph_warning_convergence"
+    )
+  }
+  expect_identical(with_kernels("portable", run), with_kernels("fastest", run))
 })
 
 test_that("truncated normals follow their distribution, even far in a tail", {
@@ -44,7 +74,7 @@ test_that("truncated normals follow their distribution, even far in a tail", {
     for (sign in c(1, -1)) {
       ends <- sort(sign * range)
       for (batched in c(FALSE, if (is.finite(ends[1])) TRUE)) {
-        draws <- sign * core_truncated_normals(20001, ends[1], ends[2], batched, draw_seed())
+        draws <- sign * driver_truncated_normals(20001, ends[1], ends[2], batched, draw_seed())
         expect_gt(ks.test((1 - tail(draws)) / (1 - tail(range[2])), "punif")$p.value, 0.001)
       }
     }
