@@ -14,11 +14,20 @@ choose_correction <- function(correction, model) {
   if (length(model$variables) <= always_exact_size) "exact" else "edge by edge"
 }
 
-probe_interval <- function(size) as.integer(Sys.getenv("INTERVAL", "32"))
+# A probe costs about four sweeps. With one in so many, its noise and its cost are both small; in a
+# short warm-up there must still be a few.
+max_probe_interval <- 48L
+least_warmup_probes <- 6L
+
+probe_interval <- function(warmup) {
+  as.integer(min(max(warmup %/% least_warmup_probes, least_warmup_probes), max_probe_interval))
+}
+
+correction_fields <- c("shape", "offsets", "tilt")
 
 # Weights need one target that stays as it is, so the chains take the mean of what they learned.
 with_shared_correction <- function(run) {
-  for (name in c("offsets", "tilt")) {
+  for (name in correction_fields) {
     learned <- Filter(length, lapply(run$chains, function(chain) chain$memory[[name]]))
     if (length(learned) == 0L) next
     run$fit[[name]] <- rowMeans(do.call(cbind, learned))
@@ -31,8 +40,8 @@ with_shared_correction <- function(run) {
 # moves the edge's conditional log odds by about that standard deviation, and so its probability q
 # by at most q (1 - q) times as much.
 bias_bound <- function(fit, chains) {
-  sums <- Reduce(`+`, lapply(chains, function(chain) chain$memory$leftover))
-  sqrt(max(sums[1L] / sums[2L], 0)) * max(stats::dlogis(fit$log_odds))
+  variance <- mean(vapply(chains, function(chain) chain$memory$leftover, 0))
+  sqrt(max(variance, 0)) * max(stats::dlogis(fit$log_odds))
 }
 
 # Work is in nanoseconds on a typical core. A step of weights takes about two seconds, and all of
@@ -52,6 +61,7 @@ weigh_round <- function(run, sampler) {
     affordable <- weighing_step_work / weight_work(sampler$model, last_draws(run$chains))
     size <- min(max(affordable, weighing_step_draws[1L]), weighing_step_draws[2L], count - done)
     control <- list(seed = c(sampler$seed, 0, run$last_discarded, done), threads = sampler$job$threads)
+    control$shape <- run$fit$shape
     draws <- subset_draws(added$draws, done + seq_len(size))
     ratios <- from_core(core_prior_weights(sampler$model$delta, draws, control), sampler)
     run$added$log_ratios <- c(added$log_ratios, ratios)

@@ -94,7 +94,7 @@ update.graph_posterior <- function(object, iter = NULL, ..., target_se = NULL, c
   on.exit(end_progress(job))
   sampler <- new_sampler(object$model, job)
   learns <- object$correction == "edge by edge"
-  warmup <- learns * relearning_probes * probe_interval(length(object$model$variables))
+  warmup <- learns * relearning_probes * probe_interval(object$warmup)
   run <- new_run(
     sampler, object, chains_from(starts, object), warmup, iter, run_goal(target_se, FALSE)
   )
@@ -113,7 +113,7 @@ chain_starts <- function(fit) {
 # Chains that go on from `starts`, with the correction that `fit` has fixed, if any.
 chains_from <- function(starts, fit) {
   lapply(starts, function(start) {
-    memory <- list(latent = c(start$latent), offsets = fit$offsets, tilt = fit$tilt)
+    memory <- c(list(latent = c(start$latent)), fit[intersect(correction_fields, names(fit))])
     new_chain(start$number, start$draw, memory)
   })
 }

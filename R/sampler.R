@@ -59,7 +59,7 @@ advance_chains <- function(run, sampler, until, learns, name) {
     run$chains <- step_chains(sampler, run$chains, list(
       seed = sampler$seed, until = until, last_discarded = run$last_discarded, batch_ends = ends,
       thin = run$fit$thin, graph_sweeps = run$graph_sweeps,
-      probe_interval = if (learns) probe_interval(length(sampler$model$variables)) else 0L
+      probe_interval = if (learns) probe_interval(run$fit$warmup) else 0L
     ))
     report()
   }

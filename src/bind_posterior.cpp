@@ -31,7 +31,10 @@ wg::GraphModel model_from_r(const Rcpp::List& model) {
 wg::ChainState state_from_r(const Rcpp::List& state, int size, wg::Seed seed) {
   const double sweeps = state["sweeps"];
   wg::ChainState result{seed.child(Rcpp::as<int>(state["number"])),
-                        static_cast<std::int64_t>(sweeps), state["starting_degree"], {}, {}};
+                        static_cast<std::int64_t>(sweeps),
+                        state["starting_degree"],
+                        {},
+                        {}};
   if (state.containsElementNamed("draw")) {
     const Rcpp::List draw = state["draw"];
     wg::SparseDraw parsed = wg::draws_from_r(draw).at(0);
@@ -108,8 +111,11 @@ SEXP core_advance_chains(const Rcpp::List& model, const Rcpp::List& states,
       return static_cast<std::int64_t>(Rcpp::as<double>(control[name]));
     };
     const wg::Vector ends = control["batch_ends"];
-    const wg::Schedule schedule{count("last_discarded"), {ends.begin(), ends.end()},
-                                control["thin"], control["graph_sweeps"], control["probe_interval"]};
+    const wg::Schedule schedule{count("last_discarded"),
+                                {ends.begin(), ends.end()},
+                                control["thin"],
+                                control["graph_sweeps"],
+                                control["probe_interval"]};
     wg::require_intact(schedule.thinning > 0 && table.values.columns() == parsed.size());
     const std::int64_t until = count("until");
     const double seconds = control["seconds"];
@@ -132,7 +138,10 @@ SEXP core_advance_chains(const Rcpp::List& model, const Rcpp::List& states,
 // [[Rcpp::export(rng = false)]]
 SEXP core_prior_weights(double delta, const Rcpp::List& draws, const Rcpp::List& control) {
   return wg::run_core(control["threads"], [&](const wg::Runner& runner) {
-    return Rcpp::wrap(wg::log_prior_weights(delta, wg::draws_from_r(draws),
+    wg::Vector shape(2);
+    if (control.containsElementNamed("shape")) shape = Rcpp::as<wg::Vector>(control["shape"]);
+    wg::require_intact(shape.size() == 2);
+    return Rcpp::wrap(wg::log_prior_weights(delta, {shape[0], shape[1]}, wg::draws_from_r(draws),
                                             wg::seed_from_r(control["seed"]), runner));
   });
 }

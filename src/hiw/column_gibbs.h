@@ -33,8 +33,13 @@ class ColumnGibbs : public ColumnUpdate {
 
   // L' K[N, j] is a vector of independent normals, and the Schur complement is gamma.
   void draw(RandomStream& random) {
-    for (int a = 0; a < neighbour_count(); ++a) carried()[a] = random.normal();
-    finish_from_noise(random.gamma(delta_ / 2));
+    double squares = variance_;
+    for (int a = 0; a < neighbour_count(); ++a) {
+      column_[a] = spread_ * random.normal() - variance_ * whitened_linear()[a];
+      squares += square(column_[a]);
+    }
+    finish(column_.data(),
+           std::max(2 * variance_ * random.gamma(delta_ / 2), kLeastSchurShare * squares));
   }
 
   // Whole sweeps of such steps, on a fixed graph.
@@ -47,23 +52,6 @@ class ColumnGibbs : public ColumnUpdate {
         draw(random);
       }
     }
-  }
-
-  // In an over-relaxed step, the new normals have the correlation `rho` with the old. Call
-  // carry_noise() once the old neighbours are in, and give each later add() a standard normal.
-  void carry_noise() {
-    carry_column();
-    const double unit = 1 / spread_;
-    for (int a = 0; a < neighbour_count(); ++a) {
-      carried()[a] = carried()[a] * unit + spread_ * whitened_linear()[a];
-    }
-  }
-  void draw_over_relaxed(double rho, double rho_schur, RandomStream& random) {
-    const double fresh = std::sqrt(1 - square(rho));
-    for (int a = 0; a < neighbour_count(); ++a) {
-      carried()[a] = rho * carried()[a] + fresh * random.normal();
-    }
-    finish_from_noise(random.correlated_gamma(delta_ / 2, old_schur() / (2 * variance_), rho_schur));
   }
 
   // A neighbour multiplies the density by ratio_unit() times its ratio, exp(exponent) over the root
@@ -83,21 +71,12 @@ class ColumnGibbs : public ColumnUpdate {
   // This floor keeps K invertible, and moves it by no more than that share of the entry.
   static constexpr double kLeastSchurShare = 1e-11;
 
-  void finish_from_noise(double gamma_draw) {
-    double* column = carried();
-    double squares = variance_;
-    for (int a = 0; a < neighbour_count(); ++a) {
-      column[a] = spread_ * column[a] - variance_ * whitened_linear()[a];
-      squares += square(column[a]);
-    }
-    finish(column, std::max(2 * variance_ * gamma_draw, kLeastSchurShare * squares));
-  }
-
   const Kernels& kernel_ = kernels();
   double delta_;
   const Matrix& scale_;
   double variance_ = 1;  // 1 / D[j, j]
   double spread_ = 1;
+  Vector column_ = Vector(scale_.rows());
 };
 
 }  // namespace wishgraph

@@ -10,61 +10,64 @@ namespace {
 // The step loses digits as the square of a variance over its residual variance.
 constexpr double kLeastResidualShare = 1e-7;
 
-struct Fit {
-  std::array<double, 2> slopes;
-  double residual;
-  bool is_precise;
-};
-
-// The regression of the last vertex on the other two, under the matrix that `entry` gives.
-template <typename Entry>
-Fit regress(const Entry& entry, const std::array<int, 3>& vertices) {
-  const auto [i, k, j] = vertices;
-  const double first_square = entry(i, i);
-  const double product = entry(i, k);
-  const double first = entry(i, j);
-  const double shared = product / first_square;
-  const double second = entry(k, j) - shared * first;
-  const double second_square = entry(k, k) - shared * product;
-  const double slope = second / second_square;
-  const double residual = entry(j, j) - square(first) / first_square - slope * second;
-  return {{first / first_square - shared * slope, slope},
-          residual,
-          residual > kLeastResidualShare * entry(j, j) &&
-              second_square > kLeastResidualShare * entry(k, k)};
-}
-
 }  // namespace
 
-PairRegression::PairRegression(const ColumnUpdate& state, double delta, const Matrix& scale,
-                               const std::array<int, 3>& vertices)
-    : delta_(delta),
-      vertices_(vertices),
-      squares_{scale(vertices[0], vertices[0]), scale(vertices[1], vertices[1])},
-      product_(scale(vertices[0], vertices[1])),
-      determinant_(squares_[0] * squares_[1] - square(product_)) {
-  const Fit current = regress([&](int a, int b) { return state.inverse_at(a, b); }, vertices);
-  const Fit best = regress(scale, vertices);
-  precision_ = old_column_[2] = 1 / current.residual;
-  slopes_ = best.slopes;
-  residual_square_ = best.residual;
-  is_usable_ = current.is_precise && best.residual > 0 && determinant_ > 0;
+PairRegression::Block::Block(double first_square, double product, double second_square)
+    : first_unit(1 / first_square),
+      shared(product * first_unit),
+      second_unit(1 / (second_square - shared * product)) {}
+
+PairRegression::Fit PairRegression::Block::fit(double first, double second, double total) const {
+  const double left = second - shared * first;
+  const double slope = left * second_unit;
+  return {{first * first_unit - shared * slope, slope},
+          total - square(first) * first_unit - slope * left};
+}
+
+PairRegression::PairRegression(ColumnUpdate& state, double delta, const Matrix& scale, int first,
+                               int second)
+    : state_(state),
+      delta_(delta),
+      scale_(scale),
+      vertices_{first, second, 0},
+      covariance_(state.inverse_diagonal()[first], state.inverse_at(first, second),
+                  state.inverse_diagonal()[second]),
+      scatter_(scale(first, first), scale(first, second), scale(second, second)),
+      is_usable_(scatter_.second_unit > 0 && scatter_.second_unit < kInfinity &&
+                 covariance_.second_unit > 0 &&
+                 covariance_.second_unit * kLeastResidualShare * state.inverse_diagonal()[second] <
+                     1) {
+  information_[1] = 1 / scatter_.second_unit;
+  information_[0] = information_[1] * scale(first, first) / scale(second, second);
+  for (const int side : {0, 1}) root_information_[side] = std::sqrt(information_[side] / (2 * kPi));
+}
+
+bool PairRegression::regress(int j) {
+  const int i = vertices_[0];
+  const int k = vertices_[1];
+  vertices_[2] = j;
+  const double variance = state_.inverse_diagonal()[j];
+  const Fit current = covariance_.fit(state_.inverse_at(i, j), state_.inverse_at(k, j), variance);
+  least_squares_ = scatter_.fit(scale_(j, i), scale_(j, k), scale_(j, j));
+  residual_ = current.residual;
+  precision_ = old_column_[2] = 1 / residual_;
   for (const int side : {0, 1}) {
     old_column_[side] = -precision_ * current.slopes[side];
-    cut_values_[side] = old_column_[side] - state.matrix()(vertices[side], vertices[2]);
+    cut_values_[side] = old_column_[side] - state_.matrix()(j, vertices_[side]);
   }
+  return is_usable_ && residual_ > kLeastResidualShare * variance && least_squares_.residual > 0;
 }
 
 // In u = log(precision), the log density is shape u - (rate e^u + pull e^-u) / 2. The proposal is
 // the gamma distribution with the same mode and curvature, which is exact when `pull` is zero.
 void PairRegression::move_precision(int cut, RandomStream& random) {
   double shape = delta_ / 2 + 1;
-  double rate = residual_square_;
+  double rate = least_squares_.residual;
   double pull = 0;
   if (cut != kNeither) {
     shape -= 0.5;
-    rate += square(slopes_[cut]) / spread(cut);
-    pull = square(cut_values_[cut]) / spread(cut);
+    rate += square(least_squares_.slopes[cut]) * information_[cut];
+    pull = square(cut_values_[cut]) * information_[cut];
   }
   const double curvature = std::sqrt(square(shape) + rate * pull);
   const double mode = (shape + curvature) / rate;
@@ -75,24 +78,31 @@ void PairRegression::move_precision(int cut, RandomStream& random) {
   if (random.uniform() < std::exp(log_ratio)) precision_ = proposal;
 }
 
-double PairRegression::ratio_without(int side) const {
-  const double variance = precision_ * spread(side);
-  return std::exp(-square(cut_values_[side] + precision_ * slopes_[side]) / (2 * variance)) /
-         std::sqrt(2 * kPi * variance);
+std::array<double, 2> PairRegression::ratios_without() const {
+  const double spread = std::sqrt(residual_);
+  const auto ratio = [&](int side) {
+    const double deviation = cut_values_[side] + precision_ * least_squares_.slopes[side];
+    return std::exp(-square(deviation) * information_[side] * residual_ / 2) *
+           root_information_[side] * spread;
+  };
+  return {ratio(0), ratio(1)};
 }
 
-void PairRegression::draw(int cut, ColumnUpdate& state, RandomStream& random) const {
+void PairRegression::draw(int cut, RandomStream& random) {
   const int first = cut == kNeither ? 0 : cut;
   const int second = 1 - first;
-  const double deviation = cut == kNeither ? std::sqrt(precision_ * spread(first)) * random.normal()
-                                           : cut_values_[first] + precision_ * slopes_[first];
+  const std::array<double, 2>& slopes = least_squares_.slopes;
+  const double deviation = cut == kNeither
+                               ? std::sqrt(precision_ / information_[first]) * random.normal()
+                               : cut_values_[first] + precision_ * slopes[first];
+  const double unit = 1 / scale_(vertices_[second], vertices_[second]);
   std::array<double, 3> column{};
-  column[first] = deviation - precision_ * slopes_[first];
-  column[second] = std::sqrt(precision_ / squares_[second]) * random.normal() -
-                   precision_ * slopes_[second] - product_ / squares_[second] * deviation;
+  column[first] = deviation - precision_ * slopes[first];
+  column[second] = std::sqrt(precision_ * unit) * random.normal() - precision_ * slopes[second] -
+                   scale_(vertices_[0], vertices_[1]) * unit * deviation;
   column[2] = precision_;
-  state.exchange_regression(vertices_, old_column_, column);
-  if (cut != kNeither) state.clear_entry(vertices_[cut], vertices_[2]);
+  state_.exchange_regression(vertices_, old_column_, column);
+  if (cut != kNeither) state_.clear_entry(vertices_[cut], vertices_[2]);
 }
 
 }  // namespace wishgraph

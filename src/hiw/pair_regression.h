@@ -18,37 +18,52 @@ class PairRegression {
   // For either side of the pair, 0 or 1; in place of a side, kNeither.
   static constexpr int kNeither = 2;
 
-  // The variable is the last of `vertices`. `delta` and `scale` are the distribution's.
-  PairRegression(const ColumnUpdate& state, double delta, const Matrix& scale,
-                 const std::array<int, 3>& vertices);
+  // `delta` and `scale` are the distribution's. Only draw() may change the state meanwhile.
+  PairRegression(ColumnUpdate& state, double delta, const Matrix& scale, int first, int second);
 
-  // False where the three are so nearly collinear that rounding would spoil the step.
-  bool is_usable() const { return is_usable_; }
+  // Turns to the variable j. False where the three are so nearly collinear that rounding would
+  // spoil the step.
+  bool regress(int j);
   // A Metropolis step for the residual precision, with the coefficients integrated out. `cut` is
   // the side that has no edge to the variable.
   void move_precision(int cut, RandomStream& random);
-  // The density with one side cut over that with neither, at this residual precision.
-  double ratio_without(int side) const;
+  // For each side, the density with it cut over that with neither, at the present precision.
+  std::array<double, 2> ratios_without() const;
   // Draws the coefficients, and puts them and the residual precision into K.
-  void draw(int cut, ColumnUpdate& state, RandomStream& random) const;
+  void draw(int cut, RandomStream& random);
 
  private:
-  // The posterior variance of a side's coefficient, over the residual variance.
-  double spread(int side) const { return squares_[1 - side] / determinant_; }
+  struct Fit {
+    std::array<double, 2> slopes;
+    double residual;
+  };
+  // The block of a matrix on the pair, factored for regressions.
+  struct Block {
+    Block(double first_square, double product, double second_square);
+    Fit fit(double first, double second, double total) const;
 
+    double first_unit;   // 1 / the first's square
+    double shared;       // the slope of the second on the first
+    double second_unit;  // 1 / what that leaves of the second's square
+  };
+
+  ColumnUpdate& state_;
   double delta_;
+  const Matrix& scale_;
   std::array<int, 3> vertices_;
+  Block covariance_;
+  Block scatter_;
+  bool is_usable_;
+  // The residual variance over the posterior variance of each side's coefficient, and its root.
+  std::array<double, 2> information_{};
+  std::array<double, 2> root_information_{};
+
   // The variable's column in the inverse of the block of Sigma: as it was, and where K is zero.
   std::array<double, 3> old_column_{};
   std::array<double, 2> cut_values_{};
-  double precision_;
-  // From the scale: the pair's block, and the least-squares regression on it.
-  std::array<double, 2> squares_;
-  double product_;
-  double determinant_;
-  std::array<double, 2> slopes_{};
-  double residual_square_;
-  bool is_usable_;
+  double precision_ = 1;
+  double residual_ = 1;
+  Fit least_squares_{};
 };
 
 }  // namespace wishgraph

@@ -57,6 +57,9 @@ struct RowEffect {
   double slope;
 };
 
+// The square of its exponential is still a normal number.
+constexpr double kMaxExponent = 345;
+
 constexpr int kMaxUpdateRank = 16;
 
 struct WeightSums {
@@ -102,16 +105,18 @@ struct Kernels {
   // weights = exp((least penalty - penalties) / 2), where a NaN counts as an infinite penalty.
   WeightSums (*weigh)(const double* penalties, double* weights, int n);
   // Adds coefficient times array times its transpose, for each term, to the lower triangle of the
-  // matrix whose columns are `matrix`. Takes at most kMaxUpdateRank terms.
+  // matrix whose columns are `matrix`. Takes at most kMaxUpdateRank terms, and any n.
   void (*update_triangle)(Arrays arrays, const Term* terms, int count, Arrays matrix, int n);
   // The plane rotation (a, b) = (cosine a + sine b, cosine b - sine a).
   void (*rotate)(double cosine, double sine, double* a, double* b, int n);
   // out += coefficient x^2.
   void (*add_scaled_square)(double coefficient, const double* x, double* out, int n);
   // out = exp(factor residual^2 / variance - offset) / sqrt(variance), with the exponent cut off at
-  // plus and minus 345.
+  // plus and minus kMaxExponent.
   void (*normal_ratios)(const double* residuals, const double* variances, double factor,
                         double offset, double* out, int n);
+  // Column k of a symmetric matrix, whose lower triangle is stored.
+  void (*symmetric_column)(Arrays matrix, int k, double* out, int n);
   // Forms a row, which may be one of the arrays, and lets it take its effect.
   void (*regress)(Arrays arrays, const Term* terms, int count, RowEffect effect, double* row,
                   double* variances, double* residuals, int n);

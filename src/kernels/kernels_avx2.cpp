@@ -27,6 +27,12 @@ using Words = std::uint64_t __attribute__((vector_size(32)));
 
 inline Pack root(Pack x) { return _mm256_sqrt_pd(x); }
 
+inline Pack lane_numbers() { return Pack{0, 1, 2, 3}; }
+
+inline Pack load_strided(const double* first, std::ptrdiff_t stride) {
+  return Pack{first[0], first[stride], first[2 * stride], first[3 * stride]};
+}
+
 inline unsigned lane_flags(Words mask) { return _mm256_movemask_pd(reinterpret_cast<Pack>(mask)); }
 
 inline Pack load_two_pairs(const double* low, const double* high) {

@@ -1,6 +1,6 @@
 // The bodies of the kernels that kernels.h describes, for any width of vector. This file is
 // included once for each width, inside an unnamed namespace that defines kWidth, Pack, Words,
-// root(), lane_flags() and look_up_pairs().
+// root(), lane_numbers(), lane_flags(), load_strided() and look_up_pairs().
 
 template <typename Value>
 inline Value load(const void* source) {
@@ -45,6 +45,7 @@ constexpr Kernels kKernels{random_bits,
                            rotate,
                            add_scaled_square,
                            normal_ratios,
+                           symmetric_column,
                            regress,
- add_probabilities,
- slice_normals};
+                           add_probabilities,
+                           slice_normals};

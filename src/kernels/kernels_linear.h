@@ -225,6 +225,16 @@ inline void update_triangle(Arrays arrays, const Term* terms, int count, Arrays 
   }
 }
 
+// Whole packs are stored, so that they can be loaded again at once.
+inline void symmetric_column(Arrays matrix, int k, double* out, int n) {
+  const int block = k / kWidth * kWidth;
+  for (int i = 0; i < block; i += kWidth)
+    store(out + i, load_strided(matrix[i] + k, matrix.stride));
+  const Pack above = load_strided(matrix[block] + k, matrix.stride);
+  store(out + block, lane_numbers() < k - block ? above : load<Pack>(matrix[k] + block));
+  for (int i = block + kWidth; i < n; i += kWidth) store(out + i, load<Pack>(matrix[k] + i));
+}
+
 inline void rotate(double cosine, double sine, double* a, double* b, int n) {
   for (int i = 0; i < n; i += kWidth) {
     const auto first = load<Pack>(a + i);

@@ -16,6 +16,12 @@ using Words = std::uint64_t __attribute__((vector_size(16)));
 
 inline Pack root(Pack x) { return Pack{std::sqrt(x[0]), std::sqrt(x[1])}; }
 
+inline Pack lane_numbers() { return Pack{0, 1}; }
+
+inline Pack load_strided(const double* first, std::ptrdiff_t stride) {
+  return Pack{first[0], first[stride]};
+}
+
 inline unsigned lane_flags(Words mask) { return (mask[0] & 1U) | (mask[1] & 2U); }
 
 inline void look_up_pairs(const double* table, const std::uint64_t* words, std::uint64_t mask,

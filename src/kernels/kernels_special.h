@@ -6,7 +6,7 @@
 template <bool kIsPrecise = false>
 inline Pack exp_of_minus(Pack x) {
   constexpr double kRounder = 6755399441055744.0;  // 1.5 * 2^52: adding it rounds to an integer
-  const Pack y = -smaller(x, filled(345));
+  const Pack y = -smaller(x, filled(kMaxExponent));
   const Pack rounded = y * (1 / kLogTwo) + kRounder;
   const Pack r = y - (rounded - kRounder) * kLogTwo;
   const Pack r2 = r * r;
@@ -121,7 +121,8 @@ inline void normal_ratios(const double* residuals, const double* variances, doub
   for (int i = 0; i < n; i += kWidth) {
     const auto residual = load<Pack>(residuals + i);
     const Pack precision = 1 / -smaller(-load<Pack>(variances + i), filled(-1e-100));
-    const Pack exponent = smaller(factor * (residual * residual) * precision - offset, filled(345));
+    const Pack exponent =
+        smaller(factor * (residual * residual) * precision - offset, filled(kMaxExponent));
     store(out + i, exp_of_minus(-exponent) * root(precision));
   }
 }

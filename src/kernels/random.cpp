@@ -56,17 +56,6 @@ const Ziggurat& ziggurat() {
   return table;
 }
 
-// A gamma variable of shape d + 1/3 is d (1 + t)^3, where sqrt(9 d) t has the standard normal
-// density times the exponential of this, which is never positive.
-double cube_root_remainder(double d, double t) {
-  return 3 * d * (std::log1p(t) - t + t * t * (0.5 - t / 3));
-}
-
-// Whether a uniform draw is surely below that exponential. kernels_random.h derives the bound.
-bool is_surely_below(double uniform_draw, double d, double t) {
-  return 0.75 * d * square(t * t) < (1 - uniform_draw) * std::min(1 + t, 1.0);
-}
-
 int layer_of(std::uint64_t word) { return static_cast<int>(word % kZigguratLayers); }
 
 }  // namespace
@@ -113,29 +102,14 @@ double RandomStream::gamma(double shape) {
   return finish_gamma(shape - 1.0 / 3, first_normal, uniform());
 }
 
-// A Metropolis step on the cube root, whose proposal keeps a normal distribution. The cube root of
-// a small shape is far from normal, so that is drawn afresh.
-double RandomStream::correlated_gamma(double shape, double old, double rho) {
-  constexpr double kLeastShape = 4;
-  if (shape < kLeastShape) return gamma(shape);
-  const double d = shape - 1.0 / 3;
-  const double before = std::cbrt(old / d) - 1;
-  const double t = rho * before + std::sqrt((1 - square(rho)) / (9 * d)) * normal();
-  const double u = uniform();
-  const bool moves =
-      is_surely_below(u, d, t) ||
-      (t > -1 && u < std::exp(cube_root_remainder(d, t) - cube_root_remainder(d, before)));
-  return moves ? d * (1 + t) * square(1 + t) : old;
-}
-
-// Marsaglia and Tsang's gamma method, from a first proposal.
+// Marsaglia and Tsang's gamma method, from a first proposal. kernels_random.h derives the bound.
 double RandomStream::finish_gamma(double d, double normal_draw, double uniform_draw) {
   const double spread = 1 / std::sqrt(9 * d);
   for (;;) {
     const double t = spread * normal_draw;
     const double v = 1 + t;
-    if (is_surely_below(uniform_draw, d, t) ||
-        (v > 0 && uniform_draw < std::exp(cube_root_remainder(d, t)))) {
+    if (0.75 * d * square(t * t) < (1 - uniform_draw) * std::min(v, 1.0) ||
+        (v > 0 && uniform_draw < std::exp(3 * d * (std::log1p(t) - t + t * t * (0.5 - t / 3))))) {
       return d * v * v * v;
     }
     normal_draw = normal();

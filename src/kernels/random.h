@@ -38,8 +38,6 @@ class RandomStream {
   double normal();
   // With rate 1.
   double gamma(double shape);
-  // A step from `old` that keeps this distribution, with a correlation of about `rho`.
-  double correlated_gamma(double shape, double old, double rho);
 
   // These fill `n` values, a multiple of kVectorStep, several times faster than one by one.
   void fill_normal(double* out, int n);

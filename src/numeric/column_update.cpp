@@ -7,7 +7,6 @@
 
 #include "kernels/special.h"
 #include "numeric/failure.h"
-#include "knob.h"
 
 namespace wishgraph {
 
@@ -25,14 +24,13 @@ ColumnUpdate::ColumnUpdate(Matrix matrix, const Vector& packed_inverse, double l
       log_determinant_(log_determinant),
       size_(matrix_.rows()),
       padded_size_(padded(size_)),
-      block_rank_(knob("RANK", size_ <= kCachedSize ? kMaxUpdateRank / 2 : kMaxUpdateRank)),
+      block_rank_(size_ <= kCachedSize ? kMaxUpdateRank / 2 : kMaxUpdateRank),
       kernel_(kernels()),
       terms_(size_ + kMaxUpdateRank + 3),
       neighbours_(size_),
       positions_(size_),
       units_(size_),
       whitened_(size_),
-      carried_(size_),
       solution_(size_) {
   inverse_ = aligned_arrays(inverse_memory_, padded_size_, size_);
   arrays_ = aligned_arrays(array_memory_, kRows + size_ + 3, size_);
@@ -72,15 +70,6 @@ void ColumnUpdate::rescale(const Vector& factors) {
   apply_updates();
 }
 
-double ColumnUpdate::inverse_at(int a, int b) const {
-  if (a == b) return arrays_[kDiagonal][a];
-  double value = inverse_[std::min(a, b)][std::max(a, b)];
-  for (const Term& term : pending_) {
-    value += term.coefficient * (arrays_[term.array][a] * arrays_[term.array][b]);
-  }
-  return value;
-}
-
 Matrix ColumnUpdate::inverse_block(const Vertices& vertices) const {
   Matrix block(length(vertices), length(vertices));
   for (int b = 0; b < block.columns(); ++b) {
@@ -94,7 +83,9 @@ Matrix ColumnUpdate::inverse_block(const Vertices& vertices) const {
 void ColumnUpdate::exchange_regression(const std::array<int, 3>& vertices,
                                        const std::array<double, 3>& before,
                                        const std::array<double, 3>& after) {
-  for (int a = 0; a < 3; ++a) copy_stored_column(vertices[a], kRows + a);
+  for (int a = 0; a < 3; ++a) {
+    kernel_.symmetric_column(inverse_, vertices[a], row(a), padded_size_);
+  }
   const auto inner = [&](const std::array<double, 3>& v, const double* x) {
     return v[0] * x[vertices[0]] + v[1] * x[vertices[1]] + v[2] * x[vertices[2]];
   };
@@ -118,21 +109,15 @@ void ColumnUpdate::exchange_regression(const std::array<int, 3>& vertices,
   if (length(pending_) == block_rank_) apply_updates();
 }
 
-void ColumnUpdate::copy_stored_column(int k, int array) {
-  double* out = arrays_[array];
-  for (int i = 0; i < k; ++i) out[i] = inverse_[i][k];
-  std::copy(inverse_[k] + k, inverse_[k] + padded_size_, out + k);
-}
-
-// Leaves in `terms_` the combination that gives `factor` times column k of the inverse, with its
-// stored part in `array`. Returns the number of terms.
-int ColumnUpdate::load_column(int k, int array, double factor) {
-  copy_stored_column(k, array);
+// Leaves in `terms_` the combination that gives column k of the inverse, with its stored part in
+// `array`. Returns the number of terms.
+int ColumnUpdate::load_column(int k, int array) {
+  kernel_.symmetric_column(inverse_, k, arrays_[array], padded_size_);
   int count = 0;
   for (const Term& term : pending_) {
-    terms_[count++] = {term.array, factor * term.coefficient * arrays_[term.array][k]};
+    terms_[count++] = {term.array, term.coefficient * arrays_[term.array][k]};
   }
-  terms_[count++] = {array, factor};
+  terms_[count++] = {array, 1};
   return count;
 }
 
@@ -148,7 +133,7 @@ void ColumnUpdate::begin(int j, const double* linear) {
   count_ = 0;
   // M is the inverse less the outer product of its column j over its variance.
   const int array = kPending + length(pending_);
-  kernel_.combine(arrays_, terms_.data(), load_column(j, array, 1), arrays_[array], padded_size_);
+  kernel_.combine(arrays_, terms_.data(), load_column(j, array), arrays_[array], padded_size_);
   old_variance_ = arrays_[array][j];
   if (!(old_variance_ > 0)) throw Failure("chain_breakdown", {j});
   push_update(-1 / old_variance_);
@@ -156,24 +141,24 @@ void ColumnUpdate::begin(int j, const double* linear) {
   std::copy_n(linear, size_, arrays_[kResiduals]);
 }
 
-void ColumnUpdate::add(int k, double carried) {
+void ColumnUpdate::add(int k) {
   const int position = count_++;
   const double variance = arrays_[kVariances][k];
   if (!(variance > 0)) throw Failure("chain_breakdown", {column_, k});
   const double unit = 1 / std::sqrt(variance);
-  int count = load_column(k, kRows + position, 1);
+  int count = load_column(k, kRows + position);
   for (int a = 0; a < position; ++a) terms_[count++] = {kRows + a, -row(a)[k]};
   neighbours_[position] = k;
   positions_[k] = position;
   units_[position] = unit;
   whitened_[position] = arrays_[kResiduals][k] * unit;
-  carried_[position] = carried;
   kernel_.regress(arrays_, terms_.data(), count, {unit, -1, -whitened_[position]}, row(position),
                   arrays_[kVariances], arrays_[kResiduals], padded_size_);
 }
 
 void ColumnUpdate::remove(int k) {
   const int last = --count_;
+  clear_entry(k, column_);
   for (int a = positions_[k]; a < last; ++a) {
     const int next = neighbours_[a] = neighbours_[a + 1];
     positions_[next] = a;
@@ -181,24 +166,13 @@ void ColumnUpdate::remove(int k) {
     const double cosine = row(a)[next] * units_[a];
     const double sine = row(a + 1)[next] * units_[a];
     kernel_.rotate(cosine, sine, row(a), row(a + 1), padded_size_);
-    for (double* pair : {&whitened_[a], &carried_[a]}) {
-      const double upper = pair[0];
-      pair[0] = cosine * upper + sine * pair[1];
-      pair[1] = cosine * pair[1] - sine * upper;
-    }
+    const double upper = whitened_[a];
+    whitened_[a] = cosine * upper + sine * whitened_[a + 1];
+    whitened_[a + 1] = cosine * whitened_[a + 1] - sine * upper;
   }
   terms_[0] = {kRows + last, 1};
   kernel_.regress(arrays_, terms_.data(), 1, {1, 1, whitened_[last]}, row(last),
                   arrays_[kVariances], arrays_[kResiduals], padded_size_);
-}
-
-void ColumnUpdate::carry_column() {
-  const double* column = matrix_.column(column_);
-  for (int a = 0; a < count_; ++a) {
-    double sum = 0;
-    for (int c = a; c < count_; ++c) sum += row(a)[neighbours_[c]] * column[neighbours_[c]];
-    carried_[a] = sum;
-  }
 }
 
 // The column of L^-1 for k, which is left in `solution_`, gives its precision and its slope among
@@ -239,9 +213,6 @@ void ColumnUpdate::finish(const double* whitened_column, double schur) {
     diagonal += square(whitened_column[a]);
   }
 
-  for (int i = 0; i < size_; ++i) {
-    if (matrix_(i, j) != 0) matrix_.set_symmetric(i, j, 0);
-  }
   matrix_(j, j) = diagonal;
   for (int a = count - 1; a >= 0; --a) {
     double value = terms_[a].coefficient;
@@ -260,9 +231,14 @@ void ColumnUpdate::finish(const double* whitened_column, double schur) {
   if (length(pending_) == block_rank_) apply_updates();
 }
 
+void ColumnUpdate::abandon() {
+  pending_.clear();
+  apply_updates();
+}
+
 void ColumnUpdate::apply_updates() {
   if (!pending_.empty()) {
-    kernel_.update_triangle(arrays_, pending_.data(), length(pending_), inverse_, padded_size_);
+    kernel_.update_triangle(arrays_, pending_.data(), length(pending_), inverse_, size_);
   }
   pending_.clear();
   for (int i = 0; i < size_; ++i) arrays_[kDiagonal][i] = inverse_[i][i];

@@ -6,6 +6,7 @@
 #ifndef WISHGRAPH_NUMERIC_COLUMN_UPDATE_H_
 #define WISHGRAPH_NUMERIC_COLUMN_UPDATE_H_
 
+#include <algorithm>
 #include <array>
 #include <vector>
 
@@ -26,7 +27,13 @@ class ColumnUpdate {
   const Matrix& matrix() const { return matrix_; }
   double log_determinant() const { return log_determinant_; }
   // An entry or a block of the inverse, between steps.
-  double inverse_at(int a, int b) const;
+  double inverse_at(int a, int b) const {
+    double value = inverse_[std::min(a, b)][std::max(a, b)];
+    for (const Term& term : pending_) {
+      value += term.coefficient * (arrays_[term.array][a] * arrays_[term.array][b]);
+    }
+    return value;
+  }
   Matrix inverse_block(const Vertices& vertices) const;
   const double* inverse_diagonal() const { return arrays_[kDiagonal]; }
 
@@ -45,23 +52,21 @@ class ColumnUpdate {
   void clear_entry(int i, int j) { matrix_.set_symmetric(i, j, 0); }
 
   // A step is begin(), any number of add() and remove(), and finish(). It begins with no
-  // neighbours. `linear` is any vector b, whose regression on the neighbours is kept up to date.
+  // neighbours, and every vertex at which the column is not zero must be added. `linear` is any
+  // vector b, whose regression on the neighbours is kept up to date.
   void begin(int j, const double* linear);
-  void add(int k, double carried = 0);
+  void add(int k);
   void remove(int k);
   // Sets the column from L' K[N, j] and the Schur complement of K[j, j].
   void finish(const double* whitened_column, double schur);
+  // Ends a step that removed nothing and began with no updates pending, and changes nothing.
+  void abandon();
 
   // Row `position` of Z, and L^-1 b[N].
   const double* whitened_row(int position) const { return row(position); }
   const double* whitened_linear() const { return whitened_.data(); }
   int neighbour_count() const { return count_; }
   int neighbour(int position) const { return neighbours_[position]; }
-  // A number for each row of Z, which is rotated with it. carry_column() sets them to L' K[N, j].
-  double* carried() { return carried_.data(); }
-  void carry_column();
-  // The Schur complement of K[j, j] as the step began.
-  double old_schur() const { return 1 / old_variance_; }
   // For each vertex k outside N: M[k, k] and b[k], less what N explains of them under M.
   const double* variances() const { return arrays_[kVariances]; }
   const double* residuals() const { return arrays_[kResiduals]; }
@@ -78,8 +83,7 @@ class ColumnUpdate {
   enum Array { kVariances, kResiduals, kDiagonal, kPending, kRows = kPending + kMaxUpdateRank };
 
   double* row(int position) const { return arrays_[kRows + position]; }
-  void copy_stored_column(int k, int array);
-  int load_column(int k, int array, double factor);
+  int load_column(int k, int array);
   void push_update(double coefficient);
 
   Matrix matrix_;
@@ -105,7 +109,6 @@ class ColumnUpdate {
   Vertices positions_;  // of each neighbour
   Vector units_;        // the reciprocals of L's diagonal
   Vector whitened_;
-  Vector carried_;
   Vector solution_;
 };
 

@@ -22,7 +22,7 @@ class Chain {
   virtual void learn_prior(RandomStream& /*random*/, const Poll& /*poll*/) {}
 
   // Says that the model's posterior scale has changed.
-  virtual void observe() = 0;
+  virtual void observe() {}
   // Multiplies each variable by its factor.
   virtual void rescale(const Vector& factors) = 0;
 

@@ -6,7 +6,6 @@
 
 #include "hiw/column_gibbs.h"
 #include "hiw/pair_regression.h"
-#include "knob.h"
 #include "posterior/graph_prior.h"
 #include "posterior/partners.h"
 
@@ -15,12 +14,12 @@ namespace {
 
 // Until K has felt the edges of a starting graph, every start would be the same to the chain.
 constexpr int kSettlingSweeps = 4;
-const int kFewVariables = knob("FEW", 20);
-constexpr double kCollinear = 0.6;  // a squared correlation
-const double kRho = knob("RHO", -0.5);
-const double kRhoS = knob("RHOS", -0.5);
-const double kEager = knob("EAGER", 0.5);
-const int kSwaps = knob("SWAPS", 1);
+// A variable redraws its residual variance if a neighbour has this squared correlation with it.
+constexpr double kCollinear = 0.6;
+// The share of column updates that try a swap. On real data, more cost more than they gain.
+constexpr double kSwapShare = 0.25;
+// The ratios of so many candidates are found together. A change of edge makes the rest useless.
+constexpr int kRatiosAhead = 2 * kVectorStep;
 
 class ConcentrationChain : public Chain {
  public:
@@ -39,19 +38,24 @@ class ConcentrationChain : public Chain {
   void sweep(RandomStream& random, const Poll& poll) override {
     for (int j = 0; j < size_; ++j) {
       if (j % kColumnsPerPoll == 0) poll();
-      state_.start(j);
-      graph_.for_neighbours(j, [&](int k) { state_.add(k); });
-      state_.carry_noise();
-      for (int s = 0; s < kSwaps; ++s) swap_neighbour(j, random);
-      update_edges(j, random);
-      state_.draw_over_relaxed(kRho, kRhoS, random);
+      start_column(j);
+      if (random.uniform() < kSwapShare) swap_neighbour(j, random);
+      update_edges(j, [&] { return random.uniform(); });
+      state_.draw(random);
       redraw_regression(j, random);
-      visit_partners(j, random);
+      for (const Partner partner : partners_[j]) share_neighbours(j, partner.vertex, random);
     }
     state_.apply_updates();
   }
 
+  // The probe needs the conditional odds in this very state, and not those from along the sweep.
   void learn_prior(RandomStream& random, const Poll& poll) override {
+    for (int j = 0; j < size_; ++j) {
+      if (j % kColumnsPerPoll == 0) poll();
+      start_column(j);
+      update_edges(j, [] { return std::nan(""); });
+      state_.abandon();
+    }
     prior_.learn(odds_, random, poll);
   }
 
@@ -61,7 +65,6 @@ class ConcentrationChain : public Chain {
     }
   }
 
-  void observe() override { partners_ = find_partners(model_.posterior_scale); }
   void rescale(const Vector& factors) override { state_.rescale(factors); }
 
   SparseDraw draw() override {
@@ -84,45 +87,59 @@ class ConcentrationChain : public Chain {
   }
 
  private:
-  void flip(int k, int j, RandomStream& random) {
+  void start_column(int j) {
+    state_.start(j);
+    graph_.for_neighbours(j, [&](int k) { state_.add(k); });
+  }
+
+  void flip(int k, int j) {
     if (graph_.adjacent(k, j)) {
       state_.remove(k);
     } else {
-      state_.add(k, random.normal());
+      state_.add(k);
     }
     prior_.flip(k, j);
   }
 
   double neighbour_ratio(int k) {
     const ColumnUpdate::Unexplained part = state_.without(k);
-    return std::exp(std::min(state_.exponent(part), 345.0)) / std::sqrt(part.variance);
+    return std::exp(std::min(state_.exponent(part), kMaxExponent)) / std::sqrt(part.variance);
   }
 
-  // A step for each edge of j in turn. One uniform serves until the next change: the edges stay as
-  // they are while the product of their chances to stay is above it.
-  void update_edges(int j, RandomStream& random) {
+  // A Metropolis step for each edge of j in turn. One uniform serves until the next change: the
+  // edges stay as they are while the product of their chances to stay is above it. With NaN for
+  // the uniform nothing changes, and only the odds are found.
+  template <typename Uniform>
+  void update_edges(int j, const Uniform& uniform) {
     double* ratios = work_[0];
     double* all_odds = odds_[j];
     for (int k = 0; k < size_;) {
       const double to_add = prior_.shared_odds(graph_.edge_count()) * state_.ratio_unit();
       const double to_keep = prior_.shared_odds(graph_.edge_count() - 1) * state_.ratio_unit();
-      const double threshold = random.uniform();
+      const double to_add_apart =
+          to_add * graph_.edge_factor(0) * graph_.degree_factor(graph_.degree(j));
+      const double threshold = uniform();
       double all_stay = 1;
-      for (int known = k; k < size_ && all_stay > threshold; ++k) {
+      for (int known = k; k < size_ && !(all_stay <= threshold); ++k) {
         if (k == known) {
           const int first = k / kVectorStep * kVectorStep;
-          known = std::min(first + 2 * kVectorStep, padded(size_));
+          known = std::min(first + kRatiosAhead, padded(size_));
           state_.ratios(state_.variances() + first, state_.residuals() + first, 0, ratios + first,
                         known - first);
         }
-        const bool is_edge = graph_.adjacent(k, j);
-        const double odds =
-            (is_edge ? to_keep * neighbour_ratio(k) : to_add * ratios[k]) * prior_.own_odds(k, j);
-        all_odds[k] = odds;
-        const double to_change = std::min(is_edge ? 1 / odds : odds, 1e100);
-        all_stay *= 1 - to_change / (std::max(to_change, 1.0) + kEager * std::min(to_change, 1.0));
+        if (graph_.are_apart(k, j)) {
+          all_odds[k] = to_add_apart * ratios[k] *
+                        (prior_.pair_odds(k, j) * graph_.degree_factor(graph_.degree(k)));
+          all_stay *= 1 - all_odds[k];
+        } else if (graph_.adjacent(k, j)) {
+          all_odds[k] = to_keep * neighbour_ratio(k) * prior_.own_odds(k, j);
+          all_stay *= 1 - 1 / all_odds[k];
+        } else {
+          all_odds[k] = to_add * ratios[k] * prior_.own_odds(k, j);
+          all_stay *= 1 - all_odds[k];
+        }
       }
-      if (all_stay <= threshold) flip(k - 1, j, random);
+      if (all_stay <= threshold) flip(k - 1, j);
     }
   }
 
@@ -150,11 +167,11 @@ class ConcentrationChain : public Chain {
     prior_.flip(chosen, j);
     if (chosen == dropped) return;
     state_.remove(dropped);
-    state_.add(chosen, random.normal());
+    state_.add(chosen);
   }
 
-  PairRegression regression_on(int i, int k, int j) const {
-    return {state_, model_.posterior_delta(), model_.posterior_scale, {i, k, j}};
+  PairRegression regression_on(int i, int k) {
+    return {state_, model_.posterior_delta(), model_.posterior_scale, i, k};
   }
 
   // Column updates barely move the residual variance of a variable that a neighbour nearly repeats.
@@ -170,50 +187,56 @@ class ConcentrationChain : public Chain {
     graph_.for_neighbours(closest->vertex, [&](int v) {
       if (v != j && countdown-- == 0) k = v;
     });
-    PairRegression regression = regression_on(closest->vertex, k, j);
-    if (!regression.is_usable()) return;
+    PairRegression regression = regression_on(closest->vertex, k);
+    if (!regression.regress(j)) return;
     const int cut = graph_.adjacent(k, j) ? PairRegression::kNeither : 1;
     regression.move_precision(cut, random);
-    regression.draw(cut, state_, random);
-  }
-
-  // Among few variables, a column update is too cheap to be worth more than one partner's moves.
-  void visit_partners(int i, RandomStream& random) {
-    const std::vector<Partner>& partners = partners_[i];
-    if (size_ > kFewVariables) {
-      for (const Partner partner : partners) share_neighbours(i, partner.vertex, random);
-    } else if (!partners.empty()) {
-      share_neighbours(i, partners[random.below(length(partners))].vertex, random);
-    }
+    regression.draw(cut, random);
   }
 
   // If i and k are joined, every neighbour of the two chooses again between them.
   void share_neighbours(int i, int k, RandomStream& random) {
     if (!graph_.adjacent(i, k)) return;
+    PairRegression regression = regression_on(i, k);
     graph_.for_neighbours(i, k, [&](int j) {
-      if (j != i && j != k) choose_ends(i, k, j, random);
+      if (j != i && j != k && prior_.is_free(j, i) && prior_.is_free(j, k) &&
+          regression.regress(j)) {
+        choose_ends({i, k}, j, regression, random);
+      }
     });
   }
 
-  // A Gibbs step among joining j to i alone, to k alone, and to both.
-  void choose_ends(int i, int k, int j, RandomStream& random) {
-    if (!prior_.is_free(i, j) || !prior_.is_free(k, j)) return;
-    const PairRegression regression = regression_on(i, k, j);
-    if (!regression.is_usable()) return;
+  // Chooses among joining j to the first end alone, to the second alone, and to both. The triangle
+  // factors are dear, so they are left out of a Gibbs step, and only decide whether a change
+  // stands.
+  void choose_ends(const std::array<int, 2>& ends, int j, PairRegression& regression,
+                   RandomStream& random) {
     constexpr int kNeither = PairRegression::kNeither;
-    const std::array<int, 2> ends{i, k};
-    const int old_cut = graph_.adjacent(i, j) ? (graph_.adjacent(k, j) ? kNeither : 1) : 0;
-    if (old_cut != kNeither) prior_.flip(ends[old_cut], j);
-    const auto weight_without = [&](int side) {
-      return regression.ratio_without(side) / prior_.own_odds(ends[side], j);
+    const std::array<int, 2> lacks{!graph_.adjacent(j, ends[0]), !graph_.adjacent(j, ends[1])};
+    const int old_cut = kNeither - 2 * lacks[0] - lacks[1];
+    // With both edges, each end is a common neighbour of j and the other.
+    const auto odds = [&](int side) {
+      return prior_.pair_odds(j, ends[side]) *
+             graph_.edge_factor(graph_.common(j, ends[side]) + lacks[1 - side]) *
+             graph_.degree_factor(graph_.degree(ends[side]) + lacks[side] - 1);
     };
-    const double without_first = weight_without(0);
-    const double without_one = without_first + weight_without(1);
-    const double target =
-        random.uniform() * (without_one + prior_.shared_odds(graph_.edge_count() - 1));
-    const int cut = target < without_first ? 0 : (target < without_one ? 1 : kNeither);
+    const std::array<double, 2> ratios = regression.ratios_without();
+    const double without_first = ratios[0] / odds(0);
+    const double without_one = without_first + ratios[1] / odds(1);
+    const int extra = lacks[0] + lacks[1] - 1;
+    const double both = prior_.shared_odds(graph_.edge_count() + extra) *
+                        graph_.degree_factor(graph_.degree(j) + extra);
+    const double target = random.uniform() * (without_one + both);
+    const int proposal = int{target >= without_first} + int{target >= without_one};
+    if (proposal == old_cut) return;
+
+    if (old_cut != kNeither) prior_.flip(ends[old_cut], j);
+    const auto factor = [&](int cut) {
+      return cut == kNeither ? 1 : graph_.triangle_factor(ends[cut], j);
+    };
+    const int cut = random.uniform() * factor(proposal) < factor(old_cut) ? proposal : old_cut;
     if (cut != kNeither) prior_.flip(ends[cut], j);
-    if (cut != old_cut) regression.draw(cut, state_, random);
+    if (cut != old_cut) regression.draw(cut, random);
   }
 
   const GraphModel& model_;

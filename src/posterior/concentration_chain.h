@@ -12,8 +12,8 @@
 namespace wishgraph {
 
 // A random graph of about this mean degree that the prior allows, with a K that suits it.
-SparseDraw starting_concentration(const GraphModel& model, double mean_degree,
-                                  RandomStream& random, const Poll& poll);
+SparseDraw starting_concentration(const GraphModel& model, double mean_degree, RandomStream& random,
+                                  const Poll& poll);
 
 // The model must outlive the chain.
 std::unique_ptr<Chain> concentration_chain(const GraphModel& model, const SparseDraw& start,

@@ -1,11 +1,13 @@
 // The correction to the surrogate J_G. A chain's target has, in place of the prior constant I_G,
 //
-//   J_G exp(tilt(number of edges) - the sum of the offsets of the edges).
+//   J_G, reshaped, times exp(tilt(number of edges) - the sum of the offsets of the edges).
 //
-// Both are learned as the chain runs, from probes of its graphs. docs/methods.md gives the reasons.
+// All three are learned as the chain runs, by regression on probes of its graphs. docs/methods.md
+// gives the reasons.
 #ifndef WISHGRAPH_POSTERIOR_CORRECTION_H_
 #define WISHGRAPH_POSTERIOR_CORRECTION_H_
 
+#include <array>
 #include <vector>
 
 #include "numeric/memory.h"
@@ -17,33 +19,47 @@ class Correction {
  public:
   Correction(double delta, int size, const Memory& memory);
 
+  Shape shape() const { return {shape_[0], shape_[1]}; }
   const Vector& offsets() const { return offsets_; }
   const Vector& tilt() const { return tilt_; }
 
-  // Probes the graph, in whose last sweep the edges had these conditional odds.
+  // Probes a graph with the plain J_G, whose edges have these conditional odds from both ends.
   void learn(const PriorSurrogate& graph, Arrays odds, RandomStream& random, const Poll& poll);
   void save(Memory& memory) const;
 
  private:
-  // What a probe says of one pair: the log of J_G's ratio over the true one.
+  // The error of a pair's log odds under J_G, and what each part of the shape would add to them.
+  static constexpr int kTerms = 3;
+  using Terms = std::array<double, kTerms>;
+  // The weighted means of the terms, and then their weight.
+  static constexpr int kMeans = kTerms + 1;
+  // After the sums of products of the terms come two more sums.
+  enum Sum { kNoise = kTerms * kTerms, kWeight, kSums };
+
   struct Reading {
-    double error;
-    double noise;  // an estimate of that error's variance
+    Terms terms;
+    double noise;  // an estimate of the variance of the error
     double doubt;  // q (1 - q), for the edge's conditional probability q
   };
 
-  void learn_tilt(const std::vector<Reading>& readings, int edges);
-  void learn_offsets(const std::vector<Reading>& readings, int edges);
+  std::vector<Reading> read(const PriorSurrogate& graph, Arrays odds, RandomStream& random,
+                            const Poll& poll) const;
+  Terms average_by_size(const std::vector<Reading>& readings, int edges);
+  void average_by_pair(const std::vector<Reading>& readings, const Terms& level);
+  void solve();
 
+  double delta_;
   PriorProbe probe_;
-  double probes_;
-  int knot_spacing_;
+  int knot_spacing_;  // in edges
+  Vector shape_;
   Vector offsets_;
   Vector tilt_;
-  Vector offset_weights_;
-  Vector slopes_;  // the mean error of an edge at each knot, a number of edges
-  Vector slope_weights_;
-  Vector leftover_;  // the weighted sum of the squared errors that the offsets left, and its weight
+
+  double probes_;
+  Vector knot_means_;
+  Vector pair_means_;  // of the terms less their means at the graph's size
+  Vector sums_;        // of what both means leave
+  double leftover_ = 0;
 };
 
 }  // namespace wishgraph

@@ -14,11 +14,13 @@ GraphPrior::GraphPrior(const GraphModel& model, const Graph& graph, const Memory
 }
 
 void GraphPrior::learn(Arrays odds, RandomStream& random, const Poll& poll) {
+  graph_.reshape({});
   correction_.learn(graph_, odds, random, poll);
   tabulate();
 }
 
 void GraphPrior::tabulate() {
+  graph_.reshape(correction_.shape());
   const Vector& offsets = correction_.offsets();
   const Vector& tilt = correction_.tilt();
   for (int j = 1, pair = 0; j < pair_odds_.rows(); ++j) {

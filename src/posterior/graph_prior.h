@@ -21,6 +21,7 @@ class GraphPrior {
 
   // The odds of the edge (i, j) are the product of these two. Quickest with j fixed and i running.
   double own_odds(int i, int j) const { return pair_odds_(i, j) * graph_.odds_factor(i, j); }
+  double pair_odds(int i, int j) const { return pair_odds_(i, j); }
   double shared_odds(int other_edges) const { return shared_odds_[other_edges + 1]; }
 
   // Improves the correction; see Correction::learn().

@@ -3,13 +3,13 @@
 #include <algorithm>
 
 #include "kernels/special.h"
-#include "knob.h"
 
 namespace wishgraph {
 
 std::vector<std::vector<Partner>> find_partners(const Matrix& scale) {
-  static const int kMaxPartners = knob("PARTNERS", 3);
-  static const double kLeastSquaredCorrelation = knob("R2", 0.3);
+  // On real data, efficiency barely changes from 3 to 8 partners, or from 0.15 to 0.3.
+  constexpr int kMaxPartners = 3;
+  constexpr double kLeastSquaredCorrelation = 0.25;
   const int size = scale.rows();
   Vector units(size);
   for (int j = 0; j < size; ++j) units[j] = 1 / scale(j, j);

@@ -4,15 +4,16 @@
 #include <cmath>
 
 #include "hiw/column_gibbs.h"
-#include "knob.h"
 
 namespace wishgraph {
 namespace {
 
-const int kSettlingSweeps = knob("SETTLE", 3);
-const int kMeasuringSweeps = knob("MEASURE", 3);
 // Interpolating on this many intervals gives h to 1e-5.
 constexpr int kIntervals = 128;
+// The prior's sampler forgets its start at once: one sweep gave the same means as twelve.
+constexpr int kSettlingSweeps = 1;
+// These leave a noise of about 0.08 in a log ratio, as much as the ratio varies between graphs.
+constexpr int kMeasuringSweeps = 2;
 
 // By the trapezoid rule in the log of the chi-squared variable, out to where its density, even over
 // the root of the variable, has fallen by e^-15.

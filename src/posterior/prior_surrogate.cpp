@@ -7,10 +7,13 @@
 
 namespace wishgraph {
 
-PriorSurrogate::PriorSurrogate(double delta, const Graph& graph)
+PriorSurrogate::PriorSurrogate(double delta, const Graph& graph, Shape shape)
     : size_(graph.size()),
       words_((size_ + 63) / 64),
-      log_vertex_constant_(log_complete_constant(delta, 1, 0)),
+      delta_(delta),
+      edge_factors_(size_),
+      triangle_factors_(size_),
+      degree_factors_(size_),
       degrees_(size_),
       cells_(static_cast<std::size_t>(size_) * size_),
       bits_(static_cast<std::size_t>(size_) * words_) {
@@ -20,10 +23,18 @@ PriorSurrogate::PriorSurrogate(double delta, const Graph& graph)
     excess +=
         (k + 1) * (kLogTwo + kLogTwoPi) / 2 + log_gamma((delta + k + 1) / 2) - log_gamma(delta / 2);
     shares_.push_back(excess / pair_count(k + 2));
-    edge_factors_.push_back(std::exp(-shares_[k]));
-    triangle_factors_.push_back(k > 0 ? std::exp(shares_[k - 1] - shares_[k]) : 0);
   }
+  reshape(shape);
   for (const auto [i, j] : graph.edges()) flip(i, j);
+}
+
+void PriorSurrogate::reshape(Shape shape) {
+  shape_ = shape;
+  for (int k = 0; k < size_; ++k) {
+    edge_factors_[k] = std::exp(-(1 + shape.triangles) * shares_[k]);
+    if (k > 0) triangle_factors_[k] = edge_factors_[k] / edge_factors_[k - 1];
+    degree_factors_[k] = std::pow(delta_ + k, shape.degrees);
+  }
 }
 
 void PriorSurrogate::flip(int i, int j) {
@@ -43,9 +54,12 @@ void PriorSurrogate::flip(int i, int j) {
 }
 
 double PriorSurrogate::log_constant() const {
-  double sum = size_ * log_vertex_constant_;
+  double sum = size_ * log_complete_constant(delta_, 1, 0);
   for (int j = 0; j < size_; ++j) {
-    for_neighbours(j, [&](int i) { sum += shares_[common(i, j)] / 2; });
+    int others = 0;
+    for_neighbours(j, [&](int i) {
+      sum += (1 + shape_.triangles) * shares_[common(i, j)] / 2 - std::log(degree_factor(others++));
+    });
   }
   return sum;
 }

@@ -10,7 +10,6 @@
 #include "hiw/particle_filter.h"
 #include "hiw/prime_constant.h"
 #include "numeric/failure.h"
-#include "posterior/prior_surrogate.h"
 
 namespace wishgraph {
 namespace {
@@ -70,13 +69,13 @@ class ComponentConstant {
 
 }  // namespace
 
-Vector log_prior_weights(double delta, const std::vector<SparseDraw>& draws, Seed seed,
+Vector log_prior_weights(double delta, Shape shape, const std::vector<SparseDraw>& draws, Seed seed,
                          const Runner& runner) {
   const int count = length(draws);
   Vector log_weights(count);
   const auto factorisations = make_in_parallel<Factorisation>(count, runner, [&](int d) {
     const Graph graph = draws[d].graph();
-    log_weights[d] = PriorSurrogate(delta, graph).log_constant();
+    log_weights[d] = PriorSurrogate(delta, graph, shape).log_constant();
     return factorise(delta, graph, runner.poll);
   });
 

@@ -7,13 +7,14 @@
 #include "kernels/random.h"
 #include "numeric/matrix.h"
 #include "numeric/runner.h"
+#include "posterior/prior_surrogate.h"
 #include "posterior/sparse_draws.h"
 
 namespace wishgraph {
 
 // log J_G - log I_G(delta, I) for the graph of each draw. Where I_G needs Monte Carlo, the weight
 // is noisy, but its mean is right to second order in that noise, so the noise averages out.
-Vector log_prior_weights(double delta, const std::vector<SparseDraw>& draws, Seed seed,
+Vector log_prior_weights(double delta, Shape shape, const std::vector<SparseDraw>& draws, Seed seed,
                          const Runner& runner);
 
 // The work that one such weight takes, in nanoseconds on a typical core. It is infinite if the

@@ -11,8 +11,7 @@
 namespace wishgraph {
 namespace {
 
-std::unique_ptr<Chain> make_chain(const GraphModel& model, ChainState& state,
-                                  const Poll& poll) {
+std::unique_ptr<Chain> make_chain(const GraphModel& model, ChainState& state, const Poll& poll) {
   const bool is_covariance = model.type == GaussianModel::kCovariance;
   if (!state.draw) {
     RandomStream random(state.seed.child(0));

@@ -6,13 +6,14 @@
 #include <optional>
 
 #include "kernels/special.h"
-#include "knob.h"
 #include "rows/ranked_column.h"
 
 namespace wishgraph {
 namespace {
 
-const double kRho = knob("RHOM", -0.7);
+// A missing cell is drawn with this correlation to its last value (Adler 1981), so that its errors
+// cancel. Nearer to -1, the cells' squares would be slow to change.
+constexpr double kOverRelaxation = -0.7;
 // So many rows of 50 columns stay in the second-level cache while their products are summed.
 constexpr int kRowsPerBlock = 512;
 
@@ -56,7 +57,8 @@ class LatentRows : public Rows {
     for (double& value : centre) value = random.normal() / std::sqrt(n);
     solve_upper(cholesky(precision), size_, centre.data());
     for (int j = 0; j < size_; ++j) {
- centre[j] += (fixed_products_(size_, j) + sum(cells_[j], count_)) / n;}
+      centre[j] += (fixed_products_(size_, j) + sum(cells_[j], count_)) / n;
+    }
 
     Vector factors(size_, 1.0);
     for (int j = 0; j < size_; ++j) {
@@ -65,10 +67,11 @@ class LatentRows : public Rows {
       poll();
       regress(j, precision.column(j), centre);
       const double spread = 1 / std::sqrt(precision(j, j));
-      const double fresh = spread * std::sqrt(1 - square(kRho));
+      const double fresh = spread * std::sqrt(1 - square(kOverRelaxation));
       double* values = cells_[j];
       for (const int i : column.missing) {
-        values[i] = means()[i] + kRho * (values[i] - means()[i]) + fresh * random.normal();
+        values[i] =
+            means()[i] + kOverRelaxation * (values[i] - means()[i]) + fresh * random.normal();
       }
       if (column.ranks) {
         factors[j] = update_ranked(j, spread, degrees_of_freedom[j], centre[j], random);
@@ -146,7 +149,8 @@ class LatentRows : public Rows {
       all_change = all_change || ranked[j] || is_mostly_missing(missing);
     }
     Vertices fixed;
-    for (int i = 0; i < values_.rows(); ++i) (all_change || changes[i] ? changing_ : fixed).push_back(i);
+    for (int i = 0; i < values_.rows(); ++i)
+      (all_change || changes[i] ? changing_ : fixed).push_back(i);
     Matrix block(length(fixed), size_ + 1);
     for (int j = 0; j <= size_; ++j) {
       for (int i = 0; i < length(fixed); ++i) block(i, j) = j < size_ ? values_(fixed[i], j) : 1;
@@ -188,9 +192,8 @@ class LatentRows : public Rows {
   // its mean, which changes nothing. The scale is drawn afresh from the prior.
   double update_ranked(int j, double spread, double degrees_of_freedom, double& centre,
                        RandomStream& random) {
-    columns_[j].ranks->update({cells_[j], means(), spread, cells_[size_ + 2], cells_[size_ + 3],
-                               padded(count_)},
-                              random);
+    columns_[j].ranks->update(
+        {cells_[j], means(), spread, cells_[size_ + 2], cells_[size_ + 3], padded(count_)}, random);
     const double shift = -sum(cells_[j], count_) / count_;
     const double factor = 1 / (spread * std::sqrt(2 * random.gamma(degrees_of_freedom / 2)));
     shift_and_scale(j, shift, factor);
@@ -217,9 +220,11 @@ class LatentRows : public Rows {
     const double shape = degrees_of_freedom + length(seen);
     const double step = kRandomWalkScale / std::sqrt(2 * shape) * random.normal();
     const double log_ratio =
-        shape * step + (products * std::expm1(step) - squares * std::expm1(2 * step) / 2) / square(spread);
+        shape * step +
+        (products * std::expm1(step) - squares * std::expm1(2 * step) / 2) / square(spread);
     const double factor = std::log(random.uniform()) < log_ratio ? std::exp(-step) : 1;
-    for (const int i : columns_[j].missing) values[i] = centre + shift + factor * (values[i] - centre);
+    for (const int i : columns_[j].missing)
+      values[i] = centre + shift + factor * (values[i] - centre);
     centre += shift;
     return factor;
   }

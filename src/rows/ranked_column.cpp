@@ -5,7 +5,6 @@
 #include <utility>
 
 #include "kernels/special.h"
-#include "knob.h"
 #include "numeric/failure.h"
 
 namespace wishgraph {
@@ -13,7 +12,9 @@ namespace {
 
 // More levels than this are moved in groups. It covers the usual rating scales, from 0 to 10.
 constexpr int kMaxBands = 12;
-const double kJitter = knob("JITTER", 0.3);
+// A reflected cell is moved at random by up to this share of its interval, or it would only swing
+// between two values. From 0.3 to 0.5 did best on questionnaires.
+constexpr double kJitter = 0.4;
 // The width of a band that has a share s of the cells is about s over this density.
 constexpr double kTypicalDensity = 0.2;
 
@@ -75,14 +76,14 @@ double RankedColumn::reflect_level(int level, double lower, const LatentCells& c
                                    Band& band) const {
   const double upper = level + 1 < level_count() ? least_of(level + 1, cells.values) : kInfinity;
   Band sums = band;  // a copy, which can stay in registers
-  const double jitter = kJitter;
   double top = lower;
   for (int k = starts_[level]; k < starts_[level + 1]; ++k) {
     const int i = by_rank_[k];
     const double mean = cells.means[i];
     const double from = std::max(mean - cells.radii[i], lower);
     const double to = std::min(mean + cells.radii[i], upper);
-    const double above = std::abs((to - cells.values[i]) + jitter * cells.uniforms[i] * (to - from));
+    const double above =
+        std::abs((to - cells.values[i]) + kJitter * cells.uniforms[i] * (to - from));
     const double value = std::max(to - std::abs((to - from) - above), from);
     cells.values[i] = value;
     top = std::max(top, value);
@@ -105,7 +106,8 @@ void RankedColumn::update(const LatentCells& cells, RandomStream& random) const 
   for (int level = 0, end = 1 + random.below(stride); level < level_count(); end += stride) {
     Band& band = bands.emplace_back();
     band.first = starts_[level];
-    for (; level < std::min(end, level_count()); ++level) top = reflect_level(level, top, cells, band);
+    for (; level < std::min(end, level_count()); ++level)
+      top = reflect_level(level, top, cells, band);
     band.last = starts_[level];
     band.top = top;
   }
@@ -129,7 +131,8 @@ void RankedColumn::move_thresholds(std::vector<Band>& bands, const LatentCells& 
   // The step must not depend on the thresholds, so the widths are guessed from the counts.
   const auto precision = [&](int b) {
     const double count = bands[b].count();
-    return b == 0 || b == last ? count : count / 3 + square(kTypicalDensity * length(by_rank_)) / count;
+    return b == 0 || b == last ? count
+                               : count / 3 + square(kTypicalDensity * length(by_rank_)) / count;
   };
   // The threshold's own cell has no part in the Jacobian.
   const auto log_ratio = [&](int b, const Band& moved) {
@@ -137,7 +140,8 @@ void RankedColumn::move_thresholds(std::vector<Band>& bands, const LatentCells& 
            (moved.squares() - bands[b].squares()) / (2 * square(cells.spread));
   };
   for (int b = 0; b < last; ++b) {
-    const double step = kRandomWalkScale * cells.spread / std::sqrt(precision(b) + precision(b + 1));
+    const double step =
+        kRandomWalkScale * cells.spread / std::sqrt(precision(b) + precision(b + 1));
     const double proposal = threshold(b) + step * random.normal();
     const Band below = placed(b, b > 0 ? threshold(b - 1) : 0, proposal);
     const Band above = placed(b + 1, proposal, threshold(b + 1));
