@@ -41,8 +41,14 @@ with_shared_correction <- function(run) {
 # by at most q (1 - q) times as much.
 bias_bound <- function(fit, chains) {
   variance <- mean(vapply(chains, function(chain) chain$memory$leftover, 0))
-  sqrt(max(variance, 0)) * max(stats::dlogis(fit$log_odds))
+  if (variance == Inf) {
+    return(NA_real_)
+  }
+  max(sqrt(max(variance, 0)) * max(stats::dlogis(fit$log_odds)), least_bias_bound)
 }
+
+# The probes' own noise hides anything less.
+least_bias_bound <- 0.001
 
 # Work is in nanoseconds on a typical core. A step of weights takes about two seconds, and all of
 # them at most an hour.
@@ -105,8 +111,13 @@ describe_correction <- function(fit) {
       "exact; the weights have an effective size of", with_commas(round(fit$weight_ess)), "in",
       count_of(draw_count(fit$draws), "draw")
     ),
-    "edge by edge" = sprintf(
-      "edge by edge; the errors include its noise, and it leaves a bias of at most %.1g", fit$bias
+    "edge by edge" = paste(
+      "edge by edge; the errors include its noise,",
+      if (is.na(fit$bias)) {
+        "but the run is too short to bound the bias that is left"
+      } else {
+        sprintf("and it leaves a bias of at most %.3f", ceiling(1000 * fit$bias) / 1000)
+      }
     ),
     none = paste0(
       "none, so the prior constant is approximate",

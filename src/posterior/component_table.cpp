@@ -7,6 +7,7 @@
 #include "hiw/prime_constant.h"
 #include "kernels/special.h"
 #include "numeric/failure.h"
+#include "posterior/complete_gain.h"
 #include "posterior/homogeneous_model.h"
 
 namespace wishgraph {
@@ -37,12 +38,13 @@ class TableBuilder {
         complete_gain_(1 << model.size()),
         prior_index_(1 << pair_count(model.size()), -1),
         posterior_index_(prior_index_) {
+    CompleteGain gain(model);
     for (int mask = 1; mask < length(complete_gain_); ++mask) {
       Vertices set;
       for (int v = 0; v < model.size(); ++v) {
         if ((mask >> v & 1) != 0) set.push_back(v);
       }
-      complete_gain_[mask] = log_complete_gain(model, set);
+      complete_gain_[mask] = gain(set);
     }
   }
 

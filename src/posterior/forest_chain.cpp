@@ -21,37 +21,52 @@ void shuffle_front(Vertices& vertices, int count, RandomStream& random) {
     std::swap(vertices[i], vertices[i + random.below(length(vertices) - i)]);
 }
 
-// Each proposal changes a forest, and returns the log of its reverse probability over its own.
+// The shares of the proposals; the rest exchange two vertices. Reinserting succeeds most often, but
+// cannot move a whole branch.
+constexpr double kReinsertShare = 0.55;
+constexpr double kRegraftShare = 0.3;
+// A random start makes this many proposals for each vertex, which is enough to reach any density.
+constexpr int kStartingMoves = 30;
+
+// Each proposal changes a forest, and returns its reverse probability over its own.
 class ForestMoves {
  public:
-  explicit ForestMoves(RandomStream& random) : random_(random) {}
+  explicit ForestMoves(int size) : total_weights_(size), chances_(size, size) {
+    for (int choices = 0; choices < size; ++choices) {
+      for (int k = 0; k <= choices; ++k) total_weights_[choices] += weight(k, choices);
+      double sets = 1;
+      for (int k = 0; k <= choices; sets *= (choices - k) / (k + 1.0), ++k) {
+        chances_(k, choices) = weight(k, choices) / total_weights_[choices] / sets;
+      }
+    }
+  }
 
-  double propose(Forest& forest) {
-    const int v = random_.below(length(forest));
+  double propose(Forest& forest, RandomStream& random) {
+    const int v = random.below(length(forest));
     // Any other vertex, or none.
-    const int pick = random_.below(length(forest));
+    const int pick = random.below(length(forest));
     const int u = pick == v ? kNoParent : pick;
-    const double kind = random_.uniform();
-    if (kind < 0.55) return reinsert(forest, v, u);
-    if (kind < 0.85) return regraft(forest, v, u);
-    if (u == kNoParent) return 0;
+    const double kind = random.uniform();
+    if (kind < kReinsertShare) return reinsert(forest, v, u, random);
+    if (kind < kReinsertShare + kRegraftShare) return regraft(forest, v, u);
+    if (u == kNoParent) return 1;
     std::swap(forest[v], forest[u]);
     for (int& parent : forest) parent = parent == v ? u : (parent == u ? v : parent);
-    return 0;
+    return 1;
   }
 
  private:
   // Moves v with all its descendants below u.
   static double regraft(Forest& forest, int v, int u) {
     for (int above = u; above != kNoParent; above = forest[above]) {
-      if (above == v) return -kInfinity;
+      if (above == v) return 0;
     }
     forest[v] = u;
-    return 0;
+    return 1;
   }
 
   // Takes v out alone, and puts it below u with some of u's children below it.
-  double reinsert(Forest& forest, int v, int u) {
+  double reinsert(Forest& forest, int v, int u, RandomStream& random) {
     const int old_parent = forest[v];
     int old_children = 0;
     int old_choices = 0;
@@ -67,34 +82,23 @@ class ForestMoves {
     }
     const int choices = length(siblings_);
     int children = 0;
-    for (double left = random_.uniform() * total_weight(choices); children < choices; ++children) {
+    for (double left = random.uniform() * total_weights_[choices]; children < choices; ++children) {
       left -= weight(children, choices);
       if (left < 0) break;
     }
-    shuffle_front(siblings_, children, random_);
+    shuffle_front(siblings_, children, random);
     for (int i = 0; i < children; ++i) forest[siblings_[i]] = v;
     forest[v] = u;
-    return log_chance(old_children, old_choices) - log_chance(children, choices);
+    return chances_(old_children, old_choices) / chances_(children, choices);
   }
 
   // Adopting nearly none or nearly all is what most often succeeds.
   static double weight(int children, int choices) {
     return 1 / square(1 + std::min(children, choices - children));
   }
-  static double total_weight(int choices) {
-    double total = 0;
-    for (int children = 0; children <= choices; ++children) total += weight(children, choices);
-    return total;
-  }
-  // Of one particular set of children.
-  static double log_chance(int children, int choices) {
-    double chance = weight(children, choices) / total_weight(choices);
-    for (int i = 0; i < std::min(children, choices - children); ++i)
-      chance *= (i + 1.0) / (choices - i);
-    return std::log(chance);
-  }
 
-  RandomStream& random_;
+  Vector total_weights_;
+  Matrix chances_;  // of one particular set of so many children, among so many choices
   Vertices siblings_;
 };
 
@@ -145,20 +149,20 @@ class ForestChain : public Chain {
   ForestChain(const GraphModel& model, const SparseDraw& start, const Memory& memory)
       : model_(model),
         target_(model),
+        moves_(model.size()),
         forest_(recall_forest(memory, start.graph())),
         draw_(start) {}
 
   void sweep(RandomStream& random, const Poll& poll) override {
     const int size = length(forest_);
-    ForestMoves moves(random);
     double current = target_.log_density(forest_);
     for (int step = 0; step < size * std::min(size, kMaxMovesPerVertex); ++step) {
       if (step % kMovesPerPoll == 0) poll();
       proposal_ = forest_;
-      const double log_ratio = moves.propose(proposal_);
-      if (log_ratio == -kInfinity || proposal_ == forest_) continue;
+      const double ratio = moves_.propose(proposal_, random);
+      if (proposal_ == forest_) continue;
       const double log_density = target_.log_density(proposal_);
-      if (std::log(random.uniform()) < log_density - current + log_ratio) {
+      if (std::log(random.uniform() / ratio) < log_density - current) {
         forest_.swap(proposal_);
         current = log_density;
       }
@@ -213,11 +217,13 @@ class ForestChain : public Chain {
   }
 
  private:
+  // A sweep is p^2 proposals, but not so many that a step cannot end in time.
   static constexpr int kMaxMovesPerVertex = 12;
   static constexpr int kMovesPerPoll = 64;
 
   const GraphModel& model_;
   ForestTarget target_;
+  ForestMoves moves_;
   Forest forest_;
   Forest proposal_;
   SparseDraw draw_;
@@ -237,15 +243,15 @@ SparseDraw starting_forest(const GraphModel& model, double mean_degree, RandomSt
   Forest forest(size, kNoParent);
   place_forced(model.edge_prior, Graph(size, forced), all_vertices(size), kNoParent, forest);
 
-  ForestMoves moves(random);
+  ForestMoves moves(size);
   const ForestTarget target(model);
   const auto distance = [&](const Forest& candidate) {
     return std::abs(2 * ancestor_graph(candidate).edge_count() - mean_degree * size);
   };
-  for (int step = 0; step < 30 * size; ++step) {
+  for (int step = 0; step < kStartingMoves * size; ++step) {
     poll();
     Forest proposal = forest;
-    moves.propose(proposal);
+    moves.propose(proposal, random);
     if (target.is_allowed(proposal) && distance(proposal) <= distance(forest)) forest = proposal;
   }
   return draw_homogeneous(model, ancestor_graph(forest), 1, random, poll).front();

@@ -9,8 +9,12 @@
 namespace wishgraph {
 namespace {
 
-// About 40 MB.
-constexpr std::size_t kMaxCachedSets = 1000000;
+// A power of two that is a few times the number of sets within one move of a forest.
+std::size_t cache_size(std::size_t size) {
+  std::size_t places = 1;
+  while (places < 8 * size * size) places *= 2;
+  return places;
+}
 
 }  // namespace
 
@@ -23,12 +27,19 @@ Graph ancestor_graph(const Forest& forest) {
 }
 
 ForestTarget::ForestTarget(const GraphModel& model)
-    : model_(model), log_size_priors_{0}, nodes_(model.size()) {
+    : model_(model),
+      log_size_priors_{0},
+      gain_(model),
+      known_(cache_size(model.size())),
+      nodes_(model.size()),
+      ready_(model.size() + 1),
+      is_below_(model.size() + 1) {
   const EdgePrior& prior = model.edge_prior;
   Matrix log_odds(model.size(), model.size());
   bool all_alike = prior.is_free(0, 1);
   for (int j = 0; j < model.size(); ++j) {
     keys_.push_back(Seed(0).child(j).value());
+    log_twin_orders_.push_back(j == 0 ? 0 : log_twin_orders_.back() + std::log(j + 1));
     for (int i = 0; i < j; ++i) {
       log_odds.set_symmetric(i, j, std::log(prior.pair_odds(i, j)));
       all_alike = all_alike && log_odds(i, j) == log_odds(0, 1);
@@ -70,9 +81,10 @@ double ForestTarget::log_density(const Forest& forest) {
   for (const int parent : forest) {
     if (parent != kNoParent) nodes_[parent].waiting = ++nodes_[parent].children;
   }
-  ready_.clear();
+  int count = 0;
   for (int v = 0; v < size; ++v) {
-    if (nodes_[v].children == 0) ready_.push_back(v);
+    ready_[count] = v;
+    count += int{nodes_[v].children == 0};
   }
   int edges = 0;
   for (int next = 0; next < size; ++next) {
@@ -83,16 +95,16 @@ double ForestTarget::log_density(const Forest& forest) {
     Node& above = nodes_[parent];
     above.size += node.size;
     above.hash ^= node.hash;
-    if (above.children == 1) above.twins_below = node.twins_below + 1;
-    if (--above.waiting == 0) ready_.push_back(parent);
+    above.twins_below = above.children == 1 ? node.twins_below + 1 : 0;
+    ready_[count] = parent;
+    count += int{--above.waiting == 0};
   }
   // Along a branch of twins the ratios of f cancel, but for those at its two ends.
   for (int v = 0; v < size; ++v) {
     const Node& node = nodes_[v];
     if (node.children > 1) sum -= log_evidence(forest, v, false);
     if (forest[v] != kNoParent && nodes_[forest[v]].children == 1) continue;
-    sum += log_evidence(forest, v, true);
-    if (node.twins_below > 0) sum -= log_gamma(node.twins_below + 2);
+    sum += log_evidence(forest, v, true) - log_twin_orders_[node.twins_below];
   }
   return sum + log_size_priors_[edges];
 }
@@ -100,18 +112,23 @@ double ForestTarget::log_density(const Forest& forest) {
 double ForestTarget::log_evidence(const Forest& forest, int v, bool with_top) {
   if (model_.data_degrees == 0) return 0;
   const std::uint64_t hash = nodes_[v].hash ^ (with_top ? 0 : keys_[v]);
-  if (const auto found = evidence_.find(hash); found != evidence_.end()) return found->second;
-  std::vector<bool> is_below(forest.size(), false);
-  for (auto u = ready_.rbegin(); u != ready_.rend(); ++u) {
-    is_below[*u] = forest[*u] == v || (forest[*u] != kNoParent && is_below[forest[*u]]);
+  Known& known = known_[hash & (known_.size() - 1)];
+  if (known.hash == hash && known.era == era_) return known.evidence;
+  int* is_below = is_below_.data() - kNoParent;
+  for (int next = length(forest) - 1; next >= 0; --next) {
+    const int u = ready_[next];
+    is_below[u] = int{forest[u] == v} | is_below[forest[u]];
   }
-  is_below[v] = with_top;
-  Vertices members;
+  is_below[v] = int{with_top};
+  members_.resize(forest.size() + 1);
+  int count = 0;
   for (int u = 0; u < length(forest); ++u) {
-    if (is_below[u]) members.push_back(u);
+    members_[count] = u;
+    count += is_below[u];
   }
-  if (evidence_.size() >= kMaxCachedSets) evidence_.clear();
-  return evidence_[hash] = log_complete_gain(model_, members);
+  members_.resize(count);
+  known = {hash, era_, gain_(members_)};
+  return known.evidence;
 }
 
 }  // namespace wishgraph

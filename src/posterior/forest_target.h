@@ -5,9 +5,9 @@
 #define WISHGRAPH_POSTERIOR_FOREST_TARGET_H_
 
 #include <cstdint>
-#include <unordered_map>
 #include <vector>
 
+#include "posterior/complete_gain.h"
 #include "posterior/graph_model.h"
 
 namespace wishgraph {
@@ -25,7 +25,10 @@ class ForestTarget {
   double log_density(const Forest& forest);
   bool is_allowed(const Forest& forest) const;
   // For when the model's posterior scale has changed.
-  void forget_evidence() { evidence_.clear(); }
+  void forget_evidence() {
+    ++era_;
+    gain_.forget();
+  }
 
  private:
   struct Node {
@@ -34,6 +37,13 @@ class ForestTarget {
     int size;
     int twins_below;
     std::uint64_t hash;  // of the vertex and its descendants
+  };
+
+  // The evidence of a set, which holds only for the posterior scale of its era.
+  struct Known {
+    std::uint64_t hash;
+    std::uint64_t era;
+    double evidence;
   };
 
   double log_pair_odds(const Forest& forest) const;
@@ -45,9 +55,14 @@ class ForestTarget {
   Matrix log_odds_;         // empty if all pairs are alike
   int forced_count_ = 0;
   std::vector<std::uint64_t> keys_;
-  std::unordered_map<std::uint64_t, double> evidence_;
+  Vector log_twin_orders_;  // log (k + 1)!
+  CompleteGain gain_;
+  std::vector<Known> known_;  // a set's place is the end of its hash, and the latest set has it
+  std::uint64_t era_ = 1;
   std::vector<Node> nodes_;
   Vertices ready_;  // children before parents
+  Vertices is_below_;
+  Vertices members_;
 };
 
 }  // namespace wishgraph

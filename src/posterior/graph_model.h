@@ -49,9 +49,6 @@ struct GraphModel {
   double posterior_delta() const { return delta + data_degrees; }
 };
 
-// log I(posterior) - log I(prior) for the complete graph on some vertices.
-double log_complete_gain(const GraphModel& model, const Vertices& vertices);
-
 }  // namespace wishgraph
 
 #endif  // WISHGRAPH_POSTERIOR_GRAPH_MODEL_H_

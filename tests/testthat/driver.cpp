@@ -43,14 +43,9 @@ void variates(const int* n, const double* degrees_of_freedom, const int* batched
   std::copy_n(draws.begin(), *n, out);
 }
 
-void truncated_normals(const int* n, const double* lower, const double* upper, const int* batched,
-                       const double* seed, double* out) {
-  wg::RandomStream random(seed_from(seed));
-  std::fill_n(out, *n, *lower);
-  if (*batched) random.fill_truncated_excesses(out, *upper - *lower, *n);
-  for (int i = 0; i < *n; ++i) {
-    out[i] = *batched ? *lower + out[i] : random.truncated_normal(*lower, *upper);
-  }
+void slices(const int* n, const double* values, const double* means, const double* variance,
+            const double* seed, double* radii, double* uniforms) {
+  wg::RandomStream(seed_from(seed)).fill_slices(values, means, *variance, radii, uniforms, *n);
 }
 
 void skew_gain(const double* rows, const int* dimensions, const int* size, const double* theta,

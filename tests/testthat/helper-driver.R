@@ -55,11 +55,13 @@ driver_variates <- function(n, df, batched, seed) {
   )$out
 }
 
-driver_truncated_normals <- function(n, lower, upper, batched, seed) {
+# The number of values is a multiple of 8.
+driver_slices <- function(values, means, variance, seed) {
+  n <- length(values)
   call_driver(
-    "truncated_normals", as.integer(n), as.double(lower), as.double(upper), batched,
-    as.double(seed), out = double(n)
-  )$out
+    "slices", n, as.double(values), as.double(means), as.double(variance), as.double(seed),
+    radii = double(n), uniforms = double(n)
+  )[c("radii", "uniforms")]
 }
 
 # The objective, its gradient and minus its Hessian. `rows` is a SkewDesign with `size` variables.

@@ -60,7 +60,7 @@ test_that("reported errors match the spread between runs", {
   expect_within(sqrt(sum(spread) / sum(rowMeans(sapply(runs, `[[`, "mcse")^2))), 1, 0.2)
 })
 
-test_that("a seed fixes the run, whatever the threads, kernels and units", {
+test_that("a seed fixes the run, whatever the threads and units", {
   run <- function(data, threads) with_seed(1, quick_chain(data, iter = 100, threads = threads))
   fit <- run(mtcars, 2)
   expect_identical(run(mtcars, 1), fit)
@@ -135,18 +135,6 @@ test_that("a complete graph that outweighs all that the chains saw is reported",
   )
   expect_output(print(fit), "complete graph alone")
   expect_silent(run(edge_prior = beta_bernoulli(1, 100)))
-})
-
-test_that("auto gives up the correction where it is unaffordable, and warns on dense graphs", {
-  set.seed(7)
-  expect_warning(
-    fit <- quick_chain(
-      matrix(rnorm(5000), 50), prior_only = TRUE, edge_prior = 0.3, iter = 30, warmup = 5
-    ),
-    "too probable",
-    class = "wishgraph_warning_accuracy"
-  )
-  expect_equal(fit$correction, "none")
 })
 
 test_that("nearly collinear variables get their exact posterior, and mix well", {

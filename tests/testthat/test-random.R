@@ -63,20 +63,16 @@ test_that("a seed fixes a chain, whatever the kernels", {
   expect_identical(with_kernels("portable", run), with_kernels("fastest", run))
 })
 
-test_that("truncated normals follow their distribution, even far in a tail", {
-  ranges <- list(
-    c(-Inf, Inf), c(-1, 0.5), c(0.2, 0.3), c(-0.3, Inf), c(1, 3), c(0.5, 3.5), c(-1, 2), c(2, Inf),
-    c(6, 8), c(30, Inf)
-  )
+test_that("a slice lies at a uniform height under the normal density, even far in a tail", {
   set.seed(1)
-  for (range in ranges) {
-    tail <- function(x) exp(pnorm(-x, log.p = TRUE) - pnorm(-range[1], log.p = TRUE))
-    for (sign in c(1, -1)) {
-      ends <- sort(sign * range)
-      for (batched in c(FALSE, if (is.finite(ends[1])) TRUE)) {
-        draws <- sign * driver_truncated_normals(20001, ends[1], ends[2], batched, draw_seed())
-        expect_gt(ks.test((1 - tail(draws)) / (1 - tail(range[2])), "punif")$p.value, 0.001)
-      }
+  means <- rnorm(2e5)
+  for (variance in c(1e-4, 1, 50)) {
+    values <- means + sqrt(variance) * c(0, 1, -3, 30)
+    drawn <- driver_slices(values, means, variance, draw_seed())
+    heights <- exp(((values - means)^2 - drawn$radii^2) / (2 * variance))
+    for (u in list(heights, (drawn$uniforms + 1) / 2)) {
+      expect_gt(chisq.test(tabulate(ceiling(200 * u), 200))$p.value, 1e-4)
     }
+    expect_lt(abs(cor(heights, drawn$uniforms)), 4 / sqrt(2e5))
   }
 })
