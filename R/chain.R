@@ -5,10 +5,14 @@ sample_posterior <- function(model, run, correction, target_se, checkpoint, thre
   stored <- read_checkpoint(checkpoint)
   model <- under_stored_default(model, stored$request)
   run <- with_stored_lengths(run, stored$request)
-  request <- c(request_of(model), run, list(correction = correction, target_se = target_se))
+  is_default_length <- "thin" %in% run$defaults
+  request <- c(request_of(model), run, list(
+    correction = correction, target_se = target_se,
+    "stopping rule" = is_default_length && is.null(target_se)
+  ))
   sampler <- new_sampler(model, new_job(request, checkpoint, threads, stored))
   on.exit(end_progress(sampler$job))
-  goal <- run_goal(target_se, "thin" %in% run$defaults)
+  goal <- run_goal(target_se, is_default_length)
   begun <- first_run(sampler, run, choose_correction(correction, model), goal)
   fit <- finish_run(sampler, "posterior", with_format_1_results(begun, sampler))
   fit$prior_log_odds <- model_terms(model$type)$prior_log_odds(sampler, run)

@@ -4,7 +4,20 @@
 #   the states after the rest, or else for up to three stages of it their records and log J / I;
 #   the records of the kept draws; their log J / I.
 #
-# One from update() has only the last two. A sequence without steps leaves a NULL.
+# One from update() has only the last two. A sequence without steps leaves a NULL. Those of a run
+# for the prior odds of covariance graphs may follow, and that run is made afresh.
+
+# Format 1 does not say which lengths were defaults, so these are the ones that could have been.
+format_1_defaults <- function(stored) {
+  size <- length(stored$data[[1L]])
+  iter <- if (size <= 20L) 2500 else if (size <= 400L) 1000 else 300
+  warmup <- min(max(100, ceiling(stored$iter / 4 * stored$thin)), 1e6)
+  c("iter", "thin", "warmup")[c(stored$iter == iter, stored$iter == iter, stored$warmup == warmup)]
+}
+
+format_1_batch_sizes <- function(iter, size, chains) {
+  split_evenly(iter, 2L * min(max(floor(4e6 / (choose(size, 2L) * chains)), 1L), 8L))
+}
 
 # The run `begun`, with whatever its job's checkpoint of format 1 had reached.
 with_format_1_results <- function(begun, sampler) {
@@ -20,8 +33,9 @@ with_format_1_results <- function(begun, sampler) {
     if (length(values) <= length(warming)) {
       return(from_format_1_warmup(run, values))
     }
-    run$fit <- with_format_1_correction(run$fit, values[warming[-(1:2)]], has_probes, sampler)
+    probes <- if (has_probes) values[warming[-(1:2)]]
     values <- values[-warming]
+    run$fit <- with_format_1_correction(run$fit, probes, values, sampler)
   }
   if (length(values) == 0L) run else from_format_1_draws(run, values, sampler)
 }
@@ -40,8 +54,10 @@ from_format_1_draws <- function(run, values, sampler) {
   draws <- format_1_draws(records)
   chains <- length(records$states)
   done <- draw_count(draws) / chains
-  ends <- pmin(cumsum(run$batch_sizes)[seq_along(records$means)], done)
-  sizes <- diff(c(0, ends))
+  iter <- sum(run$batch_sizes)
+  planned <- format_1_batch_sizes(iter, length(sampler$model$variables), chains)
+  sizes <- diff(c(0, pmin(cumsum(planned)[seq_along(records$means)], done)))
+  is_exact <- run$fit$correction == "exact"
   by_chain <- function(batches) {
     do.call(cbind, batches)[, chain_major(length(batches), chains), drop = FALSE]
   }
@@ -49,12 +65,12 @@ from_format_1_draws <- function(run, values, sampler) {
     draws = draws, batch_sizes = sizes, edge_means = by_chain(Map(`/`, records$means, sizes)),
     imputed = by_chain(records$imputed)
   )
-  run$added$log_ratios <- if (length(values) > 1L) values[[2L]]
-  run$owed <- sum(run$batch_sizes) - done
+  run$added$log_ratios <- if (is_exact && length(values) > 1L) values[[2L]]
+  run$owed <- iter - done
   run$chains <- chains_from(records$states, run$fit)
-  run$goal <- NULL
+  run$goal <- run$check_at <- NULL
   run$last_discarded <- 0
-  run$stage <- if (run$fit$correction == "exact") "weighing" else "joining"
+  run$stage <- if (is_exact) "weighing" else "joining"
   run
 }
 
@@ -67,24 +83,26 @@ format_1_draws <- function(records) {
 
 # The target of the kept draws was not stored, so it is found as release 0.1.0 found it, with that
 # release's constants.
-with_format_1_correction <- function(fit, stages, has_probes, sampler) {
+with_format_1_correction <- function(fit, probes, kept, sampler) {
   if (fit$correction == "not needed") {
     return(fit)
   }
-  request <- sampler$job$request
   size <- length(sampler$model$variables)
-  is_exact <- request$correction == "exact" || (request$correction == "auto" && size <= 30L)
-  if (has_probes && length(stages) > 0L) {
-    draws <- bind_draws(lapply(stages[c(TRUE, FALSE)], format_1_draws))
-    errors <- -unlist(stages[c(FALSE, TRUE)])
+  spread <- NA
+  if (length(probes) > 0L) {
+    draws <- bind_draws(lapply(probes[c(TRUE, FALSE)], format_1_draws))
+    errors <- -unlist(probes[c(FALSE, TRUE)])
     fit$tilt <- format_1_tilt(draws$edge_counts, errors, choose(size, 2L))
-    is_exact <- is_exact || (
-      !isTRUE(stats::sd(errors - log_correction(fit, draws)) > 1.5) &&
-        weight_work(sampler$model, last_draws(stages[[length(stages) - 1L]]$states)) *
-          request$iter * request$chains <= 6e10
-    )
+    spread <- stats::sd(errors - fit$tilt[draws$edge_counts + 1L])
   }
-  fit$correction <- if (is_exact) "exact" else "none"
+  request <- sampler$job$request
+  fit$correction <- request$correction
+  if (request$correction == "auto") {
+    work <- weight_work(sampler$model, last_draws(kept[[1L]]$states)) * request$iter * fit$chains
+    is_affordable <- !is.null(probes) && !isTRUE(spread > 1.5) && work <= 6e10
+    has_weights <- length(kept) > 1L
+    fit$correction <- if (size <= 30L || has_weights || is_affordable) "exact" else "none"
+  }
   fit
 }
 

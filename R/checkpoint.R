@@ -67,16 +67,20 @@ read_checkpoint <- function(path) {
   unserialize(bytes)
 }
 
-# The default lengths of a run may have changed since its checkpoint was begun. Format 1 does not say
-# which were defaults.
+# The default lengths of a run may have changed since its checkpoint was begun.
 with_stored_lengths <- function(run, stored) {
-  kept <- intersect(run$defaults, names(stored))
-  if ("defaults" %in% names(stored)) kept <- intersect(kept, stored$defaults)
+  if (is.null(stored$chains)) {
+    return(run)
+  }
+  # The thinning is left to us only when `iter` is.
+  with_iter <- function(defaults) union(defaults, if ("thin" %in% defaults) "iter")
+  theirs <- if ("defaults" %in% names(stored)) stored$defaults else format_1_defaults(stored)
+  kept <- intersect(with_iter(run$defaults), with_iter(theirs))
   replace(run, kept, stored[kept])
 }
 
 # Checkpoints of release 0.1.0 lack these parts of a request.
-later_settings <- c("means", "default_scale")
+later_settings <- c("means", "default_scale", "stopping rule")
 
 # Another machine may round the same sums differently, and a regression for D magnifies that.
 setting_tolerance <- 1e-9

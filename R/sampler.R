@@ -19,9 +19,25 @@ new_run <- function(sampler, fit, chains, warmup, iter, goal = NULL) {
     graph_sweeps = graph_sweeps(sampler$standardised)
   )
   run <- with_round(run, iter, sampler)
-  if (fit$correction == "exact" && kept_sweeps(fit) == 0) run$stage <- "tuning"
+  if (kept_sweeps(fit) == 0) {
+    if (fit$correction == "exact") run$stage <- "tuning"
+    if (could_be_refused(run, sampler$model)) run$check_at <- min(least_warmup, round_end(run))
+  }
   run
 }
+
+# The cost of a run follows its graphs, which are typical once the chains have met. They pause there
+# for check_round_fits(), unless even complete graphs would hold under this share of the limit.
+harmless_share <- 0.01
+
+could_be_refused <- function(run, model) {
+  size <- length(model$variables)
+  numbers <- sum(run$batch_sizes) * length(run$chains) * choose(size, 2L)
+  numbers > harmless_share * max_result_size ||
+    (run$fit$correction == "exact" && size > always_exact_size)
+}
+
+round_end <- function(run) run$last_discarded + sum(as.double(run$batch_sizes)) * run$fit$thin
 
 with_round <- function(run, iter, sampler) {
   size <- length(sampler$model$variables)
@@ -55,6 +71,7 @@ advance_chains <- function(run, sampler, until, learns, name) {
     show_progress(sampler$job, name, done, ends[length(ends)])
   }
   report()
+  until <- min(until, run$check_at)
   if (any(is_behind(run$chains, until))) {
     run$chains <- step_chains(sampler, run$chains, list(
       seed = sampler$seed, until = until, last_discarded = run$last_discarded, batch_ends = ends,
@@ -62,6 +79,10 @@ advance_chains <- function(run, sampler, until, learns, name) {
       probe_interval = if (learns) probe_interval(run$fit$warmup) else 0L
     ))
     report()
+  }
+  if (!is.null(run$check_at) && !any(is_behind(run$chains, run$check_at))) {
+    check_round_fits(run, sampler$model)
+    run$check_at <- NULL
   }
   run
 }
@@ -71,7 +92,6 @@ tune_chains <- function(run, sampler) {
   if (any(is_behind(run$chains, run$last_discarded))) {
     return(run)
   }
-  check_round_fits(run, sampler$model)
   run <- with_shared_correction(run)
   run$stage <- "sampling"
   run
@@ -79,7 +99,7 @@ tune_chains <- function(run, sampler) {
 
 sample_chains <- function(run, sampler) {
   fit <- run$fit
-  until <- run$last_discarded + sum(as.double(run$batch_sizes)) * fit$thin
+  until <- round_end(run)
   name <- if (is.null(fit$mcse)) "Sampling" else sprintf("Sampling (error %.2g)", max(fit$mcse))
   run <- advance_chains(run, sampler, until, fit$correction == "edge by edge", name)
   if (any(is_behind(run$chains, until))) run else with_round_ended(run, sampler, until)
@@ -115,9 +135,6 @@ last_draws <- function(chains) bind_draws(lapply(chains, `[[`, "draw"))
 
 # Refuses a round that memory or time would not allow, going by the chains' present graphs.
 check_round_fits <- function(run, model) {
-  if (run$chains[[1L]]$sweeps == 0 && is.null(run$chains[[1L]]$draw)) {
-    return(invisible())
-  }
   current <- last_draws(run$chains)
   iter <- sum(run$batch_sizes)
   chains <- length(run$chains)

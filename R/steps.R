@@ -65,12 +65,15 @@ unwatched_worker_steps <- 60
 step_on_workers <- function(chains, standardised, control, steps) {
   moving <- which(is_behind(chains, control$until))
   shares <- split(moving, seq_along(moving) %% min(future::nbrOfWorkers(), length(moving)))
-  wanted <- tempfile("wishgraph-running-")
+  wanted <- tempfile("wishgraph-running-", tempdir(check = TRUE))
   file.create(wanted)
   futures <- list()
+  # That limit guards against exporting an object by mistake, and a chain's state is needed whole.
+  settings <- options(future.globals.maxSize = Inf)
   on.exit({
+    options(settings)
     unlink(wanted)
-    cancel_futures(futures)
+    abandon_futures(futures)
   })
   for (share in shares) {
     arguments <- list(lapply(chains[share], without_records), standardised, control, steps, wanted)
@@ -91,19 +94,35 @@ step_on_workers <- function(chains, standardised, control, steps) {
   chains
 }
 
-# future::cancel() came with version 1.49.
-cancel_futures <- function(futures) {
+# A worker that sees the file go stops at the end of its step, which is about a second long.
+worker_grace_seconds <- 2
+worker_poll_seconds <- 0.05
+
+# future::cancel(), which came with version 1.49, may kill a worker, so it is the last resort.
+abandon_futures <- function(futures) {
+  is_running <- function(future) isFALSE(try(future::resolved(future), silent = TRUE))
+  deadline <- Sys.time() + worker_grace_seconds
+  while (length(futures <- Filter(is_running, futures)) > 0L && Sys.time() < deadline) {
+    Sys.sleep(worker_poll_seconds)
+  }
   cancel <- get0("cancel", asNamespace("future"), inherits = FALSE)
-  if (!is.null(cancel)) for (pending in futures) try(cancel(pending), silent = TRUE)
+  if (is.null(cancel)) {
+    return(invisible())
+  }
+  for (pending in futures) {
+    try(cancel(pending), silent = TRUE)
+    # Collecting it replaces the worker, and spares the user's next future a warning.
+    if (!is_running(pending)) try(suppressWarnings(future::value(pending)), silent = TRUE)
+  }
 }
 
 work_on_chains <- function(chains, standardised, control, steps, wanted) {
   control$threads <- min(control$threads, future::availableCores())
-  can_see <- file.exists(wanted)
+  can_see <- dir.exists(dirname(wanted))
   for (step in seq_len(steps)) {
+    if (can_see && !file.exists(wanted)) break
     chains <- step_on_threads(chains, standardised, control)
-    is_over <- inherits(chains, "core_failure") || !any(is_behind(chains, control$until))
-    if (is_over || (can_see && !file.exists(wanted))) break
+    if (inherits(chains, "core_failure") || !any(is_behind(chains, control$until))) break
   }
   chains
 }

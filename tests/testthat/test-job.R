@@ -3,21 +3,11 @@ short_run <- function(data = gappy_cars, ...) {
   with_seed(1, despite("homogeneous", quick_chain(data, iter = 60, ...)))
 }
 
-wait_until <- function(condition, seconds = 120) {
-  deadline <- Sys.time() + seconds
-  while (!condition() && Sys.time() < deadline) Sys.sleep(0.02)
-  testthat::expect_true(condition())
-}
-
-test_that("one thread, two threads, forks and two future workers give identical results", {
+test_that("one thread, two threads and forks give identical results", {
   fits <- list(short_run(threads = 1), short_run(mtcars, "covariance", threads = 1))
   expect_identical(list(short_run(threads = 2), short_run(mtcars, "covariance")), fits)
   skip_on_os("windows")
   expect_identical(parallel::mclapply(1:2, function(i) short_run(), mc.cores = 2), fits[c(1, 1)])
-  skip_if_not_installed("future")
-  withr::defer(future::plan("sequential"))
-  future::plan("multisession", workers = 2)
-  expect_identical(list(short_run(), short_run(mtcars, "covariance")), fits)
 })
 
 test_that("a killed run resumes to the same result", {

@@ -1,11 +1,6 @@
 # What a release stored still opens, and a program written against it still gives its answers.
 # docs/releasing.md says how each folder of releases/ was made.
 
-# Warnings and messages about the data may be added in any release.
-hushed <- function(code) {
-  suppressMessages(suppressWarnings(code, classes = "wishgraph_warning"), "wishgraph_message")
-}
-
 for (folder in list.dirs(test_path("releases"), recursive = FALSE)) {
   release <- basename(folder)
   script <- new.env()

@@ -41,6 +41,7 @@ test_that("threads do not change a posterior over graphs", {
     same_on_threads(as.data.frame(despite("homogeneous", quick_chain(mtcars, model, iter = 40))))
   }
   same_on_threads(quick_chain(mtcars, iter = 40, correction = "none"))
+  same_on_threads(hushed(update(quick_chain(wide_rows, iter = 40), iter = 40)))
   same_on_threads(suppressWarnings(
     update(quick_chain(gappy, iter = 40), iter = 40), classes = "wishgraph_warning_convergence"
   ))
@@ -64,7 +65,7 @@ test_that("thousands of short threaded calls leave nothing behind", {
   model <- core_model(learn_graph(trees)$model)
   megabytes_after <- function(threads) {
     for (i in 1:5000) {
-      core_starting_states(model, c(0, 1), list(seed = c(1, 2), threads = threads))
+      core_draw_for_graphs(model, c(0L, 1L, 3L, 7L), list(seed = c(1, 2), threads = threads))
       if (i %% 1000 == 0) gc()
     }
     status <- readLines("/proc/self/status")

@@ -1,0 +1,63 @@
+# For tests in which warnings and messages about the data or a short run do not matter.
+hushed <- function(code) {
+  suppressMessages(suppressWarnings(code, classes = "wishgraph_warning"), "wishgraph_message")
+}
+
+file_bytes <- function(path) readBin(path, "raw", file.size(path))
+
+# Gives something in the package another value, until the calling test ends.
+local_binding <- function(name, value, frame = parent.frame()) {
+  old <- get(name, asNamespace("wishgraph"), inherits = FALSE)
+  withr::defer(utils::assignInNamespace(name, old, "wishgraph"), frame)
+  utils::assignInNamespace(name, value, "wishgraph")
+}
+
+# Calls watch() with the arguments of each call to a function of the package, before that call.
+local_watch <- function(name, watch, frame = parent.frame()) {
+  original <- get(name, asNamespace("wishgraph"), inherits = FALSE)
+  local_binding(name, function(...) {
+    watch(...)
+    original(...)
+  }, frame)
+}
+
+gappy_swiss <- replace(
+  transform(swiss, Catholic = ordered(findInterval(Catholic, c(5, 50)))), cbind(1:4, 1:4), NA
+)
+wide_rows <- with_seed(1, matrix(stats::rnorm(60 * 13), 60) %*% chol(0.5^abs(outer(1:13, 1:13, `-`))))
+
+# A short run of each kind, as functions of `checkpoint` and `threads`. A target is well below the
+# error of the first round, so the run doubles whatever its random numbers.
+run_kinds <- function() {
+  short <- function(data, ..., iter = 12) {
+    settings <- list(data, ..., method = "mcmc", iter = iter, thin = 2, warmup = 13, chains = 3)
+    function(...) hushed(do.call(learn_graph, c(settings, list(...))))
+  }
+  with_target <- function(run) {
+    target <- max(with_seed(1, run())$mcse) / 1.6
+    function(...) run(target_se = target, ...)
+  }
+  continued <- function(run) {
+    fit <- with_seed(3, run())
+    function(...) hushed(update(fit, iter = 10, ...))
+  }
+  kinds <- list(
+    exact = short(swiss), none = short(swiss, correction = "none"), edge_by_edge = short(wide_rows),
+    wide_exact = short(wide_rows, correction = "exact"), latent = short(gappy_swiss),
+    latent_edge_by_edge = short(replace(wide_rows, 1:5 * 70, NA), margins = "rank"),
+    covariance = short(gappy_swiss, "covariance"),
+    sampled_prior = short(swiss, "covariance", edge_prior = 0.2 + 0.1 * abs(outer(1:6, 1:6, `-`)))
+  )
+  c(
+    kinds,
+    update = lapply(kinds[c("latent", "edge_by_edge", "covariance")], continued),
+    target = lapply(kinds[c("latent", "edge_by_edge")], with_target),
+    update_target = with_target(continued(kinds$exact))
+  )
+}
+
+wait_until <- function(condition, seconds = 120) {
+  deadline <- Sys.time() + seconds
+  while (!condition() && Sys.time() < deadline) Sys.sleep(0.02)
+  testthat::expect_true(condition())
+}
