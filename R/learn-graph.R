@@ -30,12 +30,9 @@
 #' over all sweeps, which is far more precise than a count of visits. `update()` continues the
 #' chains.
 #'
-#' The chain uses an approximation to the normalising constant of the prior. The exact correction
-#' weights each draw to remove that error, at a cost that grows with the size of the graph's prime
-#' components. Without it, edges are too probable where the graph is dense: by 0.001 on a sparse
-#' graph, 0.03 on `mtcars`, and 0.1 or more when the data say little about a dense one. The printout
-#' says which you have. When `"auto"` cannot afford the weights, it still removes the part of the
-#' error that follows the number of edges; if it cannot do even that on a dense graph, it warns.
+#' By default a run doubles its length until no edge has a Monte Carlo error above 0.005, or until it
+#' has taken about half a minute of one core. Give `target_se` for another error, however long that
+#' takes, or `iter` for a fixed length.
 #'
 #' A warning says when the chains disagree (an R-hat above 1.05), or when the run is too short (an
 #' effective size below 100, or a Monte Carlo error above 0.05).
@@ -43,6 +40,22 @@
 #' With far fewer rows than columns, the default edge prior can favour nearly complete graphs, which
 #' the chains may never reach. A warning says when the complete graph outweighs all that they
 #' visited; a prior for sparse graphs, such as `beta_bernoulli(1, p)`, is then the remedy.
+#'
+#' @section The correction:
+#' The prior's normalising constant is too dear to compute for every graph, so the chain uses an
+#' approximation. Left at that (`correction = "none"`), edges are too probable where the graph is
+#' dense: by 0.001 on a sparse graph, 0.03 on `mtcars`, and 0.1 or more when the data say little
+#' about a dense one.
+#'
+#' Beyond 12 variables, the default corrects *edge by edge*. As each chain runs, it measures the
+#' approximation's error for every pair, and removes it. That corrects estimates and intervals too.
+#' The Monte Carlo errors include the noise of the measurements. The printout gives an estimated
+#' bound on the bias left in any edge's probability, which is usually below 0.01 and does not fall
+#' in a longer run.
+#'
+#' The *exact* correction, the default up to 12 variables, also weights each draw to remove that
+#' bias. On large graphs with many cycles the weights are slow and noisy, and a run whose weights
+#' would take over an hour is refused.
 #'
 #' @section Missing, ordinal and non-normal data:
 #' The chain integrates missing values out, taking them to be missing at random, and uses every row
@@ -57,8 +70,8 @@
 #' In an interactive session, a progress bar shows the time left; the option `wishgraph.progress`
 #' turns it on or off. An interrupt stops the run promptly.
 #'
-#' With `checkpoint`, the chains are written to that file about once a second, or less often if it
-#' is large. Repeat the call to resume a run that was killed: the result is the one it would have
+#' With `checkpoint`, the chains are written to that file about once a second (the option
+#' `wishgraph.step_seconds`), or less often if it is large. Repeat the call to resume a run that was killed: the result is the one it would have
 #' had. The file is kept when the run ends. One that is damaged, or from other data or settings, is
 #' an error and is never overwritten. Enumeration takes under a second, and writes none. A run that
 #' was begun when the default `D` was `"variances"` continues under that.
@@ -66,8 +79,9 @@
 #' A checkpoint is a serialised R object, and reading one can run code. As with [readRDS()], use
 #' only files from a source that you trust.
 #'
-#' If you have set a [future::plan()] other than sequential, each chain runs as a future, and
-#' wishgraph must be installed on the workers. The result is the same as on threads.
+#' If you have set a [future::plan()] other than sequential, the workers share out the chains, and
+#' need wishgraph installed. Each uses no more threads than it has cores. The result is the same as
+#' on threads.
 #'
 #' @section Covariance graphs:
 #' With `model = "covariance"`, the graphs are restricted to the homogeneous ones (see
@@ -92,27 +106,28 @@
 #' @param edge_prior The prior on graphs: [beta_bernoulli()]; one probability for all edges; or a
 #'   symmetric numeric matrix of probabilities, in which 0 forbids an edge and 1 forces it.
 #'   BDgraph's `g.prior` is a numeric `edge_prior`.
-#' @param iter A whole number: the sweeps to keep from each chain. The default falls from 2,500 to
-#'   300 as the number of variables grows. For `update()`, the number to add, by default as many
-#'   again.
-#' @param warmup A whole number: the sweeps to discard first. The default is a quarter of the rest,
-#'   and at least 100.
+#' @param iter A whole number: the draws to keep from each chain. By default there are at first from
+#'   2,500 down to 300, as the number of variables grows, and more if the errors call for them. For
+#'   `update()`, the number to add, by default as many again.
+#' @param warmup A whole number: the sweeps to discard first. The default is a tenth of those that
+#'   the first `iter` draws take, and at least 100.
 #' @param chains A whole number of chains.
-#' @param correction A string. `"exact"` removes the error of the approximate prior constant, and
-#'   `"none"` leaves it. `"auto"` removes it up to 30 variables, and beyond that whenever doing so
-#'   takes less than about a minute and leaves enough effective draws.
+#' @param correction A string: `"auto"`, `"exact"` or `"none"`. See the section on the correction.
 #' @param prior_only `TRUE` or `FALSE`: whether to ignore the data, but for the default `D`. Ranked
 #'   columns then keep the prior's scale.
 #' @param thin A whole number: the sweeps to run for each one kept. Edge probabilities use them all,
 #'   but estimates, intervals and the exact correction use only the kept ones, and so lose some
 #'   precision. It saves memory and correction time. It is 1 if you give `iter`, and otherwise up to
-#'   25, since small problems afford long runs.
+#'   25. A run that doubles its length doubles `thin` once its draws are large.
 #' @param na A string. `"integrate"` uses every row, which needs the chain. `"omit"` uses the
 #'   complete rows, and `"fail"` makes missing values an error. Wholly empty rows are always left
 #'   out, with a message.
 #' @param margins A string. `"auto"` takes numeric columns as Gaussian; `"rank"` uses only their
 #'   order.
 #' @param checkpoint `NULL`, or a string: the path of a file in which to keep the run.
+#' @param target_se `NULL`, or a number between 0 and 1: the greatest Monte Carlo error to allow in
+#'   any edge's probability. The run doubles until it is reached, but to at most 256 times its first
+#'   length. A warning says if that is not enough, as soon as that is plain.
 #' @param threads A whole number of threads. It never changes the result.
 #' @param object A `graph_posterior` from the chain.
 #' @param ... Unused; an unknown argument is an error.
@@ -132,6 +147,7 @@
 #'
 #' fit <- learn_graph(attitude, iter = 1000)
 #' update(fit, iter = 500)
+#' update(fit, target_se = 0.005)
 #' @order 1
 #' @export
 learn_graph <- function(data, model = "concentration", method = c("auto", "enumerate", "mcmc"),
