@@ -72,8 +72,11 @@ batch_means_error <- function(means, sizes, chains) {
   replace(error, error < 1e-15, 0)
 }
 
-# Enough for a standard error, and few enough that each batch holds the ends of an interval.
-summary_batches <- 32L
+# The fewest and the most batches for the error of a summary. A batch has this many draws if it can,
+# since with fewer the ends of its interval vary too little. All have at most so many summaries.
+summary_batches <- c(8L, 32L)
+summary_batch_draws <- 125
+max_batch_summaries <- 4e6
 
 # Adds Monte Carlo errors to summarise(index), which gives an `estimate` and perhaps a `lower` and
 # an `upper` for some of `count` draws. They come from the same summaries of batches of the draws.
@@ -81,8 +84,8 @@ with_errors <- function(summarise, count) {
   summaries <- summarise(seq_len(count))
   fields <- c(mcse = "estimate", mcse_lower = "lower", mcse_upper = "upper")
   fields <- fields[fields %in% names(summaries)]
-  # Very many quantities get fewer batches, to stay within about 100 MB.
-  sizes <- split_evenly(count, min(summary_batches, max(4e6 / length(summaries$estimate), 8)))
+  wanted <- min(count / summary_batch_draws, max_batch_summaries / length(summaries$estimate))
+  sizes <- split_evenly(count, min(max(wanted, summary_batches[1L]), summary_batches[2L]))
   batches <- lapply(split(seq_len(count), rep(seq_along(sizes), sizes)), function(index) {
     summarise(index)[fields]
   })

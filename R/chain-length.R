@@ -1,7 +1,9 @@
 # How long the chains run: the first round, and the doublings that bring its error down.
 
 # The first round of a default run, for up to `size` variables.
-default_runs <- list(size = c(12, 20, 50, 150, 400, Inf), iter = c(2500, 2500, 1000, 1000, 1000, 300))
+default_runs <- list(
+  size = c(8, 12, 20, 50, 150, 400, Inf), iter = c(2500, 2500, 2500, 1000, 1000, 1000, 300)
+)
 # Chains from the most distant starts meet within this many sweeps, on all the data that we tried.
 least_warmup <- 100
 warmup_share <- 0.1

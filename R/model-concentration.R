@@ -20,7 +20,7 @@ concentration_model <- list(
   edge_scores = function(fit, S) fit$Sigma - S,
 
   # The chain: its most variables, and its default thinning for each row of `default_runs`.
-  max_chain_size = 2000L, default_thin = c(6, 4, 5, 2, 1, 1),
+  max_chain_size = 2000L, default_thin = c(25, 8, 4, 5, 2, 1, 1),
   # The nanoseconds that a sweep takes on a typical core, fitted to runs on real data.
   sweep_work = function(size, degree) size * (600 + size * (12 + 0.1 * size) + 250 * degree),
   # Whether it uses the surrogate for the prior constant, and so needs a correction.

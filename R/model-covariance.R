@@ -14,7 +14,7 @@ covariance_model <- list(
   edge_scores = function(fit, S) fit$K %*% S %*% fit$K - fit$K,
 
   # A sweep over covariance graphs is quick but noisy.
-  max_chain_size = 200L, default_thin = c(25, 10, 10, 5, 2, 1),
+  max_chain_size = 200L, default_thin = c(25, 4, 2, 2, 1, 1, 1),
   sweep_work = function(size, degree) size * min(size, 12) * (200 + 20 * size),
   has_surrogate = FALSE,
 

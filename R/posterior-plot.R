@@ -128,7 +128,8 @@ plot_traces <- function(fit, main) {
   iter <- draw_count(fit$draws) %/% fit$chains
   traces <- data.frame(
     chain = rep(seq_len(fit$chains), each = iter), iteration = seq_len(iter),
-    edges = fit$draws$edge_counts, log_det = fit$draws$log_det + sum(log(matrix_units(fit$model)))
+    edges = fit$draws$edge_counts,
+    log_det = fit$draws$log_det + sum(log(model_terms(fit$model$type)$matrix_units(fit$model$D)))
   )
   default <- if (fit$method == "mcmc") "Traces of the chains" else "Independent draws"
   paint_traces(
