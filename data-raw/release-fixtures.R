@@ -16,13 +16,15 @@ answers$unbroken_run <- script$checkpointed_run(NULL)
 saveRDS(objects, file.path(folder, "objects.rds"), compress = "xz")
 saveRDS(answers, file.path(folder, "answers.rds"), compress = "xz")
 
-# The same run again, broken off part of the way through its sampling. The pause makes the step
-# before that write its checkpoint.
+# The same run again, broken off part of the way through its sampling. Each step is one sweep, and
+# the pause makes the step before the break write its checkpoint.
+options(wishgraph.step_seconds = 0)
+last_step <- 600L
 steps <- 0L
 break_off <- function() {
   steps <<- steps + 1L
-  if (steps == 9L) Sys.sleep(1.5)
-  if (steps == 10L) stop("broken off")
+  if (steps == last_step) Sys.sleep(1.5)
+  if (steps > last_step) stop("broken off")
 }
 trace("step_chains", as.call(list(break_off)), print = FALSE, where = asNamespace("wishgraph"))
 set.seed(1)

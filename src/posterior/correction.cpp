@@ -32,9 +32,8 @@ Correction::Correction(double delta, int size, const Memory& memory)
       probes_(recall(memory, "probes", 1)[0]),
       knot_means_(recall(memory, "knot_means", kMeans * (offsets_.size() / knot_spacing_ + 2))),
       pair_means_(recall(memory, "pair_means", kMeans * offsets_.size())),
-      sums_(recall(memory, "probe_sums", kSums)) {
-  if (probes_ > 0) solve();
-}
+      sums_(recall(memory, "probe_sums", kSums)),
+      leftover_(recall(memory, "leftover", 1)[0]) {}
 
 void Correction::save(Memory& memory) const {
   memory["shape"] = shape_;

@@ -59,7 +59,7 @@ class Correction {
   Vector knot_means_;
   Vector pair_means_;  // of the terms less their means at the graph's size
   Vector sums_;        // of what both means leave
-  double leftover_ = 0;
+  double leftover_;
 };
 
 }  // namespace wishgraph

@@ -1,10 +1,5 @@
 # Default runs on real data. Their twins keep 30 sweeps, with no warm-up.
 
-package_data <- function(name, package) {
-  testthat::skip_if_not_installed(package)
-  get(utils::data(list = name, package = package, envir = environment()))
-}
-
 expect_runs_agree <- function(label, data) {
   gap <- function(fits) edge_probs(fits[[1]]) - edge_probs(fits[[2]])
   found <- conditions_of(fits <- lapply(1:2, function(seed) with_seed(seed, learn_graph(data))))
@@ -23,6 +18,12 @@ test_that("two default runs agree on small, strongly correlated data", {
   expect_runs_agree("`mtcars`", mtcars)
   expect_runs_agree("`USJudgeRatings`", USJudgeRatings)
   expect_runs_agree("`ais`", Filter(is.numeric, package_data("ais", "sn")))
+})
+
+test_that("two default runs agree on a column with five values among 300 rows", {
+  set.seed(1)
+  data <- data.frame(gaussian_rows(300, decaying(12)), rare = c(rnorm(5), rep(NA, 295)))
+  expect_runs_agree("a nearly empty column", data)
 })
 
 test_that("two default runs agree on all rows of the bfi items", {
