@@ -66,7 +66,8 @@ weigh_round <- function(run, sampler) {
     show_progress(sampler$job, "Exact correction", done, count)
     affordable <- weighing_step_work / weight_work(sampler$model, last_draws(run$chains))
     size <- min(max(affordable, weighing_step_draws[1L]), weighing_step_draws[2L], count - done)
-    control <- list(seed = c(sampler$seed, 0, run$last_discarded, done), threads = sampler$job$threads)
+    seed <- c(sampler$seed, 0, run$last_discarded, done)
+    control <- list(seed = seed, threads = sampler$job$threads)
     control$shape <- run$fit$shape
     draws <- subset_draws(added$draws, done + seq_len(size))
     ratios <- from_core(core_prior_weights(sampler$model$delta, draws, control), sampler)

@@ -17,7 +17,7 @@ latent_work <- function(latent) {
     return(0)
   }
   size <- ncol(latent$values)
-  rows <- if (any(latent$ranked)) nrow(latent$values) else sum(!stats::complete.cases(latent$values))
+  rows <- sum(any(latent$ranked) | !stats::complete.cases(latent$values))
   rows * (10 * sum(latent$ranked) + 0.1 * size^2) + 0.2 * size^3
 }
 

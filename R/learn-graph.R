@@ -30,9 +30,9 @@
 #' over all sweeps, which is far more precise than a count of visits. `update()` continues the
 #' chains.
 #'
-#' By default a run doubles its length until no edge has a Monte Carlo error above 0.005, or until it
-#' has taken about half a minute of one core. Give `target_se` for another error, however long that
-#' takes, or `iter` for a fixed length.
+#' By default a run doubles its length until no edge has a Monte Carlo error above 0.005, unless
+#' that would take over about half a minute of one core. Give `target_se` for another error, or
+#' `iter` for a fixed length.
 #'
 #' A warning says when the chains disagree (an R-hat above 1.05), or when the run is too short (an
 #' effective size below 100, or a Monte Carlo error above 0.05).
@@ -71,10 +71,11 @@
 #' turns it on or off. An interrupt stops the run promptly.
 #'
 #' With `checkpoint`, the chains are written to that file about once a second (the option
-#' `wishgraph.step_seconds`), or less often if it is large. Repeat the call to resume a run that was killed: the result is the one it would have
-#' had. The file is kept when the run ends. One that is damaged, or from other data or settings, is
-#' an error and is never overwritten. Enumeration takes under a second, and writes none. A run that
-#' was begun when the default `D` was `"variances"` continues under that.
+#' `wishgraph.step_seconds`), or less often if it is large. Repeat the call to resume a run that was
+#' killed: the result is the one it would have had. The file is kept when the run ends. One that is
+#' damaged, or from other data or settings, is an error and is never overwritten. Enumeration takes
+#' under a second, and writes none. A run that was begun when the default `D` was `"variances"`
+#' continues under that.
 #'
 #' A checkpoint is a serialised R object, and reading one can run code. As with [readRDS()], use
 #' only files from a source that you trust.

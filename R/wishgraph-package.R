@@ -33,8 +33,8 @@
 #'   residuals simulate update vcov
 "_PACKAGE"
 
-# The layout of stored objects. docs/releasing.md says how to change it. Format 2 only adds fields to
-# a posterior from the chain, which an earlier release would continue wrongly without them.
+# The layout of stored objects. docs/releasing.md says how to change it. Format 2 only adds fields
+# to a posterior from the chain, which an earlier release would continue wrongly without them.
 format_version <- 1L
 chain_format_version <- 2L
 

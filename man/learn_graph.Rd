@@ -22,6 +22,7 @@ learn_graph(
   na = "integrate",
   margins = "auto",
   checkpoint = NULL,
+  target_se = NULL,
   threads = getOption("wishgraph.threads", 2)
 )
 
@@ -29,6 +30,7 @@ learn_graph(
   object,
   iter = NULL,
   ...,
+  target_se = NULL,
   checkpoint = NULL,
   threads = getOption("wishgraph.threads", 2)
 )
@@ -52,18 +54,16 @@ a diagonal \code{D}.}
 symmetric numeric matrix of probabilities, in which 0 forbids an edge and 1 forces it.
 BDgraph's \code{g.prior} is a numeric \code{edge_prior}.}
 
-\item{iter}{A whole number: the sweeps to keep from each chain. The default falls from 2,500 to
-300 as the number of variables grows. For \code{update()}, the number to add, by default as many
-again.}
+\item{iter}{A whole number: the draws to keep from each chain. By default there are at first from
+2,500 down to 300, as the number of variables grows, and more if the errors call for them. For
+\code{update()}, the number to add, by default as many again.}
 
-\item{warmup}{A whole number: the sweeps to discard first. The default is a quarter of the rest,
-and at least 100.}
+\item{warmup}{A whole number: the sweeps to discard first. The default is a tenth of those that
+the first \code{iter} draws take, and at least 100.}
 
 \item{chains}{A whole number of chains.}
 
-\item{correction}{A string. \code{"exact"} removes the error of the approximate prior constant, and
-\code{"none"} leaves it. \code{"auto"} removes it up to 30 variables, and beyond that whenever doing so
-takes less than about a minute and leaves enough effective draws.}
+\item{correction}{A string: \code{"auto"}, \code{"exact"} or \code{"none"}. See the section on the correction.}
 
 \item{prior_only}{\code{TRUE} or \code{FALSE}: whether to ignore the data, but for the default \code{D}. Ranked
 columns then keep the prior's scale.}
@@ -73,7 +73,7 @@ columns then keep the prior's scale.}
 \item{thin}{A whole number: the sweeps to run for each one kept. Edge probabilities use them all,
 but estimates, intervals and the exact correction use only the kept ones, and so lose some
 precision. It saves memory and correction time. It is 1 if you give \code{iter}, and otherwise up to
-25, since small problems afford long runs.}
+25. A run that doubles its length doubles \code{thin} once its draws are large.}
 
 \item{na}{A string. \code{"integrate"} uses every row, which needs the chain. \code{"omit"} uses the
 complete rows, and \code{"fail"} makes missing values an error. Wholly empty rows are always left
@@ -83,6 +83,10 @@ out, with a message.}
 order.}
 
 \item{checkpoint}{\code{NULL}, or a string: the path of a file in which to keep the run.}
+
+\item{target_se}{\code{NULL}, or a number between 0 and 1: the greatest Monte Carlo error to allow in
+any edge's probability. The run doubles until it is reached, but to at most 256 times its first
+length. A warning says if that is not enough, as soon as that is plain.}
 
 \item{threads}{A whole number of threads. It never changes the result.}
 
@@ -127,12 +131,9 @@ variables trade neighbours. An edge's probability is the mean of its conditional
 over all sweeps, which is far more precise than a count of visits. \code{update()} continues the
 chains.
 
-The chain uses an approximation to the normalising constant of the prior. The exact correction
-weights each draw to remove that error, at a cost that grows with the size of the graph's prime
-components. Without it, edges are too probable where the graph is dense: by 0.001 on a sparse
-graph, 0.03 on \code{mtcars}, and 0.1 or more when the data say little about a dense one. The printout
-says which you have. When \code{"auto"} cannot afford the weights, it still removes the part of the
-error that follows the number of edges; if it cannot do even that on a dense graph, it warns.
+By default a run doubles its length until no edge has a Monte Carlo error above 0.005, unless
+that would take over about half a minute of one core. Give \code{target_se} for another error, or
+\code{iter} for a fixed length.
 
 A warning says when the chains disagree (an R-hat above 1.05), or when the run is too short (an
 effective size below 100, or a Monte Carlo error above 0.05).
@@ -140,6 +141,24 @@ effective size below 100, or a Monte Carlo error above 0.05).
 With far fewer rows than columns, the default edge prior can favour nearly complete graphs, which
 the chains may never reach. A warning says when the complete graph outweighs all that they
 visited; a prior for sparse graphs, such as \code{beta_bernoulli(1, p)}, is then the remedy.
+}
+
+\section{The correction}{
+
+The prior's normalising constant is too dear to compute for every graph, so the chain uses an
+approximation. Left at that (\code{correction = "none"}), edges are too probable where the graph is
+dense: by 0.001 on a sparse graph, 0.03 on \code{mtcars}, and 0.1 or more when the data say little
+about a dense one.
+
+Beyond 12 variables, the default corrects \emph{edge by edge}. As each chain runs, it measures the
+approximation's error for every pair, and removes it. That corrects estimates and intervals too.
+The Monte Carlo errors include the noise of the measurements. The printout gives an estimated
+bound on the bias left in any edge's probability, which is usually below 0.01 and does not fall
+in a longer run.
+
+The \emph{exact} correction, the default up to 12 variables, also weights each draw to remove that
+bias. On large graphs with many cycles the weights are slow and noisy, and a run whose weights
+would take over an hour is refused.
 }
 
 \section{Missing, ordinal and non-normal data}{
@@ -158,17 +177,19 @@ and a diagonal \code{D}.
 In an interactive session, a progress bar shows the time left; the option \code{wishgraph.progress}
 turns it on or off. An interrupt stops the run promptly.
 
-With \code{checkpoint}, the chains are written to that file about once a second, or less often if it
-is large. Repeat the call to resume a run that was killed: the result is the one it would have
-had. The file is kept when the run ends. One that is damaged, or from other data or settings, is
-an error and is never overwritten. Enumeration takes under a second, and writes none. A run that
-was begun when the default \code{D} was \code{"variances"} continues under that.
+With \code{checkpoint}, the chains are written to that file about once a second (the option
+\code{wishgraph.step_seconds}), or less often if it is large. Repeat the call to resume a run that was
+killed: the result is the one it would have had. The file is kept when the run ends. One that is
+damaged, or from other data or settings, is an error and is never overwritten. Enumeration takes
+under a second, and writes none. A run that was begun when the default \code{D} was \code{"variances"}
+continues under that.
 
 A checkpoint is a serialised R object, and reading one can run code. As with \code{\link[=readRDS]{readRDS()}}, use
 only files from a source that you trust.
 
-If you have set a \code{\link[future:plan]{future::plan()}} other than sequential, each chain runs as a future, and
-wishgraph must be installed on the workers. The result is the same as on threads.
+If you have set a \code{\link[future:plan]{future::plan()}} other than sequential, the workers share out the chains, and
+need wishgraph installed. Each uses no more threads than it has cores. The result is the same as
+on threads.
 }
 
 \section{Covariance graphs}{
@@ -204,6 +225,7 @@ plot(fit)
 
 fit <- learn_graph(attitude, iter = 1000)
 update(fit, iter = 500)
+update(fit, target_se = 0.005)
 }
 \references{
 Roverato, A. (2002). Hyper inverse Wishart distribution for non-decomposable graphs

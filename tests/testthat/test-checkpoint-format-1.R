@@ -53,7 +53,9 @@ for (name in names(runs)) {
   test_that(paste("a finished checkpoint of format 1 gives the release's posterior:", name), {
     path <- withr::local_tempfile()
     new <- resumed_from(cuts[[length(cuts)]], script$calls[[name]], path)
-    fields <- c("draws", "log_odds", "mcse", "rhat", "batch_sizes", "edge_means", "imputed", "latent")
+    fields <- c(
+      "draws", "log_odds", "mcse", "rhat", "batch_sizes", "edge_means", "imputed", "latent"
+    )
     expect_equal(new[fields], old[fields])
     expect_equal(new$model$means, old$model$means)
     expect_equal(new$imputed_log_weights, old$imputed_log_weights)
@@ -94,7 +96,8 @@ test_that("the weights of new draws undo the tilt that the release's chain had",
   steep$log_weights <- steep$log_weights - 100
   exact <- with_seed(1, learn_graph(swiss, D = "variances", iter = 1))
   long <- with_seed(1, hushed(update(steep, iter = 3000)))
-  edges <- stats::weighted.mean(long$draws$edge_counts, exp(long$log_weights - max(long$log_weights)))
+  weights <- exp(long$log_weights - max(long$log_weights))
+  edges <- stats::weighted.mean(long$draws$edge_counts, weights)
   expect_within(edges, sum(plogis(exact$log_odds)), 0.2)
 })
 

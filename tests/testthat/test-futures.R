@@ -29,7 +29,9 @@ test_that("a run that is broken off on workers resumes on threads", {
   local({
     withr::local_options(wishgraph.step_seconds = 0)
     local_binding("writing_share", Inf)
-    local_watch("step_on_workers", function(chains, ...) if (chains[[1]]$sweeps > 15) stop("broken"))
+    local_watch("step_on_workers", function(chains, ...) {
+      if (chains[[1]]$sweeps > 15) stop("broken")
+    })
     expect_error(with_seed(1, kinds$latent_edge_by_edge(checkpoint = path)), "broken")
   })
   expect_gt(read_checkpoint(path)$runs$posterior$chains[[3]]$sweeps, 15)
@@ -55,7 +57,8 @@ test_that("a small run starts one future on each worker, and one more to tune th
 
 test_that("a worker uses no more threads than it has cores", {
   on_workers(suppressMessages(trace(
-    "core_advance_chains", quote(options(threads_used = c(getOption("threads_used"), control$threads))),
+    "core_advance_chains",
+    quote(options(threads_used = c(getOption("threads_used"), control$threads))),
     print = FALSE, where = asNamespace("wishgraph")
   )))
   kinds$none(threads = 2)
@@ -91,8 +94,8 @@ test_that("a worker that begins after its work was given up does none", {
   expect_equal(work_on_chains(chains, model, control, 7, on_another_disk)[[1]]$sweeps, 7)
 })
 
-# Interrupts an R of its own, once both of its workers have begun on hours of work. Returns what that
-# R then makes of a short run, with warnings as errors, and the workers' process ids.
+# Interrupts an R of its own, once both of its workers have begun on hours of work. Returns what
+# that R then makes of a short run, with warnings as errors, and the workers' process ids.
 after_interrupt <- function(step_seconds) {
   testthat::skip_if_not_installed("callr")
   testthat::skip_on_os("windows")

@@ -26,7 +26,8 @@ expect_same_resumed <- function(run, cuts, expected) {
   path <- withr::local_tempfile()
   for (i in seq_along(cuts)) {
     writeBin(cuts[[i]], path)
-    testthat::expect_identical(with_seed(2, run(checkpoint = path)), expected, info = names(cuts)[i])
+    resumed <- with_seed(2, run(checkpoint = path))
+    testthat::expect_identical(resumed, expected, info = names(cuts)[i])
   }
 }
 
