@@ -20,13 +20,12 @@ with_draws_added <- function(fit, added) {
   fit
 }
 
-# Keeps every other draw, and the last. Edge probabilities still use all the sweeps.
+# Keeps every other unweighted draw, and the last. Edge probabilities still use all the sweeps.
 with_half_the_draws <- function(fit) {
   count <- kept_sweeps(fit)
   kept <- rev(seq(count, 1L, by = -2L))
   index <- c(outer(kept, count * (seq_len(fit$chains) - 1L), `+`))
   fit$draws <- subset_draws(fit$draws, index)
-  fit$log_weights <- fit$log_weights[index]
   fit$batch_sizes <- as.double(tabulate(rep.int(seq_along(fit$batch_sizes), fit$batch_sizes)[kept]))
   fit$thin <- 2 * fit$thin
   fit

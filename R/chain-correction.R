@@ -39,12 +39,13 @@ with_shared_correction <- function(run) {
 # An edge's error in J_G varies between graphs, and its offset removes only the mean. What is left
 # moves the edge's conditional log odds by about that standard deviation, and so its probability q
 # by at most q (1 - q) times as much.
-bias_bound <- function(fit, chains) {
+bias_bound <- function(fit, chains, earlier) {
   variance <- mean(vapply(chains, function(chain) chain$memory$leftover, 0))
-  if (variance == Inf) {
-    return(NA_real_)
-  }
-  max(sqrt(max(variance, 0)) * max(stats::dlogis(fit$log_odds)), least_bias_bound)
+  latest <- max(sqrt(max(variance, 0)) * max(stats::dlogis(fit$log_odds)), least_bias_bound)
+  # The earlier fit's bound and this round's count by their shares of the sweeps.
+  bounds <- c(if (is.null(earlier$bias)) NA else earlier$bias, if (variance < Inf) latest else NA)
+  sweeps <- diff(c(0, kept_sweeps(earlier), kept_sweeps(fit)))
+  if (all(is.na(bounds))) NA_real_ else stats::weighted.mean(bounds, sweeps, na.rm = TRUE)
 }
 
 # The probes' own noise hides anything less.

@@ -14,8 +14,10 @@ chain_estimates <- function(fit) {
     means <- means + weight_influence(fit$draws, weights, sizes, stats::plogis(log_odds))
   }
   traces <- lapply(fit$draws[c("edge_counts", "log_det")], matrix, ncol = fit$chains)
+  mcse <- batch_means_error(means, sizes, fit$chains)
+  if (fit$correction == "edge by edge") mcse <- mcse * slow_noise(means, sizes, fit$chains, mcse)
   list(
-    log_odds = log_odds, mcse = batch_means_error(means, sizes, fit$chains),
+    log_odds = log_odds, mcse = mcse,
     rhat = edge_rhat(fit$edge_means, fit$batch_sizes, fit$chains), weight_ess = weight_ess,
     diagnostics = data.frame(
       quantity = c("edges", "log_det"),
@@ -70,6 +72,20 @@ batch_means_error <- function(means, sizes, chains) {
   correlation <- ifelse(squares > 0, pmin(pmax(products / squares, 0), 0.8), 0)
   error <- sqrt(squares / (count - 1L) / sum(sizes) * (1 + correlation) / (1 - correlation))
   replace(error, error < 1e-15, 0)
+}
+
+# The noise of the correction can outlast several batches, but it is independent between chains. So
+# few of them say little about one edge's error, but over all edges they show what the batches miss.
+# Fewer chains than this are cut into as many parts.
+least_parts <- 4L
+
+slow_noise <- function(means, sizes, chains, errors) {
+  count <- min(max(chains, least_parts), length(sizes))
+  part <- ceiling(seq_along(sizes) * count / length(sizes))
+  totals <- sum_by(sizes, part, count)
+  parts <- means %*% (outer(part, seq_len(count), `==`) * sizes / totals[part])
+  ratios <- batch_means_error(parts, totals, count) / errors
+  sqrt(max(mean(ratios[which(errors > 0)]^2), 1, na.rm = TRUE))
 }
 
 # The fewest and the most batches for the error of a summary. A batch has this many draws if it can,

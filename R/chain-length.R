@@ -77,23 +77,42 @@ run_goal <- function(target_se, is_default_length) {
   }
 }
 
-is_worth_doubling <- function(run, sampler) {
-  fit <- run$fit
-  goal <- run$goal
-  if (is.null(goal) || goal$doublings == 0L) {
-    return(FALSE)
-  }
-  needed <- (max(fit$mcse) / goal$se)^2
-  size <- length(sampler$model$variables)
-  degree <- 2 * mean(fit$draws$edge_counts) / size
-  work <- run$graph_sweeps * model_terms(sampler$model$type)$sweep_work(size, degree) +
-    latent_work(sampler$standardised)
-  needed > 1 && needed < forecast_margin * 2^goal$doublings &&
-    2 * work * kept_sweeps(fit) * fit$thin * fit$chains <= goal$work
+# Once the draws hold half this many numbers, a doubling thins them instead of adding to them. Exact
+# weights would then get no more precise, so their draws are all kept, up to the second limit.
+max_growing_draws <- 2e6
+max_weighted_draws <- 2e7
+
+stored_numbers <- function(fit) sum(lengths(fit$draws[c("values", "diagonals")]))
+
+has_room_to_double <- function(fit) {
+  fit$correction != "exact" || 2 * stored_numbers(fit) <= max_weighted_draws
 }
 
-# Once the draws hold this many numbers, a doubling thins them instead of adding to them.
-max_growing_draws <- 2e6
+# The work that the fit so far has taken, in its sweeps and in its weights.
+work_done <- function(run, sampler) {
+  fit <- run$fit
+  size <- length(sampler$model$variables)
+  degree <- 2 * mean(fit$draws$edge_counts) / size
+  sweep <- run$graph_sweeps * model_terms(sampler$model$type)$sweep_work(size, degree) +
+    latent_work(sampler$standardised)
+  is_dear <- fit$correction == "exact" && size > always_exact_size
+  weight <- if (is_dear) weight_work(sampler$model, last_draws(run$chains)) else 0
+  c(sweeps = sweep * fit$thin, weights = weight) * draw_count(fit$draws)
+}
+
+# How many times as long a run would reach the error `se`. One draw has no error to go by.
+length_needed <- function(fit, se) if (anyNA(fit$mcse)) 2 else (max(fit$mcse) / se)^2
+
+is_worth_doubling <- function(run, sampler) {
+  goal <- run$goal
+  if (is.null(goal) || goal$doublings == 0L || !has_room_to_double(run$fit)) {
+    return(FALSE)
+  }
+  needed <- length_needed(run$fit, goal$se)
+  work <- work_done(run, sampler)
+  needed > 1 && needed < forecast_margin * 2^goal$doublings &&
+    2 * sum(work) <= goal$work && work[["weights"]] <= hopeless_work
+}
 
 next_round <- function(run, sampler) {
   # A run from a checkpoint of format 1 may still owe some of its draws.
@@ -104,11 +123,25 @@ next_round <- function(run, sampler) {
       return(list(stage = "done", fit = run$fit))
     }
     run$goal$doublings <- run$goal$doublings - 1L
-    is_full <- sum(lengths(run$fit$draws[c("values", "diagonals")])) > max_growing_draws / 2
+    is_full <- run$fit$correction != "exact" && 2 * stored_numbers(run$fit) > max_growing_draws
     if (is_full && min(run$fit$batch_sizes) > 1) run$fit <- with_half_the_draws(run$fit)
     iter <- kept_sweeps(run$fit)
   }
   with_round(run, iter, sampler)
+}
+
+missed_target_advice <- function(fit, target_se) {
+  needed <- length_needed(fit, target_se)
+  paste0(
+    "That would take a run about ", with_commas(signif(needed, 2L)), " times as long. ",
+    if (!has_room_to_double(fit)) {
+      "Its weighted draws are at their limit: raise `target_se`, or start again with more `thin`."
+    } else if (needed > 2^max_doublings) {
+      paste("One call lengthens a run at most", 2^max_doublings, "times: raise `target_se`.")
+    } else {
+      paste0("Raise `target_se`, or go on with `update(fit, target_se = ", format(target_se), ")`.")
+    }
+  )
 }
 
 warn_if_target_missed <- function(fit, target_se) {
@@ -118,11 +151,7 @@ warn_if_target_missed <- function(fit, target_se) {
       "accuracy", sprintf("An edge's Monte Carlo error is %.2g, above `target_se` = ", worst),
       format(target_se), ". ",
       if (fit$method == "mcmc") {
-        paste0(
-          "That would take a run about ", format(signif((worst / target_se)^2, 2L), big.mark = ","),
-          " times as long, and one call lengthens a run at most ", 2^max_doublings, " times. ",
-          "Raise `target_se`, or go on with `update(fit, target_se = ", format(target_se), ")`."
-        )
+        missed_target_advice(fit, target_se)
       } else {
         "The constants are at their limit of draws: raise `target_se`."
       }

@@ -97,6 +97,7 @@ update.graph_posterior <- function(object, iter = NULL, ..., target_se = NULL, c
   )
   on.exit(end_progress(job))
   sampler <- new_sampler(object$model, job)
+  sampler$earlier_sweeps <- kept_sweeps(object) * object$thin
   learns <- object$correction == "edge by edge"
   warmup <- learns * relearning_probes * probe_interval(object$warmup)
   run <- new_run(

@@ -32,7 +32,7 @@
 #'
 #' By default a run doubles its length until no edge has a Monte Carlo error above 0.005, unless
 #' that would take over about half a minute of one core. Give `target_se` for another error, or
-#' `iter` for a fixed length.
+#' `iter` or `thin` for a fixed length.
 #'
 #' A warning says when the chains disagree (an R-hat above 1.05), or when the run is too short (an
 #' effective size below 100, or a Monte Carlo error above 0.05).
@@ -119,7 +119,8 @@
 #' @param thin A whole number: the sweeps to run for each one kept. Edge probabilities use them all,
 #'   but estimates, intervals and the exact correction use only the kept ones, and so lose some
 #'   precision. It saves memory and correction time. It is 1 if you give `iter`, and otherwise up to
-#'   25. A run that doubles its length doubles `thin` once its draws are large.
+#'   25. A run that doubles its length doubles `thin` once its draws are large, unless they have
+#'   exact weights.
 #' @param na A string. `"integrate"` uses every row, which needs the chain. `"omit"` uses the
 #'   complete rows, and `"fail"` makes missing values an error. Wholly empty rows are always left
 #'   out, with a message.
@@ -128,7 +129,8 @@
 #' @param checkpoint `NULL`, or a string: the path of a file in which to keep the run.
 #' @param target_se `NULL`, or a number between 0 and 1: the greatest Monte Carlo error to allow in
 #'   any edge's probability. The run doubles until it is reached, but to at most 256 times its first
-#'   length. A warning says if that is not enough, as soon as that is plain.
+#'   length, and under the exact correction to 20 million numbers in its draws. A warning says if
+#'   that is not enough, as soon as that is plain.
 #' @param threads A whole number of threads. It never changes the result.
 #' @param object A `graph_posterior` from the chain.
 #' @param ... Unused; an unknown argument is an error.

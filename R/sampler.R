@@ -50,8 +50,9 @@ with_round <- function(run, iter, sampler) {
 finish_run <- function(sampler, name, begun) {
   run <- sampler$job$runs[[name]]
   if (is.null(run)) run <- begun
-  # Each run of a job has random streams of its own.
-  sampler$seed <- c(sampler$job$seed, utf8ToInt(name))
+  # Each run of a job has random streams of its own. So has each continuation of a fit, or under
+  # the same seed its chains would fall in with their own past.
+  sampler$seed <- c(sampler$job$seed, utf8ToInt(name), sampler$earlier_sweeps)
   while (run$stage != "done") {
     advance <- switch(run$stage,
       tuning = tune_chains, sampling = sample_chains, weighing = weigh_round, joining = join_round
@@ -125,7 +126,7 @@ join_round <- function(run, sampler) {
   fit$latent <- lapply(run$chains, function(chain) {
     matrix(as.double(chain$memory$latent), rows, length(sampler$model$variables))
   })
-  fit$bias <- if (fit$correction == "edge by edge") bias_bound(fit, run$chains)
+  fit$bias <- if (fit$correction == "edge by edge") bias_bound(fit, run$chains, run$fit)
   run$fit <- fit
   run$added <- NULL
   next_round(run, sampler)

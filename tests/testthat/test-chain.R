@@ -87,6 +87,12 @@ test_that("a run continues from where it stopped, also after saving", {
   expect_refused(update(learn_graph(trees)), "argument", "no chain")
 })
 
+test_that("a run that continues under its first seed does not repeat itself", {
+  fit <- with_seed(1, quick_chain(attitude, "covariance", iter = 300))
+  for (round in 1:2) fit <- with_seed(1, hushed(update(fit, iter = 300)))
+  expect_equal(anyDuplicated(fit$draws$log_det), 0)
+})
+
 test_that("the tracked determinant stays true, so the chain's inverse does not drift", {
   fit <- with_seed(5, quick_chain(USJudgeRatings, iter = 1, thin = 5000, chains = 1))
   expect_equal(fit$draws$log_det, map_matrices(fit$draws, function(K) log(det(K)))[[1]])

@@ -31,6 +31,17 @@ test_that("the reported errors include the noise of the correction", {
   expect_within(sqrt(sum(spread) / sum(rowMeans(sapply(runs, `[[`, "mcse")^2))), 1, 0.2)
 })
 
+test_that("so they do where that noise outlasts a batch, and is all that there is", {
+  z <- sapply(1:6, function(seed) {
+    fit <- with_seed(seed, quick_chain(
+      wide_rows,
+      prior_only = TRUE, edge_prior = 0.3, iter = 1000, warmup = 1000
+    ))
+    (plogis(fit$log_odds) - 0.3) / fit$mcse
+  })
+  expect_within(sqrt(mean(z^2)), 1, 0.25)
+})
+
 test_that("the exact weights undo the correction that the chains ran with, however poor", {
   set.seed(6)
   fit <- quick_chain(swiss, warmup = 6, iter = 5000, thin = 5)
@@ -67,4 +78,16 @@ test_that("a target out of reach gets a warning at once, and a bad one an error"
   for (bad in list(0, 1, NA, "0.01", c(0.1, 0.2))) {
     expect_refused(learn_graph(wide_rows, target_se = bad), "argument", "target_se")
   }
+})
+
+test_that("one draw is doubled until it has an error, and weighted draws only up to their limit", {
+  set.seed(7)
+  fit <- hushed(learn_graph(wide_rows, iter = 1, chains = 1, target_se = 0.05))
+  expect_gt(kept_sweeps(fit), 1)
+  local_binding("max_growing_draws", 1)
+  local_binding("max_weighted_draws", 30000)
+  expect_warning(
+    fit <- quick_chain(swiss, iter = 200, target_se = 0.001), "weighted draws are at their limit"
+  )
+  expect_equal(c(kept_sweeps(fit), fit$thin), c(400, 1))
 })

@@ -70,13 +70,13 @@ test_that("a resumed run does only the sweeps that are left", {
 test_that("a run that thins its draws as it doubles resumes too", {
   local_binding("max_growing_draws", 1)
   run <- function(...) {
-    hushed(learn_graph(gappy_swiss, iter = 32, warmup = 10, chains = 2, ...))
+    hushed(learn_graph(gappy_swiss, iter = 32, warmup = 10, chains = 2, correction = "none", ...))
   }
   target <- max(with_seed(1, run())$mcse) / 1.6
   doubling <- function(...) run(target_se = target, ...)
   unbroken <- with_seed(1, doubling())
   expect_gt(unbroken$thin, 1)
-  expect_length(unbroken$log_weights, 2 * sum(unbroken$batch_sizes))
+  expect_equal(draw_count(unbroken$draws), 2 * sum(unbroken$batch_sizes))
   stepped <- run_in_steps(doubling)
   expect_identical(stepped$fit, unbroken)
   expect_same_resumed(doubling, some_cuts(stepped$cuts), unbroken)
