@@ -11,13 +11,13 @@
 run_lengths <- utils::read.table(header = TRUE, row.names = 1L, text = "
   case          runs  release_runs  correction  iter  thin  warmup  check_iter  check_thin
   stocks50         2             2          NA    NA    NA      NA          NA          NA
-  bfi25            3             2       exact  1000    25    1000          NA          NA
-  stocks100        1             1        auto  1000     3     500         100           4
-  genes100         2             2        auto  1000     4     500        1000           2
-  simulated25      3             3       exact  1000    30    1000          NA          NA
-  simulated100     2             1       exact  1000     4     500          NA          NA
-  ordinal17        2             1       exact  1000    20    1000          NA          NA
-  covariance17     1             1       exact  1000    15    2000          NA          NA
+  bfi25            5             5       exact  2000    50    1000          NA          NA
+  stocks100        1             2        auto  1000    24     500         100           4
+  genes100         1             2        auto  1000    48     500        1000           2
+  simulated25      5             5       exact  4000    25    1000          NA          NA
+  simulated100     2             2       exact  1000    12     500          NA          NA
+  ordinal17        3             3       exact  1000    50    1000          NA          NA
+  covariance17     2             2       exact  1000    25    2000          NA          NA
 ")
 
 packaged <- function(name, package) {
