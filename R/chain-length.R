@@ -62,7 +62,8 @@ check_target_se <- function(target_se) {
 
 # Four such errors are the 0.02 that no edge of a default run should be off by.
 default_se <- 0.005
-# A default run doubles no further than this much work, over all its chains.
+# A default run doubles no further than this much work, over all its chains. With the warm-up, the
+# probes and the moves for correlated variables, it can take twice as long.
 default_work <- 6e10
 max_doublings <- 8L
 # A forecast from a short run can be this much too gloomy, so only a worse one ends the run early.

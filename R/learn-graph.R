@@ -31,8 +31,8 @@
 #' chains.
 #'
 #' By default a run doubles its length until no edge has a Monte Carlo error above 0.005, unless
-#' that would take over about half a minute of one core. Give `target_se` for another error, or
-#' `iter` or `thin` for a fixed length.
+#' that would take over a minute or two of one core. Give `target_se` for another error, or `iter`
+#' or `thin` for a fixed length.
 #'
 #' A warning says when the chains disagree (an R-hat above 1.05), or when the run is too short (an
 #' effective size below 100, or a Monte Carlo error above 0.05).

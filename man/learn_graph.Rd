@@ -73,7 +73,8 @@ columns then keep the prior's scale.}
 \item{thin}{A whole number: the sweeps to run for each one kept. Edge probabilities use them all,
 but estimates, intervals and the exact correction use only the kept ones, and so lose some
 precision. It saves memory and correction time. It is 1 if you give \code{iter}, and otherwise up to
-25. A run that doubles its length doubles \code{thin} once its draws are large.}
+25. A run that doubles its length doubles \code{thin} once its draws are large, unless they have
+exact weights.}
 
 \item{na}{A string. \code{"integrate"} uses every row, which needs the chain. \code{"omit"} uses the
 complete rows, and \code{"fail"} makes missing values an error. Wholly empty rows are always left
@@ -86,7 +87,8 @@ order.}
 
 \item{target_se}{\code{NULL}, or a number between 0 and 1: the greatest Monte Carlo error to allow in
 any edge's probability. The run doubles until it is reached, but to at most 256 times its first
-length. A warning says if that is not enough, as soon as that is plain.}
+length, and under the exact correction to 20 million numbers in its draws. A warning says if
+that is not enough, as soon as that is plain.}
 
 \item{threads}{A whole number of threads. It never changes the result.}
 
@@ -132,8 +134,8 @@ over all sweeps, which is far more precise than a count of visits. \code{update(
 chains.
 
 By default a run doubles its length until no edge has a Monte Carlo error above 0.005, unless
-that would take over about half a minute of one core. Give \code{target_se} for another error, or
-\code{iter} for a fixed length.
+that would take over a minute or two of one core. Give \code{target_se} for another error, or \code{iter}
+or \code{thin} for a fixed length.
 
 A warning says when the chains disagree (an R-hat above 1.05), or when the run is too short (an
 effective size below 100, or a Monte Carlo error above 0.05).
