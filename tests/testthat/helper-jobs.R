@@ -24,7 +24,7 @@ local_watch <- function(name, watch, frame = parent.frame()) {
 gappy_swiss <- replace(
   transform(swiss, Catholic = ordered(findInterval(Catholic, c(5, 50)))), cbind(1:4, 1:4), NA
 )
-wide_rows <- with_seed(1, gaussian_rows(60, decaying(13)))
+wide_rows <- withr::with_seed(1, gaussian_rows(60, decaying(13)))
 
 # A short run of each kind, as functions of `checkpoint` and `threads`. A target is well below the
 # error of the first round, so the run doubles whatever its random numbers.
