@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "hiw/column_gibbs.h"
-
 namespace wishgraph {
 namespace {
 
@@ -49,6 +47,19 @@ double PriorProbe::inverse_density(double shared) const {
   return std::sqrt(2 * kPi * (shared + excess));
 }
 
+void PriorProbe::measure_column(const PriorSurrogate& graph, int j, ColumnGibbs& state,
+                                double* sums) const {
+  for (int k = 0; k < graph.size(); ++k) {
+    if (k == j) continue;
+    const bool is_edge = graph.adjacent(k, j);
+    const double variance = is_edge ? state.without(k).variance : state.variances()[k];
+    const double total = state.inverse_diagonal()[k];
+    const double shared = (total - variance) / (total * variance);
+    const double value = inverse_density(shared > 0 && shared < kInfinity ? shared : 0);
+    sums[k] += (is_edge ? 1 / value : value) / kMeasuringSweeps;
+  }
+}
+
 Matrix PriorProbe::measure(const PriorSurrogate& graph, RandomStream& random,
                            const Poll& poll) const {
   const int size = graph.size();
@@ -62,15 +73,7 @@ Matrix PriorProbe::measure(const PriorSurrogate& graph, RandomStream& random,
       if (j % kColumnsPerPoll == 0) poll();
       state.start(j);
       graph.for_neighbours(j, [&](int k) { state.add(k); });
-      for (int k = 0; k < size && sweep >= kSettlingSweeps; ++k) {
-        if (k == j) continue;
-        const bool is_edge = graph.adjacent(k, j);
-        const double variance = is_edge ? state.without(k).variance : state.variances()[k];
-        const double total = state.inverse_diagonal()[k];
-        const double shared = (total - variance) / (total * variance);
-        const double value = inverse_density(shared > 0 && shared < kInfinity ? shared : 0);
-        sums(k, j) += (is_edge ? 1 / value : value) / kMeasuringSweeps;
-      }
+      if (sweep >= kSettlingSweeps) measure_column(graph, j, state, sums.column(j));
       state.draw(random);
     }
   }

@@ -4,6 +4,7 @@
 #define WISHGRAPH_POSTERIOR_PRIOR_PROBE_H_
 
 #include "graph/poll.h"
+#include "hiw/column_gibbs.h"
 #include "kernels/random.h"
 #include "posterior/prior_surrogate.h"
 
@@ -20,6 +21,8 @@ class PriorProbe {
  private:
   // 1 / h(shared), where h(s) is the mean of (2 pi (s + chi-squared(delta + 1)))^(-1/2).
   double inverse_density(double shared) const;
+  // Adds the measurements of one sweep for the pairs of j, whose update `state` has begun.
+  void measure_column(const PriorSurrogate& graph, int j, ColumnGibbs& state, double* sums) const;
 
   double delta_;
   Vector excesses_;  // 1 / (2 pi h^2) - s, on an even grid of sqrt(s / (s + delta))
