@@ -73,6 +73,22 @@ struct WeightSums {
   double log_mean(int n) const { return std::log(sum / n) - least_penalty / 2; }
 };
 
+// Normal variables, each with the half width of its slice and a uniform draw from (-1, 1).
+struct Slices {
+  double* values;
+  const double* means;
+  const double* radii;
+  const double* uniforms;
+};
+
+// Sums over some variables, of their values z and their means m.
+struct SliceSums {
+  double z = 0;
+  double zz = 0;
+  double m = 0;
+  double zm = 0;
+};
+
 struct Kernels {
   void (*random_bits)(GeneratorState& state, std::uint64_t* out, int n);
   // The common case of the ziggurat method, given the widths of its layers. Returns the number of
@@ -123,9 +139,14 @@ struct Kernels {
   // sums += odds / (1 + odds).
   void (*add_probabilities)(const double* odds, double* sums, int n);
   // For normal variables: half the width of a slice under each one's density, at a uniform height
-  // below its value, and a uniform draw from (-1, 1). Takes 2 n words.
+  // below its value, and a uniform draw from (-1, 1). Each takes half of a word.
   void (*slice_normals)(const double* values, const double* means, double variance,
                         const std::uint64_t* bits, double* radii, double* uniforms, int n);
+  // Reflects the variables from `first` up to `last` within the parts of their slices that lie
+  // between `lower` and `upper`, and moves them by up to `jitter` times the width of those parts.
+  // Adds to the sums, and returns the greatest of `lower` and the new values. Takes any range.
+  double (*reflect_in_slices)(const Slices& slices, int first, int last, double lower, double upper,
+                              double jitter, SliceSums& sums);
 };
 
 // The number of layers in the ziggurat. A draw takes its layer from the low bits of a word, and its

@@ -18,6 +18,8 @@ inline Pack filled(double value) { return value - Pack{}; }
 
 inline Pack smaller(Pack a, Pack b) { return a < b ? a : b; }
 
+inline double magnitude(double x) { return std::abs(x); }
+
 inline Pack magnitude(Pack x) {
   return reinterpret_cast<Pack>(reinterpret_cast<Words>(x) & 0x7FFFFFFFFFFFFFFFU);
 }
@@ -48,4 +50,5 @@ constexpr Kernels kKernels{random_bits,
                            symmetric_column,
                            regress,
                            add_probabilities,
-                           slice_normals};
+                           slice_normals,
+                           reflect_in_slices};

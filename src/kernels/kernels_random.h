@@ -74,8 +74,59 @@ inline void slice_normals(const double* values, const double* means, double vari
                           const std::uint64_t* bits, double* radii, double* uniforms, int n) {
   for (int i = 0; i < n; i += kWidth) {
     const Pack deviation = load<Pack>(values + i) - load<Pack>(means + i);
-    const Pack height = 2 - one_plus_uniform(load<Words>(bits + i));
+    const auto word = load<Words>(bits + i);
+    const Pack height = 2 - one_plus_uniform(word >> 32 << 32);
     store(radii + i, root(deviation * deviation - 2 * variance * logarithm(height)));
-    store(uniforms + i, 2 * one_plus_uniform(load<Words>(bits + n + i)) - 3);
+    store(uniforms + i, 2 * one_plus_uniform(word << 32) - 3);
   }
+}
+
+// The new value of variable i, or those of a pack of them.
+template <typename Value>
+inline Value reflected(const Slices& slices, int i, Value lower, Value upper, double jitter) {
+  const Value low = load<Value>(slices.means + i) - load<Value>(slices.radii + i);
+  const Value high = load<Value>(slices.means + i) + load<Value>(slices.radii + i);
+  const Value from = low > lower ? low : lower;
+  const Value to = high < upper ? high : upper;
+  const Value step = jitter * load<Value>(slices.uniforms + i) * (to - from);
+  const Value above = magnitude((to - load<Value>(slices.values + i)) + step);
+  const Value value = to - magnitude((to - from) - above);
+  return value > from ? value : from;
+}
+
+// The sums run in four lanes, whatever the width of a pack.
+inline double reflect_in_slices(const Slices& slices, int first, int last, double lower,
+                                double upper, double jitter, SliceSums& sums) {
+  const Slices cells = slices;  // copies, which can stay in registers
+  SliceSums total = sums;
+  double top = lower;
+  const auto add = [&](double greatest, const SliceSums& part) {
+    top = greatest > top ? greatest : top;
+    total = {total.z + part.z, total.zz + part.zz, total.m + part.m, total.zm + part.zm};
+  };
+  const int packed = last - (last - first) % 4;
+  for (int start = 0; start < 4 && first < packed; start += kWidth) {
+    Pack greatest = filled(lower);
+    Pack z{};
+    Pack zz{};
+    Pack m{};
+    Pack zm{};
+    for (int i = first + start; i < packed; i += 4) {
+      const Pack value = reflected(cells, i, filled(lower), filled(upper), jitter);
+      const auto mean = load<Pack>(cells.means + i);
+      store(cells.values + i, value);
+      greatest = value > greatest ? value : greatest;
+      z += value;
+      zz += value * value;
+      m += mean;
+      zm += value * mean;
+    }
+    for (int k = 0; k < kWidth; ++k) add(greatest[k], {z[k], zz[k], m[k], zm[k]});
+  }
+  for (int i = packed; i < last; ++i) {
+    const double value = cells.values[i] = reflected(cells, i, lower, upper, jitter);
+    add(value, {value, value * value, cells.means[i], value * cells.means[i]});
+  }
+  sums = total;
+  return top;
 }

@@ -163,10 +163,10 @@ void RandomStream::fill_chi(double degrees_of_freedom, double scale, double* out
 void RandomStream::fill_slices(const double* values, const double* means, double variance,
                                double* radii, double* uniforms, int n) {
   const Kernels& kernel = kernels();
-  std::array<std::uint64_t, 2 * kBatch> words;
+  std::array<std::uint64_t, kBatch> words;
   for (int start = 0; start < n; start += kBatch) {
     const int size = std::min(kBatch, n - start);
-    kernel.random_bits(state_, words.data(), 2 * size);
+    kernel.random_bits(state_, words.data(), size);
     kernel.slice_normals(values + start, means + start, variance, words.data(), radii + start,
                          uniforms + start, size);
   }

@@ -129,8 +129,8 @@ class LatentRows : public Rows {
   }
 
  private:
-  // After the columns come one of ones, the conditional means, and two for ranked columns.
-  static constexpr int kWorkArrays = 4;
+  // After the columns come one of ones, the conditional means, and those for ranked columns.
+  static constexpr int kWorkArrays = 2 + kRankedWorkArrays;
 
   double* means() const { return cells_[size_ + 1]; }
   bool is_mostly_missing(int missing) const { return 2 * missing > values_.rows(); }
@@ -192,8 +192,8 @@ class LatentRows : public Rows {
   // its mean, which changes nothing. The scale is drawn afresh from the prior.
   double update_ranked(int j, double spread, double degrees_of_freedom, double& centre,
                        RandomStream& random) {
-    columns_[j].ranks->update(
-        {cells_[j], means(), spread, cells_[size_ + 2], cells_[size_ + 3], padded(count_)}, random);
+    columns_[j].ranks->update({cells_[j], means(), spread, {cells_[size_ + 2], cells_.stride}},
+                              random);
     const double shift = -sum(cells_[j], count_) / count_;
     const double factor = 1 / (spread * std::sqrt(2 * random.gamma(degrees_of_freedom / 2)));
     shift_and_scale(j, shift, factor);

@@ -21,15 +21,10 @@ constexpr double kTypicalDensity = 0.2;
 }  // namespace
 
 // The cells between two thresholds, which move together as value = shift + stretch x old value.
-struct RankedColumn::Band {
+struct RankedColumn::Band : SliceSums {
   int first = 0;
   int last = 0;
   double top = 0;  // the band's greatest value, and so its upper threshold
-  // Sums over the cells, of their values z and their means m.
-  double z = 0;
-  double zz = 0;
-  double m = 0;
-  double zm = 0;
   double shift = 0;
   double stretch = 1;
 
@@ -52,53 +47,32 @@ RankedColumn::RankedColumn(const double* values, std::vector<int> seen)
   starts_.push_back(length(by_rank_));
 }
 
-double RankedColumn::least_of(int level, const double* values) const {
-  double least = kInfinity;
-  for (int k = starts_[level]; k < starts_[level + 1]; ++k) {
-    least = std::min(least, values[by_rank_[k]]);
-  }
-  return least;
-}
-
 Vector RankedColumn::midpoints(const double* values) const {
+  Vector sorted;
+  for (const int i : by_rank_) sorted.push_back(values[i]);
   Vector result;
-  double highest = -kInfinity;
-  for (int level = 1, k = 0; level < level_count(); ++level) {
-    for (; k < starts_[level]; ++k) highest = std::max(highest, values[by_rank_[k]]);
-    result.push_back((highest + least_of(level, values)) / 2);
+  for (int level = 1; level < level_count(); ++level) {
+    const double below = greatest(&sorted[starts_[level - 1]], count_of(level - 1));
+    result.push_back((below + least(&sorted[starts_[level]], count_of(level))) / 2);
   }
   return result;
 }
 
 // Over-relaxed slice sampling (Neal 2003). Each cell is uniform on the part of its slice that lies
-// between the levels below and above. It is reflected there, and jittered. Returns the new top.
-double RankedColumn::reflect_level(int level, double lower, const LatentCells& cells,
-                                   Band& band) const {
-  const double upper = level + 1 < level_count() ? least_of(level + 1, cells.values) : kInfinity;
-  Band sums = band;  // a copy, which can stay in registers
-  double top = lower;
-  for (int k = starts_[level]; k < starts_[level + 1]; ++k) {
-    const int i = by_rank_[k];
-    const double mean = cells.means[i];
-    const double from = std::max(mean - cells.radii[i], lower);
-    const double to = std::min(mean + cells.radii[i], upper);
-    const double above =
-        std::abs((to - cells.values[i]) + kJitter * cells.uniforms[i] * (to - from));
-    const double value = std::max(to - std::abs((to - from) - above), from);
-    cells.values[i] = value;
-    top = std::max(top, value);
-    sums.z += value;
-    sums.zz += square(value);
-    sums.m += mean;
-    sums.zm += value * mean;
-  }
-  band = sums;
-  return top;
-}
-
+// between the levels below and above. It is reflected there, and jittered. The cells are gathered
+// level by level, so that this runs on vectors.
 void RankedColumn::update(const LatentCells& cells, RandomStream& random) const {
-  random.fill_slices(cells.values, cells.means, square(cells.spread), cells.radii, cells.uniforms,
-                     cells.count);
+  double* values = cells.work[0];
+  double* means = cells.work[1];
+  for (int k = 0; k < length(by_rank_); ++k) {
+    values[k] = cells.values[by_rank_[k]];
+    means[k] = cells.means[by_rank_[k]];
+  }
+  random.fill_slices(values, means, square(cells.spread), cells.work[2], cells.work[3],
+                     padded(length(by_rank_)));
+  const Slices slices{values, means, cells.work[2], cells.work[3]};
+  const Kernels& kernel = kernels();
+
   const int stride = 1 + (level_count() - 1) / kMaxBands;
   std::vector<Band> bands;
   bands.reserve(kMaxBands + 1);
@@ -106,18 +80,30 @@ void RankedColumn::update(const LatentCells& cells, RandomStream& random) const 
   for (int level = 0, end = 1 + random.below(stride); level < level_count(); end += stride) {
     Band& band = bands.emplace_back();
     band.first = starts_[level];
-    for (; level < std::min(end, level_count()); ++level)
-      top = reflect_level(level, top, cells, band);
+    for (; level < std::min(end, level_count()); ++level) {
+      const int next = starts_[level + 1];
+      const double upper =
+          level + 1 < level_count() ? least(values + next, count_of(level + 1)) : kInfinity;
+      top = kernel.reflect_in_slices(slices, starts_[level], next, top, upper, kJitter, band);
+    }
     band.last = starts_[level];
     band.top = top;
   }
-  move_thresholds(bands, cells, random);
+
+  move_thresholds(bands, cells.spread, random);
+  for (const Band& band : bands) {
+    const double shift = band.shift;
+    const double stretch = band.stretch;
+    for (int k = band.first; k < band.last; ++k) {
+      cells.values[by_rank_[k]] = shift + stretch * values[k];
+    }
+  }
 }
 
 // One cell at a time, the boundary between two levels moves by about 1 / n, though it is uncertain
 // by 1 / sqrt(n). So a Metropolis step moves each boundary, and stretches the bands on both sides
 // with it. The outer two bands are only shifted.
-void RankedColumn::move_thresholds(std::vector<Band>& bands, const LatentCells& cells,
+void RankedColumn::move_thresholds(std::vector<Band>& bands, double spread,
                                    RandomStream& random) const {
   const int last = length(bands) - 1;
   const auto threshold = [&](int b) { return bands[b].shift + bands[b].stretch * bands[b].top; };
@@ -137,11 +123,10 @@ void RankedColumn::move_thresholds(std::vector<Band>& bands, const LatentCells& 
   // The threshold's own cell has no part in the Jacobian.
   const auto log_ratio = [&](int b, const Band& moved) {
     return (moved.count() - 1) * std::log(moved.stretch / bands[b].stretch) -
-           (moved.squares() - bands[b].squares()) / (2 * square(cells.spread));
+           (moved.squares() - bands[b].squares()) / (2 * square(spread));
   };
   for (int b = 0; b < last; ++b) {
-    const double step =
-        kRandomWalkScale * cells.spread / std::sqrt(precision(b) + precision(b + 1));
+    const double step = kRandomWalkScale * spread / std::sqrt(precision(b) + precision(b + 1));
     const double proposal = threshold(b) + step * random.normal();
     const Band below = placed(b, b > 0 ? threshold(b - 1) : 0, proposal);
     const Band above = placed(b + 1, proposal, threshold(b + 1));
@@ -149,14 +134,6 @@ void RankedColumn::move_thresholds(std::vector<Band>& bands, const LatentCells& 
     if (std::log(random.uniform()) < log_ratio(b, below) + log_ratio(b + 1, above)) {
       bands[b] = below;
       bands[b + 1] = above;
-    }
-  }
-  for (const Band& band : bands) {
-    if (band.shift == 0 && band.stretch == 1) continue;
-    const double shift = band.shift;
-    const double stretch = band.stretch;
-    for (int k = band.first; k < band.last; ++k) {
-      cells.values[by_rank_[k]] = shift + stretch * cells.values[by_rank_[k]];
     }
   }
 }

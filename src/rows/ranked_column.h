@@ -9,15 +9,14 @@
 
 namespace wishgraph {
 
+constexpr int kRankedWorkArrays = 4;
+
 // A column's latent values. But for their order, they are independent normals.
 struct LatentCells {
   double* values;
   const double* means;
   double spread;
-  // Room to work in. All four arrays have this length, a multiple of kVectorStep.
-  double* radii;
-  double* uniforms;
-  int count;
+  Arrays work;  // kRankedWorkArrays arrays to work in, each padded from the number of rows
 };
 
 class RankedColumn {
@@ -33,10 +32,8 @@ class RankedColumn {
   struct Band;
 
   int level_count() const { return length(starts_) - 1; }
-  double least_of(int level, const double* values) const;
-  double reflect_level(int level, double lower, const LatentCells& cells, Band& band) const;
-  void move_thresholds(std::vector<Band>& bands, const LatentCells& cells,
-                       RandomStream& random) const;
+  int count_of(int level) const { return starts_[level + 1] - starts_[level]; }
+  void move_thresholds(std::vector<Band>& bands, double spread, RandomStream& random) const;
 
   std::vector<int> by_rank_;  // the observed rows, from the lowest level up
   std::vector<int> starts_;   // of each level in `by_rank_`, with its length last
