@@ -16,7 +16,7 @@ run_lengths <- utils::read.table(header = TRUE, row.names = 1L, text = "
   genes100         1             2        auto  1000    48     500        1000           2
   simulated25      5             5       exact  4000    25    1000          NA          NA
   simulated100     2             2        auto  1000    12     500        1000           4
-  ordinal17        3             3       exact  1000    50    1000          NA          NA
+  ordinal17        8             6       exact  4000    25    1000          NA          NA
   covariance17     2             2       exact  1000    25    2000          NA          NA
 ")
 

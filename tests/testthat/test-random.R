@@ -52,15 +52,17 @@ test_that("the portable kernels give the same bits as the fastest ones", {
 })
 
 test_that("a seed fixes a chain, whatever the kernels", {
-  run <- function() {
+  run <- function(margins) {
     options(warn = 2)
     set.seed(1)
     suppressWarnings(
-      wishgraph::learn_graph(datasets::mtcars, method = "mcmc", iter = 100, threads = 2),
+      wishgraph::learn_graph(datasets::mtcars, margins = margins, iter = 100, threads = 2),
       classes = "wishgraph_warning_convergence"
     )
   }
-  expect_identical(with_kernels("portable", run), with_kernels("fastest", run))
+  for (margins in c("auto", "rank")) {
+    expect_identical(with_kernels("portable", run, margins), with_kernels("fastest", run, margins))
+  }
 })
 
 test_that("a slice lies at a uniform height under the normal density, even far in a tail", {
