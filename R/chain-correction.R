@@ -3,6 +3,13 @@
 # Up to this many variables, the draws share most of their prime components, so weights are cheap.
 always_exact_size <- 12L
 
+# With a smaller `delta`, draws from the prior are too often singular for a probe to measure them.
+# The default then weighs as many variables as it can afford.
+least_probed_delta <- 1
+unprobed_exact_size <- 30L
+
+can_probe <- function(model) model$delta >= least_probed_delta
+
 # As a fit records it.
 choose_correction <- function(correction, model) {
   if (!model_terms(model$type)$has_surrogate) {
@@ -11,7 +18,19 @@ choose_correction <- function(correction, model) {
   if (correction != "auto") {
     return(correction)
   }
-  if (length(model$variables) <= always_exact_size) "exact" else "edge by edge"
+  size <- length(model$variables)
+  if (can_probe(model)) {
+    return(if (size <= always_exact_size) "exact" else "edge by edge")
+  }
+  if (size <= unprobed_exact_size) {
+    return("exact")
+  }
+  warn(
+    "accuracy", "With `delta` below ", least_probed_delta, " and over ", unprobed_exact_size,
+    " variables, the default cannot correct the prior constant, so edges may be too probable. ",
+    "Raise `delta`, or choose `correction = \"exact\"` or `\"none\"`."
+  )
+  "none"
 }
 
 # A probe costs about four sweeps. With one in so many, its noise and its cost are both small; in a

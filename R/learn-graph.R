@@ -57,6 +57,9 @@
 #' bias. On large graphs with many cycles the weights are slow and noisy, and a run whose weights
 #' would take over an hour is refused.
 #'
+#' A `delta` below 1 allows no correction edge by edge. The default is then exact up to 30
+#' variables, and beyond that it warns and makes no correction.
+#'
 #' @section Missing, ordinal and non-normal data:
 #' The chain integrates missing values out, taking them to be missing at random, and uses every row
 #' that has any value; see [imputations()]. Ordered factors, factors with two levels and logicals

@@ -74,10 +74,11 @@ advance_chains <- function(run, sampler, until, learns, name) {
   report()
   until <- min(until, run$check_at)
   if (any(is_behind(run$chains, until))) {
+    probes <- learns && can_probe(sampler$model)
     run$chains <- step_chains(sampler, run$chains, list(
       seed = sampler$seed, until = until, last_discarded = run$last_discarded, batch_ends = ends,
       thin = run$fit$thin, graph_sweeps = run$graph_sweeps,
-      probe_interval = if (learns) probe_interval(run$fit$warmup) else 0L
+      probe_interval = if (probes) probe_interval(run$fit$warmup) else 0L
     ))
     report()
   }

@@ -161,6 +161,9 @@ in a longer run.
 The \emph{exact} correction, the default up to 12 variables, also weights each draw to remove that
 bias. On large graphs with many cycles the weights are slow and noisy, and a run whose weights
 would take over an hour is refused.
+
+A \code{delta} below 1 allows no correction edge by edge. The default is then exact up to 30
+variables, and beyond that it warns and makes no correction.
 }
 
 \section{Missing, ordinal and non-normal data}{

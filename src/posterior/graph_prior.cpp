@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "numeric/failure.h"
+
 namespace wishgraph {
 
 GraphPrior::GraphPrior(const GraphModel& model, const Graph& graph, const Memory& memory)
@@ -15,7 +17,12 @@ GraphPrior::GraphPrior(const GraphModel& model, const Graph& graph, const Memory
 
 void GraphPrior::learn(Arrays odds, RandomStream& random, const Poll& poll) {
   graph_.reshape({});
-  correction_.learn(graph_, odds, random, poll);
+  try {
+    correction_.learn(graph_, odds, random, poll);
+  } catch (const Failure&) {
+    // With a delta near 1, a rare draw from the prior is singular to within rounding. That probe
+    // teaches nothing, and the chain is unharmed.
+  }
   tabulate();
 }
 

@@ -91,3 +91,17 @@ test_that("one draw is doubled until it has an error, and weighted draws only up
   )
   expect_equal(c(kept_sweeps(fit), fit$thin), c(400, 1))
 })
+
+test_that("a delta too small for the probes gets the exact weights, or else a warning", {
+  set.seed(8)
+  fit <- quick_chain(swiss[1:5], delta = 0.2, iter = 5000, thin = 2)
+  expect_within(edge_probs(fit), edge_probs(learn_graph(swiss[1:5], delta = 0.2)), 0.02)
+  expect_equal(quick_chain(wide_rows, delta = 0.1, iter = 50)$correction, "exact")
+  data <- matrix(rnorm(50 * 31), 50)
+  expect_warning(
+    fit <- quick_chain(data, delta = 0.5, iter = 50), "cannot correct the prior constant",
+    class = "wishgraph_warning_accuracy"
+  )
+  expect_equal(fit$correction, "none")
+  expect_equal(quick_chain(data, delta = 1, iter = 50)$correction, "edge by edge")
+})
