@@ -37,7 +37,9 @@ could_be_refused <- function(run, model) {
     (run$fit$correction == "exact" && size > always_exact_size)
 }
 
-round_end <- function(run) run$last_discarded + sum(as.double(run$batch_sizes)) * run$fit$thin
+batch_ends <- function(run) run$last_discarded + cumsum(as.double(run$batch_sizes)) * run$fit$thin
+
+round_end <- function(run) max(batch_ends(run))
 
 with_round <- function(run, iter, sampler) {
   size <- length(sampler$model$variables)
@@ -66,18 +68,17 @@ finish_run <- function(sampler, name, begun) {
 
 # Takes one step towards sweep `until`.
 advance_chains <- function(run, sampler, until, learns, name) {
-  ends <- run$last_discarded + cumsum(as.double(run$batch_sizes)) * run$fit$thin
   report <- function() {
     done <- mean(vapply(run$chains, `[[`, 0, "sweeps"))
-    show_progress(sampler$job, name, done, ends[length(ends)])
+    show_progress(sampler$job, name, done, round_end(run))
   }
   report()
   until <- min(until, run$check_at)
   if (any(is_behind(run$chains, until))) {
     probes <- learns && can_probe(sampler$model)
     run$chains <- step_chains(sampler, run$chains, list(
-      seed = sampler$seed, until = until, last_discarded = run$last_discarded, batch_ends = ends,
-      thin = run$fit$thin, graph_sweeps = run$graph_sweeps,
+      seed = sampler$seed, until = until, last_discarded = run$last_discarded,
+      batch_ends = batch_ends(run), thin = run$fit$thin, graph_sweeps = run$graph_sweeps,
       probe_interval = if (probes) probe_interval(run$fit$warmup) else 0L
     ))
     report()

@@ -16,7 +16,15 @@ inline void store(void* target, Value value) {
 
 inline Pack filled(double value) { return value - Pack{}; }
 
-inline Pack smaller(Pack a, Pack b) { return a < b ? a : b; }
+template <typename Value>
+inline Value smaller(Value a, Value b) {
+  return a < b ? a : b;
+}
+
+template <typename Value>
+inline Value larger(Value a, Value b) {
+  return a > b ? a : b;
+}
 
 inline double magnitude(double x) { return std::abs(x); }
 

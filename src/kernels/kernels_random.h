@@ -84,14 +84,13 @@ inline void slice_normals(const double* values, const double* means, double vari
 // The new value of variable i, or those of a pack of them.
 template <typename Value>
 inline Value reflected(const Slices& slices, int i, Value lower, Value upper, double jitter) {
-  const Value low = load<Value>(slices.means + i) - load<Value>(slices.radii + i);
-  const Value high = load<Value>(slices.means + i) + load<Value>(slices.radii + i);
-  const Value from = low > lower ? low : lower;
-  const Value to = high < upper ? high : upper;
+  const auto mean = load<Value>(slices.means + i);
+  const auto radius = load<Value>(slices.radii + i);
+  const Value from = larger(mean - radius, lower);
+  const Value to = smaller(mean + radius, upper);
   const Value step = jitter * load<Value>(slices.uniforms + i) * (to - from);
   const Value above = magnitude((to - load<Value>(slices.values + i)) + step);
-  const Value value = to - magnitude((to - from) - above);
-  return value > from ? value : from;
+  return larger(to - magnitude((to - from) - above), from);
 }
 
 // The sums run in four lanes, whatever the width of a pack.
@@ -101,7 +100,7 @@ inline double reflect_in_slices(const Slices& slices, int first, int last, doubl
   SliceSums total = sums;
   double top = lower;
   const auto add = [&](double greatest, const SliceSums& part) {
-    top = greatest > top ? greatest : top;
+    top = larger(greatest, top);
     total = {total.z + part.z, total.zz + part.zz, total.m + part.m, total.zm + part.zm};
   };
   const int packed = last - (last - first) % 4;
@@ -115,7 +114,7 @@ inline double reflect_in_slices(const Slices& slices, int first, int last, doubl
       const Pack value = reflected(cells, i, filled(lower), filled(upper), jitter);
       const auto mean = load<Pack>(cells.means + i);
       store(cells.values + i, value);
-      greatest = value > greatest ? value : greatest;
+      greatest = larger(value, greatest);
       z += value;
       zz += value * value;
       m += mean;
