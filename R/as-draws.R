@@ -2,7 +2,7 @@
 #
 # `entries` has the matrix's `name` and `variables`; the `ends` of the entries that were drawn, and
 # their `values`, with a column for each draw; the `diagonal` where that is not among them; any
-# `scalars`, as named rows; and the number of `chains`.
+# `scalars`, as named rows; and the number of `chains`. The `ends` of a vector have one column.
 
 # The posterior package reads commas and brackets in a name as its indices.
 index_labels <- function(variables) {
@@ -13,7 +13,9 @@ index_labels <- function(variables) {
 }
 
 entries_as_array <- function(entries) {
-  labels <- pair_labels(index_labels(entries$variables), entries$ends, ",")
+  labels <- index_labels(entries$variables)
+  ends <- entries$ends
+  labels <- if (ncol(ends) == 1L) labels[ends] else pair_labels(labels, ends, ",")
   values <- t(rbind(entries$scalars, entries$values))
   dim(values) <- c(nrow(values) / entries$chains, entries$chains, ncol(values))
   dimnames(values) <- list(
@@ -23,18 +25,22 @@ entries_as_array <- function(entries) {
   posterior::as_draws_array(values)
 }
 
-# The whole matrix on the `kept` variables, as one random variable.
+# The whole vector or matrix on the `kept` variables, as one random variable.
 entries_as_rvars <- function(entries, kept = seq_along(entries$variables)) {
   size <- length(kept)
   count <- ncol(entries$values)
-  check_result_size(2 * as.double(count) * size^2, "The draws as matrices", "Ask for fewer.")
-  ends <- matrix(match(entries$ends, kept), ncol = 2L)
-  values <- matrix(diag(entries$diagonal, size), count, size^2, byrow = TRUE)
-  values[, cell_numbers(ends, size)] <- t(entries$values)
-  values[, cell_numbers(ends[, 2:1, drop = FALSE], size)] <- t(entries$values)
-  names <- entries$variables[kept]
+  sides <- ncol(entries$ends)
+  values <- t(entries$values)
+  if (sides == 2L) {
+    check_result_size(2 * as.double(count) * size^2, "The draws as matrices", "Ask for fewer.")
+    ends <- matrix(match(entries$ends, kept), ncol = 2L)
+    values <- matrix(diag(entries$diagonal, size), count, size^2, byrow = TRUE)
+    values[, cell_numbers(ends, size)] <- t(entries$values)
+    values[, cell_numbers(ends[, 2:1, drop = FALSE], size)] <- t(entries$values)
+  }
+  names <- c(list(NULL), rep(list(entries$variables[kept]), sides))
   parts <- lapply(rownames(entries$scalars), function(name) entries$scalars[name, ])
-  parts <- c(parts, list(array(values, c(count, size, size), list(NULL, names, names))))
+  parts <- c(parts, list(array(values, c(count, rep(size, sides)), names)))
   names(parts) <- c(rownames(entries$scalars), entries$name)
   posterior::as_draws_rvars(lapply(parts, posterior::rvar, nchains = entries$chains))
 }

@@ -15,13 +15,12 @@ borrowed_draws <- 20
 bayes_factors <- function(fit) {
   model <- fit$model
   prior_log_odds <- rep_len(fit$prior_log_odds, length(fit$log_odds))
-  log_factors <- if (!inherits(model$edge_prior, "beta_bernoulli")) {
-    fit$log_odds - prior_log_odds
-  } else if (fit$method == "enumerate") {
+  log_factors <- if (fit$method == "mcmc") {
+    fit$log_odds - model_terms(model$type)$rival_log_odds(fit)
+  } else if (inherits(model$edge_prior, "beta_bernoulli")) {
     listed_log_factors(fit$graphs, model$edge_prior, length(fit$log_odds))
   } else {
-    fit$log_odds - sampled_log_odds_given_others(fit) -
-      model_terms(model$type)$restriction_log_factor(model)
+    fit$log_odds - prior_log_odds
   }
   ifelse(is.finite(prior_log_odds), exp(log_factors), NA_real_)
 }
@@ -46,9 +45,11 @@ listed_log_factors <- function(graphs, prior, pair_count) {
 # log(E[1 / (1 - q) | absent] / E[1 / q | present]), which takes the place of the prior log odds. So
 # the edge's own odds, which come from its conditional probabilities, keep their precision, and the
 # draws need only tell how dense the rest of the graph is.
-sampled_log_odds_given_others <- function(fit) {
-  draws <- fit$draws
+log_odds_given_others <- function(fit, draws = fit$draws) {
   prior <- fit$model$edge_prior
+  if (!inherits(prior, "beta_bernoulli")) {
+    return(fit$prior_log_odds)
+  }
   pair_count <- length(fit$log_odds)
   odds_beside <- function(others) {
     others <- pmin(pmax(others, 0), pair_count - 1)

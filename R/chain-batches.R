@@ -12,10 +12,10 @@ batch_count <- function(size, chains) {
   2L * min(max(affordable, 1L), max_half_batches)
 }
 
-with_draws_added <- function(fit, added) {
+with_draws_added <- function(fit, added, model) {
   if (kept_sweeps(fit) > 0) added <- append_run(fit, added)
   fit[names(added)] <- added
-  estimates <- chain_estimates(fit)
+  estimates <- chain_estimates(fit, model)
   fit[names(estimates)] <- estimates
   fit
 }

@@ -113,7 +113,8 @@ log_correction <- function(fit, draws) {
 
 # The work of one weight, for the densest of some draws.
 weight_work <- function(model, draws) {
-  core(core_prior_weight_work(model$delta, draw_graph(draws, which.max(draws$edge_counts), model)))
+  graph <- draw_graph(draws, which.max(draws$edge_counts), with_hidden_named(model))
+  core(core_prior_weight_work(model$delta, graph))
 }
 
 check_weights_possible <- function(model, draws, count) {

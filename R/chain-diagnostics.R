@@ -2,7 +2,8 @@
 
 # An edge's probability is the mean of its conditional probabilities. The exact correction then
 # multiplies its odds by the mean weight of the draws with the edge over that of the draws without.
-chain_estimates <- function(fit) {
+chain_estimates <- function(fit, model) {
+  shown <- model_terms(model$type)$shown_draws(fit$draws)
   sizes <- rep(fit$batch_sizes, fit$chains)
   means <- fit$edge_means
   log_odds <- stats::qlogis(pooled_mean(means, sizes, seq_along(sizes)))
@@ -10,13 +11,14 @@ chain_estimates <- function(fit) {
   if (!is.null(fit$log_weights)) {
     weights <- draw_weights(fit)
     weight_ess <- length(weights) / mean(weights^2)
-    log_odds <- log_odds + weight_log_ratio(fit$draws, weights, nrow(means))
-    means <- means + weight_influence(fit$draws, weights, sizes, stats::plogis(log_odds))
+    draws <- shown_indicators(shown)
+    log_odds <- log_odds + weight_log_ratio(draws, weights, nrow(means))
+    means <- means + weight_influence(draws, weights, sizes, stats::plogis(log_odds))
   }
-  traces <- lapply(fit$draws[c("edge_counts", "log_det")], matrix, ncol = fit$chains)
+  traces <- lapply(shown[c("edge_counts", "log_det")], matrix, ncol = fit$chains)
   mcse <- batch_means_error(means, sizes, fit$chains)
   if (fit$correction == "edge by edge") mcse <- mcse * slow_noise(means, sizes, fit$chains, mcse)
-  list(
+  estimates <- list(
     log_odds = log_odds, mcse = mcse,
     rhat = edge_rhat(fit$edge_means, fit$batch_sizes, fit$chains), weight_ess = weight_ess,
     diagnostics = data.frame(
@@ -25,6 +27,7 @@ chain_estimates <- function(fit) {
       ess = vapply(traces, quietly(posterior::ess_bulk), 0), row.names = NULL
     )
   )
+  if (is.null(shown$slopes)) estimates else with_skewed_apart(estimates, model$variables)
 }
 
 # The posterior package warns when it caps the effective size of antithetic draws.
@@ -134,21 +137,30 @@ edge_ess <- function(fit) {
 worst_diagnostics <- function(fit) {
   extreme <- function(f, x) if (all(is.na(x))) NA_real_ else f(x, na.rm = TRUE)
   list(
-    rhat = extreme(max, c(fit$rhat, fit$diagnostics$rhat)),
-    ess = extreme(min, fit$diagnostics$ess), mcse = extreme(max, fit$mcse)
+    rhat = extreme(max, c(fit$rhat, fit$skewed_rhat, fit$diagnostics$rhat)),
+    ess = extreme(min, fit$diagnostics$ess), mcse = extreme(max, c(fit$mcse, fit$skewed_mcse))
   )
+}
+
+# What the chains disagree on, from the worst down.
+disputed_labels <- function(fit) {
+  edges <- which(fit$rhat > 1.05)
+  skewed <- which(fit$skewed_rhat > 1.05)
+  labels <- c(
+    pair_labels(fit$model$variables, fit_pairs(fit)[edges, , drop = FALSE]),
+    paste("whether", names(skewed), "is skewed", recycle0 = TRUE)
+  )
+  labels[order(-c(fit$rhat[edges], fit$skewed_rhat[skewed]))]
 }
 
 convergence_problems <- function(fit) {
   worst <- worst_diagnostics(fit)
-  disputed <- which(fit$rhat > 1.05)
-  disputed <- fit_pairs(fit)[disputed[order(-fit$rhat[disputed])], , drop = FALSE]
+  disputed <- disputed_labels(fit)
   c(
     if (isTRUE(worst$rhat > 1.05)) {
       paste0(
         "the chains disagree (R-hat up to ", sprintf("%.2f", worst$rhat),
-        if (nrow(disputed) > 0L) ", on ", list_of(pair_labels(fit$model$variables, disputed), 3L),
-        ")"
+        if (length(disputed) > 0L) ", on ", list_of(disputed, 3L), ")"
       )
     },
     if (!isTRUE(worst$ess >= 100)) {

@@ -26,11 +26,18 @@ latent_work <- function(latent) {
 max_graph_sweeps <- 4
 typical_degree <- 6
 
-graph_sweeps <- function(standardised) {
-  size <- ncol(standardised$values)
-  work <- model_terms(standardised$type)$sweep_work(size, min(size - 1, typical_degree))
-  as.integer(min(max(round(latent_work(standardised) / (3 * work)), 1), max_graph_sweeps))
+graph_sweeps <- function(model) {
+  work <- sweep_work(model, min(length(model$variables) - 1, typical_degree))
+  as.integer(min(max(round(cell_work(model) / (3 * work)), 1), max_graph_sweeps))
 }
+
+# Of the chain's own sweep on graphs of this mean degree, and of the latent cells.
+sweep_work <- function(model, degree) {
+  terms <- model_terms(model$type)
+  size <- length(model$variables)
+  terms$sweep_work(size, degree) + (!model$prior_only) * model$n * terms$row_work(size)
+}
+cell_work <- function(model) if (model$prior_only) 0 else latent_work(model$latent)
 
 # `defaults` names the settings that were left to us, which a checkpoint may have had otherwise.
 run_length <- function(type, data, iter, warmup, chains, thin) {
@@ -41,7 +48,8 @@ run_length <- function(type, data, iter, warmup, chains, thin) {
     defaults = c("thin", "warmup")[c(is.null(iter) && is.null(thin), is.null(warmup))]
   )
   if ("thin" %in% run$defaults) {
-    affordable <- max(floor(latent_round_work / (run$iter * latent_work(data$latent))), 1)
+    work <- latent_work(data$latent) + data$n * model_terms(type)$row_work(data$size)
+    affordable <- max(floor(latent_round_work / (run$iter * work)), 1)
     thin <- min(model_terms(type)$default_thin[row], affordable)
   }
   run$thin <- check_count(if (is.null(thin)) 1L else thin, "thin", most = 1e5)
@@ -94,15 +102,16 @@ work_done <- function(run, sampler) {
   fit <- run$fit
   size <- length(sampler$model$variables)
   degree <- 2 * mean(fit$draws$edge_counts) / size
-  sweep <- run$graph_sweeps * model_terms(sampler$model$type)$sweep_work(size, degree) +
-    latent_work(sampler$standardised)
+  sweep <- run$graph_sweeps * sweep_work(sampler$model, degree) + cell_work(sampler$model)
   is_dear <- fit$correction == "exact" && size > always_exact_size
   weight <- if (is_dear) weight_work(sampler$model, last_draws(run$chains)) else 0
   c(sweeps = sweep * fit$thin, weights = weight) * draw_count(fit$draws)
 }
 
 # How many times as long a run would reach the error `se`. One draw has no error to go by.
-length_needed <- function(fit, se) if (anyNA(fit$mcse)) 2 else (max(fit$mcse) / se)^2
+length_needed <- function(fit, se) if (anyNA(fit$mcse)) 2 else (worst_error(fit) / se)^2
+
+worst_error <- function(fit) max(fit$mcse, fit$skewed_mcse)
 
 is_worth_doubling <- function(run, sampler) {
   goal <- run$goal
@@ -146,7 +155,7 @@ missed_target_advice <- function(fit, target_se) {
 }
 
 warn_if_target_missed <- function(fit, target_se) {
-  worst <- max(fit$mcse)
+  worst <- worst_error(fit)
   if (isTRUE(worst > target_se)) {
     warn(
       "accuracy", sprintf("An edge's Monte Carlo error is %.2g, above `target_se` = ", worst),

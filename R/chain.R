@@ -54,7 +54,7 @@ check_chain_request <- function(model, run) {
   }
   # A chain's state is copied a few times on its way between R and the core.
   check_result_size(
-    run$chains * 6 * (length(model$variables)^2 + length(model$latent$values)),
+    run$chains * 6 * (length(model$variables)^2 + length(model_rows(model))),
     paste("The state of", run$chains, "chains"), "Run fewer `chains`, or use less data."
   )
 }
@@ -65,6 +65,7 @@ request_of <- function(model) {
   data <- list(
     model$variables, model$n, model$df, model$scatter, model$latent[c("values", "ranked")]
   )
+  data$centred <- model$centred
   c(
     list(data = data, means = as.double(model$latent$centres), model = model$type),
     model[c("delta", "D", "edge_prior", "prior_only")], default_scale = "capped"

@@ -97,7 +97,10 @@ setting_units <- function(request) {
   spreads <- sqrt(diag(scatter) / request$data[[3L]])
   rows <- NROW(request$data[[5L]]$values)
   list(
-    data = list(0, 0, 0, tcrossprod(sqrt(diag(scatter))), list(rep(spreads, each = rows), 0)),
+    data = list(
+      0, 0, 0, tcrossprod(sqrt(diag(scatter))), list(rep(spreads, each = rows), 0),
+      rep(spreads, each = NROW(request$data$centred))
+    ),
     means = if (rows > 0L) spreads, D = tcrossprod(sqrt(diag(request$D)))
   )
 }

@@ -3,7 +3,10 @@
 max_enumeration_size <- 6L
 enumeration_se <- 5e-4
 
-check_enumerable <- function(data) {
+check_enumerable <- function(data, terms) {
+  if (!is.null(terms$chain_only)) {
+    abort("argument", "Enumeration cannot take ", terms$chain_only, ". Use `method = \"mcmc\"`.")
+  }
   size <- data$size
   if (any(data$latent$ranked)) {
     abort(

@@ -28,6 +28,9 @@ homogeneous_prior_log_odds <- function(sampler, run) {
 # This is log(E[present / q] / E[absent / (1 - q)]) under the prior, which a Bayes factor must not
 # count as evidence.
 homogeneous_log_factor <- function(model) {
+  if (!inherits(model$edge_prior, "beta_bernoulli")) {
+    return(0)
+  }
   size <- length(model$variables)
   grid <- shared_probability_grid(model$edge_prior, size)
   between <- grid$log_odds[-1L] - diff(grid$log_odds) / 2

@@ -161,9 +161,10 @@ learn_graph <- function(data, model = "concentration", method = c("auto", "enume
                         iter = NULL, warmup = NULL, chains = 4,
                         correction = c("auto", "exact", "none"), prior_only = FALSE, ...,
                         thin = NULL, na = "integrate", margins = "auto", checkpoint = NULL,
-                        target_se = NULL, threads = getOption("wishgraph.threads", 2)) {
+                        target_se = NULL, graphs = "homogeneous",
+                        threads = getOption("wishgraph.threads", 2)) {
   check_dots_empty(...)
-  type <- check_choice(model, "model", gaussian_models)
+  type <- posterior_type(model, if (!missing(graphs)) graphs)
   method <- check_choice(method, "method", c("auto", "enumerate", "mcmc"))
   correction <- check_choice(correction, "correction", c("auto", "exact", "none"))
   target_se <- check_target_se(target_se)
@@ -182,12 +183,13 @@ learn_graph <- function(data, model = "concentration", method = c("auto", "enume
 }
 
 choose_method <- function(method, type, data) {
-  is_simple <- data$size <= max_enumeration_size && is.null(data$latent)
+  terms <- model_terms(type)
+  is_simple <- data$size <= max_enumeration_size && is.null(c(data$latent, terms$chain_only))
   if (method == "auto") method <- if (is_simple) "enumerate" else "mcmc"
   if (method == "enumerate") {
-    check_enumerable(data)
+    check_enumerable(data, terms)
   } else {
-    check_variable_limit(data$size, model_terms(type)$max_chain_size)
+    check_variable_limit(data$size, terms$max_chain_size)
   }
   method
 }
@@ -196,7 +198,9 @@ choose_method <- function(method, type, data) {
 graph_model <- function(type, data, delta, D, edge_prior, prior_only) {
   if (data$size < 2L) abort("data", "`data` has 1 variable, and a graph needs at least 2.")
   data <- with_scatter(data)
-  scale <- read_prior_scale(D, data)
+  terms <- model_terms(type)
+  terms$check_data(data)
+  scale <- read_prior_scale(terms$scale_rule(D), data)
   model <- list(
     type = type, delta = check_delta(delta), D = scale$D,
     edge_prior = read_edge_prior(edge_prior, data$names, data$size),
@@ -206,33 +210,7 @@ graph_model <- function(type, data, delta, D, edge_prior, prior_only) {
     scatter = data$scatter, latent = data$latent, rows = data$rows,
     has_default_scale = !is.null(scale$shares), scale_shares = scale$shares
   )
+  if (!is.null(terms$hidden) && is.null(data$latent)) model$centred <- data$centred
   if (!model$prior_only) model$doubts <- warn_about_data(data)
   model
-}
-
-# The model as the core takes it: in units in which the prior's scale has a diagonal of ones.
-core_model <- function(model) {
-  size <- length(model$variables)
-  units <- tcrossprod(sqrt(diag(model$D)))
-  is_beta <- inherits(model$edge_prior, "beta_bernoulli")
-  prior_scale <- stats::cov2cor(model$D)
-  values <- if (model$prior_only || is.null(model$latent)) {
-    matrix(0, 0L, size)
-  } else {
-    model$latent$values
-  }
-  list(
-    type = model$type, delta = model$delta, df = if (model$prior_only) 0 else model$df,
-    prior_scale = prior_scale,
-    posterior_scale = if (model$prior_only) prior_scale else prior_scale + model$scatter / units,
-    edge_shapes = if (is_beta) c(model$edge_prior$a, model$edge_prior$b) else numeric(),
-    edge_probabilities = if (!is_beta) prior_edge_probs(model$edge_prior, size),
-    values = t(t(values) / sqrt(diag(model$D))),
-    ranked = seq_len(size) %in% which(as.logical(model$latent$ranked))
-  )
-}
-
-# A graph on the model's variables.
-model_graph <- function(model, ends = matrix(0L, 0L, 2L)) {
-  graph_for_model(new_ugraph(length(model$variables), ends, model$variables), model$type)
 }

@@ -1,10 +1,14 @@
 # Concentration graphs: a missing edge is a zero of the precision matrix.
 concentration_model <- list(
+  # As the user names it, as the printout does, and as the core does.
+  name = "concentration", label = "concentration", family = "concentration",
   # Names: of the matrix that is zero off the graph and of its standardised entries, the same for
   # its inverse, and their fields in a maximum-likelihood fit.
   matrix = "precision", effect = "partial_correlation", inverse = c("covariance", "correlation"),
   effect_label = "Partial correlation", effect_heading = "pcor", effect_sign = -1,
   field = "K", inverse_field = "Sigma",
+  # Those of any parameters with one entry for each variable, and of any hidden variable.
+  vectors = NULL, hidden = NULL,
   # What a ugraph of this model has as its `model`.
   graph_mark = NULL,
 
@@ -19,17 +23,31 @@ concentration_model <- list(
   has_local_maxima = FALSE,
   edge_scores = function(fit, S) fit$Sigma - S,
 
+  # What rules out enumeration, if anything, and a check that refuses data the model cannot take.
+  chain_only = NULL, check_data = function(data) NULL,
+  # The `D` that the user's stands for, and how the printout describes it.
+  scale_rule = identity, scale_text = function(model) paste("D =", scale_text(model)),
+  # The degrees of freedom of a variance's posterior, given those of the data.
+  variance_degrees = function(delta, df) delta + df,
+
   # The chain: its most variables, and its default thinning for each row of `default_runs`.
   max_chain_size = 2000L, default_thin = c(25, 8, 4, 5, 2, 1, 1),
-  # The nanoseconds that a sweep takes on a typical core, fitted to runs on real data.
+  # The nanoseconds that a sweep takes on a typical core, fitted to runs on real data, and what each
+  # row adds even if it is complete.
   sweep_work = function(size, degree) size * (600 + size * (12 + 0.1 * size) + 250 * degree),
-  # Whether it uses the surrogate for the prior constant, and so needs a correction.
-  has_surrogate = TRUE,
+  row_work = function(size) 0,
+  # Whether it uses the surrogate for the prior constant, and so needs a correction; and whether the
+  # complete graph's evidence can show a mode that it missed.
+  has_surrogate = TRUE, has_closed_complete_graph = TRUE,
 
-  # The prior log odds of each edge, and what any restriction on the graphs adds to a Bayes factor.
+  # The draws that a user sees from those of the chain, and what is made of them.
+  shown_draws = identity, inverse_draws = function(draws, type) inverse_draws(draws, type),
+  predict = function(...) predict_gaussian(...), simulate = function(...) simulate_gaussian(...),
+
+  # The prior log odds of each edge, and those that its Bayes factor sets against the posterior's.
   prior_log_odds = function(sampler, run) free_prior_log_odds(sampler$model),
-  restriction_log_factor = function(model) 0,
-  # For the printout: that restriction, and where the posterior contradicts the data.
+  rival_log_odds = function(fit) log_odds_given_others(fit),
+  # For the printout: any restriction on the graphs, and where the posterior contradicts the data.
   restriction = NULL,
   doubts = function(fit) c(missed_mode = missed_mode_text(fit), unexplained = unexplained_text(fit))
 )

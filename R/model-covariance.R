@@ -1,6 +1,7 @@
-# Covariance graphs: a missing edge is a zero of the covariance matrix. R/model-concentration.R
-# explains the entries.
-covariance_model <- list(
+# Covariance graphs: a missing edge is a zero of the covariance matrix. Their posterior is here held
+# to the homogeneous ones. R/model-concentration.R explains the entries.
+covariance_model <- utils::modifyList(concentration_model, list(
+  name = "covariance", label = "covariance", family = "homogeneous",
   matrix = "covariance", effect = "correlation", inverse = c("precision", "partial_correlation"),
   effect_label = "Correlation", effect_heading = "cor", effect_sign = 1,
   field = "Sigma", inverse_field = "K",
@@ -16,10 +17,10 @@ covariance_model <- list(
   # A sweep over covariance graphs is quick but noisy.
   max_chain_size = 200L, default_thin = c(25, 4, 2, 2, 1, 1, 1),
   sweep_work = function(size, degree) size * min(size, 12) * (200 + 20 * size),
-  has_surrogate = FALSE,
+  has_surrogate = FALSE, has_closed_complete_graph = FALSE,
 
   prior_log_odds = function(sampler, run) homogeneous_prior_log_odds(sampler, run),
-  restriction_log_factor = function(model) homogeneous_log_factor(model),
+  rival_log_odds = function(fit) log_odds_given_others(fit) + homogeneous_log_factor(fit$model),
   restriction = "The graphs are restricted to homogeneous ones.",
   doubts = function(fit) c(homogeneous = forced_edges_text(fit))
-)
+))

@@ -63,25 +63,23 @@ posterior_entries <- function(fit, type, vars) {
     "Choose some variables with `vars`."
   )
   draws <- posterior_draws(fit)
+  ends <- all_entries(length(variables))[rows, if (is_vector(type)) 1L else 1:2, drop = FALSE]
   list(
-    name = type, variables = variables, ends = all_entries(length(variables))[rows, , drop = FALSE],
-    values = dense_entries(draws, type, rows, fit$model$type), diagonal = as.double(type != "edge"),
+    name = type, variables = variables, ends = ends,
+    values = dense_entries(draws, type, rows, fit$model), diagonal = as.double(type != "edge"),
     scalars = rbind(edges = draws$edge_counts, log_det = draws$log_det), chains = fit$chains
   )
 }
 
 # A column for each draw. `rows` count the diagonal and then all pairs.
-dense_entries <- function(draws, type, rows, model_type) {
-  terms <- model_terms(model_type)
+dense_entries <- function(draws, type, rows, model) {
+  terms <- model_terms(model$type)
   size <- nrow(draws$diagonals)
   count <- draw_count(draws)
-  if (type %in% terms$inverse) {
-    chunks <- split(seq_len(count), ceiling(seq_len(count) * size^2 / 2e7))
-    return(do.call(cbind, lapply(chunks, function(chunk) {
-      inverse_draws(subset_draws(draws, chunk), type)[rows, , drop = FALSE]
-    })))
+  if (type %in% c(terms$inverse, terms$vectors)) {
+    return(by_chunks(draws, function(x) derived_draws(x, type, model)[rows, , drop = FALSE]))
   }
-  values <- if (type == terms$effect) edge_effects(draws, model_type) else draws$values
+  values <- if (type == terms$effect) edge_effects(draws, model$type) else draws$values
   if (type == "edge") values <- 1
   cells <- cbind(match(size + draws$pairs, rows), draw_of_edges(draws))
   is_wanted <- !is.na(cells[, 1L])

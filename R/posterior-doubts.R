@@ -18,7 +18,8 @@ posterior_doubts <- function(fit) {
 unexplained_text <- function(fit) {
   model <- fit$model
   has_forbidden <- rowSums(pair_matrix(fit, fit$prior_log_odds == -Inf)) > 0
-  missed <- which(is_capped(model) & rowMeans(fit$draws$diagonals) < 1 / 2 & !has_forbidden)
+  precisions <- rowMeans(fit$draws$diagonals)[seq_along(has_forbidden)]
+  missed <- which(is_capped(model) & precisions < 1 / 2 & !has_forbidden)
   if (length(missed) > 0L) {
     paste0(
       "The other variables nearly determine ", list_of(model$variables[missed]), ", but the ",
@@ -69,7 +70,7 @@ forced_edges_text <- function(fit) {
     paste0(
       "The correlations do not form a homogeneous graph, and the restriction to those graphs ",
       paste(effects, collapse = "; and it "), ". Do not trust these edges. ",
-      "`select_graph(data, \"covariance\")` and fit_covariance() take any graph."
+      "Use `graphs = \"all\"`, which has no such restriction."
     )
   }
 }

@@ -31,10 +31,17 @@
 #' @export
 coef.graph_posterior <- function(object, type = NULL, ...) {
   check_dots_empty(...)
-  entries <- summarise_entries(object, type, 0.95)$summaries
-  is_diagonal <- seq_along(entries$estimate) <= length(object$model$variables)
-  as_matrix <- function(values) pair_matrix(object, values[!is_diagonal], values[is_diagonal])
-  structure(as_matrix(entries$estimate), mcse = as_matrix(entries$mcse))
+  entries <- summarise_entries(object, type, 0.95)
+  variables <- object$model$variables
+  first <- seq_along(variables)
+  shaped <- function(values) {
+    if (is_vector(entries$type)) {
+      stats::setNames(values, variables)
+    } else {
+      pair_matrix(object, values[-first], values[first])
+    }
+  }
+  structure(shaped(entries$summaries$estimate), mcse = shaped(entries$summaries$mcse))
 }
 
 #' @rdname coef.graph_posterior
@@ -45,7 +52,8 @@ confint.graph_posterior <- function(object, parm, level = 0.95, type = NULL, ...
   variables <- object$model$variables
   ends <- all_entries(length(variables))
   rows <- listed_entries(variables, entries$type, if (!missing(parm)) parm, "parm")
-  table <- c(list(from = variables[ends[, 1L]], to = variables[ends[, 2L]]), entries$summaries)
+  names <- list(from = variables[ends[, 1L]], to = variables[ends[, 2L]])
+  table <- c(if (is_vector(entries$type)) list(variable = variables) else names, entries$summaries)
   structure(list2DF(lapply(table, `[`, rows)), draws = entries$draws)
 }
 
@@ -56,7 +64,8 @@ all_entries <- function(size) rbind(matrix(seq_len(size), size, 2L), all_pairs(s
 # order of the matrix read by rows.
 listed_entries <- function(variables, type, chosen, arg) {
   ends <- all_entries(length(variables))
-  is_listed <- has_diagonal(type) | ends[, 1L] != ends[, 2L]
+  is_pair <- ends[, 1L] != ends[, 2L]
+  is_listed <- if (is_vector(type)) !is_pair else has_diagonal(type) | is_pair
   if (!is.null(chosen)) {
     chosen <- select_variables(chosen, arg, variables, length(variables))
     is_listed <- is_listed & ends[, 1L] %in% chosen & ends[, 2L] %in% chosen
@@ -66,7 +75,8 @@ listed_entries <- function(variables, type, chosen, arg) {
 }
 
 check_has_mean <- function(model, type) {
-  if (type == "covariance" && model$delta + (!model$prior_only) * model$df <= 2) {
+  degrees <- model_terms(model$type)$variance_degrees(model$delta, (!model$prior_only) * model$df)
+  if (type %in% c("covariance", "Omega") && degrees <= 2) {
     refuse(model$delta, "delta", "larger for the covariance matrix to have a mean")
   }
 }
@@ -77,9 +87,9 @@ summarise_entries <- function(fit, type, level) {
   check_has_mean(fit$model, type)
   terms <- model_terms(fit$model$type)
   draws <- posterior_draws(fit)
-  if (type %in% terms$inverse) {
-    draws <- spread_draws(draws, floor(5e7 / choose(nrow(draws$diagonals) + 1, 2L)))
-    summaries <- summarise_with_errors(inverse_draws(draws, type), level)
+  if (type %in% c(terms$inverse, terms$vectors)) {
+    draws <- spread_draws(draws, max_inverse_draws(nrow(draws$diagonals)))
+    summaries <- summarise_with_errors(derived_draws(draws, type, fit$model), level)
   } else {
     if (type == terms$effect) {
       draws$values <- edge_effects(draws, fit$model$type)
@@ -91,6 +101,17 @@ summarise_entries <- function(fit, type, level) {
     }, draw_count(draws))
   }
   list(summaries = summaries, draws = draw_count(draws), type = type)
+}
+
+max_inverse_draws <- function(size) floor(5e7 / choose(size + 1, 2L))
+
+# A column for each draw, of what needs the inverse of its matrix.
+derived_draws <- function(draws, type, model) {
+  if (is_vector(type)) {
+    vector_draws(draws, type, model)
+  } else {
+    model_terms(model$type)$inverse_draws(draws, type)
+  }
 }
 
 summarise_with_errors <- function(x, level) {

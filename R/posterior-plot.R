@@ -62,9 +62,12 @@ plot_edges <- function(fit, threshold, layout, main) {
   default <- paste(
     if (nrow(edges) > 0L) "Edges" else "No edges", "with probability above", threshold
   )
+  is_skewed <- is_selected(fit$skewed, threshold)
+  if (any(is_skewed)) default <- paste0(default, "; shaded variables are skewed")
   layout <- paint_effects(
     model_graph(fit$model, edge_ends(edges, fit)), edges$estimate, edges$probability,
     "Labels: probability", layout, title_or(main, default),
+    fills = if (any(is_skewed)) ifelse(is_skewed, colours$accent, colours$node) else colours$node,
     note = if (any(is_faint)) paste(undecided, "(drawn faint)") else undecided, is_faint = is_faint
   )
   structure(edges, layout = layout)
@@ -126,10 +129,10 @@ plot_strength <- function(fit, n, level, main) {
 
 plot_traces <- function(fit, main) {
   iter <- draw_count(fit$draws) %/% fit$chains
+  draws <- on_data_scale(fit$draws, fit$model)
   traces <- data.frame(
     chain = rep(seq_len(fit$chains), each = iter), iteration = seq_len(iter),
-    edges = fit$draws$edge_counts,
-    log_det = fit$draws$log_det + sum(log(model_terms(fit$model$type)$matrix_units(fit$model$D)))
+    edges = draws$edge_counts, log_det = draws$log_det
   )
   default <- if (fit$method == "mcmc") "Traces of the chains" else "Independent draws"
   paint_traces(

@@ -42,6 +42,10 @@ predict.graph_posterior <- function(object, newdata, vars = NULL, level = NULL, 
     )
   }
   draws <- spread_draws(posterior_draws(object), min(1000, floor(4e7 / length(model$variables)^2)))
+  model_terms(model$type)$predict(draws, model, newdata, vars, level)
+}
+
+predict_gaussian <- function(draws, model, newdata, vars, level) {
   precisions <- map_matrices(draws, function(x) model_terms(model$type)$as_precision(x))
   predict_from(precisions, model, newdata, vars, level, 1 + 1 / model$n, is_sampled = TRUE)
 }
@@ -56,11 +60,15 @@ simulate.graph_posterior <- function(object, nsim = 1, seed = NULL, n = NULL, ..
   draws <- posterior_draws(object)
   with_seed(seed, {
     chosen <- subset_draws(draws, sample.int(draw_count(draws), nsim, replace = TRUE))
-    map_matrices(chosen, function(x) {
-      factor <- chol(model_terms(model$type)$as_precision(x))
-      centre <- model_means(model)
-      if (!is.null(model$means)) centre <- centre + drop(normal_rows(1L, factor)) / sqrt(model$n)
-      with_observed_margins(simulated_frame(n, factor, centre, model$variables), model$latent)
-    })
+    model_terms(model$type)$simulate(chosen, model, n)
+  })
+}
+
+simulate_gaussian <- function(draws, model, n) {
+  map_matrices(draws, function(x) {
+    factor <- chol(model_terms(model$type)$as_precision(x))
+    centre <- model_means(model)
+    if (!is.null(model$means)) centre <- centre + drop(normal_rows(1L, factor)) / sqrt(model$n)
+    with_observed_margins(simulated_frame(n, factor, centre, model$variables), model$latent)
   })
 }

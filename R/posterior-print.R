@@ -17,11 +17,13 @@ summary.graph_posterior <- function(object, ...) {
   check_dots_empty(...)
   top <- list_graphs(check_posterior(object, "object"), 5L)
   edges <- ranked_edges(object)
-  new_object(
+  result <- new_object(
     "summary.graph_posterior",
-    model = object$model$type, description = describe_posterior(object, edges), edges = edges,
-    graphs = if (ranks_graphs(object, top)) top, diagnostics = object$diagnostics
+    model = model_terms(object$model$type)$name, description = describe_posterior(object, edges),
+    edges = edges, graphs = if (ranks_graphs(object, top)) top, diagnostics = object$diagnostics
   )
+  if (!is.null(object$skewed)) result$skewed <- skewed_table(object)
+  result
 }
 
 #' @rdname wishgraph-printing
@@ -30,6 +32,10 @@ print.summary.graph_posterior <- function(x, ...) {
   for (line in x$description) say(line)
   cat("\nEdges:\n")
   print_edges(x$edges, 50L, x$model)
+  if (!is.null(x$skewed)) {
+    cat("\nSkewed variables (those with a non-zero alpha):\n")
+    print_skewed(x$skewed, 50L)
+  }
   if (!is.null(x$graphs)) {
     cat("\nMost probable graphs:\n")
     print(x$graphs[c("probability", "mcse", "decomposable", "graph")])
@@ -53,6 +59,12 @@ print.graph_posterior <- function(x, ...) {
     with_commas(nrow(edges))
   )
   print_edges(probable, 20L, x$model$type)
+  if (!is.null(x$skewed)) {
+    count <- sum(is_selected(x$skewed))
+    cat("\n")
+    say("Variables skewed with probability above 0.5: ", count, " of ", length(x$skewed))
+    if (count > 0L) print_skewed(utils::head(skewed_table(x), count), 20L)
+  }
   invisible(x)
 }
 
@@ -68,16 +80,17 @@ ranked_edges <- function(fit) {
 describe_posterior <- function(fit, edges) {
   model <- fit$model
   size <- length(model$variables)
+  terms <- model_terms(model$type)
   c(
     paste0(
-      if (model$prior_only) "Prior" else "Posterior", " over ", model$type, " graphs: ", size,
+      if (model$prior_only) "Prior" else "Posterior", " over ", terms$label, " graphs: ", size,
       " variables, ", if (model$prior_only) "data ignored" else count_of(model$n, "observation")
     ),
     if (!model$prior_only) describe_data(model),
-    model_terms(model$type)$restriction,
+    terms$restriction,
     paste0(
-      "Prior: delta = ", format(model$delta), ", D = ",
-      scale_text(model), "; edges: ", edge_prior_text(model$edge_prior)
+      "Prior: delta = ", format(model$delta), ", ", terms$scale_text(model), "; edges: ",
+      edge_prior_text(model$edge_prior)
     ),
     if (fit$method == "mcmc") describe_chain(fit) else describe_enumeration(fit),
     unlist(posterior_doubts(fit), use.names = FALSE),
@@ -127,26 +140,31 @@ describe_chain <- function(fit) {
   )
 }
 
+# Prints shown(the first `most` rows), and says where the rest are.
+print_top <- function(table, most, source, shown) {
+  print(shown(utils::head(table, most)), row.names = FALSE)
+  if (nrow(table) > most) say("... and ", with_commas(nrow(table) - most), " more; see ", source, ".")
+}
+
 print_edges <- function(edges, most, type) {
   if (nrow(edges) == 0L) {
     return(invisible())
   }
-  top <- utils::head(edges, most)
-  factors <- sprintf("%.3g", pmin(top$bayes_factor, 1000))
-  shown <- data.frame(
-    from = top$from, to = top$to, prob = sprintf("%.3f", top$probability),
-    mcse = sprintf("%.4f", top$mcse), BF = replace(factors, factors == "1e+03", ">1000"),
-    pcor = sprintf("%.2f", top$estimate),
-    "95% interval" = sprintf("%5.2f, %5.2f", top$lower, top$upper),
-    check.names = FALSE
-  )
-  names(shown)[6L] <- model_terms(type)$effect_heading
-  print(shown, row.names = FALSE)
-  if (nrow(edges) > most) {
-    say("... and ", with_commas(nrow(edges) - most), " more; see as.data.frame().")
-  }
+  terms <- model_terms(type)
+  print_top(edges, most, "as.data.frame()", function(top) {
+    factors <- sprintf("%.3g", pmin(top$bayes_factor, 1000))
+    shown <- data.frame(
+      from = top$from, to = top$to, prob = sprintf("%.3f", top$probability),
+      mcse = sprintf("%.4f", top$mcse), BF = replace(factors, factors == "1e+03", ">1000"),
+      pcor = sprintf("%.2f", top$estimate),
+      "95% interval" = sprintf("%5.2f, %5.2f", top$lower, top$upper),
+      check.names = FALSE
+    )
+    names(shown)[6L] <- terms$effect_heading
+    shown
+  })
   say(
-    "BF: Bayes factor for the edge. ", names(shown)[6L], ": model-averaged ",
-    tolower(model_terms(type)$effect_label), "."
+    "BF: Bayes factor for the edge. ", terms$effect_heading, ": model-averaged ",
+    tolower(terms$effect_label), "."
   )
 }

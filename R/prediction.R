@@ -21,9 +21,11 @@ predict_from <- function(precisions, model, newdata, vars, level, inflation, is_
       if (is_sampled) with_errors(summarise, ncol(draws)) else summarise(1L)
     })
   }
-  errors <- if (is_sampled) c("mcse", if (!is.null(level)) c("mcse_lower", "mcse_upper"))
+  errors <- if (is_sampled) prediction_errors(level)
   predict_by_pattern(x, locations, rownames(newdata), model, vars, level, predict_rows, errors)
 }
+
+prediction_errors <- function(level) c("mcse", if (!is.null(level)) c("mcse_lower", "mcse_upper"))
 
 # Calls predict_rows(count, unknown, given) for each set of rows that lack the same variables. It is
 # to summarise the first `count` of the `unknown` variables, given the others less their locations.
@@ -111,11 +113,14 @@ warn_if_uncentred <- function(x, model, K) {
 
 # For each row of `given`, the equal mixture over draws of normal regressions.
 summarise_mixture <- function(given, slopes, variances, level) {
-  estimate <- drop(given %*% rowMeans(slopes))
+  summarise_normals(drop(given %*% rowMeans(slopes)), given %*% slopes, variances, level)
+}
+
+# The same from each row's `estimate`, and its `means` in the draws, which only intervals need.
+summarise_normals <- function(estimate, means, variances, level) {
   if (is.null(level)) {
     return(list(estimate = estimate))
   }
-  means <- given %*% slopes
   sds <- rep(sqrt(variances), each = nrow(means))
   sd <- sqrt(mean(variances) + rowMeans((means - estimate)^2))
   quantile <- function(probability) {

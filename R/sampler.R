@@ -9,14 +9,16 @@
 
 new_sampler <- function(model, job) list(model = model, standardised = core_model(model), job = job)
 
-from_core <- function(result, sampler) core(result, model_graph(sampler$model), "data")
+from_core <- function(result, sampler) {
+  core(result, model_graph(with_hidden_named(sampler$model)), "data")
+}
 
 # `goal` is that of run_goal(). The chains first discard `warmup` sweeps.
 new_run <- function(sampler, fit, chains, warmup, iter, goal = NULL) {
   fit$model <- NULL
   run <- list(
     fit = fit, chains = chains, goal = goal, last_discarded = warmup,
-    graph_sweeps = graph_sweeps(sampler$standardised)
+    graph_sweeps = graph_sweeps(sampler$model)
   )
   run <- with_round(run, iter, sampler)
   if (kept_sweeps(fit) == 0) {
@@ -103,7 +105,8 @@ tune_chains <- function(run, sampler) {
 sample_chains <- function(run, sampler) {
   fit <- run$fit
   until <- round_end(run)
-  name <- if (is.null(fit$mcse)) "Sampling" else sprintf("Sampling (error %.2g)", max(fit$mcse))
+  name <- "Sampling"
+  if (!is.null(fit$mcse)) name <- sprintf("Sampling (error %.2g)", worst_error(fit))
   run <- advance_chains(run, sampler, until, fit$correction == "edge by edge", name)
   if (any(is_behind(run$chains, until))) run else with_round_ended(run, sampler, until)
 }
@@ -123,10 +126,10 @@ with_round_ended <- function(run, sampler, until) {
 }
 
 join_round <- function(run, sampler) {
-  fit <- with_draws_added(run$fit, run$added)
-  rows <- nrow(sampler$standardised$values)
+  fit <- with_draws_added(run$fit, run$added, sampler$model)
+  values <- sampler$standardised$values
   fit$latent <- lapply(run$chains, function(chain) {
-    matrix(as.double(chain$memory$latent), rows, length(sampler$model$variables))
+    matrix(as.double(chain$memory$latent), nrow(values), ncol(values))
   })
   fit$bias <- if (fit$correction == "edge by edge") bias_bound(fit, run$chains, run$fit)
   run$fit <- fit

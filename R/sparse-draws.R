@@ -2,25 +2,27 @@
 #
 # `edge_counts`, `log_det` and the columns of `diagonals` have an element for each draw. `pairs`
 # (row numbers of all_pairs()) and `values` list the edges of one draw after another. A fit holds
-# the draws of one chain after another, in the units of core_model().
+# the draws of one chain after another, in the units of core_model(). Any further field is a matrix
+# with a column for each draw, such as the `parameters` of the rows.
 
 draw_count <- function(draws) length(draws$edge_counts)
 
 # The draw that each element of `pairs` and `values` belongs to.
 draw_of_edges <- function(draws) rep.int(seq_along(draws$edge_counts), draws$edge_counts)
 
+edge_fields <- c("pairs", "values")
+
 subset_draws <- function(draws, index) {
   counts <- draws$edge_counts
   kept <- sequence(counts[index], from = (cumsum(counts) - counts + 1L)[index])
-  list(
-    edge_counts = counts[index], pairs = draws$pairs[kept], values = draws$values[kept],
-    diagonals = draws$diagonals[, index, drop = FALSE], log_det = draws$log_det[index]
-  )
+  Map(function(x, field) {
+    if (is.matrix(x)) x[, index, drop = FALSE] else x[if (field %in% edge_fields) kept else index]
+  }, draws, names(draws))
 }
 
 bind_draws <- function(pieces) {
   lapply(stats::setNames(nm = names(pieces[[1L]])), function(field) {
-    do.call(if (field == "diagonals") cbind else c, lapply(pieces, `[[`, field))
+    do.call(if (is.matrix(pieces[[1L]][[field]])) cbind else c, lapply(pieces, `[[`, field))
   })
 }
 
@@ -33,6 +35,13 @@ chain_states <- function(draws, chains) {
 spread_draws <- function(draws, most) {
   count <- draw_count(draws)
   if (count <= most) draws else subset_draws(draws, round(seq(1, count, length.out = most)))
+}
+
+# Binds the matrices that f() makes of chunks of the draws, which are small enough to be dense.
+by_chunks <- function(draws, f) {
+  index <- seq_len(draw_count(draws))
+  chunks <- split(index, ceiling(index * nrow(draws$diagonals)^2 / 2e7))
+  do.call(cbind, lapply(chunks, function(chunk) f(subset_draws(draws, chunk))))
 }
 
 draw_graph <- function(draws, index, model, pairs = all_pairs(length(model$variables))) {
@@ -101,12 +110,23 @@ posterior_draws <- function(fit) {
       (chain - 1L) * iter + resampled_indices(log_weights[, chain], iter)
     })))
   }
-  variances <- model_terms(fit$model$type)$matrix_units(fit$model$D)
-  pairs <- fit_pairs(fit)
+  on_data_scale(draws, fit$model)
+}
+
+on_data_scale <- function(draws, model) {
+  terms <- model_terms(model$type)
+  draws <- terms$shown_draws(draws)
+  variances <- terms$matrix_units(model$D)
+  pairs <- all_pairs(length(variances))
   units <- sqrt(variances[pairs[, 1L]]) * sqrt(variances[pairs[, 2L]])
   draws$values <- draws$values * units[draws$pairs]
   draws$diagonals <- draws$diagonals * variances
   draws$log_det <- draws$log_det + sum(log(variances))
+  if (!is.null(draws$slopes)) draws$slopes <- draws$slopes * sqrt(variances)
+  if (!is.null(draws$parameters)) {
+    centres <- if (is.null(model$latent)) model$means else model$latent$centres
+    draws$parameters <- centres + draws$parameters / sqrt(variances)
+  }
   draws
 }
 

@@ -46,10 +46,17 @@ Rcpp::List to_r(const std::vector<SparseDraw>& draws) {
     value = std::copy(draw.values.begin(), draw.values.end(), value);
     diagonal = std::copy(draw.diagonal.begin(), draw.diagonal.end(), diagonal);
   }
-  return Rcpp::List::create(
+  Rcpp::List result = Rcpp::List::create(
       Rcpp::Named("edge_counts") = counts, Rcpp::Named("pairs") = pairs,
       Rcpp::Named("values") = values, Rcpp::Named("diagonals") = diagonals,
       Rcpp::Named("log_det") = column_of<Rcpp::NumericVector>(draws, &SparseDraw::log_determinant));
+  if (draws[0].parameters.empty()) return result;
+  Rcpp::NumericMatrix parameters(length(draws[0].parameters), length(draws));
+  double* next = parameters.begin();
+  for (const SparseDraw& draw : draws)
+    next = std::copy(draw.parameters.begin(), draw.parameters.end(), next);
+  result["parameters"] = parameters;
+  return result;
 }
 
 }  // namespace wishgraph

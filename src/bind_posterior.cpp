@@ -12,13 +12,19 @@ namespace wg = wishgraph;
 
 namespace {
 
+wg::GraphFamily family_from_r(const std::string& name) {
+  if (name == "homogeneous") return wg::GraphFamily::kHomogeneous;
+  if (name == "covariance") return wg::GraphFamily::kCovariance;
+  return name == "skew_normal" ? wg::GraphFamily::kSkewNormal : wg::GraphFamily::kConcentration;
+}
+
 wg::GraphModel model_from_r(const Rcpp::List& model) {
   wg::Matrix prior_scale = wg::matrix_from_r(model["prior_scale"]);
   const Rcpp::NumericVector shapes = model["edge_shapes"];
   wg::EdgePrior edge_prior = shapes.size() == 2
-                                 ? wg::EdgePrior(prior_scale.rows(), shapes[0], shapes[1])
+                                 ? wg::EdgePrior(model["observed_size"], shapes[0], shapes[1])
                                  : wg::EdgePrior(wg::matrix_from_r(model["edge_probabilities"]));
-  return {wg::model_type_from_r(model["type"]),
+  return {family_from_r(model["family"]),
           std::move(edge_prior),
           model["delta"],
           std::move(prior_scale),

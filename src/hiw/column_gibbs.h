@@ -14,9 +14,6 @@
 
 namespace wishgraph {
 
-// Asking for an interrupt costs about as much as one small column.
-constexpr int kColumnsPerPoll = 32;
-
 class ColumnGibbs : public ColumnUpdate {
  public:
   // `scale` is D, and must outlive the object. The other arguments are those of a ColumnUpdate.
@@ -54,23 +51,21 @@ class ColumnGibbs : public ColumnUpdate {
     }
   }
 
-  // A neighbour multiplies the density by ratio_unit() times its ratio, exp(exponent) over the root
-  // of its unexplained variance.
+  // A neighbour multiplies the density by ratio_unit() times its ratio: its vertex_factor() times
+  // exp(exponent), over the root of its unexplained variance.
   double ratio_unit() const { return std::sqrt(2 * kPi) * spread_; }
+  static double vertex_factor(int /*k*/) { return 1; }
   double exponent(Unexplained part) const {
     return variance_ * square(part.residual) / (2 * part.variance);
   }
-  // The ratios of `count` vertices, a multiple of kVectorStep, over exp(offset).
-  void ratios(const double* variances, const double* residuals, double offset, double* out,
-              int count) const {
-    kernel_.normal_ratios(residuals, variances, variance_ / 2, offset, out, count);
+  // The ratios of `count` vertices from `first`, both multiples of kVectorStep, over exp(offset).
+  void ratios(const double* variances, const double* residuals, double offset, int first, int count,
+              double* out) const {
+    kernel_.normal_ratios(residuals + first, variances + first, variance_ / 2, offset, out + first,
+                          count);
   }
 
  private:
-  // With a delta below 1, the Schur complement is now and then lost in the rounding of K[j, j].
-  // This floor keeps K invertible, and moves it by no more than that share of the entry.
-  static constexpr double kLeastSchurShare = 1e-11;
-
   const Kernels& kernel_ = kernels();
   double delta_;
   const Matrix& scale_;

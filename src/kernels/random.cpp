@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
+#include <vector>
 
 #include "kernels/special.h"
 
@@ -114,6 +116,62 @@ double RandomStream::finish_gamma(double d, double normal_draw, double uniform_d
     }
     normal_draw = normal();
     uniform_draw = uniform();
+  }
+}
+
+// The log density of log x is concave. So it lies below a flat top and two tangents (Devroye 2014).
+double RandomStream::generalised_inverse_gaussian(double power, double a, double b) {
+  const double root = std::sqrt(power * power + a * b);
+  const double mode = power >= 0 ? (power + root) / a : b / (root - power);
+  const double up = a * mode / 2;
+  const double down = b / mode / 2;
+  const auto fall = [&](double x) {
+    return up * (std::expm1(x) - x) + down * (std::expm1(-x) + x);
+  };
+  // The cap keeps the exponentials finite.
+  const double reach = std::min(std::sqrt(2 / root), 30.0);
+  const double grown = std::expm1(reach);
+  const double shrunk = grown / (1 + grown);
+  const std::array<double, 2> slopes{up * shrunk + down * grown, up * grown + down * shrunk};
+  const std::array<double, 2> tops{
+      reach - (up * (reach - shrunk) + down * (grown - reach)) / slopes[0],
+      reach - (up * (grown - reach) + down * (reach - shrunk)) / slopes[1]};
+  const double left = tops[0] + 1 / slopes[0];
+  for (;;) {
+    const double position = uniform() * (left + tops[1] + 1 / slopes[1]) - left;
+    const int side = position > 0 ? 1 : 0;
+    const double beyond = std::max(std::abs(position) - tops[side], 0.0) * slopes[side];
+    const double drop = -std::log1p(-beyond);
+    const double x =
+        std::copysign(std::min(std::abs(position), tops[side]) + drop / slopes[side], position);
+    if (-std::log(uniform()) > fall(x) - drop) return mode * std::exp(x);
+  }
+}
+
+// Plain rejection, a row of tries at a time. Where that would fail too often, the proposal is
+// exponential (Robert 1995).
+void RandomStream::fill_positive_normal(const double* means, double* work, double* out, int n) {
+  constexpr double kLeastPlainMean = -1;
+  std::vector<int> waiting(n);
+  int count = 0;
+  for (int i = 0; i < n; ++i) {
+    if (means[i] > kLeastPlainMean) {
+      waiting[count++] = i;
+      continue;
+    }
+    const double rate = (std::sqrt(square(means[i]) + 4) - means[i]) / 2;
+    do {
+      out[i] = -std::log(uniform()) / rate;
+    } while (-2 * std::log(uniform()) < square(out[i] - means[i] - rate));
+  }
+  while (count > 0) {
+    fill_normal(work, padded(count));
+    const int tried = std::exchange(count, 0);
+    for (int k = 0; k < tried; ++k) {
+      const int i = waiting[count] = waiting[k];
+      out[i] = means[i] + work[k];
+      count += int{out[i] <= 0};
+    }
   }
 }
 

@@ -38,11 +38,15 @@ class RandomStream {
   double normal();
   // With rate 1.
   double gamma(double shape);
+  // With density x^(power - 1) exp(-(a x + b / x) / 2). If the power is positive, b may be zero.
+  double generalised_inverse_gaussian(double power, double a, double b);
 
   // These fill `n` values, a multiple of kVectorStep, several times faster than one by one.
   void fill_normal(double* out, int n);
   // `scale` times the root of a chi-squared variable.
   void fill_chi(double degrees_of_freedom, double scale, double* out, int n);
+  // Normal variables of variance 1 that are held positive. Takes any n; `work` is padded from it.
+  void fill_positive_normal(const double* means, double* work, double* out, int n);
   // See the kernel slice_normals.
   void fill_slices(const double* values, const double* means, double variance, double* radii,
                    double* uniforms, int n);

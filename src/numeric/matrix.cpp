@@ -50,6 +50,23 @@ void Matrix::set_block(const Vertices& vertices, const Matrix& block) {
   }
 }
 
+void Matrix::rescale(const Vector& factors) {
+  for (int j = 0; j < columns_; ++j) {
+    for (int i = 0; i < rows_; ++i) (*this)(i, j) *= factors[i] * factors[j];
+  }
+}
+
+Vector diagonal(const Matrix& square) {
+  Vector result(square.rows());
+  for (int j = 0; j < square.rows(); ++j) result[j] = square(j, j);
+  return result;
+}
+
+Vector reciprocals(Vector values) {
+  for (double& value : values) value = 1 / value;
+  return values;
+}
+
 bool is_diagonal(const Matrix& symmetric) {
   for (int j = 0; j < symmetric.columns(); ++j) {
     for (int i = 0; i < j; ++i) {

@@ -40,6 +40,8 @@ class Matrix {
   Matrix block(const Vertices& rows, const Vertices& columns) const;
   Matrix block(const Vertices& vertices) const { return block(vertices, vertices); }
   void set_block(const Vertices& vertices, const Matrix& block);
+  // Multiplies each row and column by its factor.
+  void rescale(const Vector& factors);
 
  private:
   int rows_ = 0;
@@ -48,6 +50,8 @@ class Matrix {
 };
 
 bool is_diagonal(const Matrix& symmetric);
+Vector diagonal(const Matrix& square);
+Vector reciprocals(Vector values);
 
 // Overwrites the lower triangle of a symmetric matrix with its Cholesky factor L, where A = L L'.
 // Returns false if the matrix is not positive definite.

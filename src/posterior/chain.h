@@ -29,7 +29,9 @@ class Chain {
   virtual SparseDraw draw() = 0;
   virtual Matrix precision() = 0;
   virtual Vector variances() = 0;
-  virtual Vertices degrees() const = 0;
+  // Under the prior, given all but the variables' scales, each diagonal entry of the precision
+  // matrix is chi-squared on so many degrees of freedom. Zero means that its log is flat.
+  virtual Vector scale_degrees() const = 0;
 
   // With the draw, this is all that a chain needs to go on.
   virtual void save(Memory& memory) const = 0;

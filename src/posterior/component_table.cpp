@@ -147,7 +147,7 @@ Graph decode_graph(int size, int code) {
 
 ComponentTable tabulate_components(const GraphModel& model, const std::vector<int>& codes,
                                    const Runner& runner) {
-  if (model.type == GaussianModel::kCovariance) {
+  if (model.family == GraphFamily::kHomogeneous) {
     const auto formula = [&](int g) {
       return EvidenceFormula{
           homogeneous_log_evidence(model, decode_graph(model.size(), codes[g])), true, {}};

@@ -4,10 +4,13 @@
 #ifndef WISHGRAPH_POSTERIOR_CONCENTRATION_CHAIN_H_
 #define WISHGRAPH_POSTERIOR_CONCENTRATION_CHAIN_H_
 
-#include <memory>
+#include <array>
+#include <vector>
 
-#include "posterior/chain.h"
-#include "posterior/graph_model.h"
+#include "hiw/column_gibbs.h"
+#include "hiw/pair_regression.h"
+#include "posterior/column_chain.h"
+#include "posterior/partners.h"
 
 namespace wishgraph {
 
@@ -15,9 +18,32 @@ namespace wishgraph {
 SparseDraw starting_concentration(const GraphModel& model, double mean_degree, RandomStream& random,
                                   const Poll& poll);
 
-// The model must outlive the chain.
-std::unique_ptr<Chain> concentration_chain(const GraphModel& model, const SparseDraw& start,
-                                           const Memory& memory);
+class ConcentrationChain : public ColumnChain<ColumnGibbs> {
+ public:
+  // The model must outlive the chain.
+  ConcentrationChain(const GraphModel& model, const SparseDraw& start, const Memory& memory);
+
+  void sweep(RandomStream& random, const Poll& poll) override;
+
+  Matrix precision() override { return state_.matrix(); }
+  Vector variances() override {
+    return {state_.inverse_diagonal(), state_.inverse_diagonal() + size_};
+  }
+  Vector scale_degrees() const override;
+
+  void save(Memory& memory) const override;
+
+ private:
+  PairRegression regression_on(int i, int k) {
+    return {state_, model_.posterior_delta(), model_.posterior_scale, i, k};
+  }
+  void redraw_regression(int j, RandomStream& random);
+  void share_neighbours(int i, int k, RandomStream& random);
+  void choose_ends(const std::array<int, 2>& ends, int j, PairRegression& regression,
+                   RandomStream& random);
+
+  std::vector<std::vector<Partner>> partners_;
+};
 
 }  // namespace wishgraph
 

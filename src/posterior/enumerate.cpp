@@ -19,7 +19,7 @@ class Enumerator {
  public:
   Enumerator(const GraphModel& model, const Runner& runner) : size_(model.size()) {
     list_allowed(model.edge_prior);
-    if (model.type == GaussianModel::kCovariance) keep_homogeneous();
+    if (model.family == GraphFamily::kHomogeneous) keep_homogeneous();
     table_ = tabulate_components(model, codes_, runner);
     result_.graphs.resize(codes_.size());
   }

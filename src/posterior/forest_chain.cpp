@@ -201,8 +201,8 @@ class ForestChain : public Chain {
   }
   Matrix precision() override { return inverse(cholesky(draw().dense())); }
   Vector variances() override { return draw().diagonal; }
-  Vertices degrees() const override {
-    Vertices result(forest_.size());
+  Vector scale_degrees() const override {
+    Vector result(forest_.size(), model_.delta);
     for (int v = 0; v < length(forest_); ++v) {
       for (int u = forest_[v]; u != kNoParent; u = forest_[u]) {
         ++result[u];

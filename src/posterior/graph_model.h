@@ -6,7 +6,6 @@
 #include <cmath>
 #include <utility>
 
-#include "numeric/gaussian_fit.h"
 #include "numeric/matrix.h"
 
 namespace wishgraph {
@@ -37,8 +36,12 @@ class EdgePrior {
   double b_ = 1;
 };
 
+// Covariance graphs are the homogeneous ones under the covariance Wishart prior, or all of them
+// under a G-Wishart prior on Sigma.
+enum class GraphFamily { kConcentration, kHomogeneous, kCovariance, kSkewNormal };
+
 struct GraphModel {
-  GaussianModel type;
+  GraphFamily family;
   EdgePrior edge_prior;
   double delta;
   Matrix prior_scale;      // D
@@ -46,6 +49,8 @@ struct GraphModel {
   Matrix posterior_scale;  // D + W
 
   int size() const { return prior_scale.rows(); }
+  // The edge prior is on these. A skew-normal model has one more vertex, for its hidden variable.
+  int observed_size() const { return size() - int{family == GraphFamily::kSkewNormal}; }
   double posterior_delta() const { return delta + data_degrees; }
 };
 

@@ -8,10 +8,13 @@ namespace wishgraph {
 
 GraphPrior::GraphPrior(const GraphModel& model, const Graph& graph, const Memory& memory)
     : edge_prior_(model.edge_prior),
+      observed_(model.observed_size()),
       graph_(model.delta, graph),
       correction_(model.delta, graph.size(), memory),
       pair_odds_(graph.size(), graph.size()),
-      shared_odds_(pair_count(graph.size()) + 2) {
+      tilt_odds_(pair_count(graph.size()) + 2),
+      size_odds_(pair_count(observed_) + 2) {
+  for (int k = 0; k < pair_count(observed_); ++k) size_odds_[k + 1] = edge_prior_.size_odds(k);
   tabulate();
 }
 
@@ -30,12 +33,24 @@ void GraphPrior::tabulate() {
   graph_.reshape(correction_.shape());
   const Vector& offsets = correction_.offsets();
   const Vector& tilt = correction_.tilt();
-  for (int j = 1, pair = 0; j < pair_odds_.rows(); ++j) {
+  for (int j = 1, pair = 0; j < observed_; ++j) {
     for (int i = 0; i < j; ++i, ++pair) {
       pair_odds_.set_symmetric(i, j, edge_prior_.pair_odds(i, j) * std::exp(offsets[pair]));
-      shared_odds_[pair + 1] = edge_prior_.size_odds(pair) * std::exp(tilt[pair] - tilt[pair + 1]);
     }
   }
+  for (int k = 0; k < length(offsets); ++k) tilt_odds_[k + 1] = std::exp(tilt[k] - tilt[k + 1]);
+}
+
+// The hidden vertex's edges are beta-Bernoulli(1, 1). Its neighbours all share edges, so no two of
+// them may be a forbidden pair.
+double GraphPrior::hidden_odds(int j) const {
+  bool is_allowed = true;
+  graph_.for_neighbours(observed_, [&](int k) { is_allowed = is_allowed && pair_odds_(k, j) > 0; });
+  if (!is_allowed) return 0;
+  const int others = graph_.degree(observed_);
+  return (1.0 + others) / (observed_ - others) * tilt_odds_[graph_.edge_count() + 1] *
+         std::exp(correction_.offsets()[pair_index(j, observed_)]) *
+         graph_.odds_factor(j, observed_);
 }
 
 }  // namespace wishgraph

@@ -22,7 +22,12 @@ class GraphPrior {
   // The odds of the edge (i, j) are the product of these two. Quickest with j fixed and i running.
   double own_odds(int i, int j) const { return pair_odds_(i, j) * graph_.odds_factor(i, j); }
   double pair_odds(int i, int j) const { return pair_odds_(i, j); }
-  double shared_odds(int other_edges) const { return shared_odds_[other_edges + 1]; }
+  double shared_odds(int other_edges) const {
+    const int hidden_edges = observed_ < graph_.size() ? graph_.degree(observed_) : 0;
+    return tilt_odds_[other_edges + 1] * size_odds_[other_edges - hidden_edges + 1];
+  }
+  // Those are zero for an edge to a hidden vertex. These are the whole odds of adding one from j.
+  double hidden_odds(int j) const;
 
   // Improves the correction; see Correction::learn().
   void learn(Arrays odds, RandomStream& random, const Poll& poll);
@@ -32,10 +37,13 @@ class GraphPrior {
   void tabulate();
 
   const EdgePrior& edge_prior_;
+  int observed_;
   PriorSurrogate graph_;
   Correction correction_;
   Matrix pair_odds_;
-  Vector shared_odds_;  // from -1 to all pairs, with 0 at those two ends
+  // By the number of other edges, from -1 to all pairs, with 0 at those two ends.
+  Vector tilt_odds_;
+  Vector size_odds_;
 };
 
 }  // namespace wishgraph

@@ -43,7 +43,7 @@ std::vector<SparseDraw> draw_for_graphs(const GraphModel& model, const std::vect
     const Graph graph = decode_graph(model.size(), graphs[g].first);
     RandomStream random(seed.child(g));
     std::vector<SparseDraw> made =
-        model.type == GaussianModel::kCovariance
+        model.family == GraphFamily::kHomogeneous
             ? draw_homogeneous(model, graph, length(wanted), random, runner.poll)
             : draw_concentrations(model, graph, length(wanted), seed.child(g), runner.poll);
     for (int d = 0; d < length(wanted); ++d) draws[wanted[d]] = std::move(made[d]);

@@ -35,6 +35,7 @@ class PriorSurrogate {
   int size() const { return size_; }
   int edge_count() const { return edge_count_; }
   int degree(int v) const { return degrees_[v]; }
+  const Vertices& degrees() const { return degrees_; }
   bool adjacent(int i, int j) const { return (cell(i, j) & kIsEdge) != 0; }
   // Neither adjacent nor with a common neighbour.
   bool are_apart(int i, int j) const { return cell(i, j) == 0; }

@@ -5,21 +5,41 @@
 #include <memory>
 
 #include "posterior/concentration_chain.h"
+#include "posterior/covariance_chain.h"
 #include "posterior/forest_chain.h"
-#include "rows/latent_rows.h"
+#include "posterior/skew_chain.h"
+#include "rows/skewed_rows.h"
 
 namespace wishgraph {
 namespace {
 
-std::unique_ptr<Chain> make_chain(const GraphModel& model, ChainState& state, const Poll& poll) {
-  const bool is_covariance = model.type == GaussianModel::kCovariance;
-  if (!state.draw) {
+// Null for complete Gaussian data, and for none.
+std::unique_ptr<Rows> make_rows(const GraphModel& model, const Table& table, const Memory& memory) {
+  if (table.values.rows() == 0) return nullptr;
+  if (model.family == GraphFamily::kSkewNormal)
+    return std::make_unique<SkewedRows>(table.values, memory);
+  return std::make_unique<LatentRows>(table.values, table.ranked, memory);
+}
+
+std::unique_ptr<Chain> make_chain(GraphModel& model, Rows* rows, ChainState& state,
+                                  const Poll& poll) {
+  const auto start = [&](const auto& first_draw) -> const SparseDraw& {
     RandomStream random(state.seed.child(0));
-    const auto start = is_covariance ? starting_forest : starting_concentration;
-    state.draw = start(model, state.starting_degree, random, poll);
+    if (!state.draw) state.draw = first_draw(model, state.starting_degree, random, poll);
+    return *state.draw;
+  };
+  switch (model.family) {
+    case GraphFamily::kHomogeneous:
+      return forest_chain(model, start(starting_forest), state.memory);
+    case GraphFamily::kCovariance:
+      return covariance_chain(model, start(starting_covariance), state.memory);
+    case GraphFamily::kSkewNormal:
+      return skew_chain(model, dynamic_cast<HiddenColumn*>(rows), start(starting_concentration),
+                        state.memory);
+    default:
+      return std::make_unique<ConcentrationChain>(model, start(starting_concentration),
+                                                  state.memory);
   }
-  return is_covariance ? forest_chain(model, *state.draw, state.memory)
-                       : concentration_chain(model, *state.draw, state.memory);
 }
 
 class Sampler {
@@ -27,9 +47,9 @@ class Sampler {
   Sampler(const GraphModel& model, const Table& table, const Schedule& schedule, ChainState& state,
           const Poll& poll)
       : schedule_(schedule),
-        completed_(table.values.rows() > 0 ? std::optional(model) : std::nullopt),
-        rows_(completed_ ? latent_rows(table.values, table.ranked, state.memory) : nullptr),
-        chain_(make_chain(completed_ ? *completed_ : model, state, poll)),
+        model_(model),
+        rows_(make_rows(model, table, state.memory)),
+        chain_(make_chain(model_, rows_.get(), state, poll)),
         sums_(padded(model.size()), model.size()) {
     const Vector sums = recall(state.memory, "sums", sums_.values().size());
     std::copy(sums.begin(), sums.end(), sums_.column(0));
@@ -38,13 +58,13 @@ class Sampler {
 
   void sweep(std::int64_t number, RandomStream& random, ChainRecords& records, const Poll& poll) {
     const bool is_kept = number > schedule_.last_discarded;
-    if (completed_) update_rows(*completed_, random, poll);
+    if (rows_) update_rows(random, poll);
     for (int repeat = 0; repeat < schedule_.graph_sweeps; ++repeat) {
       chain_->sweep(random, poll);
       if (is_kept) chain_->add_edge_probabilities(sums_);
     }
     if (is_probed(number)) chain_->learn_prior(random, poll);
-    if (is_kept) record(number, records);
+    if (is_kept) record(number, random, records);
   }
 
   void save(ChainState& state) {
@@ -61,20 +81,19 @@ class Sampler {
     return schedule_.probe_interval > 0 && since % schedule_.probe_interval == 0;
   }
 
-  // Under both priors, given the graph, K[j, j] is chi-squared on delta + degree(j).
-  void update_rows(GraphModel& model, RandomStream& random, const Poll& poll) {
-    Vector degrees_of_freedom;
-    for (const int degree : chain_->degrees()) degrees_of_freedom.push_back(model.delta + degree);
-    chain_->rescale(rows_->update(chain_->precision(), degrees_of_freedom, random, poll));
-    model.posterior_scale = rows_->scatter();
-    for (int v = 0; v < model.size(); ++v) model.posterior_scale(v, v) += 1;
+  void update_rows(RandomStream& random, const Poll& poll) {
+    chain_->rescale(rows_->update(chain_->precision(), chain_->scale_degrees(), random, poll));
+    model_.posterior_scale = rows_->scatter();
+    for (int v = 0; v < model_.size(); ++v) model_.posterior_scale(v, v) += 1;
     chain_->observe();
   }
 
-  void record(std::int64_t number, ChainRecords& records) {
+  void record(std::int64_t number, RandomStream& random, ChainRecords& records) {
     if ((number - schedule_.last_discarded) % schedule_.thinning != 0) return;
     if (rows_) chain_->rescale(rows_->standardise(chain_->variances()));
     records.draws.push_back(chain_->draw());
+    if (rows_ && rows_->has_parameters())
+      records.draws.back().parameters = rows_->parameters(chain_->precision(), random);
 
     const std::vector<std::int64_t>& ends = schedule_.batch_ends;
     const auto end = std::find(ends.begin(), ends.end(), number);
@@ -91,7 +110,7 @@ class Sampler {
   }
 
   const Schedule& schedule_;
-  std::optional<GraphModel> completed_;  // the model for the rows as they now stand
+  GraphModel model_;  // for the rows as they now stand
   std::unique_ptr<Rows> rows_;
   std::unique_ptr<Chain> chain_;
   Matrix sums_;

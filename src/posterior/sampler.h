@@ -14,7 +14,7 @@
 
 namespace wishgraph {
 
-// The rows, if some cells are missing or ranked; see latent_rows().
+// The rows, if some cells are missing, ranked or hidden; see LatentRows.
 struct Table {
   Matrix values;
   std::vector<bool> ranked;

@@ -15,6 +15,7 @@ struct SparseDraw {
   Vector values;           // on those edges
   Vector diagonal;
   double log_determinant = 0;
+  Vector parameters;  // of the rows, if they have any
 
   Graph graph() const {
     std::vector<Edge> edges;

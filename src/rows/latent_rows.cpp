@@ -3,10 +3,8 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <optional>
 
 #include "kernels/special.h"
-#include "rows/ranked_column.h"
 
 namespace wishgraph {
 namespace {
@@ -17,235 +15,203 @@ constexpr double kOverRelaxation = -0.7;
 // So many rows of 50 columns stay in the second-level cache while their products are summed.
 constexpr int kRowsPerBlock = 512;
 
-struct Column {
-  std::vector<int> missing;
-  std::optional<RankedColumn> ranks;
-  std::vector<int> rarely_seen;  // the observed rows of a Gaussian column, if they are a minority
-};
-
-class LatentRows : public Rows {
- public:
-  LatentRows(const Matrix& values, const std::vector<bool>& ranked, const Memory& memory)
-      : values_(values), size_(values.columns()), columns_(size_), order_(all_vertices(size_ + 1)) {
-    split_rows(ranked);
-    count_ = length(changing_);
-    cells_ = aligned_arrays(cell_memory_, size_ + kWorkArrays, count_);
-    std::fill_n(cells_[size_], count_, 1.0);
-    const bool is_new = memory.count("latent") == 0;
-    const Vector latent = recall(memory, "latent", is_new ? 0 : values.values().size());
-    for (int j = 0; j < size_; ++j) {
-      Column& column = columns_[j];
-      std::vector<int> seen;
-      for (int i = 0; i < count_; ++i) {
-        const double value = values(changing_[i], j);
-        (std::isnan(value) ? column.missing : seen).push_back(i);
-        const std::size_t cell = static_cast<std::size_t>(j) * values.rows() + changing_[i];
-        cells_[j][i] = is_new ? (std::isnan(value) ? 0 : value) : latent[cell];
-      }
-      if (ranked[j]) {
-        column.ranks.emplace(values.column(j), seen);
-      } else if (is_mostly_missing(length(column.missing))) {
-        column.rarely_seen = seen;
-      }
-    }
-  }
-
-  Vector update(Matrix precision, const Vector& degrees_of_freedom, RandomStream& random,
-                const Poll& poll) override {
-    const int n = values_.rows();
-    Vector centre(size_);
-    for (double& value : centre) value = random.normal() / std::sqrt(n);
-    solve_upper(cholesky(precision), size_, centre.data());
-    for (int j = 0; j < size_; ++j) {
-      centre[j] += (fixed_products_(size_, j) + sum(cells_[j], count_)) / n;
-    }
-
-    Vector factors(size_, 1.0);
-    for (int j = 0; j < size_; ++j) {
-      const Column& column = columns_[j];
-      if (!column.ranks && column.missing.empty()) continue;
-      poll();
-      regress(j, precision.column(j), centre);
-      const double spread = 1 / std::sqrt(precision(j, j));
-      const double fresh = spread * std::sqrt(1 - square(kOverRelaxation));
-      double* values = cells_[j];
-      for (const int i : column.missing) {
-        values[i] =
-            means()[i] + kOverRelaxation * (values[i] - means()[i]) + fresh * random.normal();
-      }
-      if (column.ranks) {
-        factors[j] = update_ranked(j, spread, degrees_of_freedom[j], centre[j], random);
-      } else if (!column.rarely_seen.empty()) {
-        factors[j] = move_rarely_seen(j, spread, degrees_of_freedom[j], centre[j], random);
-      }
-      // Only the later columns of the precision matrix are still to be used.
-      for (int k = j + 1; k < size_; ++k) precision(j, k) /= factors[j];
-    }
-    return factors;
-  }
-
-  Matrix scatter() const override {
-    const Matrix products = sum_products();
-    Matrix result(size_, size_);
-    for (int j = 0; j < size_; ++j) {
-      const double mean = products(size_, j) / values_.rows();
-      for (int i = j; i < size_; ++i) {
-        result.set_symmetric(i, j, products(i, j) - products(size_, i) * mean);
-      }
-    }
-    return result;
-  }
-
-  Vector standardise(const Vector& variances) override {
-    Vector factors(size_, 1.0);
-    for (int j = 0; j < size_; ++j) {
-      if (!columns_[j].ranks) continue;
-      factors[j] = 1 / std::sqrt(variances[j]);
-      shift_and_scale(j, 0, factors[j]);
-    }
-    return factors;
-  }
-
-  Vector imputed() const override {
-    Vector result;
-    for (int j = 0; j < size_; ++j) {
-      const Column& column = columns_[j];
-      const Vector limits = column.ranks ? column.ranks->midpoints(cells_[j]) : Vector();
-      for (const int i : column.missing) {
-        const auto below = std::upper_bound(limits.begin(), limits.end(), cells_[j][i]);
-        result.push_back(column.ranks ? static_cast<double>(below - limits.begin() + 1)
-                                      : cells_[j][i]);
-      }
-    }
-    return result;
-  }
-
-  void save(Memory& memory) const override {
-    Matrix latent = values_;
-    for (int j = 0; j < size_; ++j) {
-      for (int i = 0; i < count_; ++i) latent(changing_[i], j) = cells_[j][i];
-    }
-    memory["latent"] = latent.values();
-  }
-
- private:
-  // After the columns come one of ones, the conditional means, and those for ranked columns.
-  static constexpr int kWorkArrays = 2 + kRankedWorkArrays;
-
-  double* means() const { return cells_[size_ + 1]; }
-  bool is_mostly_missing(int missing) const { return 2 * missing > values_.rows(); }
-
-  // Rows that never change are summed once, and left out of the latent matrix.
-  void split_rows(const std::vector<bool>& ranked) {
-    std::vector<bool> changes(values_.rows());
-    bool all_change = false;
-    for (int j = 0; j < size_; ++j) {
-      int missing = 0;
-      for (int i = 0; i < values_.rows(); ++i) {
-        if (!std::isnan(values_(i, j))) continue;
-        changes[i] = true;
-        ++missing;
-      }
-      all_change = all_change || ranked[j] || is_mostly_missing(missing);
-    }
-    Vertices fixed;
-    for (int i = 0; i < values_.rows(); ++i)
-      (all_change || changes[i] ? changing_ : fixed).push_back(i);
-    Matrix block(length(fixed), size_ + 1);
-    for (int j = 0; j <= size_; ++j) {
-      for (int i = 0; i < length(fixed); ++i) block(i, j) = j < size_ ? values_(fixed[i], j) : 1;
-    }
-    fixed_products_ = inner_square(block.column(0), length(fixed), size_ + 1);
-  }
-
-  // The lower triangle of the sums of products of the columns, with that of ones last.
-  Matrix sum_products() const {
-    Matrix products = fixed_products_;
-    Vector sums(size_ + 1);
-    for (int first = 0; first < count_; first += kRowsPerBlock) {
-      const int count = std::min(kRowsPerBlock, padded(count_) - first);
-      for (int j = 0; j < size_; ++j) {
-        kernels().inner_products({cells_.first + first, cells_.stride}, &order_[j], size_ + 1 - j,
-                                 cells_[j] + first, sums.data(), count);
-        add_scaled(1, sums.data(), &products(j, j), size_ + 1 - j);
-      }
-    }
-    return products;
-  }
-
-  // Sets means() to that of column j in each row, given the rest of the row.
-  void regress(int j, const double* precisions, const Vector& centre) {
-    const double unit = 1 / precisions[j];
-    terms_.assign(1, {size_, dot(precisions, centre.data(), size_) * unit});
-    for (int k = 0; k < size_; ++k) {
-      if (k != j && precisions[k] != 0) terms_.push_back({k, -precisions[k] * unit});
-    }
-    kernels().combine(cells_, terms_.data(), length(terms_), means(), padded(count_));
-  }
-
-  void shift_and_scale(int j, double shift, double factor) {
-    const std::array<Term, 2> terms{{{j, factor}, {size_, shift * factor}}};
-    kernels().combine(cells_, terms.data(), 2, cells_[j], padded(count_));
-  }
-
-  // Ranks say nothing of location or scale. The location would wander, so it is moved to zero with
-  // its mean, which changes nothing. The scale is drawn afresh from the prior.
-  double update_ranked(int j, double spread, double degrees_of_freedom, double& centre,
-                       RandomStream& random) {
-    columns_[j].ranks->update({cells_[j], means(), spread, {cells_[size_ + 2], cells_.stride}},
-                              random);
-    const double shift = -sum(cells_[j], count_) / count_;
-    const double factor = 1 / (spread * std::sqrt(2 * random.gamma(degrees_of_freedom / 2)));
-    shift_and_scale(j, shift, factor);
-    centre = (centre + shift) * factor;
-    return factor;
-  }
-
-  // The missing cells pin a column's mean and scale far more tightly than its few values do. So
-  // both are redrawn given those values alone, and the missing cells move with them.
-  double move_rarely_seen(int j, double spread, double degrees_of_freedom, double& centre,
-                          RandomStream& random) {
-    const std::vector<int>& seen = columns_[j].rarely_seen;
-    double* values = cells_[j];
-    double shift = spread * std::sqrt(length(seen)) * random.normal();
-    for (const int i : seen) shift += values[i] - means()[i];
-    shift /= length(seen);
-    double squares = 1;
-    double products = 0;
-    for (const int i : seen) {
-      squares += square(values[i] - centre - shift);
-      products += (values[i] - centre - shift) * (means()[i] - centre);
-    }
-    // A Metropolis step in the log of the reciprocal of the factor.
-    const double shape = degrees_of_freedom + length(seen);
-    const double step = kRandomWalkScale / std::sqrt(2 * shape) * random.normal();
-    const double log_ratio =
-        shape * step +
-        (products * std::expm1(step) - squares * std::expm1(2 * step) / 2) / square(spread);
-    const double factor = std::log(random.uniform()) < log_ratio ? std::exp(-step) : 1;
-    for (const int i : columns_[j].missing)
-      values[i] = centre + shift + factor * (values[i] - centre);
-    centre += shift;
-    return factor;
-  }
-
-  const Matrix& values_;
-  int size_;
-  int count_ = 0;
-  Vertices changing_;
-  std::vector<Column> columns_;
-  Vertices order_;
-  Vector cell_memory_;
-  Arrays cells_{};
-  Matrix fixed_products_;
-  std::vector<Term> terms_;
-};
-
 }  // namespace
 
-std::unique_ptr<Rows> latent_rows(const Matrix& values, const std::vector<bool>& ranked,
-                                  const Memory& memory) {
-  return std::make_unique<LatentRows>(values, ranked, memory);
+LatentRows::LatentRows(const Matrix& values, const std::vector<bool>& ranked, const Memory& memory,
+                       bool all_change)
+    : size_(values.columns()), order_(all_vertices(size_ + 1)), values_(values), columns_(size_) {
+  split_rows(ranked, all_change);
+  count_ = length(changing_);
+  cells_ = aligned_arrays(cell_memory_, size_ + kWorkArrays, count_);
+  std::fill_n(cells_[size_], count_, 1.0);
+  const bool is_new = memory.count("latent") == 0;
+  const Vector latent = recall(memory, "latent", is_new ? 0 : values.values().size());
+  for (int j = 0; j < size_; ++j) {
+    Column& column = columns_[j];
+    std::vector<int> seen;
+    for (int i = 0; i < count_; ++i) {
+      const double value = values(changing_[i], j);
+      (std::isnan(value) ? column.missing : seen).push_back(i);
+      const std::size_t cell = static_cast<std::size_t>(j) * values.rows() + changing_[i];
+      cells_[j][i] = is_new ? (std::isnan(value) ? 0 : value) : latent[cell];
+    }
+    if (ranked[j]) {
+      column.ranks.emplace(values.column(j), seen);
+    } else if (is_mostly_missing(length(column.missing))) {
+      column.rarely_seen = seen;
+    }
+  }
+}
+
+Vector LatentRows::update(Matrix precision, const Vector& degrees_of_freedom, RandomStream& random,
+                          const Poll& poll) {
+  const int n = values_.rows();
+  Vector centre(size_);
+  for (double& value : centre) value = random.normal() / std::sqrt(n);
+  solve_upper(cholesky(precision), size_, centre.data());
+  for (int j = 0; j < size_; ++j) {
+    centre[j] += (fixed_products_(size_, j) + sum(cells_[j], count_)) / n;
+  }
+
+  Vector factors(size_, 1.0);
+  for (int j = 0; j < size_; ++j) {
+    const Column& column = columns_[j];
+    if (!column.ranks && column.missing.empty()) continue;
+    poll();
+    regress(j, precision.column(j), centre);
+    const double spread = 1 / std::sqrt(precision(j, j));
+    const double fresh = spread * std::sqrt(1 - square(kOverRelaxation));
+    double* values = cells_[j];
+    for (const int i : column.missing) {
+      values[i] = means()[i] + kOverRelaxation * (values[i] - means()[i]) + fresh * random.normal();
+    }
+    if (column.ranks) {
+      factors[j] = update_ranked(j, spread, degrees_of_freedom[j], centre[j], random);
+    } else if (!column.rarely_seen.empty()) {
+      factors[j] = move_rarely_seen(j, spread, degrees_of_freedom[j], centre[j], random);
+    }
+    // Only the later columns of the precision matrix are still to be used.
+    for (int k = j + 1; k < size_; ++k) precision(j, k) /= factors[j];
+  }
+  return factors;
+}
+
+Matrix LatentRows::scatter() const {
+  const Matrix products = sum_products();
+  Matrix result(size_, size_);
+  for (int j = 0; j < size_; ++j) {
+    const double mean = products(size_, j) / values_.rows();
+    for (int i = j; i < size_; ++i) {
+      result.set_symmetric(i, j, products(i, j) - products(size_, i) * mean);
+    }
+  }
+  return result;
+}
+
+Vector LatentRows::standardise(const Vector& variances) {
+  Vector factors(size_, 1.0);
+  for (int j = 0; j < size_; ++j) {
+    if (!columns_[j].ranks) continue;
+    factors[j] = 1 / std::sqrt(variances[j]);
+    shift_and_scale(j, 0, factors[j]);
+  }
+  return factors;
+}
+
+Vector LatentRows::imputed() const {
+  Vector result;
+  for (int j = 0; j < size_; ++j) {
+    const Column& column = columns_[j];
+    const Vector limits = column.ranks ? column.ranks->midpoints(cells_[j]) : Vector();
+    for (const int i : column.missing) {
+      const auto below = std::upper_bound(limits.begin(), limits.end(), cells_[j][i]);
+      result.push_back(column.ranks ? static_cast<double>(below - limits.begin() + 1)
+                                    : cells_[j][i]);
+    }
+  }
+  return result;
+}
+
+void LatentRows::save(Memory& memory) const {
+  Matrix latent = values_;
+  for (int j = 0; j < size_; ++j) {
+    for (int i = 0; i < count_; ++i) latent(changing_[i], j) = cells_[j][i];
+  }
+  memory["latent"] = latent.values();
+}
+
+// Rows that never change are summed once, and left out of the latent matrix.
+void LatentRows::split_rows(const std::vector<bool>& ranked, bool all_change) {
+  std::vector<bool> changes(values_.rows());
+  for (int j = 0; j < size_; ++j) {
+    int missing = 0;
+    for (int i = 0; i < values_.rows(); ++i) {
+      if (!std::isnan(values_(i, j))) continue;
+      changes[i] = true;
+      ++missing;
+    }
+    all_change = all_change || ranked[j] || is_mostly_missing(missing);
+  }
+  Vertices fixed;
+  for (int i = 0; i < values_.rows(); ++i)
+    (all_change || changes[i] ? changing_ : fixed).push_back(i);
+  Matrix block(length(fixed), size_ + 1);
+  for (int j = 0; j <= size_; ++j) {
+    for (int i = 0; i < length(fixed); ++i) block(i, j) = j < size_ ? values_(fixed[i], j) : 1;
+  }
+  fixed_products_ = inner_square(block.column(0), length(fixed), size_ + 1);
+}
+
+// The lower triangle of the sums of products of the columns, with that of ones last.
+Matrix LatentRows::sum_products() const {
+  Matrix products = fixed_products_;
+  Vector sums(size_ + 1);
+  for (int first = 0; first < count_; first += kRowsPerBlock) {
+    const int count = std::min(kRowsPerBlock, padded(count_) - first);
+    for (int j = 0; j < size_; ++j) {
+      kernels().inner_products({cells_.first + first, cells_.stride}, &order_[j], size_ + 1 - j,
+                               cells_[j] + first, sums.data(), count);
+      add_scaled(1, sums.data(), &products(j, j), size_ + 1 - j);
+    }
+  }
+  return products;
+}
+
+// Sets means() to that of column j in each row, given the rest of the row.
+void LatentRows::regress(int j, const double* precisions, const Vector& centre) {
+  const double unit = 1 / precisions[j];
+  terms_.assign(1, {size_, dot(precisions, centre.data(), size_) * unit});
+  for (int k = 0; k < size_; ++k) {
+    if (k != j && precisions[k] != 0) terms_.push_back({k, -precisions[k] * unit});
+  }
+  kernels().combine(cells_, terms_.data(), length(terms_), means(), padded(count_));
+}
+
+void LatentRows::shift_and_scale(int j, double shift, double factor) {
+  const std::array<Term, 2> terms{{{j, factor}, {size_, shift * factor}}};
+  kernels().combine(cells_, terms.data(), 2, cells_[j], padded(count_));
+}
+
+// Ranks say nothing of location or scale. The location would wander, so it is moved to zero with
+// its mean, which changes nothing. The scale is drawn afresh from the prior; if that is flat,
+// any scale will do.
+double LatentRows::update_ranked(int j, double spread, double degrees_of_freedom, double& centre,
+                                 RandomStream& random) {
+  columns_[j].ranks->update({cells_[j], means(), spread, work()}, random);
+  const double shift = -sum(cells_[j], count_) / count_;
+  const double precision = degrees_of_freedom > 0 ? 2 * random.gamma(degrees_of_freedom / 2) : 1;
+  const double factor = 1 / (spread * std::sqrt(precision));
+  shift_and_scale(j, shift, factor);
+  centre = (centre + shift) * factor;
+  return factor;
+}
+
+// The missing cells pin a column's mean and scale far more tightly than its few values do. So
+// both are redrawn given those values alone, and the missing cells move with them.
+double LatentRows::move_rarely_seen(int j, double spread, double degrees_of_freedom, double& centre,
+                                    RandomStream& random) {
+  const std::vector<int>& seen = columns_[j].rarely_seen;
+  double* values = cells_[j];
+  double shift = spread * std::sqrt(length(seen)) * random.normal();
+  for (const int i : seen) shift += values[i] - means()[i];
+  shift /= length(seen);
+  double squares = degrees_of_freedom > 0 ? 1 : 0;
+  double products = 0;
+  for (const int i : seen) {
+    squares += square(values[i] - centre - shift);
+    products += (values[i] - centre - shift) * (means()[i] - centre);
+  }
+  // A Metropolis step in the log of the reciprocal of the factor.
+  const double shape = degrees_of_freedom + length(seen);
+  const double step = kRandomWalkScale / std::sqrt(2 * shape) * random.normal();
+  const double log_ratio =
+      shape * step +
+      (products * std::expm1(step) - squares * std::expm1(2 * step) / 2) / square(spread);
+  const double factor = std::log(random.uniform()) < log_ratio ? std::exp(-step) : 1;
+  for (const int i : columns_[j].missing)
+    values[i] = centre + shift + factor * (values[i] - centre);
+  centre += shift;
+  return factor;
 }
 
 }  // namespace wishgraph

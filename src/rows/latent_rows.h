@@ -3,17 +3,65 @@
 #ifndef WISHGRAPH_ROWS_LATENT_ROWS_H_
 #define WISHGRAPH_ROWS_LATENT_ROWS_H_
 
-#include <memory>
+#include <optional>
 #include <vector>
 
+#include "rows/ranked_column.h"
 #include "rows/rows.h"
 
 namespace wishgraph {
 
-// `values` has centred columns, and NaN where a cell is missing. In a ranked column only its order
-// matters. The latent matrix begins as in `memory`, or else at the values.
-std::unique_ptr<Rows> latent_rows(const Matrix& values, const std::vector<bool>& ranked,
-                                  const Memory& memory);
+class LatentRows : public Rows {
+ public:
+  // `values` has centred columns, and NaN where a cell is missing. In a ranked column only its
+  // order matters. The latent matrix begins as in `memory`, or else at the values. It holds the
+  // rows that have a latent cell, or all of them if `all_change`.
+  LatentRows(const Matrix& values, const std::vector<bool>& ranked, const Memory& memory,
+             bool all_change = false);
+
+  Vector update(Matrix precision, const Vector& degrees_of_freedom, RandomStream& random,
+                const Poll& poll) override;
+  Matrix scatter() const override;
+  Vector standardise(const Vector& variances) override;
+  Vector imputed() const override;
+  void save(Memory& memory) const override;
+
+ protected:
+  // After the columns come one of ones, the conditional means, and arrays to work in.
+  double* means() const { return cells_[size_ + 1]; }
+  Arrays work() const { return {cells_[size_ + 2], cells_.stride}; }
+
+  int size_;
+  int count_ = 0;
+  Vertices order_;  // the numbers of the columns, with that of ones
+  Arrays cells_{};
+
+ private:
+  static constexpr int kWorkArrays = 2 + kRankedWorkArrays;
+
+  struct Column {
+    std::vector<int> missing;
+    std::optional<RankedColumn> ranks;
+    std::vector<int> rarely_seen;  // the observed rows of a Gaussian column, if they are a minority
+  };
+
+  bool is_mostly_missing(int missing) const { return 2 * missing > values_.rows(); }
+  void split_rows(const std::vector<bool>& ranked, bool all_change);
+  Matrix sum_products() const;
+  void regress(int j, const double* precisions, const Vector& centre);
+  void shift_and_scale(int j, double shift, double factor);
+  double update_ranked(int j, double spread, double degrees_of_freedom, double& centre,
+                       RandomStream& random);
+  double move_rarely_seen(int j, double spread, double degrees_of_freedom, double& centre,
+                          RandomStream& random);
+
+  const Matrix& values_;
+  Vertices changing_;
+  std::vector<Column> columns_;
+  Vector cell_memory_;
+  Matrix fixed_products_;
+  std::vector<Term> terms_;
+};
 
 }  // namespace wishgraph
 

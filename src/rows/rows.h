@@ -15,7 +15,8 @@ class Rows {
 
   // Multiplies by a factor each variable whose scale the rows leave in doubt, and returns the
   // factors, by which the caller must rescale its matrix. Under the prior, given all but the
-  // scales, precision(j, j) is chi-squared on `degrees_of_freedom[j]`. Then draws what is hidden.
+  // scales, precision(j, j) is chi-squared on `degrees_of_freedom[j]`, or its log is flat if that
+  // is zero. Then draws what is hidden.
   virtual Vector update(Matrix precision, const Vector& degrees_of_freedom, RandomStream& random,
                         const Poll& poll) = 0;
   // About the means.
@@ -25,6 +26,12 @@ class Rows {
   virtual Vector standardise(const Vector& variances) = 0;
   // The missing cells, by columns. That of a ranked column is the number of a level, from 1.
   virtual Vector imputed() const = 0;
+
+  // A draw of what else a fit reports of the rows, if anything.
+  virtual bool has_parameters() const { return false; }
+  virtual Vector parameters(const Matrix& /*precision*/, RandomStream& /*random*/) const {
+    return {};
+  }
 
   virtual void save(Memory& memory) const = 0;
 };

@@ -1,0 +1,37 @@
+# Skew-normal graphs: concentration graphs with one more, hidden, variable. R/model-concentration.R
+# explains the entries, and R/posterior-skew.R reads the draws.
+skew_normal_model <- utils::modifyList(concentration_model, list(
+  name = "skew_normal", label = "skew-normal", family = "skew_normal",
+  inverse = c("covariance", "correlation", "Omega"), vectors = c("xi", "alpha"),
+  hidden = "the hidden variable",
+
+  chain_only = "`model = \"skew_normal\"`",
+  check_data = function(data) check_skewable(data),
+
+  max_chain_size = 200L, default_thin = c(8, 3, 2, 3, 2, 1, 1),
+  sweep_work = function(size, degree) 2 * concentration_model$sweep_work(size + 1, degree),
+  row_work = function(size) 15 + 3 * size,
+  has_closed_complete_graph = FALSE,
+
+  shown_draws = function(draws) without_hidden(draws),
+  inverse_draws = function(draws, type) skewed_inverse_draws(draws, type),
+  rival_log_odds = function(fit) skewed_rival_log_odds(fit),
+  predict = function(...) predict_skewed(...), simulate = function(...) simulate_skewed(...)
+))
+
+check_skewable <- function(data) {
+  if (is.null(data$values)) {
+    abort(
+      "data", "`model = \"skew_normal\"` needs the rows of `data`: covariances say nothing of ",
+      "skewness."
+    )
+  }
+  if (any(is_ranked(data))) {
+    abort(
+      "data", "`model = \"skew_normal\"` cannot take ordinal, binary or ranked columns, and `data` ",
+      "has ", list_of(column_names(data, which(is_ranked(data)))), ". Ranks say nothing of ",
+      "skewness. Leave those columns out, or use `model = \"concentration\"`, in which ",
+      "`margins = \"rank\"` allows any margins."
+    )
+  }
+}

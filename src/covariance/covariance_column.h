@@ -1,0 +1,96 @@
+// The Gibbs step that redraws one column of a sparse covariance matrix given the others, and what
+// each neighbour contributes once that column is integrated out. Under the prior, Sigma is
+// G-Wishart with a diagonal scale d, and each log d[j] is flat. docs/methods.md derives the step.
+//
+// With O the inverse of Sigma without j, and g the residual variance of j, the M of its
+// NeighbourFactor is O W O / g + d[j] O.
+#ifndef WISHGRAPH_COVARIANCE_COVARIANCE_COLUMN_H_
+#define WISHGRAPH_COVARIANCE_COVARIANCE_COLUMN_H_
+
+#include <cmath>
+#include <vector>
+
+#include "kernels/random.h"
+#include "kernels/special.h"
+#include "numeric/memory.h"
+#include "numeric/neighbour_factor.h"
+#include "numeric/updated_matrix.h"
+
+namespace wishgraph {
+
+class CovarianceColumn : public NeighbourFactor {
+ public:
+  // The scatter matrix W is `scale` less the identity, on `degrees` degrees of freedom. `scale`
+  // must outlive the object.
+  CovarianceColumn(double delta, double degrees, const Matrix& scale, Matrix covariance,
+                   const Memory& memory);
+
+  const Matrix& matrix() const { return matrix_; }
+  double log_determinant() const { return log_determinant_; }
+  Matrix inverse();
+  void save(Memory& memory) const;
+
+  // Multiplies each row and column of Sigma by its factor.
+  void rescale(const Vector& factors);
+  // For when `scale` has changed.
+  void forget_scatter() { age_ = kMaxAge; }
+
+  // A sweep is prepare(), a step for each column, and apply_updates(). It needs each degree.
+  void prepare(const Vertices& degrees, RandomStream& random);
+  void apply_updates();
+
+  // A step is start(), any number of add() and remove(), and draw() or abandon(). Every vertex at
+  // which the column is not zero must be added.
+  void start(int j);
+  void add(int k);
+  void remove(int k) { rotate_out(k); }
+  void draw(RandomStream& random);
+  void abandon();
+
+  // These are as in ColumnGibbs.
+  double ratio_unit() const { return std::sqrt(2 * kPi) * root_scales_[column()]; }
+  double vertex_factor(int k) const { return root_scales_[k]; }
+  static double exponent(Unexplained part) { return square(part.residual) / (2 * part.variance); }
+  void ratios(const double* variances, const double* residuals, double offset, int first, int count,
+              double* out) const;
+
+ private:
+  // The sweeps after which both matrices are formed afresh, since their rounding errors add up.
+  static constexpr int kMaxAge = 16;
+  // After the arrays of both matrices come O W e, for the residual e of column j, and then a column
+  // of O and one of O W O for each vertex.
+  enum OwnArray {
+    kInverse = kOwn,
+    kWeighted = kInverse + UpdatedMatrix::kArrays,
+    kProducts = kWeighted + UpdatedMatrix::kArrays,
+    kColumns
+  };
+  static int inverse_column(int k) { return kColumns + 2 * k; }
+  static int weighted_column(int k) { return kColumns + 2 * k + 1; }
+
+  void refresh();
+  void load(int k);
+  void exchange_residual(const double* direction, double squares, double sign);
+
+  double delta_;
+  double degrees_;
+  const Matrix& scale_;
+  Matrix matrix_;
+  double log_determinant_ = 0;
+  UpdatedMatrix inverse_;
+  UpdatedMatrix weighted_;  // the inverse times W times the inverse
+  int age_;
+  Vector root_scales_;  // of d
+
+  // For the present step: g, e'W e, and the vertices whose columns have been loaded.
+  double residual_variance_ = 1;
+  double squares_ = 0;
+  Vertices loaded_;
+  std::vector<bool> is_loaded_;
+  Vector whitened_column_;
+  Vector new_column_;
+};
+
+}  // namespace wishgraph
+
+#endif  // WISHGRAPH_COVARIANCE_COVARIANCE_COLUMN_H_

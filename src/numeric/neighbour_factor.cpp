@@ -1,0 +1,92 @@
+#include "numeric/neighbour_factor.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "kernels/special.h"
+#include "numeric/failure.h"
+
+namespace wishgraph {
+
+NeighbourFactor::NeighbourFactor(int size, int own_arrays)
+    : size_(size),
+      first_row_(kOwn + own_arrays),
+      arrays_(aligned_arrays(memory_, first_row_ + size + 3, size)),
+      terms_(size + kMaxUpdateRank + 3),
+      neighbours_(size),
+      positions_(size),
+      units_(size),
+      whitened_(size),
+      solution_(size) {}
+
+void NeighbourFactor::append(int k, int count) {
+  const int position = count_++;
+  const double variance = arrays_[kVariances][k];
+  if (!(variance > 0)) throw Failure("chain_breakdown", {column_, k});
+  const double unit = 1 / std::sqrt(variance);
+  for (int a = 0; a < position; ++a) terms_[count++] = {row_array(a), -row(a)[k]};
+  neighbours_[position] = k;
+  positions_[k] = position;
+  units_[position] = unit;
+  whitened_[position] = arrays_[kResiduals][k] * unit;
+  kernel_.regress(arrays_, terms_.data(), count, {unit, -1, -whitened_[position]}, row(position),
+                  arrays_[kVariances], arrays_[kResiduals], padded(size_));
+}
+
+void NeighbourFactor::rotate_out(int k) {
+  const int last = --count_;
+  for (int a = positions_[k]; a < last; ++a) {
+    const int next = neighbours_[a] = neighbours_[a + 1];
+    positions_[next] = a;
+    units_[a] = 1 / std::sqrt(square(row(a)[next]) + square(row(a + 1)[next]));
+    const double cosine = row(a)[next] * units_[a];
+    const double sine = row(a + 1)[next] * units_[a];
+    kernel_.rotate(cosine, sine, row(a), row(a + 1), padded(size_));
+    const double upper = whitened_[a];
+    whitened_[a] = cosine * upper + sine * whitened_[a + 1];
+    whitened_[a + 1] = cosine * whitened_[a + 1] - sine * upper;
+  }
+  terms_[0] = {row_array(last), 1};
+  kernel_.regress(arrays_, terms_.data(), 1, {1, 1, whitened_[last]}, row(last),
+                  arrays_[kVariances], arrays_[kResiduals], padded(size_));
+}
+
+// The column of L^-1 for k, which is left in `solution_`, gives its precision and its slope among
+// the neighbours.
+NeighbourFactor::Unexplained NeighbourFactor::without(int k) {
+  const int position = positions_[k];
+  solution_[position] = units_[position];
+  double precision = square(units_[position]);
+  double slope = units_[position] * whitened_[position];
+  for (int c = position + 1; c < count_; ++c) {
+    const double* factor = row(0) + neighbours_[c];
+    double sum = 0;
+    for (int a = position; a < c; ++a) sum -= factor[a * arrays_.stride] * solution_[a];
+    solution_[c] = sum * units_[c];
+    precision += square(solution_[c]);
+    slope += solution_[c] * whitened_[c];
+  }
+  return {1 / precision, slope / precision};
+}
+
+void NeighbourFactor::preview_removal(int k, double* variances, double* residuals) {
+  const Unexplained part = without(k);
+  const double spread = std::sqrt(part.variance);
+  int count = 0;
+  for (int a = positions_[k]; a < count_; ++a) terms_[count++] = {row_array(a), solution_[a]};
+  std::copy_n(arrays_[kVariances], padded(size_), variances);
+  std::copy_n(arrays_[kResiduals], padded(size_), residuals);
+  kernel_.regress(arrays_, terms_.data(), count, {spread, 1, part.residual / spread}, row(count_),
+                  variances, residuals, padded(size_));
+}
+
+const double* NeighbourFactor::unwhiten(const double* whitened) {
+  for (int a = count_ - 1; a >= 0; --a) {
+    double value = whitened[a];
+    for (int c = a + 1; c < count_; ++c) value -= row(a)[neighbours_[c]] * solution_[c];
+    solution_[a] = value * units_[a];
+  }
+  return solution_.data();
+}
+
+}  // namespace wishgraph

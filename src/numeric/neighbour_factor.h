@@ -1,0 +1,92 @@
+// The regression of every vertex on a set N of neighbours that changes one at a time, under a
+// positive definite matrix M that a derived class supplies row by row.
+//
+// It keeps the rows of Z = L^-1 M[N, ], where L L' = M[N, N], and L^-1 b[N] for one vector b.
+// Adding a neighbour appends a row, and removing one rotates it out. See docs/methods.md.
+#ifndef WISHGRAPH_NUMERIC_NEIGHBOUR_FACTOR_H_
+#define WISHGRAPH_NUMERIC_NEIGHBOUR_FACTOR_H_
+
+#include <vector>
+
+#include "graph/graph.h"
+#include "kernels/kernels.h"
+#include "numeric/matrix.h"
+
+namespace wishgraph {
+
+// Asking for an interrupt costs about as much as one small column.
+constexpr int kColumnsPerPoll = 32;
+// With a delta below 1, a Schur complement is now and then lost in the rounding of the diagonal.
+// This floor keeps the matrix invertible, and moves it by no more than that share of the entry.
+constexpr double kLeastSchurShare = 1e-11;
+
+class NeighbourFactor {
+ public:
+  NeighbourFactor(const NeighbourFactor&) = delete;
+  NeighbourFactor& operator=(const NeighbourFactor&) = delete;
+
+  // Row `position` of Z, and L^-1 b[N].
+  const double* whitened_row(int position) const { return row(position); }
+  const double* whitened_linear() const { return whitened_.data(); }
+  int neighbour_count() const { return count_; }
+  int neighbour(int position) const { return neighbours_[position]; }
+  // For each vertex k outside N: M[k, k] and b[k], less what N explains of them under M.
+  const double* variances() const { return arrays_[kVariances]; }
+  const double* residuals() const { return arrays_[kResiduals]; }
+  // The same two numbers for a neighbour, given the other neighbours.
+  struct Unexplained {
+    double variance;
+    double residual;
+  };
+  Unexplained without(int k);
+  // Fills variances() and residuals() as they would be after remove(k), but into other arrays.
+  void preview_removal(int k, double* variances, double* residuals);
+
+ protected:
+  // The derived class has `own_arrays` arrays, numbered from kOwn.
+  enum Array { kVariances, kResiduals, kOwn };
+  NeighbourFactor(int size, int own_arrays);
+  ~NeighbourFactor() = default;
+
+  int size() const { return size_; }
+  int column() const { return column_; }
+  Arrays arrays() const { return arrays_; }
+  Term* terms() { return terms_.data(); }
+  // The array of row `position` of Z. Three more than there can be neighbours are free for work.
+  int row_array(int position) const { return first_row_ + position; }
+  double* row(int position) const { return arrays_[row_array(position)]; }
+  // The linear combination of the first `count` of terms().
+  void combine(int count, double* out) {
+    kernel_.combine(arrays_, terms_.data(), count, out, padded(size_));
+  }
+
+  // Empties N, for column j. The caller then puts M's diagonal and b in the first two arrays.
+  void restart(int j) {
+    column_ = j;
+    count_ = 0;
+  }
+  // Adds the neighbour k, whose row of M is the combination of the first `count` of terms().
+  void append(int k, int count);
+  void rotate_out(int k);
+  // L'^-1 times `whitened`, in the order of the neighbours.
+  const double* unwhiten(const double* whitened);
+
+ private:
+  int size_;
+  int first_row_;
+  const Kernels& kernel_ = kernels();
+  Vector memory_;
+  Arrays arrays_;
+  std::vector<Term> terms_;
+  int column_ = 0;
+  int count_ = 0;
+  Vertices neighbours_;
+  Vertices positions_;  // of each neighbour
+  Vector units_;        // the reciprocals of L's diagonal
+  Vector whitened_;
+  Vector solution_;
+};
+
+}  // namespace wishgraph
+
+#endif  // WISHGRAPH_NUMERIC_NEIGHBOUR_FACTOR_H_

@@ -1,0 +1,79 @@
+#include "posterior/covariance_chain.h"
+
+#include <cmath>
+
+#include "covariance/covariance_column.h"
+#include "posterior/column_chain.h"
+
+namespace wishgraph {
+namespace {
+
+class CovarianceChain : public ColumnChain<CovarianceColumn> {
+ public:
+  CovarianceChain(const GraphModel& model, const SparseDraw& start, const Memory& memory)
+      : ColumnChain(model, start, memory, model.delta, model.data_degrees, model.posterior_scale,
+                    start.dense(), memory) {}
+
+  void sweep(RandomStream& random, const Poll& poll) override {
+    for_columns(random, poll, [&](int j) { update_column(j, random); });
+  }
+
+  // A sweep that keeps the graph.
+  void settle(RandomStream& random, const Poll& poll) {
+    for_columns(random, poll, [&](int j) {
+      start_column(j);
+      state_.draw(random);
+    });
+  }
+
+  void learn_prior(RandomStream& random, const Poll& poll) override {
+    state_.prepare(graph_.degrees(), random);
+    ColumnChain::learn_prior(random, poll);
+  }
+
+  void observe() override { state_.forget_scatter(); }
+
+  Matrix precision() override { return state_.inverse(); }
+  Vector variances() override { return diagonal(state_.matrix()); }
+  Vector scale_degrees() const override { return Vector(size_, 0.0); }
+
+  void save(Memory& memory) const override {
+    state_.save(memory);
+    prior_.save(memory);
+  }
+
+ private:
+  template <typename Step>
+  void for_columns(RandomStream& random, const Poll& poll, const Step& step) {
+    state_.prepare(graph_.degrees(), random);
+    for (int j = 0; j < size_; ++j) {
+      if (j % kColumnsPerPoll == 0 || graph_.degree(j) > kColumnsPerPoll) poll();
+      step(j);
+    }
+    state_.apply_updates();
+    if (model_.data_degrees > 0) return;
+    // Without data the variances would wander for ever, and nothing else depends on them.
+    Vector factors = variances();
+    for (double& factor : factors) factor = 1 / std::sqrt(factor);
+    rescale(factors);
+  }
+};
+
+}  // namespace
+
+SparseDraw starting_covariance(const GraphModel& model, double mean_degree, RandomStream& random,
+                               const Poll& poll) {
+  const Graph graph = starting_graph(model, mean_degree, random);
+  const SparseDraw independent = sparse_draw(Matrix::identity(model.size()), 0,
+                                             [&](int i, int j) { return graph.adjacent(i, j); });
+  CovarianceChain chain(model, independent, {});
+  for (int sweep = 0; sweep < kSettlingSweeps; ++sweep) chain.settle(random, poll);
+  return chain.draw();
+}
+
+std::unique_ptr<Chain> covariance_chain(const GraphModel& model, const SparseDraw& start,
+                                        const Memory& memory) {
+  return std::make_unique<CovarianceChain>(model, start, memory);
+}
+
+}  // namespace wishgraph

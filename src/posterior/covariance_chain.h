@@ -1,0 +1,25 @@
+// The Markov chain over all covariance graphs. It updates one variable at a time: that variable's
+// edges with its column of Sigma integrated out, and then the column. The prior's constant is that
+// of concentration graphs, so the same GraphPrior serves. The model's prior scale must be the
+// identity, and only sets the units.
+#ifndef WISHGRAPH_POSTERIOR_COVARIANCE_CHAIN_H_
+#define WISHGRAPH_POSTERIOR_COVARIANCE_CHAIN_H_
+
+#include <memory>
+
+#include "posterior/chain.h"
+#include "posterior/graph_model.h"
+
+namespace wishgraph {
+
+// A random graph of about this mean degree that the prior allows, with a Sigma that suits it.
+SparseDraw starting_covariance(const GraphModel& model, double mean_degree, RandomStream& random,
+                               const Poll& poll);
+
+// The model must outlive the chain.
+std::unique_ptr<Chain> covariance_chain(const GraphModel& model, const SparseDraw& start,
+                                        const Memory& memory);
+
+}  // namespace wishgraph
+
+#endif  // WISHGRAPH_POSTERIOR_COVARIANCE_CHAIN_H_

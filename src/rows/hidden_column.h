@@ -1,0 +1,33 @@
+// The hidden variable of skew-normal rows. It is the last column, has mean zero, and is positive in
+// every row that was seen.
+#ifndef WISHGRAPH_ROWS_HIDDEN_COLUMN_H_
+#define WISHGRAPH_ROWS_HIDDEN_COLUMN_H_
+
+#include <vector>
+
+#include "kernels/random.h"
+#include "numeric/matrix.h"
+
+namespace wishgraph {
+
+// Given its row, and before it is held positive, the hidden variable is a standard normal plus this
+// linear function of the centred columns.
+struct Selection {
+  std::vector<Term> slopes;
+  double intercept;
+};
+
+class HiddenColumn {
+ public:
+  virtual ~HiddenColumn() = default;
+
+  virtual double hidden_mean() const = 0;
+  // The log of the chance that it is positive in every row, up to a constant.
+  virtual double log_chance(const Selection& selection) = 0;
+  // Draws it, times `spread`. Returns its column of the scatter matrix.
+  virtual Vector redraw(const Selection& selection, double spread, RandomStream& random) = 0;
+};
+
+}  // namespace wishgraph
+
+#endif  // WISHGRAPH_ROWS_HIDDEN_COLUMN_H_
