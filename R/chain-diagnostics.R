@@ -175,11 +175,13 @@ convergence_problems <- function(fit) {
 
 warn_if_unconverged <- function(fit) {
   problems <- convergence_problems(fit)
+  advice <- model_terms(fit$model$type)$modes_advice
   if (length(problems) > 0L) {
     warn(
       "convergence", "The run is too short to trust: ", list_of(problems), ". Continue it with ",
       "`update(fit, iter = ", max(3 * kept_sweeps(fit), 500), ")`. If the trace plot shows ",
-      "a trend, start again with a longer `warmup`."
+      "a trend, start again with a longer `warmup`.",
+      if (isTRUE(worst_diagnostics(fit)$rhat > 1.05) && !is.null(advice)) paste("", advice)
     )
   }
 }

@@ -68,8 +68,6 @@ check_target_se <- function(target_se) {
   if (!is.null(target_se)) as.double(target_se)
 }
 
-# Four such errors are the 0.02 that no edge of a default run should be off by.
-default_se <- 0.005
 # A default run doubles no further than this much work, over all its chains. With the warm-up, the
 # probes and the moves for correlated variables, it can take twice as long.
 default_work <- 6e10
@@ -77,11 +75,11 @@ max_doublings <- 8L
 # A forecast from a short run can be this much too gloomy, so only a worse one ends the run early.
 forecast_margin <- 4
 
-# What a run doubles towards: the user's target, the default one, or none if its length was given.
-run_goal <- function(target_se, is_default_length) {
+# What a run doubles towards: the user's target, or else the default one if its length is left to us.
+run_goal <- function(target_se, default_se = NULL) {
   if (!is.null(target_se)) {
     list(se = target_se, work = Inf, doublings = max_doublings)
-  } else if (is_default_length) {
+  } else if (!is.null(default_se)) {
     list(se = default_se, work = default_work, doublings = max_doublings)
   }
 }
@@ -97,12 +95,16 @@ has_room_to_double <- function(fit) {
   fit$correction != "exact" || 2 * stored_numbers(fit) <= max_weighted_draws
 }
 
+# What each further replica of a skew-normal chain adds to a sweep.
+replica_work <- 0.8
+
 # The work that the fit so far has taken, in its sweeps and in its weights.
 work_done <- function(run, sampler) {
   fit <- run$fit
   size <- length(sampler$model$variables)
   degree <- 2 * mean(fit$draws$edge_counts) / size
-  sweep <- run$graph_sweeps * sweep_work(sampler$model, degree) + cell_work(sampler$model)
+  passes <- run$graph_sweeps * (1 + replica_work * max(length(fit$powers) - 1, 0))
+  sweep <- passes * sweep_work(sampler$model, degree) + cell_work(sampler$model)
   is_dear <- fit$correction == "exact" && size > always_exact_size
   weight <- if (is_dear) weight_work(sampler$model, last_draws(run$chains)) else 0
   c(sweeps = sweep * fit$thin, weights = weight) * draw_count(fit$draws)

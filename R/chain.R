@@ -12,7 +12,7 @@ sample_posterior <- function(model, run, correction, target_se, checkpoint, thre
   ))
   sampler <- new_sampler(model, new_job(request, checkpoint, threads, stored))
   on.exit(end_progress(sampler$job))
-  goal <- run_goal(target_se, is_default_length)
+  goal <- run_goal(target_se, if (is_default_length) model_terms(model$type)$default_se)
   begun <- first_run(sampler, run, choose_correction(correction, model), goal)
   fit <- finish_run(sampler, "posterior", with_format_1_results(begun, sampler))
   fit$prior_log_odds <- model_terms(model$type)$prior_log_odds(sampler, run)
@@ -102,7 +102,7 @@ update.graph_posterior <- function(object, iter = NULL, ..., target_se = NULL, c
   learns <- object$correction == "edge by edge"
   warmup <- learns * relearning_probes * probe_interval(object$warmup)
   run <- new_run(
-    sampler, object, chains_from(starts, object), warmup, iter, run_goal(target_se, FALSE)
+    sampler, object, chains_from(starts, object), warmup, iter, run_goal(target_se)
   )
   if (has_length) check_round_fits(run, object$model) else run <- next_round(run, sampler)
   fit <- finish_run(sampler, "posterior", with_format_1_results(run, sampler))
@@ -116,10 +116,10 @@ chain_starts <- function(fit) {
   })
 }
 
-# Chains that go on from `starts`, with the correction that `fit` has fixed, if any.
+# Chains that go on from `starts`, with any correction and replicas that `fit` has fixed.
 chains_from <- function(starts, fit) {
+  fixed <- fit[intersect(c(correction_fields, "powers"), names(fit))]
   lapply(starts, function(start) {
-    memory <- c(list(latent = c(start$latent)), fit[intersect(correction_fields, names(fit))])
-    new_chain(start$number, start$draw, memory)
+    new_chain(start$number, start$draw, c(list(latent = c(start$latent)), fixed))
   })
 }

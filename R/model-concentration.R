@@ -32,6 +32,8 @@ concentration_model <- list(
 
   # The chain: its most variables, and its default thinning for each row of `default_runs`.
   max_chain_size = 2000L, default_thin = c(25, 8, 4, 5, 2, 1, 1),
+  # The error that a default run aims at. Four of them are the 0.02 that no edge should be off by.
+  default_se = 0.005,
   # The nanoseconds that a sweep takes on a typical core, fitted to runs on real data, and what each
   # row adds even if it is complete.
   sweep_work = function(size, degree) size * (600 + size * (12 + 0.1 * size) + 250 * degree),
@@ -49,5 +51,7 @@ concentration_model <- list(
   rival_log_odds = function(fit) log_odds_given_others(fit),
   # For the printout: any restriction on the graphs, and where the posterior contradicts the data.
   restriction = NULL,
+  # What else to say when the chains disagree.
+  modes_advice = NULL,
   doubts = function(fit) c(missed_mode = missed_mode_text(fit), unexplained = unexplained_text(fit))
 )

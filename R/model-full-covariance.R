@@ -16,7 +16,11 @@ full_covariance_model <- utils::modifyList(covariance_model, keep.null = TRUE, l
 
   prior_log_odds = concentration_model$prior_log_odds,
   rival_log_odds = concentration_model$rival_log_odds,
-  restriction = NULL, doubts = function(fit) NULL
+  restriction = NULL, doubts = function(fit) NULL,
+  modes_advice = paste(
+    "If that does not help, a sparse and a dense graph both fit, and the chains cannot weigh one",
+    "against the other. That happens where some variables nearly determine others: remove those."
+  )
 ))
 
 # The variances only set the units in which the chain works.

@@ -8,7 +8,7 @@ skew_normal_model <- utils::modifyList(concentration_model, list(
   chain_only = "`model = \"skew_normal\"`",
   check_data = function(data) check_skewable(data),
 
-  max_chain_size = 200L, default_thin = c(8, 3, 2, 3, 2, 1, 1),
+  max_chain_size = 200L, default_thin = c(8, 2, 2, 3, 2, 1, 1), default_se = 0.01,
   sweep_work = function(size, degree) 2 * concentration_model$sweep_work(size + 1, degree),
   row_work = function(size) 15 + 3 * size,
   has_closed_complete_graph = FALSE,
@@ -16,7 +16,12 @@ skew_normal_model <- utils::modifyList(concentration_model, list(
   shown_draws = function(draws) without_hidden(draws),
   inverse_draws = function(draws, type) skewed_inverse_draws(draws, type),
   rival_log_odds = function(fit) skewed_rival_log_odds(fit),
-  predict = function(...) predict_skewed(...), simulate = function(...) simulate_skewed(...)
+  predict = function(...) predict_skewed(...), simulate = function(...) simulate_skewed(...),
+  modes_advice = paste(
+    "If that does not help, the data are skewed in several separate ways, and a skew-normal",
+    "distribution can follow only one. Transform the most skewed variables, or use",
+    "`model = \"concentration\"` with `margins = \"rank\"`."
+  )
 ))
 
 check_skewable <- function(data) {

@@ -131,6 +131,7 @@ join_round <- function(run, sampler) {
   fit$latent <- lapply(run$chains, function(chain) {
     matrix(as.double(chain$memory$latent), nrow(values), ncol(values))
   })
+  fit$powers <- run$chains[[1L]]$memory$powers
   fit$bias <- if (fit$correction == "edge by edge") bias_bound(fit, run$chains, run$fit)
   run$fit <- fit
   run$added <- NULL

@@ -32,15 +32,11 @@ wg::GraphModel model_from_r(const Rcpp::List& model) {
           wg::matrix_from_r(model["posterior_scale"])};
 }
 
-// R/sampler.R describes a state. A chain's stream follows its number, so it does not matter which
-// chains run together.
+// R/steps.R describes a state.
 wg::ChainState state_from_r(const Rcpp::List& state, int size, wg::Seed seed) {
   const double sweeps = state["sweeps"];
-  wg::ChainState result{seed.child(Rcpp::as<int>(state["number"])),
-                        static_cast<std::int64_t>(sweeps),
-                        state["starting_degree"],
-                        {},
-                        {}};
+  wg::ChainState result{
+      seed, state["number"], static_cast<std::int64_t>(sweeps), state["starting_degree"], {}, {}};
   if (state.containsElementNamed("draw")) {
     const Rcpp::List draw = state["draw"];
     wg::SparseDraw parsed = wg::draws_from_r(draw).at(0);

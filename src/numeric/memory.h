@@ -22,6 +22,15 @@ inline Vector recall(const Memory& memory, const std::string& name, std::size_t 
   return values;
 }
 
+// The entries whose names begin with `prefix`, under the rest of their names.
+inline Memory part_of(const Memory& memory, const std::string& prefix) {
+  Memory part;
+  for (const auto& [name, values] : memory) {
+    if (name.compare(0, prefix.size(), prefix) == 0) part[name.substr(prefix.size())] = values;
+  }
+  return part;
+}
+
 }  // namespace wishgraph
 
 #endif  // WISHGRAPH_NUMERIC_MEMORY_H_

@@ -64,8 +64,16 @@ class CovarianceChain : public ColumnChain<CovarianceColumn> {
 SparseDraw starting_covariance(const GraphModel& model, double mean_degree, RandomStream& random,
                                const Poll& poll) {
   const Graph graph = starting_graph(model, mean_degree, random);
-  const SparseDraw independent = sparse_draw(Matrix::identity(model.size()), 0,
-                                             [&](int i, int j) { return graph.adjacent(i, j); });
+  const Matrix& scale = model.posterior_scale;
+  // Luck takes hardly any pair this far.
+  const double least_square = 2 * std::log(1.0 + pair_count(model.size())) + 4;
+  const auto is_plain = [&](int i, int j) {
+    return mean_degree > 0 && model.edge_prior.is_free(i, j) &&
+           model.data_degrees * square(scale(i, j)) > least_square * scale(i, i) * scale(j, j);
+  };
+  const SparseDraw independent = sparse_draw(Matrix::identity(model.size()), 0, [&](int i, int j) {
+    return graph.adjacent(i, j) || is_plain(i, j);
+  });
   CovarianceChain chain(model, independent, {});
   for (int sweep = 0; sweep < kSettlingSweeps; ++sweep) chain.settle(random, poll);
   return chain.draw();

@@ -13,6 +13,8 @@
 namespace wishgraph {
 
 // A random graph of about this mean degree that the prior allows, with a Sigma that suits it.
+// Unless that degree is zero, the graph also has the pairs that are plainly correlated: among
+// nearly collinear variables, a chain may never add those one at a time.
 SparseDraw starting_covariance(const GraphModel& model, double mean_degree, RandomStream& random,
                                const Poll& poll);
 

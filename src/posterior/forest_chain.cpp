@@ -23,8 +23,9 @@ void shuffle_front(Vertices& vertices, int count, RandomStream& random) {
 
 // The shares of the proposals; the rest exchange two vertices. Reinserting succeeds most often, but
 // cannot move a whole branch.
-constexpr double kReinsertShare = 0.55;
-constexpr double kRegraftShare = 0.3;
+constexpr double kReinsertShare = 0.45;
+constexpr double kRegraftShare = 0.25;
+constexpr double kRotateShare = 0.2;
 // A random start makes this many proposals for each vertex, which is enough to reach any density.
 constexpr int kStartingMoves = 30;
 
@@ -49,6 +50,7 @@ class ForestMoves {
     const double kind = random.uniform();
     if (kind < kReinsertShare) return reinsert(forest, v, u, random);
     if (kind < kReinsertShare + kRegraftShare) return regraft(forest, v, u);
+    if (kind < kReinsertShare + kRegraftShare + kRotateShare) return rotate(forest, v, random);
     if (u == kNoParent) return 1;
     std::swap(forest[v], forest[u]);
     for (int& parent : forest) parent = parent == v ? u : (parent == u ? v : parent);
@@ -80,6 +82,29 @@ class ForestMoves {
       if (forest[w] == old_parent) ++old_choices;
       if (forest[w] == u) siblings_.push_back(w);
     }
+    forest[v] = u;
+    return chances_(old_children, old_choices) / adopt(forest, v, random);
+  }
+
+  // Puts v in the place of its parent, which goes below it with its other children and some of
+  // v's. So the branches keep their order, and a long path can change its middle.
+  double rotate(Forest& forest, int v, RandomStream& random) {
+    const int parent = forest[v];
+    if (parent == kNoParent) return 1;
+    int kept = -1;
+    siblings_.clear();
+    for (int w = 0; w < length(forest); ++w) {
+      if (forest[w] == v) siblings_.push_back(w);
+      if (forest[w] == parent) ++kept;
+    }
+    forest[v] = std::exchange(forest[parent], v);
+    const double chance = adopt(forest, parent, random);
+    const int choices = static_cast<int>(std::count(forest.begin(), forest.end(), parent));
+    return chances_(kept, choices) / chance;
+  }
+
+  // Makes v the parent of some of `siblings_`. Returns the chance of those.
+  double adopt(Forest& forest, int v, RandomStream& random) {
     const int choices = length(siblings_);
     int children = 0;
     for (double left = random.uniform() * total_weights_[choices]; children < choices; ++children) {
@@ -88,8 +113,7 @@ class ForestMoves {
     }
     shuffle_front(siblings_, children, random);
     for (int i = 0; i < children; ++i) forest[siblings_[i]] = v;
-    forest[v] = u;
-    return chances_(old_children, old_choices) / chances_(children, choices);
+    return chances_(children, choices);
   }
 
   // Adopting nearly none or nearly all is what most often succeeds.

@@ -31,6 +31,10 @@ class GraphPrior {
 
   // Improves the correction; see Correction::learn().
   void learn(Arrays odds, RandomStream& random, const Poll& poll);
+  void copy_correction(const GraphPrior& other) {
+    correction_ = other.correction_;
+    tabulate();
+  }
   void save(Memory& memory) const { correction_.save(memory); }
 
  private:

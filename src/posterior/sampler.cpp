@@ -8,6 +8,7 @@
 #include "posterior/covariance_chain.h"
 #include "posterior/forest_chain.h"
 #include "posterior/skew_chain.h"
+#include "posterior/skew_start.h"
 #include "rows/skewed_rows.h"
 
 namespace wishgraph {
@@ -21,10 +22,10 @@ std::unique_ptr<Rows> make_rows(const GraphModel& model, const Table& table, con
   return std::make_unique<LatentRows>(table.values, table.ranked, memory);
 }
 
-std::unique_ptr<Chain> make_chain(GraphModel& model, Rows* rows, ChainState& state,
+std::unique_ptr<Chain> make_chain(const GraphModel& model, Rows* rows, ChainState& state,
                                   const Poll& poll) {
   const auto start = [&](const auto& first_draw) -> const SparseDraw& {
-    RandomStream random(state.seed.child(0));
+    RandomStream random(state.seed().child(0));
     if (!state.draw) state.draw = first_draw(model, state.starting_degree, random, poll);
     return *state.draw;
   };
@@ -124,10 +125,15 @@ ChainRecords advance_chain(const GraphModel& model, const Table& table, const Sc
   using Clock = std::chrono::steady_clock;
   ChainRecords records;
   if (state.sweeps >= until) return records;
+  // A trial has its powers already.
+  if (model.family == GraphFamily::kSkewNormal && table.values.rows() > 0 && !state.draw &&
+      state.memory.count("powers") == 0) {
+    start_from_trials(model, table, state, poll);
+  }
   Sampler sampler(model, table, schedule, state, poll);
   const Clock::time_point start = Clock::now();
   do {
-    RandomStream random(state.seed.child(++state.sweeps));
+    RandomStream random(state.seed().child(++state.sweeps));
     sampler.sweep(state.sweeps, random, records, poll);
   } while (state.sweeps < until &&
            std::chrono::duration<double>(Clock::now() - start).count() < seconds);

@@ -29,14 +29,17 @@ struct Schedule {
   int probe_interval;  // sweeps for each probe of the prior; 0 leaves the correction as it is
 };
 
-// Everything that a chain needs to go on. Each sweep takes its random stream from the seed and its
-// own number, so it changes nothing where a run is broken off.
+// Everything that a chain needs to go on. Each sweep takes its random stream from the chain's seed
+// and its own number, so it changes nothing where a run is broken off.
 struct ChainState {
-  Seed seed;
+  Seed run_seed;
+  int number = 1;  // from 1; this alone gives a chain its seed, whichever chains run with it
   std::int64_t sweeps = 0;
   double starting_degree = 0;      // the mean degree of a random start
   std::optional<SparseDraw> draw;  // none before the start
   Memory memory;
+
+  Seed seed() const { return run_seed.child(number); }
 };
 
 struct ChainRecords {

@@ -1,6 +1,10 @@
-// The Markov chain over skew-normal graphs: the concentration chain on the variables and one hidden
-// variable, which comes last. A variable is skewed if it is joined to that one, and two variables
-// share an edge if they are joined or both skewed. docs/methods.md derives the moves.
+// The Markov chain over skew-normal graphs. Its graphs have one hidden vertex, which comes last. A
+// variable is skewed if it is joined to that, and two variables share an edge if they are joined or
+// both skewed.
+//
+// Real rows are often skewed in several ways, of which the model can hold only one at a time. To
+// cross between them, the chain can keep replicas that feel the skewness less and less, and
+// exchanges them (Geyer 1991).
 #ifndef WISHGRAPH_POSTERIOR_SKEW_CHAIN_H_
 #define WISHGRAPH_POSTERIOR_SKEW_CHAIN_H_
 
@@ -12,10 +16,12 @@
 
 namespace wishgraph {
 
-// `hidden` is null for the prior alone. Otherwise the chain redraws it, and its column of the
-// model's posterior scale. Both must outlive the chain.
-std::unique_ptr<Chain> skew_chain(GraphModel& model, HiddenColumn* hidden, const SparseDraw& start,
-                                  const Memory& memory);
+// In `memory`, "powers" are those of the replicas, and "seeded_rank" asks the first sweep for
+// SkewReplica::seed_skewness(). The chain saves the greatest "merit" that it has met.
+//
+// `hidden` is null for the prior alone. It and the model must outlive the chain.
+std::unique_ptr<Chain> skew_chain(const GraphModel& model, HiddenColumn* hidden,
+                                  const SparseDraw& start, const Memory& memory);
 
 }  // namespace wishgraph
 

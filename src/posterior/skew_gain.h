@@ -20,6 +20,16 @@ struct Skewness {
   std::vector<Term> loadings;
   // The square of the shape alpha* of the most skewed linear combination.
   double squared_shape;
+  // How far that combination's sample mean lies from its mean, in standard errors. It is the one
+  // part of the location that the factor depends on.
+  double error;
+};
+
+// The log of the factor, up to a constant, in two parts. The `fit` is how much better the rows
+// fit the skew-normal distribution than the stand-in.
+struct LogGain {
+  double rest;
+  double fit;
 };
 
 class SkewGain {
@@ -27,19 +37,19 @@ class SkewGain {
   // Both must outlive the object. `hidden` is null for the prior alone.
   SkewGain(const GraphModel& model, HiddenColumn* hidden) : model_(model), hidden_(hidden) {}
 
-  // Draws the one part of the location that the factor depends on, given the hidden variable in
-  // units of its conditional standard deviation.
-  void draw_location(double squared_shape, double hidden_mean, RandomStream& random);
-  // The log of the factor, up to a constant.
-  double operator()(const Skewness& skewness);
+  // Given the hidden variable's mean, in units of its conditional standard deviation.
+  double draw_error(double squared_shape, double hidden_mean, RandomStream& random) const;
+  LogGain operator()(const Skewness& skewness);
+  // A rough log Bayes factor for this way of being skewed, against none.
+  double merit(const Skewness& skewness, const LogGain& gain) const;
   const Selection& selection(const Skewness& skewness);
 
  private:
-  double offset(double squared_shape) const;
+  double scatter_along(const Skewness& skewness) const;
+  double offset(const Skewness& skewness) const;
 
   const GraphModel& model_;
   HiddenColumn* hidden_;
-  double error_ = 0;  // of the sample mean along the loadings, in standard errors
   Selection selection_{};
 };
 

@@ -30,6 +30,7 @@ class LatentRows : public Rows {
   // After the columns come one of ones, the conditional means, and arrays to work in.
   double* means() const { return cells_[size_ + 1]; }
   Arrays work() const { return {cells_[size_ + 2], cells_.stride}; }
+  const std::vector<int>& missing_rows(int j) const { return columns_[j].missing; }
 
   int size_;
   int count_ = 0;

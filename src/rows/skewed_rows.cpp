@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "kernels/special.h"
+
 namespace wishgraph {
 
 SkewedRows::SkewedRows(const Matrix& values, const Memory& memory)
@@ -15,8 +17,22 @@ SkewedRows::SkewedRows(const Matrix& values, const Memory& memory)
   summarise();
 }
 
-void SkewedRows::summarise() {
+void SkewedRows::find_means() {
   for (int j = 0; j < hidden_; ++j) means_[j] = sum(cells_[j], count_) / count_;
+}
+
+// The scatter matrix waits for the next update().
+void SkewedRows::set_missing_cells(const Vector& cells) {
+  if (!has_gaps_) return;
+  const double* next = cells.data();
+  for (int j = 0; j < hidden_; ++j) {
+    for (const int i : missing_rows(j)) cells_[j][i] = *next++;
+  }
+  find_means();
+}
+
+void SkewedRows::summarise() {
+  find_means();
   scatter_ = LatentRows::scatter();
   summarise_hidden();
 }
@@ -68,7 +84,7 @@ void SkewedRows::evaluate(const Selection& selection) {
 
 double SkewedRows::log_chance(const Selection& selection) {
   evaluate(selection);
-  return kernels().sum_log_cdf(means(), work()[0], padded(count_));
+  return kernels().sum_log_cdf(means(), work()[0], padded(count_)) + padded(count_) * kLogTwo;
 }
 
 Vector SkewedRows::redraw(const Selection& selection, double spread, RandomStream& random) {

@@ -23,9 +23,12 @@ class SkewedRows : public LatentRows, public HiddenColumn {
 
   double hidden_mean() const override { return means_[hidden_]; }
   double log_chance(const Selection& selection) override;
+  Vector missing_cells() const override { return imputed(); }
+  void set_missing_cells(const Vector& cells) override;
   Vector redraw(const Selection& selection, double spread, RandomStream& random) override;
 
  private:
+  void find_means();
   void summarise();
   Vector summarise_hidden();
   void evaluate(const Selection& selection);

@@ -1,0 +1,274 @@
+// The moves of skew_replica.h on the loadings. Each is valid for the stand-in alone, and is then
+// accepted or rejected by the change in the gain.
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "posterior/skew_replica.h"
+
+namespace wishgraph {
+namespace {
+
+// Beyond this, one move takes long enough to ask for an interrupt.
+constexpr int kRowsPerPoll = 10000;
+// More tries at handing over would cost more than the other moves together.
+constexpr int kVariablesPerHandover = 4;
+// A shape that gives a skewness of about 0.45.
+constexpr double kPlainShape = 2;
+
+double log_normal_integral(double precision, double linear) {
+  return (kLogTwoPi - std::log(precision) + linear * linear / precision) / 2;
+}
+
+}  // namespace
+
+void SkewReplica::move_loadings(double power, RandomStream& random, const Poll& poll) {
+  power_ = power;
+  skewness_.loadings.clear();
+  graph_.for_neighbours(hidden_, [&](int j) {
+    skewness_.loadings.push_back({j, -state_.matrix()(j, hidden_)});
+  });
+  log_gain_ = gain_(skewness_);
+  // From a fixed start, every chain would meet the same way of being skewed first.
+  const int first = random.below(hidden_);
+  for (int step = 0; step < hidden_; ++step) {
+    if (step % kColumnsPerPoll == 0 || model_.data_degrees > kRowsPerPoll) poll();
+    const int j = (first + step) % hidden_;
+    redraw_entries(j, random);
+    if (graph_.adjacent(j, hidden_)) shift_loading(j, random);
+  }
+  if (rows_ != nullptr) shift_location(random);
+  if (length(skewness_.loadings) == 1) {
+    for (int step = 0; step < hidden_; step += kVariablesPerHandover) hand_over(random);
+  }
+  reflect(random);
+}
+
+// Accepts or rejects `proposal_`.
+bool SkewReplica::accepts(double log_ratio, RandomStream& random) {
+  const LogGain log_gain = gain_(proposal_);
+  log_ratio += log_gain.rest - log_gain_.rest + power_ * (log_gain.fit - log_gain_.fit);
+  if (!(std::log(random.uniform()) < log_ratio)) return false;
+  log_gain_ = log_gain;
+  std::swap(skewness_, proposal_);
+  return true;
+}
+
+void SkewReplica::shift_location(RandomStream& random) {
+  proposal_ = skewness_;
+  proposal_.error += kRandomWalkScale * random.normal();
+  accepts(0, random);
+}
+
+// The stand-in cannot tell skewness to the left from skewness to the right.
+void SkewReplica::reflect(RandomStream& random) {
+  if (skewness_.loadings.empty()) return;
+  proposal_ = skewness_;
+  for (Term& loading : proposal_.loadings) loading.coefficient *= -1;
+  if (!accepts(0, random)) return;
+  const double schur = 1 / state_.inverse_at(hidden_, hidden_);
+  start_hidden();
+  finish_hidden(-1, schur);
+}
+
+// Begins a step for column j with all its neighbours but the hidden variable and `other`.
+SkewReplica::EntryDensity SkewReplica::start_entries(int j, int other) {
+  std::copy_n(scale_.column(j), size_, linear_.begin());
+  linear_[hidden_] = 0;
+  for (const auto [k, loading] : skewness_.loadings) {
+    if (k != j) linear_[hidden_] += linear_[k] * loading;
+  }
+  schur_ = 1 / state_.inverse_at(j, j);
+  state_.begin(j, linear_.data());
+  graph_.for_neighbours(j, [&](int k) {
+    if (k != hidden_ && k != other) state_.add(k);
+  });
+  whiten(j);
+  const double weight = scale_(j, j);
+  EntryDensity density{1 + weight * std::max(state_.variances()[hidden_] - 1, 0.0), 0, 1,
+                       state_.residuals()[hidden_], 0};
+  if (other == kNoVertex) return density;
+  double covariance = state_.inverse_at(other, hidden_);
+  for (int a = 0; a < state_.neighbour_count(); ++a) {
+    covariance -= state_.whitened_row(a)[other] * state_.whitened_row(a)[hidden_];
+  }
+  density.ho = weight * covariance;
+  density.oo = weight * state_.variances()[other];
+  density.ro = state_.residuals()[other];
+  return density;
+}
+
+// Ends that step with the entries, if they are accepted. The rest of the column stays as it is
+// once whitened, and so makes up for them as far as it can.
+bool SkewReplica::try_entries(int j, int other, const EntryDensity& density, const Entries& entries,
+                              double log_ratio, RandomStream& random) {
+  const int count = state_.neighbour_count();
+  double slope =
+      density.ho / scale_(j, j) * entries.other + state_.variances()[hidden_] * entries.hidden;
+  for (int a = 0; a < count; ++a) slope += state_.whitened_row(a)[hidden_] * whitened_[a];
+  const double variance = state_.inverse_diagonal()[hidden_] + square(slope) / schur_;
+  proposal_.error = skewness_.error;
+  proposal_.loadings.clear();
+  for (const Term& loading : skewness_.loadings) {
+    if (loading.array != j) proposal_.loadings.push_back(loading);
+  }
+  if (entries.is_skewed) proposal_.loadings.push_back({j, -entries.hidden});
+  proposal_.squared_shape = std::max(variance - 1, 0.0) / kHalfNormalVariance;
+  if (!accepts(log_ratio, random)) {
+    state_.abandon();
+    return false;
+  }
+  set_entries(j, other, entries);
+  return true;
+}
+
+void SkewReplica::set_entries(int j, int other, const Entries& entries) {
+  const int count = state_.neighbour_count();
+  if (other != kNoVertex) state_.clear_entry(other, j);
+  state_.clear_entry(hidden_, j);
+  if (entries.is_joined) state_.add(other);
+  if (entries.is_skewed) state_.add(hidden_);
+  for (int a = count; a < state_.neighbour_count(); ++a) {
+    const double* row = state_.whitened_row(a);
+    whitened_[a] =
+        row[hidden_] * entries.hidden + (entries.is_joined ? row[other] * entries.other : 0);
+  }
+  state_.finish(whitened_.data(), schur_);
+  state_.apply_updates();
+}
+
+// Where no other variable is skewed. This leaves the stand-in's covariance matrix as it is.
+void SkewReplica::set_only_loading(int j, double loading) {
+  start_entries(j, kNoVertex);
+  set_entries(j, kNoVertex, {loading != 0, false, -loading, 0});
+  set_edges(j, kNoVertex, loading != 0, false);
+}
+
+Skewness SkewReplica::only_loading(int j, double shape) const {
+  return {{{j, shape * std::sqrt(kHalfNormalVariance / state_.inverse_at(j, j))}},
+          square(shape),
+          skewness_.error};
+}
+
+// The one skewed variable hands its shape to another. No path of small steps does that where both
+// are plainly skewed.
+void SkewReplica::hand_over(RandomStream& random) {
+  const auto [j, old] = skewness_.loadings[0];
+  const int k = random.below(hidden_);
+  if (k == j) return;
+  proposal_ =
+      only_loading(k, std::copysign(std::sqrt(skewness_.squared_shape), random.uniform() - 0.5));
+  const double loading = proposal_.loadings[0].coefficient;
+  prior_.flip(j, hidden_);
+  const double odds = prior_.hidden_odds(k) / prior_.hidden_odds(j);
+  prior_.flip(j, hidden_);
+  const double jacobian = std::sqrt(state_.inverse_at(j, j) / state_.inverse_at(k, k));
+  if (!accepts(std::log(odds * jacobian) + (square(old) - square(loading)) / 2, random)) return;
+  set_only_loading(j, 0);
+  set_only_loading(k, loading);
+}
+
+void SkewReplica::seed_skewness(int rank) {
+  std::vector<std::pair<double, Term>> choices;
+  for (int j = 0; j < hidden_; ++j) {
+    for (const double shape : {-kPlainShape, kPlainShape}) {
+      const Skewness only = only_loading(j, shape);
+      choices.emplace_back(gain_(only).fit, only.loadings[0]);
+    }
+  }
+  std::stable_sort(choices.begin(), choices.end(),
+                   [](const auto& a, const auto& b) { return a.first > b.first; });
+  const Term chosen = choices[rank % choices.size()].second;
+  set_only_loading(chosen.array, chosen.coefficient);
+  skewness_.squared_shape = square(kPlainShape);
+}
+
+// Between 1 and about the standard error that the skewness alone gives a loading.
+double SkewReplica::random_spread(RandomStream& random) const {
+  return std::pow(1 + power_ * model_.data_degrees / 4, -random.uniform() / 2);
+}
+
+void SkewReplica::shift_loading(int j, RandomStream& random) {
+  const double old = state_.matrix()(hidden_, j);
+  const EntryDensity density = start_entries(j, kNoVertex);
+  const double step = kRandomWalkScale * random.normal() /
+                      std::sqrt(density.hh - 1 + 1 / square(random_spread(random)));
+  try_entries(j, kNoVertex, density, {true, false, old + step, 0},
+              -step * (density.hh * (old + step / 2) + density.rh), random);
+}
+
+// A skewed variable other than j whose edge with j is free, or none.
+int SkewReplica::choose_other(int j, RandomStream& random) const {
+  const int others = graph_.degree(hidden_) - int{graph_.adjacent(j, hidden_)};
+  int countdown = random.below(others + 1);
+  int other = kNoVertex;
+  graph_.for_neighbours(hidden_, [&](int k) {
+    if (k != j && countdown-- == 0 && prior_.is_free(k, j)) other = k;
+  });
+  return other;
+}
+
+void SkewReplica::set_edges(int j, int other, bool is_skewed, bool is_joined) {
+  if (graph_.adjacent(j, hidden_) != is_skewed) prior_.flip(j, hidden_);
+  if (other != kNoVertex && graph_.adjacent(j, other) != is_joined) prior_.flip(j, other);
+}
+
+// The log weights of neither edge, the hidden one, the other and both. Leaves the graph changed.
+std::array<double, 4> SkewReplica::edge_weights(int j, int other, const EntryDensity& density) {
+  set_edges(j, other, false, false);
+  // K[z, z] has been integrated out, and each edge adds one to its degrees of freedom.
+  const double half = (model_.delta + graph_.degree(hidden_)) / 2;
+  const double scale = kLogTwo / 2 + log_gamma(half + 0.5) - log_gamma(half);
+  std::array<double, 4> weights{
+      0, scale + std::log(prior_.hidden_odds(j)) + log_normal_integral(density.hh, density.rh),
+      -kInfinity, -kInfinity};
+  if (other == kNoVertex) return weights;
+  weights[2] = std::log(prior_.shared_odds(graph_.edge_count()) * prior_.own_odds(other, j)) +
+               log_normal_integral(density.oo, density.ro);
+  prior_.flip(j, other);
+  weights[3] = weights[2] + scale + std::log(prior_.hidden_odds(j)) +
+               log_normal_integral(density.precision(), density.linear());
+  return weights;
+}
+
+// Proposes from the stand-in whether j is skewed and whether it is joined to one skewed variable,
+// since either can do the other's work. Half of the proposals hold the loading near zero, as
+// strong skewness would.
+void SkewReplica::redraw_entries(int j, RandomStream& random) {
+  const int other = choose_other(j, random);
+  const Entries old{graph_.adjacent(j, hidden_), other != kNoVertex && graph_.adjacent(j, other),
+                    state_.matrix()(hidden_, j), 0};
+  EntryDensity density = start_entries(j, other);
+  const double narrowing = random.uniform() < 0.5 ? 0 : 1 / square(random_spread(random));
+  density.hh += narrowing;
+  std::array<double, 4> weights = edge_weights(j, other, density);
+  const double top = greatest(weights.data(), 4);
+  for (double& weight : weights) weight = std::exp(weight - top);
+  join_odds_[j] = (weights[1] + weights[3]) / (weights[0] + weights[2]);
+  int choice = 0;
+  for (double left = random.uniform() * sum(weights.data(), 4); choice < 3; ++choice) {
+    left -= weights[choice];
+    if (left < 0) break;
+  }
+  Entries entries{choice % 2 == 1, choice >= 2, 0, 0};
+  if (entries.is_skewed) {
+    const double precision = entries.is_joined ? density.precision() : density.hh;
+    entries.hidden = random.normal() / std::sqrt(precision) -
+                     (entries.is_joined ? density.linear() : density.rh) / precision;
+  }
+  if (entries.is_joined) {
+    entries.other = random.normal() / std::sqrt(density.oo) -
+                    (density.ro + density.ho * entries.hidden) / density.oo;
+  }
+  // The ordinary sweep makes the moves in which j is never skewed, and needs no rows for them.
+  const bool is_tried = (old.is_skewed || entries.is_skewed) && weights[choice] > 0;
+  if (!is_tried) state_.abandon();
+  const bool is_accepted =
+      is_tried &&
+      try_entries(j, other, density, entries,
+                  narrowing * (square(entries.hidden) - square(old.hidden)) / 2, random);
+  const Entries& kept = is_accepted ? entries : old;
+  set_edges(j, other, kept.is_skewed, kept.is_joined);
+}
+
+}  // namespace wishgraph
