@@ -23,7 +23,7 @@ reference:
                simulate_data, anxiety, yeast]
   - title: Priors on a known graph
     contents: [hiw, mean.hiw, rgwishart, dgwishart, cov_wishart, rcovwishart, dcovwishart,
-               log_constant, plot.log_estimate]
+               coef.hiw, log_constant, plot.log_estimate]
   - title: Gaussian maximum likelihood
     contents: [fit_concentration, summary.gaussian_fit, predict.gaussian_fit]
   - title: Skew-normal models

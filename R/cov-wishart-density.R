@@ -4,6 +4,11 @@
 #' of its factors \eqn{(L, D)}. It is zero unless \eqn{\Sigma} is positive definite and zero off the
 #' graph (up to correlations of 1e-8).
 #'
+#' With `of = "precision"` it is the density of the entries of \eqn{\Sigma^{-1}} on the diagonal and
+#' the edges, which determine the rest: the induced density on \eqn{Q_G} of the paper's section 3.1.
+#' Other entries of `x` are then ignored, and may be `NA`. The density is zero unless the block of
+#' each clique is positive definite.
+#'
 #' @inheritSection cov_wishart Parameterisation
 #' @inheritParams cov_wishart
 #' @inheritParams dgwishart
@@ -13,6 +18,7 @@
 #'   `order`.
 #' @param graph A graph, in any form that [ugraph()] takes; or a [cov_wishart()], which then
 #'   supplies the parameters.
+#' @param of A string: whether the matrices in `x` are of `"covariance"` or `"precision"`.
 #' @inherit dgwishart return
 #' @inherit hasse_diagram references
 #' @examples
@@ -22,15 +28,24 @@
 #' Sigma <- fit_covariance(x, graph)$Sigma
 #' dcovwishart(Sigma, graph, log = TRUE)
 #' dcovwishart(Sigma, posterior, log = TRUE)
+#' dcovwishart(solve(Sigma), posterior, log = TRUE, of = "precision")
 #'
 #' # The density of the factors of the same matrix
 #' root <- chol(Sigma)
 #' dcovwishart(list(L = t(root / diag(root)), D = diag(root)^2), posterior, log = TRUE)
 #' @export
 dcovwishart <- function(x, graph, U = NULL, alpha = NULL, order = NULL, log = FALSE,
-                        target_se = 0.01, threads = getOption("wishgraph.threads", 2)) {
+                        target_se = 0.01, threads = getOption("wishgraph.threads", 2),
+                        of = "covariance") {
   distribution <- given_cov_wishart(graph, U, alpha, order)
-  if (is.list(x) && !is.data.frame(x)) {
+  are_factors <- is.list(x) && !is.data.frame(x)
+  if (check_of(of) == "precision") {
+    if (are_factors && !inherits(x, "partial_matrix")) {
+      refuse(x, "x", "a matrix or an array with `of = \"precision\"`")
+    }
+    return(density_of(x, distribution, log_kernel_of_inverse, log, target_se, threads))
+  }
+  if (are_factors) {
     values <- log_kernel_of_factors(x, distribution)
     return(normalised(values, distribution, log, target_se, threads))
   }
@@ -65,6 +80,20 @@ covariance_log_kernel <- function(Sigma, distribution, with_jacobian) {
   }
   powers <- ordered$alpha + with_jacobian * 2 * tabulate(ordered$graph$edges[, 1L], nrow(Sigma))
   -sum(chol2inv(factor) * ordered$U) / 2 - sum(powers * log(diag(factor)))
+}
+
+# Sigma is the inverse of the completion of x. The Jacobian, in the paper's lemma 2, is
+# 2^p / |Iss(completion)|, as it is for the hyper inverse Wishart with the two matrices exchanged.
+log_kernel_of_inverse <- function(x, distribution) {
+  free <- as_partial(x, distribution$graph, "x")
+  completed <- summarise_completion(free, free)
+  if (is.null(completed)) {
+    return(-Inf)
+  }
+  is_free <- !is.na(as.matrix(free))
+  Sigma <- is_free * chol2inv(chol(core(core_pd_complete(free), free$graph, "x")))
+  covariance_log_kernel(Sigma, distribution, with_jacobian = TRUE) +
+    nrow(x) * log(2) - completed$log_isserlis_determinant
 }
 
 # The diagonal factor as a vector, in the order of the rows of L.

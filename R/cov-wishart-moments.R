@@ -22,23 +22,24 @@ mean.cov_wishart <- function(x, of = "covariance", nsim = NULL, method = "auto",
   # A precision matrix is dense, so all its entries are kept.
   filled <- if (of == "precision") as_graph(matrix(TRUE, graph$size, graph$size)) else graph
   draws <- draw_entries(x, entry_draws(nsim, filled), "gibbs", ...)
-  as_matrix <- function(values, graph) {
-    symmetric_matrix(
-      values[seq_len(graph$size)], graph$edges, values[-seq_len(graph$size)], x$graph$names
-    )
-  }
   values <- draws$values
-  if (of == "precision") {
-    entries <- free_entries(filled)
-    values <- rbind(apply(values, 2L, function(draw) {
-      invert_draw(as_matrix(draw, graph), x)[entries]
-    }))
-  }
+  if (of == "precision") values <- inverse_entries(values, x, free_entries(filled))
   structure(
-    as_matrix(rowMeans(values), filled),
+    matrix_of_entries(rowMeans(values), filled, graph$names),
     method = paste0("Markov chain, ", count_of(ncol(values), "Gibbs draw")),
-    se = as_matrix(draws_error(values, draws), filled)
+    se = matrix_of_entries(draws_error(values, draws), filled, graph$names)
   )
+}
+
+matrix_of_entries <- function(values, graph, names = NULL) {
+  symmetric_matrix(values[seq_len(graph$size)], graph$edges, values[-seq_len(graph$size)], names)
+}
+
+# Some `entries` of the inverse of each draw.
+inverse_entries <- function(values, distribution, entries) {
+  rbind(apply(values, 2L, function(draw) {
+    invert_draw(matrix_of_entries(draw, distribution$graph), distribution)[entries]
+  }))
 }
 
 invert_draw <- function(Sigma, distribution) {

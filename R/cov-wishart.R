@@ -28,6 +28,16 @@
 #' where \eqn{n_i} counts the neighbours that follow \eqn{i}, and it does not depend on the order.
 #' Give `delta` in place of `alpha` to get it.
 #'
+#' @section Letac and Massam's family:
+#' With \eqn{K = \Sigma^{-1}}, their \eqn{IW_{Q_G}}{IW_QG} distribution has a density proportional to
+#' \deqn{\exp\{-\mathrm{tr}(K U)/2\} \prod_C |K_C|^{a_C + (|C| + 1)/2} \Big/
+#'   \prod_S |K_S|^{b_S + (|S| + 1)/2},}{exp(-tr(K U)/2) prod |K_C|^(a_C + (|C| + 1)/2) /
+#'   prod |K_S|^(b_S + (|S| + 1)/2),}
+#' over the cliques and the non-empty separators, as [prime_components()] lists them. In a Hasse
+#' order it is covariance Wishart, and `alpha = list(cliques = a, separators = b)` gives it; one
+#' number serves for all. On other graphs the two families differ. Theirs also needs `U` to be zero
+#' off the graph, so `update()` leaves it as a rule.
+#'
 #' @param graph A decomposable graph, in any form that [ugraph()] takes, with up to 2,000 vertices.
 #' @param U A positive semi-definite numeric matrix, all of whose entries count; one number, for
 #'   that multiple of the identity; or `NULL`, for the identity. That default suits standardised
@@ -35,7 +45,7 @@
 #'   with which the units do not matter: `update()` and [log_evidence()] then put the sample
 #'   variances on the diagonal.
 #' @param alpha A numeric vector of non-negative shapes, in the order of the graph's variables or
-#'   named; one number for all; or `NULL`, for the default.
+#'   named; one number for all; a list of Letac and Massam's shapes; or `NULL`, for the default.
 #' @param order A character or numeric vector: a perfect elimination order of all the variables (see
 #'   [perfect_order()]). The prior depends on it. `NULL` means a Hasse order if the graph is
 #'   homogeneous (see [hasse_diagram()]), and otherwise `perfect_order(graph)`.
@@ -58,6 +68,8 @@
 #' prior
 #' posterior <- update(prior, swiss[prior$graph$names])
 #' mean(posterior)
+#'
+#' cov_wishart(prior$graph, alpha = list(cliques = c(3, 4), separators = 2))
 #' @export
 cov_wishart <- function(graph, U = NULL, alpha = NULL, order = NULL, delta = NULL) {
   graph <- as_graph(graph)
@@ -152,6 +164,7 @@ read_shapes <- function(alpha, delta, graph, order) {
     return(if (is.null(delta)) 2 * earlier + 5 else check_delta(delta) + 2 * (graph$size - later))
   }
   if (!is.null(delta)) abort("argument", "Give `alpha` or `delta`, not both.")
+  if (is.list(alpha)) alpha <- letac_massam_shapes(alpha, graph, order)
   if (!is.numeric(alpha) || !isTRUE(all(alpha >= 0 & alpha <= max_shape))) {
     refuse(alpha, "alpha", paste("numbers from 0 to", max_shape))
   }

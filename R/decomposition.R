@@ -54,13 +54,13 @@ perfect_order <- function(graph) {
   vertex_ids(graph, core(core_elimination_order(graph)))
 }
 
-check_decomposable <- function(graph, consequence, other_remedy = NULL) {
+check_decomposable <- function(graph, consequence, other_remedy = NULL, arg = "graph") {
   cycle <- core(core_chordless_cycle(graph))
   if (length(cycle) > 0L) {
     abort(
-      "not_decomposable", "`graph` is not decomposable, so ", consequence, ": the cycle through ",
-      list_of(vertex_ids(graph, cycle), 20L), " has no chord. `chordal_cover()` adds the chords ",
-      "that it needs", other_remedy, "."
+      "not_decomposable", "`", arg, "` is not decomposable, so ", consequence, ": the cycle ",
+      "through ", list_of(vertex_ids(graph, cycle), 20L), " has no chord. `chordal_cover()` adds ",
+      "the chords that it needs", other_remedy, "."
     )
   }
 }

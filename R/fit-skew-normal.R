@@ -3,13 +3,14 @@
 #' Maximum likelihood for an [esn()] distribution with a given conditional independence graph,
 #' decomposable or not.
 #'
-#' The skewed variables must lie in one clique, and the likelihood is then that of
+#' The variables with a non-zero `alpha` must lie in one clique, the *skewed clique*; others can
+#' have skewed margins too, through their correlations with these. The likelihood is that of
 #' [fit_concentration()] plus what a skew-normal fit gains on that clique. Each clique is tried and
 #' the best is kept. The search on a clique starts from many directions, so it does not stop at
 #' `alpha = 0`, which is always a stationary point. It also starts from the limits that the
 #' likelihood has at infinite `alpha`, and refines every peak that it finds in an estimated `tau`.
-#' With several skewed variables it cannot try every direction, so it can miss the highest limit. It
-#' uses no random numbers from R.
+#' On a clique of several variables it cannot try every direction, so it can miss the highest limit.
+#' It uses no random numbers from R.
 #'
 #' On the complete graph with `tau = 0`, this is the model of sn's `msn.mle()` and `selm()`. Their
 #' `beta` is `coefficients`, and their `method = "MPLE"` has the penalty of `penalty = TRUE`.
@@ -80,14 +81,7 @@ candidate_cliques <- function(graph, gaussian, clique) {
   if (is.null(gaussian)) {
     return(maximal_cliques(graph))
   }
-  marked <- marked_graph(graph, gaussian)
-  if (!marked$admissible) {
-    abort(
-      "inadmissible", "`graph` is not admissible with these `gaussian` marks. ",
-      paste(marked$reasons, collapse = " ")
-    )
-  }
-  lapply(marked$cliques, match, vertex_ids(graph))
+  lapply(admissible_marks(graph, gaussian)$cliques, match, vertex_ids(graph))
 }
 
 # For each clique, the core's fit at each of `taus`, or with tau estimated if there are none.

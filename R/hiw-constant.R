@@ -4,10 +4,11 @@
 #' @export
 log_constant.hiw <- function(object, method = "auto", # nolint: object_name_linter.
                              target_se = 0.01, type = "gwishart", ..., max_draws = NULL,
-                             threads = getOption("wishgraph.threads", 2)) {
+                             threads = getOption("wishgraph.threads", 2), cover = NULL) {
   check_dots_empty(...)
   check_has_scale(object, "object")
   control <- constant_control(method, target_se, max_draws, threads)
+  control$places <- places_in_cover(cover, object$graph, control$method)
   if (check_choice(type, "type", c("gwishart", "roverato")) == "gwishart") {
     sum_constants("log I_G", list(object), 1, 0, control)
   } else if (control$method == "laplace") {
@@ -21,14 +22,41 @@ log_constant.hiw <- function(object, method = "auto", # nolint: object_name_lint
 #' @export
 log_evidence.hiw <- function(prior, data, target_se = 0.01, # nolint: object_name_linter.
                              method = "auto", ..., na = "fail", max_draws = NULL,
-                             threads = getOption("wishgraph.threads", 2)) {
+                             threads = getOption("wishgraph.threads", 2), cover = NULL) {
   check_dots_empty(...)
   control <- constant_control(method, target_se, max_draws, threads)
   data <- read_data(data, na)
   prior <- prior_for_data(prior, data, "prior", is_for_evidence = TRUE)
   posterior <- updated_hiw(prior, data)
+  control$places <- places_in_cover(cover, posterior$graph, control$method)
   offset <- -(posterior$delta - prior$delta) * prior$graph$size * log(2 * pi) / 2
   sum_constants("log evidence", list(posterior, prior), c(1, -1), offset, control)
+}
+
+# The place of each vertex in the perfect order of `cover`; none if the core is to choose.
+places_in_cover <- function(cover, graph, method) {
+  if (is.null(cover)) {
+    return(integer())
+  }
+  if (method == "laplace" || is_decomposable(graph)) {
+    abort(
+      "argument", "`cover` is for the importance sampler, which ",
+      if (method == "laplace") "Laplace's approximation" else "a decomposable graph",
+      " does not use. Leave it out."
+    )
+  }
+  cover <- as_graph(cover, "cover")
+  at <- match_variables(cover$names, cover$size, "cover", graph$names, graph$size, "the graph")
+  is_lacking <- !edge_keys(matrix(at[graph$edges], ncol = 2L), graph$size) %in%
+    edge_keys(cover$edges, graph$size)
+  if (any(is_lacking)) {
+    abort(
+      "graph", "`cover` must hold every edge of the graph, but lacks ",
+      list_of(pair_labels(graph$names, graph$edges[is_lacking, , drop = FALSE])), "."
+    )
+  }
+  check_decomposable(cover, "it is no chordal cover", arg = "cover")
+  match(at, core(core_elimination_order(cover)))
 }
 
 # offset + the sum of sign times log I_G, over distributions on one graph.

@@ -54,13 +54,18 @@ log_kernel_of_precision <- function(K, distribution) {
 # The Jacobian from K to the free entries of Sigma is 2^p / |Iss(Sigma)|: Roverato's proposition 1.
 log_kernel_of_covariance <- function(Sigma, distribution) {
   free <- as_partial(Sigma, distribution$graph, "x")
-  completed <- tryCatch(
-    core(core_summarise_completion(free, distribution$D), free$graph, "x"),
-    wishgraph_error_not_positive_definite = function(e) NULL
-  )
+  completed <- summarise_completion(free, distribution$D)
   if (is.null(completed)) {
     return(-Inf)
   }
   nrow(Sigma) * log(2) - completed$log_isserlis_determinant -
     ((distribution$delta - 2) * completed$log_determinant + completed$trace) / 2
+}
+
+# NULL if `free` has no completion.
+summarise_completion <- function(free, D) {
+  tryCatch(
+    core(core_summarise_completion(free, D), free$graph, "x"),
+    wishgraph_error_not_positive_definite = function(e) NULL
+  )
 }

@@ -18,10 +18,18 @@
 #' @param object An [hiw()].
 #' @param seed `NULL`, or a whole number for [set.seed()], which is undone afterwards.
 #' @param of A string: `"covariance"` or `"precision"`.
+#' @param given `NULL`, or a character or numeric vector: some of the variables, for the parameters
+#'   of the regression of the others on them. If the graph is collapsible onto `given` (see
+#'   [is_collapsible()]), those parameters are independent of the covariance matrix of `given`
+#'   (Roverato's corollary 1).
 #' @param ... Unused; an unknown argument is an error.
 #' @return A numeric array of dimension p x p x `n`. Its attribute `"method"` is `"exact"` for
 #'   independent draws, or `"gibbs"` for a Markov chain, whose thinning is the attribute `"thin"`.
 #'   The draws run along the last dimension, as from [stats::rWishart()].
+#'
+#'   With `given`, a list with those attributes, the flag `collapsible`, and three such arrays: the
+#'   `slopes`, with a column for each given variable; the `residual` covariance matrix of the other
+#'   variables; and the `marginal` one of those given. `of = "precision"` inverts the last two.
 #' @inherit prime_components references
 #' @examples
 #' cycle <- cbind(1:8, c(2:8, 1))
@@ -33,6 +41,7 @@
 #' c(mean(traces), var(traces))
 #'
 #' simulate(update(hiw(~ speed * dist), cars), nsim = 2, seed = 1)
+#' simulate(update(hiw(~ speed * dist), cars), nsim = 5, seed = 1, given = "speed")$slopes[, , ]
 #' @export
 rgwishart <- function(n, graph, delta = 3, D = NULL, method = "auto",
                       threads = getOption("wishgraph.threads", 2)) {
@@ -51,10 +60,15 @@ rhiw <- function(n, graph, delta = 3, D = NULL, method = "auto",
 #' @rdname rgwishart
 #' @export
 simulate.hiw <- function(object, nsim = 1, seed = NULL, of = "covariance", method = "auto", ...,
-                         threads = getOption("wishgraph.threads", 2)) {
+                         threads = getOption("wishgraph.threads", 2), given = NULL) {
   check_dots_empty(...)
   check_has_scale(object, "object")
-  with_seed(seed, draw_matrices(object, check_count(nsim, "nsim"), check_of(of), method, threads))
+  nsim <- check_count(nsim, "nsim")
+  with_seed(seed, if (is.null(given)) {
+    draw_matrices(object, nsim, check_of(of), method, threads)
+  } else {
+    conditional_draws(object, given, nsim, check_of(of), method, threads)
+  })
 }
 
 check_of <- function(of) check_choice(of, "of", c("covariance", "precision"))

@@ -17,10 +17,15 @@
 #'   `summary()` returns a data frame with a row for each variable and each edge: `from`, `to`,
 #'   `mean`, its Monte Carlo error `mcse`, and the `sd`, `lower` and `upper` limits of the draws. A
 #'   mean that does not exist is `NA`, and so is an infinite `sd`.
+#'
+#'   With `given`, its rows are the slopes (`from` a given variable `to` a free one) and the entries
+#'   of the residual matrix, but for those that the graph makes zero. The column `parameter` says
+#'   which, and a moment is `NA` unless `delta` is large enough to ensure that it exists.
 #' @examples
 #' posterior <- update(hiw(cbind(1:4, c(2:4, 1))), iris[101:150, 1:4])
 #' mean(posterior)
 #' summary(posterior, of = "precision")
+#' summary(posterior, given = c("Sepal.Length", "Sepal.Width"))
 #' @export
 mean.hiw <- function(x, of = "covariance", nsim = NULL, ...,
                      threads = getOption("wishgraph.threads", 2)) {
@@ -107,21 +112,29 @@ sampled_covariance_mean <- function(distribution, draws) {
 #' @rdname mean.hiw
 #' @export
 summary.hiw <- function(object, of = "covariance", level = 0.95, nsim = NULL, ...,
-                        threads = getOption("wishgraph.threads", 2)) {
+                        threads = getOption("wishgraph.threads", 2), given = NULL) {
   check_dots_empty(...)
   check_has_scale(object, "object")
   of <- check_of(of)
   graph <- object$graph
   nsim <- moment_draws(nsim, graph$size^2)
-  draws <- draw_matrices(object, nsim, of, "auto", threads)
-  cells <- cell_numbers(free_entries(graph), graph$size)
-  values <- matrix(draws, ncol = nsim)[cells, , drop = FALSE]
+  if (!is.null(given)) {
+    return(conditional_table(object, given, nsim, of, level, threads))
+  }
+  draws <- hiw_entries(object, free_entries(graph), nsim, of, threads)
   if (of == "precision") {
-    exact <- exact_mean(object, of)[cells]
+    exact <- exact_mean(object, of)[free_entries(graph)]
   } else {
     exact <- c(object$D$diagonal, object$D$edges) / if (object$delta > 2) object$delta - 2 else NA
   }
-  errors <- summarise_rows(values)$sd / sqrt(nsim)
+  errors <- summarise_rows(draws$values)$sd / sqrt(nsim)
   has_variance <- of == "precision" || object$delta > 4
-  entry_table(graph, of, values, attr(draws, "method"), level, exact, errors, has_variance)
+  entry_table(graph, of, draws$values, draws$method, level, exact, errors, has_variance)
+}
+
+# Draws of some `entries`, as columns, in the form of draw_entries().
+hiw_entries <- function(distribution, entries, n, of, threads) {
+  draws <- draw_matrices(distribution, n, of, "auto", threads)
+  values <- matrix(draws, ncol = n)[cell_numbers(entries, nrow(draws)), , drop = FALSE]
+  list(values = values, chains = 1L, method = attr(draws, "method"))
 }

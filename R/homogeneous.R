@@ -6,16 +6,22 @@
 #' descendants. A *Hasse order* lists every vertex before its ancestors. In such an order,
 #' [cov_wishart()] has closed forms and exact draws.
 #'
+#' The covariance graph model is then also that of a directed acyclic graph, in which every edge
+#' points to the later of its ends in a Hasse order. `type = "dag"` gives this graph.
+#'
 #' @param graph A graph, in any form that [ugraph()] takes.
 #' @param x A `hasse_diagram`.
 #' @param main A string or `NULL`: the title.
+#' @param type A string: `"tree"` for the diagram, with arrows from parents to children, or `"dag"`.
 #' @param ... Unused; an unknown argument is an error.
 #' @return `is_homogeneous()` returns `TRUE` or `FALSE`.
 #'
 #'   `hasse_diagram()` returns an object with the fields `nodes` (a list of sets of twins, with
 #'   parents before children), `parent` (each node's parent, `NA` for a root) and `order` (a Hasse
 #'   order; the graph's own if that is one). For a graph that is not homogeneous, the error shows
-#'   four vertices at fault. `plot()` invisibly returns the positions of the nodes.
+#'   four vertices at fault. `plot()` invisibly returns the positions of the nodes, and
+#'   [igraph::as.igraph()] returns a directed graph. The vertices of the `"dag"` stand in the Hasse
+#'   order if they have names, and otherwise keep their numbers.
 #' @references Khare, K. and Rajaratnam, B. (2011). Wishart distributions for decomposable
 #'   covariance graph models. *Annals of Statistics* 39, 514-555.
 #' @examples
@@ -23,6 +29,8 @@
 #' is_homogeneous(genes)
 #' hasse_diagram(genes)
 #' plot(hasse_diagram(genes))
+#' plot(hasse_diagram(genes), type = "dag")
+#' igraph::as.igraph(hasse_diagram(genes), type = "dag")
 #' is_homogeneous(~ a * b + b * c + c * d)
 #' @export
 hasse_diagram <- function(graph) {
@@ -109,20 +117,61 @@ print.hasse_diagram <- function(x, ...) {
 
 #' @rdname hasse_diagram
 #' @export
-plot.hasse_diagram <- function(x, main = NULL, ...) {
+plot.hasse_diagram <- function(x, main = NULL, ..., type = "tree") {
   check_dots_empty(...)
-  walk <- hasse_walk(x)
-  leaves <- setdiff(walk$nodes, x$parent)
-  across <- as.double(match(seq_along(x$nodes), leaves))
-  for (node in rev(setdiff(walk$nodes, leaves))) across[node] <- mean(across[x$parent %in% node])
-  layout <- cbind(x = across, y = -walk$depth)
+  shown <- hasse_arrows(x, type)
+  layout <- if (shown$is_tree) tree_layout(x) else network_layout(shown$skeleton)
   old <- graphics::par(mar = c(0.5, 0.5, if (is.null(main)) 0.5 else 2.5, 0.5))
   on.exit(graphics::par(old))
-  children <- which(!is.na(x$parent))
   paint_network(
-    layout, vapply(x$nodes, toString, ""), cbind(x$parent[children], children),
-    col = colours$muted, lwd = 1.5, heads = "one", columns = length(leaves)
+    layout, shown$labels, shown$arrows,
+    col = colours$muted, lwd = 1.5, heads = "one", columns = if (shown$is_tree) max(layout[, "x"])
   )
   graphics::title(main = main)
   invisible(layout)
+}
+
+tree_layout <- function(diagram) {
+  walk <- hasse_walk(diagram)
+  leaves <- setdiff(walk$nodes, diagram$parent)
+  across <- as.double(match(seq_along(diagram$nodes), leaves))
+  for (node in rev(setdiff(walk$nodes, leaves))) {
+    across[node] <- mean(across[diagram$parent %in% node])
+  }
+  cbind(x = across, y = -walk$depth)
+}
+
+#' @rdname hasse_diagram
+#' @method as.igraph hasse_diagram
+#' @exportS3Method igraph::as.igraph hasse_diagram
+as.igraph.hasse_diagram <- function(x, ..., type = "tree") { # nolint: object_name_linter.
+  check_dots_empty(...)
+  shown <- hasse_arrows(x, type)
+  graph <- igraph::add_edges(igraph::make_empty_graph(length(shown$labels)), t(shown$arrows))
+  if (is.character(shown$labels)) igraph::V(graph)$name <- shown$labels
+  graph
+}
+
+# The `labels` of the tree or the DAG, and its `arrows` as pairs of positions among them.
+hasse_arrows <- function(diagram, type) {
+  check_format(diagram, "x")
+  if (check_choice(type, "type", c("tree", "dag")) == "tree") {
+    children <- which(!is.na(diagram$parent))
+    arrows <- cbind(diagram$parent[children], children)
+    return(list(is_tree = TRUE, labels = vapply(diagram$nodes, toString, ""), arrows = arrows))
+  }
+  is_named <- is.character(diagram$order)
+  labels <- if (is_named) diagram$order else sort(diagram$order)
+  arrows <- lines <- vector("list", length(diagram$nodes))
+  for (node in seq_along(diagram$nodes)) {
+    twins <- match(diagram$nodes[[node]], labels)
+    above <- if (!is.na(diagram$parent[node])) lines[[diagram$parent[node]]]
+    # The node's vertices and all their ancestors, in the Hasse order.
+    line <- lines[[node]] <- c(twins, above)
+    counts <- length(line) - seq_along(twins)
+    arrows[[node]] <- cbind(rep(twins, counts), line[sequence(counts, seq_along(twins) + 1L)])
+  }
+  arrows <- do.call(rbind, arrows)
+  skeleton <- new_ugraph(length(labels), arrows, if (is_named) labels)
+  list(is_tree = FALSE, labels = labels, arrows = arrows, skeleton = skeleton)
 }

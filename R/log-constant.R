@@ -35,6 +35,10 @@
 #'   one core, or a few seconds for the evidence of a [cov_wishart()] whose posterior `U` is all
 #'   but singular.
 #' @param threads A whole number of threads. It never changes the result.
+#' @param cover `NULL`, or a decomposable graph that holds every edge of the `hiw`'s, in any form
+#'   that [ugraph()] takes: the chordal cover of Roverato's section 5.1. Every incomplete component
+#'   is then sampled, in the order `perfect_order(cover)`; chords that this order does not need cost
+#'   nothing. A cover changes the work and not the constant. `NULL` compares up to eight orders.
 #' @param ... Unused; an unknown argument is an error.
 #' @return An object of class `log_estimate`, with the fields
 #' * `estimate`;
@@ -46,6 +50,10 @@
 #' @examples
 #' log_constant(hiw(cbind(1:4, c(2:4, 1))))
 #' log_constant(hiw(cbind(1:8, c(2:8, 1))), type = "roverato", target_se = 0.002)
+#'
+#' # A cycle with all its chords from vertex 1
+#' ring <- cbind(1:6, c(2:6, 1))
+#' log_constant(hiw(ring), cover = rbind(ring, cbind(1, 3:5)))
 #'
 #' # The log Bayes factor for adding an edge between girth and height
 #' x <- log(trees)
@@ -82,7 +90,7 @@ constant_control <- function(method, target_se, max_draws, threads,
   method <- check_choice(method, "method", methods)
   unlimited <- is.null(max_draws) || identical(max_draws, Inf)
   list(
-    method = method, allow_exact = method == "auto",
+    method = method, allow_exact = method == "auto", places = integer(),
     target_se = check_positive(target_se, "target_se"),
     max_draws = if (unlimited) Inf else check_positive(max_draws, "max_draws"),
     max_work = if (is.null(max_draws)) default_max_work else Inf,

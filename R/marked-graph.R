@@ -20,13 +20,15 @@
 #' @return An object with the fields `graph`, `gaussian`, `admissible` (`TRUE` or `FALSE`),
 #'   `reasons` (a sentence for each failed check), `alpha_zero` and `alpha_nonzero` (the variables
 #'   of which that is known), and `cliques` (the largest sets on which `alpha` may be non-zero). It
-#'   prints the [skew_factorisation()] for each clique. `plot()` invisibly returns the layout.
+#'   prints the [skew_factorisation()] for each clique, and up to five that start from a Gaussian
+#'   clique if only one is not. `plot()` invisibly returns the layout.
 #' @inherit esn references
 #' @examples
 #' path <- cbind(1:4, 2:5)
 #' marked_graph(path, gaussian = 1:2)
 #' plot(marked_graph(path, gaussian = 1:2))
 #' marked_graph(path, gaussian = c(1, 2, 5))
+#' marked_graph(path, gaussian = 1:4)
 #' @export
 marked_graph <- function(graph, gaussian) {
   graph <- as_graph(graph)
@@ -54,6 +56,17 @@ marked_graph <- function(graph, gaussian) {
     reasons = as.character(reasons), alpha_zero = vertex_ids(graph, zero),
     alpha_nonzero = vertex_ids(graph, nonzero), cliques = lapply(cliques, vertex_ids, graph = graph)
   )
+}
+
+admissible_marks <- function(graph, gaussian) {
+  marked <- marked_graph(graph, gaussian)
+  if (!marked$admissible) {
+    abort(
+      "inadmissible", "`graph` is not admissible with these `gaussian` marks. ",
+      paste(marked$reasons, collapse = " ")
+    )
+  }
+  marked
 }
 
 separation_fault <- function(graph, skewed) {
@@ -101,7 +114,19 @@ print.marked_graph <- function(x, ...) {
     say(format(skew_factorisation(x$graph, clique)), indent = 2L)
   }
   if (length(x$cliques) > 20L) say("... and more in $cliques.")
+  starts <- if (x$admissible) utils::head(gaussian_starts(x), 5L)
+  if (length(starts) > 0L) say("Every other clique is Gaussian, and can also come first:")
+  for (clique in starts) say(format(skew_factorisation(x$graph, clique)), indent = 2L)
   invisible(x)
+}
+
+# The other cliques, if a single one holds every skew-normal variable: the paper's Figure 1(b).
+gaussian_starts <- function(marked) {
+  parts <- prime_components(marked$graph)
+  is_gaussian <- vapply(parts$components, function(set) all(set %in% marked$gaussian), NA)
+  if (sum(!is_gaussian) == 1L && parts$complete[!is_gaussian]) {
+    parts$components[is_gaussian & parts$complete]
+  }
 }
 
 #' @rdname marked_graph

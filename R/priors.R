@@ -33,10 +33,16 @@ entry_table <- function(graph, of, values, method, level, exact, errors, has_var
     mean = if (is.null(exact)) sampled$estimate else exact,
     mcse = if (is.null(exact)) errors else 0, sampled[c("sd", "lower", "upper")]
   )
-  heading <- paste0(
-    "Entries of the ", of, " matrix, with ", 100 * level, "% intervals from ",
-    count_of(ncol(values), paste(method, "draw"))
+  new_entry_table(
+    table, paste0("Entries of the ", of, " matrix, ", intervals_text(level, ncol(values), method))
   )
+}
+
+intervals_text <- function(level, count, method) {
+  paste0("with ", 100 * level, "% intervals from ", count_of(count, paste(method, "draw")))
+}
+
+new_entry_table <- function(table, heading) {
   structure(table, heading = heading, class = c("entry_table", "data.frame"))
 }
 

@@ -1,8 +1,10 @@
 #' The graphs of skew-normal distributions
 #'
 #' In an [esn()], two variables are independent given the rest when the inverse of `Omega` is zero
-#' there and one of the two has `alpha = 0`. So the skewed variables always form a complete set, and
-#' one graph has many parameter patterns.
+#' there and one of the two has `alpha = 0`. So the variables with a non-zero `alpha` always form a
+#' complete set, and one graph has many parameter patterns. Skewed margins need not be adjacent: a
+#' variable with `alpha = 0` is skewed too if it is correlated with the hidden variable (see
+#' [alpha_to_delta()]).
 #'
 #' `skew_patterns()` lists the patterns that give a graph, for `alpha` other than zero (the paper's
 #' proposition 3), and counts them (its (15)). `selection_graph()` gives the graph of the
@@ -12,22 +14,31 @@
 #' (propositions 8 and 9). For a graph that is not decomposable, those regressions follow its prime
 #' components.
 #'
+#' With `gaussian` marks, the factors can also start from a Gaussian set, as for the paper's Figure
+#' 1(b). The skew-normal factor is then a regression on Gaussian variables. It is an error if the
+#' marks do not single out such a factor.
+#'
 #' @param graph A graph, in any form that [ugraph()] takes.
 #' @param most A whole number: how many patterns to list. All are counted, which is limited to
 #'   graphs with about 30 million complete sets.
 #' @param hidden A string or a whole number: the hidden vertex.
-#' @param clique A character or numeric vector: the complete set on which `alpha` is not zero.
+#' @param clique A character or numeric vector: the complete set to start from. Without
+#'   `gaussian`, it is the set on which `alpha` is not zero.
+#' @param gaussian `NULL`, or a character or numeric vector: the variables that are marginally
+#'   Gaussian, as for [marked_graph()].
 #' @return `skew_patterns()` returns a list of `count` and `patterns`. Each pattern has `alpha`, the
 #'   vertices where that is not zero, and `precision`, the graph of the inverse of `Omega`.
 #'
 #'   `selection_graph()` returns a [ugraph]. `skew_factorisation()` returns a list of factors, each
-#'   with its `variables` and those that are `given`; the first is the skew-normal one.
+#'   with its `variables` and those that are `given`. The first is the skew-normal one, unless the
+#'   attribute `"skewed"` gives the number of another.
 #' @inherit esn references
 #' @seealso [marked_graph()]
 #' @examples
 #' skew_patterns(~ a * b + b * c)
 #' selection_graph(~ h * (a + b) + b * c, hidden = "h")
 #' skew_factorisation(cbind(1:4, 2:5), clique = 2:3)
+#' skew_factorisation(cbind(1:4, 2:5), clique = 2:3, gaussian = 1:4)
 #'
 #' fit <- select_graph(swiss)
 #' skew_factorisation(fit, clique = c("Education", "Examination"))
@@ -88,9 +99,15 @@ selection_graph <- function(graph, hidden = 1) {
 
 #' @rdname skew_patterns
 #' @export
-skew_factorisation <- function(graph, clique) {
+skew_factorisation <- function(graph, clique, gaussian = NULL) {
   graph <- as_graph(graph)
-  clique <- read_clique(clique, graph)
+  factors <- factors_from(read_clique(clique, graph), graph)
+  factors <- lapply(factors, lapply, vertex_ids, graph = graph)
+  skewed <- if (is.null(gaussian)) 1L else skewed_factor(factors, admissible_marks(graph, gaussian))
+  structure(factors, skewed = if (skewed > 1L) skewed, class = "skew_factorisation")
+}
+
+factors_from <- function(clique, graph) {
   remaining <- core(core_prime_components(graph))$components
   factors <- list(list(variables = clique, given = integer()))
   seen <- clique
@@ -112,7 +129,24 @@ skew_factorisation <- function(graph, clique) {
     )
     overlaps[best] <- -1L
   }
-  structure(lapply(factors, lapply, vertex_ids, graph = graph), class = "skew_factorisation")
+  factors
+}
+
+# The factor that holds the non-zero alpha. If it is given Gaussian variables only, its threshold
+# does not depend on them, and so it shares no parameter with the factors before it.
+skewed_factor <- function(factors, marked) {
+  holders <- vapply(marked$cliques, function(set) {
+    Position(function(factor) all(set %in% unlist(factor)), factors)
+  }, 0L)
+  first <- min(holders)
+  if (first > 1L && (any(holders != first) || !all(factors[[first]]$given %in% marked$gaussian))) {
+    abort(
+      "inadmissible", "With these `gaussian` marks, the factors that start from `clique` have no ",
+      "single skew-normal one that is given only Gaussian variables. Start from ",
+      list_of(paste0("{", vapply(marked$cliques, toString, ""), "}"), last = "or"), "."
+    )
+  }
+  first
 }
 
 #' @rdname wishgraph-printing
@@ -129,6 +163,11 @@ format.skew_factorisation <- function(x, ...) {
 #' @export
 print.skew_factorisation <- function(x, ...) {
   say(format(x))
-  if (length(x[[1L]]$variables) > 0L) say("Only the first factor is not Gaussian.")
+  skewed <- attr(x, "skewed")
+  if (!is.null(skewed)) {
+    say("Only ", format.skew_factorisation(x[skewed]), " is not Gaussian.")
+  } else if (length(x[[1L]]$variables) > 0L) {
+    say("Only the first factor is not Gaussian.")
+  }
   invisible(x)
 }

@@ -8,6 +8,12 @@
 #' (the paper's section 4.2). They do not exist when `alpha` is zero or infinite. An infinite `tau`
 #' is held fixed.
 #'
+#' `summary()` tests each edge by the likelihood ratio, penalised if the fit was. An entry of `Omega`
+#' says nothing of an edge. Without the edge, the *inverse* of `Omega` is zero there, and within the
+#' skewed clique so is `alpha` at one of its ends, which makes two degrees of freedom. The tests are
+#' for large samples, and take the graph and the clique as given. Those within the clique are rough
+#' if `alpha` is zero or infinite.
+#'
 #' `anova()` compares the fit with the Gaussian one on the same graph. The usual chi-squared
 #' reference fails there: at `alpha = 0` the information is singular, and neither `tau` nor the
 #' clique is identified. So the p-value comes from a parametric bootstrap, if you give `nsim`. For a
@@ -32,7 +38,9 @@
 #'   `df.residual()`: how many more parameters that fit has.
 #' * `anova()`: a table of the fits. For one fit, its attribute `"null_deviances"` holds those of
 #'   the bootstrap.
-#' * `summary()`: a list with the table of `parameters`, and that of the `cliques`.
+#' * `summary()`: a list with the tables of the `edges`, the `parameters` and the `cliques`. Each
+#'   edge has the `deviance` that dropping it would add, its `df` and `p_value`, and the `effect`:
+#'   the partial correlation in `Omega`, which the plot shows.
 #' * `profile()`: a data frame of `tau` and the greatest `loglik` there, over all the fit's cliques,
 #'   with `finite = FALSE` where `alpha` diverges. Its `plot()` returns it, invisibly.
 #' @inherit esn references
@@ -50,7 +58,8 @@ summary.skew_normal_fit <- function(object, ...) {
   new_object(
     "summary.skew_normal_fit",
     description = describe_skew_fit(object), cliques = object$cliques,
-    parameters = data.frame(estimate = estimates, se = errors, z = estimates / errors)
+    parameters = data.frame(estimate = estimates, se = errors, z = estimates / errors),
+    edges = skew_edge_tests(object)
   )
 }
 
@@ -58,8 +67,17 @@ summary.skew_normal_fit <- function(object, ...) {
 #' @export
 print.summary.skew_normal_fit <- function(x, digits = 4L, ...) {
   for (line in x$description) say(line)
-  cat("\n")
-  print(utils::head(x$parameters, 60L), digits = digits)
+  if (NROW(x$edges) > 0L) {
+    cat("\n")
+    say("Likelihood-ratio tests of the edges; the effect is the partial correlation in Omega:")
+    print(utils::head(x$edges, 50L), digits = digits, row.names = FALSE)
+    if (nrow(x$edges) > 50L) say("... and more in $edges.")
+  }
+  cat("\nParameters:\n")
+  shown <- format(utils::head(x$parameters, 60L), digits = digits)
+  # A z for an entry of Omega would be taken for a test of its edge.
+  shown$z[startsWith(rownames(shown), "Omega[")] <- ""
+  print(shown)
   if (nrow(x$parameters) > 60L) say("... and more in $parameters.")
   if (all(is.na(x$parameters$se))) {
     say("There are no standard errors at this point of the parameter space.")

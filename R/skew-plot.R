@@ -23,10 +23,10 @@ plot.skew_normal_fit <- function(x, type = "network", vars = NULL, layout = NULL
 
 plot_skew_network <- function(fit, layout, main) {
   graph <- fit$graph
-  effects <- -stats::cov2cor(chol2inv(chol(fit$distribution$Omega)))[graph$edges]
+  effects <- skew_effects(fit)
   fills <- ifelse(fit$distribution$alpha != 0, colours$accent, colours$node)
   main <- title_or(main, "Fitted skew-normal graph")
-  layout <- paint_effects(graph, effects, effects, "Shaded: skewed", layout, main, fills)
+  layout <- paint_effects(graph, effects, effects, "Shaded: alpha is not zero", layout, main, fills)
   structure(pair_table(graph, graph$edges, effect = effects), layout = layout)
 }
 

@@ -22,7 +22,7 @@ with which the units do not matter: \code{update()} and \code{\link[=log_evidenc
 variances on the diagonal.}
 
 \item{alpha}{A numeric vector of non-negative shapes, in the order of the graph's variables or
-named; one number for all; or \code{NULL}, for the default.}
+named; one number for all; a list of Letac and Massam's shapes; or \code{NULL}, for the default.}
 
 \item{order}{A character or numeric vector: a perfect elimination order of all the variables (see
 \code{\link[=perfect_order]{perfect_order()}}). The prior depends on it. \code{NULL} means a Hasse order if the graph is
@@ -81,11 +81,25 @@ where \eqn{n_i} counts the neighbours that follow \eqn{i}, and it does not depen
 Give \code{delta} in place of \code{alpha} to get it.
 }
 
+\section{Letac and Massam's family}{
+
+With \eqn{K = \Sigma^{-1}}, their \eqn{IW_{Q_G}}{IW_QG} distribution has a density proportional to
+\deqn{\exp\{-\mathrm{tr}(K U)/2\} \prod_C |K_C|^{a_C + (|C| + 1)/2} \Big/
+  \prod_S |K_S|^{b_S + (|S| + 1)/2},}{exp(-tr(K U)/2) prod |K_C|^(a_C + (|C| + 1)/2) /
+  prod |K_S|^(b_S + (|S| + 1)/2),}
+over the cliques and the non-empty separators, as \code{\link[=prime_components]{prime_components()}} lists them. In a Hasse
+order it is covariance Wishart, and \code{alpha = list(cliques = a, separators = b)} gives it; one
+number serves for all. On other graphs the two families differ. Theirs also needs \code{U} to be zero
+off the graph, so \code{update()} leaves it as a rule.
+}
+
 \examples{
 prior <- cov_wishart(~ Fertility * (Education + Infant.Mortality), U = "variances")
 prior
 posterior <- update(prior, swiss[prior$graph$names])
 mean(posterior)
+
+cov_wishart(prior$graph, alpha = list(cliques = c(3, 4), separators = 2))
 }
 \references{
 Khare, K. and Rajaratnam, B. (2011). Wishart distributions for decomposable

@@ -12,7 +12,8 @@ dcovwishart(
   order = NULL,
   log = FALSE,
   target_se = 0.01,
-  threads = getOption("wishgraph.threads", 2)
+  threads = getOption("wishgraph.threads", 2),
+  of = "covariance"
 )
 }
 \arguments{
@@ -31,7 +32,7 @@ with which the units do not matter: \code{update()} and \code{\link[=log_evidenc
 variances on the diagonal.}
 
 \item{alpha}{A numeric vector of non-negative shapes, in the order of the graph's variables or
-named; one number for all; or \code{NULL}, for the default.}
+named; one number for all; a list of Letac and Massam's shapes; or \code{NULL}, for the default.}
 
 \item{order}{A character or numeric vector: a perfect elimination order of all the variables (see
 \code{\link[=perfect_order]{perfect_order()}}). The prior depends on it. \code{NULL} means a Hasse order if the graph is
@@ -42,6 +43,8 @@ homogeneous (see \code{\link[=hasse_diagram]{hasse_diagram()}}), and otherwise \
 \item{target_se}{A positive number: the standard error to reach, on the log scale.}
 
 \item{threads}{A whole number of threads. It never changes the result.}
+
+\item{of}{A string: whether the matrices in \code{x} are of \code{"covariance"} or \code{"precision"}.}
 }
 \value{
 A numeric vector with one value for each matrix. If the normalising constant needed Monte
@@ -51,6 +54,12 @@ Carlo, the attribute \code{"se"} is the standard error of the log density, which
 The density of the entries of \eqn{\Sigma} on the diagonal and the edges, or of the free entries
 of its factors \eqn{(L, D)}. It is zero unless \eqn{\Sigma} is positive definite and zero off the
 graph (up to correlations of 1e-8).
+}
+\details{
+With \code{of = "precision"} it is the density of the entries of \eqn{\Sigma^{-1}} on the diagonal and
+the edges, which determine the rest: the induced density on \eqn{Q_G} of the paper's section 3.1.
+Other entries of \code{x} are then ignored, and may be \code{NA}. The density is zero unless the block of
+each clique is positive definite.
 }
 \section{Parameterisation}{
 
@@ -72,6 +81,7 @@ posterior <- update(cov_wishart(graph), x)
 Sigma <- fit_covariance(x, graph)$Sigma
 dcovwishart(Sigma, graph, log = TRUE)
 dcovwishart(Sigma, posterior, log = TRUE)
+dcovwishart(solve(Sigma), posterior, log = TRUE, of = "precision")
 
 # The density of the factors of the same matrix
 root <- chol(Sigma)

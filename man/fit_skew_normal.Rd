@@ -61,13 +61,14 @@ Maximum likelihood for an \code{\link[=esn]{esn()}} distribution with a given co
 decomposable or not.
 }
 \details{
-The skewed variables must lie in one clique, and the likelihood is then that of
+The variables with a non-zero \code{alpha} must lie in one clique, the \emph{skewed clique}; others can
+have skewed margins too, through their correlations with these. The likelihood is that of
 \code{\link[=fit_concentration]{fit_concentration()}} plus what a skew-normal fit gains on that clique. Each clique is tried and
 the best is kept. The search on a clique starts from many directions, so it does not stop at
 \code{alpha = 0}, which is always a stationary point. It also starts from the limits that the
 likelihood has at infinite \code{alpha}, and refines every peak that it finds in an estimated \code{tau}.
-With several skewed variables it cannot try every direction, so it can miss the highest limit. It
-uses no random numbers from R.
+On a clique of several variables it cannot try every direction, so it can miss the highest limit.
+It uses no random numbers from R.
 
 On the complete graph with \code{tau = 0}, this is the model of sn's \code{msn.mle()} and \code{selm()}. Their
 \code{beta} is \code{coefficients}, and their \code{method = "MPLE"} has the penalty of \code{penalty = TRUE}.

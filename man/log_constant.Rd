@@ -43,7 +43,8 @@ log_evidence(prior, data, target_se = 0.01, ...)
   type = "gwishart",
   ...,
   max_draws = NULL,
-  threads = getOption("wishgraph.threads", 2)
+  threads = getOption("wishgraph.threads", 2),
+  cover = NULL
 )
 
 \method{log_evidence}{hiw}(
@@ -54,7 +55,8 @@ log_evidence(prior, data, target_se = 0.01, ...)
   ...,
   na = "fail",
   max_draws = NULL,
-  threads = getOption("wishgraph.threads", 2)
+  threads = getOption("wishgraph.threads", 2),
+  cover = NULL
 )
 
 \method{log_constant}{default}(object, method = "auto", target_se = 0.01, ...)
@@ -87,6 +89,11 @@ and says how many there are. Wholly empty rows are always left out, with a messa
 \item{type}{A string. \code{"gwishart"} is \eqn{\log I_G}. \code{"roverato"} is \eqn{\log h_G}, the
 constant in Roverato's density (4) of \eqn{\Sigma}. It depends on \code{D} unless the graph is
 decomposable, though the paper conjectures otherwise.}
+
+\item{cover}{\code{NULL}, or a decomposable graph that holds every edge of the \code{hiw}'s, in any form
+that \code{\link[=ugraph]{ugraph()}} takes: the chordal cover of Roverato's section 5.1. Every incomplete component
+is then sampled, in the order \code{perfect_order(cover)}; chords that this order does not need cost
+nothing. A cover changes the work and not the constant. \code{NULL} compares up to eight orders.}
 }
 \value{
 An object of class \code{log_estimate}, with the fields
@@ -135,6 +142,10 @@ and \eqn{D + W}.
 \examples{
 log_constant(hiw(cbind(1:4, c(2:4, 1))))
 log_constant(hiw(cbind(1:8, c(2:8, 1))), type = "roverato", target_se = 0.002)
+
+# A cycle with all its chords from vertex 1
+ring <- cbind(1:6, c(2:6, 1))
+log_constant(hiw(ring), cover = rbind(ring, cbind(1, 3:5)))
 
 # The log Bayes factor for adding an edge between girth and height
 x <- log(trees)

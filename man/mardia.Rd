@@ -10,7 +10,7 @@
 \usage{
 mardia(d)
 
-cumulants(d, order)
+cumulants(d, order, at = NULL)
 
 \method{mean}{esn}(x, ...)
 
@@ -19,13 +19,15 @@ cumulants(d, order)
 local_dependence(d, at, vars = 1:2)
 }
 \arguments{
-\item{order}{A whole number from 1 to 4.}
+\item{order}{A whole number from 1 to 4. With \code{at} it may also be 0, or be left out for 0.}
+
+\item{at}{A numeric matrix or data frame with a row for each point, or a numeric vector for one.
+For \code{cumulants()} these are values of \eqn{t} in the cumulant generating function
+\eqn{\log E \exp(t^\top Y)}{log E exp(t'Y)}, and \code{NULL} is the origin.}
 
 \item{x, object, d}{An \code{\link[=esn]{esn()}}.}
 
 \item{...}{Unused; an unknown argument is an error.}
-
-\item{at}{A numeric matrix or data frame with a row for each point, or a numeric vector for one.}
 
 \item{vars}{A character or numeric vector: two variables, whose dependence given the others is
 wanted.}
@@ -33,7 +35,8 @@ wanted.}
 \value{
 \itemize{
 \item \code{mean()} and \code{vcov()}: a vector and a matrix.
-\item \code{cumulants()}: an array with \code{order} dimensions.
+\item \code{cumulants()}: an array with \code{order} dimensions. With \code{at}, the generating function at each
+point, or for an \code{order} above 0 its derivatives at one point.
 \item \code{mardia()}: a vector of the \code{skewness} and the \code{kurtosis}. Both are zero for a normal
 distribution: the kurtosis is the excess over \code{p (p + 2)}.
 \item \code{local_dependence()}: a number for each point. It is zero everywhere exactly when the two
@@ -41,8 +44,9 @@ variables are independent given the rest.
 }
 }
 \description{
-The mean and covariance matrix, the higher cumulants, Mardia's indices, and the local dependence
-function of Holland and Wang (1987), which is the mixed second derivative of the log density.
+The mean and covariance matrix, the higher cumulants and their generating function, Mardia's
+indices, and the local dependence function of Holland and Wang (1987), which is the mixed second
+derivative of the log density.
 }
 \section{Parameterisation}{
 
@@ -64,6 +68,7 @@ d <- fit_skew_normal(weather, penalty = TRUE)$distribution
 mean(d)
 vcov(d)
 cumulants(marginal(d, "Ozone"), 3)
+cumulants(d, at = c(Ozone = 0.01, Wind = 0, Temp = 0))
 mardia(d)
 local_dependence(d, at = weather[1:3, ], vars = c("Ozone", "Wind"))
 }

@@ -28,7 +28,8 @@ another plot's layout or one from igraph.}
 An object with the fields \code{graph}, \code{gaussian}, \code{admissible} (\code{TRUE} or \code{FALSE}),
 \code{reasons} (a sentence for each failed check), \code{alpha_zero} and \code{alpha_nonzero} (the variables
 of which that is known), and \code{cliques} (the largest sets on which \code{alpha} may be non-zero). It
-prints the \code{\link[=skew_factorisation]{skew_factorisation()}} for each clique. \code{plot()} invisibly returns the layout.
+prints the \code{\link[=skew_factorisation]{skew_factorisation()}} for each clique, and up to five that start from a Gaussian
+clique if only one is not. \code{plot()} invisibly returns the layout.
 }
 \description{
 Marking each variable as marginally Gaussian or skew-normal rules out some graphs, and narrows
@@ -50,6 +51,7 @@ path <- cbind(1:4, 2:5)
 marked_graph(path, gaussian = 1:2)
 plot(marked_graph(path, gaussian = 1:2))
 marked_graph(path, gaussian = c(1, 2, 5))
+marked_graph(path, gaussian = 1:4)
 }
 \references{
 Capitanio, A., Azzalini, A. and Stanghellini, E. (2003). Graphical models for

@@ -19,7 +19,8 @@
   level = 0.95,
   nsim = NULL,
   ...,
-  threads = getOption("wishgraph.threads", 2)
+  threads = getOption("wishgraph.threads", 2),
+  given = NULL
 )
 }
 \arguments{
@@ -35,6 +36,11 @@
 \item{threads}{A whole number of threads. It never changes the result.}
 
 \item{level}{A number from 0 to 1: the probability of the central intervals.}
+
+\item{given}{\code{NULL}, or a character or numeric vector: some of the variables, for the parameters
+of the regression of the others on them. If the graph is collapsible onto \code{given} (see
+\code{\link[=is_collapsible]{is_collapsible()}}), those parameters are independent of the covariance matrix of \code{given}
+(Roverato's corollary 1).}
 }
 \value{
 \code{mean()} returns a matrix. It is exact unless it has the attributes \code{"method"}, which
@@ -43,6 +49,10 @@ says how the draws were made, and \code{"se"}, the matrix of Monte Carlo standar
 \code{summary()} returns a data frame with a row for each variable and each edge: \code{from}, \code{to},
 \code{mean}, its Monte Carlo error \code{mcse}, and the \code{sd}, \code{lower} and \code{upper} limits of the draws. A
 mean that does not exist is \code{NA}, and so is an infinite \code{sd}.
+
+With \code{given}, its rows are the slopes (\code{from} a given variable \code{to} a free one) and the entries
+of the residual matrix, but for those that the graph makes zero. The column \code{parameter} says
+which, and a moment is \code{NA} unless \code{delta} is large enough to ensure that it exists.
 }
 \description{
 On the diagonal and the edges of any graph, the mean of the covariance matrix is
@@ -66,4 +76,5 @@ and \eqn{D + W}.
 posterior <- update(hiw(cbind(1:4, c(2:4, 1))), iris[101:150, 1:4])
 mean(posterior)
 summary(posterior, of = "precision")
+summary(posterior, given = c("Sepal.Length", "Sepal.Width"))
 }

@@ -77,7 +77,7 @@ with which the units do not matter: \code{update()} and \code{\link[=log_evidenc
 variances on the diagonal.}
 
 \item{alpha}{A numeric vector of non-negative shapes, in the order of the graph's variables or
-named; one number for all; or \code{NULL}, for the default.}
+named; one number for all; a list of Letac and Massam's shapes; or \code{NULL}, for the default.}
 
 \item{order}{A character or numeric vector: a perfect elimination order of all the variables (see
 \code{\link[=perfect_order]{perfect_order()}}). The prior depends on it. \code{NULL} means a Hasse order if the graph is
@@ -99,7 +99,7 @@ argument is an error.}
 
 \item{seed}{\code{NULL}, or a whole number for \code{\link[=set.seed]{set.seed()}}, which is undone afterwards.}
 
-\item{of}{A string: \code{"covariance"} or \code{"precision"}.}
+\item{of}{A string: whether the matrices in \code{x} are of \code{"covariance"} or \code{"precision"}.}
 
 \item{level}{A number from 0 to 1: the probability of the central intervals.}
 }

@@ -31,7 +31,8 @@ rhiw(
   of = "covariance",
   method = "auto",
   ...,
-  threads = getOption("wishgraph.threads", 2)
+  threads = getOption("wishgraph.threads", 2),
+  given = NULL
 )
 }
 \arguments{
@@ -62,11 +63,20 @@ five minutes, it is an error. \code{"gibbs"} runs the chain on every incomplete 
 \item{of}{A string: \code{"covariance"} or \code{"precision"}.}
 
 \item{...}{Unused; an unknown argument is an error.}
+
+\item{given}{\code{NULL}, or a character or numeric vector: some of the variables, for the parameters
+of the regression of the others on them. If the graph is collapsible onto \code{given} (see
+\code{\link[=is_collapsible]{is_collapsible()}}), those parameters are independent of the covariance matrix of \code{given}
+(Roverato's corollary 1).}
 }
 \value{
 A numeric array of dimension p x p x \code{n}. Its attribute \code{"method"} is \code{"exact"} for
 independent draws, or \code{"gibbs"} for a Markov chain, whose thinning is the attribute \code{"thin"}.
 The draws run along the last dimension, as from \code{\link[stats:rWishart]{stats::rWishart()}}.
+
+With \code{given}, a list with those attributes, the flag \code{collapsible}, and three such arrays: the
+\code{slopes}, with a column for each given variable; the \code{residual} covariance matrix of the other
+variables; and the \code{marginal} one of those given. \code{of = "precision"} inverts the last two.
 }
 \description{
 \code{rgwishart()} draws precision matrices, which are exactly zero off the graph. \code{rhiw()} draws
@@ -103,6 +113,7 @@ traces <- apply(K, 3, function(k) sum(diag(k)))
 c(mean(traces), var(traces))
 
 simulate(update(hiw(~ speed * dist), cars), nsim = 2, seed = 1)
+simulate(update(hiw(~ speed * dist), cars), nsim = 5, seed = 1, given = "speed")$slopes[, , ]
 }
 \references{
 Roverato, A. (2002). Hyper inverse Wishart distribution for non-decomposable graphs

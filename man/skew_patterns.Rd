@@ -10,7 +10,7 @@ skew_patterns(graph, most = 1000)
 
 selection_graph(graph, hidden = 1)
 
-skew_factorisation(graph, clique)
+skew_factorisation(graph, clique, gaussian = NULL)
 }
 \arguments{
 \item{graph}{A graph, in any form that \code{\link[=ugraph]{ugraph()}} takes.}
@@ -20,19 +20,26 @@ graphs with about 30 million complete sets.}
 
 \item{hidden}{A string or a whole number: the hidden vertex.}
 
-\item{clique}{A character or numeric vector: the complete set on which \code{alpha} is not zero.}
+\item{clique}{A character or numeric vector: the complete set to start from. Without
+\code{gaussian}, it is the set on which \code{alpha} is not zero.}
+
+\item{gaussian}{\code{NULL}, or a character or numeric vector: the variables that are marginally
+Gaussian, as for \code{\link[=marked_graph]{marked_graph()}}.}
 }
 \value{
 \code{skew_patterns()} returns a list of \code{count} and \code{patterns}. Each pattern has \code{alpha}, the
 vertices where that is not zero, and \code{precision}, the graph of the inverse of \code{Omega}.
 
 \code{selection_graph()} returns a \link{ugraph}. \code{skew_factorisation()} returns a list of factors, each
-with its \code{variables} and those that are \code{given}; the first is the skew-normal one.
+with its \code{variables} and those that are \code{given}. The first is the skew-normal one, unless the
+attribute \code{"skewed"} gives the number of another.
 }
 \description{
 In an \code{\link[=esn]{esn()}}, two variables are independent given the rest when the inverse of \code{Omega} is zero
-there and one of the two has \code{alpha = 0}. So the skewed variables always form a complete set, and
-one graph has many parameter patterns.
+there and one of the two has \code{alpha = 0}. So the variables with a non-zero \code{alpha} always form a
+complete set, and one graph has many parameter patterns. Skewed margins need not be adjacent: a
+variable with \code{alpha = 0} is skewed too if it is correlated with the hidden variable (see
+\code{\link[=alpha_to_delta]{alpha_to_delta()}}).
 }
 \details{
 \code{skew_patterns()} lists the patterns that give a graph, for \code{alpha} other than zero (the paper's
@@ -42,11 +49,16 @@ become complete, and it is removed (proposition 4). \code{skew_factorisation()} 
 into one skew-normal factor and Gaussian regressions, whose parameters vary independently
 (propositions 8 and 9). For a graph that is not decomposable, those regressions follow its prime
 components.
+
+With \code{gaussian} marks, the factors can also start from a Gaussian set, as for the paper's Figure
+1(b). The skew-normal factor is then a regression on Gaussian variables. It is an error if the
+marks do not single out such a factor.
 }
 \examples{
 skew_patterns(~ a * b + b * c)
 selection_graph(~ h * (a + b) + b * c, hidden = "h")
 skew_factorisation(cbind(1:4, 2:5), clique = 2:3)
+skew_factorisation(cbind(1:4, 2:5), clique = 2:3, gaussian = 1:4)
 
 fit <- select_graph(swiss)
 skew_factorisation(fit, clique = c("Education", "Examination"))

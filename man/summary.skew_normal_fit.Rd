@@ -75,7 +75,9 @@ with the highest peak if that is above -20. A peak can be too narrow for a grid 
 \code{df.residual()}: how many more parameters that fit has.
 \item \code{anova()}: a table of the fits. For one fit, its attribute \code{"null_deviances"} holds those of
 the bootstrap.
-\item \code{summary()}: a list with the table of \code{parameters}, and that of the \code{cliques}.
+\item \code{summary()}: a list with the tables of the \code{edges}, the \code{parameters} and the \code{cliques}. Each
+edge has the \code{deviance} that dropping it would add, its \code{df} and \code{p_value}, and the \code{effect}:
+the partial correlation in \code{Omega}, which the plot shows.
 \item \code{profile()}: a data frame of \code{tau} and the greatest \code{loglik} there, over all the fit's cliques,
 with \code{finite = FALSE} where \code{alpha} diverges. Its \code{plot()} returns it, invisibly.
 }
@@ -89,6 +91,12 @@ Standard errors come from the observed information, for up to 1,000 parameters. 
 skewed clique as given, though it was chosen as the best of several, so they may be too small
 (the paper's section 4.2). They do not exist when \code{alpha} is zero or infinite. An infinite \code{tau}
 is held fixed.
+
+\code{summary()} tests each edge by the likelihood ratio, penalised if the fit was. An entry of \code{Omega}
+says nothing of an edge. Without the edge, the \emph{inverse} of \code{Omega} is zero there, and within the
+skewed clique so is \code{alpha} at one of its ends, which makes two degrees of freedom. The tests are
+for large samples, and take the graph and the clique as given. Those within the clique are rough
+if \code{alpha} is zero or infinite.
 
 \code{anova()} compares the fit with the Gaussian one on the same graph. The usual chi-squared
 reference fails there: at \code{alpha = 0} the information is singular, and neither \code{tau} nor the

@@ -13,8 +13,8 @@ SEXP core_log_constants(const Rcpp::List& terms, const Rcpp::List& control) {
     for (const Rcpp::List term : terms) {
       parsed.push_back({term["sign"], term["delta"], wg::partial_from_r(term["D"])});
     }
-    return wg::to_r(wg::estimate_constants(parsed, control["allow_exact"],
-                                           wg::sum_options_from_r(control),
+    const wg::Route route{control["allow_exact"], Rcpp::as<std::vector<int>>(control["places"])};
+    return wg::to_r(wg::estimate_constants(parsed, route, wg::sum_options_from_r(control),
                                            wg::seed_from_r(control["seed"]), runner));
   });
 }

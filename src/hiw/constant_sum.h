@@ -17,8 +17,16 @@ struct SignedConstant {
   PartialMatrix scale;
 };
 
+// How to treat the incomplete components.
+struct Route {
+  bool allow_quadrature;
+  // Empty, or each vertex's place in an elimination order. Every such component is then sampled,
+  // with its rows in that order.
+  std::vector<int> places;
+};
+
 // Components that differ only in scale are computed once.
-ConstantEstimate estimate_constants(const std::vector<SignedConstant>& terms, bool allow_quadrature,
+ConstantEstimate estimate_constants(const std::vector<SignedConstant>& terms, const Route& route,
                                     const SumOptions& options, Seed seed, const Runner& runner);
 
 }  // namespace wishgraph

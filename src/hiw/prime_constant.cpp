@@ -58,4 +58,11 @@ LogConstant prime_constant(double delta, const PartialMatrix& correlations, bool
   return LogConstant(std::move(sampler));
 }
 
+LogConstant prime_constant_in_order(double delta, const PartialMatrix& correlations,
+                                    const Vertices& order, const Poll& poll) {
+  const PrimeWishart wishart(delta, correlations, poll);
+  return LogConstant(
+      sampler_for(plan_in_order(wishart, PlanFor::kWeights, order, length(order), poll)));
+}
+
 }  // namespace wishgraph

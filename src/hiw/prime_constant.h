@@ -17,6 +17,10 @@ std::optional<double> log_constant_by_quadrature(const PrimeWishart& wishart, co
 LogConstant prime_constant(double delta, const PartialMatrix& correlations, bool allow_quadrature,
                            const Poll& poll);
 
+// By the particle filter, with the rows in `order` and no search for a better one.
+LogConstant prime_constant_in_order(double delta, const PartialMatrix& correlations,
+                                    const Vertices& order, const Poll& poll);
+
 }  // namespace wishgraph
 
 #endif  // WISHGRAPH_HIW_PRIME_CONSTANT_H_

@@ -175,6 +175,17 @@ PrimeWishart::PrimeWishart(double delta, const PartialMatrix& correlations, cons
   if (!correlations.is_diagonal()) completion = complete_prime(correlations, kGuideAccuracy, poll);
 }
 
+RowPlan plan_in_order(const PrimeWishart& wishart, PlanFor purpose, const Vertices& order,
+                      int row_count, const Poll& poll) {
+  const Graph ordered = wishart.graph.relabelled(order);
+  RowPlanner planner(wishart.delta, ordered, purpose);
+  for (int r = 0; r < row_count; ++r) {
+    if (r % 16 == 15) poll();
+    planner.add_row(r, wishart.completion, order);
+  }
+  return planner.finish();
+}
+
 RowPlan make_row_plan(const PrimeWishart& wishart, PlanFor purpose, const Vertices& last,
                       int variant, const Poll& poll) {
   const Graph& graph = wishart.graph;
@@ -183,13 +194,7 @@ RowPlan make_row_plan(const PrimeWishart& wishart, PlanFor purpose, const Vertic
   const Vertices order =
       elimination_order(graph, last.empty() ? Vertices{start} : last,
                         variant % 2 == 0 ? TieBreak::kNewest : TieBreak::kOldest);
-  const Graph ordered = graph.relabelled(order);
-  RowPlanner planner(wishart.delta, ordered, purpose);
-  for (int r = 0; r < graph.size() - length(last); ++r) {
-    if (r % 16 == 15) poll();
-    planner.add_row(r, wishart.completion, order);
-  }
-  return planner.finish();
+  return plan_in_order(wishart, purpose, order, graph.size() - length(last), poll);
 }
 
 RowPlan best_row_plan(const PrimeWishart& wishart, PlanFor purpose, const Vertices& last,

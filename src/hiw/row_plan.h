@@ -65,6 +65,10 @@ struct PrimeWishart {
   Matrix completion;  // a positive definite completion of D; empty if D is the identity
 };
 
+// The first `row_count` rows, with the vertices in `order`.
+RowPlan plan_in_order(const PrimeWishart& wishart, PlanFor purpose, const Vertices& order,
+                      int row_count, const Poll& poll);
+
 // The rows follow a maximum-cardinality search, and those of the complete set `last` come last.
 // Each `variant` is another such order, and all give the same integral.
 RowPlan make_row_plan(const PrimeWishart& wishart, PlanFor purpose, const Vertices& last,
