@@ -59,13 +59,13 @@ conditional_table <- function(distribution, given, n, of, level, threads) {
   sampled <- summarise_rows(values, level)
   sd <- ifelse(is_light | distribution$delta > ifelse(is_slope, 2, 4), sampled$sd, NA_real_)
   table <- data.frame(
-    parameter = ifelse(is_slope, "slope", paste("residual", of)), pair_table(graph, pairs),
+    parameter = ifelse(is_slope, "slope", of), pair_table(graph, pairs),
     mean = ifelse(is_light | distribution$delta > 2, sampled$estimate, NA_real_),
     mcse = sd / sqrt(n), sd = sd, sampled[c("lower", "upper")]
   )[rowSums(values != 0) > 0L, ]
   heading <- paste0(
-    "The regression on ", list_of(vertex_ids(graph, sets$given)), ", ",
-    intervals_text(level, n, attr(draws, "method")), ". The graph is ",
+    "The slopes and the residual ", of, " matrix given ", list_of(vertex_ids(graph, sets$given)),
+    ", ", intervals_text(level, n, attr(draws, "method")), ". The graph is ",
     if (draws$collapsible) {
       "collapsible onto those variables, so these parameters are independent of"
     } else {

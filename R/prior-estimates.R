@@ -65,10 +65,11 @@ plot.hiw <- function(x, type = "network", level = 0.95, nsim = NULL, layout = NU
   main <- title_or(main, paste("Mean", tolower(terms$effect_label), "of each edge"))
   interval <- paste0(100 * level, "% interval")
   if (type == "network") {
-    is_faint <- edges$lower < 0 & edges$upper > 0
+    has_zero <- edges$lower < 0 & edges$upper > 0
+    note <- paste(if (all(has_zero)) "Every" else "Faint: the", interval, "holds zero")
     attr(edges, "layout") <- paint_effects(
       graph, edges$estimate, edges$estimate, NULL, layout, main,
-      note = if (any(is_faint)) paste("Faint: the", interval, "holds zero"), is_faint = is_faint
+      note = if (any(has_zero)) note, is_faint = has_zero & !all(has_zero)
     )
   } else {
     shown <- utils::head(edges[order(-abs(edges$estimate)), ], 30L)

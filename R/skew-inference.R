@@ -8,11 +8,12 @@
 #' (the paper's section 4.2). They do not exist when `alpha` is zero or infinite. An infinite `tau`
 #' is held fixed.
 #'
-#' `summary()` tests each edge by the likelihood ratio, penalised if the fit was. An entry of `Omega`
-#' says nothing of an edge. Without the edge, the *inverse* of `Omega` is zero there, and within the
-#' skewed clique so is `alpha` at one of its ends, which makes two degrees of freedom. The tests are
-#' for large samples, and take the graph and the clique as given. Those within the clique are rough
-#' if `alpha` is zero or infinite.
+#' `summary()` tests each edge by the likelihood ratio, penalised if the fit was, against the best
+#' fit without it. There the *inverse* of `Omega` is zero for that pair, and within the skewed
+#' clique so is `alpha` at one of its ends, which makes two degrees of freedom. The tests are
+#' for large samples (at 5%, about 7% of absent edges were rejected with 50 rows), and take no
+#' account of any search for the graph. Within the clique there is no p-value if `alpha` is
+#' infinite; `penalty = TRUE` gives one.
 #'
 #' `anova()` compares the fit with the Gaussian one on the same graph. The usual chi-squared
 #' reference fails there: at `alpha = 0` the information is singular, and neither `tau` nor the
@@ -72,6 +73,9 @@ print.summary.skew_normal_fit <- function(x, digits = 4L, ...) {
     say("Likelihood-ratio tests of the edges; the effect is the partial correlation in Omega:")
     print(utils::head(x$edges, 50L), digits = digits, row.names = FALSE)
     if (nrow(x$edges) > 50L) say("... and more in $edges.")
+    if (anyNA(x$edges$p_value[x$edges$df == 2L])) {
+      say("At an infinite alpha, the clique's edges have no p-value. Use `penalty = TRUE`.")
+    }
   }
   cat("\nParameters:\n")
   shown <- format(utils::head(x$parameters, 60L), digits = digits)

@@ -92,11 +92,12 @@ skewed clique as given, though it was chosen as the best of several, so they may
 (the paper's section 4.2). They do not exist when \code{alpha} is zero or infinite. An infinite \code{tau}
 is held fixed.
 
-\code{summary()} tests each edge by the likelihood ratio, penalised if the fit was. An entry of \code{Omega}
-says nothing of an edge. Without the edge, the \emph{inverse} of \code{Omega} is zero there, and within the
-skewed clique so is \code{alpha} at one of its ends, which makes two degrees of freedom. The tests are
-for large samples, and take the graph and the clique as given. Those within the clique are rough
-if \code{alpha} is zero or infinite.
+\code{summary()} tests each edge by the likelihood ratio, penalised if the fit was, against the best
+fit without it. There the \emph{inverse} of \code{Omega} is zero for that pair, and within the skewed
+clique so is \code{alpha} at one of its ends, which makes two degrees of freedom. The tests are
+for large samples (at 5\%, about 7\% of absent edges were rejected with 50 rows), and take no
+account of any search for the graph. Within the clique there is no p-value if \code{alpha} is
+infinite; \code{penalty = TRUE} gives one.
 
 \code{anova()} compares the fit with the Gaussian one on the same graph. The usual chi-squared
 reference fails there: at \code{alpha = 0} the information is singular, and neither \code{tau} nor the

@@ -83,3 +83,20 @@ test_that("the Isserlis matrix has Roverato's determinant, and a graph selects f
   expect_equal(part, full[rownames(part), rownames(part)])
   expect_refused(isserlis(diag(400)), "limit", "GB")
 })
+
+test_that("the triangular completion is local to each prime component, and has its Jacobian", {
+  set.seed(1)
+  # Two squares on the edge 5--6, numbered along a perfect sequence.
+  graph <- ugraph(cbind(c(1, 1, 2, 3, 3, 4, 5), c(2, 5, 6, 4, 5, 6, 6)))
+  x <- chol(random_covariance(6))
+  Phi <- triangular_complete(x, graph)
+  for (set in prime_components(graph)$components) {
+    expect_equal(Phi[set, set], triangular_complete(x[set, set], as.matrix(graph)[set, set]))
+  }
+  expect_equal(Phi[1:2, 3:4], matrix(0, 2, 2))
+  entries <- free_entries(graph)
+  precision <- function(free) crossprod(triangular_complete(replace(x, entries, free), graph))
+  jacobian <- det(central_differences(function(free) precision(free)[entries], x[entries], 1e-6))
+  later <- tabulate(graph$edges[, 1], 6)
+  expect_equal(jacobian, 2^6 * prod(diag(x)^(later + 1)), tolerance = 1e-6)
+})

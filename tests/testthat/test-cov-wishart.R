@@ -230,3 +230,44 @@ test_that("means and draws refuse parameters that the distribution already has",
   expect_refused(mean(prior, alpha = 30), "argument", "`alpha`")
   expect_refused(simulate(prior, graph = ~ a + b), "argument", "Unknown.*`graph`")
 })
+
+test_that("the density on Q_G is Wishart on a complete graph, and has its Jacobian on others", {
+  set.seed(1)
+  U <- random_covariance(4)
+  K <- random_covariance(4)
+  expect_equal(
+    dcovwishart(K, complete_graph(4), U, log = TRUE, of = "precision"),
+    dgwishart(K, complete_graph(4), 3, U, log = TRUE)
+  )
+  for (graph in list(path_graph(4), ugraph(cbind(c(1, 1, 2, 2), c(2, 3, 3, 4))))) {
+    prior <- cov_wishart(graph, U, 9:12)
+    Sigma <- random_sparse_matrix(graph)
+    entries <- free_entries(graph)
+    inverse <- function(values) solve(matrix_of_entries(values, graph))[entries]
+    jacobian <- det(central_differences(inverse, Sigma[entries], 1e-5))
+    x <- replace(solve(Sigma), !on_graph(graph), NA)
+    log_density <- function(...) with_seed(1, dcovwishart(..., prior, log = TRUE, target_se = 0.1))
+    expect_equal(
+      log_density(x, of = "precision") + log(abs(jacobian)), log_density(Sigma),
+      tolerance = 1e-6
+    )
+  }
+  expect_equal(dcovwishart(2 - diag(2), ~ a * b, of = "precision"), 0)
+  expect_refused(dcovwishart(list(L = 1, D = 1), ~a, of = "precision"), "argument", "a matrix")
+})
+
+test_that("in a Hasse order the regressions on the parents are independent, as in theorem 3", {
+  set.seed(2)
+  U <- random_covariance(3)
+  draws <- rcovwishart(1500, cbind(1:2, 3), U, c(6, 7, 9))
+  slopes <- draws[1:2, 3, ] / rbind(draws[1, 1, ], draws[2, 2, ])
+  D <- draws[3, 3, ] - colSums(slopes * draws[1:2, 3, ])
+  centre <- solve(U[1:2, 1:2], U[1:2, 3])
+  scores <- t(chol(U[1:2, 1:2]) %*% (slopes - centre)) / sqrt(D)
+  uniforms <- cbind(
+    pchisq(U[1, 1] / draws[1, 1, ], 4), pchisq(U[2, 2] / draws[2, 2, ], 5),
+    pchisq((U[3, 3] - sum(centre * U[1:2, 3])) / D, 5), pnorm(scores)
+  )
+  expect_gt(min(apply(uniforms, 2, function(u) ks.test(u, "punif")$p.value)), 0.001)
+  expect_within(cor(uniforms), diag(5), 4 / sqrt(1500))
+})

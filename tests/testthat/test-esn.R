@@ -163,3 +163,23 @@ test_that("errors name the vector that is at fault", {
   expect_refused(esn(0, Omega, c(a = 1, b = 2)), "names", "`alpha`")
   expect_named(delta_to_alpha(c(dist = 0.1, speed = 0.2), Omega), c("dist", "speed"))
 })
+
+test_that("the cumulant generating function is its defining integral, and has its derivatives", {
+  set.seed(1)
+  d <- random_esn(2, -1.5)
+  at <- c(0.3, -0.2) / sqrt(diag(d$Omega))
+  along <- affine(d, at)
+  generating <- function(s) {
+    integrate(function(y) exp(s * y + desn(y, along, log = TRUE)), -Inf, Inf, rel.tol = 1e-10)$value
+  }
+  expect_equal(cumulants(d, at = outer(0:2, at)), log(vapply(0:2, generating, 0)), tolerance = 1e-7)
+  for (order in 1:4) {
+    lower <- function(t) c(cumulants(d, order - 1, at = t))
+    slopes <- central_differences(lower, at, 1e-5)
+    expect_equal(c(cumulants(d, order, at)), c(slopes), tolerance = 1e-6)
+  }
+  named <- esn(c(a = 1, b = 2), diag(2), 0)
+  expect_equal(cumulants(named, at = c(b = 1, a = 0)), 2.5)
+  expect_refused(cumulants(d, 2, at = diag(2)), "argument", "one point")
+  expect_refused(cumulants(d, at = c(1, Inf)), "argument", "finite")
+})

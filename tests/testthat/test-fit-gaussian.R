@@ -128,3 +128,13 @@ test_that("predictions are least squares on the complete graph, and simulations 
     expect_equal(nrow(plotted(plot(fitter(trees, diag(3))))), 0)
   }
 })
+
+test_that("the saturated fit to the iris data is Roverato's Table 1", {
+  fit <- fit_concentration(virginica, complete_graph(4))
+  table <- ifelse(upper.tri(diag(4)), coef(fit, "partial_correlation"), fit$Sigma)
+  published <- c(
+    0.396, 0.269, 0.838, -0.125, 0.092, 0.102, -0.076, 0.484,
+    0.297, 0.070, 0.298, 0.180, 0.048, 0.047, 0.048, 0.074
+  )
+  expect_within(c(t(table)), published, 0.0005)
+})

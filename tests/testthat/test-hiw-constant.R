@@ -179,3 +179,35 @@ test_that("an estimate prints its method, and plots its path to the final value"
   expect_equal(path$upper - path$lower, 2 * qnorm(0.975) * path$se)
   expect_equal(plotted(plot(log_constant(hiw(~a))))$se, 0)
 })
+
+test_that("any chordal cover gives the reference constant, and a poor one takes more draws", {
+  set.seed(1)
+  prior <- reference_prior(5)
+  for (chords in list(cbind(1, 3:7), cbind(c(2, 2, 3, 3, 4), c(8, 7, 7, 6, 6)))) {
+    found <- log_constant(prior, target_se = 0.003, cover = rbind(prior$graph$edges, chords))
+    expect_within(found$estimate, reference_constants$value[5], 4 * found$se)
+  }
+  # A complete cover is taken in its own order, and matched by name.
+  lattice <- hiw(ugraph(lattice_graph(5), letters[1:25]))
+  in_order <- function(order) {
+    log_constant(lattice, cover = ugraph(complete_graph(25), letters[order]))
+  }
+  by_rows <- in_order(1:25)
+  from_centre <- in_order(order(abs(row(diag(5)) - 3) + abs(col(diag(5)) - 3)))
+  expect_within(c(by_rows$estimate, from_centre$estimate), reference_constants$value[10], 0.04)
+  expect_gt(from_centre$draws, 2 * by_rows$draws)
+
+  square <- hiw(cycle_graph(4), D = "variances")
+  sampled <- log_evidence(square, virginica, cover = complete_graph(4))
+  expect_equal(sampled$method, "Monte Carlo")
+  expect_within(sampled$estimate, log_evidence(square, virginica)$estimate, 4 * sampled$se)
+})
+
+test_that("a cover that is none, or would not be used, is refused", {
+  square <- hiw(cycle_graph(4))
+  expect_refused(log_constant(square, cover = path_graph(4)), "graph", "lacks 1--4")
+  expect_refused(log_constant(square, cover = square$graph), "not_decomposable", "`cover`")
+  expect_refused(log_constant(square, cover = complete_graph(5)), "names", "`cover`")
+  expect_refused(log_constant(square, "laplace", cover = complete_graph(4)), "argument", "Laplace")
+  expect_refused(log_constant(hiw(~ a * b), cover = ~ a * b), "argument", "decomposable")
+})

@@ -43,3 +43,25 @@ test_that("diagrams and covariance graphs print and plot", {
   expect_output(print(cov_wishart(~ a * b)$graph), "Covariance graph.*a<->b")
   expect_equal(nrow(plotted(plot(path_graph(4), model = "covariance"))), 4)
 })
+
+test_that("the equivalent DAG has the graph's edges, and its regressions have the graph's zeros", {
+  set.seed(1)
+  for (i in 1:10) {
+    graph <- random_homogeneous(8)
+    if (i %% 2 == 0) graph <- ugraph(graph, sample(letters, 8))
+    dag <- igraph::as.igraph(hasse_diagram(graph), type = "dag")
+    ids <- vertex_ids(graph)
+    arrows <- igraph::as_adjacency_matrix(dag, sparse = FALSE)[ids, ids]
+    expect_true(igraph::is_dag(dag))
+    expect_equal(arrows + t(arrows), as.matrix(graph), ignore_attr = TRUE)
+    Sigma <- crossprod(solve(diag(8) - arrows * runif(64, 0.5, 1)))
+    expect_equal(abs(Sigma) > 1e-10, on_graph(graph), ignore_attr = TRUE)
+  }
+  diagram <- hasse_diagram(~ a * b * (c + d))
+  expect_setequal(
+    apply(igraph::as_edgelist(igraph::as.igraph(diagram)), 1, paste, collapse = " > "),
+    c("a, b > c", "a, b > d")
+  )
+  expect_equal(nrow(plotted(plot(diagram, type = "dag"))), 4)
+  expect_refused(plot(diagram, type = "moral"), "argument", "`type`")
+})

@@ -67,3 +67,43 @@ test_that("the factors multiply to the density, and all but the first are Gaussi
   }
   expect_refused(skew_factorisation(path_graph(3), c(1, 3)), "graph", "lacks 1--3")
 })
+
+test_that("Figure 1(b) has both factorisations, whose parameters vary independently", {
+  path <- path_graph(5)
+  from_end <- skew_factorisation(path, 4:5, gaussian = 1:4)
+  from_middle <- skew_factorisation(path, 2:3, gaussian = 1:4)
+  expect_equal(format(from_end), "L(4,5) L(3|4) L(2|3) L(1|2)")
+  expect_equal(format(from_middle), "L(2,3) L(1|2) L(4|3) L(5|4)")
+  expect_output(print(from_middle), "Only L(5|4) is not", fixed = TRUE)
+  expect_output(print(marked_graph(path, 1:4)), format(from_middle), fixed = TRUE)
+
+  # Any Gaussian path, and any skew-normal regression of 5 on 4, make a distribution with the marks.
+  set.seed(3)
+  for (i in 1:5) {
+    Sigma <- solve(random_sparse_matrix(path_graph(4)))
+    slope <- rnorm(1)
+    error <- random_esn(1)
+    Omega <- rbind(cbind(Sigma, 0), c(numeric(4), error$Omega))
+    A <- replace(diag(5), cbind(5, 4), slope)
+    d <- affine(esn(c(numeric(4), error$xi), Omega, c(numeric(4), error$alpha), error$tau), A)
+    expect_identical(ugraph(d), path)
+    expect_equal(which(abs(alpha_to_delta(d$alpha, d$Omega)) > 1e-10), 5)
+    x <- rnorm(5)
+    on <- function(set, d) if (length(set) == 0) 0 else desn(x[set], marginal(d, set), log = TRUE)
+    gaussian <- function(factors, d) {
+      sum(vapply(factors, function(f) on(unlist(f), d) - on(f$given, d), 0))
+    }
+    normal <- esn(0, Sigma, 0)
+    last <- desn(x[5] - slope * x[4], error, log = TRUE)
+    expect_equal(gaussian(from_middle[-4], normal) + last, on(1:5, d))
+    expect_equal(gaussian(from_end[-1], normal) + on(4:5, d), on(1:5, d))
+  }
+  expect_refused(skew_factorisation(path, 4:5, gaussian = 1:2), "inadmissible", "from \\{2, 3\\}")
+  expect_refused(skew_factorisation(path, 4:5, gaussian = 2:4), "inadmissible", "proposition 6")
+})
+
+test_that("margins can be skewed where alpha is zero, and need not be adjacent", {
+  d <- esn(0, decaying(3), c(0, 4, 0))
+  expect_identical(ugraph(d), path_graph(3))
+  expect_gt(min(vapply(1:3, function(j) cumulants(marginal(d, j), 3), 0)), 0.02)
+})

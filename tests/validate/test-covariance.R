@@ -56,3 +56,36 @@ test_that("the Gibbs sampler reaches a closed-form mean, which Theorem 2 as prin
     "Khare and Rajaratnam's theorem 2 as printed", 0.005
   )
 })
+
+# Their Figure 4 is replaced by a tree of the same size: two twins at the root, and three branches
+# of four twins, each with three leaves of four twins.
+test_that("every run of Khare and Rajaratnam's Table 3 has about its published error, or less", {
+  set.seed(1)
+  table <- data.frame(
+    burn_in = 1000 * c(1:4, 4, 4, 4), draws = 1000 * c(1, 1, 1, 1, 3, 5, 7),
+    published = c(0.01748, 0.01241, 0.01301, 0.01143, 0.01246, 0.01081, 0.00924)
+  )
+  related <- function(x) outer(x, x, function(a, b) a == b | a == 0 | b == 0)
+  branch <- c(rep(1:3, each = 16), 0, 0)
+  graph <- ugraph(related(branch) & related(c(rep(rep(c(1:3, 0), each = 4), 3), 0, 0)))
+  x <- gaussian_rows(100, as.matrix(graph) + diag(50, 50))
+  data <- cov_data(crossprod(x) / 100, 100, divisor = 100, df = 100)
+  posterior <- update(cov_wishart(graph, U = 0), data)
+  exact <- mean(posterior)
+  errors <- function(distribution) {
+    mapply(table$burn_in, table$draws, FUN = function(burn_in, draws) {
+      sampled <- mean(distribution, nsim = draws, method = "gibbs", chains = 1, warmup = burn_in)
+      norm(sampled - exact, "2") / norm(exact, "2")
+    })
+  }
+  table$ours <- rowMeans(replicate(10, errors(posterior)))
+  print(table, digits = 3)
+  expect_lt(max(table$ours / table$published), 1.3)
+  # Once the burn-in is long enough, the error depends on the draws alone, as one over their root.
+  per_thousand <- sqrt(table$draws / 1000)
+  expect_gaps(
+    "Table 3 of Khare and Rajaratnam: relative error, scaled to 1,000 draws",
+    table$ours * per_thousand,
+    errors(cov_wishart(graph, posterior$U, posterior$alpha + 1)) * per_thousand, "`alpha` + 1", 0.02
+  )
+})

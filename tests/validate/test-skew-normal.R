@@ -105,3 +105,21 @@ test_that("Wald intervals cover the truth", {
   })
   expect_coverage("skew-normal parameters", t(z), c(90.5, 99.5))
 })
+
+test_that("tests of edges keep their level, inside the skewed clique and outside it", {
+  set.seed(4)
+  d <- esn(0, decaying(4, 0.6), c(3, -2, 0, 0))
+  graph <- ugraph(cbind(c(1, 1, 1, 2, 3), c(2, 3, 4, 3, 4)))
+  # The edges 1--3 and 1--4 are absent, but Omega is not zero there.
+  shares <- sapply(c(n_50 = 50, n_300 = 300), function(n) {
+    rowMeans(na.rm = TRUE, replicate(1000, {
+      result <- summary(quiet_skew_fit(resn(n, d), graph, penalty = n == 50))
+      z <- result$parameters[c("Omega[1,3]", "Omega[1,4]"), "z"]
+      c(result$edges$p_value[2:3], 2 * pnorm(-abs(z))) < 0.05
+    }))
+  })
+  expect_gaps(
+    "Skew-normal tests at 5%: greatest share of absent edges rejected", shares[1:2, ],
+    shares[3:4, ], "Wald tests of `Omega`", 0.1
+  )
+})
