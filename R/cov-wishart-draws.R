@@ -20,6 +20,7 @@
 #'   large graphs.
 #' @param method A string. `"auto"` is exact where it can be; `"exact"` is an error where it cannot.
 #'   `"gibbs"` runs the chains even in a Hasse order, and for the mean too.
+#' @param of A string: `"covariance"` or `"precision"`.
 #' @param chains,warmup,thin Whole numbers: the chains, the sweeps that each discards first, and the
 #'   sweeps for each draw that it keeps.
 #' @param object,x A proper [cov_wishart()]. For the `as_draws` methods, also the result of

@@ -1,7 +1,7 @@
 # Letac and Massam's IW_QG family, as a covariance Wishart: Khare and Rajaratnam's section 3.2.
 #
 # Its density has a power of the determinant of Sigma^-1 on each clique and separator. In a Hasse
-# order each such determinant is the product of 1 / D_i over the set, so the powers add up by vertex.
+# order each such determinant is the product of 1 / D_i over the set, so the powers add up.
 letac_massam_shapes <- function(shapes, graph, order) {
   if (length(shapes) != 2L || !setequal(names(shapes), c("cliques", "separators"))) {
     abort("argument", "A list for `alpha` must have the two elements `cliques` and `separators`.")

@@ -9,8 +9,8 @@
 #' is held fixed.
 #'
 #' `summary()` tests each edge by the likelihood ratio, penalised if the fit was, against the best
-#' fit without it. There the *inverse* of `Omega` is zero for that pair, and within the skewed
-#' clique so is `alpha` at one of its ends, which makes two degrees of freedom. The tests are
+#' fit without it on the same `cliques`. There the *inverse* of `Omega` is zero for that pair, and
+#' within the skewed clique so is `alpha` at one end, which makes two degrees of freedom. These are
 #' for large samples (at 5%, about 7% of absent edges were rejected with 50 rows), and take no
 #' account of any search for the graph. Within the clique there is no p-value if `alpha` is
 #' infinite; `penalty = TRUE` gives one.

@@ -83,7 +83,7 @@ Give \code{delta} in place of \code{alpha} to get it.
 
 \section{Letac and Massam's family}{
 
-With \eqn{K = \Sigma^{-1}}, their \eqn{IW_{Q_G}}{IW_QG} distribution has a density proportional to
+With \eqn{K = \Sigma^{-1}}, their \eqn{IW_{Q_G}}{IW_QG} density is proportional to
 \deqn{\exp\{-\mathrm{tr}(K U)/2\} \prod_C |K_C|^{a_C + (|C| + 1)/2} \Big/
   \prod_S |K_S|^{b_S + (|S| + 1)/2},}{exp(-tr(K U)/2) prod |K_C|^(a_C + (|C| + 1)/2) /
   prod |K_S|^(b_S + (|S| + 1)/2),}

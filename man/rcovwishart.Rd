@@ -99,7 +99,7 @@ argument is an error.}
 
 \item{seed}{\code{NULL}, or a whole number for \code{\link[=set.seed]{set.seed()}}, which is undone afterwards.}
 
-\item{of}{A string: whether the matrices in \code{x} are of \code{"covariance"} or \code{"precision"}.}
+\item{of}{A string: \code{"covariance"} or \code{"precision"}.}
 
 \item{level}{A number from 0 to 1: the probability of the central intervals.}
 }

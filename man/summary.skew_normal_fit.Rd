@@ -93,8 +93,8 @@ skewed clique as given, though it was chosen as the best of several, so they may
 is held fixed.
 
 \code{summary()} tests each edge by the likelihood ratio, penalised if the fit was, against the best
-fit without it. There the \emph{inverse} of \code{Omega} is zero for that pair, and within the skewed
-clique so is \code{alpha} at one of its ends, which makes two degrees of freedom. The tests are
+fit without it on the same \code{cliques}. There the \emph{inverse} of \code{Omega} is zero for that pair, and
+within the skewed clique so is \code{alpha} at one end, which makes two degrees of freedom. These are
 for large samples (at 5\%, about 7\% of absent edges were rejected with 50 rows), and take no
 account of any search for the graph. Within the clique there is no p-value if \code{alpha} is
 infinite; \code{penalty = TRUE} gives one.
