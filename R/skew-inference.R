@@ -8,6 +8,13 @@
 #' (the paper's section 4.2). They do not exist when `alpha` is zero or infinite. An infinite `tau`
 #' is held fixed.
 #'
+#' `summary()` tests each edge by the likelihood ratio, penalised if the fit was, against the best
+#' fit without it on the same `cliques`. There the *inverse* of `Omega` is zero for that pair, and
+#' within the skewed clique so is `alpha` at one end, which makes two degrees of freedom. These are
+#' for large samples (at 5%, about 7% of absent edges were rejected with 50 rows), and take no
+#' account of any search for the graph. Within the clique there is no p-value if `alpha` is
+#' infinite; `penalty = TRUE` gives one.
+#'
 #' `anova()` compares the fit with the Gaussian one on the same graph. The usual chi-squared
 #' reference fails there: at `alpha = 0` the information is singular, and neither `tau` nor the
 #' clique is identified. So the p-value comes from a parametric bootstrap, if you give `nsim`. For a
@@ -32,7 +39,9 @@
 #'   `df.residual()`: how many more parameters that fit has.
 #' * `anova()`: a table of the fits. For one fit, its attribute `"null_deviances"` holds those of
 #'   the bootstrap.
-#' * `summary()`: a list with the table of `parameters`, and that of the `cliques`.
+#' * `summary()`: a list with the tables of the `edges`, the `parameters` and the `cliques`. Each
+#'   edge has the `deviance` that dropping it would add, its `df` and `p_value`, and the `effect`:
+#'   the partial correlation in `Omega`, which the plot shows.
 #' * `profile()`: a data frame of `tau` and the greatest `loglik` there, over all the fit's cliques,
 #'   with `finite = FALSE` where `alpha` diverges. Its `plot()` returns it, invisibly.
 #' @inherit esn references
@@ -50,7 +59,8 @@ summary.skew_normal_fit <- function(object, ...) {
   new_object(
     "summary.skew_normal_fit",
     description = describe_skew_fit(object), cliques = object$cliques,
-    parameters = data.frame(estimate = estimates, se = errors, z = estimates / errors)
+    parameters = data.frame(estimate = estimates, se = errors, z = estimates / errors),
+    edges = skew_edge_tests(object)
   )
 }
 
@@ -58,8 +68,20 @@ summary.skew_normal_fit <- function(object, ...) {
 #' @export
 print.summary.skew_normal_fit <- function(x, digits = 4L, ...) {
   for (line in x$description) say(line)
-  cat("\n")
-  print(utils::head(x$parameters, 60L), digits = digits)
+  if (NROW(x$edges) > 0L) {
+    cat("\n")
+    say("Likelihood-ratio tests of the edges; the effect is the partial correlation in Omega:")
+    print(utils::head(x$edges, 50L), digits = digits, row.names = FALSE)
+    if (nrow(x$edges) > 50L) say("... and more in $edges.")
+    if (anyNA(x$edges$p_value[x$edges$df == 2L])) {
+      say("At an infinite alpha, the clique's edges have no p-value. Use `penalty = TRUE`.")
+    }
+  }
+  cat("\nParameters:\n")
+  shown <- format(utils::head(x$parameters, 60L), digits = digits)
+  # A z for an entry of Omega would be taken for a test of its edge.
+  shown$z[startsWith(rownames(shown), "Omega[")] <- ""
+  print(shown)
   if (nrow(x$parameters) > 60L) say("... and more in $parameters.")
   if (all(is.na(x$parameters$se))) {
     say("There are no standard errors at this point of the parameter space.")
