@@ -95,15 +95,12 @@ has_room_to_double <- function(fit) {
   fit$correction != "exact" || 2 * stored_numbers(fit) <= max_weighted_draws
 }
 
-# What each further replica of a skew-normal chain adds to a sweep.
-replica_work <- 0.8
-
 # The work that the fit so far has taken, in its sweeps and in its weights.
 work_done <- function(run, sampler) {
   fit <- run$fit
   size <- length(sampler$model$variables)
   degree <- 2 * mean(fit$draws$edge_counts) / size
-  passes <- run$graph_sweeps * (1 + replica_work * max(length(fit$powers) - 1, 0))
+  passes <- run$graph_sweeps * max(length(fit$powers), 1L)
   sweep <- passes * sweep_work(sampler$model, degree) + cell_work(sampler$model)
   is_dear <- fit$correction == "exact" && size > always_exact_size
   weight <- if (is_dear) weight_work(sampler$model, last_draws(run$chains)) else 0

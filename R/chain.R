@@ -28,7 +28,8 @@ first_run <- function(sampler, run, correction, goal = NULL) {
   size <- length(sampler$model$variables)
   densest <- if (size <= max_dense_start) size - 1 else sparse_start_degree
   degrees <- seq(0, densest, length.out = run$chains)
-  chains <- lapply(seq_along(degrees), function(i) new_chain(i, starting_degree = degrees[i]))
+  memory <- list(powers = model_terms(sampler$model$type)$powers(sampler$model))
+  chains <- lapply(seq_along(degrees), function(i) new_chain(i, NULL, memory, degrees[i]))
   fit <- new_object(
     "graph_posterior",
     method = "mcmc", chains = run$chains, warmup = run$warmup, thin = run$thin,

@@ -32,6 +32,8 @@ concentration_model <- list(
 
   # The chain: its most variables, and its default thinning for each row of `default_runs`.
   max_chain_size = 2000L, default_thin = c(25, 8, 4, 5, 2, 1, 1),
+  # The powers of its tempered replicas, if any are known before it starts.
+  powers = function(model) NULL,
   # The error that a default run aims at. Four of them are the 0.02 that no edge should be off by.
   default_se = 0.005,
   # The nanoseconds that a sweep takes on a typical core, fitted to runs on real data, and what each

@@ -17,6 +17,7 @@ covariance_model <- utils::modifyList(concentration_model, list(
   # A sweep over covariance graphs is quick but noisy.
   max_chain_size = 200L, default_thin = c(25, 4, 2, 2, 1, 1, 1),
   sweep_work = function(size, degree) size * min(size, 12) * (200 + 20 * size),
+  powers = function(model) forest_powers(model),
   has_surrogate = FALSE, has_closed_complete_graph = FALSE,
 
   prior_log_odds = function(sampler, run) homogeneous_prior_log_odds(sampler, run),

@@ -12,7 +12,7 @@ full_covariance_model <- utils::modifyList(covariance_model, keep.null = TRUE, l
   sweep_work = function(size, degree) {
     size * (900 + size * (25 + 0.3 * size) + degree * (250 + 4 * size + degree * size / 4))
   },
-  has_surrogate = TRUE,
+  powers = concentration_model$powers, has_surrogate = TRUE,
 
   prior_log_odds = concentration_model$prior_log_odds,
   rival_log_odds = concentration_model$rival_log_odds,

@@ -9,122 +9,15 @@
 #include "graph/homogeneous.h"
 #include "kernels/special.h"
 #include "numeric/failure.h"
-#include "posterior/forest_target.h"
+#include "posterior/forest_moves.h"
 #include "posterior/homogeneous_model.h"
+#include "posterior/tempering.h"
 
 namespace wishgraph {
 namespace {
 
-// Moves the first `count` elements of a random permutation to the front.
-void shuffle_front(Vertices& vertices, int count, RandomStream& random) {
-  for (int i = 0; i < count; ++i)
-    std::swap(vertices[i], vertices[i + random.below(length(vertices) - i)]);
-}
-
-// The shares of the proposals; the rest exchange two vertices. Reinserting succeeds most often, but
-// cannot move a whole branch.
-constexpr double kReinsertShare = 0.45;
-constexpr double kRegraftShare = 0.25;
-constexpr double kRotateShare = 0.2;
 // A random start makes this many proposals for each vertex, which is enough to reach any density.
 constexpr int kStartingMoves = 30;
-
-// Each proposal changes a forest, and returns its reverse probability over its own.
-class ForestMoves {
- public:
-  explicit ForestMoves(int size) : total_weights_(size), chances_(size, size) {
-    for (int choices = 0; choices < size; ++choices) {
-      for (int k = 0; k <= choices; ++k) total_weights_[choices] += weight(k, choices);
-      double sets = 1;
-      for (int k = 0; k <= choices; sets *= (choices - k) / (k + 1.0), ++k) {
-        chances_(k, choices) = weight(k, choices) / total_weights_[choices] / sets;
-      }
-    }
-  }
-
-  double propose(Forest& forest, RandomStream& random) {
-    const int v = random.below(length(forest));
-    // Any other vertex, or none.
-    const int pick = random.below(length(forest));
-    const int u = pick == v ? kNoParent : pick;
-    const double kind = random.uniform();
-    if (kind < kReinsertShare) return reinsert(forest, v, u, random);
-    if (kind < kReinsertShare + kRegraftShare) return regraft(forest, v, u);
-    if (kind < kReinsertShare + kRegraftShare + kRotateShare) return rotate(forest, v, random);
-    if (u == kNoParent) return 1;
-    std::swap(forest[v], forest[u]);
-    for (int& parent : forest) parent = parent == v ? u : (parent == u ? v : parent);
-    return 1;
-  }
-
- private:
-  // Moves v with all its descendants below u.
-  static double regraft(Forest& forest, int v, int u) {
-    for (int above = u; above != kNoParent; above = forest[above]) {
-      if (above == v) return 0;
-    }
-    forest[v] = u;
-    return 1;
-  }
-
-  // Takes v out alone, and puts it below u with some of u's children below it.
-  double reinsert(Forest& forest, int v, int u, RandomStream& random) {
-    const int old_parent = forest[v];
-    int old_children = 0;
-    int old_choices = 0;
-    siblings_.clear();
-    for (int w = 0; w < length(forest); ++w) {
-      if (w == v) continue;
-      if (forest[w] == v) {
-        forest[w] = old_parent;
-        ++old_children;
-      }
-      if (forest[w] == old_parent) ++old_choices;
-      if (forest[w] == u) siblings_.push_back(w);
-    }
-    forest[v] = u;
-    return chances_(old_children, old_choices) / adopt(forest, v, random);
-  }
-
-  // Puts v in the place of its parent, which goes below it with its other children and some of
-  // v's. So the branches keep their order, and a long path can change its middle.
-  double rotate(Forest& forest, int v, RandomStream& random) {
-    const int parent = forest[v];
-    if (parent == kNoParent) return 1;
-    int kept = -1;
-    siblings_.clear();
-    for (int w = 0; w < length(forest); ++w) {
-      if (forest[w] == v) siblings_.push_back(w);
-      if (forest[w] == parent) ++kept;
-    }
-    forest[v] = std::exchange(forest[parent], v);
-    const double chance = adopt(forest, parent, random);
-    const int choices = static_cast<int>(std::count(forest.begin(), forest.end(), parent));
-    return chances_(kept, choices) / chance;
-  }
-
-  // Makes v the parent of some of `siblings_`. Returns the chance of those.
-  double adopt(Forest& forest, int v, RandomStream& random) {
-    const int choices = length(siblings_);
-    int children = 0;
-    for (double left = random.uniform() * total_weights_[choices]; children < choices; ++children) {
-      left -= weight(children, choices);
-      if (left < 0) break;
-    }
-    shuffle_front(siblings_, children, random);
-    for (int i = 0; i < children; ++i) forest[siblings_[i]] = v;
-    return chances_(children, choices);
-  }
-
-  // Adopting nearly none or nearly all is what most often succeeds.
-  static double weight(int children, int choices) {
-    return 1 / square(1 + std::min(children, choices - children));
-  }
-
-  Vector total_weights_;
-  Matrix chances_;  // of one particular set of so many children, among so many choices
-  Vertices siblings_;
-};
 
 // In each set that forced edges connect, some vertex must be joined to all the others. Any vertex
 // that may be will do, and the rest is the same problem again.
@@ -174,29 +67,25 @@ class ForestChain : public Chain {
       : model_(model),
         target_(model),
         moves_(model.size()),
-        forest_(recall_forest(memory, start.graph())),
-        draw_(start) {}
+        powers_(recall_powers(memory)),
+        draw_(start) {
+    for (int rung = 0; rung < length(powers_); ++rung) {
+      const Memory own = rung == 0 ? memory : part_of(memory, replica_prefix(rung));
+      replicas_.push_back({recall_forest(own, start.graph()), 0});
+    }
+  }
 
   void sweep(RandomStream& random, const Poll& poll) override {
-    const int size = length(forest_);
-    double current = target_.log_density(forest_);
-    for (int step = 0; step < size * std::min(size, kMaxMovesPerVertex); ++step) {
-      if (step % kMovesPerPoll == 0) poll();
-      proposal_ = forest_;
-      const double ratio = moves_.propose(proposal_, random);
-      if (proposal_ == forest_) continue;
-      const double log_density = target_.log_density(proposal_);
-      if (std::log(random.uniform() / ratio) < log_density - current) {
-        forest_.swap(proposal_);
-        current = log_density;
-      }
-    }
+    for (int rung = 0; rung < length(powers_); ++rung)
+      move(replicas_[rung], powers_[rung], random, poll);
+    exchange_replicas(
+        replicas_, powers_, [](const Replica& replica) { return replica.log_density; }, random);
     draw_seed_ = random.seed();
   }
 
   void add_edge_probabilities(Matrix& sums) const override {
-    for (int v = 0; v < length(forest_); ++v) {
-      for (int u = forest_[v]; u != kNoParent; u = forest_[u]) sums(v, u) = sums(u, v) += 1;
+    for (int v = 0; v < length(forest()); ++v) {
+      for (int u = forest()[v]; u != kNoParent; u = forest()[u]) sums(v, u) = sums(u, v) += 1;
     }
   }
 
@@ -218,7 +107,7 @@ class ForestChain : public Chain {
   SparseDraw draw() override {
     if (draw_seed_) {
       RandomStream random(*draw_seed_);
-      draw_ = draw_homogeneous(model_, ancestor_graph(forest_), 1, random, [] {}).front();
+      draw_ = draw_homogeneous(model_, ancestor_graph(forest()), 1, random, [] {}).front();
       draw_seed_.reset();
     }
     return draw_;
@@ -226,9 +115,9 @@ class ForestChain : public Chain {
   Matrix precision() override { return inverse(cholesky(draw().dense())); }
   Vector variances() override { return draw().diagonal; }
   Vector scale_degrees() const override {
-    Vector result(forest_.size(), model_.delta);
-    for (int v = 0; v < length(forest_); ++v) {
-      for (int u = forest_[v]; u != kNoParent; u = forest_[u]) {
+    Vector result(forest().size(), model_.delta);
+    for (int v = 0; v < length(forest()); ++v) {
+      for (int u = forest()[v]; u != kNoParent; u = forest()[u]) {
         ++result[u];
         ++result[v];
       }
@@ -237,7 +126,11 @@ class ForestChain : public Chain {
   }
 
   void save(Memory& memory) const override {
-    memory["forest"].assign(forest_.begin(), forest_.end());
+    for (int rung = 0; rung < length(powers_); ++rung) {
+      const Forest& saved = replicas_[rung].forest;
+      memory[(rung == 0 ? "" : replica_prefix(rung)) + "forest"].assign(saved.begin(), saved.end());
+    }
+    if (length(powers_) > 1) memory["powers"] = powers_;
   }
 
  private:
@@ -245,10 +138,34 @@ class ForestChain : public Chain {
   static constexpr int kMaxMovesPerVertex = 12;
   static constexpr int kMovesPerPoll = 64;
 
+  struct Replica {
+    Forest forest;
+    double log_density;
+  };
+
+  const Forest& forest() const { return replicas_[0].forest; }
+
+  void move(Replica& replica, double power, RandomStream& random, const Poll& poll) {
+    const int size = model_.size();
+    replica.log_density = target_.log_density(replica.forest);
+    for (int step = 0; step < size * std::min(size, kMaxMovesPerVertex); ++step) {
+      if (step % kMovesPerPoll == 0) poll();
+      proposal_ = replica.forest;
+      const double ratio = moves_.propose(proposal_, random);
+      if (proposal_ == replica.forest) continue;
+      const double log_density = target_.log_density(proposal_);
+      if (std::log(random.uniform() / ratio) < power * (log_density - replica.log_density)) {
+        replica.forest.swap(proposal_);
+        replica.log_density = log_density;
+      }
+    }
+  }
+
   const GraphModel& model_;
   ForestTarget target_;
   ForestMoves moves_;
-  Forest forest_;
+  Vector powers_;
+  std::vector<Replica> replicas_;
   Forest proposal_;
   SparseDraw draw_;
   std::optional<Seed> draw_seed_;  // set while `draw_` is that of an earlier forest

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "posterior/skew_replica.h"
+#include "posterior/tempering.h"
 
 namespace wishgraph {
 namespace {
@@ -23,20 +24,17 @@ struct Replica {
   Vector cells;
 };
 
-std::string prefix_of(int rung) { return "replica " + std::to_string(rung) + " "; }
-
 class SkewChain : public Chain {
  public:
   SkewChain(const GraphModel& model, HiddenColumn* hidden, const SparseDraw& start,
             const Memory& memory)
       : model_(model), first_model_(model), hidden_(hidden) {
-    if (hidden != nullptr && memory.count("powers") > 0) powers_ = memory.at("powers");
-    if (powers_.empty() || powers_[0] != 1) throw Failure("damaged");
+    if (hidden != nullptr) powers_ = recall_powers(memory);
     if (memory.count("seeded_rank") > 0)
       seeded_rank_ = static_cast<int>(recall(memory, "seeded_rank", 1)[0]);
     replicas_.push_back(std::make_unique<Replica>(model, hidden, start, memory));
     for (int rung = 1; rung < length(powers_); ++rung) {
-      const Memory own = part_of(memory, prefix_of(rung));
+      const Memory own = part_of(memory, replica_prefix(rung));
       if (own.empty()) break;
       add_replica(own);
     }
@@ -52,13 +50,9 @@ class SkewChain : public Chain {
       use_cells(rung);
       replicas_[rung]->chain.move_loadings(powers_[rung], random, poll);
     }
-    for (int rung = length(powers_) - 1; rung > 0; --rung) {
-      const double lead =
-          replicas_[rung]->chain.log_likelihood() - replicas_[rung - 1]->chain.log_likelihood();
-      if (std::log(random.uniform()) < (powers_[rung - 1] - powers_[rung]) * lead) {
-        std::swap(replicas_[rung], replicas_[rung - 1]);
-      }
-    }
+    exchange_replicas(
+        replicas_, powers_, [](const auto& replica) { return replica->chain.log_likelihood(); },
+        random);
     use_cells(0);
     merit_ = std::max(merit_, top().merit());
     top().sweep(random, poll);
@@ -83,7 +77,7 @@ class SkewChain : public Chain {
     memory["merit"] = {merit_};
     for (int rung = 1; rung < length(replicas_); ++rung) {
       for (auto& [name, values] : saved(*replicas_[rung]))
-        memory[prefix_of(rung) + name] = std::move(values);
+        memory[replica_prefix(rung) + name] = std::move(values);
     }
   }
 

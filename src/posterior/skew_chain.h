@@ -4,7 +4,7 @@
 //
 // Real rows are often skewed in several ways, of which the model can hold only one at a time. To
 // cross between them, the chain can keep replicas that feel the skewness less and less, and
-// exchanges them (Geyer 1991).
+// exchanges them.
 #ifndef WISHGRAPH_POSTERIOR_SKEW_CHAIN_H_
 #define WISHGRAPH_POSTERIOR_SKEW_CHAIN_H_
 
