@@ -39,15 +39,6 @@ void CovarianceColumn::save(Memory& memory) const {
   memory["weighted"] = weighted_.packed();
 }
 
-Matrix CovarianceColumn::inverse() {
-  Matrix result(size(), size());
-  for (int j = 0; j < size(); ++j) {
-    inverse_.stored_column(j, row(0));
-    std::copy_n(row(0), size(), result.column(j));
-  }
-  return result;
-}
-
 void CovarianceColumn::rescale(const Vector& factors) {
   matrix_.rescale(factors);
   inverse_.rescale(reciprocals(factors));
@@ -59,7 +50,7 @@ void CovarianceColumn::refresh() {
   Matrix factor = matrix_;
   if (!try_cholesky(factor)) throw Failure("chain_breakdown");
   log_determinant_ = wishgraph::log_determinant(factor);
-  Matrix work = wishgraph::inverse(factor);
+  Matrix work = inverse(factor);
   inverse_.assign(work);
   for (int k = 0; k < size(); ++k) std::copy_n(work.column(k), size(), arrays()[inverse_column(k)]);
   for (int j = 0; j < size(); ++j) {

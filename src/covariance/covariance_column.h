@@ -27,11 +27,21 @@ class CovarianceColumn : public NeighbourFactor {
 
   const Matrix& matrix() const { return matrix_; }
   double log_determinant() const { return log_determinant_; }
-  Matrix inverse();
+  // The inverse, and the inverse times W times the inverse.
+  const UpdatedMatrix& inverse_matrix() const { return inverse_; }
+  const UpdatedMatrix& weighted_matrix() const { return weighted_; }
+  double delta() const { return delta_; }
+  double data_degrees() const { return degrees_; }
+  double sample_variance(int v) const { return (scale_(v, v) - 1) / degrees_; }
   void save(Memory& memory) const;
 
   // Multiplies each row and column of Sigma by its factor.
   void rescale(const Vector& factors);
+  // Between sweeps. Sigma must stay positive definite.
+  void set_block(const Vertices& vertices, const Matrix& block) {
+    matrix_.set_block(vertices, block);
+    refresh();
+  }
   // For when `scale` has changed.
   void forget_scatter() { age_ = kMaxAge; }
 
@@ -78,7 +88,7 @@ class CovarianceColumn : public NeighbourFactor {
   Matrix matrix_;
   double log_determinant_ = 0;
   UpdatedMatrix inverse_;
-  UpdatedMatrix weighted_;  // the inverse times W times the inverse
+  UpdatedMatrix weighted_;
   int age_;
   Vector root_scales_;  // of d
 

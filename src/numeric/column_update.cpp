@@ -38,14 +38,6 @@ void ColumnUpdate::rescale(const Vector& factors) {
   for (const double factor : factors) log_determinant_ -= 2 * std::log(factor);
 }
 
-Matrix ColumnUpdate::inverse_block(const Vertices& vertices) const {
-  Matrix block(length(vertices), length(vertices));
-  for (int b = 0; b < block.columns(); ++b) {
-    for (int a = 0; a <= b; ++a) block.set_symmetric(a, b, inverse_at(vertices[a], vertices[b]));
-  }
-  return block;
-}
-
 // Each of the two terms changes the inverse by Sherman and Morrison's formula. The positive one
 // goes first, so that the matrix stays definite.
 void ColumnUpdate::exchange_regression(const std::array<int, 3>& vertices,

@@ -21,7 +21,7 @@ class ColumnUpdate : public NeighbourFactor {
   double log_determinant() const { return log_determinant_; }
   // An entry or a block of the inverse between steps, and of M within one.
   double inverse_at(int a, int b) const { return inverse_(a, b); }
-  Matrix inverse_block(const Vertices& vertices) const;
+  Matrix inverse_block(const Vertices& vertices) const { return inverse_.block(vertices); }
   const double* inverse_diagonal() const { return inverse_.diagonal(); }
 
   // Applies the updates that are pending. The next two need that.

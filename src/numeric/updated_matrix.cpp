@@ -15,6 +15,14 @@ UpdatedMatrix::UpdatedMatrix(int size, Arrays arrays, int first)
       arrays_(arrays),
       first_(first) {}
 
+Matrix UpdatedMatrix::block(const Vertices& vertices) const {
+  Matrix result(length(vertices), length(vertices));
+  for (int b = 0; b < result.columns(); ++b) {
+    for (int a = 0; a <= b; ++a) result.set_symmetric(a, b, (*this)(vertices[a], vertices[b]));
+  }
+  return result;
+}
+
 void UpdatedMatrix::apply() {
   if (!queue_.empty()) {
     kernel_.update_triangle(arrays_, queue_.data(), length(queue_), stored_, size_);

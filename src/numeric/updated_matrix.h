@@ -27,6 +27,7 @@ class UpdatedMatrix {
     }
     return value;
   }
+  Matrix block(const Vertices& vertices) const;
   const double* diagonal() const { return arrays_[first_]; }
 
   // Column k is its stored part plus multiples of the queued arrays.

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "covariance/covariance_column.h"
+#include "posterior/block_moves.h"
 #include "posterior/column_chain.h"
 
 namespace wishgraph {
@@ -16,6 +17,7 @@ class CovarianceChain : public ColumnChain<CovarianceColumn> {
 
   void sweep(RandomStream& random, const Poll& poll) override {
     for_columns(random, poll, [&](int j) { update_column(j, random); });
+    if (model_.data_degrees > 0) move_blocks(model_.posterior_scale, prior_, state_, random, poll);
   }
 
   // A sweep that keeps the graph.
@@ -33,7 +35,7 @@ class CovarianceChain : public ColumnChain<CovarianceColumn> {
 
   void observe() override { state_.forget_scatter(); }
 
-  Matrix precision() override { return state_.inverse(); }
+  Matrix precision() override { return state_.inverse_matrix().block(all_vertices(size_)); }
   Vector variances() override { return diagonal(state_.matrix()); }
   Vector scale_degrees() const override { return Vector(size_, 0.0); }
 
@@ -68,7 +70,7 @@ SparseDraw starting_covariance(const GraphModel& model, double mean_degree, Rand
   // Luck takes hardly any pair this far.
   const double least_square = 2 * std::log(1.0 + pair_count(model.size())) + 4;
   const auto is_plain = [&](int i, int j) {
-    return mean_degree > 0 && model.edge_prior.is_free(i, j) &&
+    return model.edge_prior.is_free(i, j) &&
            model.data_degrees * square(scale(i, j)) > least_square * scale(i, i) * scale(j, j);
   };
   const SparseDraw independent = sparse_draw(Matrix::identity(model.size()), 0, [&](int i, int j) {

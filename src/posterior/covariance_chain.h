@@ -12,9 +12,9 @@
 
 namespace wishgraph {
 
-// A random graph of about this mean degree that the prior allows, with a Sigma that suits it.
-// Unless that degree is zero, the graph also has the pairs that are plainly correlated: among
-// nearly collinear variables, a chain may never add those one at a time.
+// The pairs that are plainly correlated, and a random graph of about this mean degree, as far as
+// the prior allows; with a Sigma that suits them. From the empty graph, a chain may never join
+// large groups of correlated variables.
 SparseDraw starting_covariance(const GraphModel& model, double mean_degree, RandomStream& random,
                                const Poll& poll);
 
