@@ -48,9 +48,10 @@ run_length <- function(type, data, iter, warmup, chains, thin) {
     defaults = c("thin", "warmup")[c(is.null(iter) && is.null(thin), is.null(warmup))]
   )
   if ("thin" %in% run$defaults) {
-    work <- latent_work(data$latent) + data$n * model_terms(type)$row_work(data$size)
-    affordable <- max(floor(latent_round_work / (run$iter * work)), 1)
-    thin <- min(model_terms(type)$default_thin[row], affordable)
+    terms <- model_terms(type)
+    work <- latent_work(data$latent) + data$n * terms$row_work(data$size) + terms$dense_work(data)
+    thin <- min(terms$default_thin[row], max(floor(latent_round_work / (run$iter * work)), 1))
+    run$iter <- affordable_iter(run, terms$dense_work(data))
   }
   run$thin <- check_count(if (is.null(thin)) 1L else thin, "thin", most = 1e5)
   if (is.null(warmup)) {
@@ -59,6 +60,22 @@ run_length <- function(type, data, iter, warmup, chains, thin) {
   run$warmup <- check_count(warmup, "warmup", least = 0L)
   check_draws_fit(run$iter, run$chains, data$size, edges = 0)
   run
+}
+
+# On dense graphs, a chain's first round is cut to about this work, but not below its warm-up.
+dense_round_work <- 1e10
+
+affordable_iter <- function(run, work) {
+  iter <- min(run$iter, max(floor(dense_round_work / work), least_warmup))
+  total <- work * (iter + least_warmup) * run$chains
+  if (total > hopeless_work) {
+    abort(
+      "limit", "So many pairs in `data` are correlated that a default run would take about ",
+      count_of(round(total / 3.6e12), "hour"), " of one core. Select fewer variables, use `model ",
+      "= \"concentration\"`, whose graphs are sparser, or give `iter` to run it all the same."
+    )
+  }
+  as.integer(iter)
 }
 
 check_target_se <- function(target_se) {

@@ -53,3 +53,17 @@ correlations_without <- function(sums, n) {
   r <- (sums$products - totals * t(totals) / counts) / spreads / t(spreads)
   unname(replace(r, !is.finite(r), NA))
 }
+
+# The size of each pair's score, for a posterior's model or for data with their scatter matrix.
+correlation_scores <- function(x) {
+  abs(if (is.null(x$latent)) {
+    fisher_scores(stats::cov2cor(x$scatter), x$df + 1)
+  } else {
+    pairwise_scores(x$latent$values)
+  })
+}
+
+# Whether luck alone would take any pair as far with at most this chance.
+is_plain_score <- function(scores, chance) {
+  scores > -stats::qnorm(chance / 2 / choose(nrow(scores), 2L)) & diag(nrow(scores)) == 0
+}

@@ -8,14 +8,9 @@ plain_chance <- 0.01
 # correlation breaks that if each end has a plain one with a variable that is faint for the other
 # end. The posterior must then add one of those faint edges, or drop one of the three plain ones.
 homogeneous_clashes <- function(model, is_open) {
-  size <- length(model$variables)
-  scores <- abs(if (is.null(model$latent)) {
-    fisher_scores(stats::cov2cor(model$scatter), model$df + 1)
-  } else {
-    pairwise_scores(model$latent$values)
-  })
-  is_open <- is_open & diag(size) == 0
-  plain <- is_open & scores > -stats::qnorm(plain_chance / 2 / choose(size, 2L))
+  scores <- correlation_scores(model)
+  is_open <- is_open & diag(nrow(scores)) == 0
+  plain <- is_open & is_plain_score(scores, plain_chance)
   faint <- is_open & !plain & scores^2 < 1 + log(model$n)
   has_own <- plain %*% faint > 0
   list(plain = plain, faint = faint, clashes = plain & has_own & t(has_own))

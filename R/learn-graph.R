@@ -171,7 +171,9 @@ learn_graph <- function(data, model = "concentration", method = c("auto", "enume
   threads <- check_threads(threads)
   checkpoint <- check_checkpoint_path(checkpoint)
   data <- read_data(data, na, check_choice(margins, "margins", c("auto", "rank")))
+  if (data$size < 2L) abort("data", "`data` has 1 variable, and a graph needs at least 2.")
   method <- choose_method(method, type, data)
+  data <- with_scatter(data)
   run <- run_length(type, data, iter, warmup, chains, thin)
   model <- graph_model(type, data, delta, D, edge_prior, prior_only)
   fit <- if (method == "enumerate") {
@@ -196,8 +198,6 @@ choose_method <- function(method, type, data) {
 
 # Everything that defines the posterior.
 graph_model <- function(type, data, delta, D, edge_prior, prior_only) {
-  if (data$size < 2L) abort("data", "`data` has 1 variable, and a graph needs at least 2.")
-  data <- with_scatter(data)
   terms <- model_terms(type)
   terms$check_data(data)
   scale <- read_prior_scale(terms$scale_rule(D), data)

@@ -40,6 +40,8 @@ concentration_model <- list(
   # row adds even if it is complete.
   sweep_work = function(size, degree) size * (600 + size * (12 + 0.1 * size) + 250 * degree),
   row_work = function(size) 0,
+  # What dense graphs add, where the data show beforehand that they will be dense.
+  dense_work = function(data) 0,
   # Whether it uses the surrogate for the prior constant, and so needs a correction; and whether the
   # complete graph's evidence can show a mode that it missed.
   has_surrogate = TRUE, has_closed_complete_graph = TRUE,

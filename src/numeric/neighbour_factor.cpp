@@ -55,16 +55,16 @@ void NeighbourFactor::rotate_out(int k) {
 // the neighbours.
 NeighbourFactor::Unexplained NeighbourFactor::without(int k) {
   const int position = positions_[k];
-  solution_[position] = units_[position];
-  double precision = square(units_[position]);
-  double slope = units_[position] * whitened_[position];
-  for (int c = position + 1; c < count_; ++c) {
-    const double* factor = row(0) + neighbours_[c];
-    double sum = 0;
-    for (int a = position; a < c; ++a) sum -= factor[a * arrays_.stride] * solution_[a];
-    solution_[c] = sum * units_[c];
-    precision += square(solution_[c]);
-    slope += solution_[c] * whitened_[c];
+  std::fill(&solution_[position], &solution_[count_ - 1] + 1, 0.0);
+  solution_[position] = 1;
+  double precision = 0;
+  double slope = 0;
+  for (int a = position; a < count_; ++a) {
+    const double value = solution_[a] *= units_[a];
+    const double* factor = row(a);
+    for (int c = a + 1; c < count_; ++c) solution_[c] -= factor[neighbours_[c]] * value;
+    precision += square(value);
+    slope += value * whitened_[a];
   }
   return {1 / precision, slope / precision};
 }

@@ -1,13 +1,13 @@
 // One state of the chain over skew-normal graphs: the concentration chain on the variables and one
 // hidden variable, with moves in which that variable is integrated out. Those are made in the
-// stand-in of skew_gain.h, whose matrix then takes the place of K. docs/methods.md derives them.
+// stand-in of stand_in.h, whose matrix then takes the place of K. docs/methods.md derives them.
 #ifndef WISHGRAPH_POSTERIOR_SKEW_REPLICA_H_
 #define WISHGRAPH_POSTERIOR_SKEW_REPLICA_H_
 
 #include <array>
 
 #include "posterior/concentration_chain.h"
-#include "posterior/skew_gain.h"
+#include "posterior/stand_in.h"
 
 namespace wishgraph {
 
@@ -85,7 +85,7 @@ class SkewReplica : public ConcentrationChain {
   Matrix& scale_;
   HiddenColumn* rows_;
   int hidden_;
-  SkewGain gain_;
+  StandInGain gain_;
   // Of the stand-in, and of a proposal for it.
   Skewness skewness_{};
   Skewness proposal_{};

@@ -43,6 +43,18 @@ void variates(const int* n, const double* degrees_of_freedom, const int* batched
   std::copy_n(draws.begin(), *n, out);
 }
 
+void inverse_gaussians(const int* n, const double* parameters, const double* seed, double* out) {
+  wg::RandomStream random(seed_from(seed));
+  for (int i = 0; i < *n; ++i) {
+    out[i] = random.generalised_inverse_gaussian(parameters[0], parameters[1], parameters[2]);
+  }
+}
+
+void positive_normals(const int* n, const double* means, const double* seed, double* out) {
+  wg::Vector work(wg::padded(*n));
+  wg::RandomStream(seed_from(seed)).fill_positive_normal(means, work.data(), out, *n);
+}
+
 void slices(const int* n, const double* values, const double* means, const double* variance,
             const double* seed, double* radii, double* uniforms) {
   wg::RandomStream(seed_from(seed)).fill_slices(values, means, *variance, radii, uniforms, *n);

@@ -25,6 +25,9 @@ gappy_swiss <- replace(
   transform(swiss, Catholic = ordered(findInterval(Catholic, c(5, 50)))), cbind(1:4, 1:4), NA
 )
 wide_rows <- withr::with_seed(1, gaussian_rows(60, decaying(13)))
+path_rows <- withr::with_seed(1, gaussian_rows(500, stats::toeplitz(c(1, 0.4, 0, 0, 0))))
+# Two variables are skewed, each in its own way, so the chains get replicas.
+skewed_rows <- cbind(exp(wide_rows[, c(1, 13)] / 1.5), wide_rows[, 2:12])
 
 # A short run of each kind, as functions of `checkpoint` and `threads`. A target is well below the
 # error of the first round, so the run doubles whatever its random numbers.
@@ -46,11 +49,17 @@ run_kinds <- function() {
     wide_exact = short(wide_rows, correction = "exact"), latent = short(gappy_swiss),
     latent_edge_by_edge = short(replace(wide_rows, 1:5 * 70, NA), margins = "rank"),
     covariance = short(gappy_swiss, "covariance"),
-    sampled_prior = short(swiss, "covariance", edge_prior = 0.2 + 0.1 * abs(outer(1:6, 1:6, `-`)))
+    sampled_prior = short(swiss, "covariance", edge_prior = 0.2 + 0.1 * abs(outer(1:6, 1:6, `-`))),
+    tempered_forest = short(path_rows, "covariance"),
+    covariance_edge_by_edge = short(wide_rows, "covariance", graphs = "all"),
+    latent_all_covariance = short(gappy_swiss, "covariance", graphs = "all"),
+    skew_edge_by_edge = short(skewed_rows, "skew_normal"),
+    latent_skew_normal = short(replace(skewed_rows[, 1:4], 1:5 * 30, NA), "skew_normal")
   )
   c(
     kinds,
     update = lapply(kinds[c("latent", "edge_by_edge", "covariance")], continued),
+    update = lapply(kinds[c("covariance_edge_by_edge", "latent_skew_normal")], continued),
     target = lapply(kinds[c("latent", "edge_by_edge")], with_target),
     update_target = with_target(continued(kinds$exact))
   )

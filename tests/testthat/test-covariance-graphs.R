@@ -81,7 +81,7 @@ test_that("a warning names the edges that the restriction forces in or out", {
   data <- gaussian_rows(2000, banded(4))
   found <- conditions_of(fit <- learn_graph(data, "covariance"))
   expect_named(found, "homogeneous")
-  expect_match(found, "forces in V(1--V3|2--V4).*select_graph")
+  expect_match(found, "forces in V(1--V3|2--V4).*graphs = \"all\"")
   expect_output(print(fit), "do not form a homogeneous graph")
   # With a weak end, it is cheaper to drop an edge than to add one.
   weak_end <- replace(banded(4), cbind(3:4, 4:3), 0.085)
@@ -91,4 +91,18 @@ test_that("a warning names the edges that the restriction forces in or out", {
   expect_named(conditions_of(quick_chain(gappy, "covariance", iter = 100)), "homogeneous")
   star <- replace(diag(5), cbind(c(rep(1, 4), 2:5), c(2:5, rep(1, 4))), 0.4)
   expect_silent(learn_graph(gaussian_rows(2000, star), "covariance"))
+})
+
+test_that("chains agree on a path, which many homogeneous graphs cover about equally well", {
+  set.seed(1)
+  data <- gaussian_rows(2000, toeplitz(c(1, 0.4, numeric(6))))
+  found <- conditions_of(fit <- learn_graph(data, "covariance", iter = 1000, thin = 6))
+  expect_named(found, "homogeneous")
+  expect_lt(max(fit$rhat, na.rm = TRUE), 1.02)
+
+  # The replicas leave the target as it was.
+  fit <- despite("homogeneous", learn_graph(data[, 1:6], "covariance", "mcmc", iter = 1e4))
+  exact <- despite("homogeneous", learn_graph(data[, 1:6], "covariance"))
+  expect_gt(length(fit$powers), 1)
+  expect_within(edge_probs(fit), edge_probs(exact), 0.015)
 })

@@ -17,6 +17,27 @@ test_that("normal draws have the right tail beyond the base of the ziggurat", {
   expect_gt(chisq.test(counts, p = 2 * diff(pnorm(breaks)))$p.value, 1e-3)
 })
 
+test_that("generalised inverse Gaussian draws have their distribution", {
+  set.seed(1)
+  for (case in list(c(-500, 3, 900), c(-1, 2, 0.5), c(0, 1e-3, 1e-3), c(1.5, 4, 0), c(0.2, 1, 0))) {
+    logs <- log(call_driver("inverse_gaussians", 1e5L, case, draw_seed(), out = double(1e5))$out)
+    grid <- seq(min(logs), max(logs), length.out = 1e5)
+    log_density <- case[1] * grid - (case[2] * exp(grid) + case[3] * exp(-grid)) / 2
+    totals <- cumsum(exp(log_density - max(log_density)))
+    u <- approx(grid, totals / max(totals), logs)$y
+    expect_gt(chisq.test(tabulate(ceiling(100 * u), 100))$p.value, 1e-4)
+  }
+})
+
+test_that("positive normal draws have their distribution, however far out", {
+  set.seed(1)
+  means <- rep_len(c(-30, -3, -1.01, -0.99, 0, 2.5), 180003)
+  x <- call_driver("positive_normals", length(means), means, draw_seed(), out = 0 * means)$out
+  u <- exp(pnorm(means - x, log.p = TRUE) - pnorm(means, log.p = TRUE))
+  expect_gt(chisq.test(table(ceiling(50 * u), means))$p.value, 1e-4)
+  expect_gt(chisq.test(tabulate(ceiling(200 * u), 200))$p.value, 1e-4)
+})
+
 # The kernels are chosen once, by the environment, so each choice takes an R of its own.
 with_kernels <- function(name, run, ...) {
   testthat::skip_if_not_installed("callr")

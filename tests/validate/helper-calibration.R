@@ -64,7 +64,8 @@ matrix_scores <- function(case, draws) {
 short_fit <- function(data, settings, ...) {
   settings <- c(list(...), settings, list(iter = 40, thin = 8, warmup = 100, chains = 2))
   # Among thousands of short runs on draws from the prior, some look doubtful.
-  conditions_of(fit <- do.call(learn_graph, c(list(data), settings[!duplicated(names(settings))])))
+  settings <- Filter(Negate(is.null), settings[!duplicated(names(settings))])
+  conditions_of(fit <- do.call(learn_graph, c(list(data), settings)))
   fit
 }
 

@@ -74,7 +74,7 @@ plain_model_draw <- function(settings) {
     density <- if (is.numeric(prior)) prior else stats::rbeta(1, prior$a, prior$b)
     graph <- upper.tri(D) & stats::runif(length(D)) < density
     graph <- graph | t(graph)
-    if (settings$model == "concentration") {
+    if (settings$model == "concentration" || identical(settings$graphs, "all")) {
       return(plain_gwishart(graph, settings$delta, D))
     }
     if (has_nested_neighbours(graph)) break

@@ -1,4 +1,4 @@
-#include "posterior/skew_gain.h"
+#include "posterior/stand_in.h"
 
 #include <cmath>
 
@@ -18,20 +18,21 @@ double skewed_variance(double squared_shape) { return 1 - square(skewed_mean(squ
 }  // namespace
 
 // The sample mean of that variable.
-double SkewGain::offset(const Skewness& skewness) const {
+double StandInGain::offset(const Skewness& skewness) const {
   const double squared_shape = skewness.squared_shape;
   return skewed_mean(squared_shape) +
          skewness.error * std::sqrt(skewed_variance(squared_shape) / (model_.data_degrees + 1));
 }
 
-double SkewGain::draw_error(double squared_shape, double hidden_mean, RandomStream& random) const {
+double StandInGain::draw_error(double squared_shape, double hidden_mean,
+                               RandomStream& random) const {
   const double rows = model_.data_degrees + 1;
   const double offset = std::sqrt(squared_shape) * hidden_mean / (1 + squared_shape) +
                         random.normal() / std::sqrt(rows * (1 + squared_shape));
   return (offset - skewed_mean(squared_shape)) * std::sqrt(rows / skewed_variance(squared_shape));
 }
 
-const Selection& SkewGain::selection(const Skewness& skewness) {
+const Selection& StandInGain::selection(const Skewness& skewness) {
   const double unit = std::sqrt(skewed_variance(skewness.squared_shape) / kHalfNormalVariance);
   selection_.slopes = skewness.loadings;
   for (Term& slope : selection_.slopes) slope.coefficient *= unit;
@@ -39,7 +40,7 @@ const Selection& SkewGain::selection(const Skewness& skewness) {
   return selection_;
 }
 
-double SkewGain::scatter_along(const Skewness& skewness) const {
+double StandInGain::scatter_along(const Skewness& skewness) const {
   double squares = 0;
   for (const auto [j, first] : skewness.loadings) {
     squares -= square(first);
@@ -50,7 +51,7 @@ double SkewGain::scatter_along(const Skewness& skewness) const {
   return squares;
 }
 
-LogGain SkewGain::operator()(const Skewness& skewness) {
+LogGain StandInGain::operator()(const Skewness& skewness) {
   const double squared_shape = skewness.squared_shape;
   const double variance = skewed_variance(squared_shape);
   const double squared_unit = variance / kHalfNormalVariance;
@@ -67,7 +68,7 @@ LogGain SkewGain::operator()(const Skewness& skewness) {
 
 // The stand-in's loss from missing the variance along the loadings is part of the gain's fit, and
 // must be given back.
-double SkewGain::merit(const Skewness& skewness, const LogGain& gain) const {
+double StandInGain::merit(const Skewness& skewness, const LogGain& gain) const {
   const double rows = model_.data_degrees + 1;
   const double ratio =
       scatter_along(skewness) / (rows * kHalfNormalVariance * skewness.squared_shape);

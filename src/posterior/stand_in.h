@@ -2,8 +2,8 @@
 // *stand-in* times a factor. The stand-in has a hidden Gaussian variable with K[z, z] = 1, the same
 // K on the other variables, and the *loadings* -K[j, z] that give them the same covariance matrix.
 // docs/methods.md derives the factor.
-#ifndef WISHGRAPH_POSTERIOR_SKEW_GAIN_H_
-#define WISHGRAPH_POSTERIOR_SKEW_GAIN_H_
+#ifndef WISHGRAPH_POSTERIOR_STAND_IN_H_
+#define WISHGRAPH_POSTERIOR_STAND_IN_H_
 
 #include <vector>
 
@@ -32,10 +32,10 @@ struct LogGain {
   double fit;
 };
 
-class SkewGain {
+class StandInGain {
  public:
   // Both must outlive the object. `hidden` is null for the prior alone.
-  SkewGain(const GraphModel& model, HiddenColumn* hidden) : model_(model), hidden_(hidden) {}
+  StandInGain(const GraphModel& model, HiddenColumn* hidden) : model_(model), hidden_(hidden) {}
 
   // Given the hidden variable's mean, in units of its conditional standard deviation.
   double draw_error(double squared_shape, double hidden_mean, RandomStream& random) const;
@@ -55,4 +55,4 @@ class SkewGain {
 
 }  // namespace wishgraph
 
-#endif  // WISHGRAPH_POSTERIOR_SKEW_GAIN_H_
+#endif  // WISHGRAPH_POSTERIOR_STAND_IN_H_

@@ -1,0 +1,101 @@
+# A truth from the prior of learn_graph(model = "skew_normal"), and its rows. The location is flat,
+# so any true one is calibrated.
+skewed_case <- function(size, n, edge_prior, observe = identity) {
+  pairs <- upper.tri(diag(size))
+  repeat {
+    joins <- pairs & stats::runif(size^2) < edge_prior
+    skewed <- stats::runif(size) < stats::runif(1)
+    if (!any(pairs & outer(skewed, skewed) & edge_prior == 0)) break
+  }
+  graph <- rbind(cbind(joins | t(joins), skewed), c(skewed, FALSE))
+  K <- unname(plain_gwishart(graph, 3.5, diag(size + 1)))
+  rows <- gaussian_rows(n, solve(K))
+  slopes <- -K[-size - 1, size + 1] / sqrt(K[size + 1, size + 1])
+  precision <- K[-size - 1, -size - 1] - tcrossprod(slopes)
+  data <- observe(as.data.frame(rows[, -size - 1] * sign(rows[, size + 1]) + 5))
+  list(
+    precision = precision, alpha = slopes * sqrt(diag(solve(precision))), xi = rep(5, size),
+    data = data, complete = as.matrix(stats::na.omit(data)), edge_prior = edge_prior,
+    has_cycle = !is_decomposable(ugraph(precision != 0))
+  )
+}
+
+skewed_quantities <- function(precision, alpha, xi, case) {
+  centred <- t(case$complete) - xi
+  selection <- drop((alpha / sqrt(diag(solve(precision)))) %*% centred)
+  log_chance <- sum(stats::pnorm(selection, log.p = TRUE))
+  c(
+    entry = precision[upper.tri(precision, diag = TRUE)], alpha = alpha, xi = xi,
+    edges = sum(precision != 0), skewed = sum(alpha != 0), size = sum(abs(alpha)),
+    log_chance = log_chance,
+    log_likelihood = log_chance +
+      (ncol(centred) * log(det(precision)) - sum(centred * precision %*% centred)) / 2
+  )
+}
+
+skewed_scores <- function(case, ...) {
+  size <- length(case$xi)
+  fit <- short_fit(case$data, list(
+    model = "skew_normal", delta = 3.5, D = diag(size), edge_prior = case$edge_prior
+  ), ...)
+  drawn <- function(type, labels) {
+    unclass(posterior::as_draws_matrix(fit, type))[, sprintf("%s[%s]", type, labels)]
+  }
+  x <- case$precision
+  precisions <- drawn("precision", sprintf("V%d,V%d", pmin(row(x), col(x)), pmax(row(x), col(x))))
+  alpha <- drawn("alpha", names(case$data))
+  xi <- drawn("xi", names(case$data))
+  draws <- sapply(seq_len(nrow(xi)), function(d) {
+    skewed_quantities(matrix(precisions[d, ], size), alpha[d, ], xi[d, ], case)
+  })
+  errors <- (case$alpha != 0) - fit$skewed
+  c(
+    rank_scores(skewed_quantities(x, case$alpha, case$xi, case), draws),
+    edges = sum(((x != 0) - edge_probs(fit))[upper.tri(x)]), skewed = sum(errors),
+    plainly_skewed = sum(errors * abs(colMeans(scale(case$complete)^3)))
+  )
+}
+
+test_that("the skew-normal chain is calibrated, with chordless cycles too", {
+  set.seed(1)
+  cases <- replicate(1200, skewed_case(6, 30, 0.4), simplify = FALSE)
+  expect_gt(sum(vapply(cases, `[[`, NA, "has_cycle")), 200)
+  expect_p_values(
+    "Calibration: chain over skew-normal graphs", calibration_p_values(cases, skewed_scores),
+    calibration_p_values(cases[1:600], skewed_scores, delta = 4.5), "`delta` + 1"
+  )
+})
+
+test_that("it is calibrated with replicas, missing values and a forbidden edge", {
+  set.seed(2)
+  prior <- replace(matrix(0.5, 4, 4), cbind(1:2, 2:1), 0)
+  hide <- function(data) {
+    data[rows_to_hide(data$V1, 10), "V3"] <- NA
+    data[rows_to_hide(-data$V2, 22), "V4"] <- NA
+    data
+  }
+  cases <- replicate(1000, skewed_case(4, 40, prior, hide), simplify = FALSE)
+  replicas <- list(powers = function(model) c(1, 0.3))
+  local_binding("skew_normal_model", modifyList(skew_normal_model, replicas))
+  omitted <- function(case) suppressMessages(skewed_scores(case, na = "omit"))
+  expect_p_values(
+    "Calibration: skew-normal graphs with missing values and replicas",
+    calibration_p_values(cases, skewed_scores), calibration_p_values(cases[1:400], omitted),
+    "complete rows only"
+  )
+})
+
+test_that("few variables of Gaussian data are called skewed", {
+  set.seed(3)
+  called <- function(transform, n) {
+    data <- transform(gaussian_rows(n, decaying(10, 0.4)))
+    mean(hushed(learn_graph(data, "skew_normal", iter = 500))$skewed > 0.5)
+  }
+  shares <- function(transform, sets) {
+    vapply(c(100, 1000), function(n) mean(replicate(sets, called(transform, n))), 0)
+  }
+  expect_gaps(
+    "Gaussian data, 100 and 1,000 rows: greater share of variables called skewed",
+    shares(identity, 60), shares(function(x) exp(x / 5), 5), "mildly log-normal data", 0.05
+  )
+})
