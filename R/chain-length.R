@@ -88,16 +88,17 @@ check_target_se <- function(target_se) {
 # A default run doubles no further than this much work, over all its chains. With the warm-up, the
 # probes and the moves for correlated variables, it can take twice as long.
 default_work <- 6e10
+cheap_work <- 2e9
 max_doublings <- 8L
 # A forecast from a short run can be this much too gloomy, so only a worse one ends the run early.
 forecast_margin <- 4
 
 # What a run doubles towards: the user's target, or else the default one if its length is left to us.
-run_goal <- function(target_se, default_se = NULL) {
+run_goal <- function(target_se, default_goal = NULL) {
   if (!is.null(target_se)) {
     list(se = target_se, work = Inf, doublings = max_doublings)
-  } else if (!is.null(default_se)) {
-    list(se = default_se, work = default_work, doublings = max_doublings)
+  } else if (!is.null(default_goal)) {
+    c(default_goal, work = default_work, doublings = max_doublings)
   }
 }
 
@@ -134,8 +135,8 @@ is_worth_doubling <- function(run, sampler) {
   if (is.null(goal) || goal$doublings == 0L || !has_room_to_double(run$fit)) {
     return(FALSE)
   }
-  needed <- length_needed(run$fit, goal$se)
   work <- work_done(run, sampler)
+  needed <- length_needed(run$fit, min(goal$se, if (2 * sum(work) <= cheap_work) goal$cheap_se))
   needed > 1 && needed < forecast_margin * 2^goal$doublings &&
     2 * sum(work) <= goal$work && work[["weights"]] <= hopeless_work
 }

@@ -12,7 +12,7 @@ sample_posterior <- function(model, run, correction, target_se, checkpoint, thre
   ))
   sampler <- new_sampler(model, new_job(request, checkpoint, threads, stored))
   on.exit(end_progress(sampler$job))
-  goal <- run_goal(target_se, if (is_default_length) model_terms(model$type)$default_se)
+  goal <- run_goal(target_se, if (is_default_length) model_terms(model$type)$default_goal)
   begun <- first_run(sampler, run, choose_correction(correction, model), goal)
   fit <- finish_run(sampler, "posterior", with_format_1_results(begun, sampler))
   fit$prior_log_odds <- model_terms(model$type)$prior_log_odds(sampler, run)

@@ -3,6 +3,7 @@
 #' `learn_graph()` computes the posterior distribution over Gaussian graphical models, decomposable
 #' or not. A missing edge means that two variables are independent given all the others. Given the
 #' graph, the covariance matrix has the [hiw()] prior. There may be fewer rows than columns.
+#' With `model`, it does the same for covariance graphs and for skew-normal ones.
 #'
 #' @inheritSection hiw Parameterisation
 #'
@@ -88,25 +89,63 @@
 #' on threads.
 #'
 #' @section Covariance graphs:
-#' With `model = "covariance"`, the graphs are restricted to the homogeneous ones (see
-#' [hasse_diagram()]), for which the evidence has a closed form, and `edge_prior` is renormalised
-#' over them. The prior given the graph is [cov_wishart()] with `U = D` and the default shapes plus
-#' `delta - 3`. The chain takes up to 200 variables, and is exact without any correction. Few graphs
-#' of middling density are homogeneous, so the beta-Bernoulli prior then favours nearly empty and
-#' nearly complete graphs; beyond about 10 variables, consider a fixed probability.
+#' With `model = "covariance"`, a missing edge means that two variables are independent outright.
+#' The two choices of `graphs` have **different priors** on the covariance matrix, so their
+#' probabilities differ even where both allow the same graphs.
 #'
-#' Even a path of four variables is not homogeneous. A warning names the edges that the restriction
-#' forces in or out against the plain evidence of their own correlations.
+#' **Choose `graphs = "all"`** unless you have a reason not to. It takes any graph on up to 500
+#' variables. Given the graph, the correlation matrix \eqn{R} has a density proportional to
+#' \eqn{|R|^{(\delta - 2)/2}}, and the log of each variance is flat. So units and order do not
+#' matter, and there is no `D`. It always uses the chain, with the correction above. Columns that
+#' duplicate or sum others are refused. With `prior_only`, the variances are those of the sample.
+#'
+#' Dense graphs are slow: where nearly all pairs are correlated, a default run takes about a minute
+#' for 100 variables, and one that would take over an hour is refused. With few rows, the graphs
+#' may cut every edge between two groups of correlated variables. A warning then names the plain
+#' correlations that were left out.
+#'
+#' **Choose `graphs = "homogeneous"`,** the default, for the prior of Khare and Rajaratnam (2011),
+#' for a `D` of your own, or for exact evidence and enumeration. That prior is [cov_wishart()] with
+#' `U = D` and the default shapes plus `delta - 3`. The graphs are restricted to the homogeneous
+#' ones (see [hasse_diagram()]), and `edge_prior` is renormalised over them. The chain takes up to
+#' 200 variables, and needs no correction. Few graphs of middling density are homogeneous, so the
+#' beta-Bernoulli prior favours nearly empty and nearly complete ones. Even a path of four variables
+#' is not homogeneous. A warning names the edges that the restriction forces in or out.
+#'
+#' @section Skew-normal graphs:
+#' With `model = "skew_normal"`, the rows have the [esn()] distribution with `tau = 0`, and a
+#' missing edge is independence given all other variables. It takes up to 200 variables, with
+#' missing values. Ranks say nothing of skewness, so ordinal, binary and ranked columns are refused.
+#'
+#' Such a row is a Gaussian row that is seen only when a hidden variable is positive, and the prior
+#' is that of a concentration graph with one more vertex. A variable is called *skewed* if it is
+#' joined to the hidden one, which gives it a non-zero `alpha`. Variables that are correlated with
+#' it then have skewed margins too. `fit$skewed` holds each variable's probability of that, and
+#' `fit$skewed_mcse` its Monte Carlo error. A default run aims at errors of at most 0.01.
+#'
+#' Two variables share an edge if they are joined, or if both are skewed. `edge_prior` is on the
+#' joins. The skewed variables have a beta-Bernoulli(1, 1) prior of their own, which adds to the
+#' prior probability of every edge; Bayes factors allow for that. The ends of a forbidden edge are
+#' never both skewed. The prior on `xi` is flat. [confint.graph_posterior()] gives `xi`, `Omega` and
+#' `alpha`.
+#'
+#' The distribution is skewed in one direction only. If several unrelated variables are skewed, it
+#' follows the one that gains most, and treats the rest as Gaussian. So a low probability in
+#' `fit$skewed` does not show that a variable is symmetric. The chains look for such rival
+#' directions and cross between them, and a warning says when they fail to agree. For many skewed
+#' margins, `margins = "rank"` with concentration graphs is the better model.
 #'
 #' @param data A data frame or matrix with a row for each observation, or [cov_data()]. See
 #'   [wishgraph-data-checks] for the warnings that doubtful data get.
-#' @param model A string. In `"concentration"` graphs, a missing edge is independence given all
-#'   other variables. In `"covariance"` graphs, it is independence outright.
+#' @param model A string. In `"concentration"` and `"skew_normal"` graphs, a missing edge is
+#'   independence given all other variables. In `"covariance"` graphs, it is independence outright.
+#' @param graphs A string, for covariance graphs: `"homogeneous"` or `"all"`. The other models take
+#'   all graphs.
 #' @param method A string. `"auto"` enumerates where it can, and otherwise runs the chain.
 #' @param delta A positive number: the prior's degrees of freedom.
 #' @param D The prior's scale: `NULL`, for the capped variances described below; the string
-#'   `"variances"`; or a positive definite numeric matrix. The chain over concentration graphs needs
-#'   a diagonal `D`.
+#'   `"variances"`; or a positive definite numeric matrix. The chain needs a diagonal `D`, but over
+#'   homogeneous graphs. All covariance graphs take none.
 #' @param edge_prior The prior on graphs: [beta_bernoulli()]; one probability for all edges; or a
 #'   symmetric numeric matrix of probabilities, in which 0 forbids an edge and 1 forces it.
 #'   BDgraph's `g.prior` is a numeric `edge_prior`.
@@ -144,6 +183,12 @@
 #'   and its application to Bayesian inference for Gaussian graphical models. *Scandinavian Journal
 #'   of Statistics* 29, 391-411.
 #'
+#'   Khare, K. and Rajaratnam, B. (2011). Wishart distributions for decomposable covariance graph
+#'   models. *Annals of Statistics* 39, 514-555.
+#'
+#'   Capitanio, A., Azzalini, A. and Stanghellini, E. (2003). Graphical models for skew-normal
+#'   variates. *Scandinavian Journal of Statistics* 30, 129-144.
+#'
 #'   Hoff, P. D. (2007). Extending the rank likelihood for semiparametric copula estimation. *Annals
 #'   of Applied Statistics* 1, 265-283.
 #' @examples
@@ -154,6 +199,9 @@
 #' fit <- learn_graph(attitude, iter = 1000)
 #' update(fit, iter = 500)
 #' update(fit, target_se = 0.005)
+#'
+#' learn_graph(swiss, "covariance", graphs = "all", iter = 1000)
+#' learn_graph(trees, "skew_normal")$skewed
 #' @order 1
 #' @export
 learn_graph <- function(data, model = "concentration", method = c("auto", "enumerate", "mcmc"),

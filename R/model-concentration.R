@@ -34,8 +34,9 @@ concentration_model <- list(
   max_chain_size = 2000L, default_thin = c(25, 8, 4, 5, 2, 1, 1),
   # The powers of its tempered replicas, if any are known before it starts.
   powers = function(model) NULL,
-  # The error that a default run aims at. Four of them are the 0.02 that no edge should be off by.
-  default_se = 0.005,
+  # The error `se` that a default run aims at: four of them are the 0.02 that no edge should be off
+  # by. A model that must aim higher goes on to a `cheap_se` while that costs little.
+  default_goal = list(se = 0.005),
   # The nanoseconds that a sweep takes on a typical core, fitted to runs on real data, and what each
   # row adds even if it is complete.
   sweep_work = function(size, degree) size * (600 + size * (12 + 0.1 * size) + 250 * degree),

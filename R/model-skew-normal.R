@@ -8,7 +8,8 @@ skew_normal_model <- utils::modifyList(concentration_model, list(
   chain_only = "`model = \"skew_normal\"`",
   check_data = function(data) check_skewable(data),
 
-  max_chain_size = 200L, default_thin = c(8, 2, 2, 3, 2, 1, 1), default_se = 0.01,
+  max_chain_size = 200L, default_thin = c(4, 2, 2, 3, 2, 1, 1),
+  default_goal = list(se = 0.01, cheap_se = 0.002),
   sweep_work = function(size, degree) 2 * concentration_model$sweep_work(size + 1, degree),
   row_work = function(size) 15 + 3 * size,
   has_closed_complete_graph = FALSE,

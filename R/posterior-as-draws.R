@@ -6,7 +6,8 @@
 #'
 #' @param x A `graph_posterior`, from [learn_graph()].
 #' @param type A string: `"partial_correlation"`, `"precision"`, `"covariance"`, `"correlation"`, or
-#'   `"edge"` for the indicators of the edges. `NULL` is as for [coef.graph_posterior()].
+#'   `"edge"` for the indicators of the edges. `NULL`, and the further types of a skew-normal fit,
+#'   are as for [coef.graph_posterior()].
 #' @param vars A character or numeric vector of variables, or `NULL` for all: only entries among
 #'   these are converted.
 #' @param ... `type` and `vars`, for every format. Any other argument is an error.

@@ -7,6 +7,10 @@
 #' Estimates of the matrix without zeros need the inverse of each draw. Beyond about 150 variables
 #' they use an evenly spread subset of the draws, to stay within 400 MB.
 #'
+#' A skew-normal fit also has the types `"xi"`, `"Omega"` and `"alpha"`, as in [esn()]. Its precision
+#' matrix and partial correlations are those of `Omega`, which are zero off the graph. Its
+#' covariances and correlations are those of the variables themselves.
+#'
 #' @param object,fit A `graph_posterior`, from [learn_graph()].
 #' @param type A string: `"partial_correlation"`, `"precision"`, `"covariance"` or `"correlation"`.
 #'   `NULL` means partial correlations, or correlations for covariance graphs.
@@ -15,11 +19,12 @@
 #' @param ... Unused; an unknown argument is an error.
 #' @return
 #' * `coef()`: a symmetric matrix of posterior means. Its attribute `"mcse"` holds their Monte Carlo
-#'   standard errors; `coef(fit)[, ]` is the matrix alone.
+#'   standard errors; `coef(fit)[, ]` is the matrix alone. For `xi` and `alpha`, it is a vector.
 #' * `confint()`: a data frame with `from`, `to`, `estimate`, `sd`, `lower` and `upper`, for each
 #'   pair, and for the diagonal of a precision or covariance matrix. Then `mcse`, `mcse_lower` and
 #'   `mcse_upper` give the Monte Carlo standard errors of the estimate and of the interval's ends.
-#'   Its attribute `"draws"` is the number of draws used.
+#'   Its attribute `"draws"` is the number of draws used. For `xi` and `alpha`, `variable` takes
+#'   the place of `from` and `to`.
 #' * `nobs()`: the number of rows that were used.
 #' * `node_strength()`: a data frame with `variable`, and the same columns from `estimate` on. A
 #'   variable's strength is the sum of its absolute partial correlations (or correlations).

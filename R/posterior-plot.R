@@ -5,7 +5,8 @@
 #'   * `"network"`: the edges whose probability is above `threshold`. Colour is the sign of the
 #'     partial correlation and width its size; up to 20 edges are labelled with their probability.
 #'     In a crowded network, weak edges fade. A subtitle says when most edges are undecided.
-#'     Covariance graphs show correlations, on dashed edges with two heads.
+#'     Covariance graphs show correlations, on dashed edges with two heads. Skew-normal graphs
+#'     shade the variables whose probability of being skewed is above `threshold`.
 #'   * `"graphs"`: the `n` most probable graphs side by side, with the warning of [top_graphs()].
 #'   * `"evidence"`: for each pair, whether its Bayes factor is evidence for the presence of an
 #'     edge, for its absence, or neither. The result's column `evidence` calls these `"present"`,
@@ -63,12 +64,15 @@ plot_edges <- function(fit, threshold, layout, main) {
     if (nrow(edges) > 0L) "Edges" else "No edges", "with probability above", threshold
   )
   is_skewed <- is_selected(fit$skewed, threshold)
-  if (any(is_skewed)) default <- paste0(default, "; shaded variables are skewed")
+  notes <- c(
+    if (any(is_skewed)) "Shaded: skewed",
+    if (any(is_faint)) paste(undecided, "(drawn faint)") else undecided
+  )
   layout <- paint_effects(
     model_graph(fit$model, edge_ends(edges, fit)), edges$estimate, edges$probability,
     "Labels: probability", layout, title_or(main, default),
     fills = if (any(is_skewed)) ifelse(is_skewed, colours$accent, colours$node) else colours$node,
-    note = if (any(is_faint)) paste(undecided, "(drawn faint)") else undecided, is_faint = is_faint
+    note = if (length(notes) > 0L) paste(notes, collapse = ". "), is_faint = is_faint
   )
   structure(edges, layout = layout)
 }

@@ -6,7 +6,8 @@
 #' to be zero.
 #'
 #' Columns that were treated by rank are simulated with their observed margins, and cannot be
-#' predicted.
+#' predicted. A skew-normal fit uses skew-normal distributions, so its predictions are not linear in
+#' what is given, and their intervals are not symmetric.
 #'
 #' @param object A `graph_posterior`, from [learn_graph()].
 #' @param newdata A data frame or numeric matrix with some or all of the fit's variables. A value

@@ -9,7 +9,9 @@
 #' @return A list of class `summary.graph_posterior`, with `description` (lines of text), `edges`
 #'   (the edge table, from the most probable down), `graphs` (from [top_graphs()]; `NULL` if a
 #'   chain has visited no graph often) and, for a chain, `diagnostics`: the R-hat and effective size
-#'   of the number of edges and of the log determinant of the precision matrix.
+#'   of the number of edges and of the log determinant of the precision matrix. A skew-normal fit
+#'   adds `skewed`: each variable's `probability` of being skewed, its `mcse`, and `alpha` with its
+#'   interval.
 #' @examples
 #' summary(learn_graph(iris[101:150, 1:4]))
 #' @export

@@ -8,7 +8,8 @@ chosen <- commandArgs(trailingOnly = TRUE)
 if (length(chosen) == 0L) {
   chosen <- c(
     "threads", "constants", "evidence", "enumeration", "draws", "covariance", "fits",
-    "skew-normal", "chain", "release", "sweep", "futures", "no-data", "latent", "prior", "checks"
+    "skew-normal", "chain", "release", "sweep", "futures", "no-data", "latent", "prior", "checks",
+    "all-covariance", "skew-posterior"
   )
 }
 
@@ -19,7 +20,8 @@ needs <- list(
 )
 
 peers <- c(
-  "BDgraph", "bgms", "ggm", "glasso", "graphicalEvidence", "modelSelection", "sn", "ssgraph"
+  "BDgraph", "bgms", "covglasso", "ggm", "glasso", "graphicalEvidence", "modelSelection", "sn",
+  "ssgraph"
 )
 versions <- vapply(peers, function(name) {
   if (is_installed(name)) format(utils::packageVersion(name)) else "absent"

@@ -91,7 +91,8 @@ test_that("a skewed pair is found, with intervals like those of maximum likeliho
 
   skewness <- function(x) mean(scale(x)^3)
   simulated <- do.call(rbind, simulate(fit, nsim = 50, seed = 1))
-  expect_within(skewness(simulated$V1 + simulated$V2), skewness(data$V1 + data$V2), 0.1)
+  expected <- skewness(rowSums(resn(1e5, best)[, 1:2]))
+  expect_within(skewness(simulated$V1 + simulated$V2), expected, 0.1)
   expect_within(colMeans(simulated), colMeans(data), 0.1)
   for (type in c("network", "graphs", "evidence", "heatmap", "intervals", "strength", "trace")) {
     expect_length(dim(plotted(plot(fit, type))), 2)
