@@ -121,7 +121,9 @@
 #' is that of a concentration graph with one more vertex. A variable is called *skewed* if it is
 #' joined to the hidden one, which gives it a non-zero `alpha`. Variables that are correlated with
 #' it then have skewed margins too. `fit$skewed` holds each variable's probability of that, and
-#' `fit$skewed_mcse` its Monte Carlo error. A default run aims at errors of at most 0.01.
+#' `fit$skewed_mcse` its Monte Carlo error. The prior probability is 0.5, so one below 0.75 is
+#' undecided: with 100 Gaussian rows, about a tenth of the variables pass 0.5. A default run aims at
+#' errors of at most 0.01.
 #'
 #' Two variables share an edge if they are joined, or if both are skewed. `edge_prior` is on the
 #' joins. The skewed variables have a beta-Bernoulli(1, 1) prior of their own, which adds to the

@@ -63,15 +63,12 @@ plot_edges <- function(fit, threshold, layout, main) {
   default <- paste(
     if (nrow(edges) > 0L) "Edges" else "No edges", "with probability above", threshold
   )
-  is_skewed <- is_selected(fit$skewed, threshold)
-  notes <- c(
-    if (any(is_skewed)) "Shaded: skewed",
-    if (any(is_faint)) paste(undecided, "(drawn faint)") else undecided
-  )
+  marks <- skewed_marks(fit, threshold)
+  notes <- c(marks$note, if (any(is_faint)) paste(undecided, "(drawn faint)") else undecided)
   layout <- paint_effects(
     model_graph(fit$model, edge_ends(edges, fit)), edges$estimate, edges$probability,
     "Labels: probability", layout, title_or(main, default),
-    fills = if (any(is_skewed)) ifelse(is_skewed, colours$accent, colours$node) else colours$node,
+    fills = marks$fills,
     note = if (length(notes) > 0L) paste(notes, collapse = ". "), is_faint = is_faint
   )
   structure(edges, layout = layout)

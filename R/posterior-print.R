@@ -61,12 +61,7 @@ print.graph_posterior <- function(x, ...) {
     with_commas(nrow(edges))
   )
   print_edges(probable, 20L, x$model$type)
-  if (!is.null(x$skewed)) {
-    count <- sum(is_selected(x$skewed))
-    cat("\n")
-    say("Variables skewed with probability above 0.5: ", count, " of ", length(x$skewed))
-    if (count > 0L) print_skewed(utils::head(skewed_table(x), count), 20L)
-  }
+  if (!is.null(x$skewed)) print_probably_skewed(x)
   invisible(x)
 }
 

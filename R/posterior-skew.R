@@ -131,26 +131,3 @@ skewed_rival_log_odds <- function(fit) {
   join_odds <- exp(log_odds_given_others(fit, joins_of(fit$draws)))
   log(join_odds + chance) - log1p(-chance)
 }
-
-# A row for each variable, from the most probably skewed down.
-skewed_table <- function(fit) {
-  draws <- spread_draws(posterior_draws(fit), max_inverse_draws(length(fit$skewed)) / 10)
-  alpha <- summarise_rows(vector_draws(draws, "alpha", fit$model))
-  table <- data.frame(
-    variable = names(fit$skewed), probability = fit$skewed, mcse = fit$skewed_mcse,
-    alpha = alpha$estimate, lower = alpha$lower, upper = alpha$upper
-  )[order(-fit$skewed), ]
-  rownames(table) <- NULL
-  table
-}
-
-print_skewed <- function(table, most) {
-  print_top(table, most, "`fit$skewed`", function(top) {
-    data.frame(
-      variable = top$variable, prob = sprintf("%.3f", top$probability),
-      mcse = sprintf("%.4f", top$mcse), alpha = sprintf("%.2f", top$alpha),
-      "95% interval" = sprintf("%5.2f, %5.2f", top$lower, top$upper),
-      check.names = FALSE
-    )
-  })
-}

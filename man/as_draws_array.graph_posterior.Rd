@@ -25,7 +25,8 @@ as_draws_list.graph_posterior(x, ...)
 \item{x}{A \code{graph_posterior}, from \code{\link[=learn_graph]{learn_graph()}}.}
 
 \item{type}{A string: \code{"partial_correlation"}, \code{"precision"}, \code{"covariance"}, \code{"correlation"}, or
-\code{"edge"} for the indicators of the edges. \code{NULL} is as for \code{\link[=coef.graph_posterior]{coef.graph_posterior()}}.}
+\code{"edge"} for the indicators of the edges. \code{NULL}, and the further types of a skew-normal fit,
+are as for \code{\link[=coef.graph_posterior]{coef.graph_posterior()}}.}
 
 \item{vars}{A character or numeric vector of variables, or \code{NULL} for all: only entries among
 these are converted.}

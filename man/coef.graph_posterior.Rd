@@ -30,11 +30,12 @@ node_strength(fit, level = 0.95)
 \value{
 \itemize{
 \item \code{coef()}: a symmetric matrix of posterior means. Its attribute \code{"mcse"} holds their Monte Carlo
-standard errors; \code{coef(fit)[, ]} is the matrix alone.
+standard errors; \code{coef(fit)[, ]} is the matrix alone. For \code{xi} and \code{alpha}, it is a vector.
 \item \code{confint()}: a data frame with \code{from}, \code{to}, \code{estimate}, \code{sd}, \code{lower} and \code{upper}, for each
 pair, and for the diagonal of a precision or covariance matrix. Then \code{mcse}, \code{mcse_lower} and
 \code{mcse_upper} give the Monte Carlo standard errors of the estimate and of the interval's ends.
-Its attribute \code{"draws"} is the number of draws used.
+Its attribute \code{"draws"} is the number of draws used. For \code{xi} and \code{alpha}, \code{variable} takes
+the place of \code{from} and \code{to}.
 \item \code{nobs()}: the number of rows that were used.
 \item \code{node_strength()}: a data frame with \code{variable}, and the same columns from \code{estimate} on. A
 variable's strength is the sum of its absolute partial correlations (or correlations).
@@ -48,6 +49,10 @@ scale of the data.
 \details{
 Estimates of the matrix without zeros need the inverse of each draw. Beyond about 150 variables
 they use an evenly spread subset of the draws, to stay within 400 MB.
+
+A skew-normal fit also has the types \code{"xi"}, \code{"Omega"} and \code{"alpha"}, as in \code{\link[=esn]{esn()}}. Its precision
+matrix and partial correlations are those of \code{Omega}, which are zero off the graph. Its
+covariances and correlations are those of the variables themselves.
 }
 \examples{
 fit <- learn_graph(iris[101:150, 1:4])

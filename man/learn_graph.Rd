@@ -23,6 +23,7 @@ learn_graph(
   margins = "auto",
   checkpoint = NULL,
   target_se = NULL,
+  graphs = "homogeneous",
   threads = getOption("wishgraph.threads", 2)
 )
 
@@ -39,16 +40,16 @@ learn_graph(
 \item{data}{A data frame or matrix with a row for each observation, or \code{\link[=cov_data]{cov_data()}}. See
 \link{wishgraph-data-checks} for the warnings that doubtful data get.}
 
-\item{model}{A string. In \code{"concentration"} graphs, a missing edge is independence given all
-other variables. In \code{"covariance"} graphs, it is independence outright.}
+\item{model}{A string. In \code{"concentration"} and \code{"skew_normal"} graphs, a missing edge is
+independence given all other variables. In \code{"covariance"} graphs, it is independence outright.}
 
 \item{method}{A string. \code{"auto"} enumerates where it can, and otherwise runs the chain.}
 
 \item{delta}{A positive number: the prior's degrees of freedom.}
 
 \item{D}{The prior's scale: \code{NULL}, for the capped variances described below; the string
-\code{"variances"}; or a positive definite numeric matrix. The chain over concentration graphs needs
-a diagonal \code{D}.}
+\code{"variances"}; or a positive definite numeric matrix. The chain needs a diagonal \code{D}, but over
+homogeneous graphs. All covariance graphs take none.}
 
 \item{edge_prior}{The prior on graphs: \code{\link[=beta_bernoulli]{beta_bernoulli()}}; one probability for all edges; or a
 symmetric numeric matrix of probabilities, in which 0 forbids an edge and 1 forces it.
@@ -90,6 +91,9 @@ any edge's probability. The run doubles until it is reached, but to at most 256 
 length, and under the exact correction to 20 million numbers in its draws. A warning says if
 that is not enough, as soon as that is plain.}
 
+\item{graphs}{A string, for covariance graphs: \code{"homogeneous"} or \code{"all"}. The other models take
+all graphs.}
+
 \item{threads}{A whole number of threads. It never changes the result.}
 
 \item{object}{A \code{graph_posterior} from the chain.}
@@ -103,6 +107,7 @@ An object of class \code{graph_posterior}, which keeps its draws in sparse form.
 \code{learn_graph()} computes the posterior distribution over Gaussian graphical models, decomposable
 or not. A missing edge means that two variables are independent given all the others. Given the
 graph, the covariance matrix has the \code{\link[=hiw]{hiw()}} prior. There may be fewer rows than columns.
+With \code{model}, it does the same for covariance graphs and for skew-normal ones.
 }
 \section{The default scale}{
 
@@ -199,15 +204,55 @@ on threads.
 
 \section{Covariance graphs}{
 
-With \code{model = "covariance"}, the graphs are restricted to the homogeneous ones (see
-\code{\link[=hasse_diagram]{hasse_diagram()}}), for which the evidence has a closed form, and \code{edge_prior} is renormalised
-over them. The prior given the graph is \code{\link[=cov_wishart]{cov_wishart()}} with \code{U = D} and the default shapes plus
-\code{delta - 3}. The chain takes up to 200 variables, and is exact without any correction. Few graphs
-of middling density are homogeneous, so the beta-Bernoulli prior then favours nearly empty and
-nearly complete graphs; beyond about 10 variables, consider a fixed probability.
+With \code{model = "covariance"}, a missing edge means that two variables are independent outright.
+The two choices of \code{graphs} have \strong{different priors} on the covariance matrix, so their
+probabilities differ even where both allow the same graphs.
 
-Even a path of four variables is not homogeneous. A warning names the edges that the restriction
-forces in or out against the plain evidence of their own correlations.
+\strong{Choose \code{graphs = "all"}} unless you have a reason not to. It takes any graph on up to 500
+variables. Given the graph, the correlation matrix \eqn{R} has a density proportional to
+\eqn{|R|^{(\delta - 2)/2}}, and the log of each variance is flat. So units and order do not
+matter, and there is no \code{D}. It always uses the chain, with the correction above. Columns that
+duplicate or sum others are refused. With \code{prior_only}, the variances are those of the sample.
+
+Dense graphs are slow: where nearly all pairs are correlated, a default run takes about a minute
+for 100 variables, and one that would take over an hour is refused. With few rows, the graphs
+may cut every edge between two groups of correlated variables. A warning then names the plain
+correlations that were left out.
+
+\strong{Choose \code{graphs = "homogeneous"},} the default, for the prior of Khare and Rajaratnam (2011),
+for a \code{D} of your own, or for exact evidence and enumeration. That prior is \code{\link[=cov_wishart]{cov_wishart()}} with
+\code{U = D} and the default shapes plus \code{delta - 3}. The graphs are restricted to the homogeneous
+ones (see \code{\link[=hasse_diagram]{hasse_diagram()}}), and \code{edge_prior} is renormalised over them. The chain takes up to
+200 variables, and needs no correction. Few graphs of middling density are homogeneous, so the
+beta-Bernoulli prior favours nearly empty and nearly complete ones. Even a path of four variables
+is not homogeneous. A warning names the edges that the restriction forces in or out.
+}
+
+\section{Skew-normal graphs}{
+
+With \code{model = "skew_normal"}, the rows have the \code{\link[=esn]{esn()}} distribution with \code{tau = 0}, and a
+missing edge is independence given all other variables. It takes up to 200 variables, with
+missing values. Ranks say nothing of skewness, so ordinal, binary and ranked columns are refused.
+
+Such a row is a Gaussian row that is seen only when a hidden variable is positive, and the prior
+is that of a concentration graph with one more vertex. A variable is called \emph{skewed} if it is
+joined to the hidden one, which gives it a non-zero \code{alpha}. Variables that are correlated with
+it then have skewed margins too. \code{fit$skewed} holds each variable's probability of that, and
+\code{fit$skewed_mcse} its Monte Carlo error. The prior probability is 0.5, so one below 0.75 is
+undecided: with 100 Gaussian rows, about a tenth of the variables pass 0.5. A default run aims at
+errors of at most 0.01.
+
+Two variables share an edge if they are joined, or if both are skewed. \code{edge_prior} is on the
+joins. The skewed variables have a beta-Bernoulli(1, 1) prior of their own, which adds to the
+prior probability of every edge; Bayes factors allow for that. The ends of a forbidden edge are
+never both skewed. The prior on \code{xi} is flat. \code{\link[=confint.graph_posterior]{confint.graph_posterior()}} gives \code{xi}, \code{Omega} and
+\code{alpha}.
+
+The distribution is skewed in one direction only. If several unrelated variables are skewed, it
+follows the one that gains most, and treats the rest as Gaussian. So a low probability in
+\code{fit$skewed} does not show that a variable is symmetric. The chains look for such rival
+directions and cross between them, and a warning says when they fail to agree. For many skewed
+margins, \code{margins = "rank"} with concentration graphs is the better model.
 }
 
 \section{Parameterisation}{
@@ -231,11 +276,20 @@ plot(fit)
 fit <- learn_graph(attitude, iter = 1000)
 update(fit, iter = 500)
 update(fit, target_se = 0.005)
+
+learn_graph(swiss, "covariance", graphs = "all", iter = 1000)
+learn_graph(trees, "skew_normal")$skewed
 }
 \references{
 Roverato, A. (2002). Hyper inverse Wishart distribution for non-decomposable graphs
 and its application to Bayesian inference for Gaussian graphical models. \emph{Scandinavian Journal
 of Statistics} 29, 391-411.
+
+Khare, K. and Rajaratnam, B. (2011). Wishart distributions for decomposable covariance graph
+models. \emph{Annals of Statistics} 39, 514-555.
+
+Capitanio, A., Azzalini, A. and Stanghellini, E. (2003). Graphical models for skew-normal
+variates. \emph{Scandinavian Journal of Statistics} 30, 129-144.
 
 Hoff, P. D. (2007). Extending the rank likelihood for semiparametric copula estimation. \emph{Annals
 of Applied Statistics} 1, 265-283.

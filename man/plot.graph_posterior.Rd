@@ -24,7 +24,8 @@
 \item \code{"network"}: the edges whose probability is above \code{threshold}. Colour is the sign of the
 partial correlation and width its size; up to 20 edges are labelled with their probability.
 In a crowded network, weak edges fade. A subtitle says when most edges are undecided.
-Covariance graphs show correlations, on dashed edges with two heads.
+Covariance graphs show correlations, on dashed edges with two heads. Skew-normal graphs
+shade the variables whose probability of being skewed is above \code{threshold}.
 \item \code{"graphs"}: the \code{n} most probable graphs side by side, with the warning of \code{\link[=top_graphs]{top_graphs()}}.
 \item \code{"evidence"}: for each pair, whether its Bayes factor is evidence for the presence of an
 edge, for its absence, or neither. The result's column \code{evidence} calls these \code{"present"},

@@ -44,7 +44,8 @@ to be zero.
 }
 \details{
 Columns that were treated by rank are simulated with their observed margins, and cannot be
-predicted.
+predicted. A skew-normal fit uses skew-normal distributions, so its predictions are not linear in
+what is given, and their intervals are not symmetric.
 }
 \examples{
 fit <- learn_graph(log(trees))

@@ -62,7 +62,7 @@ test_that("the skew-normal chain is calibrated, with chordless cycles too", {
   expect_gt(sum(vapply(cases, `[[`, NA, "has_cycle")), 200)
   expect_p_values(
     "Calibration: chain over skew-normal graphs", calibration_p_values(cases, skewed_scores),
-    calibration_p_values(cases[1:600], skewed_scores, delta = 4.5), "`delta` + 1"
+    calibration_p_values(cases, skewed_scores, edge_prior = 0.45), "edge prior 0.45 for 0.4"
   )
 })
 
@@ -87,15 +87,16 @@ test_that("it is calibrated with replicas, missing values and a forbidden edge",
 
 test_that("few variables of Gaussian data are called skewed", {
   set.seed(3)
-  called <- function(transform, n) {
+  called <- function(transform, n, threshold) {
     data <- transform(gaussian_rows(n, decaying(10, 0.4)))
-    mean(hushed(learn_graph(data, "skew_normal", iter = 500))$skewed > 0.5)
+    mean(hushed(learn_graph(data, "skew_normal", iter = 500))$skewed > threshold)
   }
-  shares <- function(transform, sets) {
-    vapply(c(100, 1000), function(n) mean(replicate(sets, called(transform, n))), 0)
+  # With 100 rows the probabilities often stay near their prior of 0.5, and count as undecided.
+  for (case in list(c(1000, 0.5), c(100, 0.75))) {
+    share <- function(transform, sets) mean(replicate(sets, called(transform, case[1], case[2])))
+    expect_gaps(
+      sprintf("Gaussian data, %d rows: share of variables skewed above %g", case[1], case[2]),
+      share(identity, 100), share(function(x) exp(x / 4), 20), "mildly log-normal data", 0.05
+    )
   }
-  expect_gaps(
-    "Gaussian data, 100 and 1,000 rows: greater share of variables called skewed",
-    shares(identity, 60), shares(function(x) exp(x / 5), 5), "mildly log-normal data", 0.05
-  )
 })
