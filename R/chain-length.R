@@ -93,7 +93,8 @@ max_doublings <- 8L
 # A forecast from a short run can be this much too gloomy, so only a worse one ends the run early.
 forecast_margin <- 4
 
-# What a run doubles towards: the user's target, or else the default one if its length is left to us.
+# What a run doubles towards: the user's target, or else the default one if its length is left to
+# us.
 run_goal <- function(target_se, default_goal = NULL) {
   if (!is.null(target_se)) {
     list(se = target_se, work = Inf, doublings = max_doublings)

@@ -34,9 +34,9 @@ check_skewable <- function(data) {
   }
   if (any(is_ranked(data))) {
     abort(
-      "data", "`model = \"skew_normal\"` cannot take ordinal, binary or ranked columns, and `data` ",
-      "has ", list_of(column_names(data, which(is_ranked(data)))), ". Ranks say nothing of ",
-      "skewness. Leave those columns out, or use `model = \"concentration\"`, in which ",
+      "data", "`model = \"skew_normal\"` cannot take ordinal, binary or ranked columns, and ",
+      "`data` has ", list_of(column_names(data, which(is_ranked(data)))), ". Ranks say nothing ",
+      "of skewness. Leave those columns out, or use `model = \"concentration\"`, in which ",
       "`margins = \"rank\"` allows any margins."
     )
   }

@@ -1,5 +1,5 @@
-# The models. Each is one list in a file of its own, and the code asks that list for whatever differs
-# between them. R/model-concentration.R explains the entries.
+# The models. Each is one list in a file of its own, and the code asks that list for whatever
+# differs between them. R/model-concentration.R explains the entries.
 
 gaussian_models <- c("concentration", "covariance")
 

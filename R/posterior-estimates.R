@@ -7,8 +7,8 @@
 #' Estimates of the matrix without zeros need the inverse of each draw. Beyond about 150 variables
 #' they use an evenly spread subset of the draws, to stay within 400 MB.
 #'
-#' A skew-normal fit also has the types `"xi"`, `"Omega"` and `"alpha"`, as in [esn()]. Its precision
-#' matrix and partial correlations are those of `Omega`, which are zero off the graph. Its
+#' A skew-normal fit also has the types `"xi"`, `"Omega"` and `"alpha"`, as in [esn()]. Its
+#' precision matrix and partial correlations are those of `Omega`, which are zero off the graph. Its
 #' covariances and correlations are those of the variables themselves.
 #'
 #' @param object,fit A `graph_posterior`, from [learn_graph()].

@@ -140,7 +140,8 @@ describe_chain <- function(fit) {
 # Prints shown(the first `most` rows), and says where the rest are.
 print_top <- function(table, most, source, shown) {
   print(shown(utils::head(table, most)), row.names = FALSE)
-  if (nrow(table) > most) say("... and ", with_commas(nrow(table) - most), " more; see ", source, ".")
+  rest <- nrow(table) - most
+  if (rest > 0L) say("... and ", with_commas(rest), " more; see ", source, ".")
 }
 
 print_edges <- function(edges, most, type) {

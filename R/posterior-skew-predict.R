@@ -36,7 +36,8 @@ predict_skewed <- function(draws, model, newdata, vars, level) {
 
 # For one draw, before the hidden variable is held positive. `lines` has the intercept and slopes,
 # on the given variables, of the first `count` unknown ones and then of the hidden one in standard
-# units. `moments` has the variance of each of the first given the hidden one, and its slope on that.
+# units. `moments` has the variance of each of the first given the hidden one, and its slope on
+# that.
 skewed_regression <- function(precision, xi, slopes, unknown, count) {
   covariance <- chol2inv(chol(precision[unknown, unknown]))
   on_given <- -covariance %*% precision[unknown, -unknown, drop = FALSE]

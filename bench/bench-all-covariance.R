@@ -68,8 +68,8 @@ for (p in c(50, 200, 500)) {
   )
 }
 
-# The lasso is on the correlations, with the best BIC on a grid of penalties. Edges are ranked by how
-# many of those penalties they survive. Its fewest wrong edges on that grid need the truth.
+# The lasso is on the correlations, with the best BIC on a grid of penalties. Edges are ranked by
+# how many of those penalties they survive. Its fewest wrong edges on that grid need the truth.
 if (has_packages("covglasso", "All covariance graphs against the lasso")) {
   peer <- apart({
     penalties <- exp(seq(log(0.04), log(0.4), length.out = 12L))

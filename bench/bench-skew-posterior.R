@@ -27,7 +27,8 @@ for (shape in c(1.4, 3)) {
     paste("Gaussian:", duration(stats::median(times[[2L]]))), max(times[[1L]] / times[[2L]]),
     at_most = 10, sides = list(ours, gaussian),
     accuracy = c(
-      sprintf("the pair in %d sets; its edge in %d", with_pair, with_edge(ours)), with_edge(gaussian)
+      sprintf("the pair in %d sets; its edge in %d", with_pair, with_edge(ours)),
+      with_edge(gaussian)
     )
   )
   worst <- max(mapply(gap, ours$runs, again$runs))

@@ -24,7 +24,7 @@ files <- list.files(
 # Benchmarks and tests call their helpers without importing them.
 helpers <- attach(NULL, name = "helpers")
 for (file in c(
-  "bench/measure.R", "bench/plain-gibbs.R", "tests/validate/helper-table.R",
+  "bench/measure.R", "bench/plain-gibbs.R", Sys.glob("tests/validate/helper-*.R"),
   Sys.glob("tests/testthat/helper-*.R")
 )) sys.source(file, helpers)
 invisible(loadNamespace("lintr"))

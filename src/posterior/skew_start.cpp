@@ -61,6 +61,7 @@ bool is_same_way(const Vector& first, const Vector& second, const Matrix& scale)
 void start_from_trials(const GraphModel& model, const Table& table, ChainState& state,
                        const Poll& poll) {
   std::vector<Trial> trials;
+  trials.reserve(kTrials);
   for (int number = 0; number < kTrials; ++number) {
     trials.push_back(run_trial(model, table, number, state.run_seed.child(0), poll));
   }

@@ -39,7 +39,9 @@ test_that("the chain weighs two groups of near copies being joined against their
   log_evidence <- function(W, df) {
     p <- nrow(W)
     log_wishart <- function(df) df * p / 2 * log(2) + sum(lgamma((df + 1 - seq_len(p)) / 2))
-    weights <- apply(rWishart(5000, df, solve(W)), 3, function(K) det(cov2cor(solve(K)))^(2 + p / 2 - 1))
+    weights <- apply(rWishart(5000, df, solve(W)), 3, function(K) {
+      det(cov2cor(solve(K)))^(p / 2 + 1)
+    })
     log(mean(weights)) + log_wishart(df) - df / 2 * log(det(W)) -
       log_wishart(p + 2) + p * ((p + 2) / 2 * log(2) + lgamma((p + 2) / 2))
   }
@@ -47,7 +49,8 @@ test_that("the chain weighs two groups of near copies being joined against their
   set.seed(1)
   fit <- hushed(all_graphs(cov_data(S, 31), edge_prior = 0.5, iter = 2e4))
   top <- top_graphs(fit, Inf)
-  share <- function(edges) max(top$probability[vapply(top$graph, function(g) nrow(g$edges), 0) == edges])
+  counts <- vapply(top$graph, function(graph) nrow(graph$edges), 0)
+  share <- function(edges) max(top$probability[counts == edges])
   expected <- log_evidence(30 * S, 30) - 2 * log_evidence(30 * S[1:2, 1:2], 30)
   expect_within(log(share(6) / share(2)), expected, 0.15)
 })
@@ -112,7 +115,8 @@ test_that("predictions are those of least squares where the data are many", {
 test_that("a warning names the plain correlations that the graphs leave out", {
   set.seed(1)
   data <- cov_data(matrix(c(1, 0.4, 0.4, 1), 2), 100)
-  expect_named(conditions_of(all_graphs(data, edge_prior = 1e-6, iter = 500)), c("dropped_correlations"))
+  found <- conditions_of(all_graphs(data, edge_prior = 1e-6, iter = 500))
+  expect_match(found[["dropped_correlations"]], "V1--V2")
   expect_silent(all_graphs(data, iter = 500))
 })
 

@@ -16,7 +16,8 @@ test_that("edges and skewed variables have their reference probabilities, with r
   )
   set.seed(1)
   for (powers in list(NULL, c(1, 0.4, 0.1))) {
-    local_binding("skew_normal_model", modifyList(skew_normal_model, list(powers = function(model) powers)))
+    replicas <- list(powers = function(model) powers)
+    local_binding("skew_normal_model", modifyList(skew_normal_model, replicas))
     for (case in cases) {
       fit <- skew_posterior(case[[1]], D = "variances", edge_prior = 0.5, iter = 5000, thin = 6)
       expect_within(c(edge_probs(fit)[upper.tri(diag(3))], fit$skewed), case[[2]], 0.01)
@@ -43,7 +44,9 @@ test_that("two variables with a forbidden edge and gaps have the posterior that 
     }, 0, Inf, abs.tol = 0)$value / sqrt(length(y))
     log(mean(exp(log_weights)) / normal)
   }
-  data <- data.frame(a = c(qexp(ppoints(16)), NA, NA), b = c(NA, -qchisq(ppoints(17), 4)[c(9:17, 8:1)] / 2))
+  data <- data.frame(
+    a = c(qexp(ppoints(16)), NA, NA), b = c(NA, -qchisq(ppoints(17), 4)[c(9:17, 8:1)] / 2)
+  )
   set.seed(1)
   # Beta-Bernoulli weights: 1/3 for neither, and 1/6 for each alone.
   weights <- exp(vapply(data, log_factor, 0)) / 6
@@ -115,7 +118,8 @@ test_that("a prediction is the mixture of the draws' conditional skew-normal dis
     found <- predict(fit, data.frame(V2 = given), vars = "V1", level = 0.9)
     means <- vapply(parts, mean, 0)
     expect_equal(c(found$estimate), mean(means))
-    expect_equal(c(found$sd), sqrt(mean(vapply(parts, vcov, 0) + (means - mean(means))^2)), tolerance = 0.03)
+    variance <- mean(vapply(parts, vcov, 0) + (means - mean(means))^2)
+    expect_equal(c(found$sd), sqrt(variance), tolerance = 0.03)
     below <- function(x) mean(vapply(parts, function(d) c(pesn(c(x), d)), 0))
     expect_within(c(below(found$lower), below(found$upper)), c(0.05, 0.95), 0.01)
   }

@@ -16,7 +16,8 @@ test_that("the chain over all covariance graphs is calibrated, with chordless cy
   expect_p_values(
     "Calibration: chain over all covariance graphs",
     calibration_p_values(cases, scale_free_scores),
-    calibration_p_values(cases[1:600], scale_free_scores, edge_prior = 0.45), "edge prior 0.45 for 0.4"
+    calibration_p_values(cases[1:600], scale_free_scores, edge_prior = 0.45),
+    "edge prior 0.45 for 0.4"
   )
 })
 
@@ -26,7 +27,8 @@ test_that("it is calibrated with fewer rows than columns, and on a fixed chordle
   expect_p_values(
     "Calibration: all covariance graphs, 5 rows of 7 variables",
     calibration_p_values(cases, scale_free_scores),
-    calibration_p_values(cases[1:500], scale_free_scores, edge_prior = 0.45), "edge prior 0.45 for 0.4"
+    calibration_p_values(cases[1:500], scale_free_scores, edge_prior = 0.45),
+    "edge prior 0.45 for 0.4"
   )
   cycle <- as.matrix(cycle_graph(6))
   cases <- replicate(1000, simplify = FALSE, {
