@@ -30,8 +30,7 @@ PairRegression::PairRegression(ColumnUpdate& state, double delta, const Matrix& 
       delta_(delta),
       scale_(scale),
       vertices_{first, second, 0},
-      covariance_(state.inverse_diagonal()[first], state.inverse_at(first, second),
-                  state.inverse_diagonal()[second]),
+      covariance_(present_covariance()),
       scatter_(scale(first, first), scale(first, second), scale(second, second)),
       is_usable_(scatter_.second_unit > 0 && scatter_.second_unit < kInfinity &&
                  covariance_.second_unit > 0 &&
@@ -40,6 +39,12 @@ PairRegression::PairRegression(ColumnUpdate& state, double delta, const Matrix& 
   information_[1] = 1 / scatter_.second_unit;
   information_[0] = information_[1] * scale(first, first) / scale(second, second);
   for (const int side : {0, 1}) root_information_[side] = std::sqrt(information_[side] / (2 * kPi));
+}
+
+PairRegression::Block PairRegression::present_covariance() const {
+  const double* variances = state_.inverse_diagonal();
+  return {variances[vertices_[0]], state_.inverse_at(vertices_[0], vertices_[1]),
+          variances[vertices_[1]]};
 }
 
 bool PairRegression::regress(int j) {
@@ -103,6 +108,9 @@ void PairRegression::draw(int cut, RandomStream& random) {
   column[2] = precision_;
   state_.exchange_regression(vertices_, old_column_, column);
   if (cut != kNeither) state_.clear_entry(vertices_[cut], vertices_[2]);
+  // Only rounding has changed it. But the next draw would multiply that error, and so would each
+  // one after it.
+  covariance_ = present_covariance();
 }
 
 }  // namespace wishgraph

@@ -47,6 +47,8 @@ class PairRegression {
     double second_unit;  // 1 / what that leaves of the second's square
   };
 
+  Block present_covariance() const;
+
   ColumnUpdate& state_;
   double delta_;
   const Matrix& scale_;
