@@ -16,13 +16,15 @@ core_model <- function(model) {
   prior_scale <- stats::cov2cor(model$D)
   values <- model_rows(model)
   if (model$prior_only || is.null(values)) values <- matrix(0, 0L, size)
+  values <- t(t(values) / sqrt(diag(model$D)))
   list(
     family = terms$family, observed_size = size, delta = model$delta,
     df = if (model$prior_only) 0 else model$df, prior_scale = with_hidden(prior_scale),
     posterior_scale = with_hidden(prior_scale + if (model$prior_only) 0 else model$scatter / units),
     edge_shapes = if (is_beta) c(model$edge_prior$a, model$edge_prior$b) else numeric(),
     edge_probabilities = if (!is_beta) prior_edge_probs(model$edge_prior, size),
-    values = cbind(t(t(values) / sqrt(diag(model$D))), matrix(0, nrow(values), hidden)),
+    values = cbind(values, matrix(0, nrow(values), hidden)),
+    skewed_pairs = if (hidden > 0L) skewed_pairs(values) else matrix(0, 0L, 4L),
     ranked = seq_len(size + hidden) %in% which(as.logical(model$latent$ranked))
   )
 }

@@ -33,7 +33,7 @@ core_messages <- list(
   )),
   chain_breakdown = c("not_positive_definite", paste(
     "The Markov chain met a matrix that is singular to within rounding, at {variables}. This comes",
-    "of a `delta` far below 1, or of a `{arg}` that is nearly singular."
+    "of columns in `{arg}` that copy or sum others, or of a `delta` far below 1."
   )),
   singular_gibbs = c("not_positive_definite", paste(
     "The Gibbs sampler met a matrix that is singular to within rounding, at {variables}. This",

@@ -97,7 +97,8 @@
 #' variables. Given the graph, the correlation matrix \eqn{R} has a density proportional to
 #' \eqn{|R|^{(\delta - 2)/2}}, and the log of each variance is flat. So units and order do not
 #' matter, and there is no `D`. It always uses the chain, with the correction above. Columns that
-#' duplicate or sum others are refused. With `prior_only`, the variances are those of the sample.
+#' duplicate or sum others are an error, and near copies hide one another's weaker correlations,
+#' with a warning. With `prior_only`, the variances are those of the sample.
 #'
 #' Dense graphs are slow: where nearly all pairs are correlated, a default run takes about a minute
 #' for 100 variables, and one that would take over an hour is refused. With few rows, the graphs

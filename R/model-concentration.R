@@ -27,8 +27,8 @@ concentration_model <- list(
   chain_only = NULL, check_data = function(data) NULL,
   # The `D` that the user's stands for, and how the printout describes it.
   scale_rule = identity, scale_text = function(model) paste("D =", scale_text(model)),
-  # The degrees of freedom of a variance's posterior, given those of the data.
-  variance_degrees = function(delta, df) delta + df,
+  # Refuses a model whose covariance matrix has no posterior mean.
+  check_has_mean = function(model) check_has_mean(model),
 
   # The chain: its most variables, and its default thinning for each row of `default_runs`.
   max_chain_size = 2000L, default_thin = c(25, 8, 4, 5, 2, 1, 1),
@@ -54,8 +54,8 @@ concentration_model <- list(
   # The prior log odds of each edge, and those that its Bayes factor sets against the posterior's.
   prior_log_odds = function(sampler, run) free_prior_log_odds(sampler$model),
   rival_log_odds = function(fit) log_odds_given_others(fit),
-  # For the printout: any restriction on the graphs, and where the posterior contradicts the data.
-  restriction = NULL,
+  # For the printout: a remark on the model, and where the posterior contradicts the data.
+  remark = NULL,
   # What else to say when the chains disagree.
   modes_advice = NULL,
   doubts = function(fit) c(missed_mode = missed_mode_text(fit), unexplained = unexplained_text(fit))

@@ -22,6 +22,6 @@ covariance_model <- utils::modifyList(concentration_model, list(
 
   prior_log_odds = function(sampler, run) homogeneous_prior_log_odds(sampler, run),
   rival_log_odds = function(fit) log_odds_given_others(fit) + homogeneous_log_factor(fit$model),
-  restriction = "The graphs are restricted to homogeneous ones.",
+  remark = "The graphs are restricted to homogeneous ones.",
   doubts = function(fit) c(homogeneous = forced_edges_text(fit))
 ))

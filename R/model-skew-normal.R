@@ -18,6 +18,7 @@ skew_normal_model <- utils::modifyList(concentration_model, list(
   inverse_draws = function(draws, type) skewed_inverse_draws(draws, type),
   rival_log_odds = function(fit) skewed_rival_log_odds(fit),
   predict = function(...) predict_skewed(...), simulate = function(...) simulate_skewed(...),
+  remark = "Partial correlations are those of the scale matrix Omega.",
   modes_advice = paste(
     "If that does not help, the data are skewed in several separate ways, and a skew-normal",
     "distribution can follow only one. Transform the most skewed variables, or use",

@@ -79,9 +79,8 @@ listed_entries <- function(variables, type, chosen, arg) {
   rows[order(ends[rows, 1L], ends[rows, 2L])]
 }
 
-check_has_mean <- function(model, type) {
-  degrees <- model_terms(model$type)$variance_degrees(model$delta, (!model$prior_only) * model$df)
-  if (type %in% c("covariance", "Omega") && degrees <= 2) {
+check_has_mean <- function(model) {
+  if (model$delta + (!model$prior_only) * model$df <= 2) {
     refuse(model$delta, "delta", "larger for the covariance matrix to have a mean")
   }
 }
@@ -89,8 +88,8 @@ check_has_mean <- function(model, type) {
 summarise_entries <- function(fit, type, level) {
   check_posterior(fit, "object")
   type <- check_entry_type(type, fit$model$type)
-  check_has_mean(fit$model, type)
   terms <- model_terms(fit$model$type)
+  if (type %in% c("covariance", "Omega")) terms$check_has_mean(fit$model)
   draws <- posterior_draws(fit)
   if (type %in% c(terms$inverse, terms$vectors)) {
     draws <- spread_draws(draws, max_inverse_draws(nrow(draws$diagonals)))

@@ -84,7 +84,7 @@ describe_posterior <- function(fit, edges) {
       " variables, ", if (model$prior_only) "data ignored" else count_of(model$n, "observation")
     ),
     if (!model$prior_only) describe_data(model),
-    terms$restriction,
+    terms$remark,
     paste0(
       "Prior: delta = ", format(model$delta), ", ", terms$scale_text(model), "; edges: ",
       edge_prior_text(model$edge_prior)
@@ -130,8 +130,9 @@ describe_chain <- function(fit) {
     ),
     describe_correction(fit),
     sprintf(
-      "Convergence: R-hat at most %.3f, effective size %s, error of an edge at most %.2g",
-      worst$rhat, with_commas(round(worst$ess)), worst$mcse
+      "Convergence: R-hat at most %.3f, effective size %s, error of %s at most %.2g",
+      worst$rhat, with_commas(round(worst$ess)),
+      if (is.null(fit$skewed)) "an edge" else "a probability", worst$mcse
     ),
     if (length(problems) > 0L) paste0("Too short to trust: ", list_of(problems), ". See update().")
   )

@@ -50,8 +50,8 @@ scale of the data.
 Estimates of the matrix without zeros need the inverse of each draw. Beyond about 150 variables
 they use an evenly spread subset of the draws, to stay within 400 MB.
 
-A skew-normal fit also has the types \code{"xi"}, \code{"Omega"} and \code{"alpha"}, as in \code{\link[=esn]{esn()}}. Its precision
-matrix and partial correlations are those of \code{Omega}, which are zero off the graph. Its
+A skew-normal fit also has the types \code{"xi"}, \code{"Omega"} and \code{"alpha"}, as in \code{\link[=esn]{esn()}}. Its
+precision matrix and partial correlations are those of \code{Omega}, which are zero off the graph. Its
 covariances and correlations are those of the variables themselves.
 }
 \examples{

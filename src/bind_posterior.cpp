@@ -18,6 +18,20 @@ wg::GraphFamily family_from_r(const std::string& name) {
   return name == "skew_normal" ? wg::GraphFamily::kSkewNormal : wg::GraphFamily::kConcentration;
 }
 
+// A row for each pair: its two vertices, and their loadings.
+std::vector<wg::SkewedPair> skewed_pairs_from_r(const Rcpp::List& model) {
+  const wg::Matrix rows = wg::matrix_from_r(model["skewed_pairs"]);
+  const int size = model["observed_size"];
+  std::vector<wg::SkewedPair> pairs(rows.rows());
+  for (int k = 0; k < rows.rows(); ++k) {
+    wg::require_intact(rows.columns() == 4 && rows(k, 0) >= 1 && rows(k, 0) < rows(k, 1) &&
+                       rows(k, 1) <= size);
+    pairs[k] = {{static_cast<int>(rows(k, 0)) - 1, static_cast<int>(rows(k, 1)) - 1},
+                {rows(k, 2), rows(k, 3)}};
+  }
+  return pairs;
+}
+
 wg::GraphModel model_from_r(const Rcpp::List& model) {
   wg::Matrix prior_scale = wg::matrix_from_r(model["prior_scale"]);
   const Rcpp::NumericVector shapes = model["edge_shapes"];
@@ -29,7 +43,8 @@ wg::GraphModel model_from_r(const Rcpp::List& model) {
           model["delta"],
           std::move(prior_scale),
           model["df"],
-          wg::matrix_from_r(model["posterior_scale"])};
+          wg::matrix_from_r(model["posterior_scale"]),
+          skewed_pairs_from_r(model)};
 }
 
 // R/steps.R describes a state.

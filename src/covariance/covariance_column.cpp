@@ -48,7 +48,7 @@ void CovarianceColumn::rescale(const Vector& factors) {
 
 void CovarianceColumn::refresh() {
   Matrix factor = matrix_;
-  if (!try_cholesky(factor)) throw Failure("chain_breakdown");
+  if (!try_cholesky(factor)) throw Failure("chain_breakdown", {column()});
   log_determinant_ = wishgraph::log_determinant(factor);
   Matrix work = inverse(factor);
   inverse_.assign(work);

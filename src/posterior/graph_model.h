@@ -3,8 +3,10 @@
 #ifndef WISHGRAPH_POSTERIOR_GRAPH_MODEL_H_
 #define WISHGRAPH_POSTERIOR_GRAPH_MODEL_H_
 
+#include <array>
 #include <cmath>
 #include <utility>
+#include <vector>
 
 #include "numeric/matrix.h"
 
@@ -40,13 +42,20 @@ class EdgePrior {
 // under a G-Wishart prior on Sigma.
 enum class GraphFamily { kConcentration, kHomogeneous, kCovariance, kSkewNormal };
 
+// Two variables whose combination looks skewed, and the loadings that would make it so.
+struct SkewedPair {
+  Edge ends;
+  std::array<double, 2> loadings;
+};
+
 struct GraphModel {
   GraphFamily family;
   EdgePrior edge_prior;
   double delta;
-  Matrix prior_scale;      // D
-  double data_degrees;     // m; zero for the prior alone
-  Matrix posterior_scale;  // D + W
+  Matrix prior_scale;                    // D
+  double data_degrees;                   // m; zero for the prior alone
+  Matrix posterior_scale;                // D + W
+  std::vector<SkewedPair> skewed_pairs;  // only as hints for a skew-normal chain
 
   int size() const { return prior_scale.rows(); }
   // The edge prior is on these. A skew-normal model has one more vertex, for its hidden variable.

@@ -13,12 +13,10 @@ namespace {
 constexpr int kRowsPerPoll = 10000;
 // More tries at handing over would cost more than the other moves together.
 constexpr int kVariablesPerHandover = 4;
-// A shape that gives a skewness of about 0.45.
-constexpr double kPlainShape = 2;
-
-double log_normal_integral(double precision, double linear) {
-  return (kLogTwoPi - std::log(precision) + linear * linear / precision) / 2;
-}
+// The share of proposals that favour a loading with a join, and by at most what log factor: that is
+// about what the prior charges for both. Each such proposal costs a pass over the rows.
+constexpr double kFavouringShare = 0.25;
+constexpr double kMaxFavour = 7;
 
 }  // namespace
 
@@ -41,6 +39,8 @@ void SkewReplica::move_loadings(double power, RandomStream& random, const Poll& 
   if (length(skewness_.loadings) == 1) {
     for (int step = 0; step < hidden_; step += kVariablesPerHandover) hand_over(random);
   }
+  const std::vector<SkewedPair>& pairs = model_.skewed_pairs;
+  if (!pairs.empty()) jump_pair(pairs[random.below(length(pairs))], random);
   reflect(random);
 }
 
@@ -60,15 +60,10 @@ void SkewReplica::shift_location(RandomStream& random) {
   accepts(0, random);
 }
 
-// The stand-in cannot tell skewness to the left from skewness to the right.
-void SkewReplica::reflect(RandomStream& random) {
-  if (skewness_.loadings.empty()) return;
-  proposal_ = skewness_;
-  for (Term& loading : proposal_.loadings) loading.coefficient *= -1;
-  if (!accepts(0, random)) return;
-  const double schur = 1 / state_.inverse_at(hidden_, hidden_);
-  start_hidden();
-  finish_hidden(-1, schur);
+SkewReplica::Entries SkewReplica::entries_of(int j, int other) const {
+  const bool is_joined = other != kNoVertex && graph_.adjacent(j, other);
+  return {graph_.adjacent(j, hidden_), is_joined, state_.matrix()(hidden_, j),
+          is_joined ? state_.matrix()(other, j) : 0};
 }
 
 // Begins a step for column j with all its neighbours but the hidden variable and `other`.
@@ -98,10 +93,9 @@ SkewReplica::EntryDensity SkewReplica::start_entries(int j, int other) {
   return density;
 }
 
-// Ends that step with the entries, if they are accepted. The rest of the column stays as it is
-// once whitened, and so makes up for them as far as it can.
-bool SkewReplica::try_entries(int j, int other, const EntryDensity& density, const Entries& entries,
-                              double log_ratio, RandomStream& random) {
+// Sets `proposal_` to what the entries would make of the skewness. The rest of the column stays as
+// it is once whitened, and so makes up for them as far as it can.
+void SkewReplica::propose_entries(int j, const EntryDensity& density, const Entries& entries) {
   const int count = state_.neighbour_count();
   double slope =
       density.ho / scale_(j, j) * entries.other + state_.variances()[hidden_] * entries.hidden;
@@ -114,6 +108,12 @@ bool SkewReplica::try_entries(int j, int other, const EntryDensity& density, con
   }
   if (entries.is_skewed) proposal_.loadings.push_back({j, -entries.hidden});
   proposal_.squared_shape = std::max(variance - 1, 0.0) / kHalfNormalVariance;
+}
+
+// Ends the step with the entries, if they are accepted.
+bool SkewReplica::try_entries(int j, int other, const EntryDensity& density, const Entries& entries,
+                              double log_ratio, RandomStream& random) {
+  propose_entries(j, density, entries);
   if (!accepts(log_ratio, random)) {
     state_.abandon();
     return false;
@@ -135,52 +135,6 @@ void SkewReplica::set_entries(int j, int other, const Entries& entries) {
   }
   state_.finish(whitened_.data(), schur_);
   state_.apply_updates();
-}
-
-// Where no other variable is skewed. This leaves the stand-in's covariance matrix as it is.
-void SkewReplica::set_only_loading(int j, double loading) {
-  start_entries(j, kNoVertex);
-  set_entries(j, kNoVertex, {loading != 0, false, -loading, 0});
-  set_edges(j, kNoVertex, loading != 0, false);
-}
-
-Skewness SkewReplica::only_loading(int j, double shape) const {
-  return {{{j, shape * std::sqrt(kHalfNormalVariance / state_.inverse_at(j, j))}},
-          square(shape),
-          skewness_.error};
-}
-
-// The one skewed variable hands its shape to another. No path of small steps does that where both
-// are plainly skewed.
-void SkewReplica::hand_over(RandomStream& random) {
-  const auto [j, old] = skewness_.loadings[0];
-  const int k = random.below(hidden_);
-  if (k == j) return;
-  proposal_ =
-      only_loading(k, std::copysign(std::sqrt(skewness_.squared_shape), random.uniform() - 0.5));
-  const double loading = proposal_.loadings[0].coefficient;
-  prior_.flip(j, hidden_);
-  const double odds = prior_.hidden_odds(k) / prior_.hidden_odds(j);
-  prior_.flip(j, hidden_);
-  const double jacobian = std::sqrt(state_.inverse_at(j, j) / state_.inverse_at(k, k));
-  if (!accepts(std::log(odds * jacobian) + (square(old) - square(loading)) / 2, random)) return;
-  set_only_loading(j, 0);
-  set_only_loading(k, loading);
-}
-
-void SkewReplica::seed_skewness(int rank) {
-  std::vector<std::pair<double, Term>> choices;
-  for (int j = 0; j < hidden_; ++j) {
-    for (const double shape : {-kPlainShape, kPlainShape}) {
-      const Skewness only = only_loading(j, shape);
-      choices.emplace_back(gain_(only).fit, only.loadings[0]);
-    }
-  }
-  std::stable_sort(choices.begin(), choices.end(),
-                   [](const auto& a, const auto& b) { return a.first > b.first; });
-  const Term chosen = choices[rank % choices.size()].second;
-  set_only_loading(chosen.array, chosen.coefficient);
-  skewness_.squared_shape = square(kPlainShape);
 }
 
 // Between 1 and about the standard error that the skewness alone gives a loading.
@@ -208,41 +162,43 @@ int SkewReplica::choose_other(int j, RandomStream& random) const {
   return other;
 }
 
-void SkewReplica::set_edges(int j, int other, bool is_skewed, bool is_joined) {
-  if (graph_.adjacent(j, hidden_) != is_skewed) prior_.flip(j, hidden_);
-  if (other != kNoVertex && graph_.adjacent(j, other) != is_joined) prior_.flip(j, other);
+void SkewReplica::set_edges(int j, int other, const Entries& entries) {
+  if (graph_.adjacent(j, hidden_) != entries.is_skewed) prior_.flip(j, hidden_);
+  if (other != kNoVertex && graph_.adjacent(j, other) != entries.is_joined) prior_.flip(j, other);
 }
 
-// The log weights of neither edge, the hidden one, the other and both. Leaves the graph changed.
-std::array<double, 4> SkewReplica::edge_weights(int j, int other, const EntryDensity& density) {
-  set_edges(j, other, false, false);
+// Of neither edge, the hidden one, the other and both. Leaves the graph changed.
+std::array<double, 4> SkewReplica::log_edge_priors(int j, int other) {
+  set_edges(j, other, {});
   // K[z, z] has been integrated out, and each edge adds one to its degrees of freedom.
   const double half = (model_.delta + graph_.degree(hidden_)) / 2;
   const double scale = kLogTwo / 2 + log_gamma(half + 0.5) - log_gamma(half);
-  std::array<double, 4> weights{
-      0, scale + std::log(prior_.hidden_odds(j)) + log_normal_integral(density.hh, density.rh),
-      -kInfinity, -kInfinity};
-  if (other == kNoVertex) return weights;
-  weights[2] = std::log(prior_.shared_odds(graph_.edge_count()) * prior_.own_odds(other, j)) +
-               log_normal_integral(density.oo, density.ro);
+  const double skewed = scale + std::log(prior_.hidden_odds(j));
+  if (other == kNoVertex) return {0, skewed, -kInfinity, -kInfinity};
+  const double joined =
+      std::log(prior_.shared_odds(graph_.edge_count()) * prior_.own_odds(other, j));
   prior_.flip(j, other);
-  weights[3] = weights[2] + scale + std::log(prior_.hidden_odds(j)) +
-               log_normal_integral(density.precision(), density.linear());
-  return weights;
+  return {0, skewed, joined, joined + scale + std::log(prior_.hidden_odds(j))};
 }
 
 // Proposes from the stand-in whether j is skewed and whether it is joined to one skewed variable,
-// since either can do the other's work. Half of the proposals hold the loading near zero, as
-// strong skewness would.
+// since either can do the other's work. Half of the proposals hold the loading near zero, as strong
+// skewness would. Some others favour having both, which only the skewness can pay for.
 void SkewReplica::redraw_entries(int j, RandomStream& random) {
   const int other = choose_other(j, random);
-  const Entries old{graph_.adjacent(j, hidden_), other != kNoVertex && graph_.adjacent(j, other),
-                    state_.matrix()(hidden_, j), 0};
+  const Entries old = entries_of(j, other);
   EntryDensity density = start_entries(j, other);
-  const double narrowing = random.uniform() < 0.5 ? 0 : 1 / square(random_spread(random));
+  const double kind = random.uniform();
+  const double narrowing = kind < 0.5 ? 1 / square(random_spread(random)) : 0;
   density.hh += narrowing;
-  std::array<double, 4> weights = edge_weights(j, other, density);
+  std::array<double, 4> weights = log_edge_priors(j, other);
+  weights[1] += log_normal_integral(density.hh, density.rh);
+  weights[2] += density.log_integral(0);
+  weights[3] +=
+      density.log_integral(0) + log_normal_integral(density.precision(), density.linear());
   const double top = greatest(weights.data(), 4);
+  const double favour = kind > 1 - kFavouringShare ? std::min(top - weights[3], kMaxFavour) : 0;
+  weights[3] += favour;
   for (double& weight : weights) weight = std::exp(weight - top);
   join_odds_[j] = (weights[1] + weights[3]) / (weights[0] + weights[2]);
   int choice = 0;
@@ -256,19 +212,16 @@ void SkewReplica::redraw_entries(int j, RandomStream& random) {
     entries.hidden = random.normal() / std::sqrt(precision) -
                      (entries.is_joined ? density.linear() : density.rh) / precision;
   }
-  if (entries.is_joined) {
-    entries.other = random.normal() / std::sqrt(density.oo) -
-                    (density.ro + density.ho * entries.hidden) / density.oo;
-  }
+  if (entries.is_joined) entries.other = density.draw_other(entries.hidden, random);
+  const auto bias = [&](const Entries& x) {
+    return (x.is_skewed && x.is_joined ? favour : 0) - narrowing * square(x.hidden) / 2;
+  };
   // The ordinary sweep makes the moves in which j is never skewed, and needs no rows for them.
   const bool is_tried = (old.is_skewed || entries.is_skewed) && weights[choice] > 0;
   if (!is_tried) state_.abandon();
   const bool is_accepted =
-      is_tried &&
-      try_entries(j, other, density, entries,
-                  narrowing * (square(entries.hidden) - square(old.hidden)) / 2, random);
-  const Entries& kept = is_accepted ? entries : old;
-  set_edges(j, other, kept.is_skewed, kept.is_joined);
+      is_tried && try_entries(j, other, density, entries, bias(old) - bias(entries), random);
+  set_edges(j, other, is_accepted ? entries : old);
 }
 
 }  // namespace wishgraph

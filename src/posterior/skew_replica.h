@@ -5,11 +5,17 @@
 #define WISHGRAPH_POSTERIOR_SKEW_REPLICA_H_
 
 #include <array>
+#include <cmath>
 
 #include "posterior/concentration_chain.h"
 #include "posterior/stand_in.h"
 
 namespace wishgraph {
+
+// Of exp(-precision x^2 / 2 - linear x).
+inline double log_normal_integral(double precision, double linear) {
+  return (kLogTwoPi - std::log(precision) + linear * linear / precision) / 2;
+}
 
 class SkewReplica : public ConcentrationChain {
  public:
@@ -51,7 +57,12 @@ class SkewReplica : public ConcentrationChain {
     double hh, ho, oo;
     double rh, ro;
 
-    // The same for the hidden entry alone, with the other integrated out.
+    // The log of its integral over the other entry.
+    double log_integral(double hidden) const { return log_normal_integral(oo, ro + ho * hidden); }
+    double draw_other(double hidden, RandomStream& random) const {
+      return random.normal() / std::sqrt(oo) - (ro + ho * hidden) / oo;
+    }
+    // H and r of the hidden entry alone, with the other integrated out.
     double precision() const { return hh - ho * ho / oo; }
     double linear() const { return rh - ho * ro / oo; }
   };
@@ -67,20 +78,26 @@ class SkewReplica : public ConcentrationChain {
   // skew_loadings.cpp
   bool accepts(double log_ratio, RandomStream& random);
   void shift_location(RandomStream& random);
-  void reflect(RandomStream& random);
+  Entries entries_of(int j, int other) const;
   EntryDensity start_entries(int j, int other);
+  void propose_entries(int j, const EntryDensity& density, const Entries& entries);
   bool try_entries(int j, int other, const EntryDensity& density, const Entries& entries,
                    double log_ratio, RandomStream& random);
   void set_entries(int j, int other, const Entries& entries);
-  void set_only_loading(int j, double loading);
-  Skewness only_loading(int j, double shape) const;
-  void hand_over(RandomStream& random);
+  void set_edges(int j, int other, const Entries& entries);
   double random_spread(RandomStream& random) const;
   void shift_loading(int j, RandomStream& random);
   int choose_other(int j, RandomStream& random) const;
-  void set_edges(int j, int other, bool is_skewed, bool is_joined);
-  std::array<double, 4> edge_weights(int j, int other, const EntryDensity& density);
+  std::array<double, 4> log_edge_priors(int j, int other);
   void redraw_entries(int j, RandomStream& random);
+
+  // skew_jumps.cpp
+  void reflect(RandomStream& random);
+  void force_entries(int j, int other, const Entries& entries);
+  Skewness only_loading(int j, double shape) const;
+  void hand_over(RandomStream& random);
+  double force_loading(int j, int other, double loading, RandomStream& random);
+  void jump_pair(const SkewedPair& pair, RandomStream& random);
 
   Matrix& scale_;
   HiddenColumn* rows_;

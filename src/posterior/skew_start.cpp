@@ -16,9 +16,9 @@ constexpr int kGreatestDegree = 8;
 // A merit can be off by about 10 where several variables are skewed.
 constexpr double kMeritMargin = 15;
 // Below this merit, a chain comes and goes by itself.
-constexpr double kLeastMerit = 3;
+constexpr double kLeastMerit = 6;
 // Trials have found the same way if their skewed combinations have this correlation.
-constexpr double kSameWay = 0.8;
+constexpr double kSameWay = 0.5;
 // With fewer rows, replicas are cheap, and also help between ways that are much alike.
 constexpr double kFewRows = 400;
 // Each replica has this share of the power of the one before it. A lower share had fewer crossings
@@ -78,7 +78,7 @@ void start_from_trials(const GraphModel& model, const Table& table, ChainState& 
     (is_known || trials[t].merit < kLeastMerit ? others : order).push_back(t);
   }
   const bool is_tempered =
-      best > kLeastMerit && (length(order) > 1 || model.data_degrees < kFewRows);
+      length(order) > 1 || (model.data_degrees < kFewRows && best > kLeastMerit / 2);
   Vector powers{1};
   while (is_tempered && length(powers) < kMaxReplicas && powers.back() * best > kLastMerit) {
     powers.push_back(powers.back() * kPowerRatio);

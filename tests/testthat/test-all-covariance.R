@@ -120,6 +120,13 @@ test_that("a warning names the plain correlations that the graphs leave out", {
   expect_silent(all_graphs(data, iter = 500))
 })
 
+test_that("a warning says when near copies can hide a correlation", {
+  S <- matrix(c(1, 0.999, 0.15, 0.999, 1, 0.15, 0.15, 0.15, 1), 3)
+  set.seed(1)
+  found <- conditions_of(all_graphs(cov_data(S, 200), iter = 500))
+  expect_match(found[["near_copies"]], "V1 and V2")
+})
+
 test_that("what the model cannot take is refused, with the cause", {
   expect_refused(all_graphs(swiss, method = "enumerate"), "argument", "graphs = \"all\"")
   expect_refused(all_graphs(swiss, D = diag(6)), "argument", "no use for `D`")
@@ -130,5 +137,10 @@ test_that("what the model cannot take is refused, with the cause", {
   with_sum <- transform(swiss, total = Fertility + Catholic)
   expect_refused(all_graphs(with_sum), "data", "Fertility, Catholic and total")
   expect_refused(all_graphs(replace(with_sum, cbind(1, 2), NA)), "data", "total")
+  expect_refused(all_graphs(women, margins = "rank"), "data", "height and weight")
+  apart <- transform(swiss, copy = Fertility, Catholic = replace(Catholic, 1:24, NA))
+  expect_refused(all_graphs(replace(apart, cbind(25:47, 2), NA)), "data", "Fertility and copy")
+  rare <- hushed(all_graphs(replace(trees, cbind(3:31, 2), NA), iter = 10))
+  expect_refused(coef(rare, "covariance"), "argument", "Height has no posterior mean")
   expect_refused(all_graphs(cov_data(diag(500) + 1, 2000)), "limit", "hours")
 })

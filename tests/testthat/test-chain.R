@@ -183,3 +183,13 @@ test_that("tr(KB) is chi-squared given the graph, when the moves for correlated 
   expect_within(mean(scores), 0, 0.025)
   expect_within(var(scores), 1, 0.04)
 })
+
+test_that("rounding errors do not grow where few rows make all variables look alike", {
+  set.seed(1)
+  cases <- list(USJudgeRatings[1:8, ], gaussian_rows(5, diag(30)), gaussian_rows(3, diag(20)))
+  for (data in cases) {
+    draws <- hushed(learn_graph(data, iter = 200, correction = "none"))$draws
+    expected <- unlist(map_matrices(draws, function(K) c(determinant(K)$modulus)))
+    expect_within(draws$log_det, expected, 1e-6)
+  }
+})

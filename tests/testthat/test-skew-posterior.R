@@ -8,7 +8,7 @@ selected_rows <- function(n, precision, slopes) {
 
 path_precision <- function(size) toeplitz(c(1, -0.3, numeric(size - 2)))
 
-test_that("edges and skewed variables have their reference probabilities, with replicas too", {
+test_that("edges and skewed variables have their reference probabilities, whatever the moves", {
   # From two long chains of a separate program; good to 0.005.
   cases <- list(
     list(trees, c(0.592, 1, 0.9457, 0.535, 0.5008, 0.6509)),
@@ -18,6 +18,7 @@ test_that("edges and skewed variables have their reference probabilities, with r
   for (powers in list(NULL, c(1, 0.4, 0.1))) {
     replicas <- list(powers = function(model) powers)
     local_binding("skew_normal_model", modifyList(skew_normal_model, replicas))
+    local_binding("least_pair_gain", if (is.null(powers)) least_pair_gain else -Inf)
     for (case in cases) {
       fit <- skew_posterior(case[[1]], D = "variances", edge_prior = 0.5, iter = 5000, thin = 6)
       expect_within(c(edge_probs(fit)[upper.tri(diag(3))], fit$skewed), case[[2]], 0.01)
@@ -143,6 +144,15 @@ test_that("an edge that only the skewness shows is found", {
   data <- selected_rows(1000, solve(Omega), c(2, 2, 0))
   expect_gt(edge_probs(skew_posterior(data, iter = 500))[1, 2], 0.99)
   expect_lt(edge_probs(learn_graph(data))[1, 2], 0.5)
+})
+
+test_that("chains agree on a pair whose skewness is in doubt", {
+  set.seed(6)
+  data <- resn(1000, 0, solve(path_precision(10)), c(1.4, 1.4, numeric(8)))
+  fits <- replicate(2, skew_posterior(data, iter = 3000), simplify = FALSE)
+  expect_within(fits[[1]]$skewed[1:2], 0.6, 0.39)
+  expect_within(fits[[1]]$skewed, fits[[2]]$skewed, 0.05)
+  expect_within(edge_probs(fits[[1]]), edge_probs(fits[[2]]), 0.05)
 })
 
 test_that("units, origins, signs and order do not matter", {

@@ -77,6 +77,7 @@ test_that("it is calibrated with replicas, missing values and a forbidden edge",
   cases <- replicate(1000, skewed_case(4, 40, prior, hide), simplify = FALSE)
   replicas <- list(powers = function(model) c(1, 0.3))
   local_binding("skew_normal_model", modifyList(skew_normal_model, replicas))
+  local_binding("least_pair_gain", -Inf)
   omitted <- function(case) suppressMessages(skewed_scores(case, na = "omit"))
   expect_p_values(
     "Calibration: skew-normal graphs with missing values and replicas",
