@@ -146,13 +146,16 @@ test_that("an edge that only the skewness shows is found", {
   expect_lt(edge_probs(learn_graph(data))[1, 2], 0.5)
 })
 
-test_that("chains agree on a pair whose skewness is in doubt", {
-  set.seed(6)
-  data <- resn(1000, 0, solve(path_precision(10)), c(1.4, 1.4, numeric(8)))
-  fits <- replicate(2, skew_posterior(data, iter = 3000), simplify = FALSE)
-  expect_within(fits[[1]]$skewed[1:2], 0.6, 0.39)
-  expect_within(fits[[1]]$skewed, fits[[2]]$skewed, 0.05)
-  expect_within(edge_probs(fits[[1]]), edge_probs(fits[[2]]), 0.05)
+test_that("chains agree on a pair of which only a combination is plainly skewed", {
+  cases <- list(list(solve(path_precision(10)), c(1.4, 1.4)), list(decaying(10), c(2, -2)))
+  for (case in cases) {
+    set.seed(6)
+    data <- resn(1000, 0, case[[1]], c(case[[2]], numeric(8)))
+    fits <- replicate(2, skew_posterior(data), simplify = FALSE)
+    expect_identical(unname(which(fits[[1]]$skewed > 0.5)), 1:2)
+    expect_within(fits[[1]]$skewed, fits[[2]]$skewed, 0.05)
+    expect_within(edge_probs(fits[[1]]), edge_probs(fits[[2]]), 0.05)
+  }
 })
 
 test_that("units, origins, signs and order do not matter", {
