@@ -109,12 +109,11 @@ void SkewReplica::jump_pair(const SkewedPair& pair, RandomStream& random) {
   if (graph_.adjacent(j, hidden_) == is_birth || !(prior_.pair_odds(i, j) > 0)) return;
   if (is_birth && !(prior_.hidden_odds(i) > 0 && prior_.hidden_odds(j) > 0)) return;
   const int other = prior_.is_free(i, j) ? i : kNoVertex;
-  const std::array<Entries, 2> old{entries_of(i, kNoVertex), entries_of(j, other)};
 
   const Matrix factor = cholesky(scale_.block({i, j}));
   const double unit = kPairSpread * std::sqrt(model_.posterior_delta());
-  std::array<double, 2> loadings{-old[0].hidden - pair.loadings[0],
-                                 -old[1].hidden - pair.loadings[1]};
+  std::array<double, 2> loadings{-state_.matrix()(i, hidden_) - pair.loadings[0],
+                                 -state_.matrix()(j, hidden_) - pair.loadings[1]};
   std::array<double, 2> noise{(factor(0, 0) * loadings[0] + factor(1, 0) * loadings[1]) / unit,
                               factor(1, 1) * loadings[1] / unit};
   if (is_birth) {
@@ -124,18 +123,25 @@ void SkewReplica::jump_pair(const SkewedPair& pair, RandomStream& random) {
   const double log_chance = log_determinant(factor) / 2 - 2 * std::log(unit) - kLogTwoPi -
                             (square(noise[0]) + square(noise[1])) / 2;
 
+  // A death takes the steps of a birth backwards. The first step moves the entries of the second.
+  struct Step {
+    int vertex;
+    int other;
+    double loading;
+    Entries old;
+  };
+  std::array<Step, 2> steps{{{i, kNoVertex, pair.loadings[0] + unit * loadings[0], {}},
+                             {j, other, pair.loadings[1] + unit * loadings[1], {}}}};
+  if (!is_birth) std::swap(steps[0], steps[1]);
   const Skewness before = skewness_;
   double log_ratio = is_birth ? -log_chance : log_chance;
-  if (is_birth)
-    log_ratio += force_loading(i, kNoVertex, pair.loadings[0] + unit * loadings[0], random);
-  log_ratio +=
-      force_loading(j, other, is_birth ? pair.loadings[1] + unit * loadings[1] : 0, random);
-  if (!is_birth) log_ratio += force_loading(i, kNoVertex, 0, random);
+  for (Step& step : steps) {
+    step.old = entries_of(step.vertex, step.other);
+    log_ratio += force_loading(step.vertex, step.other, is_birth ? step.loading : 0, random);
+  }
   proposal_ = skewness_;
   if (accepts(log_ratio, random)) return;
-  if (!is_birth) force_entries(i, kNoVertex, old[0]);
-  force_entries(j, other, old[1]);
-  if (is_birth) force_entries(i, kNoVertex, old[0]);
+  for (const int k : {1, 0}) force_entries(steps[k].vertex, steps[k].other, steps[k].old);
   skewness_ = before;
 }
 

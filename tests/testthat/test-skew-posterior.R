@@ -158,6 +158,19 @@ test_that("chains agree on a pair of which only a combination is plainly skewed"
   }
 })
 
+test_that("jumps of a pair leave the posterior of strongly skewed, correlated data as it is", {
+  body <- athletes()[c("BMI", "SSF", "Bfat", "LBM")]
+  no_replicas <- list(powers = function(model) 1)
+  local_binding("skew_normal_model", modifyList(skew_normal_model, no_replicas))
+  run <- function() with_seed(1, hushed(skew_posterior(body, iter = 5000, thin = 2)))
+  with_jumps <- run()
+  expect_gt(nrow(core_model(with_jumps$model)$skewed_pairs), 0)
+  local_binding("least_pair_gain", Inf)
+  without <- run()
+  errors <- sqrt(with_jumps$mcse^2 + without$mcse^2)
+  expect_within(plogis(with_jumps$log_odds), plogis(without$log_odds), 4 * errors + 1e-4)
+})
+
 test_that("units, origins, signs and order do not matter", {
   set.seed(4)
   data <- selected_rows(80, path_precision(4), c(3, 0, 0, 0))
