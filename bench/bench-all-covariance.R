@@ -68,18 +68,18 @@ for (p in c(50, 200, 500)) {
   )
 }
 
-# The lasso is on the correlations, with the best BIC on a grid of penalties. Edges are ranked by
-# how many of those penalties they survive. Its fewest wrong edges on that grid need the truth.
+# The lasso penalises the pairs whose correlation is below a threshold, which served it better than
+# one penalty for all. Its BIC chooses among thresholds near the best, and edges are ranked by how
+# many they survive. Its fewest wrong edges at any threshold need the truth.
 if (has_packages("covglasso", "All covariance graphs against the lasso")) {
   peer <- apart({
-    penalties <- exp(seq(log(0.04), log(0.4), length.out = 12L))
-    elapsed <- seconds(fits <- lapply(penalties, function(penalty) {
-      covglasso::covglasso(S = stats::cor(data), n = nrow(data), lambda = penalty * nrow(data) / 2)
-    }))
-    kept <- sapply(fits, function(fit) upper_pairs(fit$sigma) != 0)
+    elapsed <- seconds(fit <- covglasso::covglasso(
+      S = stats::cor(data), n = nrow(data), rho = seq(0.08, 0.2, by = 0.02), path = TRUE
+    ))
+    kept <- sapply(fit$path, function(step) upper_pairs(step$sigma) != 0)
     list(
-      seconds = elapsed, scores = kept[, which.max(vapply(fits, `[[`, 0, "bic"))],
-      ranking = rowSums(kept) + abs(upper_pairs(fits[[1L]]$sigma)),
+      seconds = elapsed, scores = upper_pairs(fit$sigma) != 0,
+      ranking = rowSums(kept) + abs(upper_pairs(fit$path[[1L]]$sigma)),
       fewest = min(apply(kept, 2L, wrong_edges, truth))
     )
   })
@@ -88,7 +88,7 @@ if (has_packages("covglasso", "All covariance graphs against the lasso")) {
     paste("`covglasso`:", duration(peer$seconds)), peer$seconds / ours$seconds,
     accuracy = c(
       accuracy_text(ours, truth),
-      paste0(accuracy_text(peer, truth), " (", peer$fewest, " at its best penalty)")
+      paste0(accuracy_text(peer, truth), " (", peer$fewest, " at its best threshold)")
     ),
     sides = list(ours, peer)
   )

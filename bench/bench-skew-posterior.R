@@ -1,6 +1,6 @@
 # The posterior over skew-normal graphs: recovery, agreement, and time beside the Gaussian model's.
 
-# A path whose first two variables are skewed. With a `shape` of 1.4 they are uncorrelated.
+# A path whose first two variables are skewed. With a `shape` of 1.4 they are nearly uncorrelated.
 path_rows <- function(n, p, shape) {
   Omega <- solve(stats::toeplitz(c(1, -0.3, numeric(p - 2))))
   resn(n, 0, Omega, c(shape, shape, numeric(p - 2)))
