@@ -11,7 +11,7 @@ test_that("chains with missing values are calibrated, and so are their imputatio
   }
   for (model in c("concentration", "covariance")) {
     settings <- settings_for(model)
-    cases <- replicate(600, simplify = FALSE, {
+    cases <- replicate(1500, simplify = FALSE, {
       new_case(plain_model_draw(settings), model, 20, hide)
     })
     ours <- calibration_p_values(cases, function(case) {
