@@ -141,6 +141,10 @@ core_rows_beyond <- function(x, column, centre, reach) {
     .Call(`_wishgraph_core_rows_beyond`, x, column, centre, reach)
 }
 
+core_log_densities <- function(rows, draws, control) {
+    .Call(`_wishgraph_core_log_densities`, rows, draws, control)
+}
+
 core_truncated_cumulants <- function(x) {
     .Call(`_wishgraph_core_truncated_cumulants`, x)
 }

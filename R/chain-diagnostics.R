@@ -11,23 +11,67 @@ chain_estimates <- function(fit, model) {
   if (!is.null(fit$log_weights)) {
     weights <- draw_weights(fit)
     weight_ess <- length(weights) / mean(weights^2)
-    draws <- shown_indicators(shown)
+    draws <- shown_indicators(shown, length(model$variables))
     log_odds <- log_odds + weight_log_ratio(draws, weights, nrow(means))
     means <- means + weight_influence(draws, weights, sizes, stats::plogis(log_odds))
   }
-  traces <- lapply(shown[c("edge_counts", "log_det")], matrix, ncol = fit$chains)
+  traces <- lapply(scalar_draws(shown), matrix, ncol = fit$chains)
   mcse <- batch_means_error(means, sizes, fit$chains)
   if (fit$correction == "edge by edge") mcse <- mcse * slow_noise(means, sizes, fit$chains, mcse)
   estimates <- list(
     log_odds = log_odds, mcse = mcse,
     rhat = edge_rhat(fit$edge_means, fit$batch_sizes, fit$chains), weight_ess = weight_ess,
     diagnostics = data.frame(
-      quantity = c("edges", "log_det"),
+      quantity = names(traces),
       rhat = vapply(traces, quietly(posterior::rhat), 0),
       ess = vapply(traces, quietly(posterior::ess_bulk), 0), row.names = NULL
     )
   )
-  if (is.null(shown$slopes)) estimates else with_skewed_apart(estimates, model$variables)
+  with_others_apart(estimates, model)
+}
+
+scalar_draws <- function(draws) {
+  Filter(Negate(is.null), list(
+    edges = draws$edge_counts, log_det = draws$log_det, temporal_edges = draws$arrow_counts,
+    nu = draws[["nu"]]
+  ))
+}
+
+# Whether each draw has each edge, and then whether it has each skewed variable or each arrow: the
+# rows of `edge_means`. Only `edge_counts` and `pairs` are set.
+shown_indicators <- function(shown, size) {
+  others <- if (!is.null(shown$slopes)) {
+    which(shown$slopes != 0, arr.ind = TRUE)
+  } else if (!is.null(shown$arrows)) {
+    cbind(shown$arrows, rep.int(seq_along(shown$arrow_counts), shown$arrow_counts))
+  }
+  if (is.null(others)) {
+    return(shown)
+  }
+  owners <- c(draw_of_edges(shown), others[, 2L])
+  pairs <- c(shown$pairs, choose(size, 2L) + others[, 1L])
+  list(edge_counts = tabulate(owners, draw_count(shown)), pairs = as.integer(pairs[order(owners)]))
+}
+
+# Moves the probabilities that follow those of the edges into fields of their own, such as `skewed`,
+# `skewed_mcse` and `skewed_rhat`.
+with_others_apart <- function(estimates, model) {
+  edges <- seq_len(choose(length(model$variables), 2L))
+  if (length(estimates$log_odds) == length(edges)) {
+    return(estimates)
+  }
+  fields <- c("log_odds", "mcse", "rhat")
+  others <- lapply(estimates[fields], `[`, -edges)
+  others$log_odds <- stats::plogis(others$log_odds)
+  kind <- if (lags_of(model$design) > 0L) "temporal" else "skewed"
+  if (kind == "skewed") others <- lapply(others, stats::setNames, model$variables)
+  estimates[fields] <- lapply(estimates[fields], `[`, edges)
+  c(estimates, stats::setNames(others, paste0(kind, c("", "_mcse", "_rhat"))))
+}
+
+# The "mcse" or "rhat" of the edges, and then of those others.
+all_probabilities <- function(fit, field) {
+  unlist(unclass(fit)[paste0(c("", "skewed_", "temporal_"), field)], use.names = FALSE)
 }
 
 # The posterior package warns when it caps the effective size of antithetic draws.
@@ -137,20 +181,26 @@ edge_ess <- function(fit) {
 worst_diagnostics <- function(fit) {
   extreme <- function(f, x) if (all(is.na(x))) NA_real_ else f(x, na.rm = TRUE)
   list(
-    rhat = extreme(max, c(fit$rhat, fit$skewed_rhat, fit$diagnostics$rhat)),
-    ess = extreme(min, fit$diagnostics$ess), mcse = extreme(max, c(fit$mcse, fit$skewed_mcse))
+    rhat = extreme(max, c(all_probabilities(fit, "rhat"), fit$diagnostics$rhat)),
+    ess = extreme(min, fit$diagnostics$ess), mcse = extreme(max, all_probabilities(fit, "mcse"))
   )
 }
 
 # What the chains disagree on, from the worst down.
 disputed_labels <- function(fit) {
-  edges <- which(fit$rhat > 1.05)
-  skewed <- which(fit$skewed_rhat > 1.05)
+  variables <- fit$model$variables
+  rhat <- all_probabilities(fit, "rhat")
+  disputed <- which(rhat > 1.05)
+  if (length(disputed) == 0L) {
+    return(character())
+  }
+  arrows <- arrow_ends(fit$model)
   labels <- c(
-    pair_labels(fit$model$variables, fit_pairs(fit)[edges, , drop = FALSE]),
-    paste("whether", names(skewed), "is skewed", recycle0 = TRUE)
+    pair_labels(variables, fit_pairs(fit)),
+    paste("whether", names(fit$skewed), "is skewed", recycle0 = TRUE),
+    pair_labels(variables, cbind(arrows$from, arrows$to), "->")
   )
-  labels[order(-c(fit$rhat[edges], fit$skewed_rhat[skewed]))]
+  labels[disputed[order(-rhat[disputed])]]
 }
 
 convergence_problems <- function(fit) {

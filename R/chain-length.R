@@ -12,32 +12,51 @@ warmup_share <- 0.1
 # round is thinned only as far as this allows.
 latent_round_work <- 3e9
 
-latent_work <- function(latent) {
-  if (NROW(latent$values) == 0L) {
-    return(0)
+# Of one update of the rows. `x` is a model, or data from read_data().
+latent_work <- function(x) {
+  latent <- x$latent
+  size <- nrow(x$scatter)
+  design <- x$design
+  if (has_modelled_rows(x)) {
+    return(modelled_work(design, size, latent))
   }
-  size <- ncol(latent$values)
-  rows <- sum(any(latent$ranked) | !stats::complete.cases(latent$values))
-  rows * (10 * sum(latent$ranked) + 0.1 * size^2) + 0.2 * size^3
+  rows <- changing_rows(latent)
+  if (rows == 0) 0 else rows * (10 * sum(latent$ranked) + 0.1 * size^2) + 0.2 * size^3
 }
 
-# With many rows the latent cells cost far more than the graph, so a sweep updates the graph until
-# it has taken a third as long, but at most this often.
+changing_rows <- function(latent) {
+  if (is.null(latent)) 0 else sum(any(latent$ranked) | !stats::complete.cases(latent$values))
+}
+
+modelled_work <- function(design, size, latent) {
+  slots <- lags_of(design) + 1
+  width <- slots * (size + covariate_count(design))
+  rows <- length(design$subject)
+  if (!has_heavy_tails(design)) rows <- min(rows, slots * changing_rows(latent))
+  rows * (20 + 0.1 * width^2 + 4 * width + 20 * slots * sum(latent$ranked)) +
+    length(design$counts) * size * slots * (15 + size) +
+    (slots - 1) * size^2 * (100 + slots * size) + 0.2 * size^3 + 5000
+}
+
+# With many rows their update costs far more than the graph's, so a sweep updates the graph until it
+# has taken a third as long, but at most this often. Weights and means move the scatter matrix less
+# than latent cells do, so with them the graph may take as long as the rows.
 max_graph_sweeps <- 4
 typical_degree <- 6
 
 graph_sweeps <- function(model) {
-  work <- sweep_work(model, min(length(model$variables) - 1, typical_degree))
-  as.integer(min(max(round(cell_work(model) / (3 * work)), 1), max_graph_sweeps))
+  work <- sweep_work(model, min(nrow(model$scatter) - 1, typical_degree))
+  share <- if (is.null(model$latent)) 1 else 1 / 3
+  as.integer(min(max(round(share * cell_work(model) / work), 1), max_graph_sweeps))
 }
 
 # Of the chain's own sweep on graphs of this mean degree, and of the latent cells.
 sweep_work <- function(model, degree) {
   terms <- model_terms(model$type)
-  size <- length(model$variables)
+  size <- nrow(model$scatter)
   terms$sweep_work(size, degree) + (!model$prior_only) * model$n * terms$row_work(size)
 }
-cell_work <- function(model) if (model$prior_only) 0 else latent_work(model$latent)
+cell_work <- function(model) if (model$prior_only) 0 else latent_work(model)
 
 # `defaults` names the settings that were left to us, which a checkpoint may have had otherwise.
 run_length <- function(type, data, iter, warmup, chains, thin) {
@@ -49,9 +68,12 @@ run_length <- function(type, data, iter, warmup, chains, thin) {
   )
   if ("thin" %in% run$defaults) {
     terms <- model_terms(type)
-    work <- latent_work(data$latent) + data$n * terms$row_work(data$size) + terms$dense_work(data)
-    thin <- min(terms$default_thin[row], max(floor(latent_round_work / (run$iter * work)), 1))
-    run$iter <- affordable_iter(run, terms$dense_work(data))
+    dense_work <- terms$dense_work(data)
+    work <- latent_work(data) + data$n * terms$row_work(data$size) + dense_work
+    thin <- terms$default_thin[row]
+    if (is.null(data$latent)) thin <- thin / graph_sweeps(c(data, type = type, prior_only = FALSE))
+    thin <- max(floor(min(thin, latent_round_work / (run$iter * work))), 1)
+    run$iter <- affordable_iter(run, dense_work)
   }
   run$thin <- check_count(if (is.null(thin)) 1L else thin, "thin", most = 1e5)
   if (is.null(warmup)) {
@@ -108,7 +130,9 @@ run_goal <- function(target_se, default_goal = NULL) {
 max_growing_draws <- 2e6
 max_weighted_draws <- 2e7
 
-stored_numbers <- function(fit) sum(lengths(fit$draws[c("values", "diagonals")]))
+stored_numbers <- function(fit) {
+  sum(lengths(fit$draws[c("values", "diagonals", "arrow_values")]))
+}
 
 has_room_to_double <- function(fit) {
   fit$correction != "exact" || 2 * stored_numbers(fit) <= max_weighted_draws
@@ -129,7 +153,7 @@ work_done <- function(run, sampler) {
 # How many times as long a run would reach the error `se`. One draw has no error to go by.
 length_needed <- function(fit, se) if (anyNA(fit$mcse)) 2 else (worst_error(fit) / se)^2
 
-worst_error <- function(fit) max(fit$mcse, fit$skewed_mcse)
+worst_error <- function(fit) max(all_probabilities(fit, "mcse"))
 
 is_worth_doubling <- function(run, sampler) {
   goal <- run$goal

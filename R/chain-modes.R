@@ -11,7 +11,7 @@ complete_graph_lead <- function(fit) {
   pairs <- choose(size, 2L)
   at_risk <- c(
     model_terms(model$type)$has_closed_complete_graph,
-    inherits(model$edge_prior, "beta_bernoulli"), !model$prior_only, is.null(model$latent),
+    inherits(model$edge_prior, "beta_bernoulli"), !model$prior_only, has_fixed_scatter(model),
     size > max_dense_start, size <= 300L || model$df < size, max(fit$draws$edge_counts) < pairs / 2
   )
   if (!all(at_risk)) {

@@ -40,13 +40,15 @@ first_run <- function(sampler, run, correction, goal = NULL) {
 }
 
 completed <- function(fit) {
-  if (nrow(fit$imputed) > 0L) fit$model$means <- completed_means(fit)
+  if (nrow(fit$imputed) > 0L && is.null(fit$model$design)) {
+    fit$model$means <- completed_means(fit)
+  }
   fit$complete_graph_lead <- with_seed(1L, complete_graph_lead(fit))
   fit
 }
 
 check_chain_request <- function(model, run) {
-  needs_diagonal <- model_terms(model$type)$has_surrogate || !is.null(model$latent)
+  needs_diagonal <- model_terms(model$type)$has_surrogate || !has_fixed_scatter(model)
   if (needs_diagonal && any(model$D[upper.tri(model$D)] != 0)) {
     abort(
       "argument", "The Markov chain needs a diagonal `D`. Pass `diag(diag(D))`, or use `method = ",
@@ -55,7 +57,7 @@ check_chain_request <- function(model, run) {
   }
   # A chain's state is copied a few times on its way between R and the core.
   check_result_size(
-    run$chains * 6 * (length(model$variables)^2 + length(model_rows(model))),
+    run$chains * 6 * (length(model$variables)^2 + length(chain_rows(model))),
     paste("The state of", run$chains, "chains"), "Run fewer `chains`, or use less data."
   )
 }
@@ -66,9 +68,15 @@ request_of <- function(model) {
   data <- list(
     model$variables, model$n, model$df, model$scatter, model$latent[c("values", "ranked")]
   )
-  data$centred <- model$centred
+  if (needs_rows(model)) data$centred <- model$centred
+  design <- model$design
+  rows <- if (needs_rows(model) && !is.null(design)) {
+    # Adding 1 gives the comparison of the basis, whose mean squares are 1, its unit.
+    list(design$request[c("lags", "tails")], design$subject, design$series[1:2], abs(design$basis) + 1)
+  }
   c(
     list(data = data, means = as.double(model$latent$centres), model = model$type),
+    list("kinds of row" = rows),
     model[c("delta", "D", "edge_prior", "prior_only")], default_scale = "capped"
   )
 }
@@ -113,7 +121,9 @@ update.graph_posterior <- function(object, iter = NULL, ..., target_se = NULL, c
 chain_starts <- function(fit) {
   last <- chain_states(fit$draws, fit$chains)
   lapply(seq_len(fit$chains), function(chain) {
-    list(number = chain, draw = subset_draws(last, chain), latent = fit$latent[[chain]])
+    start <- list(number = chain, draw = subset_draws(last, chain), latent = fit$latent[[chain]])
+    start$rows <- fit$row_states[[chain]]
+    start
   })
 }
 
@@ -121,6 +131,6 @@ chain_starts <- function(fit) {
 chains_from <- function(starts, fit) {
   fixed <- fit[intersect(c(correction_fields, "powers"), names(fit))]
   lapply(starts, function(start) {
-    new_chain(start$number, start$draw, c(list(latent = c(start$latent)), fixed))
+    new_chain(start$number, start$draw, c(list(latent = c(start$latent)), start$rows, fixed))
   })
 }

@@ -56,7 +56,7 @@ correlations_without <- function(sums, n) {
 
 # The size of each pair's score, for a posterior's model or for data with their scatter matrix.
 correlation_scores <- function(x) {
-  abs(if (is.null(x$latent)) {
+  abs(if (is.null(x$latent) || !is.null(x$design)) {
     fisher_scores(stats::cov2cor(x$scatter), x$df + 1)
   } else {
     pairwise_scores(x$latent$values)

@@ -38,7 +38,8 @@ identifier_text <- function(data) {
     paste0(
       "In `data`, ", list_of(column_names(data, found)), " may be an identifier or a count of the ",
       "rows, not a measurement. As a variable, such a column gets edges from the order of the ",
-      "rows, and alters the other edges. Remove it."
+      "rows, and alters the other edges. Remove it, or give it to learn_graph() as `subject` or ",
+      "`time`."
     )
   }
 }

@@ -36,6 +36,11 @@ codes_of <- function(frame, names) {
   )
 }
 
+nominal_remedy <- paste(
+  "A nominal column can be adjusted for with `covariates`, or given to learn_graph() as `subject`",
+  "or `groups`."
+)
+
 # A plain data frame of numbers and, if allowed, of logicals and factors whose levels have an order.
 plain_columns <- function(data, arg, allow_ordinal) {
   frame <- as.data.frame(data)
@@ -49,7 +54,7 @@ plain_columns <- function(data, arg, allow_ordinal) {
   refuse_columns(
     data, !is_plain & !is_ordinal & is_kind(is.factor), arg,
     "has unordered factors with more than two levels",
-    "Make each an ordered factor if its levels have an order, or else remove it."
+    paste("Make each an ordered factor if its levels have an order, or else remove it.", nominal_remedy)
   )
   refuse_columns(
     data, !is_plain & !is_ordinal, arg, "has columns that are not numeric",

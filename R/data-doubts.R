@@ -82,8 +82,8 @@ joint_moments <- function(data) {
   joint <- list(scatter = data$scatter, df = data$df, means = data$means)
   if (!is.null(data$latent)) {
     joint$rows <- which(stats::complete.cases(data$values))
-    values <- data$values[joint$rows, , drop = FALSE]
-    joint$df <- nrow(values) - 1
+    values <- (if (is.null(data$design)) data$values else data$centred)[joint$rows, , drop = FALSE]
+    joint$df <- min(nrow(values) - 1, data$df)
     joint$means <- colMeans(values)
     joint$scatter <- core_crossprod(values - rep(joint$means, each = nrow(values)))
   } else if (is.null(joint$scatter) && data$size <= max_joint_size) {
@@ -104,7 +104,7 @@ column_names <- function(data, columns = seq_len(data$size)) {
 
 # "rows 3 and 7", by their place in the user's table, with their names if they have any.
 named_rows <- function(data, rows, most = 6L) {
-  places <- which(data$used)[rows]
+  places <- data$places[rows]
   labels <- places
   if (is.character(data$row_names)) {
     names <- data$row_names[places]

@@ -4,19 +4,21 @@
 # the means and centred measurements or, for cov_data(), the whole scatter matrix. Only
 # learn_graph() gives `margins`, and may then get `latent` too: the centred values then hold normal
 # scores for ranked columns, and zeros for missing cells. For data_doubts(), rows also come with
-# their `values` as given, and what is known of those.
-read_data <- function(data, na = "fail", margins = NULL) {
+# their `values` as given, and what is known of those. With a `request` from row_request(), all this
+# is of the residuals: see with_design().
+read_data <- function(data, na = "fail", margins = NULL, request = NULL) {
   check_given(data, "data")
   na <- check_choice(na, "na", c("fail", "omit", if (!is.null(margins)) "integrate"))
   if (inherits(data, "cov_data")) {
-    return(read_covariances(data, margins))
+    return(read_covariances(data, margins, request))
   }
-  data <- check_table(data, "data")
+  keys <- read_keys(data, request)
+  data <- check_table(without_keys(data, keys), "data")
   check_not_covariance(data, "data")
   allow_ordinal <- !is.null(margins)
   frame <- if (!is.numeric(data) || allow_ordinal) plain_columns(data, "data", allow_ordinal)
   x <- if (is.null(frame)) as_measurements(data, "data") else codes_of(frame, colnames(data))
-  used <- rows_to_use(x, na)
+  used <- rows_to_use(x, na, keys)
   if (!all(used)) x <- x[used, , drop = FALSE]
   given <- as_given(data, x, used)
   ranked <- logical(ncol(x))
@@ -30,23 +32,24 @@ read_data <- function(data, na = "fail", margins = NULL) {
       kinds = column_kinds(x, ranked), frame = frame[used, , drop = FALSE]
     )
   }
-  result
+  if (is.null(keys)) result else with_design(result, x, row_design(keys, c(used)))
 }
 
 # `x` has the rows of `data` that are `used`.
 as_given <- function(data, x, used) {
   list(
     values = x, profile = checked_profile(x), sums = colSums(x, na.rm = TRUE),
-    labels = value_labels(data), rows = attr(used, "counts"), used = c(used),
+    labels = value_labels(data), rows = attr(used, "counts"), places = which(used),
     row_names = if (is.data.frame(data)) .row_names_info(data, 0L) else rownames(data)
   )
 }
 
 is_ranked <- function(data) if (is.null(data$latent)) logical(data$size) else data$latent$ranked
 
-read_covariances <- function(data, margins) {
+read_covariances <- function(data, margins, request) {
   check_format(data, "data")
-  if (identical(margins, "rank")) abort("data", "`margins = \"rank\"` needs the rows of `data`.")
+  needy <- c(if (identical(margins, "rank")) "`margins = \"rank\"`", row_arguments(request))
+  if (length(needy) > 0L) abort("data", needy[[1L]], " needs the rows of `data`.")
   scatter <- data$divisor * data$S
   list(
     names = rownames(scatter), size = nrow(scatter), n = data$n, df = data$df,
@@ -55,7 +58,7 @@ read_covariances <- function(data, margins) {
 }
 
 # Wholly empty rows hold no data, so they always go. Any loss of rows is announced.
-rows_to_use <- function(x, na) {
+rows_to_use <- function(x, na, keys = NULL) {
   gaps <- if (anyNA(x)) rowSums(is.na(x)) else numeric(nrow(x))
   if (any(gaps > 0)) {
     refuse_columns(x, colSums(!is.na(x)) == 0, "data", "has wholly missing columns", "Remove them.")
@@ -70,7 +73,12 @@ rows_to_use <- function(x, na) {
     )
   )
   used <- gaps == 0 | (is_partial & na == "integrate")
-  counts <- c(given = nrow(x), empty = sum(gaps == ncol(x)), incomplete = sum(is_partial & !used))
+  if (!is.null(keys)) used <- has_keys(keys, used, na)
+  counts <- c(given = nrow(x), empty = sum(gaps == ncol(x)), incomplete = sum(gaps < ncol(x) & !used))
+  if (!is.null(keys) && sum(used) >= 2L) {
+    used <- linked_rows(keys, used)
+    counts[["alone"]] <- nrow(x) - sum(used, counts[-1L])
+  }
   if (sum(used) < 2L) {
     abort("data", "`data` has ", count_of(sum(used), "row"), " to use, and at least 2 are needed.")
   }
@@ -79,9 +87,8 @@ rows_to_use <- function(x, na) {
 }
 
 rows_text <- function(counts) {
-  left_out <- paste(
-    with_commas(counts[-1L]), c("wholly empty", "with missing values")
-  )[counts[-1L] > 0]
+  reasons <- c("wholly empty", "with missing values", "with too few neighbours in their series")
+  left_out <- paste(with_commas(counts[-1L]), reasons)[which(counts[-1L] > 0)]
   paste0(
     "used ", with_commas(counts[["given"]] - sum(counts[-1L])), " of ",
     count_of(counts[["given"]], "row"),

@@ -10,12 +10,12 @@ max_compared_columns <- 1000L
 
 outlier_remedy <- paste(
   " Check these rows, and set any wrong value to NA. If the values are real, transform the",
-  "columns, or use `learn_graph(margins = \"rank\")`."
+  "columns, or use learn_graph() with `tails = \"t\"` or `margins = \"rank\"`."
 )
 
 # `codes` has the coded_cells() of each column.
 outliers_text <- function(data, joint, codes) {
-  if (data$size < 2L) {
+  if (data$size < 2L || has_heavy_tails(data$design)) {
     return(NULL)
   }
   totals <- totals_row(data)

@@ -19,7 +19,7 @@ serial_stretches <- c(count = 20L, rows = 200L)
 max_serial_columns <- 8L
 
 dependent_rows_text <- function(data) {
-  x <- serial_sample(data$centred)
+  x <- serial_sample(unlinked_rows(data))
   if (nrow(x) < 20L || ncol(x) < 2L) {
     return(NULL)
   }
@@ -32,11 +32,39 @@ dependent_rows_text <- function(data) {
         list_of(sprintf("%.2f in %s", found$own, column_names(data, found$suspects)), 4L),
         ". For some edges, the ", with_commas(data$n), " rows are worth only about ",
         with_commas(signif(data$n / found$inflation, 2L)), " independent ones, so false edges can ",
-        "look certain. Use differences or the residuals of ar() for a series, and one row for ",
-        "each subject for repeated measures."
+        "look certain. ", serial_remedy(data$design)
       ))
     }
   }
+}
+
+serial_remedy <- function(design) {
+  if (lags_of(design) > 0L) {
+    "Raise `lags`, or put a trend or a season among the `covariates`."
+  } else if (has_subjects(design)) {
+    "Add `lags = 1`, with `time` unless each subject's rows are in order."
+  } else {
+    "Use learn_graph() with `lags = 1` for a series, and with `subject` for repeated measures."
+  }
+}
+
+# Residuals depend on one another through the means that were fitted. Each is therefore set against
+# the mean of its subject's earlier rows, which makes independent rows uncorrelated again (Helmert's
+# contrasts). There is no such cure for lags within subjects, or for very many covariates.
+unlinked_rows <- function(data) {
+  x <- data$centred
+  design <- data$design
+  if (covariate_count(design) > data$n / 4 || (has_subjects(design) && lags_of(design) > 0L)) {
+    return(x[0L, , drop = FALSE])
+  }
+  if (!has_subjects(design)) {
+    return(x)
+  }
+  earlier <- seq_len(data$n) - match(data$series_subject, data$series_subject)
+  # A subject's residuals sum to about zero, so the running sums keep their digits.
+  sums <- apply(x, 2L, cumsum) - x
+  means <- (sums - sums[seq_len(data$n) - earlier, , drop = FALSE]) / earlier
+  ((x - means) * sqrt(earlier / (earlier + 1)))[earlier > 0L, , drop = FALSE]
 }
 
 # The lag at which a few of the columns are most autocorrelated: the length of a season, or of one
@@ -64,12 +92,15 @@ serial_dependence <- function(x, lag) {
 }
 
 serial_sample <- function(x) {
-  if (nrow(x) <= prod(serial_stretches)) {
-    return(x)
+  x[in_stretches(nrow(x), serial_stretches[["count"]], serial_stretches[["rows"]]), , drop = FALSE]
+}
+
+# The numbers of `count` evenly spaced stretches of this `length` among `total` rows, or of them all.
+in_stretches <- function(total, count, length) {
+  if (total <= count * length) {
+    return(seq_len(total))
   }
-  length <- serial_stretches[["rows"]]
-  starts <- round(seq(0, nrow(x) - length, length.out = serial_stretches[["count"]]))
-  x[c(outer(seq_len(length), starts, `+`)), , drop = FALSE]
+  c(outer(seq_len(length), round(seq(0, total - length, length.out = count)), `+`))
 }
 
 # The columns by which the rows were sorted into groups, each within the groups of those before.

@@ -188,5 +188,7 @@ text_hint <- function(frame) {
     paste0(" If ", name, " labels the rows, give it as `row.names` when you read the file.")
   } else if (count_levels(factor(text)) == 2L) {
     paste0(" With factor(), learn_graph() takes ", name, " as binary.")
+  } else {
+    paste0(" ", nominal_remedy)
   }
 }

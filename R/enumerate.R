@@ -7,6 +7,11 @@ check_enumerable <- function(data, terms) {
   if (!is.null(terms$chain_only)) {
     abort("argument", "Enumeration cannot take ", terms$chain_only, ". Use `method = \"mcmc\"`.")
   }
+  kinds <- row_arguments(data$design$request)
+  kinds <- kinds[names(kinds) %in% c("lags", "tails")]
+  if (length(kinds) > 0L) {
+    abort("argument", "Enumeration cannot take ", list_of(kinds), ". Use `method = \"mcmc\"`.")
+  }
   size <- data$size
   if (any(data$latent$ranked)) {
     abort(

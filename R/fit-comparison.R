@@ -4,7 +4,7 @@
 #' @export
 anova.gaussian_fit <- function(object, ...) {
   fits <- read_fits(object, ...)
-  if (!all(vapply(fits, inherits, NA, "gaussian_fit"))) {
+  if (!all(vapply(fits, function(fit) inherits(fit, "gaussian_fit") && have_same_means(fit, object), NA))) {
     return(compare_fits(fits))
   }
   faults <- unlist(Map(nesting_fault, fits[-length(fits)], fits[-1L]))
@@ -47,7 +47,15 @@ deviance_p_values <- function(table) {
   ifelse(table$Df != 0 & is.finite(table$Deviance), p_values, NA_real_)
 }
 
-# Why two fits have no deviance test, or NULL.
+# Of two Gaussian fits to the same data.
+have_same_means <- function(first, second) {
+  terms <- function(fit) rownames(fit$sample$design$to_coefficients)
+  at <- shared_positions(first$graph, second$graph)
+  units <- tcrossprod(sqrt(diag(first$sample$S)))
+  setequal(terms(first), terms(second)) &&
+    all(abs(first$sample$S - second$sample$S[at, at]) <= 1e-7 * units)
+}
+
 # Why two Gaussian fits to the same data have no deviance test, or NULL.
 nesting_fault <- function(first, second) {
   if (first$model != second$model) {
@@ -68,7 +76,7 @@ shared_positions <- function(first, second) {
   )
 }
 
-# Gaussian and skew-normal fits side by side.
+# Fits side by side that differ in more than their edges.
 compare_fits <- function(fits) {
   table <- data.frame(
     Parameters = vapply(fits, function(fit) as.double(attr(logLik(fit), "df")), 0),
@@ -79,15 +87,18 @@ compare_fits <- function(fits) {
   is_regular <- c(FALSE, as.logical(Map(differ_only_in_edges, fits[-length(fits)], fits[-1L])))
   table[["Pr(>Chi)"]] <- ifelse(is_regular, deviance_p_values(table), NA_real_)
   as_anova(table, c(
-    "Each fit against the one above. A chi-squared test needs nested graphs, one skewed",
-    "clique and one tau. Against the Gaussian fit it fails; use anova(fit, nsim = ).\n"
+    "Each fit against the one above. A chi-squared test needs nested graphs, the same",
+    "covariates, one skewed clique and one tau. Between a skew-normal and the Gaussian fit it",
+    "fails; use anova(fit, nsim = ).\n"
   ))
 }
 
 # The means of a fit's responses, and their covariances before and after any covariates.
 response_moments <- function(fit) {
   if (inherits(fit, "gaussian_fit")) {
-    return(list(means = fit$sample$means, total = fit$sample$S, residual = fit$sample$S))
+    sample <- fit$sample
+    explained <- if (is.null(sample$design)) 0 else crossprod(sample$design$slopes)
+    return(list(means = sample$means, total = sample$S + explained, residual = sample$S))
   }
   sample <- fit$problem$sample
   explained <- crossprod(fit$problem$least_squares[-1L, , drop = FALSE])
@@ -112,7 +123,8 @@ have_same_data <- function(first, second) {
 
 differ_only_in_edges <- function(first, second) {
   if (inherits(first, "gaussian_fit") || inherits(second, "gaussian_fit")) {
-    return(identical(class(first), class(second)) && is.null(nesting_fault(first, second)))
+    return(identical(class(first), class(second)) && have_same_means(first, second) &&
+      is.null(nesting_fault(first, second)))
   }
   settings <- c("tau", "penalty", "basis")
   at <- shared_positions(first$graph, second$graph)

@@ -28,6 +28,9 @@
 #' @param data A data frame or numeric matrix with a column for each vertex, or [cov_data()].
 #' @param tolerance A positive number: iteration stops once a sweep changes no entry by more than
 #'   this, on the scale of correlations.
+#' @param covariates `NULL`, or a one-sided formula on columns of `data`, such as `~ age + sex`.
+#'   Those columns are then not vertices, and the graph is that of the others after adjusting for
+#'   them. `coef(fit, "covariates")` and [confint()][summary.gaussian_fit] give the coefficients.
 #' @param max_sweeps A whole number: the most sweeps of conditional fitting.
 #' @return An object of class `gaussian_fit`, with the fields `Sigma`, its inverse `K` and `graph`,
 #'   all in the order of the data; and the logicals `converged` and `multimodal` (whether several
@@ -44,22 +47,26 @@
 #'
 #' fit <- fit_covariance(swiss[c(1, 4, 6)], ~ Fertility * (Education + Infant.Mortality))
 #' summary(fit)
+#'
+#' fit <- fit_concentration(iris, cycle, covariates = ~Species)
+#' coef(fit, "covariates")
 #' @export
-fit_concentration <- function(data, graph, tolerance = 1e-8, na = "fail", ...) {
+fit_concentration <- function(data, graph, tolerance = 1e-8, na = "fail", ..., covariates = NULL) {
   check_dots_empty(...)
-  fit_to_data("concentration", data, graph, tolerance, 1L, na)
+  fit_to_data("concentration", data, graph, tolerance, 1L, na, covariates)
 }
 
 #' @rdname fit_concentration
 #' @export
-fit_covariance <- function(data, graph, tolerance = 1e-8, max_sweeps = 2000, na = "fail", ...) {
+fit_covariance <- function(data, graph, tolerance = 1e-8, max_sweeps = 2000, na = "fail", ...,
+                           covariates = NULL) {
   check_dots_empty(...)
-  fit_to_data("covariance", data, graph, tolerance, max_sweeps, na)
+  fit_to_data("covariance", data, graph, tolerance, max_sweeps, na, covariates)
 }
 
-fit_to_data <- function(type, data, graph, tolerance, max_sweeps, na) {
+fit_to_data <- function(type, data, graph, tolerance, max_sweeps, na, covariates) {
   control <- fit_control(type, tolerance, max_sweeps)
-  data <- with_scatter(read_data(data, na), 5000L)
+  data <- with_scatter(read_data(data, na, request = row_request(covariates)), 5000L)
   sample <- sample_moments(data)
   fit <- fit_graph(sample, graph_like(sample$S, graph, "data"), control)
   warn_about_fit(fit, control)
@@ -76,10 +83,16 @@ fit_control <- function(type, tolerance = 1e-8, max_sweeps = 2000L) {
 
 # All that a Gaussian likelihood needs of the data.
 sample_moments <- function(data) {
-  list(
+  sample <- list(
     S = with_names(scatter_matrix(data) / data$n, data$names), n = data$n, df = data$df,
     means = data$means, rows = data$rows
   )
+  design <- data$design
+  if (is.null(design)) {
+    return(sample)
+  }
+  if (!fits_in_object(data$n, covariate_count(design))) design <- design_of_rows(design, integer())
+  c(sample, list(design = design, covariates = 1L + covariate_count(design)))
 }
 
 fit_graph <- function(sample, graph, control) {

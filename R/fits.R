@@ -6,7 +6,7 @@ fit_variables <- function(fit) {
   names <- fit$graph$names
   list(
     variables = default_names(names, fit$graph$size), is_named = !is.null(names),
-    means = fit$sample$means, n = fit$sample$n
+    means = fit$sample$means, n = fit$sample$n, design = fit$sample$design
   )
 }
 
@@ -16,7 +16,7 @@ fit_heading <- function(fit, model, rows, is_penalised = FALSE) {
       if (is_penalised) "Penalised" else "Maximum-likelihood", " fit of a ", model, " graph with ",
       graph_size_text(fit$graph), " to ", count_of(nobs(fit), "observation")
     ),
-    describe_rows(rows),
+    describe_rows(rows), describe_design(fit$sample$design),
     if (!is.null(fit$search)) describe_search(fit$search)
   )
 }

@@ -8,7 +8,9 @@
 #'
 #' @param object A `gaussian_fit`.
 #' @param type `NULL` for the vector of parameters, or a string for a whole matrix:
-#'   `"partial_correlation"`, `"precision"`, `"covariance"` or `"correlation"`.
+#'   `"partial_correlation"`, `"precision"`, `"covariance"` or `"correlation"`. `"covariates"`
+#'   gives the coefficients of those, with a column for each variable; `confint()` takes that type
+#'   too, and then uses t quantiles, as for [lm()].
 #' @param parm A character or numeric vector: the names or numbers of some parameters.
 #' @param level A number from 0 to 1: the coverage of the intervals.
 #' @param ... For `anova()`, further fits to the same data: of the same model on nested graphs, or
@@ -111,7 +113,10 @@ coef.gaussian_fit <- function(object, type = NULL, ...) {
     values <- object[[model_terms(object$model)$field]][entries]
     return(stats::setNames(values, pair_labels(object$graph$names, entries, ":")))
   }
-  switch(check_choice(type, "type", entry_types),
+  type <- check_entry_type(type, object$model, "covariates")
+  if (type == "covariates") check_has_covariates(fit_variables(object))
+  switch(type,
+    covariates = fitted_coefficients(fit_variables(object))$estimate,
     precision = object$K,
     covariance = object$Sigma,
     correlation = stats::cov2cor(object$Sigma),
@@ -140,16 +145,21 @@ vcov.gaussian_fit <- function(object, ...) {
 
 #' @rdname summary.gaussian_fit
 #' @export
-confint.gaussian_fit <- function(object, parm, level = 0.95, ...) {
+confint.gaussian_fit <- function(object, parm, level = 0.95, ..., type = NULL) {
   check_dots_empty(...)
-  wald_intervals(object, parm, level)
+  if (is.null(type)) {
+    return(wald_intervals(object, parm, level))
+  }
+  check_choice(type, "type", "covariates")
+  covariate_intervals(object, parm, level)
 }
 
 #' @rdname summary.gaussian_fit
 #' @export
 logLik.gaussian_fit <- function(object, ...) {
   check_dots_empty(...)
-  as_log_lik(object, 2L * object$graph$size + nrow(object$graph$edges))
+  as_log_lik(object, (2L + covariate_count(object$sample$design)) * object$graph$size +
+    nrow(object$graph$edges))
 }
 
 #' @rdname summary.gaussian_fit

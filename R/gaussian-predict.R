@@ -1,7 +1,7 @@
 #' Predict, simulate and plot from a maximum-likelihood fit
 #'
 #' These treat the fitted parameters as known. A fit from [cov_data()] knows no means, and takes
-#' them to be zero. The plot shows the sign and size of each edge's partial correlation, or of its
+#' them to be zero. Any covariates come from `newdata`. The plot shows the sign and size of each edge's partial correlation, or of its
 #' correlation for a covariance graph, whose edges are dashed and have two heads.
 #'
 #' @param object,x A `gaussian_fit`, from [fit_concentration()], [fit_covariance()] or
@@ -20,18 +20,26 @@
 predict.gaussian_fit <- function(object, newdata, vars = NULL, level = NULL, ...) {
   check_dots_empty(...)
   check_format(object, "object")
-  predict_from(list(object$K), fit_variables(object), newdata, vars, level, inflation = 1)
+  check_prediction_level(level)
+  model <- fit_variables(object)
+  x <- read_newdata(newdata, model)
+  predict_from(list(object$K), model, x, row_setting(x, newdata, model), vars, level)
 }
 
 #' @rdname predict.gaussian_fit
 #' @export
-simulate.gaussian_fit <- function(object, nsim = 1, seed = NULL, n = NULL, ...) {
+simulate.gaussian_fit <- function(object, nsim = 1, seed = NULL, n = NULL, ..., newdata = NULL) {
   check_dots_empty(...)
   model <- fit_variables(check_format(object, "object"))
-  n <- simulated_rows(n, nsim, model)
+  rows <- rows_to_simulate(n, nsim, model, newdata)
+  means <- if (is.null(model$design)) {
+    rep(model_means(model), each = length(rows$subject))
+  } else {
+    fitted_rows(rows, known_means(model), model$design$slopes)
+  }
   factor <- chol(object$K)
   with_seed(seed, lapply(seq_len(nsim), function(i) {
-    simulated_frame(n, factor, model_means(model), model$variables)
+    as_simulated_frame(normal_rows(length(rows$subject), factor) + means, model)
   }))
 }
 

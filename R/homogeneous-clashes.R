@@ -22,8 +22,7 @@ least_forest_power <- 0.2
 max_forest_replicas <- 8L
 
 forest_powers <- function(model) {
-  has_fixed_scatter <- !model$prior_only && is.null(model$latent)
-  if (!has_fixed_scatter || !any(homogeneous_clashes(model, TRUE)$clashes)) {
+  if (model$prior_only || !has_fixed_scatter(model) || !any(homogeneous_clashes(model, TRUE)$clashes)) {
     return(NULL)
   }
   count <- min(1 + ceiling(sqrt(length(model$variables))), max_forest_replicas)

@@ -25,10 +25,11 @@ imputations <- function(fit, m = 5) {
     fit$imputed_log_weights
   }
   column_of <- col(latent$values)[is.na(latent$values)]
+  is_open <- undetermined_cells(fit$model)
   lapply(resampled_indices(log_weights, m), function(draw) {
     frame <- latent$frame
     for (j in unique(column_of)) {
-      cells <- fit$imputed[column_of == j, draw]
+      cells <- replace(fit$imputed[, draw], is_open, NA)[column_of == j]
       frame[[j]][is.na(frame[[j]])] <- if (latent$ranked[j]) {
         sort(unique(frame[[j]]))[cells]
       } else {
@@ -39,6 +40,27 @@ imputations <- function(fit, m = 5) {
   })
 }
 
+# For each subject and variable, whether a flat prior leaves the mean open for want of any value.
+has_open_mean <- function(model) {
+  if (has_subjects(model$design) && !is.null(model$latent) && !has_normal_means(model)) {
+    unname(rowsum(1 - is.na(model$latent$values), model$design$subject) == 0)
+  }
+}
+
+# Among the missing cells. Warns if there are any.
+undetermined_cells <- function(model) {
+  is_open <- has_open_mean(model)
+  if (!any(is_open)) {
+    return(FALSE)
+  }
+  warn(
+    "undetermined", "Some subjects have no value at all of ",
+    list_of(model$variables[colSums(is_open) > 0]), ". Nothing is known of their means, so those ",
+    "cells are left as NA."
+  )
+  is_open[model$design$subject, ][is.na(model$latent$values)]
+}
+
 # The core gives missing cells in its own units, or for a ranked column as the number of a level.
 imputed_on_data_scale <- function(cells, model) {
   if (nrow(cells) == 0L) {
@@ -46,7 +68,8 @@ imputed_on_data_scale <- function(cells, model) {
   }
   latent <- model$latent
   column_of <- col(latent$values)[is.na(latent$values)]
-  ifelse(latent$ranked, 0, latent$centres)[column_of] +
+  offsets <- if (is.null(model$design)) 0 else core_offsets(model)$rows[is.na(latent$values)]
+  ifelse(latent$ranked, 0, latent$centres)[column_of] + offsets +
     ifelse(latent$ranked, 1, sqrt(diag(model$D)))[column_of] * cells
 }
 
@@ -60,20 +83,11 @@ completed_means <- function(fit) {
   ifelse(latent$ranked, 0, latent$centres + shifts / nrow(latent$values))
 }
 
-# Takes latent standard normal values to those of each ranked column, through its own quantiles.
-with_observed_margins <- function(frame, latent) {
-  for (j in which(as.logical(latent$ranked))) {
-    observed <- sort(latent$frame[[j]])
-    frame[[j]] <- observed[pmax(ceiling(stats::pnorm(frame[[j]]) * length(observed)), 1)]
-  }
-  frame
-}
-
 describe_data <- function(model) {
   latent <- model$latent
   gaps <- if (!is.null(latent)) colSums(is.na(latent$values))
   c(
-    describe_rows(model$rows), describe_doubts(model$doubts),
+    describe_rows(model$rows), describe_design(model$design), describe_doubts(model$doubts),
     if (any(gaps > 0)) {
       paste0(
         "Missing: ", count_of(sum(gaps), "value"), " in ",

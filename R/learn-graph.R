@@ -212,7 +212,8 @@ learn_graph <- function(data, model = "concentration", method = c("auto", "enume
                         iter = NULL, warmup = NULL, chains = 4,
                         correction = c("auto", "exact", "none"), prior_only = FALSE, ...,
                         thin = NULL, na = "integrate", margins = "auto", checkpoint = NULL,
-                        target_se = NULL, graphs = "homogeneous",
+                        target_se = NULL, graphs = "homogeneous", tails = "normal",
+                        covariates = NULL, subject = NULL, time = NULL, lags = 0,
                         threads = getOption("wishgraph.threads", 2)) {
   check_dots_empty(...)
   type <- posterior_type(model, if (!missing(graphs)) graphs)
@@ -221,8 +222,10 @@ learn_graph <- function(data, model = "concentration", method = c("auto", "enume
   target_se <- check_target_se(target_se)
   threads <- check_threads(threads)
   checkpoint <- check_checkpoint_path(checkpoint)
-  data <- read_data(data, na, check_choice(margins, "margins", c("auto", "rank")))
+  margins <- check_choice(margins, "margins", c("auto", "rank"))
+  data <- read_data(data, na, margins, row_request(covariates, subject, time, lags, tails))
   if (data$size < 2L) abort("data", "`data` has 1 variable, and a graph needs at least 2.")
+  check_row_mixture(type, data, prior_only)
   method <- choose_method(method, type, data)
   data <- with_scatter(data)
   run <- run_length(type, data, iter, warmup, chains, thin)
@@ -237,7 +240,8 @@ learn_graph <- function(data, model = "concentration", method = c("auto", "enume
 
 choose_method <- function(method, type, data) {
   terms <- model_terms(type)
-  is_simple <- data$size <= max_enumeration_size && is.null(c(data$latent, terms$chain_only))
+  is_simple <- data$size <= max_enumeration_size && is.null(terms$chain_only) &&
+    has_fixed_scatter(data)
   if (method == "auto") method <- if (is_simple) "enumerate" else "mcmc"
   if (method == "enumerate") {
     check_enumerable(data, terms)
@@ -261,7 +265,25 @@ graph_model <- function(type, data, delta, D, edge_prior, prior_only) {
     scatter = data$scatter, latent = data$latent, rows = data$rows,
     has_default_scale = !is.null(scale$shares), scale_shares = scale$shares
   )
-  if (!is.null(terms$hidden) && is.null(data$latent)) model$centred <- data$centred
+  model$design <- data$design
+  model <- with_rows(model, if (is.null(data$whole)) data else data$whole)
   if (!model$prior_only) model$doubts <- warn_about_data(data)
+  model
+}
+
+# `rows` has their number `n`, and the rows themselves as `centred` or in `latent`.
+with_rows <- function(model, rows) {
+  model[c("n", "latent")] <- list(rows$n, rows$latent)
+  if (!is.null(rows$latent) || is.null(rows$centred)) {
+    return(model)
+  }
+  model$centred <- rows$centred
+  columns <- length(model$variables) + covariate_count(model$design)
+  if (!needs_rows(model) && !fits_in_object(model$n, columns)) {
+    order <- if (is.null(model$design)) seq_len(model$n) else model$design$series$rows
+    kept <- spaced_rows(order, columns)
+    model$centred <- model$centred[kept, , drop = FALSE]
+    model$design <- design_of_rows(model$design, kept)
+  }
   model
 }

@@ -25,6 +25,8 @@ concentration_model <- list(
 
   # What rules out enumeration, if anything, and a check that refuses data the model cannot take.
   chain_only = NULL, check_data = function(data) NULL,
+  # Calls refuse(arguments, with what, remedy) for the kinds of row that it cannot take.
+  check_rows = function(refuse, data) NULL,
   # The `D` that the user's stands for, and how the printout describes it.
   scale_rule = identity, scale_text = function(model) paste("D =", scale_text(model)),
   # Refuses a model whose covariance matrix has no posterior mean.
@@ -49,7 +51,7 @@ concentration_model <- list(
 
   # The draws that a user sees from those of the chain, and what is made of them.
   shown_draws = identity, inverse_draws = function(draws, type) inverse_draws(draws, type),
-  predict = function(...) predict_gaussian(...), simulate = function(...) simulate_gaussian(...),
+  predict = function(...) predict_gaussian(...),
 
   # The prior log odds of each edge, and those that its Bayes factor sets against the posterior's.
   prior_log_odds = function(sampler, run) free_prior_log_odds(sampler$model),

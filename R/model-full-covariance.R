@@ -3,6 +3,15 @@
 full_covariance_model <- utils::modifyList(covariance_model, keep.null = TRUE, list(
   family = "covariance", chain_only = "`graphs = \"all\"`",
   check_data = function(data) check_not_collinear(data),
+  check_rows = function(refuse, data) {
+    # Their priors need a scale for each latent variable, and this model's is flat.
+    if (any(is_ranked(data))) {
+      refuse(
+        c("covariates", "subject", "lags"), "ordinal or ranked columns under `graphs = \"all\"`",
+        "Use the homogeneous graphs or `model = \"concentration\"`, or take the columns as numbers."
+      )
+    }
+  },
   scale_rule = function(D) free_scale_rule(D),
   scale_text = function(model) "flat on the log of each variance",
   check_has_mean = function(model) check_enough_values(model),

@@ -7,6 +7,12 @@ skew_normal_model <- utils::modifyList(concentration_model, list(
 
   chain_only = "`model = \"skew_normal\"`",
   check_data = function(data) check_skewable(data),
+  check_rows = function(refuse, data) {
+    refuse(
+      c("subject", "lags", "tails"), "`model = \"skew_normal\"`",
+      "Use `model = \"concentration\"`, in which `margins = \"rank\"` allows skewed margins."
+    )
+  },
 
   max_chain_size = 200L, default_thin = c(4, 2, 2, 3, 2, 1, 1),
   default_goal = list(se = 0.01, cheap_se = 0.002),
@@ -17,7 +23,7 @@ skew_normal_model <- utils::modifyList(concentration_model, list(
   shown_draws = function(draws) without_hidden(draws),
   inverse_draws = function(draws, type) skewed_inverse_draws(draws, type),
   rival_log_odds = function(fit) skewed_rival_log_odds(fit),
-  predict = function(...) predict_skewed(...), simulate = function(...) simulate_skewed(...),
+  predict = function(...) predict_skewed(...),
   remark = "Partial correlations are those of the scale matrix Omega.",
   modes_advice = paste(
     "If that does not help, the data are skewed in several separate ways, and a skew-normal",

@@ -96,12 +96,7 @@ wrap_labels <- function(labels, width) {
 # gives the number of `columns` in its layout, and keeps its rows.
 paint_network <- function(layout, labels, ends, col, lwd, heads, edge_labels = NULL,
                           fills = colours$node, columns = NULL) {
-  graphics::plot.new()
-  panel <- graphics::par("pin")
-  graphics::plot.window(c(0, panel[1L]), c(0, panel[2L]), xaxs = "i", yaxs = "i")
-  characters <- floor(panel[1L] / max(columns, 1L) / graphics::strwidth("n", "inches"))
-  labels <- wrap_labels(labels, if (is.null(columns)) 16L else min(max(characters, 8L), 16L))
-  nodes <- place_nodes(layout, labels, panel, keep_rows = !is.null(columns))
+  nodes <- start_network(layout, labels, columns)
   from <- nodes$centre[ends[, 1L], , drop = FALSE]
   to <- nodes$centre[ends[, 2L], , drop = FALSE]
   graphics::segments(
@@ -114,8 +109,25 @@ paint_network <- function(layout, labels, ends, col, lwd, heads, edge_labels = N
     at <- place_edge_labels(from, to, nodes)
     paint_boxes(at, edge_labels, label_extents(edge_labels, 0.75, 0.02), 0.75, "white", NA)
   }
+  paint_nodes(nodes, fills)
+}
+
+# Opens the panel, and places the nodes with their `labels`, at least `inset` inches from its top
+# and its foot.
+start_network <- function(layout, labels, columns = NULL, inset = 0) {
+  graphics::plot.new()
+  panel <- graphics::par("pin")
+  inset <- min(inset, panel[2L] / 4)
+  graphics::plot.window(c(0, panel[1L]), c(0, panel[2L]) - inset, xaxs = "i", yaxs = "i")
+  characters <- floor(panel[1L] / max(columns, 1L) / graphics::strwidth("n", "inches"))
+  labels <- wrap_labels(labels, if (is.null(columns)) 16L else min(max(characters, 8L), 16L))
+  nodes <- place_nodes(layout, labels, panel - c(0, 2 * inset), keep_rows = !is.null(columns))
+  c(nodes, list(labels = labels))
+}
+
+paint_nodes <- function(nodes, fills) {
   if (nodes$cex > 0) {
-    paint_boxes(nodes$centre, labels, nodes$half, nodes$cex, fills, colours$muted)
+    paint_boxes(nodes$centre, nodes$labels, nodes$half, nodes$cex, fills, colours$muted)
   } else {
     graphics::points(nodes$centre, pch = 19L, cex = 0.3, col = colours$ink)
   }
@@ -125,7 +137,10 @@ paint_network <- function(layout, labels, ends, col, lwd, heads, edge_labels = N
 paint_heads <- function(from, to, half, col, cex) {
   along <- (to - from) / sqrt(rowSums((to - from)^2))
   tip <- to - along * pmin(half[, 1L] / abs(along[, 1L]), half[, 2L] / abs(along[, 2L]))
-  size <- 0.03 + 0.11 * cex^2
+  paint_triangles(tip, along, 0.03 + 0.11 * cex^2, col)
+}
+
+paint_triangles <- function(tip, along, size, col) {
   base <- tip - size * along
   side <- 0.38 * size * cbind(-along[, 2L], along[, 1L])
   corners <- function(axis) {

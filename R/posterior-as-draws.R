@@ -68,7 +68,7 @@ posterior_entries <- function(fit, type, vars) {
   list(
     name = type, variables = variables, ends = ends,
     values = dense_entries(draws, type, rows, fit$model), diagonal = as.double(type != "edge"),
-    scalars = rbind(edges = draws$edge_counts, log_det = draws$log_det), chains = fit$chains
+    scalars = do.call(rbind, scalar_draws(draws)), chains = fit$chains
   )
 }
 

@@ -11,20 +11,28 @@
 #' precision matrix and partial correlations are those of `Omega`, which are zero off the graph. Its
 #' covariances and correlations are those of the variables themselves.
 #'
+#' With `tails = "t"`, the covariance matrix is the scale matrix of the t distribution, whose own
+#' covariances are `nu / (nu - 2)` times as large. With `covariates`, `subject` or `lags`, every
+#' matrix is of what those leave unexplained.
+#'
 #' @param object,fit A `graph_posterior`, from [learn_graph()].
 #' @param type A string: `"partial_correlation"`, `"precision"`, `"covariance"` or `"correlation"`.
-#'   `NULL` means partial correlations, or correlations for covariance graphs.
+#'   `NULL` means partial correlations, or correlations for covariance graphs. `"covariates"` gives
+#'   the coefficients of those, and `"temporal"` the slopes on the past.
 #' @param parm A character or numeric vector of variables: only entries among these are listed.
 #' @param level A number from 0 to 1: the probability of the intervals.
 #' @param ... Unused; an unknown argument is an error.
 #' @return
 #' * `coef()`: a symmetric matrix of posterior means. Its attribute `"mcse"` holds their Monte Carlo
 #'   standard errors; `coef(fit)[, ]` is the matrix alone. For `xi` and `alpha`, it is a vector.
+#'   For `"covariates"`, it has a row for each term and a column for each variable; with `subject`
+#'   there is no intercept. For `"temporal"`, it is an array by `from`, `to` and `lag`.
 #' * `confint()`: a data frame with `from`, `to`, `estimate`, `sd`, `lower` and `upper`, for each
 #'   pair, and for the diagonal of a precision or covariance matrix. Then `mcse`, `mcse_lower` and
 #'   `mcse_upper` give the Monte Carlo standard errors of the estimate and of the interval's ends.
 #'   Its attribute `"draws"` is the number of draws used. For `xi` and `alpha`, `variable` takes
-#'   the place of `from` and `to`.
+#'   the place of `from` and `to`, and for `"covariates"`, `term` and `variable` do. `"temporal"`
+#'   adds the `lag`.
 #' * `nobs()`: the number of rows that were used.
 #' * `node_strength()`: a data frame with `variable`, and the same columns from `estimate` on. A
 #'   variable's strength is the sum of its absolute partial correlations (or correlations).
@@ -36,6 +44,10 @@
 #' @export
 coef.graph_posterior <- function(object, type = NULL, ...) {
   check_dots_empty(...)
+  type <- check_estimate_type(type, object)
+  if (type %in% row_types) {
+    return(if (type == "temporal") temporal_array(object) else covariate_matrix(object))
+  }
   entries <- summarise_entries(object, type, 0.95)
   variables <- object$model$variables
   first <- seq_along(variables)
@@ -53,13 +65,30 @@ coef.graph_posterior <- function(object, type = NULL, ...) {
 #' @export
 confint.graph_posterior <- function(object, parm, level = 0.95, type = NULL, ...) {
   check_dots_empty(...)
-  entries <- summarise_entries(object, type, level)
+  type <- check_estimate_type(type, object)
   variables <- object$model$variables
+  if (type %in% row_types) {
+    table <- (if (type == "temporal") temporal_intervals else covariate_table)(object, level)
+    return(if (missing(parm)) table else rows_among(table, parm, variables))
+  }
+  entries <- summarise_entries(object, type, level)
   ends <- all_entries(length(variables))
   rows <- listed_entries(variables, entries$type, if (!missing(parm)) parm, "parm")
   names <- list(from = variables[ends[, 1L]], to = variables[ends[, 2L]])
   table <- c(if (is_vector(entries$type)) list(variable = variables) else names, entries$summaries)
   structure(list2DF(lapply(table, `[`, rows)), draws = entries$draws)
+}
+
+row_types <- c("covariates", "temporal")
+
+check_estimate_type <- function(type, fit) {
+  check_entry_type(type, check_posterior(fit, "object")$model$type, row_types)
+}
+
+rows_among <- function(table, parm, variables) {
+  chosen <- variables[select_variables(parm, "parm", variables, length(variables))]
+  ends <- table[intersect(c("from", "to", "variable"), names(table))]
+  table[Reduce(`&`, lapply(ends, `%in%`, chosen)), ]
 }
 
 # The diagonal, and then all pairs.
@@ -86,8 +115,6 @@ check_has_mean <- function(model) {
 }
 
 summarise_entries <- function(fit, type, level) {
-  check_posterior(fit, "object")
-  type <- check_entry_type(type, fit$model$type)
   terms <- model_terms(fit$model$type)
   if (type %in% c("covariance", "Omega")) terms$check_has_mean(fit$model)
   draws <- posterior_draws(fit)

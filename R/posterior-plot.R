@@ -16,6 +16,9 @@
 #'   * `"strength"`: the `n` variables of greatest [node_strength()].
 #'   * `"trace"`: the number of edges and the log determinant of the matrix with zeros, along each
 #'     chain, before any weights.
+#'   * `"temporal"`: with `lags`, an arrow for each temporal edge above `threshold`, from the
+#'     earlier variable to the later. A loop is a variable's effect on itself.
+#'   * `"weights"`: with `tails = "t"`, the [weights()][weights.graph_posterior] of the rows.
 #' @param threshold A number from 0 to 1: the probability that an edge needs in order to be drawn.
 #' @param n A whole number of graphs (by default 6), or of edges or variables (by default 30).
 #' @param cutoff A number of at least 1: the Bayes factor that counts as evidence, either way.
@@ -36,7 +39,11 @@ plot.graph_posterior <- function(x, type = "network", threshold = 0.5, n = NULL,
   check_dots_empty(...)
   check_posterior(x, "x")
   type <- check_choice(
-    type, "type", c("network", "graphs", "evidence", "heatmap", "intervals", "strength", "trace")
+    if (identical(type, "t")) "trace" else type, "type",
+    c(
+      "network", "graphs", "evidence", "heatmap", "intervals", "strength", "trace", "temporal",
+      "weights"
+    )
   )
   if (is.null(n)) n <- if (type == "graphs") 6L else 30L
   n <- check_count(n, "n", most = if (type == "graphs") 36L else 1000L)
@@ -47,7 +54,9 @@ plot.graph_posterior <- function(x, type = "network", threshold = 0.5, n = NULL,
     heatmap = plot_heatmap(x, main),
     intervals = plot_edge_intervals(x, n, level, main),
     strength = plot_strength(x, n, level, main),
-    trace = plot_traces(x, main)
+    trace = plot_traces(x, main),
+    temporal = plot_arrows(x, check_probability(threshold, "threshold"), layout, main),
+    weights = plot_weights(x, main)
   ))
 }
 
@@ -61,7 +70,8 @@ plot_edges <- function(fit, threshold, layout, main) {
   edges <- edges[is_selected(edges$probability, threshold), ]
   is_faint <- !is.null(undecided) & classify_evidence(edges$bayes_factor) == "inconclusive"
   default <- paste(
-    if (nrow(edges) > 0L) "Edges" else "No edges", "with probability above", threshold
+    if (nrow(edges) > 0L) edge_heading(fit) else paste("No", tolower(edge_heading(fit))),
+    "with probability above", threshold
   )
   marks <- skewed_marks(fit, threshold)
   notes <- c(marks$note, if (any(is_faint)) paste(undecided, "(drawn faint)") else undecided)

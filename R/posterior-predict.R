@@ -5,13 +5,29 @@
 #' makes new data sets, each from one draw. A fit from [cov_data()] knows no means, and takes them
 #' to be zero.
 #'
-#' Columns that were treated by rank are simulated with their observed margins, and cannot be
-#' predicted. A skew-normal fit uses skew-normal distributions, so its predictions are not linear in
-#' what is given, and their intervals are not symmetric.
+#' A skew-normal fit uses skew-normal distributions, so its predictions are not linear in what is
+#' given, and their intervals are not symmetric. With `tails = "t"`, intervals are wider for a row
+#' whose given values are far out.
+#'
+#' @section Covariates, subjects and lags:
+#' `newdata` must have the fit's covariates, and its `subject` column, with subjects that the fit
+#' knows. With `lags`, it must also have any `time` column, and each row is predicted given the rows
+#' of `newdata` before it. A row without a complete past there gets `NA`. To forecast one step, add
+#' a row of `NA` to the series.
+#'
+#' `simulate()` makes a row for each row of `newdata`, or else for each that the fit used. With lags
+#' alone, it makes one unbroken series of `n` rows.
+#'
+#' @section Ordinal and binary columns:
+#' A ranked variable with up to 20 levels is predicted by the probability of each, in columns with
+#' names such as `smoker=yes`. Those have no intervals. One with more levels is predicted, and every
+#' one is simulated, through its observed margin. The thresholds between levels are taken as known.
+#' Where a fit has ranked columns, predictions use random numbers, and cannot use `lags`.
 #'
 #' @param object A `graph_posterior`, from [learn_graph()].
 #' @param newdata A data frame or numeric matrix with some or all of the fit's variables. A value
-#'   that is `NA` is not conditioned on, and other columns are ignored.
+#'   that is `NA` is not conditioned on, and columns that the fit did not use are ignored. For
+#'   `simulate()`, `NULL` or a data frame of covariates, subjects and times.
 #' @param vars A character or numeric vector: the variables to predict, whose values in `newdata`
 #'   are ignored. `NULL` means those that `newdata` lacks; if it lacks none, each variable is
 #'   predicted from all the others.
@@ -23,53 +39,55 @@
 #'   and a column for each predicted variable. Its attribute `"mcse"` holds their Monte Carlo
 #'   standard errors. With `level`, it returns a list of such matrices: `estimate`, `sd`, `lower`
 #'   and `upper`, and the errors `mcse`, `mcse_lower` and `mcse_upper`. `simulate()` returns a list
-#'   of `nsim` data frames.
+#'   of `nsim` data frames of the variables.
 #' @examples
 #' fit <- learn_graph(log(trees))
 #' new_trees <- log(data.frame(Girth = c(10, 18), Height = c(70, 80)))
 #' predict(fit, new_trees, level = 0.9)
 #' simulate(fit, n = 3, seed = 1)
+#'
+#' fit <- learn_graph(iris, covariates = ~Species)
+#' predict(fit, data.frame(Species = c("setosa", "virginica"), Petal.Width = c(0.3, 2)))
 #' @export
 predict.graph_posterior <- function(object, newdata, vars = NULL, level = NULL, ...) {
   check_dots_empty(...)
   check_posterior(object, "object")
+  check_prediction_level(level)
   model <- object$model
-  if (any(model$latent$ranked)) {
-    abort(
-      "argument", "predict() needs Gaussian columns, and the fit treated ",
-      list_of(model$variables[model$latent$ranked]),
-      " by rank. To predict such values, fit with them as NA ",
-      "and use imputations()."
-    )
-  }
   draws <- spread_draws(posterior_draws(object), min(1000, floor(4e7 / length(model$variables)^2)))
-  model_terms(model$type)$predict(draws, model, newdata, vars, level)
+  if (any(model$latent$ranked)) {
+    return(predict_ranked(object, draws, newdata, vars, level))
+  }
+  x <- read_newdata(newdata, model)
+  model_terms(model$type)$predict(
+    draws, model, x, row_setting(x, newdata, model, draws, object), vars, level
+  )
 }
 
-predict_gaussian <- function(draws, model, newdata, vars, level) {
-  precisions <- map_matrices(draws, function(x) model_terms(model$type)$as_precision(x))
-  predict_from(precisions, model, newdata, vars, level, 1 + 1 / model$n, is_sampled = TRUE)
+predict_gaussian <- function(draws, model, x, setting, vars, level) {
+  precisions <- map_matrices(draws, model_terms(model$type)$as_precision)
+  predict_from(precisions, model, x, setting, vars, level, is_sampled = TRUE, nu = draws[["nu"]])
 }
 
 #' @rdname predict.graph_posterior
 #' @export
-simulate.graph_posterior <- function(object, nsim = 1, seed = NULL, n = NULL, ...) {
+simulate.graph_posterior <- function(object, nsim = 1, seed = NULL, n = NULL, ..., newdata = NULL) {
   check_dots_empty(...)
   check_posterior(object, "object")
   model <- object$model
-  n <- simulated_rows(n, nsim, model)
+  rows <- rows_to_simulate(n, nsim, model, newdata)
   draws <- posterior_draws(object)
-  with_seed(seed, {
-    chosen <- subset_draws(draws, sample.int(draw_count(draws), nsim, replace = TRUE))
-    model_terms(model$type)$simulate(chosen, model, n)
-  })
-}
-
-simulate_gaussian <- function(draws, model, n) {
-  map_matrices(draws, function(x) {
-    factor <- chol(model_terms(model$type)$as_precision(x))
-    centre <- model_means(model)
-    if (!is.null(model$means)) centre <- centre + drop(normal_rows(1L, factor)) / sqrt(model$n)
-    with_observed_margins(simulated_frame(n, factor, centre, model$variables), model$latent)
-  })
+  means <- if (is.null(model$design)) rbind(model_means(model)) else known_means(model, object)
+  thresholds <- if (any(model$latent$ranked)) level_thresholds(object)
+  with_seed(seed, lapply(sample.int(draw_count(draws), nsim, replace = TRUE), function(d) {
+    draw <- subset_draws(draws, d)
+    factor <- precision_factor(draw, model)
+    innovations <- function(n) simulated_innovations(n, draw, factor)
+    x <- simulated_means(rows, draw, factor, model, means) + if (is.null(draw$arrows)) {
+      innovations(length(rows$subject))
+    } else {
+      simulated_series(rows$series, arrow_matrix(draw, model), innovations)
+    }
+    with_observed_margins(as_simulated_frame(x, model), model$latent, thresholds)
+  }))
 }

@@ -11,7 +11,7 @@
 #'   chain has visited no graph often) and, for a chain, `diagnostics`: the R-hat and effective size
 #'   of the number of edges and of the log determinant of the precision matrix. A skew-normal fit
 #'   adds `skewed`: each variable's `probability` of being skewed, its `mcse`, and `alpha` with its
-#'   interval.
+#'   interval. One with `lags` adds the `temporal` edges.
 #' @examples
 #' summary(learn_graph(iris[101:150, 1:4]))
 #' @export
@@ -25,6 +25,7 @@ summary.graph_posterior <- function(object, ...) {
     edges = edges, graphs = if (ranks_graphs(object, top)) top, diagnostics = object$diagnostics
   )
   if (!is.null(object$skewed)) result$skewed <- skewed_table(object)
+  if (!is.null(object$temporal)) result$temporal <- ranked_arrows(object)
   result
 }
 
@@ -37,6 +38,10 @@ print.summary.graph_posterior <- function(x, ...) {
   if (!is.null(x$skewed)) {
     cat("\nSkewed variables (those with a non-zero alpha):\n")
     print_skewed(x$skewed, 50L)
+  }
+  if (!is.null(x$temporal)) {
+    cat("\nTemporal edges:\n")
+    print_arrows(x$temporal, 50L)
   }
   if (!is.null(x$graphs)) {
     cat("\nMost probable graphs:\n")
@@ -57,13 +62,16 @@ print.graph_posterior <- function(x, ...) {
   probable <- edges[is_selected(edges$probability), ]
   cat("\n")
   say(
-    "Edges with probability above 0.5: ", with_commas(nrow(probable)), " of ",
+    edge_heading(x), " with probability above 0.5: ", with_commas(nrow(probable)), " of ",
     with_commas(nrow(edges))
   )
   print_edges(probable, 20L, x$model$type)
   if (!is.null(x$skewed)) print_probably_skewed(x)
+  if (!is.null(x$temporal)) print_probable_arrows(x)
   invisible(x)
 }
+
+edge_heading <- function(fit) if (is.null(fit$temporal)) "Edges" else "Contemporaneous edges"
 
 ranked_edges <- function(fit) {
   edges <- as.data.frame(fit)
@@ -84,6 +92,7 @@ describe_posterior <- function(fit, edges) {
       " variables, ", if (model$prior_only) "data ignored" else count_of(model$n, "observation")
     ),
     if (!model$prior_only) describe_data(model),
+    describe_tails(fit),
     terms$remark,
     paste0(
       "Prior: delta = ", format(model$delta), ", ", terms$scale_text(model), "; edges: ",

@@ -1,20 +1,22 @@
-# Predicting and simulating from a posterior over skew-normal graphs. `draws` are from
+# Predicting from a posterior over skew-normal graphs. `draws` are from
 # posterior_draws(). A row less xi is Gaussian, and is seen if its product with the slopes, plus a
 # standard normal variable, is positive. That sum is the hidden variable.
 
 golden_ratio <- (1 + sqrt(5)) / 2
 
-predict_skewed <- function(draws, model, newdata, vars, level) {
-  check_prediction_level(level)
-  x <- read_newdata(newdata, model)
+predict_skewed <- function(draws, model, x, setting, vars, level) {
   precisions <- map_matrices(draws, identity)
-  xi <- vector_draws(draws, "xi", model) - model$means
-  predict_rows <- function(count, unknown, given) {
+  if (is.null(setting$coefficients)) {
+    setting$inputs <- matrix(1, nrow(x), 1L)
+    xi <- if (is.null(draws$parameters)) -map_omega(draws, mean_shifts) else draws$parameters - model$means
+    setting$coefficients <- lapply(asplit(xi, 2L), rbind)
+  }
+  predict_rows <- function(count, unknown, given, rows) {
     parts <- lapply(seq_along(precisions), function(d) {
-      skewed_regression(precisions[[d]], xi[, d], draws$slopes[, d], unknown, count)
+      skewed_regression(precisions[[d]], t(setting$coefficients[[d]]), draws$slopes[, d], unknown, count)
     })
     gathered <- function(field, k) do.call(cbind, lapply(parts, function(part) part[[field]][k, ]))
-    design <- cbind(1, given)
+    design <- cbind(setting$inputs[rows, , drop = FALSE], given)
     hidden <- positive_normals(design %*% gathered("lines", count + 1L), !is.null(level))
     lapply(seq_len(count), function(k) {
       moments <- gathered("moments", k)
@@ -28,16 +30,15 @@ predict_skewed <- function(draws, model, newdata, vars, level) {
       }, ncol(means))
     })
   }
-  locations <- matrix(model$means, nrow(x), ncol(x), byrow = TRUE)
   predict_by_pattern(
-    x, locations, rownames(newdata), model, vars, level, predict_rows, prediction_errors(level)
+    x, setting$locations, model, vars, level, predict_rows, prediction_errors(level)
   )
 }
 
-# For one draw, before the hidden variable is held positive. `lines` has the intercept and slopes,
-# on the given variables, of the first `count` unknown ones and then of the hidden one in standard
-# units. `moments` has the variance of each of the first given the hidden one, and its slope on
-# that.
+# For one draw, before the hidden variable is held positive. `xi` has a column for each input.
+# `lines` has the slopes, on those and on the given variables, of the first `count` unknown ones and
+# then of the hidden one in standard units. `moments` has the variance of each of the first given
+# the hidden one, and its slope on that.
 skewed_regression <- function(precision, xi, slopes, unknown, count) {
   covariance <- chol2inv(chol(precision[unknown, unknown]))
   on_given <- -covariance %*% precision[unknown, -unknown, drop = FALSE]
@@ -48,7 +49,10 @@ skewed_regression <- function(precision, xi, slopes, unknown, count) {
     on_given[first, , drop = FALSE], (slopes[unknown] %*% on_given + slopes[-unknown]) / spread
   )
   list(
-    lines = cbind(c(xi[unknown[first]], 0) - on_given %*% xi[-unknown], on_given),
+    lines = cbind(
+      rbind(xi[unknown[first], , drop = FALSE], 0) - on_given %*% xi[-unknown, , drop = FALSE],
+      on_given
+    ),
     moments = cbind(diag(covariance) - (shared / spread)^2, shared / spread)[first, , drop = FALSE]
   )
 }
@@ -63,14 +67,4 @@ positive_normals <- function(taus, with_values) {
       -stats::qnorm(log_shares + stats::pnorm(taus, log.p = TRUE), log.p = TRUE)
     }
   )
-}
-
-simulate_skewed <- function(draws, model, n) {
-  xi <- vector_draws(draws, "xi", model)
-  precisions <- map_matrices(draws, identity)
-  lapply(seq_along(precisions), function(d) {
-    rows <- normal_rows(n, chol(precisions[[d]]))
-    signs <- ifelse(drop(rows %*% draws$slopes[, d]) > stats::rnorm(n), 1, -1)
-    stats::setNames(as.data.frame(signs * rows + rep(xi[, d], each = n)), model$variables)
-  })
 }

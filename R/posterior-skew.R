@@ -48,28 +48,6 @@ without_hidden <- function(draws) {
   ))
 }
 
-# Whether each draw has each edge, and then whether each variable is skewed: the rows of a skewed
-# fit's `edge_means`. Only `edge_counts` and `pairs` are set.
-shown_indicators <- function(shown) {
-  if (is.null(shown$slopes)) {
-    return(shown)
-  }
-  skewed <- which(shown$slopes != 0, arr.ind = TRUE)
-  owners <- c(draw_of_edges(shown), skewed[, 2L])
-  pairs <- c(shown$pairs, choose(nrow(shown$slopes), 2L) + skewed[, 1L])
-  list(edge_counts = tabulate(owners, draw_count(shown)), pairs = as.integer(pairs[order(owners)]))
-}
-
-# Takes the rows for being skewed out of a chain's estimates.
-with_skewed_apart <- function(estimates, variables) {
-  last <- choose(length(variables), 2L) + seq_along(variables)
-  fields <- c(skewed = "log_odds", skewed_mcse = "mcse", skewed_rhat = "rhat")
-  parts <- lapply(fields, function(field) stats::setNames(estimates[[field]][last], variables))
-  parts$skewed <- stats::plogis(parts$skewed)
-  estimates[fields] <- lapply(estimates[fields], `[`, -last)
-  c(estimates, parts)
-}
-
 # The mean less xi of each draw, from its Omega in the form of inverse_draws().
 mean_shifts <- function(Omega, slopes) {
   size <- nrow(slopes)
@@ -101,14 +79,15 @@ map_omega <- function(draws, f) {
 }
 
 # A row for each variable. `draws` are from posterior_draws(). Without data, xi has no distribution,
-# and is what keeps the mean at that of the data.
+# and is what keeps the mean at that of the data. With covariates, it is their intercept.
 vector_draws <- function(draws, type, model) {
   if (type == "alpha") {
     map_omega(draws, function(Omega, slopes) slopes * sqrt(Omega[seq_len(nrow(slopes)), ]))
   } else if (is.null(draws$parameters)) {
     model$means - map_omega(draws, mean_shifts)
   } else {
-    draws$parameters
+    to_intercept <- if (is.null(model$design)) 1 else model$design$to_coefficients[1L, ]
+    kronecker(rbind(to_intercept), diag(length(model$variables))) %*% draws$parameters
   }
 }
 

@@ -19,6 +19,8 @@
 #' @param rule A string. `"median"` keeps each edge whose probability is above 0.5; `"map"` takes
 #'   the most probable graph, and warns if a chain has visited it too seldom to tell.
 #' @param level A number from 0 to 1: the probability of the intervals.
+#' @param type A string: `"contemporaneous"` for the edges of the graph, or `"temporal"` for the
+#'   directed edges of a fit with `lags`.
 #' @param row.names,optional Ignored; part of the generic.
 #' @param ... Unused; an unknown argument is an error.
 #' @return
@@ -30,6 +32,10 @@
 #'   errors [confint.graph_posterior()] gives. A chain adds the edge's `rhat`, and `ess`, the
 #'   number of independent graphs that would be as precise; both are `NA` for an edge that is always
 #'   in or out.
+#' * `as.data.frame(type = "temporal")`: a row for each ordered pair and lag, with `from` (the
+#'   earlier variable), `to` (the later), `lag` and `probability`. Then come the model-averaged
+#'   slope `estimate`, in the units of the data, its interval, the same slope `standardised`, and
+#'   the probability's `mcse` and `rhat`.
 #' * `top_graphs()`: a data frame, from the most probable graph down, with `probability`,
 #'   `decomposable`, `graph` (a list of [ugraph] objects), `mcse`, `log_evidence` and
 #'   `log_evidence_se`. For a chain, the probability is the graph's share of the draws, the error
@@ -67,10 +73,14 @@ pair_matrix <- function(fit, values, diagonal = 0) {
 #' @rdname edge_probs
 #' @export
 as.data.frame.graph_posterior <- function(x, row.names = NULL, # nolint: object_name_linter.
-                                          optional = FALSE, level = 0.95, ...) {
+                                          optional = FALSE, level = 0.95, ...,
+                                          type = "contemporaneous") {
   check_posterior(x, "x")
   # data.frame() passes this one on to every method.
   check_known_dots(function(stringsAsFactors) NULL, ...) # nolint: object_name_linter.
+  if (check_choice(type, "type", c("contemporaneous", "temporal")) == "temporal") {
+    return(temporal_edges(x, level))
+  }
   variables <- x$model$variables
   pairs <- fit_pairs(x)
   table <- list(

@@ -1,59 +1,113 @@
 # Predicting some variables from the others.
 
-# From an equal mixture of normal distributions. `model` holds the `variables`, whether they are
-# named, and their `means`, if known. `inflation` allows for the error of those means.
-predict_from <- function(precisions, model, newdata, vars, level, inflation, is_sampled = FALSE) {
-  check_prediction_level(level)
-  x <- read_newdata(newdata, model)
+# From an equal mixture of normal distributions, or of t distributions with these `nu`. `model`
+# holds the `variables`, whether they are named, and their `means`, if known. `x` is from
+# read_newdata(), and `setting` from row_setting().
+predict_from <- function(precisions, model, x, setting, vars, level, is_sampled = FALSE, nu = NULL) {
   warn_if_uncentred(x, model, precisions[[1L]])
-  locations <- matrix(rep(model_means(model), each = nrow(x)), nrow(x), ncol(x))
-  predict_rows <- function(count, unknown, given) {
-    regressions <- lapply(precisions, function(K) {
-      covariance <- chol2inv(chol(K[unknown, unknown]))[seq_len(count), , drop = FALSE]
-      cbind(diag(covariance), -covariance %*% K[unknown, -unknown, drop = FALSE])
+  predict_rows <- function(count, unknown, given, rows) {
+    inputs <- setting$inputs[rows, , drop = FALSE]
+    regressions <- lapply(seq_along(precisions), function(d) {
+      regression_on(precisions[[d]], setting$coefficients[[d]], unknown, count)
     })
+    scales <- if (!is.null(level)) row_scales(precisions, setting, rows, unknown, given, nu)
     lapply(seq_len(count), function(k) {
       draws <- do.call(cbind, lapply(regressions, function(regression) regression[k, ]))
       summarise <- function(index) {
-        slopes <- draws[-1L, index, drop = FALSE]
-        summarise_mixture(given, slopes, inflation * draws[1L, index], level)
+        summarise_mixture(
+          cbind(given, inputs), draws[-1L, index, drop = FALSE],
+          scales[, index, drop = FALSE] * rep(draws[1L, index], each = length(rows)), level,
+          if (!is.null(nu)) nu[index] + ncol(given)
+        )
       }
       if (is_sampled) with_errors(summarise, ncol(draws)) else summarise(1L)
     })
   }
   errors <- if (is_sampled) prediction_errors(level)
-  predict_by_pattern(x, locations, rownames(newdata), model, vars, level, predict_rows, errors)
+  predict_by_pattern(x, setting$locations, model, vars, level, predict_rows, errors)
+}
+
+# A row for each of the first `count` of the `unknown` variables: its variance, its slopes on the
+# given ones, and those on the inputs that have these `coefficients`.
+regression_on <- function(K, coefficients, unknown, count) {
+  covariance <- chol2inv(chol(K[unknown, unknown]))[seq_len(count), , drop = FALSE]
+  cbind(
+    diag(covariance), -covariance %*% K[unknown, -unknown, drop = FALSE],
+    if (!is.null(coefficients)) covariance %*% tcrossprod(K[unknown, , drop = FALSE], coefficients)
+  )
+}
+
+# What multiplies a conditional variance, for each row and draw. Under heavy tails, a row whose given
+# values are far out is likely to have far unknown ones too.
+row_scales <- function(precisions, setting, rows, unknown, given, nu) {
+  scales <- matrix(setting$inflation[rows], length(rows), length(precisions))
+  for (d in seq_len(length(nu) * (ncol(given) > 0L))) {
+    K <- precisions[[d]]
+    shifts <- setting$inputs[rows, , drop = FALSE] %*% setting$coefficients[[d]]
+    deviations <- given - shifts[, -unknown, drop = FALSE]
+    pulls <- deviations %*% K[-unknown, , drop = FALSE]
+    explained <- backsolve(chol(K[unknown, unknown]), t(pulls[, unknown, drop = FALSE]), transpose = TRUE)
+    distances <- rowSums(pulls[, -unknown, drop = FALSE] * deviations) - colSums(explained^2)
+    scales[, d] <- (nu[d] * scales[, d] + distances) / (nu[d] + ncol(given))
+  }
+  scales
 }
 
 prediction_errors <- function(level) c("mcse", if (!is.null(level)) c("mcse_lower", "mcse_upper"))
 
-# Calls predict_rows(count, unknown, given) for each set of rows that lack the same variables. It is
-# to summarise the first `count` of the `unknown` variables, given the others less their locations.
-# `errors` names any Monte Carlo errors among its summaries.
-predict_by_pattern <- function(x, locations, row_names, model, vars, level, predict_rows,
-                               errors = NULL) {
-  fields <- c("estimate", if (!is.null(level)) c("sd", "lower", "upper"), errors)
+prediction_fields <- function(level, errors) {
+  c("estimate", if (!is.null(level)) c("sd", "lower", "upper"), errors)
+}
+
+# Calls predict_rows(count, unknown, given, rows) for each set of rows that lack the same variables.
+# It is to summarise the first `count` of the `unknown` variables, given the others less their
+# locations. `errors` names any Monte Carlo errors among its summaries. A location of NA gives NA.
+predict_by_pattern <- function(x, locations, model, vars, level, predict_rows, errors = NULL) {
+  fields <- prediction_fields(level, errors)
   result <- lapply(stats::setNames(nm = fields), function(field) {
     locations * !field %in% c("sd", errors)
   })
   groups <- prediction_groups(x, vars, model)
-  patterns <- apply(is.na(x), 1L, function(gaps) paste(which(gaps), collapse = " "))
+  columns <- unlist(groups)
+  report_unplaced(is.na(locations[, columns, drop = FALSE]), model)
+  patterns <- apply(is.na(x - locations), 1L, function(gaps) paste(which(gaps), collapse = " "))
+  patterns[rowSums(!is.na(locations)) == 0] <- NA
   for (rows in split(seq_len(nrow(x)), patterns)) {
     centred <- x[rows, , drop = FALSE] - locations[rows, , drop = FALSE]
     for (targets in groups) {
       unknown <- union(targets, which(is.na(centred[1L, ])))
-      summaries <- predict_rows(length(targets), unknown, centred[, -unknown, drop = FALSE])
+      summaries <- predict_rows(length(targets), unknown, centred[, -unknown, drop = FALSE], rows)
       for (field in fields) {
         shifts <- unlist(lapply(summaries, `[[`, field))
         result[[field]][rows, targets] <- result[[field]][rows, targets] + shifts
       }
     }
   }
-  columns <- unlist(groups)
+  names <- list(attr(x, "row_names"), model$variables[columns])
   result <- lapply(result, function(values) {
-    structure(values[, columns, drop = FALSE], dimnames = list(row_names, model$variables[columns]))
+    structure(values[, columns, drop = FALSE], dimnames = names)
   })
   if (is.null(level)) structure(result$estimate, mcse = result$mcse) else result
+}
+
+report_unplaced <- function(is_unknown, model) {
+  count <- sum(rowSums(is_unknown) > 0)
+  if (count == 0L) {
+    return(invisible())
+  }
+  if (lags_of(model$design) == 0L) {
+    warn(
+      "undetermined", "In ", count_of(count, "row"), " of `newdata`, the subject had no value of a ",
+      "predicted variable in the data. Those predictions are NA."
+    )
+  } else if (all(is_unknown)) {
+    abort(
+      "data", "No row of `newdata` has a complete past. Give all the variables, for the ",
+      count_of(lags_of(model$design), "row"), " before each one to predict."
+    )
+  } else {
+    inform("past", "`newdata`: no complete past, and so NA, for ", count_of(count, "row"), ".")
+  }
 }
 
 check_prediction_level <- function(level) {
@@ -74,12 +128,14 @@ model_means <- function(model) {
 }
 
 # A column for each of the model's variables, NA where `newdata` has no value.
-read_newdata <- function(newdata, model, may_lack_all = FALSE) {
+read_newdata <- function(newdata, model, may_lack_all = has_row_means(model$design)) {
   if (missing(newdata)) abort("argument", "`newdata` is missing: give the values to condition on.")
+  row_names <- rownames(newdata)
   size <- length(model$variables)
   is_known <- colnames(newdata) %in% model$variables
   if (may_lack_all && !any(is_known)) {
-    return(structure(matrix(NA_real_, NROW(newdata), size), absent = seq_len(size)))
+    x <- matrix(NA_real_, NROW(newdata), size)
+    return(structure(x, absent = seq_len(size), row_names = row_names))
   }
   if (any(is_known)) newdata <- as.data.frame(newdata)[is_known]
   given <- as_measurements(newdata, "newdata")
@@ -93,7 +149,7 @@ read_newdata <- function(newdata, model, may_lack_all = FALSE) {
   }
   x <- matrix(NA_real_, nrow(given), size)
   x[, positions] <- given
-  structure(x, absent = setdiff(seq_len(size), positions))
+  structure(x, absent = setdiff(seq_len(size), positions), row_names = row_names)
 }
 
 warn_if_uncentred <- function(x, model, K) {
@@ -109,32 +165,4 @@ warn_if_uncentred <- function(x, model, K) {
       "in ", list_of(model$variables[far]), ". Subtract the means first."
     )
   }
-}
-
-# For each row of `given`, the equal mixture over draws of normal regressions.
-summarise_mixture <- function(given, slopes, variances, level) {
-  summarise_normals(drop(given %*% rowMeans(slopes)), given %*% slopes, variances, level)
-}
-
-# The same from each row's `estimate`, and its `means` in the draws, which only intervals need.
-summarise_normals <- function(estimate, means, variances, level) {
-  if (is.null(level)) {
-    return(list(estimate = estimate))
-  }
-  sds <- rep(sqrt(variances), each = nrow(means))
-  sd <- sqrt(mean(variances) + rowMeans((means - estimate)^2))
-  quantile <- function(probability) {
-    x <- estimate + stats::qnorm(probability) * sd
-    for (newton_step in seq_len(50L)) {
-      z <- (x - means) / sds
-      step <- (rowMeans(stats::pnorm(z)) - probability) / rowMeans(stats::dnorm(z) / sds)
-      x <- x - pmax(pmin(step, sd / 2), -sd / 2)
-      if (all(abs(step) < 1e-4 * sd)) break
-    }
-    x
-  }
-  list(
-    estimate = estimate, sd = sd, lower = quantile((1 - level) / 2),
-    upper = quantile((1 + level) / 2)
-  )
 }

@@ -127,10 +127,11 @@ with_round_ended <- function(run, sampler, until) {
 
 join_round <- function(run, sampler) {
   fit <- with_draws_added(run$fit, run$added, sampler$model)
-  values <- sampler$standardised$values
   fit$latent <- lapply(run$chains, function(chain) {
-    matrix(as.double(chain$memory$latent), nrow(values), ncol(values))
+    matrix(as.double(chain$memory$latent), ncol = ncol(sampler$standardised$values))
   })
+  states <- lapply(run$chains, function(chain) row_state(chain$memory))
+  if (length(states[[1L]]) > 0L) fit$row_states <- states
   fit$powers <- run$chains[[1L]]$memory$powers
   fit$bias <- if (fit$correction == "edge by edge") bias_bound(fit, run$chains, run$fit)
   run$fit <- fit

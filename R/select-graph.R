@@ -18,11 +18,12 @@
 #' 100 variables.
 #'
 #' @inheritParams hiw
+#' @inheritParams fit_concentration
 #' @inheritParams learn_graph
 #' @param data A data frame or numeric matrix with a row for each observation; or, for the Gaussian
 #'   models, [cov_data()].
-#' @param ... For `"skew_normal"`: `tau`, `covariates` and `penalty`, as in [fit_skew_normal()]. Any
-#'   other argument is an error.
+#' @param ... For `"skew_normal"`: `tau` and `penalty`, as in [fit_skew_normal()]. Any other
+#'   argument is an error.
 #' @param model A string: `"concentration"`, `"covariance"` or `"skew_normal"`.
 #' @param criterion A string. Each edge costs 2 under `"aic"`, `log(n)` under `"bic"`, and
 #'   `log(n) + 4 * gamma * log(p)` under `"ebic"` (Foygel and Drton 2010), which suits many
@@ -42,7 +43,7 @@
 #' @export
 select_graph <- function(data, model = "concentration", criterion = "bic", forced = NULL,
                          forbidden = NULL, start = NULL, gamma = 0.5, ..., na = "fail",
-                         threads = getOption("wishgraph.threads", 2)) {
+                         covariates = NULL, threads = getOption("wishgraph.threads", 2)) {
   model <- check_choice(model, "model", c(gaussian_models, "skew_normal"))
   criterion <- check_choice(criterion, "criterion", c("bic", "ebic", "aic"))
   if (!missing(gamma) && criterion != "ebic") {
@@ -57,11 +58,11 @@ select_graph <- function(data, model = "concentration", criterion = "bic", force
     c(search, list(control = c(fit_control(type), threads = check_threads(threads))))
   }
   if (model == "skew_normal") {
-    problem <- skew_search_problem(data, na, ...)
+    problem <- skew_search_problem(data, na, ..., covariates = covariates)
     return(select_skew_normal(search_on(problem$sample, "concentration"), problem, start))
   }
   check_dots_empty(...)
-  data <- with_scatter(read_data(data, na), 1000L)
+  data <- with_scatter(read_data(data, na, request = row_request(covariates)), 1000L)
   search <- search_on(sample_moments(data), model)
   warn_about_data(data)
   select_gaussian(search, start)

@@ -41,14 +41,14 @@ predict.skew_normal_fit <- function(object, newdata, vars = NULL, level = NULL, 
     design <- cbind(design, design_for(object$problem$design, newdata, "newdata")$matrix)
   }
   locations <- design %*% object$coefficients
-  predict_rows <- function(count, unknown, given) {
+  predict_rows <- function(count, unknown, given, rows) {
     parts <- conditional_parts(d, unknown, given)
     free <- new_esn(numeric(length(unknown)), parts$Omega, parts$alpha, 0)
     lapply(seq_len(count), function(k) {
       summarise_skewed(parts$shifts[, k], marginal(free, k), parts$taus, level)
     })
   }
-  predict_by_pattern(x, locations, rownames(newdata), model, vars, level, predict_rows)
+  predict_by_pattern(x, locations, model, vars, level, predict_rows)
 }
 
 # One skew-normal variable, with the scale and shape of `d` and a location and tau for each row.

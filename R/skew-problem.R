@@ -1,9 +1,7 @@
 # The data of a skew-normal fit: the responses, their covariates, and least squares between them.
 
-# `basis` spans the covariates, starts with a column of ones, and has the identity as its mean
-# squares and products. `least_squares` regresses the responses on it, and `to_coefficients` takes
-# such a regression back to the covariates themselves, and is upper triangular. `tau` is NULL if it
-# is to be estimated.
+# `basis` and `to_coefficients` are from covariate_basis(), and `least_squares` regresses the
+# responses on that basis. `tau` is NULL if it is to be estimated.
 skew_problem <- function(data, tau, covariates, penalty, na) {
   if (inherits(data, "cov_data")) {
     abort(
@@ -12,7 +10,11 @@ skew_problem <- function(data, tau, covariates, penalty, na) {
     )
   }
   if (NCOL(data) <= 1L) check_table(data, "data")
-  design <- covariate_design(covariates, data)
+  design <- list(matrix = NULL)
+  if (!is.null(covariates)) {
+    design <- list(terms = covariate_terms(covariates))
+    design <- design_for(design, data, "data")
+  }
   if (any(colnames(data) %in% all.vars(covariates))) {
     data <- as.data.frame(data)[!colnames(data) %in% all.vars(covariates)]
     if (ncol(data) == 0L) {
@@ -20,10 +22,10 @@ skew_problem <- function(data, tau, covariates, penalty, na) {
     }
   }
   data <- read_data(without_uncovered_rows(data, design$matrix, na), na)
-  design["matrix"] <- list(design$matrix[data$used, , drop = FALSE])
+  design["matrix"] <- list(design$matrix[data$places, , drop = FALSE])
   check_variable_limit(data$size, 1000L)
   problem <- c(
-    covariate_basis(design$matrix, data$n),
+    covariate_basis(design$matrix, data$n)[c("basis", "to_coefficients")],
     list(
       tau = read_fit_tau(tau), penalty = check_flag(penalty, "penalty"), design = design[-1L],
       rows = data$rows
@@ -91,66 +93,4 @@ read_fit_tau <- function(tau) {
   }
   if (!is_number(tau) || abs(tau) > 40) refuse(tau, "tau", "NULL, or one number from -40 to 40")
   as.double(tau)
-}
-
-# The model matrix without its intercept, and what is needed to make it again for new data.
-covariate_design <- function(covariates, data) {
-  if (is.null(covariates)) {
-    return(list(matrix = NULL))
-  }
-  is_one_sided <- inherits(covariates, "formula") && length(covariates) == 2L
-  if (!is_one_sided || "." %in% all.vars(covariates)) {
-    refuse(
-      covariates, "covariates",
-      "a one-sided formula that names its variables, such as `~ age + sex`"
-    )
-  }
-  terms <- stats::terms(covariates)
-  if (attr(terms, "intercept") == 0L || !is.null(attr(terms, "offset"))) {
-    abort("argument", "`covariates` must keep its intercept, and can have no offset.")
-  }
-  design_for(list(terms = terms), data, "data")
-}
-
-design_for <- function(design, data, arg) {
-  built <- tryCatch(
-    {
-      frame <- stats::model.frame(
-        design$terms, as.data.frame(without_integer64(data)),
-        na.action = stats::na.pass, xlev = design$levels,
-        drop.unused.levels = is.null(design$levels)
-      )
-      list(
-        frame = frame,
-        x = stats::model.matrix(design$terms, frame, contrasts.arg = design$contrasts)
-      )
-    },
-    error = function(e) {
-      abort("data", "The covariates cannot be taken from `", arg, "`: ", conditionMessage(e))
-    }
-  )
-  x <- built$x[, -1L, drop = FALSE]
-  if (nrow(x) != NROW(data)) abort("data", "Covariates must match the rows of `", arg, "`.")
-  refuse_columns(x, colSums(is.infinite(x)) > 0, arg, "has infinite covariates", "Correct them.")
-  terms <- stats::terms(built$frame)
-  list(
-    matrix = x, terms = terms, levels = stats::.getXlevels(terms, built$frame),
-    contrasts = attr(built$x, "contrasts")
-  )
-}
-
-covariate_basis <- function(x, n) {
-  names <- list(c("(Intercept)", colnames(x)), NULL)
-  if (length(x) == 0L) {
-    return(list(basis = matrix(1, n), to_coefficients = matrix(1, dimnames = names)))
-  }
-  means <- colMeans(x)
-  decomposition <- qr(x - rep(means, each = n))
-  redundant <- seq_len(ncol(x)) %in% decomposition$pivot[seq_len(ncol(x)) > decomposition$rank]
-  refuse_columns(x, redundant, "covariates", "has constant or collinear terms", "Remove them.")
-  slopes <- sqrt(n) * backsolve(qr.R(decomposition), diag(ncol(x)))
-  list(
-    basis = cbind(1, sqrt(n) * qr.Q(decomposition)),
-    to_coefficients = structure(rbind(c(1, -means %*% slopes), cbind(0, slopes)), dimnames = names)
-  )
 }

@@ -2,26 +2,32 @@
 #
 # `edge_counts`, `log_det` and the columns of `diagonals` have an element for each draw. `pairs`
 # (row numbers of all_pairs()) and `values` list the edges of one draw after another. A fit holds
-# the draws of one chain after another, in the units of core_model(). Any further field is a matrix
-# with a column for each draw, such as the `parameters` of the rows.
+# the draws of one chain after another, in the units of core_model(). R/row-draws.R describes the
+# further fields, of which `arrows` and `arrow_values` follow `arrow_counts` in the same way.
 
 draw_count <- function(draws) length(draws$edge_counts)
 
 # The draw that each element of `pairs` and `values` belongs to.
 draw_of_edges <- function(draws) rep.int(seq_along(draws$edge_counts), draws$edge_counts)
 
-edge_fields <- c("pairs", "values")
+# For each field that lists things, the field that counts them.
+list_counts <- c(
+  pairs = "edge_counts", values = "edge_counts", arrows = "arrow_counts",
+  arrow_values = "arrow_counts"
+)
 
 subset_draws <- function(draws, index) {
-  counts <- draws$edge_counts
-  kept <- sequence(counts[index], from = (cumsum(counts) - counts + 1L)[index])
-  Map(function(x, field) {
-    if (is.matrix(x)) x[, index, drop = FALSE] else x[if (field %in% edge_fields) kept else index]
-  }, draws, names(draws))
+  kept <- lapply(draws[intersect(list_counts, names(draws))], function(counts) {
+    sequence(counts[index], from = (cumsum(counts) - counts + 1L)[index])
+  })
+  Map(function(x, counts) {
+    if (is.matrix(x)) x[, index, drop = FALSE] else x[if (is.na(counts)) index else kept[[counts]]]
+  }, draws, list_counts[names(draws)])
 }
 
+# Draws from an earlier version may lack a field, and then all go without it.
 bind_draws <- function(pieces) {
-  lapply(stats::setNames(nm = names(pieces[[1L]])), function(field) {
+  lapply(stats::setNames(nm = Reduce(intersect, lapply(pieces, names))), function(field) {
     do.call(if (is.matrix(pieces[[1L]][[field]])) cbind else c, lapply(pieces, `[[`, field))
   })
 }
@@ -123,11 +129,7 @@ on_data_scale <- function(draws, model) {
   draws$diagonals <- draws$diagonals * variances
   draws$log_det <- draws$log_det + sum(log(variances))
   if (!is.null(draws$slopes)) draws$slopes <- draws$slopes * sqrt(variances)
-  if (!is.null(draws$parameters)) {
-    centres <- if (is.null(model$latent)) model$means else model$latent$centres
-    draws$parameters <- centres + draws$parameters / sqrt(variances)
-  }
-  draws
+  rows_on_data_scale(draws, model)
 }
 
 # The mean, sd and central interval of each row, whose columns are draws.

@@ -30,7 +30,7 @@
 #' @importFrom Rcpp sourceCpp
 #' @importFrom RcppParallel RcppParallelLibs
 #' @importFrom stats anova coef confint deviance df.residual fitted logLik nobs predict profile
-#'   residuals simulate update vcov
+#'   residuals simulate update vcov weights
 "_PACKAGE"
 
 # The layout of stored objects. docs/releasing.md says how to change it. Format 2 only adds fields

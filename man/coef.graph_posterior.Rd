@@ -19,7 +19,8 @@ node_strength(fit, level = 0.95)
 \item{object, fit}{A \code{graph_posterior}, from \code{\link[=learn_graph]{learn_graph()}}.}
 
 \item{type}{A string: \code{"partial_correlation"}, \code{"precision"}, \code{"covariance"} or \code{"correlation"}.
-\code{NULL} means partial correlations, or correlations for covariance graphs.}
+\code{NULL} means partial correlations, or correlations for covariance graphs. \code{"covariates"} gives
+the coefficients of those, and \code{"temporal"} the slopes on the past.}
 
 \item{...}{Unused; an unknown argument is an error.}
 
@@ -31,11 +32,14 @@ node_strength(fit, level = 0.95)
 \itemize{
 \item \code{coef()}: a symmetric matrix of posterior means. Its attribute \code{"mcse"} holds their Monte Carlo
 standard errors; \code{coef(fit)[, ]} is the matrix alone. For \code{xi} and \code{alpha}, it is a vector.
+For \code{"covariates"}, it has a row for each term and a column for each variable; with \code{subject}
+there is no intercept. For \code{"temporal"}, it is an array by \code{from}, \code{to} and \code{lag}.
 \item \code{confint()}: a data frame with \code{from}, \code{to}, \code{estimate}, \code{sd}, \code{lower} and \code{upper}, for each
 pair, and for the diagonal of a precision or covariance matrix. Then \code{mcse}, \code{mcse_lower} and
 \code{mcse_upper} give the Monte Carlo standard errors of the estimate and of the interval's ends.
 Its attribute \code{"draws"} is the number of draws used. For \code{xi} and \code{alpha}, \code{variable} takes
-the place of \code{from} and \code{to}.
+the place of \code{from} and \code{to}, and for \code{"covariates"}, \code{term} and \code{variable} do. \code{"temporal"}
+adds the \code{lag}.
 \item \code{nobs()}: the number of rows that were used.
 \item \code{node_strength()}: a data frame with \code{variable}, and the same columns from \code{estimate} on. A
 variable's strength is the sum of its absolute partial correlations (or correlations).
@@ -53,6 +57,10 @@ they use an evenly spread subset of the draws, to stay within 400 MB.
 A skew-normal fit also has the types \code{"xi"}, \code{"Omega"} and \code{"alpha"}, as in \code{\link[=esn]{esn()}}. Its
 precision matrix and partial correlations are those of \code{Omega}, which are zero off the graph. Its
 covariances and correlations are those of the variables themselves.
+
+With \code{tails = "t"}, the covariance matrix is the scale matrix of the t distribution, whose own
+covariances are \code{nu / (nu - 2)} times as large. With \code{covariates}, \code{subject} or \code{lags}, every
+matrix is of what those leave unexplained.
 }
 \examples{
 fit <- learn_graph(iris[101:150, 1:4])

@@ -9,7 +9,14 @@
 \usage{
 edge_probs(fit)
 
-\method{as.data.frame}{graph_posterior}(x, row.names = NULL, optional = FALSE, level = 0.95, ...)
+\method{as.data.frame}{graph_posterior}(
+  x,
+  row.names = NULL,
+  optional = FALSE,
+  level = 0.95,
+  ...,
+  type = "contemporaneous"
+)
 
 top_graphs(fit, n = 10)
 
@@ -23,6 +30,9 @@ best_graph(fit, rule = c("median", "map"))
 \item{level}{A number from 0 to 1: the probability of the intervals.}
 
 \item{...}{Unused; an unknown argument is an error.}
+
+\item{type}{A string: \code{"contemporaneous"} for the edges of the graph, or \code{"temporal"} for the
+directed edges of a fit with \code{lags}.}
 
 \item{n}{A whole number, or \code{Inf}: how many graphs to list.}
 
@@ -39,6 +49,10 @@ correlation, for covariance graphs) \code{estimate} and its interval from \code{
 errors \code{\link[=confint.graph_posterior]{confint.graph_posterior()}} gives. A chain adds the edge's \code{rhat}, and \code{ess}, the
 number of independent graphs that would be as precise; both are \code{NA} for an edge that is always
 in or out.
+\item \code{as.data.frame(type = "temporal")}: a row for each ordered pair and lag, with \code{from} (the
+earlier variable), \code{to} (the later), \code{lag} and \code{probability}. Then come the model-averaged
+slope \code{estimate}, in the units of the data, its interval, the same slope \code{standardised}, and
+the probability's \code{mcse} and \code{rhat}.
 \item \code{top_graphs()}: a data frame, from the most probable graph down, with \code{probability},
 \code{decomposable}, \code{graph} (a list of \link{ugraph} objects), \code{mcse}, \code{log_evidence} and
 \code{log_evidence_se}. For a chain, the probability is the graph's share of the draws, the error

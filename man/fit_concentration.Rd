@@ -5,7 +5,14 @@
 \alias{fit_covariance}
 \title{Maximum likelihood for a known graph}
 \usage{
-fit_concentration(data, graph, tolerance = 1e-08, na = "fail", ...)
+fit_concentration(
+  data,
+  graph,
+  tolerance = 1e-08,
+  na = "fail",
+  ...,
+  covariates = NULL
+)
 
 fit_covariance(
   data,
@@ -13,7 +20,8 @@ fit_covariance(
   tolerance = 1e-08,
   max_sweeps = 2000,
   na = "fail",
-  ...
+  ...,
+  covariates = NULL
 )
 }
 \arguments{
@@ -28,6 +36,10 @@ this, on the scale of correlations.}
 and says how many there are. Wholly empty rows are always left out, with a message.}
 
 \item{...}{Unused; an unknown argument is an error.}
+
+\item{covariates}{\code{NULL}, or a one-sided formula on columns of \code{data}, such as \code{~ age + sex}.
+Those columns are then not vertices, and the graph is that of the others after adjusting for
+them. \code{coef(fit, "covariates")} and \link[=summary.gaussian_fit]{confint()} give the coefficients.}
 
 \item{max_sweeps}{A whole number: the most sweeps of conditional fitting.}
 }
@@ -68,6 +80,9 @@ fit_concentration(cov_data(anxiety, n = 684), cycle)
 
 fit <- fit_covariance(swiss[c(1, 4, 6)], ~ Fertility * (Education + Infant.Mortality))
 summary(fit)
+
+fit <- fit_concentration(iris, cycle, covariates = ~Species)
+coef(fit, "covariates")
 }
 \references{
 Chaudhuri, S., Drton, M. and Richardson, T. S. (2007). Estimation of a covariance

@@ -24,6 +24,11 @@ learn_graph(
   checkpoint = NULL,
   target_se = NULL,
   graphs = "homogeneous",
+  tails = "normal",
+  covariates = NULL,
+  subject = NULL,
+  time = NULL,
+  lags = 0,
   threads = getOption("wishgraph.threads", 2)
 )
 

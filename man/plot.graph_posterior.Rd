@@ -35,6 +35,9 @@ edge, for its absence, or neither. The result's column \code{evidence} calls the
 \item \code{"strength"}: the \code{n} variables of greatest \code{\link[=node_strength]{node_strength()}}.
 \item \code{"trace"}: the number of edges and the log determinant of the matrix with zeros, along each
 chain, before any weights.
+\item \code{"temporal"}: with \code{lags}, an arrow for each temporal edge above \code{threshold}, from the
+earlier variable to the later. A loop is a variable's effect on itself.
+\item \code{"weights"}: with \code{tails = "t"}, the \link[=weights.graph_posterior]{weights()} of the rows.
 }}
 
 \item{threshold}{A number from 0 to 1: the probability that an edge needs in order to be drawn.}

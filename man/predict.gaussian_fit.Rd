@@ -8,7 +8,7 @@
 \usage{
 \method{predict}{gaussian_fit}(object, newdata, vars = NULL, level = NULL, ...)
 
-\method{simulate}{gaussian_fit}(object, nsim = 1, seed = NULL, n = NULL, ...)
+\method{simulate}{gaussian_fit}(object, nsim = 1, seed = NULL, n = NULL, ..., newdata = NULL)
 
 \method{plot}{gaussian_fit}(x, layout = NULL, main = NULL, ...)
 }
@@ -17,7 +17,8 @@
 \code{\link[=select_graph]{select_graph()}}.}
 
 \item{newdata}{A data frame or numeric matrix with some or all of the fit's variables. A value
-that is \code{NA} is not conditioned on, and other columns are ignored.}
+that is \code{NA} is not conditioned on, and columns that the fit did not use are ignored. For
+\code{simulate()}, \code{NULL} or a data frame of covariates, subjects and times.}
 
 \item{vars}{A character or numeric vector: the variables to predict, whose values in \code{newdata}
 are ignored. \code{NULL} means those that \code{newdata} lacks; if it lacks none, each variable is
@@ -45,7 +46,7 @@ another plot's layout or one from igraph.}
 }
 \description{
 These treat the fitted parameters as known. A fit from \code{\link[=cov_data]{cov_data()}} knows no means, and takes
-them to be zero. The plot shows the sign and size of each edge's partial correlation, or of its
+them to be zero. Any covariates come from \code{newdata}. The plot shows the sign and size of each edge's partial correlation, or of its
 correlation for a covariance graph, whose edges are dashed and have two heads.
 }
 \examples{

@@ -7,13 +7,14 @@
 \usage{
 \method{predict}{graph_posterior}(object, newdata, vars = NULL, level = NULL, ...)
 
-\method{simulate}{graph_posterior}(object, nsim = 1, seed = NULL, n = NULL, ...)
+\method{simulate}{graph_posterior}(object, nsim = 1, seed = NULL, n = NULL, ..., newdata = NULL)
 }
 \arguments{
 \item{object}{A \code{graph_posterior}, from \code{\link[=learn_graph]{learn_graph()}}.}
 
 \item{newdata}{A data frame or numeric matrix with some or all of the fit's variables. A value
-that is \code{NA} is not conditioned on, and other columns are ignored.}
+that is \code{NA} is not conditioned on, and columns that the fit did not use are ignored. For
+\code{simulate()}, \code{NULL} or a data frame of covariates, subjects and times.}
 
 \item{vars}{A character or numeric vector: the variables to predict, whose values in \code{newdata}
 are ignored. \code{NULL} means those that \code{newdata} lacks; if it lacks none, each variable is
@@ -34,7 +35,7 @@ predicted from all the others.}
 and a column for each predicted variable. Its attribute \code{"mcse"} holds their Monte Carlo
 standard errors. With \code{level}, it returns a list of such matrices: \code{estimate}, \code{sd}, \code{lower}
 and \code{upper}, and the errors \code{mcse}, \code{mcse_lower} and \code{mcse_upper}. \code{simulate()} returns a list
-of \code{nsim} data frames.
+of \code{nsim} data frames of the variables.
 }
 \description{
 \code{predict()} gives the conditional distribution of some variables given the others, averaged over
@@ -43,13 +44,35 @@ makes new data sets, each from one draw. A fit from \code{\link[=cov_data]{cov_d
 to be zero.
 }
 \details{
-Columns that were treated by rank are simulated with their observed margins, and cannot be
-predicted. A skew-normal fit uses skew-normal distributions, so its predictions are not linear in
-what is given, and their intervals are not symmetric.
+A skew-normal fit uses skew-normal distributions, so its predictions are not linear in what is
+given, and their intervals are not symmetric. With \code{tails = "t"}, intervals are wider for a row
+whose given values are far out.
 }
+\section{Covariates, subjects and lags}{
+
+\code{newdata} must have the fit's covariates, and its \code{subject} column, with subjects that the fit
+knows. With \code{lags}, it must also have any \code{time} column, and each row is predicted given the rows
+of \code{newdata} before it. A row without a complete past there gets \code{NA}. To forecast one step, add
+a row of \code{NA} to the series.
+
+\code{simulate()} makes a row for each row of \code{newdata}, or else for each that the fit used. With lags
+alone, it makes one unbroken series of \code{n} rows.
+}
+
+\section{Ordinal and binary columns}{
+
+A ranked variable with up to 20 levels is predicted by the probability of each, in columns with
+names such as \code{smoker=yes}. Those have no intervals. One with more levels is predicted, and every
+one is simulated, through its observed margin. The thresholds between levels are taken as known.
+Where a fit has ranked columns, predictions use random numbers, and cannot use \code{lags}.
+}
+
 \examples{
 fit <- learn_graph(log(trees))
 new_trees <- log(data.frame(Girth = c(10, 18), Height = c(70, 80)))
 predict(fit, new_trees, level = 0.9)
 simulate(fit, n = 3, seed = 1)
+
+fit <- learn_graph(iris, covariates = ~Species)
+predict(fit, data.frame(Species = c("setosa", "virginica"), Petal.Width = c(0.3, 2)))
 }

@@ -14,6 +14,7 @@ select_graph(
   gamma = 0.5,
   ...,
   na = "fail",
+  covariates = NULL,
   threads = getOption("wishgraph.threads", 2)
 )
 }
@@ -34,11 +35,15 @@ kept, or left out. They need not mention every variable.}
 
 \item{gamma}{A number from 0 to 1, for \code{"ebic"}. With another criterion, giving it is a warning.}
 
-\item{...}{For \code{"skew_normal"}: \code{tau}, \code{covariates} and \code{penalty}, as in \code{\link[=fit_skew_normal]{fit_skew_normal()}}. Any
-other argument is an error.}
+\item{...}{For \code{"skew_normal"}: \code{tau} and \code{penalty}, as in \code{\link[=fit_skew_normal]{fit_skew_normal()}}. Any other
+argument is an error.}
 
 \item{na}{A string. With \code{"fail"}, missing values are an error. \code{"omit"} uses the complete rows,
 and says how many there are. Wholly empty rows are always left out, with a message.}
+
+\item{covariates}{\code{NULL}, or a one-sided formula on columns of \code{data}, such as \code{~ age + sex}.
+Those columns are then not vertices, and the graph is that of the others after adjusting for
+them. \code{coef(fit, "covariates")} and \link[=summary.gaussian_fit]{confint()} give the coefficients.}
 
 \item{threads}{A whole number of threads. It never changes the result.}
 }

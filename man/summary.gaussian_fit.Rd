@@ -20,7 +20,7 @@
 
 \method{vcov}{gaussian_fit}(object, ...)
 
-\method{confint}{gaussian_fit}(object, parm, level = 0.95, ...)
+\method{confint}{gaussian_fit}(object, parm, level = 0.95, ..., type = NULL)
 
 \method{logLik}{gaussian_fit}(object, ...)
 
@@ -37,7 +37,9 @@
 from \code{\link[=fit_skew_normal]{fit_skew_normal()}}. Otherwise unused; an unknown argument is an error.}
 
 \item{type}{\code{NULL} for the vector of parameters, or a string for a whole matrix:
-\code{"partial_correlation"}, \code{"precision"}, \code{"covariance"} or \code{"correlation"}.}
+\code{"partial_correlation"}, \code{"precision"}, \code{"covariance"} or \code{"correlation"}. \code{"covariates"}
+gives the coefficients of those, with a column for each variable; \code{confint()} takes that type
+too, and then uses t quantiles, as for \code{\link[=lm]{lm()}}.}
 
 \item{parm}{A character or numeric vector: the names or numbers of some parameters.}
 

@@ -17,7 +17,7 @@ A list of class \code{summary.graph_posterior}, with \code{description} (lines o
 chain has visited no graph often) and, for a chain, \code{diagnostics}: the R-hat and effective size
 of the number of edges and of the log determinant of the precision matrix. A skew-normal fit
 adds \code{skewed}: each variable's \code{probability} of being skewed, its \code{mcse}, and \code{alpha} with its
-interval.
+interval. One with \code{lags} adds the \code{temporal} edges.
 }
 \description{
 \code{print()} says how the posterior was obtained, repeats any doubts about it, counts the edges that

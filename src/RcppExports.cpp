@@ -400,6 +400,18 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_log_densities
+SEXP core_log_densities(const Rcpp::List& rows, const Rcpp::List& draws, const Rcpp::List& control);
+RcppExport SEXP _wishgraph_core_log_densities(SEXP rowsSEXP, SEXP drawsSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type draws(drawsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_log_densities(rows, draws, control));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_truncated_cumulants
 Rcpp::NumericMatrix core_truncated_cumulants(const std::vector<double>& x);
 RcppExport SEXP _wishgraph_core_truncated_cumulants(SEXP xSEXP) {
@@ -487,6 +499,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_wishgraph_core_checksum", (DL_FUNC) &_wishgraph_core_checksum, 1},
     {"_wishgraph_core_profile_columns", (DL_FUNC) &_wishgraph_core_profile_columns, 1},
     {"_wishgraph_core_rows_beyond", (DL_FUNC) &_wishgraph_core_rows_beyond, 4},
+    {"_wishgraph_core_log_densities", (DL_FUNC) &_wishgraph_core_log_densities, 3},
     {"_wishgraph_core_truncated_cumulants", (DL_FUNC) &_wishgraph_core_truncated_cumulants, 1},
     {"_wishgraph_core_log_skew_normal_cdf", (DL_FUNC) &_wishgraph_core_log_skew_normal_cdf, 4},
     {"_wishgraph_core_log_joint_skew_normal_cdf", (DL_FUNC) &_wishgraph_core_log_joint_skew_normal_cdf, 5},

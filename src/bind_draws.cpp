@@ -8,6 +8,35 @@
 #include "numeric/summaries.h"
 
 namespace wishgraph {
+namespace {
+
+void add_row_draws(const std::vector<SparseDraw>& draws, Rcpp::List& result) {
+  const RowDraw& first = draws[0].rows;
+  if (first.parameters.empty()) return;
+  Rcpp::NumericMatrix parameters(length(first.parameters), length(draws));
+  double* next = parameters.begin();
+  Vector nu;
+  Vertices arrow_counts;
+  Arrows arrows;
+  for (const SparseDraw& draw : draws) {
+    const RowDraw& rows = draw.rows;
+    next = std::copy(rows.parameters.begin(), rows.parameters.end(), next);
+    nu.insert(nu.end(), rows.nu.begin(), rows.nu.end());
+    if (!rows.arrows) continue;
+    const auto& [numbers, values] = *rows.arrows;
+    arrow_counts.push_back(length(numbers));
+    arrows.numbers.insert(arrows.numbers.end(), numbers.begin(), numbers.end());
+    arrows.values.insert(arrows.values.end(), values.begin(), values.end());
+  }
+  result["parameters"] = parameters;
+  if (!nu.empty()) result["nu"] = nu;
+  if (!first.arrows) return;
+  result["arrow_counts"] = arrow_counts;
+  result["arrows"] = to_r(arrows.numbers);
+  result["arrow_values"] = arrows.values;
+}
+
+}  // namespace
 
 std::vector<SparseDraw> draws_from_r(const Rcpp::List& draws) {
   const Rcpp::IntegerVector counts = draws["edge_counts"];
@@ -50,12 +79,7 @@ Rcpp::List to_r(const std::vector<SparseDraw>& draws) {
       Rcpp::Named("edge_counts") = counts, Rcpp::Named("pairs") = pairs,
       Rcpp::Named("values") = values, Rcpp::Named("diagonals") = diagonals,
       Rcpp::Named("log_det") = column_of<Rcpp::NumericVector>(draws, &SparseDraw::log_determinant));
-  if (draws[0].parameters.empty()) return result;
-  Rcpp::NumericMatrix parameters(length(draws[0].parameters), length(draws));
-  double* next = parameters.begin();
-  for (const SparseDraw& draw : draws)
-    next = std::copy(draw.parameters.begin(), draw.parameters.end(), next);
-  result["parameters"] = parameters;
+  add_row_draws(draws, result);
   return result;
 }
 

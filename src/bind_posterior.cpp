@@ -2,6 +2,7 @@
 #include <utility>
 
 #include "bind_draws.h"
+#include "bind_rows.h"
 #include "bindings.h"
 #include "posterior/enumerate.h"
 #include "posterior/listed_draws.h"
@@ -123,7 +124,7 @@ SEXP core_advance_chains(const Rcpp::List& model, const Rcpp::List& states,
                          const Rcpp::List& control) {
   return wg::run_core(control["threads"], [&](const wg::Runner& runner) {
     const wg::GraphModel parsed = model_from_r(model);
-    const wg::Table table{wg::matrix_from_r(model["values"]), model["ranked"]};
+    const wg::Table table = wg::table_from_r(model);
     const auto count = [&](const char* name) {
       return static_cast<std::int64_t>(Rcpp::as<double>(control[name]));
     };

@@ -1,6 +1,56 @@
 // Bindings for the rows of the data.
-#include "bindings.h"
+#include "bind_rows.h"
+
+#include <algorithm>
+
+#include "bind_draws.h"
 #include "rows/column_profile.h"
+#include "rows/row_density.h"
+
+namespace wishgraph {
+namespace {
+
+Vertices indices_from_r(const Rcpp::IntegerVector& numbers, int count) {
+  require_intact(std::all_of(numbers.begin(), numbers.end(),
+                             [count](int number) { return number >= 1 && number <= count; }));
+  return vertices_from_r(numbers);
+}
+
+// From a matrix with a column for each slot.
+WindowRows windows_from_r(const Rcpp::IntegerMatrix& windows, int rows) {
+  const Vertices all = indices_from_r(windows, rows);
+  WindowRows result;
+  for (auto next = all.begin(); next != all.end(); next += windows.nrow()) {
+    result.emplace_back(next, next + windows.nrow());
+  }
+  return result;
+}
+
+}  // namespace
+
+Table table_from_r(const Rcpp::List& rows) {
+  Table table;
+  table.values = matrix_from_r(rows["values"]);
+  table.ranked = Rcpp::as<std::vector<bool>>(rows["ranked"]);
+  table.covariates = matrix_from_r(rows["covariates"]);
+  const int count = table.values.rows();
+  const int size = table.values.columns();
+  require_intact(length(table.ranked) == size && table.covariates.rows() == count);
+  if (!rows.containsElementNamed("windows")) return table;
+  table.subject_count = rows["subject_count"];
+  table.subjects = indices_from_r(rows["subjects"], table.subject_count);
+  table.windows = windows_from_r(rows["windows"], count);
+  table.starts = windows_from_r(rows["starts"], count);
+  table.has_heavy_tails = rows["has_heavy_tails"];
+  table.spreads = Rcpp::as<Vector>(rows["spreads"]);
+  table.between = Rcpp::as<Vector>(rows["between"]);
+  require_intact(length(table.subjects) == count && length(table.starts) == table.lags() &&
+                 length(table.spreads) == size &&
+                 (table.between.empty() || length(table.between) == size));
+  return table;
+}
+
+}  // namespace wishgraph
 
 namespace wg = wishgraph;
 
@@ -41,4 +91,41 @@ Rcpp::List core_profile_columns(const Rcpp::NumericMatrix& x) {
 Rcpp::IntegerVector core_rows_beyond(const Rcpp::NumericMatrix& x, int column, double centre,
                                      double reach) {
   return wg::to_r(wg::rows_beyond(column_start(x, column - 1), x.nrow(), centre, reach));
+}
+
+// A row for each draw and a column for each row of the table. `draws` are of the precision matrix,
+// or else of its inverse, and `control` has a column for each of them in its `parameters`, `nu` and
+// `slopes`, which may have no rows.
+// [[Rcpp::export(rng = false)]]
+SEXP core_log_densities(const Rcpp::List& rows, const Rcpp::List& draws, const Rcpp::List& control) {
+  return wg::run_core(control["threads"], [&](const wg::Runner& runner) {
+    const wg::Table table = wg::table_from_r(rows);
+    const std::vector<wg::SparseDraw> matrices = wg::draws_from_r(draws);
+    const int size = table.values.columns();
+    const int count = wg::length(matrices);
+    const auto part = [&](const char* name, int length) {
+      wg::Matrix values = wg::matrix_from_r(control[name]);
+      wg::require_intact(values.columns() == count && (values.rows() == 0 || values.rows() == length));
+      return values;
+    };
+    const wg::Matrix parameters = part("parameters", size * (1 + table.covariates.columns()));
+    const wg::Matrix nu = part("nu", 1);
+    const wg::Matrix slopes = part("slopes", size);
+    wg::require_intact(wg::length(matrices.at(0).diagonal) == size &&
+                       (parameters.rows() > 0 || table.covariates.columns() == 0));
+    const bool is_inverse = control["is_inverse"];
+    Rcpp::NumericMatrix result(count, table.values.rows());
+    double* const first = result.begin();
+    runner.run(count, [&](int d) {
+      const auto own = [d](const wg::Matrix& x) {
+        return wg::Vector(x.column(d), x.column(d) + x.rows());
+      };
+      wg::Matrix precision = matrices[d].dense();
+      if (is_inverse) precision = wg::inverse(wg::cholesky(precision));
+      const wg::Vector densities =
+          wg::log_row_densities(table, precision, {own(parameters), own(nu), {}}, own(slopes));
+      for (std::size_t i = 0; i < densities.size(); ++i) first[d + i * count] = densities[i];
+    });
+    return result;
+  });
 }

@@ -13,14 +13,6 @@ Matrix combined(Matrix a, double sign, const Matrix& b) {
   return a;
 }
 
-Matrix transposed(const Matrix& x) {
-  Matrix result(x.columns(), x.rows());
-  for (int j = 0; j < x.columns(); ++j) {
-    for (int i = 0; i < x.rows(); ++i) result(j, i) = x(i, j);
-  }
-  return result;
-}
-
 // The log density of the normal distribution whose precision has this factor, at these whitened
 // deviations.
 double log_normal(const Matrix& factor, const Vector& whitened) {

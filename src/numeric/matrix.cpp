@@ -22,13 +22,19 @@ Eigen::Map<const Eigen::MatrixXd> view(const Matrix& matrix) {
   return {matrix.column(0), matrix.rows(), matrix.columns()};
 }
 
+}  // namespace
+
 void mirror_lower(Matrix& matrix) {
   for (int j = 0; j < matrix.columns(); ++j) {
     for (int i = 0; i < j; ++i) matrix(i, j) = matrix(j, i);
   }
 }
 
-}  // namespace
+Matrix transposed(const Matrix& matrix) {
+  Matrix result(matrix.columns(), matrix.rows());
+  view(result) = view(matrix).transpose();
+  return result;
+}
 
 Matrix Matrix::identity(int size) {
   Matrix result(size, size);

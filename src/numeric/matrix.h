@@ -49,6 +49,9 @@ class Matrix {
   Vector values_;
 };
 
+// Copies the lower triangle to the upper one.
+void mirror_lower(Matrix& matrix);
+Matrix transposed(const Matrix& matrix);
 bool is_diagonal(const Matrix& symmetric);
 Vector diagonal(const Matrix& square);
 Vector reciprocals(Vector values);

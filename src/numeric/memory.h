@@ -3,6 +3,7 @@
 #ifndef WISHGRAPH_NUMERIC_MEMORY_H_
 #define WISHGRAPH_NUMERIC_MEMORY_H_
 
+#include <algorithm>
 #include <cstddef>
 #include <map>
 #include <string>
@@ -20,6 +21,16 @@ inline Vector recall(const Memory& memory, const std::string& name, std::size_t 
   Vector values = found == memory.end() ? Vector(count, 0.0) : found->second;
   if (values.size() != count) throw Failure("damaged");
   return values;
+}
+
+// Sets the numbers to those of that name, if there are any.
+inline void restore(const Memory& memory, const std::string& name, Vector& values) {
+  if (memory.count(name) > 0) values = recall(memory, name, values.size());
+}
+inline void restore(const Memory& memory, const std::string& name, Matrix& matrix) {
+  if (memory.count(name) == 0) return;
+  const Vector values = recall(memory, name, matrix.values().size());
+  std::copy(values.begin(), values.end(), matrix.column(0));
 }
 
 // The entries whose names begin with `prefix`, under the rest of their names.

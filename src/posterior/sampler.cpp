@@ -3,22 +3,25 @@
 #include <algorithm>
 #include <chrono>
 #include <memory>
+#include <utility>
 
 #include "posterior/concentration_chain.h"
 #include "posterior/covariance_chain.h"
 #include "posterior/forest_chain.h"
 #include "posterior/skew_chain.h"
 #include "posterior/skew_start.h"
+#include "rows/modelled_rows.h"
 #include "rows/skewed_rows.h"
 
 namespace wishgraph {
 namespace {
 
-// Null for complete Gaussian data, and for none.
-std::unique_ptr<Rows> make_rows(const GraphModel& model, const Table& table, const Memory& memory) {
+// Null where the scatter matrix is fixed, and for no data.
+std::unique_ptr<Rows> make_rows(const GraphModel& model, const Table& table, const Memory& memory,
+                                const Poll& poll) {
   if (table.values.rows() == 0) return nullptr;
-  if (model.family == GraphFamily::kSkewNormal)
-    return std::make_unique<SkewedRows>(table.values, memory);
+  if (model.family == GraphFamily::kSkewNormal) return std::make_unique<SkewedRows>(table, memory);
+  if (!table.windows.empty()) return std::make_unique<ModelledRows>(table, memory, poll);
   return std::make_unique<LatentRows>(table.values, table.ranked, memory);
 }
 
@@ -49,17 +52,21 @@ class Sampler {
           const Poll& poll)
       : schedule_(schedule),
         model_(model),
-        rows_(make_rows(model, table, state.memory)),
+        rows_(make_rows(model, table, state.memory, poll)),
         chain_(make_chain(model_, rows_.get(), state, poll)),
-        sums_(padded(model.size()), model.size()) {
-    const Vector sums = recall(state.memory, "sums", sums_.values().size());
-    std::copy(sums.begin(), sums.end(), sums_.column(0));
+        sums_(padded(model.size()), model.size()),
+        arrow_sums_(rows_ ? rows_->arrow_probabilities().size() : 0) {
+    restore(state.memory, "sums", sums_);
+    restore(state.memory, "arrow_sums", arrow_sums_);
     state.memory.clear();
   }
 
   void sweep(std::int64_t number, RandomStream& random, ChainRecords& records, const Poll& poll) {
     const bool is_kept = number > schedule_.last_discarded;
     if (rows_) update_rows(random, poll);
+    if (is_kept && !arrow_sums_.empty()) {
+      add_scaled(1, rows_->arrow_probabilities().data(), arrow_sums_.data(), length(arrow_sums_));
+    }
     for (int repeat = 0; repeat < schedule_.graph_sweeps; ++repeat) {
       chain_->sweep(random, poll);
       if (is_kept) chain_->add_edge_probabilities(sums_);
@@ -73,6 +80,7 @@ class Sampler {
     chain_->save(state.memory);
     if (rows_) rows_->save(state.memory);
     state.memory["sums"] = sums_.values();
+    if (!arrow_sums_.empty()) state.memory["arrow_sums"] = arrow_sums_;
   }
 
  private:
@@ -93,8 +101,10 @@ class Sampler {
     if ((number - schedule_.last_discarded) % schedule_.thinning != 0) return;
     if (rows_) chain_->rescale(rows_->standardise(chain_->variances()));
     records.draws.push_back(chain_->draw());
-    if (rows_ && rows_->has_parameters())
-      records.draws.back().parameters = rows_->parameters(chain_->precision(), random);
+    if (rows_) {
+      records.draws.back().rows =
+          rows_->record(rows_->records_with_precision() ? chain_->precision() : Matrix(), random);
+    }
 
     const std::vector<std::int64_t>& ends = schedule_.batch_ends;
     const auto end = std::find(ends.begin(), ends.end(), number);
@@ -106,6 +116,9 @@ class Sampler {
     for (int j = 1; j < sums_.columns(); ++j) {
       for (int i = 0; i < j; ++i) means.push_back((sums_(i, j) + sums_(j, i)) / visits);
     }
+    for (double& total : arrow_sums_) {
+      means.push_back(std::exchange(total, 0) / static_cast<double>(sweeps));
+    }
     sums_.reset(sums_.rows(), sums_.columns());
     records.imputed.push_back(rows_ ? rows_->imputed() : Vector());
   }
@@ -115,6 +128,7 @@ class Sampler {
   std::unique_ptr<Rows> rows_;
   std::unique_ptr<Chain> chain_;
   Matrix sums_;
+  Vector arrow_sums_;
 };
 
 }  // namespace

@@ -11,14 +11,9 @@
 #include "numeric/memory.h"
 #include "posterior/graph_model.h"
 #include "posterior/sparse_draws.h"
+#include "rows/table.h"
 
 namespace wishgraph {
-
-// The rows, if some cells are missing, ranked or hidden; see LatentRows.
-struct Table {
-  Matrix values;
-  std::vector<bool> ranked;
-};
 
 // Sweeps are numbered from 1.
 struct Schedule {
@@ -44,7 +39,8 @@ struct ChainState {
 
 struct ChainRecords {
   std::vector<SparseDraw> draws;
-  // For each batch that was finished: every pair's mean probability, and the missing cells.
+  // For each batch that was finished: the mean probability of every pair and then of any arrows,
+  // and the missing cells.
   std::vector<Vector> edge_means;
   std::vector<Vector> imputed;
 };

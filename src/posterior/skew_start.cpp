@@ -87,6 +87,7 @@ void start_from_trials(const GraphModel& model, const Table& table, ChainState& 
   ChainState& chosen = trials[order[(state.number - 1) % order.size()]].state;
   state.draw = std::move(chosen.draw);
   state.memory = {{"latent", chosen.memory["latent"]}, {"powers", powers}};
+  if (table.covariates.columns() > 0) state.memory["rows.slopes"] = chosen.memory["rows.slopes"];
 }
 
 }  // namespace wishgraph

@@ -7,6 +7,7 @@
 
 #include "graph/graph.h"
 #include "numeric/matrix.h"
+#include "rows/rows.h"
 
 namespace wishgraph {
 
@@ -15,7 +16,7 @@ struct SparseDraw {
   Vector values;           // on those edges
   Vector diagonal;
   double log_determinant = 0;
-  Vector parameters;  // of the rows, if they have any
+  RowDraw rows;
 
   Graph graph() const {
     std::vector<Edge> edges;

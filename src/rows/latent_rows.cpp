@@ -5,46 +5,33 @@
 #include <cmath>
 
 #include "kernels/special.h"
+#include "rows/products.h"
 
 namespace wishgraph {
-namespace {
-
-// A missing cell is drawn with this correlation to its last value (Adler 1981), so that its errors
-// cancel. Nearer to -1, the cells' squares would be slow to change.
-constexpr double kOverRelaxation = -0.7;
-// So many rows of 50 columns stay in the second-level cache while their products are summed.
-constexpr int kRowsPerBlock = 512;
-
-}  // namespace
 
 LatentRows::LatentRows(const Matrix& values, const std::vector<bool>& ranked, const Memory& memory,
                        bool all_change)
-    : size_(values.columns()), order_(all_vertices(size_ + 1)), values_(values), columns_(size_) {
+    : size_(values.columns()),
+      values_(values),
+      has_ranks_(std::count(ranked.begin(), ranked.end(), true) > 0) {
   split_rows(ranked, all_change);
   count_ = length(changing_);
   cells_ = aligned_arrays(cell_memory_, size_ + kWorkArrays, count_);
   std::fill_n(cells_[size_], count_, 1.0);
   const bool is_new = memory.count("latent") == 0;
   const Vector latent = recall(memory, "latent", is_new ? 0 : values.values().size());
+  Vector given(count_);
   for (int j = 0; j < size_; ++j) {
-    Column& column = columns_[j];
-    std::vector<int> seen;
     for (int i = 0; i < count_; ++i) {
-      const double value = values(changing_[i], j);
-      (std::isnan(value) ? column.missing : seen).push_back(i);
+      given[i] = values(changing_[i], j);
       const std::size_t cell = static_cast<std::size_t>(j) * values.rows() + changing_[i];
-      cells_[j][i] = is_new ? (std::isnan(value) ? 0 : value) : latent[cell];
+      cells_[j][i] = is_new ? (std::isnan(given[i]) ? 0 : given[i]) : latent[cell];
     }
-    if (ranked[j]) {
-      column.ranks.emplace(values.column(j), seen);
-    } else if (is_mostly_missing(length(column.missing))) {
-      column.rarely_seen = seen;
-    }
+    columns_.emplace_back(given.data(), count_, ranked[j]);
   }
 }
 
-Vector LatentRows::update(Matrix precision, const Vector& degrees_of_freedom, RandomStream& random,
-                          const Poll& poll) {
+Vector LatentRows::draw_centre(const Matrix& precision, RandomStream& random) const {
   const int n = values_.rows();
   Vector centre(size_);
   for (double& value : centre) value = random.normal() / std::sqrt(n);
@@ -52,22 +39,23 @@ Vector LatentRows::update(Matrix precision, const Vector& degrees_of_freedom, Ra
   for (int j = 0; j < size_; ++j) {
     centre[j] += (fixed_products_(size_, j) + sum(cells_[j], count_)) / n;
   }
+  return centre;
+}
 
+Vector LatentRows::update(Matrix precision, const Vector& degrees_of_freedom, RandomStream& random,
+                          const Poll& poll) {
+  Vector centre = draw_centre(precision, random);
   Vector factors(size_, 1.0);
   for (int j = 0; j < size_; ++j) {
-    const Column& column = columns_[j];
-    if (!column.ranks && column.missing.empty()) continue;
+    const LatentColumn& column = columns_[j];
+    if (!column.has_latent_cells()) continue;
     poll();
     regress(j, precision.column(j), centre);
     const double spread = 1 / std::sqrt(precision(j, j));
-    const double fresh = spread * std::sqrt(1 - square(kOverRelaxation));
-    double* values = cells_[j];
-    for (const int i : column.missing) {
-      values[i] = means()[i] + kOverRelaxation * (values[i] - means()[i]) + fresh * random.normal();
-    }
-    if (column.ranks) {
-      factors[j] = update_ranked(j, spread, degrees_of_freedom[j], centre[j], random);
-    } else if (!column.rarely_seen.empty()) {
+    column.update({cells_[j], means(), spread, nullptr, work()}, random);
+    if (column.is_ranked()) {
+      factors[j] = rescale_ranked(j, spread, degrees_of_freedom[j], centre[j], random);
+    } else if (is_mostly_missing(length(column.missing())) && !column.seen().empty()) {
       factors[j] = move_rarely_seen(j, spread, degrees_of_freedom[j], centre[j], random);
     }
     // Only the later columns of the precision matrix are still to be used.
@@ -76,8 +64,14 @@ Vector LatentRows::update(Matrix precision, const Vector& degrees_of_freedom, Ra
   return factors;
 }
 
+RowDraw LatentRows::record(const Matrix& precision, RandomStream& random) {
+  return {has_ranks_ ? Vector() : draw_centre(precision, random), {}, {}};
+}
+
 Matrix LatentRows::scatter() const {
-  const Matrix products = sum_products();
+  // The column of ones is the last.
+  Matrix products = fixed_products_;
+  add_column_products(cells_, count_, products);
   Matrix result(size_, size_);
   for (int j = 0; j < size_; ++j) {
     const double mean = products(size_, j) / values_.rows();
@@ -91,7 +85,7 @@ Matrix LatentRows::scatter() const {
 Vector LatentRows::standardise(const Vector& variances) {
   Vector factors(size_, 1.0);
   for (int j = 0; j < size_; ++j) {
-    if (!columns_[j].ranks) continue;
+    if (!columns_[j].is_ranked()) continue;
     factors[j] = 1 / std::sqrt(variances[j]);
     shift_and_scale(j, 0, factors[j]);
   }
@@ -100,15 +94,7 @@ Vector LatentRows::standardise(const Vector& variances) {
 
 Vector LatentRows::imputed() const {
   Vector result;
-  for (int j = 0; j < size_; ++j) {
-    const Column& column = columns_[j];
-    const Vector limits = column.ranks ? column.ranks->midpoints(cells_[j]) : Vector();
-    for (const int i : column.missing) {
-      const auto below = std::upper_bound(limits.begin(), limits.end(), cells_[j][i]);
-      result.push_back(column.ranks ? static_cast<double>(below - limits.begin() + 1)
-                                    : cells_[j][i]);
-    }
-  }
+  for (int j = 0; j < size_; ++j) columns_[j].add_imputed(cells_[j], result);
   return result;
 }
 
@@ -142,21 +128,6 @@ void LatentRows::split_rows(const std::vector<bool>& ranked, bool all_change) {
   fixed_products_ = inner_square(block.column(0), length(fixed), size_ + 1);
 }
 
-// The lower triangle of the sums of products of the columns, with that of ones last.
-Matrix LatentRows::sum_products() const {
-  Matrix products = fixed_products_;
-  Vector sums(size_ + 1);
-  for (int first = 0; first < count_; first += kRowsPerBlock) {
-    const int count = std::min(kRowsPerBlock, padded(count_) - first);
-    for (int j = 0; j < size_; ++j) {
-      kernels().inner_products({cells_.first + first, cells_.stride}, &order_[j], size_ + 1 - j,
-                               cells_[j] + first, sums.data(), count);
-      add_scaled(1, sums.data(), &products(j, j), size_ + 1 - j);
-    }
-  }
-  return products;
-}
-
 // Sets means() to that of column j in each row, given the rest of the row.
 void LatentRows::regress(int j, const double* precisions, const Vector& centre) {
   const double unit = 1 / precisions[j];
@@ -175,9 +146,8 @@ void LatentRows::shift_and_scale(int j, double shift, double factor) {
 // Ranks say nothing of location or scale. The location would wander, so it is moved to zero with
 // its mean, which changes nothing. The scale is drawn afresh from the prior; if that is flat,
 // any scale will do.
-double LatentRows::update_ranked(int j, double spread, double degrees_of_freedom, double& centre,
-                                 RandomStream& random) {
-  columns_[j].ranks->update({cells_[j], means(), spread, work()}, random);
+double LatentRows::rescale_ranked(int j, double spread, double degrees_of_freedom, double& centre,
+                                  RandomStream& random) {
   const double shift = -sum(cells_[j], count_) / count_;
   const double precision = degrees_of_freedom > 0 ? 2 * random.gamma(degrees_of_freedom / 2) : 1;
   const double factor = 1 / (spread * std::sqrt(precision));
@@ -190,7 +160,7 @@ double LatentRows::update_ranked(int j, double spread, double degrees_of_freedom
 // both are redrawn given those values alone, and the missing cells move with them.
 double LatentRows::move_rarely_seen(int j, double spread, double degrees_of_freedom, double& centre,
                                     RandomStream& random) {
-  const std::vector<int>& seen = columns_[j].rarely_seen;
+  const std::vector<int>& seen = columns_[j].seen();
   double* values = cells_[j];
   double shift = spread * std::sqrt(length(seen)) * random.normal();
   for (const int i : seen) shift += values[i] - means()[i];
@@ -208,7 +178,7 @@ double LatentRows::move_rarely_seen(int j, double spread, double degrees_of_free
       shape * step +
       (products * std::expm1(step) - squares * std::expm1(2 * step) / 2) / square(spread);
   const double factor = std::log(random.uniform()) < log_ratio ? std::exp(-step) : 1;
-  for (const int i : columns_[j].missing)
+  for (const int i : columns_[j].missing())
     values[i] = centre + shift + factor * (values[i] - centre);
   centre += shift;
   return factor;

@@ -3,10 +3,9 @@
 #ifndef WISHGRAPH_ROWS_LATENT_ROWS_H_
 #define WISHGRAPH_ROWS_LATENT_ROWS_H_
 
-#include <optional>
 #include <vector>
 
-#include "rows/ranked_column.h"
+#include "rows/latent_column.h"
 #include "rows/rows.h"
 
 namespace wishgraph {
@@ -24,41 +23,38 @@ class LatentRows : public Rows {
   Matrix scatter() const override;
   Vector standardise(const Vector& variances) override;
   Vector imputed() const override;
+  // The means, unless some are latent.
+  bool records_with_precision() const override { return !has_ranks_; }
+  RowDraw record(const Matrix& precision, RandomStream& random) override;
   void save(Memory& memory) const override;
 
  protected:
   // After the columns come one of ones, the conditional means, and arrays to work in.
   double* means() const { return cells_[size_ + 1]; }
   Arrays work() const { return {cells_[size_ + 2], cells_.stride}; }
-  const std::vector<int>& missing_rows(int j) const { return columns_[j].missing; }
+  const std::vector<int>& missing_rows(int j) const { return columns_[j].missing(); }
 
   int size_;
   int count_ = 0;
-  Vertices order_;  // the numbers of the columns, with that of ones
   Arrays cells_{};
 
  private:
   static constexpr int kWorkArrays = 2 + kRankedWorkArrays;
 
-  struct Column {
-    std::vector<int> missing;
-    std::optional<RankedColumn> ranks;
-    std::vector<int> rarely_seen;  // the observed rows of a Gaussian column, if they are a minority
-  };
-
   bool is_mostly_missing(int missing) const { return 2 * missing > values_.rows(); }
   void split_rows(const std::vector<bool>& ranked, bool all_change);
-  Matrix sum_products() const;
+  Vector draw_centre(const Matrix& precision, RandomStream& random) const;
   void regress(int j, const double* precisions, const Vector& centre);
   void shift_and_scale(int j, double shift, double factor);
-  double update_ranked(int j, double spread, double degrees_of_freedom, double& centre,
-                       RandomStream& random);
+  double rescale_ranked(int j, double spread, double degrees_of_freedom, double& centre,
+                        RandomStream& random);
   double move_rarely_seen(int j, double spread, double degrees_of_freedom, double& centre,
                           RandomStream& random);
 
   const Matrix& values_;
   Vertices changing_;
-  std::vector<Column> columns_;
+  bool has_ranks_;
+  std::vector<LatentColumn> columns_;
   Vector cell_memory_;
   Matrix fixed_products_;
   std::vector<Term> terms_;

@@ -24,6 +24,7 @@ constexpr double kTypicalDensity = 0.2;
 struct RankedColumn::Band : SliceSums {
   int first = 0;
   int last = 0;
+  double weight = 0;  // of all its cells, by which the sums are weighted too
   double top = 0;  // the band's greatest value, and so its upper threshold
   double shift = 0;
   double stretch = 1;
@@ -31,7 +32,7 @@ struct RankedColumn::Band : SliceSums {
   int count() const { return last - first; }
   // The sum of squared deviations from the means, up to a constant.
   double squares() const {
-    return count() * square(shift) + square(stretch) * zz +
+    return weight * square(shift) + square(stretch) * zz +
            2 * (shift * (stretch * z - m) - stretch * zm);
   }
 };
@@ -68,8 +69,7 @@ void RankedColumn::update(const LatentCells& cells, RandomStream& random) const 
     values[k] = cells.values[by_rank_[k]];
     means[k] = cells.means[by_rank_[k]];
   }
-  random.fill_slices(values, means, square(cells.spread), cells.work[2], cells.work[3],
-                     padded(length(by_rank_)));
+  find_slices(cells, random);
   const Slices slices{values, means, cells.work[2], cells.work[3]};
   const Kernels& kernel = kernels();
 
@@ -88,6 +88,7 @@ void RankedColumn::update(const LatentCells& cells, RandomStream& random) const 
     }
     band.last = starts_[level];
     band.top = top;
+    weigh(band, cells);
   }
 
   move_thresholds(bands, cells.spread, random);
@@ -97,6 +98,40 @@ void RankedColumn::update(const LatentCells& cells, RandomStream& random) const 
     for (int k = band.first; k < band.last; ++k) {
       cells.values[by_rank_[k]] = shift + stretch * values[k];
     }
+  }
+}
+
+// From the gathered values and means, into the last two arrays.
+void RankedColumn::find_slices(const LatentCells& cells, RandomStream& random) const {
+  const int count = length(by_rank_);
+  const double* values = cells.work[0];
+  const double* means = cells.work[1];
+  double* radii = cells.work[2];
+  if (cells.weights == nullptr) {
+    random.fill_slices(values, means, square(cells.spread), radii, cells.work[3], padded(count));
+    return;
+  }
+  // A slice at the mean has only the part of the squared radius that is drawn.
+  random.fill_slices(means, means, square(cells.spread), radii, cells.work[3], padded(count));
+  for (int k = 0; k < count; ++k) {
+    radii[k] =
+        std::sqrt(square(values[k] - means[k]) + square(radii[k]) / cells.weights[by_rank_[k]]);
+  }
+}
+
+void RankedColumn::weigh(Band& band, const LatentCells& cells) const {
+  band.weight = band.count();
+  if (cells.weights == nullptr) return;
+  band.weight = band.z = band.zz = band.m = band.zm = 0;
+  for (int k = band.first; k < band.last; ++k) {
+    const double weight = cells.weights[by_rank_[k]];
+    const double value = cells.work[0][k];
+    const double mean = cells.work[1][k];
+    band.weight += weight;
+    band.z += weight * value;
+    band.zz += weight * value * value;
+    band.m += weight * mean;
+    band.zm += weight * value * mean;
   }
 }
 

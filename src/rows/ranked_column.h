@@ -16,6 +16,7 @@ struct LatentCells {
   double* values;
   const double* means;
   double spread;
+  const double* weights;  // multiply the cells' precisions, and are near 1; null if they all are
   Arrays work;  // kRankedWorkArrays arrays to work in, each padded from the number of rows
 };
 
@@ -33,6 +34,8 @@ class RankedColumn {
 
   int level_count() const { return length(starts_) - 1; }
   int count_of(int level) const { return starts_[level + 1] - starts_[level]; }
+  void find_slices(const LatentCells& cells, RandomStream& random) const;
+  void weigh(Band& band, const LatentCells& cells) const;
   void move_thresholds(std::vector<Band>& bands, double spread, RandomStream& random) const;
 
   std::vector<int> by_rank_;  // the observed rows, from the lowest level up

@@ -3,11 +3,28 @@
 #ifndef WISHGRAPH_ROWS_ROWS_H_
 #define WISHGRAPH_ROWS_ROWS_H_
 
+#include <optional>
+#include <vector>
+
 #include "graph/poll.h"
 #include "kernels/random.h"
 #include "numeric/memory.h"
 
 namespace wishgraph {
+
+// The non-zero slopes on the past. That of variable j on variable i at lag l, all from 0, is number
+// i + size (l + lags j).
+struct Arrows {
+  std::vector<int> numbers;
+  Vector values;
+};
+
+// What a fit keeps of the rows with each draw.
+struct RowDraw {
+  Vector parameters;  // the location of each variable, and then its slope on each covariate
+  Vector nu;          // one number, if the tails are heavy
+  std::optional<Arrows> arrows;
+};
 
 class Rows {
  public:
@@ -21,17 +38,16 @@ class Rows {
                         const Poll& poll) = 0;
   // About the means.
   virtual Matrix scatter() const = 0;
+  // The conditional probability of every arrow in the last update.
+  virtual Vector arrow_probabilities() const { return {}; }
 
   // Likewise rescales the variables that have no scale of their own, from these variances to 1.
   virtual Vector standardise(const Vector& variances) = 0;
   // The missing cells, by columns. That of a ranked column is the number of a level, from 1.
   virtual Vector imputed() const = 0;
-
-  // A draw of what else a fit reports of the rows, if anything.
-  virtual bool has_parameters() const { return false; }
-  virtual Vector parameters(const Matrix& /*precision*/, RandomStream& /*random*/) const {
-    return {};
-  }
+  // Is called once for each draw that is kept. It needs the precision matrix only if it says so.
+  virtual bool records_with_precision() const = 0;
+  virtual RowDraw record(const Matrix& precision, RandomStream& random) = 0;
 
   virtual void save(Memory& memory) const = 0;
 };

@@ -8,13 +8,47 @@
 
 namespace wishgraph {
 
-SkewedRows::SkewedRows(const Matrix& values, const Memory& memory)
-    : LatentRows(values, std::vector<bool>(values.columns()), memory, true),
+SkewedRows::SkewedRows(const Table& table, const Memory& memory)
+    : LatentRows(table.values, table.ranked, memory, true),
       hidden_(size_ - 1),
-      has_gaps_(std::any_of(values.values().begin(), values.values().end(),
-                            [](double value) { return std::isnan(value); })),
+      order_(all_vertices(size_ + 1)),
+      covariates_(table.covariates),
+      slopes_(hidden_, covariates_.columns()),
+      is_changing_(!missing_cells().empty()),
       means_(size_) {
+  restore(memory, "rows.slopes", slopes_);
   summarise();
+}
+
+void SkewedRows::save(Memory& memory) const {
+  LatentRows::save(memory);
+  if (slopes_.columns() > 0) memory["rows.slopes"] = slopes_.values();
+}
+
+Vector SkewedRows::imputed() const {
+  Vector result = LatentRows::imputed();
+  for (int k = 0; k < slopes_.columns(); ++k) {
+    double* next = result.data();
+    for (int j = 0; j < hidden_; ++j) {
+      for (const int i : missing_rows(j)) *next++ += slopes_(j, k) * covariates_(i, k);
+    }
+  }
+  return result;
+}
+
+Vector SkewedRows::missing_cells() const {
+  Vector result = slopes_.values();
+  const Vector cells = LatentRows::imputed();
+  result.insert(result.end(), cells.begin(), cells.end());
+  return result;
+}
+
+void SkewedRows::set_slopes(int k, const double* slopes) {
+  for (int j = 0; j < hidden_; ++j) {
+    if (slopes[j] == slopes_(j, k)) continue;
+    add_scaled(slopes_(j, k) - slopes[j], covariates_.column(k), cells_[j], count_);
+    slopes_(j, k) = slopes[j];
+  }
 }
 
 void SkewedRows::find_means() {
@@ -23,8 +57,9 @@ void SkewedRows::find_means() {
 
 // The scatter matrix waits for the next update().
 void SkewedRows::set_missing_cells(const Vector& cells) {
-  if (!has_gaps_) return;
+  if (!is_changing_) return;
   const double* next = cells.data();
+  for (int k = 0; k < slopes_.columns(); ++k, next += hidden_) set_slopes(k, next);
   for (int j = 0; j < hidden_; ++j) {
     for (const int i : missing_rows(j)) cells_[j][i] = *next++;
   }
@@ -55,22 +90,44 @@ Vector SkewedRows::summarise_hidden() {
 // missing cell has the same distribution as if the hidden variable's mean were unknown too.
 Vector SkewedRows::update(Matrix precision, const Vector& degrees_of_freedom, RandomStream& random,
                           const Poll& poll) {
-  if (!has_gaps_) return Vector(size_, 1.0);
+  if (!is_changing_) return Vector(size_, 1.0);
+  if (slopes_.columns() > 0) update_slopes(precision, random);
   Vector factors = LatentRows::update(std::move(precision), degrees_of_freedom, random, poll);
   summarise();
   return factors;
 }
 
-// That intercept.
-Vector SkewedRows::parameters(const Matrix& precision, RandomStream& random) const {
+// That regression's coefficients on one covariate, given the mean products of that with the columns.
+// `factor` is of the precision matrix without the hidden variable.
+Vector SkewedRows::draw_coefficients(const Matrix& factor, const Matrix& precision,
+                                     const Vector& projections, RandomStream& random) const {
+  Vector result(precision.column(hidden_), precision.column(hidden_) + hidden_);
+  solve_lower(factor, hidden_, result.data());
+  for (double& value : result)
+    value = value * projections[hidden_] + random.normal() / std::sqrt(count_);
+  solve_upper(factor, hidden_, result.data());
+  add_scaled(1, projections.data(), result.data(), hidden_);
+  return result;
+}
+
+void SkewedRows::update_slopes(const Matrix& precision, RandomStream& random) {
   const Matrix factor = cholesky(precision.block(all_vertices(hidden_)));
-  Vector location(precision.column(hidden_), precision.column(hidden_) + hidden_);
-  solve_lower(factor, hidden_, location.data());
-  for (double& value : location)
-    value = value * hidden_mean() + random.normal() / std::sqrt(count_);
-  solve_upper(factor, hidden_, location.data());
-  add_scaled(1, means_.data(), location.data(), hidden_);
-  return location;
+  Vector projections(size_);
+  for (int k = 0; k < slopes_.columns(); ++k) {
+    for (int j = 0; j < size_; ++j) {
+      projections[j] = dot(covariates_.column(k), cells_[j], count_) / count_;
+    }
+    Vector slopes = draw_coefficients(factor, precision, projections, random);
+    add_scaled(1, slopes_.column(k), slopes.data(), hidden_);
+    set_slopes(k, slopes.data());
+  }
+}
+
+RowDraw SkewedRows::record(const Matrix& precision, RandomStream& random) {
+  const Matrix factor = cholesky(precision.block(all_vertices(hidden_)));
+  Vector parameters = draw_coefficients(factor, precision, means_, random);
+  parameters.insert(parameters.end(), slopes_.values().begin(), slopes_.values().end());
+  return {parameters, {}, {}};
 }
 
 // Into means(), with zeros in its padding.

@@ -1,0 +1,93 @@
+# Showing the result of check_fit().
+
+check_columns <- c("check", "variables", "observed", "lower", "upper", "flagged", "remedy")
+check_axes <- c(
+  tails = "L-kurtosis", skewness = "L-skewness", curvature = "z score of the square",
+  "serial dependence" = "Autocorrelation"
+)
+
+# A part of the table is a plain data frame, which prints all its rows.
+#' @export
+`[.fit_check` <- function(x, ...) as.data.frame(x)[...]
+
+# How far each statistic is from the middle of its range, which ends at 1.
+check_excess <- function(x) abs(2 * x$observed - x$lower - x$upper) / (x$upper - x$lower)
+
+#' @rdname wishgraph-printing
+#' @export
+print.fit_check <- function(x, ...) {
+  if (!all(check_columns %in% names(x))) {
+    return(NextMethod())
+  }
+  rows <- attr(x, "rows")
+  say(
+    "Posterior predictive checks of ", if (rows[1L] < rows[2L]) paste(with_commas(rows[1L]), "of "),
+    count_of(rows[2L], "row"), ": ", sum(x$flagged), " of ", nrow(x), " flagged. The ranges allow ",
+    "for their number."
+  )
+  for (check in unique(x$check)) {
+    own <- x[x$check == check, ]
+    flagged <- own[own$flagged, ][order(-check_excess(own)[own$flagged]), ]
+    cat("\n")
+    if (nrow(flagged) == 0L) {
+      say(check, ": none of ", nrow(own), " flagged")
+      next
+    }
+    say(check, ": ", nrow(flagged), " of ", nrow(own), " flagged. Try ", flagged$remedy[1L], ".")
+    print_top(flagged, 5L, "as.data.frame()", function(top) {
+      data.frame(
+        variables = top$variables, observed = sprintf("%.2f", top$observed),
+        range = sprintf("%.2f to %.2f", top$lower, top$upper)
+      )
+    })
+  }
+  invisible(x)
+}
+
+# A panel shows this many checks, the most extreme ones.
+max_plotted_checks <- 15L
+
+#' @rdname check_fit
+#' @export
+plot.fit_check <- function(x, main = NULL, ...) {
+  check_dots_empty(...)
+  checks <- unique(x$check)
+  old <- split_page(ceiling(length(checks) / 2), 2L, c(3.2, 1, 2, 1), c(1.5, 0, 2, 0))
+  on.exit(graphics::par(old))
+  for (check in checks) paint_checks(x[x$check == check, ], check)
+  graphics::mtext(title_or(main, "Posterior predictive checks"), outer = TRUE, font = 2L, line = 0.3)
+  graphics::mtext(
+    "Bars: what the model allows. Points: the data, red where flagged.",
+    side = 1L, outer = TRUE, cex = 0.75, line = 0.2
+  )
+  invisible(as.data.frame(x))
+}
+
+paint_checks <- function(own, check) {
+  heading <- paste0(toupper(substr(check, 1L, 1L)), substring(check, 2L))
+  heading <- paste0(heading, ": ", sum(own$flagged), " of ", nrow(own), " flagged")
+  own <- own[sort(utils::head(order(-check_excess(own)), max_plotted_checks)), ]
+  # Mardia's kurtosis has other units, so it is drawn on the range of the others.
+  is_joint <- check == "tails" & own$variables == "all" & seq_len(nrow(own)) == nrow(own)
+  if (any(is_joint) && nrow(own) > 1L) {
+    numbers <- c("observed", "lower", "upper")
+    logs <- log(unlist(own[is_joint, numbers]))
+    ends <- colMeans(own[!is_joint, numbers[-1L]])
+    own[is_joint, numbers] <- ends[1L] + diff(ends) * (logs - logs[2L]) / (logs[3L] - logs[2L])
+    own$variables[is_joint] <- "all (rescaled)"
+  }
+  labels <- shorten(own$variables)
+  rows <- rev(seq_along(labels))
+  fit <- fit_labels(labels, 0.6 * graphics::par("fin")[2L] / length(labels), 0.45)
+  graphics::par(mai = replace(graphics::par("mai"), 2L, fit$margin))
+  graphics::plot(
+    own$observed, rows,
+    type = "n", xlim = range(own[c("observed", "lower", "upper")]), ylim = c(0.5, max(rows) + 0.5),
+    yaxt = "n", xlab = "", ylab = "", bty = "n", mgp = c(3, 0.6, 0)
+  )
+  graphics::rect(own$lower, rows - 0.3, own$upper, rows + 0.3, col = colours$band, border = NA)
+  graphics::points(own$observed, rows, pch = 19L, col = ifelse(own$flagged, colours$negative, colours$ink))
+  graphics::mtext(labels, 2L, 0.3, at = rows, las = 1L, cex = fit$cex * graphics::par("cex"))
+  graphics::title(xlab = check_axes[[check]], line = 1.9)
+  paint_title(heading, line = 0.5, largest = 1)
+}

@@ -1,0 +1,123 @@
+# Where new rows lie: their covariates, their subjects and their pasts, for predict() and
+# simulate(). `model` is that of a posterior, or from fit_variables().
+
+# Whether new rows need more than their variables.
+needs_keys <- function(design) has_row_means(design) || lags_of(design) > 0L
+
+# The `subject`, `basis` and `series` of the rows of `newdata`, as in a design.
+read_new_rows <- function(newdata, design) {
+  request <- design$request
+  if (request$lags == 0L) request["time"] <- list(NULL)
+  keys <- read_keys(newdata, request, "newdata")
+  refuse_columns(
+    keys$frame, vapply(keys$frame, anyNA, NA), "newdata", "has missing values in",
+    "Covariates, subjects and times must be known: fill them in, or remove those rows."
+  )
+  subject <- keys$subject
+  if (has_subjects(design)) {
+    known <- match(keys$subjects, design$subjects)
+    if (anyNA(known)) {
+      abort(
+        "data", "`newdata` has subjects whose means the fit does not know: ",
+        list_of(keys$subjects[is.na(known)]), ". Fit again with some of their rows."
+      )
+    }
+    subject <- known[subject]
+  }
+  basis <- matrix(0, length(subject), 0L)
+  if (covariate_count(design) > 0L) {
+    x <- design_for(c(request["terms"], design[c("levels", "contrasts")]), keys$frame, "newdata")
+    check_covariate_matrix(x$matrix, Inf)
+    basis <- unname(x$matrix - design$covariate_means[subject, , drop = FALSE]) %*%
+      unname(design$to_coefficients[-1L, -1L, drop = FALSE])
+  }
+  if (!identical(attr(keys$times, "unit"), design$series$unit) && !is.null(request$time)) {
+    abort("data", "The `time` column of `newdata` must be of the same kind as that of the data.")
+  }
+  series <- read_series(keys, rep(TRUE, length(subject)), design$series$step)
+  list(subject = subject, basis = basis, series = series)
+}
+
+# The mean of each subject. `fit` is NULL unless the chain drew them.
+known_means <- function(model, fit = NULL) {
+  design <- model$design
+  if (is.null(fit$row_states[[1L]]$rows.sum.means)) {
+    return(design$means + rep(model$means, each = nrow(design$means)))
+  }
+  means <- subject_means(model, row_average(fit, "means"))
+  replace(means, has_open_mean(model), NA)
+}
+
+# In draw d, the rows' means are `locations + inputs %*% coefficients[[d]]`. What is left of their
+# doubt multiplies a variance by `inflation`. `x` has the rows' values. A row whose mean cannot be
+# known has NA in `locations`.
+row_setting <- function(x, newdata, model, draws = NULL, fit = NULL) {
+  design <- model$design
+  if (is.null(design)) {
+    return(list(
+      locations = matrix(rep(model_means(model), each = nrow(x)), nrow(x), ncol(x)),
+      inputs = matrix(0, nrow(x), 0L), inflation = rep(1 + (!is.null(draws)) / model$n, nrow(x))
+    ))
+  }
+  rows <- read_new_rows(newdata, design)
+  means <- known_means(model, fit)
+  if (is.null(draws$parameters)) {
+    doubt <- 1 / design$counts[rows$subject] + rowSums(rows$basis^2) / model$n
+    return(list(
+      locations = fitted_rows(rows, means, design$slopes), inputs = matrix(0, nrow(x), 0L),
+      inflation = 1 + doubt * !is.null(draws)
+    ))
+  }
+  setting <- list(
+    locations = means[rows$subject, , drop = FALSE], inputs = cbind(1, rows$basis),
+    inflation = 1 + has_subjects(design) / design$counts[rows$subject],
+    coefficients = lapply(seq_len(draw_count(draws)), function(d) {
+      parameters <- parameter_matrix(list(parameters = draws$parameters[, d]), model)
+      parameters[1L, ] <- if (has_subjects(design)) 0 else parameters[1L, ] - means
+      parameters
+    })
+  )
+  if (lags_of(design) > 0L) with_past(setting, x, rows$series, draws, model) else setting
+}
+
+# A row's mean gains the arrows times the deviations of its past from their own means.
+with_past <- function(setting, x, series, draws, model) {
+  lags <- lags_of(model$design)
+  windows <- series_windows(series, lags)
+  past <- matrix(NA_real_, nrow(x), lags * (ncol(x) + ncol(setting$inputs)))
+  past[windows[, 1L], ] <- past_rows(cbind(x - setting$locations, setting$inputs), windows)
+  setting$inputs <- cbind(setting$inputs, past)
+  setting$locations[!stats::complete.cases(past), ] <- NA
+  setting$coefficients <- lapply(seq_len(draw_count(draws)), function(d) {
+    parameters <- setting$coefficients[[d]]
+    arrows <- arrow_matrix(subset_draws(draws, d), model)
+    rbind(parameters, kronecker(diag(lags), rbind(diag(ncol(x)), -parameters)) %*% arrows)
+  })
+  setting
+}
+
+# The `subject`, `basis` and `series` of the rows to simulate: those of `newdata`, or else the fit's
+# own, or `n` rows if they need no keys.
+rows_to_simulate <- function(n, nsim, model, newdata) {
+  design <- model$design
+  if (!is.null(newdata) && !needs_keys(design)) {
+    abort("argument", "The fit has no covariates, subjects or lags to take from `newdata`. Give `n`.")
+  }
+  rows <- if (!is.null(newdata)) read_new_rows(newdata, design) else design
+  if (is.null(newdata) && !has_row_means(design)) {
+    n <- simulated_rows(n, nsim, model)
+    series <- list(rows = seq_len(n), depth = seq_len(n) - 1L)
+    return(list(subject = rep(1L, n), basis = matrix(0, n, 0L), series = series))
+  }
+  if (is.null(newdata) && !has_all_rows(model)) {
+    abort("limit", "The fit was too large to keep its rows' covariates. Give them as `newdata`.")
+  }
+  count <- simulated_rows(length(rows$subject), nsim, model)
+  if (!is.null(n) && !identical(check_count(n, "n"), count)) {
+    abort(
+      "argument", "The covariates and subjects are those of ", count_of(count, "row"), ", so `n` ",
+      "cannot be ", with_commas(n), ". Give the rows that you want as `newdata`."
+    )
+  }
+  rows[c("subject", "basis", "series")]
+}

@@ -1,0 +1,14 @@
+// The conversion of a table. core_rows() in R/core-model.R gives its form in R.
+#ifndef WISHGRAPH_BIND_ROWS_H_
+#define WISHGRAPH_BIND_ROWS_H_
+
+#include "bindings.h"
+#include "rows/table.h"
+
+namespace wishgraph {
+
+Table table_from_r(const Rcpp::List& rows);
+
+}  // namespace wishgraph
+
+#endif  // WISHGRAPH_BIND_ROWS_H_

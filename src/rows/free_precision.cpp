@@ -1,0 +1,72 @@
+#include "rows/free_precision.h"
+
+#include <cmath>
+#include <utility>
+
+#include "kernels/special.h"
+
+namespace wishgraph {
+namespace {
+
+// The root of a learned scale is half-normal, with this variance. A latent variance is about 1.
+constexpr double kMeanLearnedScale = 4;
+
+}  // namespace
+
+FreePrecision::FreePrecision(const Vector& spreads, const std::vector<bool>& ranked, int slots,
+                             std::string name, const Memory& memory)
+    : ranked_(ranked),
+      name_(std::move(name)),
+      scales_(spreads),
+      matrix_(slots * length(spreads), slots * length(spreads)) {
+  for (double& scale : scales_) scale *= scale;
+  for (int i = 0; i < matrix_.rows(); ++i) matrix_(i, i) = 1 / scales_[i % length(scales_)];
+  restore(memory, name_ + ".scales", scales_);
+  restore(memory, name_, matrix_);
+}
+
+// Bartlett's decomposition.
+void FreePrecision::update(Matrix scatter, double degrees_of_freedom, RandomStream& random) {
+  const int size = length(scales_);
+  const int rows = matrix_.rows();
+  Matrix root(rows, rows);
+  for (int j = 0; j < rows; ++j) {
+    scatter(j, j) += scales_[j % size];
+    root(j, j) = std::sqrt(2 * random.gamma((prior_degrees() + degrees_of_freedom - j) / 2));
+    for (int i = j + 1; i < rows; ++i) root(i, j) = random.normal();
+  }
+  solve_transposed(cholesky(std::move(scatter)), root);
+  matrix_ = outer_square(root);
+  const int slots = rows / size;
+  for (int j = 0; j < size; ++j) {
+    if (!ranked_[j]) continue;
+    double rate = 1 / kMeanLearnedScale;
+    for (int i = j; i < rows; i += size) rate += matrix_(i, i);
+    scales_[j] = 2 * random.gamma((1 + slots * prior_degrees()) / 2) / rate;
+  }
+}
+
+void FreePrecision::add_scale_prior(int j, ScalePrior& prior) const {
+  prior.add_growing(1, scales_[j] / kMeanLearnedScale);
+}
+
+void FreePrecision::rescale(int j, double factor) {
+  scales_[j] *= square(factor);
+  rescale_precision(matrix_, length(scales_), j, factor);
+}
+
+void FreePrecision::save(Memory& memory) const {
+  memory[name_] = matrix_.values();
+  memory[name_ + ".scales"] = scales_;
+}
+
+void rescale_precision(Matrix& precision, int size, int j, double factor) {
+  for (int own = j; own < precision.rows(); own += size) {
+    for (int i = 0; i < precision.rows(); ++i) {
+      precision(i, own) /= factor;
+      precision(own, i) /= factor;
+    }
+  }
+}
+
+}  // namespace wishgraph

@@ -1,0 +1,43 @@
+// A precision matrix with no zeros, for one or more slots of the variables: that of the starts of
+// series, or of the subjects' means. Its prior is Wishart with a diagonal scale, and gives the
+// inverse that scale as its mean. A ranked variable has no units, so its scale is learned too, as
+// in Huang and Wand (2013).
+#ifndef WISHGRAPH_ROWS_FREE_PRECISION_H_
+#define WISHGRAPH_ROWS_FREE_PRECISION_H_
+
+#include <string>
+#include <vector>
+
+#include "numeric/memory.h"
+#include "rows/scale_prior.h"
+
+namespace wishgraph {
+
+class FreePrecision {
+ public:
+  // `name` is its entry in the memory.
+  FreePrecision(const Vector& spreads, const std::vector<bool>& ranked, int slots, std::string name,
+                const Memory& memory);
+
+  const Matrix& matrix() const { return matrix_; }
+  void update(Matrix scatter, double degrees_of_freedom, RandomStream& random);
+
+  void add_scale_prior(int j, ScalePrior& prior) const;
+  void rescale(int j, double factor);
+  void save(Memory& memory) const;
+
+ private:
+  double prior_degrees() const { return matrix_.rows() + 2; }
+
+  std::vector<bool> ranked_;
+  std::string name_;
+  Vector scales_;  // of each variable
+  Matrix matrix_;
+};
+
+// Divides by the factor the rows and columns of variable j, in every slot of this size.
+void rescale_precision(Matrix& precision, int size, int j, double factor);
+
+}  // namespace wishgraph
+
+#endif  // WISHGRAPH_ROWS_FREE_PRECISION_H_

@@ -1,0 +1,176 @@
+#include "rows/lags.h"
+
+#include <algorithm>
+
+namespace wishgraph {
+namespace {
+
+// The prior standard deviation of an arrow, in standard units. It reaches from the cross effects of
+// diary studies, about 0.1, to an autocorrelation near 1.
+constexpr double kArrowSpread = 0.5;
+
+// Calls add(present, past, slope) for each arrow, where the past is numbered as in a window.
+template <typename Add>
+void for_arrows(const Matrix& slopes, const Add& add) {
+  for (int j = 0; j < slopes.columns(); ++j) {
+    for (int past = 0; past < slopes.rows(); ++past) {
+      if (slopes(past, j) != 0) add(j, slopes.columns() + past, slopes(past, j));
+    }
+  }
+}
+
+// x has a column for each cell of a window. The result has one for each innovation.
+Matrix innovation_columns(const Matrix& x, const Matrix& slopes) {
+  Matrix result(x.rows(), slopes.columns());
+  std::copy_n(x.column(0), result.values().size(), result.column(0));
+  for_arrows(slopes, [&](int j, int past, double slope) {
+    add_scaled(-slope, x.column(past), result.column(j), x.rows());
+  });
+  return result;
+}
+
+// The transpose of that map.
+Matrix window_columns(const Matrix& x, const Matrix& slopes) {
+  Matrix result(x.rows(), slopes.columns() + slopes.rows());
+  std::copy(x.values().begin(), x.values().end(), result.column(0));
+  for_arrows(slopes, [&](int j, int past, double slope) {
+    add_scaled(-slope, x.column(j), result.column(past), x.rows());
+  });
+  return result;
+}
+
+}  // namespace
+
+Lags::Lags(const Table& table, const Memory& memory)
+    : size_(table.values.columns()),
+      slopes_(table.lags() * size_, size_),
+      ridges_(slopes_),
+      probabilities_(slopes_),
+      counts_(2 * static_cast<std::size_t>(table.lags())),
+      into_(past_size()),
+      from_(size_) {
+  restore(memory, "rows.arrows", slopes_);
+  for (int j = 0; j < size_; ++j) {
+    for (int past = 0; past < past_size(); ++past) {
+      ridges_(past, j) = square(table.spreads[past % size_] / table.spreads[j] / kArrowSpread);
+      counts_[group_of(past, j)] += int{slopes_(past, j) != 0};
+    }
+  }
+}
+
+Matrix Lags::window_precision(const Matrix& precision) const {
+  return window_columns(transposed(window_columns(precision, slopes_)), slopes_);
+}
+
+Matrix Lags::scatter(const Matrix& products) const {
+  Matrix result = innovation_columns(transposed(innovation_columns(products, slopes_)), slopes_);
+  mirror_lower(result);
+  return result;
+}
+
+// The arrows into one variable are tied by the correlations of the past, and those from one
+// variable by the correlations of the innovations. So both kinds of set are drawn whole.
+void Lags::update(const Matrix& products, const Matrix& precision, RandomStream& random,
+                  const Poll& poll) {
+  Vertices past = all_vertices(past_size());
+  for (int& cell : past) cell += size_;
+  past_products_ = products.block(past);
+  unexplained_ = innovation_columns(products, slopes_).block(past, all_vertices(size_));
+  for (int from = 0; from < past_size(); ++from) {
+    if (from % kColumnsPerPoll == 0) poll();
+    update_from(from, precision, random);
+  }
+  for (int j = 0; j < size_; ++j) {
+    if (j % kColumnsPerPoll == 0) poll();
+    update_into(j, precision, random);
+  }
+}
+
+bool Lags::keeps(int past, int j, bool is_present, double factor, RandomStream& random) {
+  const int group = group_of(past, j);
+  const int members = group % 2 == 1 ? size_ : size_ * (size_ - 1);
+  const int others = counts_[group] - int{is_present};
+  const double odds = factor * (1 + others) / (members - others);
+  probabilities_(past, j) = odds / (1 + odds);
+  const bool is_kept = random.uniform() < probabilities_(past, j);
+  counts_[group] = others + int{is_kept};
+  return is_kept;
+}
+
+void Lags::set_slope(int past, int j, double slope) {
+  const double change = slope - slopes_(past, j);
+  if (change == 0) return;
+  add_scaled(-change, past_products_.column(past), unexplained_.column(j), past_size());
+  slopes_(past, j) = slope;
+}
+
+void Lags::update_into(int j, const Matrix& precision, RandomStream& random) {
+  Vector slopes(slopes_.column(j), slopes_.column(j) + past_size());
+  Vector linear(past_size());
+  for (int k = 0; k < size_; ++k) {
+    if (precision(k, j) == 0) continue;
+    add_scaled(precision(k, j), unexplained_.column(k), linear.data(), past_size());
+  }
+  for (int past = 0; past < past_size(); ++past) {
+    if (slopes[past] == 0) continue;
+    add_scaled(precision(j, j) * slopes[past], past_products_.column(past), linear.data(),
+               past_size());
+  }
+  into_.update(
+      {past_products_, precision(j, j), linear.data(), ridges_.column(j)}, slopes.data(),
+      [&](int past, bool is_present, double factor) {
+        return keeps(past, j, is_present, factor, random);
+      },
+      random);
+  for (int past = 0; past < past_size(); ++past) set_slope(past, j, slopes[past]);
+}
+
+void Lags::update_from(int past, const Matrix& precision, RandomStream& random) {
+  const double squares = past_products_(past, past);
+  Vector slopes(size_);
+  Vector ridges(size_);
+  Vector linear(size_);
+  for (int j = 0; j < size_; ++j) {
+    slopes[j] = slopes_(past, j);
+    ridges[j] = ridges_(past, j);
+    add_scaled(unexplained_(past, j) + squares * slopes[j], precision.column(j), linear.data(),
+               size_);
+  }
+  from_.update(
+      {precision, squares, linear.data(), ridges.data()}, slopes.data(),
+      [&](int j, bool is_present, double factor) {
+        return keeps(past, j, is_present, factor, random);
+      },
+      random);
+  for (int j = 0; j < size_; ++j) set_slope(past, j, slopes[j]);
+}
+
+Arrows Lags::arrows() const {
+  Arrows arrows;
+  for_arrows(slopes_, [&](int j, int past, double slope) {
+    arrows.numbers.push_back(past - size_ + past_size() * j);
+    arrows.values.push_back(slope);
+  });
+  return arrows;
+}
+
+void Lags::add_scale_prior(int j, ScalePrior& prior) const {
+  const auto squares = [&](int past, int to) { return ridges_(past, to) * square(slopes_(past, to)); };
+  for (int past = 0; past < past_size(); ++past) {
+    if (past % size_ != j && slopes_(past, j) != 0) prior.add_growing(1, squares(past, j));
+  }
+  for (int past = j; past < past_size(); past += size_) {
+    for (int to = 0; to < size_; ++to) {
+      if (to != j && slopes_(past, to) != 0) prior.add_shrinking(1, squares(past, to));
+    }
+  }
+}
+
+void Lags::rescale(int j, double factor) {
+  for (int past = 0; past < past_size(); ++past) slopes_(past, j) *= factor;
+  for (int past = j; past < past_size(); past += size_) {
+    for (int to = 0; to < size_; ++to) slopes_(past, to) /= factor;
+  }
+}
+
+}  // namespace wishgraph

@@ -1,0 +1,45 @@
+#include "rows/latent_column.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "kernels/special.h"
+
+namespace wishgraph {
+namespace {
+
+// A missing cell is drawn with this correlation to its last value (Adler 1981), so that its errors
+// cancel. Nearer to -1, the cells' squares would be slow to change.
+constexpr double kOverRelaxation = -0.7;
+
+}  // namespace
+
+LatentColumn::LatentColumn(const double* values, int count, bool is_ranked) {
+  for (int i = 0; i < count; ++i) (std::isnan(values[i]) ? missing_ : seen_).push_back(i);
+  if (is_ranked) ranks_.emplace(values, seen_);
+}
+
+void LatentColumn::update(const LatentCells& cells, RandomStream& random) const {
+  const double fresh = cells.spread * std::sqrt(1 - square(kOverRelaxation));
+  for (const int i : missing_) {
+    const double step = cells.weights == nullptr ? fresh : fresh / std::sqrt(cells.weights[i]);
+    cells.values[i] = cells.means[i] + kOverRelaxation * (cells.values[i] - cells.means[i]) +
+                      step * random.normal();
+  }
+  if (ranks_) ranks_->update(cells, random);
+}
+
+Vector LatentColumn::thresholds(const double* values) const {
+  return ranks_ ? ranks_->midpoints(values) : Vector();
+}
+
+void LatentColumn::add_imputed(const double* values, Vector& imputed) const {
+  if (missing_.empty()) return;
+  const Vector limits = thresholds(values);
+  for (const int i : missing_) {
+    const auto below = std::upper_bound(limits.begin(), limits.end(), values[i]);
+    imputed.push_back(ranks_ ? static_cast<double>(below - limits.begin() + 1) : values[i]);
+  }
+}
+
+}  // namespace wishgraph

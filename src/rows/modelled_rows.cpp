@@ -1,0 +1,216 @@
+#include "rows/modelled_rows.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace wishgraph {
+namespace {
+
+constexpr const char* kSumPrefix = "rows.sum.";
+
+}  // namespace
+
+ModelledRows::ModelledRows(const Table& table, const Memory& memory, const Poll& poll)
+    : table_(table),
+      size_(table.values.columns()),
+      means_(table, memory),
+      own_scales_(size_, 1.0),
+      sums_(part_of(memory, kSumPrefix)) {
+  restore(memory, "rows.own_scales", own_scales_);
+  find_latent_cells(memory);
+  const int rows = table.values.rows();
+  std::vector<bool> changes(rows, table.has_heavy_tails);
+  for (const std::vector<bool>& is_latent : is_latent_) {
+    for (int i = 0; i < rows; ++i) changes[i] = changes[i] || is_latent[i];
+  }
+  // Windows point into their own memory, and must not be copied.
+  sets_.reserve(2);
+  sets_.emplace_back(table, table.windows, changes, poll);
+  if (table.has_heavy_tails) tails_.emplace_back("rows.nu", memory);
+  if (table.lags() > 0) {
+    lags_.emplace(table, memory);
+    sets_.emplace_back(table, table.starts, changes, poll);
+    start_precision_.emplace(table.spreads, table.ranked, table.lags(), "rows.start", memory);
+    if (table.has_heavy_tails) tails_.emplace_back("rows.start_nu", memory);
+  }
+  if (is_changing()) work_ = aligned_arrays(work_memory_, kRankedWorkArrays, rows);
+}
+
+void ModelledRows::find_latent_cells(const Memory& memory) {
+  const Vector& values = table_.values.values();
+  const auto is_missing = [](double value) { return std::isnan(value); };
+  if (std::none_of(values.begin(), values.end(), is_missing) &&
+      std::count(table_.ranked.begin(), table_.ranked.end(), true) == 0) {
+    return;
+  }
+  const int rows = table_.values.rows();
+  cells_ = table_.values;
+  for (int j = 0; j < size_; ++j) {
+    columns_.emplace_back(table_.values.column(j), rows, table_.ranked[j]);
+    is_latent_.emplace_back(rows, table_.ranked[j]);
+    for (const int i : columns_[j].missing()) {
+      is_latent_[j][i] = true;
+      cells_(i, j) = 0;
+    }
+  }
+  restore(memory, "latent", cells_);
+}
+
+Vector ModelledRows::update(Matrix precision, const Vector& degrees_of_freedom,
+                            RandomStream& random, const Poll& poll) {
+  Vector factors = std::exchange(own_scales_, Vector(size_, 1.0));
+  if (is_changing()) update_hidden(precision, degrees_of_freedom, factors, random, poll);
+  set_precisions(precision);
+  for (Windows& windows : sets_) windows.summarise(cells(), poll);
+  means_.update(sets_, random, poll);
+  scatter_ = means_.products(sets_[0]);
+  if (lags_ && start_precision_) {
+    lags_->update(scatter_, precision, random, poll);
+    scatter_ = lags_->scatter(scatter_);
+    start_precision_->update(means_.products(sets_[1]), sets_[1].count(), random);
+  }
+  return factors;
+}
+
+// The weights, the latent cells and the scales. `factors` first holds the scales to return to.
+void ModelledRows::update_hidden(Matrix& precision, const Vector& degrees_of_freedom,
+                                 Vector& factors, RandomStream& random, const Poll& poll) {
+  precision.rescale(reciprocals(factors));
+  for (int j = 0; j < size_; ++j) {
+    if (factors[j] != 1) rescale(j, factors[j]);
+    set_deviations(j);
+  }
+  set_precisions(precision);
+  if (!tails_.empty()) {
+    const double factor = update_weights(precision, degrees_of_freedom, random);
+    for (double& each : factors) each *= factor;
+    precision.rescale(Vector(size_, 1 / factor));
+    if (!columns_.empty()) set_precisions(precision);
+  }
+  for (int j = 0; j < length(columns_); ++j) {
+    poll();
+    if (columns_[j].has_latent_cells()) update_cells(j, random);
+  }
+  for (int j = 0; j < size_; ++j) {
+    if (!table_.ranked[j]) continue;
+    const double factor = draw_scale(j, precision(j, j), degrees_of_freedom[j], random);
+    rescale(j, factor);
+    rescale_precision(precision, size_, j, factor);
+    factors[j] *= factor;
+  }
+}
+
+void ModelledRows::set_precisions(const Matrix& precision) {
+  sets_[0].set_precision(lags_ ? lags_->window_precision(precision) : precision);
+  if (start_precision_) sets_[1].set_precision(start_precision_->matrix());
+}
+
+void ModelledRows::set_deviations(int j) {
+  means_.find_deviations(j, cells().column(j), work_[0]);
+  for (Windows& windows : sets_) windows.set_deviations(j, work_[0]);
+}
+
+// Returns the factor for the innovations' standard deviations.
+double ModelledRows::update_weights(const Matrix& precision, const Vector& degrees_of_freedom,
+                                    RandomStream& random) {
+  for (int k = 0; k < length(sets_); ++k) {
+    tails_[k].update(sets_[k].distances(), k == 0 ? size_ : table_.lags() * size_, random);
+  }
+  ScalePrior prior;
+  for (int j = 0; j < size_; ++j) prior.add_shrinking(degrees_of_freedom[j], precision(j, j));
+  const double factor = tails_[0].stretch(prior, random);
+  for (int k = 0; k < length(sets_); ++k) sets_[k].set_weights(tails_[k].weights());
+  return factor;
+}
+
+void ModelledRows::update_cells(int j, RandomStream& random) {
+  const int rows = cells_.rows();
+  terms_.slopes.assign(rows, 0);
+  terms_.precisions.assign(rows, 0);
+  for (const Windows& windows : sets_) windows.add_cell_terms(j, is_latent_[j], terms_, random);
+  double* values = cells_.column(j);
+  // The slopes become the means, and the precisions weights with a mean of 1.
+  const double typical = sum(terms_.precisions.data(), rows) / rows;
+  for (int i = 0; i < rows; ++i) {
+    if (!is_latent_[j][i]) continue;
+    terms_.slopes[i] = values[i] + terms_.slopes[i] / terms_.precisions[i];
+    terms_.precisions[i] /= typical;
+  }
+  columns_[j].update(
+      {values, terms_.slopes.data(), 1 / std::sqrt(typical), terms_.precisions.data(), work_},
+      random);
+  set_deviations(j);
+}
+
+// For a ranked variable. If no prior holds its scale, any will do.
+double ModelledRows::draw_scale(int j, double precision, double degrees_of_freedom,
+                                RandomStream& random) const {
+  ScalePrior prior;
+  prior.add_shrinking(degrees_of_freedom, precision);
+  means_.add_scale_prior(j, prior);
+  if (lags_) lags_->add_scale_prior(j, prior);
+  if (start_precision_) start_precision_->add_scale_prior(j, prior);
+  return prior.is_flat() ? std::sqrt(precision) : prior.draw_factor(random);
+}
+
+// The location of a ranked variable would wander, so it is moved to zero too.
+void ModelledRows::rescale(int j, double factor) {
+  double* values = cells_.column(j);
+  const double shift = -sum(values, cells_.rows()) / cells_.rows();
+  for (int i = 0; i < cells_.rows(); ++i) values[i] = (values[i] + shift) * factor;
+  means_.shift_and_scale(j, shift, factor);
+  if (lags_) lags_->rescale(j, factor);
+  if (start_precision_) start_precision_->rescale(j, factor);
+}
+
+Vector ModelledRows::standardise(const Vector& variances) {
+  for (int j = 0; j < size_; ++j) {
+    if (!table_.ranked[j]) continue;
+    own_scales_[j] = std::sqrt(variances[j]);
+    rescale(j, 1 / own_scales_[j]);
+  }
+  return reciprocals(own_scales_);
+}
+
+Vector ModelledRows::imputed() const {
+  Vector result;
+  for (int j = 0; j < length(columns_); ++j) columns_[j].add_imputed(cells_.column(j), result);
+  return result;
+}
+
+void ModelledRows::add_to_sum(const std::string& name, const Vector& values) {
+  Vector& total = sums_.try_emplace(name, values.size()).first->second;
+  if (total.size() != values.size()) throw Failure("damaged");
+  add_scaled(1, values.data(), total.data(), length(values));
+}
+
+RowDraw ModelledRows::record(const Matrix& /*precision*/, RandomStream& /*random*/) {
+  RowDraw draw{means_.parameters(), {}, {}};
+  if (lags_) draw.arrows = lags_->arrows();
+  add_to_sum("count", {1});
+  add_to_sum("means", means_.subject_means().values());
+  if (!tails_.empty()) {
+    draw.nu = {tails_[0].nu()};
+    add_to_sum("weights", tails_[0].expected_weights());
+  }
+  Vector thresholds;
+  for (int j = 0; j < length(columns_); ++j) {
+    const Vector own = columns_[j].thresholds(cells_.column(j));
+    thresholds.insert(thresholds.end(), own.begin(), own.end());
+  }
+  if (!thresholds.empty()) add_to_sum("thresholds", thresholds);
+  return draw;
+}
+
+void ModelledRows::save(Memory& memory) const {
+  if (!columns_.empty()) memory["latent"] = cells_.values();
+  memory["rows.own_scales"] = own_scales_;
+  means_.save(memory);
+  if (lags_) lags_->save(memory);
+  if (start_precision_) start_precision_->save(memory);
+  for (const Tails& tails : tails_) tails.save(memory);
+  for (const auto& [name, total] : sums_) memory[kSumPrefix + name] = total;
+}
+
+}  // namespace wishgraph

@@ -1,0 +1,76 @@
+// Rows with any mixture of covariates, subjects, lags, heavy tails and latent cells:
+//
+//   row - its mean = arrows x (past rows - their means) + innovation.
+//
+// The scatter matrix is that of the innovations. A series begins with rows that have no past. Their
+// deviations have a distribution of their own, so that they tell of their subject's mean. Taking
+// them as given would bias the arrows of short series (Nickell 1981; Hsiao et al. 2002).
+#ifndef WISHGRAPH_ROWS_MODELLED_ROWS_H_
+#define WISHGRAPH_ROWS_MODELLED_ROWS_H_
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "rows/lags.h"
+#include "rows/latent_column.h"
+#include "rows/row_means.h"
+#include "rows/rows.h"
+#include "rows/tails.h"
+
+namespace wishgraph {
+
+class ModelledRows : public Rows {
+ public:
+  // The table must outlive the rows.
+  ModelledRows(const Table& table, const Memory& memory, const Poll& poll);
+
+  Vector update(Matrix precision, const Vector& degrees_of_freedom, RandomStream& random,
+                const Poll& poll) override;
+  Matrix scatter() const override { return scatter_; }
+  Vector arrow_probabilities() const override { return lags_ ? lags_->probabilities() : Vector(); }
+
+  Vector standardise(const Vector& variances) override;
+  Vector imputed() const override;
+  bool records_with_precision() const override { return false; }
+  RowDraw record(const Matrix& precision, RandomStream& random) override;
+  void save(Memory& memory) const override;
+
+ private:
+  const Matrix& cells() const { return columns_.empty() ? table_.values : cells_; }
+  bool is_changing() const { return !columns_.empty() || !tails_.empty(); }
+  void find_latent_cells(const Memory& memory);
+  void set_precisions(const Matrix& precision);
+  void set_deviations(int j);
+  double update_weights(const Matrix& precision, const Vector& degrees_of_freedom,
+                        RandomStream& random);
+  void update_cells(int j, RandomStream& random);
+  double draw_scale(int j, double precision, double degrees_of_freedom, RandomStream& random) const;
+  void rescale(int j, double factor);
+  void update_hidden(Matrix& precision, const Vector& degrees_of_freedom, Vector& factors,
+                     RandomStream& random, const Poll& poll);
+  void add_to_sum(const std::string& name, const Vector& values);
+
+  const Table& table_;
+  int size_;
+  std::vector<LatentColumn> columns_;  // none if no cell is latent
+  std::vector<std::vector<bool>> is_latent_;
+  Matrix cells_;
+  std::vector<Windows> sets_;  // the rows with their pasts, and then any starts
+  std::vector<Tails> tails_;   // for each of those, if they are heavy
+  RowMeans means_;
+  std::optional<Lags> lags_;
+  std::optional<FreePrecision> start_precision_;
+  // What undoes standardise(). The scales of ranked variables depend on one another, and so cannot
+  // be drawn afresh.
+  Vector own_scales_;
+  Matrix scatter_;
+  Memory sums_;  // over the kept draws, of what is too large to keep with each
+  CellTerms terms_;
+  Vector work_memory_;
+  Arrays work_{};
+};
+
+}  // namespace wishgraph
+
+#endif  // WISHGRAPH_ROWS_MODELLED_ROWS_H_

@@ -1,0 +1,40 @@
+#include "rows/products.h"
+
+#include <algorithm>
+#include <vector>
+
+namespace wishgraph {
+
+void add_column_products(Arrays columns, int count, Matrix& products) {
+  const int size = products.rows();
+  const Vertices order = all_vertices(size);
+  Vector sums(size);
+  for (int first = 0; first < count; first += kRowsPerBlock) {
+    const int rows = std::min(kRowsPerBlock, padded(count) - first);
+    for (int j = 0; j < size; ++j) {
+      kernels().inner_products({columns.first + first, columns.stride}, &order[j], size - j,
+                               columns[j] + first, sums.data(), rows);
+      add_scaled(1, sums.data(), &products(j, j), size - j);
+    }
+  }
+}
+
+Vector squared_distances(Arrays columns, int count, const Matrix& precision) {
+  const int size = precision.rows();
+  Vector distances(padded(count));
+  std::vector<Term> terms;
+  for (int j = 0; j < size; ++j) {
+    terms.assign(1, {j, precision(j, j)});
+    for (int k = j + 1; k < size; ++k) {
+      if (precision(k, j) != 0) terms.push_back({k, 2 * precision(k, j)});
+    }
+    kernels().combine(columns, terms.data(), length(terms), columns[size], padded(count));
+    const Product product{j, size, 0, false};
+    kernels().add_products(columns, &product, 1, {distances.data(), 0}, padded(count));
+  }
+  distances.resize(count);
+  for (double& distance : distances) distance = std::max(distance, 0.0);
+  return distances;
+}
+
+}  // namespace wishgraph

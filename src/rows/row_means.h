@@ -1,0 +1,56 @@
+// The mean of each row: that of its subject, plus its covariates times their slopes.
+//
+// Both have flat priors. But a subject or a level of a covariate may hold only the highest ranks of
+// a column, and would then have an infinite mean. So the slopes of a ranked column are normal about
+// zero, and beside such columns the subjects' means are normal too, each with a learned spread.
+#ifndef WISHGRAPH_ROWS_ROW_MEANS_H_
+#define WISHGRAPH_ROWS_ROW_MEANS_H_
+
+#include <optional>
+#include <vector>
+
+#include "rows/free_precision.h"
+#include "rows/windows.h"
+
+namespace wishgraph {
+
+class RowMeans {
+ public:
+  // The table must outlive them.
+  RowMeans(const Table& table, const Memory& memory);
+
+  // The cells of variable j less their means.
+  void find_deviations(int j, const double* cells, double* deviations) const;
+  // The weighted sums of products of the windows' stacked deviations.
+  Matrix products(const Windows& windows) const;
+  void update(const std::vector<Windows>& sets, RandomStream& random, const Poll& poll);
+
+  // A row for each subject.
+  const Matrix& subject_means() const { return means_; }
+  // The mean of those, and then the slopes on each covariate.
+  Vector parameters() const;
+
+  void add_scale_prior(int j, ScalePrior& prior) const;
+  void shift_and_scale(int j, double shift, double factor);
+  void save(Memory& memory) const;
+
+ private:
+  int covariate_count() const { return slopes_.columns(); }
+  Matrix without_covariates(const Matrix& x, int slots) const;
+  void update_subjects(const std::vector<Windows>& sets, RandomStream& random, const Poll& poll);
+  void update_slopes(const std::vector<Windows>& sets, RandomStream& random, const Poll& poll);
+  void add_slope_gradient(const Windows& windows, int k, Vector& gradient) const;
+  void update_priors(RandomStream& random);
+
+  const Table& table_;
+  int size_;
+  Matrix means_;
+  Matrix slopes_;           // a column for each covariate
+  Vector slope_variances_;  // under the prior, for ranked variables
+  std::optional<FreePrecision> between_;
+  Vector centre_;  // of the subjects' means, if they are normal
+};
+
+}  // namespace wishgraph
+
+#endif  // WISHGRAPH_ROWS_ROW_MEANS_H_

@@ -1,0 +1,36 @@
+// The rows that a chain works on, and what is known of them. Rows count from 0.
+#ifndef WISHGRAPH_ROWS_TABLE_H_
+#define WISHGRAPH_ROWS_TABLE_H_
+
+#include <vector>
+
+#include "numeric/matrix.h"
+
+namespace wishgraph {
+
+// A list of rows for each *slot*. Entry k of all the lists is one *window*: a row and then its
+// past, from the nearest back. Windows of one subject are neighbours.
+using WindowRows = std::vector<Vertices>;
+
+struct Table {
+  // Centred columns, with NaN where a cell is missing. In a ranked column only the order matters.
+  Matrix values;
+  std::vector<bool> ranked;
+  // Centred within subjects. Their mean squares and products are the identity.
+  Matrix covariates;
+
+  // The rest is empty for independent normal rows about one mean, and for skewed ones.
+  Vertices subjects;  // of each row
+  int subject_count = 1;
+  WindowRows windows;  // one for each row that has its whole past
+  WindowRows starts;   // the pasts with which unbroken series begin
+  bool has_heavy_tails = false;
+  Vector spreads;  // the standard deviation of each variable about its means
+  Vector between;  // that of the subjects' means; empty if they have a flat prior
+
+  int lags() const { return length(windows) - 1; }
+};
+
+}  // namespace wishgraph
+
+#endif  // WISHGRAPH_ROWS_TABLE_H_
