@@ -11,6 +11,8 @@ warmup_share <- 0.1
 # Work is in nanoseconds on a typical core. Where latent cells make a sweep slow, a chain's first
 # round is thinned only as far as this allows.
 latent_round_work <- 3e9
+# Weights and lags alone add little noise, so theirs is shorter.
+modelled_round_work <- 5e8
 
 # Of one update of the rows. `x` is a model, or data from read_data().
 latent_work <- function(x) {
@@ -72,7 +74,8 @@ run_length <- function(type, data, iter, warmup, chains, thin) {
     work <- latent_work(data) + data$n * terms$row_work(data$size) + dense_work
     thin <- terms$default_thin[row]
     if (is.null(data$latent)) thin <- thin / graph_sweeps(c(data, type = type, prior_only = FALSE))
-    thin <- max(floor(min(thin, latent_round_work / (run$iter * work))), 1)
+    allowed <- if (is.null(data$latent) && has_modelled_rows(data)) modelled_round_work else latent_round_work
+    thin <- max(floor(min(thin, allowed / (run$iter * work))), 1)
     run$iter <- affordable_iter(run, dense_work)
   }
   run$thin <- check_count(if (is.null(thin)) 1L else thin, "thin", most = 1e5)

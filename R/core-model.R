@@ -50,9 +50,11 @@ core_rows <- function(model, hidden) {
     values <- matrix(0, 0L, size)
     design <- NULL
   }
-  if (!is.null(design)) values <- values - core_offsets(model)$rows
+  offsets <- if (!is.null(design)) core_offsets(model)
+  if (!is.null(design)) values <- values - fitted_rows(design, offsets$means, offsets$slopes)
+  in_units <- function(x) t(t(x) / sqrt(diag(model$D)))
   rows <- list(
-    values = cbind(t(t(values) / sqrt(diag(model$D))), matrix(0, nrow(values), hidden)),
+    values = cbind(in_units(values), matrix(0, nrow(values), hidden)),
     ranked = seq_len(size + hidden) %in% which(as.logical(model$latent$ranked)),
     covariates = if (is.null(design)) matrix(0, nrow(values), 0L) else design$basis
   )
@@ -61,7 +63,7 @@ core_rows <- function(model, hidden) {
   }
   c(rows, lapply(prior_spreads(model), function(x) x / sqrt(diag(model$D))[seq_along(x)]), list(
     subjects = design$subject, subject_count = length(design$counts),
-    windows = series_windows(design$series, lags_of(design)),
+    offsets = in_units(offsets$means), windows = series_windows(design$series, lags_of(design)),
     starts = series_starts(design$series, lags_of(design)), has_heavy_tails = has_heavy_tails(design)
   ))
 }
@@ -80,14 +82,12 @@ prior_spreads <- function(model) {
   list(spreads = design$spreads, between = between)
 }
 
-# The part of the first fit that the core never sees, which keeps its sums from losing digits: the
-# `means`, the `slopes`, and what they give for the `rows`. It is only that with a flat prior.
+# The `means` and `slopes` of the first fit are taken from the rows that the core sees, which keeps
+# its sums from losing digits. That would spoil the order of a ranked column.
 core_offsets <- function(model) {
   design <- model$design
-  is_flat <- !model_ranks(model)
-  means <- t(t(design$means) * (is_flat & !has_normal_means(model)))
-  slopes <- t(t(design$slopes) * is_flat)
-  list(means = means, slopes = slopes, rows = fitted_rows(design, means, slopes))
+  is_gaussian <- !model_ranks(model)
+  lapply(design[c("means", "slopes")], function(x) t(t(x) * is_gaussian))
 }
 
 # A graph on the model's variables.

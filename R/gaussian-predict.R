@@ -39,7 +39,7 @@ simulate.gaussian_fit <- function(object, nsim = 1, seed = NULL, n = NULL, ..., 
   }
   factor <- chol(object$K)
   with_seed(seed, lapply(seq_len(nsim), function(i) {
-    as_simulated_frame(normal_rows(length(rows$subject), factor) + means, model)
+    as_simulated_frame(normal_rows(length(rows$subject), factor) + means, model$variables)
   }))
 }
 

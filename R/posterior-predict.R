@@ -88,6 +88,6 @@ simulate.graph_posterior <- function(object, nsim = 1, seed = NULL, n = NULL, ..
     } else {
       simulated_series(rows$series, arrow_matrix(draw, model), innovations)
     }
-    with_observed_margins(as_simulated_frame(x, model), model$latent, thresholds)
+    with_observed_margins(as_simulated_frame(x, model$variables), model$latent, thresholds)
   }))
 }

@@ -69,8 +69,11 @@ has_modelled_rows <- function(x) {
     (!is.null(x$latent) && has_row_means(x$design))
 }
 
-# The subjects' means have a normal distribution beside ranked columns, and otherwise a flat prior.
-has_normal_means <- function(x) has_subjects(x$design) && any(x$latent$ranked)
+# The subjects' means have a flat prior where they can. But a subject may hold only the highest ranks
+# of a column, and short series then say too little of their arrows. So those get a normal one.
+has_normal_means <- function(x) {
+  has_subjects(x$design) && (any(x$latent$ranked) || lags_of(x$design) > 0L)
+}
 
 # The part of each row that the subjects' `means` and the `slopes` explain. `rows` has their
 # `subject` and `basis`.

@@ -179,8 +179,10 @@ independent_columns <- function(x, subject) {
 
 # Rounds of the EM algorithm for Student's t. They need only bring the scales within a few percent.
 weighting_rounds <- 5L
-# The prior of src/rows/tails.cpp.
+# The range of the prior in src/rows/tails.cpp, and about what it charges a log likelihood for heavy
+# tails.
 nu_range <- c(1, 1e4)
+heavy_tails_cost <- 4
 
 # fit(weights), with those `weights` that suit its residuals; with none if there are none to start.
 reweighted <- function(fit, weights) {
@@ -218,7 +220,9 @@ t_weights <- function(z, weights = NULL) {
     scaled <- given(exp(log_nu))
     sum(stats::df(scaled / sizes, sizes, exp(log_nu), log = TRUE) + log(scaled))
   }
-  nu <- exp(stats::optimize(log_likelihood, log(nu_range), maximum = TRUE, tol = 0.05)$maximum)
+  best <- stats::optimize(log_likelihood, log(nu_range), maximum = TRUE, tol = 0.05)
+  is_heavy <- best$objective > log_likelihood(log(nu_range[2L])) + heavy_tails_cost
+  nu <- if (is_heavy) exp(best$maximum) else nu_range[2L]
   weights <- (nu + sizes) / (nu + given(nu))
   weights / mean(weights)
 }

@@ -95,7 +95,7 @@ past_text <- function(design) {
   gaps <- sum(series$depth == 0L) - nrow(design$means)
   paste0(
     with_commas(sum(series$depth < lags)), " of ", count_of(length(series$rows), "row"),
-    " had no past, and served only as one",
+    " had no past, and count only as the past of others",
     if (gaps > 0L) paste0("; no lag crosses the ", count_of(gaps, "gap"))
   )
 }

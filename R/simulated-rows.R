@@ -14,7 +14,7 @@ normal_rows <- function(n, factor) {
   t(backsolve(factor, matrix(stats::rnorm(n * nrow(factor)), nrow(factor))))
 }
 
-as_simulated_frame <- function(x, model) stats::setNames(as.data.frame(x), model$variables)
+as_simulated_frame <- function(x, names) as.data.frame(`colnames<-`(x, names))
 
 # What the past leaves unexplained, under one draw from posterior_draws().
 simulated_innovations <- function(n, draw, factor) {

@@ -41,7 +41,7 @@ simulate_data <- function(graph, n, K = NULL, model = "concentration") {
       if (terms$field != "K") "its inverse ", "zero off the graph."
     )
   }
-  structure(simulated_frame(n, chol(K), 0, graph$names), K = K)
+  structure(as_simulated_frame(normal_rows(n, chol(K)), graph$names), K = K)
 }
 
 random_sparse_matrix <- function(graph) {

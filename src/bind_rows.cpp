@@ -44,6 +44,8 @@ Table table_from_r(const Rcpp::List& rows) {
   table.has_heavy_tails = rows["has_heavy_tails"];
   table.spreads = Rcpp::as<Vector>(rows["spreads"]);
   table.between = Rcpp::as<Vector>(rows["between"]);
+  table.offsets = matrix_from_r(rows["offsets"]);
+  require_intact(table.offsets.rows() == table.subject_count && table.offsets.columns() == size);
   require_intact(length(table.subjects) == count && length(table.starts) == table.lags() &&
                  length(table.spreads) == size &&
                  (table.between.empty() || length(table.between) == size));

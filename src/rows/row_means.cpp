@@ -144,25 +144,25 @@ void RowMeans::update_subjects(const std::vector<Windows>& sets, RandomStream& r
     gradients.push_back(product(pooled, without_covariates(windows.moments().sums, windows.slots())));
     normal.add_part(sum_of_slots(transposed(pooled), size_));
   }
-  Vector from_prior(size_);
+  Matrix from_prior(size_, means_.rows());
   if (between_) {
     normal.add_part(between_->matrix());
-    for (int j = 0; j < size_; ++j) {
-      from_prior[j] = dot(between_->matrix().column(j), centre_.data(), size_);
+    for (int s = 0; s < means_.rows(); ++s) {
+      for (int j = 0; j < size_; ++j) from_prior(j, s) = centre_[j] - table_.offsets(s, j);
     }
+    from_prior = product(between_->matrix(), from_prior);
   }
   Vector multiples;
-  Vector mean;
   for (int s = 0; s < means_.rows(); ++s) {
     if (s % kSubjectsPerPoll == 0) poll();
     multiples.clear();
-    mean = from_prior;
+    double* mean = from_prior.column(s);
     for (int k = 0; k < length(sets); ++k) {
       multiples.push_back(sets[k].moments().totals[s]);
-      add_scaled(1, gradients[k].column(s), mean.data(), size_);
+      add_scaled(1, gradients[k].column(s), mean, size_);
     }
     if (between_) multiples.push_back(1);
-    normal.draw(multiples, mean.data(), random);
+    normal.draw(multiples, mean, random);
     for (int j = 0; j < size_; ++j) means_(s, j) = mean[j];
   }
 }
@@ -229,9 +229,11 @@ void RowMeans::update_priors(RandomStream& random) {
   }
   if (!between_) return;
   const int count = means_.rows();
-  const Vector average = parameters();
+  Vector average(size_);
   Matrix centred = means_;
   for (int j = 0; j < size_; ++j) {
+    add_scaled(1, table_.offsets.column(j), centred.column(j), count);
+    average[j] = sum(centred.column(j), count) / count;
     for (int s = 0; s < count; ++s) centred(s, j) -= average[j];
   }
   between_->update(inner_square(centred.column(0), count, size_), count - 1, random);

@@ -1,8 +1,8 @@
 // The mean of each row: that of its subject, plus its covariates times their slopes.
 //
-// Both have flat priors. But a subject or a level of a covariate may hold only the highest ranks of
-// a column, and would then have an infinite mean. So the slopes of a ranked column are normal about
-// zero, and beside such columns the subjects' means are normal too, each with a learned spread.
+// Both have flat priors, unless the table says that the subjects' means are normal. A level of a
+// covariate may hold only the highest ranks of a column, and would then have an infinite slope. So
+// the slopes of a ranked column are normal about zero, with a learned spread.
 #ifndef WISHGRAPH_ROWS_ROW_MEANS_H_
 #define WISHGRAPH_ROWS_ROW_MEANS_H_
 

@@ -9,16 +9,19 @@
 namespace wishgraph {
 namespace {
 
-// The log of nu is uniform from that of 1 to that of this. So about half of the prior is on tails
-// that no data set tells from normal ones.
+// The log of nu is uniform from that of 1 to that of kNormalNu, and from there to that of
+// kGreatestNu. Those last tails are as good as normal, and have nine tenths of the prior. With less,
+// chance would move the edges of normal data; heavy tails outweigh it easily.
+constexpr double kNormalNu = 1e3;
 constexpr double kGreatestNu = 1e4;
+constexpr double kNormalDensityRatio = 27;
 constexpr double kFirstNu = 10;
 // A product of factors below this does not overflow when one more is added.
 constexpr double kLargeFactor = 1e150;
 // The slice has then shrunk to the rounding error of nu.
 constexpr int kMaxShrinkings = 200;
 
-double log_likelihood(double nu, const Vector& distances, int size) {
+double log_posterior(double nu, const Vector& distances, int size) {
   const double unit = 1 / nu;
   double logs = 0;
   double product = 1;
@@ -29,17 +32,17 @@ double log_likelihood(double nu, const Vector& distances, int size) {
     product = 1;
   }
   return length(distances) * log_t_constant(nu, size) -
-         (nu + size) / 2 * (logs + std::log(product));
+         (nu + size) / 2 * (logs + std::log(product)) + (nu > kNormalNu ? std::log(kNormalDensityRatio) : 0);
 }
 
 // Slice sampling (Neal 2003), which shrinks from the whole range.
 double draw_nu(double nu, const Vector& distances, int size, RandomStream& random) {
-  const double height = log_likelihood(nu, distances, size) + std::log(random.uniform());
+  const double height = log_posterior(nu, distances, size) + std::log(random.uniform());
   double low = 0;
   double high = std::log(kGreatestNu);
   for (int step = 0; step < kMaxShrinkings; ++step) {
     const double proposal = low + (high - low) * random.uniform();
-    if (log_likelihood(std::exp(proposal), distances, size) > height) return std::exp(proposal);
+    if (log_posterior(std::exp(proposal), distances, size) > height) return std::exp(proposal);
     (proposal < std::log(nu) ? low : high) = proposal;
   }
   return nu;
