@@ -35,7 +35,10 @@ skewed_quantities <- function(precision, alpha, xi, case) {
 
 skewed_scores <- function(case, ...) {
   size <- length(case$xi)
-  fit <- short_fit(case$data, list(
+  data <- case$data
+  if (!is.null(case$x)) data <- cbind(data + 2 * case$x, x = case$x)
+  fit <- short_fit(data, list(
+    covariates = if (!is.null(case$x)) ~x,
     model = "skew_normal", delta = 3.5, D = diag(size), edge_prior = case$edge_prior
   ), ...)
   drawn <- function(type, labels) {
@@ -52,8 +55,15 @@ skewed_scores <- function(case, ...) {
   c(
     rank_scores(skewed_quantities(x, case$alpha, case$xi, case), draws),
     edges = sum(((x != 0) - edge_probs(fit))[upper.tri(x)]), skewed = sum(errors),
-    plainly_skewed = sum(errors * abs(colMeans(scale(case$complete)^3)))
+    plainly_skewed = sum(errors * abs(colMeans(scale(case$complete)^3))),
+    if (!is.null(case$x)) slope_scores(case, fit)
   )
+}
+
+slope_scores <- function(case, fit) {
+  size <- length(case$xi)
+  slopes <- posterior_draws(fit)$parameters[-seq_len(size), ] * fit$model$design$to_coefficients[2, 2]
+  rank_scores(c(slope = rep(2, size)), slopes)
 }
 
 test_that("the skew-normal chain is calibrated, with chordless cycles too", {
@@ -83,6 +93,20 @@ test_that("it is calibrated with replicas, missing values and a forbidden edge",
     "Calibration: skew-normal graphs with missing values and replicas",
     calibration_p_values(cases, skewed_scores), calibration_p_values(cases[1:400], omitted),
     "complete rows only"
+  )
+})
+
+test_that("it is calibrated with a covariate, replicas and missing values", {
+  set.seed(4)
+  cases <- replicate(800, simplify = FALSE, {
+    case <- skewed_case(4, 30, 0.5, function(data) replace(data, cbind(1:5, 3), NA))
+    c(case, list(x = stats::rexp(30)))
+  })
+  replicas <- list(powers = function(model) c(1, 0.3))
+  local_binding("skew_normal_model", modifyList(skew_normal_model, replicas))
+  expect_p_values(
+    "Calibration: skew-normal graphs with a covariate", calibration_p_values(cases, skewed_scores),
+    calibration_p_values(cases[1:400], skewed_scores, edge_prior = 0.7), "edge prior 0.7 for 0.5"
   )
 })
 
