@@ -36,8 +36,8 @@ modelled_work <- function(design, size, latent) {
   rows <- length(design$subject)
   if (!has_heavy_tails(design)) rows <- min(rows, slots * changing_rows(latent))
   rows * (20 + 0.1 * width^2 + 4 * width + 20 * slots * sum(latent$ranked)) +
-    length(design$counts) * size * slots * (15 + size) +
-    (slots - 1) * size^2 * (100 + slots * size) + 0.2 * size^3 + 5000
+    length(design$counts) * size * slots * (25 + size) +
+    (slots - 1) * size^2 * (250 + slots * size + 200 * covariate_count(design)) + 0.2 * size^3 + 5000
 }
 
 # With many rows their update costs far more than the graph's, so a sweep updates the graph until it
@@ -117,6 +117,11 @@ cheap_work <- 2e9
 max_doublings <- 8L
 # A forecast from a short run can be this much too gloomy, so only a worse one ends the run early.
 forecast_margin <- 4
+
+# Temporal edges mix more slowly than the others.
+default_goal <- function(model) {
+  if (lags_of(model$design) > 0L) list(se = 0.01, cheap_se = 0.005) else model_terms(model$type)$default_goal
+}
 
 # What a run doubles towards: the user's target, or else the default one if its length is left to
 # us.

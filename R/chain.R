@@ -12,7 +12,7 @@ sample_posterior <- function(model, run, correction, target_se, checkpoint, thre
   ))
   sampler <- new_sampler(model, new_job(request, checkpoint, threads, stored))
   on.exit(end_progress(sampler$job))
-  goal <- run_goal(target_se, if (is_default_length) model_terms(model$type)$default_goal)
+  goal <- run_goal(target_se, if (is_default_length) default_goal(model))
   begun <- first_run(sampler, run, choose_correction(correction, model), goal)
   fit <- finish_run(sampler, "posterior", with_format_1_results(begun, sampler))
   fit$prior_log_odds <- model_terms(model$type)$prior_log_odds(sampler, run)
@@ -40,7 +40,7 @@ first_run <- function(sampler, run, correction, goal = NULL) {
 }
 
 completed <- function(fit) {
-  if (nrow(fit$imputed) > 0L && is.null(fit$model$design)) {
+  if (nrow(fit$imputed) > 0L && !has_row_means(fit$model$design) && !has_modelled_rows(fit$model)) {
     fit$model$means <- completed_means(fit)
   }
   fit$complete_graph_lead <- with_seed(1L, complete_graph_lead(fit))

@@ -41,6 +41,13 @@ print.fit_check <- function(x, ...) {
       )
     })
   }
+  if (length(unique(x$check[x$flagged])) > 1L) {
+    cat("\n")
+    say(
+      "One fault can set off other checks. Apply one remedy and check again: first that for serial ",
+      "dependence, then skewness, then tails."
+    )
+  }
   invisible(x)
 }
 

@@ -32,11 +32,7 @@ simulate.gaussian_fit <- function(object, nsim = 1, seed = NULL, n = NULL, ..., 
   check_dots_empty(...)
   model <- fit_variables(check_format(object, "object"))
   rows <- rows_to_simulate(n, nsim, model, newdata)
-  means <- if (is.null(model$design)) {
-    rep(model_means(model), each = length(rows$subject))
-  } else {
-    fitted_rows(rows, known_means(model), model$design$slopes)
-  }
+  means <- fitted_rows(rows, known_means(model)$means, model$design$slopes)
   factor <- chol(object$K)
   with_seed(seed, lapply(seq_len(nsim), function(i) {
     as_simulated_frame(normal_rows(length(rows$subject), factor) + means, model$variables)

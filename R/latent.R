@@ -40,17 +40,17 @@ imputations <- function(fit, m = 5) {
   })
 }
 
-# For each subject and variable, whether a flat prior leaves the mean open for want of any value.
+# For each subject and variable, whether there is no value; NULL if that cannot be.
 has_open_mean <- function(model) {
-  if (has_subjects(model$design) && !is.null(model$latent) && !has_normal_means(model)) {
+  if (has_subjects(model$design) && !is.null(model$latent)) {
     unname(rowsum(1 - is.na(model$latent$values), model$design$subject) == 0)
   }
 }
 
-# Among the missing cells. Warns if there are any.
+# Those missing cells whose subject's mean has a flat prior and no data. Warns if there are any.
 undetermined_cells <- function(model) {
   is_open <- has_open_mean(model)
-  if (!any(is_open)) {
+  if (!any(is_open) || has_normal_means(model)) {
     return(FALSE)
   }
   warn(

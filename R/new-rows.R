@@ -38,29 +38,34 @@ read_new_rows <- function(newdata, design) {
   list(subject = subject, basis = basis, series = series)
 }
 
-# The mean of each subject. `fit` is NULL unless the chain drew them.
+# The `means` of the subjects, and their `variances` if the chain of `fit` drew them.
 known_means <- function(model, fit = NULL) {
   design <- model$design
-  if (is.null(fit$row_states[[1L]]$rows.sum.means)) {
-    return(design$means + rep(model$means, each = nrow(design$means)))
+  if (!has_row_means(design) && !has_modelled_rows(model)) {
+    return(list(means = rbind(model_means(model))))
   }
-  means <- subject_means(model, row_average(fit, "means"))
-  replace(means, has_open_mean(model), NA)
+  if (is.null(fit$row_states[[1L]]$rows.sum.means)) {
+    return(list(means = design$means + rep(model$means, each = nrow(design$means))))
+  }
+  known <- drawn_subject_means(fit)
+  if (!has_normal_means(model)) known$means[has_open_mean(model)] <- NA
+  known
 }
 
 # In draw d, the rows' means are `locations + inputs %*% coefficients[[d]]`. What is left of their
-# doubt multiplies a variance by `inflation`. `x` has the rows' values. A row whose mean cannot be
-# known has NA in `locations`.
+# doubt multiplies a variance by `inflation`, and adds any `extra` for that cell. `x` has the rows'
+# values. A cell whose mean cannot be known has NA in `locations`.
 row_setting <- function(x, newdata, model, draws = NULL, fit = NULL) {
   design <- model$design
-  if (is.null(design)) {
+  if (!has_row_means(design) && !has_modelled_rows(model)) {
     return(list(
       locations = matrix(rep(model_means(model), each = nrow(x)), nrow(x), ncol(x)),
       inputs = matrix(0, nrow(x), 0L), inflation = rep(1 + (!is.null(draws)) / model$n, nrow(x))
     ))
   }
   rows <- read_new_rows(newdata, design)
-  means <- known_means(model, fit)
+  known <- known_means(model, fit)
+  means <- replace(known$means, has_open_mean(model), NA)
   if (is.null(draws$parameters)) {
     doubt <- 1 / design$counts[rows$subject] + rowSums(rows$basis^2) / model$n
     return(list(
@@ -77,7 +82,23 @@ row_setting <- function(x, newdata, model, draws = NULL, fit = NULL) {
       parameters
     })
   )
+  if (has_subjects(design)) {
+    setting$extra <- extra_variances(known$variances, draws, model)[rows$subject, , drop = FALSE]
+  }
   if (lags_of(design) > 0L) with_past(setting, x, rows$series, draws, model) else setting
+}
+
+# Missing and ranked cells say less of a subject's mean than the inflation supposes. With lags, the
+# mean matters only as far as the variable does not follow its own past.
+extra_variances <- function(variances, draws, model) {
+  persistence <- 0
+  if (!is.null(draws$arrows)) {
+    ends <- arrow_ends(model)[draws$arrows, ]
+    persistence <- sum_by(draws$arrow_values * (ends$from == ends$to), ends$to, ncol(variances)) /
+      draw_count(draws)
+  }
+  supposed <- outer(1 / model$design$counts, rowMeans(variance_draws(draws, model)))
+  pmax(variances * rep((1 - persistence)^2, each = nrow(variances)) - supposed, 0)
 }
 
 # A row's mean gains the arrows times the deviations of its past from their own means.

@@ -77,13 +77,13 @@ simulate.graph_posterior <- function(object, nsim = 1, seed = NULL, n = NULL, ..
   model <- object$model
   rows <- rows_to_simulate(n, nsim, model, newdata)
   draws <- posterior_draws(object)
-  means <- if (is.null(model$design)) rbind(model_means(model)) else known_means(model, object)
+  known <- known_means(model, object)
   thresholds <- if (any(model$latent$ranked)) level_thresholds(object)
   with_seed(seed, lapply(sample.int(draw_count(draws), nsim, replace = TRUE), function(d) {
     draw <- subset_draws(draws, d)
     factor <- precision_factor(draw, model)
     innovations <- function(n) simulated_innovations(n, draw, factor)
-    x <- simulated_means(rows, draw, factor, model, means) + if (is.null(draw$arrows)) {
+    x <- simulated_means(rows, draw, factor, model, known) + if (is.null(draw$arrows)) {
       innovations(length(rows$subject))
     } else {
       simulated_series(rows$series, arrow_matrix(draw, model), innovations)

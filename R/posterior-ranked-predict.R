@@ -83,12 +83,19 @@ predict_ranked <- function(fit, draws, newdata, vars, level) {
     "Choose fewer rows, or some variables with `vars`."
   )
   thresholds <- level_thresholds(fit)
-  conditionals <- latent_conditionals(
-    stacked_bounds(x, groups, thresholds), row_setting(x, newdata, model, draws, fit), draws, model
-  )
-  summaries <- unlist(recursive = FALSE, lapply(seq_along(conditionals), function(k) {
-    summarise_target(conditionals[[k]], unlist(groups)[k], model, thresholds, level)
-  }))
+  setting <- row_setting(x, newdata, model, draws, fit)
+  is_open <- is.na(setting$locations)
+  report_unplaced(is_open[, unlist(groups), drop = FALSE], model)
+  setting$locations[is_open] <- 0
+  bounds <- stacked_bounds(replace(x, is_open, NA), groups, thresholds)
+  summaries <- unlist(recursive = FALSE, Map(function(conditional, j) {
+    if (!is.null(setting$extra)) conditional$variances <- conditional$variances + setting$extra[, j]
+    rapply(
+      summarise_target(conditional, j, model, thresholds, level),
+      function(values) replace(values, is_open[, j], NA),
+      how = "replace"
+    )
+  }, latent_conditionals(bounds, setting, draws, model), unlist(groups)))
   fields <- prediction_fields(level, prediction_errors(level))
   result <- lapply(stats::setNames(nm = fields), function(field) {
     values <- lapply(summaries, function(x) if (is.null(x[[field]])) NA * x$estimate else x[[field]])

@@ -91,6 +91,7 @@ label_apart <- function(points) {
       abs(points$weight[kept] - points$weight[i]) < 1.2 * graphics::strheight("M", cex = 0.8)
     if (any(covers)) next
     kept <- c(kept, i)
+    graphics::points(points$row[i], points$weight[i], cex = 1.3)
     graphics::text(points$row[i], points$weight[i], labels[i], pos = 3 + sides[i], cex = 0.8, xpd = NA)
   }
 }

@@ -13,10 +13,11 @@ predict_from <- function(precisions, model, x, setting, vars, level, is_sampled 
     scales <- if (!is.null(level)) row_scales(precisions, setting, rows, unknown, given, nu)
     lapply(seq_len(count), function(k) {
       draws <- do.call(cbind, lapply(regressions, function(regression) regression[k, ]))
+      extra <- if (is.null(setting$extra)) 0 else setting$extra[rows, unknown[k]]
       summarise <- function(index) {
         summarise_mixture(
           cbind(given, inputs), draws[-1L, index, drop = FALSE],
-          scales[, index, drop = FALSE] * rep(draws[1L, index], each = length(rows)), level,
+          scales[, index, drop = FALSE] * rep(draws[1L, index], each = length(rows)) + extra, level,
           if (!is.null(nu)) nu[index] + ncol(given)
         )
       }
@@ -134,6 +135,7 @@ read_newdata <- function(newdata, model, may_lack_all = has_row_means(model$desi
   size <- length(model$variables)
   is_known <- colnames(newdata) %in% model$variables
   if (may_lack_all && !any(is_known)) {
+    report_strays(colnames(newdata), model)
     x <- matrix(NA_real_, NROW(newdata), size)
     return(structure(x, absent = seq_len(size), row_names = row_names))
   }
@@ -150,6 +152,18 @@ read_newdata <- function(newdata, model, may_lack_all = has_row_means(model$desi
   x <- matrix(NA_real_, nrow(given), size)
   x[, positions] <- given
   structure(x, absent = setdiff(seq_len(size), positions), row_names = row_names)
+}
+
+# Columns that are neither variables nor keys are ignored, but may be misnamed variables.
+report_strays <- function(names, model) {
+  request <- model$design$request
+  strays <- setdiff(names, c(all.vars(request$terms), request$subject, request$time))
+  if (length(strays) > 0L && !is.null(request)) {
+    inform(
+      "names", "`newdata` has none of the fit's variables, so nothing is conditioned on. It has ",
+      list_of(strays), ", and the fit has ", list_of(model$variables), "."
+    )
+  }
 }
 
 warn_if_uncentred <- function(x, model, K) {

@@ -79,7 +79,7 @@ has_normal_means <- function(x) {
 # `subject` and `basis`.
 fitted_rows <- function(rows, means, slopes) {
   fitted <- means[rows$subject, , drop = FALSE]
-  if (nrow(slopes) > 0L) fitted + rows$basis %*% slopes else fitted
+  if (NROW(slopes) > 0L) fitted + rows$basis %*% slopes else fitted
 }
 
 max_lagged_size <- 200L
@@ -130,7 +130,7 @@ describe_design <- function(design) {
       paste0(
         "Lags: ", request$lags, ", ",
         if (is.null(request$time)) "in the order of the rows" else "by ", request$time,
-        if (!is.null(request$time)) paste(" in steps of", step_text(design$series)), "; ",
+        if (!is.null(request$time)) paste(" in steps of", interval_text(design$series$steps, design$series$unit)), "; ",
         past_text(design), "."
       )
     }

@@ -50,9 +50,15 @@ row_average <- function(fit, name) {
   total(name) / total("count")
 }
 
-# A row for each subject. `core_means` are in the units of the core.
-subject_means <- function(model, core_means) {
+# The posterior `means` of the subjects' means and their `variances`, with a row for each subject.
+drawn_subject_means <- function(fit) {
+  model <- fit$model
   count <- length(model$design$counts)
-  core_offsets(model)$means + rep(model_centres(model) * !model_ranks(model), each = count) +
-    matrix(core_means, count) * rep(sqrt(diag(model$D)), each = count)
+  units <- rep(sqrt(diag(model$D)), each = count)
+  means <- matrix(row_average(fit, "means"), count)
+  centres <- rep(model_centres(model) * !model_ranks(model), each = count)
+  list(
+    means = core_offsets(model)$means + centres + means * units,
+    variances = pmax(row_average(fit, "squared_means") - means^2, 0) * units^2
+  )
 }

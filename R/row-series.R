@@ -25,8 +25,8 @@ as_times <- function(column, name) {
   structure(times, unit = unit)
 }
 
-# With the `step` of the times, which may be given, and whether they are `is_irregular`. Rows that
-# are not `used` leave gaps.
+# With the `step` of the times, which may be given, the range of the `steps` that were taken, and
+# whether they are irregular. Rows that are not `used` leave gaps.
 read_series <- function(keys, used, step = NULL) {
   subject <- keys$subject
   has_times <- !is.null(keys$times)
@@ -40,7 +40,8 @@ read_series <- function(keys, used, step = NULL) {
   follows <- c(FALSE, intervals < step_tolerance * step)[seq_along(rows)]
   list(
     rows = rows, depth = seq_along(rows) - cummax(seq_along(rows) * !follows), step = step,
-    unit = attr(keys$times, "unit"), is_irregular = any(intervals < step / step_tolerance)
+    unit = attr(keys$times, "unit"), is_irregular = any(intervals < step / step_tolerance),
+    steps = range(intervals[follows[-1L]], step)
   )
 }
 
@@ -79,13 +80,15 @@ series_starts <- function(series, lags) {
   series_windows(series, lags, series$depth == lags)[, -1L, drop = FALSE]
 }
 
-step_text <- function(series, multiple = 1) {
-  step <- multiple * series$step
-  if (is.null(series$unit)) {
-    return(format(step, digits = 3L))
+# "7 days", or for a range "28 to 31 days".
+interval_text <- function(intervals, unit) {
+  if (identical(unit, "secs")) {
+    unit <- units(difftime(.POSIXct(max(intervals)), .POSIXct(0)))
+    intervals <- as.double(as.difftime(intervals, units = "secs"), units = unit)
   }
-  interval <- as.difftime(step, units = series$unit)
-  format(if (series$unit == "secs") difftime(.POSIXct(step), .POSIXct(0)) else interval, digits = 3L)
+  shown <- unique(signif(intervals, 3L))
+  if (!is.null(unit) && identical(shown, 1)) unit <- sub("s$", "", unit)
+  paste(c(paste(shown, collapse = " to "), unit), collapse = " ")
 }
 
 # How many rows have no past, and why.
@@ -95,7 +98,7 @@ past_text <- function(design) {
   gaps <- sum(series$depth == 0L) - nrow(design$means)
   paste0(
     with_commas(sum(series$depth < lags)), " of ", count_of(length(series$rows), "row"),
-    " had no past, and count only as the past of others",
+    " had no past (such a row counts only as the past of others)",
     if (gaps > 0L) paste0("; no lag crosses the ", count_of(gaps, "gap"))
   )
 }
@@ -105,7 +108,7 @@ report_series <- function(design) {
   if (series$is_irregular) {
     warn(
       "irregular_times", "The times in ", design$request$time, " are not evenly spaced. Rows less ",
-      "than ", step_text(series, step_tolerance), " apart are taken as one step, and longer ",
+      "than ", interval_text(step_tolerance * series$step, series$unit), " apart are taken as one step, and longer ",
       "intervals as gaps. To decide that yourself, give whole numbers as `time`."
     )
   }

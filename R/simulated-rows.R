@@ -29,23 +29,27 @@ precision_factor <- function(draw, model) {
   chol(model_terms(model$type)$as_precision(map_matrices(draw, identity)[[1L]]))
 }
 
-# The mean of each of the `rows` under one draw. `means` are those of the subjects. What the draw
-# leaves out is drawn here, given the precision matrix with this Cholesky factor.
-simulated_means <- function(rows, draw, factor, model, means) {
+# The mean of each of the `rows` under one draw. `known` is from known_means(). What the draw leaves
+# out is drawn here, given the precision matrix with this Cholesky factor.
+simulated_means <- function(rows, draw, factor, model, known) {
   design <- model$design
-  counts <- if (is.null(design)) model$n else design$counts
-  noisy <- function(x, counts) x + normal_rows(nrow(x), factor) / sqrt(counts)
+  means <- known$means
   if (!is.null(draw$parameters) && (!is.null(design) || !is.null(draw$slopes))) {
     parameters <- parameter_matrix(draw, model)
-    means <- if (has_subjects(design)) noisy(means, counts) else parameters[1L, , drop = FALSE]
+    means <- if (has_subjects(design)) {
+      means + sqrt(known$variances) * stats::rnorm(length(means))
+    } else {
+      parameters[1L, , drop = FALSE]
+    }
     return(fitted_rows(rows, means, parameters[-1L, , drop = FALSE]))
   }
+  noisy <- function(x, counts) x + normal_rows(nrow(x), factor) / sqrt(counts)
   if (!is.null(draw$slopes)) {
     means <- means - t(map_omega(draw, mean_shifts))
   } else if (!is.null(model$means)) {
-    means <- noisy(means, counts)
+    means <- noisy(means, if (is.null(design)) model$n else design$counts)
   }
-  fitted_rows(rows, means, if (is.null(design)) means[0L, ] else noisy(design$slopes, model$n))
+  fitted_rows(rows, means, if (!is.null(design)) noisy(design$slopes, model$n))
 }
 
 # A series is begun so long before its first row that this share of its start is left, if that takes
@@ -58,7 +62,9 @@ simulated_series <- function(series, arrows, innovations) {
   size <- ncol(arrows)
   companion <- cbind(arrows, diag(1, nrow(arrows), nrow(arrows) - size))
   radius <- max(Mod(eigen(companion, only.values = TRUE)$values))
-  settling <- if (radius < 1) min(ceiling(log(forgotten_share) / log(radius)), max_settling_steps) else 0
+  # Arrows without a cycle have a radius of zero, and still carry a shock along a path.
+  settling <- nrow(arrows) + ceiling(log(forgotten_share) / log(radius))
+  settling <- if (radius < 1) min(settling, max_settling_steps) else 0
   run <- cumsum(series$depth == 0L)
   state <- matrix(0, max(run), nrow(arrows))
   advanced <- function(state) {

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "kernels/special.h"
+
 namespace wishgraph {
 namespace {
 
@@ -46,14 +48,17 @@ Lags::Lags(const Table& table, const Memory& memory)
       slopes_(table.lags() * size_, size_),
       ridges_(slopes_),
       probabilities_(slopes_),
-      counts_(2 * static_cast<std::size_t>(table.lags())),
       into_(past_size()),
       from_(size_) {
   restore(memory, "rows.arrows", slopes_);
+  for (int lag = 0; lag < table.lags(); ++lag) {
+    groups_.push_back({size_ * (size_ - 1), 0});
+    groups_.push_back({size_, 0});
+  }
   for (int j = 0; j < size_; ++j) {
     for (int past = 0; past < past_size(); ++past) {
       ridges_(past, j) = square(table.spreads[past % size_] / table.spreads[j] / kArrowSpread);
-      counts_[group_of(past, j)] += int{slopes_(past, j) != 0};
+      group_of(past, j)->present += int{slopes_(past, j) != 0};
     }
   }
 }
@@ -74,75 +79,67 @@ void Lags::update(const Matrix& products, const Matrix& precision, RandomStream&
                   const Poll& poll) {
   Vertices past = all_vertices(past_size());
   for (int& cell : past) cell += size_;
-  past_products_ = products.block(past);
+  into_.prepare(products.block(past), random);
+  from_.prepare(precision, random);
   unexplained_ = innovation_columns(products, slopes_).block(past, all_vertices(size_));
   for (int from = 0; from < past_size(); ++from) {
     if (from % kColumnsPerPoll == 0) poll();
-    update_from(from, precision, random);
+    update_from(from, random);
   }
   for (int j = 0; j < size_; ++j) {
     if (j % kColumnsPerPoll == 0) poll();
-    update_into(j, precision, random);
+    update_into(j, random);
   }
-}
-
-bool Lags::keeps(int past, int j, bool is_present, double factor, RandomStream& random) {
-  const int group = group_of(past, j);
-  const int members = group % 2 == 1 ? size_ : size_ * (size_ - 1);
-  const int others = counts_[group] - int{is_present};
-  const double odds = factor * (1 + others) / (members - others);
-  probabilities_(past, j) = odds / (1 + odds);
-  const bool is_kept = random.uniform() < probabilities_(past, j);
-  counts_[group] = others + int{is_kept};
-  return is_kept;
 }
 
 void Lags::set_slope(int past, int j, double slope) {
   const double change = slope - slopes_(past, j);
   if (change == 0) return;
-  add_scaled(-change, past_products_.column(past), unexplained_.column(j), past_size());
+  add_scaled(-change, into_.squares().column(past), unexplained_.column(j), past_size());
   slopes_(past, j) = slope;
 }
 
-void Lags::update_into(int j, const Matrix& precision, RandomStream& random) {
+void Lags::update_into(int j, RandomStream& random) {
+  const double* precisions = from_.squares().column(j);
   Vector slopes(slopes_.column(j), slopes_.column(j) + past_size());
+  const Vector ridges(ridges_.column(j), ridges_.column(j) + past_size());
   Vector linear(past_size());
+  std::vector<SlopeGroup*> groups(past_size());
   for (int k = 0; k < size_; ++k) {
-    if (precision(k, j) == 0) continue;
-    add_scaled(precision(k, j), unexplained_.column(k), linear.data(), past_size());
+    if (precisions[k] == 0) continue;
+    add_scaled(precisions[k], unexplained_.column(k), linear.data(), past_size());
   }
   for (int past = 0; past < past_size(); ++past) {
+    groups[past] = group_of(past, j);
     if (slopes[past] == 0) continue;
-    add_scaled(precision(j, j) * slopes[past], past_products_.column(past), linear.data(),
+    add_scaled(precisions[j] * slopes[past], into_.squares().column(past), linear.data(),
                past_size());
   }
-  into_.update(
-      {past_products_, precision(j, j), linear.data(), ridges_.column(j)}, slopes.data(),
-      [&](int past, bool is_present, double factor) {
-        return keeps(past, j, is_present, factor, random);
-      },
-      random);
-  for (int past = 0; past < past_size(); ++past) set_slope(past, j, slopes[past]);
+  into_.update({precisions[j], linear, ridges, groups}, slopes, random);
+  for (int past = 0; past < past_size(); ++past) {
+    set_slope(past, j, slopes[past]);
+    probabilities_(past, j) = (probabilities_(past, j) + into_.probabilities()[past]) / 2;
+  }
 }
 
-void Lags::update_from(int past, const Matrix& precision, RandomStream& random) {
-  const double squares = past_products_(past, past);
+void Lags::update_from(int past, RandomStream& random) {
+  const double squares = into_.squares()(past, past);
   Vector slopes(size_);
   Vector ridges(size_);
   Vector linear(size_);
+  std::vector<SlopeGroup*> groups(size_);
   for (int j = 0; j < size_; ++j) {
     slopes[j] = slopes_(past, j);
     ridges[j] = ridges_(past, j);
-    add_scaled(unexplained_(past, j) + squares * slopes[j], precision.column(j), linear.data(),
-               size_);
+    groups[j] = group_of(past, j);
+    add_scaled(unexplained_(past, j) + squares * slopes[j], from_.squares().column(j),
+               linear.data(), size_);
   }
-  from_.update(
-      {precision, squares, linear.data(), ridges.data()}, slopes.data(),
-      [&](int j, bool is_present, double factor) {
-        return keeps(past, j, is_present, factor, random);
-      },
-      random);
-  for (int j = 0; j < size_; ++j) set_slope(past, j, slopes[j]);
+  from_.update({squares, linear, ridges, groups}, slopes, random);
+  for (int j = 0; j < size_; ++j) {
+    set_slope(past, j, slopes[j]);
+    probabilities_(past, j) = from_.probabilities()[j];
+  }
 }
 
 Arrows Lags::arrows() const {

@@ -33,12 +33,12 @@ class Lags {
 
  private:
   int past_size() const { return slopes_.rows(); }
-  // Of the arrows that share a prior probability.
-  int group_of(int past, int j) const { return 2 * (past / size_) + int{past % size_ == j}; }
-  bool keeps(int past, int j, bool is_present, double factor, RandomStream& random);
+  SlopeGroup* group_of(int past, int j) {
+    return &groups_[2 * (past / size_) + int{past % size_ == j}];
+  }
   void set_slope(int past, int j, double slope);
-  void update_into(int j, const Matrix& precision, RandomStream& random);
-  void update_from(int past, const Matrix& precision, RandomStream& random);
+  void update_into(int j, RandomStream& random);
+  void update_from(int past, RandomStream& random);
 
   int size_;
   // A row for each variable of the past, and a column for each of the present.
@@ -46,10 +46,9 @@ class Lags {
   Matrix ridges_;
   Matrix probabilities_;
   Matrix unexplained_;  // the products of the past with the innovations
-  Matrix past_products_;
-  std::vector<int> counts_;  // of the arrows in each group
-  SparseRegression into_;
-  SparseRegression from_;
+  std::vector<SlopeGroup> groups_;
+  SparseRegression into_;  // on the products of the past
+  SparseRegression from_;  // on the precision matrix
 };
 
 }  // namespace wishgraph

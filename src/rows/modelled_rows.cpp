@@ -8,6 +8,7 @@ namespace wishgraph {
 namespace {
 
 constexpr const char* kSumPrefix = "rows.sum.";
+constexpr double kMaxArrowUpdates = 6;
 
 }  // namespace
 
@@ -66,11 +67,22 @@ Vector ModelledRows::update(Matrix precision, const Vector& degrees_of_freedom,
   means_.update(sets_, random, poll);
   scatter_ = means_.products(sets_[0]);
   if (lags_ && start_precision_) {
-    lags_->update(scatter_, precision, random, poll);
+    for (int repeat = arrow_updates(); repeat > 0; --repeat) {
+      lags_->update(scatter_, precision, random, poll);
+    }
     scatter_ = lags_->scatter(scatter_);
     start_precision_->update(means_.products(sets_[1]), sets_[1].count(), random);
   }
   return factors;
+}
+
+// The arrows mix most slowly. So where the rest of an update is dear, they take about as long again.
+// Both costs are in nanoseconds for each variable.
+int ModelledRows::arrow_updates() const {
+  const double past = table_.lags() * size_;
+  const double rest = 70.0 * table_.subject_count + 10.0 * sets_[0].changing_count() +
+                      100 * past * table_.covariates.columns();
+  return static_cast<int>(std::clamp(rest / (250 * past), 1.0, kMaxArrowUpdates));
 }
 
 // The weights, the latent cells and the scales. `factors` first holds the scales to return to.
@@ -140,7 +152,20 @@ void ModelledRows::update_cells(int j, RandomStream& random) {
   columns_[j].update(
       {values, terms_.slopes.data(), 1 / std::sqrt(typical), terms_.precisions.data(), work_},
       random);
+  if (!table_.between.empty() && !columns_[j].missing().empty()) move_unseen_means(j, random);
   set_deviations(j);
+}
+
+// Where a subject has no value of a variable, the missing cells and their mean would hold each other
+// in place. So they move together.
+void ModelledRows::move_unseen_means(int j, RandomStream& random) {
+  std::vector<bool> is_seen(table_.subject_count);
+  for (const int i : columns_[j].seen()) is_seen[table_.subjects[i]] = true;
+  Vector changes(table_.subject_count);
+  for (int s = 0; s < table_.subject_count; ++s) {
+    if (!is_seen[s]) changes[s] = means_.redraw_unseen(s, j, random);
+  }
+  for (const int i : columns_[j].missing()) cells_(i, j) += changes[table_.subjects[i]];
 }
 
 // For a ranked variable. If no prior holds its scale, any will do.
@@ -189,7 +214,10 @@ RowDraw ModelledRows::record(const Matrix& /*precision*/, RandomStream& /*random
   RowDraw draw{means_.parameters(), {}, {}};
   if (lags_) draw.arrows = lags_->arrows();
   add_to_sum("count", {1});
-  add_to_sum("means", means_.subject_means().values());
+  Vector means = means_.subject_means().values();
+  add_to_sum("means", means);
+  for (double& mean : means) mean *= mean;
+  add_to_sum("squared_means", means);
   if (!tails_.empty()) {
     draw.nu = {tails_[0].nu()};
     add_to_sum("weights", tails_[0].expected_weights());

@@ -40,11 +40,13 @@ class ModelledRows : public Rows {
   const Matrix& cells() const { return columns_.empty() ? table_.values : cells_; }
   bool is_changing() const { return !columns_.empty() || !tails_.empty(); }
   void find_latent_cells(const Memory& memory);
+  int arrow_updates() const;
   void set_precisions(const Matrix& precision);
   void set_deviations(int j);
   double update_weights(const Matrix& precision, const Vector& degrees_of_freedom,
                         RandomStream& random);
   void update_cells(int j, RandomStream& random);
+  void move_unseen_means(int j, RandomStream& random);
   double draw_scale(int j, double precision, double degrees_of_freedom, RandomStream& random) const;
   void rescale(int j, double factor);
   void update_hidden(Matrix& precision, const Vector& degrees_of_freedom, Vector& factors,

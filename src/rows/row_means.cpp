@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "kernels/special.h"
+#include "numeric/neighbour_factor.h"
 
 namespace wishgraph {
 namespace {
@@ -49,13 +50,11 @@ class PooledNormal {
   Matrix factor_;
 };
 
-// The sum of the blocks of `size` rows.
+// The sum of the blocks of `size` columns.
 Matrix sum_of_slots(const Matrix& x, int size) {
-  Matrix result(size, x.columns());
-  for (int c = 0; c < x.columns(); ++c) {
-    for (int first = 0; first < x.rows(); first += size) {
-      add_scaled(1, x.column(c) + first, result.column(c), size);
-    }
+  Matrix result(x.rows(), size);
+  for (int first = 0; first < x.columns(); first += size) {
+    add_scaled(1, x.column(first), result.column(0), x.rows() * size);
   }
   return result;
 }
@@ -91,39 +90,35 @@ void RowMeans::find_deviations(int j, const double* cells, double* deviations) c
   }
 }
 
-// The rows of x follow the vector in Moments. The result has those of the cells, less what the
+// The columns of x follow the vector in Moments. The result has those of the cells, less what the
 // covariates explain.
 Matrix RowMeans::without_covariates(const Matrix& x, int slots) const {
-  Matrix result(slots * size_, x.columns());
-  for (int c = 0; c < x.columns(); ++c) {
-    std::copy_n(x.column(c), result.rows(), result.column(c));
-    const double* covariate = x.column(c) + result.rows();
-    for (int slot = 0; slot < slots; ++slot) {
-      for (int k = 0; k < covariate_count(); ++k) {
-        add_scaled(-*covariate++, slopes_.column(k), result.column(c) + slot * size_, size_);
-      }
+  Matrix result(x.rows(), slots * size_);
+  std::copy_n(x.column(0), result.values().size(), result.column(0));
+  for (int cell = 0; cell < result.columns(); ++cell) {
+    const int first = result.columns() + cell / size_ * covariate_count();
+    for (int k = 0; k < covariate_count(); ++k) {
+      add_scaled(-slopes_(cell % size_, k), x.column(first + k), result.column(cell), x.rows());
     }
   }
   return result;
 }
 
-// A subject with the mean m, the sums s and the total weight w loses (s - w m / 2) m' and its
+// A subject with the mean m, the sums s and the total weight w loses m (s - w m / 2)' and its
 // transpose, in every pair of slots.
 Matrix RowMeans::products(const Windows& windows) const {
   const Moments& moments = windows.moments();
   const int slots = windows.slots();
   Matrix result = without_covariates(transposed(without_covariates(moments.products, slots)), slots);
   Matrix sums = without_covariates(moments.sums, slots);
-  for (int s = 0; s < means_.rows(); ++s) {
-    for (int j = 0; j < size_; ++j) {
-      const double half = moments.totals[s] * means_(s, j) / 2;
-      for (int cell = j; cell < sums.rows(); cell += size_) sums(cell, s) -= half;
-    }
+  for (int cell = 0; cell < sums.columns(); ++cell) {
+    const double* means = means_.column(cell % size_);
+    for (int s = 0; s < sums.rows(); ++s) sums(s, cell) -= moments.totals[s] * means[s] / 2;
   }
-  const Matrix lost = product(sums, means_);
+  const Matrix lost = product(transposed(means_), sums);
   for (int j = 0; j < result.columns(); ++j) {
     for (int i = j; i < result.rows(); ++i) {
-      result.set_symmetric(i, j, result(i, j) - lost(i, j % size_) - lost(j, i % size_));
+      result.set_symmetric(i, j, result(i, j) - lost(i % size_, j) - lost(j % size_, i));
     }
   }
   return result;
@@ -141,7 +136,7 @@ void RowMeans::update_subjects(const std::vector<Windows>& sets, RandomStream& r
   std::vector<Matrix> gradients;
   for (const Windows& windows : sets) {
     const Matrix pooled = sum_of_slots(windows.precision(), size_);
-    gradients.push_back(product(pooled, without_covariates(windows.moments().sums, windows.slots())));
+    gradients.push_back(transposed(product(without_covariates(windows.moments().sums, windows.slots()), pooled)));
     normal.add_part(sum_of_slots(transposed(pooled), size_));
   }
   Matrix from_prior(size_, means_.rows());
@@ -186,8 +181,10 @@ void RowMeans::update_slopes(const std::vector<Windows>& sets, RandomStream& ran
   const bool has_prior = std::count(table_.ranked.begin(), table_.ranked.end(), true) > 0;
   if (has_prior) normal.add_part(prior);
 
+  std::vector<Matrix> products(sets.size());
+  for (int set = 0; set < length(sets); ++set) products[set] = covariate_products(sets[set]);
   for (int k = 0; k < covariate_count(); ++k) {
-    poll();
+    if (k % kColumnsPerPoll == 0) poll();
     Vector multiples;
     for_slot_pairs([&](const Windows& windows, int a, int b) {
       const int first = windows.slots() * size_ + k;
@@ -197,25 +194,48 @@ void RowMeans::update_slopes(const std::vector<Windows>& sets, RandomStream& ran
     if (has_prior) multiples.push_back(1);
     Vector step(size_);
     for (int j = 0; j < size_; ++j) step[j] = -prior(j, j) * slopes_(j, k);
-    for (const Windows& windows : sets) add_slope_gradient(windows, k, step);
+    for (int set = 0; set < length(sets); ++set) {
+      add_slope_gradient(sets[set], products[set], k, step);
+    }
     normal.draw(multiples, step.data(), random);
     add_scaled(1, step.data(), slopes_.column(k), size_);
+    for (int set = 0; set < length(sets); ++set) apply_step(sets[set], k, step, products[set]);
   }
 }
 
-void RowMeans::add_slope_gradient(const Windows& windows, int k, Vector& gradient) const {
+// Of the covariates of each slot, in the rows, with the stacked deviations.
+Matrix RowMeans::covariate_products(const Windows& windows) const {
   const Moments& moments = windows.moments();
-  const int cells = windows.slots() * size_;
+  const Vertices all = all_vertices(moments.products.rows());
+  const Vertices covariates(all.begin() + windows.slots() * size_, all.end());
+  Matrix result = without_covariates(moments.products.block(covariates, all), windows.slots());
+  const Matrix of_means =
+      product(transposed(moments.sums.block(all_vertices(means_.rows()), covariates)), means_);
+  for (int cell = 0; cell < result.columns(); ++cell) {
+    add_scaled(-1, of_means.column(cell % size_), result.column(cell), result.rows());
+  }
+  return result;
+}
+
+void RowMeans::add_slope_gradient(const Windows& windows, const Matrix& products, int k,
+                                  Vector& gradient) const {
   for (int slot = 0; slot < windows.slots(); ++slot) {
-    const int covariate = cells + slot * covariate_count() + k;
-    Matrix products = without_covariates(
-        moments.products.block(all_vertices(moments.products.rows()), {covariate}), windows.slots());
-    const Matrix of_means =
-        product(moments.sums.block({covariate}, all_vertices(means_.rows())), means_);
-    for (int cell = 0; cell < cells; ++cell) products(cell, 0) -= of_means(0, cell % size_);
-    for (int j = 0; j < size_; ++j) {
-      gradient[j] += dot(windows.precision().column(slot * size_ + j), products.column(0), cells);
+    for (int cell = 0; cell < products.columns(); ++cell) {
+      const double pull = products(slot * covariate_count() + k, cell);
+      const double* precisions = windows.precision().column(cell) + slot * size_;
+      for (int j = 0; j < size_; ++j) gradient[j] += pull * precisions[j];
     }
+  }
+}
+
+// Keeps covariate_products() up to date when the slopes on covariate k take this step.
+void RowMeans::apply_step(const Windows& windows, int k, const Vector& step,
+                          Matrix& products) const {
+  const int cells = products.columns();
+  for (int cell = 0; cell < cells; ++cell) {
+    const int covariate = cells + cell / size_ * covariate_count() + k;
+    add_scaled(-step[cell % size_], windows.moments().products.column(covariate) + cells,
+               products.column(cell), products.rows());
   }
 }
 
@@ -240,6 +260,18 @@ void RowMeans::update_priors(RandomStream& random) {
   for (double& value : centre_) value = random.normal() / std::sqrt(count);
   solve_upper(cholesky(between_->matrix()), size_, centre_.data());
   add_scaled(1, average.data(), centre_.data(), size_);
+}
+
+double RowMeans::redraw_unseen(int subject, int j, RandomStream& random) {
+  if (!between_) return 0;
+  const double* precisions = between_->matrix().column(j);
+  double pull = 0;
+  for (int k = 0; k < size_; ++k) {
+    pull += precisions[k] * (table_.offsets(subject, k) + means_(subject, k) - centre_[k]);
+  }
+  const double change = random.normal() / std::sqrt(precisions[j]) - pull / precisions[j];
+  means_(subject, j) += change;
+  return change;
 }
 
 Vector RowMeans::parameters() const {

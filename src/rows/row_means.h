@@ -24,6 +24,9 @@ class RowMeans {
   // The weighted sums of products of the windows' stacked deviations.
   Matrix products(const Windows& windows) const;
   void update(const std::vector<Windows>& sets, RandomStream& random, const Poll& poll);
+  // If the subjects' means are normal: redraws one from that distribution alone, given the subject's
+  // others, and returns the change.
+  double redraw_unseen(int subject, int j, RandomStream& random);
 
   // A row for each subject.
   const Matrix& subject_means() const { return means_; }
@@ -39,7 +42,10 @@ class RowMeans {
   Matrix without_covariates(const Matrix& x, int slots) const;
   void update_subjects(const std::vector<Windows>& sets, RandomStream& random, const Poll& poll);
   void update_slopes(const std::vector<Windows>& sets, RandomStream& random, const Poll& poll);
-  void add_slope_gradient(const Windows& windows, int k, Vector& gradient) const;
+  Matrix covariate_products(const Windows& windows) const;
+  void add_slope_gradient(const Windows& windows, const Matrix& products, int k,
+                          Vector& gradient) const;
+  void apply_step(const Windows& windows, int k, const Vector& step, Matrix& products) const;
   void update_priors(RandomStream& random);
 
   const Table& table_;

@@ -2,65 +2,56 @@
 #ifndef WISHGRAPH_ROWS_SPARSE_REGRESSION_H_
 #define WISHGRAPH_ROWS_SPARSE_REGRESSION_H_
 
-#include <algorithm>
-#include <cmath>
+#include <vector>
 
 #include "kernels/random.h"
-#include "kernels/special.h"
 #include "numeric/neighbour_factor.h"
 
 namespace wishgraph {
 
+// Slopes that share a prior probability of not being zero, which is uniform.
+struct SlopeGroup {
+  int members;
+  int present;
+
+  // For one that is now absent.
+  double odds() const { return (1.0 + present) / (members - present); }
+};
+
 // The likelihood is exp(linear'b - multiple b' squares b / 2). A slope that is not zero has the
 // prior precision in `ridges`.
 struct SlopeDensity {
-  const Matrix& squares;
   double multiple;
-  const double* linear;
-  const double* ridges;
+  const Vector& linear;
+  const Vector& ridges;
+  const std::vector<SlopeGroup*>& groups;
 };
 
 class SparseRegression : private NeighbourFactor {
  public:
-  explicit SparseRegression(int size) : NeighbourFactor(size, 1) {}
+  explicit SparseRegression(int size);
 
-  // Decides for each slope in turn whether it is zero, with all of them integrated out, and then
-  // draws them. keeps(k, is_present, Bayes factor) makes each decision.
-  template <typename Keeps>
-  void update(const SlopeDensity& density, double* slopes, const Keeps& keeps,
-              RandomStream& random) {
-    restart(0);
-    for (int k = 0; k < size(); ++k) {
-      arrays()[kVariances][k] = density.multiple * density.squares(k, k) + density.ridges[k];
-      arrays()[kResiduals][k] = density.linear[k];
-    }
-    for (int k = 0; k < size(); ++k) {
-      if (slopes[k] != 0) add(k, density);
-    }
-    for (int k = 0; k < size(); ++k) {
-      const bool is_present = slopes[k] != 0;
-      const auto [variance, residual] =
-          is_present ? without(k) : Unexplained{variances()[k], residuals()[k]};
-      const double factor = std::sqrt(density.ridges[k] / variance) *
-                            std::exp(std::min(square(residual) / variance / 2, kMaxExponent));
-      if (keeps(k, is_present, factor) == is_present) continue;
-      is_present ? rotate_out(k) : add(k, density);
-    }
-    double* whitened = arrays()[kOwn];
-    for (int a = 0; a < neighbour_count(); ++a) whitened[a] = whitened_linear()[a] + random.normal();
-    const double* values = unwhiten(whitened);
-    std::fill_n(slopes, size(), 0.0);
-    for (int a = 0; a < neighbour_count(); ++a) slopes[neighbour(a)] = values[a];
-  }
+  // Takes the `squares` of the next updates.
+  void prepare(Matrix squares, RandomStream& random);
+  const Matrix& squares() const { return squares_; }
+  // Decides which slopes are zero, with all of them integrated out, and then draws them. Keeps the
+  // groups' counts.
+  void update(const SlopeDensity& density, Vector& slopes, RandomStream& random);
+  // That each slope is not zero, at its turn in the last update.
+  const Vector& probabilities() const { return probabilities_; }
 
  private:
-  void add(int k, const SlopeDensity& density) {
-    double* own = arrays()[kOwn];
-    for (int i = 0; i < size(); ++i) own[i] = density.multiple * density.squares(i, k);
-    own[k] += density.ridges[k];
-    terms()[0] = {kOwn, 1};
-    append(k, 1);
-  }
+  static constexpr int kNoPartner = -1;
+
+  void add(int k, const SlopeDensity& density);
+  void set_present(int k, bool is_present, const SlopeDensity& density);
+  void update_one(int k, const SlopeDensity& density, RandomStream& random);
+  void update_two(int k, int partner, const SlopeDensity& density, RandomStream& random);
+
+  Matrix squares_;
+  Vertices partners_;
+  std::vector<bool> is_present_;
+  Vector probabilities_;
 };
 
 }  // namespace wishgraph

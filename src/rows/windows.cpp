@@ -14,7 +14,7 @@ Windows::Windows(const Table& table, const WindowRows& rows, const std::vector<b
       count_(length(rows[0])),
       width_(length(rows) * (size_ + table.covariates.columns())),
       changing_(rows.size()),
-      fixed_{{width_, width_}, {width_, table.subject_count}, Vector(table.subject_count)} {
+      fixed_{{width_, width_}, {table.subject_count, width_}, Vector(table.subject_count)} {
   WindowRows fixed(rows.size());
   for (int k = 0; k < count_; ++k) {
     const bool is_changing =
@@ -118,8 +118,9 @@ void Windows::add_subject_sums(const int* rows, int count, Moments& moments) con
     const int subject = table_.subjects[rows[first]];
     while (last < count && table_.subjects[rows[last]] == subject) ++last;
     const double* roots = block_[width_] + first;
-    double* sums = moments.sums.column(subject);
-    for (int c = 0; c < width_; ++c) sums[c] += dot(roots, block_[c] + first, last - first);
+    for (int c = 0; c < width_; ++c) {
+      moments.sums(subject, c) += dot(roots, block_[c] + first, last - first);
+    }
     moments.totals[subject] += dot(roots, roots, last - first);
   }
 }

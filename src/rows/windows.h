@@ -16,7 +16,7 @@ namespace wishgraph {
 // each slot.
 struct Moments {
   Matrix products;
-  Matrix sums;    // a column for each subject
+  Matrix sums;    // a row for each subject
   Vector totals;  // of each subject's weights
 };
 
