@@ -16,6 +16,9 @@ reference:
       - predict.graph_posterior
       - as_draws_array.graph_posterior
       - imputations
+      - weights.graph_posterior
+      - check_fit
+      - loo.graph_posterior
       - select_graph
       - wishgraph-data-checks
   - title: Graphs and data

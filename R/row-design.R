@@ -100,11 +100,13 @@ check_row_mixture <- function(type, data, prior_only) {
   if (isTRUE(prior_only)) {
     refuse_mixture(c("lags", "tails"), "`prior_only`", "The prior on graphs is the same without.")
   }
-  lags <- lags_of(design)
-  if (lags > 0L && (data$size > max_lagged_size || lags * data$size > max_past_size)) {
+}
+
+check_lag_limit <- function(size, lags) {
+  if (lags > 0L && (size > max_lagged_size || lags * size > max_past_size)) {
     abort(
       "limit", "`lags` takes up to ", max_lagged_size, " variables, and up to ", max_past_size,
-      " variables times lags, but `data` has ", with_commas(data$size), " with `lags = ", lags,
+      " variables times lags, but `data` has ", with_commas(size), " with `lags = ", lags,
       "`. Select fewer variables, or lower `lags`."
     )
   }

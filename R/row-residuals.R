@@ -5,6 +5,7 @@
 # Takes data from read_data(), whose values or normal scores are `x`, to the same for the residuals,
 # in the order of the series. What the model needs of the rows themselves goes into `whole`.
 with_design <- function(data, x, design) {
+  check_lag_limit(data$size, lags_of(design))
   x <- unname(x)
   is_heavy <- has_heavy_tails(design)
   centres <- if (is_heavy) apply(x, 2L, stats::median, na.rm = TRUE) else data$means

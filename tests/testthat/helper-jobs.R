@@ -29,6 +29,8 @@ path_rows <- withr::with_seed(1, gaussian_rows(500, stats::toeplitz(c(1, 0.4, 0,
 # Two variables are skewed, each in its own way, so the chains get replicas.
 skewed_rows <- cbind(exp(wide_rows[, c(1, 13)] / 1.5), wide_rows[, 2:12])
 
+diary_rows <- cbind(gappy_swiss, id = rep(1:3, length.out = 47), age = sin(1:47))
+
 # A short run of each kind, as functions of `checkpoint` and `threads`. A target is well below the
 # error of the first round, so the run doubles whatever its random numbers.
 run_kinds <- function() {
@@ -54,12 +56,20 @@ run_kinds <- function() {
     covariance_edge_by_edge = short(wide_rows, "covariance", graphs = "all"),
     latent_all_covariance = short(gappy_swiss, "covariance", graphs = "all"),
     skew_edge_by_edge = short(skewed_rows, "skew_normal"),
-    latent_skew_normal = short(replace(skewed_rows[, 1:4], 1:5 * 30, NA), "skew_normal")
+    latent_skew_normal = short(replace(skewed_rows[, 1:4], 1:5 * 30, NA), "skew_normal"),
+    adjusted_skew_normal = short(
+      data.frame(skewed_rows[, 1:4], age = sin(1:60)), "skew_normal",
+      covariates = ~age
+    ),
+    lags_edge_by_edge = short(wide_rows, lags = 2),
+    heavy_all_covariance = short(gappy_swiss, "covariance", graphs = "all", tails = "t"),
+    every_row = short(diary_rows, subject = "id", covariates = ~age, lags = 1, tails = "t")
   )
   c(
     kinds,
     update = lapply(kinds[c("latent", "edge_by_edge", "covariance")], continued),
     update = lapply(kinds[c("covariance_edge_by_edge", "latent_skew_normal")], continued),
+    update = lapply(kinds[c("every_row", "adjusted_skew_normal")], continued),
     target = lapply(kinds[c("latent", "edge_by_edge")], with_target),
     update_target = with_target(continued(kinds$exact))
   )

@@ -36,9 +36,9 @@ skewed_quantities <- function(precision, alpha, xi, case) {
 skewed_scores <- function(case, ...) {
   size <- length(case$xi)
   data <- case$data
-  if (!is.null(case$x)) data <- cbind(data + 2 * case$x, x = case$x)
+  if (!is.null(case$age)) data <- cbind(data + 2 * case$age, age = case$age)
   fit <- short_fit(data, list(
-    covariates = if (!is.null(case$x)) ~x,
+    covariates = if (!is.null(case$age)) ~age,
     model = "skew_normal", delta = 3.5, D = diag(size), edge_prior = case$edge_prior
   ), ...)
   drawn <- function(type, labels) {
@@ -56,7 +56,7 @@ skewed_scores <- function(case, ...) {
     rank_scores(skewed_quantities(x, case$alpha, case$xi, case), draws),
     edges = sum(((x != 0) - edge_probs(fit))[upper.tri(x)]), skewed = sum(errors),
     plainly_skewed = sum(errors * abs(colMeans(scale(case$complete)^3))),
-    if (!is.null(case$x)) slope_scores(case, fit)
+    if (!is.null(case$age)) slope_scores(case, fit)
   )
 }
 
@@ -100,7 +100,9 @@ test_that("it is calibrated with a covariate, replicas and missing values", {
   set.seed(4)
   cases <- replicate(800, simplify = FALSE, {
     case <- skewed_case(4, 30, 0.5, function(data) replace(data, cbind(1:5, 3), NA))
-    c(case, list(x = stats::rexp(30)))
+    # The quantities may use the data, but not the rows less their true slopes.
+    case$complete[] <- 5 + stats::rnorm(length(case$complete))
+    c(case, list(age = stats::rexp(30)))
   })
   replicas <- list(powers = function(model) c(1, 0.3))
   local_binding("skew_normal_model", modifyList(skew_normal_model, replicas))
