@@ -8,6 +8,7 @@ reference:
     contents:
       - wishgraph-package
       - learn_graph
+      - wishgraph-rows
       - beta_bernoulli
       - edge_probs
       - summary.graph_posterior

@@ -37,8 +37,8 @@ codes_of <- function(frame, names) {
 }
 
 nominal_remedy <- paste(
-  "A nominal column can be adjusted for with `covariates`, or given to learn_graph() as `subject`",
-  "or `groups`."
+  "To adjust for a nominal column, put it in `covariates`, or give it to learn_graph() as",
+  "`subject`. To compare its groups, fit each."
 )
 
 # A plain data frame of numbers and, if allowed, of logicals and factors whose levels have an order.

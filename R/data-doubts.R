@@ -1,12 +1,13 @@
 #' Warnings on doubtful data
 #'
-#' Every model here takes the rows to be independent draws from one distribution. Data that plainly
-#' are not can give probability 1 to an edge that is not there. So every function that fits a model
-#' to `data` checks them first. A warning names the rows or columns, the effect and the remedy. No
-#' value is ever changed or dropped.
+#' Unless told otherwise, every model here takes the rows to be independent draws from one
+#' distribution. Data that plainly are not can give probability 1 to an edge that is not there. So
+#' every function that fits a model to `data` checks them first, or what its
+#' [covariates, subjects and lags][wishgraph-rows] leave of them. A warning names the rows or
+#' columns, the effect and the remedy. No value is ever changed or dropped.
 #'
 #' * `wishgraph_warning_outliers`: a few values that make or break edges, such as outliers, a row of
-#'   totals, or codes like -99.
+#'   totals, or codes like -99. With `tails = "t"`, the rows' weights take its place.
 #' * `wishgraph_warning_dependent_rows`: rows that resemble their neighbours enough to give false
 #'   edges, as in a time series or repeated measures.
 #' * `wishgraph_warning_collinear`: columns that copy others, sum others, or nearly sum to a
@@ -23,7 +24,7 @@
 #' for curved relations or for a mixture of groups, and cannot see dependence between rows that have
 #' been shuffled. Rows that were merely sorted by one score are harmless, and get no warning; nor
 #' does one trend that all columns share, which looks the same. Of [cov_data()], only the
-#' covariances can be checked.
+#' covariances can be checked. After a fit, [check_fit()] looks more closely.
 #'
 #' @examples
 #' with_totals <- rbind(swiss, Total = colSums(swiss))

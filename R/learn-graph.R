@@ -70,6 +70,20 @@
 #' variables of variance 1. The printout says how each column was treated. All this needs the chain
 #' and a diagonal `D`.
 #'
+#' @section Kinds of row:
+#' By default the rows are independent draws from one distribution. `covariates`, `subject`, `lags`
+#' and `tails` each relax that, as [wishgraph-rows] describes, and [check_fit()] says which are
+#' needed. They combine with one another and with missing values. Any mixture that this table does
+#' not allow is an error.
+#'
+#' | | `covariates` | `subject` | `lags` | `tails = "t"` | ranked columns |
+#' | --- | --- | --- | --- | --- | --- |
+#' | concentration graphs | yes | yes | yes | yes | yes |
+#' | homogeneous covariance graphs | yes | yes | yes | yes | yes |
+#' | all covariance graphs | yes | yes | yes | yes | not with the first three |
+#' | skew-normal graphs | yes | no | no | no | no |
+#' | enumeration, or `prior_only` | yes | yes | no | no | only `prior_only` |
+#'
 #' @section Long runs:
 #' In an interactive session, a progress bar shows the time left; the option `wishgraph.progress`
 #' turns it on or off. An interrupt stops the run promptly.
@@ -168,7 +182,7 @@
 #'   exact weights.
 #' @param na A string. `"integrate"` uses every row, which needs the chain. `"omit"` uses the
 #'   complete rows, and `"fail"` makes missing values an error. Wholly empty rows are always left
-#'   out, with a message.
+#'   out, with a message. A missing covariate, subject or time is an error, but under `"omit"`.
 #' @param margins A string. `"auto"` takes numeric columns as Gaussian; `"rank"` uses only their
 #'   order.
 #' @param checkpoint `NULL`, or a string: the path of a file in which to keep the run.
@@ -176,6 +190,15 @@
 #'   any edge's probability. The run doubles until it is reached, but to at most 256 times its first
 #'   length, and under the exact correction to 20 million numbers in its draws. A warning says if
 #'   that is not enough, as soon as that is plain.
+#' @param tails A string: `"normal"`, or `"t"` for Student's t, which discounts outlying rows.
+#' @param covariates `NULL`, or a one-sided formula on columns of `data`, such as `~ age + sex`.
+#'   Those columns are then not variables, and the graph is that of the others after adjusting for
+#'   them.
+#' @param subject `NULL`, or a string: the column that says whose row each is. Each subject then has
+#'   a mean of their own, and the graph is that within subjects.
+#' @param time `NULL` for the order of the rows, or a string: a column of numbers, dates or
+#'   date-times.
+#' @param lags A whole number, up to 50: on how many earlier rows each row may depend.
 #' @param threads A whole number of threads. It never changes the result.
 #' @param object A `graph_posterior` from the chain.
 #' @param ... Unused; an unknown argument is an error.
@@ -205,6 +228,7 @@
 #'
 #' learn_graph(swiss, "covariance", graphs = "all", iter = 1000)
 #' learn_graph(trees, "skew_normal")$skewed
+#' learn_graph(iris, covariates = ~Species)
 #' @order 1
 #' @export
 learn_graph <- function(data, model = "concentration", method = c("auto", "enumerate", "mcmc"),

@@ -84,7 +84,7 @@ exact weights.}
 
 \item{na}{A string. \code{"integrate"} uses every row, which needs the chain. \code{"omit"} uses the
 complete rows, and \code{"fail"} makes missing values an error. Wholly empty rows are always left
-out, with a message.}
+out, with a message. A missing covariate, subject or time is an error, but under \code{"omit"}.}
 
 \item{margins}{A string. \code{"auto"} takes numeric columns as Gaussian; \code{"rank"} uses only their
 order.}
@@ -98,6 +98,20 @@ that is not enough, as soon as that is plain.}
 
 \item{graphs}{A string, for covariance graphs: \code{"homogeneous"} or \code{"all"}. The other models take
 all graphs.}
+
+\item{tails}{A string: \code{"normal"}, or \code{"t"} for Student's t, which discounts outlying rows.}
+
+\item{covariates}{\code{NULL}, or a one-sided formula on columns of \code{data}, such as \code{~ age + sex}.
+Those columns are then not variables, and the graph is that of the others after adjusting for
+them.}
+
+\item{subject}{\code{NULL}, or a string: the column that says whose row each is. Each subject then has
+a mean of their own, and the graph is that within subjects.}
+
+\item{time}{\code{NULL} for the order of the rows, or a string: a column of numbers, dates or
+date-times.}
+
+\item{lags}{A whole number, up to 50: on how many earlier rows each row may depend.}
 
 \item{threads}{A whole number of threads. It never changes the result.}
 
@@ -185,6 +199,21 @@ rank likelihood of Hoff (2007). \code{margins = "rank"} treats numeric columns t
 no increasing transformation changes the result. Estimates for such columns are for latent
 variables of variance 1. The printout says how each column was treated. All this needs the chain
 and a diagonal \code{D}.
+}
+
+\section{Kinds of row}{
+
+By default the rows are independent draws from one distribution. \code{covariates}, \code{subject}, \code{lags}
+and \code{tails} each relax that, as \link{wishgraph-rows} describes, and \code{\link[=check_fit]{check_fit()}} says which are
+needed. They combine with one another and with missing values. Any mixture that this table does
+not allow is an error.\tabular{llllll}{
+    \tab \code{covariates} \tab \code{subject} \tab \code{lags} \tab \code{tails = "t"} \tab ranked columns \cr
+   concentration graphs \tab yes \tab yes \tab yes \tab yes \tab yes \cr
+   homogeneous covariance graphs \tab yes \tab yes \tab yes \tab yes \tab yes \cr
+   all covariance graphs \tab yes \tab yes \tab yes \tab yes \tab not with the first three \cr
+   skew-normal graphs \tab yes \tab no \tab no \tab no \tab no \cr
+   enumeration, or \code{prior_only} \tab yes \tab yes \tab no \tab no \tab only \code{prior_only} \cr
+}
 }
 
 \section{Long runs}{
@@ -285,6 +314,7 @@ update(fit, target_se = 0.005)
 
 learn_graph(swiss, "covariance", graphs = "all", iter = 1000)
 learn_graph(trees, "skew_normal")$skewed
+learn_graph(iris, covariates = ~Species)
 }
 \references{
 Roverato, A. (2002). Hyper inverse Wishart distribution for non-decomposable graphs

@@ -49,7 +49,7 @@ for purpose in "$@"; do
   esac
 done
 
-# Debian lacks two peers of the benchmarks, but has most of what they need. That saves compiling it,
+# Debian lacks three peers of the benchmarks, but has most of what they need. That saves compiling it,
 # and sparseMatrixStats is not on CRAN at all. bgms does not compile with Debian 12's dqrng, so
 # DESCRIPTION asks for a later one.
 peer_dependencies() {
@@ -57,6 +57,7 @@ peer_dependencies() {
   for name in "$@"; do
     case $name in
       bgms) echo r-cran-{bh,rcpparmadillo,rdpack,sitmo} ;;
+      graphicalVAR) echo r-cran-{dplyr,glasso,glmnet,qgraph,rcpparmadillo} ;;
       modelSelection)
         echo r-bioc-sparsematrixstats r-cran-{dplyr,ggplot2,glmnet,intervals,mclust,pracma}
         echo r-cran-{rcpparmadillo,reshape2}

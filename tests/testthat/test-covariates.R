@@ -189,7 +189,7 @@ test_that("bad covariates and subjects are refused by name", {
   refused(cars, "data", "collinear terms: I\\(2 \\* wt\\)", covariates = ~ cyl + wt + I(2 * wt))
   refused(cars[cars$cyl == 4, ], "data", "cyl is constant", covariates = ~cyl)
   refused(transform(cars, twice = 2 * wt), "data", "determine: twice", covariates = ~ cyl + wt)
-  refused(cars, "data", "`covariates`, or given to learn_graph\\(\\) as `subject` or `groups`")
+  refused(cars, "data", "`covariates`.*`subject`.*groups")
   refused(transform(cars, cyl = as.character(cyl)), "data", "`covariates`")
   refused(cov_data(scatter, 32), "data", "`covariates` needs the rows", covariates = ~wt)
   refused(cbind(cars, name = rownames(cars)), "data", "at most 30", covariates = ~ name + cyl)
