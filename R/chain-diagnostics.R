@@ -15,7 +15,11 @@ chain_estimates <- function(fit, model) {
     log_odds <- log_odds + weight_log_ratio(draws, weights, nrow(means))
     means <- means + weight_influence(draws, weights, sizes, stats::plogis(log_odds))
   }
-  traces <- lapply(scalar_draws(shown), matrix, ncol = fit$chains)
+  traces <- scalar_draws(shown)
+  if (covariate_count(model$design) > 0L && !is.null(shown$parameters)) {
+    traces$worst_coefficient <- least_settled(shown$parameters, 2L * fit$chains)
+  }
+  traces <- lapply(traces, matrix, ncol = fit$chains)
   mcse <- batch_means_error(means, sizes, fit$chains)
   if (fit$correction == "edge by edge") mcse <- mcse * slow_noise(means, sizes, fit$chains, mcse)
   estimates <- list(
@@ -28,6 +32,13 @@ chain_estimates <- function(fit, model) {
     )
   )
   with_others_apart(estimates, model)
+}
+
+# The row of `x` whose means differ most between so many parts of its draws.
+least_settled <- function(x, parts) {
+  x <- x - rowMeans(x)
+  sums <- rowsum(t(x), ceiling(seq_len(ncol(x)) * parts / ncol(x)))
+  x[c(which.max(colSums(sums^2) / rowSums(x^2)), 1L)[1L], ]
 }
 
 scalar_draws <- function(draws) {

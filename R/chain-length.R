@@ -12,7 +12,7 @@ warmup_share <- 0.1
 # round is thinned only as far as this allows.
 latent_round_work <- 3e9
 # Weights and lags alone add little noise, so theirs is shorter.
-modelled_round_work <- 5e8
+modelled_round_work <- 2e8
 
 # Of one update of the rows. `x` is a model, or data from read_data().
 latent_work <- function(x) {

@@ -34,7 +34,7 @@
 #' @return A data frame of class `fit_check`, with a row for each check: its kind `check`, its
 #'   `variables`, the `observed` statistic, the range from `lower` to `upper` that the model allows,
 #'   whether it is `flagged` as outside that, and the `remedy`. It prints the flags, and `plot()`
-#'   shows every check. `set.seed()` fixes the result.
+#'   shows up to 15 checks of each kind. `set.seed()` fixes the result.
 #' @references Hosking, J. R. M. (1990). L-moments: analysis and estimation of distributions using
 #'   linear combinations of order statistics. *Journal of the Royal Statistical Society B* 52,
 #'   105-124.

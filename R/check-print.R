@@ -73,6 +73,7 @@ plot.fit_check <- function(x, main = NULL, ...) {
 paint_checks <- function(own, check) {
   heading <- paste0(toupper(substr(check, 1L, 1L)), substring(check, 2L))
   heading <- paste0(heading, ": ", sum(own$flagged), " of ", nrow(own), " flagged")
+  if (nrow(own) > max_plotted_checks) heading <- paste0(heading, "; worst ", max_plotted_checks, " shown")
   own <- own[sort(utils::head(order(-check_excess(own)), max_plotted_checks)), ]
   # Mardia's kurtosis has other units, so it is drawn on the range of the others.
   is_joint <- check == "tails" & own$variables == "all" & seq_len(nrow(own)) == nrow(own)
@@ -83,7 +84,9 @@ paint_checks <- function(own, check) {
     own[is_joint, numbers] <- ends[1L] + diff(ends) * (logs - logs[2L]) / (logs[3L] - logs[2L])
     own$variables[is_joint] <- "all (rescaled)"
   }
-  labels <- shorten(own$variables)
+  labels <- vapply(strsplit(own$variables, " ~ ", fixed = TRUE), function(names) {
+    paste(shorten(names, if (length(names) > 1L) 15L else 24L), collapse = " ~ ")
+  }, "")
   rows <- rev(seq_along(labels))
   fit <- fit_labels(labels, 0.6 * graphics::par("fin")[2L] / length(labels), 0.45)
   graphics::par(mai = replace(graphics::par("mai"), 2L, fit$margin))

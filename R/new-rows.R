@@ -13,6 +13,7 @@ read_new_rows <- function(newdata, design) {
     keys$frame, vapply(keys$frame, anyNA, NA), "newdata", "has missing values in",
     "Covariates, subjects and times must be known: fill them in, or remove those rows."
   )
+  check_new_keys(keys$frame, design)
   subject <- keys$subject
   if (has_subjects(design)) {
     known <- match(keys$subjects, design$subjects)
@@ -31,11 +32,23 @@ read_new_rows <- function(newdata, design) {
     basis <- unname(x$matrix - design$covariate_means[subject, , drop = FALSE]) %*%
       unname(design$to_coefficients[-1L, -1L, drop = FALSE])
   }
-  if (!identical(attr(keys$times, "unit"), design$series$unit) && !is.null(request$time)) {
-    abort("data", "The `time` column of `newdata` must be of the same kind as that of the data.")
-  }
   series <- read_series(keys, rep(TRUE, length(subject)), design$series$step)
   list(subject = subject, basis = basis, series = series)
+}
+
+check_new_keys <- function(frame, design) {
+  if (nrow(frame) == 0L) abort("data", "`newdata` has no rows.")
+  refuse_columns(
+    frame, key_units(frame) != design$key_units[names(frame)], "newdata",
+    "has dates or times of another class or unit than the data had, in", "Convert them."
+  )
+  if (isFALSE(design$is_row_wise)) {
+    abort(
+      "argument", "The fit's `covariates` have a term that depends on all the rows, as `x - ",
+      "mean(x)` does, so it would mean something else in `newdata`. Use scale(), or compute the ",
+      "term as a column and fit again."
+    )
+  }
 }
 
 # The `means` of the subjects, and their `variances` if the chain of `fit` drew them.

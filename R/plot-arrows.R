@@ -9,6 +9,24 @@ curve_points <- 80L
 # More lags than this share the last type of line.
 lag_line_types <- c("solid", "42", "12")
 
+# Arrows need room, which a force-directed layout does not leave. So they keep a circle for longer.
+max_arrow_circle_size <- 30L
+layout_tries <- 50L
+
+# A small circle is in the order of the variables, as for the other edges. In a large one,
+# neighbours are too close for an arrow, so it takes the order in which fewest are `joined`.
+arrow_circle <- function(size, joined) {
+  if (size <= max_circle_size) {
+    return(plain_layout(size))
+  }
+  orders <- with_seed(1L, replicate(layout_tries, sample.int(size)))
+  crowding <- apply(orders, 2L, function(places) {
+    apart <- abs(places[joined[, 1L]] - places[joined[, 2L]])
+    sum(1 / pmin(apart, size - apart)^2)
+  })
+  circle_layout(size)[orders[, which.min(crowding)], ]
+}
+
 # `arrows` has the `lag`, `probability` and `standardised` slope of each row of `ends`.
 paint_arrow_network <- function(layout, labels, ends, arrows, lags, main) {
   old <- graphics::par(mar = c(2, 0.5, 2.5, 0.5))

@@ -25,7 +25,11 @@ plain_layout <- function(size) {
     columns <- ceiling(sqrt(size / 2))
     return(cbind(index %% columns, -(index %/% columns)))
   }
-  angle <- 2 * pi * (index - if (size %in% c(2L, 4L)) 0.5 else 0) / size
+  circle_layout(size)
+}
+
+circle_layout <- function(size) {
+  angle <- 2 * pi * (seq_len(size) - 1 - if (size %in% c(2L, 4L)) 0.5 else 0) / size
   round(cbind(sin(angle), cos(angle)), 10L)
 }
 

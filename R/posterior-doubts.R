@@ -9,7 +9,7 @@ warn_about_posterior <- function(fit) {
 
 # Texts, named by the class of their warning.
 posterior_doubts <- function(fit) {
-  if (!fit$model$prior_only) model_terms(fit$model$type)$doubts(fit)
+  if (!fit$model$prior_only) c(model_terms(fit$model$type)$doubts(fit), ties = ties_text(fit))
 }
 
 # A capped D is several times the residual variance that a regression reached. Graphs that leave

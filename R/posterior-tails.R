@@ -49,6 +49,29 @@ describe_tails <- function(fit) {
   )
 }
 
+# Where a column has this share of one value, a t distribution with so low a nu gains by shrinking
+# onto that value, and takes all the other rows for outliers.
+collapsing <- c(share = 0.4, nu = 2)
+
+ties_text <- function(fit) {
+  model <- fit$model
+  if (!isTRUE(stats::median(fit$draws[["nu"]]) < collapsing[["nu"]])) {
+    return(NULL)
+  }
+  shares <- apply(model_rows(model), 2L, function(x) {
+    x <- x[!is.na(x)]
+    max(tabulate(match(x, x))) / length(x)
+  })
+  tied <- which(shares > collapsing[["share"]] & !model_ranks(model))
+  if (length(tied) > 0L) {
+    paste0(
+      "Many rows share one value in ", list_of(model$variables[tied]), ". The t distribution has ",
+      "shrunk onto those rows, which can make false edges look certain. Do not trust this fit: ",
+      "use `margins = \"rank\"`."
+    )
+  }
+}
+
 # At most this many of the lowest weights are named.
 named_weights <- 8L
 

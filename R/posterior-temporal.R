@@ -90,9 +90,11 @@ plot_arrows <- function(fit, threshold, layout, main) {
   arrows <- arrows[is_selected(arrows$probability, threshold), ]
   variables <- fit$model$variables
   ends <- edge_ends(arrows, fit)
-  # By default the variables stand as in the plot of the other edges, if that is a circle.
   joined <- unique(cbind(pmin(ends[, 1L], ends[, 2L]), pmax(ends[, 1L], ends[, 2L])))
   joined <- joined[joined[, 1L] != joined[, 2L], , drop = FALSE]
+  if (is.null(layout) && length(variables) <= max_arrow_circle_size) {
+    layout <- arrow_circle(length(variables), joined)
+  }
   layout <- network_layout(model_graph(fit$model, joined), layout)
   default <- paste(
     if (nrow(arrows) > 0L) "Temporal edges" else "No temporal edges", "with probability above",

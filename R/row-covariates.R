@@ -5,9 +5,10 @@ max_covariate_terms <- 1000L
 covariate_terms <- function(covariates) {
   is_one_sided <- inherits(covariates, "formula") && length(covariates) == 2L
   if (!is_one_sided || "." %in% all.vars(covariates)) {
-    refuse(
-      covariates, "covariates",
-      "a one-sided formula that names its variables, such as `~ age + sex`"
+    abort(
+      "argument", "`covariates` must be a one-sided formula that names its variables, such as ",
+      "`~ age + sex`, not ",
+      if (inherits(covariates, "formula")) deparse1(covariates) else describe(covariates), "."
     )
   }
   terms <- stats::terms(covariates)
@@ -59,13 +60,24 @@ design_for <- function(design, data, arg) {
   ))
   terms <- stats::terms(frame)
   levels <- stats::.getXlevels(terms, frame)
-  check_covariate_levels(levels)
   attempt(stats::.checkMFClasses(attr(design$terms, "dataClasses"), frame))
+  check_covariate_levels(levels)
   whole <- attempt(stats::model.matrix(design$terms, frame, contrasts.arg = design$contrasts))
   x <- whole[, -1L, drop = FALSE]
   if (nrow(x) != NROW(data)) abort("data", "Covariates must match the rows of `", arg, "`.")
   refuse_columns(x, colSums(is.infinite(x)) > 0, arg, "has infinite covariates", "Correct them.")
   list(matrix = x, terms = terms, levels = levels, contrasts = attr(whole, "contrasts"))
+}
+
+# Whether a row's terms are the same when it comes alone. Those of `x - mean(x)` are not.
+is_row_wise <- function(covariates, frame) {
+  all(vapply(c(1L, nrow(frame)), function(i) {
+    alone <- tryCatch(
+      suppressWarnings(design_for(covariates, frame[c(i, i), , drop = FALSE], "data")$matrix[1L, ]),
+      wishgraph_error = function(e) NULL
+    )
+    isTRUE(all.equal(alone, covariates$matrix[i, ], check.attributes = FALSE))
+  }, NA))
 }
 
 check_covariate_levels <- function(levels) {

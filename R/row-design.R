@@ -2,6 +2,7 @@
 #
 #   request            from row_request(), with its `terms` as the model frame left them
 #   levels, contrasts  of the covariates
+#   is_row_wise, key_units    for checking new data
 #   subjects, counts   the subjects' labels, if there are any, and their numbers of rows
 #   to_coefficients, covariate_means    from covariate_basis()
 #   means, slopes      a first fit: of each subject less the data's centre, and on the basis
@@ -28,10 +29,12 @@ row_design <- function(keys, used) {
     covariates <- design_for(terms, keys$frame[used, , drop = FALSE], "data")
     check_covariate_matrix(covariates$matrix, sum(used) - length(order))
     request$terms <- structure(covariates$terms, columns = attr(terms$terms, "columns"))
+    covariates$is_row_wise <- is_row_wise(covariates, keys$frame[used, , drop = FALSE])
   }
   basis <- covariate_basis(covariates$matrix, sum(used), subject)
   list(
     request = request, levels = covariates$levels, contrasts = covariates$contrasts,
+    is_row_wise = covariates$is_row_wise, key_units = key_units(keys$frame),
     subjects = keys$subjects[order], counts = tabulate(subject),
     to_coefficients = basis$to_coefficients, covariate_means = basis$means, subject = subject,
     basis = basis$basis[, -1L, drop = FALSE], series = series, places = which(used)

@@ -15,8 +15,9 @@
 #' residuals of least squares, on as many degrees of freedom as they have.
 #' `coef(fit, type = "covariates")` and [confint()][confint.graph_posterior] give the coefficients.
 #'
-#' Those of a ranked column are for a latent variable whose innovations have variance 1. They are
-#' shrunk a little towards zero, so that a rare level cannot make them infinite.
+#' Those of a ranked column are for a latent variable whose innovations have variance 1, and whose
+#' middle threshold is zero. They are shrunk a little towards zero, so that a level that always gives
+#' the same answer cannot make them infinite.
 #'
 #' @section Subjects:
 #' With `subject`, only the differences among one subject's rows count. The graph says what goes

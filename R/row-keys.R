@@ -54,6 +54,7 @@ read_keys <- function(data, request, arg = "data") {
   if (!is.data.frame(data) && !is.matrix(data)) check_table(data, arg)
   columns <- key_columns(request, data, arg)
   frame <- without_integer64(as.data.frame(data)[columns])
+  frame[] <- lapply(frame, function(x) if (inherits(x, "POSIXlt")) as.POSIXct(x) else x)
   keys <- list(request = request, frame = frame, subject = rep(1L, nrow(frame)))
   if (!is.null(request$subject)) {
     labels <- frame[[request$subject]]
@@ -67,6 +68,9 @@ read_keys <- function(data, request, arg = "data") {
   if (!is.null(request$time)) keys$times <- as_times(frame[[request$time]], request$time)
   keys
 }
+
+# What the numbers in each key count, if they count time.
+key_units <- function(frame) vapply(frame, function(x) c(time_unit(x), "")[1L], "")
 
 key_columns <- function(request, data, arg) {
   check_names(colnames(data), arg)

@@ -10,10 +10,17 @@ step_tolerance <- 1.5
 # times are irregular, and it is the median.
 least_step_share <- 0.1
 
+time_unit <- function(column) {
+  if (inherits(column, "difftime")) {
+    units(column)
+  } else if (inherits(column, c("Date", "POSIXt"))) {
+    if (inherits(column, "Date")) "days" else "secs"
+  }
+}
+
 # Numbers, with the `unit` of their differences.
 as_times <- function(column, name) {
-  unit <- if (inherits(column, "Date")) "days" else if (inherits(column, "POSIXt")) "secs"
-  if (inherits(column, "difftime")) unit <- units(column)
+  unit <- time_unit(column)
   if (NCOL(column) > 1L || (is.null(unit) && !is.numeric(column))) {
     abort(
       "data", "The `time` column, ", name, ", must hold numbers, dates or date-times, not ",
@@ -109,7 +116,7 @@ report_series <- function(design) {
     warn(
       "irregular_times", "The times in ", design$request$time, " are not evenly spaced. Rows less ",
       "than ", interval_text(step_tolerance * series$step, series$unit), " apart are taken as one step, and longer ",
-      "intervals as gaps. To decide that yourself, give whole numbers as `time`."
+      "intervals as gaps. To decide that yourself, number the steps 1, 2, 3 and so on as `time`."
     )
   }
   inform("past", "`data`: ", past_text(design), ".")

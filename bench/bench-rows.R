@@ -42,7 +42,7 @@ random_arrows <- function(p) {
 if (has_packages("graphicalVAR", "Temporal edges")) {
   loadNamespace("graphicalVAR")
   for (n in c(100, 300)) {
-    runs <- rowMeans(replicate(6L, {
+    runs <- rowMeans(replicate(5L, {
       arrows <- random_arrows(8)
       data <- series_rows(n, arrows, path_covariance(8))
       ours <- seconds(fit <- quiet_fit(data, lags = 1))

@@ -24,7 +24,7 @@ check_fit(fit, vars = NULL)
 A data frame of class \code{fit_check}, with a row for each check: its kind \code{check}, its
 \code{variables}, the \code{observed} statistic, the range from \code{lower} to \code{upper} that the model allows,
 whether it is \code{flagged} as outside that, and the \code{remedy}. It prints the flags, and \code{plot()}
-shows every check. \code{set.seed()} fixes the result.
+shows up to 15 checks of each kind. \code{set.seed()} fixes the result.
 }
 \description{
 Posterior predictive checks of the four faults that most often give false edges. Each statistic

@@ -21,8 +21,9 @@ is that of the \emph{innovations} \eqn{e_t}, which are normal or t. The default 
 residuals of least squares, on as many degrees of freedom as they have.
 \code{coef(fit, type = "covariates")} and \link[=confint.graph_posterior]{confint()} give the coefficients.
 
-Those of a ranked column are for a latent variable whose innovations have variance 1. They are
-shrunk a little towards zero, so that a rare level cannot make them infinite.
+Those of a ranked column are for a latent variable whose innovations have variance 1, and whose
+middle threshold is zero. They are shrunk a little towards zero, so that a level that always gives
+the same answer cannot make them infinite.
 }
 
 \section{Subjects}{

@@ -99,7 +99,8 @@ Rcpp::IntegerVector core_rows_beyond(const Rcpp::NumericMatrix& x, int column, d
 // or else of its inverse, and `control` has a column for each of them in its `parameters`, `nu` and
 // `slopes`, which may have no rows.
 // [[Rcpp::export(rng = false)]]
-SEXP core_log_densities(const Rcpp::List& rows, const Rcpp::List& draws, const Rcpp::List& control) {
+SEXP core_log_densities(const Rcpp::List& rows, const Rcpp::List& draws,
+                        const Rcpp::List& control) {
   return wg::run_core(control["threads"], [&](const wg::Runner& runner) {
     const wg::Table table = wg::table_from_r(rows);
     const std::vector<wg::SparseDraw> matrices = wg::draws_from_r(draws);
@@ -107,7 +108,8 @@ SEXP core_log_densities(const Rcpp::List& rows, const Rcpp::List& draws, const R
     const int count = wg::length(matrices);
     const auto part = [&](const char* name, int length) {
       wg::Matrix values = wg::matrix_from_r(control[name]);
-      wg::require_intact(values.columns() == count && (values.rows() == 0 || values.rows() == length));
+      wg::require_intact(values.columns() == count &&
+                         (values.rows() == 0 || values.rows() == length));
       return values;
     };
     const wg::Matrix parameters = part("parameters", size * (1 + table.covariates.columns()));

@@ -152,7 +152,9 @@ Arrows Lags::arrows() const {
 }
 
 void Lags::add_scale_prior(int j, ScalePrior& prior) const {
-  const auto squares = [&](int past, int to) { return ridges_(past, to) * square(slopes_(past, to)); };
+  const auto squares = [&](int past, int to) {
+    return ridges_(past, to) * square(slopes_(past, to));
+  };
   for (int past = 0; past < past_size(); ++past) {
     if (past % size_ != j && slopes_(past, j) != 0) prior.add_growing(1, squares(past, j));
   }

@@ -76,8 +76,8 @@ Vector ModelledRows::update(Matrix precision, const Vector& degrees_of_freedom,
   return factors;
 }
 
-// The arrows mix most slowly. So where the rest of an update is dear, they take about as long again.
-// Both costs are in nanoseconds for each variable.
+// The arrows mix most slowly. So where the rest of an update is dear, they take about as long
+// again. Both costs are in nanoseconds for each variable.
 int ModelledRows::arrow_updates() const {
   const double past = table_.lags() * size_;
   const double rest = 70.0 * table_.subject_count + 10.0 * sets_[0].changing_count() +
@@ -90,7 +90,7 @@ void ModelledRows::update_hidden(Matrix& precision, const Vector& degrees_of_fre
                                  Vector& factors, RandomStream& random, const Poll& poll) {
   precision.rescale(reciprocals(factors));
   for (int j = 0; j < size_; ++j) {
-    if (factors[j] != 1) rescale(j, factors[j]);
+    if (factors[j] != 1) shift_and_scale(j, 0, factors[j]);
     set_deviations(j);
   }
   set_precisions(precision);
@@ -107,7 +107,8 @@ void ModelledRows::update_hidden(Matrix& precision, const Vector& degrees_of_fre
   for (int j = 0; j < size_; ++j) {
     if (!table_.ranked[j]) continue;
     const double factor = draw_scale(j, precision(j, j), degrees_of_freedom[j], random);
-    rescale(j, factor);
+    // The location would wander.
+    shift_and_scale(j, -sum(cells_.column(j), cells_.rows()) / cells_.rows(), factor);
     rescale_precision(precision, size_, j, factor);
     factors[j] *= factor;
   }
@@ -156,8 +157,8 @@ void ModelledRows::update_cells(int j, RandomStream& random) {
   set_deviations(j);
 }
 
-// Where a subject has no value of a variable, the missing cells and their mean would hold each other
-// in place. So they move together.
+// Where a subject has no value of a variable, the missing cells and their mean would hold each
+// other in place. So they move together.
 void ModelledRows::move_unseen_means(int j, RandomStream& random) {
   std::vector<bool> is_seen(table_.subject_count);
   for (const int i : columns_[j].seen()) is_seen[table_.subjects[i]] = true;
@@ -179,21 +180,22 @@ double ModelledRows::draw_scale(int j, double precision, double degrees_of_freed
   return prior.is_flat() ? std::sqrt(precision) : prior.draw_factor(random);
 }
 
-// The location of a ranked variable would wander, so it is moved to zero too.
-void ModelledRows::rescale(int j, double factor) {
+void ModelledRows::shift_and_scale(int j, double shift, double factor) {
   double* values = cells_.column(j);
-  const double shift = -sum(values, cells_.rows()) / cells_.rows();
   for (int i = 0; i < cells_.rows(); ++i) values[i] = (values[i] + shift) * factor;
   means_.shift_and_scale(j, shift, factor);
   if (lags_) lags_->rescale(j, factor);
   if (start_precision_) start_precision_->rescale(j, factor);
 }
 
+// The middle threshold is put at zero, so that the others vary little from draw to draw.
 Vector ModelledRows::standardise(const Vector& variances) {
   for (int j = 0; j < size_; ++j) {
     if (!table_.ranked[j]) continue;
     own_scales_[j] = std::sqrt(variances[j]);
-    rescale(j, 1 / own_scales_[j]);
+    const Vector thresholds = columns_[j].thresholds(cells_.column(j));
+    const double middle = thresholds.empty() ? 0 : thresholds[(thresholds.size() - 1) / 2];
+    shift_and_scale(j, -middle, 1 / own_scales_[j]);
   }
   return reciprocals(own_scales_);
 }

@@ -48,7 +48,7 @@ class ModelledRows : public Rows {
   void update_cells(int j, RandomStream& random);
   void move_unseen_means(int j, RandomStream& random);
   double draw_scale(int j, double precision, double degrees_of_freedom, RandomStream& random) const;
-  void rescale(int j, double factor);
+  void shift_and_scale(int j, double shift, double factor);
   void update_hidden(Matrix& precision, const Vector& degrees_of_freedom, Vector& factors,
                      RandomStream& random, const Poll& poll);
   void add_to_sum(const std::string& name, const Vector& values);

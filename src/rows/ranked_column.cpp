@@ -25,7 +25,7 @@ struct RankedColumn::Band : SliceSums {
   int first = 0;
   int last = 0;
   double weight = 0;  // of all its cells, by which the sums are weighted too
-  double top = 0;  // the band's greatest value, and so its upper threshold
+  double top = 0;     // the band's greatest value, and so its upper threshold
   double shift = 0;
   double stretch = 1;
 

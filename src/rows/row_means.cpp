@@ -78,7 +78,8 @@ RowMeans::RowMeans(const Table& table, const Memory& memory)
   restore(memory, "rows.slopes", slopes_);
   restore(memory, "rows.slope_variances", slope_variances_);
   restore(memory, "rows.centre", centre_);
-  if (!table.between.empty()) between_.emplace(table.between, table.ranked, 1, "rows.between", memory);
+  if (!table.between.empty())
+    between_.emplace(table.between, table.ranked, 1, "rows.between", memory);
 }
 
 void RowMeans::find_deviations(int j, const double* cells, double* deviations) const {
@@ -109,7 +110,8 @@ Matrix RowMeans::without_covariates(const Matrix& x, int slots) const {
 Matrix RowMeans::products(const Windows& windows) const {
   const Moments& moments = windows.moments();
   const int slots = windows.slots();
-  Matrix result = without_covariates(transposed(without_covariates(moments.products, slots)), slots);
+  Matrix result =
+      without_covariates(transposed(without_covariates(moments.products, slots)), slots);
   Matrix sums = without_covariates(moments.sums, slots);
   for (int cell = 0; cell < sums.columns(); ++cell) {
     const double* means = means_.column(cell % size_);
@@ -136,7 +138,8 @@ void RowMeans::update_subjects(const std::vector<Windows>& sets, RandomStream& r
   std::vector<Matrix> gradients;
   for (const Windows& windows : sets) {
     const Matrix pooled = sum_of_slots(windows.precision(), size_);
-    gradients.push_back(transposed(product(without_covariates(windows.moments().sums, windows.slots()), pooled)));
+    gradients.push_back(
+        transposed(product(without_covariates(windows.moments().sums, windows.slots()), pooled)));
     normal.add_part(sum_of_slots(transposed(pooled), size_));
   }
   Matrix from_prior(size_, means_.rows());

@@ -24,8 +24,8 @@ class RowMeans {
   // The weighted sums of products of the windows' stacked deviations.
   Matrix products(const Windows& windows) const;
   void update(const std::vector<Windows>& sets, RandomStream& random, const Poll& poll);
-  // If the subjects' means are normal: redraws one from that distribution alone, given the subject's
-  // others, and returns the change.
+  // If the subjects' means are normal: redraws one from that distribution alone, given the
+  // subject's others, and returns the change.
   double redraw_unseen(int subject, int j, RandomStream& random);
 
   // A row for each subject.

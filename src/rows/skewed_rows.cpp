@@ -97,8 +97,8 @@ Vector SkewedRows::update(Matrix precision, const Vector& degrees_of_freedom, Ra
   return factors;
 }
 
-// That regression's coefficients on one covariate, given the mean products of that with the columns.
-// `factor` is of the precision matrix without the hidden variable.
+// That regression's coefficients on one covariate, given the mean products of that with the
+// columns. `factor` is of the precision matrix without the hidden variable.
 Vector SkewedRows::draw_coefficients(const Matrix& factor, const Matrix& precision,
                                      const Vector& projections, RandomStream& random) const {
   Vector result(precision.column(hidden_), precision.column(hidden_) + hidden_);

@@ -95,7 +95,8 @@ void SparseRegression::update_two(int k, int partner, const SlopeDensity& densit
   set_present(k, false, density);
   set_present(partner, false, density);
   double shared = density.multiple * squares_(k, partner);
-  for (int a = 0; a < neighbour_count(); ++a) shared -= whitened_row(a)[k] * whitened_row(a)[partner];
+  for (int a = 0; a < neighbour_count(); ++a)
+    shared -= whitened_row(a)[k] * whitened_row(a)[partner];
   const double slope = shared / variances()[k];
   const double ridge = density.ridges[partner];
   const double first = log_bayes_factor(density.ridges[k], variances()[k], residuals()[k]);

@@ -10,8 +10,8 @@ namespace wishgraph {
 namespace {
 
 // The log of nu is uniform from that of 1 to that of kNormalNu, and from there to that of
-// kGreatestNu. Those last tails are as good as normal, and have nine tenths of the prior. With less,
-// chance would move the edges of normal data; heavy tails outweigh it easily.
+// kGreatestNu. Those last tails are as good as normal, and have nine tenths of the prior. With
+// less, chance would move the edges of normal data; heavy tails outweigh it easily.
 constexpr double kNormalNu = 1e3;
 constexpr double kGreatestNu = 1e4;
 constexpr double kNormalDensityRatio = 27;
@@ -32,7 +32,8 @@ double log_posterior(double nu, const Vector& distances, int size) {
     product = 1;
   }
   return length(distances) * log_t_constant(nu, size) -
-         (nu + size) / 2 * (logs + std::log(product)) + (nu > kNormalNu ? std::log(kNormalDensityRatio) : 0);
+         (nu + size) / 2 * (logs + std::log(product)) +
+         (nu > kNormalNu ? std::log(kNormalDensityRatio) : 0);
 }
 
 // Slice sampling (Neal 2003), which shrinks from the whole range.

@@ -17,8 +17,8 @@ Windows::Windows(const Table& table, const WindowRows& rows, const std::vector<b
       fixed_{{width_, width_}, {table.subject_count, width_}, Vector(table.subject_count)} {
   WindowRows fixed(rows.size());
   for (int k = 0; k < count_; ++k) {
-    const bool is_changing =
-        std::any_of(rows.begin(), rows.end(), [&](const Vertices& slot) { return changes[slot[k]]; });
+    const bool is_changing = std::any_of(rows.begin(), rows.end(),
+                                         [&](const Vertices& slot) { return changes[slot[k]]; });
     for (int slot = 0; slot < slots(); ++slot) {
       (is_changing ? changing_ : fixed)[slot].push_back(rows[slot][k]);
     }

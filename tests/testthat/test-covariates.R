@@ -91,10 +91,29 @@ test_that("a binary column's coefficients and predictions are those of a probit 
   data <- data.frame(yes = latent[, 1] > 0.5, y = latent[, 2], x)
   fit <- brief_fit(data, covariates = ~x)
   probit <- function(formula) stats::glm(formula, stats::binomial("probit"), data)
-  expect_within(coef(fit, "covariates")["x", "yes"], coef(probit(yes ~ x))[["x"]], 0.04)
+  expect_within(coef(fit, "covariates")[, "yes"], coef(probit(yes ~ x)), 0.04)
   new <- data.frame(x = c(-1, 0, 1), y = c(0, 1, 0))
   expect_within(predict(fit, new)[, "yes=TRUE"], predict(probit(yes ~ x + y), new, "response"), 0.02)
   expect_within(mean(simulate(fit)[[1]]$yes), mean(data$yes), 0.05)
+})
+
+test_that("a level that always gives one answer leaves the other's probability right", {
+  set.seed(10)
+  data <- data.frame(a = stats::rnorm(200), yes = c(logical(100), 1:100 %% 2 == 0), g = gl(2, 100))
+  fit <- brief_fit(data, covariates = ~g, iter = 1000)
+  expect_within(predict(fit, data.frame(g = c("1", "2")), "yes")[, 2], c(0, 0.5), 0.04)
+  expect_true("worst_coefficient" %in% fit$diagnostics$quantity)
+})
+
+test_that("new covariates that would mean something else are refused", {
+  data <- cbind(trees[-2], day = as.Date("2020-01-01") + trees$Height, age = trees$Height)
+  fit <- hushed(learn_graph(data[-4], covariates = ~day))
+  expect_refused(predict(fit, data.frame(day = Sys.time())), "data", "another class")
+  expect_refused(predict(fit, data[0, ]), "data", "no rows")
+  by_age <- function(formula) hushed(fit_concentration(data[-3], cbind(1, 2), covariates = formula))
+  expect_refused(predict(by_age(~ I(age - mean(age))), data), "argument", "all the rows")
+  expect_equal(predict(by_age(~ scale(age)), data[1, ]), predict(by_age(~age), data[1, ]))
+  expect_refused(predict(by_age(~age), data.frame(age = "40")), "data", "character")
 })
 
 test_that("a subject who always gives the top answer does not drive a ranked chain away", {

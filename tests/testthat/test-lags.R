@@ -64,11 +64,11 @@ test_that("times may be numbers, dates or date-times, in any order, and units do
     c(fit$temporal, edge_probs(fit))
   }
   expected <- run(data)
-  days <- as.POSIXct("2021-03-01 08:00", tz = "Europe/London") + 0:200 * 86400
+  first_day <- as.POSIXct("2021-03-01 08:00", tz = "Europe/London")
   times <- list(
     1990 + data$time / 12, 5L * data$time, as.Date("2020-01-01") + data$time,
     seq(as.Date("2000-01-01"), by = "month", length.out = 120)[data$time],
-    seq(days[1], by = "DSTday", length.out = 120)[data$time]
+    as.POSIXlt(seq(first_day, by = "DSTday", length.out = 120)[data$time])
   )
   set.seed(4)
   for (other in times) {

@@ -54,6 +54,13 @@ test_that("one wild row makes no edge, however wild, and has the least weight", 
   expect_refused(weights(learn_graph(trees)), "argument", "tails")
 })
 
+test_that("a t distribution that has shrunk onto tied values gets a warning", {
+  set.seed(7)
+  counts <- matrix(stats::rpois(1200, 0.2), 400)
+  found <- conditions_of(learn_graph(counts, tails = "t", iter = 200))
+  expect_match(found[["ties"]], "V1, V2 and V3.*margins = \"rank\"")
+})
+
 test_that("normal rows keep their edges, and heavy ones give the true graph", {
   set.seed(4)
   x <- gaussian_rows(300, decaying(8, 0.3))
