@@ -20,13 +20,15 @@ skewed_case <- function(size, n, edge_prior, observe = identity) {
   )
 }
 
-skewed_quantities <- function(precision, alpha, xi, case) {
+# A case may have the covariate `age`, on which every true slope is 2.
+skewed_quantities <- function(precision, alpha, xi, case, slopes = if (!is.null(case$age)) 2 + 0 * xi) {
   centred <- t(case$complete) - xi
+  if (!is.null(slopes)) centred <- centred - outer(slopes - 2, case$age[stats::complete.cases(case$data)])
   selection <- drop((alpha / sqrt(diag(solve(precision)))) %*% centred)
   log_chance <- sum(stats::pnorm(selection, log.p = TRUE))
   c(
     entry = precision[upper.tri(precision, diag = TRUE)], alpha = alpha, xi = xi,
-    edges = sum(precision != 0), skewed = sum(alpha != 0), size = sum(abs(alpha)),
+    slope = slopes, edges = sum(precision != 0), skewed = sum(alpha != 0), size = sum(abs(alpha)),
     log_chance = log_chance,
     log_likelihood = log_chance +
       (ncol(centred) * log(det(precision)) - sum(centred * precision %*% centred)) / 2
@@ -48,22 +50,20 @@ skewed_scores <- function(case, ...) {
   precisions <- drawn("precision", sprintf("V%d,V%d", pmin(row(x), col(x)), pmax(row(x), col(x))))
   alpha <- drawn("alpha", names(case$data))
   xi <- drawn("xi", names(case$data))
+  slopes <- if (!is.null(case$age)) {
+    posterior_draws(fit)$parameters[-seq_len(size), ] * fit$model$design$to_coefficients[2, 2]
+  }
   draws <- sapply(seq_len(nrow(xi)), function(d) {
-    skewed_quantities(matrix(precisions[d, ], size), alpha[d, ], xi[d, ], case)
+    skewed_quantities(matrix(precisions[d, ], size), alpha[d, ], xi[d, ], case, slopes[, d])
   })
   errors <- (case$alpha != 0) - fit$skewed
+  design <- cbind(rep(1, nrow(data)), case$age)[stats::complete.cases(data), ]
+  residuals <- qr.resid(qr(design), case$complete)
   c(
     rank_scores(skewed_quantities(x, case$alpha, case$xi, case), draws),
     edges = sum(((x != 0) - edge_probs(fit))[upper.tri(x)]), skewed = sum(errors),
-    plainly_skewed = sum(errors * abs(colMeans(scale(case$complete)^3))),
-    if (!is.null(case$age)) slope_scores(case, fit)
+    plainly_skewed = sum(errors * abs(colMeans(scale(residuals)^3)))
   )
-}
-
-slope_scores <- function(case, fit) {
-  size <- length(case$xi)
-  slopes <- posterior_draws(fit)$parameters[-seq_len(size), ] * fit$model$design$to_coefficients[2, 2]
-  rank_scores(c(slope = rep(2, size)), slopes)
 }
 
 test_that("the skew-normal chain is calibrated, with chordless cycles too", {
@@ -100,8 +100,6 @@ test_that("it is calibrated with a covariate, replicas and missing values", {
   set.seed(4)
   cases <- replicate(800, simplify = FALSE, {
     case <- skewed_case(4, 30, 0.5, function(data) replace(data, cbind(1:5, 3), NA))
-    # The quantities may use the data, but not the rows less their true slopes.
-    case$complete[] <- 5 + stats::rnorm(length(case$complete))
     c(case, list(age = stats::rexp(30)))
   })
   replicas <- list(powers = function(model) c(1, 0.3))
