@@ -37,7 +37,8 @@ modelled_work <- function(design, size, latent) {
   if (!has_heavy_tails(design)) rows <- min(rows, slots * changing_rows(latent))
   rows * (20 + 0.1 * width^2 + 4 * width + 20 * slots * sum(latent$ranked)) +
     length(design$counts) * size * slots * (25 + size) +
-    (slots - 1) * size^2 * (250 + slots * size + 200 * covariate_count(design)) + 0.2 * size^3 + 5000
+    (slots - 1) * size^2 * (250 + slots * size + 200 * covariate_count(design)) +
+    0.2 * size^3 + 5000
 }
 
 # With many rows their update costs far more than the graph's, so a sweep updates the graph until it
@@ -74,7 +75,8 @@ run_length <- function(type, data, iter, warmup, chains, thin) {
     work <- latent_work(data) + data$n * terms$row_work(data$size) + dense_work
     thin <- terms$default_thin[row]
     if (is.null(data$latent)) thin <- thin / graph_sweeps(c(data, type = type, prior_only = FALSE))
-    allowed <- if (is.null(data$latent) && has_modelled_rows(data)) modelled_round_work else latent_round_work
+    is_modelled <- is.null(data$latent) && has_modelled_rows(data)
+    allowed <- if (is_modelled) modelled_round_work else latent_round_work
     thin <- max(floor(min(thin, allowed / (run$iter * work))), 1)
     run$iter <- affordable_iter(run, dense_work)
   }
@@ -120,7 +122,11 @@ forecast_margin <- 4
 
 # Temporal edges mix more slowly than the others.
 default_goal <- function(model) {
-  if (lags_of(model$design) > 0L) list(se = 0.01, cheap_se = 0.005) else model_terms(model$type)$default_goal
+  if (lags_of(model$design) > 0L) {
+    list(se = 0.01, cheap_se = 0.005)
+  } else {
+    model_terms(model$type)$default_goal
+  }
 }
 
 # What a run doubles towards: the user's target, or else the default one if its length is left to

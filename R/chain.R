@@ -72,7 +72,9 @@ request_of <- function(model) {
   design <- model$design
   rows <- if (needs_rows(model) && !is.null(design)) {
     # Adding 1 gives the comparison of the basis, whose mean squares are 1, its unit.
-    list(design$request[c("lags", "tails")], design$subject, design$series[1:2], abs(design$basis) + 1)
+    list(
+      design$request[c("lags", "tails")], design$subject, design$series[1:2], abs(design$basis) + 1
+    )
   }
   c(
     list(data = data, means = as.double(model$latent$centres), model = model$type),

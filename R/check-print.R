@@ -44,8 +44,8 @@ print.fit_check <- function(x, ...) {
   if (length(unique(x$check[x$flagged])) > 1L) {
     cat("\n")
     say(
-      "One fault can set off other checks. Apply one remedy and check again: first that for serial ",
-      "dependence, then skewness, then tails."
+      "One fault can set off other checks. Apply one remedy and check again: first that for ",
+      "serial dependence, then skewness, then tails."
     )
   }
   invisible(x)
@@ -62,7 +62,9 @@ plot.fit_check <- function(x, main = NULL, ...) {
   old <- split_page(ceiling(length(checks) / 2), 2L, c(3.2, 1, 2, 1), c(1.5, 0, 2, 0))
   on.exit(graphics::par(old))
   for (check in checks) paint_checks(x[x$check == check, ], check)
-  graphics::mtext(title_or(main, "Posterior predictive checks"), outer = TRUE, font = 2L, line = 0.3)
+  graphics::mtext(
+    title_or(main, "Posterior predictive checks"), outer = TRUE, font = 2L, line = 0.3
+  )
   graphics::mtext(
     "Bars: what the model allows. Points: the data, red where flagged.",
     side = 1L, outer = TRUE, cex = 0.75, line = 0.2
@@ -73,7 +75,9 @@ plot.fit_check <- function(x, main = NULL, ...) {
 paint_checks <- function(own, check) {
   heading <- paste0(toupper(substr(check, 1L, 1L)), substring(check, 2L))
   heading <- paste0(heading, ": ", sum(own$flagged), " of ", nrow(own), " flagged")
-  if (nrow(own) > max_plotted_checks) heading <- paste0(heading, "; worst ", max_plotted_checks, " shown")
+  if (nrow(own) > max_plotted_checks) {
+    heading <- paste0(heading, "; worst ", max_plotted_checks, " shown")
+  }
   own <- own[sort(utils::head(order(-check_excess(own)), max_plotted_checks)), ]
   # Mardia's kurtosis has other units, so it is drawn on the range of the others.
   is_joint <- check == "tails" & own$variables == "all" & seq_len(nrow(own)) == nrow(own)
@@ -96,7 +100,9 @@ paint_checks <- function(own, check) {
     yaxt = "n", xlab = "", ylab = "", bty = "n", mgp = c(3, 0.6, 0)
   )
   graphics::rect(own$lower, rows - 0.3, own$upper, rows + 0.3, col = colours$band, border = NA)
-  graphics::points(own$observed, rows, pch = 19L, col = ifelse(own$flagged, colours$negative, colours$ink))
+  graphics::points(
+    own$observed, rows, pch = 19L, col = ifelse(own$flagged, colours$negative, colours$ink)
+  )
   graphics::mtext(labels, 2L, 0.3, at = rows, las = 1L, cex = fit$cex * graphics::par("cex"))
   graphics::title(xlab = check_axes[[check]], line = 1.9)
   paint_title(heading, line = 0.5, largest = 1)

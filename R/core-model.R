@@ -64,7 +64,8 @@ core_rows <- function(model, hidden) {
   c(rows, lapply(prior_spreads(model), function(x) x / sqrt(diag(model$D))[seq_along(x)]), list(
     subjects = design$subject, subject_count = length(design$counts),
     offsets = in_units(offsets$means), windows = series_windows(design$series, lags_of(design)),
-    starts = series_starts(design$series, lags_of(design)), has_heavy_tails = has_heavy_tails(design)
+    starts = series_starts(design$series, lags_of(design)),
+    has_heavy_tails = has_heavy_tails(design)
   ))
 }
 

@@ -54,7 +54,9 @@ plain_columns <- function(data, arg, allow_ordinal) {
   refuse_columns(
     data, !is_plain & !is_ordinal & is_kind(is.factor), arg,
     "has unordered factors with more than two levels",
-    paste("Make each an ordered factor if its levels have an order, or else remove it.", nominal_remedy)
+    paste(
+      "Make each an ordered factor if its levels have an order, or else remove it.", nominal_remedy
+    )
   )
   refuse_columns(
     data, !is_plain & !is_ordinal, arg, "has columns that are not numeric",

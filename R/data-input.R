@@ -25,14 +25,18 @@ read_data <- function(data, na = "fail", margins = NULL, request = NULL) {
   if (!is.null(margins)) ranked <- margins == "rank" | !unname(vapply(frame, is.numeric, NA))
   for (j in which(ranked)) x[, j] <- normal_scores(x[, j])
   result <- c(centre_columns(x), given)
+  result$latent <- latent_part(x, result$means, ranked, frame[used, , drop = FALSE])
+  if (is.null(keys)) result else with_design(result, x, row_design(keys, c(used)))
+}
+
+# NULL unless some cells are missing or ranked.
+latent_part <- function(x, means, ranked, frame) {
   if (any(ranked) || anyNA(x)) {
-    result$latent <- list(
-      values = unname(x) - rep(result$means, each = nrow(x)), centres = result$means,
-      ranked = ranked,
-      kinds = column_kinds(x, ranked), frame = frame[used, , drop = FALSE]
+    list(
+      values = unname(x) - rep(means, each = nrow(x)), centres = means, ranked = ranked,
+      kinds = column_kinds(x, ranked), frame = frame
     )
   }
-  if (is.null(keys)) result else with_design(result, x, row_design(keys, c(used)))
 }
 
 # `x` has the rows of `data` that are `used`.
@@ -74,7 +78,9 @@ rows_to_use <- function(x, na, keys = NULL) {
   )
   used <- gaps == 0 | (is_partial & na == "integrate")
   if (!is.null(keys)) used <- has_keys(keys, used, na)
-  counts <- c(given = nrow(x), empty = sum(gaps == ncol(x)), incomplete = sum(gaps < ncol(x) & !used))
+  counts <- c(
+    given = nrow(x), empty = sum(gaps == ncol(x)), incomplete = sum(gaps < ncol(x) & !used)
+  )
   if (!is.null(keys) && sum(used) >= 2L) {
     used <- linked_rows(keys, used)
     counts[["alone"]] <- nrow(x) - sum(used, counts[-1L])

@@ -95,7 +95,8 @@ serial_sample <- function(x) {
   x[in_stretches(nrow(x), serial_stretches[["count"]], serial_stretches[["rows"]]), , drop = FALSE]
 }
 
-# The numbers of `count` evenly spaced stretches of this `length` among `total` rows, or of them all.
+# The numbers of `count` evenly spaced stretches of this `length` among `total` rows, or of them
+# all.
 in_stretches <- function(total, count, length) {
   if (total <= count * length) {
     return(seq_len(total))

@@ -4,7 +4,8 @@
 #' @export
 anova.gaussian_fit <- function(object, ...) {
   fits <- read_fits(object, ...)
-  if (!all(vapply(fits, function(fit) inherits(fit, "gaussian_fit") && have_same_means(fit, object), NA))) {
+  are_gaussian <- all(vapply(fits, inherits, NA, "gaussian_fit"))
+  if (!are_gaussian || !all(vapply(fits, have_same_means, NA, object))) {
     return(compare_fits(fits))
   }
   faults <- unlist(Map(nesting_fault, fits[-length(fits)], fits[-1L]))

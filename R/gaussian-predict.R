@@ -1,8 +1,9 @@
 #' Predict, simulate and plot from a maximum-likelihood fit
 #'
 #' These treat the fitted parameters as known. A fit from [cov_data()] knows no means, and takes
-#' them to be zero. Any covariates come from `newdata`. The plot shows the sign and size of each edge's partial correlation, or of its
-#' correlation for a covariance graph, whose edges are dashed and have two heads.
+#' them to be zero. Any covariates come from `newdata`. The plot shows the sign and size of each
+#' edge's partial correlation, or of its correlation for a covariance graph, whose edges are dashed
+#' and have two heads.
 #'
 #' @param object,x A `gaussian_fit`, from [fit_concentration()], [fit_covariance()] or
 #'   [select_graph()].

@@ -22,7 +22,8 @@ least_forest_power <- 0.2
 max_forest_replicas <- 8L
 
 forest_powers <- function(model) {
-  if (model$prior_only || !has_fixed_scatter(model) || !any(homogeneous_clashes(model, TRUE)$clashes)) {
+  can_temper <- !model$prior_only && has_fixed_scatter(model)
+  if (!can_temper || !any(homogeneous_clashes(model, TRUE)$clashes)) {
     return(NULL)
   }
   count <- min(1 + ceiling(sqrt(length(model$variables))), max_forest_replicas)

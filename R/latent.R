@@ -70,7 +70,8 @@ imputed_on_data_scale <- function(cells, model) {
   column_of <- col(latent$values)[is.na(latent$values)]
   offsets <- 0
   if (!is.null(model$design)) {
-    offsets <- do.call(fitted_rows, c(list(model$design), core_offsets(model)))[is.na(latent$values)]
+    offsets <- core_offsets(model)
+    offsets <- fitted_rows(model$design, offsets$means, offsets$slopes)[is.na(latent$values)]
   }
   ifelse(latent$ranked, 0, latent$centres)[column_of] + offsets +
     ifelse(latent$ranked, 1, sqrt(diag(model$D)))[column_of] * cells

@@ -35,8 +35,8 @@ check_entry_type <- function(type, model_type, others = NULL) {
   terms <- model_terms(model_type)
   if (is.null(type)) {
     terms$effect
-  } else if (is.character(type) && length(type) == 1L && isTRUE(startsWith("covaria", type) && nchar(type) > 2L)) {
-    # It stood for this before there were covariates.
+  } else if (list(type) %in% as.list(substring("covaria", 1L, 3:7))) {
+    # Such an abbreviation stood for this before there were covariates.
     "covariance"
   } else {
     check_choice(type, "type", unique(c(entry_types, terms$inverse, terms$vectors, others)))

@@ -135,7 +135,9 @@ with_past <- function(setting, x, series, draws, model) {
 rows_to_simulate <- function(n, nsim, model, newdata) {
   design <- model$design
   if (!is.null(newdata) && !needs_keys(design)) {
-    abort("argument", "The fit has no covariates, subjects or lags to take from `newdata`. Give `n`.")
+    abort(
+      "argument", "The fit has no covariates, subjects or lags to take from `newdata`. Give `n`."
+    )
   }
   rows <- if (!is.null(newdata)) read_new_rows(newdata, design) else design
   if (is.null(newdata) && !has_row_means(design)) {

@@ -47,7 +47,9 @@ paint_arrow_network <- function(layout, labels, ends, arrows, lags, main) {
   })
   for (e in order(abs(arrows$standardised))) {
     effect <- arrows$standardised[e]
-    paint_curve(curves[[e]], sign_colours(effect), width(effect), line_type(arrows$lag[e]), crowding)
+    paint_curve(
+      curves[[e]], sign_colours(effect), width(effect), line_type(arrows$lag[e]), crowding
+    )
   }
   # Only doubtful arrows are labelled, since a series has many certain ones.
   doubtful <- which(arrows$probability < 0.995)
@@ -85,7 +87,7 @@ arc_points <- function(ends, bend) {
   along <- ends[2L, ] - ends[1L, ]
   side <- c(along[2L], -along[1L]) / max(sqrt(sum(along^2)), 1e-6)
   share <- seq(0, 1, length.out = curve_points)
-  outer(1 - share, ends[1L, ]) + outer(share, ends[2L, ]) + outer(4 * share * (1 - share), bend * side)
+  cbind(1 - share, share, 4 * share * (1 - share)) %*% rbind(ends, bend * side)
 }
 
 # A circle that dips into the box, above or below it, on the side away from the middle.

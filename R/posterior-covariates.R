@@ -2,10 +2,14 @@
 
 check_has_covariates <- function(model) {
   if (covariate_count(model$design) == 0L) {
-    abort("argument", "The fit has no covariates. Give some with `covariates`, as in `~ age + sex`.")
+    abort(
+      "argument", "The fit has no covariates. Give some with `covariates`, as in `~ age + sex`."
+    )
   }
   if (isTRUE(model$prior_only)) {
-    abort("argument", "The prior on the coefficients is flat, so `prior_only` gives them no values.")
+    abort(
+      "argument", "The prior on the coefficients is flat, so `prior_only` gives them no values."
+    )
   }
 }
 

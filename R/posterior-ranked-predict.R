@@ -98,8 +98,12 @@ predict_ranked <- function(fit, draws, newdata, vars, level) {
   }, latent_conditionals(bounds, setting, draws, model), unlist(groups)))
   fields <- prediction_fields(level, prediction_errors(level))
   result <- lapply(stats::setNames(nm = fields), function(field) {
-    values <- lapply(summaries, function(x) if (is.null(x[[field]])) NA * x$estimate else x[[field]])
-    matrix(unlist(values), nrow(x), length(values), dimnames = list(rownames(newdata), names(values)))
+    values <- lapply(
+      summaries, function(x) if (is.null(x[[field]])) NA * x$estimate else x[[field]]
+    )
+    matrix(
+      unlist(values), nrow(x), length(values), dimnames = list(rownames(newdata), names(values))
+    )
   })
   if (is.null(level)) structure(result$estimate, mcse = result$mcse) else result
 }
@@ -114,7 +118,9 @@ stacked_bounds <- function(x, groups, thresholds) {
     upper[, j] <- limits[floor(x[, j]) + 1L]
   }
   stacked <- function(bounds, open) {
-    do.call(rbind, lapply(groups, function(free) replace(bounds, is.na(x) | col(x) %in% free, open)))
+    do.call(
+      rbind, lapply(groups, function(free) replace(bounds, is.na(x) | col(x) %in% free, open))
+    )
   }
   list(lower = stacked(lower, -Inf), upper = stacked(upper, Inf), groups = groups)
 }
@@ -133,7 +139,9 @@ latent_conditionals <- function(bounds, setting, draws, model) {
   for (d in c(rep(1L, prediction_warmup), seq_along(precisions))) {
     K <- precisions[[d]]
     locations <- setting$locations
-    if (!is.null(setting$coefficients)) locations <- locations + setting$inputs %*% setting$coefficients[[d]]
+    if (!is.null(setting$coefficients)) {
+      locations <- locations + setting$inputs %*% setting$coefficients[[d]]
+    }
     locations <- locations[rows, , drop = FALSE]
     state <- gibbs_sweeps(
       z - locations, bounds$lower - locations, bounds$upper - locations, K,
@@ -149,7 +157,8 @@ latent_conditionals <- function(bounds, setting, draws, model) {
   })
 }
 
-# The covariance matrix of a row is the inverse of K times its scale, which varies under heavy tails.
+# The covariance matrix of a row is the inverse of K times its scale, which varies under heavy
+# tails.
 gibbs_sweeps <- function(deviations, lower, upper, K, inflation, nu) {
   scales <- inflation
   for (sweep in seq_len(prediction_sweeps)) {
@@ -161,7 +170,9 @@ gibbs_sweeps <- function(deviations, lower, upper, K, inflation, nu) {
       others <- setdiff(which(K[, j] != 0), j)
       means <- -drop(deviations[, others, drop = FALSE] %*% K[others, j]) / K[j, j]
       sds <- sqrt(scales / K[j, j])
-      deviations[, j] <- means + sds * bounded_normals((lower[, j] - means) / sds, (upper[, j] - means) / sds)
+      deviations[, j] <- means + sds * bounded_normals(
+        (lower[, j] - means) / sds, (upper[, j] - means) / sds
+      )
     }
   }
   list(deviations = deviations, scales = scales)
@@ -182,15 +193,22 @@ summarise_target <- function(conditional, j, model, thresholds, level) {
   name <- model$variables[j]
   means <- conditional$means
   sds <- sqrt(conditional$variances)
-  averaged <- function(x) with_errors(function(i) list(estimate = rowMeans(x[, i, drop = FALSE])), ncol(x))
+  averaged <- function(x) {
+    with_errors(function(i) list(estimate = rowMeans(x[, i, drop = FALSE])), ncol(x))
+  }
   levels <- if (model$latent$ranked[j]) ranked_levels(model$latent, j)
   if (length(levels) > 0L && (length(levels) <= max_predicted_levels || !is.numeric(levels))) {
     below <- function(k) stats::pnorm((c(-Inf, thresholds[[j]], Inf)[k] - means) / sds)
-    chances <- lapply(seq_along(levels), function(k) averaged(matrix(below(k + 1L) - below(k), nrow(means), ncol(means))))
+    chances <- lapply(
+      seq_along(levels),
+      function(k) averaged(matrix(below(k + 1L) - below(k), nrow(means), ncol(means)))
+    )
     return(stats::setNames(chances, paste0(name, "=", levels)))
   }
   observed <- function(z) levels[1L + findInterval(z, thresholds[[j]])]
-  values <- if (length(levels) > 0L) array(observed(means + sds * stats::rnorm(length(sds))), dim(sds))
+  values <- if (length(levels) > 0L) {
+    array(observed(means + sds * stats::rnorm(length(sds))), dim(sds))
+  }
   summary <- with_errors(function(index) {
     own <- function(x) x[, index, drop = FALSE]
     summary <- summarise_normals(rowMeans(own(means)), own(means), own(sds)^2, level)

@@ -8,12 +8,14 @@ predict_skewed <- function(draws, model, x, setting, vars, level) {
   precisions <- map_matrices(draws, identity)
   if (is.null(setting$coefficients)) {
     setting$inputs <- matrix(1, nrow(x), 1L)
-    xi <- if (is.null(draws$parameters)) -map_omega(draws, mean_shifts) else draws$parameters - model$means
+    xi <- vector_draws(draws, "xi", model) - model$means
     setting$coefficients <- lapply(asplit(xi, 2L), rbind)
   }
   predict_rows <- function(count, unknown, given, rows) {
     parts <- lapply(seq_along(precisions), function(d) {
-      skewed_regression(precisions[[d]], t(setting$coefficients[[d]]), draws$slopes[, d], unknown, count)
+      skewed_regression(
+        precisions[[d]], t(setting$coefficients[[d]]), draws$slopes[, d], unknown, count
+      )
     })
     gathered <- function(field, k) do.call(cbind, lapply(parts, function(part) part[[field]][k, ]))
     design <- cbind(setting$inputs[rows, , drop = FALSE], given)

@@ -20,8 +20,8 @@ weights.graph_posterior <- function(object, ...) {
   design <- model$design
   if (!has_heavy_tails(design)) {
     abort(
-      "argument", "The rows of this fit have no weights. Fit with `tails = \"t\"` to let the model ",
-      "discount some."
+      "argument", "The rows of this fit have no weights. Fit with `tails = \"t\"` to let the ",
+      "model discount some."
     )
   }
   places <- design$places[series_windows(design$series, lags_of(design))[, 1L]]
@@ -41,9 +41,10 @@ describe_tails <- function(fit) {
   nu <- stats::quantile(posterior_draws(fit)[["nu"]], c(0.5, 0.025, 0.975), names = FALSE)
   shown <- formatC(signif(nu, 2L), format = "fg", big.mark = ",")
   paste0(
-    "Tails: Student's t with nu = ", shown[1L], " (95% interval ", shown[2L], " to ", shown[3L], ")",
-    if (nu[1L] > nearly_normal_nu) ", which is close to normal", ". Rows with a weight below ",
-    discounted_weight, ": ", with_commas(sum(weights(fit) < discounted_weight, na.rm = TRUE)),
+    "Tails: Student's t with nu = ", shown[1L], " (95% interval ", shown[2L], " to ", shown[3L],
+    ")", if (nu[1L] > nearly_normal_nu) ", which is close to normal",
+    ". Rows with a weight below ", discounted_weight, ": ",
+    with_commas(sum(weights(fit) < discounted_weight, na.rm = TRUE)),
     "; see weights(fit). A missing edge is a zero ",
     tolower(model_terms(fit$model$type)$effect_label), ", not independence."
   )
@@ -97,7 +98,9 @@ plot_weights <- function(fit, main) {
   lowest <- utils::head(table[order(table$weight), ], named_weights)
   label_apart(lowest[lowest$weight < 2 * discounted_weight, ])
   paint_title(title_or(main, "The weight of each row"), line = 2)
-  note <- paste(count_of(sum(is_low), "row"), "of", with_commas(nrow(table)), "below the dotted line")
+  note <- paste(
+    count_of(sum(is_low), "row"), "of", with_commas(nrow(table)), "below the dotted line"
+  )
   paint_title(note, line = 0.6, font = 3L, largest = 1)
   table
 }
@@ -115,6 +118,8 @@ label_apart <- function(points) {
     if (any(covers)) next
     kept <- c(kept, i)
     graphics::points(points$row[i], points$weight[i], cex = 1.3)
-    graphics::text(points$row[i], points$weight[i], labels[i], pos = 3 + sides[i], cex = 0.8, xpd = NA)
+    graphics::text(
+      points$row[i], points$weight[i], labels[i], pos = 3 + sides[i], cex = 0.8, xpd = NA
+    )
   }
 }

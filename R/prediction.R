@@ -3,7 +3,8 @@
 # From an equal mixture of normal distributions, or of t distributions with these `nu`. `model`
 # holds the `variables`, whether they are named, and their `means`, if known. `x` is from
 # read_newdata(), and `setting` from row_setting().
-predict_from <- function(precisions, model, x, setting, vars, level, is_sampled = FALSE, nu = NULL) {
+predict_from <- function(precisions, model, x, setting, vars, level, is_sampled = FALSE,
+                         nu = NULL) {
   warn_if_uncentred(x, model, precisions[[1L]])
   predict_rows <- function(count, unknown, given, rows) {
     inputs <- setting$inputs[rows, , drop = FALSE]
@@ -38,8 +39,8 @@ regression_on <- function(K, coefficients, unknown, count) {
   )
 }
 
-# What multiplies a conditional variance, for each row and draw. Under heavy tails, a row whose given
-# values are far out is likely to have far unknown ones too.
+# What multiplies a conditional variance, for each row and draw. Under heavy tails, a row whose
+# given values are far out is likely to have far unknown ones too.
 row_scales <- function(precisions, setting, rows, unknown, given, nu) {
   scales <- matrix(setting$inflation[rows], length(rows), length(precisions))
   for (d in seq_len(length(nu) * (ncol(given) > 0L))) {
@@ -47,7 +48,9 @@ row_scales <- function(precisions, setting, rows, unknown, given, nu) {
     shifts <- setting$inputs[rows, , drop = FALSE] %*% setting$coefficients[[d]]
     deviations <- given - shifts[, -unknown, drop = FALSE]
     pulls <- deviations %*% K[-unknown, , drop = FALSE]
-    explained <- backsolve(chol(K[unknown, unknown]), t(pulls[, unknown, drop = FALSE]), transpose = TRUE)
+    explained <- backsolve(
+      chol(K[unknown, unknown]), t(pulls[, unknown, drop = FALSE]), transpose = TRUE
+    )
     distances <- rowSums(pulls[, -unknown, drop = FALSE] * deviations) - colSums(explained^2)
     scales[, d] <- (nu[d] * scales[, d] + distances) / (nu[d] + ncol(given))
   }
@@ -98,8 +101,8 @@ report_unplaced <- function(is_unknown, model) {
   }
   if (lags_of(model$design) == 0L) {
     warn(
-      "undetermined", "In ", count_of(count, "row"), " of `newdata`, the subject had no value of a ",
-      "predicted variable in the data. Those predictions are NA."
+      "undetermined", "In ", count_of(count, "row"), " of `newdata`, the subject had no value of ",
+      "a predicted variable in the data. Those predictions are NA."
     )
   } else if (all(is_unknown)) {
     abort(

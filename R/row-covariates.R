@@ -118,7 +118,9 @@ covariate_basis <- function(x, n, subject = rep(1L, n)) {
   slopes <- sqrt(n) * backsolve(qr.R(decomposition), diag(ncol(x)))
   list(
     basis = cbind(1, sqrt(n) * qr.Q(decomposition)),
-    to_coefficients = structure(rbind(c(1, -centre %*% slopes), cbind(0, slopes)), dimnames = names),
+    to_coefficients = structure(
+      rbind(c(1, -centre %*% slopes), cbind(0, slopes)), dimnames = names
+    ),
     means = offsets + rep(centre, each = length(counts))
   )
 }

@@ -72,8 +72,9 @@ has_modelled_rows <- function(x) {
     (!is.null(x$latent) && has_row_means(x$design))
 }
 
-# The subjects' means have a flat prior where they can. But a subject may hold only the highest ranks
-# of a column, and short series then say too little of their arrows. So those get a normal one.
+# The subjects' means have a flat prior where they can. But a subject may hold only the highest
+# ranks of a column, and short series then say too little of their arrows. So those get a normal
+# one.
 has_normal_means <- function(x) {
   has_subjects(x$design) && (any(x$latent$ranked) || lags_of(x$design) > 0L)
 }
@@ -132,12 +133,10 @@ describe_design <- function(design) {
       )
     },
     if (lags_of(design) > 0L) {
-      paste0(
-        "Lags: ", request$lags, ", ",
-        if (is.null(request$time)) "in the order of the rows" else "by ", request$time,
-        if (!is.null(request$time)) paste(" in steps of", interval_text(design$series$steps, design$series$unit)), "; ",
-        past_text(design), "."
-      )
+      steps <- interval_text(design$series$steps, design$series$unit)
+      order <- paste("by", request$time, "in steps of", steps)
+      if (is.null(request$time)) order <- "in the order of the rows"
+      paste0("Lags: ", request$lags, ", ", order, "; ", past_text(design), ".")
     }
   )
 }

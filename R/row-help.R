@@ -16,8 +16,8 @@
 #' `coef(fit, type = "covariates")` and [confint()][confint.graph_posterior] give the coefficients.
 #'
 #' Those of a ranked column are for a latent variable whose innovations have variance 1, and whose
-#' middle threshold is zero. They are shrunk a little towards zero, so that a level that always gives
-#' the same answer cannot make them infinite.
+#' middle threshold is zero. They are shrunk a little towards zero, so that a level that always
+#' gives the same answer cannot make them infinite.
 #'
 #' @section Subjects:
 #' With `subject`, only the differences among one subject's rows count. The graph says what goes
@@ -41,9 +41,9 @@
 #'
 #' Rows may come in any order, but no two of a subject may have the same `time`. The *step* is the
 #' shortest interval between times, and an interval of one and a half steps or more is a gap. So
-#' months count as equal steps, and the night or the weekend as a gap. Irregular times get the median
-#' interval as their step, and a warning. No lag crosses a gap, a row that was left out, or a change
-#' of subject. A message says how many rows have no past.
+#' months count as equal steps, and the night or the weekend as a gap. Irregular times get the
+#' median interval as their step, and a warning. No lag crosses a gap, a row that was left out, or a
+#' change of subject. A message says how many rows have no past.
 #'
 #' Those rows are modelled too, so short series are free of the bias that centring them would give
 #' (Nickell 1981). But with under about 8 rows a subject, a variable's slope on itself is known
@@ -64,7 +64,7 @@
 #'   1417-1426.
 #' @seealso `vignette("time-series")`
 #' @examples
-#' weather <- data.frame(airquality[1:4], day = seq(as.Date("1973-05-01"), by = 1, length.out = 153))
+#' weather <- data.frame(airquality[1:4], day = as.Date("1973-05-01") + 0:152)
 #' weather$Ozone <- log(weather$Ozone)
 #' fit <- learn_graph(weather, time = "day", lags = 1, iter = 2000)
 #' fit

@@ -59,7 +59,9 @@ read_keys <- function(data, request, arg = "data") {
   if (!is.null(request$subject)) {
     labels <- frame[[request$subject]]
     if (!is.atomic(labels) || NCOL(labels) > 1L) {
-      abort("data", "The `subject` column, ", request$subject, ", must hold one label for each row.")
+      abort(
+        "data", "The `subject` column, ", request$subject, ", must hold one label for each row."
+      )
     }
     if (is.factor(labels)) labels <- as.character(labels)
     keys$subjects <- sort(unique(labels), method = "radix")

@@ -115,8 +115,9 @@ report_series <- function(design) {
   if (series$is_irregular) {
     warn(
       "irregular_times", "The times in ", design$request$time, " are not evenly spaced. Rows less ",
-      "than ", interval_text(step_tolerance * series$step, series$unit), " apart are taken as one step, and longer ",
-      "intervals as gaps. To decide that yourself, number the steps 1, 2, 3 and so on as `time`."
+      "than ", interval_text(step_tolerance * series$step, series$unit),
+      " apart are taken as one step, and longer intervals as gaps. To decide that yourself, ",
+      "number the steps 1, 2, 3 and so on as `time`."
     )
   }
   inform("past", "`data`: ", past_text(design), ".")

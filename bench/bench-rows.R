@@ -15,16 +15,22 @@ series_rows <- function(length, arrows, Sigma = diag(nrow(arrows)), subjects = 1
 }
 quiet_fit <- function(...) suppressMessages(suppressWarnings(learn_graph(..., threads = 1)))
 false_edges <- function(fit) sum(upper_pairs(edge_probs(fit)) > 0.5)
-wrong_edges <- function(fit) sum(upper_pairs((edge_probs(fit) > 0.5) != on_path(ncol(edge_probs(fit)))))
+wrong_edges <- function(fit) {
+  sum(upper_pairs((edge_probs(fit) > 0.5) != on_path(ncol(edge_probs(fit)))))
+}
 
 found <- rowMeans(replicate(20L, {
   data <- series_rows(200, diag(0.9, 8))
   fit <- quiet_fit(data, lags = 1)
   arrows <- as.data.frame(fit, type = "temporal")
-  c(false_edges(fit), sum(arrows$probability > 0.5 & arrows$from != arrows$to), false_edges(quiet_fit(data)))
+  c(
+    false_edges(fit), sum(arrows$probability > 0.5 & arrows$from != arrows$to),
+    false_edges(quiet_fit(data))
+  )
 }))
 report(
-  "Eight independent series, autocorrelation 0.9: false edges of both kinds", figure(sum(found[1:2])),
+  "Eight independent series, autocorrelation 0.9: false edges of both kinds",
+  figure(sum(found[1:2])),
   paste("without `lags`:", figure(found[3])), sum(found[1:2]),
   at_most = 0.5, accuracy = paste(figure(found[2]), "of them temporal")
 )
@@ -70,7 +76,9 @@ for (case in list(c(5, 0.5), c(10, 0.5), c(5, 0.8))) {
   found <- rowMeans(replicate(4L, {
     data <- series_rows(case[1], diag(case[2], 4), path_covariance(4), 300)
     data$id <- seq_len(300)
-    arrows <- as.data.frame(quiet_fit(data, subject = "id", lags = 1, iter = 1000), type = "temporal")
+    arrows <- as.data.frame(
+      quiet_fit(data, subject = "id", lags = 1, iter = 1000), type = "temporal"
+    )
     line <- stats::lm(data$V1[-(1:300)] ~ utils::head(data$V1, -300) + factor(data$id[-(1:300)]))
     c(mean(arrows$estimate[arrows$from == arrows$to]), coef(line)[[2L]])
   }))
@@ -90,7 +98,9 @@ report(
   "An edge made by one wild row: mean probability under t", figure(mean(found[1L, ])),
   paste("normal rows:", figure(mean(found[2L, ]))), mean(found[1L, ]),
   at_most = 0.2,
-  accuracy = sprintf("greatest %.2g; the row has the least weight in %d of 20", max(found[1L, ]), sum(found[3L, ]))
+  accuracy = sprintf(
+    "greatest %.2g; the row has the least weight in %d of 20", max(found[1L, ]), sum(found[3L, ])
+  )
 )
 found <- replicate(10L, {
   heavy <- t_rows(300, path_covariance(15), 3)
@@ -111,11 +121,15 @@ timed_fit <- function(...) {
   list(seconds = seconds(fit <- quiet_fit(...)), mcse = max(fit$mcse, fit$temporal_mcse))
 }
 for (nu in c(Inf, 3)) {
-  data <- if (is.finite(nu)) t_rows(1000, path_covariance(50), nu) else normal_rows(1000, path_covariance(50))
+  Sigma <- path_covariance(50)
+  data <- if (is.finite(nu)) t_rows(1000, Sigma, nu) else normal_rows(1000, Sigma)
   ours <- apart(timed_fit(data, tails = "t"))
   other <- apart(timed_fit(data))
   report(
-    paste0("`tails = \"t\"`, default run, p = 50, n = 1,000, ", if (is.finite(nu)) "t" else "normal", " data"),
+    paste0(
+      "`tails = \"t\"`, default run, p = 50, n = 1,000, ", if (is.finite(nu)) "t" else "normal",
+      " data"
+    ),
     duration(ours$seconds), paste("normal rows:", duration(other$seconds)),
     ours$seconds / other$seconds,
     at_most = 3, accuracy = c(paste("s.e. at most", figure(ours$mcse)), figure(other$mcse)),
@@ -127,13 +141,18 @@ for (nu in c(Inf, 3)) {
 growing_rows <- function(n, kind) {
   data <- as.data.frame(normal_rows(n, path_covariance(10)))
   if (!is.null(kind$subject)) data$id <- rep(seq_len(n / 5), each = 5L)
-  if (!is.null(kind$covariates)) data[c("age", "sex")] <- list(stats::rnorm(n), seq_len(n) %% 2 == 0)
+  if (!is.null(kind$covariates)) {
+    data[c("age", "sex")] <- list(stats::rnorm(n), seq_len(n) %% 2 == 0)
+  }
   data
 }
 sweep_costs <- function(n, kind, sweeps) {
   data <- growing_rows(n, kind)
   run <- function(thin) {
-    do.call(quiet_fit, c(list(data), kind, iter = 100, thin = thin, warmup = 0, chains = 1, correction = "none"))
+    do.call(
+      quiet_fit,
+      c(list(data), kind, iter = 100, thin = thin, warmup = 0, chains = 1, correction = "none")
+    )
   }
   run(1)
   short <- median_seconds(function() run(1), 3L)

@@ -43,9 +43,9 @@ terms. The row names that pair.
 or else of the rows. With \code{lags}, it is the largest at up to one lag more than was fitted.
 }
 
-One fault can set off the check of another: skewed data have long tails, and rows that were sorted
-look serially dependent. Apply one remedy, and check again. With many rows, a fault may be real
-and yet too small to move an edge, so compare the fits.
+One fault can set off the check of another: skewed data have long tails, and rows that were
+sorted look serially dependent. Apply one remedy, and check again. With many rows, a fault may be
+real and yet too small to move an edge, so compare the fits.
 
 Missing and ranked cells take the values of one draw. That makes the checks cautious where such
 cells are many. A ranked variable has no tails or skewness of its own to check.

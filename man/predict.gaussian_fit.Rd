@@ -46,8 +46,9 @@ another plot's layout or one from igraph.}
 }
 \description{
 These treat the fitted parameters as known. A fit from \code{\link[=cov_data]{cov_data()}} knows no means, and takes
-them to be zero. Any covariates come from \code{newdata}. The plot shows the sign and size of each edge's partial correlation, or of its
-correlation for a covariance graph, whose edges are dashed and have two heads.
+them to be zero. Any covariates come from \code{newdata}. The plot shows the sign and size of each
+edge's partial correlation, or of its correlation for a covariance graph, whose edges are dashed
+and have two heads.
 }
 \examples{
 fit <- select_graph(swiss)

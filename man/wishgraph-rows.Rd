@@ -22,8 +22,8 @@ residuals of least squares, on as many degrees of freedom as they have.
 \code{coef(fit, type = "covariates")} and \link[=confint.graph_posterior]{confint()} give the coefficients.
 
 Those of a ranked column are for a latent variable whose innovations have variance 1, and whose
-middle threshold is zero. They are shrunk a little towards zero, so that a level that always gives
-the same answer cannot make them infinite.
+middle threshold is zero. They are shrunk a little towards zero, so that a level that always
+gives the same answer cannot make them infinite.
 }
 
 \section{Subjects}{
@@ -50,9 +50,9 @@ variable on itself share another. \code{edge_prior} is for the contemporaneous g
 
 Rows may come in any order, but no two of a subject may have the same \code{time}. The \emph{step} is the
 shortest interval between times, and an interval of one and a half steps or more is a gap. So
-months count as equal steps, and the night or the weekend as a gap. Irregular times get the median
-interval as their step, and a warning. No lag crosses a gap, a row that was left out, or a change
-of subject. A message says how many rows have no past.
+months count as equal steps, and the night or the weekend as a gap. Irregular times get the
+median interval as their step, and a warning. No lag crosses a gap, a row that was left out, or a
+change of subject. A message says how many rows have no past.
 
 Those rows are modelled too, so short series are free of the bias that centring them would give
 (Nickell 1981). But with under about 8 rows a subject, a variable's slope on itself is known
@@ -73,7 +73,7 @@ a few columns have long tails, \code{margins = "rank"} is the better remedy.
 }
 
 \examples{
-weather <- data.frame(airquality[1:4], day = seq(as.Date("1973-05-01"), by = 1, length.out = 153))
+weather <- data.frame(airquality[1:4], day = as.Date("1973-05-01") + 0:152)
 weather$Ozone <- log(weather$Ozone)
 fit <- learn_graph(weather, time = "day", lags = 1, iter = 2000)
 fit

@@ -30,7 +30,9 @@ test_that("each fault is flagged with its remedy, and the remedy clears it", {
 
   series <- series_rows(300, diag(c(0.5, 0, 0, 0)))
   flags <- flags_of(series[-1])
-  expect_equal(unlist(flags[c("check", "variables")]), c(check = "serial dependence", variables = "V1"))
+  expect_equal(
+    unlist(flags[c("check", "variables")]), c(check = "serial dependence", variables = "V1")
+  )
   expect_match(flags$remedy, "lags = 1")
   expect_equal(nrow(flags_of(series[sample(300), ], time = "time", lags = 1)), 0)
 })

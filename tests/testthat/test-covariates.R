@@ -22,7 +22,9 @@ test_that("subjects are a factor among the covariates, in any order and with any
   data[1:4] <- data[1:4] + 1e6 * match(data$id, letters)
   fit <- expect_silent(learn_graph(data[90:1, ], subject = "id", covariates = ~age))
   expect_equal(edge_probs(fit), edge_probs(expected), tolerance = 1e-6)
-  expect_equal(coef(fit, "covariates")["age", ], coef(expected, "covariates")["age", ], tolerance = 1e-6)
+  expect_equal(
+    coef(fit, "covariates")["age", ], coef(expected, "covariates")["age", ], tolerance = 1e-6
+  )
   expect_equal(rownames(coef(fit, "covariates")), "age")
   expect_output(print(fit), "9 subjects")
   line <- stats::lm(X1 ~ id + age, data)
@@ -42,7 +44,9 @@ test_that("on the complete graph the coefficients have their t distribution", {
   set.seed(3)
   fit <- adjusted(edge_prior = 1, delta = 4, D = diag(c(9, 900, 400, 1)))
   expect_equal(coef(fit, "covariates")[, ], coef(regression))
-  scales <- outer(diag(solve(crossprod(stats::model.matrix(regression)))), diag(scatter) + diag(fit$model$D))
+  scales <- outer(
+    diag(solve(crossprod(stats::model.matrix(regression)))), diag(scatter) + diag(fit$model$D)
+  )
   table <- confint(fit, type = "covariates", level = 0.9)
   expect_equal(table$term, rep(rownames(coef(regression)), 4))
   expect_within((table$upper - table$estimate) / sqrt(c(scales) / 32), stats::qt(0.95, 32), 0.02)
@@ -56,7 +60,8 @@ test_that("predictions and simulations take the covariates from newdata", {
   expect_within(predict(fit, new_cars, vars = "mpg"), predict(line, new_cars), 0.05)
   alone <- predict(fit, new_cars[1:2], level = 0.9)
   expect_equal(alone$estimate, predict(regression, new_cars))
-  leverages <- predict(stats::lm(mpg ~ log(wt) + cyl, cars), new_cars, se.fit = TRUE, scale = 1)$se.fit^2
+  line <- stats::lm(mpg ~ log(wt) + cyl, cars)
+  leverages <- predict(line, new_cars, se.fit = TRUE, scale = 1)$se.fit^2
   expected <- sqrt(outer(1 + leverages, diag(scatter)) / 30)
   expect_within(alone$sd / expected, 1, 0.02)
   simulated <- simplify2array(lapply(simulate(fit, 2000, newdata = new_cars), as.matrix))
@@ -93,7 +98,9 @@ test_that("a binary column's coefficients and predictions are those of a probit 
   probit <- function(formula) stats::glm(formula, stats::binomial("probit"), data)
   expect_within(coef(fit, "covariates")[, "yes"], coef(probit(yes ~ x)), 0.04)
   new <- data.frame(x = c(-1, 0, 1), y = c(0, 1, 0))
-  expect_within(predict(fit, new)[, "yes=TRUE"], predict(probit(yes ~ x + y), new, "response"), 0.02)
+  expect_within(
+    predict(fit, new)[, "yes=TRUE"], predict(probit(yes ~ x + y), new, "response"), 0.02
+  )
   expect_within(mean(simulate(fit)[[1]]$yes), mean(data$yes), 0.05)
 })
 
@@ -162,14 +169,18 @@ test_that("maximum-likelihood fits adjust as lm() does", {
   expect_equal(fit$Sigma, scatter / 32)
   expect_equal(coef(fit, "covariates"), coef(regression))
   expect_equal(confint(fit, type = "covariates"), confint(regression))
-  expect_equal(confint(fit, "hp:cyl6", type = "covariates"), confint(regression)["hp:cyl6", , drop = FALSE])
+  expect_equal(
+    confint(fit, "hp:cyl6", type = "covariates"), confint(regression)["hp:cyl6", , drop = FALSE]
+  )
   density <- mvtnorm::dmvnorm(residuals(regression), sigma = scatter / 32, log = TRUE)
   expect_equal(as.double(logLik(fit)), sum(density))
   expect_equal(attr(logLik(fit), "df"), 16 + 10)
   line <- stats::lm(mpg ~ log(wt) + cyl + hp, cars)
   expect_equal(predict(fit, new_cars, "mpg")[, 1], predict(line, new_cars))
   simulated <- simulate(fit, seed = 1, newdata = new_cars[rep(2, 4000), ])[[1]]
-  expect_within((colMeans(simulated) - predict(regression, new_cars)[2, ]) / sqrt(diag(fit$Sigma)), 0, 0.06)
+  expect_within(
+    (colMeans(simulated) - predict(regression, new_cars)[2, ]) / sqrt(diag(fit$Sigma)), 0, 0.06
+  )
   expect_output(print(fit), "Adjusted for log\\(wt\\) and cyl")
   # This abbreviation worked before there were covariates.
   expect_equal(coef(fit, "cov"), fit$Sigma)
@@ -201,7 +212,9 @@ test_that("a fit keeps no workspace, and still knows its formula's constants", {
 })
 
 test_that("bad covariates and subjects are refused by name", {
-  refused <- function(data, kind, pattern, ...) expect_refused(learn_graph(data, ...), kind, pattern)
+  refused <- function(data, kind, pattern, ...) {
+    expect_refused(learn_graph(data, ...), kind, pattern)
+  }
   age <- seq_len(32)
   refused(cars, "names", "`covariates` needs age", covariates = ~ age + cyl)
   refused(cars, "argument", "one-sided", covariates = "cyl")
@@ -216,13 +229,17 @@ test_that("bad covariates and subjects are refused by name", {
   refused(gappy, "data", "missing values in wt, in rows 3 and 9", covariates = ~ wt + cyl)
   expect_message(fit <- learn_graph(gappy, covariates = ~ wt + cyl, na = "omit"), "used 30 of 32")
   expect_equal(edge_probs(fit), edge_probs(learn_graph(cars[-c(3, 9), ], covariates = ~ wt + cyl)))
-  refused(transform(cars, hp = ifelse(cyl == 6, NA, hp)), "data", "observed rows.*: hp", covariates = ~cyl)
+  refused(
+    transform(cars, hp = ifelse(cyl == 6, NA, hp)), "data", "observed rows.*: hp", covariates = ~cyl
+  )
 
   visits <- cbind(cars[1:4], id = rep(1:8, each = 4), height = rep(8:1, each = 4))
   refused(visits, "names", "`subject` needs who", subject = "who")
   refused(visits, "argument", "name of one column", subject = visits$id)
   refused(visits[-(2:4), -6], "data", "1 subject of 8 has only one row: id = 1", subject = "id")
-  refused(visits, "data", "constant within every subject.*height", subject = "id", covariates = ~height)
+  refused(
+    visits, "data", "constant within every subject.*height", subject = "id", covariates = ~height
+  )
   refused(visits, "data", "determine: height", subject = "id")
   visits[2:4, 1:4] <- NA
   expect_message(learn_graph(visits[-6], subject = "id"), "3 wholly empty and 1 with too few")

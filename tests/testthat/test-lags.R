@@ -31,7 +31,8 @@ test_that("the arrows' probabilities are those of enumeration, where the equatio
     terms <- vapply(exp(seq(-1, 1, 0.01)), function(v) {
       inner <- diag(2) + crossprod(z) / v
       fitted <- crossprod(z, y) / v
-      -((398 + 3) * log(v) + (1 + sum(y^2)) / v + log(det(inner)) - sum(fitted * solve(inner, fitted))) / 2
+      explained <- sum(fitted * solve(inner, fitted))
+      -((398 + 3) * log(v) + (1 + sum(y^2)) / v + log(det(inner)) - explained) / 2
     }, 0)
     # The flat prior is on the mean, which is the intercept over 1 less the variable's own slope.
     own <- if (is_present[to] == 1) qr.coef(qr(t(t(past) * is_present)), y)[[to]] else 0
@@ -87,7 +88,7 @@ test_that("no lag crosses a gap, an empty row or a change of subject", {
   pair <- rep(1:300, each = 2)
   spaced <- matrix(NA_real_, 900, 2)
   spaced[1:600 + pair - 1, ] <- x
-  y <- gaussian_rows(601, diag(2))[c(rbind(1:200 * 3 - 2, 1:200 * 3 - 1, 1:200 * 3, 1:200 * 3 + 1)), ]
+  y <- gaussian_rows(601, diag(2))[c(outer(-2:1, 1:200 * 3, `+`)), ]
   fits <- list(
     brief_fit(data.frame(x, time = 1:600 + pair), time = "time", lags = 1),
     brief_fit(spaced, lags = 1),
@@ -176,7 +177,9 @@ test_that("a checkpoint knows its kinds of row", {
   data <- series[1:50, -1]
   brief_fit(data, iter = 20, lags = 1, checkpoint = path)
   for (other in list(list(lags = 2), list(lags = 1, tails = "t"), list(method = "mcmc"))) {
-    expect_refused(do.call(brief_fit, c(list(data, iter = 20, checkpoint = path), other)), "checkpoint")
+    expect_refused(
+      do.call(brief_fit, c(list(data, iter = 20, checkpoint = path), other)), "checkpoint"
+    )
   }
 })
 

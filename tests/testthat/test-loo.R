@@ -6,7 +6,9 @@ test_that("it agrees with the ratio of evidences, with and without each row", {
   set.seed(1)
   data <- data.frame(gaussian_rows(30, decaying(3)), x = stats::runif(30), id = rep(1:5, 6))
   log_evidence <- function(rows, design, ...) {
-    graphs <- top_graphs(learn_graph(data[rows, c(1:3, design)], D = diag(3), edge_prior = 0.5, ..., iter = 1), Inf)
+    graphs <- top_graphs(
+      learn_graph(data[rows, c(1:3, design)], D = diag(3), edge_prior = 0.5, ..., iter = 1), Inf
+    )
     terms <- stats::model.matrix(if (is.null(design)) ~1 else ~ x + factor(id), data[rows, ])
     # The flat prior on the coefficients leaves the determinant of their design.
     log(mean(exp(graphs$log_evidence))) - 3 / 2 * log(det(crossprod(terms)))
@@ -16,7 +18,9 @@ test_that("it agrees with the ratio of evidences, with and without each row", {
     list(design = 4:5, covariates = ~x, subject = "id")
   )
   for (case in cases) {
-    fit <- do.call(learn_graph, c(list(data[c(1:3, case$design)], D = diag(3), edge_prior = 0.5), case[-1]))
+    fit <- do.call(
+      learn_graph, c(list(data[c(1:3, case$design)], D = diag(3), edge_prior = 0.5), case[-1])
+    )
     refitted <- vapply(1:30, function(i) do.call(log_evidence, c(list(-i), case)), 0)
     expect_within(pointwise(fit), do.call(log_evidence, c(list(1:30), case)) - refitted, 0.1)
   }
@@ -37,13 +41,18 @@ test_that("it agrees with refitting under heavy tails, skewness and missing valu
       nu <- if (is.null(draw$nu)) 0 else draw$nu
       mvtnorm::dmvt(row[seen], centre[seen], Omega[seen, seen, drop = FALSE], nu, log = FALSE)
     } else {
-      desn(rbind(row[seen]), marginal(esn(c(centre), Omega, c(draw$slopes) * sqrt(diag(Omega))), seen))
+      desn(
+        rbind(row[seen]), marginal(esn(c(centre), Omega, c(draw$slopes) * sqrt(diag(Omega))), seen)
+      )
     }
   }
   cases <- list(list(), list(tails = "t", covariates = ~x), list("skew_normal", covariates = ~x))
   for (case in cases) {
     run <- function(rows) {
-      do.call(brief_fit, c(list(data[rows, 1:(3 + !is.null(case$covariates))], D = diag(3), iter = 1500), case))
+      do.call(
+        brief_fit,
+        c(list(data[rows, 1:(3 + !is.null(case$covariates))], D = diag(3), iter = 1500), case)
+      )
     }
     refitted <- vapply(1:3, function(i) {
       fit <- run(-i)
@@ -72,5 +81,7 @@ test_that("it prefers the true model, and says where it is not valid", {
   refused("not valid with `lags`", data, lags = 1)
   refused("cannot combine `subject`", data.frame(data, id = 1:20), subject = "id", tails = "t")
   refused("needs the rows", cov_data(anxiety, 684))
-  refused("cannot predict row 200", data.frame(data, x = 1:200 == 200), covariates = ~x, kind = "data")
+  refused(
+    "cannot predict row 200", data.frame(data, x = 1:200 == 200), covariates = ~x, kind = "data"
+  )
 })

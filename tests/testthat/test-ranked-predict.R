@@ -2,7 +2,8 @@ items <- withr::with_seed(1, {
   z <- gaussian_rows(1500, decaying(4, 0.6))
   data.frame(
     mood = cut(z[, 1], c(-Inf, -0.5, 0.7, Inf), c("low", "fair", "high"), ordered_result = TRUE),
-    sleeps = z[, 2] > -0.3, pulse = 70 + 10 * z[, 3], smokes = factor(z[, 4] > 1, labels = c("no", "yes"))
+    sleeps = z[, 2] > -0.3, pulse = 70 + 10 * z[, 3],
+    smokes = factor(z[, 4] > 1, labels = c("no", "yes"))
   )
 })
 item_fit <- withr::with_seed(1, brief_fit(items))
@@ -28,7 +29,9 @@ test_that("levels have the probabilities of the latent normal distribution", {
 test_that("a Gaussian variable is predicted from levels, and each variable from the rest", {
   set.seed(3)
   found <- predict(item_fit, data.frame(smokes = c("no", "yes")), "pulse", level = 0.8)
-  summaries <- vapply(split(items$pulse, items$smokes), stats::quantile, numeric(3), c(0.1, 0.5, 0.9))
+  summaries <- vapply(
+    split(items$pulse, items$smokes), stats::quantile, numeric(3), c(0.1, 0.5, 0.9)
+  )
   expect_within(cbind(found$lower, found$estimate, found$upper), t(summaries), 1.5)
   each <- predict(item_fit, items[1:300, ], level = 0.9)
   expect_equal(ncol(each$estimate), 8)

@@ -77,8 +77,10 @@ row_case <- function(kind, settings) {
   seen <- residuals[, !ranked & !1:4 %in% kind$gaps]
   case$kurtosis <- mean(scale(seen)^4)
   case$range <- max(abs(seen))
-  for (j in kind$ranked) y[[j]] <- cut_at_ranks(y[[j]], round(n * list(0.4, c(0.2, 0.5, 0.8))[[1 + j %% 2]]))
-  for (j in kind$gaps) y[sample(n, n / 6, prob = if (ncol(x) > 0) stats::plogis(2 * x[, 1])), j] <- NA
+  cuts <- list(0.4, c(0.2, 0.5, 0.8))
+  for (j in kind$ranked) y[[j]] <- cut_at_ranks(y[[j]], round(n * cuts[[1 + j %% 2]]))
+  chances <- if (ncol(x) > 0) stats::plogis(2 * x[, 1])
+  for (j in kind$gaps) y[sample(n, n / 6, prob = chances), j] <- NA
   time <- seq_len(n) + (seq_len(n) - 1) %/% kind$length
   case$data <- data.frame(y, x = x, id = subject, time = time)
   case

@@ -21,9 +21,12 @@ skewed_case <- function(size, n, edge_prior, observe = identity) {
 }
 
 # A case may have the covariate `age`, on which every true slope is 2.
-skewed_quantities <- function(precision, alpha, xi, case, slopes = if (!is.null(case$age)) 2 + 0 * xi) {
+skewed_quantities <- function(precision, alpha, xi, case,
+                              slopes = if (!is.null(case$age)) 2 + 0 * xi) {
   centred <- t(case$complete) - xi
-  if (!is.null(slopes)) centred <- centred - outer(slopes - 2, case$age[stats::complete.cases(case$data)])
+  if (!is.null(slopes)) {
+    centred <- centred - outer(slopes - 2, case$age[stats::complete.cases(case$data)])
+  }
   selection <- drop((alpha / sqrt(diag(solve(precision)))) %*% centred)
   log_chance <- sum(stats::pnorm(selection, log.p = TRUE))
   c(
