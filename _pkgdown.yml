@@ -19,6 +19,8 @@ reference:
       - imputations
       - weights.graph_posterior
       - check_fit
+      - differences
+      - summary.group_posterior
       - loo.graph_posterior
       - select_graph
       - wishgraph-data-checks

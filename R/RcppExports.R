@@ -129,6 +129,10 @@ core_prior_weight_work <- function(delta, graph) {
     .Call(`_wishgraph_core_prior_weight_work`, delta, graph)
 }
 
+core_blanket_correlations <- function(scatters, neighbours, most, threads) {
+    .Call(`_wishgraph_core_blanket_correlations`, scatters, neighbours, most, threads)
+}
+
 core_checksum <- function(bytes) {
     .Call(`_wishgraph_core_checksum`, bytes)
 }

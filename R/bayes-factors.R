@@ -15,7 +15,9 @@ borrowed_draws <- 20
 bayes_factors <- function(fit) {
   model <- fit$model
   prior_log_odds <- rep_len(fit$prior_log_odds, length(fit$log_odds))
-  log_factors <- if (fit$method == "mcmc") {
+  log_factors <- if (is_group(model)) {
+    group_log_factors(fit)
+  } else if (fit$method == "mcmc") {
     fit$log_odds - model_terms(model$type)$rival_log_odds(fit)
   } else if (inherits(model$edge_prior, "beta_bernoulli")) {
     listed_log_factors(fit$graphs, model$edge_prior, length(fit$log_odds))

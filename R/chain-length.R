@@ -53,11 +53,15 @@ graph_sweeps <- function(model) {
   as.integer(min(max(round(share * cell_work(model) / work), 1), max_graph_sweeps))
 }
 
+# A group's sweep takes about this many times as long, since its edges are drawn with the others'.
+linked_sweep_cost <- 1.6
+
 # Of the chain's own sweep on graphs of this mean degree, and of the latent cells.
 sweep_work <- function(model, degree) {
   terms <- model_terms(model$type)
   size <- nrow(model$scatter)
-  terms$sweep_work(size, degree) + (!model$prior_only) * model$n * terms$row_work(size)
+  terms$sweep_work(size, degree) * (if (is_group(model)) linked_sweep_cost else 1) +
+    (!model$prior_only) * model$n * terms$row_work(size)
 }
 cell_work <- function(model) if (model$prior_only) 0 else latent_work(model)
 
@@ -73,7 +77,7 @@ run_length <- function(type, data, iter, warmup, chains, thin) {
     terms <- model_terms(type)
     dense_work <- terms$dense_work(data)
     work <- latent_work(data) + data$n * terms$row_work(data$size) + dense_work
-    thin <- terms$default_thin[row]
+    thin <- terms$default_thin[row] / if (is_group(data)) linked_sweep_cost else 1
     if (is.null(data$latent)) thin <- thin / graph_sweeps(c(data, type = type, prior_only = FALSE))
     is_modelled <- is.null(data$latent) && has_modelled_rows(data)
     allowed <- if (is_modelled) modelled_round_work else latent_round_work
@@ -184,16 +188,22 @@ next_round <- function(run, sampler) {
   # A run from a checkpoint of format 1 may still owe some of its draws.
   iter <- run$owed
   run$owed <- NULL
-  if (!isTRUE(iter > 0)) {
-    if (!is_worth_doubling(run, sampler)) {
-      return(list(stage = "done", fit = run$fit))
-    }
-    run$goal$doublings <- run$goal$doublings - 1L
-    is_full <- run$fit$correction != "exact" && 2 * stored_numbers(run$fit) > max_growing_draws
-    if (is_full && min(run$fit$batch_sizes) > 1) run$fit <- with_half_the_draws(run$fit)
-    iter <- kept_sweeps(run$fit)
+  if (isTRUE(iter > 0)) with_round(run, iter, sampler) else next_rounds(list(run), list(sampler))[[1L]]
+}
+
+# For runs that go in step, all of which double if any should.
+next_rounds <- function(runs, samplers) {
+  fits <- lapply(runs, `[[`, "fit")
+  if (!any(unlist(Map(is_worth_doubling, runs, samplers))) || !all(vapply(fits, has_room_to_double, NA))) {
+    return(lapply(fits, function(fit) list(stage = "done", fit = fit)))
   }
-  with_round(run, iter, sampler)
+  thins <- fits[[1L]]$correction != "exact" && min(fits[[1L]]$batch_sizes) > 1 &&
+    2 * max(vapply(fits, stored_numbers, 0)) > max_growing_draws
+  Map(function(run, sampler) {
+    run$goal$doublings <- run$goal$doublings - 1L
+    if (thins) run$fit <- with_half_the_draws(run$fit)
+    with_round(run, kept_sweeps(run$fit), sampler)
+  }, runs, samplers)
 }
 
 missed_target_advice <- function(fit, target_se) {

@@ -12,6 +12,7 @@ complete_graph_lead <- function(fit) {
   at_risk <- c(
     model_terms(model$type)$has_closed_complete_graph,
     inherits(model$edge_prior, "beta_bernoulli"), !model$prior_only, has_fixed_scatter(model),
+    !is_group(model),
     size > max_dense_start, size <= 300L || model$df < size, max(fit$draws$edge_counts) < pairs / 2
   )
   if (!all(at_risk)) {

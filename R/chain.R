@@ -5,18 +5,25 @@ sample_posterior <- function(model, run, correction, target_se, checkpoint, thre
   stored <- read_checkpoint(checkpoint)
   model <- under_stored_default(model, stored$request)
   run <- with_stored_lengths(run, stored$request)
-  is_default_length <- "thin" %in% run$defaults
-  request <- c(request_of(model), run, list(
-    correction = correction, target_se = target_se,
-    "stopping rule" = is_default_length && is.null(target_se)
-  ))
+  request <- c(request_of(model), run_request(run, correction, target_se))
   sampler <- new_sampler(model, new_job(request, checkpoint, threads, stored))
   on.exit(end_progress(sampler$job))
-  goal <- run_goal(target_se, if (is_default_length) default_goal(model))
+  goal <- first_goal(model, run, target_se)
   begun <- first_run(sampler, run, choose_correction(correction, model), goal)
   fit <- finish_run(sampler, "posterior", with_format_1_results(begun, sampler))
   fit$prior_log_odds <- model_terms(model$type)$prior_log_odds(sampler, run)
   completed(fit)
+}
+
+run_request <- function(run, correction, target_se) {
+  c(run, list(
+    correction = correction, target_se = target_se,
+    "stopping rule" = "thin" %in% run$defaults && is.null(target_se)
+  ))
+}
+
+first_goal <- function(model, run, target_se) {
+  run_goal(target_se, if ("thin" %in% run$defaults) default_goal(model))
 }
 
 # Chains start from the empty graph to the complete one. Beyond this many variables a dense graph is
@@ -99,9 +106,12 @@ update.graph_posterior <- function(object, iter = NULL, ..., target_se = NULL, c
       "call learn_graph() with a larger `iter`."
     )
   }
+  if (is_group(object$model)) {
+    abort("argument", "The groups' chains run together. Call update() on the fit of all of them.")
+  }
   target_se <- check_target_se(target_se)
   has_length <- !is.null(iter) || is.null(target_se)
-  iter <- check_count(if (is.null(iter)) kept_sweeps(object) else iter, "iter", most = 1e7)
+  iter <- added_iter(iter, object)
   starts <- chain_starts(object)
   request <- list(iter = iter, "starting states" = starts, target_se = target_se)
   job <- new_job(
@@ -110,14 +120,21 @@ update.graph_posterior <- function(object, iter = NULL, ..., target_se = NULL, c
   on.exit(end_progress(job))
   sampler <- new_sampler(object$model, job)
   sampler$earlier_sweeps <- kept_sweeps(object) * object$thin
-  learns <- object$correction == "edge by edge"
-  warmup <- learns * relearning_probes * probe_interval(object$warmup)
-  run <- new_run(
-    sampler, object, chains_from(starts, object), warmup, iter, run_goal(target_se)
-  )
-  if (has_length) check_round_fits(run, object$model) else run <- next_round(run, sampler)
+  run <- continued_run(object, starts, sampler, iter, target_se, has_length)
+  if (!has_length) run <- next_round(run, sampler)
   fit <- finish_run(sampler, "posterior", with_format_1_results(run, sampler))
   warn_if_target_missed(warn_about_posterior(completed(fit)), target_se)
+}
+
+added_iter <- function(iter, fit) {
+  check_count(if (is.null(iter)) kept_sweeps(fit) else iter, "iter", most = 1e7)
+}
+
+continued_run <- function(fit, starts, sampler, iter, target_se, has_length) {
+  warmup <- (fit$correction == "edge by edge") * relearning_probes * probe_interval(fit$warmup)
+  run <- new_run(sampler, fit, chains_from(starts, fit), warmup, iter, run_goal(target_se))
+  if (has_length) check_round_fits(run, fit$model)
+  run
 }
 
 chain_starts <- function(fit) {

@@ -184,7 +184,7 @@ check_remedy <- function(check, judged, model) {
   is_skewed <- !is.null(model_terms(model$type)$hidden)
   if (is_skewed) by_rank <- paste("model = \"concentration\" with", by_rank)
   can_skew <- !is_skewed && !any(model_ranks(model)) &&
-    !any(c("subject", "lags", "tails") %in% names(row_arguments(design$request)))
+    !any(c("subject", "lags", "tails", "groups") %in% names(row_arguments(design$request)))
   switch(check,
     tails = ifelse(
       judged$observed < (judged$lower + judged$upper) / 2 | has_heavy_tails(design), by_rank,

@@ -101,7 +101,8 @@ setting_units <- function(request) {
       0, 0, 0, tcrossprod(sqrt(diag(scatter))), list(rep(spreads, each = rows), 0),
       rep(spreads, each = NROW(request$data$centred))
     ),
-    means = if (rows > 0L) spreads, D = tcrossprod(sqrt(diag(request$D)))
+    means = if (rows > 0L) spreads, D = tcrossprod(sqrt(diag(request$D))),
+    groups = lapply(request[["groups"]], function(own) setting_units(own)[names(own)])
   )
 }
 

@@ -38,7 +38,7 @@ codes_of <- function(frame, names) {
 
 nominal_remedy <- paste(
   "To adjust for a nominal column, put it in `covariates`, or give it to learn_graph() as",
-  "`subject`. To compare its groups, fit each."
+  "`subject`. To compare its networks, give it as `groups`."
 )
 
 # A plain data frame of numbers and, if allowed, of logicals and factors whose levels have an order.

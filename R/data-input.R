@@ -63,33 +63,40 @@ read_covariances <- function(data, margins, request) {
 
 # Wholly empty rows hold no data, so they always go. Any loss of rows is announced.
 rows_to_use <- function(x, na, keys = NULL) {
+  is_member <- if (is.null(keys$is_member)) rep(TRUE, nrow(x)) else keys$is_member
   gaps <- if (anyNA(x)) rowSums(is.na(x)) else numeric(nrow(x))
-  if (any(gaps > 0)) {
-    refuse_columns(x, colSums(!is.na(x)) == 0, "data", "has wholly missing columns", "Remove them.")
-  }
-  is_partial <- gaps > 0 & gaps < ncol(x)
-  refuse_columns(
-    x, na == "fail" & colSums(is.na(x[is_partial, , drop = FALSE])) > 0, "data",
-    "has missing values in",
-    paste0(
-      "Choose `na = \"omit\"` to use only the ", count_of(sum(gaps == 0), "complete row"), " of ",
-      with_commas(nrow(x)), ". The Markov chain of learn_graph() can use them all."
-    )
-  )
-  used <- gaps == 0 | (is_partial & na == "integrate")
+  check_gaps(x, gaps, is_member, na)
+  used <- is_member & (gaps == 0 | (gaps < ncol(x) & na == "integrate"))
   if (!is.null(keys)) used <- has_keys(keys, used, na)
   counts <- c(
-    given = nrow(x), empty = sum(gaps == ncol(x)), incomplete = sum(gaps < ncol(x) & !used)
+    given = sum(is_member), empty = sum(is_member & gaps == ncol(x)),
+    incomplete = sum(is_member & gaps < ncol(x) & !used)
   )
   if (!is.null(keys) && sum(used) >= 2L) {
     used <- linked_rows(keys, used)
-    counts[["alone"]] <- nrow(x) - sum(used, counts[-1L])
+    counts[["alone"]] <- sum(is_member) - sum(used, counts[-1L])
   }
   if (sum(used) < 2L) {
     abort("data", "`data` has ", count_of(sum(used), "row"), " to use, and at least 2 are needed.")
   }
-  if (!all(used)) inform("rows", "`data`: ", rows_text(counts), ".")
+  if (any(counts[-1L] > 0)) inform("rows", "`data`: ", rows_text(counts), ".")
   structure(used, counts = counts)
+}
+
+# `gaps` counts the missing values of each row. Only the rows that are members matter.
+check_gaps <- function(x, gaps, is_member, na) {
+  if (all(gaps[is_member] == 0)) {
+    return(invisible())
+  }
+  is_missing <- is.na(x[is_member & gaps < ncol(x), , drop = FALSE])
+  refuse_columns(x, colSums(!is_missing) == 0, "data", "has wholly missing columns", "Remove them.")
+  refuse_columns(
+    x, na == "fail" & colSums(is_missing) > 0, "data", "has missing values in",
+    paste0(
+      "Choose `na = \"omit\"` to use only the ", count_of(sum(gaps[is_member] == 0), "complete row"),
+      " of ", with_commas(sum(is_member)), ". The Markov chain of learn_graph() can use them all."
+    )
+  )
 }
 
 rows_text <- function(counts) {

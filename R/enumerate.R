@@ -8,7 +8,7 @@ check_enumerable <- function(data, terms) {
     abort("argument", "Enumeration cannot take ", terms$chain_only, ". Use `method = \"mcmc\"`.")
   }
   kinds <- row_arguments(data$design$request)
-  kinds <- kinds[names(kinds) %in% c("lags", "tails")]
+  kinds <- kinds[names(kinds) %in% c("lags", "tails", "groups")]
   if (length(kinds) > 0L) {
     abort("argument", "Enumeration cannot take ", list_of(kinds), ". Use `method = \"mcmc\"`.")
   }

@@ -237,7 +237,7 @@ learn_graph <- function(data, model = "concentration", method = c("auto", "enume
                         correction = c("auto", "exact", "none"), prior_only = FALSE, ...,
                         thin = NULL, na = "integrate", margins = "auto", checkpoint = NULL,
                         target_se = NULL, graphs = "homogeneous", tails = "normal",
-                        covariates = NULL, subject = NULL, time = NULL, lags = 0,
+                        covariates = NULL, subject = NULL, time = NULL, lags = 0, groups = NULL,
                         threads = getOption("wishgraph.threads", 2)) {
   check_dots_empty(...)
   type <- posterior_type(model, if (!missing(graphs)) graphs)
@@ -247,14 +247,23 @@ learn_graph <- function(data, model = "concentration", method = c("auto", "enume
   threads <- check_threads(threads)
   checkpoint <- check_checkpoint_path(checkpoint)
   margins <- check_choice(margins, "margins", c("auto", "rank"))
-  data <- read_data(data, na, margins, row_request(covariates, subject, time, lags, tails))
-  if (data$size < 2L) abort("data", "`data` has 1 variable, and a graph needs at least 2.")
-  check_row_mixture(type, data, prior_only)
-  method <- choose_method(method, type, data)
-  data <- with_scatter(data)
-  run <- run_length(type, data, iter, warmup, chains, thin)
-  model <- graph_model(type, data, delta, D, edge_prior, prior_only)
-  fit <- if (method == "enumerate") {
+  request <- row_request(covariates, subject, time, lags, tails, groups)
+  prepared <- function(data) {
+    if (data$size < 2L) abort("data", "`data` has 1 variable, and a graph needs at least 2.")
+    check_row_mixture(type, data, prior_only)
+    data$method <- choose_method(method, type, data)
+    with_scatter(data)
+  }
+  length_for <- function(data) run_length(type, data, iter, warmup, chains, thin)
+  model_for <- function(data) graph_model(type, data, delta, D, edge_prior, prior_only)
+  if (!is.null(groups)) {
+    datasets <- lapply(read_groups(data, na, margins, request), prepared)
+    return(learn_groups(datasets, length_for, model_for, correction, target_se, checkpoint, threads))
+  }
+  data <- prepared(read_data(data, na, margins, request))
+  run <- length_for(data)
+  model <- model_for(data)
+  fit <- if (data$method == "enumerate") {
     enumerate_posterior(model, run, target_se, threads)
   } else {
     sample_posterior(model, run, correction, target_se, checkpoint, threads)
@@ -265,7 +274,7 @@ learn_graph <- function(data, model = "concentration", method = c("auto", "enume
 choose_method <- function(method, type, data) {
   terms <- model_terms(type)
   is_simple <- data$size <= max_enumeration_size && is.null(terms$chain_only) &&
-    has_fixed_scatter(data)
+    has_fixed_scatter(data) && !is_group(data)
   if (method == "auto") method <- if (is_simple) "enumerate" else "mcmc"
   if (method == "enumerate") {
     check_enumerable(data, terms)

@@ -11,6 +11,10 @@ covariance_model <- utils::modifyList(concentration_model, list(
   matrix_units = function(D) diag(D),
   with_unit_variances = function(x) stats::cov2cor(x),
 
+  check_rows = function(refuse, data) {
+    refuse("groups", "homogeneous covariance graphs", "Add `graphs = \"all\"`.")
+  },
+
   has_local_maxima = TRUE,
   edge_scores = function(fit, S) fit$K %*% S %*% fit$K - fit$K,
 

@@ -9,7 +9,7 @@ skew_normal_model <- utils::modifyList(concentration_model, list(
   check_data = function(data) check_skewable(data),
   check_rows = function(refuse, data) {
     refuse(
-      c("subject", "lags", "tails"), "`model = \"skew_normal\"`",
+      c("subject", "lags", "tails", "groups"), "`model = \"skew_normal\"`",
       "Use `model = \"concentration\"`, in which `margins = \"rank\"` allows skewed margins."
     )
   },

@@ -7,6 +7,7 @@ needs_keys <- function(design) has_row_means(design) || lags_of(design) > 0L
 # The `subject`, `basis` and `series` of the rows of `newdata`, as in a design.
 read_new_rows <- function(newdata, design) {
   request <- design$request
+  request[c("groups", "own_label")] <- NULL
   if (request$lags == 0L) request["time"] <- list(NULL)
   keys <- read_keys(newdata, request, "newdata")
   refuse_columns(

@@ -37,46 +37,59 @@ edge_heads <- function(graph) if (is.null(graph$model)) "none" else "two"
 
 min_crowded_size <- 13L
 
-# In a crowded network, weak edges fade and pull little, so that the strong ones show its shape.
-edge_strengths <- function(graph, effects) {
+# In a crowded network, weak edges fade and pull little, so that the strong ones show its shape. This
+# is the size from which an edge is strong; NULL if the network is not crowded.
+strong_effect <- function(graph, effects) {
   if (graph$size >= min_crowded_size && length(effects) > 2L * graph$size) {
-    strong <- sort(abs(effects), decreasing = TRUE)[ceiling(graph$size / 2)]
-    pmin(abs(effects) / max(strong, 1e-8), 1)
+    max(sort(abs(effects), decreasing = TRUE)[ceiling(graph$size / 2)], 1e-8)
   }
+}
+
+edge_strengths <- function(graph, effects, strong = strong_effect(graph, effects)) {
+  if (!is.null(strong)) pmin(abs(effects) / strong, 1)
 }
 
 # A graph whose edges show the sign and size of `effects`, and up to 20 of them `numbers` too.
 # A `note` goes under the title. Returns the layout.
 paint_effects <- function(graph, effects, numbers, numbers_key, layout, main,
                           fills = colours$node, note = NULL, is_faint = FALSE) {
-  strengths <- edge_strengths(graph, effects)
-  layout <- network_layout(graph, layout, strengths)
-  col <- sign_colours(effects)
-  opacity <- if (is.null(strengths)) rep(1, length(col)) else strengths^1.5
-  opacity[which(is_faint)] <- 0
-  col <- paste0(col, sprintf("%02X", round(40 + 215 * opacity)))
+  layout <- network_layout(graph, layout, edge_strengths(graph, effects))
   old <- graphics::par(mar = c(2, 0.5, if (is.null(note)) 2.5 else 3.7, 0.5))
   on.exit(graphics::par(old))
-  thickest <- if (graph$size <= 30L && is.null(graph$model)) 9 else 4
-  width <- function(effect) 0.6 + thickest * abs(effect)
-  is_labelled <- length(effects) <= 20L
+  paint_effect_edges(graph, effects, numbers, layout, strong_effect(graph, effects), fills, is_faint)
+  graphics::title(main = main, line = if (is.null(note)) NA else 2)
+  if (!is.null(note)) paint_title(note, line = 0.6, font = 3L, largest = 1)
+  if (length(effects) > 0L) effects_legend(graph, if (length(effects) <= max_labelled_edges) numbers_key)
+  layout
+}
+
+max_labelled_edges <- 20L
+
+effect_widths <- function(graph, effects) {
+  0.6 + abs(effects) * if (graph$size <= 30L && is.null(graph$model)) 9 else 4
+}
+
+paint_effect_edges <- function(graph, effects, numbers, layout, strong, fills = colours$node,
+                               is_faint = FALSE) {
+  opacity <- if (is.null(strong)) rep(1, length(effects)) else edge_strengths(graph, effects, strong)^1.5
+  opacity[which(is_faint)] <- 0
+  col <- paste0(sign_colours(effects), sprintf("%02X", round(40 + 215 * opacity)))
   weak_first <- order(abs(effects))
   paint_network(
     layout, vertex_ids(graph), graph$edges[weak_first, , drop = FALSE],
-    col = col[weak_first], lwd = width(effects[weak_first]), heads = edge_heads(graph),
-    fills = fills, edge_labels = if (is_labelled) sprintf("%.2f", numbers[weak_first])
+    col = col[weak_first], lwd = effect_widths(graph, effects[weak_first]), heads = edge_heads(graph),
+    fills = fills,
+    edge_labels = if (length(effects) <= max_labelled_edges) sprintf("%.2f", numbers[weak_first])
   )
-  graphics::title(main = main, line = if (is.null(note)) NA else 2)
-  if (!is.null(note)) paint_title(note, line = 0.6, font = 3L, largest = 1)
-  if (length(effects) > 0L) {
-    key <- c(0.6, 0.2, -0.2, -0.6)
-    label <- if (is.null(graph$model)) "Partial correlation" else "Correlation"
-    legend_below(
-      c(label, sprintf("%+.1f", key), if (is_labelled) numbers_key),
-      col = c(NA, sign_colours(key), NA), lwd = c(NA, width(key), NA), seg.len = 1.5
-    )
-  }
-  layout
+}
+
+effects_legend <- function(graph, numbers_key) {
+  key <- c(0.6, 0.2, -0.2, -0.6)
+  label <- if (is.null(graph$model)) "Partial correlation" else "Correlation"
+  legend_below(
+    c(label, sprintf("%+.1f", key), numbers_key),
+    col = c(NA, sign_colours(key), NA), lwd = c(NA, effect_widths(graph, key), NA), seg.len = 1.5
+  )
 }
 
 # Breaks long names into at most three lines, at spaces, dots and underscores.

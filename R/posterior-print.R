@@ -128,15 +128,19 @@ describe_enumeration <- function(fit) {
   )
 }
 
+describe_run <- function(fit) {
+  paste0(
+    "Method: Markov chain; ", count_of(fit$chains, "chain"), " of ",
+    count_of(kept_sweeps(fit), "draw"), if (fit$thin > 1L) paste(", thinned by", fit$thin),
+    ", after ", count_of(fit$warmup, "sweep"), " of warm-up"
+  )
+}
+
 describe_chain <- function(fit) {
   worst <- worst_diagnostics(fit)
   problems <- convergence_problems(fit)
   c(
-    paste0(
-      "Method: Markov chain; ", count_of(fit$chains, "chain"), " of ",
-      count_of(kept_sweeps(fit), "draw"), if (fit$thin > 1L) paste(", thinned by", fit$thin),
-      ", after ", count_of(fit$warmup, "sweep"), " of warm-up"
-    ),
+    describe_run(fit),
     describe_correction(fit),
     sprintf(
       "Convergence: R-hat at most %.3f, effective size %s, error of %s at most %.2g",

@@ -56,6 +56,8 @@ edge_probs <- function(fit) {
 }
 
 check_posterior <- function(fit, arg = "fit") {
+  check_given(fit, arg)
+  if (inherits(fit, "group_posterior")) refuse_groups(fit)
   check_class(fit, arg, "graph_posterior", "learn_graph()")
 }
 

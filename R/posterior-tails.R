@@ -25,7 +25,7 @@ weights.graph_posterior <- function(object, ...) {
     )
   }
   places <- design$places[series_windows(design$series, lags_of(design))[, 1L]]
-  weights <- replace(rep(NA_real_, model$rows[["given"]]), places, row_average(object, "weights"))
+  weights <- replace(rep(NA_real_, design$table_rows), places, row_average(object, "weights"))
   stats::setNames(weights, design$row_names)
 }
 

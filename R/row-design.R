@@ -9,7 +9,7 @@
 #   spreads            the standard deviation of each variable about that fit
 #   subject, basis     for each row that was used; the basis has no column of ones
 #   series             of those rows; see R/row-series.R
-#   places             those rows' numbers in the user's table
+#   places, table_rows    those rows' numbers in the user's table, and its length
 #
 # Without `subject`, all rows belong to one subject.
 
@@ -37,7 +37,8 @@ row_design <- function(keys, used) {
     is_row_wise = covariates$is_row_wise, key_units = key_units(keys$frame),
     subjects = keys$subjects[order], counts = tabulate(subject),
     to_coefficients = basis$to_coefficients, covariate_means = basis$means, subject = subject,
-    basis = basis$basis[, -1L, drop = FALSE], series = series, places = which(used)
+    basis = basis$basis[, -1L, drop = FALSE], series = series, places = which(used),
+    table_rows = length(used)
   )
 }
 
@@ -102,7 +103,7 @@ check_row_mixture <- function(type, data, prior_only) {
   }
   model_terms(type)$check_rows(refuse_mixture, data)
   if (isTRUE(prior_only)) {
-    refuse_mixture(c("lags", "tails"), "`prior_only`", "The prior on graphs is the same without.")
+    refuse_mixture(c("lags", "tails", "groups"), "`prior_only`", "Leave one of them out.")
   }
 }
 
@@ -119,6 +120,7 @@ check_lag_limit <- function(size, lags) {
 describe_design <- function(design) {
   request <- design$request
   c(
+    describe_membership(request),
     if (!is.null(request$terms)) {
       paste0(
         "Adjusted for ", list_of(attr(request$terms, "term.labels")), "; see ",

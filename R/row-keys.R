@@ -1,17 +1,24 @@
 # The *keys* of a table are the columns that describe its rows and are not variables: covariates,
-# the subject and the time. This file reads them, and chooses the rows that can be used.
+# the subject, the time and the group. This file reads them, and chooses the rows that can be used.
 
 max_lags <- 50L
 
 # NULL for independent normal rows about one mean.
 row_request <- function(covariates = NULL, subject = NULL, time = NULL, lags = 0,
-                        tails = "normal") {
+                        tails = "normal", groups = NULL) {
   request <- list(
     terms = if (!is.null(covariates)) covariate_terms(covariates),
     subject = check_column_name(subject, "subject"), time = check_column_name(time, "time"),
     lags = check_count(lags, "lags", least = 0L, most = max_lags),
     tails = check_choice(tails, "tails", c("normal", "t"))
   )
+  request$groups <- check_column_name(groups, "groups")
+  if (!is.null(groups) && groups %in% c(all.vars(request$terms), subject, time)) {
+    abort(
+      "argument", "`groups` names ", groups, ", which is also a covariate, the subject or the ",
+      "time. Each group has means of its own already."
+    )
+  }
   if (length(attr(request$terms, "term.labels")) == 0L) request$terms <- NULL
   if (!is.null(time) && identical(subject, time)) {
     abort("argument", "`subject` and `time` both name ", time, ". Give each its own column.")
@@ -36,16 +43,16 @@ check_column_name <- function(x, arg) {
 row_arguments <- function(request) {
   labels <- c(
     covariates = "`covariates`", subject = "`subject`", time = "`time`", lags = "`lags`",
-    tails = "`tails = \"t\"`"
+    tails = "`tails = \"t\"`", groups = "`groups`"
   )
   labels[c(
     !is.null(request$terms), !is.null(request$subject), !is.null(request$time),
-    isTRUE(request$lags > 0L), identical(request$tails, "t")
+    isTRUE(request$lags > 0L), identical(request$tails, "t"), !is.null(request$groups)
   )]
 }
 
 # The `request`, the keys' `frame`, each row's `subject` as a number among the `subjects`, and its
-# `times`. `arg` names the table.
+# `times`. If the request is for one group's rows, `is_member` marks them. `arg` names the table.
 read_keys <- function(data, request, arg = "data") {
   if (is.null(request)) {
     return(NULL)
@@ -68,6 +75,10 @@ read_keys <- function(data, request, arg = "data") {
     keys$subject <- match(labels, keys$subjects)
   }
   if (!is.null(request$time)) keys$times <- as_times(frame[[request$time]], request$time)
+  if (!is.null(request$own_label)) {
+    keys$is_member <- group_of_rows(keys) %in% request$own_label
+    keys$subject[!keys$is_member] <- NA
+  }
   keys
 }
 
@@ -78,7 +89,7 @@ key_columns <- function(request, data, arg) {
   check_names(colnames(data), arg)
   wanted <- list(
     covariates = covariate_columns(request$terms, colnames(data), nrow(data)),
-    subject = request$subject, time = request$time
+    subject = request$subject, time = request$time, groups = request$groups
   )
   for (name in names(wanted)) {
     absent <- setdiff(wanted[[name]], colnames(data))
@@ -145,7 +156,7 @@ linked_rows <- function(keys, used) {
 check_long_enough <- function(keys, least) {
   counts <- tabulate(keys$subject)
   lags <- keys$request$lags
-  short <- which(counts < least)
+  short <- which(counts > 0L & counts < least)
   if (length(short) == 0L) {
     return(invisible())
   }
@@ -157,7 +168,7 @@ check_long_enough <- function(keys, least) {
   }
   column <- keys$request$subject
   abort(
-    "data", "In `data`, ", count_of(length(short), "subject"), " of ", with_commas(length(counts)),
+    "data", "In `data`, ", count_of(length(short), "subject"), " of ", with_commas(sum(counts > 0L)),
     if (length(short) == 1L) " has" else " have",
     if (least == 2L) " only one row" else paste0(" too few rows for `lags = ", lags, "`"), ": ",
     column, " = ", list_of(keys$subjects[short]), ". Such a subject says nothing of the network ",

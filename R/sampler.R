@@ -52,63 +52,75 @@ with_round <- function(run, iter, sampler) {
 
 # Takes the job's run of this name, or else `begun`, to its end. Returns its fit.
 finish_run <- function(sampler, name, begun) {
+  fit <- finished_run(sampler, name, begun, advance_run)$fit
+  fit$model <- sampler$model
+  fit
+}
+
+finished_run <- function(sampler, name, begun, advance) {
   run <- sampler$job$runs[[name]]
   if (is.null(run)) run <- begun
   # Each run of a job has random streams of its own. So has each continuation of a fit, or under
   # the same seed its chains would fall in with their own past.
   sampler$seed <- c(sampler$job$seed, utf8ToInt(name), sampler$earlier_sweeps)
   while (run$stage != "done") {
-    advance <- switch(run$stage,
-      tuning = tune_chains, sampling = sample_chains, weighing = weigh_round, joining = join_round
-    )
     run <- advance(run, sampler)
     keep_run(sampler$job, name, run)
   }
-  run$fit$model <- sampler$model
-  run$fit
+  run
 }
 
-# Takes one step towards sweep `until`.
-advance_chains <- function(run, sampler, until, learns, name) {
+advance_run <- function(run, sampler) {
+  if (run$stage == "weighing") {
+    return(weigh_round(run, sampler))
+  }
+  if (run$stage == "joining") {
+    return(next_round(joined(run, sampler), sampler))
+  }
+  run$chains <- stepped_chains(run, sampler)
+  after_sweeps(run, sampler)
+}
+
+stage_end <- function(run) if (run$stage == "tuning") run$last_discarded else round_end(run)
+
+# The chains after one step towards the end of the stage.
+stepped_chains <- function(run, sampler) {
+  fit <- run$fit
+  chains <- run$chains
+  name <- "Sampling"
+  if (!is.null(fit$mcse)) name <- sprintf("Sampling (error %.2g)", worst_error(fit))
   report <- function() {
-    done <- mean(vapply(run$chains, `[[`, 0, "sweeps"))
-    show_progress(sampler$job, name, done, round_end(run))
+    show_progress(sampler$job, name, mean(vapply(chains, `[[`, 0, "sweeps")), round_end(run))
   }
   report()
-  until <- min(until, run$check_at)
-  if (any(is_behind(run$chains, until))) {
-    probes <- learns && can_probe(sampler$model)
-    run$chains <- step_chains(sampler, run$chains, list(
+  until <- min(stage_end(run), run$check_at)
+  if (any(is_behind(chains, until))) {
+    probes <- (run$stage == "tuning" || fit$correction == "edge by edge") && can_probe(sampler$model)
+    chains <- step_chains(sampler, chains, list(
       seed = sampler$seed, until = until, last_discarded = run$last_discarded,
-      batch_ends = batch_ends(run), thin = run$fit$thin, graph_sweeps = run$graph_sweeps,
-      probe_interval = if (probes) probe_interval(run$fit$warmup) else 0L
+      batch_ends = batch_ends(run), thin = fit$thin, graph_sweeps = run$graph_sweeps,
+      probe_interval = if (probes) probe_interval(fit$warmup) else 0L
     ))
     report()
   }
+  chains
+}
+
+# Goes on to the next stage if the chains have reached the end of this one.
+after_sweeps <- function(run, sampler) {
   if (!is.null(run$check_at) && !any(is_behind(run$chains, run$check_at))) {
     check_round_fits(run, sampler$model)
     run$check_at <- NULL
   }
-  run
-}
-
-tune_chains <- function(run, sampler) {
-  run <- advance_chains(run, sampler, run$last_discarded, TRUE, "Sampling")
-  if (any(is_behind(run$chains, run$last_discarded))) {
+  if (any(is_behind(run$chains, stage_end(run)))) {
     return(run)
+  }
+  if (run$stage == "sampling") {
+    return(with_round_ended(with_link_records(run), sampler, round_end(run)))
   }
   run <- with_shared_correction(run)
   run$stage <- "sampling"
   run
-}
-
-sample_chains <- function(run, sampler) {
-  fit <- run$fit
-  until <- round_end(run)
-  name <- "Sampling"
-  if (!is.null(fit$mcse)) name <- sprintf("Sampling (error %.2g)", worst_error(fit))
-  run <- advance_chains(run, sampler, until, fit$correction == "edge by edge", name)
-  if (any(is_behind(run$chains, until))) run else with_round_ended(run, sampler, until)
 }
 
 # Moves the chains' records into `added`, for one chain after another.
@@ -125,7 +137,7 @@ with_round_ended <- function(run, sampler, until) {
   run
 }
 
-join_round <- function(run, sampler) {
+joined <- function(run, sampler) {
   fit <- with_draws_added(run$fit, run$added, sampler$model)
   fit$latent <- lapply(run$chains, function(chain) {
     matrix(as.double(chain$memory$latent), ncol = ncol(sampler$standardised$values))
@@ -136,7 +148,7 @@ join_round <- function(run, sampler) {
   fit$bias <- if (fit$correction == "edge by edge") bias_bound(fit, run$chains, run$fit)
   run$fit <- fit
   run$added <- NULL
-  next_round(run, sampler)
+  run
 }
 
 last_draws <- function(chains) bind_draws(lapply(chains, `[[`, "draw"))

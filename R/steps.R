@@ -2,9 +2,10 @@
 #
 # A chain is a list. Its state is its `number`, its count of `sweeps`, its last `draw` or else a
 # `starting_degree`, and the core's `memory`. It gathers `draws` in pieces, and for each batch its
-# `edge_means` and `imputed` cells. Where a step ends changes nothing, so the clock decides that.
+# `edge_means`, `imputed` cells and any `scatters`. Where a step ends changes nothing, so the clock
+# decides that.
 
-record_fields <- c("draws", "edge_means", "imputed")
+record_fields <- c("draws", "edge_means", "imputed", "scatters")
 
 new_chain <- function(number, draw = NULL, memory = list(), starting_degree = 0) {
   chain <- list(number = number, sweeps = 0, starting_degree = starting_degree)
@@ -20,6 +21,9 @@ after_step <- function(chain, step) {
   chain
 }
 
+# The chains of different groups that have one number run together.
+chain_numbers <- function(chains) vapply(chains, `[[`, 0, "number")
+
 is_behind <- function(chains, until) vapply(chains, `[[`, 0, "sweeps") < until
 
 # The length of a step. Beyond a few hundred variables, the state takes a while to copy.
@@ -34,7 +38,8 @@ step_seconds <- function(size) {
 # Returns the chains, or the core's failure.
 step_on_threads <- function(chains, standardised, control) {
   moving <- is_behind(chains, control$until)
-  control$seconds <- control$seconds / ceiling(sum(moving) / control$threads)
+  count <- length(unique(chain_numbers(chains[moving])))
+  control$seconds <- control$seconds / ceiling(count / control$threads)
   steps <- core_advance_chains(standardised, chains[moving], control)
   if (inherits(steps, "core_failure")) {
     return(steps)
@@ -64,7 +69,9 @@ unwatched_worker_steps <- 60
 # our disk after an interrupt or an error, on any version of the future package.
 step_on_workers <- function(chains, standardised, control, steps) {
   moving <- which(is_behind(chains, control$until))
-  shares <- split(moving, seq_along(moving) %% min(future::nbrOfWorkers(), length(moving)))
+  numbers <- chain_numbers(chains[moving])
+  places <- match(numbers, unique(numbers))
+  shares <- split(moving, places %% min(future::nbrOfWorkers(), max(places)))
   wanted <- tempfile("wishgraph-running-", tempdir(check = TRUE))
   file.create(wanted)
   futures <- list()

@@ -29,6 +29,7 @@ learn_graph(
   subject = NULL,
   time = NULL,
   lags = 0,
+  groups = NULL,
   threads = getOption("wishgraph.threads", 2)
 )
 

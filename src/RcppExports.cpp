@@ -367,6 +367,19 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_blanket_correlations
+SEXP core_blanket_correlations(const Rcpp::NumericMatrix& scatters, const Rcpp::List& neighbours, int most, int threads);
+RcppExport SEXP _wishgraph_core_blanket_correlations(SEXP scattersSEXP, SEXP neighboursSEXP, SEXP mostSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type scatters(scattersSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type neighbours(neighboursSEXP);
+    Rcpp::traits::input_parameter< int >::type most(mostSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_blanket_correlations(scatters, neighbours, most, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_checksum
 Rcpp::RawVector core_checksum(const Rcpp::RawVector& bytes);
 RcppExport SEXP _wishgraph_core_checksum(SEXP bytesSEXP) {
@@ -496,6 +509,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_wishgraph_core_advance_chains", (DL_FUNC) &_wishgraph_core_advance_chains, 3},
     {"_wishgraph_core_prior_weights", (DL_FUNC) &_wishgraph_core_prior_weights, 3},
     {"_wishgraph_core_prior_weight_work", (DL_FUNC) &_wishgraph_core_prior_weight_work, 2},
+    {"_wishgraph_core_blanket_correlations", (DL_FUNC) &_wishgraph_core_blanket_correlations, 4},
     {"_wishgraph_core_checksum", (DL_FUNC) &_wishgraph_core_checksum, 1},
     {"_wishgraph_core_profile_columns", (DL_FUNC) &_wishgraph_core_profile_columns, 1},
     {"_wishgraph_core_rows_beyond", (DL_FUNC) &_wishgraph_core_rows_beyond, 4},

@@ -4,8 +4,10 @@
 #include "bind_draws.h"
 #include "bind_rows.h"
 #include "bindings.h"
+#include "numeric/blanket_correlations.h"
 #include "posterior/enumerate.h"
 #include "posterior/listed_draws.h"
+#include "posterior/pattern_prior.h"
 #include "posterior/prior_weights.h"
 #include "posterior/sampler.h"
 
@@ -76,7 +78,8 @@ Rcpp::List step_to_r(const wg::ChainState& state, const wg::ChainRecords& record
       Rcpp::Named("sweeps") = static_cast<double>(state.sweeps),
       Rcpp::Named("draw") = wg::to_r(std::vector{state.draw.value_or(wg::SparseDraw())}),
       Rcpp::Named("memory") = state.memory, Rcpp::Named("draws") = some(records.draws),
-      Rcpp::Named("edge_means") = records.edge_means, Rcpp::Named("imputed") = records.imputed);
+      Rcpp::Named("edge_means") = records.edge_means, Rcpp::Named("imputed") = records.imputed,
+      Rcpp::Named("scatters") = records.scatters);
 }
 
 }  // namespace
@@ -118,13 +121,23 @@ SEXP core_draw_for_graphs(const Rcpp::List& model, const std::vector<int>& codes
   });
 }
 
-// One step of each of `states`.
+// One step of each of `states`. A `model` may instead list those of some `groups`, and `states` then
+// has one for each group of one chain after another.
 // [[Rcpp::export(rng = false)]]
 SEXP core_advance_chains(const Rcpp::List& model, const Rcpp::List& states,
                          const Rcpp::List& control) {
   return wg::run_core(control["threads"], [&](const wg::Runner& runner) {
-    const wg::GraphModel parsed = model_from_r(model);
-    const wg::Table table = wg::table_from_r(model);
+    std::vector<wg::GraphModel> models;
+    std::vector<wg::Table> tables;
+    const bool has_groups = model.containsElementNamed("groups");
+    for (const Rcpp::List group : has_groups ? Rcpp::List(model["groups"]) : Rcpp::List::create(model)) {
+      models.push_back(model_from_r(group));
+      tables.push_back(wg::table_from_r(group));
+      wg::require_intact(models.back().size() == models[0].size() &&
+                         tables.back().values.columns() == models[0].size());
+    }
+    const int groups = wg::length(models);
+    wg::require_intact(groups > 0 && groups <= wg::kMaxGroups && states.size() % groups == 0);
     const auto count = [&](const char* name) {
       return static_cast<std::int64_t>(Rcpp::as<double>(control[name]));
     };
@@ -134,19 +147,22 @@ SEXP core_advance_chains(const Rcpp::List& model, const Rcpp::List& states,
                                 control["thin"],
                                 control["graph_sweeps"],
                                 control["probe_interval"]};
-    wg::require_intact(schedule.thinning > 0 && table.values.columns() == parsed.size());
+    wg::require_intact(schedule.thinning > 0);
     const std::int64_t until = count("until");
     const double seconds = control["seconds"];
     std::vector<wg::ChainState> chains;
     for (const Rcpp::List state : states) {
-      chains.push_back(state_from_r(state, parsed.size(), wg::seed_from_r(control["seed"])));
+      chains.push_back(state_from_r(state, models[0].size(), wg::seed_from_r(control["seed"])));
     }
-    auto records = wg::make_in_parallel<wg::ChainRecords>(wg::length(chains), runner, [&](int c) {
-      return wg::advance_chain(parsed, table, schedule, until, seconds, chains[c], runner.poll);
+    using Records = std::vector<wg::ChainRecords>;
+    auto records = wg::make_in_parallel<Records>(wg::length(chains) / groups, runner, [&](int c) {
+      std::vector<wg::Population> populations(groups);
+      for (int g = 0; g < groups; ++g) populations[g] = {&models[g], &tables[g], &chains[c * groups + g]};
+      return wg::advance_groups(populations, schedule, until, seconds, runner.poll);
     });
     Rcpp::List steps(chains.size());
     for (int c = 0; c < wg::length(chains); ++c) {
-      steps[c] = step_to_r(chains[c], std::exchange(records[c], {}));
+      steps[c] = step_to_r(chains[c], std::exchange(records[c / groups][c % groups], {}));
       chains[c].memory.clear();
     }
     return steps;
@@ -168,5 +184,30 @@ SEXP core_prior_weights(double delta, const Rcpp::List& draws, const Rcpp::List&
 SEXP core_prior_weight_work(double delta, const Rcpp::List& graph) {
   return wg::run_core(1, [&](const wg::Runner& runner) {
     return Rcpp::wrap(wg::prior_weight_work(delta, wg::graph_from_r(graph), runner.poll));
+  });
+}
+
+// Each column of `scatters` is an upper triangle, and gets a column of `values`.
+// [[Rcpp::export(rng = false)]]
+SEXP core_blanket_correlations(const Rcpp::NumericMatrix& scatters, const Rcpp::List& neighbours,
+                               int most, int threads) {
+  return wg::run_core(threads, [&](const wg::Runner& runner) {
+    const int size = wg::length(neighbours);
+    wg::require_intact(scatters.nrow() == wg::pair_count(size + 1) && scatters.ncol() > 0);
+    std::vector<wg::Vertices> lists;
+    for (const Rcpp::IntegerVector own : neighbours) lists.push_back(wg::indices_from_r(own, size));
+    const wg::Matrix packed = wg::matrix_from_r(scatters);
+    const auto parts = wg::make_in_parallel<wg::BlanketCorrelations>(packed.columns(), runner, [&](int c) {
+      wg::Matrix scatter(size, size);
+      const double* next = packed.column(c);
+      for (int j = 0; j < size; ++j) {
+        for (int i = 0; i <= j; ++i) scatter.set_symmetric(i, j, *next++);
+      }
+      return wg::blanket_correlations(scatter, lists, most, runner.poll);
+    });
+    Rcpp::NumericMatrix values(wg::pair_count(size), packed.columns());
+    double* next = values.begin();
+    for (const auto& part : parts) next = std::copy(part.values.begin(), part.values.end(), next);
+    return Rcpp::List::create(Rcpp::Named("values") = values, Rcpp::Named("given") = parts[0].given);
   });
 }

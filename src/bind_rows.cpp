@@ -10,12 +10,6 @@
 namespace wishgraph {
 namespace {
 
-Vertices indices_from_r(const Rcpp::IntegerVector& numbers, int count) {
-  require_intact(std::all_of(numbers.begin(), numbers.end(),
-                             [count](int number) { return number >= 1 && number <= count; }));
-  return vertices_from_r(numbers);
-}
-
 // From a matrix with a column for each slot.
 WindowRows windows_from_r(const Rcpp::IntegerMatrix& windows, int rows) {
   const Vertices all = indices_from_r(windows, rows);
@@ -27,6 +21,12 @@ WindowRows windows_from_r(const Rcpp::IntegerMatrix& windows, int rows) {
 }
 
 }  // namespace
+
+Vertices indices_from_r(const Rcpp::IntegerVector& numbers, int count) {
+  require_intact(std::all_of(numbers.begin(), numbers.end(),
+                             [count](int number) { return number >= 1 && number <= count; }));
+  return vertices_from_r(numbers);
+}
 
 Table table_from_r(const Rcpp::List& rows) {
   Table table;

@@ -7,6 +7,8 @@
 
 namespace wishgraph {
 
+// Numbers from 1 to `count`, which are checked.
+Vertices indices_from_r(const Rcpp::IntegerVector& numbers, int count);
 Table table_from_r(const Rcpp::List& rows);
 
 }  // namespace wishgraph

@@ -68,6 +68,14 @@ Vector diagonal(const Matrix& square) {
   return result;
 }
 
+Vector upper_triangle(const Matrix& square) {
+  Vector result;
+  for (int j = 0; j < square.columns(); ++j) {
+    result.insert(result.end(), square.column(j), square.column(j) + j + 1);
+  }
+  return result;
+}
+
 Vector reciprocals(Vector values) {
   for (double& value : values) value = 1 / value;
   return values;

@@ -53,6 +53,8 @@ class Matrix {
 void mirror_lower(Matrix& matrix);
 Matrix transposed(const Matrix& matrix);
 bool is_diagonal(const Matrix& symmetric);
+// By columns, with the diagonal.
+Vector upper_triangle(const Matrix& square);
 Vector diagonal(const Matrix& square);
 Vector reciprocals(Vector values);
 

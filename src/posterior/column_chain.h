@@ -8,8 +8,7 @@
 #include <utility>
 
 #include "numeric/neighbour_factor.h"
-#include "posterior/chain.h"
-#include "posterior/graph_prior.h"
+#include "posterior/linkable_chain.h"
 
 namespace wishgraph {
 
@@ -18,7 +17,7 @@ namespace wishgraph {
 constexpr int kSettlingSweeps = 4;
 
 template <typename Column>
-class ColumnChain : public Chain {
+class ColumnChain : public LinkableChain {
  public:
   void add_edge_probabilities(Matrix& sums) const override {
     for (int j = 0; j < size_; ++j) {
@@ -37,6 +36,26 @@ class ColumnChain : public Chain {
     return sparse_draw(state_.matrix(), state_.log_determinant(),
                        [this](int i, int j) { return graph_.adjacent(i, j); });
   }
+
+  GraphPrior& prior() override { return prior_; }
+  void open_column(int j) override {
+    start_column(j);
+    known_ratios_ = 0;
+  }
+  double evidence(int k, int j) override {
+    const bool is_edge = graph_.adjacent(k, j);
+    if (!is_edge && k >= known_ratios_) known_ratios_ = find_ratios(k);
+    return prior_.shared_odds(graph_.edge_count() - int{is_edge}) * state_.ratio_unit() *
+           (is_edge ? neighbour_ratio(k) : work_[0][k]) * prior_.even_odds(k, j);
+  }
+  void decide(int k, int j, bool is_present, double odds) override {
+    odds_[j][k] = odds;
+    if (k == j || is_present == graph_.adjacent(k, j)) return;
+    flip(k, j);
+    known_ratios_ = 0;
+  }
+  void close_column(RandomStream& random) override { state_.draw(random); }
+  void end_scan() override { state_.apply_updates(); }
 
  protected:
   // The last arguments are those of the Column.
@@ -97,6 +116,14 @@ class ColumnChain : public Chain {
     prior_.flip(k, j);
   }
 
+  // Of some vertices from k on, into the first array of `work_`. Returns the first that is left out.
+  int find_ratios(int k) {
+    const int first = k / kVectorStep * kVectorStep;
+    const int end = std::min(first + kRatiosAhead, padded(size_));
+    state_.ratios(state_.variances(), state_.residuals(), 0, first, end - first, work_[0]);
+    return end;
+  }
+
   double neighbour_ratio(int k) {
     const NeighbourFactor::Unexplained part = state_.without(k);
     return std::exp(std::min(state_.exponent(part), kMaxExponent)) / std::sqrt(part.variance) *
@@ -119,11 +146,7 @@ class ColumnChain : public Chain {
       const double threshold = uniform();
       double all_stay = 1;
       for (int known = k; k < end && !(all_stay <= threshold); ++k) {
-        if (k == known) {
-          const int first = k / kVectorStep * kVectorStep;
-          known = std::min(first + kRatiosAhead, padded(size_));
-          state_.ratios(state_.variances(), state_.residuals(), 0, first, known - first, ratios);
-        }
+        if (k == known) known = find_ratios(k);
         if (graph_.are_apart(k, j)) {
           all_odds[k] = to_add_apart * ratios[k] *
                         (prior_.pair_odds(k, j) * graph_.degree_factor(graph_.degree(k)));
@@ -169,6 +192,7 @@ class ColumnChain : public Chain {
 
   Vector work_memory_;
   Arrays work_;
+  int known_ratios_ = 0;  // in a scan
 };
 
 // A random graph of about this mean degree that the prior allows.

@@ -33,6 +33,8 @@ class CovarianceChain : public ColumnChain<CovarianceColumn> {
     ColumnChain::learn_prior(random, poll);
   }
 
+  void begin_scan(RandomStream& random) override { state_.prepare(graph_.degrees(), random); }
+
   void observe() override { state_.forget_scatter(); }
 
   Matrix precision() override { return state_.inverse_matrix().block(all_vertices(size_)); }

@@ -28,6 +28,8 @@ class EdgePrior {
   double size_odds(int other_edges) const {
     return odds_.rows() > 0 ? 1 : (a_ + other_edges) / (b_ + (pairs_ - 1 - other_edges));
   }
+  bool is_shared() const { return odds_.rows() == 0; }
+  std::array<double, 2> shapes() const { return {a_, b_}; }
   bool is_forced(int i, int j) const { return std::isinf(pair_odds(i, j)); }
   bool is_free(int i, int j) const { return pair_odds(i, j) > 0 && !is_forced(i, j); }
 

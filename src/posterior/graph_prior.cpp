@@ -35,7 +35,9 @@ void GraphPrior::tabulate() {
   const Vector& tilt = correction_.tilt();
   for (int j = 1, pair = 0; j < observed_; ++j) {
     for (int i = 0; i < j; ++i, ++pair) {
-      pair_odds_.set_symmetric(i, j, edge_prior_.pair_odds(i, j) * std::exp(offsets[pair]));
+      const double offset_odds = std::exp(offsets[pair]);
+      pair_odds_.set_symmetric(i, j, edge_prior_.pair_odds(i, j) * offset_odds);
+      if (offset_odds_.rows() > 0) offset_odds_.set_symmetric(i, j, offset_odds);
     }
   }
   for (int k = 0; k < length(offsets); ++k) tilt_odds_[k + 1] = std::exp(tilt[k] - tilt[k + 1]);

@@ -29,6 +29,24 @@ class GraphPrior {
   // Those are zero for an edge to a hidden vertex. These are the whole odds of adding one from j.
   double hidden_odds(int j) const;
 
+  // For the chain of one group among several, whose link gives the edges their prior odds.
+  void link() {
+    offset_odds_.reset(observed_, observed_);
+    tabulate();
+  }
+  // Then these are own_odds() without the edge prior.
+  double even_odds(int i, int j) const { return offset_odds_(i, j) * graph_.odds_factor(i, j); }
+  // And this puts odds(i, j) in its place for each free edge, until the next learn().
+  template <typename Odds>
+  void set_edge_odds(const Odds& odds) {
+    for (int j = 1; j < observed_; ++j) {
+      for (int i = 0; i < j; ++i) {
+        if (!edge_prior_.is_free(i, j)) continue;
+        pair_odds_.set_symmetric(i, j, odds(i, j) * offset_odds_(i, j));
+      }
+    }
+  }
+
   // Improves the correction; see Correction::learn().
   void learn(Arrays odds, RandomStream& random, const Poll& poll);
   void copy_correction(const GraphPrior& other) {
@@ -45,6 +63,7 @@ class GraphPrior {
   PriorSurrogate graph_;
   Correction correction_;
   Matrix pair_odds_;
+  Matrix offset_odds_;  // empty without a link
   // By the number of other edges, from -1 to all pairs, with 0 at those two ends.
   Vector tilt_odds_;
   Vector size_odds_;

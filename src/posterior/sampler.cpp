@@ -8,6 +8,7 @@
 #include "posterior/concentration_chain.h"
 #include "posterior/covariance_chain.h"
 #include "posterior/forest_chain.h"
+#include "posterior/group_link.h"
 #include "posterior/skew_chain.h"
 #include "posterior/skew_start.h"
 #include "rows/modelled_rows.h"
@@ -46,34 +47,34 @@ std::unique_ptr<Chain> make_chain(const GraphModel& model, Rows* rows, ChainStat
   }
 }
 
-class Sampler {
+// A link takes the place of any probability that the edges share.
+GraphModel linked(GraphModel model) {
+  if (!model.edge_prior.is_shared()) return model;
+  Matrix even(model.size(), model.size());
+  for (int j = 1; j < model.size(); ++j) {
+    for (int i = 0; i < j; ++i) even.set_symmetric(i, j, 0.5);
+  }
+  model.edge_prior = EdgePrior(even);
+  return model;
+}
+
+// The rows and the chain of one group, or of all the data.
+class Member {
  public:
-  Sampler(const GraphModel& model, const Table& table, const Schedule& schedule, ChainState& state,
-          const Poll& poll)
+  Member(const Population& group, bool is_linked, const Schedule& schedule, const Poll& poll)
       : schedule_(schedule),
-        model_(model),
-        rows_(make_rows(model, table, state.memory, poll)),
-        chain_(make_chain(model_, rows_.get(), state, poll)),
-        sums_(padded(model.size()), model.size()),
+        is_linked_(is_linked),
+        model_(is_linked ? linked(*group.model) : *group.model),
+        rows_(make_rows(model_, *group.table, group.state->memory, poll)),
+        chain_(make_chain(model_, rows_.get(), *group.state, poll)),
+        sums_(padded(model_.size()), model_.size()),
         arrow_sums_(rows_ ? rows_->arrow_probabilities().size() : 0) {
-    restore(state.memory, "sums", sums_);
-    restore(state.memory, "arrow_sums", arrow_sums_);
-    state.memory.clear();
+    restore(group.state->memory, "sums", sums_);
+    restore(group.state->memory, "arrow_sums", arrow_sums_);
   }
 
-  void sweep(std::int64_t number, RandomStream& random, ChainRecords& records, const Poll& poll) {
-    const bool is_kept = number > schedule_.last_discarded;
-    if (rows_) update_rows(random, poll);
-    if (is_kept && !arrow_sums_.empty()) {
-      add_scaled(1, rows_->arrow_probabilities().data(), arrow_sums_.data(), length(arrow_sums_));
-    }
-    for (int repeat = 0; repeat < schedule_.graph_sweeps; ++repeat) {
-      chain_->sweep(random, poll);
-      if (is_kept) chain_->add_edge_probabilities(sums_);
-    }
-    if (is_probed(number)) chain_->learn_prior(random, poll);
-    if (is_kept) record(number, random, records);
-  }
+  Chain& chain() { return *chain_; }
+  void add_edge_probabilities() { chain_->add_edge_probabilities(sums_); }
 
   void save(ChainState& state) {
     state.draw = chain_->draw();
@@ -83,18 +84,15 @@ class Sampler {
     if (!arrow_sums_.empty()) state.memory["arrow_sums"] = arrow_sums_;
   }
 
- private:
-  // The probes are timed so that one comes just before the first kept sweep, if it can.
-  bool is_probed(std::int64_t number) const {
-    const std::int64_t since = number - std::max<std::int64_t>(schedule_.last_discarded, 1);
-    return schedule_.probe_interval > 0 && since % schedule_.probe_interval == 0;
-  }
-
-  void update_rows(RandomStream& random, const Poll& poll) {
+  void update_rows(bool is_kept, RandomStream& random, const Poll& poll) {
+    if (!rows_) return;
     chain_->rescale(rows_->update(chain_->precision(), chain_->scale_degrees(), random, poll));
     model_.posterior_scale = rows_->scatter();
     for (int v = 0; v < model_.size(); ++v) model_.posterior_scale(v, v) += 1;
     chain_->observe();
+    if (is_kept && !arrow_sums_.empty()) {
+      add_scaled(1, rows_->arrow_probabilities().data(), arrow_sums_.data(), length(arrow_sums_));
+    }
   }
 
   void record(std::int64_t number, RandomStream& random, ChainRecords& records) {
@@ -121,9 +119,12 @@ class Sampler {
     }
     sums_.reset(sums_.rows(), sums_.columns());
     records.imputed.push_back(rows_ ? rows_->imputed() : Vector());
+    if (is_linked_ && rows_) records.scatters.push_back(upper_triangle(model_.posterior_scale));
   }
 
+ private:
   const Schedule& schedule_;
+  bool is_linked_;
   GraphModel model_;  // for the rows as they now stand
   std::unique_ptr<Rows> rows_;
   std::unique_ptr<Chain> chain_;
@@ -131,28 +132,82 @@ class Sampler {
   Vector arrow_sums_;
 };
 
+class Sampler {
+ public:
+  Sampler(const std::vector<Population>& groups, const Schedule& schedule, const Poll& poll)
+      : groups_(groups), schedule_(schedule), records_(groups.size()) {
+    std::vector<LinkableChain*> chains;
+    std::vector<Memory> memories;
+    for (const Population& group : groups) {
+      members_.push_back(std::make_unique<Member>(group, groups.size() > 1, schedule, poll));
+      chains.push_back(dynamic_cast<LinkableChain*>(&members_.back()->chain()));
+      memories.push_back(std::exchange(group.state->memory, {}));
+    }
+    if (groups.size() == 1) return;
+    if (std::count(chains.begin(), chains.end(), nullptr) > 0) throw Failure("damaged");
+    link_.emplace(groups[0].model->edge_prior, chains, memories);
+  }
+
+  void sweep(std::int64_t number, RandomStream& random, const Poll& poll) {
+    const bool is_kept = number > schedule_.last_discarded;
+    for (auto& member : members_) member->update_rows(is_kept, random, poll);
+    for (int repeat = 0; repeat < schedule_.graph_sweeps; ++repeat) {
+      link_ ? link_->sweep(is_kept, random, poll) : members_[0]->chain().sweep(random, poll);
+      if (!is_kept) continue;
+      for (auto& member : members_) member->add_edge_probabilities();
+    }
+    if (link_ && is_probed(number)) link_->prepare_probes();
+    for (int g = 0; g < length(members_); ++g) {
+      if (is_probed(number)) members_[g]->chain().learn_prior(random, poll);
+      if (is_kept) members_[g]->record(number, random, records_[g]);
+    }
+  }
+
+  std::vector<ChainRecords> finish(std::int64_t sweeps) {
+    for (int g = 0; g < length(members_); ++g) {
+      ChainState& state = *groups_[g].state;
+      state.sweeps = sweeps;
+      members_[g]->save(state);
+      if (link_) link_->save(g, state.memory);
+    }
+    return std::move(records_);
+  }
+
+ private:
+  // The probes are timed so that one comes just before the first kept sweep, if it can.
+  bool is_probed(std::int64_t number) const {
+    const std::int64_t since = number - std::max<std::int64_t>(schedule_.last_discarded, 1);
+    return schedule_.probe_interval > 0 && since % schedule_.probe_interval == 0;
+  }
+
+  const std::vector<Population>& groups_;
+  const Schedule& schedule_;
+  std::vector<std::unique_ptr<Member>> members_;
+  std::optional<GroupLink> link_;
+  std::vector<ChainRecords> records_;
+};
+
 }  // namespace
 
-ChainRecords advance_chain(const GraphModel& model, const Table& table, const Schedule& schedule,
-                           std::int64_t until, double seconds, ChainState& state,
-                           const Poll& poll) {
+std::vector<ChainRecords> advance_groups(const std::vector<Population>& groups,
+                                         const Schedule& schedule, std::int64_t until,
+                                         double seconds, const Poll& poll) {
   using Clock = std::chrono::steady_clock;
-  ChainRecords records;
-  if (state.sweeps >= until) return records;
+  const auto [model, table, state] = groups[0];
+  if (state->sweeps >= until) return std::vector<ChainRecords>(groups.size());
   // A trial has its powers already.
-  if (model.family == GraphFamily::kSkewNormal && table.values.rows() > 0 && !state.draw &&
-      state.memory.count("powers") == 0) {
-    start_from_trials(model, table, state, poll);
+  if (model->family == GraphFamily::kSkewNormal && table->values.rows() > 0 && !state->draw &&
+      state->memory.count("powers") == 0) {
+    start_from_trials(*model, *table, *state, poll);
   }
-  Sampler sampler(model, table, schedule, state, poll);
+  Sampler sampler(groups, schedule, poll);
+  std::int64_t sweeps = state->sweeps;
   const Clock::time_point start = Clock::now();
   do {
-    RandomStream random(state.seed().child(++state.sweeps));
-    sampler.sweep(state.sweeps, random, records, poll);
-  } while (state.sweeps < until &&
-           std::chrono::duration<double>(Clock::now() - start).count() < seconds);
-  sampler.save(state);
-  return records;
+    RandomStream random(state->seed().child(++sweeps));
+    sampler.sweep(sweeps, random, poll);
+  } while (sweeps < until && std::chrono::duration<double>(Clock::now() - start).count() < seconds);
+  return sampler.finish(sweeps);
 }
 
 }  // namespace wishgraph

@@ -43,11 +43,23 @@ struct ChainRecords {
   // and the missing cells.
   std::vector<Vector> edge_means;
   std::vector<Vector> imputed;
+  // Among groups, also D + W as it then stands, unless it never changes: its upper triangle.
+  std::vector<Vector> scatters;
 };
 
-// Runs up to sweep `until`, but stops at the first sweep that ends after `seconds`.
-ChainRecords advance_chain(const GraphModel& model, const Table& table, const Schedule& schedule,
-                           std::int64_t until, double seconds, ChainState& state, const Poll& poll);
+// All the data, or one of several groups. Those have one family and edge prior, and their chains go
+// in step.
+struct Population {
+  const GraphModel* model;
+  const Table* table;
+  ChainState* state;
+};
+
+// Runs up to sweep `until`, but stops at the first sweep that ends after `seconds`. The first group's
+// state gives the seed.
+std::vector<ChainRecords> advance_groups(const std::vector<Population>& groups,
+                                         const Schedule& schedule, std::int64_t until,
+                                         double seconds, const Poll& poll);
 
 }  // namespace wishgraph
 

@@ -1,0 +1,164 @@
+#' Where do the networks of groups differ?
+#'
+#' Compares each edge between the groups of `learn_graph(groups = )`. An edge *differs* if its
+#' partial correlation does (or its correlation, for covariance graphs), whether it is missing in one
+#' group or only weaker. Means and scales do not count.
+#'
+#' @section What is approximate:
+#' The estimates and intervals come from the joint posterior of the groups. Like any intervals, they
+#' do not allow for the number of edges: with many, some exclude zero by chance.
+#'
+#' The `probability` does allow for that, and is approximate. In each group, the edge's partial
+#' correlation is estimated given the probable neighbours of its two ends, and Fisher's z of that is
+#' taken as normal. A real difference in z has a normal prior with a standard deviation of 0.25. Only
+#' an edge that one of the two groups has can differ, and the share of those that do is learned from
+#' all edges. Many differences that are each far below 0.1 will be missed, but may show in the total
+#' strength. Outliers and dependent rows make false differences, so heed any warning about the data.
+#'
+#' With `lags`, only the contemporaneous edges are compared.
+#'
+#' @param fit A `group_posterior`, from [learn_graph()] with `groups`.
+#' @param level A number from 0 to 1: the probability of the intervals.
+#' @return A data frame with a row for each pair of variables, `from` and `to`, and each pair of
+#'   groups, `first` and `second`. It has the `probability` that the edge differs; the `estimate` of
+#'   its value in the first group less that in the second, with an interval from `lower` to `upper`;
+#'   the probability's Monte Carlo error `mcse`; and a `verdict`. That is `"different"` above 0.9.
+#'   It is `"same"` below 0.1 if the groups are large enough to have shown a difference, which takes
+#'   about 270 rows in each. Otherwise it is `"undecided"`.
+#'
+#'   The attribute `"overall"` has a row for each pair of groups: the expected number of edges that
+#'   are `differing`, with `differing_lower` and `differing_upper`; the probability that `none` is;
+#'   and the difference in total `strength`, the sum of the absolute values of the edges, with
+#'   `strength_lower` and `strength_upper`.
+#' @seealso `vignette("groups")`
+#' @examples
+#' fit <- learn_graph(iris, groups = "Species", iter = 1000)
+#' changes <- differences(fit)
+#' head(changes[order(-changes$probability), ])
+#' attr(changes, "overall")
+#' @export
+differences <- function(fit, level = 0.95) {
+  fits <- check_groups(fit)
+  level <- check_probability(level, "level")
+  draws <- lapply(fits, effect_draws)
+  scores <- group_scores(fits)
+  variables <- fits[[1L]]$model$variables
+  pairs <- fit_pairs(fits[[1L]])
+  compared <- all_pairs(length(fits))
+  parts <- lapply(order(compared[, 1L]), function(k) {
+    two <- compared[k, ]
+    part <- compare_two(draws[two], scores[two], fits[[1L]]$chains, 1 / (2 * (length(fits) - 1)), level)
+    groups <- list(first = names(fits)[two[1L]], second = names(fits)[two[2L]])
+    edges <- data.frame(from = variables[pairs[, 1L]], to = variables[pairs[, 2L]], groups, part$edges)
+    list(edges = edges[order(pairs[, 1L]), ], overall = data.frame(groups, part$overall))
+  })
+  bound <- function(field) do.call(rbind, c(lapply(parts, `[[`, field), make.row.names = FALSE))
+  structure(bound("edges"), overall = bound("overall"))
+}
+
+# The groups' fits, as a plain list.
+check_groups <- function(fit, arg = "fit") {
+  check_given(fit, arg)
+  if (!inherits(fit, "group_posterior")) refuse(fit, arg, "the result of learn_graph() with `groups`")
+  lapply(unclass(fit), check_posterior, arg)
+}
+
+# The `pairs` and `values` of the edges' effects, and the `owners`: the draw of each.
+effect_draws <- function(fit) {
+  draws <- posterior_draws(fit)
+  list(
+    pairs = draws$pairs, values = edge_effects(draws, fit$model$type), owners = draw_of_edges(draws),
+    count = draw_count(draws), pair_count = length(fit$log_odds)
+  )
+}
+
+# The draws of the first group's effects less the second's, wherever either has the edge.
+difference_draws <- function(first, second) {
+  keys <- c(first$pairs, second$pairs) + first$pair_count * (c(first$owners, second$owners) - 1)
+  is_new <- !duplicated(keys)
+  values <- c(first$values, -second$values)
+  twins <- match(keys[!is_new], keys)
+  values[twins] <- values[twins] + values[!is_new]
+  utils::modifyList(first, list(
+    pairs = c(first$pairs, second$pairs)[is_new], values = values[is_new],
+    owners = c(first$owners, second$owners)[is_new]
+  ))
+}
+
+# A variable's neighbours are those whose edge has this probability in some group. The strongest are
+# used, up to this number and this share of the smallest group's rows.
+neighbour_probability <- 0.2
+max_given <- c(count = 30, share = 1 / 3)
+
+# For each group: Fisher's `z` of every pair, with a column for each of its scatter matrices, and the
+# variance `within` one of those.
+group_scores <- function(fits) {
+  model <- fits[[1L]]$model
+  largest <- function(f) pair_matrix(fits[[1L]], do.call(pmax, unname(lapply(fits, f))))
+  is_near <- largest(function(fit) stats::plogis(fit$log_odds)) > neighbour_probability
+  sizes <- largest(function(fit) {
+    sum_by(abs(edge_effects(fit$draws, model$type)), fit$draws$pairs, length(fit$log_odds))
+  })
+  neighbours <- lapply(seq_along(model$variables), function(j) {
+    utils::head(order(-sizes[, j] * is_near[, j]), sum(is_near[, j]))
+  })
+  most <- min(max_given[["count"]], max_given[["share"]] * vapply(fits, function(fit) fit$model$df, 0))
+  if (model_terms(model$type)$matrix == "covariance") most <- 0
+  lapply(fits, function(fit) {
+    scatters <- fit$scatters
+    if (is.null(scatters)) {
+      scatter <- core_model(fit$model)$posterior_scale
+      scatters <- cbind(scatter[upper.tri(scatter, diag = TRUE)])
+    }
+    found <- core(core_blanket_correlations(scatters, neighbours, floor(most), default_threads()), arg = "fit")
+    list(z = atanh(found$values), within = 1 / pmax(fit$model$df - found$given - 2, 0.1))
+  })
+}
+
+# By Rubin's rules, from one of so many parts of the scatter matrices.
+pooled_scores <- function(scores, part = 1L, parts = 1L) {
+  z <- scores$z
+  if (ncol(z) >= 2L * parts) z <- z[, ceiling(seq_len(ncol(z)) * parts / ncol(z)) == part, drop = FALSE]
+  means <- rowMeans(z)
+  list(z = means, variance = scores$within + rowSums((z - means)^2) / max(ncol(z) - 1L, 1L))
+}
+
+# The prior standard deviation of a difference in Fisher's z.
+difference_spread <- 0.25
+verdict_limits <- c(same = 0.1, different = 0.9)
+
+# `shape` is that of the beta(shape, 1) prior on the share of edges that differ.
+compare_two <- function(draws, scores, chains, shape, level) {
+  changes <- difference_draws(draws[[1L]], draws[[2L]])
+  in_part <- function(part, parts) {
+    part_of <- function(draws) ceiling(draws * parts / changes$count)
+    either <- tabulate(changes$pairs[part_of(changes$owners) == part], changes$pair_count) /
+      max(sum(part_of(seq_len(changes$count)) == part), 1L)
+    pooled <- lapply(scores, pooled_scores, part, parts)
+    variance <- pooled[[1L]]$variance + pooled[[2L]]$variance
+    shrinkage <- variance / (variance + difference_spread^2)
+    log_factors <- (log(shrinkage) + (pooled[[1L]]$z - pooled[[2L]]$z)^2 / variance * (1 - shrinkage)) / 2
+    c(
+      differing_edges(log_factors, either, shape),
+      # At best, such data give a Bayes factor below 1/3.
+      list(either = either, pooled = pooled, could_tell = sqrt(shrinkage) < 1 / 3)
+    )
+  }
+  whole <- in_part(1L, 1L)
+  parts <- max(chains, least_parts)
+  spread <- vapply(seq_len(parts), function(part) in_part(part, parts)$probability, whole$probability)
+  spread <- matrix(spread, ncol = parts)
+  verdict <- 2L - (whole$probability > verdict_limits[["different"]]) +
+    (whole$probability < verdict_limits[["same"]] & whole$could_tell)
+  effects <- core(core_summarise_sparse(changes$pairs, changes$values, changes$pair_count, changes$count, level))
+  list(
+    edges = data.frame(
+      probability = whole$probability, effects[c("estimate", "lower", "upper")],
+      mcse = sqrt(rowSums((spread - rowMeans(spread))^2) / parts / (parts - 1)),
+      verdict = factor(verdict, 1:3, c("different", "undecided", "same"))
+    ),
+    overall = data.frame(
+      count_differing(whole, level), strength_difference(draws, whole$pooled, whole$either, level)
+    )
+  )
+}

@@ -1,0 +1,108 @@
+#' Read the networks of several groups
+#'
+#' `learn_graph(groups = )` returns a list with an ordinary posterior for each group, so every verb
+#' works on `fit[["women"]]`. The whole has the methods here, and [differences()].
+#'
+#' @param x,object A `group_posterior`, from [learn_graph()] with `groups`.
+#' @param i A string or a number: the label of a group, or its place.
+#' @param type A string. `"networks"` shows the groups side by side, on one layout and one scale of
+#'   widths, and then their differences. `"differences"` shows only those, for up to the 6 pairs of
+#'   groups that differ most.
+#' @param threshold A number from 0 to 1: the probability that an edge, or a difference, needs in
+#'   order to be drawn.
+#' @inheritParams plot.ugraph
+#' @inheritParams learn_graph
+#' @param row.names,optional Ignored; part of the generic.
+#' @param ... For `as.data.frame()`, passed to [as.data.frame.graph_posterior()]. Otherwise unused;
+#'   an unknown argument is an error.
+#' @return
+#' * `[[`: a `graph_posterior`. Its edge probabilities borrow from the other groups, and its Bayes
+#'   factors are those of the group's own data.
+#' * `summary()`: a list with the `description`, the table of `differences` from the most probable
+#'   down, and the `overall` comparison.
+#' * `as.data.frame()`: the groups' tables of edges, with a first column `group`.
+#' * `plot()`: invisibly, a list of the `edges` and `differences` that were drawn, and the `layout`.
+#' * `update()`: the fit, with the chains of all groups continued.
+#' * `nobs()`: the number of rows that were used, in all groups.
+#' @examples
+#' fit <- learn_graph(iris, groups = "Species", iter = 1000)
+#' fit
+#' plot(fit)
+#' fit[["setosa"]]
+#' @order 1
+#' @export
+summary.group_posterior <- function(object, ...) {
+  check_dots_empty(...)
+  fits <- check_groups(object, "object")
+  changes <- differences(object)
+  ranked <- changes[order(-round(changes$probability, 6L), -abs(changes$estimate)), ]
+  rownames(ranked) <- NULL
+  new_object(
+    "summary.group_posterior",
+    description = describe_groups(fits, changes), details = describe_members(fits),
+    effect = tolower(model_terms(fits[[1L]]$model$type)$effect_label),
+    differences = ranked, overall = attr(changes, "overall")
+  )
+}
+
+#' @rdname summary.group_posterior
+#' @export
+`[[.group_posterior` <- function(x, i) {
+  found <- if (length(i) == 1L) match(if (is.numeric(i)) i else as.character(i), if (is.numeric(i)) seq_along(x) else names(x))
+  if (!isTRUE(found > 0L)) {
+    abort(
+      "names", "The fit has no group ", describe(i), ". Its groups are ",
+      list_of(dQuote(names(x), FALSE), max_groups), "."
+    )
+  }
+  .subset2(x, found)
+}
+
+#' @rdname summary.group_posterior
+#' @export
+update.group_posterior <- function(object, iter = NULL, ..., target_se = NULL, checkpoint = NULL,
+                                   threads = getOption("wishgraph.threads", 2)) {
+  check_dots_empty(...)
+  fits <- check_groups(object, "object")
+  target_se <- check_target_se(target_se)
+  update_groups(
+    fits, added_iter(iter, fits[[1L]]), !is.null(iter) || is.null(target_se), target_se,
+    check_checkpoint_path(checkpoint), check_threads(threads)
+  )
+}
+
+#' @rdname summary.group_posterior
+#' @export
+as.data.frame.group_posterior <- function(x, row.names = NULL, # nolint: object_name_linter.
+                                          optional = FALSE, ...) {
+  fits <- check_groups(x, "x")
+  tables <- lapply(names(fits), function(label) cbind(group = label, as.data.frame(fits[[label]], ...)))
+  do.call(rbind, tables)
+}
+
+#' @rdname summary.group_posterior
+#' @export
+nobs.group_posterior <- function(object, ...) sum(vapply(check_groups(object, "object"), nobs, 0))
+
+refuse_groups <- function(object, ...) {
+  abort(
+    "argument", "This needs the fit of one group, such as `fit[[\"", names(object)[1L], "\"]]`. ",
+    "differences() compares the groups."
+  )
+}
+
+# The default methods of these would give NULL, or an obscure error.
+#' @export
+coef.group_posterior <- refuse_groups
+
+#' @export
+confint.group_posterior <- function(object, parm, level = 0.95, ...) refuse_groups(object)
+
+#' @export
+predict.group_posterior <- refuse_groups
+
+#' @export
+simulate.group_posterior <- function(object, nsim = 1, seed = NULL, ...) refuse_groups(object)
+
+#' @export
+weights.group_posterior <- refuse_groups

@@ -1,0 +1,78 @@
+# The networks of several groups, and of their differences, on one layout.
+
+max_plotted_comparisons <- 6L
+
+#' @rdname summary.group_posterior
+#' @export
+plot.group_posterior <- function(x, type = "networks", threshold = 0.5, layout = NULL, main = NULL,
+                                 ...) {
+  check_dots_empty(...)
+  fits <- check_groups(x, "x")
+  type <- check_choice(type, "type", c("networks", "differences"))
+  threshold <- check_probability(threshold, "threshold")
+  first <- fits[[1L]]
+  edges <- as.data.frame(x)
+  edges <- edges[is_selected(edges$probability, threshold), ]
+  changes <- differences(x)
+  overall <- attr(changes, "overall")
+  changes <- changes[is_selected(changes$probability, threshold), ]
+  strongest <- largest_of_pairs(edges, first)
+  union <- model_graph(first$model, edge_ends(strongest, first))
+  layout <- network_layout(union, layout, edge_strengths(union, strongest$estimate))
+  panels <- if (type == "networks") {
+    c(split(edges, factor(edges$group, names(fits))), summary_panel(changes, names(fits)))
+  } else {
+    comparison_panels(changes, overall)
+  }
+  columns <- if (length(panels) <= 3L && graphics::par("din")[1L] > 1.5 * graphics::par("din")[2L]) {
+    length(panels)
+  } else {
+    ceiling(sqrt(length(panels)))
+  }
+  old <- split_page(ceiling(length(panels) / columns), columns, c(0.6, 0.8, 1.8, 0.8), c(2, 0, 2, 0))
+  on.exit(graphics::par(old))
+  # Weak edges fade alike in every panel.
+  strong <- strong_effect(union, strongest$estimate)
+  for (k in seq_along(panels)) {
+    panel <- largest_of_pairs(panels[[k]], first)
+    is_change <- is.null(panel$group)
+    paint_effect_edges(
+      model_graph(first$model, edge_ends(panel, first)), panel$estimate,
+      if (is_change) panel$probability, layout, if (!is_change) strong
+    )
+    paint_title(paste0(names(panels)[k], if (is_change && nrow(panel) == 0L) ": none"), 0.4, largest = 1.1)
+  }
+  graphics::mtext(
+    title_or(main, paste(if (type == "networks") "Edges and differences" else "Differences", "with probability above", threshold)),
+    outer = TRUE, font = 2L, line = 0.4
+  )
+  graphics::par(fig = c(0, 1, 0, 1), oma = c(0, 0, 0, 0), mar = c(2, 0, 0, 0), new = TRUE)
+  graphics::plot.new()
+  effects_legend(union, if (nrow(changes) %in% seq_len(max_labelled_edges)) "Labels: probability of a difference")
+  invisible(list(edges = edges, differences = changes, layout = layout))
+}
+
+# One row for each pair of variables, that with the largest estimate, in the order of a graph's edges.
+largest_of_pairs <- function(table, fit) {
+  table <- table[order(-abs(table$estimate)), ]
+  table <- table[!duplicated(table[c("from", "to")]), ]
+  ends <- edge_ends(table, fit)
+  table[order(ends[, 1L], ends[, 2L]), ]
+}
+
+summary_panel <- function(changes, labels) {
+  title <- if (length(labels) == 2L) {
+    paste(labels[1L], "less", labels[2L])
+  } else {
+    "Largest differences (earlier less later group)"
+  }
+  stats::setNames(list(changes), title)
+}
+
+comparison_panels <- function(changes, overall) {
+  shown <- overall[sort(utils::head(order(-overall$differing), max_plotted_comparisons)), ]
+  panels <- Map(function(first, second) {
+    changes[changes$first == first & changes$second == second, ]
+  }, shown$first, shown$second)
+  stats::setNames(panels, paste(shown$first, "less", shown$second))
+}

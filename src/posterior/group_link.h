@@ -1,0 +1,50 @@
+// The chains of several groups, whose graphs share a prior on patterns. Where the graphs are alike,
+// an edge could hardly come or go in one group at a time. So each edge's whole pattern is drawn at
+// once.
+#ifndef WISHGRAPH_POSTERIOR_GROUP_LINK_H_
+#define WISHGRAPH_POSTERIOR_GROUP_LINK_H_
+
+#include <vector>
+
+#include "posterior/linkable_chain.h"
+#include "posterior/pattern_prior.h"
+
+namespace wishgraph {
+
+class GroupLink {
+ public:
+  // The edge prior and the chains must outlive the link. The chains' own edge priors must have no
+  // shared probability. There is a memory for each chain.
+  GroupLink(const EdgePrior& edge_prior, std::vector<LinkableChain*> chains,
+            const std::vector<Memory>& memories);
+
+  void sweep(bool is_kept, RandomStream& random, const Poll& poll);
+  // Gives each chain the prior odds that the last sweep left it, with the other groups' edges summed
+  // out. A probe then weighs the edges that are truly in doubt.
+  void prepare_probes();
+  void save(int group, Memory& memory) const;
+
+ private:
+  int count() const { return length(chains_); }
+  void read_patterns();
+  void sweep_alone(RandomStream& random, const Poll& poll);
+  // The count of groups is a constant where it is the usual one, or else zero.
+  template <int kCount>
+  void scan_column(int j, bool is_kept, RandomStream& random);
+  template <int kCount>
+  void draw_pattern(int k, int j, bool is_kept, RandomStream& random);
+
+  const EdgePrior& edge_prior_;
+  std::vector<LinkableChain*> chains_;
+  int size_;
+  PatternPrior prior_;
+  std::vector<Pattern> patterns_;
+  // For each group and pair: those odds, and the sums over kept sweeps whose ratio is the Bayes
+  // factor of the group's own data.
+  std::vector<Vector> outside_odds_;
+  std::vector<Vector> factor_sums_;
+};
+
+}  // namespace wishgraph
+
+#endif  // WISHGRAPH_POSTERIOR_GROUP_LINK_H_
