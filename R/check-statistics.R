@@ -4,11 +4,8 @@
 # gives the statistics of each kind, with NA for those that are not checked.
 check_statistics <- function(rows, is_ranked, lags) {
   count <- nrow(rows$x)
-  sizes <- tabulate(rows$subject)
-  within <- function(x) x - (rowsum(x, rows$subject) / sizes)[rows$subject, , drop = FALSE]
-  covariates <- qr(within(rows$basis))
-  basis <- qr.Q(covariates)[, seq_len(covariates$rank), drop = FALSE]
-  df <- count - length(sizes) - covariates$rank
+  residuals <- residual_maker(rows)
+  df <- attr(residuals, "df")
   if (df < least_checked_rows) {
     abort(
       "data", "check_fit() needs at least ", least_checked_rows, " rows beyond those that the ",
@@ -21,9 +18,7 @@ check_statistics <- function(rows, is_ranked, lags) {
     cbind(which(!is.na(earlier)), earlier[!is.na(earlier)])
   })
   function(x) {
-    z <- within(x)
-    if (ncol(basis) > 0L) z <- z - basis %*% crossprod(basis, z)
-    z <- z / rep(sqrt(colMeans(z^2)), each = count)
+    z <- residuals(x)
     l_moments <- crossprod(matrix(z[order(col(z), z, method = "radix")], count), weights)
     l_moments[is_ranked, ] <- NA
     # With few rows the inverse is mostly noise, and a ridge takes its place.
@@ -36,6 +31,21 @@ check_statistics <- function(rows, is_ranked, lags) {
       "serial dependence" = matrix(unlist(lapply(neighbours, autocorrelations, z)), ncol(z))
     )
   }
+}
+
+# A function that takes the subjects' means and the covariates out of some innovations for these
+# `rows`, and standardises what is left. That has `df` degrees of freedom.
+residual_maker <- function(rows) {
+  sizes <- tabulate(rows$subject)
+  within <- function(x) x - (rowsum(x, rows$subject) / sizes)[rows$subject, , drop = FALSE]
+  covariates <- qr(within(rows$basis))
+  basis <- qr.Q(covariates)[, seq_len(covariates$rank), drop = FALSE]
+  residuals <- function(x) {
+    z <- within(x)
+    if (ncol(basis) > 0L) z <- z - basis %*% crossprod(basis, z)
+    z / rep(sqrt(colMeans(z^2)), each = nrow(z))
+  }
+  structure(residuals, df = length(rows$subject) - length(sizes) - covariates$rank)
 }
 
 # The second, third and fourth L-moments are these combinations of the sorted values: Legendre's

@@ -10,10 +10,11 @@
 #'
 #' The `probability` does allow for that, and is approximate. In each group, the edge's partial
 #' correlation is estimated given the probable neighbours of its two ends, and Fisher's z of that is
-#' taken as normal. A real difference in z has a normal prior with a standard deviation of 0.25. Only
+#' taken as normal, with an error that allows for rows that are not. A real difference in z has a
+#' prior that peaks at 0.2 either way, and is zero at zero. Only
 #' an edge that one of the two groups has can differ, and the share of those that do is learned from
 #' all edges. Many differences that are each far below 0.1 will be missed, but may show in the total
-#' strength. Outliers and dependent rows make false differences, so heed any warning about the data.
+#' strength, whose interval is for large samples. Dependent rows make false differences, so heed any warning about the data.
 #'
 #' With `lags`, only the contemporaneous edges are compared.
 #'
@@ -24,7 +25,7 @@
 #'   its value in the first group less that in the second, with an interval from `lower` to `upper`;
 #'   the probability's Monte Carlo error `mcse`; and a `verdict`. That is `"different"` above 0.9.
 #'   It is `"same"` below 0.1 if the groups are large enough to have shown a difference, which takes
-#'   about 270 rows in each. Otherwise it is `"undecided"`.
+#'   about 200 rows in each. Otherwise it is `"undecided"`.
 #'
 #'   The attribute `"overall"` has a row for each pair of groups: the expected number of edges that
 #'   are `differing`, with `differing_lower` and `differing_upper`; the probability that `none` is;
@@ -85,46 +86,18 @@ difference_draws <- function(first, second) {
   ))
 }
 
-# A variable's neighbours are those whose edge has this probability in some group. The strongest are
-# used, up to this number and this share of the smallest group's rows.
-neighbour_probability <- 0.2
-max_given <- c(count = 30, share = 1 / 3)
+# A real difference in Fisher's z has a density proportional to its square times a normal density
+# with this standard deviation (Johnson and Rossell 2010). So it is typically 0.2, and seldom below
+# 0.06. With the normal density alone, edges that do not differ were counted as differing a little.
+difference_spread <- 0.15
 
-# For each group: Fisher's `z` of every pair, with a column for each of its scatter matrices, and the
-# variance `within` one of those.
-group_scores <- function(fits) {
-  model <- fits[[1L]]$model
-  largest <- function(f) pair_matrix(fits[[1L]], do.call(pmax, unname(lapply(fits, f))))
-  is_near <- largest(function(fit) stats::plogis(fit$log_odds)) > neighbour_probability
-  sizes <- largest(function(fit) {
-    sum_by(abs(edge_effects(fit$draws, model$type)), fit$draws$pairs, length(fit$log_odds))
-  })
-  neighbours <- lapply(seq_along(model$variables), function(j) {
-    utils::head(order(-sizes[, j] * is_near[, j]), sum(is_near[, j]))
-  })
-  most <- min(max_given[["count"]], max_given[["share"]] * vapply(fits, function(fit) fit$model$df, 0))
-  if (model_terms(model$type)$matrix == "covariance") most <- 0
-  lapply(fits, function(fit) {
-    scatters <- fit$scatters
-    if (is.null(scatters)) {
-      scatter <- core_model(fit$model)$posterior_scale
-      scatters <- cbind(scatter[upper.tri(scatter, diag = TRUE)])
-    }
-    found <- core(core_blanket_correlations(scatters, neighbours, floor(most), default_threads()), arg = "fit")
-    list(z = atanh(found$values), within = 1 / pmax(fit$model$df - found$given - 2, 0.1))
-  })
+# For a difference that is estimated as `gap`, with this variance.
+log_difference_factors <- function(gap, variance) {
+  kept <- variance / (variance + difference_spread^2)
+  explained <- gap^2 / variance * (1 - kept)
+  (3 * log(kept) + explained) / 2 + log1p(explained)
 }
 
-# By Rubin's rules, from one of so many parts of the scatter matrices.
-pooled_scores <- function(scores, part = 1L, parts = 1L) {
-  z <- scores$z
-  if (ncol(z) >= 2L * parts) z <- z[, ceiling(seq_len(ncol(z)) * parts / ncol(z)) == part, drop = FALSE]
-  means <- rowMeans(z)
-  list(z = means, variance = scores$within + rowSums((z - means)^2) / max(ncol(z) - 1L, 1L))
-}
-
-# The prior standard deviation of a difference in Fisher's z.
-difference_spread <- 0.25
 verdict_limits <- c(same = 0.1, different = 0.9)
 
 # `shape` is that of the beta(shape, 1) prior on the share of edges that differ.
@@ -136,13 +109,10 @@ compare_two <- function(draws, scores, chains, shape, level) {
       max(sum(part_of(seq_len(changes$count)) == part), 1L)
     pooled <- lapply(scores, pooled_scores, part, parts)
     variance <- pooled[[1L]]$variance + pooled[[2L]]$variance
-    shrinkage <- variance / (variance + difference_spread^2)
-    log_factors <- (log(shrinkage) + (pooled[[1L]]$z - pooled[[2L]]$z)^2 / variance * (1 - shrinkage)) / 2
-    c(
-      differing_edges(log_factors, either, shape),
-      # At best, such data give a Bayes factor below 1/3.
-      list(either = either, pooled = pooled, could_tell = sqrt(shrinkage) < 1 / 3)
-    )
+    log_factors <- log_difference_factors(pooled[[1L]]$z - pooled[[2L]]$z, variance)
+    # An error of one standard deviation is typical where nothing differs.
+    could_tell <- log_difference_factors(sqrt(variance), variance) < log(1 / 3)
+    c(differing_edges(log_factors, either, shape), list(could_tell = could_tell))
   }
   whole <- in_part(1L, 1L)
   parts <- max(chains, least_parts)
@@ -158,7 +128,7 @@ compare_two <- function(draws, scores, chains, shape, level) {
       verdict = factor(verdict, 1:3, c("different", "undecided", "same"))
     ),
     overall = data.frame(
-      count_differing(whole, level), strength_difference(draws, whole$pooled, whole$either, level)
+      count_differing(whole, level), strength_difference(scores, whole$probability, level)
     )
   )
 }

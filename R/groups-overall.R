@@ -47,22 +47,21 @@ count_differing <- function(differing, level) {
 # An edge has opposite signs in two groups if both are this many standard errors from zero.
 plain_sign_score <- 2.5
 
-# A sum of absolute values grows with their noise, and so would find the smaller group stronger. Each
-# edge instead takes one sign from both groups, unless they plainly disagree. The centre is from the
-# `pooled` scores, which no prior has shrunk, and the spread from the `draws`.
-strength_difference <- function(draws, pooled, either, level) {
-  scores <- lapply(pooled, function(x) x$z / sqrt(x$variance))
-  are_plain <- pmin(abs(scores[[1L]]), abs(scores[[2L]])) > plain_sign_score
-  common <- sign(pooled[[1L]]$z / pooled[[1L]]$variance + pooled[[2L]]$z / pooled[[2L]]$variance)
-  totals <- Map(function(own, x) {
-    signs <- ifelse(are_plain, sign(x$z), common)
-    list(
-      centre = sum(either * signs * tanh(x$z)),
-      draws = sum_by(signs[own$pairs] * own$values, own$owners, own$count)
-    )
-  }, draws, pooled)
-  centre <- totals[[1L]]$centre - totals[[2L]]$centre
-  changes <- totals[[1L]]$draws - totals[[2L]]$draws
-  ends <- centre + stats::quantile(changes - mean(changes), (1 + c(-1, 1) * level) / 2, names = FALSE)
-  list(strength = centre, strength_lower = ends[1L], strength_upper = ends[2L])
+# A sum of absolute values grows with their noise, and an edge that the larger group found is
+# probably too large there. So each edge takes its sign, and its share in the sum, from both groups
+# together, unless they plainly disagree or it is `differing`.
+strength_difference <- function(scores, differing, level) {
+  pooled <- lapply(scores, pooled_scores)
+  sizes <- lapply(pooled, function(x) abs(x$z) / sqrt(x$variance))
+  are_plain <- pmin(sizes[[1L]], sizes[[2L]]) > plain_sign_score
+  common <- (pooled[[1L]]$z / pooled[[1L]]$variance + pooled[[2L]]$z / pooled[[2L]]$variance) /
+    sqrt(1 / pooled[[1L]]$variance + 1 / pooled[[2L]]$variance)
+  # By luck, about one pair among all would reach even odds.
+  shares <- pmax(stats::plogis(common^2 / 2 - log(length(common))), differing)
+  totals <- rowSums(mapply(function(own, x, side) {
+    weights <- shares * sign(ifelse(are_plain, x$z, common))
+    c(side * sum(weights * tanh(x$z)), sum_variance(own, weights))
+  }, scores, pooled, c(1, -1)))
+  reach <- stats::qnorm((1 + level) / 2) * sqrt(totals[2L])
+  list(strength = totals[1L], strength_lower = totals[1L] - reach, strength_upper = totals[1L] + reach)
 }

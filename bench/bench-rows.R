@@ -1,5 +1,4 @@
 # The kinds of row: what each remedy gains, its time beside the plain run's or a peer's, and growth.
-normal_rows <- function(n, Sigma) matrix(stats::rnorm(n * nrow(Sigma)), n) %*% chol(Sigma)
 t_rows <- function(n, Sigma, nu) normal_rows(n, Sigma) / sqrt(stats::rchisq(n, nu) / nu)
 on_path <- function(p) abs(outer(seq_len(p), seq_len(p), `-`)) == 1
 path_covariance <- function(p) solve(diag(p) - 0.35 * on_path(p))
@@ -13,7 +12,6 @@ series_rows <- function(length, arrows, Sigma = diag(nrow(arrows)), subjects = 1
   }
   as.data.frame(do.call(rbind, rows))
 }
-quiet_fit <- function(...) suppressMessages(suppressWarnings(learn_graph(..., threads = 1)))
 false_edges <- function(fit) sum(upper_pairs(edge_probs(fit)) > 0.5)
 wrong_edges <- function(fit) {
   sum(upper_pairs((edge_probs(fit) > 0.5) != on_path(ncol(edge_probs(fit)))))

@@ -161,6 +161,10 @@ report <- function(measure, ours, peer = "", ratio = NA, at_least = NA, at_most 
 
 report_skipped <- function(measure, reason) report(measure, paste("skipped:", reason))
 
+normal_rows <- function(n, Sigma) matrix(stats::rnorm(n * nrow(Sigma)), n) %*% chol(Sigma)
+
+quiet_fit <- function(...) suppressMessages(suppressWarnings(learn_graph(..., threads = 1)))
+
 lattice_adjacency <- function(rows, columns = rows) {
   unname(as.matrix(ugraph(igraph::make_lattice(c(rows, columns)))))
 }

@@ -9,7 +9,7 @@ if (length(chosen) == 0L) {
   chosen <- c(
     "threads", "constants", "evidence", "enumeration", "draws", "covariance", "fits",
     "skew-normal", "chain", "release", "sweep", "futures", "no-data", "latent", "prior", "checks",
-    "all-covariance", "skew-posterior", "rows"
+    "all-covariance", "skew-posterior", "rows", "groups"
   )
 }
 
@@ -20,8 +20,8 @@ needs <- list(
 )
 
 peers <- c(
-  "BDgraph", "bgms", "covglasso", "ggm", "glasso", "graphicalEvidence", "graphicalVAR",
-  "modelSelection", "sn", "ssgraph"
+  "BDgraph", "BGGM", "bgms", "covglasso", "ggm", "glasso", "graphicalEvidence", "graphicalVAR",
+  "modelSelection", "NetworkComparisonTest", "sn", "ssgraph"
 )
 versions <- vapply(peers, function(name) {
   if (is_installed(name)) format(utils::packageVersion(name)) else "absent"

@@ -49,7 +49,7 @@ for purpose in "$@"; do
   esac
 done
 
-# Debian lacks three peers of the benchmarks, but has most of what they need. That saves compiling it,
+# Debian lacks several peers of the benchmarks, but has most of what they need. That saves compiling it,
 # and sparseMatrixStats is not on CRAN at all. bgms does not compile with Debian 12's dqrng, so
 # DESCRIPTION asks for a later one.
 peer_dependencies() {
@@ -57,6 +57,8 @@ peer_dependencies() {
   for name in "$@"; do
     case $name in
       bgms) echo r-cran-{bh,rcpparmadillo,rdpack,sitmo} ;;
+      BGGM) echo r-cran-{bridgesampling,ggally,ggridges,mice,rcppprogress,reshape,rstan,sna} ;;
+      NetworkComparisonTest) echo r-cran-{lme4,mice,qgraph,r.utils,wordcloud} ;;
       graphicalVAR) echo r-cran-{dplyr,glasso,glmnet,qgraph,rcpparmadillo} ;;
       modelSelection)
         echo r-bioc-sparsematrixstats r-cran-{dplyr,ggplot2,glmnet,intervals,mclust,pracma}

@@ -31,6 +31,11 @@ skewed_rows <- cbind(exp(wide_rows[, c(1, 13)] / 1.5), wide_rows[, 2:12])
 
 diary_rows <- cbind(gappy_swiss, id = rep(1:3, length.out = 47), age = sin(1:47))
 
+grouped_wide_rows <- data.frame(wide_rows, arm = 1:2)
+grouped_swiss <- cbind(gappy_swiss, arm = rep(1:3, length.out = 47))
+
+first_fit <- function(fit) if (inherits(fit, "group_posterior")) fit[[1]] else fit
+
 # A short run of each kind, as functions of `checkpoint` and `threads`. A target is well below the
 # error of the first round, so the run doubles whatever its random numbers.
 run_kinds <- function() {
@@ -39,7 +44,7 @@ run_kinds <- function() {
     function(...) hushed(do.call(learn_graph, c(settings, list(...))))
   }
   with_target <- function(run) {
-    target <- max(with_seed(1, run())$mcse) / 1.6
+    target <- max(first_fit(with_seed(1, run()))$mcse) / 1.6
     function(...) run(target_se = target, ...)
   }
   continued <- function(run) {
@@ -63,14 +68,16 @@ run_kinds <- function() {
     ),
     lags_edge_by_edge = short(wide_rows, lags = 2),
     heavy_all_covariance = short(gappy_swiss, "covariance", graphs = "all", tails = "t"),
-    every_row = short(diary_rows, subject = "id", covariates = ~age, lags = 1, tails = "t")
+    every_row = short(diary_rows, subject = "id", covariates = ~age, lags = 1, tails = "t"),
+    groups_edge_by_edge = short(grouped_wide_rows, groups = "arm"),
+    latent_groups = short(grouped_swiss, "covariance", graphs = "all", groups = "arm", edge_prior = 0.3)
   )
   c(
     kinds,
     update = lapply(kinds[c("latent", "edge_by_edge", "covariance")], continued),
     update = lapply(kinds[c("covariance_edge_by_edge", "latent_skew_normal")], continued),
-    update = lapply(kinds[c("every_row", "adjusted_skew_normal")], continued),
-    target = lapply(kinds[c("latent", "edge_by_edge")], with_target),
+    update = lapply(kinds[c("every_row", "adjusted_skew_normal", "latent_groups")], continued),
+    target = lapply(kinds[c("latent", "edge_by_edge", "groups_edge_by_edge")], with_target),
     update_target = with_target(continued(kinds$exact))
   )
 }

@@ -10,7 +10,8 @@ run_in_steps <- function(run) {
   local_binding("keep_run", function(job, name, run) {
     job$next_write <- 0
     keep(job, name, run)
-    place <- paste(name, run$stage, "after", kept_sweeps(run$fit) * run$fit$thin)
+    fit <- (if (is.null(run$members)) run else run$members[[1]])$fit
+    place <- paste(name, run$stage, "after", kept_sweeps(fit) * fit$thin)
     cuts <<- c(cuts, stats::setNames(list(file_bytes(path)), place))
   })
   list(fit = with_seed(1, run(checkpoint = path, threads = 1)), cuts = cuts)
@@ -42,8 +43,9 @@ for (kind in names(kinds)) {
 
     places <- names(stepped$cuts)
     count <- function(stage) sum(grepl(stage, places))
-    is_exact <- unbroken$correction == "exact"
-    expect_equal(unbroken$correction == "edge by edge", grepl("edge_by_edge", kind))
+    correction <- first_fit(unbroken)$correction
+    is_exact <- correction == "exact"
+    expect_equal(correction == "edge by edge", grepl("edge_by_edge", kind))
     expect_gte(count("sampling"), 19)
     expect_equal(count("tuning") > 1, is_exact && !grepl("update", kind))
     expect_equal(count("weighing") > 2, is_exact)

@@ -1,0 +1,91 @@
+# Each group's own estimate of every edge, with its error, which no choice of graph has shrunk.
+
+# A variable's neighbours are those whose edge has this probability in some group. The strongest are
+# used, up to this number and this share of the smallest group's rows.
+neighbour_probability <- 0.2
+max_given <- c(count = 30, share = 1 / 3)
+
+# For each group: Fisher's `z` of every pair, with a column for each of its scatter matrices, the
+# variance `within` one of those, their typical `df`, and its effect_rows().
+group_scores <- function(fits) {
+  model <- fits[[1L]]$model
+  largest <- function(f) pair_matrix(fits[[1L]], do.call(pmax, unname(lapply(fits, f))))
+  is_near <- largest(function(fit) stats::plogis(fit$log_odds)) > neighbour_probability
+  sizes <- largest(function(fit) {
+    sum_by(abs(edge_effects(fit$draws, model$type)), fit$draws$pairs, length(fit$log_odds))
+  })
+  neighbours <- lapply(seq_along(model$variables), function(j) {
+    utils::head(order(-sizes[, j] * is_near[, j]), sum(is_near[, j]))
+  })
+  most <- min(max_given[["count"]], max_given[["share"]] * vapply(fits, function(fit) fit$model$df, 0))
+  if (model_terms(model$type)$matrix == "covariance") most <- 0
+  lapply(fits, function(fit) {
+    scatters <- fit$scatters
+    if (is.null(scatters)) {
+      scatter <- core_model(fit$model)$posterior_scale
+      scatters <- cbind(scatter[upper.tri(scatter, diag = TRUE)])
+    }
+    found <- core(core_blanket_correlations(scatters, neighbours, floor(most), default_threads()), arg = "fit")
+    rows <- effect_rows(fit)
+    df <- pmax(fit$model$df - found$given - 2, 0.1)
+    list(z = atanh(found$values), within = variance_inflation(rows) / df, rows = rows, df = mean(df))
+  })
+}
+
+# By Rubin's rules, from one of so many parts of the scatter matrices.
+pooled_scores <- function(scores, part = 1L, parts = 1L) {
+  z <- scores$z
+  if (ncol(z) >= 2L * parts) z <- z[, ceiling(seq_len(ncol(z)) * parts / ncol(z)) == part, drop = FALSE]
+  means <- rowMeans(z)
+  list(z = means, variance = scores$within + rowSums((z - means)^2) / max(ncol(z) - 1L, 1L))
+}
+
+# The precision matrix below is the mean of this many draws.
+residual_draws <- 40L
+
+# Standardised rows `x` whose correlations `r` are the effects of the edges, but for their sign. The
+# residuals of two variables given all others have minus their partial correlation.
+effect_rows <- function(fit) {
+  model <- fit$model
+  terms <- model_terms(model$type)
+  rows <- residual_rows(fit, seq_along(model$variables))
+  x <- residual_maker(rows)(rows$x)
+  mean_matrix <- Reduce(`+`, map_matrices(spread_draws(fit$draws, residual_draws), identity))
+  if (terms$matrix == "precision") {
+    x <- x %*% terms$with_unit_variances(mean_matrix)
+    x <- x / rep(sqrt(colMeans(x^2)), each = nrow(x))
+  }
+  # The weights of t rows make them normal, and then the model's correlations serve.
+  if (has_heavy_tails(model$design)) {
+    list(r = stats::cov2cor(mean_matrix))
+  } else {
+    list(x = x, r = core_crossprod(x) / nrow(x))
+  }
+}
+
+# How many times as variable each correlation is as in normal rows, by the delta method on the fourth
+# moments; at least 1. Rating scales and long tails would otherwise pass for differences.
+variance_inflation <- function(rows) {
+  x <- rows$x
+  r <- rows$r
+  if (is.null(x)) {
+    return(1)
+  }
+  squares <- core_crossprod(x^2) / nrow(x)
+  cubes <- crossprod(x^3, x) / nrow(x)
+  variances <- squares * (1 + r^2 / 2) - r * (cubes + t(cubes)) +
+    r^2 * outer(diag(squares), diag(squares), `+`) / 4
+  pmax((variances / (1 - r^2)^2)[upper.tri(r)], 1, na.rm = TRUE)
+}
+
+# Likewise the variance of a sum of the effects with these weights, from one group's `scores`. To
+# first order the sum is the mean of a quadratic form in the rows.
+sum_variance <- function(scores, weights) {
+  x <- scores$rows$x
+  r <- scores$rows$r
+  form <- symmetric_matrix(numeric(nrow(r)), all_pairs(nrow(r)), weights / 2)
+  diag(form) <- -rowSums(form * r)
+  product <- form %*% r
+  of_row <- max(2 * sum(product * t(product)), if (!is.null(x)) stats::var(rowSums((x %*% form) * x)))
+  of_row / scores$df + max(stats::var(colSums(weights * tanh(scores$z))), 0, na.rm = TRUE)
+}
