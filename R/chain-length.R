@@ -188,7 +188,11 @@ next_round <- function(run, sampler) {
   # A run from a checkpoint of format 1 may still owe some of its draws.
   iter <- run$owed
   run$owed <- NULL
-  if (isTRUE(iter > 0)) with_round(run, iter, sampler) else next_rounds(list(run), list(sampler))[[1L]]
+  if (isTRUE(iter > 0)) {
+    with_round(run, iter, sampler)
+  } else {
+    next_rounds(list(run), list(sampler))[[1L]]
+  }
 }
 
 # For runs that go in step, all of which double if any should.

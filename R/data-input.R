@@ -93,7 +93,8 @@ check_gaps <- function(x, gaps, is_member, na) {
   refuse_columns(
     x, na == "fail" & colSums(is_missing) > 0, "data", "has missing values in",
     paste0(
-      "Choose `na = \"omit\"` to use only the ", count_of(sum(gaps[is_member] == 0), "complete row"),
+      "Choose `na = \"omit\"` to use only the ",
+      count_of(sum(gaps[is_member] == 0), "complete row"),
       " of ", with_commas(sum(is_member)), ". The Markov chain of learn_graph() can use them all."
     )
   )

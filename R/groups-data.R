@@ -42,7 +42,9 @@ group_labels <- function(keys, na) {
     abort(
       if (length(labels) > max_groups) "limit" else "data", "`groups` takes 2 to ", max_groups,
       " groups, and ", name, " has ", with_commas(length(labels)), ": ", list_of(labels, 6L), ".",
-      if (length(labels) > max_groups) " Merge some, or give the column as `subject` or a covariate."
+      if (length(labels) > max_groups) {
+        " Merge some, or give the column as `subject` or a covariate."
+      }
     )
   }
   counts <- tabulate(match(group_of_rows(keys), labels))
@@ -88,7 +90,9 @@ check_separate_subjects <- function(keys) {
 for_groups <- function(labels, name, f) {
   raised <- list()
   in_groups <- function(condition, labels) {
-    condition$message <- paste0("Where ", name, " is ", list_of(labels, last = "or"), ": ", condition$message)
+    condition$message <- paste0(
+      "Where ", name, " is ", list_of(labels, last = "or"), ": ", condition$message
+    )
     condition
   }
   results <- lapply(stats::setNames(nm = labels), function(label) {

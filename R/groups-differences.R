@@ -1,8 +1,8 @@
 #' Where do the networks of groups differ?
 #'
 #' Compares each edge between the groups of `learn_graph(groups = )`. An edge *differs* if its
-#' partial correlation does (or its correlation, for covariance graphs), whether it is missing in one
-#' group or only weaker. Means and scales do not count.
+#' partial correlation does (or its correlation, for covariance graphs), whether it is missing in
+#' one group or only weaker. Means and scales do not count.
 #'
 #' @section What is approximate:
 #' The estimates and intervals come from the joint posterior of the groups. Like any intervals, they
@@ -14,7 +14,8 @@
 #' prior that peaks at 0.2 either way, and is zero at zero. Only
 #' an edge that one of the two groups has can differ, and the share of those that do is learned from
 #' all edges. Many differences that are each far below 0.1 will be missed, but may show in the total
-#' strength, whose interval is for large samples. Dependent rows make false differences, so heed any warning about the data.
+#' strength, whose interval is for large samples. Dependent rows make false differences, so heed any
+#' warning about the data.
 #'
 #' With `lags`, only the contemporaneous edges are compared.
 #'
@@ -48,9 +49,13 @@ differences <- function(fit, level = 0.95) {
   compared <- all_pairs(length(fits))
   parts <- lapply(order(compared[, 1L]), function(k) {
     two <- compared[k, ]
-    part <- compare_two(draws[two], scores[two], fits[[1L]]$chains, 1 / (2 * (length(fits) - 1)), level)
+    part <- compare_two(
+      draws[two], scores[two], fits[[1L]]$chains, 1 / (2 * (length(fits) - 1)), level
+    )
     groups <- list(first = names(fits)[two[1L]], second = names(fits)[two[2L]])
-    edges <- data.frame(from = variables[pairs[, 1L]], to = variables[pairs[, 2L]], groups, part$edges)
+    edges <- data.frame(
+      from = variables[pairs[, 1L]], to = variables[pairs[, 2L]], groups, part$edges
+    )
     list(edges = edges[order(pairs[, 1L]), ], overall = data.frame(groups, part$overall))
   })
   bound <- function(field) do.call(rbind, c(lapply(parts, `[[`, field), make.row.names = FALSE))
@@ -60,7 +65,9 @@ differences <- function(fit, level = 0.95) {
 # The groups' fits, as a plain list.
 check_groups <- function(fit, arg = "fit") {
   check_given(fit, arg)
-  if (!inherits(fit, "group_posterior")) refuse(fit, arg, "the result of learn_graph() with `groups`")
+  if (!inherits(fit, "group_posterior")) {
+    refuse(fit, arg, "the result of learn_graph() with `groups`")
+  }
   lapply(unclass(fit), check_posterior, arg)
 }
 
@@ -68,7 +75,8 @@ check_groups <- function(fit, arg = "fit") {
 effect_draws <- function(fit) {
   draws <- posterior_draws(fit)
   list(
-    pairs = draws$pairs, values = edge_effects(draws, fit$model$type), owners = draw_of_edges(draws),
+    pairs = draws$pairs, values = edge_effects(draws, fit$model$type),
+    owners = draw_of_edges(draws),
     count = draw_count(draws), pair_count = length(fit$log_odds)
   )
 }
@@ -116,11 +124,15 @@ compare_two <- function(draws, scores, chains, shape, level) {
   }
   whole <- in_part(1L, 1L)
   parts <- max(chains, least_parts)
-  spread <- vapply(seq_len(parts), function(part) in_part(part, parts)$probability, whole$probability)
+  spread <- vapply(
+    seq_len(parts), function(part) in_part(part, parts)$probability, whole$probability
+  )
   spread <- matrix(spread, ncol = parts)
   verdict <- 2L - (whole$probability > verdict_limits[["different"]]) +
     (whole$probability < verdict_limits[["same"]] & whole$could_tell)
-  effects <- core(core_summarise_sparse(changes$pairs, changes$values, changes$pair_count, changes$count, level))
+  effects <- core(
+    core_summarise_sparse(changes$pairs, changes$values, changes$pair_count, changes$count, level)
+  )
   list(
     edges = data.frame(
       probability = whole$probability, effects[c("estimate", "lower", "upper")],

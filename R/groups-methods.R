@@ -76,7 +76,9 @@ update.group_posterior <- function(object, iter = NULL, ..., target_se = NULL, c
 as.data.frame.group_posterior <- function(x, row.names = NULL, # nolint: object_name_linter.
                                           optional = FALSE, ...) {
   fits <- check_groups(x, "x")
-  tables <- lapply(names(fits), function(label) cbind(group = label, as.data.frame(fits[[label]], ...)))
+  tables <- lapply(
+    names(fits), function(label) cbind(group = label, as.data.frame(fits[[label]], ...))
+  )
   do.call(rbind, tables)
 }
 

@@ -4,8 +4,8 @@
 # stands for all below it.
 share_log_odds <- seq(-14, 7, by = 0.15)
 
-# Each edge has these log Bayes factors for a difference, and the probability that `either` group has
-# it. Returns the `probability` of each, the `weights` of the grid, and for the edges that are
+# Each edge has these log Bayes factors for a difference, and the probability that `either` group
+# has it. Returns the `probability` of each, the `weights` of the grid, and for the edges that are
 # `possible` their `chances` at each of its points.
 differing_edges <- function(log_factors, either, shape) {
   possible <- which(either > 0)
@@ -24,7 +24,8 @@ differing_edges <- function(log_factors, either, shape) {
   )
 }
 
-# The interval of a count comes from this many draws. Edges below this probability are drawn together.
+# The interval of a count comes from this many draws. Edges below this probability are drawn
+# together.
 count_draws <- 4000L
 rare_difference <- 0.01
 
@@ -63,5 +64,7 @@ strength_difference <- function(scores, differing, level) {
     c(side * sum(weights * tanh(x$z)), sum_variance(own, weights))
   }, scores, pooled, c(1, -1)))
   reach <- stats::qnorm((1 + level) / 2) * sqrt(totals[2L])
-  list(strength = totals[1L], strength_lower = totals[1L] - reach, strength_upper = totals[1L] + reach)
+  list(
+    strength = totals[1L], strength_lower = totals[1L] - reach, strength_upper = totals[1L] + reach
+  )
 }

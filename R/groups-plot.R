@@ -29,7 +29,9 @@ plot.group_posterior <- function(x, type = "networks", threshold = 0.5, layout =
   } else {
     ceiling(sqrt(length(panels)))
   }
-  old <- split_page(ceiling(length(panels) / columns), columns, c(0.6, 0.8, 1.8, 0.8), c(2, 0, 2, 0))
+  old <- split_page(
+    ceiling(length(panels) / columns), columns, c(0.6, 0.8, 1.8, 0.8), c(2, 0, 2, 0)
+  )
   on.exit(graphics::par(old))
   # Weak edges fade alike in every panel.
   strong <- strong_effect(union, strongest$estimate)
@@ -40,7 +42,9 @@ plot.group_posterior <- function(x, type = "networks", threshold = 0.5, layout =
       model_graph(first$model, edge_ends(panel, first)), panel$estimate,
       if (is_change) panel$probability, layout, if (!is_change) strong
     )
-    paint_title(paste0(names(panels)[k], if (is_change && nrow(panel) == 0L) ": none"), 0.4, largest = 1.1)
+    paint_title(
+      paste0(names(panels)[k], if (is_change && nrow(panel) == 0L) ": none"), 0.4, largest = 1.1
+    )
   }
   graphics::mtext(
     title_or(main, paste(if (type == "networks") "Edges and differences" else "Differences", "with probability above", threshold)),
@@ -48,11 +52,14 @@ plot.group_posterior <- function(x, type = "networks", threshold = 0.5, layout =
   )
   graphics::par(fig = c(0, 1, 0, 1), oma = c(0, 0, 0, 0), mar = c(2, 0, 0, 0), new = TRUE)
   graphics::plot.new()
-  effects_legend(union, if (nrow(changes) %in% seq_len(max_labelled_edges)) "Labels: probability of a difference")
+  effects_legend(
+    union, if (nrow(changes) %in% seq_len(max_labelled_edges)) "Labels: probability of a difference"
+  )
   invisible(list(edges = edges, differences = changes, layout = layout))
 }
 
-# One row for each pair of variables, that with the largest estimate, in the order of a graph's edges.
+# One row for each pair of variables, that with the largest estimate, in the order of a graph's
+# edges.
 largest_of_pairs <- function(table, fit) {
   table <- table[order(-abs(table$estimate)), ]
   table <- table[!duplicated(table[c("from", "to")]), ]

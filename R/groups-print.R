@@ -5,7 +5,10 @@
 print.group_posterior <- function(x, ...) {
   summary <- summary(x)
   probable <- summary$differences[is_selected(summary$differences$probability), ]
-  print_comparison(summary, probable, 20L, paste("Differences with probability above 0.5:", with_commas(nrow(probable))))
+  print_comparison(
+    summary, probable, 20L,
+    paste("Differences with probability above 0.5:", with_commas(nrow(probable)))
+  )
   invisible(x)
 }
 
@@ -97,7 +100,9 @@ describe_members <- function(fits) {
           count_of(sum(is_selected(stats::plogis(fit$log_odds))), "edge"), " above 0.5."
         ),
         describe_rows(fit$model$rows), describe_doubts(fit$model$doubts), posterior_doubts(fit),
-        if (length(problems) > 0L) paste0("Too short to trust: ", list_of(problems), ". See update().")
+        if (length(problems) > 0L) {
+          paste0("Too short to trust: ", list_of(problems), ". See update().")
+        }
       ))
     }, fits, names(fits))),
     describe_run(first),

@@ -1,8 +1,8 @@
 # The chains of several groups.
 #
-# Their run has an ordinary run for each group as its `members`, and the sampler likewise. The members
-# are always at one stage. They take their steps together, share their exact weights, and go on for
-# as long as any of them needs to.
+# Their run has an ordinary run for each group as its `members`, and the sampler likewise. The
+# members are always at one stage. They take their steps together, share their exact weights, and go
+# on for as long as any of them needs to.
 
 # `datasets` is from read_groups(). `length_for` and `model_for` take one of them.
 learn_groups <- function(datasets, length_for, model_for, correction, target_se, checkpoint,
@@ -14,10 +14,14 @@ learn_groups <- function(datasets, length_for, model_for, correction, target_se,
   for (model in models) check_chain_request(model, list(chains = run$chains * length(models)))
   stored <- read_checkpoint(checkpoint)
   run <- with_stored_lengths(run, stored$request)
-  sampler <- groups_sampler(models, run_request(run, correction, target_se), checkpoint, threads, stored)
+  sampler <- groups_sampler(
+    models, run_request(run, correction, target_se), checkpoint, threads, stored
+  )
   on.exit(end_progress(sampler$job))
   goal <- first_goal(models[[1L]], run, target_se)
-  members <- lapply(sampler$members, first_run, run, choose_correction(correction, models[[1L]]), goal)
+  members <- lapply(
+    sampler$members, first_run, run, choose_correction(correction, models[[1L]]), goal
+  )
   finish_groups(sampler, members, target_se)
 }
 
@@ -59,7 +63,9 @@ as_groups_run <- function(members) {
 
 advance_groups <- function(run, sampler) {
   members <- run$members
-  samplers <- Map(function(own, g) c(own, list(seed = c(sampler$seed, g))), sampler$members, seq_along(members))
+  samplers <- Map(
+    function(own, g) c(own, list(seed = c(sampler$seed, g))), sampler$members, seq_along(members)
+  )
   if (run$stage == "joining") {
     return(as_groups_run(next_rounds(Map(joined, with_joint_weights(members), samplers), samplers)))
   }
@@ -94,7 +100,9 @@ with_link_records <- function(run) {
     return(run)
   }
   run$fit$factor_sums <- matrix(sums, 2L) + if (is.null(run$fit$factor_sums)) 0 else run$fit$factor_sums
-  scatters <- do.call(cbind, c(list(run$fit$scatters), unlist(lapply(run$chains, `[[`, "scatters"), FALSE)))
+  scatters <- do.call(
+    cbind, c(list(run$fit$scatters), unlist(lapply(run$chains, `[[`, "scatters"), FALSE))
+  )
   if (!is.null(scatters)) {
     run$fit$scatters <- scatters[, utils::tail(seq_len(ncol(scatters)), kept_scatters), drop = FALSE]
   }
@@ -106,6 +114,8 @@ with_link_records <- function(run) {
 group_log_factors <- function(fit) {
   edges <- seq_along(fit$log_odds)
   sizes <- rep(fit$batch_sizes, fit$chains)
-  shifts <- fit$log_odds - stats::qlogis(pooled_mean(fit$edge_means, sizes, seq_along(sizes))[edges])
+  shifts <- fit$log_odds - stats::qlogis(
+    pooled_mean(fit$edge_means, sizes, seq_along(sizes))[edges]
+  )
   log(fit$factor_sums[1L, ] / fit$factor_sums[2L, ]) + replace(shifts, !is.finite(shifts), 0)
 }

@@ -17,7 +17,9 @@ group_scores <- function(fits) {
   neighbours <- lapply(seq_along(model$variables), function(j) {
     utils::head(order(-sizes[, j] * is_near[, j]), sum(is_near[, j]))
   })
-  most <- min(max_given[["count"]], max_given[["share"]] * vapply(fits, function(fit) fit$model$df, 0))
+  most <- min(
+    max_given[["count"]], max_given[["share"]] * vapply(fits, function(fit) fit$model$df, 0)
+  )
   if (model_terms(model$type)$matrix == "covariance") most <- 0
   lapply(fits, function(fit) {
     scatters <- fit$scatters
@@ -25,17 +27,23 @@ group_scores <- function(fits) {
       scatter <- core_model(fit$model)$posterior_scale
       scatters <- cbind(scatter[upper.tri(scatter, diag = TRUE)])
     }
-    found <- core(core_blanket_correlations(scatters, neighbours, floor(most), default_threads()), arg = "fit")
+    found <- core(
+      core_blanket_correlations(scatters, neighbours, floor(most), default_threads()), arg = "fit"
+    )
     rows <- effect_rows(fit)
     df <- pmax(fit$model$df - found$given - 2, 0.1)
-    list(z = atanh(found$values), within = variance_inflation(rows) / df, rows = rows, df = mean(df))
+    list(
+      z = atanh(found$values), within = variance_inflation(rows) / df, rows = rows, df = mean(df)
+    )
   })
 }
 
 # By Rubin's rules, from one of so many parts of the scatter matrices.
 pooled_scores <- function(scores, part = 1L, parts = 1L) {
   z <- scores$z
-  if (ncol(z) >= 2L * parts) z <- z[, ceiling(seq_len(ncol(z)) * parts / ncol(z)) == part, drop = FALSE]
+  if (ncol(z) >= 2L * parts) {
+    z <- z[, ceiling(seq_len(ncol(z)) * parts / ncol(z)) == part, drop = FALSE]
+  }
   means <- rowMeans(z)
   list(z = means, variance = scores$within + rowSums((z - means)^2) / max(ncol(z) - 1L, 1L))
 }
@@ -63,8 +71,8 @@ effect_rows <- function(fit) {
   }
 }
 
-# How many times as variable each correlation is as in normal rows, by the delta method on the fourth
-# moments; at least 1. Rating scales and long tails would otherwise pass for differences.
+# How many times as variable each correlation is as in normal rows, by the delta method on the
+# fourth moments; at least 1. Rating scales and long tails would otherwise pass for differences.
 variance_inflation <- function(rows) {
   x <- rows$x
   r <- rows$r
@@ -86,6 +94,8 @@ sum_variance <- function(scores, weights) {
   form <- symmetric_matrix(numeric(nrow(r)), all_pairs(nrow(r)), weights / 2)
   diag(form) <- -rowSums(form * r)
   product <- form %*% r
-  of_row <- max(2 * sum(product * t(product)), if (!is.null(x)) stats::var(rowSums((x %*% form) * x)))
+  of_row <- max(
+    2 * sum(product * t(product)), if (!is.null(x)) stats::var(rowSums((x %*% form) * x))
+  )
   of_row / scores$df + max(stats::var(colSums(weights * tanh(scores$z))), 0, na.rm = TRUE)
 }

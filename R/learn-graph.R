@@ -258,7 +258,9 @@ learn_graph <- function(data, model = "concentration", method = c("auto", "enume
   model_for <- function(data) graph_model(type, data, delta, D, edge_prior, prior_only)
   if (!is.null(groups)) {
     datasets <- lapply(read_groups(data, na, margins, request), prepared)
-    return(learn_groups(datasets, length_for, model_for, correction, target_se, checkpoint, threads))
+    return(
+      learn_groups(datasets, length_for, model_for, correction, target_se, checkpoint, threads)
+    )
   }
   data <- prepared(read_data(data, na, margins, request))
   run <- length_for(data)

@@ -37,8 +37,8 @@ edge_heads <- function(graph) if (is.null(graph$model)) "none" else "two"
 
 min_crowded_size <- 13L
 
-# In a crowded network, weak edges fade and pull little, so that the strong ones show its shape. This
-# is the size from which an edge is strong; NULL if the network is not crowded.
+# In a crowded network, weak edges fade and pull little, so that the strong ones show its shape.
+# This is the size from which an edge is strong; NULL if the network is not crowded.
 strong_effect <- function(graph, effects) {
   if (graph$size >= min_crowded_size && length(effects) > 2L * graph$size) {
     max(sort(abs(effects), decreasing = TRUE)[ceiling(graph$size / 2)], 1e-8)
@@ -56,10 +56,14 @@ paint_effects <- function(graph, effects, numbers, numbers_key, layout, main,
   layout <- network_layout(graph, layout, edge_strengths(graph, effects))
   old <- graphics::par(mar = c(2, 0.5, if (is.null(note)) 2.5 else 3.7, 0.5))
   on.exit(graphics::par(old))
-  paint_effect_edges(graph, effects, numbers, layout, strong_effect(graph, effects), fills, is_faint)
+  paint_effect_edges(
+    graph, effects, numbers, layout, strong_effect(graph, effects), fills, is_faint
+  )
   graphics::title(main = main, line = if (is.null(note)) NA else 2)
   if (!is.null(note)) paint_title(note, line = 0.6, font = 3L, largest = 1)
-  if (length(effects) > 0L) effects_legend(graph, if (length(effects) <= max_labelled_edges) numbers_key)
+  if (length(effects) > 0L) {
+    effects_legend(graph, if (length(effects) <= max_labelled_edges) numbers_key)
+  }
   layout
 }
 
@@ -77,7 +81,8 @@ paint_effect_edges <- function(graph, effects, numbers, layout, strong, fills = 
   weak_first <- order(abs(effects))
   paint_network(
     layout, vertex_ids(graph), graph$edges[weak_first, , drop = FALSE],
-    col = col[weak_first], lwd = effect_widths(graph, effects[weak_first]), heads = edge_heads(graph),
+    col = col[weak_first], lwd = effect_widths(graph, effects[weak_first]),
+    heads = edge_heads(graph),
     fills = fills,
     edge_labels = if (length(effects) <= max_labelled_edges) sprintf("%.2f", numbers[weak_first])
   )

@@ -168,7 +168,8 @@ check_long_enough <- function(keys, least) {
   }
   column <- keys$request$subject
   abort(
-    "data", "In `data`, ", count_of(length(short), "subject"), " of ", with_commas(sum(counts > 0L)),
+    "data", "In `data`, ", count_of(length(short), "subject"), " of ",
+    with_commas(sum(counts > 0L)),
     if (length(short) == 1L) " has" else " have",
     if (least == 2L) " only one row" else paste0(" too few rows for `lags = ", lags, "`"), ": ",
     column, " = ", list_of(keys$subjects[short]), ". Such a subject says nothing of the network ",

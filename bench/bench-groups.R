@@ -13,7 +13,9 @@ with_effects <- function(p, ends, effects) {
 # Two edges go, one grows by 0.25, and one of 0.25 comes.
 ring <- cbind(1:20, c(2:20, 1))
 before <- with_effects(20, ring, 0.3)
-after <- with_effects(20, rbind(ring, c(3, 15)), c(replace(rep(0.3, 20), c(1, 6, 11), c(0, 0, 0.55)), 0.25))
+after <- with_effects(
+  20, rbind(ring, c(3, 15)), c(replace(rep(0.3, 20), c(1, 6, 11), c(0, 0, 0.55)), 0.25)
+)
 is_changed <- upper_pairs(before != after)
 sets <- replicate(40L, two_groups(500, before, after), simplify = FALSE)
 
@@ -24,7 +26,9 @@ methods <- list(
     changes$probability[order(match(changes$to, names(data)))]
   },
   "Fisher's z" = function(data) {
-    z <- lapply(apart_rows(data), function(x) atanh(upper_pairs(stats::cov2cor(solve(stats::cov(x))))))
+    z <- lapply(
+      apart_rows(data), function(x) atanh(upper_pairs(stats::cov2cor(solve(stats::cov(x)))))
+    )
     abs(z[[1L]] - z[[2L]])
   },
   NetworkComparisonTest = function(data) {
@@ -35,11 +39,6 @@ methods <- list(
     )
     # So few permutations leave ties, which the size of the difference breaks.
     1e-3 * upper_pairs(test$einv.real) - test$einv.pvals[["p-value"]]
-  },
-  BGGM = function(data) {
-    rows <- apart_rows(data)
-    fit <- BGGM::ggm_compare_explore(rows[[1L]], rows[[2L]], iter = 2000, progress = FALSE)
-    -upper_pairs(fit$BF_01)
   }
 )
 # The changes found in a set, at the threshold that lets so many false ones through on average.
@@ -48,14 +47,30 @@ power_at <- function(scores, false_alarms) {
   sum(scores[is_changed, ] > limit) / ncol(scores)
 }
 scored_sets <- function(name, count) {
-  time <- seconds(scores <- suppressMessages(suppressWarnings(sapply(sets[seq_len(count)], methods[[name]]))))
+  time <- seconds(
+    scores <- suppressMessages(suppressWarnings(sapply(sets[seq_len(count)], methods[[name]])))
+  )
   list(scores = scores, seconds = time / count)
 }
 ours <- scored_sets("wishgraph", length(sets))
 counts <- c(sum(ours$scores[is_changed, ] > 0.5), sum(ours$scores[!is_changed, ] > 0.5)) / length(sets)
-report("Ring of 20, four changes: found above 0.5", figure(counts[1L]), ratio = counts[1L], at_least = 3.5)
+report(
+  "Ring of 20, four changes: found above 0.5", figure(counts[1L]), ratio = counts[1L],
+  at_least = 3.5
+)
 report("The same: false ones", figure(counts[2L]), ratio = counts[2L], at_most = 0.7)
-peer_sets <- c("Fisher's z" = 40L, BGGM = 40L, NetworkComparisonTest = 10L)
+holm <- sapply(sets, function(data) {
+  gaps <- methods[["Fisher's z"]](data) / sqrt(2 / (500 - 21))
+  stats::p.adjust(2 * stats::pnorm(-gaps), "holm") < 0.05
+})
+tally <- function(is_found) {
+  counts <- c(sum(is_found[is_changed, ]), sum(is_found[!is_changed, ])) / length(sets)
+  paste(figure(counts[1L]), "found,", figure(counts[2L]), "false")
+}
+report(
+  "The same: above 0.9", tally(ours$scores > 0.9), paste("Fisher's z with Holm at 5%:", tally(holm))
+)
+peer_sets <- c("Fisher's z" = 40L, NetworkComparisonTest = 10L)
 for (name in names(peer_sets)) {
   if (name != "Fisher's z" && !has_packages(name, "Differences between groups")) next
   peer <- scored_sets(name, peer_sets[[name]])
@@ -64,7 +79,9 @@ for (name in names(peer_sets)) {
     paste("The same: found at 0.2 false ones a set, in", peer_sets[[name]], "sets"),
     paste0(figure(powers[1L]), "; ", duration(ours$seconds)),
     paste0(name, ": ", figure(powers[2L]), "; ", duration(peer$seconds)), powers[1L] / powers[2L],
-    at_least = 1, accuracy = paste("the peer takes", figure(peer$seconds / ours$seconds), "of our time")
+    at_least = 1, accuracy = paste(
+      "the peer takes", figure(peer$seconds / ours$seconds), "of our time"
+    )
   )
 }
 
@@ -91,7 +108,9 @@ for (are_equal in c(TRUE, FALSE)) {
     )
   }))
   report(
-    paste0("Two groups of 70 rows, ", if (are_equal) "equal" else "unrelated", " graphs (Brier score)"),
+    paste0(
+      "Two groups of 70 rows, ", if (are_equal) "equal" else "unrelated", " graphs (Brier score)"
+    ),
     figure(scores[1L]), paste("separate fits:", figure(scores[2L])), scores[1L] / scores[2L],
     at_most = if (are_equal) 0.7 else 1.05
   )

@@ -20,7 +20,7 @@ needs <- list(
 )
 
 peers <- c(
-  "BDgraph", "BGGM", "bgms", "covglasso", "ggm", "glasso", "graphicalEvidence", "graphicalVAR",
+  "BDgraph", "bgms", "covglasso", "ggm", "glasso", "graphicalEvidence", "graphicalVAR",
   "modelSelection", "NetworkComparisonTest", "sn", "ssgraph"
 )
 versions <- vapply(peers, function(name) {

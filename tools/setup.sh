@@ -57,7 +57,6 @@ peer_dependencies() {
   for name in "$@"; do
     case $name in
       bgms) echo r-cran-{bh,rcpparmadillo,rdpack,sitmo} ;;
-      BGGM) echo r-cran-{bridgesampling,ggally,ggridges,mice,rcppprogress,reshape,rstan,sna} ;;
       NetworkComparisonTest) echo r-cran-{lme4,mice,qgraph,r.utils,wordcloud} ;;
       graphicalVAR) echo r-cran-{dplyr,glasso,glmnet,qgraph,rcpparmadillo} ;;
       modelSelection)

@@ -70,7 +70,9 @@ run_kinds <- function() {
     heavy_all_covariance = short(gappy_swiss, "covariance", graphs = "all", tails = "t"),
     every_row = short(diary_rows, subject = "id", covariates = ~age, lags = 1, tails = "t"),
     groups_edge_by_edge = short(grouped_wide_rows, groups = "arm"),
-    latent_groups = short(grouped_swiss, "covariance", graphs = "all", groups = "arm", edge_prior = 0.3)
+    latent_groups = short(
+      grouped_swiss, "covariance", graphs = "all", groups = "arm", edge_prior = 0.3
+    )
   )
   c(
     kinds,

@@ -50,7 +50,9 @@ test_that("three groups match enumeration, over concentration and over covarianc
 
 effects <- rep(0.3, 12)
 changed <- withr::with_seed(5, grouped_rows(
-  c(600, 600), list(ring_covariance(effects), ring_covariance(replace(effects, c(1, 5), c(0, 0.58))))
+  c(600, 600), list(
+    ring_covariance(effects), ring_covariance(replace(effects, c(1, 5), c(0, 0.58)))
+  )
 ))
 changed_fit <- withr::with_seed(5, brief_fit(changed, groups = "group"))
 
@@ -179,8 +181,12 @@ test_that("faults of the groups are named", {
   refused(two[1:43, ], "data", "too few with group = b")
   refused(two[1:40, ], "data", "2 to 10 groups, and group has 1")
   refused(transform(two, group = 1:110 %% 11), "limit", "has 11")
-  refused(transform(two, X2 = ifelse(group == "b", 1, X2)), "data", "Where group is b: .*constant.*X2")
-  refused(transform(two, X2 = ifelse(group == "b", NA, X2)), "data", "Where group is b: .*missing.*X2")
+  refused(
+    transform(two, X2 = ifelse(group == "b", 1, X2)), "data", "Where group is b: .*constant.*X2"
+  )
+  refused(
+    transform(two, X2 = ifelse(group == "b", NA, X2)), "data", "Where group is b: .*missing.*X2"
+  )
   refused(cbind(two, id = 1:10), "data", "10 subjects of id are in more than one", subject = "id")
   refused(two, "argument", "also a covariate", covariates = ~group)
   refused(two, "argument", "`groups` cannot be combined with homogeneous", "covariance")
