@@ -198,7 +198,8 @@ next_round <- function(run, sampler) {
 # For runs that go in step, all of which double if any should.
 next_rounds <- function(runs, samplers) {
   fits <- lapply(runs, `[[`, "fit")
-  if (!any(unlist(Map(is_worth_doubling, runs, samplers))) || !all(vapply(fits, has_room_to_double, NA))) {
+  have_room <- all(vapply(fits, has_room_to_double, NA))
+  if (!have_room || !any(unlist(Map(is_worth_doubling, runs, samplers)))) {
     return(lapply(fits, function(fit) list(stage = "done", fit = fit)))
   }
   thins <- fits[[1L]]$correction != "exact" && min(fits[[1L]]$batch_sizes) > 1 &&

@@ -48,7 +48,7 @@ summary.group_posterior <- function(object, ...) {
 #' @rdname summary.group_posterior
 #' @export
 `[[.group_posterior` <- function(x, i) {
-  found <- if (length(i) == 1L) match(if (is.numeric(i)) i else as.character(i), if (is.numeric(i)) seq_along(x) else names(x))
+  found <- if (is.numeric(i)) match(i, seq_along(x)) else match(as.character(i), names(x))
   if (!isTRUE(found > 0L)) {
     abort(
       "names", "The fit has no group ", describe(i), ". Its groups are ",

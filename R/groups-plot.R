@@ -24,11 +24,8 @@ plot.group_posterior <- function(x, type = "networks", threshold = 0.5, layout =
   } else {
     comparison_panels(changes, overall)
   }
-  columns <- if (length(panels) <= 3L && graphics::par("din")[1L] > 1.5 * graphics::par("din")[2L]) {
-    length(panels)
-  } else {
-    ceiling(sqrt(length(panels)))
-  }
+  is_wide <- graphics::par("din")[1L] > 1.5 * graphics::par("din")[2L]
+  columns <- if (length(panels) <= 3L && is_wide) length(panels) else ceiling(sqrt(length(panels)))
   old <- split_page(
     ceiling(length(panels) / columns), columns, c(0.6, 0.8, 1.8, 0.8), c(2, 0, 2, 0)
   )
@@ -46,10 +43,9 @@ plot.group_posterior <- function(x, type = "networks", threshold = 0.5, layout =
       paste0(names(panels)[k], if (is_change && nrow(panel) == 0L) ": none"), 0.4, largest = 1.1
     )
   }
-  graphics::mtext(
-    title_or(main, paste(if (type == "networks") "Edges and differences" else "Differences", "with probability above", threshold)),
-    outer = TRUE, font = 2L, line = 0.4
-  )
+  shown <- if (type == "networks") "Edges and differences" else "Differences"
+  main <- title_or(main, paste(shown, "with probability above", threshold))
+  graphics::mtext(main, outer = TRUE, font = 2L, line = 0.4)
   graphics::par(fig = c(0, 1, 0, 1), oma = c(0, 0, 0, 0), mar = c(2, 0, 0, 0), new = TRUE)
   graphics::plot.new()
   effects_legend(

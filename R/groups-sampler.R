@@ -36,7 +36,8 @@ update_groups <- function(fits, iter, has_length, target_se, checkpoint, threads
   finish_groups(sampler, members, target_se)
 }
 
-groups_sampler <- function(models, settings, checkpoint, threads, stored = read_checkpoint(checkpoint)) {
+groups_sampler <- function(models, settings, checkpoint, threads,
+                           stored = read_checkpoint(checkpoint)) {
   others <- list(groups = lapply(unname(models[-1L]), request_of), "groups' labels" = names(models))
   job <- new_job(c(request_of(models[[1L]]), others, settings), checkpoint, threads, stored)
   members <- lapply(models, new_sampler, job)
@@ -96,15 +97,17 @@ kept_scatters <- 64L
 # Moves what only a group's chains record into its fit.
 with_link_records <- function(run) {
   sums <- Reduce(`+`, lapply(run$chains, function(chain) chain$memory$link.sums))
-  if (is.null(sums) || length(sums) == 0L) {
+  if (length(sums) == 0L) {
     return(run)
   }
-  run$fit$factor_sums <- matrix(sums, 2L) + if (is.null(run$fit$factor_sums)) 0 else run$fit$factor_sums
+  if (!is.null(run$fit$factor_sums)) sums <- sums + run$fit$factor_sums
+  run$fit$factor_sums <- matrix(sums, 2L)
   scatters <- do.call(
     cbind, c(list(run$fit$scatters), unlist(lapply(run$chains, `[[`, "scatters"), FALSE))
   )
   if (!is.null(scatters)) {
-    run$fit$scatters <- scatters[, utils::tail(seq_len(ncol(scatters)), kept_scatters), drop = FALSE]
+    latest <- utils::tail(seq_len(ncol(scatters)), kept_scatters)
+    run$fit$scatters <- scatters[, latest, drop = FALSE]
   }
   for (i in seq_along(run$chains)) run$chains[[i]]$memory$link.sums <- NULL
   run
@@ -114,8 +117,7 @@ with_link_records <- function(run) {
 group_log_factors <- function(fit) {
   edges <- seq_along(fit$log_odds)
   sizes <- rep(fit$batch_sizes, fit$chains)
-  shifts <- fit$log_odds - stats::qlogis(
-    pooled_mean(fit$edge_means, sizes, seq_along(sizes))[edges]
-  )
+  unweighted <- pooled_mean(fit$edge_means, sizes, seq_along(sizes))[edges]
+  shifts <- fit$log_odds - stats::qlogis(unweighted)
   log(fit$factor_sums[1L, ] / fit$factor_sums[2L, ]) + replace(shifts, !is.finite(shifts), 0)
 }

@@ -76,13 +76,24 @@
 #' needed. They combine with one another and with missing values. Any mixture that this table does
 #' not allow is an error.
 #'
-#' | | `covariates` | `subject` | `lags` | `tails = "t"` | ranked columns |
-#' | --- | --- | --- | --- | --- | --- |
-#' | concentration graphs | yes | yes | yes | yes | yes |
-#' | homogeneous covariance graphs | yes | yes | yes | yes | yes |
-#' | all covariance graphs | yes | yes | yes | yes | not with the first three |
-#' | skew-normal graphs | yes | no | no | no | no |
-#' | enumeration, or `prior_only` | yes | yes | no | no | only `prior_only` |
+#' | | `covariates` | `subject` | `lags` | `tails = "t"` | `groups` | ranked columns |
+#' | --- | --- | --- | --- | --- | --- | --- |
+#' | concentration graphs | yes | yes | yes | yes | yes | yes |
+#' | homogeneous covariance graphs | yes | yes | yes | yes | no | yes |
+#' | all covariance graphs | yes | yes | yes | yes | yes | not with the first three |
+#' | skew-normal graphs | yes | no | no | no | no | no |
+#' | enumeration, or `prior_only` | yes | yes | no | no | no | only `prior_only` |
+#'
+#' @section Groups:
+#' `groups` takes 2 to 10 independent groups, of at least 5 rows each. Each has its own means,
+#' scales, graph and matrix, and its own coefficients, temporal edges and `nu`. But the set of
+#' groups that have an edge has a prior that is learned from all edges. So where the graphs are
+#' alike, an edge that is plain in one group becomes probable in the others, and where they are not,
+#' little is borrowed. `edge_prior` sets the prior density of each graph.
+#'
+#' The result is a list of posteriors: see [summary.group_posterior()]. Weak edges can still be
+#' drawn in one group and not in another, above all if their sizes differ. Only [differences()] says
+#' whether that is more than chance.
 #'
 #' @section Long runs:
 #' In an interactive session, a progress bar shows the time left; the option `wishgraph.progress`
@@ -182,7 +193,8 @@
 #'   exact weights.
 #' @param na A string. `"integrate"` uses every row, which needs the chain. `"omit"` uses the
 #'   complete rows, and `"fail"` makes missing values an error. Wholly empty rows are always left
-#'   out, with a message. A missing covariate, subject or time is an error, but under `"omit"`.
+#'   out, with a message. A missing covariate, subject, time or group is an error, but under
+#'   `"omit"`.
 #' @param margins A string. `"auto"` takes numeric columns as Gaussian; `"rank"` uses only their
 #'   order.
 #' @param checkpoint `NULL`, or a string: the path of a file in which to keep the run.
@@ -199,12 +211,14 @@
 #' @param time `NULL` for the order of the rows, or a string: a column of numbers, dates or
 #'   date-times.
 #' @param lags A whole number, up to 50: on how many earlier rows each row may depend.
+#' @param groups `NULL`, or a string: the column that says in which group each row is.
 #' @param threads A whole number of threads. It never changes the result.
 #' @param object A `graph_posterior` from the chain.
 #' @param ... Unused; an unknown argument is an error.
 #' @return An object of class `graph_posterior`, which keeps its draws in sparse form. Read it with
 #'   [edge_probs()] and the tables beside it, [coef.graph_posterior()], [plot.graph_posterior()],
-#'   [predict.graph_posterior()] and [as_draws_array.graph_posterior()].
+#'   [predict.graph_posterior()] and [as_draws_array.graph_posterior()]. With `groups`, a
+#'   `group_posterior`: a list of one for each group.
 #' @references Roverato, A. (2002). Hyper inverse Wishart distribution for non-decomposable graphs
 #'   and its application to Bayesian inference for Gaussian graphical models. *Scandinavian Journal
 #'   of Statistics* 29, 391-411.

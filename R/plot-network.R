@@ -75,7 +75,8 @@ effect_widths <- function(graph, effects) {
 
 paint_effect_edges <- function(graph, effects, numbers, layout, strong, fills = colours$node,
                                is_faint = FALSE) {
-  opacity <- if (is.null(strong)) rep(1, length(effects)) else edge_strengths(graph, effects, strong)^1.5
+  strengths <- edge_strengths(graph, effects, strong)
+  opacity <- if (is.null(strengths)) rep(1, length(effects)) else strengths^1.5
   opacity[which(is_faint)] <- 0
   col <- paste0(sign_colours(effects), sprintf("%02X", round(40 + 215 * opacity)))
   weak_first <- order(abs(effects))

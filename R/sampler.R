@@ -95,7 +95,8 @@ stepped_chains <- function(run, sampler) {
   report()
   until <- min(stage_end(run), run$check_at)
   if (any(is_behind(chains, until))) {
-    probes <- (run$stage == "tuning" || fit$correction == "edge by edge") && can_probe(sampler$model)
+    learns <- run$stage == "tuning" || fit$correction == "edge by edge"
+    probes <- learns && can_probe(sampler$model)
     chains <- step_chains(sampler, chains, list(
       seed = sampler$seed, until = until, last_discarded = run$last_discarded,
       batch_ends = batch_ends(run), thin = fit$thin, graph_sweeps = run$graph_sweeps,

@@ -53,7 +53,10 @@ scored_sets <- function(name, count) {
   list(scores = scores, seconds = time / count)
 }
 ours <- scored_sets("wishgraph", length(sets))
-counts <- c(sum(ours$scores[is_changed, ] > 0.5), sum(ours$scores[!is_changed, ] > 0.5)) / length(sets)
+mean_counts <- function(is_found) {
+  c(sum(is_found[is_changed, ]), sum(is_found[!is_changed, ])) / length(sets)
+}
+counts <- mean_counts(ours$scores > 0.5)
 report(
   "Ring of 20, four changes: found above 0.5", figure(counts[1L]), ratio = counts[1L],
   at_least = 3.5
@@ -64,7 +67,7 @@ holm <- sapply(sets, function(data) {
   stats::p.adjust(2 * stats::pnorm(-gaps), "holm") < 0.05
 })
 tally <- function(is_found) {
-  counts <- c(sum(is_found[is_changed, ]), sum(is_found[!is_changed, ])) / length(sets)
+  counts <- mean_counts(is_found)
   paste(figure(counts[1L]), "found,", figure(counts[2L]), "false")
 }
 report(
@@ -79,9 +82,8 @@ for (name in names(peer_sets)) {
     paste("The same: found at 0.2 false ones a set, in", peer_sets[[name]], "sets"),
     paste0(figure(powers[1L]), "; ", duration(ours$seconds)),
     paste0(name, ": ", figure(powers[2L]), "; ", duration(peer$seconds)), powers[1L] / powers[2L],
-    at_least = 1, accuracy = paste(
-      "the peer takes", figure(peer$seconds / ours$seconds), "of our time"
-    )
+    at_least = 1,
+    accuracy = paste("the peer takes", figure(peer$seconds / ours$seconds), "of our time")
   )
 }
 

@@ -17,7 +17,7 @@ groups, \code{first} and \code{second}. It has the \code{probability} that the e
 its value in the first group less that in the second, with an interval from \code{lower} to \code{upper};
 the probability's Monte Carlo error \code{mcse}; and a \code{verdict}. That is \code{"different"} above 0.9.
 It is \code{"same"} below 0.1 if the groups are large enough to have shown a difference, which takes
-about 270 rows in each. Otherwise it is \code{"undecided"}.
+about 200 rows in each. Otherwise it is \code{"undecided"}.
 
 The attribute \code{"overall"} has a row for each pair of groups: the expected number of edges that
 are \code{differing}, with \code{differing_lower} and \code{differing_upper}; the probability that \code{none} is;
@@ -26,8 +26,8 @@ and the difference in total \code{strength}, the sum of the absolute values of t
 }
 \description{
 Compares each edge between the groups of \code{learn_graph(groups = )}. An edge \emph{differs} if its
-partial correlation does (or its correlation, for covariance graphs), whether it is missing in one
-group or only weaker. Means and scales do not count.
+partial correlation does (or its correlation, for covariance graphs), whether it is missing in
+one group or only weaker. Means and scales do not count.
 }
 \section{What is approximate}{
 
@@ -36,10 +36,12 @@ do not allow for the number of edges: with many, some exclude zero by chance.
 
 The \code{probability} does allow for that, and is approximate. In each group, the edge's partial
 correlation is estimated given the probable neighbours of its two ends, and Fisher's z of that is
-taken as normal. A real difference in z has a normal prior with a standard deviation of 0.25. Only
+taken as normal, with an error that allows for rows that are not. A real difference in z has a
+prior that peaks at 0.2 either way, and is zero at zero. Only
 an edge that one of the two groups has can differ, and the share of those that do is learned from
 all edges. Many differences that are each far below 0.1 will be missed, but may show in the total
-strength. Outliers and dependent rows make false differences, so heed any warning about the data.
+strength, whose interval is for large samples. Dependent rows make false differences, so heed any
+warning about the data.
 
 With \code{lags}, only the contemporaneous edges are compared.
 }

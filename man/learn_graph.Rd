@@ -85,7 +85,8 @@ exact weights.}
 
 \item{na}{A string. \code{"integrate"} uses every row, which needs the chain. \code{"omit"} uses the
 complete rows, and \code{"fail"} makes missing values an error. Wholly empty rows are always left
-out, with a message. A missing covariate, subject or time is an error, but under \code{"omit"}.}
+out, with a message. A missing covariate, subject, time or group is an error, but under
+\code{"omit"}.}
 
 \item{margins}{A string. \code{"auto"} takes numeric columns as Gaussian; \code{"rank"} uses only their
 order.}
@@ -114,6 +115,8 @@ date-times.}
 
 \item{lags}{A whole number, up to 50: on how many earlier rows each row may depend.}
 
+\item{groups}{\code{NULL}, or a string: the column that says in which group each row is.}
+
 \item{threads}{A whole number of threads. It never changes the result.}
 
 \item{object}{A \code{graph_posterior} from the chain.}
@@ -121,7 +124,8 @@ date-times.}
 \value{
 An object of class \code{graph_posterior}, which keeps its draws in sparse form. Read it with
 \code{\link[=edge_probs]{edge_probs()}} and the tables beside it, \code{\link[=coef.graph_posterior]{coef.graph_posterior()}}, \code{\link[=plot.graph_posterior]{plot.graph_posterior()}},
-\code{\link[=predict.graph_posterior]{predict.graph_posterior()}} and \code{\link[=as_draws_array.graph_posterior]{as_draws_array.graph_posterior()}}.
+\code{\link[=predict.graph_posterior]{predict.graph_posterior()}} and \code{\link[=as_draws_array.graph_posterior]{as_draws_array.graph_posterior()}}. With \code{groups}, a
+\code{group_posterior}: a list of one for each group.
 }
 \description{
 \code{learn_graph()} computes the posterior distribution over Gaussian graphical models, decomposable
@@ -207,14 +211,27 @@ and a diagonal \code{D}.
 By default the rows are independent draws from one distribution. \code{covariates}, \code{subject}, \code{lags}
 and \code{tails} each relax that, as \link{wishgraph-rows} describes, and \code{\link[=check_fit]{check_fit()}} says which are
 needed. They combine with one another and with missing values. Any mixture that this table does
-not allow is an error.\tabular{llllll}{
-    \tab \code{covariates} \tab \code{subject} \tab \code{lags} \tab \code{tails = "t"} \tab ranked columns \cr
-   concentration graphs \tab yes \tab yes \tab yes \tab yes \tab yes \cr
-   homogeneous covariance graphs \tab yes \tab yes \tab yes \tab yes \tab yes \cr
-   all covariance graphs \tab yes \tab yes \tab yes \tab yes \tab not with the first three \cr
-   skew-normal graphs \tab yes \tab no \tab no \tab no \tab no \cr
-   enumeration, or \code{prior_only} \tab yes \tab yes \tab no \tab no \tab only \code{prior_only} \cr
+not allow is an error.\tabular{lllllll}{
+    \tab \code{covariates} \tab \code{subject} \tab \code{lags} \tab \code{tails = "t"} \tab \code{groups} \tab ranked columns \cr
+   concentration graphs \tab yes \tab yes \tab yes \tab yes \tab yes \tab yes \cr
+   homogeneous covariance graphs \tab yes \tab yes \tab yes \tab yes \tab no \tab yes \cr
+   all covariance graphs \tab yes \tab yes \tab yes \tab yes \tab yes \tab not with the first three \cr
+   skew-normal graphs \tab yes \tab no \tab no \tab no \tab no \tab no \cr
+   enumeration, or \code{prior_only} \tab yes \tab yes \tab no \tab no \tab no \tab only \code{prior_only} \cr
 }
+}
+
+\section{Groups}{
+
+\code{groups} takes 2 to 10 independent groups, of at least 5 rows each. Each has its own means,
+scales, graph and matrix, and its own coefficients, temporal edges and \code{nu}. But the set of
+groups that have an edge has a prior that is learned from all edges. So where the graphs are
+alike, an edge that is plain in one group becomes probable in the others, and where they are not,
+little is borrowed. \code{edge_prior} sets the prior density of each graph.
+
+The result is a list of posteriors: see \code{\link[=summary.group_posterior]{summary.group_posterior()}}. Weak edges can still be
+drawn in one group and not in another, above all if their sizes differ. Only \code{\link[=differences]{differences()}} says
+whether that is more than chance.
 }
 
 \section{Long runs}{

@@ -121,8 +121,8 @@ SEXP core_draw_for_graphs(const Rcpp::List& model, const std::vector<int>& codes
   });
 }
 
-// One step of each of `states`. A `model` may instead list those of some `groups`, and `states` then
-// has one for each group of one chain after another.
+// One step of each of `states`. A `model` may instead list those of some `groups`, and `states`
+// then has one for each group of one chain after another.
 // [[Rcpp::export(rng = false)]]
 SEXP core_advance_chains(const Rcpp::List& model, const Rcpp::List& states,
                          const Rcpp::List& control) {
@@ -130,7 +130,8 @@ SEXP core_advance_chains(const Rcpp::List& model, const Rcpp::List& states,
     std::vector<wg::GraphModel> models;
     std::vector<wg::Table> tables;
     const bool has_groups = model.containsElementNamed("groups");
-    for (const Rcpp::List group : has_groups ? Rcpp::List(model["groups"]) : Rcpp::List::create(model)) {
+    for (const Rcpp::List group :
+         has_groups ? Rcpp::List(model["groups"]) : Rcpp::List::create(model)) {
       models.push_back(model_from_r(group));
       tables.push_back(wg::table_from_r(group));
       wg::require_intact(models.back().size() == models[0].size() &&
@@ -157,7 +158,8 @@ SEXP core_advance_chains(const Rcpp::List& model, const Rcpp::List& states,
     using Records = std::vector<wg::ChainRecords>;
     auto records = wg::make_in_parallel<Records>(wg::length(chains) / groups, runner, [&](int c) {
       std::vector<wg::Population> populations(groups);
-      for (int g = 0; g < groups; ++g) populations[g] = {&models[g], &tables[g], &chains[c * groups + g]};
+      for (int g = 0; g < groups; ++g)
+        populations[g] = {&models[g], &tables[g], &chains[c * groups + g]};
       return wg::advance_groups(populations, schedule, until, seconds, runner.poll);
     });
     Rcpp::List steps(chains.size());
@@ -197,17 +199,19 @@ SEXP core_blanket_correlations(const Rcpp::NumericMatrix& scatters, const Rcpp::
     std::vector<wg::Vertices> lists;
     for (const Rcpp::IntegerVector own : neighbours) lists.push_back(wg::indices_from_r(own, size));
     const wg::Matrix packed = wg::matrix_from_r(scatters);
-    const auto parts = wg::make_in_parallel<wg::BlanketCorrelations>(packed.columns(), runner, [&](int c) {
-      wg::Matrix scatter(size, size);
-      const double* next = packed.column(c);
-      for (int j = 0; j < size; ++j) {
-        for (int i = 0; i <= j; ++i) scatter.set_symmetric(i, j, *next++);
-      }
-      return wg::blanket_correlations(scatter, lists, most, runner.poll);
-    });
+    const auto parts =
+        wg::make_in_parallel<wg::BlanketCorrelations>(packed.columns(), runner, [&](int c) {
+          wg::Matrix scatter(size, size);
+          const double* next = packed.column(c);
+          for (int j = 0; j < size; ++j) {
+            for (int i = 0; i <= j; ++i) scatter.set_symmetric(i, j, *next++);
+          }
+          return wg::blanket_correlations(scatter, lists, most, runner.poll);
+        });
     Rcpp::NumericMatrix values(wg::pair_count(size), packed.columns());
     double* next = values.begin();
     for (const auto& part : parts) next = std::copy(part.values.begin(), part.values.end(), next);
-    return Rcpp::List::create(Rcpp::Named("values") = values, Rcpp::Named("given") = parts[0].given);
+    return Rcpp::List::create(Rcpp::Named("values") = values,
+                              Rcpp::Named("given") = parts[0].given);
   });
 }

@@ -116,7 +116,8 @@ class ColumnChain : public LinkableChain {
     prior_.flip(k, j);
   }
 
-  // Of some vertices from k on, into the first array of `work_`. Returns the first that is left out.
+  // Of some vertices from k on, into the first array of `work_`. Returns the first that is left
+  // out.
   int find_ratios(int k) {
     const int first = k / kVectorStep * kVectorStep;
     const int end = std::min(first + kRatiosAhead, padded(size_));

@@ -57,9 +57,8 @@ void GroupLink::sweep(bool is_kept, RandomStream& random, const Poll& poll) {
 
 void GroupLink::sweep_alone(RandomStream& random, const Poll& poll) {
   for (int g = 0; g < count(); ++g) {
-    chains_[g]->prior().set_edge_odds([&](int i, int j) {
-      return prior_.odds(i, j, g, patterns_[pair_index(i, j)]);
-    });
+    chains_[g]->prior().set_edge_odds(
+        [&](int i, int j) { return prior_.odds(i, j, g, patterns_[pair_index(i, j)]); });
     chains_[g]->sweep(random, poll);
     read_patterns();
   }

@@ -19,8 +19,8 @@ class GroupLink {
             const std::vector<Memory>& memories);
 
   void sweep(bool is_kept, RandomStream& random, const Poll& poll);
-  // Gives each chain the prior odds that the last sweep left it, with the other groups' edges summed
-  // out. A probe then weighs the edges that are truly in doubt.
+  // Gives each chain the prior odds that the last sweep left it, with the other groups' edges
+  // summed out. A probe then weighs the edges that are truly in doubt.
   void prepare_probes();
   void save(int group, Memory& memory) const;
 

@@ -11,8 +11,8 @@ class LinkableChain : public Chain {
  public:
   virtual GraphPrior& prior() = 0;
 
-  // A *scan* takes the place of a sweep. For each column j, it opens the column, visits its edges in
-  // increasing order of their other end k, and closes it.
+  // A *scan* takes the place of a sweep. For each column j, it opens the column, visits its edges
+  // in increasing order of their other end k, and closes it.
   virtual void begin_scan(RandomStream& /*random*/) {}
   virtual void open_column(int j) = 0;
   // The odds of the edge, with the column integrated out, if its prior odds were even.

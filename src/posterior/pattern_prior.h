@@ -1,9 +1,10 @@
 // The prior on an edge's *pattern*: the set of groups that have it. Its parameters are learned from
 // all edges, so the groups borrow strength as far as their graphs are alike.
 //
-// Under a beta-Bernoulli edge prior, the patterns' probabilities are Dirichlet. Two groups have four
-// patterns. With more, the patterns of each size share one probability. Under fixed probabilities,
-// an edge is decided for all groups at once with a uniform chance, and otherwise for each alone.
+// Under a beta-Bernoulli edge prior, the patterns' probabilities are Dirichlet. Two groups have
+// four patterns. With more, the patterns of each size share one probability. Under fixed
+// probabilities, an edge is decided for all groups at once with a uniform chance, and otherwise for
+// each alone.
 #ifndef WISHGRAPH_POSTERIOR_PATTERN_PRIOR_H_
 #define WISHGRAPH_POSTERIOR_PATTERN_PRIOR_H_
 

@@ -55,8 +55,8 @@ struct Population {
   ChainState* state;
 };
 
-// Runs up to sweep `until`, but stops at the first sweep that ends after `seconds`. The first group's
-// state gives the seed.
+// Runs up to sweep `until`, but stops at the first sweep that ends after `seconds`. The first
+// group's state gives the seed.
 std::vector<ChainRecords> advance_groups(const std::vector<Population>& groups,
                                          const Schedule& schedule, std::int64_t until,
                                          double seconds, const Poll& poll);

@@ -40,7 +40,8 @@ Trial run_trial(const GraphModel& model, const Table& table, int number, Seed se
   const double degree = std::min(size - 1, kGreatestDegree) * (number % 3) / 2.0;
   ChainState state{seed.child(number), 0, 0, degree, {}, {{"powers", {1}}}};
   if (number % 2 == 0) state.memory["seeded_rank"] = {number / 2.0};
-  advance_groups({{&model, &table, &state}}, {kTrialSweeps, {}, 1, 1, 0}, kTrialSweeps, kInfinity, poll);
+  advance_groups({{&model, &table, &state}}, {kTrialSweeps, {}, 1, 1, 0}, kTrialSweeps, kInfinity,
+                 poll);
   const Matrix precision = state.draw.value_or(SparseDraw()).dense();
   const double merit = state.memory["merit"][0];
   return {std::move(state), merit, {precision.column(size), precision.column(size) + size}};

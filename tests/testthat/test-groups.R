@@ -25,7 +25,7 @@ test_that("a group's Bayes factor compares an edge with its absence, under one p
   }
 })
 
-test_that("fixed edge probabilities are kept in each group, with their forced and forbidden edges", {
+test_that("fixed edge probabilities hold in each group, with forced and forbidden edges", {
   set.seed(3)
   chances <- c(0.3, 0, 0.6, 0.5, 1, 0.2)
   prior <- replace(matrix(0, 4, 4), upper.tri(diag(4)), chances)
