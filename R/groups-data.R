@@ -37,7 +37,7 @@ group_labels <- function(keys, na) {
     }
     inform("rows", text, " They are left out.")
   }
-  labels <- as.character(sort(unique(column[!is.na(group_of_rows(keys))]), method = "radix"))
+  labels <- as.character(sorted_labels(column[!is.na(group_of_rows(keys))]))
   if (!length(labels) %in% 2:max_groups) {
     abort(
       if (length(labels) > max_groups) "limit" else "data", "`groups` takes 2 to ", max_groups,
@@ -89,10 +89,10 @@ check_separate_subjects <- function(keys) {
 # A list of f(label), named by the labels. Its conditions say in which groups they arose.
 for_groups <- function(labels, name, f) {
   raised <- list()
-  in_groups <- function(condition, labels) {
-    condition$message <- paste0(
-      "Where ", name, " is ", list_of(labels, last = "or"), ": ", condition$message
-    )
+  in_groups <- function(condition, own) {
+    place <- paste("Where", name, "is", list_of(own, last = "or"))
+    if (length(own) == length(labels)) place <- "In each group"
+    condition$message <- paste0(place, ": ", condition$message)
     condition
   }
   results <- lapply(stats::setNames(nm = labels), function(label) {
@@ -108,8 +108,7 @@ for_groups <- function(labels, name, f) {
     )
   })
   for (each in raised) {
-    condition <- each$condition
-    if (length(each$labels) < length(labels)) condition <- in_groups(condition, each$labels)
+    condition <- in_groups(each$condition, each$labels)
     if (inherits(condition, "warning")) warning(condition) else message(condition)
   }
   results

@@ -25,8 +25,8 @@
 #'   groups, `first` and `second`. It has the `probability` that the edge differs; the `estimate` of
 #'   its value in the first group less that in the second, with an interval from `lower` to `upper`;
 #'   the probability's Monte Carlo error `mcse`; and a `verdict`. That is `"different"` above 0.9.
-#'   It is `"same"` below 0.1 if the groups are large enough to have shown a difference, which takes
-#'   about 200 rows in each. Otherwise it is `"undecided"`.
+#'   It is `"same"` below 0.1, if the edge's own data favour that and the groups are large enough to
+#'   have shown a difference, which takes about 200 rows in each. Otherwise it is `"undecided"`.
 #'
 #'   The attribute `"overall"` has a row for each pair of groups: the expected number of edges that
 #'   are `differing`, with `differing_lower` and `differing_upper`; the probability that `none` is;
@@ -68,7 +68,13 @@ check_groups <- function(fit, arg = "fit") {
   if (!inherits(fit, "group_posterior")) {
     refuse(fit, arg, "the result of learn_graph() with `groups`")
   }
-  lapply(unclass(fit), check_posterior, arg)
+  fits <- lapply(unclass(fit), check_posterior, arg)
+  labels <- lapply(unname(fits), function(own) own$model$design$request$own_label)
+  is_whole <- length(fits) > 1L && identical(unlist(labels), fits[[1L]]$model$design$request$labels)
+  if (!is_whole || is.null(check_names(names(fits), arg))) {
+    abort("argument", "`", arg, "` must keep all its groups, in their order and with names.")
+  }
+  fits
 }
 
 # The `pairs` and `values` of the edges' effects, and the `owners`: the draw of each.
@@ -111,16 +117,18 @@ verdict_limits <- c(same = 0.1, different = 0.9)
 # `shape` is that of the beta(shape, 1) prior on the share of edges that differ.
 compare_two <- function(draws, scores, chains, shape, level) {
   changes <- difference_draws(draws[[1L]], draws[[2L]])
+  loadings <- error_loadings(scores, tabulate(changes$pairs, changes$pair_count) / changes$count)
   in_part <- function(part, parts) {
     part_of <- function(draws) ceiling(draws * parts / changes$count)
     either <- tabulate(changes$pairs[part_of(changes$owners) == part], changes$pair_count) /
       max(sum(part_of(seq_len(changes$count)) == part), 1L)
     pooled <- lapply(scores, pooled_scores, part, parts)
     variance <- pooled[[1L]]$variance + pooled[[2L]]$variance
-    log_factors <- log_difference_factors(pooled[[1L]]$z - pooled[[2L]]$z, variance)
+    own <- without_common_error(pooled[[1L]]$z - pooled[[2L]]$z, variance, loadings)
+    log_factors <- log_difference_factors(own$gaps, own$variances)
     # An error of one standard deviation is typical where nothing differs.
     could_tell <- log_difference_factors(sqrt(variance), variance) < log(1 / 3)
-    c(differing_edges(log_factors, either, shape), list(could_tell = could_tell))
+    c(differing_edges(log_factors, either, shape), list(looks_same = could_tell & log_factors < 0))
   }
   whole <- in_part(1L, 1L)
   parts <- max(chains, least_parts)
@@ -129,7 +137,7 @@ compare_two <- function(draws, scores, chains, shape, level) {
   )
   spread <- matrix(spread, ncol = parts)
   verdict <- 2L - (whole$probability > verdict_limits[["different"]]) +
-    (whole$probability < verdict_limits[["same"]] & whole$could_tell)
+    (whole$probability < verdict_limits[["same"]] & whole$looks_same)
   effects <- core(
     core_summarise_sparse(changes$pairs, changes$values, changes$pair_count, changes$count, level)
   )

@@ -106,5 +106,8 @@ predict.group_posterior <- refuse_groups
 #' @export
 simulate.group_posterior <- function(object, nsim = 1, seed = NULL, ...) refuse_groups(object)
 
+#' @exportS3Method posterior::as_draws
+as_draws.group_posterior <- function(x, ...) refuse_groups(x) # nolint: object_name_linter.
+
 #' @export
 weights.group_posterior <- refuse_groups

@@ -44,7 +44,11 @@ plot.group_posterior <- function(x, type = "networks", threshold = 0.5, layout =
     )
   }
   shown <- if (type == "networks") "Edges and differences" else "Differences"
-  main <- title_or(main, paste(shown, "with probability above", threshold))
+  shown <- paste(shown, "with probability above", threshold)
+  if (type == "differences" && length(panels) < nrow(overall)) {
+    shown <- paste0(shown, ": ", length(panels), " of ", nrow(overall), " pairs")
+  }
+  main <- title_or(main, shown)
   graphics::mtext(main, outer = TRUE, font = 2L, line = 0.4)
   graphics::par(fig = c(0, 1, 0, 1), oma = c(0, 0, 0, 0), mar = c(2, 0, 0, 0), new = TRUE)
   graphics::plot.new()
@@ -63,13 +67,13 @@ largest_of_pairs <- function(table, fit) {
   table[order(ends[, 1L], ends[, 2L]), ]
 }
 
+# Among more than two groups, a difference has no one sign.
 summary_panel <- function(changes, labels) {
-  title <- if (length(labels) == 2L) {
-    paste(labels[1L], "less", labels[2L])
-  } else {
-    "Largest differences (earlier less later group)"
+  if (length(labels) == 2L) {
+    return(stats::setNames(list(changes), paste(labels[1L], "less", labels[2L])))
   }
-  stats::setNames(list(changes), title)
+  changes$estimate <- abs(changes$estimate)
+  list("Size of the largest difference" = changes)
 }
 
 comparison_panels <- function(changes, overall) {

@@ -54,6 +54,9 @@ describe_groups <- function(fits, changes) {
       "Posterior over ", model_terms(model$type)$label, " graphs: ", length(model$variables),
       " variables in ", length(fits), " groups by ", model$design$request$groups
     ),
+    if (lags_of(model$design) > 0L) {
+      "Only the contemporaneous networks are compared. Each group's fit has its temporal edges."
+    },
     vapply(shown, function(k) {
       is_own <- changes$first == overall$first[k] & changes$second == overall$second[k]
       describe_overall(overall[k, ], tabulate(changes$verdict[is_own], 3L))
@@ -70,6 +73,8 @@ describe_overall <- function(overall, verdicts) {
     "the networks differ"
   } else if (verdicts[2L] > sum(verdicts) / 2) {
     "too few data to tell"
+  } else if (overall$strength_lower * overall$strength_upper > 0) {
+    "no edge plainly differs, but the total strength may"
   } else if (overall$none > 0.5) {
     "the networks look the same"
   } else {
@@ -91,6 +96,9 @@ describe_overall <- function(overall, verdicts) {
 describe_members <- function(fits) {
   worst <- function(field, f) f(vapply(fits, function(fit) worst_diagnostics(fit)[[field]], 0))
   first <- fits[[1L]]
+  unlabelled <- first$model$design$table_rows - sum(
+    vapply(fits, function(fit) fit$model$rows[["given"]], 0)
+  )
   c(
     unlist(use.names = FALSE, Map(function(fit, label) {
       problems <- convergence_problems(fit)
@@ -105,6 +113,7 @@ describe_members <- function(fits) {
         }
       ))
     }, fits, names(fits))),
+    if (unlabelled > 0) paste0("Left out for want of a label: ", count_of(unlabelled, "row"), "."),
     describe_run(first),
     sprintf(
       "Convergence: R-hat at most %.3f, error of an edge at most %.2g", worst("rhat", max),

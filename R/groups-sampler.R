@@ -47,8 +47,7 @@ groups_sampler <- function(models, settings, checkpoint, threads,
 
 finish_groups <- function(sampler, members, target_se) {
   run <- finished_run(sampler, "posterior", as_groups_run(members), advance_groups)
-  request <- sampler$model$design$request
-  fits <- for_groups(request$labels, request$groups, function(label) {
+  fits <- for_groups(names(members), sampler$model$design$request$groups, function(label) {
     fit <- run$members[[label]]$fit
     fit$model <- sampler$members[[label]]$model
     fit$prior_log_odds <- free_prior_log_odds(fit$model)

@@ -86,16 +86,64 @@ variance_inflation <- function(rows) {
   pmax((variances / (1 - r^2)^2)[upper.tri(r)], 1, na.rm = TRUE)
 }
 
-# Likewise the variance of a sum of the effects with these weights, from one group's `scores`. To
-# first order the sum is the mean of a quadratic form in the rows.
+# To first order, a sum of the correlations `r` with these weights is the mean of this quadratic
+# form in the rows.
+sum_form <- function(r, weights) {
+  form <- symmetric_matrix(numeric(nrow(r)), all_pairs(nrow(r)), weights / 2)
+  diag(form) <- -rowSums(form * r)
+  form
+}
+
+# The variance of such a sum, from one group's `scores`.
 sum_variance <- function(scores, weights) {
   x <- scores$rows$x
   r <- scores$rows$r
-  form <- symmetric_matrix(numeric(nrow(r)), all_pairs(nrow(r)), weights / 2)
-  diag(form) <- -rowSums(form * r)
+  form <- sum_form(r, weights)
   product <- form %*% r
   of_row <- max(
     2 * sum(product * t(product)), if (!is.null(x)) stats::var(rowSums((x %*% form) * x))
   )
   of_row / scores$df + max(stats::var(colSums(weights * tanh(scores$z))), 0, na.rm = TRUE)
+}
+
+# Steps of the power method, which starts near its answer.
+loading_steps <- 4L
+greatest_loading <- 0.9
+
+# The errors of correlations among correlated variables move together, and by chance would make many
+# edges differ at once. These are each pair's loadings on the first principal component of the
+# errors, among the edges that `either` group has.
+error_loadings <- function(scores, either) {
+  shares <- vapply(scores, function(own) 1 / own$df, 0)
+  r <- (shares[1L] * scores[[1L]]$rows$r + shares[2L] * scores[[2L]]$rows$r) / sum(shares)
+  pairs <- all_pairs(nrow(r))
+  spreads <- pmax(1 - r[pairs]^2, 1e-8)
+  direction <- sign(r[pairs]) * (either > 0.5)
+  if (sum(direction != 0) < 2L) {
+    return(0 * either)
+  }
+  for (step in seq_len(loading_steps)) {
+    direction <- direction / sqrt(sum(direction^2))
+    moved <- r %*% sum_form(r, direction / spreads) %*% r
+    moved <- (2 * moved[pairs] - r[pairs] * (diag(moved)[pairs[, 1L]] + diag(moved)[pairs[, 2L]])) /
+      spreads * (either > 0.5)
+    eigenvalue <- sum(direction * moved)
+    direction <- moved
+  }
+  loadings <- direction * sqrt(max(eigenvalue - 1, 0) / sum(direction^2))
+  pmin(pmax(loadings, -greatest_loading), greatest_loading)
+}
+
+# Chance takes neither that component nor one edge beyond this many standard deviations.
+chance_reach <- 3
+
+# The `gaps` between two groups less what that component explains of them, and their `variances`.
+without_common_error <- function(gaps, variances, loadings) {
+  held <- function(x) pmin(pmax(x, -chance_reach), chance_reach)
+  precision <- 1 + sum(loadings^2 / (1 - loadings^2))
+  common <- held(sum(loadings / (1 - loadings^2) * held(gaps / sqrt(variances))) / precision)
+  list(
+    gaps = gaps - common * loadings * sqrt(variances),
+    variances = variances * (1 - loadings^2 * (1 - 1 / precision))
+  )
 }

@@ -71,7 +71,7 @@ read_keys <- function(data, request, arg = "data") {
       )
     }
     if (is.factor(labels)) labels <- as.character(labels)
-    keys$subjects <- sort(unique(labels), method = "radix")
+    keys$subjects <- sorted_labels(labels)
     keys$subject <- match(labels, keys$subjects)
   }
   if (!is.null(request$time)) keys$times <- as_times(frame[[request$time]], request$time)
@@ -80,6 +80,12 @@ read_keys <- function(data, request, arg = "data") {
     keys$subject[!keys$is_member] <- NA
   }
   keys
+}
+
+# In the same order in every locale.
+sorted_labels <- function(x) {
+  x <- unique(x[!is.na(x)])
+  x[order(if (is.character(x)) enc2utf8(x) else x, method = "radix")]
 }
 
 # What the numbers in each key count, if they count time.

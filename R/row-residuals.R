@@ -49,7 +49,8 @@ residual_spreads <- function(fit) {
 as_residual_data <- function(data, fit, rows) {
   residuals <- weighted(fit$residuals, fit$weights)
   data$n <- length(rows)
-  data$df <- max(fit$df)
+  # As without a design, these are the degrees of freedom of complete rows.
+  data$df <- min(fit$df + colSums(is.na(residuals)))
   data$squares <- residual_spreads(fit)^2 * data$df
   data$centred <- replace(residuals, is.na(residuals), 0)
   data$residual_profile <- core_profile_columns(residuals)

@@ -54,6 +54,12 @@ class ColumnChain : public LinkableChain {
     flip(k, j);
     known_ratios_ = 0;
   }
+  double toggle(int k, int j) override {
+    const double odds = evidence(k, j);
+    const bool was_present = graph_.adjacent(k, j);
+    decide(k, j, !was_present, odds);
+    return was_present ? 1 / odds : odds;
+  }
   void close_column(RandomStream& random) override { state_.draw(random); }
   void end_scan() override { state_.apply_updates(); }
 

@@ -5,28 +5,35 @@
 #include <utility>
 
 #include "numeric/neighbour_factor.h"
+#include "posterior/partners.h"
 
 namespace wishgraph {
 namespace {
 
 // In this share of the sweeps, each chain also makes its own, for its moves on several edges.
 constexpr double kAloneShare = 0.25;
+// Each column tries an exchange for this share of the correlated pairs.
+constexpr double kExchangeShare = 0.15;
 // With the tilts and weights, this keeps every product of odds finite.
 constexpr double kGreatestEvidence = 1e100;
 
 }  // namespace
 
-GroupLink::GroupLink(const EdgePrior& edge_prior, std::vector<LinkableChain*> chains,
+GroupLink::GroupLink(const GraphModel& model, std::vector<LinkableChain*> chains,
                      const std::vector<Memory>& memories)
-    : edge_prior_(edge_prior),
+    : edge_prior_(model.edge_prior),
       chains_(std::move(chains)),
       size_(chains_[0]->prior().graph().size()),
-      prior_(edge_prior, count(), memories[0]),
+      prior_(edge_prior_, count(), memories[0]),
       patterns_(pair_count(size_)),
       outside_odds_(count(), Vector(patterns_.size())) {
   for (int g = 0; g < count(); ++g) {
     chains_[g]->prior().link();
     factor_sums_.push_back(recall(memories[g], "link.sums", 2 * patterns_.size()));
+  }
+  const std::vector<std::vector<Partner>> partners = find_partners(model.posterior_scale);
+  for (int j = 0; j < size_; ++j) {
+    for (const Partner partner : partners[j]) correlated_.push_back({j, partner.vertex});
   }
 }
 
@@ -49,6 +56,11 @@ void GroupLink::sweep(bool is_kept, RandomStream& random, const Poll& poll) {
   for (int j = 0; j < size_; ++j) {
     if (j % kColumnsPerPoll == 0 || chains_[0]->prior().graph().degree(j) > kColumnsPerPoll) poll();
     for (LinkableChain* chain : chains_) chain->open_column(j);
+    for (double next = random.uniform() / kExchangeShare; next < length(correlated_);
+         next += 1 / kExchangeShare) {
+      const auto [first, second] = correlated_[static_cast<int>(next)];
+      exchange(first, second, j, random);
+    }
     count() == 2 ? scan_column<2>(j, is_kept, random) : scan_column<0>(j, is_kept, random);
     for (LinkableChain* chain : chains_) chain->close_column(random);
   }
@@ -62,6 +74,36 @@ void GroupLink::sweep_alone(RandomStream& random, const Poll& poll) {
     chains_[g]->sweep(random, poll);
     read_patterns();
   }
+}
+
+// A Metropolis step in which the edges from j to two variables trade their patterns.
+void GroupLink::exchange(int first, int second, int j, RandomStream& random) {
+  if (first == j || second == j || !edge_prior_.is_free(first, j) ||
+      !edge_prior_.is_free(second, j))
+    return;
+  std::array<int, 2> sizes{};
+  std::vector<LinkableChain*> moved;
+  for (LinkableChain* chain : chains_) {
+    const PriorSurrogate& graph = chain->prior().graph();
+    sizes[0] += int{graph.adjacent(first, j)};
+    sizes[1] += int{graph.adjacent(second, j)};
+    if (graph.adjacent(first, j) != graph.adjacent(second, j)) moved.push_back(chain);
+  }
+  if (moved.empty()) return;
+  const auto gain = [&](int k, int from, int to) {
+    const PatternPrior::Weights& weights = prior_.weights(k, j);
+    return weights[to] / weights[from];
+  };
+  double ratio = gain(first, sizes[0], sizes[1]);
+  ratio *= gain(second, sizes[1], sizes[0]);
+  const auto trade = [&] {
+    for (LinkableChain* chain : moved) {
+      ratio *= chain->toggle(first, j);
+      ratio *= chain->toggle(second, j);
+    }
+  };
+  trade();
+  if (!(random.uniform() < ratio)) trade();
 }
 
 void GroupLink::prepare_probes() {

@@ -13,9 +13,9 @@ namespace wishgraph {
 
 class GroupLink {
  public:
-  // The edge prior and the chains must outlive the link. The chains' own edge priors must have no
-  // shared probability. There is a memory for each chain.
-  GroupLink(const EdgePrior& edge_prior, std::vector<LinkableChain*> chains,
+  // The first group's model and the chains must outlive the link. The chains' own edge priors must
+  // have no shared probability. There is a memory for each chain.
+  GroupLink(const GraphModel& model, std::vector<LinkableChain*> chains,
             const std::vector<Memory>& memories);
 
   void sweep(bool is_kept, RandomStream& random, const Poll& poll);
@@ -28,6 +28,7 @@ class GroupLink {
   int count() const { return length(chains_); }
   void read_patterns();
   void sweep_alone(RandomStream& random, const Poll& poll);
+  void exchange(int first, int second, int j, RandomStream& random);
   // The count of groups is a constant where it is the usual one, or else zero.
   template <int kCount>
   void scan_column(int j, bool is_kept, RandomStream& random);
@@ -38,6 +39,7 @@ class GroupLink {
   std::vector<LinkableChain*> chains_;
   int size_;
   PatternPrior prior_;
+  std::vector<Edge> correlated_;  // pairs of variables that can stand in for each other
   std::vector<Pattern> patterns_;
   // For each group and pair: those odds, and the sums over kept sweeps whose ratio is the Bayes
   // factor of the group's own data.

@@ -19,6 +19,8 @@ class LinkableChain : public Chain {
   virtual double evidence(int k, int j) = 0;
   // `odds` are those with which it was decided.
   virtual void decide(int k, int j, bool is_present, double odds) = 0;
+  // Before those visits, any edge may be flipped. Returns the odds of that, as evidence() would.
+  virtual double toggle(int k, int j) = 0;
   virtual void close_column(RandomStream& random) = 0;
   virtual void end_scan() = 0;
 };

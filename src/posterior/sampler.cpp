@@ -145,7 +145,7 @@ class Sampler {
     }
     if (groups.size() == 1) return;
     if (std::count(chains.begin(), chains.end(), nullptr) > 0) throw Failure("damaged");
-    link_.emplace(groups[0].model->edge_prior, chains, memories);
+    link_.emplace(*groups[0].model, chains, memories);
   }
 
   void sweep(std::int64_t number, RandomStream& random, const Poll& poll) {

@@ -120,6 +120,46 @@ test_that("long tails are no difference", {
   expect_lt(max(differences(brief_fit(data, groups = "group"))$probability), 0.9)
 })
 
+test_that("a group with gaps in every column keeps the posterior that it has alone", {
+  set.seed(10)
+  data <- grouped_rows(c(200, 200), rep(list(decaying(4, 0.6)), 2))
+  for (j in 1:4) data[sample(200, 80), j] <- NA
+  fit <- brief_fit(data, groups = "group", edge_prior = 1, iter = 2000)
+  alone <- brief_fit(data[1:200, 1:4], edge_prior = 1, iter = 2000)
+  expect_within(coef(fit[["a"]], "covariance"), coef(alone, "covariance"), 0.03)
+  expect_lt(max(differences(fit)$probability), 0.9)
+})
+
+test_that("correlations that err together are not so many differences", {
+  set.seed(11)
+  r <- 0.6 + 0.4 * diag(8)
+  errors <- replicate(3000, stats::cor(gaussian_rows(200, r))[upper.tri(r)])
+  first <- eigen(stats::cor(t(errors)), TRUE, TRUE)$values[1]
+  own <- list(rows = list(r = r), df = 100)
+  expect_within(1 + sum(error_loadings(list(own, own), rep(1, 28))^2), first, 0.5)
+  x <- gaussian_rows(300, 0.6 + 0.4 * diag(12))
+  # The split that makes the correlations differ most, of 30.
+  splits <- replicate(30, sample(300) <= 150)
+  gaps <- apply(
+    splits, 2, function(is_in) abs(mean(stats::cor(x[is_in, ]) - stats::cor(x[!is_in, ])))
+  )
+  data <- data.frame(x, group = splits[, which.max(gaps)])
+  fit <- brief_fit(data, "covariance", graphs = "all", groups = "group", iter = 100)
+  expect_lt(attr(differences(fit), "overall")$differing, 3)
+})
+
+test_that("labels may have accents, and a fit may be renamed", {
+  labels <- c("M\xc3\xa4nner", "Frauen")
+  fit <- with_seed(
+    1, brief_fit(transform(two, group = labels[1 + (group == "b")]), groups = "group")
+  )
+  expect_equal(names(fit), rev(labels))
+  names(fit) <- c("F", "M")
+  expect_named(hushed(update(fit, iter = 20)), c("F", "M"))
+  fit$M <- NULL
+  expect_refused(print(fit), "argument", "all its groups")
+})
+
 test_that("each group's fit is an ordinary posterior", {
   set.seed(7)
   own <- changed_fit[["b"]]

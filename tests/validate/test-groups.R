@@ -8,13 +8,14 @@ test_that("random splits of bfi seldom differ", {
     overall <- attr(changes, "overall")
     c(max(changes$probability) > 0.9, overall$strength_lower * overall$strength_upper > 0)
   }
-  # The people with the higher scores on one trait have other edges, since that score varies less.
-  by_trait <- rank(rowSums(numbers[c("N1", "N2", "N3")], na.rm = TRUE), ties.method = "first")
+  # Among people with middling sums of three items, those items are negatively related.
+  sums <- rowSums(numbers[c("N1", "N2", "N3")], na.rm = TRUE)
+  by_trait <- rank(abs(sums - stats::median(sums)), ties.method = "first")
   for (kind in names(items)) {
     for (parts in c(2, 6)) {
       shares <- rowMeans(replicate(100, alarms(items[[kind]], sample(2800) %% parts == 0)))
       name <- sprintf("100 splits of `bfi` as %s, 1 to %d", kind, parts - 1)
-      biased <- alarms(items[[kind]], by_trait > 2800 - 2800 / parts)
+      biased <- alarms(items[[kind]], by_trait <= 2800 / parts)
       expect_gaps(
         paste0(name, ": share with a difference above 0.9"), shares[1], biased[1],
         "a split by neuroticism", 0.051
