@@ -128,7 +128,8 @@ compare_two <- function(draws, scores, chains, shape, level) {
     log_factors <- log_difference_factors(own$gaps, own$variances)
     # An error of one standard deviation is typical where nothing differs.
     could_tell <- log_difference_factors(sqrt(variance), variance) < log(1 / 3)
-    c(differing_edges(log_factors, either, shape), list(looks_same = could_tell & log_factors < 0))
+    looks_same <- could_tell & log_factors + log(either) < 0
+    c(differing_edges(log_factors, either, shape), list(looks_same = looks_same))
   }
   whole <- in_part(1L, 1L)
   parts <- max(chains, least_parts)
