@@ -8,62 +8,11 @@ default_runs <- list(
 least_warmup <- 100
 warmup_share <- 0.1
 
-# Work is in nanoseconds on a typical core. Where latent cells make a sweep slow, a chain's first
-# round is thinned only as far as this allows.
+# Where latent cells make a sweep slow, a chain's first round is thinned only as far as this work
+# allows; see R/chain-work.R.
 latent_round_work <- 3e9
 # Weights and lags alone add little noise, so theirs is shorter.
 modelled_round_work <- 2e8
-
-# Of one update of the rows. `x` is a model, or data from read_data().
-latent_work <- function(x) {
-  latent <- x$latent
-  size <- nrow(x$scatter)
-  design <- x$design
-  if (has_modelled_rows(x)) {
-    return(modelled_work(design, size, latent))
-  }
-  rows <- changing_rows(latent)
-  if (rows == 0) 0 else rows * (10 * sum(latent$ranked) + 0.1 * size^2) + 0.2 * size^3
-}
-
-changing_rows <- function(latent) {
-  if (is.null(latent)) 0 else sum(any(latent$ranked) | !stats::complete.cases(latent$values))
-}
-
-modelled_work <- function(design, size, latent) {
-  slots <- lags_of(design) + 1
-  width <- slots * (size + covariate_count(design))
-  rows <- length(design$subject)
-  if (!has_heavy_tails(design)) rows <- min(rows, slots * changing_rows(latent))
-  rows * (20 + 0.1 * width^2 + 4 * width + 20 * slots * sum(latent$ranked)) +
-    length(design$counts) * size * slots * (25 + size) +
-    (slots - 1) * size^2 * (250 + slots * size + 200 * covariate_count(design)) +
-    0.2 * size^3 + 5000
-}
-
-# With many rows their update costs far more than the graph's, so a sweep updates the graph until it
-# has taken a third as long, but at most this often. Weights and means move the scatter matrix less
-# than latent cells do, so with them the graph may take as long as the rows.
-max_graph_sweeps <- 4
-typical_degree <- 6
-
-graph_sweeps <- function(model) {
-  work <- sweep_work(model, min(nrow(model$scatter) - 1, typical_degree))
-  share <- if (is.null(model$latent)) 1 else 1 / 3
-  as.integer(min(max(round(share * cell_work(model) / work), 1), max_graph_sweeps))
-}
-
-# A group's sweep takes about this many times as long, since its edges are drawn with the others'.
-linked_sweep_cost <- 1.6
-
-# Of the chain's own sweep on graphs of this mean degree, and of the latent cells.
-sweep_work <- function(model, degree) {
-  terms <- model_terms(model$type)
-  size <- nrow(model$scatter)
-  terms$sweep_work(size, degree) * (if (is_group(model)) linked_sweep_cost else 1) +
-    (!model$prior_only) * model$n * terms$row_work(size)
-}
-cell_work <- function(model) if (model$prior_only) 0 else latent_work(model)
 
 # `defaults` names the settings that were left to us, which a checkpoint may have had otherwise.
 run_length <- function(type, data, iter, warmup, chains, thin) {
@@ -195,19 +144,20 @@ next_round <- function(run, sampler) {
   }
 }
 
-# For runs that go in step, all of which double if any should.
+# For runs that go in step, all of which go on if any should.
 next_rounds <- function(runs, samplers) {
   fits <- lapply(runs, `[[`, "fit")
   have_room <- all(vapply(fits, has_room_to_double, NA))
   if (!have_room || !any(unlist(Map(is_worth_doubling, runs, samplers)))) {
     return(lapply(fits, function(fit) list(stage = "done", fit = fit)))
   }
-  thins <- fits[[1L]]$correction != "exact" && min(fits[[1L]]$batch_sizes) > 1 &&
+  growth <- if (length(runs) > 1L) groups_growth(runs) else 1
+  thins <- growth == 1 && fits[[1L]]$correction != "exact" && min(fits[[1L]]$batch_sizes) > 1 &&
     2 * max(vapply(fits, stored_numbers, 0)) > max_growing_draws
   Map(function(run, sampler) {
     run$goal$doublings <- run$goal$doublings - 1L
     if (thins) run$fit <- with_half_the_draws(run$fit)
-    with_round(run, kept_sweeps(run$fit), sampler)
+    with_round(run, ceiling(growth * kept_sweeps(run$fit)), sampler)
   }, runs, samplers)
 }
 

@@ -56,12 +56,13 @@ enumerate_posterior <- function(model, run, target_se, threads) {
   codes <- graphs$code[sample.int(nrow(graphs), run$iter * run$chains, TRUE, graphs$probability)]
   control$seed <- draw_seed()
   draws <- core(core_draw_for_graphs(standardised, codes, control), model_graph(model), "data")
-  new_object(
+  fit <- new_object(
     "graph_posterior",
     method = "enumerate", model = model, constants = constant_methods[result$method],
     log_odds = result$pair_log_odds, mcse = sqrt(result$pair_variance), graphs = graphs,
     prior_log_odds = result$prior_log_odds, chains = run$chains, draws = draws
   )
+  with_format_for(fit, model$design)
 }
 
 decode_graph <- function(code, model) {

@@ -101,13 +101,14 @@ fit_graph <- function(sample, graph, control) {
     result$kind <- "no_maximum"
   }
   result <- core(result, graph, "data")
-  new_object(
+  fit <- new_object(
     "gaussian_fit",
     model = control$model, graph = graph_for_model(graph, control$model),
     Sigma = with_names(result$Sigma, graph$names), K = with_names(result$K, graph$names),
     converged = result$converged, multimodal = result$multimodal,
     log_likelihood = log_likelihood(result$discrepancy, sample), sample = sample
   )
+  with_format_for(fit, sample$design)
 }
 
 unbounded_failures <- c("no_completion", "singular", "chain_breakdown")

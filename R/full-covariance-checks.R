@@ -52,11 +52,12 @@ plain_correlations <- function(x) is_plain_score(correlation_scores(x), dropped_
 # correlated variables can then cost more than they gain, however plain each correlation is.
 dropped_text <- function(fit) {
   pairs <- fit_pairs(fit)
-  is_dropped <- plain_correlations(fit$model)[pairs] & is.finite(fit$prior_log_odds) &
+  scores <- correlation_scores(fit$model)
+  is_dropped <- is_plain_score(scores, dropped_chance)[pairs] & is.finite(fit$prior_log_odds) &
     stats::plogis(fit$log_odds) < 1 / 5
   if (any(is_dropped)) {
     pairs <- pairs[is_dropped, , drop = FALSE]
-    pairs <- pairs[order(-correlation_scores(fit$model)[pairs]), , drop = FALSE]
+    pairs <- pairs[order(-scores[pairs]), , drop = FALSE]
     paste0(
       "The graphs leave out ", count_of(nrow(pairs), "pair"), " whose correlation is plain: ",
       list_of(pair_labels(fit$model$variables, pairs), 4L), ". With few rows, the prior can cut ",

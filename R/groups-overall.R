@@ -61,7 +61,9 @@ strength_difference <- function(scores, differing, level) {
   shares <- pmax(stats::plogis(common^2 / 2 - log(length(common))), differing)
   totals <- rowSums(mapply(function(own, x, side) {
     weights <- shares * sign(ifelse(are_plain, x$z, common))
-    c(side * sum(weights * tanh(x$z)), sum_variance(own, weights))
+    # Latent cells pull an estimate towards the fit, which is shrunk more in a smaller group.
+    z <- x$z + (x$variance / own$within - 1) * (x$z - own$fitted)
+    c(side * sum(weights * tanh(z)), sum_variance(own, weights))
   }, scores, pooled, c(1, -1)))
   reach <- stats::qnorm((1 + level) / 2) * sqrt(totals[2L])
   list(

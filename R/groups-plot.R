@@ -24,38 +24,40 @@ plot.group_posterior <- function(x, type = "networks", threshold = 0.5, layout =
   } else {
     comparison_panels(changes, overall)
   }
-  is_wide <- graphics::par("din")[1L] > 1.5 * graphics::par("din")[2L]
-  columns <- if (length(panels) <= 3L && is_wide) length(panels) else ceiling(sqrt(length(panels)))
-  old <- split_page(
-    ceiling(length(panels) / columns), columns, c(0.6, 0.8, 1.8, 0.8), c(2, 0, 2, 0)
-  )
-  on.exit(graphics::par(old))
-  # Weak edges fade alike in every panel.
-  strong <- strong_effect(union, strongest$estimate)
-  for (k in seq_along(panels)) {
-    panel <- largest_of_pairs(panels[[k]], first)
-    is_change <- is.null(panel$group)
-    paint_effect_edges(
-      model_graph(first$model, edge_ends(panel, first)), panel$estimate,
-      if (is_change) panel$probability, layout, if (!is_change) strong
-    )
-    paint_title(
-      paste0(names(panels)[k], if (is_change && nrow(panel) == 0L) ": none"), 0.4, largest = 1.1
-    )
-  }
   shown <- if (type == "networks") "Edges and differences" else "Differences"
   shown <- paste(shown, "with probability above", threshold)
   if (type == "differences" && length(panels) < nrow(overall)) {
     shown <- paste0(shown, ": ", length(panels), " of ", nrow(overall), " pairs")
   }
-  main <- title_or(main, shown)
+  paint_panels(
+    panels, first, layout, strong_effect(union, strongest$estimate), title_or(main, shown),
+    if (nrow(changes) %in% seq_len(max_labelled_edges)) "Labels: probability of a difference"
+  )
+  invisible(list(edges = edges, differences = changes, layout = layout))
+}
+
+# Each of `panels` is a table of a group's edges, or of differences. Edges that are weaker than
+# `strong` fade alike in all groups.
+paint_panels <- function(panels, fit, layout, strong, main, numbers_key) {
+  is_wide <- graphics::par("din")[1L] > 1.5 * graphics::par("din")[2L]
+  columns <- if (length(panels) <= 3L && is_wide) length(panels) else ceiling(sqrt(length(panels)))
+  rows <- ceiling(length(panels) / columns)
+  old <- split_page(rows, columns, c(0.6, 0.8, 1.8, 0.8), c(2, 0, 2, 0))
+  on.exit(graphics::par(old))
+  for (k in seq_along(panels)) {
+    panel <- largest_of_pairs(panels[[k]], fit)
+    is_change <- is.null(panel$group)
+    paint_effect_edges(
+      model_graph(fit$model, edge_ends(panel, fit)), panel$estimate,
+      if (is_change) panel$probability, layout, if (!is_change) strong
+    )
+    heading <- paste0(names(panels)[k], if (is_change && nrow(panel) == 0L) ": none")
+    paint_title(heading, 0.4, largest = 1.1)
+  }
   graphics::mtext(main, outer = TRUE, font = 2L, line = 0.4)
   graphics::par(fig = c(0, 1, 0, 1), oma = c(0, 0, 0, 0), mar = c(2, 0, 0, 0), new = TRUE)
   graphics::plot.new()
-  effects_legend(
-    union, if (nrow(changes) %in% seq_len(max_labelled_edges)) "Labels: probability of a difference"
-  )
-  invisible(list(edges = edges, differences = changes, layout = layout))
+  effects_legend(model_graph(fit$model), numbers_key)
 }
 
 # One row for each pair of variables, that with the largest estimate, in the order of a graph's

@@ -81,6 +81,18 @@ advance_groups <- function(run, sampler) {
   as_groups_run(Map(after_sweeps, members, samplers))
 }
 
+# The worst group holds up all the others, so a run that is near its goal does not double. It grows
+# to this many times the length that it seems to need, and by at least this share.
+growth_margin <- 1.25
+least_growth <- 0.25
+
+groups_growth <- function(runs) {
+  needed <- vapply(
+    runs, function(run) length_needed(run$fit, min(run$goal$se, run$goal$cheap_se)), 0
+  )
+  min(max(growth_margin * needed - 1, least_growth), 1)
+}
+
 # A draw of all the groups has the product of their weights.
 with_joint_weights <- function(members) {
   for (field in intersect(c("log_weights", "imputed_log_weights"), names(members[[1L]]$added))) {

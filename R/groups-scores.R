@@ -6,7 +6,8 @@ neighbour_probability <- 0.2
 max_given <- c(count = 30, share = 1 / 3)
 
 # For each group: Fisher's `z` of every pair, with a column for each of its scatter matrices, the
-# variance `within` one of those, their typical `df`, and its effect_rows().
+# variance `within` one of those, their typical `df`, its effect_rows(), and the z of the `fitted`
+# posterior means.
 group_scores <- function(fits) {
   model <- fits[[1L]]$model
   largest <- function(f) pair_matrix(fits[[1L]], do.call(pmax, unname(lapply(fits, f))))
@@ -31,9 +32,11 @@ group_scores <- function(fits) {
       core_blanket_correlations(scatters, neighbours, floor(most), default_threads()), arg = "fit"
     )
     rows <- effect_rows(fit)
+    means <- sum_by(edge_effects(fit$draws, model$type), fit$draws$pairs, nrow(found$values))
     df <- pmax(fit$model$df - found$given - 2, 0.1)
     list(
-      z = atanh(found$values), within = variance_inflation(rows) / df, rows = rows, df = mean(df)
+      z = atanh(found$values), within = variance_inflation(rows) / df, rows = rows, df = mean(df),
+      fitted = atanh(means / draw_count(fit$draws))
     )
   })
 }
@@ -103,7 +106,11 @@ sum_variance <- function(scores, weights) {
   of_row <- max(
     2 * sum(product * t(product)), if (!is.null(x)) stats::var(rowSums((x %*% form) * x))
   )
-  of_row / scores$df + max(stats::var(colSums(weights * tanh(scores$z))), 0, na.rm = TRUE)
+  within <- of_row / scores$df
+  between <- max(stats::var(colSums(weights * tanh(scores$z))), 0, na.rm = TRUE)
+  # The graph holds the latent cells closer than the data alone would, so Rubin's rules fall short
+  # by the next term of within / (1 - between / within).
+  within + between + if (within > 0) between^2 / within else 0
 }
 
 # Steps of the power method, which starts near its answer.

@@ -33,8 +33,8 @@
 #'   residuals simulate update vcov weights
 "_PACKAGE"
 
-# The layout of stored objects. docs/releasing.md says how to change it. Format 2 only adds fields
-# to a posterior from the chain, which an earlier release would continue wrongly without them.
+# The layout of stored objects. docs/releasing.md says how to change it. Format 2 only adds fields,
+# without which an earlier release would continue a chain wrongly, or predict without a design.
 format_version <- 1L
 chain_format_version <- 2L
 
@@ -42,4 +42,9 @@ new_object <- function(class, ...) {
   object <- list(..., format_version = format_version)
   class(object) <- class
   object
+}
+
+with_format_for <- function(fit, design) {
+  if (!is.null(design)) fit$format_version <- chain_format_version
+  fit
 }

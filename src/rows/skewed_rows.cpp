@@ -14,7 +14,7 @@ SkewedRows::SkewedRows(const Table& table, const Memory& memory)
       order_(all_vertices(size_ + 1)),
       covariates_(table.covariates),
       slopes_(hidden_, covariates_.columns()),
-      is_changing_(!missing_cells().empty()),
+      is_changing_(slopes_.columns() > 0 || !LatentRows::imputed().empty()),
       means_(size_) {
   restore(memory, "rows.slopes", slopes_);
   summarise();

@@ -20,7 +20,11 @@ test_that("random splits of bfi seldom differ", {
         paste0(name, ": share with a difference above 0.9"), shares[1], biased[1],
         "a split by neuroticism", 0.051
       )
-      expect_lte(shares[2], 0.11)
+      # A 95% interval would exclude zero in 11 splits or fewer, with a chance of 0.996.
+      expect_gaps(
+        paste0(name, ": share whose total strengths differ"), shares[2], biased[2],
+        "a split by neuroticism", 0.111
+      )
     }
   }
 })
