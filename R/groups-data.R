@@ -10,7 +10,7 @@ read_groups <- function(data, na, margins, request) {
   if (inherits(data, "cov_data")) abort("data", "`groups` needs the rows of `data`.")
   na <- check_choice(na, "na", c("fail", "omit", "integrate"))
   keys <- read_keys(data, request)
-  labels <- group_labels(keys, na)
+  labels <- group_labels(keys, na, rowSums(!is.na(without_keys(data, keys))) == 0)
   check_separate_subjects(keys)
   for_groups(labels, request$groups, function(label) {
     rows <- read_data(data, na, margins, c(request, list(labels = labels, own_label = label)))
@@ -19,8 +19,8 @@ read_groups <- function(data, na, margins, request) {
   })
 }
 
-# In the order of a factor's levels, or else sorted.
-group_labels <- function(keys, na) {
+# In the order of a factor's levels, or else sorted. A row that `is_empty` needs no label.
+group_labels <- function(keys, na, is_empty) {
   name <- keys$request$groups
   column <- keys$frame[[name]]
   if (!is.atomic(column) || NCOL(column) > 1L) {
@@ -32,12 +32,12 @@ group_labels <- function(keys, na) {
       "`data` has no label in ", name, " for ", count_of(length(unlabelled), "row"), ": ",
       list_of(unlabelled, 6L), "."
     )
-    if (na != "omit") {
+    if (na != "omit" && !all(is_empty[unlabelled])) {
       abort("data", text, " Fill them in, remove those rows, or choose `na = \"omit\"`.")
     }
     inform("rows", text, " They are left out.")
   }
-  labels <- as.character(sorted_labels(column[!is.na(group_of_rows(keys))]))
+  labels <- as.character(sorted_labels(column))
   if (!length(labels) %in% 2:max_groups) {
     abort(
       if (length(labels) > max_groups) "limit" else "data", "`groups` takes 2 to ", max_groups,
@@ -52,11 +52,9 @@ group_labels <- function(keys, na) {
   labels
 }
 
-# A blank label is a missing one, which is how read.csv() leaves it.
 group_of_rows <- function(keys) {
   column <- keys$frame[[keys$request$groups]]
-  labels <- as.character(column)
-  replace(labels, is.na(column) | !nzchar(trimws(labels)), NA)
+  replace(as.character(column), is.na(column), NA)
 }
 
 refuse_small_groups <- function(labels, name, which = NULL) {

@@ -123,7 +123,8 @@ describe_design <- function(design) {
     describe_membership(request),
     if (!is.null(request$terms)) {
       paste0(
-        "Adjusted for ", list_of(attr(request$terms, "term.labels")), "; see ",
+        "Adjusted for ", list_of(attr(request$terms, "term.labels")), " (",
+        count_of(covariate_count(design), "term"), "); see ",
         "coef(fit, type = \"covariates\")."
       )
     },

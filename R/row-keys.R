@@ -61,7 +61,7 @@ read_keys <- function(data, request, arg = "data") {
   if (!is.data.frame(data) && !is.matrix(data)) check_table(data, arg)
   columns <- key_columns(request, data, arg)
   frame <- without_integer64(as.data.frame(data)[columns])
-  frame[] <- lapply(frame, function(x) if (inherits(x, "POSIXlt")) as.POSIXct(x) else x)
+  frame[] <- lapply(frame, plain_key)
   keys <- list(request = request, frame = frame, subject = rep(1L, nrow(frame)))
   if (!is.null(request$subject)) {
     labels <- frame[[request$subject]]
@@ -80,6 +80,12 @@ read_keys <- function(data, request, arg = "data") {
     keys$subject[!keys$is_member] <- NA
   }
   keys
+}
+
+# A blank is a missing value, which is how read.csv() leaves one in a column of text.
+plain_key <- function(x) {
+  if (is.character(x) || is.factor(x)) x[grepl("^ *$", x, useBytes = TRUE)] <- NA
+  if (inherits(x, "POSIXlt")) as.POSIXct(x) else x
 }
 
 # In the same order in every locale.

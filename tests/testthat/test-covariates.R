@@ -234,6 +234,8 @@ test_that("bad covariates and subjects are refused by name", {
   )
 
   visits <- cbind(cars[1:4], id = rep(1:8, each = 4), height = rep(8:1, each = 4))
+  blank <- transform(visits[-6], id = replace(letters[id], 1:2, ""))
+  refused(blank, "data", "missing values in id, in rows 1 and 2", subject = "id")
   refused(visits, "names", "`subject` needs who", subject = "who")
   refused(visits, "argument", "name of one column", subject = visits$id)
   refused(visits[-(2:4), -6], "data", "1 subject of 8 has only one row: id = 1", subject = "id")

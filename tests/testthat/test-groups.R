@@ -237,6 +237,7 @@ test_that("faults of the groups are named", {
   refused(unlabelled, "data", "no label in group for 2 rows: 3 and 50")
   expect_message(fit <- learn_graph(unlabelled, groups = "group", na = "omit"), "left out")
   expect_equal(nobs(fit), 108)
+  expect_message(learn_graph(rbind(two, NA), groups = "group"), "1 row: 111")
   wild <- replace(two, cbind(60, 1:2), 30)
   found <- conditions_of(learn_graph(wild, groups = "group"))
   expect_match(found[["outliers"]], "^Where group is b: .*row 60")

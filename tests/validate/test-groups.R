@@ -8,22 +8,23 @@ test_that("random splits of bfi seldom differ", {
     overall <- attr(changes, "overall")
     c(max(changes$probability) > 0.9, overall$strength_lower * overall$strength_upper > 0)
   }
-  # Among people with middling sums of three items, those items are negatively related.
-  sums <- rowSums(numbers[c("N1", "N2", "N3")], na.rm = TRUE)
-  by_trait <- rank(abs(sums - stats::median(sums)), ties.method = "first")
+  with_shuffled_items <- function(data, group) {
+    data[group, 1:8] <- lapply(data[group, 1:8], sample)
+    alarms(data, group)
+  }
   for (kind in names(items)) {
     for (parts in c(2, 6)) {
       shares <- rowMeans(replicate(100, alarms(items[[kind]], sample(2800) %% parts == 0)))
       name <- sprintf("100 splits of `bfi` as %s, 1 to %d", kind, parts - 1)
-      biased <- alarms(items[[kind]], by_trait <= 2800 / parts)
+      biased <- with_shuffled_items(items[[kind]], sample(2800) %% parts == 0)
       expect_gaps(
         paste0(name, ": share with a difference above 0.9"), shares[1], biased[1],
-        "a split by neuroticism", 0.051
+        "8 items shuffled in one group", 0.051
       )
       # A 95% interval would exclude zero in 11 splits or fewer, with a chance of 0.996.
       expect_gaps(
         paste0(name, ": share whose total strengths differ"), shares[2], biased[2],
-        "a split by neuroticism", 0.111
+        "8 items shuffled in one group", 0.111
       )
     }
   }
