@@ -124,17 +124,26 @@ cases[["p = 100, equal graphs"]] <- two_groups(300, K, K)
 if (has_packages("psych", "`bfi` by gender")) {
   cases[["`bfi` by gender"]] <- cbind(psych::bfi[1:25], group = psych::bfi$gender)
 }
+# The length of a default run varies with its seed, so each side has three.
+timed_runs <- function(run) {
+  runs <- replicate(3L, {
+    time <- seconds(fits <- run())
+    c(time, max(vapply(fits, function(fit) max(fit$mcse), 0)))
+  })
+  list(seconds = runs[1L, ], mcse = max(runs[2L, ]))
+}
+time_text <- function(side) {
+  paste0(duration(mean(side$seconds)), ", at most ", duration(max(side$seconds)))
+}
+set.seed(1)
 for (name in names(cases)) {
   data <- cases[[name]]
-  timed <- function(code) {
-    list(seconds = seconds(fits <- code), mcse = max(vapply(fits, function(fit) max(fit$mcse), 0)))
-  }
-  together <- apart(timed(quiet_fit(data, groups = "group")))
   rows <- apart_rows(data)
-  alone <- apart(timed(lapply(rows, quiet_fit)))
+  together <- apart(timed_runs(function() quiet_fit(data, groups = "group")))
+  alone <- apart(timed_runs(function() lapply(rows, quiet_fit)))
   report(
-    paste("Two groups, default run,", name), duration(together$seconds),
-    paste("separate runs:", duration(alone$seconds)), together$seconds / alone$seconds,
+    paste("Two groups, default run,", name), time_text(together),
+    paste("separate runs:", time_text(alone)), mean(together$seconds) / mean(alone$seconds),
     at_most = 1.5, accuracy = c(paste("s.e. at most", figure(together$mcse)), figure(alone$mcse)),
     sides = list(together, alone)
   )
