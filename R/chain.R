@@ -85,7 +85,7 @@ request_of <- function(model) {
   }
   c(
     list(data = data, means = as.double(model$latent$centres), model = model$type),
-    list("kinds of row" = rows),
+    list("kinds of row" = rows, "groups' labels" = design$request$labels),
     model[c("delta", "D", "edge_prior", "prior_only")], default_scale = "capped"
   )
 }

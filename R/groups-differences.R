@@ -26,7 +26,7 @@
 #'   its value in the first group less that in the second, with an interval from `lower` to `upper`;
 #'   the probability's Monte Carlo error `mcse`; and a `verdict`. That is `"different"` above 0.9.
 #'   It is `"same"` below 0.1, if the edge's own data favour that and the groups are large enough to
-#'   have shown a difference, which takes about 200 rows in each. Otherwise it is `"undecided"`.
+#'   have shown a difference, which takes about 300 rows in each. Otherwise it is `"undecided"`.
 #'
 #'   The attribute `"overall"` has a row for each pair of groups: the expected number of edges that
 #'   are `differing`, with `differing_lower` and `differing_upper`; the probability that `none` is;
@@ -82,8 +82,7 @@ effect_draws <- function(fit) {
   draws <- posterior_draws(fit)
   list(
     pairs = draws$pairs, values = edge_effects(draws, fit$model$type),
-    owners = draw_of_edges(draws),
-    count = draw_count(draws), pair_count = length(fit$log_odds)
+    owners = draw_of_edges(draws), count = draw_count(draws), pair_count = length(fit$log_odds)
   )
 }
 

@@ -38,7 +38,7 @@ update_groups <- function(fits, iter, has_length, target_se, checkpoint, threads
 
 groups_sampler <- function(models, settings, checkpoint, threads,
                            stored = read_checkpoint(checkpoint)) {
-  others <- list(groups = lapply(unname(models[-1L]), request_of), "groups' labels" = names(models))
+  others <- list(groups = lapply(unname(models[-1L]), request_of))
   job <- new_job(c(request_of(models[[1L]]), others, settings), checkpoint, threads, stored)
   members <- lapply(models, new_sampler, job)
   standardised <- list(groups = lapply(unname(members), `[[`, "standardised"))

@@ -60,8 +60,11 @@ design_for <- function(design, data, arg) {
   ))
   terms <- stats::terms(frame)
   levels <- stats::.getXlevels(terms, frame)
-  attempt(stats::.checkMFClasses(attr(design$terms, "dataClasses"), frame))
-  check_covariate_levels(levels)
+  # The skew-normal fits were released without these checks, and their terms name no columns.
+  if (!is.null(attr(design$terms, "columns"))) {
+    attempt(stats::.checkMFClasses(attr(design$terms, "dataClasses"), frame))
+    check_covariate_levels(levels)
+  }
   whole <- attempt(stats::model.matrix(design$terms, frame, contrasts.arg = design$contrasts))
   x <- whole[, -1L, drop = FALSE]
   if (nrow(x) != NROW(data)) abort("data", "Covariates must match the rows of `", arg, "`.")

@@ -58,7 +58,8 @@ select_graph <- function(data, model = "concentration", criterion = "bic", force
     c(search, list(control = c(fit_control(type), threads = check_threads(threads))))
   }
   if (model == "skew_normal") {
-    problem <- skew_search_problem(data, na, ..., covariates = covariates)
+    # An abbreviation of `covariates` arrives among the dots.
+    problem <- do.call(skew_search_problem, c(list(data, na, ...), covariates = covariates))
     return(select_skew_normal(search_on(problem$sample, "concentration"), problem, start))
   }
   check_dots_empty(...)

@@ -17,7 +17,7 @@ groups, \code{first} and \code{second}. It has the \code{probability} that the e
 its value in the first group less that in the second, with an interval from \code{lower} to \code{upper};
 the probability's Monte Carlo error \code{mcse}; and a \code{verdict}. That is \code{"different"} above 0.9.
 It is \code{"same"} below 0.1, if the edge's own data favour that and the groups are large enough to
-have shown a difference, which takes about 200 rows in each. Otherwise it is \code{"undecided"}.
+have shown a difference, which takes about 300 rows in each. Otherwise it is \code{"undecided"}.
 
 The attribute \code{"overall"} has a row for each pair of groups: the expected number of edges that
 are \code{differing}, with \code{differing_lower} and \code{differing_upper}; the probability that \code{none} is;

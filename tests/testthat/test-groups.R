@@ -148,6 +148,16 @@ test_that("correlations that err together are not so many differences", {
   expect_lt(attr(differences(fit), "overall")$differing, 3)
 })
 
+test_that("a checkpoint knows every group's data", {
+  path <- withr::local_tempfile()
+  run <- function(data, ...) brief_fit(data, ..., method = "mcmc", iter = 20, checkpoint = path)
+  run(two, groups = "group")
+  expect_refused(
+    run(replace(two, cbind(100, 1), 0), groups = "group"), "checkpoint", "other groups"
+  )
+  expect_refused(run(two[1:40, 1:4]), "checkpoint", "groups' labels")
+})
+
 test_that("labels may have accents, and a fit may be renamed", {
   labels <- c("M\xc3\xa4nner", "Frauen")
   fit <- with_seed(
