@@ -14,6 +14,8 @@ namespace {
 // have variance 1, and the variable about that.
 constexpr double kMeanSlopeVariance = 1;
 constexpr int kSubjectsPerPoll = 256;
+// A factorisation of this size takes about a millisecond.
+constexpr int kMaxWholeSize = 200;
 
 // Normal vectors whose precision matrix is a sum of multiples of some fixed parts. Its factor is
 // kept for as long as the multiples keep their proportions.
@@ -127,9 +129,78 @@ Matrix RowMeans::products(const Windows& windows) const {
 }
 
 void RowMeans::update(const std::vector<Windows>& sets, RandomStream& random, const Poll& poll) {
-  update_subjects(sets, random, poll);
-  if (covariate_count() > 0) update_slopes(sets, random, poll);
+  const bool is_one_series = table_.lags() > 0 && means_.rows() == 1 && !between_;
+  if (is_one_series && covariate_count() > 0 && size_ * (1 + covariate_count()) <= kMaxWholeSize) {
+    update_whole(sets, random);
+  } else {
+    update_subjects(sets, random, poll);
+    if (covariate_count() > 0) update_slopes(sets, random, poll);
+  }
   update_priors(random);
+}
+
+// In a series that nearly follows a random walk, the first row ties the mean to the slopes on slow
+// covariates, such as a trend. So all are drawn at once: the mean, and then each covariate's
+// slopes.
+void RowMeans::update_whole(const std::vector<Windows>& sets, RandomStream& random) {
+  const int count = size_ * (1 + covariate_count());
+  Matrix precision(count, count);
+  Vector step(count);
+  for (int i = size_; i < count; ++i) {
+    if (!table_.ranked[i % size_]) continue;
+    precision(i, i) = 1 / slope_variances_[i % size_];
+    step[i] = -precision(i, i) * slopes_.values()[i - size_];
+  }
+  for (const Windows& windows : sets) {
+    add_whole_gradient(windows, step);
+    add_whole_precision(windows, precision);
+  }
+  const Matrix factor = cholesky(std::move(precision));
+  solve_lower(factor, count, step.data());
+  for (double& value : step) value += random.normal();
+  solve_upper(factor, count, step.data());
+  add_scaled(1, step.data(), means_.column(0), size_);
+  add_scaled(1, step.data() + size_, slopes_.column(0), count - size_);
+}
+
+void RowMeans::add_whole_gradient(const Windows& windows, Vector& gradient) const {
+  const Matrix sums = without_covariates(windows.moments().sums, windows.slots());
+  const Matrix pooled = sum_of_slots(windows.precision(), size_);
+  for (int cell = 0; cell < sums.columns(); ++cell) {
+    const double pull = sums(0, cell) - windows.moments().totals[0] * means_(0, cell % size_);
+    for (int j = 0; j < size_; ++j) gradient[j] += pull * pooled(cell, j);
+  }
+  const Matrix products = covariate_products(windows);
+  for (int k = 0; k < covariate_count(); ++k) {
+    Vector own(size_);
+    add_slope_gradient(windows, products, k, own);
+    add_scaled(1, own.data(), gradient.data() + (k + 1) * size_, size_);
+  }
+}
+
+// Only the blocks on and below the diagonal. Term 0 is a covariate that is always 1.
+void RowMeans::add_whole_precision(const Windows& windows, Matrix& precision) const {
+  const Moments& moments = windows.moments();
+  const int slots = windows.slots();
+  const auto place = [&](int slot, int k) {
+    return slots * size_ + slot * covariate_count() + k - 1;
+  };
+  const auto moment = [&](int a, int k, int b, int l) {
+    if (k == 0) return moments.totals[0];
+    return l == 0 ? moments.sums(0, place(a, k)) : moments.products(place(a, k), place(b, l));
+  };
+  for (int pair = 0; pair < slots * slots; ++pair) {
+    const int a = pair / slots;
+    const int b = pair % slots;
+    for (int column = 0; column < precision.columns(); ++column) {
+      const int l = column / size_;
+      const double* part = windows.precision().column(b * size_ + column % size_) + a * size_;
+      for (int k = l; k <= covariate_count(); ++k) {
+        const double multiple = moment(a, k, b, l);
+        for (int j = 0; j < size_; ++j) precision(k * size_ + j, column) += multiple * part[j];
+      }
+    }
+  }
 }
 
 void RowMeans::update_subjects(const std::vector<Windows>& sets, RandomStream& random,

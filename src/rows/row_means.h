@@ -42,6 +42,9 @@ class RowMeans {
   Matrix without_covariates(const Matrix& x, int slots) const;
   void update_subjects(const std::vector<Windows>& sets, RandomStream& random, const Poll& poll);
   void update_slopes(const std::vector<Windows>& sets, RandomStream& random, const Poll& poll);
+  void update_whole(const std::vector<Windows>& sets, RandomStream& random);
+  void add_whole_gradient(const Windows& windows, Vector& gradient) const;
+  void add_whole_precision(const Windows& windows, Matrix& precision) const;
   Matrix covariate_products(const Windows& windows) const;
   void add_slope_gradient(const Windows& windows, const Matrix& products, int k,
                           Vector& gradient) const;

@@ -118,6 +118,13 @@ test_that("lags combine with a trend, missing values, ranks and heavy tails", {
   expect_refused(predict(fit, data), "argument", "`lags`")
 })
 
+test_that("the trend of a series that is nearly a random walk mixes well", {
+  set.seed(11)
+  data <- series_rows(150, diag(c(0.99, 0.3)))
+  fit <- brief_fit(data, covariates = ~time, time = "time", lags = 1, iter = 1000)
+  expect_gt(min(fit$diagnostics$ess), 500)
+})
+
 test_that("a forecast follows the arrows, and a simulated series has their covariances", {
   set.seed(8)
   recent <- rbind(series[1999:2000, ], c(2001, NA, NA, NA))
