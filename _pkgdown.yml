@@ -24,6 +24,9 @@ reference:
       - loo.graph_posterior
       - select_graph
       - wishgraph-data-checks
+  - title: Report a network
+    contents: [node_centrality, node_clusters, map_draws, prior_sensitivity,
+               as.matrix.graph_posterior]
   - title: Graphs and data
     contents: [ugraph, plot.ugraph, prime_components, hasse_diagram, pd_complete, cov_data,
                simulate_data, anxiety, yeast]

@@ -13,6 +13,10 @@ core_draw_covariances <- function(distribution, control) {
     .Call(`_wishgraph_core_draw_covariances`, distribution, control)
 }
 
+core_anneal_layout <- function(starts, distances, edges, importance, half_side, threads) {
+    .Call(`_wishgraph_core_anneal_layout`, starts, distances, edges, importance, half_side, threads)
+}
+
 core_summarise_sparse <- function(groups, values, quantities, count, level) {
     .Call(`_wishgraph_core_summarise_sparse`, groups, values, quantities, count, level)
 }
@@ -21,8 +25,8 @@ core_summarise_rows <- function(draws, level, threads) {
     .Call(`_wishgraph_core_summarise_rows`, draws, level, threads)
 }
 
-core_inverse_draws <- function(draws, as_correlations, threads) {
-    .Call(`_wishgraph_core_inverse_draws`, draws, as_correlations, threads)
+core_shares_above <- function(draws, threads) {
+    .Call(`_wishgraph_core_shares_above`, draws, threads)
 }
 
 core_first_visits <- function(draws) {
@@ -107,6 +111,18 @@ core_log_constants <- function(terms, control) {
 
 core_draw_gwishart <- function(delta, scale, count, request, invert, seed, threads) {
     .Call(`_wishgraph_core_draw_gwishart`, delta, scale, count, request, invert, seed, threads)
+}
+
+core_inverse_draws <- function(draws, as_correlations, threads) {
+    .Call(`_wishgraph_core_inverse_draws`, draws, as_correlations, threads)
+}
+
+core_inflation_draws <- function(draws, threads) {
+    .Call(`_wishgraph_core_inflation_draws`, draws, threads)
+}
+
+core_square_draws <- function(draws, is_precision, variables, threads) {
+    .Call(`_wishgraph_core_square_draws`, draws, is_precision, variables, threads)
 }
 
 core_enumerate <- function(model, control) {

@@ -18,6 +18,22 @@ check_known_dots <- function(to, ...) {
   )
 }
 
+# For the arguments of a plot that this `type` has no use for, which must then be NULL.
+check_unused <- function(type, ...) {
+  given <- names(Filter(Negate(is.null), list(...)))
+  if (length(given) > 0L) {
+    abort(
+      "argument", "`type = \"", type, "\"` has no use for ", list_of(paste0("`", given, "`")),
+      ". Leave that out, or choose another type."
+    )
+  }
+}
+
+# For a method of as.data.frame(). data.frame() passes this one argument on to every method.
+check_frame_dots <- function(...) {
+  check_known_dots(function(stringsAsFactors) NULL, ...) # nolint: object_name_linter.
+}
+
 # missing() follows an argument back through every call that passed it on as it was.
 check_given <- function(x, arg) {
   if (missing(x)) abort("argument", "`", arg, "` is missing, and has no default.")

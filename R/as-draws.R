@@ -16,12 +16,17 @@ entries_as_array <- function(entries) {
   labels <- index_labels(entries$variables)
   ends <- entries$ends
   labels <- if (ncol(ends) == 1L) labels[ends] else pair_labels(labels, ends, ",")
-  values <- t(rbind(entries$scalars, entries$values))
-  dim(values) <- c(nrow(values) / entries$chains, entries$chains, ncol(values))
-  dimnames(values) <- list(
-    NULL, NULL,
+  rows_as_array(
+    rbind(entries$scalars, entries$values), entries$chains,
     c(rownames(entries$scalars), paste0(entries$name, "[", labels, "]", recycle0 = TRUE))
   )
+}
+
+# From a row for each quantity, with the draws of one chain after another.
+rows_as_array <- function(rows, chains, names = rownames(rows)) {
+  values <- t(rows)
+  dim(values) <- c(nrow(values) / chains, chains, ncol(values))
+  dimnames(values) <- list(NULL, NULL, names)
   posterior::as_draws_array(values)
 }
 

@@ -214,6 +214,9 @@ disputed_labels <- function(fit) {
   labels[disputed[order(-rhat[disputed])]]
 }
 
+# With a larger Monte Carlo error, an edge's probability is not good to one digit.
+max_trusted_error <- 0.05
+
 convergence_problems <- function(fit) {
   worst <- worst_diagnostics(fit)
   disputed <- disputed_labels(fit)
@@ -227,7 +230,9 @@ convergence_problems <- function(fit) {
     if (!isTRUE(worst$ess >= 100)) {
       paste("the effective size is", if (is.na(worst$ess)) "unknown" else round(worst$ess))
     },
-    if (isTRUE(worst$mcse > 0.05)) sprintf("an edge's Monte Carlo error is %.2f", worst$mcse),
+    if (isTRUE(worst$mcse > max_trusted_error)) {
+      sprintf("an edge's Monte Carlo error is %.2f", worst$mcse)
+    },
     if (isTRUE(fit$weight_ess < 100)) {
       paste("the weights of the exact correction leave", round(fit$weight_ess), "effective draws")
     }

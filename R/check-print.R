@@ -92,7 +92,8 @@ paint_checks <- function(own, check) {
     paste(shorten(names, if (length(names) > 1L) 15L else 24L), collapse = " ~ ")
   }, "")
   rows <- rev(seq_along(labels))
-  fit <- fit_labels(labels, 0.6 * graphics::par("fin")[2L] / length(labels), 0.45)
+  figure <- graphics::par("fin")
+  fit <- fit_labels(labels, 0.6 * figure[2L] / length(labels), 0.45 * min(figure))
   graphics::par(mai = replace(graphics::par("mai"), 2L, fit$margin))
   graphics::plot(
     own$observed, rows,
@@ -103,7 +104,7 @@ paint_checks <- function(own, check) {
   graphics::points(
     own$observed, rows, pch = 19L, col = ifelse(own$flagged, colours$negative, colours$ink)
   )
-  graphics::mtext(labels, 2L, 0.3, at = rows, las = 1L, cex = fit$cex * graphics::par("cex"))
+  graphics::mtext(fit$text, 2L, 0.3, at = rows, las = 1L, cex = fit$cex * graphics::par("cex"))
   graphics::title(xlab = check_axes[[check]], line = 1.9)
   paint_title(heading, line = 0.5, largest = 1)
 }

@@ -38,7 +38,7 @@ check_enumerable <- function(data, terms) {
 
 enumerate_posterior <- function(model, run, target_se, threads) {
   standardised <- core_model(model)
-  control <- list(target_se = min(enumeration_se, target_se), seed = draw_seed(), threads = threads)
+  control <- list(target_se = target_se, seed = draw_seed(), threads = threads)
   result <- core(core_enumerate(standardised, control), model_graph(model), "data")
   if (!result$met_target && control$target_se == enumeration_se) {
     warn(

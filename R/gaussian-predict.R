@@ -7,6 +7,8 @@
 #'
 #' @param object,x A `gaussian_fit`, from [fit_concentration()], [fit_covariance()] or
 #'   [select_graph()].
+#' @param vars A character or numeric vector of variables. For `predict()`, those to predict, as in
+#'   [predict.graph_posterior()]. For `plot()`, the only ones to show.
 #' @inheritParams predict.graph_posterior
 #' @inheritParams plot.ugraph
 #' @return `predict()` and `simulate()` return what they do for a posterior: see
@@ -42,12 +44,12 @@ simulate.gaussian_fit <- function(object, nsim = 1, seed = NULL, n = NULL, ..., 
 
 #' @rdname predict.gaussian_fit
 #' @export
-plot.gaussian_fit <- function(x, layout = NULL, main = NULL, ...) {
+plot.gaussian_fit <- function(x, layout = NULL, main = NULL, ..., labels = NULL,
+                              node_groups = NULL, vars = NULL) {
   check_dots_empty(...)
   edges <- fitted_edges(x)
-  layout <- paint_effects(
-    x$graph, edges$effect, edges$effect, NULL, layout,
+  invisible(paint_effects(
+    x$graph, edges, edges$effect, graph_look(x$graph, labels, node_groups, vars), layout,
     title_or(main, paste("Fitted", x$model, "graph"))
-  )
-  invisible(structure(edges, layout = layout))
+  ))
 }

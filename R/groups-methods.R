@@ -2,15 +2,20 @@
 #'
 #' `learn_graph(groups = )` returns a list with an ordinary posterior for each group, so every verb
 #' works on `fit[["women"]]`. The whole has the methods here, and [differences()].
+#' [node_centrality()], [node_clusters()], [map_draws()], [prior_sensitivity()], [best_graph()] and
+#' the conversions of [as.matrix.graph_posterior()] take it too.
 #'
 #' @param x,object A `group_posterior`, from [learn_graph()] with `groups`.
 #' @param i A string or a number: the label of a group, or its place.
 #' @param type A string. `"networks"` shows the groups side by side, on one layout and one scale of
 #'   widths, and then their differences. `"differences"` shows only those, for up to the 6 pairs of
-#'   groups that differ most.
+#'   groups that differ most. `"centrality"` shows each group's [node_centrality()].
 #' @param threshold A number from 0 to 1: the probability that an edge, or a difference, needs in
 #'   order to be drawn.
-#' @inheritParams plot.ugraph
+#' @param n,level,measures For `type = "centrality"`: a whole number of variables (by default 30),
+#'   a number for the probability of the intervals (by default 0.95), and a character vector of
+#'   measures.
+#' @inheritParams plot.graph_posterior
 #' @inheritParams learn_graph
 #' @param row.names,optional Ignored; part of the generic.
 #' @param ... For `as.data.frame()`, passed to [as.data.frame.graph_posterior()]. Otherwise unused;
@@ -22,6 +27,7 @@
 #'   down, and the `overall` comparison.
 #' * `as.data.frame()`: the groups' tables of edges, with a first column `group`.
 #' * `plot()`: invisibly, a list of the `edges` and `differences` that were drawn, and the `layout`.
+#'   For `"centrality"`, the rows of its table that were drawn.
 #' * `update()`: the fit, with the chains of all groups continued.
 #' * `nobs()`: the number of rows that were used, in all groups.
 #' @examples
@@ -75,12 +81,32 @@ update.group_posterior <- function(object, iter = NULL, ..., target_se = NULL, c
 #' @export
 as.data.frame.group_posterior <- function(x, row.names = NULL, # nolint: object_name_linter.
                                           optional = FALSE, ...) {
-  fits <- check_groups(x, "x")
-  tables <- lapply(
-    names(fits), function(label) cbind(group = label, as.data.frame(fits[[label]], ...))
-  )
-  do.call(rbind, tables)
+  group_table(x, function(fit) as.data.frame(fit, ...), "x")
 }
+
+# The fit of each group, by name, or else a list of the one fit.
+fits_of <- function(fit, arg = "fit") {
+  check_given(fit, arg)
+  if (inherits(fit, "group_posterior")) check_groups(fit, arg) else list(check_posterior(fit, arg))
+}
+
+# f(fit), or with groups a list of that for each.
+for_each_fit <- function(fit, f, arg = "fit") {
+  results <- lapply(fits_of(fit, arg), f)
+  if (is.null(names(results))) results[[1L]] else results
+}
+
+# The table f(fit), or with groups those of all, behind a column `group`.
+group_table <- function(fit, f, arg = "fit") {
+  tables <- for_each_fit(fit, f, arg)
+  if (is.data.frame(tables)) {
+    return(tables)
+  }
+  list2DF(c(list(group = rep(names(tables), vapply(tables, nrow, 0L))), bind_rows(tables)))
+}
+
+# As rbind() for tables with the same columns, and far quicker on long ones.
+bind_rows <- function(tables) list2DF(do.call(Map, c(list(c), unname(tables))))
 
 #' @rdname summary.group_posterior
 #' @export

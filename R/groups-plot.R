@@ -5,59 +5,76 @@ max_plotted_comparisons <- 6L
 #' @rdname summary.group_posterior
 #' @export
 plot.group_posterior <- function(x, type = "networks", threshold = 0.5, layout = NULL, main = NULL,
-                                 ...) {
+                                 ..., labels = NULL, node_groups = NULL, vars = NULL, rings = NULL,
+                                 n = NULL, level = NULL, measures = NULL) {
   check_dots_empty(...)
   fits <- check_groups(x, "x")
-  type <- check_choice(type, "type", c("networks", "differences"))
-  threshold <- check_probability(threshold, "threshold")
+  type <- check_choice(type, "type", c("networks", "differences", "centrality"))
+  look <- node_look(fits[[1L]]$model, labels, node_groups, vars)
+  if (type != "networks") check_unused(type, rings = rings)
+  if (type != "centrality") {
+    check_unused(type, n = n, level = level, measures = measures)
+    threshold <- check_probability(threshold, "threshold")
+    return(invisible(plot_group_networks(x, type, threshold, layout, main, look, rings)))
+  }
+  check_unused(type, layout = layout, threshold = if (!missing(threshold)) threshold)
+  n <- check_count(if (is.null(n)) 30L else n, "n", most = 1000L)
+  if (is.null(level)) level <- 0.95
+  table <- node_centrality(x, node_groups, level, measures)
+  invisible(plot_centralities(table, fits[[1L]], n, level, main, look))
+}
+
+# For intervals, which are too thin for the paler fills of nodes.
+group_inks <- c(
+  "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#000000", "#E69F00", "#56B4E9", "#999999", "#882255",
+  "#332288"
+)
+
+plot_group_networks <- function(x, type, threshold, layout, main, look, rings) {
+  fits <- check_groups(x, "x")
   first <- fits[[1L]]
-  edges <- as.data.frame(x)
-  edges <- edges[is_selected(edges$probability, threshold), ]
+  drawn_rows <- function(table) {
+    table[is_selected(table$probability, threshold) & is_shown_edge(edge_ends(table, first), look), ]
+  }
+  graph_of <- function(table) shown_graph(model_graph(first$model, edge_ends(table, first)), look)
+  edges <- drawn_rows(as.data.frame(x))
   changes <- differences(x)
   overall <- attr(changes, "overall")
-  changes <- changes[is_selected(changes$probability, threshold), ]
+  changes <- drawn_rows(changes)
   strongest <- largest_of_pairs(edges, first)
-  union <- model_graph(first$model, edge_ends(strongest, first))
-  layout <- network_layout(union, layout, edge_strengths(union, strongest$estimate))
-  panels <- if (type == "networks") {
+  union <- graph_of(strongest)
+  layout <- network_layout(
+    union, shown_layout(layout, model_graph(first$model), look), strongest$estimate
+  )
+  tables <- if (type == "networks") {
     c(split(edges, factor(edges$group, names(fits))), summary_panel(changes, names(fits)))
   } else {
     comparison_panels(changes, overall)
   }
+  panels <- Map(function(table, heading, k) {
+    table <- largest_of_pairs(table, first)
+    if (is.null(table$group)) {
+      return(list(
+        edges = effect_edges(graph_of(table), table$estimate, table$probability, NULL),
+        heading = paste0(heading, if (nrow(table) == 0L) ": none")
+      ))
+    }
+    # Weak edges fade alike in all groups.
+    list(
+      edges = effect_edges(graph_of(table), table$estimate, NA, unfaded_effect(union, strongest$estimate)),
+      heading = heading, rings = ring_shares(fits[[k]], rings, look)[look$kept]
+    )
+  }, tables, as_valid_text(names(tables)), seq_along(tables))
   shown <- if (type == "networks") "Edges and differences" else "Differences"
   shown <- paste(shown, "with probability above", threshold)
   if (type == "differences" && length(panels) < nrow(overall)) {
     shown <- paste0(shown, ": ", length(panels), " of ", nrow(overall), " pairs")
   }
-  paint_panels(
-    panels, first, layout, strong_effect(union, strongest$estimate), title_or(main, shown),
-    if (nrow(changes) %in% seq_len(max_labelled_edges)) "Labels: probability of a difference"
-  )
-  invisible(list(edges = edges, differences = changes, layout = layout))
-}
-
-# Each of `panels` is a table of a group's edges, or of differences. Edges that are weaker than
-# `strong` fade alike in all groups.
-paint_panels <- function(panels, fit, layout, strong, main, numbers_key) {
-  is_wide <- graphics::par("din")[1L] > 1.5 * graphics::par("din")[2L]
-  columns <- if (length(panels) <= 3L && is_wide) length(panels) else ceiling(sqrt(length(panels)))
-  rows <- ceiling(length(panels) / columns)
-  old <- split_page(rows, columns, c(0.6, 0.8, 1.8, 0.8), c(2, 0, 2, 0))
-  on.exit(graphics::par(old))
-  for (k in seq_along(panels)) {
-    panel <- largest_of_pairs(panels[[k]], fit)
-    is_change <- is.null(panel$group)
-    paint_effect_edges(
-      model_graph(fit$model, edge_ends(panel, fit)), panel$estimate,
-      if (is_change) panel$probability, layout, if (!is_change) strong
-    )
-    heading <- paste0(names(panels)[k], if (is_change && nrow(panel) == 0L) ": none")
-    paint_title(heading, 0.4, largest = 1.1)
-  }
-  graphics::mtext(main, outer = TRUE, font = 2L, line = 0.4)
-  graphics::par(fig = c(0, 1, 0, 1), oma = c(0, 0, 0, 0), mar = c(2, 0, 0, 0), new = TRUE)
-  graphics::plot.new()
-  effects_legend(model_graph(fit$model), numbers_key)
+  paint_networks(panels, layout, look, title_or(main, shown), legend = effects_legend(union, c(
+    if (nrow(changes) %in% seq_len(max_labelled_edges)) "Labels: probability of a difference",
+    if (!is.null(panels[[1L]]$rings)) rings_key
+  )))
+  list(edges = edges, differences = changes, layout = layout)
 }
 
 # One row for each pair of variables, that with the largest estimate, in the order of a graph's

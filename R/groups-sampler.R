@@ -11,6 +11,10 @@ learn_groups <- function(datasets, length_for, model_for, correction, target_se,
   run <- runs[[which.min(vapply(runs, `[[`, 0L, "thin"))]]
   column <- datasets[[1L]]$design$request$groups
   models <- for_groups(names(datasets), column, function(label) model_for(datasets[[label]]))
+  sample_groups(models, run, correction, target_se, checkpoint, threads)
+}
+
+sample_groups <- function(models, run, correction, target_se, checkpoint, threads) {
   for (model in models) check_chain_request(model, list(chains = run$chains * length(models)))
   stored <- read_checkpoint(checkpoint)
   run <- with_stored_lengths(run, stored$request)

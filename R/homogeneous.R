@@ -120,14 +120,15 @@ print.hasse_diagram <- function(x, ...) {
 plot.hasse_diagram <- function(x, main = NULL, ..., type = "tree") {
   check_dots_empty(...)
   shown <- hasse_arrows(x, type)
-  layout <- if (shown$is_tree) tree_layout(x) else network_layout(shown$skeleton)
-  old <- graphics::par(mar = c(0.5, 0.5, if (is.null(main)) 0.5 else 2.5, 0.5))
-  on.exit(graphics::par(old))
-  paint_network(
-    layout, shown$labels, shown$arrows,
-    col = colours$muted, lwd = 1.5, heads = "one", columns = if (shown$is_tree) max(layout[, "x"])
-  )
-  graphics::title(main = main)
+  if (shown$is_tree) {
+    layout <- tree_layout(x)
+    paint_tree(layout, shown$labels, shown$arrows, main)
+  } else {
+    layout <- network_layout(shown$skeleton)
+    edges <- list(ends = shown$arrows, col = colours$muted, lwd = 1.5, heads = "one")
+    look <- node_look(list(variables = as.character(shown$labels)))
+    paint_networks(list(list(edges = edges)), layout, look, main)
+  }
   invisible(layout)
 }
 

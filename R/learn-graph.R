@@ -19,6 +19,18 @@
 #' says when the graphs leave unexplained what a regression explains, as with a column of sums.
 #' `D = "variances"` leaves the cap out.
 #'
+#' @section The size of effect that you expect:
+#' The default prior expects an edge's partial correlation to be about 0.5 in size. It is therefore
+#' cautious about weak edges: it makes few false ones, and misses more true ones than the graphical
+#' lasso does. `effect_size` sets that size, as the prior standard deviation of the partial
+#' correlation of two variables that are joined only to each other. Values from 0.1 to 0.2 suit
+#' most questionnaires. Take it from earlier studies, not from the answer that it gives.
+#'
+#' It sets `delta` to `1 / effect_size^2 - 1`, and multiplies `D` by `delta - 2`, which keeps the
+#' variances that the prior expects. The prior then weighs as much as about `delta` rows of
+#' independent data. So with few rows it shrinks strong edges, and can add false ones beside them.
+#' [prior_sensitivity()] shows which conclusions depend on the choice.
+#'
 #' @section Enumeration:
 #' Up to 6 variables, the evidence of every graph is computed. The constants that need Monte Carlo
 #' are refined until no posterior probability has a standard error above 0.0005. Estimates and
@@ -212,13 +224,16 @@
 #'   date-times.
 #' @param lags A whole number, up to 50: on how many earlier rows each row may depend.
 #' @param groups `NULL`, or a string: the column that says in which group each row is.
+#' @param effect_size `NULL`, or a number from 0.02 to 0.5: the typical size of an edge's partial
+#'   correlation (or correlation), in place of `delta`. The default prior is that of 0.5.
 #' @param threads A whole number of threads. It never changes the result.
 #' @param object A `graph_posterior` from the chain.
 #' @param ... Unused; an unknown argument is an error.
 #' @return An object of class `graph_posterior`, which keeps its draws in sparse form. Read it with
 #'   [edge_probs()] and the tables beside it, [coef.graph_posterior()], [plot.graph_posterior()],
-#'   [predict.graph_posterior()] and [as_draws_array.graph_posterior()]. With `groups`, a
-#'   `group_posterior`: a list of one for each group.
+#'   [node_centrality()], [node_clusters()], [map_draws()], [predict.graph_posterior()] and
+#'   [as_draws_array.graph_posterior()]. With `groups`, a `group_posterior`: a list of one for each
+#'   group.
 #' @references Roverato, A. (2002). Hyper inverse Wishart distribution for non-decomposable graphs
 #'   and its application to Bayesian inference for Gaussian graphical models. *Scandinavian Journal
 #'   of Statistics* 29, 391-411.
@@ -252,8 +267,9 @@ learn_graph <- function(data, model = "concentration", method = c("auto", "enume
                         thin = NULL, na = "integrate", margins = "auto", checkpoint = NULL,
                         target_se = NULL, graphs = "homogeneous", tails = "normal",
                         covariates = NULL, subject = NULL, time = NULL, lags = 0, groups = NULL,
-                        threads = getOption("wishgraph.threads", 2)) {
+                        effect_size = NULL, threads = getOption("wishgraph.threads", 2)) {
   check_dots_empty(...)
+  if (!is.null(effect_size) && !missing(delta)) refuse_delta_with_effect_size()
   type <- posterior_type(model, if (!missing(graphs)) graphs)
   method <- check_choice(method, "method", c("auto", "enumerate", "mcmc"))
   correction <- check_choice(correction, "correction", c("auto", "exact", "none"))
@@ -269,7 +285,9 @@ learn_graph <- function(data, model = "concentration", method = c("auto", "enume
     with_scatter(data)
   }
   length_for <- function(data) run_length(type, data, iter, warmup, chains, thin)
-  model_for <- function(data) graph_model(type, data, delta, D, edge_prior, prior_only)
+  model_for <- function(data) {
+    with_effect_size(graph_model(type, data, delta, D, edge_prior, prior_only), effect_size)
+  }
   if (!is.null(groups)) {
     datasets <- lapply(read_groups(data, na, margins, request), prepared)
     return(
@@ -280,7 +298,7 @@ learn_graph <- function(data, model = "concentration", method = c("auto", "enume
   run <- length_for(data)
   model <- model_for(data)
   fit <- if (data$method == "enumerate") {
-    enumerate_posterior(model, run, target_se, threads)
+    enumerate_posterior(model, run, min(enumeration_se, target_se), threads)
   } else {
     sample_posterior(model, run, correction, target_se, checkpoint, threads)
   }

@@ -77,7 +77,8 @@ plot.log_estimate <- function(x, main = NULL, ...) {
   path$upper <- path$estimate + stats::qnorm(0.975) * path$se
   limits <- range(path[c("estimate", "lower", "upper")], finite = TRUE)
   label_lines <- 0.55 * max(nchar(format(pretty(limits), digits = 10L))) + 1.2
-  old <- graphics::par(mar = c(4.1, label_lines + 1.5, 3.1, 2.1))
+  old <- saved_settings()
+  graphics::par(mar = c(4.1, label_lines + 1.5, 3.1, 2.1))
   on.exit(graphics::par(old))
   graphics::plot(
     path$draws, path$estimate,

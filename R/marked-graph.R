@@ -136,24 +136,22 @@ plot.marked_graph <- function(x, layout = NULL, main = NULL, ...) {
   graph <- x$graph
   ids <- vertex_ids(graph)
   layout <- network_layout(graph, layout)
-  old <- graphics::par(mar = c(2, 0.5, 2.5, 0.5))
-  on.exit(graphics::par(old))
   in_clique <- function(clique) {
     ids[graph$edges[, 1L]] %in% clique & ids[graph$edges[, 2L]] %in% clique
   }
   is_left <- Reduce(`|`, lapply(x$cliques, in_clique), logical(nrow(graph$edges)))
-  paint_network(
-    layout, ids, graph$edges,
-    col = ifelse(is_left, colours$highlight, colours$muted), lwd = 2 + 3 * is_left, heads = "none",
+  panel <- list(
+    edges = plain_edges(graph, ifelse(is_left, colours$highlight, colours$muted), 2 + 3 * is_left),
     fills = ifelse(ids %in% x$gaussian, colours$node, colours$accent)
   )
-  graphics::title(
-    main = title_or(main, paste(if (x$admissible) "Admissible" else "Inadmissible", "marked graph"))
-  )
-  legend_below(
-    c("Gaussian", "Skew-normal", "Cliques left for alpha"),
-    pch = 22L, pt.cex = 1.8, col = colours$muted,
-    pt.bg = c(colours$node, colours$accent, colours$highlight)
+  paint_networks(
+    list(panel), layout, graph_look(graph),
+    title_or(main, paste(if (x$admissible) "Admissible" else "Inadmissible", "marked graph")),
+    legend = list(
+      c("Gaussian", "Skew-normal", "Cliques left for alpha"),
+      pch = c(21L, 21L, 22L), pt.cex = 1.8, col = colours$muted,
+      pt.bg = c(colours$node, colours$accent, colours$highlight)
+    )
   )
   invisible(layout)
 }

@@ -27,8 +27,9 @@ concentration_model <- list(
   chain_only = NULL, check_data = function(data) NULL,
   # Calls refuse(arguments, with what, remedy) for the kinds of row that it cannot take.
   check_rows = function(refuse, data) NULL,
-  # The `D` that the user's stands for, and how the printout describes it.
-  scale_rule = identity, scale_text = function(model) paste("D =", scale_text(model)),
+  # Whether its prior uses `D`, the `D` that the user's stands for, and how the printout describes it.
+  has_scale = TRUE, scale_rule = identity,
+  scale_text = function(model) paste("D =", scale_text(model)),
   # Refuses a model whose covariance matrix has no posterior mean.
   check_has_mean = function(model) check_has_mean(model),
 
@@ -51,6 +52,8 @@ concentration_model <- list(
 
   # The draws that a user sees from those of the chain, and what is made of them.
   shown_draws = identity, inverse_draws = function(draws, type) inverse_draws(draws, type),
+  inflation_draws = function(draws) inflation_draws(draws),
+  square_draws = function(draws, model) square_draws(draws, model),
   predict = function(...) predict_gaussian(...),
 
   # The prior log odds of each edge, and those that its Bayes factor sets against the posterior's.

@@ -12,7 +12,7 @@ full_covariance_model <- utils::modifyList(covariance_model, keep.null = TRUE, l
       )
     }
   },
-  scale_rule = function(D) free_scale_rule(D),
+  has_scale = FALSE, scale_rule = function(D) free_scale_rule(D),
   scale_text = function(model) "flat on the log of each variance",
   check_has_mean = function(model) check_enough_values(model),
 

@@ -22,6 +22,8 @@ skew_normal_model <- utils::modifyList(concentration_model, list(
 
   shown_draws = function(draws) without_hidden(draws),
   inverse_draws = function(draws, type) skewed_inverse_draws(draws, type),
+  inflation_draws = function(draws) skewed_inflation_draws(draws),
+  square_draws = function(draws, model) skewed_square_draws(draws, model),
   rival_log_odds = function(fit) skewed_rival_log_odds(fit),
   predict = function(...) predict_skewed(...),
   remark = "Partial correlations are those of the scale matrix Omega.",

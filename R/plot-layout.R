@@ -1,31 +1,40 @@
-# Where the vertices of a network go, and how large their labels can be.
+# Where the vertices of a network go.
+#
+# Each connected component is laid out by itself, in units in which a vertex has an area of about 1,
+# and the components are then packed. src/drawing/layout.h has the cost that a layout minimises.
 
 max_circle_size <- 12L
+# Beyond this many vertices, the distances between all of them take too long.
+max_annealed_size <- 1500L
+# The width over the height that suits a figure with a title and a legend.
+layout_aspect <- 1.15
 
-# `strengths`, from 0 to 1, say how hard each edge pulls.
-network_layout <- function(graph, layout = NULL, strengths = NULL) {
-  if (!is.null(layout)) {
-    if (!is.numeric(layout) || !identical(ncol(layout), 2L) || !all(is.finite(layout))) {
-      refuse(layout, "layout", "a matrix of finite numbers with two columns")
-    }
-    layout <- layout[graph_positions(layout, graph, "layout"), , drop = FALSE]
-  } else if (graph$size <= max_circle_size || nrow(graph$edges) == 0L) {
-    layout <- plain_layout(graph$size)
+# `effects` are the weights of the edges, if they have any. A `layout` of the user's may hold more
+# vertices than the graph, if both have names.
+network_layout <- function(graph, layout = NULL, effects = NULL) {
+  if (identical(layout, "circle")) {
+    layout <- circle_layout(graph$size)
+  } else if (!is.null(layout)) {
+    layout <- read_layout(layout, graph)
+  } else if (graph$size <= max_circle_size && length(effects) == 0L) {
+    layout <- circle_layout(graph$size)
+  } else if (graph$size > max_annealed_size) {
+    layout <- with_seed(1L, igraph::layout_with_fr(igraph::as.igraph(graph)))
   } else {
-    layout <- force_layout(graph, strengths)
+    layout <- packed_layout(graph, if (is.null(effects)) rep(1, nrow(graph$edges)) else abs(effects))
   }
   dimnames(layout) <- list(graph$names, c("x", "y"))
   layout
 }
 
-# A circle, or rows for many vertices.
-plain_layout <- function(size) {
-  index <- seq_len(size) - 1L
-  if (size > max_circle_size) {
-    columns <- ceiling(sqrt(size / 2))
-    return(cbind(index %% columns, -(index %/% columns)))
+read_layout <- function(layout, graph) {
+  if (!is.numeric(layout) || !identical(ncol(layout), 2L) || !all(is.finite(layout))) {
+    refuse(layout, "layout", "\"circle\", or a matrix of finite numbers with two columns")
   }
-  circle_layout(size)
+  if (!is.null(graph$names) && all(graph$names %in% rownames(layout))) {
+    return(layout[graph$names, , drop = FALSE])
+  }
+  layout[graph_positions(layout, graph, "layout"), , drop = FALSE]
 }
 
 circle_layout <- function(size) {
@@ -33,108 +42,130 @@ circle_layout <- function(size) {
   round(cbind(sin(angle), cos(angle)), 10L)
 }
 
-force_layout <- function(graph, strengths) {
+# An edge of this weight or more is never left behind a node if that can be helped.
+strong_weight <- 0.2
+
+packed_layout <- function(graph, weights) {
+  component <- igraph::components(igraph::as.igraph(graph))$membership
+  members <- unname(split(seq_len(graph$size), component))
+  members <- members[order(-lengths(members))]
+  pieces <- lapply(members, function(vertices) {
+    is_inside <- component[graph$edges[, 1L]] == component[vertices[1L]]
+    component_layout(subgraph(graph, vertices), weights[is_inside])
+  })
+  do.call(rbind, packed_pieces(pieces))[order(unlist(members)), , drop = FALSE]
+}
+
+# The weakest edge wants to be this many times as long as a strong one.
+weak_edge_length <- 2.5
+# Each vertex gets this much area, which leaves room for gaps between clusters.
+vertex_area <- 1.5
+# Only so many edges for each vertex, the strongest, are kept clear of vertices and of one another.
+cleared_edges <- 5L
+
+component_layout <- function(graph, weights) {
+  size <- graph$size
+  if (size <= 2L) {
+    return(cbind(1.25 * seq_len(size), 0))
+  }
   network <- igraph::as.igraph(graph)
-  if (is.null(strengths) && igraph::is_connected(network) && graph$size <= 300L) {
-    return(with_seed(1L, igraph::layout_with_kk(network)))
-  }
-  # A weak pull towards an unseen hub keeps separate pieces from drifting to the margins.
-  hub <- graph$size + 1L
-  network <- igraph::add_edges(igraph::add_vertices(network, 1L), rbind(seq_len(graph$size), hub))
-  if (is.null(strengths)) strengths <- rep(1, nrow(graph$edges))
-  weights <- c(pmax(strengths, 1e-3)^2, rep(0.04, graph$size))
-  with_seed(1L, igraph::layout_with_fr(network, weights = weights, grid = "nogrid"))[-hub, ]
+  strengths <- pmin(weights / max(stats::quantile(weights, 0.9), 1e-8), 1)
+  distances <- igraph::distances(network, weights = weak_edge_length^(1 - strengths))
+  # Points that fill a square have a mean squared distance of a third of its area.
+  area <- vertex_area * size
+  distances <- distances * sqrt(area / 3 / mean(distances^2))
+  starts <- lapply(layout_starts(network, strengths, distances), function(x) {
+    x <- scale(x, scale = FALSE)
+    x * sqrt(area / 6 / max(mean(rowSums(x^2)), 1e-12))
+  })
+  most <- if (size > max_labelled_size) 0L else cleared_edges * size
+  cleared <- utils::head(order(-weights), most)
+  importance <- pmax(pmin(weights / strong_weight, 1)^2, 0.02)
+  best_rotation(core(core_anneal_layout(
+    starts, distances, graph$edges[cleared, , drop = FALSE], importance[cleared], sqrt(area) / 2,
+    default_threads()
+  )))
 }
 
-max_labelled_size <- 250L
-# In inches, around each label.
-box_gap <- 0.025
-
-# Scales a layout to the panel, with the largest labels that leave room for the edges. Where the
-# rows of the layout mean something, labels shrink before they are pushed out of them.
-place_nodes <- function(layout, labels, panel, keep_rows = FALSE) {
-  if (nrow(layout) > max_labelled_size) {
-    return(
-      list(centre = fit_to_panel(layout, c(0.05, 0.05), panel), half = 0 * layout + 0.02, cex = 0)
-    )
-  }
-  for (cex in 0.93^(0:12)) {
-    half <- label_extents(labels, cex)
-    margin <- pmin(apply(half, 2L, max) + 0.02, panel / 2)
-    centre <- fit_to_panel(layout, margin, panel)
-    if (labels_fit(centre, half, cex, panel, keep_rows)) break
-  }
-  for (step in seq_len(100L)) {
-    push <- box_pushes(centre, half + box_gap)
-    if (all(push == 0)) break
-    centre <- t(pmin(pmax(t(centre + push), margin), panel - margin))
-  }
-  list(centre = centre, half = half, cex = cex)
+# Small graphs are cheap, and every flaw shows in them, so they get more tries.
+layout_starts <- function(network, strengths, distances) {
+  with_seed(1L, c(
+    list(igraph::layout_with_mds(network, distances)),
+    replicate(if (nrow(distances) <= 30L) 3L else 1L, simplify = FALSE, {
+      igraph::layout_with_fr(network, weights = pmax(strengths, 0.03)^2, grid = "nogrid")
+    })
+  ))
 }
 
-labels_fit <- function(centre, half, cex, panel, keep_rows) {
-  if (keep_rows) {
-    all(box_pushes(centre, half + box_gap) == 0)
-  } else if (nrow(centre) <= max_circle_size) {
-    boxes_are_clear(centre, half, of_lines = cex > 0.7)
-  } else {
-    sum(4 * half[, 1L] * half[, 2L]) < 0.11 * prod(panel)
-  }
+spans_of <- function(points) apply(points, 2L, function(x) diff(range(x)))
+
+# The turn that lets the points be drawn largest.
+best_rotation <- function(points) {
+  turned <- lapply(seq(0, pi, length.out = 61L), function(angle) {
+    points %*% rbind(c(cos(angle), sin(angle)), c(-sin(angle), cos(angle)))
+  })
+  turned[[which.min(vapply(turned, function(x) max(spans_of(x) / c(layout_aspect, 1)), 0))]]
 }
 
-# Whether the boxes are apart and, if `of_lines`, clear of every line between two others.
-boxes_are_clear <- function(centre, half, of_lines) {
-  pairs <- all_pairs(nrow(centre))
-  crosses_box <- function(a, b) {
-    normal <- rev(centre[b, ] - centre[a, ]) * c(1, -1)
-    distance <- abs(centre %*% normal - sum(centre[a, ] * normal))
-    any((distance < 1.1 * half %*% abs(normal))[-c(a, b)])
+# Components are placed on a grid with this step, and at least this far from one another.
+packing_step <- 0.25
+packing_gap <- 1.1
+
+# Moves each piece in turn, from the largest down, to the free place where it least enlarges the
+# drawing. So small pieces fill the corners that the first leaves.
+packed_pieces <- function(pieces) {
+  pieces <- lapply(pieces, function(x) t(t(x) - apply(x, 2L, min)))
+  if (length(pieces) == 1L) {
+    return(pieces)
   }
-  all(box_pushes(centre, 1.25 * half) == 0) &&
-    !(of_lines && any(as.logical(Map(crosses_box, pairs[, 1L], pairs[, 2L]))))
+  sizes <- vapply(pieces, spans_of, numeric(2L))
+  reach <- max(sizes) + sqrt(sum((sizes[1L, -1L] + packing_gap) * (sizes[2L, -1L] + packing_gap))) +
+    max(sizes[, -1L]) + 2 * packing_gap
+  step <- max(packing_step, reach / 100)
+  # The grid runs right and down from the top left of the first piece.
+  across <- seq(0, reach * layout_aspect, by = step)
+  down <- sizes[2L, 1L] - seq(0, reach, by = step)
+  places <- cbind(rep(across, length(down)), rep(down, each = length(across)))
+  box <- cbind(0, sizes[, 1L])
+  placed <- list(hull_of(pieces[[1L]]))
+  for (k in seq_along(pieces)[-1L]) {
+    piece <- t(t(pieces[[k]]) - c(0, sizes[2L, k]))
+    # Equal pieces, such as single vertices, share what is known of the free places.
+    is_repeat <- k > 2L && identical(pieces[[k]], previous)
+    previous <- pieces[[k]]
+    if (!is_repeat) free <- places
+    for (hull in if (is_repeat) placed[k - 1L] else placed) {
+      free <- free[is_clear_of(hull, hull_of(piece), free), , drop = FALSE]
+    }
+    width <- pmax(free[, 1L] + sizes[1L, k], box[1L, 2L])
+    height <- box[2L, 2L] - pmin(free[, 2L] - sizes[2L, k], box[2L, 1L])
+    best <- order(pmax(width / layout_aspect, height), width * height, free[, 2L], free[, 1L])[1L]
+    pieces[[k]] <- t(t(piece) + free[best, ])
+    placed[[k]] <- hull_of(pieces[[k]])
+    box <- t(apply(cbind(box, t(pieces[[k]])), 1L, range))
+  }
+  pieces
 }
 
+hull_directions <- rbind(cos(0:7 * pi / 8), sin(0:7 * pi / 8))
+
+# The least and the greatest extent of the points in each direction.
+hull_of <- function(points) apply(points %*% hull_directions, 2L, range)
+
+# For each row of `shifts`, whether some direction separates `moved`, so shifted, from `fixed`.
+is_clear_of <- function(fixed, moved, shifts) {
+  along <- t(shifts %*% hull_directions)
+  is_beyond <- along > fixed[2L, ] - moved[1L, ] + packing_gap
+  colSums(is_beyond | along < fixed[1L, ] - moved[2L, ] - packing_gap) > 0
+}
+
+# Stretches each axis to fill the panel but for a `margin`. That brings nothing closer together.
 fit_to_panel <- function(layout, margin, panel) {
+  margin <- pmin(margin, panel / 2)
   scaled <- lapply(1:2, function(axis) {
     span <- range(layout[, axis])
     share <- if (diff(span) > 0) (layout[, axis] - span[1L]) / diff(span) else 0.5
     rep_len(margin[axis] + share * (panel[axis] - 2 * margin[axis]), nrow(layout))
   })
   do.call(cbind, scaled)
-}
-
-# How far each box should move to get clear of those that it overlaps, by the shorter way.
-box_pushes <- function(centre, half) {
-  index <- seq_len(nrow(centre))
-  gaps <- lapply(1:2, function(axis) {
-    outer(centre[, axis], centre[, axis], "-") + 1e-9 * outer(index, index, "-")
-  })
-  depths <- lapply(1:2, function(axis) outer(half[, axis], half[, axis], "+") - abs(gaps[[axis]]))
-  overlap <- depths[[1L]] > 0 & depths[[2L]] > 0
-  sideways <- depths[[1L]] < depths[[2L]]
-  0.6 * cbind(
-    rowSums(sign(gaps[[1L]]) * depths[[1L]] * (overlap & sideways)),
-    rowSums(sign(gaps[[2L]]) * depths[[2L]] * (overlap & !sideways))
-  )
-}
-
-# A point on each edge that is clear of the other edges, the vertices and the labels before it, so
-# that there is no doubt which edge a label belongs to.
-place_edge_labels <- function(from, to, nodes) {
-  shares <- 0.5 + c(0, -1, 1, -2, 2, -3, 3, -4, 4) * 0.06
-  along <- to - from
-  at <- from
-  for (e in seq_len(nrow(from))) {
-    clearance <- function(share) {
-      point <- from[e, ] + share * along[e, ]
-      offsets <- t(point - t(from))
-      nearest <- pmin(pmax(rowSums(offsets * along) / rowSums(along^2), 0), 1)
-      to_edges <- sqrt(rowSums((offsets - nearest * along)^2))[-e]
-      to_labels <- sqrt(colSums((t(at[seq_len(e - 1L), , drop = FALSE]) - point)^2))
-      beyond_nodes <- pmax(abs(t(t(nodes$centre) - point)) - nodes$half, 0)
-      min(to_edges, to_labels / 2, sqrt(rowSums(beyond_nodes^2)), 0.2, na.rm = TRUE)
-    }
-    at[e, ] <- from[e, ] + shares[which.max(vapply(shares, clearance, 0))] * along[e, ]
-  }
-  at
 }

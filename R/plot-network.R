@@ -1,183 +1,154 @@
-# Drawing a network: its labels and its edges. Every plot of a graph goes through here.
+# Drawing a network, or several on one layout. Every plot of a graph goes through here.
 
 #' Plot a graph
 #'
-#' Up to 12 vertices stand on a circle; more get a force-directed layout, which is the same on every
-#' call. Labels shrink and wrap to fit.
+#' Up to 12 vertices stand on a circle. More get a layout that keeps them off the edges and packs
+#' separate components, and that is the same on every call. An edge that would still pass behind a
+#' node bends round it.
+#'
+#' A label that does not fit its node is abbreviated or numbered, and a key beside the network
+#' spells it out. Make the figure wider than it is tall to leave room for that. Beyond 250 vertices
+#' there are no labels.
 #'
 #' @param x A [ugraph].
-#' @param layout `NULL`, or a numeric matrix with two columns and a row for each vertex, such as
-#'   another plot's layout or one from igraph.
+#' @param layout `NULL`; the string `"circle"`; or a numeric matrix with two columns and a row for
+#'   each vertex, such as another plot's layout or one from igraph.
 #' @param main A string or `NULL`: the title.
 #' @param model `NULL`, or a string. A `"covariance"` graph has dashed edges with two heads, so that
 #'   it cannot be taken for a `"concentration"` graph. `NULL` follows the model that `x` came from.
 #' @param ... Unused; an unknown argument is an error. For full control, plot
 #'   `igraph::as.igraph(x)`.
+#' @param labels `NULL`, or a character vector with a label for each variable. If it has names, it
+#'   may leave some out. Labels are drawn as they are, and never read as formulas.
+#' @param node_groups `NULL`, or the set that each variable belongs to, in any form that
+#'   [node_centrality()] takes. Up to 8 sets get colours that colour-blind readers can tell apart;
+#'   with more, the smallest share one. A variable may be in none.
+#' @param vars `NULL`, or a character or numeric vector: the only variables to show.
 #' @return Invisibly, the layout.
 #' @examples
-#' plot(ugraph(~ a * b * roof + b * c + c * d + d * a))
+#' plot(ugraph(~ a * b * roof + b * c + c * d + d * a), node_groups = list(top = "roof"))
 #'
 #' # Two graphs of the same data, in one layout
 #' layout <- plot(ugraph(select_graph(swiss)), main = "Concentration graph")
 #' plot(ugraph(select_graph(swiss, "covariance")), layout = layout)
 #' @export
-plot.ugraph <- function(x, layout = NULL, main = NULL, model = NULL, ...) {
+plot.ugraph <- function(x, layout = NULL, main = NULL, model = NULL, ..., labels = NULL,
+                        node_groups = NULL, vars = NULL) {
   check_dots_empty(...)
   if (!is.null(model)) x <- graph_for_model(x, check_choice(model, "model", gaussian_models))
   if (is.null(main) && !is.null(x$model)) main <- "Covariance graph"
-  layout <- network_layout(x, layout)
-  old <- graphics::par(mar = c(0.5, 0.5, if (is.null(main)) 0.5 else 2.5, 0.5))
-  on.exit(graphics::par(old))
-  paint_network(layout, vertex_ids(x), x$edges, col = colours$muted, lwd = 2, heads = edge_heads(x))
-  graphics::title(main = main)
+  look <- graph_look(x, labels, node_groups, vars)
+  shown <- shown_graph(x, look)
+  layout <- network_layout(shown, shown_layout(layout, x, look))
+  paint_networks(list(list(edges = plain_edges(shown))), layout, look, main)
   invisible(layout)
 }
 
-edge_heads <- function(graph) if (is.null(graph$model)) "none" else "two"
+# The graph on the nodes that are kept.
+shown_graph <- function(graph, look) with_model_of(graph, subgraph(graph, look$kept))
 
-min_crowded_size <- 13L
+is_shown_edge <- function(ends, look) ends[, 1L] %in% look$kept & ends[, 2L] %in% look$kept
 
-# In a crowded network, weak edges fade and pull little, so that the strong ones show its shape.
-# This is the size from which an edge is strong; NULL if the network is not crowded.
-strong_effect <- function(graph, effects) {
-  if (graph$size >= min_crowded_size && length(effects) > 2L * graph$size) {
-    max(sort(abs(effects), decreasing = TRUE)[ceiling(graph$size / 2)], 1e-8)
-  }
+# A layout without names may be for all the vertices, or for those that are kept.
+shown_layout <- function(layout, graph, look) {
+  is_whole <- is.matrix(layout) && is.null(rownames(layout)) && nrow(layout) == graph$size
+  if (is_whole) layout[look$kept, , drop = FALSE] else layout
 }
 
-edge_strengths <- function(graph, effects, strong = strong_effect(graph, effects)) {
-  if (!is.null(strong)) pmin(abs(effects) / strong, 1)
+# Edges as R/plot-edges.R describes them, with the dashes and heads of the graph's model.
+plain_edges <- function(graph, col = colours$muted, lwd = 2) {
+  is_plain <- is.null(graph$model)
+  list(
+    ends = graph$edges, col = col, lwd = lwd, lty = if (is_plain) "solid" else "32",
+    heads = if (is_plain) "none" else "two"
+  )
 }
 
-# A graph whose edges show the sign and size of `effects`, and up to 20 of them `numbers` too.
-# A `note` goes under the title. Returns the layout.
-paint_effects <- function(graph, effects, numbers, numbers_key, layout, main,
-                          fills = colours$node, note = NULL, is_faint = FALSE) {
-  layout <- network_layout(graph, layout, edge_strengths(graph, effects))
-  old <- graphics::par(mar = c(2, 0.5, if (is.null(note)) 2.5 else 3.7, 0.5))
+# Nodes shrink to at most this share of their size, to get out of the way of a strong edge.
+least_node_share <- 0.7
+# In inches, for the heading of a panel.
+heading_height <- 0.28
+
+# Each of `panels` has its `edges`, and perhaps a `heading`, `rings`, `marks`, and `fills` for the
+# nodes that are in no set. A `note` goes under the title. `legend` has the arguments of
+# legend_below().
+paint_networks <- function(panels, layout, look, main, note = NULL, legend = NULL, inset = 0) {
+  old <- saved_settings()
   on.exit(graphics::par(old))
-  paint_effect_edges(
-    graph, effects, numbers, layout, strong_effect(graph, effects), fills, is_faint
-  )
-  graphics::title(main = main, line = if (is.null(note)) NA else 2)
-  if (!is.null(note)) paint_title(note, line = 0.6, font = 3L, largest = 1)
-  if (length(effects) > 0L) {
-    effects_legend(graph, if (length(effects) <= max_labelled_edges) numbers_key)
+  top <- 0.5 + 2 * (!is.null(main)) + 1.1 * (!is.null(note))
+  area <- start_canvas(c(if (is.null(legend)) 0.5 else 2, 0.5, top, 0.5))
+  panels <- lapply(panels, function(panel) replace(panel, "edges", list(edge_fields(panel$edges))))
+  scene <- arrange_scene(panels, layout, look, area, inset)
+  for (k in seq_along(panels)) {
+    panel <- panels[[k]]
+    corner <- scene$grid$corners[k, ]
+    nodes <- list(centre = t(t(scene$nodes$centre) + corner), radius = scene$nodes$radius)
+    paint_edges(panel$edges, nodes, scene$bends[[k]])
+    fills <- c(look$sets$fills, NA)[look$sets$index]
+    plain <- rep_len(if (is.null(panel$fills)) colours$node else panel$fills, length(fills))
+    paint_nodes(nodes, scene$text, ifelse(is.na(fills), plain, fills), panel$rings)
+    paint_marks(nodes, panel$marks)
+    paint_heading(panel$heading, corner + scene$grid$panel * c(0.5, 1), scene$grid$panel[1L])
   }
-  layout
+  paint_key(scene$key, area[1L] - scene$key$width)
+  if (!is.null(main)) paint_title(main, line = top - 1.7)
+  if (!is.null(note)) paint_title(note, line = 0.6, font = 3L, largest = 0.9)
+  if (!is.null(legend)) do.call(legend_below, legend)
 }
 
-max_labelled_edges <- 20L
-
-effect_widths <- function(graph, effects) {
-  0.6 + abs(effects) * if (graph$size <= 30L && is.null(graph$model)) 9 else 4
-}
-
-paint_effect_edges <- function(graph, effects, numbers, layout, strong, fills = colours$node,
-                               is_faint = FALSE) {
-  strengths <- edge_strengths(graph, effects, strong)
-  opacity <- if (is.null(strengths)) rep(1, length(effects)) else strengths^1.5
-  opacity[which(is_faint)] <- 0
-  col <- paste0(sign_colours(effects), sprintf("%02X", round(40 + 215 * opacity)))
-  weak_first <- order(abs(effects))
-  paint_network(
-    layout, vertex_ids(graph), graph$edges[weak_first, , drop = FALSE],
-    col = col[weak_first], lwd = effect_widths(graph, effects[weak_first]),
-    heads = edge_heads(graph),
-    fills = fills,
-    edge_labels = if (length(effects) <= max_labelled_edges) sprintf("%.2f", numbers[weak_first])
+# A diamond of this colour at the top right of each node, unless it is NA.
+paint_marks <- function(nodes, marks) {
+  at <- nodes$centre[which(!is.na(marks)), , drop = FALSE] + 0.72 * nodes$radius
+  graphics::points(
+    at, pch = 23L, bg = marks[!is.na(marks)], cex = min(0.6 + 3 * nodes$radius, 1.6), xpd = NA
   )
 }
 
-effects_legend <- function(graph, numbers_key) {
-  key <- c(0.6, 0.2, -0.2, -0.6)
-  label <- if (is.null(graph$model)) "Partial correlation" else "Correlation"
-  legend_below(
-    c(label, sprintf("%+.1f", key), numbers_key),
-    col = c(NA, sign_colours(key), NA), lwd = c(NA, effect_widths(graph, key), NA), seg.len = 1.5
-  )
-}
-
-# Breaks long names into at most three lines, at spaces, dots and underscores.
-wrap_labels <- function(labels, width) {
-  vapply(as.character(labels), function(label) {
-    pattern <- sprintf(".{1,%d}$|.{3,%d}[ ._-]|.{1,%d}", width, width, width)
-    pieces <- regmatches(label, gregexpr(pattern, label, perl = TRUE))[[1L]]
-    if (length(pieces) > 3L) {
-      last <- substring(label, nchar(label) - width + 4L)
-      pieces <- c(pieces[1:2], paste0("...", last))
-    }
-    paste(trimws(pieces), collapse = "\n")
-  }, "", USE.NAMES = FALSE)
-}
-
-# Paints on a new panel whose units are inches. Edges have "none", "one" or "two" `heads`. A tree
-# gives the number of `columns` in its layout, and keeps its rows.
-paint_network <- function(layout, labels, ends, col, lwd, heads, edge_labels = NULL,
-                          fills = colours$node, columns = NULL) {
-  nodes <- start_network(layout, labels, columns)
-  from <- nodes$centre[ends[, 1L], , drop = FALSE]
-  to <- nodes$centre[ends[, 2L], , drop = FALSE]
-  graphics::segments(
-    from[, 1L], from[, 2L], to[, 1L], to[, 2L],
-    col = col, lwd = lwd, lty = if (heads == "two") "32" else "solid"
-  )
-  if (heads != "none") paint_heads(from, to, nodes$half[ends[, 2L], , drop = FALSE], col, nodes$cex)
-  if (heads == "two") paint_heads(to, from, nodes$half[ends[, 1L], , drop = FALSE], col, nodes$cex)
-  if (length(edge_labels) > 0L) {
-    at <- place_edge_labels(from, to, nodes)
-    paint_boxes(at, edge_labels, label_extents(edge_labels, 0.75, 0.02), 0.75, "white", NA)
-  }
-  paint_nodes(nodes, fills)
-}
-
-# Opens the panel, and places the nodes with their `labels`, at least `inset` inches from its top
-# and its foot.
-start_network <- function(layout, labels, columns = NULL, inset = 0) {
-  graphics::plot.new()
-  panel <- graphics::par("pin")
-  inset <- min(inset, panel[2L] / 4)
-  graphics::plot.window(c(0, panel[1L]), c(0, panel[2L]) - inset, xaxs = "i", yaxs = "i")
-  characters <- floor(panel[1L] / max(columns, 1L) / graphics::strwidth("n", "inches"))
-  labels <- wrap_labels(labels, if (is.null(columns)) 16L else min(max(characters, 8L), 16L))
-  nodes <- place_nodes(layout, labels, panel - c(0, 2 * inset), keep_rows = !is.null(columns))
-  c(nodes, list(labels = labels))
-}
-
-paint_nodes <- function(nodes, fills) {
-  if (nodes$cex > 0) {
-    paint_boxes(nodes$centre, nodes$labels, nodes$half, nodes$cex, fills, colours$muted)
-  } else {
-    graphics::points(nodes$centre, pch = 19L, cex = 0.3, col = colours$ink)
+paint_heading <- function(heading, at, width) {
+  if (!is.null(heading)) {
+    cex <- min(1, 0.95 * width / graphics::strwidth(heading, "inches", font = 2L))
+    graphics::text(at[1L], at[2L] + heading_height / 2, heading, font = 2L, cex = cex, xpd = NA)
   }
 }
 
-# Arrowheads that touch the boxes at `to`, whose half sizes are `half`.
-paint_heads <- function(from, to, half, col, cex) {
-  along <- (to - from) / sqrt(rowSums((to - from)^2))
-  tip <- to - along * pmin(half[, 1L] / abs(along[, 1L]), half[, 2L] / abs(along[, 2L]))
-  paint_triangles(tip, along, 0.03 + 0.11 * cex^2, col)
-}
-
-paint_triangles <- function(tip, along, size, col) {
-  base <- tip - size * along
-  side <- 0.38 * size * cbind(-along[, 2L], along[, 1L])
-  corners <- function(axis) {
-    c(rbind(tip[, axis], (base + side)[, axis], (base - side)[, axis], NA * tip[, axis]))
+# Divides the `area` between the panels and the key, and settles the nodes, their `text`, and the
+# `bends` of each panel's edges.
+arrange_scene <- function(panels, layout, look, area, inset) {
+  inner <- if (is.null(panels[[1L]]$rings)) 1 else 1 - ring_share
+  is_labelled <- nrow(layout) <= max_labelled_size
+  beside <- function(width, text) {
+    grid <- panel_grid(length(panels), area - c(width, 0), !is.null(panels[[1L]]$heading))
+    wanted <- if (is_labelled) max(text_radii(text)) / inner else 0
+    list(grid = grid, nodes = place_nodes(layout, grid$panel, wanted, inset))
   }
-  graphics::polygon(corners(1L), corners(2L), col = col, border = NA)
+  room <- c(key_share, 1) * area
+  texts <- list(is_keyed = FALSE)
+  key <- arrange_key(key_entries(look, texts), room)
+  if (is_labelled) {
+    whole <- roundest_labels(look$labels)
+    texts <- node_texts(look, inner * beside(key$width, whole)$nodes$radius)
+    # The key then takes room from the nodes, so that more labels may go into it.
+    if (any(texts$is_keyed)) texts <- node_texts(look, inner * beside(room[1L], whole)$nodes$radius)
+    key <- arrange_key(key_entries(look, texts), room)
+  }
+  scene <- beside(key$width, texts$text)
+  routes <- lapply(panels, function(panel) edge_routes(panel$edges, scene$nodes))
+  strong_room <- Map(function(x, panel) x[panel$edges$is_strong, "room"], routes, panels)
+  radius <- scene$nodes$radius
+  scene$nodes$radius <- max(min(radius, unlist(strong_room) - edge_gap / 2), least_node_share * radius)
+  c(scene, list(key = key, text = texts$text, bends = lapply(routes, function(x) x[, "bend"])))
 }
 
-paint_boxes <- function(centre, labels, half, cex, fill, border) {
-  low <- centre - half
-  high <- centre + half
-  graphics::rect(low[, 1L], low[, 2L], high[, 1L], high[, 2L], col = fill, border = border)
-  graphics::text(centre[, 1L], centre[, 2L], labels, cex = cex, col = colours$ink)
-}
-
-# Half the width and height of each label's box, in inches.
-label_extents <- function(labels, cex, padding = 0.07 * cex^2) {
-  width <- graphics::strwidth(labels, "inches", cex = cex)
-  height <- graphics::strheight(labels, "inches", cex = cex)
-  cbind(pmax(width, height), height) / 2 + padding + 0.01
+# The size of each `panel` and their lower left `corners`, in the rows and columns that make the
+# panels largest. A panel is at most half as long again as it is wide, either way.
+panel_grid <- function(count, area, has_headings) {
+  spare <- c(if (count > 1L) 0.2 else 0, has_headings * heading_height)
+  cell_for <- function(columns) area / c(columns, ceiling(count / columns))
+  columns <- which.max(vapply(seq_len(count), function(k) min(cell_for(k) - spare), 0))
+  cell <- cell_for(columns)
+  panel <- pmax(cell - spare, cell / 2)
+  panel <- pmin(panel, 1.5 * min(panel))
+  index <- seq_len(count) - 1L
+  middles <- cbind(index %% columns + 0.5, -(index %/% columns + 0.5)) * rep(cell, each = count)
+  list(panel = panel, corners = t(t(middles) + c(0, area[2L] - spare[2L] / 2) - panel / 2))
 }

@@ -18,7 +18,8 @@ posterior_doubts <- function(fit) {
 unexplained_text <- function(fit) {
   model <- fit$model
   has_forbidden <- rowSums(pair_matrix(fit, fit$prior_log_odds == -Inf)) > 0
-  precisions <- rowMeans(fit$draws$diagonals)[seq_along(has_forbidden)]
+  precisions <- rowMeans(fit$draws$diagonals)[seq_along(has_forbidden)] /
+    own_scale_multiple(model)
   missed <- which(is_capped(model) & precisions < 1 / 2 & !has_forbidden)
   if (length(missed) > 0L) {
     paste0(

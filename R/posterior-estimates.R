@@ -35,7 +35,8 @@
 #'   adds the `lag`.
 #' * `nobs()`: the number of rows that were used.
 #' * `node_strength()`: a data frame with `variable`, and the same columns from `estimate` on. A
-#'   variable's strength is the sum of its absolute partial correlations (or correlations).
+#'   variable's strength is the sum of its absolute partial correlations (or correlations);
+#'   [node_centrality()] has further measures. It also takes a fit with `groups`.
 #' @examples
 #' fit <- learn_graph(iris[101:150, 1:4])
 #' round(coef(fit)[, ], 2)
@@ -155,19 +156,6 @@ inverse_draws <- function(draws, type) {
   entries <- core(core_inverse_draws(draws, !has_diagonal(type), default_threads()), arg = "fit")
   size <- nrow(draws$diagonals)
   if (type == "partial_correlation") entries * rep(c(1, -1), c(size, choose(size, 2L))) else entries
-}
-
-#' @rdname coef.graph_posterior
-#' @export
-node_strength <- function(fit, level = 0.95) {
-  check_posterior(fit)
-  draws <- posterior_draws(fit)
-  size <- nrow(draws$diagonals)
-  cells <- fit_pairs(fit)[draws$pairs, ] + size * (draw_of_edges(draws) - 1L)
-  strengths <- sum_by(
-    rep(abs(edge_effects(draws, fit$model$type)), 2L), c(cells), length(draws$diagonals)
-  )
-  data.frame(variable = fit$model$variables, summarise_with_errors(matrix(strengths, size), level))
 }
 
 #' @rdname coef.graph_posterior

@@ -1,19 +1,24 @@
 #' Plot a posterior over graphs
 #'
+#' @inherit plot.ugraph details
 #' @param x A `graph_posterior`, from [learn_graph()].
 #' @param type A string.
 #'   * `"network"`: the edges whose probability is above `threshold`. Colour is the sign of the
-#'     partial correlation and width its size; up to 20 edges are labelled with their probability.
-#'     In a crowded network, weak edges fade. A subtitle says when most edges are undecided.
-#'     Covariance graphs show correlations, on dashed edges with two heads. Skew-normal graphs
-#'     shade the variables whose probability of being skewed is above `threshold`.
-#'   * `"graphs"`: the `n` most probable graphs side by side, with the warning of [top_graphs()].
+#'     partial correlation and width its size. If there are at most 20, those that are not certain
+#'     are labelled with their probability. In a crowded network, weak edges fade. A subtitle says
+#'     when most edges are undecided. Covariance graphs show correlations, on dashed edges with two
+#'     heads. Skew-normal graphs mark the variables whose probability of being skewed is above
+#'     `threshold`.
 #'   * `"evidence"`: for each pair, whether its Bayes factor is evidence for the presence of an
-#'     edge, for its absence, or neither. The result's column `evidence` calls these `"present"`,
+#'     edge, for its absence, or neither. It is one network for up to 12 variables, and beyond that
+#'     one for each kind of evidence. The result's column `evidence` calls these `"present"`,
 #'     `"absent"` and `"inconclusive"`.
-#'   * `"heatmap"`: the probability of every edge.
+#'   * `"heatmap"`: the probability of every edge, with closely joined variables next to each other.
 #'   * `"intervals"`: the partial correlations of the `n` most probable edges.
+#'   * `"centrality"`: the `measures` of [node_centrality()] side by side, for the `n` variables
+#'     that are highest in the first.
 #'   * `"strength"`: the `n` variables of greatest [node_strength()].
+#'   * `"graphs"`: the `n` most probable graphs side by side, with the warning of [top_graphs()].
 #'   * `"trace"`: the number of edges and the log determinant of the matrix with zeros, along each
 #'     chain, before any weights.
 #'   * `"temporal"`: with `lags`, an arrow for each temporal edge above `threshold`, from the
@@ -25,117 +30,169 @@
 #' @param level A number from 0 to 1: the probability of the intervals.
 #' @inheritParams plot.ugraph
 #' @param ... Unused; an unknown argument is an error.
-#' @return Invisibly, the numbers behind the plot: a matrix for `"heatmap"`, and otherwise a data
-#'   frame. For networks, its attribute `"layout"` holds the positions of the variables.
+#' @param vars `NULL`, or a character or numeric vector: the only variables to show. Their edges and
+#'   measures are still those of the whole network.
+#' @param rings `TRUE` or `FALSE`: whether a `"network"` shows the mean predictability of each
+#'   variable, as the dark share of a ring. `NULL` means up to 50 variables.
+#' @param graph `NULL`, or a graph such as `best_graph(fit, "fdr")`: the edges of a `"network"`, in
+#'   place of a `threshold`.
+#' @param tiles `TRUE` or `FALSE`: whether `"evidence"` is a matrix of tiles rather than a network.
+#'   `NULL` means beyond 40 variables, unless there is a `layout`.
+#' @param measures A character vector, as for [node_centrality()]. `NULL` means all.
+#' @return Invisibly, the numbers behind the plot: a matrix in the order of the data for
+#'   `"heatmap"`, and otherwise a data frame. For networks, its attribute `"layout"` holds the
+#'   positions of the variables, and `"predictability"` any rings.
 #' @examples
-#' fit <- learn_graph(iris[101:150, 1:4])
-#' plot(fit)
-#' plot(fit, "graphs")
-#' plot(fit, "evidence")
+#' fit <- learn_graph(swiss)
+#' drawn <- plot(fit, node_groups = list(Births = c(1, 6), Schooling = 3:4))
+#' plot(fit, "evidence", layout = attr(drawn, "layout"))
+#' plot(fit, "centrality", labels = c(Infant.Mortality = "Infant deaths"))
 #' plot(fit, "intervals")
+#' plot(fit, "graphs")
 #' @export
 plot.graph_posterior <- function(x, type = "network", threshold = 0.5, n = NULL, cutoff = 3,
-                                 level = 0.95, layout = NULL, main = NULL, ...) {
+                                 level = 0.95, layout = NULL, main = NULL, ..., labels = NULL,
+                                 node_groups = NULL, vars = NULL, rings = NULL, graph = NULL,
+                                 tiles = NULL, measures = NULL) {
   check_dots_empty(...)
   check_posterior(x, "x")
-  type <- check_choice(
-    if (identical(type, "t")) "trace" else type, "type",
-    c(
-      "network", "graphs", "evidence", "heatmap", "intervals", "strength", "trace", "temporal",
-      "weights"
-    )
+  type <- check_choice(if (identical(type, "t")) "trace" else type, "type", names(plot_options))
+  options <- list(
+    labels = labels, node_groups = node_groups, vars = vars, rings = rings, graph = graph,
+    tiles = tiles, measures = measures
   )
+  do.call(check_unused, c(list(type), options[!names(options) %in% plot_options[[type]]]))
+  check_one_selection(!missing(threshold), graph)
   if (is.null(n)) n <- if (type == "graphs") 6L else 30L
   n <- check_count(n, "n", most = if (type == "graphs") 36L else 1000L)
+  look <- node_look(x$model, labels, node_groups, vars)
   invisible(switch(type,
-    network = plot_edges(x, check_probability(threshold, "threshold"), layout, main),
-    graphs = plot_top_graphs(x, n, layout, main),
-    evidence = plot_evidence(x, cutoff, main),
-    heatmap = plot_heatmap(x, main),
-    intervals = plot_edge_intervals(x, n, level, main),
-    strength = plot_strength(x, n, level, main),
+    network = plot_edges(x, check_probability(threshold, "threshold"), graph, layout, main, look, rings),
+    graphs = plot_top_graphs(x, n, layout, main, look),
+    evidence = plot_evidence(x, cutoff, layout, main, look, tiles),
+    heatmap = plot_heatmap(x, main, look),
+    intervals = plot_edge_intervals(x, n, level, main, look),
+    centrality = plot_centralities(node_centrality(x, node_groups, level, measures), x, n, level, main, look),
+    strength = plot_strength(x, n, level, main, look),
     trace = plot_traces(x, main),
-    temporal = plot_arrows(x, check_probability(threshold, "threshold"), layout, main),
+    temporal = plot_arrows(x, check_probability(threshold, "threshold"), layout, main, look),
     weights = plot_weights(x, main)
   ))
 }
+
+# The types of plot, and which of the arguments after `...` each can use.
+plot_options <- list(
+  network = c("labels", "node_groups", "vars", "rings", "graph"),
+  graphs = c("labels", "node_groups"), evidence = c("labels", "node_groups", "vars", "tiles"),
+  heatmap = c("labels", "node_groups", "vars"), intervals = c("labels", "vars"),
+  centrality = c("labels", "node_groups", "vars", "measures"),
+  strength = c("labels", "node_groups", "vars"), trace = NULL,
+  temporal = c("labels", "node_groups", "vars"), weights = NULL
+)
 
 edge_ends <- function(edges, fit) {
   cbind(match(edges$from, fit$model$variables), match(edges$to, fit$model$variables))
 }
 
-plot_edges <- function(fit, threshold, layout, main) {
+# Beyond this many nodes, rings are too thin to read.
+max_ringed_size <- 50L
+
+# The mean predictability of every variable, or NULL.
+ring_shares <- function(fit, rings, look) {
+  if (if (is.null(rings)) length(look$kept) <= max_ringed_size else check_flag(rings, "rings")) {
+    stats::setNames(rowMeans(centrality_draws(fit, "predictability")[[1L]]), fit$model$variables)
+  }
+}
+
+plot_edges <- function(fit, threshold, graph, layout, main, look, rings) {
   edges <- as.data.frame(fit)
   undecided <- undecided_text(classify_evidence(edges$bayes_factor), fit$model)
-  edges <- edges[is_selected(edges$probability, threshold), ]
+  edges <- edges[is_kept_edge(fit, threshold, graph)[order(fit_pairs(fit)[, 1L])], ]
   is_faint <- !is.null(undecided) & classify_evidence(edges$bayes_factor) == "inconclusive"
-  default <- paste(
-    if (nrow(edges) > 0L) edge_heading(fit) else paste("No", tolower(edge_heading(fit))),
-    "with probability above", threshold
+  heading <- edge_heading(fit)
+  if (!any(is_shown_edge(edge_ends(edges, fit), look))) heading <- paste("No", tolower(heading))
+  chosen <- if (is.null(graph)) paste("with probability above", threshold) else "of the given graph"
+  skewed <- skewed_marks(fit, threshold)
+  rings <- ring_shares(fit, rings, look)
+  drawn <- paint_effects(
+    model_graph(fit$model, edge_ends(edges, fit)), edges, edges$estimate, look, layout,
+    title_or(main, paste(heading, chosen)),
+    numbers = replace(edges$probability, is_certain(edges$probability), NA),
+    numbers_key = doubts_key,
+    note = c(skewed$note, if (any(is_faint)) paste(undecided, "(drawn faint)") else undecided),
+    is_faint = is_faint, marks = skewed$marks, rings = rings
   )
-  marks <- skewed_marks(fit, threshold)
-  notes <- c(marks$note, if (any(is_faint)) paste(undecided, "(drawn faint)") else undecided)
-  layout <- paint_effects(
-    model_graph(fit$model, edge_ends(edges, fit)), edges$estimate, edges$probability,
-    "Labels: probability", layout, title_or(main, default),
-    fills = marks$fills,
-    note = if (length(notes) > 0L) paste(notes, collapse = ". "), is_faint = is_faint
-  )
-  structure(edges, layout = layout)
+  structure(drawn, predictability = rings[look$kept])
 }
 
-plot_evidence <- function(fit, cutoff, main) {
-  if (!is_number(cutoff) || cutoff < 1) refuse(cutoff, "cutoff", "one number of at least 1")
-  edges <- as.data.frame(fit)
-  edges$evidence <- classify_evidence(edges$bayes_factor, cutoff)
-  fills <- c(colours$positive, colours$accent, "grey90", colours$muted)
-  counts <- tabulate(edges$evidence, 4L)
-  shown <- seq_len(3L + (counts[4L] > 0L))
-  variables <- fit$model$variables
-  tiles <- symmetric_matrix(
-    rep(NA, length(variables)), edge_ends(edges, fit), as.integer(edges$evidence), variables
-  )
-  paint_tiles(
-    tiles, fills, paste0(evidence_labels, " (", with_commas(counts), ")")[shown], fills[shown],
-    title_or(main, paste("Evidence about each edge, at a Bayes factor of", cutoff))
-  )
-  edges
+# The order of a heat map, among the variables that are shown.
+tile_order <- function(fit, look) {
+  similarity <- abs(pair_matrix(fit, mean_effects(fit)))[look$kept, look$kept, drop = FALSE]
+  clustered_order(sqrt(similarity), look$sets$index)
 }
 
-plot_heatmap <- function(fit, main) {
-  probabilities <- edge_probs(fit)
-  fills <- grDevices::colorRampPalette(c("grey97", colours$positive))(101L)
-  tiles <- replace(round(100 * probabilities) + 1, diag(nrow(probabilities)) == 1, NA)
-  key <- c(0, 0.25, 0.5, 0.75, 1)
-  paint_tiles(
-    tiles, fills, key, fills[100 * key + 1], title_or(main, "Probability of each edge"),
-    text = sprintf("%.2f", probabilities),
-    text_colour = ifelse(probabilities > 0.6, "white", "black")
+plot_heatmap <- function(fit, main, look) {
+  probabilities <- edge_probs(fit)[look$kept, look$kept, drop = FALSE]
+  order <- tile_order(fit, look)
+  paint_probabilities(
+    probabilities[order, order, drop = FALSE], look$labels[order],
+    title_or(main, "Probability of each edge"), look$sets$index[order]
   )
   probabilities
 }
 
-plot_edge_intervals <- function(fit, n, level, main) {
+plot_edge_intervals <- function(fit, n, level, main, look) {
   edges <- as.data.frame(fit, level = level)
+  edges <- edges[is_shown_edge(edge_ends(edges, fit), look), ]
+  if (nrow(edges) == 0L) abort("argument", "`vars` must hold at least two variables, for an edge.")
   edges <- utils::head(edges[order(-edges$probability, -abs(edges$estimate)), ], n)
   edges <- edges[order(-edges$estimate), ]
-  paint_intervals(
-    edges, paste(shorten(edges$from), "--", shorten(edges$to)), sign_colours(edges$estimate),
+  paint_edge_intervals(
+    edges, end_labels(edges, fit$model$variables[look$kept], look$labels),
     paste0(model_terms(fit$model$type)$effect_label, ", with ", 100 * level, "% interval"),
     title_or(main, "The most probable edges"), sprintf("%.2f", edges$probability), "Prob."
   )
   edges
 }
 
-plot_strength <- function(fit, n, level, main) {
-  strengths <- node_strength(fit, level)
-  strengths <- utils::head(strengths[order(-strengths$estimate), ], n)
-  paint_intervals(
-    strengths, shorten(strengths$variable), colours$positive,
-    paste0("Strength, with ", 100 * level, "% interval"),
-    title_or(main, "The most central variables")
+plot_strength <- function(fit, n, level, main, look) {
+  table <- cbind(node_strength(fit, level), measure = "strength")
+  shown <- plot_centralities(table, fit, n, level, title_or(main, "The most central variables"), look)
+  shown[names(shown) != "measure"]
+}
+
+# `table` is from node_centrality(), and `fit` is any one group's. Colours are those of the fit's
+# groups if it has any, and otherwise those of the nodes.
+plot_centralities <- function(table, fit, n, level, main, look) {
+  variables <- fit$model$variables[look$kept]
+  measures <- unique(table$measure)
+  leading <- table[table$measure == measures[1L], ]
+  means <- tapply(leading$estimate, factor(leading$variable, variables), mean)
+  top <- utils::head(order(-means), n)
+  rows <- match(table$variable, variables[top])
+  table <- table[order(match(table$measure, measures), rows, na.last = NA), ]
+  groups <- unique(table$group)
+  key <- if (is.null(groups)) {
+    stats::setNames(look$sets$fills, look$sets$names)
+  } else {
+    stats::setNames(rep_len(group_inks, length(groups)), as_valid_text(groups))
+  }
+  panels <- lapply(measures, function(measure) {
+    own <- table[table$measure == measure, ]
+    rows <- match(own$variable, variables[top])
+    index <- if (is.null(groups)) look$sets$index[top][rows] else match(own$group, groups)
+    if (!is.null(groups)) rows <- rows + 0.7 * ((index - 0.5) / length(groups) - 0.5)
+    col <- if (is.null(key)) colours$positive else ifelse(is.na(index), colours$ink, key[index])
+    c(own[interval_columns], list(rows = rows, col = col, xlab = measure_labels[[measure]]))
+  })
+  interval <- paste0(100 * level, "% interval")
+  if (length(panels) == 1L) panels[[1L]]$xlab <- paste0(panels[[1L]]$xlab, ", with ", interval)
+  default <- paste0(
+    "Centralities, with ", interval, "s",
+    if (length(top) < length(variables)) paste0(": the top ", n, " of ", length(variables))
   )
-  strengths
+  paint_intervals(panels, look$labels[top], title_or(main, default), key = key)
+  table
 }
 
 plot_traces <- function(fit, main) {
@@ -153,36 +210,25 @@ plot_traces <- function(fit, main) {
   traces
 }
 
-plot_top_graphs <- function(fit, n, layout, main) {
+plot_top_graphs <- function(fit, n, layout, main, look) {
   top <- top_graphs(fit, n)
   layout <- network_layout(best_graph(fit), layout)
-  columns <- if (nrow(top) <= 3L) nrow(top) else ceiling(sqrt(nrow(top)))
-  old <- split_page(ceiling(nrow(top) / columns), columns, c(1.2, 0.8, 2.2, 0.8), c(1.5, 0, 2, 0))
-  on.exit(graphics::par(old))
   keys <- function(graph) edge_keys(graph$edges, graph$size)
-  for (i in seq_len(nrow(top))) {
-    graph <- top$graph[[i]]
-    is_new <- !keys(graph) %in% keys(top$graph[[1L]])
-    paint_network(
-      layout, graph$names, graph$edges,
-      col = ifelse(is_new, colours$highlight, colours$muted), lwd = 2,
-      heads = edge_heads(graph)
+  panels <- lapply(seq_len(nrow(top)), function(i) {
+    is_new <- !keys(top$graph[[i]]) %in% keys(top$graph[[1L]])
+    list(
+      edges = plain_edges(top$graph[[i]], ifelse(is_new, colours$highlight, colours$muted)),
+      heading = sprintf("%d: %.3g%s", i, top$probability[i], if (top$decomposable[i]) "" else " *")
     )
-    heading <- sprintf("%d: %.3g%s", i, top$probability[i], if (top$decomposable[i]) "" else " *")
-    graphics::title(main = heading, line = 0.7)
-  }
+  })
   main <- title_or(main, if (ranks_graphs(fit, top)) {
     "The most probable graphs, and their probabilities"
   } else {
     "The most visited graphs: these shares are largely chance"
   })
-  graphics::mtext(main, outer = TRUE, font = 2L, line = 0.3)
-  graphics::mtext(
-    paste(
-      if (!all(top$decomposable)) "* not decomposable. ",
-      "Green: an edge that the first graph lacks."
-    ),
-    side = 1L, outer = TRUE, cex = 0.75, line = 0.2
-  )
+  paint_networks(panels, layout, look, main, legend = list(
+    c("An edge that the first graph lacks", if (!all(top$decomposable)) "* not decomposable"),
+    col = c(colours$highlight, NA), lwd = 2
+  ))
   structure(top, layout = layout)
 }

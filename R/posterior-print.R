@@ -95,7 +95,8 @@ describe_posterior <- function(fit, edges) {
     describe_tails(fit),
     terms$remark,
     paste0(
-      "Prior: delta = ", format(model$delta), ", ", terms$scale_text(model), "; edges: ",
+      "Prior: ", if (!is.null(model$effect_size)) paste0("effect size ", model$effect_size, ", so "),
+      "delta = ", format(model$delta), ", ", terms$scale_text(model), "; edges: ",
       edge_prior_text(model$edge_prior)
     ),
     if (fit$method == "mcmc") describe_chain(fit) else describe_enumeration(fit),

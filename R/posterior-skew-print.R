@@ -40,16 +40,14 @@ print_probably_skewed <- function(fit) {
 # The prior odds are even, so this is a Bayes factor of at most 3.
 is_undecided_skew <- function(probability) probability <= 0.75
 
-# The `fills` of a network's variables, and a `note` on them.
+# The colours of the `marks` on a network's variables, and a `note` on them. NULL if there are none.
 skewed_marks <- function(fit, threshold) {
   is_skewed <- is_selected(fit$skewed, threshold)
-  if (!any(is_skewed)) {
-    return(list(fills = colours$node))
+  is_hollow <- is_skewed & is_undecided_skew(fit$skewed)
+  if (any(is_skewed)) {
+    list(
+      marks = replace(ifelse(is_skewed, colours$undecided, NA), is_hollow, "white"),
+      note = paste0("Diamonds: skewed", if (any(is_hollow)) " (hollow if undecided)")
+    )
   }
-  is_pale <- is_skewed & is_undecided_skew(fit$skewed)
-  pale <- grDevices::colorRampPalette(c(colours$node, colours$accent))(4L)[2L]
-  list(
-    fills = replace(ifelse(is_skewed, colours$accent, colours$node), is_pale, pale),
-    note = paste0("Shaded: skewed", if (any(is_pale)) " (pale if undecided)")
-  )
 }

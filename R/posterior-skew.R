@@ -48,16 +48,20 @@ without_hidden <- function(draws) {
   ))
 }
 
-# The mean less xi of each draw, from its Omega in the form of inverse_draws().
-mean_shifts <- function(Omega, slopes) {
-  size <- nrow(slopes)
-  ends <- all_entries(size)
+# Each draw's Omega, in the form of inverse_draws(), times its slopes.
+omega_times <- function(Omega, slopes) {
+  ends <- all_entries(nrow(slopes))
   times_slope <- function(side) {
     weights <- if (side == 1L) 1 else ends[, 1L] != ends[, 2L]
     rowsum(weights * Omega * slopes[ends[, side], , drop = FALSE], ends[, 3L - side])
   }
-  products <- unname(times_slope(1L) + times_slope(2L))
-  products * rep(sqrt(2 / pi / (1 + colSums(products * slopes))), each = size)
+  unname(times_slope(1L) + times_slope(2L))
+}
+
+# The mean less xi of each draw.
+mean_shifts <- function(Omega, slopes) {
+  products <- omega_times(Omega, slopes)
+  products * rep(sqrt(2 / pi / (1 + colSums(products * slopes))), each = nrow(slopes))
 }
 
 # As inverse_draws(), of Omega or of the variables' own covariances, which skewness makes smaller.
@@ -71,6 +75,30 @@ skewed_inverse_draws <- function(draws, type) {
   outer_square <- function(x) x[ends[, 1L], , drop = FALSE] * x[ends[, 2L], , drop = FALSE]
   entries <- entries - outer_square(shifts)
   if (type == "covariance") entries else entries / sqrt(outer_square(entries))
+}
+
+# As square_draws(), with the variables' own covariances.
+skewed_square_draws <- function(draws, model) {
+  Map(function(draw, d) {
+    products <- draw$covariance %*% draws$slopes[, d]
+    scale <- 2 / pi / (1 + sum(products * draws$slopes[, d]))
+    draw$covariance <- draw$covariance - scale * tcrossprod(products)
+    draw
+  }, square_draws(draws, model), seq_len(draw_count(draws)))
+}
+
+# As inflation_draws(), of the variables' own covariances. These are Omega less the square of the
+# mean's shift, which is Omega times a multiple of the slopes, so Sherman and Morrison's formula
+# gives the diagonal of their inverse.
+skewed_inflation_draws <- function(draws) {
+  by_chunks(draws, function(chunk) {
+    Omega <- inverse_draws(chunk, "covariance")
+    slopes <- chunk$slopes
+    products <- omega_times(Omega, slopes)
+    squares <- rep(colSums(products * slopes), each = nrow(slopes))
+    (Omega[seq_len(nrow(slopes)), , drop = FALSE] - 2 / pi * products^2 / (1 + squares)) *
+      (chunk$diagonals + slopes^2 / (pi / 2 * (1 + squares) - squares))
+  }, mapped_chunk_numbers)
 }
 
 # `f` makes a matrix with a column for each draw from the draws' Omega, and is called in chunks.

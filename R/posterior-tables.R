@@ -14,11 +14,20 @@
 #' in a dense one. A chain's Bayes factors beyond about 1,000 or below 0.001 give the order of
 #' magnitude at best.
 #'
-#' @param fit,x A `graph_posterior`, from [learn_graph()].
+#' @section The false discovery rate:
+#' `rule = "fdr"` takes edges from the most probable down, for as long as the expected share of
+#' false ones among them stays within `level` (Newton et al. 2004). Edges that the prior forces are
+#' kept, and do not count. The rate is an average over the edges: where many are certain, the last
+#' to be taken can have a probability below 0.5. It holds as far as the model and the prior do.
+#'
+#' @param fit,x A `graph_posterior`, from [learn_graph()]. `best_graph()` and `as.data.frame()` also
+#'   take a fit with `groups`.
 #' @param n A whole number, or `Inf`: how many graphs to list.
 #' @param rule A string. `"median"` keeps each edge whose probability is above 0.5; `"map"` takes
-#'   the most probable graph, and warns if a chain has visited it too seldom to tell.
-#' @param level A number from 0 to 1: the probability of the intervals.
+#'   the most probable graph, and warns if a chain has visited it too seldom to tell. `"fdr"` holds
+#'   the false discovery rate.
+#' @param level A number from 0 to 1: the probability of the intervals, or for `best_graph()` the
+#'   false discovery rate.
 #' @param type A string: `"contemporaneous"` for the edges of the graph, or `"temporal"` for the
 #'   directed edges of a fit with `lags`.
 #' @param row.names,optional Ignored; part of the generic.
@@ -42,13 +51,18 @@
 #'   allows for their autocorrelation, and the evidence is `NA`; a warning says when no graph was
 #'   visited often enough for the shares to be more than noise. Before [write.csv()], make `graph`
 #'   text with `sapply(graph, toString, most = Inf)`.
-#' * `best_graph()`: a [ugraph].
+#' * `best_graph()`: a [ugraph], or with `groups` a list of one for each.
+#' @references Newton, M. A., Noueiry, A., Sarkar, D. and Ahlquist, P. (2004). Detecting
+#'   differential gene expression with a semiparametric hierarchical mixture method. *Biostatistics*
+#'   5, 155-176.
+#' @seealso [as.matrix.graph_posterior()] for the weights, an igraph graph and a tidy table
 #' @examples
 #' fit <- learn_graph(iris[101:150, 1:4])
 #' round(edge_probs(fit), 2)
 #' as.data.frame(fit)
 #' top_graphs(fit, 3)
 #' best_graph(fit, "map")
+#' best_graph(fit, "fdr", level = 0.1)
 #' @export
 edge_probs <- function(fit) {
   check_posterior(fit)
@@ -78,8 +92,7 @@ as.data.frame.graph_posterior <- function(x, row.names = NULL, # nolint: object_
                                           optional = FALSE, level = 0.95, ...,
                                           type = "contemporaneous") {
   check_posterior(x, "x")
-  # data.frame() passes this one on to every method.
-  check_known_dots(function(stringsAsFactors) NULL, ...) # nolint: object_name_linter.
+  check_frame_dots(...)
   if (check_choice(type, "type", c("contemporaneous", "temporal")) == "temporal") {
     return(temporal_edges(x, level))
   }
@@ -173,10 +186,28 @@ print.graph_table <- function(x, digits = 3L, ...) {
 
 #' @rdname edge_probs
 #' @export
-best_graph <- function(fit, rule = c("median", "map")) {
-  check_posterior(fit)
-  if (check_choice(rule, "rule", c("median", "map")) == "map") {
-    return(top_graphs(fit, 1L)$graph[[1L]])
+best_graph <- function(fit, rule = c("median", "map", "fdr"), level = 0.05) {
+  if (identical(rule, c("median", "map"))) rule <- "median"
+  rule <- check_choice(rule, "rule", c("median", "map", "fdr"))
+  if (rule != "fdr" && !missing(level)) {
+    abort("argument", "`level` is for `rule = \"fdr\"`. Choose that rule, or leave it out.")
   }
-  model_graph(fit$model, fit_pairs(fit)[is_selected(stats::plogis(fit$log_odds)), , drop = FALSE])
+  level <- check_probability(level, "level")
+  for_each_fit(fit, function(own) {
+    if (rule == "map") {
+      return(top_graphs(own, 1L)$graph[[1L]])
+    }
+    is_kept <- if (rule == "fdr") is_discovery(own, level) else is_kept_edge(own, 0.5, NULL)
+    model_graph(own$model, fit_pairs(own)[is_kept, , drop = FALSE])
+  })
+}
+
+# The most edges whose mean probability of being false is within `level` (Newton et al. 2004). Those
+# that the prior decides are no discoveries, and equally probable ones go in or out together.
+is_discovery <- function(fit, level) {
+  is_free <- is.finite(rep_len(fit$prior_log_odds, length(fit$log_odds)))
+  doubts <- signif(stats::plogis(-fit$log_odds), 12L)
+  sorted <- sort(doubts[is_free & doubts < 1])
+  is_within <- cumsum(sorted) <= level * seq_along(sorted) & !duplicated(sorted, fromLast = TRUE)
+  ifelse(is_free, doubts <= max(sorted[is_within], -1), fit$log_odds > 0)
 }

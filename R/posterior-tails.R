@@ -82,7 +82,8 @@ plot_weights <- function(fit, main) {
   table$name <- if (is.null(names(weights))) as.character(table$row) else names(weights)
   table <- table[!is.na(table$weight), ]
   is_low <- table$weight < discounted_weight
-  old <- graphics::par(mar = c(4, 4.5, 3.7, 1))
+  old <- saved_settings()
+  graphics::par(mar = c(4, 4.5, 3.7, 1))
   on.exit(graphics::par(old))
   graphics::plot(
     table$row, table$weight,

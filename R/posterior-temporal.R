@@ -85,23 +85,23 @@ print_probable_arrows <- function(fit) {
   print_arrows(probable, 20L)
 }
 
-plot_arrows <- function(fit, threshold, layout, main) {
+plot_arrows <- function(fit, threshold, layout, main, look) {
   arrows <- temporal_edges(fit)
-  arrows <- arrows[is_selected(arrows$probability, threshold), ]
-  variables <- fit$model$variables
-  ends <- edge_ends(arrows, fit)
-  joined <- unique(cbind(pmin(ends[, 1L], ends[, 2L]), pmax(ends[, 1L], ends[, 2L])))
-  joined <- joined[joined[, 1L] != joined[, 2L], , drop = FALSE]
-  if (is.null(layout) && length(variables) <= max_arrow_circle_size) {
-    layout <- arrow_circle(length(variables), joined)
-  }
-  layout <- network_layout(model_graph(fit$model, joined), layout)
+  arrows <- arrows[
+    is_selected(arrows$probability, threshold) & is_shown_edge(edge_ends(arrows, fit), look),
+  ]
+  ends <- matrix(match(edge_ends(arrows, fit), look$kept), ncol = 2L)
+  size <- length(look$kept)
+  joined <- new_ugraph(
+    size, ends[ends[, 1L] != ends[, 2L], , drop = FALSE], fit$model$variables[look$kept]
+  )
+  layout <- shown_layout(layout, model_graph(fit$model), look)
+  if (is.null(layout) && size <= max_arrow_circle_size) layout <- arrow_circle(size, joined$edges)
+  layout <- network_layout(joined, layout)
   default <- paste(
     if (nrow(arrows) > 0L) "Temporal edges" else "No temporal edges", "with probability above",
     threshold
   )
-  paint_arrow_network(
-    layout, variables, ends, arrows, lags_of(fit$model$design), title_or(main, default)
-  )
+  paint_arrow_network(layout, look, ends, arrows, lags_of(fit$model$design), title_or(main, default))
   structure(arrows, layout = layout)
 }

@@ -52,30 +52,32 @@ coef.cov_wishart <- coef.hiw
 #' @rdname coef.hiw
 #' @export
 plot.hiw <- function(x, type = "network", level = 0.95, nsim = NULL, layout = NULL, main = NULL,
-                     ..., threads = getOption("wishgraph.threads", 2)) {
+                     ..., labels = NULL, node_groups = NULL,
+                     threads = getOption("wishgraph.threads", 2)) {
   check_dots_empty(...)
   terms <- model_terms(prior_model(x, "x"))
   graph <- x$graph
   type <- check_choice(type, "type", c("network", "intervals"))
   if (type == "intervals") {
-    if (!is.null(layout)) abort("argument", "`layout` is for `type = \"network\"`. Leave it out.")
+    check_unused(type, layout = layout, node_groups = node_groups)
     if (nrow(graph$edges) == 0L) abort("graph", "The graph has no edges, so it has no intervals.")
   }
+  look <- graph_look(graph, labels, node_groups)
   edges <- summarise_effects(x, terms$effect, graph$edges, level, nsim, threads)
   main <- title_or(main, paste("Mean", tolower(terms$effect_label), "of each edge"))
   interval <- paste0(100 * level, "% interval")
   if (type == "network") {
     has_zero <- edges$lower < 0 & edges$upper > 0
     note <- paste(if (all(has_zero)) "Every" else "Faint: the", interval, "holds zero")
-    attr(edges, "layout") <- paint_effects(
-      graph, edges$estimate, edges$estimate, NULL, layout, main,
+    edges <- paint_effects(
+      graph, edges, edges$estimate, look, layout, main,
       note = if (any(has_zero)) note, is_faint = has_zero & !all(has_zero)
     )
   } else {
     shown <- utils::head(edges[order(-abs(edges$estimate)), ], 30L)
     shown <- shown[order(-shown$estimate), ]
-    paint_intervals(
-      shown, paste(shorten(shown$from), "--", shorten(shown$to)), sign_colours(shown$estimate),
+    paint_edge_intervals(
+      shown, end_labels(shown, vertex_ids(graph), look$labels),
       paste0(terms$effect_label, ", with ", interval, if (nrow(edges) > 30L) ": the 30 strongest"),
       main
     )

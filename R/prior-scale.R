@@ -151,17 +151,19 @@ under_stored_default <- function(model, stored) {
 is_capped <- function(model) model$scale_shares < 1
 
 scale_text <- function(model) {
-  capped <- is_capped(model)
   if (!is.null(model$latent) && all(model$latent$ranked)) {
-    "identity"
-  } else if (!model$has_default_scale) {
-    "as given"
-  } else if (!any(capped)) {
-    "sample variances"
-  } else {
-    paste0(
-      "sample variances, capped at ", residual_multiple, " times the residual variance for ",
-      if (all(capped)) "all variables" else list_of(model$variables[capped], 6L)
-    )
+    return("identity")
   }
+  capped <- is_capped(model)
+  multiple <- own_scale_multiple(model)
+  paste0(
+    if (multiple != 1) paste(format(multiple, digits = 3L), "times the "),
+    if (model$has_default_scale) "sample variances" else if (multiple != 1) "given" else "as given",
+    if (any(capped)) {
+      paste0(
+        ", capped at ", residual_multiple, " times the residual variance for ",
+        if (all(capped)) "all variables" else list_of(model$variables[capped], 6L)
+      )
+    }
+  )
 }

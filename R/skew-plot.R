@@ -3,10 +3,11 @@
 #' @rdname predict.skew_normal_fit
 #' @export
 plot.skew_normal_fit <- function(x, type = "network", vars = NULL, layout = NULL, main = NULL,
-                                 ...) {
+                                 ..., labels = NULL, node_groups = NULL) {
   check_dots_empty(...)
   type <- check_choice(type, "type", c("network", "qq", "residuals", "contour"))
   graph <- check_format(x, "x")$graph
+  if (type != "network") check_unused(type, labels = labels, node_groups = node_groups)
   shown <- utils::head(
     union(clique_positions(x), seq_len(graph$size)), if (type == "contour") 2L else 9L
   )
@@ -14,20 +15,23 @@ plot.skew_normal_fit <- function(x, type = "network", vars = NULL, layout = NULL
   if (!length(shown) %in% 1:25) refuse(vars, "vars", "from 1 to 25 variables")
   adjusted <- responses(x$problem) - location_offsets(x)
   invisible(switch(type,
-    network = plot_skew_network(x, layout, main),
+    network = plot_skew_network(x, layout, main, graph_look(graph, labels, node_groups, vars)),
     contour = plot(x$distribution, shown, data = adjusted, main = title_or(main, "Fitted density")),
     qq = plot_margins(x, adjusted, shown, paint_qq, title_or(main, "Normal scores under each fit")),
     residuals = plot_margins(x, adjusted, shown, paint_residuals, title_or(main, "Residuals"))
   ))
 }
 
-plot_skew_network <- function(fit, layout, main) {
+plot_skew_network <- function(fit, layout, main, look) {
   graph <- fit$graph
   effects <- skew_effects(fit)
-  fills <- ifelse(fit$distribution$alpha != 0, colours$accent, colours$node)
-  main <- title_or(main, "Fitted skew-normal graph")
-  layout <- paint_effects(graph, effects, effects, "Shaded: alpha is not zero", layout, main, fills)
-  structure(pair_table(graph, graph$edges, effect = effects), layout = layout)
+  is_skewed <- fit$distribution$alpha != 0
+  paint_effects(
+    graph, pair_table(graph, graph$edges, effect = effects), effects, look, layout,
+    title_or(main, "Fitted skew-normal graph"),
+    note = if (any(is_skewed)) "Diamonds: alpha is not zero",
+    marks = ifelse(is_skewed, colours$undecided, NA)
+  )
 }
 
 # A panel for each variable. `paint` gets its values, its fitted distribution, and its residuals and

@@ -35,7 +35,8 @@ plot.tau_profile <- function(x, main = NULL, ...) {
   check_dots_empty(...)
   sorted <- x[order(x$tau), ]
   cutoff <- max(x$loglik) - stats::qchisq(0.95, 1) / 2
-  old <- graphics::par(mar = c(5.6, 5.6, 2.6, 1.1))
+  old <- saved_settings()
+  graphics::par(mar = c(5.6, 5.6, 2.6, 1.1))
   on.exit(graphics::par(old))
   graphics::plot(
     sorted$tau, sorted$loglik,

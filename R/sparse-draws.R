@@ -43,10 +43,11 @@ spread_draws <- function(draws, most) {
   if (count <= most) draws else subset_draws(draws, round(seq(1, count, length.out = most)))
 }
 
-# Binds the matrices that f() makes of chunks of the draws, which are small enough to be dense.
-by_chunks <- function(draws, f) {
+# Binds the matrices that f() makes of chunks of the draws, which are small enough to be dense:
+# the square matrices of a chunk hold about so many `numbers`.
+by_chunks <- function(draws, f, numbers = 2e7) {
   index <- seq_len(draw_count(draws))
-  chunks <- split(index, ceiling(index * nrow(draws$diagonals)^2 / 2e7))
+  chunks <- split(index, ceiling(index * nrow(draws$diagonals)^2 / numbers))
   do.call(cbind, lapply(chunks, function(chunk) f(subset_draws(draws, chunk))))
 }
 

@@ -91,6 +91,12 @@ all_pairs <- function(size) {
   cbind(sequence(counts), rep.int(seq_len(size), counts))
 }
 
+# The same in the order of our tables: by the first end, and then by the second.
+pairs_by_rows <- function(size) {
+  pairs <- all_pairs(size)
+  pairs[order(pairs[, 1L]), , drop = FALSE]
+}
+
 # Where each of `pairs` is in a square matrix that is read as a vector.
 cell_numbers <- function(pairs, size) pairs[, 1L] + size * (pairs[, 2L] - 1)
 

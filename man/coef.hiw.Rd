@@ -31,6 +31,8 @@
   layout = NULL,
   main = NULL,
   ...,
+  labels = NULL,
+  node_groups = NULL,
   threads = getOption("wishgraph.threads", 2)
 )
 
@@ -42,6 +44,8 @@
   layout = NULL,
   main = NULL,
   ...,
+  labels = NULL,
+  node_groups = NULL,
   threads = getOption("wishgraph.threads", 2)
 )
 }
@@ -62,10 +66,17 @@ interval holds zero, or as the \code{"intervals"} of up to 30 of the strongest e
 
 \item{level}{A number from 0 to 1: the probability of the central intervals.}
 
-\item{layout}{\code{NULL}, or a numeric matrix with two columns and a row for each vertex, such as
-another plot's layout or one from igraph.}
+\item{layout}{\code{NULL}; the string \code{"circle"}; or a numeric matrix with two columns and a row for
+each vertex, such as another plot's layout or one from igraph.}
 
 \item{main}{A string or \code{NULL}: the title.}
+
+\item{labels}{\code{NULL}, or a character vector with a label for each variable. If it has names, it
+may leave some out. Labels are drawn as they are, and never read as formulas.}
+
+\item{node_groups}{\code{NULL}, or the set that each variable belongs to, in any form that
+\code{\link[=node_centrality]{node_centrality()}} takes. Up to 8 sets get colours that colour-blind readers can tell apart;
+with more, the smallest share one. A variable may be in none.}
 }
 \value{
 \code{coef()} returns a symmetric matrix of means. Its attribute \code{"mcse"} holds their Monte

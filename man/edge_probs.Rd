@@ -20,14 +20,16 @@ edge_probs(fit)
 
 top_graphs(fit, n = 10)
 
-best_graph(fit, rule = c("median", "map"))
+best_graph(fit, rule = c("median", "map", "fdr"), level = 0.05)
 }
 \arguments{
-\item{fit, x}{A \code{graph_posterior}, from \code{\link[=learn_graph]{learn_graph()}}.}
+\item{fit, x}{A \code{graph_posterior}, from \code{\link[=learn_graph]{learn_graph()}}. \code{best_graph()} and \code{as.data.frame()} also
+take a fit with \code{groups}.}
 
 \item{row.names, optional}{Ignored; part of the generic.}
 
-\item{level}{A number from 0 to 1: the probability of the intervals.}
+\item{level}{A number from 0 to 1: the probability of the intervals, or for \code{best_graph()} the
+false discovery rate.}
 
 \item{...}{Unused; an unknown argument is an error.}
 
@@ -37,7 +39,8 @@ directed edges of a fit with \code{lags}.}
 \item{n}{A whole number, or \code{Inf}: how many graphs to list.}
 
 \item{rule}{A string. \code{"median"} keeps each edge whose probability is above 0.5; \code{"map"} takes
-the most probable graph, and warns if a chain has visited it too seldom to tell.}
+the most probable graph, and warns if a chain has visited it too seldom to tell. \code{"fdr"} holds
+the false discovery rate.}
 }
 \value{
 \itemize{
@@ -59,7 +62,7 @@ the probability's \code{mcse} and \code{rhat}.
 allows for their autocorrelation, and the evidence is \code{NA}; a warning says when no graph was
 visited often enough for the shares to be more than noise. Before \code{\link[=write.csv]{write.csv()}}, make \code{graph}
 text with \code{sapply(graph, toString, most = Inf)}.
-\item \code{best_graph()}: a \link{ugraph}.
+\item \code{best_graph()}: a \link{ugraph}, or with \code{groups} a list of one for each.
 }
 }
 \description{
@@ -79,10 +82,27 @@ in a dense one. A chain's Bayes factors beyond about 1,000 or below 0.001 give t
 magnitude at best.
 }
 
+\section{The false discovery rate}{
+
+\code{rule = "fdr"} takes edges from the most probable down, for as long as the expected share of
+false ones among them stays within \code{level} (Newton et al. 2004). Edges that the prior forces are
+kept, and do not count. The rate is an average over the edges: where many are certain, the last
+to be taken can have a probability below 0.5. It holds as far as the model and the prior do.
+}
+
 \examples{
 fit <- learn_graph(iris[101:150, 1:4])
 round(edge_probs(fit), 2)
 as.data.frame(fit)
 top_graphs(fit, 3)
 best_graph(fit, "map")
+best_graph(fit, "fdr", level = 0.1)
+}
+\references{
+Newton, M. A., Noueiry, A., Sarkar, D. and Ahlquist, P. (2004). Detecting
+differential gene expression with a semiparametric hierarchical mixture method. \emph{Biostatistics}
+5, 155-176.
+}
+\seealso{
+\code{\link[=as.matrix.graph_posterior]{as.matrix.graph_posterior()}} for the weights, an igraph graph and a tidy table
 }

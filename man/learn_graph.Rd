@@ -30,6 +30,7 @@ learn_graph(
   time = NULL,
   lags = 0,
   groups = NULL,
+  effect_size = NULL,
   threads = getOption("wishgraph.threads", 2)
 )
 
@@ -117,6 +118,9 @@ date-times.}
 
 \item{groups}{\code{NULL}, or a string: the column that says in which group each row is.}
 
+\item{effect_size}{\code{NULL}, or a number from 0.02 to 0.5: the typical size of an edge's partial
+correlation (or correlation), in place of \code{delta}. The default prior is that of 0.5.}
+
 \item{threads}{A whole number of threads. It never changes the result.}
 
 \item{object}{A \code{graph_posterior} from the chain.}
@@ -124,8 +128,9 @@ date-times.}
 \value{
 An object of class \code{graph_posterior}, which keeps its draws in sparse form. Read it with
 \code{\link[=edge_probs]{edge_probs()}} and the tables beside it, \code{\link[=coef.graph_posterior]{coef.graph_posterior()}}, \code{\link[=plot.graph_posterior]{plot.graph_posterior()}},
-\code{\link[=predict.graph_posterior]{predict.graph_posterior()}} and \code{\link[=as_draws_array.graph_posterior]{as_draws_array.graph_posterior()}}. With \code{groups}, a
-\code{group_posterior}: a list of one for each group.
+\code{\link[=node_centrality]{node_centrality()}}, \code{\link[=node_clusters]{node_clusters()}}, \code{\link[=map_draws]{map_draws()}}, \code{\link[=predict.graph_posterior]{predict.graph_posterior()}} and
+\code{\link[=as_draws_array.graph_posterior]{as_draws_array.graph_posterior()}}. With \code{groups}, a \code{group_posterior}: a list of one for each
+group.
 }
 \description{
 \code{learn_graph()} computes the posterior distribution over Gaussian graphical models, decomposable
@@ -145,6 +150,20 @@ scale to cap. The printout says which variables were capped.
 The cap makes weak edges harder to find among variables that are all highly correlated. A warning
 says when the graphs leave unexplained what a regression explains, as with a column of sums.
 \code{D = "variances"} leaves the cap out.
+}
+
+\section{The size of effect that you expect}{
+
+The default prior expects an edge's partial correlation to be about 0.5 in size. It is therefore
+cautious about weak edges: it makes few false ones, and misses more true ones than the graphical
+lasso does. \code{effect_size} sets that size, as the prior standard deviation of the partial
+correlation of two variables that are joined only to each other. Values from 0.1 to 0.2 suit
+most questionnaires. Take it from earlier studies, not from the answer that it gives.
+
+It sets \code{delta} to \code{1 / effect_size^2 - 1}, and multiplies \code{D} by \code{delta - 2}, which keeps the
+variances that the prior expects. The prior then weighs as much as about \code{delta} rows of
+independent data. So with few rows it shrinks strong edges, and can add false ones beside them.
+\code{\link[=prior_sensitivity]{prior_sensitivity()}} shows which conclusions depend on the choice.
 }
 
 \section{Enumeration}{

@@ -17,8 +17,8 @@ skew-normal.}
 
 \item{x}{A \code{marked_graph}.}
 
-\item{layout}{\code{NULL}, or a numeric matrix with two columns and a row for each vertex, such as
-another plot's layout or one from igraph.}
+\item{layout}{\code{NULL}; the string \code{"circle"}; or a numeric matrix with two columns and a row for
+each vertex, such as another plot's layout or one from igraph.}
 
 \item{main}{A string or \code{NULL}: the title.}
 

@@ -13,7 +13,14 @@
   level = 0.95,
   layout = NULL,
   main = NULL,
-  ...
+  ...,
+  labels = NULL,
+  node_groups = NULL,
+  vars = NULL,
+  rings = NULL,
+  graph = NULL,
+  tiles = NULL,
+  measures = NULL
 )
 }
 \arguments{
@@ -22,17 +29,21 @@
 \item{type}{A string.
 \itemize{
 \item \code{"network"}: the edges whose probability is above \code{threshold}. Colour is the sign of the
-partial correlation and width its size; up to 20 edges are labelled with their probability.
-In a crowded network, weak edges fade. A subtitle says when most edges are undecided.
-Covariance graphs show correlations, on dashed edges with two heads. Skew-normal graphs
-shade the variables whose probability of being skewed is above \code{threshold}.
-\item \code{"graphs"}: the \code{n} most probable graphs side by side, with the warning of \code{\link[=top_graphs]{top_graphs()}}.
+partial correlation and width its size. If there are at most 20, those that are not certain
+are labelled with their probability. In a crowded network, weak edges fade. A subtitle says
+when most edges are undecided. Covariance graphs show correlations, on dashed edges with two
+heads. Skew-normal graphs mark the variables whose probability of being skewed is above
+\code{threshold}.
 \item \code{"evidence"}: for each pair, whether its Bayes factor is evidence for the presence of an
-edge, for its absence, or neither. The result's column \code{evidence} calls these \code{"present"},
+edge, for its absence, or neither. It is one network for up to 12 variables, and beyond that
+one for each kind of evidence. The result's column \code{evidence} calls these \code{"present"},
 \code{"absent"} and \code{"inconclusive"}.
-\item \code{"heatmap"}: the probability of every edge.
+\item \code{"heatmap"}: the probability of every edge, with closely joined variables next to each other.
 \item \code{"intervals"}: the partial correlations of the \code{n} most probable edges.
+\item \code{"centrality"}: the \code{measures} of \code{\link[=node_centrality]{node_centrality()}} side by side, for the \code{n} variables
+that are highest in the first.
 \item \code{"strength"}: the \code{n} variables of greatest \code{\link[=node_strength]{node_strength()}}.
+\item \code{"graphs"}: the \code{n} most probable graphs side by side, with the warning of \code{\link[=top_graphs]{top_graphs()}}.
 \item \code{"trace"}: the number of edges and the log determinant of the matrix with zeros, along each
 chain, before any weights.
 \item \code{"temporal"}: with \code{lags}, an arrow for each temporal edge above \code{threshold}, from the
@@ -48,24 +59,52 @@ earlier variable to the later. A loop is a variable's effect on itself.
 
 \item{level}{A number from 0 to 1: the probability of the intervals.}
 
-\item{layout}{\code{NULL}, or a numeric matrix with two columns and a row for each vertex, such as
-another plot's layout or one from igraph.}
+\item{layout}{\code{NULL}; the string \code{"circle"}; or a numeric matrix with two columns and a row for
+each vertex, such as another plot's layout or one from igraph.}
 
 \item{main}{A string or \code{NULL}: the title.}
 
 \item{...}{Unused; an unknown argument is an error.}
+
+\item{labels}{\code{NULL}, or a character vector with a label for each variable. If it has names, it
+may leave some out. Labels are drawn as they are, and never read as formulas.}
+
+\item{node_groups}{\code{NULL}, or the set that each variable belongs to, in any form that
+\code{\link[=node_centrality]{node_centrality()}} takes. Up to 8 sets get colours that colour-blind readers can tell apart;
+with more, the smallest share one. A variable may be in none.}
+
+\item{vars}{\code{NULL}, or a character or numeric vector: the only variables to show. Their edges and
+measures are still those of the whole network.}
+
+\item{rings}{\code{TRUE} or \code{FALSE}: whether a \code{"network"} shows the mean predictability of each
+variable, as the dark share of a ring. \code{NULL} means up to 50 variables.}
+
+\item{graph}{\code{NULL}, or a graph such as \code{best_graph(fit, "fdr")}: the edges of a \code{"network"}, in
+place of a \code{threshold}.}
+
+\item{tiles}{\code{TRUE} or \code{FALSE}: whether \code{"evidence"} is a matrix of tiles rather than a network.
+\code{NULL} means beyond 40 variables, unless there is a \code{layout}.}
+
+\item{measures}{A character vector, as for \code{\link[=node_centrality]{node_centrality()}}. \code{NULL} means all.}
 }
 \value{
-Invisibly, the numbers behind the plot: a matrix for \code{"heatmap"}, and otherwise a data
-frame. For networks, its attribute \code{"layout"} holds the positions of the variables.
+Invisibly, the numbers behind the plot: a matrix in the order of the data for
+\code{"heatmap"}, and otherwise a data frame. For networks, its attribute \code{"layout"} holds the
+positions of the variables, and \code{"predictability"} any rings.
 }
 \description{
 Plot a posterior over graphs
 }
+\details{
+A label that does not fit its node is abbreviated or numbered, and a key beside the network
+spells it out. Make the figure wider than it is tall to leave room for that. Beyond 250 vertices
+there are no labels.
+}
 \examples{
-fit <- learn_graph(iris[101:150, 1:4])
-plot(fit)
-plot(fit, "graphs")
-plot(fit, "evidence")
+fit <- learn_graph(swiss)
+drawn <- plot(fit, node_groups = list(Births = c(1, 6), Schooling = 3:4))
+plot(fit, "evidence", layout = attr(drawn, "layout"))
+plot(fit, "centrality", labels = c(Infant.Mortality = "Infant deaths"))
 plot(fit, "intervals")
+plot(fit, "graphs")
 }

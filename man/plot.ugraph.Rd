@@ -4,13 +4,22 @@
 \alias{plot.ugraph}
 \title{Plot a graph}
 \usage{
-\method{plot}{ugraph}(x, layout = NULL, main = NULL, model = NULL, ...)
+\method{plot}{ugraph}(
+  x,
+  layout = NULL,
+  main = NULL,
+  model = NULL,
+  ...,
+  labels = NULL,
+  node_groups = NULL,
+  vars = NULL
+)
 }
 \arguments{
 \item{x}{A \link{ugraph}.}
 
-\item{layout}{\code{NULL}, or a numeric matrix with two columns and a row for each vertex, such as
-another plot's layout or one from igraph.}
+\item{layout}{\code{NULL}; the string \code{"circle"}; or a numeric matrix with two columns and a row for
+each vertex, such as another plot's layout or one from igraph.}
 
 \item{main}{A string or \code{NULL}: the title.}
 
@@ -19,16 +28,31 @@ it cannot be taken for a \code{"concentration"} graph. \code{NULL} follows the m
 
 \item{...}{Unused; an unknown argument is an error. For full control, plot
 \code{igraph::as.igraph(x)}.}
+
+\item{labels}{\code{NULL}, or a character vector with a label for each variable. If it has names, it
+may leave some out. Labels are drawn as they are, and never read as formulas.}
+
+\item{node_groups}{\code{NULL}, or the set that each variable belongs to, in any form that
+\code{\link[=node_centrality]{node_centrality()}} takes. Up to 8 sets get colours that colour-blind readers can tell apart;
+with more, the smallest share one. A variable may be in none.}
+
+\item{vars}{\code{NULL}, or a character or numeric vector: the only variables to show.}
 }
 \value{
 Invisibly, the layout.
 }
 \description{
-Up to 12 vertices stand on a circle; more get a force-directed layout, which is the same on every
-call. Labels shrink and wrap to fit.
+Up to 12 vertices stand on a circle. More get a layout that keeps them off the edges and packs
+separate components, and that is the same on every call. An edge that would still pass behind a
+node bends round it.
+}
+\details{
+A label that does not fit its node is abbreviated or numbered, and a key beside the network
+spells it out. Make the figure wider than it is tall to leave room for that. Beyond 250 vertices
+there are no labels.
 }
 \examples{
-plot(ugraph(~ a * b * roof + b * c + c * d + d * a))
+plot(ugraph(~ a * b * roof + b * c + c * d + d * a), node_groups = list(top = "roof"))
 
 # Two graphs of the same data, in one layout
 layout <- plot(ugraph(select_graph(swiss)), main = "Concentration graph")

@@ -10,7 +10,15 @@
 
 \method{simulate}{gaussian_fit}(object, nsim = 1, seed = NULL, n = NULL, ..., newdata = NULL)
 
-\method{plot}{gaussian_fit}(x, layout = NULL, main = NULL, ...)
+\method{plot}{gaussian_fit}(
+  x,
+  layout = NULL,
+  main = NULL,
+  ...,
+  labels = NULL,
+  node_groups = NULL,
+  vars = NULL
+)
 }
 \arguments{
 \item{object, x}{A \code{gaussian_fit}, from \code{\link[=fit_concentration]{fit_concentration()}}, \code{\link[=fit_covariance]{fit_covariance()}} or
@@ -20,9 +28,8 @@
 that is \code{NA} is not conditioned on, and columns that the fit did not use are ignored. For
 \code{simulate()}, \code{NULL} or a data frame of covariates, subjects and times.}
 
-\item{vars}{A character or numeric vector: the variables to predict, whose values in \code{newdata}
-are ignored. \code{NULL} means those that \code{newdata} lacks; if it lacks none, each variable is
-predicted from all the others.}
+\item{vars}{A character or numeric vector of variables. For \code{predict()}, those to predict, as in
+\code{\link[=predict.graph_posterior]{predict.graph_posterior()}}. For \code{plot()}, the only ones to show.}
 
 \item{level}{\code{NULL}, or a number between 0 and 1: the probability of prediction intervals.}
 
@@ -34,10 +41,17 @@ predicted from all the others.}
 
 \item{n}{A whole number: the rows of each data set, by default as many as the fit had.}
 
-\item{layout}{\code{NULL}, or a numeric matrix with two columns and a row for each vertex, such as
-another plot's layout or one from igraph.}
+\item{layout}{\code{NULL}; the string \code{"circle"}; or a numeric matrix with two columns and a row for
+each vertex, such as another plot's layout or one from igraph.}
 
 \item{main}{A string or \code{NULL}: the title.}
+
+\item{labels}{\code{NULL}, or a character vector with a label for each variable. If it has names, it
+may leave some out. Labels are drawn as they are, and never read as formulas.}
+
+\item{node_groups}{\code{NULL}, or the set that each variable belongs to, in any form that
+\code{\link[=node_centrality]{node_centrality()}} takes. Up to 8 sets get colours that colour-blind readers can tell apart;
+with more, the smallest share one. A variable may be in none.}
 }
 \value{
 \code{predict()} and \code{simulate()} return what they do for a posterior: see

@@ -10,7 +10,16 @@
 \usage{
 \method{predict}{skew_normal_fit}(object, newdata, vars = NULL, level = NULL, ...)
 
-\method{plot}{skew_normal_fit}(x, type = "network", vars = NULL, layout = NULL, main = NULL, ...)
+\method{plot}{skew_normal_fit}(
+  x,
+  type = "network",
+  vars = NULL,
+  layout = NULL,
+  main = NULL,
+  ...,
+  labels = NULL,
+  node_groups = NULL
+)
 
 \method{fitted}{skew_normal_fit}(object, ...)
 
@@ -41,10 +50,17 @@ comparison. A good fit follows the line.
 \item \code{"contour"}: the fitted density of two variables, over their residuals plus the mean.
 }}
 
-\item{layout}{\code{NULL}, or a numeric matrix with two columns and a row for each vertex, such as
-another plot's layout or one from igraph.}
+\item{layout}{\code{NULL}; the string \code{"circle"}; or a numeric matrix with two columns and a row for
+each vertex, such as another plot's layout or one from igraph.}
 
 \item{main}{A string or \code{NULL}: the title.}
+
+\item{labels}{\code{NULL}, or a character vector with a label for each variable. If it has names, it
+may leave some out. Labels are drawn as they are, and never read as formulas.}
+
+\item{node_groups}{\code{NULL}, or the set that each variable belongs to, in any form that
+\code{\link[=node_centrality]{node_centrality()}} takes. Up to 8 sets get colours that colour-blind readers can tell apart;
+with more, the smallest share one. A variable may be in none.}
 
 \item{nsim}{A whole number of data sets.}
 

@@ -26,7 +26,21 @@
 
 \method{nobs}{group_posterior}(object, ...)
 
-\method{plot}{group_posterior}(x, type = "networks", threshold = 0.5, layout = NULL, main = NULL, ...)
+\method{plot}{group_posterior}(
+  x,
+  type = "networks",
+  threshold = 0.5,
+  layout = NULL,
+  main = NULL,
+  ...,
+  labels = NULL,
+  node_groups = NULL,
+  vars = NULL,
+  rings = NULL,
+  n = NULL,
+  level = NULL,
+  measures = NULL
+)
 }
 \arguments{
 \item{...}{For \code{as.data.frame()}, passed to \code{\link[=as.data.frame.graph_posterior]{as.data.frame.graph_posterior()}}. Otherwise unused;
@@ -53,15 +67,32 @@ that is not enough, as soon as that is plain.}
 
 \item{type}{A string. \code{"networks"} shows the groups side by side, on one layout and one scale of
 widths, and then their differences. \code{"differences"} shows only those, for up to the 6 pairs of
-groups that differ most.}
+groups that differ most. \code{"centrality"} shows each group's \code{\link[=node_centrality]{node_centrality()}}.}
 
 \item{threshold}{A number from 0 to 1: the probability that an edge, or a difference, needs in
 order to be drawn.}
 
-\item{layout}{\code{NULL}, or a numeric matrix with two columns and a row for each vertex, such as
-another plot's layout or one from igraph.}
+\item{layout}{\code{NULL}; the string \code{"circle"}; or a numeric matrix with two columns and a row for
+each vertex, such as another plot's layout or one from igraph.}
 
 \item{main}{A string or \code{NULL}: the title.}
+
+\item{labels}{\code{NULL}, or a character vector with a label for each variable. If it has names, it
+may leave some out. Labels are drawn as they are, and never read as formulas.}
+
+\item{node_groups}{\code{NULL}, or the set that each variable belongs to, in any form that
+\code{\link[=node_centrality]{node_centrality()}} takes. Up to 8 sets get colours that colour-blind readers can tell apart;
+with more, the smallest share one. A variable may be in none.}
+
+\item{vars}{\code{NULL}, or a character or numeric vector: the only variables to show. Their edges and
+measures are still those of the whole network.}
+
+\item{rings}{\code{TRUE} or \code{FALSE}: whether a \code{"network"} shows the mean predictability of each
+variable, as the dark share of a ring. \code{NULL} means up to 50 variables.}
+
+\item{n, level, measures}{For \code{type = "centrality"}: a whole number of variables (by default 30),
+a number for the probability of the intervals (by default 0.95), and a character vector of
+measures.}
 }
 \value{
 \itemize{
@@ -71,6 +102,7 @@ factors are those of the group's own data.
 down, and the \code{overall} comparison.
 \item \code{as.data.frame()}: the groups' tables of edges, with a first column \code{group}.
 \item \code{plot()}: invisibly, a list of the \code{edges} and \code{differences} that were drawn, and the \code{layout}.
+For \code{"centrality"}, the rows of its table that were drawn.
 \item \code{update()}: the fit, with the chains of all groups continued.
 \item \code{nobs()}: the number of rows that were used, in all groups.
 }
@@ -78,6 +110,8 @@ down, and the \code{overall} comparison.
 \description{
 \code{learn_graph(groups = )} returns a list with an ordinary posterior for each group, so every verb
 works on \code{fit[["women"]]}. The whole has the methods here, and \code{\link[=differences]{differences()}}.
+\code{\link[=node_centrality]{node_centrality()}}, \code{\link[=node_clusters]{node_clusters()}}, \code{\link[=map_draws]{map_draws()}}, \code{\link[=prior_sensitivity]{prior_sensitivity()}}, \code{\link[=best_graph]{best_graph()}} and
+the conversions of \code{\link[=as.matrix.graph_posterior]{as.matrix.graph_posterior()}} take it too.
 }
 \examples{
 fit <- learn_graph(iris, groups = "Species", iter = 1000)

@@ -2,9 +2,9 @@
 % Please edit documentation in R/printing.R, R/check-print.R, R/cov-data.R,
 %   R/cov-wishart-draws.R, R/cov-wishart.R, R/edge-prior.R, R/esn.R,
 %   R/gaussian-inference.R, R/groups-print.R, R/hiw.R, R/homogeneous.R,
-%   R/log-estimate.R, R/marked-graph.R, R/partial-matrix.R, R/posterior-print.R,
-%   R/posterior-tables.R, R/priors.R, R/skew-graphs.R, R/skew-inference.R,
-%   R/ugraph.R
+%   R/log-estimate.R, R/marked-graph.R, R/node-clusters.R, R/partial-matrix.R,
+%   R/posterior-print.R, R/posterior-tables.R, R/prior-sensitivity-print.R,
+%   R/priors.R, R/skew-graphs.R, R/skew-inference.R, R/ugraph.R
 \name{wishgraph-printing}
 \alias{wishgraph-printing}
 \alias{print.fit_check}
@@ -22,10 +22,12 @@
 \alias{format.log_estimate}
 \alias{print.log_estimate}
 \alias{print.marked_graph}
+\alias{print.node_clusters}
 \alias{print.partial_matrix}
 \alias{print.summary.graph_posterior}
 \alias{print.graph_posterior}
 \alias{print.graph_table}
+\alias{print.prior_sensitivity}
 \alias{print.entry_table}
 \alias{print.skew_patterns}
 \alias{format.skew_factorisation}
@@ -66,6 +68,8 @@
 
 \method{print}{marked_graph}(x, ...)
 
+\method{print}{node_clusters}(x, ...)
+
 \method{print}{partial_matrix}(x, digits = 4L, ...)
 
 \method{print}{summary.graph_posterior}(x, ...)
@@ -73,6 +77,8 @@
 \method{print}{graph_posterior}(x, ...)
 
 \method{print}{graph_table}(x, digits = 3L, ...)
+
+\method{print}{prior_sensitivity}(x, ...)
 
 \method{print}{entry_table}(x, digits = 3L, ...)
 

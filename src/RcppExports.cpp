@@ -45,6 +45,21 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_anneal_layout
+SEXP core_anneal_layout(const Rcpp::List& starts, const Rcpp::NumericMatrix& distances, const Rcpp::IntegerMatrix& edges, const Rcpp::NumericVector& importance, double half_side, int threads);
+RcppExport SEXP _wishgraph_core_anneal_layout(SEXP startsSEXP, SEXP distancesSEXP, SEXP edgesSEXP, SEXP importanceSEXP, SEXP half_sideSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type starts(startsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type distances(distancesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerMatrix& >::type edges(edgesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type importance(importanceSEXP);
+    Rcpp::traits::input_parameter< double >::type half_side(half_sideSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_anneal_layout(starts, distances, edges, importance, half_side, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_summarise_sparse
 SEXP core_summarise_sparse(const Rcpp::IntegerVector& groups, const Rcpp::NumericVector& values, int quantities, int count, double level);
 RcppExport SEXP _wishgraph_core_summarise_sparse(SEXP groupsSEXP, SEXP valuesSEXP, SEXP quantitiesSEXP, SEXP countSEXP, SEXP levelSEXP) {
@@ -71,15 +86,14 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// core_inverse_draws
-SEXP core_inverse_draws(const Rcpp::List& draws, bool as_correlations, int threads);
-RcppExport SEXP _wishgraph_core_inverse_draws(SEXP drawsSEXP, SEXP as_correlationsSEXP, SEXP threadsSEXP) {
+// core_shares_above
+SEXP core_shares_above(const Rcpp::NumericMatrix& draws, int threads);
+RcppExport SEXP _wishgraph_core_shares_above(SEXP drawsSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type draws(drawsSEXP);
-    Rcpp::traits::input_parameter< bool >::type as_correlations(as_correlationsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type draws(drawsSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_inverse_draws(draws, as_correlations, threads));
+    rcpp_result_gen = Rcpp::wrap(core_shares_above(draws, threads));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -309,6 +323,42 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_inverse_draws
+SEXP core_inverse_draws(const Rcpp::List& draws, bool as_correlations, int threads);
+RcppExport SEXP _wishgraph_core_inverse_draws(SEXP drawsSEXP, SEXP as_correlationsSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type draws(drawsSEXP);
+    Rcpp::traits::input_parameter< bool >::type as_correlations(as_correlationsSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_inverse_draws(draws, as_correlations, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_inflation_draws
+SEXP core_inflation_draws(const Rcpp::List& draws, int threads);
+RcppExport SEXP _wishgraph_core_inflation_draws(SEXP drawsSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type draws(drawsSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_inflation_draws(draws, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_square_draws
+SEXP core_square_draws(const Rcpp::List& draws, bool is_precision, const Rcpp::CharacterVector& variables, int threads);
+RcppExport SEXP _wishgraph_core_square_draws(SEXP drawsSEXP, SEXP is_precisionSEXP, SEXP variablesSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type draws(drawsSEXP);
+    Rcpp::traits::input_parameter< bool >::type is_precision(is_precisionSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type variables(variablesSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_square_draws(draws, is_precision, variables, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_enumerate
 SEXP core_enumerate(const Rcpp::List& model, const Rcpp::List& control);
 RcppExport SEXP _wishgraph_core_enumerate(SEXP modelSEXP, SEXP controlSEXP) {
@@ -480,9 +530,10 @@ static const R_CallMethodDef CallEntries[] = {
     {"_wishgraph_core_covariance_constants", (DL_FUNC) &_wishgraph_core_covariance_constants, 3},
     {"_wishgraph_core_hasse_mean", (DL_FUNC) &_wishgraph_core_hasse_mean, 2},
     {"_wishgraph_core_draw_covariances", (DL_FUNC) &_wishgraph_core_draw_covariances, 2},
+    {"_wishgraph_core_anneal_layout", (DL_FUNC) &_wishgraph_core_anneal_layout, 6},
     {"_wishgraph_core_summarise_sparse", (DL_FUNC) &_wishgraph_core_summarise_sparse, 5},
     {"_wishgraph_core_summarise_rows", (DL_FUNC) &_wishgraph_core_summarise_rows, 3},
-    {"_wishgraph_core_inverse_draws", (DL_FUNC) &_wishgraph_core_inverse_draws, 3},
+    {"_wishgraph_core_shares_above", (DL_FUNC) &_wishgraph_core_shares_above, 2},
     {"_wishgraph_core_first_visits", (DL_FUNC) &_wishgraph_core_first_visits, 1},
     {"_wishgraph_core_fit_gaussian", (DL_FUNC) &_wishgraph_core_fit_gaussian, 3},
     {"_wishgraph_core_flipped_discrepancies", (DL_FUNC) &_wishgraph_core_flipped_discrepancies, 4},
@@ -504,6 +555,9 @@ static const R_CallMethodDef CallEntries[] = {
     {"_wishgraph_core_connected_components", (DL_FUNC) &_wishgraph_core_connected_components, 1},
     {"_wishgraph_core_log_constants", (DL_FUNC) &_wishgraph_core_log_constants, 2},
     {"_wishgraph_core_draw_gwishart", (DL_FUNC) &_wishgraph_core_draw_gwishart, 7},
+    {"_wishgraph_core_inverse_draws", (DL_FUNC) &_wishgraph_core_inverse_draws, 3},
+    {"_wishgraph_core_inflation_draws", (DL_FUNC) &_wishgraph_core_inflation_draws, 2},
+    {"_wishgraph_core_square_draws", (DL_FUNC) &_wishgraph_core_square_draws, 4},
     {"_wishgraph_core_enumerate", (DL_FUNC) &_wishgraph_core_enumerate, 2},
     {"_wishgraph_core_draw_for_graphs", (DL_FUNC) &_wishgraph_core_draw_for_graphs, 3},
     {"_wishgraph_core_advance_chains", (DL_FUNC) &_wishgraph_core_advance_chains, 3},

@@ -140,27 +140,25 @@ SEXP core_summarise_rows(const Rcpp::NumericMatrix& draws, double level, int thr
   });
 }
 
-// A column for each draw: the inverse of its matrix, on the diagonal and then at each pair.
+// For each two rows of a matrix whose columns are draws, the share of the draws in which the first
+// is greater than the second.
 // [[Rcpp::export(rng = false)]]
-SEXP core_inverse_draws(const Rcpp::List& draws, bool as_correlations, int threads) {
+SEXP core_shares_above(const Rcpp::NumericMatrix& draws, int threads) {
   return wg::run_core(threads, [&](const wg::Runner& runner) {
-    const std::vector<wg::SparseDraw> parsed = wg::draws_from_r(draws);
-    const int size = wg::length(parsed.at(0).diagonal);
-    const int rows = size + wg::pair_count(size);
-    Rcpp::NumericMatrix result(rows, wg::length(parsed));
-    double* const first = result.begin();
-    runner.run(wg::length(parsed), [&](int d) {
-      const wg::Matrix inverse = wg::inverse(wg::cholesky(parsed[d].dense()));
-      double* out = first + static_cast<std::ptrdiff_t>(d) * rows;
-      for (int j = 0; j < size; ++j) {
-        out[j] = as_correlations ? 1 : inverse(j, j);
-        for (int i = 0; i < j; ++i) {
-          const double unit = as_correlations ? std::sqrt(inverse(i, i) * inverse(j, j)) : 1;
-          out[size + wg::pair_index(i, j)] = inverse(i, j) / unit;
-        }
+    const int rows = draws.nrow();
+    const int count = draws.ncol();
+    const double* const values = draws.begin();
+    wg::Matrix shares(rows, rows);
+    runner.run(rows, [&](int second) {
+      double* const column = shares.column(second);
+      for (std::ptrdiff_t d = 0; d < count; ++d) {
+        const double* const draw = values + d * rows;
+        const double rival = draw[second];
+        for (int first = 0; first < rows; ++first) column[first] += int{draw[first] > rival};
       }
+      for (int first = 0; first < rows; ++first) column[first] /= count;
     });
-    return result;
+    return wg::to_r(shares);
   });
 }
 

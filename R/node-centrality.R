@@ -1,0 +1,211 @@
+#' How central is each variable?
+#'
+#' Computes each measure in every draw of the network, so that its interval carries the doubt about
+#' which edges there are and how strong. No bootstrap is needed.
+#'
+#' @section The measures:
+#' An edge's weight is its partial correlation, or its correlation in a covariance graph.
+#'
+#' * `"strength"`: the sum of the absolute weights of a variable's edges.
+#' * `"expected_influence"`: the sum of the weights with their signs (Robinaugh et al. 2016).
+#' * `"degree"`: the number of its edges.
+#' * `"predictability"`: the share of its variance that a linear regression on all the others
+#'   explains (Haslbeck and Waldorp 2018).
+#' * `"bridge_strength"` and `"bridge_influence"`: the first two, over the edges to variables in
+#'   other `node_groups` (Jones et al. 2021).
+#'
+#' For an ordinal or ranked column, they are of the latent normal variable. With `covariates`,
+#' `subject` or `lags`, they are of what those leave unexplained, and temporal edges do not count.
+#' [map_draws()] gives any other measure.
+#'
+#' The mean of a strength is a little above the strength of the mean network, in which weak edges
+#' of either sign cancel.
+#'
+#' @section Comparing groups:
+#' A larger group shows more of its weak edges, so its variables get a greater strength, degree and
+#' predictability even if the networks are the same. A warning says when one group has over 1.5
+#' times the rows of another. The intervals do not allow for the number of comparisons. See
+#' [differences()] for a test of the edges that allows for both.
+#'
+#' @param fit A `graph_posterior` or a `group_posterior`, from [learn_graph()].
+#' @param node_groups `NULL`, or the set that each variable belongs to, such as its scale or its
+#'   pathway: a vector or factor with an element for each variable, matched by name if it has names;
+#'   a named list of vectors of variables; or the result of [node_clusters()].
+#' @param level A number from 0 to 1: the probability of the intervals.
+#' @param measures A character vector of the measures to compute, or `NULL` for all.
+#' @param compare A string: `"none"` for each variable's own measures, `"nodes"` to compare every
+#'   two variables, or `"groups"` to compare every two of the fit's `groups`.
+#' @return A data frame, with a first column `group` for a fit with `groups` unless they are
+#'   compared.
+#'
+#' * By default it has a row for each `variable` and `measure`, with the posterior mean `estimate`,
+#'   its Monte Carlo error `mcse`, and an interval from `lower` to `upper`.
+#' * Under `compare = "nodes"` it has a row for each two variables, `first` and `second`, and each
+#'   `measure`. `greater` and `less` are the probabilities that the first is greater than the
+#'   second, and less; the rest is that of a tie. `mcse` is the larger of their errors, and
+#'   `estimate` the mean difference.
+#' * Under `compare = "groups"`, `first` and `second` are groups, for each `variable` and `measure`.
+#'   The `estimate`, its `mcse` and the interval are of the first less the second, and `greater` and
+#'   `less` follow.
+#' @references Haslbeck, J. M. B. and Waldorp, L. J. (2018). How well do network models predict
+#'   observations? *Behavior Research Methods* 50, 853-861.
+#'
+#'   Jones, P. J., Ma, R. and McNally, R. J. (2021). Bridge centrality: a network approach to
+#'   understanding comorbidity. *Multivariate Behavioral Research* 56, 353-367.
+#'
+#'   Robinaugh, D. J., Millner, A. J. and McNally, R. J. (2016). Identifying highly influential
+#'   nodes in the complicated grief network. *Journal of Abnormal Psychology* 125, 747-757.
+#' @seealso `plot(fit, "centrality")`, in [plot.graph_posterior()]
+#' @examples
+#' fit <- learn_graph(swiss)
+#' node_centrality(fit, measures = c("strength", "predictability"))
+#' node_centrality(fit, measures = "strength", compare = "nodes")
+#'
+#' kinds <- list(people = c("Fertility", "Infant.Mortality", "Catholic"), work = 2:4)
+#' node_centrality(fit, kinds, measures = "bridge_strength")
+#' @export
+node_centrality <- function(fit, node_groups = NULL, level = 0.95, measures = NULL,
+                            compare = "none") {
+  fits <- fits_of(fit)
+  level <- check_probability(level, "level")
+  compare <- check_choice(compare, "compare", c("none", "nodes", "groups"))
+  node_groups <- read_node_groups(node_groups, fits[[1L]]$model, is_complete = TRUE)
+  measures <- check_measures(measures, !is.null(node_groups))
+  if (compare == "groups") {
+    return(compare_groups(check_groups(fit), measures, node_groups, level))
+  }
+  group_table(fit, function(own) {
+    variables <- own$model$variables
+    bind_rows(Map(function(values, measure) {
+      if (compare == "nodes") {
+        return(compare_nodes(values, variables, measure))
+      }
+      list2DF(c(
+        list(variable = variables, measure = rep(measure, length(variables))),
+        summarise_with_errors(values, level)[interval_columns]
+      ))
+    }, centrality_draws(own, measures, node_groups), measures))
+  })
+}
+
+#' @rdname coef.graph_posterior
+#' @export
+node_strength <- function(fit, level = 0.95) {
+  group_table(fit, function(own) {
+    strengths <- centrality_draws(own, "strength")$strength
+    data.frame(variable = own$model$variables, summarise_with_errors(strengths, level))
+  })
+}
+
+interval_columns <- c("estimate", "mcse", "lower", "upper")
+
+measure_labels <- c(
+  strength = "Strength", expected_influence = "Expected influence", degree = "Degree",
+  predictability = "Predictability", bridge_strength = "Bridge strength",
+  bridge_influence = "Bridge influence"
+)
+
+check_measures <- function(measures, has_node_groups) {
+  is_bridge <- function(x) startsWith(x, "bridge")
+  known <- names(measure_labels)
+  if (is.null(measures)) {
+    return(known[has_node_groups | !is_bridge(known)])
+  }
+  if (!is.character(measures) || length(measures) == 0L) {
+    refuse(measures, "measures", "NULL, or the names of some measures")
+  }
+  measures <- unique(vapply(measures, check_choice, "", "measures", known, USE.NAMES = FALSE))
+  if (!has_node_groups && any(is_bridge(measures))) {
+    abort("argument", "The bridge measures need `node_groups`: the set of each variable.")
+  }
+  measures
+}
+
+# For each measure, a matrix with a row for each variable and a column for each draw.
+centrality_draws <- function(fit, measures, node_groups = NULL) {
+  draws <- posterior_draws(fit)
+  size <- nrow(draws$diagonals)
+  ends <- fit_pairs(fit)[draws$pairs, , drop = FALSE]
+  cells <- c(ends) + size * (draw_of_edges(draws) - 1L)
+  weights <- edge_effects(draws, fit$model$type)
+  over_edges <- function(x) matrix(sum_by(c(x, x), cells, length(draws$diagonals)), size)
+  sets <- as.integer(node_groups)
+  bridging <- function(x) x * (sets[ends[, 1L]] != sets[ends[, 2L]])
+  lapply(stats::setNames(nm = measures), function(measure) {
+    switch(measure,
+      strength = over_edges(abs(weights)),
+      expected_influence = over_edges(weights),
+      degree = over_edges(rep(1, length(weights))),
+      predictability = explained_shares(model_terms(fit$model$type)$inflation_draws(draws)),
+      bridge_strength = over_edges(bridging(abs(weights))),
+      bridge_influence = over_edges(bridging(weights))
+    )
+  })
+}
+
+inflation_draws <- function(draws) core(core_inflation_draws(draws, default_threads()), arg = "fit")
+
+# A variable without edges gets exactly zero, so that rounding cannot break a tie between two.
+explained_shares <- function(inflations) {
+  shares <- 1 - 1 / inflations
+  shares * (shares > 1e-13)
+}
+
+# For each two rows of `values`, whose columns are draws, the probabilities that the first is
+# `greater` and `less`, with the larger `mcse` of the two. The pairs are the rows of `pairs`.
+order_probabilities <- function(values, pairs) {
+  shares <- with_errors(function(index) {
+    above <- core(core_shares_above(values[, index, drop = FALSE], default_threads()))
+    list(estimate = c(above[pairs], t(above)[pairs]))
+  }, ncol(values))
+  shares <- lapply(shares, matrix, ncol = 2L)
+  list(
+    greater = shares$estimate[, 1L], less = shares$estimate[, 2L],
+    mcse = pmax(shares$mcse[, 1L], shares$mcse[, 2L])
+  )
+}
+
+compare_nodes <- function(values, variables, measure) {
+  pairs <- pairs_by_rows(length(variables))
+  means <- rowMeans(values)
+  list2DF(c(
+    list(
+      first = variables[pairs[, 1L]], second = variables[pairs[, 2L]],
+      measure = rep(measure, nrow(pairs))
+    ),
+    order_probabilities(values, pairs), list(estimate = means[pairs[, 1L]] - means[pairs[, 2L]])
+  ))
+}
+
+# The groups' draws come from one joint chain, so those with the same number belong together.
+compare_groups <- function(fits, measures, node_groups, level) {
+  warn_if_unequal(fits)
+  draws <- lapply(fits, centrality_draws, measures, node_groups)
+  compared <- pairs_by_rows(length(fits))
+  bind_rows(Map(function(first, second) {
+    bind_rows(lapply(measures, function(measure) {
+      gaps <- draws[[first]][[measure]] - draws[[second]][[measure]]
+      data.frame(
+        variable = fits[[1L]]$model$variables, measure, first, second,
+        summarise_with_errors(gaps, level)[interval_columns],
+        greater = rowMeans(gaps > 0), less = rowMeans(gaps < 0)
+      )
+    }))
+  }, names(fits)[compared[, 1L]], names(fits)[compared[, 2L]]))
+}
+
+# Up to this ratio of rows, random splits of real data showed no excess of false differences; see
+# docs/benchmarks.md.
+max_even_ratio <- 1.5
+
+warn_if_unequal <- function(fits) {
+  counts <- vapply(fits, nobs, 0)
+  if (max(counts) > max_even_ratio * min(counts)) {
+    warn(
+      "groups", "Group ", names(which.max(counts)), " has ", count_of(max(counts), "row"), " and ",
+      names(which.min(counts)), " has ", with_commas(min(counts)), ". The larger shows more of ",
+      "its weak edges, which alone makes its variables look more central. Check a difference by ",
+      "fitting equally many rows from each, or use differences()."
+    )
+  }
+}

@@ -1,0 +1,165 @@
+#' Which variables form clusters?
+#'
+#' Finds the communities of many draws of the network, and counts how often each two variables share
+#' one. An edge's weight is the absolute value of its partial correlation, or of its correlation in
+#' a covariance graph.
+#'
+#' The clusters to report come from those probabilities: by average linkage, sets are joined for as
+#' long as their variables are, on average, more probably together than apart. A variable with no
+#' probable partner is a cluster of its own.
+#'
+#' The probabilities say how far the data settle what the `method` finds. They do not show that
+#' there are real clusters: every method also cuts a ring or a lattice into pieces. With `lags`,
+#' temporal edges do not count.
+#'
+#' @inheritParams node_centrality
+#' @param method A function from a weighted igraph graph to its communities, or to a vector with the
+#'   community of each vertex. Another good choice is [igraph::cluster_walktrap]. Its random numbers
+#'   are the same on every call, and leave yours untouched.
+#' @param draws A whole number: the most draws to use, evenly spread. The default gives errors of up
+#'   to about 0.02.
+#' @param x A `node_clusters` object.
+#' @inheritParams plot.ugraph
+#' @param ... Unused; an unknown argument is an error.
+#' @return An object of class `node_clusters`, or for a fit with `groups` a list of one for each.
+#'   It can be given as the `node_groups` of [node_centrality()] and of a plot. It holds:
+#'
+#' * `membership`: the number of each variable's cluster, from the largest down.
+#' * `together`: a matrix of the probabilities that two variables share a community, and `mcse`,
+#'   their Monte Carlo errors.
+#' * `stability`: each variable's mean probability of being with the others of its cluster; `NA` if
+#'   there are none.
+#' * `counts`: a data frame of the `probability` of each number of `clusters` with at least two
+#'   variables, and its `mcse`.
+#' * `draws`: the number of draws that were used.
+#'
+#' `plot()` shows `together` as a heat map, and returns it invisibly.
+#' @examples
+#' fit <- learn_graph(mtcars, iter = 500)
+#' clusters <- node_clusters(fit)
+#' clusters
+#' plot(clusters)
+#' plot(fit, node_groups = clusters)
+#' @order 1
+#' @export
+node_clusters <- function(fit, method = igraph::cluster_louvain, draws = 500) {
+  if (!is.function(method)) refuse(method, "method", "a function, such as igraph::cluster_walktrap")
+  most <- check_count(draws, "draws")
+  for_each_fit(fit, function(own) {
+    summarise_communities(with_seed(1L, community_draws(own, method, most)), own)
+  })
+}
+
+# The community of each variable, with a column for each draw.
+community_draws <- function(fit, method, most) {
+  draws <- spread_draws(posterior_draws(fit), most)
+  size <- nrow(draws$diagonals)
+  ends <- t(fit_pairs(fit))
+  weights <- abs(edge_effects(draws, fit$model$type))
+  empty <- igraph::make_empty_graph(size, directed = FALSE)
+  edges_of <- split(seq_along(weights), factor(draw_of_edges(draws), seq_len(draw_count(draws))))
+  vapply(edges_of, function(edges) {
+    if (length(edges) == 0L) {
+      return(seq_len(size))
+    }
+    graph <- igraph::add_edges(empty, ends[, draws$pairs[edges]], weight = weights[edges])
+    as_membership(method(graph), size)
+  }, integer(size), USE.NAMES = FALSE)
+}
+
+as_membership <- function(found, size) {
+  if (inherits(found, "communities")) found <- igraph::membership(found)
+  if (!is.atomic(found) || length(found) != size || anyNA(found)) {
+    abort(
+      "argument", "`method` must return igraph's communities, or a community for each of the ",
+      size, " variables, and returned ", describe(found), "."
+    )
+  }
+  match(unclass(found), unique(unclass(found)))
+}
+
+summarise_communities <- function(communities, fit) {
+  variables <- fit$model$variables
+  pairs <- fit_pairs(fit)
+  shared <- with_errors(function(index) {
+    above <- core(core_shares_above(communities[, index, drop = FALSE], default_threads()))
+    list(estimate = pmax(1 - (above + t(above))[pairs], 0))
+  }, ncol(communities))
+  together <- pair_matrix(fit, shared$estimate, 1)
+  membership <- consensus_clusters(together)
+  is_mate <- outer(membership, membership, "==") & !diag(length(variables))
+  stability <- ifelse(rowSums(is_mate) > 0, rowSums(together * is_mate) / rowSums(is_mate), NA)
+  new_object(
+    "node_clusters",
+    membership = stats::setNames(membership, variables), together = together,
+    mcse = pair_matrix(fit, shared$mcse), stability = stats::setNames(1 * stability, variables),
+    counts = cluster_counts(communities), draws = ncol(communities)
+  )
+}
+
+# Each join lowers the expected number of pairs that are wrongly put together or apart.
+consensus_clusters <- function(together) {
+  tree <- linkage_tree(together)
+  clusters <- stats::cutree(tree, nrow(together) - sum(is_selected(1 - tree$height)))
+  match(clusters, order(-tabulate(clusters)))
+}
+
+linkage_tree <- function(similarity) stats::hclust(stats::as.dist(1 - similarity), "average")
+
+cluster_counts <- function(communities) {
+  counts <- apply(communities, 2L, function(x) sum(tabulate(x) > 1L))
+  seen <- sort(unique(counts))
+  shares <- summarise_with_errors(outer(seen, counts, "==") + 0, 0.95)
+  data.frame(clusters = seen, probability = shares$estimate, mcse = shares$mcse)
+}
+
+cluster_factor <- function(clusters) {
+  membership <- check_format(clusters, "node_groups")$membership
+  labels <- paste("Cluster", seq_len(max(membership)))
+  stats::setNames(factor(labels[membership], labels), names(membership))
+}
+
+max_printed_clusters <- 20L
+
+#' @rdname wishgraph-printing
+#' @export
+print.node_clusters <- function(x, ...) {
+  is_alone <- is.na(x$stability)
+  members <- split(which(!is_alone), x$membership[!is_alone])
+  say(
+    count_of(length(members), "cluster"), " among ", count_of(length(is_alone), "variable"),
+    ", from the communities of ", count_of(x$draws, "draw")
+  )
+  likely <- utils::head(x$counts[order(-x$counts$probability), ], 3L)
+  say(
+    "Number in a draw (probability): ",
+    toString(sprintf("%d (%.2f)", likely$clusters, likely$probability))
+  )
+  for (k in utils::head(seq_along(members), max_printed_clusters)) {
+    shares <- x$stability[members[[k]]]
+    say(k, ": ", list_of(sprintf("%s (%.2f)", names(shares), shares), 12L))
+  }
+  if (length(members) > max_printed_clusters) say("... and more; see $membership.")
+  if (any(is_alone)) say("Alone: ", list_of(names(which(is_alone)), 12L))
+  if (length(members) > 0L) {
+    say(
+      "In brackets: the mean probability of being with the others of the cluster. Its Monte Carlo ",
+      sprintf("error is at most %.2g.", max(x$mcse))
+    )
+  }
+  invisible(x)
+}
+
+#' @rdname node_clusters
+#' @export
+plot.node_clusters <- function(x, main = NULL, ..., labels = NULL) {
+  check_dots_empty(...)
+  check_format(x, "x")
+  labels <- read_labels(labels, list(variables = names(x$membership), is_named = TRUE))
+  order <- clustered_order(x$together, x$membership)
+  paint_probabilities(
+    x$together[order, order], labels[order], title_or(main, "Probability of sharing a cluster"),
+    x$membership[order]
+  )
+  invisible(x$together)
+}

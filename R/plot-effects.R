@@ -1,0 +1,71 @@
+# Networks whose edges show the sign and size of their effects: partial correlations or correlations.
+
+min_crowded_size <- 13L
+max_labelled_edges <- 20L
+
+# In a crowded network, weak edges fade, so that the strong ones show its shape. This is the size from
+# which an edge does not; NULL if the network is not crowded.
+unfaded_effect <- function(graph, effects) {
+  if (graph$size >= min_crowded_size && length(effects) > 2L * graph$size) {
+    max(sort(abs(effects), decreasing = TRUE)[ceiling(graph$size / 2)], 1e-8)
+  }
+}
+
+effect_widths <- function(graph, effects) {
+  0.6 + abs(effects) * if (graph$size <= 30L && is.null(graph$model)) 10 else 5
+}
+
+# Edges as R/plot-edges.R describes them, with the weakest first, so that they lie underneath. If
+# there are few, they show their `numbers`, unless those are NA.
+effect_edges <- function(graph, effects, numbers = NA, unfaded = unfaded_effect(graph, effects),
+                         is_faint = FALSE) {
+  opacity <- if (is.null(unfaded)) rep(1, length(effects)) else pmin(abs(effects) / unfaded, 1)^1.5
+  opacity[which(is_faint)] <- 0.15
+  col <- paste0(sign_colours(effects), sprintf("%02X", round(40 + 215 * opacity)))
+  numbers <- rep_len(if (length(effects) <= max_labelled_edges) numbers else NA, length(effects))
+  order <- order(abs(effects))
+  graph$edges <- graph$edges[order, , drop = FALSE]
+  c(plain_edges(graph, col[order], effect_widths(graph, effects[order])), list(
+    is_strong = abs(effects[order]) >= strong_weight,
+    text = ifelse(is.na(numbers), NA, sprintf("%.2f", numbers))[order]
+  ))
+}
+
+# The arguments of legend_below(), with further `remarks` at the end.
+effects_legend <- function(graph, remarks = NULL) {
+  key <- c(0.6, 0.2, -0.2, -0.6)
+  label <- if (is.null(graph$model)) "Partial correlation" else "Correlation"
+  blank <- rep(NA, length(remarks))
+  list(
+    c(label, sprintf("%+.1f", key), remarks),
+    col = c(NA, sign_colours(key), blank), lwd = c(NA, effect_widths(graph, key), blank),
+    seg.len = 1.5
+  )
+}
+
+# One network. `edges` is a table with a row for each edge of `graph`, and `effects`, `numbers` and
+# `is_faint` follow it. `marks` and `rings` have an element for each vertex. Returns the rows that
+# were drawn, with the layout as an attribute.
+paint_effects <- function(graph, edges, effects, look, layout, main, numbers = effects,
+                          numbers_key = NULL, note = NULL, is_faint = FALSE, marks = NULL,
+                          rings = NULL) {
+  is_shown <- is_shown_edge(graph$edges, look)
+  shown <- shown_graph(graph, look)
+  layout <- network_layout(shown, shown_layout(layout, graph, look), effects[is_shown])
+  drawn <- effect_edges(
+    shown, effects[is_shown], numbers[is_shown],
+    is_faint = rep_len(is_faint, length(effects))[is_shown]
+  )
+  if (shown$size < graph$size) {
+    note <- c(note, paste(shown$size, "of the", with_commas(graph$size), "variables in the fit"))
+  }
+  remarks <- c(if (any(!is.na(drawn$text))) numbers_key, if (!is.null(rings)) rings_key)
+  paint_networks(
+    list(list(edges = drawn, marks = marks[look$kept], rings = rings[look$kept])), layout, look, main,
+    if (length(note) > 0L) paste(note, collapse = ". "),
+    if (any(is_shown)) effects_legend(graph, remarks)
+  )
+  structure(edges[is_shown, , drop = FALSE], layout = layout)
+}
+
+rings_key <- "Rings: predictability"

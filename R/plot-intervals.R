@@ -1,0 +1,66 @@
+# Estimates with their intervals, in rows, and in panels side by side.
+
+# The gap between panels, as a share of the width of one.
+interval_panel_gap <- 0.14
+
+# Each of `panels` has an `estimate`, `lower`, `upper` and `col` for each of `labels`, first on top,
+# and an `xlab`. Its `rows` may place them otherwise. It may have `limits` that its axis must span, a
+# `mark` to draw a line at, and a matrix of `others` to show as ticks. `labels` are as fit_labels()
+# takes them. `notes` go in the right margin, under their `notes_title`. `key` has named colours.
+paint_intervals <- function(panels, labels, main, notes = NULL, notes_title = NULL, key = NULL) {
+  line <- graphics::par("csi")
+  figure <- graphics::par("fin")
+  count <- NROW(labels)
+  below <- if (is.null(key)) 4 else 5.2
+  spacing <- (figure[2L] - (below + 3) * line) / count / 1.1
+  fit <- fit_labels(labels, spacing, figure[1L] * if (length(panels) > 1L) 0.3 else 0.5)
+  old <- saved_settings()
+  on.exit(graphics::par(old))
+  graphics::par(mai = c(below * line, fit$margin, 3 * line, if (is.null(notes)) line else 3 * line))
+  graphics::plot.new()
+  width <- length(panels) * (1 + interval_panel_gap) - interval_panel_gap
+  graphics::plot.window(c(-0.02, width + 0.02), c(count + 0.5, 0.5), xaxs = "i", yaxs = "i")
+  for (k in seq_along(panels)) {
+    paint_interval_panel(panels[[k]], (k - 1) * (1 + interval_panel_gap), count, fit$cex)
+  }
+  cex <- fit$cex * graphics::par("cex")
+  graphics::mtext(fit$text, 2L, 0.3, at = seq_len(count), las = 1L, cex = cex)
+  if (!is.null(notes)) {
+    above <- 0.5 - abs(graphics::yinch(0.5 * line))
+    graphics::mtext(c(notes, notes_title), 4L, 0.3, at = c(1:count, above), las = 1L, cex = cex)
+  }
+  paint_title(main)
+  if (!is.null(key)) legend_below(names(key), col = key, pch = 19L, lwd = 2)
+}
+
+# The panel runs from `left` to `left` + 1, and its axis ends on ticks beyond all that it shows.
+paint_interval_panel <- function(panel, left, count, cex) {
+  inches <- 1 / graphics::xinch(1)
+  ticks <- pretty(
+    range(0, 0.1, unlist(panel[c("estimate", "lower", "upper", "limits")])),
+    min(max(round(2 * inches), 2), 5)
+  )
+  at <- function(x) left + (x - ticks[1L]) / diff(range(ticks))
+  rows <- if (is.null(panel$rows)) seq_len(count) else panel$rows
+  graphics::segments(left, seq_len(count), left + 1, col = "grey93")
+  graphics::abline(v = at(if (is.null(panel$mark)) 0 else panel$mark), col = colours$muted)
+  graphics::segments(at(panel$lower), rows, at(panel$upper), rows, col = panel$col, lwd = 2)
+  if (!is.null(panel$others)) {
+    graphics::segments(at(panel$others), rows - 0.15, y1 = rows + 0.15, col = panel$col)
+  }
+  graphics::points(at(panel$estimate), rows, pch = 19L, col = panel$col, cex = cex, xpd = NA)
+  graphics::axis(1L, at(ticks), format(ticks, drop0trailing = TRUE, trim = TRUE), cex.axis = 0.85)
+  size <- min(1, 1.1 * inches / graphics::strwidth(panel$xlab, "inches")) * graphics::par("cex")
+  graphics::mtext(panel$xlab, 1L, 2.5, at = left + 0.5, cex = size)
+}
+
+# The intervals of edges, coloured by sign. `labels` has a column for each of their ends.
+paint_edge_intervals <- function(edges, labels, xlab, main, ...) {
+  panel <- c(edges[c("estimate", "lower", "upper")], list(xlab = xlab))
+  paint_intervals(list(c(panel, list(col = sign_colours(edges$estimate)))), labels, main, ...)
+}
+
+# The labels of the two ends of each row of `edges`.
+end_labels <- function(edges, variables, labels) {
+  cbind(labels[match(edges$from, variables)], labels[match(edges$to, variables)])
+}

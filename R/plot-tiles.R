@@ -1,0 +1,63 @@
+# Heat maps of a square matrix.
+
+# An order of the variables that keeps similar ones together, and each of any `sets` too.
+clustered_order <- function(similarity, sets = NULL) {
+  if (nrow(similarity) < 2L) {
+    return(1L)
+  }
+  order <- linkage_tree(similarity)$order
+  if (is.null(sets)) order else order[order(sets[order])]
+}
+
+paint_probabilities <- function(probabilities, labels, main, sets = NULL) {
+  fills <- grDevices::colorRampPalette(c("grey97", colours$positive))(101L)
+  tiles <- replace(round(100 * probabilities) + 1, diag(nrow(probabilities)) == 1, NA)
+  key <- c(0, 0.25, 0.5, 0.75, 1)
+  paint_tiles(
+    tiles, labels, fills, key, fills[100 * key + 1], main, sets,
+    text = sprintf("%.2f", probabilities),
+    text_colour = ifelse(probabilities > 0.6, "white", "black")
+  )
+}
+
+max_tile_labels <- 100L
+
+# A square matrix of indices into `fills`, first row on top. Small ones also show `text`. Each run of
+# equal `sets` gets a frame.
+paint_tiles <- function(tiles, labels, fills, legend, legend_fills, main, sets = NULL, text = NULL,
+                        text_colour = NULL) {
+  size <- nrow(tiles)
+  labelled <- unique(round(seq(1, size, length.out = min(size, max_tile_labels))))
+  side <- min(graphics::par("fin"))
+  fit <- fit_labels(labels[labelled], 0.58 * side / length(labelled), 0.27 * side)
+  line <- graphics::par("csi")
+  old <- saved_settings()
+  on.exit(graphics::par(old))
+  graphics::par(mai = c(fit$margin + 1.8 * line, fit$margin, 2.5 * line, 0.2), pty = "s")
+  graphics::image(
+    0:size + 0.5, 0:size + 0.5, tiles[, size:1, drop = FALSE],
+    col = fills, zlim = c(1, length(fills)), axes = FALSE, xlab = "", ylab = "",
+    useRaster = size > max_tile_labels && grDevices::dev.capabilities()$rasterImage %in% "yes"
+  )
+  if (size <= 30L) graphics::abline(h = 0:size + 0.5, v = 0:size + 0.5, col = "white")
+  if (!is.null(sets)) paint_frames(rle(as.integer(sets))$lengths)
+  cex <- fit$cex * graphics::par("cex")
+  graphics::mtext(fit$text, 1L, 0.3, at = labelled, las = 2L, cex = cex)
+  graphics::mtext(fit$text, 2L, 0.3, at = size + 1 - labelled, las = 2L, cex = cex)
+  if (!is.null(text) && size <= 12L) {
+    graphics::text(
+      col(tiles), size + 1 - row(tiles), replace(text, is.na(tiles), ""),
+      col = text_colour, cex = min(0.85, 0.75 / graphics::strwidth("0.00"))
+    )
+  }
+  paint_title(main)
+  legend_below(legend, fill = legend_fills, border = colours$muted)
+}
+
+# Squares of these sizes down the diagonal, but for those of one tile.
+paint_frames <- function(sizes) {
+  last <- (cumsum(sizes) + 0.5)[sizes > 1L]
+  first <- last - sizes[sizes > 1L]
+  top <- sum(sizes) + 1
+  graphics::rect(first, top - last, last, top - first, border = colours$ink, xpd = NA)
+}

@@ -1,0 +1,106 @@
+# The priors that prior_sensitivity() tries. Each is a list of its `delta`, its `scale` as a
+# multiple of the fit's D, and its `edge_prior` in the form that a model keeps.
+
+max_tried_priors <- 64L
+
+# Together these move the odds of a weak edge about fivefold either way.
+delta_multiples <- c(2 / 3, 3)
+scale_multiples <- c(1 / 2, 2)
+odds_multiples <- c(1 / 2, 2)
+
+own_prior <- function(model) list(delta = model$delta, scale = 1, edge_prior = model$edge_prior)
+
+# Which variables have a scale that the prior's D is measured against.
+is_scaled <- function(model) model_terms(model$type)$has_scale & !model_ranks(model)
+
+under_prior <- function(model, prior) {
+  model$D <- model$D * tcrossprod(sqrt(ifelse(is_scaled(model), prior$scale, 1)))
+  model[c("delta", "edge_prior")] <- prior[c("delta", "edge_prior")]
+  model
+}
+
+combined_priors <- function(shapes, scales, edge_priors) {
+  grid <- expand.grid(edge = seq_along(edge_priors), scale = scales, shape = seq_len(nrow(shapes)))
+  if (nrow(grid) > max_tried_priors) {
+    abort(
+      "limit", "These values make ", with_commas(nrow(grid)), " priors, and the limit is ",
+      max_tried_priors, ". Give only the ends of each range."
+    )
+  }
+  Map(function(edge, scale, shape) {
+    list(
+      delta = shapes$delta[shape], scale = scale * shapes$scale[shape],
+      edge_prior = edge_priors[[edge]]
+    )
+  }, grid$edge, grid$scale, grid$shape)
+}
+
+default_priors <- function(fits) {
+  model <- fits[[1L]]$model
+  # The chain is corrected only from least_probed_delta up, so the range does not cross that.
+  delta <- pmin(pmax(model$delta * delta_multiples, min(model$delta, least_probed_delta)), max_shape)
+  has_scale <- any(is_scaled(model))
+  probability <- model$edge_prior
+  if (inherits(probability, "beta_bernoulli")) probability <- learned_density(fits)
+  combined_priors(
+    data.frame(delta, scale = if (has_scale) delta / model$delta else 1),
+    if (has_scale) scale_multiples else 1,
+    lapply(odds_multiples, function(times) times * probability / (1 + (times - 1) * probability))
+  )
+}
+
+# The posterior mean of the probability that all edges share under beta_bernoulli().
+learned_density <- function(fits) {
+  prior <- fits[[1L]]$model$edge_prior
+  edges <- mean(vapply(fits, function(fit) sum(stats::plogis(fit$log_odds)), 0))
+  (prior$a + edges) / (prior$a + prior$b + length(fits[[1L]]$log_odds))
+}
+
+given_priors <- function(model, delta, scale, edge_prior, effect_size) {
+  each <- function(x, arg, check) {
+    if (!is.numeric(x) || length(x) == 0L) refuse(x, arg, "NULL, or some numbers")
+    unique(vapply(x, check, 0, USE.NAMES = FALSE))
+  }
+  has_scale <- any(is_scaled(model))
+  if (!is.null(scale) && !has_scale) {
+    abort("argument", "This fit has no use for `D`, so `scale` would change nothing. Leave it out.")
+  }
+  if (!is.null(delta) && !is.null(effect_size)) refuse_delta_with_effect_size()
+  shapes <- if (is.null(effect_size)) {
+    data.frame(delta = each(c(delta, if (is.null(delta)) model$delta), "delta", check_delta), scale = 1)
+  } else {
+    delta <- each(effect_size, "effect_size", delta_for_effect_size)
+    data.frame(delta, scale = if (has_scale) scale_multiple(delta) / own_scale_multiple(model) else 1)
+  }
+  combined_priors(
+    shapes, if (is.null(scale)) 1 else each(scale, "scale", check_scale_multiple),
+    if (is.null(edge_prior)) list(model$edge_prior) else given_edge_priors(edge_prior, model)
+  )
+}
+
+check_scale_multiple <- function(x) {
+  if (!is_number(x) || x < 1e-6 || x > 1e6) refuse(x, "scale", "from 1e-6 to 1e6")
+  as.double(x)
+}
+
+given_edge_priors <- function(priors, model) {
+  if (is.object(priors) || !is.null(dim(priors))) priors <- list(priors)
+  if (length(priors) == 0L) refuse(priors, "edge_prior", "NULL, or at least one prior")
+  lapply(priors, read_edge_prior, if (model$is_named) model$variables, length(model$variables))
+}
+
+prior_table <- function(priors, edges) {
+  describe_edges <- function(prior) {
+    if (is.matrix(prior$edge_prior)) {
+      sprintf("a matrix with mean %.3g", mean(prior$edge_prior[upper.tri(prior$edge_prior)]))
+    } else if (is.numeric(prior$edge_prior)) {
+      sprintf("%.3g", prior$edge_prior)
+    } else {
+      edge_prior_text(prior$edge_prior)
+    }
+  }
+  data.frame(
+    delta = vapply(priors, `[[`, 0, "delta"), scale = vapply(priors, `[[`, 0, "scale"),
+    edge_prior = vapply(priors, describe_edges, ""), edges = as.integer(edges)
+  )
+}

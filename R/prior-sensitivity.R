@@ -1,0 +1,167 @@
+#' Which conclusions depend on the prior?
+#'
+#' Fits the same data under several other priors, and says how far each edge's probability moves.
+#'
+#' @section The priors that are tried:
+#' By default there are eight: every combination of these three changes to the fit's own prior.
+#'
+#' * Larger or smaller effects are expected: `delta` and `D` are both multiplied by 2/3 or by 3.
+#'   From the default, that takes the typical partial correlation from 0.5 to 0.58 or to 0.32.
+#' * `D` is halved or doubled besides.
+#' * The prior odds of every edge are halved or doubled. Under [beta_bernoulli()], these are the
+#'   odds of the density that the fit learned, and are then held fixed.
+#'
+#' `D` plays no part for ranked columns or under `graphs = "all"`. Where it plays none at all, there
+#' are four priors.
+#'
+#' If you give any of `delta`, `scale`, `effect_size` and `edge_prior`, the priors are instead every
+#' combination of your values, up to 64, and whatever you leave out stays as in the fit.
+#'
+#' Each prior gets two chains and about a third of the fit's sweeps, so the default takes about
+#' three times as long as the fit. With `lags`, only the contemporaneous edges are reported, and the
+#' prior on temporal edges stays as it is.
+#'
+#' @inheritParams node_centrality
+#' @param delta `NULL`, or a numeric vector of values for that argument of [learn_graph()].
+#' @param scale `NULL`, or a numeric vector of multiples of the fit's `D`.
+#' @param edge_prior `NULL`, a numeric vector of probabilities, or a list of values for that
+#'   argument of [learn_graph()].
+#' @param effect_size `NULL`, or a numeric vector of values for that argument of [learn_graph()]. It
+#'   takes the place of `delta`.
+#' @param threshold A number from 0 to 1: the probability that an edge needs in order to be in the
+#'   graph.
+#' @param threads A whole number of threads. It never changes the result.
+#' @param x A `prior_sensitivity` object.
+#' @param n A whole number: how many edges to show. Those that move most come first.
+#' @inheritParams plot.ugraph
+#' @param ... Unused; an unknown argument is an error.
+#' @return A data frame of class `prior_sensitivity`, with a row for each pair, `from` and `to`, and
+#'   a first column `group` if the fit has `groups`.
+#'
+#' * `probability` is that of the fit. `lowest` and `highest` are its extremes over all the priors
+#'   and the fit's own, and `mcse` is the larger of their Monte Carlo errors.
+#' * `verdict` is `"in"` if the probability stays above `threshold`, and `"out"` if it stays below,
+#'   by at least two Monte Carlo errors. Otherwise it is `"depends"`.
+#' * `evidence` is what the Bayes factor says under all the priors: `"present"` above 3, `"absent"`
+#'   below 1/3, and `"inconclusive"` between. It is `"depends"` if they differ.
+#'
+#' The attribute `"priors"` has a row for each prior, the fit's own first, with its `delta`, `scale`
+#' and `edge_prior`, and the number of `edges` above `threshold`. The attribute `"probabilities"`
+#' has a column for each of those. `plot()` returns the rows that it shows, invisibly.
+#' @examples
+#' fit <- learn_graph(swiss)
+#' moves <- prior_sensitivity(fit)
+#' moves
+#' plot(moves)
+#' prior_sensitivity(fit, effect_size = 0.2, edge_prior = c(0.2, 0.5))
+#' @order 1
+#' @export
+prior_sensitivity <- function(fit, delta = NULL, scale = NULL, edge_prior = NULL,
+                              effect_size = NULL, threshold = 0.5,
+                              threads = getOption("wishgraph.threads", 2)) {
+  fits <- fits_of(fit)
+  if (is.null(names(fits)) && is_group(fit$model)) {
+    abort("argument", "The groups' chains run together. Give the fit of all of them.")
+  }
+  threshold <- check_probability(threshold, "threshold")
+  threads <- check_threads(threads)
+  priors <- if (is.null(c(delta, scale, edge_prior, effect_size))) {
+    default_priors(fits)
+  } else {
+    given_priors(fits[[1L]]$model, delta, scale, edge_prior, effect_size)
+  }
+  results <- c(
+    list(edge_results(fits)),
+    lapply(priors, function(prior) edge_results(refitted(fits, prior, threads)))
+  )
+  result <- sensitivity_table(fit, results, threshold)
+  attr(result, "priors") <- prior_table(
+    c(list(own_prior(fits[[1L]]$model)), priors),
+    colSums(is_selected(attr(result, "probabilities"), threshold))
+  )
+  warn_if_noisy(result)
+}
+
+# Each refit takes this share of the fit's sweeps, so that eight stay within five times its cost.
+# Two chains show when a run is stuck, and pay for fewer warm-ups than four.
+refit_share <- 0.35
+refit_chains <- 2L
+# Enumeration's time goes into its constants, which need be no more precise than a chain.
+refit_enumeration_se <- 0.004
+
+# The `fits`, one for each group, under another prior. Their doubts were raised by the fit itself.
+refitted <- function(fits, prior, threads) {
+  models <- lapply(fits, function(fit) under_prior(fit$model, prior))
+  fit <- fits[[1L]]
+  suppressWarnings(classes = "wishgraph_warning", if (fit$method == "enumerate") {
+    list(enumerate_posterior(models[[1L]], list(iter = 1L, chains = 1L), refit_enumeration_se, threads))
+  } else {
+    correction <- if (fit$correction %in% c("exact", "none")) fit$correction else "auto"
+    run <- refit_run(fit)
+    if (is_group(fit$model)) {
+      unclass(sample_groups(models, run, correction, NULL, NULL, threads))
+    } else {
+      list(sample_posterior(models[[1L]], run, correction, NULL, NULL, threads))
+    }
+  })
+}
+
+refit_run <- function(fit) {
+  sweeps <- refit_share * fit$chains / refit_chains * (fit$warmup + kept_sweeps(fit) * fit$thin)
+  warmup <- max(min(fit$warmup, round(warmup_share * sweeps)), least_warmup)
+  list(
+    iter = as.integer(ceiling(max(sweeps - warmup, least_warmup) / fit$thin)),
+    chains = refit_chains, defaults = character(), thin = fit$thin, warmup = as.integer(warmup)
+  )
+}
+
+# What is compared between priors, for one group after another, in the order of the edge table.
+edge_results <- function(fits) {
+  order <- order(fit_pairs(fits[[1L]])[, 1L])
+  gathered <- function(f) unlist(lapply(fits, function(fit) f(fit)[order]), use.names = FALSE)
+  list(
+    probability = gathered(function(fit) stats::plogis(fit$log_odds)),
+    mcse = gathered(function(fit) fit$mcse),
+    evidence = gathered(function(fit) as.integer(classify_evidence(bayes_factors(fit))))
+  )
+}
+
+sensitivity_table <- function(fit, results, threshold) {
+  across <- function(f, get) Reduce(f, lapply(results, get))
+  probabilities <- do.call(cbind, lapply(results, `[[`, "probability"))
+  rows <- seq_len(nrow(probabilities))
+  extremes <- lapply(c(-1, 1), function(side) cbind(rows, max.col(side * probabilities, "first")))
+  errors <- do.call(cbind, lapply(results, `[[`, "mcse"))
+  stays_in <- across(`&`, function(x) is_selected(x$probability - 2 * x$mcse, threshold))
+  stays_out <- across(`&`, function(x) !is_selected(x$probability + 2 * x$mcse, threshold))
+  evidence <- results[[1L]]$evidence
+  kinds <- c(levels(classify_evidence(1)), "depends")
+  evidence[!across(`&`, function(x) x$evidence == evidence)] <- length(kinds)
+  table <- group_table(fit, function(own) {
+    pair_table(model_graph(own$model), pairs_by_rows(length(own$model$variables)))
+  })
+  structure(
+    list2DF(c(table, list(
+      probability = probabilities[, 1L], lowest = probabilities[extremes[[1L]]],
+      highest = probabilities[extremes[[2L]]],
+      mcse = pmax(errors[extremes[[1L]]], errors[extremes[[2L]]]),
+      verdict = factor(2L - (stays_in %in% TRUE) + (stays_out %in% TRUE), 1:3, sensitivity_verdicts),
+      evidence = factor(evidence, seq_along(kinds), kinds)
+    ))),
+    class = c("prior_sensitivity", "data.frame"), probabilities = probabilities,
+    threshold = threshold
+  )
+}
+
+sensitivity_verdicts <- c("in", "depends", "out")
+
+warn_if_noisy <- function(result) {
+  if (!isTRUE(max(result$mcse) <= max_trusted_error)) {
+    warn(
+      "accuracy", sprintf("The ends of a range have a Monte Carlo error of %.2f, ", max(result$mcse)),
+      "so some of the movement is noise. The runs follow the length of the fit: continue that with ",
+      "update(), and call prior_sensitivity() again."
+    )
+  }
+  result
+}

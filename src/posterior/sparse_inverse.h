@@ -1,0 +1,17 @@
+// The inverse of a draw's matrix, in time that follows its edges.
+#ifndef WISHGRAPH_POSTERIOR_SPARSE_INVERSE_H_
+#define WISHGRAPH_POSTERIOR_SPARSE_INVERSE_H_
+
+#include "numeric/matrix.h"
+#include "posterior/sparse_draws.h"
+
+namespace wishgraph {
+
+// Eliminates the vertices that have few neighbours, inverts what is left as a dense matrix, and
+// puts the others back by the recursion of Takahashi, Fagan and Chen (1973). Throws a Failure if
+// the matrix is not positive definite.
+Matrix sparse_inverse(const SparseDraw& draw);
+
+}  // namespace wishgraph
+
+#endif  // WISHGRAPH_POSTERIOR_SPARSE_INVERSE_H_
