@@ -11,6 +11,7 @@ namespace {
 
 // The neighbours can tie, as the two ends of a lone edge do, so the other variables count a little.
 constexpr double kWeightOffGraph = 1e-3;
+// A random start's covariances are multiplied by this until the matrix is positive definite.
 constexpr double kShrinkage = 0.8;
 
 bool is_positive_definite(Matrix matrix) { return try_cholesky(matrix); }

@@ -7,7 +7,8 @@
 namespace wishgraph {
 namespace {
 
-// The step loses digits as the square of a variance over its residual variance.
+// The step is skipped where a residual variance is below this share of its variance, since the
+// rounding error grows as the square of their ratio.
 constexpr double kLeastResidualShare = 1e-7;
 
 }  // namespace
@@ -108,8 +109,8 @@ void PairRegression::draw(int cut, RandomStream& random) {
   column[2] = precision_;
   state_.exchange_regression(vertices_, old_column_, column);
   if (cut != kNeither) state_.clear_entry(vertices_[cut], vertices_[2]);
-  // Only rounding has changed it. But the next draw would multiply that error, and so would each
-  // one after it.
+  // The step changes the pair's covariance only by rounding. It is read again all the same, or each
+  // later draw would multiply that error.
   covariance_ = present_covariance();
 }
 

@@ -15,7 +15,8 @@ namespace wishgraph {
 
 class PairRegression {
  public:
-  // For either side of the pair, 0 or 1; in place of a side, kNeither.
+  // A *side* is 0 or 1, for the first or second of the pair. A `cut` is the side that has no edge
+  // to the regressed variable, or kNeither.
   static constexpr int kNeither = 2;
 
   // `delta` and `scale` are the distribution's. Only draw() may change the state meanwhile.
@@ -24,8 +25,7 @@ class PairRegression {
   // Turns to the variable j. False where the three are so nearly collinear that rounding would
   // spoil the step.
   bool regress(int j);
-  // A Metropolis step for the residual precision, with the coefficients integrated out. `cut` is
-  // the side that has no edge to the variable.
+  // A Metropolis step for the residual precision, with the coefficients integrated out.
   void move_precision(int cut, RandomStream& random);
   // For each side, the density with it cut over that with neither, at the present precision.
   std::array<double, 2> ratios_without() const;

@@ -162,7 +162,7 @@ class RowPlanner {
   std::vector<std::size_t> starts_;  // of each row in `slots_`
   std::vector<int> slots_;           // for each entry of the pattern
   std::vector<int> entry_of_;        // for each vertex of the current row
-  std::vector<int> meets_gap_in_;    // for each vertex, the last row in which it did
+  std::vector<int> meets_gap_in_;    // for each vertex, the last row in which it was in a Gap
   std::vector<Gap> gaps_;
   std::vector<int> spare_slots_;
   RowPlan plan_;

@@ -23,7 +23,8 @@ struct Row {
   bool draws_diagonal = true;
   double degrees_of_freedom = 0;
   double diagonal_scale = 1;
-  // For each fill-in, the slot that holds the sum over earlier rows in equation (10).
+  // For each fill-in, the array of Particles::sums, or *slot*, that holds the sum over earlier rows
+  // in Roverato's equation (10).
   std::vector<int> fill_slots;
   // For each drawn entry but the diagonal, a linear combination of it and the entries after it. For
   // a fill-in, its square is a penalty. For a free entry it turns a standard normal into the entry.

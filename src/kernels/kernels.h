@@ -57,7 +57,7 @@ struct RowEffect {
   double slope;
 };
 
-// The square of its exponential is still a normal number.
+// The cap on an exponent. Twice this, of either sign, neither overflows nor underflows.
 constexpr double kMaxExponent = 345;
 
 constexpr int kMaxUpdateRank = 16;
@@ -133,7 +133,8 @@ struct Kernels {
                         double offset, double* out, int n);
   // Column k of a symmetric matrix, whose lower triangle is stored.
   void (*symmetric_column)(Arrays matrix, int k, double* out, int n);
-  // Forms a row, which may be one of the arrays, and lets it take its effect.
+  // Forms a row, which may be one of the arrays, and updates the variances and residuals as
+  // RowEffect describes.
   void (*regress)(Arrays arrays, const Term* terms, int count, RowEffect effect, double* row,
                   double* variances, double* residuals, int n);
   // sums += odds / (1 + odds).

@@ -27,6 +27,8 @@ struct GroupSampler {
   std::function<std::optional<GroupSampler>(double estimate, const Poll& poll)> improve;
 };
 
+// One point in the history of an estimate, for its plot. It has nothing to do with checkpoint
+// files.
 struct Checkpoint {
   double draws;
   double estimate;

@@ -53,7 +53,7 @@ class UpdatedMatrix {
     queue_.push_back({array, coefficient});
     kernel_.add_scaled_square(coefficient, arrays_[array], arrays_[first_], padded(size_));
   }
-  // The length of a block is a multiple of 4, and the queue holds no more.
+  // A step pushes 2 or 4 terms, and a block is a multiple of 4, so the queue never overshoots.
   void apply_if_full() {
     if (length(queue_) == block_rank_) apply();
   }

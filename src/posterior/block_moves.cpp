@@ -15,10 +15,11 @@ constexpr int kVariablesPerTry = 4;
 constexpr double kLeastLikeness = 0.4;
 // The share of tries whose second group is a whole neighbourhood, as for a common factor.
 constexpr double kNeighbourhoodShare = 0.25;
-// The work is cubic in the size of a block. One with a single row costs no more than its column.
+// The most pairs in a block, since the work is cubic in their number. A block whose first group is
+// one variable has no limit, as it costs no more than that variable's column update.
 constexpr int kMaxBlockSize = 64;
-// A block counts as dropped if it has at most so many stray edges, and they are a minority. A
-// proposal has this many on average.
+// A dropped block may keep up to kMaxStrays of its edges, if they are a minority. A proposal to
+// drop a block keeps kMeanStrays on average.
 constexpr int kMaxStrays = 4;
 constexpr double kMeanStrays = 0.5;
 
@@ -27,7 +28,8 @@ class BlockMove {
   BlockMove(const Matrix& scale, GraphPrior& prior)
       : scale_(scale), prior_(prior), graph_(prior.graph()) {}
 
-  // The choice follows the data, and the graph outside the block, so the move does not change it.
+  // The choice depends only on the data and on the graph outside the block, so the reverse move has
+  // the same chance of making it.
   bool choose_groups(RandomStream& random) {
     const int j = random.below(graph_.size());
     const double least = kLeastLikeness + (1 - kLeastLikeness) * random.uniform();

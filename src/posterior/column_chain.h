@@ -12,8 +12,8 @@
 
 namespace wishgraph {
 
-// Until the matrix has felt the edges of a starting graph, every start would be the same to a
-// chain.
+// The sweeps for which a starting graph is held fixed. The matrix begins diagonal, so without them
+// every starting graph would lead to the same first moves.
 constexpr int kSettlingSweeps = 4;
 
 template <typename Column>
@@ -122,8 +122,8 @@ class ColumnChain : public LinkableChain {
     prior_.flip(k, j);
   }
 
-  // Of some vertices from k on, into the first array of `work_`. Returns the first that is left
-  // out.
+  // For the next few vertices from k on, puts into work_[0] the factor by which each would multiply
+  // the density as a new neighbour. Returns the first vertex that is left out.
   int find_ratios(int k) {
     const int first = k / kVectorStep * kVectorStep;
     const int end = std::min(first + kRatiosAhead, padded(size_));

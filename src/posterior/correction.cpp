@@ -9,7 +9,8 @@ namespace wishgraph {
 namespace {
 
 // A pair's means are over about this many recent probes, plus this share of all so far. So the
-// start is forgotten, and the noise is renewed from batch to batch, where the errors show it.
+// start is forgotten, and the noise changes from batch to batch, so that the batch means include
+// it.
 constexpr double kLeastWindow = 8;
 constexpr double kWindowShare = 1.0 / 16;
 // Pairs whose edge is never in doubt still get a plain mean.

@@ -28,12 +28,13 @@ class Correction {
   void save(Memory& memory) const;
 
  private:
-  // The error of a pair's log odds under J_G, and what each part of the shape would add to them.
+  // A probe gives each pair three terms: the error of its log odds under J_G, and one regressor for
+  // each number of the Shape.
   static constexpr int kTerms = 3;
   using Terms = std::array<double, kTerms>;
   // The weighted means of the terms, and then their weight.
   static constexpr int kMeans = kTerms + 1;
-  // After the sums of products of the terms come two more sums.
+  // Positions in `sums_`, which holds the products of the terms, the probes' noise and the weight.
   enum Sum { kNoise = kTerms * kTerms, kWeight, kSums };
 
   struct Reading {
@@ -59,7 +60,7 @@ class Correction {
   Vector knot_means_;
   Vector pair_means_;  // of the terms less their means at the graph's size
   Vector sums_;        // of what both means leave
-  double leftover_;
+  double leftover_;    // the residual variance of the error, less the probes' noise
 };
 
 }  // namespace wishgraph

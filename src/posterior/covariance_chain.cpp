@@ -69,7 +69,7 @@ SparseDraw starting_covariance(const GraphModel& model, double mean_degree, Rand
                                const Poll& poll) {
   const Graph graph = starting_graph(model, mean_degree, random);
   const Matrix& scale = model.posterior_scale;
-  // Luck takes hardly any pair this far.
+  // The least squared z score of a plain correlation. Hardly any independent pair reaches it.
   const double least_square = 2 * std::log(1.0 + pair_count(model.size())) + 4;
   const auto is_plain = [&](int i, int j) {
     return model.edge_prior.is_free(i, j) &&

@@ -13,6 +13,7 @@ namespace {
 
 // Even the constants of improbable graphs are this accurate, since they decide Bayes factors.
 constexpr double kWorstConstantSe = 0.02;
+// Sampling stops at this much work, in nanoseconds on a typical core, even short of the target.
 constexpr double kMaxWork = 3e10;
 
 class Enumerator {

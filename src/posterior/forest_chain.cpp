@@ -19,8 +19,9 @@ namespace {
 // A random start makes this many proposals for each vertex, which is enough to reach any density.
 constexpr int kStartingMoves = 30;
 
-// In each set that forced edges connect, some vertex must be joined to all the others. Any vertex
-// that may be will do, and the rest is the same problem again.
+// Builds a forest whose graph has the forced edges. Each set that they connect needs a root that is
+// joined to all its other vertices. Any vertex with no forbidden edge in the set will do, and the
+// rest are placed below it in the same way.
 void place_forced(const EdgePrior& prior, const Graph& forced, const Vertices& vertices, int parent,
                   Forest& forest) {
   for (Vertices part : connected_components(forced.induced(vertices))) {

@@ -1,6 +1,6 @@
 // The Markov chain over homogeneous covariance graphs: Metropolis-Hastings on rooted forests, with
-// Sigma integrated out. Its target is the exact posterior. It may temper all of that, which
-// holds only where the scatter matrix stays as it is.
+// Sigma integrated out. Its target is the exact posterior. Any replicas raise that whole posterior
+// to a power, which is valid only if the scatter matrix never changes.
 #ifndef WISHGRAPH_POSTERIOR_FOREST_CHAIN_H_
 #define WISHGRAPH_POSTERIOR_FOREST_CHAIN_H_
 

@@ -39,7 +39,7 @@ class ForestTarget {
     std::uint64_t hash;  // of the vertex and its descendants
   };
 
-  // The evidence of a set, which holds only for the posterior scale of its era.
+  // A cached log f. `era_` counts the changes of the posterior scale, and so marks stale entries.
   struct Known {
     std::uint64_t hash;
     std::uint64_t era;
@@ -57,7 +57,7 @@ class ForestTarget {
   std::vector<std::uint64_t> keys_;
   Vector log_twin_orders_;  // log (k + 1)!
   CompleteGain gain_;
-  std::vector<Known> known_;  // a set's place is the end of its hash, and the latest set has it
+  std::vector<Known> known_;  // indexed by the low bits of the hash; a new set overwrites
   std::uint64_t era_ = 1;
   std::vector<Node> nodes_;
   Vertices ready_;  // children before parents

@@ -19,14 +19,15 @@ class GraphPrior {
   void flip(int i, int j) { graph_.flip(i, j); }
   bool is_free(int i, int j) const { return pair_odds_(i, j) > 0 && pair_odds_(i, j) < kInfinity; }
 
-  // The odds of the edge (i, j) are the product of these two. Quickest with j fixed and i running.
+  // The odds of the edge (i, j) are own_odds() times shared_odds(). Quickest with j fixed and i
+  // running.
   double own_odds(int i, int j) const { return pair_odds_(i, j) * graph_.odds_factor(i, j); }
   double pair_odds(int i, int j) const { return pair_odds_(i, j); }
   double shared_odds(int other_edges) const {
     const int hidden_edges = observed_ < graph_.size() ? graph_.degree(observed_) : 0;
     return tilt_odds_[other_edges + 1] * size_odds_[other_edges - hidden_edges + 1];
   }
-  // Those are zero for an edge to a hidden vertex. These are the whole odds of adding one from j.
+  // The whole odds of joining j to the hidden vertex, for which own_odds() is zero.
   double hidden_odds(int j) const;
 
   // For the chain of one group among several, whose link gives the edges their prior odds.
@@ -34,9 +35,9 @@ class GraphPrior {
     offset_odds_.reset(observed_, observed_);
     tabulate();
   }
-  // Then these are own_odds() without the edge prior.
+  // After link(): own_odds() without the edge prior.
   double even_odds(int i, int j) const { return offset_odds_(i, j) * graph_.odds_factor(i, j); }
-  // And this puts odds(i, j) in its place for each free edge, until the next learn().
+  // After link(): takes odds(i, j) as the edge prior of each free edge, until the next learn().
   template <typename Odds>
   void set_edge_odds(const Odds& odds) {
     for (int j = 1; j < observed_; ++j) {

@@ -10,11 +10,12 @@
 namespace wishgraph {
 namespace {
 
-// In this share of the sweeps, each chain also makes its own, for its moves on several edges.
+// Before this share of the scans, each chain also makes an ordinary sweep, which has the moves on
+// several edges that a scan lacks.
 constexpr double kAloneShare = 0.25;
 // Each column tries an exchange for this share of the correlated pairs.
 constexpr double kExchangeShare = 0.15;
-// With the tilts and weights, this keeps every product of odds finite.
+// A cap on one group's likelihood ratio for an edge, which keeps every product of odds finite.
 constexpr double kGreatestEvidence = 1e100;
 
 }  // namespace

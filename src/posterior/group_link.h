@@ -14,7 +14,7 @@ namespace wishgraph {
 class GroupLink {
  public:
   // The first group's model and the chains must outlive the link. The chains' own edge priors must
-  // have no shared probability. There is a memory for each chain.
+  // not be beta-Bernoulli. There is a memory for each chain.
   GroupLink(const GraphModel& model, std::vector<LinkableChain*> chains,
             const std::vector<Memory>& memories);
 
@@ -29,7 +29,7 @@ class GroupLink {
   void read_patterns();
   void sweep_alone(RandomStream& random, const Poll& poll);
   void exchange(int first, int second, int j, RandomStream& random);
-  // The count of groups is a constant where it is the usual one, or else zero.
+  // kCount is 2 for two groups, so that the compiler can unroll their loops, and otherwise 0.
   template <int kCount>
   void scan_column(int j, bool is_kept, RandomStream& random);
   template <int kCount>
@@ -41,8 +41,8 @@ class GroupLink {
   PatternPrior prior_;
   std::vector<Edge> correlated_;  // pairs of variables that can stand in for each other
   std::vector<Pattern> patterns_;
-  // For each group and pair: those odds, and the sums over kept sweeps whose ratio is the Bayes
-  // factor of the group's own data.
+  // For each group and pair: the edge's odds from everything but the group's own data, and two sums
+  // over the kept sweeps whose ratio is the Bayes factor of those data.
   std::vector<Vector> outside_odds_;
   std::vector<Vector> factor_sums_;
 };

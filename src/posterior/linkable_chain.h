@@ -17,9 +17,10 @@ class LinkableChain : public Chain {
   virtual void open_column(int j) = 0;
   // The odds of the edge, with the column integrated out, if its prior odds were even.
   virtual double evidence(int k, int j) = 0;
-  // `odds` are those with which it was decided.
+  // Sets the edge, and records its conditional `odds` for the estimate of its probability.
   virtual void decide(int k, int j, bool is_present, double odds) = 0;
-  // Before those visits, any edge may be flipped. Returns the odds of that, as evidence() would.
+  // Flips an edge of the open column, before the visits begin. Returns the odds of its new state
+  // against the old, if its prior odds were even.
   virtual double toggle(int k, int j) = 0;
   virtual void close_column(RandomStream& random) = 0;
   virtual void end_scan() = 0;

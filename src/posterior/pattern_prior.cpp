@@ -23,8 +23,9 @@ void PatternPrior::update(const std::vector<Pattern>& patterns, RandomStream& ra
   edge_prior_.is_shared() ? update_shares(patterns, random) : update_together(patterns, random);
 }
 
-// The shapes add up to the beta prior's in each group, and give the patterns in which the groups
-// differ as much as the lesser of its two.
+// Draws the patterns' probabilities given their counts. Under beta(a, b), the patterns in which the
+// groups differ share a Dirichlet shape of c = min(a, b). That of all groups has a - c / 2, and
+// that of none b - c / 2.
 void PatternPrior::update_shares(const std::vector<Pattern>& patterns, RandomStream& random) {
   const auto [present, absent] = edge_prior_.shapes();
   const double differing = std::min(present, absent);
@@ -49,7 +50,7 @@ void PatternPrior::update_shares(const std::vector<Pattern>& patterns, RandomStr
   }
 }
 
-// First whether each edge was decided for all groups at once.
+// Draws whether each edge was decided for all groups at once, and then the chance of that.
 void PatternPrior::update_together(const std::vector<Pattern>& patterns, RandomStream& random) {
   std::array<int, 2> counts{};
   for (int j = 1, pair = 0; pair < length(patterns); ++j) {

@@ -3,8 +3,8 @@
 //
 // Under a beta-Bernoulli edge prior, the patterns' probabilities are Dirichlet. Two groups have
 // four patterns. With more, the patterns of each size share one probability. Under fixed
-// probabilities, an edge is decided for all groups at once with a uniform chance, and otherwise for
-// each alone.
+// probabilities, an edge is decided for all groups at once, or else for each alone, and the chance
+// of the first has a uniform prior.
 #ifndef WISHGRAPH_POSTERIOR_PATTERN_PRIOR_H_
 #define WISHGRAPH_POSTERIOR_PATTERN_PRIOR_H_
 
@@ -33,10 +33,11 @@ class PatternPrior {
   // `patterns` has one for each pair.
   void update(const std::vector<Pattern>& patterns, RandomStream& random);
 
-  // The probability of a pattern is the weight for its size, times the tilt of each of its groups.
+  // The probability of a pattern is proportional to the weight for its size, times tilt() for each
+  // of its groups. That factor lets two groups differ in density, and is not the correction's tilt.
   const Weights& weights(int i, int j) { return edge_prior_.is_shared() ? weights_ : mixed(i, j); }
   double tilt(int group) const { return tilts_[group]; }
-  // Of a free edge in one group, given the rest of its pattern.
+  // The prior odds of a free edge in one group, given the rest of its pattern.
   double odds(int i, int j, int group, Pattern pattern);
 
   void save(Memory& memory) const { memory["link.together"] = together_; }

@@ -1,4 +1,4 @@
-// The stand-in for the prior constant I_G(delta, I) that the chain over graphs uses:
+// The surrogate for the prior constant I_G(delta, I) that the chain over graphs uses:
 //
 //   log J_G = p log I(one vertex) + the sum over edges of share(triangles on the edge),
 //
@@ -58,8 +58,8 @@ class PriorSurrogate {
     return edge_factor(common(i, j)) * triangle_factor(i, j) *
            (degree_factor(degree(i) - own) * degree_factor(degree(j) - own));
   }
-  // Its parts: from the edge's own share, from an end with so many other edges, and from the shares
-  // of the other sides of its triangles.
+  // The parts of odds_factor(): from the edge's own share, from an end with so many other edges,
+  // and from the shares of the other sides of its triangles.
   double edge_factor(int triangles) const { return edge_factors_[triangles]; }
   double degree_factor(int others) const { return degree_factors_[others]; }
   double triangle_factor(int i, int j) const {

@@ -14,6 +14,8 @@
 namespace wishgraph {
 namespace {
 
+// A sampled constant gets this many groups of particles for each draw that uses it, up to the limit
+// below. Its noise then averages out whether or not the draws share it.
 constexpr int kGroupsPerUse = 4;
 constexpr int kMaxGroups = 4096;
 

@@ -47,7 +47,8 @@ std::unique_ptr<Chain> make_chain(const GraphModel& model, Rows* rows, ChainStat
   }
 }
 
-// A link takes the place of any probability that the edges share.
+// The model for one group's chain. A beta-Bernoulli edge prior becomes even odds, since the link
+// applies it instead.
 GraphModel linked(GraphModel model) {
   if (!model.edge_prior.is_shared()) return model;
   Matrix even(model.size(), model.size());
@@ -195,7 +196,8 @@ std::vector<ChainRecords> advance_groups(const std::vector<Population>& groups,
   using Clock = std::chrono::steady_clock;
   const auto [model, table, state] = groups[0];
   if (state->sweeps >= until) return std::vector<ChainRecords>(groups.size());
-  // A trial has its powers already.
+  // A new skew-normal chain starts from trial runs. Those come through here too, and are told apart
+  // by the "powers" in their memory.
   if (model->family == GraphFamily::kSkewNormal && table->values.rows() > 0 && !state->draw &&
       state->memory.count("powers") == 0) {
     start_from_trials(*model, *table, *state, poll);

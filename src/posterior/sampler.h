@@ -47,8 +47,8 @@ struct ChainRecords {
   std::vector<Vector> scatters;
 };
 
-// All the data, or one of several groups. Those have one family and edge prior, and their chains go
-// in step.
+// All the data, or one of several groups. Groups must have the same family and edge prior, and
+// their chains advance together.
 struct Population {
   const GraphModel* model;
   const Table* table;

@@ -3,8 +3,8 @@
 // both skewed.
 //
 // Real rows are often skewed in several ways, of which the model can hold only one at a time. To
-// cross between them, the chain can keep replicas that feel the skewness less and less, and
-// exchanges them.
+// cross between them, the chain can keep replicas in which the skewness's part of the likelihood is
+// raised to falling powers.
 #ifndef WISHGRAPH_POSTERIOR_SKEW_CHAIN_H_
 #define WISHGRAPH_POSTERIOR_SKEW_CHAIN_H_
 

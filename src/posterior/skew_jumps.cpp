@@ -16,7 +16,7 @@ constexpr double kPairSpread = 0.15;
 
 }  // namespace
 
-// The stand-in cannot tell skewness to the left from skewness to the right.
+// Proposes to change the sign of every loading, which leaves the stand-in's density as it is.
 void SkewReplica::reflect(RandomStream& random) {
   if (skewness_.loadings.empty()) return;
   proposal_ = skewness_;
@@ -27,7 +27,7 @@ void SkewReplica::reflect(RandomStream& random) {
   finish_hidden(-1, schur);
 }
 
-// Leaves `skewness_` to the caller.
+// Sets the entries and their edges with no test of acceptance. The caller must update `skewness_`.
 void SkewReplica::force_entries(int j, int other, const Entries& entries) {
   start_entries(j, other);
   set_entries(j, other, entries);
@@ -123,7 +123,8 @@ void SkewReplica::jump_pair(const SkewedPair& pair, RandomStream& random) {
   const double log_chance = log_determinant(factor) / 2 - 2 * std::log(unit) - kLogTwoPi -
                             (square(noise[0]) + square(noise[1])) / 2;
 
-  // A death takes the steps of a birth backwards. The first step moves the entries of the second.
+  // Removing the two loadings takes the steps of adding them, in reverse order. The first step
+  // changes the entries of the second, so each saves its `old` ones only when its turn comes.
   struct Step {
     int vertex;
     int other;

@@ -9,12 +9,13 @@
 namespace wishgraph {
 namespace {
 
-// Beyond this, one move takes long enough to ask for an interrupt.
+// With more rows than this, one move takes long enough to ask for an interrupt.
 constexpr int kRowsPerPoll = 10000;
 // More tries at handing over would cost more than the other moves together.
 constexpr int kVariablesPerHandover = 4;
-// The share of proposals that favour a loading with a join, and by at most what log factor: that is
-// about what the prior charges for both. Each such proposal costs a pass over the rows.
+// This share of the proposals raises the weight of having both a loading and a join, by a log
+// factor of at most kMaxFavour, which is about what the prior charges for the two. The share is
+// small because each such proposal costs a pass over the rows.
 constexpr double kFavouringShare = 0.25;
 constexpr double kMaxFavour = 7;
 
@@ -137,7 +138,8 @@ void SkewReplica::set_entries(int j, int other, const Entries& entries) {
   state_.apply_updates();
 }
 
-// Between 1 and about the standard error that the skewness alone gives a loading.
+// A random scale for a proposal: log-uniform between 1 and about the standard error that the
+// skewness alone gives a loading.
 double SkewReplica::random_spread(RandomStream& random) const {
   return std::pow(1 + power_ * model_.data_degrees / 4, -random.uniform() / 2);
 }
@@ -167,7 +169,8 @@ void SkewReplica::set_edges(int j, int other, const Entries& entries) {
   if (other != kNoVertex && graph_.adjacent(j, other) != entries.is_joined) prior_.flip(j, other);
 }
 
-// Of neither edge, the hidden one, the other and both. Leaves the graph changed.
+// The log prior weights of joining j to neither vertex, to the hidden one, to `other`, and to both.
+// The caller must set those two edges again afterwards.
 std::array<double, 4> SkewReplica::log_edge_priors(int j, int other) {
   set_edges(j, other, {});
   // K[z, z] has been integrated out, and each edge adds one to its degrees of freedom.

@@ -12,7 +12,7 @@
 
 namespace wishgraph {
 
-// Of exp(-precision x^2 / 2 - linear x).
+// The log of the integral of exp(-precision x^2 / 2 - linear x) over x.
 inline double log_normal_integral(double precision, double linear) {
   return (kLogTwoPi - std::log(precision) + linear * linear / precision) / 2;
 }
@@ -30,7 +30,8 @@ class SkewReplica : public ConcentrationChain {
   // The log of what is raised to that power, after those moves.
   double log_likelihood() const { return log_gain_.fit; }
   double merit() const { return gain_.merit(skewness_, log_gain_); }
-  // Where no variable is skewed, makes one plainly so: that whose skewness has this rank, from 0.
+  // Gives a clear skewness to one variable, in a state that has none. Every variable and sign is
+  // ranked by its fit, and `rank` chooses among them, with 0 for the best.
   void seed_skewness(int rank);
   // Leaves the stand-in, draws the hidden variable, and makes the ordinary sweep.
   void sweep(RandomStream& random, const Poll& poll) override;

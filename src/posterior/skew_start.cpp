@@ -12,10 +12,12 @@ namespace {
 // Every other trial begins with one of the most skewed variables, and the rest with none.
 constexpr int kTrials = 12;
 constexpr int kTrialSweeps = 40;
+// The trials start from random graphs, with mean degrees from 0 to this.
 constexpr int kGreatestDegree = 8;
-// A merit can be off by about 10 where several variables are skewed.
+// Trials this close to the best merit are kept, since a merit can be off by about 10 where several
+// variables are skewed.
 constexpr double kMeritMargin = 15;
-// Below this merit, a chain comes and goes by itself.
+// A chain needs no replicas to enter or leave a way of being skewed whose merit is below this.
 constexpr double kLeastMerit = 6;
 // Trials have found the same way if their skewed combinations have this correlation.
 constexpr double kSameWay = 0.5;
@@ -24,7 +26,7 @@ constexpr double kFewRows = 400;
 // Each replica has this share of the power of the one before it. A lower share had fewer crossings
 // for the time on the athletes' data of Capitanio et al. (2003).
 constexpr double kPowerRatio = 0.55;
-// The last one is left this much of the best merit.
+// Replicas are added until the last power times the best merit is down to this.
 constexpr double kLastMerit = 1;
 constexpr int kMaxReplicas = 8;
 

@@ -5,8 +5,8 @@
 namespace wishgraph {
 namespace {
 
-// About what the evidence charges for a parameter, between one that the data need and one that
-// comes and goes.
+// What merit() charges for each loading. It is roughly a parameter's cost in the log evidence,
+// between that of one which the data need and that of one which they barely support.
 constexpr double kLoadingCost = 2;
 
 // The mean and the variance of a skew-normal variable with location 0 and scale 1.
@@ -17,7 +17,7 @@ double skewed_variance(double squared_shape) { return 1 - square(skewed_mean(squ
 
 }  // namespace
 
-// The sample mean of that variable.
+// The sample mean of the most skewed combination, at location 0 and scale 1.
 double StandInGain::offset(const Skewness& skewness) const {
   const double squared_shape = skewness.squared_shape;
   return skewed_mean(squared_shape) +

@@ -25,8 +25,8 @@ struct Skewness {
   double error;
 };
 
-// The log of the factor, up to a constant, in two parts. The `fit` is how much better the rows
-// fit the skew-normal distribution than the stand-in.
+// The log of the factor, up to a constant, in two parts. The `fit` is how much better the rows fit
+// the skew-normal distribution than the stand-in. Replicas temper that part, and not the `rest`.
 struct LogGain {
   double rest;
   double fit;
@@ -37,7 +37,8 @@ class StandInGain {
   // Both must outlive the object. `hidden` is null for the prior alone.
   StandInGain(const GraphModel& model, HiddenColumn* hidden) : model_(model), hidden_(hidden) {}
 
-  // Given the hidden variable's mean, in units of its conditional standard deviation.
+  // Draws Skewness::error given the hidden variable's mean, in units of its conditional standard
+  // deviation.
   double draw_error(double squared_shape, double hidden_mean, RandomStream& random) const;
   LogGain operator()(const Skewness& skewness);
   // A rough log Bayes factor for this way of being skewed, against none.

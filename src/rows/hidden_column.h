@@ -22,13 +22,14 @@ class HiddenColumn {
   virtual ~HiddenColumn() = default;
 
   virtual double hidden_mean() const = 0;
-  // The log of the chance that it is positive in every row, over that if it had no mean.
+  // The sum over the rows of log(2 Phi(selection)): the log of the chance that the hidden variable
+  // is positive in every row, over that chance with no skewness.
   virtual double log_chance(const Selection& selection) = 0;
   // The missing cells of the other columns and their slopes on any covariates, which must be kept
   // with a state that is set aside.
   virtual Vector missing_cells() const = 0;
   virtual void set_missing_cells(const Vector& cells) = 0;
-  // Draws it, times `spread`. Returns its column of the scatter matrix.
+  // Draws the hidden variable, times `spread`. Returns its column of the scatter matrix.
   virtual Vector redraw(const Selection& selection, double spread, RandomStream& random) = 0;
 };
 

@@ -43,7 +43,7 @@ class Lags {
   int size_;
   // A row for each variable of the past, and a column for each of the present.
   Matrix slopes_;
-  Matrix ridges_;
+  Matrix ridges_;  // the prior precision of each slope that is not zero
   Matrix probabilities_;
   Matrix unexplained_;  // the products of the past with the innovations
   std::vector<SlopeGroup> groups_;

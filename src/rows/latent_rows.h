@@ -23,13 +23,14 @@ class LatentRows : public Rows {
   Matrix scatter() const override;
   Vector standardise(const Vector& variances) override;
   Vector imputed() const override;
-  // The means, unless some are latent.
+  // A draw records the means, which need the precision matrix, unless some column is ranked.
   bool records_with_precision() const override { return !has_ranks_; }
   RowDraw record(const Matrix& precision, RandomStream& random) override;
   void save(Memory& memory) const override;
 
  protected:
-  // After the columns come one of ones, the conditional means, and arrays to work in.
+  // In `cells_`, the data's columns are followed by a column of ones, the conditional means, and
+  // arrays to work in.
   double* means() const { return cells_[size_ + 1]; }
   Arrays work() const { return {cells_[size_ + 2], cells_.stride}; }
   const std::vector<int>& missing_rows(int j) const { return columns_[j].missing(); }

@@ -76,8 +76,8 @@ Vector ModelledRows::update(Matrix precision, const Vector& degrees_of_freedom,
   return factors;
 }
 
-// The arrows mix most slowly. So where the rest of an update is dear, they take about as long
-// again. Both costs are in nanoseconds for each variable.
+// How often to update the arrows, which mix most slowly: often enough to take about as long as the
+// rest of an update. Both costs are in nanoseconds for each variable.
 int ModelledRows::arrow_updates() const {
   const double past = table_.lags() * size_;
   const double rest = 70.0 * table_.subject_count + 10.0 * sets_[0].changing_count() +
@@ -85,7 +85,8 @@ int ModelledRows::arrow_updates() const {
   return static_cast<int>(std::clamp(rest / (250 * past), 1.0, kMaxArrowUpdates));
 }
 
-// The weights, the latent cells and the scales. `factors` first holds the scales to return to.
+// Draws the weights, the latent cells and the scales. On entry `factors` undoes standardise(), and
+// on return it is the whole factor by which each variable was rescaled.
 void ModelledRows::update_hidden(Matrix& precision, const Vector& degrees_of_freedom,
                                  Vector& factors, RandomStream& random, const Poll& poll) {
   precision.rescale(reciprocals(factors));
@@ -107,7 +108,7 @@ void ModelledRows::update_hidden(Matrix& precision, const Vector& degrees_of_fre
   for (int j = 0; j < size_; ++j) {
     if (!table_.ranked[j]) continue;
     const double factor = draw_scale(j, precision(j, j), degrees_of_freedom[j], random);
-    // The location would wander.
+    // Ranks do not fix the location, which would drift unless the column were centred.
     shift_and_scale(j, -sum(cells_.column(j), cells_.rows()) / cells_.rows(), factor);
     rescale_precision(precision, size_, j, factor);
     factors[j] *= factor;
@@ -169,7 +170,7 @@ void ModelledRows::move_unseen_means(int j, RandomStream& random) {
   for (const int i : columns_[j].missing()) cells_(i, j) += changes[table_.subjects[i]];
 }
 
-// For a ranked variable. If no prior holds its scale, any will do.
+// A factor for the scale of the ranked variable j. If no prior holds that scale, any will do.
 double ModelledRows::draw_scale(int j, double precision, double degrees_of_freedom,
                                 RandomStream& random) const {
   ScalePrior prior;

@@ -63,8 +63,8 @@ class ModelledRows : public Rows {
   RowMeans means_;
   std::optional<Lags> lags_;
   std::optional<FreePrecision> start_precision_;
-  // What undoes standardise(). The scales of ranked variables depend on one another, and so cannot
-  // be drawn afresh.
+  // The factors that undo standardise() at the next update. The priors tie the scales of ranked
+  // variables together, so they cannot be drawn afresh as in LatentRows.
   Vector own_scales_;
   Matrix scatter_;
   Memory sums_;  // over the kept draws, of what is too large to keep with each

@@ -101,7 +101,8 @@ void RankedColumn::update(const LatentCells& cells, RandomStream& random) const 
   }
 }
 
-// From the gathered values and means, into the last two arrays.
+// Draws each cell's slice, from the values and means in work arrays 0 and 1. Its half width goes
+// into array 2, and a uniform draw for its jitter into array 3.
 void RankedColumn::find_slices(const LatentCells& cells, RandomStream& random) const {
   const int count = length(by_rank_);
   const double* values = cells.work[0];
@@ -111,7 +112,8 @@ void RankedColumn::find_slices(const LatentCells& cells, RandomStream& random) c
     random.fill_slices(values, means, square(cells.spread), radii, cells.work[3], padded(count));
     return;
   }
-  // A slice at the mean has only the part of the squared radius that is drawn.
+  // A squared half width is the squared deviation plus a random part, which the weight divides.
+  // Slices that are taken at the means give that part alone.
   random.fill_slices(means, means, square(cells.spread), radii, cells.work[3], padded(count));
   for (int k = 0; k < count; ++k) {
     radii[k] =

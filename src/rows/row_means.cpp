@@ -14,7 +14,8 @@ namespace {
 // have variance 1, and the variable about that.
 constexpr double kMeanSlopeVariance = 1;
 constexpr int kSubjectsPerPoll = 256;
-// A factorisation of this size takes about a millisecond.
+// The most numbers that update_whole() draws at once. Their factorisation takes about a
+// millisecond.
 constexpr int kMaxWholeSize = 200;
 
 // Normal vectors whose precision matrix is a sum of multiples of some fixed parts. Its factor is
@@ -107,8 +108,8 @@ Matrix RowMeans::without_covariates(const Matrix& x, int slots) const {
   return result;
 }
 
-// A subject with the mean m, the sums s and the total weight w loses m (s - w m / 2)' and its
-// transpose, in every pair of slots.
+// Taking out a subject's mean m subtracts m (s - w m / 2)' and its transpose from the products of
+// every pair of slots, where s is the subject's sums and w its total weight.
 Matrix RowMeans::products(const Windows& windows) const {
   const Moments& moments = windows.moments();
   const int slots = windows.slots();
@@ -277,7 +278,8 @@ void RowMeans::update_slopes(const std::vector<Windows>& sets, RandomStream& ran
   }
 }
 
-// Of the covariates of each slot, in the rows, with the stacked deviations.
+// Weighted sums of products, with a row for each covariate of each slot, and a column for each of
+// the stacked deviations.
 Matrix RowMeans::covariate_products(const Windows& windows) const {
   const Moments& moments = windows.moments();
   const Vertices all = all_vertices(moments.products.rows());

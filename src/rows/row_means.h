@@ -24,13 +24,13 @@ class RowMeans {
   // The weighted sums of products of the windows' stacked deviations.
   Matrix products(const Windows& windows) const;
   void update(const std::vector<Windows>& sets, RandomStream& random, const Poll& poll);
-  // If the subjects' means are normal: redraws one from that distribution alone, given the
-  // subject's others, and returns the change.
+  // For a subject with no value of variable j, if the subjects' means are normal. Redraws that mean
+  // from its prior, given the subject's other means, and returns the change.
   double redraw_unseen(int subject, int j, RandomStream& random);
 
   // A row for each subject.
   const Matrix& subject_means() const { return means_; }
-  // The mean of those, and then the slopes on each covariate.
+  // The average of the subjects' means, and then the slopes on each covariate.
   Vector parameters() const;
 
   void add_scale_prior(int j, ScalePrior& prior) const;

@@ -30,10 +30,10 @@ class Rows {
  public:
   virtual ~Rows() = default;
 
-  // Multiplies by a factor each variable whose scale the rows leave in doubt, and returns the
-  // factors, by which the caller must rescale its matrix. Under the prior, given all but the
-  // scales, precision(j, j) is chi-squared on `degrees_of_freedom[j]`, or its log is flat if that
-  // is zero. Then draws what is hidden.
+  // Draws whatever is hidden, and rescales each variable whose scale the rows leave in doubt.
+  // Returns the factors, by which the caller must rescale its matrix. Under the prior, given all
+  // but the scales, precision(j, j) is chi-squared on `degrees_of_freedom[j]`, or its log is flat
+  // if that is zero.
   virtual Vector update(Matrix precision, const Vector& degrees_of_freedom, RandomStream& random,
                         const Poll& poll) = 0;
   // About the means.
@@ -41,7 +41,8 @@ class Rows {
   // The conditional probability of every arrow in the last update.
   virtual Vector arrow_probabilities() const { return {}; }
 
-  // Likewise rescales the variables that have no scale of their own, from these variances to 1.
+  // Rescales the variables that have no scale of their own, from these variances to 1. Returns the
+  // factors, as update() does.
   virtual Vector standardise(const Vector& variances) = 0;
   // The missing cells, by columns. That of a ranked column is the number of a level, from 1.
   virtual Vector imputed() const = 0;

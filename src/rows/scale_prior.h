@@ -9,7 +9,8 @@
 namespace wishgraph {
 
 // Each part of a prior makes some sum of squares chi-squared. The square of the factor multiplies
-// or divides that sum, and so has a generalised inverse Gaussian distribution.
+// that sum (add_growing) or divides it (add_shrinking), and so has a generalised inverse Gaussian
+// distribution.
 class ScalePrior {
  public:
   void add_growing(double degrees_of_freedom, double squares) {

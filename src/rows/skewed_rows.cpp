@@ -97,8 +97,9 @@ Vector SkewedRows::update(Matrix precision, const Vector& degrees_of_freedom, Ra
   return factors;
 }
 
-// That regression's coefficients on one covariate, given the mean products of that with the
-// columns. `factor` is of the precision matrix without the hidden variable.
+// Draws the variables' coefficients on one covariate given the hidden variable, from the
+// covariate's mean products with the columns. `factor` is of the precision matrix without the
+// hidden variable.
 Vector SkewedRows::draw_coefficients(const Matrix& factor, const Matrix& precision,
                                      const Vector& projections, RandomStream& random) const {
   Vector result(precision.column(hidden_), precision.column(hidden_) + hidden_);
@@ -130,7 +131,7 @@ RowDraw SkewedRows::record(const Matrix& precision, RandomStream& random) {
   return {parameters, {}, {}};
 }
 
-// Into means(), with zeros in its padding.
+// Puts each row's value of the selection into means(), with zeros in the padding.
 void SkewedRows::evaluate(const Selection& selection) {
   sum_ = selection.slopes;
   double constant = selection.intercept;

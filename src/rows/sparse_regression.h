@@ -14,7 +14,7 @@ struct SlopeGroup {
   int members;
   int present;
 
-  // For one that is now absent.
+  // The prior odds of a slope that is not among those `present`, given the others.
   double odds() const { return (1.0 + present) / (members - present); }
 };
 
@@ -37,7 +37,7 @@ class SparseRegression : private NeighbourFactor {
   // Decides which slopes are zero, with all of them integrated out, and then draws them. Keeps the
   // groups' counts.
   void update(const SlopeDensity& density, Vector& slopes, RandomStream& random);
-  // That each slope is not zero, at its turn in the last update.
+  // The conditional probability that each slope is not zero, at its turn in the last update.
   const Vector& probabilities() const { return probabilities_; }
 
  private:

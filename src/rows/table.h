@@ -27,7 +27,7 @@ struct Table {
   bool has_heavy_tails = false;
   Vector spreads;  // the standard deviation of each variable about its means
   Vector between;  // that of the subjects' means; empty if they have a flat prior
-  Matrix offsets;  // then also the part of those means that was taken from the values
+  Matrix offsets;  // with `between`: the part of each subject's mean that R has subtracted
 
   int lags() const { return length(windows) - 1; }
 };

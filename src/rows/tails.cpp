@@ -9,9 +9,10 @@
 namespace wishgraph {
 namespace {
 
-// The log of nu is uniform from that of 1 to that of kNormalNu, and from there to that of
-// kGreatestNu. Those last tails are as good as normal, and have nine tenths of the prior. With
-// less, chance would move the edges of normal data; heavy tails outweigh it easily.
+// The prior density of log nu is flat from nu = 1 to kNormalNu, and kNormalDensityRatio times as
+// high from there to kGreatestNu. That puts nine tenths of the prior on tails that are as good as
+// normal. With less, the weights would move the edges of normal data by chance. Data with heavy
+// tails outweigh it easily.
 constexpr double kNormalNu = 1e3;
 constexpr double kGreatestNu = 1e4;
 constexpr double kNormalDensityRatio = 27;

@@ -40,10 +40,10 @@ class Windows {
   const Matrix& precision() const { return precision_; }
   void set_precision(Matrix precision) { precision_ = std::move(precision); }
   void set_weights(Vector weights) { weights_ = std::move(weights); }
-  // Takes those of variable j, from an array with all rows.
+  // Takes the deviations of variable j, from an array with all rows.
   void set_deviations(int j, const double* deviations);
 
-  // Of the changing windows, without their weights.
+  // The squared Mahalanobis distances of the changing windows, without their weights.
   Vector distances() const;
   // Adds these windows' part for variable j. Latent cells in one window are not independent, but
   // become so given one normal variable for each pair, which is drawn here.

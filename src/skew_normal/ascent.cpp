@@ -16,7 +16,8 @@ constexpr double kTolerance = 1e-9;
 constexpr double kRidgeEnd = 3;
 // As a share of |theta|. A longer step could land beside the stationary point at zero.
 constexpr double kLongestStep = 0.7;
-// A sharp boundary can hardly turn, so it is not sharpened while a step promises more than this.
+// The plane on which Phi's argument is zero can hardly turn once theta is large. So theta is not
+// scaled up while a Newton step promises more than this.
 constexpr double kCentred = 0.2;
 
 class NewtonAscent {
@@ -114,9 +115,9 @@ class NewtonAscent {
     return false;
   }
 
-  // Once every row is on the bright side of the selection, the gain may rise for ever as that
-  // boundary sharpens. Newton's method follows that slowly, so this sharpens it outright, about the
-  // nearest row.
+  // Once Phi's argument is positive in every row, the gain may rise for ever as theta grows.
+  // Newton's method follows that slowly, so this triples theta, but keeps the least argument nearly
+  // as it is.
   bool sharpen(bool will_go_on) {
     Vector theta = point_.theta;
     for (double& value : theta) value *= 3;

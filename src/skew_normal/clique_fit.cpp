@@ -15,10 +15,12 @@ namespace {
 constexpr double kScreeningAlpha = 2e3;
 constexpr double kFinalAlpha = 1e8;
 constexpr int kFinalists = 4;
+// The |eta| of a start at an edge: one that can still turn, and one that is all but at its limit.
 constexpr double kEdgeSharpness = 100;
 constexpr double kLimitSharpness = 1e4;
 // An edge whose limit is this far below the Gaussian fit is not near any maximum.
 constexpr double kHopelessGain = -30;
+// The |eta| to which a diverged point is scaled back, as a start.
 constexpr double kSoftened = 200;
 // With more rows than this, any sharp end of the data shows in their skewness too, unless tau is so
 // high that the end cuts off only a few rows.
@@ -44,8 +46,8 @@ std::vector<Vector> CliqueFit::find_edges(double highest_tau, const Runner& runn
                          runner.poll);
 }
 
-// Each edge starts soft enough to move to a better face. The best also starts all but at its limit,
-// so that the fit cannot end below that.
+// Each edge gives a start whose plane can still turn to a better face of the convex hull. The best
+// edge also gives one that is all but at its limit, so that the fit cannot end below that.
 std::vector<Vector> CliqueFit::edge_starts(const std::vector<Vector>& directions, double tau,
                                            const Runner& runner) const {
   if (directions.empty() || !needs_edges(tau)) return {};
@@ -82,7 +84,9 @@ Ascent CliqueFit::search(double tau, int start_count, const std::vector<Vector>&
   Ascent best = ascents.front();
   int finalists = 0;
   for (int a = 0; a < length(ascents) && finalists < kFinalists; ++a) {
-    // What is still to come is about 2 n / |alpha|; starts that share a face need it only once.
+    // A diverged ascent has about 2 n / |alpha| left to gain. It goes on only if twice that could
+    // make it the best, and if the one before it did not end at the same height, and so on the same
+    // face.
     const double to_come = 4.0 * design_.rows() / kScreeningAlpha;
     if (!ascents[a].diverged || ascents[a].point.objective + to_come < best.point.objective)
       continue;

@@ -1,6 +1,7 @@
 // The extended skew-normal fit on one complete set of variables. The gain has a stationary point at
 // alpha = 0, often several local maxima, and a supremum at infinity for each face of the data's
-// convex hull, so the search starts from many directions.
+// convex hull, so the search starts from many directions. An *edge* here is one of the data, not of
+// a graph: a plane that has every row on one side (edge_limit.h).
 #ifndef WISHGRAPH_SKEW_NORMAL_CLIQUE_FIT_H_
 #define WISHGRAPH_SKEW_NORMAL_CLIQUE_FIT_H_
 
@@ -23,13 +24,14 @@ class CliqueFit {
   const SkewDesign& design() const { return design_; }
   bool is_penalised() const { return penalised_; }
 
-  // The directions in which the data end soonest, if they can matter up to this tau.
+  // The directions of the edges that lie nearest to the mean; none if no edge can matter up to this
+  // tau.
   std::vector<Vector> find_edges(double highest_tau, const Runner& runner) const;
   // The best for each of `taus`. The first form finds the edges itself.
   std::vector<Ascent> profile(const Vector& taus, const Runner& runner) const;
   std::vector<Ascent> profile(const Vector& taus, const std::vector<Vector>& edges,
                               const Runner& runner) const;
-  // The best near a fit for another tau, and near an edge at its own.
+  // Local searches: at `tau` from a fit for another tau, and from an edge at its own tau.
   Ascent continued(const Ascent& from, double tau, const Runner& runner) const;
   Ascent from_edge(const EdgeLimit& edge, const Runner& runner) const;
   // theta, with eta for the residuals themselves rather than the whitened ones.

@@ -29,7 +29,7 @@ Vector projections(const SkewDesign& design, Vector unit, double shift) {
   return result;
 }
 
-// How far the data reach against `unit`.
+// How far the data reach in the direction opposite to `unit`.
 double distance_to_end(const SkewDesign& design, const Vector& unit) {
   const Vector values = projections(design, unit, 0);
   return -kernels().least(values.data(), length(values));

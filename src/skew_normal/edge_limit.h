@@ -36,9 +36,10 @@ struct EdgeLimit {
 EdgeLimit edge_at(const SkewDesign& design, const Vector& direction, double tau);
 EdgeLimit edge_at_best_tau(const SkewDesign& design, const Vector& direction);
 
-// The limit is the higher the sooner the data end. These are the distinct directions in which they
-// end soonest, from a local search that begins at each of `units`: up to `most` with the slopes
-// gamma at zero, which suits a high tau, and as many again with the slopes that suit tau = 0.
+// The nearer the plane can come to the mean, the higher the limit. These are the distinct
+// directions in which it comes nearest, from a local search that begins at each of `units`: up to
+// `most` with the slopes gamma at zero, which suits a high tau, and as many again with the slopes
+// that suit tau = 0.
 std::vector<Vector> edge_directions(const SkewDesign& design, const std::vector<Vector>& units,
                                     int most, const Poll& poll);
 

@@ -15,8 +15,8 @@ class SkewStarts {
 
   // The number of starts that a thorough search takes.
   int count() const { return count_; }
-  // The theta of one of `total` starts. If they outnumber the directions, each direction has a
-  // soft start and a sharp one.
+  // The theta of one of `total` starts. If they outnumber the directions, each direction has a soft
+  // start, whose alpha matches the sample's skewness, and a sharp one with a large alpha.
   Vector start(int index, int total, double tau) const;
   // At least count() unit vectors, which include every direction.
   std::vector<Vector> units() const;
