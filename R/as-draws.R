@@ -7,7 +7,7 @@
 # The posterior package reads commas and brackets in a name as its indices.
 index_labels <- function(variables) {
   labels <- chartr(",[]", ";()", variables)
-  # The names that were changed yield to those that were not.
+  # Where a changed name equals an unchanged one, the changed one gets the suffix.
   order <- order(labels != variables)
   replace(labels, order, make.unique(labels[order]))
 }

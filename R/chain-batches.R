@@ -2,8 +2,8 @@
 
 kept_sweeps <- function(fit) sum(fit$batch_sizes)
 
-# Each half of a chain has this many batches, which is enough for a standard error, but fewer where
-# their means would be more numbers than this.
+# Each half of a chain has `max_half_batches` batches, which is enough for a standard error. It has
+# fewer if the batch means of all edges and chains would exceed `max_half_batch_numbers`.
 max_half_batches <- 8L
 max_half_batch_numbers <- 4e6
 

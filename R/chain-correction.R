@@ -10,7 +10,7 @@ unprobed_exact_size <- 30L
 
 can_probe <- function(model) model$delta >= least_probed_delta
 
-# As a fit records it.
+# The correction to use, under the name that a fit records.
 choose_correction <- function(correction, model) {
   if (!model_terms(model$type)$has_surrogate) {
     return("not needed")
@@ -33,8 +33,8 @@ choose_correction <- function(correction, model) {
   "none"
 }
 
-# A probe costs about four sweeps. With one in so many, its noise and its cost are both small; in a
-# short warm-up there must still be a few.
+# A probe costs about four sweeps, so one in 48 keeps both its noise and its cost small. A short
+# warm-up probes more often, so as to have about `least_warmup_probes`.
 max_probe_interval <- 48L
 least_warmup_probes <- 6L
 
@@ -67,14 +67,15 @@ bias_bound <- function(fit, chains, earlier) {
   if (all(is.na(bounds))) NA_real_ else stats::weighted.mean(bounds, sweeps, na.rm = TRUE)
 }
 
-# The probes' own noise hides anything less.
+# The probes' own noise hides any smaller bias.
 least_bias_bound <- 0.001
 
 # Work is in nanoseconds on a typical core. A step of weights takes about two seconds, and all of
 # them at most an hour.
 weighing_step_work <- 2e9
 hopeless_work <- 3.6e12
-# Fewer draws in a step would leave threads idle, and more would share no further components.
+# The fewest and the most draws to weigh in a step. Fewer would leave threads idle, and more would
+# share no further components.
 weighing_step_draws <- c(64, 8192)
 
 # Adds log J_G - log I_G for some more draws, which share the work on their common components.

@@ -80,7 +80,7 @@ with_others_apart <- function(estimates, model) {
   c(estimates, stats::setNames(others, paste0(kind, c("", "_mcse", "_rhat"))))
 }
 
-# The "mcse" or "rhat" of the edges, and then of those others.
+# The "mcse" or "rhat" of the edges, and then of any skewed variables or arrows.
 all_probabilities <- function(fit, field) {
   unlist(unclass(fit)[paste0(c("", "skewed_", "temporal_"), field)], use.names = FALSE)
 }
@@ -132,9 +132,10 @@ batch_means_error <- function(means, sizes, chains) {
   replace(error, error < 1e-15, 0)
 }
 
-# The noise of the correction can outlast several batches, but it is independent between chains. So
-# few of them say little about one edge's error, but over all edges they show what the batches miss.
-# Fewer chains than this are cut into as many parts.
+# The noise of the correction can outlast several batches, but is independent between chains. A few
+# chains say little about one edge's error, but over all edges they show what the batches miss, and
+# slow_noise() gives the factor by which to raise the errors. With fewer than `least_parts` chains,
+# the run is cut into that many parts.
 least_parts <- 4L
 
 slow_noise <- function(means, sizes, chains, errors) {
@@ -146,8 +147,9 @@ slow_noise <- function(means, sizes, chains, errors) {
   sqrt(max(mean(ratios[which(errors > 0)]^2), 1, na.rm = TRUE))
 }
 
-# The fewest and the most batches for the error of a summary. A batch has this many draws if it can,
-# since with fewer the ends of its interval vary too little. All have at most so many summaries.
+# The error of a summary comes from 8 to 32 batches. Within that range a batch has at least
+# `summary_batch_draws` draws, since with fewer the ends of its interval vary too little, and all
+# batches together hold at most `max_batch_summaries` summaries.
 summary_batches <- c(8L, 32L)
 summary_batch_draws <- 125
 max_batch_summaries <- 4e6

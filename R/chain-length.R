@@ -11,7 +11,8 @@ warmup_share <- 0.1
 # Where latent cells make a sweep slow, a chain's first round is thinned only as far as this work
 # allows; see R/chain-work.R.
 latent_round_work <- 3e9
-# Weights and lags alone add little noise, so theirs is shorter.
+# The same where the rows have t weights or lags but no latent cells. Those add little noise, so the
+# round can be shorter.
 modelled_round_work <- 2e8
 
 # `defaults` names the settings that were left to us, which a checkpoint may have had otherwise.
@@ -68,9 +69,11 @@ check_target_se <- function(target_se) {
 # A default run doubles no further than this much work, over all its chains. With the warm-up, the
 # probes and the moves for correlated variables, it can take twice as long.
 default_work <- 6e10
+# A run goes on to its goal's `cheap_se` only while it would stay within this much work.
 cheap_work <- 2e9
 max_doublings <- 8L
-# A forecast from a short run can be this much too gloomy, so only a worse one ends the run early.
+# A short run can overstate by this factor how much longer it must be. So it gives up early only if
+# it seems to need this many times what its doublings allow.
 forecast_margin <- 4
 
 # Temporal edges mix more slowly than the others.

@@ -4,7 +4,8 @@
 # few rows. Beyond 30 variables no chain starts near it, and none may ever cross to it. Its mass has
 # a closed form, so it can be set against an estimate of the mass of what the chains did visit.
 
-# The log of that ratio, or NULL where the question does not arise.
+# The log of the complete graph's mass over the visited mass; NULL where the question does not
+# arise.
 complete_graph_lead <- function(fit) {
   model <- fit$model
   size <- length(model$variables)
@@ -44,8 +45,9 @@ log_graph_mass <- function(graph, model) {
   evidence + lbeta(model$edge_prior$a + edges, model$edge_prior$b + choose(graph$size, 2L) - edges)
 }
 
-# As if edges were independent given their number. Any dependence between them makes the share too
-# small on average, and so the check cautious.
+# The log of the share of visits that the graph with these `edges` would get, if edges were
+# independent given their number. Any dependence between them makes the share too small on average,
+# and so the check cautious.
 log_visit_share <- function(edges, fit) {
   log_odds <- pmin(pmax(fit$log_odds, -30), 30)
   count <- length(edges)

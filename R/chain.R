@@ -78,7 +78,8 @@ request_of <- function(model) {
   if (needs_rows(model)) data$centred <- model$centred
   design <- model$design
   rows <- if (needs_rows(model) && !is.null(design)) {
-    # Adding 1 gives the comparison of the basis, whose mean squares are 1, its unit.
+    # Settings are compared relative to their size. Adding 1, the basis's root mean square, keeps
+    # entries near zero from differing by rounding alone.
     list(
       design$request[c("lags", "tails")], design$subject, design$series[1:2], abs(design$basis) + 1
     )

@@ -77,8 +77,8 @@ max_checked_size <- 200L
 max_checked_rows <- 5000
 max_checked_values <- 1e5
 least_checked_rows <- 10L
-# Each of the four kinds is flagged if the data are among this many of the most extreme, of all the
-# data sets. That has the chance 3 / 500.
+# Each of the four kinds of statistic is flagged if the data are among the `flagged_rank` most
+# extreme of all 500 sets, simulated and real. For sound data, that has the chance 3 / 500.
 replicate_count <- 499L
 flagged_rank <- 3L
 
@@ -121,7 +121,7 @@ residual_rows <- function(fit, columns) {
     innovations <- innovations - past_rows(x, windows) %*% arrows[, columns, drop = FALSE]
   }
   subject <- design$subject[windows[, 1L]]
-  # Without lags, a gap in time leaves two rows as near as any others.
+  # Without lags, a change of subject breaks a series, but a gap in time does not.
   breaks <- if (lags > 0L) cumsum(series$depth == 0L)[at] else cumsum(c(0, diff(subject) != 0L))
   list(
     x = innovations, subject = match(subject, unique(subject)), times = at + (lags + 1) * breaks,

@@ -1,6 +1,7 @@
 # Checkpoint files: a line that names the format, a checksum of eight bytes, and a serialised list.
 
-# The last is that of the format that is written. docs/releasing.md says how to add one.
+# One header for each format, of which new files get the last. docs/releasing.md says how to add
+# one.
 checkpoint_headers <- paste0("wishgraph checkpoint ", 1:2, "\n")
 
 check_checkpoint_path <- function(path) {

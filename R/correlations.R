@@ -12,8 +12,9 @@ pairwise_scores <- function(values) {
   fisher_scores(replace(r, is.na(r), 0), core_crossprod(1 - is.na(values)))
 }
 
-# The next two give the `products` and `totals` of some centred columns with zeros in their `cells`,
-# and rows `x` of those columns, among which the `cells` are now numbered.
+# sums_by_subtraction() and sums_afresh() leave out `cells`, a list of rows for each of the centred
+# `columns`. Both give the `products` and `totals` with zeros in those cells, the rows `x` that they
+# used, and the `cells` as rows of `x`.
 
 # Touches only the rows with such cells, but loses digits if those hold most of the scatter.
 sums_by_subtraction <- function(centred, columns, cells, scatter) {

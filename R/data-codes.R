@@ -31,7 +31,7 @@ identifier_text <- function(data) {
     is_found[j] <- counts_rows(data$values[, j])
     is_shuffled[j] <- range[j] == data$n - 1 && data$n >= 15L && !anyDuplicated(data$values[, j])
   }
-  # Several shuffled columns are ranks.
+  # One column of consecutive numbers in any order is an identifier, but several are probably ranks.
   is_shuffled <- is_shuffled & !grepl("rank", column_names(data), ignore.case = TRUE)
   found <- which(is_found | (is_shuffled & sum(is_shuffled) == 1L))
   if (length(found) > 0L) {

@@ -40,7 +40,8 @@ could_be_luck <- function(dependent, data, joint) {
   if (!is_coarse) {
     return(joint$df < min(data$df, data$size + 5, least_rows_for_coarse))
   }
-  # A copy matches one of all the ways to arrange a column's values, in one of all the pairs.
+  # The chance of a copy by luck is about the number of pairs of columns, over the number of ways to
+  # arrange a column's values.
   log_ways <- apply(data$values[, dependent], 2L, function(x) {
     lfactorial(sum(!is.na(x))) - sum(lfactorial(table(x)))
   })

@@ -10,7 +10,8 @@ usual_codes <- local({
 
 # Surveys use up to this many at one end: for refused, unknown, not asked and not applicable.
 max_codes <- 4L
-# A gap is no accident if the values beyond it would have put this many into it.
+# A gap sets a code apart if its empty steps, each filled as often as the code occurs, would hold
+# this many values.
 telling_gap_count <- 12
 
 # A column as numbers, which for an ordered factor are those that its levels spell, if any.
@@ -33,7 +34,8 @@ coded_cells <- function(j, data) {
   which(values %in% codes)
 }
 
-# The most of the first `values` that are all usual codes, and stand apart from the rest.
+# The longest run at the start of `values` that has only usual codes, and stands apart from the
+# rest.
 leading_codes <- function(values, counts) {
   most <- min(sum(cumprod(values %in% usual_codes)), length(values) - 2L, max_codes)
   stands_apart <- function(k) {
@@ -44,7 +46,8 @@ leading_codes <- function(values, counts) {
     is_short <- abs(values[k]) < 10
     spacings <- abs(diff(rest))
     steps <- gap / max(stats::median(spacings), if (is_short) spacings[1L]) - 1
-    # A rare code must be long, and far off. A short one is no code among numbers of both signs.
+    # A code that occurs under three times must have several digits, and lie beyond the others by
+    # their whole range. One of a single digit counts only if none of the others is negative.
     if (count < 3L) {
       !is_short && gap >= width
     } else {

@@ -40,7 +40,8 @@ totals_row <- function(data) {
     sum(matches, na.rm = TRUE) >= max(data$size / 2, 2 + (data$n < 20L))
   }
   if (data$n >= 5L) {
-    # Anywhere but at the ends, it must stand out by holding about half of the first column's sum.
+    # The first and last rows are always tried. Any other must hold about half of the first column's
+    # sum, as a row of totals does.
     reach <- max(abs(data$sums[1L]) / 3, 5 * data$profile$spread[1L])
     largest <- core_rows_beyond(data$values, 1L, 0, reach)
     Find(is_total, c(data$n, 1L, if (length(largest) <= 3L) largest))

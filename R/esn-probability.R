@@ -1,14 +1,16 @@
 # Quadrature takes a hundred times longer with each variable, and a fourth would take minutes.
 max_quadrature_variables <- 3L
 
-# For three variables, the absolute error asked of mvtnorm, and the relative error of its mean.
+# For three variables, mvtnorm's probability is averaged over the hidden variable. These are the
+# absolute error asked of mvtnorm, and the relative error asked of that average.
 trivariate_error <- 1e-13
 trivariate_tolerance <- 1e-9
 
-# Beyond this length of alpha, that mean has edges so sharp that integrate() can miss them.
+# Beyond this length of alpha, the integrand has edges so sharp that integrate() can miss them.
 most_ordinary_shape <- 20
 
-# For more, the absolute error asked of mvtnorm, and the probability of which it is a thousandth.
+# For more variables: the absolute error asked of mvtnorm, and the least result that is taken from
+# it, which then has three digits.
 ordinary_error <- 2e-5
 least_ordinary_probability <- 0.02
 

@@ -1,6 +1,6 @@
 # What the posterior over all covariance graphs cannot take, and where it may mislead.
 
-# Ranks on fewer common rows than this agree by luck.
+# Two columns count as copies only on this many common rows, since on fewer they agree by luck.
 least_copy_rows <- c(gaussian = 4, ranked = 10)
 
 # Without a D, nothing keeps the covariance matrix from the singular one that fits such columns.
@@ -70,7 +70,8 @@ dropped_text <- function(fit) {
 # Below this share of unexplained variance, the prior charges an edge about 7 times as much.
 near_copy_share <- 0.02
 
-# An edge of such a variable needs those of the others too, and all with matching covariances.
+# Where others nearly determine a variable, it can gain an edge only if they gain matching ones, and
+# the prior charges for them all.
 near_copies_text <- function(fit) {
   model <- fit$model
   correlations <- stats::cov2cor(model$scatter)

@@ -24,8 +24,8 @@ differing_edges <- function(log_factors, either, shape) {
   )
 }
 
-# The interval of a count comes from this many draws. Edges below this probability are drawn
-# together.
+# The interval for the number of edges that differ comes from `count_draws` draws. Edges whose
+# probability is below `rare_difference` are drawn together, as one Poisson count.
 count_draws <- 4000L
 rare_difference <- 0.01
 
@@ -57,11 +57,13 @@ strength_difference <- function(scores, differing, level) {
   are_plain <- pmin(sizes[[1L]], sizes[[2L]]) > plain_sign_score
   common <- (pooled[[1L]]$z / pooled[[1L]]$variance + pooled[[2L]]$z / pooled[[2L]]$variance) /
     sqrt(1 / pooled[[1L]]$variance + 1 / pooled[[2L]]$variance)
-  # By luck, about one pair among all would reach even odds.
+  # A pair's share is a rough probability that it is an edge, at prior odds of one over the number
+  # of pairs, so that noise alone gives hardly any pair a large share.
   shares <- pmax(stats::plogis(common^2 / 2 - log(length(common))), differing)
   totals <- rowSums(mapply(function(own, x, side) {
     weights <- shares * sign(ifelse(are_plain, x$z, common))
-    # Latent cells pull an estimate towards the fit, which is shrunk more in a smaller group.
+    # Latent cells pull an estimate towards the fit, which is shrunk more in a smaller group. This
+    # undoes that pull.
     z <- x$z + (x$variance / own$within - 1) * (x$z - own$fitted)
     c(side * sum(weights * tanh(z)), sum_variance(own, weights))
   }, scores, pooled, c(1, -1)))

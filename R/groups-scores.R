@@ -113,8 +113,9 @@ sum_variance <- function(scores, weights) {
   within + between + if (within > 0) between^2 / within else 0
 }
 
-# Steps of the power method, which starts near its answer.
+# The steps of the power method in error_loadings(). A few will do, as it starts near its answer.
 loading_steps <- 4L
+# Loadings are held below this, so that every edge keeps an error of its own.
 greatest_loading <- 0.9
 
 # The errors of correlations among correlated variables move together, and by chance would make many
@@ -141,10 +142,12 @@ error_loadings <- function(scores, either) {
   pmin(pmax(loadings, -greatest_loading), greatest_loading)
 }
 
-# Chance takes neither that component nor one edge beyond this many standard deviations.
+# The common component of the errors, and each edge's part in estimating it, are cut off at this
+# many standard deviations. Anything larger is taken for a real difference.
 chance_reach <- 3
 
-# The `gaps` between two groups less what that component explains of them, and their `variances`.
+# The `gaps` between two groups less what the common component explains of them, and their
+# `variances`.
 without_common_error <- function(gaps, variances, loadings) {
   held <- function(x) pmin(pmax(x, -chance_reach), chance_reach)
   precision <- 1 + sum(loadings^2 / (1 - loadings^2))

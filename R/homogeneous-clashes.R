@@ -16,8 +16,9 @@ homogeneous_clashes <- function(model, is_open) {
   list(plain = plain, faint = faint, clashes = plain & has_own & t(has_own))
 }
 
-# Several very different graphs then make about the same sacrifice, so the chain gets replicas. The
-# last has this power, at which a false edge costs under 1 in the log evidence of 2,000 rows.
+# Where correlations clash, very different homogeneous graphs fit about equally well, so the chain
+# gets replicas. The last has this power, at which a false edge costs under 1 in the log evidence of
+# 2,000 rows.
 least_forest_power <- 0.2
 max_forest_replicas <- 8L
 
@@ -37,7 +38,8 @@ forced_edges_text <- function(fit) {
   faint <- found$faint
   clashes <- found$clashes
   either_way <- function(x) x + t(x) > 0
-  # One of the five choices is made in every graph, so at least one has this probability.
+  # Every graph settles a clash by adding one of its two faint edges or dropping one of its three
+  # plain ones. So one of those five has a probability of at least 1 / 5.
   probabilities <- edge_probs(fit)
   added <- faint & either_way(plain %*% clashes) & probabilities >= 1 / 5
   dropped <- plain & (clashes | either_way(faint %*% clashes)) & probabilities <= 4 / 5

@@ -43,6 +43,7 @@ loo.graph_posterior <- function(x, ...) { # nolint: object_name_linter.
   structure(result, yhash = paste(c(sort(model$variables), model$n), collapse = " "))
 }
 
+# With many rows, fewer draws are used, so that the matrix of densities stays near 160 MB.
 max_loo_draws <- 4000
 least_loo_draws <- 400
 max_loo_densities <- 2e7
@@ -126,7 +127,7 @@ check_leverages <- function(leverages, design) {
   leverages
 }
 
-# One effective share of the draws serves all rows: the median over this many of them.
+# All rows get the same relative efficiency, loo's `r_eff`: the median over this many of them.
 efficiency_rows <- 25L
 
 typical_efficiency <- function(densities, chains) {

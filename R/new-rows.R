@@ -66,9 +66,9 @@ known_means <- function(model, fit = NULL) {
   known
 }
 
-# In draw d, the rows' means are `locations + inputs %*% coefficients[[d]]`. What is left of their
-# doubt multiplies a variance by `inflation`, and adds any `extra` for that cell. `x` has the rows'
-# values. A cell whose mean cannot be known has NA in `locations`.
+# In draw d, the rows' means are `locations + inputs %*% coefficients[[d]]`. Their remaining
+# uncertainty multiplies a variance by `inflation`, and adds any `extra` for that cell. `x` has the
+# rows' values. A cell whose mean cannot be known has NA in `locations`.
 row_setting <- function(x, newdata, model, draws = NULL, fit = NULL) {
   design <- model$design
   if (!has_row_means(design) && !has_modelled_rows(model)) {

@@ -158,7 +158,8 @@ saddle_point <- function(orthant) {
     # The bound does not feel a limit that has yet to bind, so a step that leaves it level is taken.
     highest <- point$bound + saddle_tolerance^2 * (1 + abs(point$bound))
     for (fraction in 2^-(0:40)) {
-      # It is nearly quadratic in the lambda of the others, so they step along lambda.
+      # The bound is nearly quadratic in the lambda of the binding limits, so those step along
+      # lambda.
       t <- point$t + fraction * direction
       lambda <- point$lambda - fraction * direction * point$rates
       along <- which(is_binding & lambda > 0)

@@ -12,9 +12,10 @@ posterior_doubts <- function(fit) {
   if (!fit$model$prior_only) c(model_terms(fit$model$type)$doubts(fit), ties = ties_text(fit))
 }
 
-# A capped D is several times the residual variance that a regression reached. Graphs that leave
-# twice D have not found that regression. It may take many edges at once, as a sum of columns does,
-# where no few of them pay by themselves. Edges that the prior forbids are the user's own choice.
+# A capped D is several times the residual variance that some regression reached. If the graphs
+# leave a residual variance above twice D, they have missed that regression. That happens where it
+# needs many edges at once, as a sum of columns does. Variables with a forbidden edge are passed
+# over, since that is the user's choice.
 unexplained_text <- function(fit) {
   model <- fit$model
   has_forbidden <- rowSums(pair_matrix(fit, fit$prior_log_odds == -Inf)) > 0

@@ -6,7 +6,8 @@ max_predicted_levels <- 20L
 # Sweeps before the first draw, and for each draw.
 prediction_warmup <- 25L
 prediction_sweeps <- 2L
-# Fewer draws are used, down to the first number, to keep the latent cells drawn below the second.
+# Draws are dropped to keep the latent cells that are drawn within `max_prediction_cells`, but
+# `least_prediction_draws` are always used.
 least_prediction_draws <- 200
 max_prediction_cells <- 3e7
 

@@ -60,7 +60,8 @@ design_for <- function(design, data, arg) {
   ))
   terms <- stats::terms(frame)
   levels <- stats::.getXlevels(terms, frame)
-  # The skew-normal fits were released without these checks, and their terms name no columns.
+  # The terms of fit_skew_normal() name no columns. It skips these checks, so that it accepts
+  # whatever release 0.1.0 accepted.
   if (!is.null(attr(design$terms, "columns"))) {
     attempt(stats::.checkMFClasses(attr(design$terms, "dataClasses"), frame))
     check_covariate_levels(levels)

@@ -73,9 +73,9 @@ has_modelled_rows <- function(x) {
     (!is.null(x$latent) && has_row_means(x$design))
 }
 
-# The subjects' means have a flat prior where they can. But a subject may hold only the highest
-# ranks of a column, and short series then say too little of their arrows. So those get a normal
-# one.
+# The subjects' means have a flat prior, but for two cases that need a normal one. With ranks, a
+# subject may hold only the highest of a column, and so have an infinite mean. With lags, short
+# series would say too little of their arrows.
 has_normal_means <- function(x) {
   has_subjects(x$design) && (any(x$latent$ranked) || lags_of(x$design) > 0L)
 }

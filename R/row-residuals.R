@@ -140,7 +140,7 @@ fit_lags <- function(fit, design, windows, names) {
     x <- past[, predictors, drop = FALSE]
     x <- x / rep(pmax(sqrt(colMeans(weighted(x, weights)^2)), 1e-300), each = nrow(x))
     y <- present[, columns, drop = FALSE]
-    # Collinear pasts are no fault.
+    # Collinear predictors from the past are dropped, rather than refused.
     is_seen <- stats::complete.cases(y)
     x <- x[, independent_columns(x[is_seen, , drop = FALSE], subject[is_seen]), drop = FALSE]
     fit_means(y, list(subject = subject, basis = x), weights, names[columns])
@@ -181,12 +181,12 @@ independent_columns <- function(x, subject) {
 
 # Rounds of the EM algorithm for Student's t. They need only bring the scales within a few percent.
 weighting_rounds <- 5L
-# The range of the prior in src/rows/tails.cpp, and about what it charges a log likelihood for heavy
-# tails.
+# The range of nu under the prior of src/rows/tails.cpp, and about how much log likelihood heavy
+# tails must gain to outweigh that prior.
 nu_range <- c(1, 1e4)
 heavy_tails_cost <- 4
 
-# fit(weights), with those `weights` that suit its residuals; with none if there are none to start.
+# Alternates fit(weights) with new t weights for its residuals. With NULL `weights`, it fits once.
 reweighted <- function(fit, weights) {
   result <- fit(weights)
   for (round in seq_len(if (is.null(weights) || any(result$df < 1)) 0L else weighting_rounds)) {
@@ -199,14 +199,15 @@ reweighted <- function(fit, weights) {
   result
 }
 
-# For rows less their medians, before anything is known of their correlations.
+# The t weights of rows less their medians, before anything is known of their correlations.
 first_weights <- function(x) {
   spreads <- apply(abs(x), 2L, function(values) stats::median(values[values > 0], na.rm = TRUE))
   t_weights(x / rep(spreads, each = nrow(x)))
 }
 
-# For standardised rows. Their correlations are used if they come with `weights`, and are few enough
-# to be known. The new weights have a mean of 1, which speeds the algorithm (Kent et al. 1994).
+# The t weights of standardised rows. Their correlations are used if they come with `weights`, and
+# are few enough to be known. The new weights have a mean of 1, which speeds the algorithm (Kent et
+# al. 1994).
 t_weights <- function(z, weights = NULL) {
   sizes <- pmax(rowSums(!is.na(z)), 1)
   z[is.na(z)] <- 0

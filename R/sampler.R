@@ -60,8 +60,8 @@ finish_run <- function(sampler, name, begun) {
 finished_run <- function(sampler, name, begun, advance) {
   run <- sampler$job$runs[[name]]
   if (is.null(run)) run <- begun
-  # Each run of a job has random streams of its own. So has each continuation of a fit, or under
-  # the same seed its chains would fall in with their own past.
+  # Each run of a job has random streams of its own. So has each continuation of a fit, or under the
+  # same seed its chains would reuse the random numbers of their own past.
   sampler$seed <- c(sampler$job$seed, utf8ToInt(name), sampler$earlier_sweeps)
   while (run$stage != "done") {
     run <- advance(run, sampler)

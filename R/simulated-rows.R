@@ -52,8 +52,8 @@ simulated_means <- function(rows, draw, factor, model, known) {
   fitted_rows(rows, means, if (!is.null(design)) noisy(design$slopes, model$n))
 }
 
-# A series is begun so long before its first row that this share of its start is left, if that takes
-# no more than these steps. One that never settles begins at its mean.
+# A simulated series is run in before its first row, until only `forgotten_share` of its start is
+# left, or for `max_settling_steps`. One that is not stationary begins at its mean.
 forgotten_share <- 0.01
 max_settling_steps <- 1000
 

@@ -2,8 +2,10 @@
 # chain proposes to make both skewed at once. These hints never change its target.
 
 max_skewed_pairs <- 3L
-# The least gain in the log likelihood, by its expansion in the skewness, over the better variable.
+# A pair must gain this much log likelihood over its more skewed variable alone. A gain is taken as
+# n skewness^2 / 12.
 least_pair_gain <- 1.5
+# The combinations that are tried for each pair, evenly spaced in angle once the pair is whitened.
 pair_directions <- 24L
 # Sample skewness can exceed the distribution's, and the shape would then be infinite.
 max_pair_skewness <- 0.85
@@ -31,7 +33,8 @@ skewed_pairs <- function(values) {
   gains <- n * (skewness[best]^2 - pmax(own[, 1L]^2, own[, 2L]^2)) / 12
   kept <- utils::head(order(-gains), min(max_skewed_pairs, sum(gains > least_pair_gain)))
   best <- best[kept, , drop = FALSE]
-  # The mean of a skew-normal variable over its standard deviation gives its shape, and so this.
+  # The skewness gives the squared ratio of a skew-normal variable's mean to its standard deviation,
+  # and that ratio gives the size of the loadings.
   ratios <- (pmin(skewness[best], max_pair_skewness) / (2 - pi / 2))^(2 / 3)
   sizes <- sqrt((1 - 2 / pi) * ratios / (2 / pi - (1 - 2 / pi) * ratios))
   pairs <- pairs[kept, , drop = FALSE]
