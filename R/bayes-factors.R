@@ -30,7 +30,7 @@ bayes_factors <- function(fit) {
 # The mean evidence of the listed graphs with each edge, over that of the graphs without it, where
 # each graph is weighted by the prior probability of its other edges.
 listed_log_factors <- function(graphs, prior, pair_count) {
-  has_edge <- outer(graphs$code, 2L^(seq_len(pair_count) - 1L), bitwAnd) > 0L
+  has_edge <- listed_edges(graphs, pair_count)
   edges <- rowSums(has_edge)
   others <- seq_len(pair_count - 1L) - 1
   log_priors <- cumsum(c(0, log(prior$a + others) - log(prior$b + rev(others))))

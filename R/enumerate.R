@@ -69,3 +69,37 @@ decode_graph <- function(code, model) {
   pairs <- all_pairs(length(model$variables))
   model_graph(model, pairs[as.logical(intToBits(code))[seq_len(nrow(pairs))], , drop = FALSE])
 }
+
+# Whether two models differ only in the fixed probabilities of the edges that both leave open.
+lists_same_evidence <- function(model, other) {
+  decided <- function(x) {
+    log_odds <- free_prior_log_odds(x)
+    replace(log_odds, is.finite(log_odds), 0)
+  }
+  is.numeric(model$edge_prior) && is.numeric(other$edge_prior) &&
+    identical(model[c("delta", "D")], other[c("delta", "D")]) &&
+    identical(decided(model), decided(other))
+}
+
+# The edges' log odds and errors under such another `model`, from the same evidence. The draws and
+# the graphs' probabilities are not brought up to date.
+with_edge_odds <- function(fit, model) {
+  has_edge <- listed_edges(fit$graphs, length(fit$log_odds))
+  odds <- rep_len(free_prior_log_odds(model), ncol(has_edge))
+  log_priors <- drop(has_edge %*% replace(odds, is.infinite(odds), 0))
+  log_odds <- function(log_weights) {
+    weights <- exp(log_weights - max(log_weights))
+    drop(log(weights %*% has_edge) - log(weights %*% !has_edge))
+  }
+  log_odds_errors <- fit$mcse / pmax(stats::dlogis(fit$log_odds), .Machine$double.xmin)
+  fit$model <- model
+  fit$prior_log_odds <- log_odds(log_priors)
+  fit$log_odds <- log_odds(log_priors + fit$graphs$log_evidence)
+  fit$mcse <- log_odds_errors * stats::dlogis(fit$log_odds)
+  fit
+}
+
+# A row for each of the listed graphs, and a column for each pair.
+listed_edges <- function(graphs, pair_count) {
+  outer(graphs$code, 2L^(seq_len(pair_count) - 1L), bitwAnd) > 0L
+}

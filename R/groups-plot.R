@@ -20,15 +20,8 @@ plot.group_posterior <- function(x, type = "networks", threshold = 0.5, layout =
   check_unused(type, layout = layout, threshold = if (!missing(threshold)) threshold)
   n <- check_count(if (is.null(n)) 30L else n, "n", most = 1000L)
   if (is.null(level)) level <- 0.95
-  table <- node_centrality(x, node_groups, level, measures)
-  invisible(plot_centralities(table, fits[[1L]], n, level, main, look))
+  invisible(plot_centrality(x, node_groups, measures, n, level, main, look))
 }
-
-# For intervals, which are too thin for the paler fills of nodes.
-group_inks <- c(
-  "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#000000", "#E69F00", "#56B4E9", "#999999", "#882255",
-  "#332288"
-)
 
 plot_group_networks <- function(x, type, threshold, layout, main, look, rings) {
   fits <- check_groups(x, "x")

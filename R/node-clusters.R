@@ -1,8 +1,11 @@
 #' Which variables form clusters?
 #'
 #' Finds the communities of many draws of the network, and counts how often each two variables share
-#' one. An edge's weight is the absolute value of its partial correlation, or of its correlation in
-#' a covariance graph.
+#' one.
+#'
+#' An edge's weight is the geometric mean of its correlation and its partial correlation. An edge
+#' whose two have opposite signs is left out, since that is a mark of conditioning on a common
+#' effect, and not of belonging together.
 #'
 #' The clusters to report come from those probabilities: by average linkage, sets are joined for as
 #' long as their variables are, on average, more probably together than apart. A variable with no
@@ -53,18 +56,26 @@ node_clusters <- function(fit, method = igraph::cluster_louvain, draws = 500) {
 # The community of each variable, with a column for each draw.
 community_draws <- function(fit, method, most) {
   draws <- spread_draws(posterior_draws(fit), most)
+  pairs <- fit_pairs(fit)
+  empty <- igraph::as.igraph(model_graph(fit$model))
   size <- nrow(draws$diagonals)
-  ends <- t(fit_pairs(fit))
-  weights <- abs(edge_effects(draws, fit$model$type))
-  empty <- igraph::make_empty_graph(size, directed = FALSE)
-  edges_of <- split(seq_along(weights), factor(draw_of_edges(draws), seq_len(draw_count(draws))))
-  vapply(edges_of, function(edges) {
-    if (length(edges) == 0L) {
+  square_draws <- model_terms(fit$model$type)$square_draws
+  communities_of <- function(draw, edges) {
+    ends <- pairs[edges, , drop = FALSE]
+    spreads <- sqrt(diag(draw$covariance))
+    products <- draw$partial_correlation[ends] * draw$covariance[ends] /
+      spreads[ends[, 1L]] / spreads[ends[, 2L]]
+    agrees <- products > 0
+    if (!any(agrees)) {
       return(seq_len(size))
     }
-    graph <- igraph::add_edges(empty, ends[, draws$pairs[edges]], weight = weights[edges])
+    graph <- igraph::add_edges(empty, t(ends[agrees, ]), weight = sqrt(products[agrees]))
     as_membership(method(graph), size)
-  }, integer(size), USE.NAMES = FALSE)
+  }
+  by_chunks(draws, function(chunk) {
+    edges <- split(chunk$pairs, factor(draw_of_edges(chunk), seq_len(draw_count(chunk))))
+    mapply(communities_of, square_draws(chunk, fit$model), edges)
+  }, mapped_chunk_numbers)
 }
 
 as_membership <- function(found, size) {
@@ -107,7 +118,7 @@ consensus_clusters <- function(together) {
 linkage_tree <- function(similarity) stats::hclust(stats::as.dist(1 - similarity), "average")
 
 cluster_counts <- function(communities) {
-  counts <- apply(communities, 2L, function(x) sum(tabulate(x) > 1L))
+  counts <- apply(unname(communities), 2L, function(x) sum(tabulate(x) > 1L))
   seen <- sort(unique(counts))
   shares <- summarise_with_errors(outer(seen, counts, "==") + 0, 0.95)
   data.frame(clusters = seen, probability = shares$estimate, mcse = shares$mcse)

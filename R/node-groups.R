@@ -54,11 +54,12 @@ read_labels <- function(labels, model) {
     refuse(labels, "labels", "a character vector without missing values")
   }
   text <- as.character(labels)
-  as_valid_text(if (!is.null(names(labels)) && model$is_named) {
-    replace(variables, select_variables(names(labels), "labels", variables, length(variables)), text)
-  } else {
-    text[variable_positions(labels, "labels", model)]
-  })
+  names <- names(labels)
+  if (is.null(names) || !(model$is_named || all(names %in% variables))) {
+    return(as_valid_text(text[variable_positions(labels, "labels", model)]))
+  }
+  positions <- select_variables(names, "labels", variables, length(variables))
+  replace(as_valid_text(variables), positions, as_valid_text(text))
 }
 
 # Bytes that are no character, as from a file in another encoding, are shown by their codes.

@@ -65,9 +65,10 @@ arrow_legend <- function(width, lags, is_labelled) {
     recycle0 = TRUE
   )
   list(
-    c("Standardised slope", sprintf("%+.1f", key), lag_labels, if (is_labelled) doubts_key),
-    col = c(NA, sign_colours(key), rep(colours$ink, length(shown)), NA),
-    lwd = c(NA, width(key), rep(1.5, length(shown)), NA),
-    lty = c(rep("solid", 5L), lag_line_types[shown], "solid"), seg.len = 1.5
+    c("Standardised slope", sprintf("%+.1f", key), lag_labels),
+    col = c(NA, sign_colours(key), rep(colours$ink, length(shown))),
+    lwd = c(NA, width(key), rep(1.5, length(shown))),
+    lty = c(rep("solid", 5L), lag_line_types[shown]), seg.len = 1.5,
+    remarks = if (is_labelled) doubts_key
   )
 }

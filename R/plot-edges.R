@@ -13,7 +13,9 @@ line_width <- 1 / 96
 # An edge keeps this far from a node that it passes.
 edge_gap <- 0.03
 # The bends to try, as multiples of the nodes' radius.
+# Wide bends of weak edges would only add clutter.
 bend_steps <- seq(0, 4, by = 0.25)
+max_weak_bend <- 2.5
 
 # The fields that have an element for each edge, with one.
 edge_fields <- function(edges) {
@@ -34,6 +36,7 @@ edge_routes <- function(edges, nodes) {
   }
   for (e in which(edges$ends[, 1L] != edges$ends[, 2L])) {
     steps <- if (edges$least_bend[e] > 0) bend_steps else c(rbind(bend_steps, -bend_steps))[-1L]
+    if (!edges$is_strong[e]) steps <- steps[abs(steps) <= max_weak_bend]
     bends <- edges$least_bend[e] + nodes$radius * steps
     room <- curve_room(nodes$centre, edges$ends[e, ], bends) - edges$lwd[e] * line_width / 2
     best <- which(room >= nodes$radius + edge_gap)[1L]
@@ -160,13 +163,24 @@ place_edge_labels <- function(curves, labelled, nodes) {
     sqrt(apply(cbind(squares, Inf), 1L, min))
   }
   for (e in labelled) {
-    points <- curves[[e]]
+    points <- label_places(curves[[e]])
     room <- pmin(
-      nearest(points, do.call(rbind, c(curves[-e], list(at)))), nearest(points, at) / 2,
+      nearest(points, do.call(rbind, c(curves[-e], list(at)))),
       nearest(points, nodes$centre) - nodes$radius, label_room
-    )
-    from_middle <- abs(seq_along(room) / length(room) - 0.5)
+    ) - pmax(2 * label_room - nearest(points, at), 0)
+    from_middle <- nearest(points, rbind(colMeans(curves[[e]])))
     at <- rbind(at, points[which.max(room - 0.02 * from_middle), ])
   }
   at
+}
+
+# A label would hide a short edge, and so goes beside its middle.
+label_places <- function(curve) {
+  along <- curve[nrow(curve), ] - curve[1L, ]
+  length <- sqrt(sum(along^2))
+  if (sum(sqrt(rowSums(diff(curve)^2))) > 3.5 * label_room || length == 0) {
+    return(curve)
+  }
+  side <- c(along[2L], -along[1L]) / length * label_room * c(1, 0.6)
+  t(colMeans(curve) + cbind(side, -side))
 }

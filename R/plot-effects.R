@@ -12,7 +12,7 @@ unfaded_effect <- function(graph, effects) {
 }
 
 effect_widths <- function(graph, effects) {
-  0.6 + abs(effects) * if (graph$size <= 30L && is.null(graph$model)) 10 else 5
+  0.6 + abs(effects) * if (graph$size <= 30L && is.null(graph$model)) 10 else 6
 }
 
 # Edges as R/plot-edges.R describes them, with the weakest first, so that they lie underneath. If
@@ -31,15 +31,14 @@ effect_edges <- function(graph, effects, numbers = NA, unfaded = unfaded_effect(
   ))
 }
 
-# The arguments of legend_below(), with further `remarks` at the end.
+# The arguments of legend_below().
 effects_legend <- function(graph, remarks = NULL) {
   key <- c(0.6, 0.2, -0.2, -0.6)
   label <- if (is.null(graph$model)) "Partial correlation" else "Correlation"
-  blank <- rep(NA, length(remarks))
   list(
-    c(label, sprintf("%+.1f", key), remarks),
-    col = c(NA, sign_colours(key), blank), lwd = c(NA, effect_widths(graph, key), blank),
-    seg.len = 1.5
+    c(label, sprintf("%+.1f", key)),
+    col = c(NA, sign_colours(key)), lwd = c(NA, effect_widths(graph, key)), seg.len = 1.5,
+    remarks = remarks
   )
 }
 
@@ -68,4 +67,4 @@ paint_effects <- function(graph, edges, effects, look, layout, main, numbers = e
   structure(edges[is_shown, , drop = FALSE], layout = layout)
 }
 
-rings_key <- "Rings: predictability"
+rings_key <- "Rings: share of variance explained"

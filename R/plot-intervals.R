@@ -1,7 +1,7 @@
 # Estimates with their intervals, in rows, and in panels side by side.
 
-# The gap between panels, as a share of the width of one.
-interval_panel_gap <- 0.14
+# In inches, which keeps the last number of one axis from the first of the next.
+interval_panel_gap <- 0.4
 
 # Each of `panels` has an `estimate`, `lower`, `upper` and `col` for each of `labels`, first on top,
 # and an `xlab`. Its `rows` may place them otherwise. It may have `limits` that its axis must span, a
@@ -18,11 +18,15 @@ paint_intervals <- function(panels, labels, main, notes = NULL, notes_title = NU
   on.exit(graphics::par(old))
   graphics::par(mai = c(below * line, fit$margin, 3 * line, if (is.null(notes)) line else 3 * line))
   graphics::plot.new()
-  width <- length(panels) * (1 + interval_panel_gap) - interval_panel_gap
-  graphics::plot.window(c(-0.02, width + 0.02), c(count + 0.5, 0.5), xaxs = "i", yaxs = "i")
-  for (k in seq_along(panels)) {
-    paint_interval_panel(panels[[k]], (k - 1) * (1 + interval_panel_gap), count, fit$cex)
-  }
+  whole <- graphics::par("pin")[1L]
+  gap <- min(interval_panel_gap, whole / length(panels) / 3)
+  width <- (whole + gap) / length(panels) - gap
+  graphics::plot.window(c(-0.1, whole + 0.1), c(count + 0.5, 0.5), xaxs = "i", yaxs = "i")
+  lefts <- (seq_along(panels) - 1) * (width + gap)
+  for (k in seq_along(panels)) paint_interval_panel(panels[[k]], lefts[k], width, count, fit$cex)
+  titles <- vapply(panels, `[[`, "", "xlab")
+  size <- min(1, (width + 0.3) / max(graphics::strwidth(titles, "inches")))
+  graphics::mtext(titles, 1L, 2.5, at = lefts + width / 2, cex = size * graphics::par("cex"))
   cex <- fit$cex * graphics::par("cex")
   graphics::mtext(fit$text, 2L, 0.3, at = seq_len(count), las = 1L, cex = cex)
   if (!is.null(notes)) {
@@ -33,25 +37,24 @@ paint_intervals <- function(panels, labels, main, notes = NULL, notes_title = NU
   if (!is.null(key)) legend_below(names(key), col = key, pch = 19L, lwd = 2)
 }
 
-# The panel runs from `left` to `left` + 1, and its axis ends on ticks beyond all that it shows.
-paint_interval_panel <- function(panel, left, count, cex) {
-  inches <- 1 / graphics::xinch(1)
+# The axis ends on ticks beyond all that the panel shows.
+paint_interval_panel <- function(panel, left, width, count, cex) {
   ticks <- pretty(
     range(0, 0.1, unlist(panel[c("estimate", "lower", "upper", "limits")])),
-    min(max(round(2 * inches), 2), 5)
+    min(max(round(2 * width), 2), 5)
   )
-  at <- function(x) left + (x - ticks[1L]) / diff(range(ticks))
+  at <- function(x) left + width * (x - ticks[1L]) / diff(range(ticks))
   rows <- if (is.null(panel$rows)) seq_len(count) else panel$rows
-  graphics::segments(left, seq_len(count), left + 1, col = "grey93")
+  # A darker line keeps pale colours visible.
+  ink <- grDevices::adjustcolor(panel$col, red.f = 0.8, green.f = 0.8, blue.f = 0.8)
+  graphics::segments(left, seq_len(count), left + width, col = "grey93")
   graphics::abline(v = at(if (is.null(panel$mark)) 0 else panel$mark), col = colours$muted)
-  graphics::segments(at(panel$lower), rows, at(panel$upper), rows, col = panel$col, lwd = 2)
+  graphics::segments(at(panel$lower), rows, at(panel$upper), rows, col = ink, lwd = 2)
   if (!is.null(panel$others)) {
-    graphics::segments(at(panel$others), rows - 0.15, y1 = rows + 0.15, col = panel$col)
+    graphics::segments(at(panel$others), rows - 0.15, y1 = rows + 0.15, col = ink)
   }
-  graphics::points(at(panel$estimate), rows, pch = 19L, col = panel$col, cex = cex, xpd = NA)
-  graphics::axis(1L, at(ticks), format(ticks, drop0trailing = TRUE, trim = TRUE), cex.axis = 0.85)
-  size <- min(1, 1.1 * inches / graphics::strwidth(panel$xlab, "inches")) * graphics::par("cex")
-  graphics::mtext(panel$xlab, 1L, 2.5, at = left + 0.5, cex = size)
+  graphics::points(at(panel$estimate), rows, pch = 21L, col = ink, bg = panel$col, cex = cex)
+  graphics::axis(1L, at(ticks), format(ticks, drop0trailing = TRUE, trim = TRUE), cex.axis = 0.8)
 }
 
 # The intervals of edges, coloured by sign. `labels` has a column for each of their ends.

@@ -60,31 +60,35 @@ fit_labels <- function(labels, spacing, room) {
 
 # The radius, in inches, of the circle that holds each text at size 1.
 text_radii <- function(text) {
-  sqrt(graphics::strwidth(text, "inches")^2 + graphics::strheight(text, "inches")^2) / 2 + 0.03
+  sqrt(graphics::strwidth(text, "inches")^2 + graphics::strheight(text, "inches")^2) / 1.9 + 0.03
 }
 
 # Each label on one, two or three lines, whichever fits the smallest circle.
 roundest_labels <- function(labels) {
-  tries <- cbind(labels, vapply(2:3, function(lines) {
+  on_lines <- function(lines) {
     wrap_labels(labels, ceiling(nchar(labels) / lines) + 2L, breaks_words = FALSE)
-  }, labels))
+  }
+  tries <- cbind(labels, on_lines(2L), on_lines(3L), deparse.level = 0L)
   radii <- matrix(text_radii(tries), ncol = 3L) + rep(c(0, 0.03, 0.06), each = length(labels))
   tries[cbind(seq_along(labels), max.col(-radii, "first"))]
 }
 
 # A label no wider than this is never replaced, however small its node.
 short_label <- "ABCDE"
+# A longer label is a phrase, which neither reads well in a circle nor has a good abbreviation.
+max_node_characters <- 24L
 
 # The `text` of nodes of this `radius`. A label that cannot fit `is_keyed`: its node gets a short
 # one, and the key beside the network spells it out.
 node_texts <- function(look, radius) {
   text <- roundest_labels(look$labels)
   is_short <- function(x) text_radii(x) <= text_radii(short_label)
-  is_keyed <- !is_short(text) & text_radii(text) * legible_cex > radius
+  is_keyed <- !is_short(text) &
+    (text_radii(text) * legible_cex > radius | nchar(look$labels) > max_node_characters)
   # A network of abbreviations with a few whole words looks like a mistake.
   if (mean(is_keyed) > 1 / 3) is_keyed <- !is_short(text)
   long <- look$labels[is_keyed]
-  are_words <- all(nchar(long) <= 24L, !is.na(iconv(long, "UTF-8", "ASCII")))
+  are_words <- all(nchar(long) <= max_node_characters, !is.na(iconv(long, "UTF-8", "ASCII")))
   choices <- list(
     look$names[is_keyed], if (are_words) trimws(substr(long, 1L, 4L)),
     if (are_words) unname(abbreviate(long, 4L, strict = TRUE)), as.character(look$kept[is_keyed])

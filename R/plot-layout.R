@@ -57,9 +57,9 @@ packed_layout <- function(graph, weights) {
 }
 
 # The weakest edge wants to be this many times as long as a strong one.
-weak_edge_length <- 2.5
+weak_edge_length <- 4
 # Each vertex gets this much area, which leaves room for gaps between clusters.
-vertex_area <- 1.5
+vertex_area <- 1.7
 # Only so many edges for each vertex, the strongest, are kept clear of vertices and of one another.
 cleared_edges <- 5L
 
@@ -99,17 +99,21 @@ layout_starts <- function(network, strengths, distances) {
 
 spans_of <- function(points) apply(points, 2L, function(x) diff(range(x)))
 
-# The turn that lets the points be drawn largest.
+# The turn that gives the points the smallest box that is wider than it is tall. Points that are
+# nearly on a line are put on it, since the panel would magnify what is left.
 best_rotation <- function(points) {
-  turned <- lapply(seq(0, pi, length.out = 61L), function(angle) {
+  turned <- lapply(seq(0, pi, length.out = 181L), function(angle) {
     points %*% rbind(c(cos(angle), sin(angle)), c(-sin(angle), cos(angle)))
   })
-  turned[[which.min(vapply(turned, function(x) max(spans_of(x) / c(layout_aspect, 1)), 0))]]
+  spans <- vapply(turned, spans_of, numeric(2L))
+  best <- order(spans[1L, ] < spans[2L, ], (spans[1L, ] + 1) * (spans[2L, ] + 1))[1L]
+  turned[[best]] * rep(spans[, best] > 0.2, each = nrow(points))
 }
 
-# Components are placed on a grid with this step, and at least this far from one another.
-packing_step <- 0.25
-packing_gap <- 1.1
+# Components keep this far from one another. They are placed on a grid whose step is a fraction of
+# that, and single vertices on one of whole steps, which puts them in rows.
+packing_gap <- 1.2
+packing_steps <- 3L
 
 # Moves each piece in turn, from the largest down, to the free place where it least enlarges the
 # drawing. So small pieces fill the corners that the first leaves.
@@ -121,11 +125,14 @@ packed_pieces <- function(pieces) {
   sizes <- vapply(pieces, spans_of, numeric(2L))
   reach <- max(sizes) + sqrt(sum((sizes[1L, -1L] + packing_gap) * (sizes[2L, -1L] + packing_gap))) +
     max(sizes[, -1L]) + 2 * packing_gap
-  step <- max(packing_step, reach / 100)
-  # The grid runs right and down from the top left of the first piece.
-  across <- seq(0, reach * layout_aspect, by = step)
+  step <- 1.001 * packing_gap / packing_steps
+  # The grid runs right and down from the top left of the first piece, and has a column of single
+  # vertices just beside that.
+  across <- seq(sizes[1L, 1L] %% (packing_steps * step), reach * layout_aspect + 2, by = step)
   down <- sizes[2L, 1L] - seq(0, reach, by = step)
   places <- cbind(rep(across, length(down)), rep(down, each = length(across)))
+  is_whole <- function(x) seq_along(x) %% packing_steps == 1L
+  in_rows <- places[c(outer(is_whole(across), is_whole(down), "&")), , drop = FALSE]
   box <- cbind(0, sizes[, 1L])
   placed <- list(hull_of(pieces[[1L]]))
   for (k in seq_along(pieces)[-1L]) {
@@ -133,7 +140,7 @@ packed_pieces <- function(pieces) {
     # Equal pieces, such as single vertices, share what is known of the free places.
     is_repeat <- k > 2L && identical(pieces[[k]], previous)
     previous <- pieces[[k]]
-    if (!is_repeat) free <- places
+    if (!is_repeat) free <- if (nrow(piece) == 1L) in_rows else places
     for (hull in if (is_repeat) placed[k - 1L] else placed) {
       free <- free[is_clear_of(hull, hull_of(piece), free), , drop = FALSE]
     }

@@ -76,7 +76,8 @@ paint_networks <- function(panels, layout, look, main, note = NULL, legend = NUL
   old <- saved_settings()
   on.exit(graphics::par(old))
   top <- 0.5 + 2 * (!is.null(main)) + 1.1 * (!is.null(note))
-  area <- start_canvas(c(if (is.null(legend)) 0.5 else 2, 0.5, top, 0.5))
+  foot <- 0.5 + 1.5 * (!is.null(legend)) + 0.9 * (length(legend$remarks) > 0L)
+  area <- start_canvas(c(foot, 0.5, top, 0.5))
   panels <- lapply(panels, function(panel) replace(panel, "edges", list(edge_fields(panel$edges))))
   scene <- arrange_scene(panels, layout, look, area, inset)
   for (k in seq_along(panels)) {

@@ -11,12 +11,17 @@ title_or <- function(main, default) if (is.null(main)) default else main
 
 sign_colours <- function(x) ifelse(x < 0, colours$negative, colours$positive)
 
-# A one-line legend at the foot of the figure, shrunk to fit.
-legend_below <- function(legend, ...) {
+# A one-line legend at the foot of the figure, shrunk to fit. Any `remarks` go on a line below it.
+legend_below <- function(legend, ..., remarks = NULL) {
   across <- graphics::grconvertX(0:1, "nfc")
+  foot <- graphics::grconvertY(0, "nfc")
+  if (length(remarks) > 0L) {
+    legend_below(paste0(remarks, ".", collapse = " "))
+    foot <- foot + graphics::yinch(0.9 * graphics::par("csi"))
+  }
   place <- function(cex, plot) {
     graphics::legend(
-      mean(across), graphics::grconvertY(0, "nfc"), legend, ...,
+      mean(across), foot, legend, ...,
       xjust = 0.5, yjust = 0, horiz = TRUE, bty = "n", xpd = NA, cex = cex, plot = plot,
       text.width = graphics::strwidth(paste0(legend, "m"), cex = cex)
     )
@@ -26,7 +31,7 @@ legend_below <- function(legend, ...) {
 
 # The settings that drawing changes, after any `others`, in the order that restores them.
 saved_settings <- function(others = NULL) {
-  graphics::par(c(others, "mar", "pty", "xlog", "ylog", "usr", "xaxp", "yaxp"))
+  graphics::par(c(others, "pty", "mar", "xlog", "ylog", "usr", "xaxp", "yaxp"))
 }
 
 # Starts a figure whose units are inches, and returns its width and height within the margins.

@@ -39,8 +39,8 @@ plot_evidence <- function(fit, cutoff, layout, main, look, tiles) {
 paint_evidence <- function(ends, codes, kinds, layout, look, main) {
   is_small <- nrow(layout) <= max_circle_size
   styles <- data.frame(
-    col = c(colours$positive, colours$undecided, "grey60", colours$ink),
-    lwd = if (is_small) c(3.5, 2, 1, 1) else c(1.5, 1, 0.5, 1),
+    col = c(colours$positive, colours$undecided, if (is_small) "grey35" else "grey65", colours$ink),
+    lwd = if (is_small) c(3.5, 2, 1.3, 1) else c(1.5, 1, 0.5, 1),
     lty = c("solid", "32", if (is_small) "13" else "solid", "1343")
   )[seq_along(kinds), ]
   edges_of <- function(rows) {

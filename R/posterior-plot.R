@@ -38,7 +38,8 @@
 #'   place of a `threshold`.
 #' @param tiles `TRUE` or `FALSE`: whether `"evidence"` is a matrix of tiles rather than a network.
 #'   `NULL` means beyond 40 variables, unless there is a `layout`.
-#' @param measures A character vector, as for [node_centrality()]. `NULL` means all.
+#' @param measures A character vector, as for [node_centrality()]. `NULL` means the four that need no
+#'   `node_groups`, or with those, strength, expected influence and the two bridge measures.
 #' @return Invisibly, the numbers behind the plot: a matrix in the order of the data for
 #'   `"heatmap"`, and otherwise a data frame. For networks, its attribute `"layout"` holds the
 #'   positions of the variables, and `"predictability"` any rings.
@@ -72,7 +73,7 @@ plot.graph_posterior <- function(x, type = "network", threshold = 0.5, n = NULL,
     evidence = plot_evidence(x, cutoff, layout, main, look, tiles),
     heatmap = plot_heatmap(x, main, look),
     intervals = plot_edge_intervals(x, n, level, main, look),
-    centrality = plot_centralities(node_centrality(x, node_groups, level, measures), x, n, level, main, look),
+    centrality = plot_centrality(x, node_groups, measures, n, level, main, look),
     strength = plot_strength(x, n, level, main, look),
     trace = plot_traces(x, main),
     temporal = plot_arrows(x, check_probability(threshold, "threshold"), layout, main, look),
@@ -125,10 +126,11 @@ plot_edges <- function(fit, threshold, graph, layout, main, look, rings) {
   structure(drawn, predictability = rings[look$kept])
 }
 
-# The order of a heat map, among the variables that are shown.
+# The order of a heat map. Variables are similar if they are joined, or share neighbours.
 tile_order <- function(fit, look) {
-  similarity <- abs(pair_matrix(fit, mean_effects(fit)))[look$kept, look$kept, drop = FALSE]
-  clustered_order(sqrt(similarity), look$sets$index)
+  weights <- abs(pair_matrix(fit, mean_effects(fit)))[look$kept, look$kept, drop = FALSE]
+  diag(weights) <- apply(weights, 1L, max) + 0.01
+  clustered_order(stats::cov2cor(crossprod(weights)), look$sets$index)
 }
 
 plot_heatmap <- function(fit, main, look) {
@@ -153,46 +155,6 @@ plot_edge_intervals <- function(fit, n, level, main, look) {
     title_or(main, "The most probable edges"), sprintf("%.2f", edges$probability), "Prob."
   )
   edges
-}
-
-plot_strength <- function(fit, n, level, main, look) {
-  table <- cbind(node_strength(fit, level), measure = "strength")
-  shown <- plot_centralities(table, fit, n, level, title_or(main, "The most central variables"), look)
-  shown[names(shown) != "measure"]
-}
-
-# `table` is from node_centrality(), and `fit` is any one group's. Colours are those of the fit's
-# groups if it has any, and otherwise those of the nodes.
-plot_centralities <- function(table, fit, n, level, main, look) {
-  variables <- fit$model$variables[look$kept]
-  measures <- unique(table$measure)
-  leading <- table[table$measure == measures[1L], ]
-  means <- tapply(leading$estimate, factor(leading$variable, variables), mean)
-  top <- utils::head(order(-means), n)
-  rows <- match(table$variable, variables[top])
-  table <- table[order(match(table$measure, measures), rows, na.last = NA), ]
-  groups <- unique(table$group)
-  key <- if (is.null(groups)) {
-    stats::setNames(look$sets$fills, look$sets$names)
-  } else {
-    stats::setNames(rep_len(group_inks, length(groups)), as_valid_text(groups))
-  }
-  panels <- lapply(measures, function(measure) {
-    own <- table[table$measure == measure, ]
-    rows <- match(own$variable, variables[top])
-    index <- if (is.null(groups)) look$sets$index[top][rows] else match(own$group, groups)
-    if (!is.null(groups)) rows <- rows + 0.7 * ((index - 0.5) / length(groups) - 0.5)
-    col <- if (is.null(key)) colours$positive else ifelse(is.na(index), colours$ink, key[index])
-    c(own[interval_columns], list(rows = rows, col = col, xlab = measure_labels[[measure]]))
-  })
-  interval <- paste0(100 * level, "% interval")
-  if (length(panels) == 1L) panels[[1L]]$xlab <- paste0(panels[[1L]]$xlab, ", with ", interval)
-  default <- paste0(
-    "Centralities, with ", interval, "s",
-    if (length(top) < length(variables)) paste0(": the top ", n, " of ", length(variables))
-  )
-  paint_intervals(panels, look$labels[top], title_or(main, default), key = key)
-  table
 }
 
 plot_traces <- function(fit, main) {

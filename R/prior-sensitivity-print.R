@@ -64,7 +64,7 @@ plot.prior_sensitivity <- function(x, n = 30, main = NULL, ..., labels = NULL) {
       estimate = shown$probability, lower = shown$lowest, upper = shown$highest,
       col = inks[shown$verdict], limits = c(0, 1), mark = attr(x, "threshold"),
       others = attr(x, "probabilities")[rows, -1L, drop = FALSE],
-      xlab = "Probability under the fit's prior (dot) and the others (ticks)"
+      xlab = "Probability (dot: the fit; ticks: other priors)"
     )),
     labels,
     title_or(main, paste(

@@ -70,10 +70,12 @@ prior_sensitivity <- function(fit, delta = NULL, scale = NULL, edge_prior = NULL
   } else {
     given_priors(fits[[1L]]$model, delta, scale, edge_prior, effect_size)
   }
-  results <- c(
-    list(edge_results(fits)),
-    lapply(priors, function(prior) edge_results(refitted(fits, prior, threads)))
-  )
+  results <- list(edge_results(fits))
+  latest <- NULL
+  for (prior in priors) {
+    latest <- refitted(fits, prior, latest[[1L]], threads)
+    results <- c(results, list(edge_results(latest)))
+  }
   result <- sensitivity_table(fit, results, threshold)
   attr(result, "priors") <- prior_table(
     c(list(own_prior(fits[[1L]]$model)), priors),
@@ -86,23 +88,24 @@ prior_sensitivity <- function(fit, delta = NULL, scale = NULL, edge_prior = NULL
 # Two chains show when a run is stuck, and pay for fewer warm-ups than four.
 refit_share <- 0.35
 refit_chains <- 2L
-# Enumeration's time goes into its constants, which need be no more precise than a chain.
-refit_enumeration_se <- 0.004
+# Enumeration need be no more precise than a chain.
+refit_enumeration_se <- 0.002
 
-# The `fits`, one for each group, under another prior. Their doubts were raised by the fit itself.
-refitted <- function(fits, prior, threads) {
+# The `fits`, one for each group, under another prior. `latest` is the refit before this one. Their
+# doubts about the data were raised by the fit itself, and their errors are reported.
+refitted <- function(fits, prior, latest, threads) {
   models <- lapply(fits, function(fit) under_prior(fit$model, prior))
   fit <- fits[[1L]]
-  suppressWarnings(classes = "wishgraph_warning", if (fit$method == "enumerate") {
-    list(enumerate_posterior(models[[1L]], list(iter = 1L, chains = 1L), refit_enumeration_se, threads))
+  correction <- if (isTRUE(fit$correction %in% c("exact", "none"))) fit$correction else "auto"
+  suppressWarnings(classes = "wishgraph_warning", if (is_group(fit$model)) {
+    unclass(sample_groups(models, refit_run(fit), correction, NULL, NULL, threads))
+  } else if (fit$method == "mcmc") {
+    list(sample_posterior(models[[1L]], refit_run(fit), correction, NULL, NULL, threads))
+  } else if (lists_same_evidence(latest$model, models[[1L]])) {
+    list(with_edge_odds(latest, models[[1L]]))
   } else {
-    correction <- if (fit$correction %in% c("exact", "none")) fit$correction else "auto"
-    run <- refit_run(fit)
-    if (is_group(fit$model)) {
-      unclass(sample_groups(models, run, correction, NULL, NULL, threads))
-    } else {
-      list(sample_posterior(models[[1L]], run, correction, NULL, NULL, threads))
-    }
+    run <- list(iter = 1L, chains = 1L)
+    list(enumerate_posterior(models[[1L]], run, refit_enumeration_se, threads))
   })
 }
 

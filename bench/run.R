@@ -9,19 +9,20 @@ if (length(chosen) == 0L) {
   chosen <- c(
     "threads", "constants", "evidence", "enumeration", "draws", "covariance", "fits",
     "skew-normal", "chain", "release", "sweep", "futures", "no-data", "latent", "prior", "checks",
-    "all-covariance", "skew-posterior", "rows", "groups"
+    "all-covariance", "skew-posterior", "rows", "groups", "reporting"
   )
 }
 
 # What a file cannot run without. The others leave out single rows.
 needs <- list(
   constants = "BDgraph", evidence = "BDgraph", enumeration = "BDgraph", draws = "BDgraph",
-  fits = c("ggm", "glasso"), "skew-normal" = "sn", futures = "future"
+  fits = c("ggm", "glasso"), "skew-normal" = "sn", futures = "future",
+  reporting = "generics"
 )
 
 peers <- c(
   "BDgraph", "bgms", "covglasso", "ggm", "glasso", "graphicalEvidence", "graphicalVAR",
-  "modelSelection", "NetworkComparisonTest", "sn", "ssgraph"
+  "modelSelection", "NetworkComparisonTest", "qgraph", "sn", "ssgraph"
 )
 versions <- vapply(peers, function(name) {
   if (is_installed(name)) format(utils::packageVersion(name)) else "absent"

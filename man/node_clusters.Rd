@@ -46,10 +46,13 @@ variables, and its \code{mcse}.
 }
 \description{
 Finds the communities of many draws of the network, and counts how often each two variables share
-one. An edge's weight is the absolute value of its partial correlation, or of its correlation in
-a covariance graph.
+one.
 }
 \details{
+An edge's weight is the geometric mean of its correlation and its partial correlation. An edge
+whose two have opposite signs is left out, since that is a mark of conditioning on a common
+effect, and not of belonging together.
+
 The clusters to report come from those probabilities: by average linkage, sets are joined for as
 long as their variables are, on average, more probably together than apart. A variable with no
 probable partner is a cluster of its own.

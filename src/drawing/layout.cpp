@@ -10,10 +10,10 @@ namespace {
 
 // A vertex is drawn with a radius of up to 0.3. It wants this much room between its centre and
 // another's, and between its centre and an edge.
-constexpr double kVertexRoom = 0.85;
+constexpr double kVertexRoom = 1;
 constexpr double kEdgeRoom = 0.45;
 // The weights of the penalties against the stress, chosen by eye on real networks.
-constexpr double kCrowdingWeight = 30;
+constexpr double kCrowdingWeight = 60;
 constexpr double kHidingWeight = 40;
 constexpr double kCrossingWeight = 0.4;
 constexpr double kOutsideWeight = 10;

@@ -66,3 +66,71 @@ test_that("the printout and the network say when the data decide few edges", {
   clear <- learn_graph(gaussian_rows(500, decaying(4)))
   expect_false(any(grepl("decide few", c(capture.output(clear), text_of(clear)))))
 })
+
+test_that("rings and centralities are those of node_centrality(), and the axis spans them", {
+  fit <- varied_fits()$exact
+  table <- node_centrality(fit)
+  expect_equal(
+    unname(attr(plotted(plot(fit)), "predictability")), table$estimate[table$measure == "predictability"]
+  )
+  expect_null(attr(plotted(plot(fit, rings = FALSE)), "predictability"))
+  shown <- plotted(plot(fit, "centrality", n = 3))
+  expect_equal(shown, table[rownames(shown), ])
+  expect_equal(shown$estimate[1:3], sort(table$estimate[1:6], decreasing = TRUE)[1:3])
+  expect_true("bridge_strength" %in% plotted(plot(fit, "centrality", node_groups = 1:6))$measure)
+  ticks <- suppressWarnings(as.numeric(text_drawn(plot(fit, "strength"))))
+  expect_gte(max(ticks, na.rm = TRUE), max(node_strength(fit)$upper))
+})
+
+test_that("the heat map puts joined variables side by side", {
+  K <- three_cliques()
+  shuffle <- with_seed(1, sample(12))
+  drawn <- text_drawn(plot(certain_fit(K[shuffle, shuffle]), "heatmap"))
+  expect_length(rle((match(drawn[1:12], letters) - 1) %/% 4)$lengths, 3)
+})
+
+test_that("a subset of variables keeps the numbers of the whole network", {
+  fit <- varied_fits()$every_row
+  vars <- c("Catholic", "Education", "Fertility")
+  for (type in c("network", "evidence", "intervals", "temporal")) {
+    whole <- plotted(plot(fit, type))
+    expected <- whole[whole$from %in% vars & whole$to %in% vars, ]
+    expect_equal(plotted(plot(fit, type, vars = vars)), expected, ignore_attr = TRUE)
+  }
+  expect_equal(plotted(plot(fit, "heatmap", vars = vars)), edge_probs(fit)[rev(vars), rev(vars)])
+  expect_setequal(plotted(plot(fit, "strength", vars = vars))$variable, vars)
+  for (type in c("network", "evidence", "heatmap", "centrality", "temporal")) {
+    expect_lte(nrow(plotted(plot(fit, type, vars = 2))), 4)
+  }
+  expect_refused(plot(fit, "trace", vars = vars), "argument", "no use for `vars`")
+  expect_refused(plot(fit, "heatmap", rings = TRUE), "argument", "no use for `rings`")
+})
+
+test_that("the evidence is the same as one network, as three, and as tiles", {
+  for (fit in varied_fits()[c("exact", "edge_by_edge")]) {
+    tiles <- plotted(plot(fit, "evidence", tiles = TRUE))
+    expect_equal(plotted(plot(fit, "evidence")), tiles, ignore_attr = "layout")
+    count <- paste0("undecided (", sum(tiles$evidence == "inconclusive"), ")")
+    expect_true(count %in% text_drawn(plot(fit, "evidence")))
+  }
+})
+
+test_that("plots leave every setting as it was, and take one panel of a page", {
+  fit <- varied_fits()$every_row
+  groups <- run_kinds()$groups_edge_by_edge()
+  withr::local_pdf(NULL, width = 12)
+  par(mar = c(1, 2, 3, 4), cex = 0.8, las = 2)
+  plot(1:10, log = "y")
+  before <- par(no.readonly = TRUE)
+  for (type in names(plot_options)) {
+    hushed(plot(fit, type))
+    expect_equal(par(no.readonly = TRUE), before)
+  }
+  for (type in c("networks", "differences", "centrality")) {
+    plot(groups, type, node_groups = rep(1:2, length.out = 13), vars = 2:13)
+    expect_equal(par(no.readonly = TRUE), before)
+  }
+  par(mfrow = 1:2)
+  plot(fit)
+  expect_equal(par("mfg"), c(1, 1, 1, 2))
+})

@@ -1,0 +1,74 @@
+# What the summaries cost beside the fit, and the trade between our priors and the graphical lasso.
+
+summaries <- list(
+  "`node_centrality`, all six measures" = function(fit, sets) node_centrality(fit, sets),
+  "`node_centrality`, comparing nodes" = function(fit, sets) node_centrality(fit, compare = "nodes"),
+  "`node_clusters`" = function(fit, sets) node_clusters(fit),
+  "`map_draws`" = function(fit, sets) {
+    map_draws(fit, function(draw) c(draw$covariance[1L, 2L], draw$partial_correlation[1L, 2L]))
+  },
+  "FDR graph, matrix, igraph and `tidy`" = function(fit, sets) {
+    list(best_graph(fit, "fdr"), as.matrix(fit), igraph::as.igraph(fit), generics::tidy(fit))
+  },
+  "`prior_sensitivity`" = function(fit, sets) suppressWarnings(prior_sensitivity(fit))
+)
+
+for (size in as.integer(chosen_by("BENCH_SIZES", c("25", "1000")))) {
+  data <- simulate_data(igraph::sample_gnm(size, round(1.5 * size)), max(300, size))
+  path <- tempfile()
+  fitted <- apart({
+    seconds <- elapsed_seconds(fit <- suppressWarnings(learn_graph(data)))
+    saveRDS(fit, path, compress = FALSE)
+    list(seconds = seconds)
+  })
+  for (name in names(summaries)) {
+    summarised <- apart({
+      fit <- readRDS(path)
+      for (package in c("igraph", "posterior")) loadNamespace(package)
+      list(seconds = elapsed_seconds(summaries[[name]](fit, rep_len(1:5, size))))
+    })
+    memory <- summarised$peak / fitted$peak
+    report(
+      paste0(name, ", p = ", figure(size)), duration(summarised$seconds),
+      paste("the fit:", duration(fitted$seconds)), summarised$seconds / fitted$seconds,
+      at_most = if (name == "`prior_sensitivity`") 5 else 1,
+      accuracy = paste0("memory ", figure(memory), " times", if (memory > 1.5) ", over 1.5: MISSED"),
+      sides = list(summarised, fitted)
+    )
+  }
+  unlink(path)
+}
+
+# The truth is the network of all complete rows of bfi, whose partial correlations are mostly weak.
+if (has_packages(c("psych", "qgraph"), "Weak edges")) {
+  items <- stats::na.omit(psych::bfi[1:25])
+  truth <- select_graph(cov_data(stats::cor(items), nrow(items)))
+  is_edge <- upper_pairs(as.matrix(ugraph(truth))) == 1
+  methods <- list(
+    "the default prior" = function(rows) edge_probs(quiet_fit(rows, iter = 1000)) > 0.5,
+    "`effect_size = 0.15`" = function(rows) {
+      edge_probs(quiet_fit(rows, iter = 1000, effect_size = 0.15)) > 0.5
+    },
+    lasso = function(rows) {
+      suppressMessages(suppressWarnings(qgraph::EBICglasso(stats::cor(rows), nrow(rows)))) != 0
+    }
+  )
+  for (n in c(250, 1000)) {
+    counts <- rowMeans(dims = 2L, replicate(20L, {
+      rows <- normal_rows(n, truth$Sigma)
+      vapply(methods, function(method) {
+        found <- upper_pairs(method(rows))
+        c(true = sum(found & is_edge), false = sum(found & !is_edge))
+      }, numeric(2L))
+    }))
+    text <- sprintf("%.1f true, %.1f false", counts[1L, ], counts[2L, ])
+    wrong <- sum(is_edge) - counts[1L, ] + counts[2L, ]
+    for (k in 1:2) {
+      report(
+        sprintf("Finding %d weak edges, n = %s, %s", sum(is_edge), figure(n), names(methods)[k]),
+        text[k], paste("`EBICglasso`:", text[3L]), wrong[k] / wrong[3L],
+        accuracy = sprintf("%.1f / %.1f false or missed", wrong[k], wrong[3L])
+      )
+    }
+  }
+}

@@ -1,0 +1,79 @@
+# A truth from the prior, with its data.
+prior_cases <- function(count, settings, n) {
+  replicate(count, new_case(plain_model_draw(settings), settings$model, n), simplify = FALSE)
+}
+
+test_that("the intervals of centralities cover the truth", {
+  set.seed(1)
+  sets <- c(1, 1, 1, 2, 2, 2, 2)
+  for (model in c("concentration", "covariance")) {
+    settings <- list(model = model, delta = 3.5, D = uneven_scale(7, 0), edge_prior = 0.4)
+    cases <- prior_cases(1000, settings, 25)
+    # A measure has an atom at zero, and the degree has several. So the truth is strictly inside at
+    # most 90% of the intervals, and inside or on an end of at least 90%.
+    coverage <- function(cases, ...) {
+      rowMeans(sapply(cases, function(case) {
+        fit <- short_fit(case$data, settings, iter = 400, thin = 2, ...)
+        found <- node_centrality(fit, sets, level = 0.9)
+        Sigma <- if (model == "covariance") case$truth else solve(case$truth)
+        weights <- cov2cor(case$truth) * if (model == "covariance") 1 else -1
+        truth <- plain_centralities(weights, Sigma, sets)
+        margin <- pmin(truth - found$lower, found$upper - truth)
+        c(tapply(margin > -1e-9, found$measure, mean), tapply(margin > 1e-9, found$measure, mean))
+      }))
+    }
+    expect_told_apart(
+      sprintf("90%% intervals of 6 centralities, %s graphs: coverage (limits 88.5%% and 91.5%%)", model),
+      coverage(cases), coverage(cases[1:300], edge_prior = 0.1), "edge prior 0.1 for 0.4",
+      function(shares) min(shares[1:6]) > 0.885 && max(shares[7:12]) < 0.915,
+      function(shares) {
+        sprintf("at least %.1f%%; without ends at most %.1f%%", 100 * min(shares[1:6]), 100 * max(shares[7:12]))
+      }
+    )
+  }
+})
+
+test_that("the FDR rule holds its level on data from the prior", {
+  set.seed(2)
+  levels <- c(0.05, 0.1, 0.2)
+  for (size in c(7, 15)) {
+    settings <- list(model = "concentration", delta = 3, D = diag(size), edge_prior = 2.5 / size)
+    cases <- prior_cases(1500, settings, 30)
+    rates <- function(cases, ...) {
+      rowMeans(sapply(cases, function(case) {
+        fit <- short_fit(case$data, settings, iter = 300, thin = 2, ...)
+        vapply(levels, function(level) {
+          edges <- best_graph(fit, "fdr", level)$edges
+          sum(case$truth[edges] == 0) / max(nrow(edges), 1)
+        }, 0)
+      }))
+    }
+    # The margin is about three standard errors.
+    expect_told_apart(
+      sprintf("False discovery rates at 0.05, 0.1 and 0.2, p = %d (limit: the level + 0.008)", size),
+      rates(cases), rates(cases[1:300], edge_prior = 0.6), "edge prior 0.6",
+      function(x) all(x < levels + 0.008), function(x) toString(sprintf("%.3f", x))
+    )
+  }
+})
+
+test_that("centralities seldom differ between random splits of bfi", {
+  set.seed(3)
+  items <- stats::na.omit(package_data("bfi", "psych")[1:25])
+  alarms <- function(counts) {
+    rows <- cbind(items[sample(nrow(items), sum(counts)), ], group = rep(1:2, counts))
+    fit <- brief_fit(rows, groups = "group", iter = 300)
+    found <- despite("groups", node_centrality(fit, compare = "groups"))
+    tapply(found$lower > 0 | found$upper < 0, found$measure, mean)
+  }
+  worst <- function(counts) max(rowMeans(replicate(40, alarms(counts))))
+  for (counts in list(c(200, 300), c(960, 1440))) {
+    expect_gaps(
+      sprintf(
+        "Splits of `bfi` into %d and %d rows: share of 95%% intervals of differences without zero, worst measure",
+        counts[1], counts[2]
+      ),
+      worst(counts), worst(c(100, 2300)), "100 and 2,300 rows, which warns", 0.1
+    )
+  }
+})
