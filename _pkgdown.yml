@@ -29,7 +29,7 @@ reference:
                as.matrix.graph_posterior]
   - title: Graphs and data
     contents: [ugraph, plot.ugraph, prime_components, hasse_diagram, pd_complete, cov_data,
-               simulate_data, anxiety, yeast]
+               simulate_data, anxiety, yeast, wishgraph-ptsd]
   - title: Priors on a known graph
     contents: [hiw, mean.hiw, rgwishart, dgwishart, cov_wishart, rcovwishart, dcovwishart,
                coef.hiw, log_constant, plot.log_estimate]

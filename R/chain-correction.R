@@ -139,7 +139,7 @@ describe_correction <- function(fit) {
       if (is.na(fit$bias)) {
         "but the run is too short to bound the bias that is left"
       } else {
-        sprintf("and it leaves a bias of at most %.3f", ceiling(1000 * fit$bias) / 1000)
+        sprintf("and it leaves an estimated bias of at most %.3f", ceiling(1000 * fit$bias) / 1000)
       }
     ),
     none = paste0(

@@ -22,10 +22,12 @@
 #' of either sign cancel.
 #'
 #' @section Comparing groups:
-#' A larger group shows more of its weak edges, so its variables get a greater strength, degree and
-#' predictability even if the networks are the same. A warning says when one group has over 1.5
-#' times the rows of another. The intervals do not allow for the number of comparisons. See
-#' [differences()] for a test of the edges that allows for both.
+#' Take these differences as a description, not as a test. A larger group shows more of its weak
+#' edges, so its variables get a greater strength, degree and predictability even if the networks
+#' are the same. A warning says when one group has over 1.1 times the rows of another. Nor do the
+#' intervals allow for the number of comparisons, or for rows that are not normal: between random
+#' halves of `bfi`, taken as numbers, up to a tenth of the 95% intervals exclude zero.
+#' [differences()] tests the edges and the total strength, and allows for all of this.
 #'
 #' @param fit A `graph_posterior` or a `group_posterior`, from [learn_graph()].
 #' @param node_groups `NULL`, or the set that each variable belongs to, such as its scale or its
@@ -194,9 +196,9 @@ compare_groups <- function(fits, measures, node_groups, level) {
   }, names(fits)[compared[, 1L]], names(fits)[compared[, 2L]]))
 }
 
-# Up to this ratio of rows, random splits of real data showed no excess of false differences; see
-# docs/benchmarks.md.
-max_even_ratio <- 1.5
+# Beyond this ratio of rows, over a tenth of the 95% intervals between random splits of real data
+# excluded zero.
+max_even_ratio <- 1.1
 
 warn_if_unequal <- function(fits) {
   counts <- vapply(fits, nobs, 0)

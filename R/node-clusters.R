@@ -19,8 +19,8 @@
 #' @param method A function from a weighted igraph graph to its communities, or to a vector with the
 #'   community of each vertex. Another good choice is [igraph::cluster_walktrap]. Its random numbers
 #'   are the same on every call, and leave yours untouched.
-#' @param draws A whole number: the most draws to use, evenly spread. The default gives errors of up
-#'   to about 0.02.
+#' @param draws A whole number: the most draws to use, evenly spread. The default gives Monte
+#'   Carlo errors of about 0.02.
 #' @param x A `node_clusters` object.
 #' @inheritParams plot.ugraph
 #' @param ... Unused; an unknown argument is an error.

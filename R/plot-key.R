@@ -5,6 +5,8 @@ key_share <- 0.38
 # From the largest down. Text of the last size is 5 points high.
 key_sizes <- seq(0.85, 0.4, by = -0.05)
 max_key_columns <- 3L
+# In inches, between the network and its key.
+key_gap <- 0.1
 
 # A row for each entry, with its `tag` and `text`. A group's heading has a `fill` in place of a tag,
 # and its long labels follow it.
@@ -39,7 +41,7 @@ arrange_key <- function(entries, room) {
 key_in_columns <- function(entries, room, columns, cex, line, is_cut) {
   measure <- function(x, ...) graphics::strwidth(x, "inches", cex = cex, ...)
   indent <- max(measure(entries$tag, font = 2L), line * 0.7) + line / 2
-  text_room <- room[1L] / columns - indent - line
+  text_room <- (room[1L] - key_gap) / columns - indent - line
   widths <- measure(entries$text, font = 2L - is.na(entries$fill[1L]))
   characters <- pmax(floor(nchar(entries$text) * text_room / pmax(widths, 0.01)), 4L)
   is_wide <- widths > text_room
@@ -57,8 +59,8 @@ key_in_columns <- function(entries, room, columns, cex, line, is_cut) {
   bottoms <- stats::ave(heights, column, FUN = cumsum)
   column_width <- indent + min(max(measure(entries$text, font = 2L)), text_room) + line
   list(
-    entries = entries, cex = cex, indent = indent, line = line, width = columns * column_width,
-    left = column * column_width + line, top = (room[2L] + max(bottoms)) / 2 - bottoms + heights -
+    entries = entries, cex = cex, indent = indent, line = line, width = columns * column_width + key_gap,
+    left = column * column_width + line + key_gap, top = (room[2L] + max(bottoms)) / 2 - bottoms + heights -
       line * gaps,
     # Narrow columns would break words.
     fits = max(bottoms) <= room[2L] && (columns == 1L || all(characters[is_wide] >= 24L))

@@ -55,7 +55,7 @@ fit_labels <- function(labels, spacing, room) {
   widest <- max(graphics::strwidth(text, "inches"))
   if (any(line_counts(text) > 1L)) cex <- min(cex, spacing / line / max(line_counts(text)))
   cex <- min(cex, room / widest)
-  list(text = text, cex = cex, margin = cex * widest + 0.15)
+  list(text = text, cex = cex, margin = cex * widest + 0.2)
 }
 
 # The radius, in inches, of the circle that holds each text at size 1.
@@ -81,22 +81,29 @@ max_node_characters <- 24L
 # The `text` of nodes of this `radius`. A label that cannot fit `is_keyed`: its node gets a short
 # one, and the key beside the network spells it out.
 node_texts <- function(look, radius) {
-  text <- roundest_labels(look$labels)
   is_short <- function(x) text_radii(x) <= text_radii(short_label)
-  is_keyed <- !is_short(text) &
-    (text_radii(text) * legible_cex > radius | nchar(look$labels) > max_node_characters)
+  fits <- function(x, cex) is_short(x) | text_radii(x) * cex <= radius
+  text <- roundest_labels(look$labels)
+  is_keyed <- !fits(text, legible_cex) | nchar(look$labels) > max_node_characters
   # A network of abbreviations with a few whole words looks like a mistake.
-  if (mean(is_keyed) > 1 / 3) is_keyed <- !is_short(text)
-  long <- look$labels[is_keyed]
-  are_words <- all(nchar(long) <= max_node_characters, !is.na(iconv(long, "UTF-8", "ASCII")))
+  if (mean(is_keyed) > 1 / 3) is_keyed <- !is_short(look$labels)
+  names <- look$names[is_keyed]
   choices <- list(
-    look$names[is_keyed], if (are_words) trimws(substr(long, 1L, 4L)),
-    if (are_words) unname(abbreviate(long, 4L, strict = TRUE)), as.character(look$kept[is_keyed])
+    # The key backs up a variable's own name, which may therefore be a little smaller.
+    if (all(names != look$labels[is_keyed], fits(names, 0.85 * legible_cex))) names,
+    abbreviations(look$labels[is_keyed]), as.character(look$kept[is_keyed])
   )
-  suits <- function(x) {
-    length(x) == length(long) && all(is_short(x)) && !anyDuplicated(x) &&
-      !any(x %in% text[!is_keyed])
-  }
+  suits <- function(x) length(x) == length(names) && !anyDuplicated(c(x, unique(text[!is_keyed])))
   chosen <- Find(suits, choices, nomatch = paste0("#", look$kept[is_keyed]))
   list(text = replace(text, is_keyed, chosen), is_keyed = is_keyed)
+}
+
+# The first four letters, or where those are shared, what abbreviate() keeps. NULL for phrases.
+abbreviations <- function(labels) {
+  if (any(nchar(labels) > max_node_characters)) {
+    return(NULL)
+  }
+  short <- trimws(substr(labels, 1L, 4L))
+  is_shared <- short %in% short[duplicated(short)] & !grepl("[^!-~]", labels, perl = TRUE)
+  replace(short, is_shared, abbreviate(labels[is_shared], 4L, strict = TRUE))
 }

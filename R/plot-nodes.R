@@ -52,7 +52,7 @@ place_nodes <- function(layout, panel, wanted, inset = 0) {
   centre <- fit_to_panel(layout, radius + inset + 0.03, panel)
   # Nodes that a user's layout puts on top of one another do not shrink all the rest to nothing.
   if (nrow(layout) %in% 2:max_labelled_size) {
-    radius <- min(radius, max(0.34 * min(stats::dist(centre)), 0.12 * spacing))
+    radius <- min(radius, max(0.32 * min(stats::dist(centre)), 0.12 * spacing))
   }
   if (nrow(layout) > max_labelled_size) radius <- min(0.2 * spacing, 0.04)
   list(centre = centre, radius = radius)

@@ -9,7 +9,12 @@ warn_about_posterior <- function(fit) {
 
 # Texts, named by the class of their warning.
 posterior_doubts <- function(fit) {
-  if (!fit$model$prior_only) c(model_terms(fit$model$type)$doubts(fit), ties = ties_text(fit))
+  if (!fit$model$prior_only) {
+    c(
+      model_terms(fit$model$type)$doubts(fit),
+      ties = ties_text(fit), density = runaway_density_text(fit)
+    )
+  }
 }
 
 # A capped D is several times the residual variance that some regression reached. If the graphs

@@ -1,6 +1,7 @@
 #' wishgraph: which variables depend on which, and how sure can I be?
 #'
 #' Start with [learn_graph()], which gives the posterior over graphs for a table of measurements.
+#' [node_centrality()], [node_clusters()] and [prior_sensitivity()] help to report it.
 #' [select_graph()] chooses one graph by likelihood. When the graph is known, [ugraph()] describes
 #' it, and the model decides what a missing edge means:
 #'
@@ -22,7 +23,7 @@
 #' * Objects are plain R data, and survive [saveRDS()].
 #'
 #' @seealso `vignette("wishgraph")` for a first analysis, and `vignette("other-packages")` if you
-#'   know BDgraph, ggm or sn.
+#'   know qgraph, BDgraph, ggm or sn.
 #' @examples
 #' learn_graph(iris[101:150, 1:4])
 #' @keywords internal

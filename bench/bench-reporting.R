@@ -44,11 +44,11 @@ if (has_packages(c("psych", "qgraph"), "Weak edges")) {
   items <- stats::na.omit(psych::bfi[1:25])
   truth <- select_graph(cov_data(stats::cor(items), nrow(items)))
   is_edge <- upper_pairs(as.matrix(ugraph(truth))) == 1
-  methods <- list(
-    "the default prior" = function(rows) edge_probs(quiet_fit(rows, iter = 1000)) > 0.5,
-    "`effect_size = 0.15`" = function(rows) {
-      edge_probs(quiet_fit(rows, iter = 1000, effect_size = 0.15)) > 0.5
-    },
+  sizes <- c(0.5, 0.3, 0.2, 0.1)
+  methods <- c(
+    lapply(sizes, function(size) {
+      function(rows) edge_probs(quiet_fit(rows, iter = 1000, effect_size = size)) > 0.5
+    }),
     lasso = function(rows) {
       suppressMessages(suppressWarnings(qgraph::EBICglasso(stats::cor(rows), nrow(rows)))) != 0
     }
@@ -62,12 +62,13 @@ if (has_packages(c("psych", "qgraph"), "Weak edges")) {
       }, numeric(2L))
     }))
     text <- sprintf("%.1f true, %.1f false", counts[1L, ], counts[2L, ])
+    names(text) <- names(methods)
     wrong <- sum(is_edge) - counts[1L, ] + counts[2L, ]
-    for (k in 1:2) {
+    for (k in seq_along(sizes)) {
       report(
-        sprintf("Finding %d weak edges, n = %s, %s", sum(is_edge), figure(n), names(methods)[k]),
-        text[k], paste("`EBICglasso`:", text[3L]), wrong[k] / wrong[3L],
-        accuracy = sprintf("%.1f / %.1f false or missed", wrong[k], wrong[3L])
+        sprintf("Finding %d weak edges, n = %s, `effect_size = %g`", sum(is_edge), figure(n), sizes[k]),
+        text[k], paste("`EBICglasso`:", text[["lasso"]]), wrong[k] / wrong[["lasso"]],
+        accuracy = sprintf("%.1f / %.1f false or missed", wrong[k], wrong[["lasso"]])
       )
     }
   }

@@ -157,8 +157,10 @@ says when the graphs leave unexplained what a regression explains, as with a col
 The default prior expects an edge's partial correlation to be about 0.5 in size. It is therefore
 cautious about weak edges: it makes few false ones, and misses more true ones than the graphical
 lasso does. \code{effect_size} sets that size, as the prior standard deviation of the partial
-correlation of two variables that are joined only to each other. Values from 0.1 to 0.2 suit
-most questionnaires. Take it from earlier studies, not from the answer that it gives.
+correlation of two variables that are joined only to each other. Values from 0.2 to 0.3 suit
+questionnaires. Take it from earlier studies, not from the answer that it gives, and err on the
+large side: it must allow for the strongest edges too. If it is too small, the graphs fill with
+edges that the data cannot rule out, and a warning says so.
 
 It sets \code{delta} to \code{1 / effect_size^2 - 1}, and multiplies \code{D} by \code{delta - 2}, which keeps the
 variances that the prior expects. The prior then weighs as much as about \code{delta} rows of

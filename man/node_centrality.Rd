@@ -68,10 +68,12 @@ of either sign cancel.
 
 \section{Comparing groups}{
 
-A larger group shows more of its weak edges, so its variables get a greater strength, degree and
-predictability even if the networks are the same. A warning says when one group has over 1.5
-times the rows of another. The intervals do not allow for the number of comparisons. See
-\code{\link[=differences]{differences()}} for a test of the edges that allows for both.
+Take these differences as a description, not as a test. A larger group shows more of its weak
+edges, so its variables get a greater strength, degree and predictability even if the networks
+are the same. A warning says when one group has over 1.1 times the rows of another. Nor do the
+intervals allow for the number of comparisons, or for rows that are not normal: between random
+halves of \code{bfi}, taken as numbers, up to a tenth of the 95\% intervals exclude zero.
+\code{\link[=differences]{differences()}} tests the edges and the total strength, and allows for all of this.
 }
 
 \examples{

@@ -16,8 +16,8 @@ node_clusters(fit, method = igraph::cluster_louvain, draws = 500)
 community of each vertex. Another good choice is \link[igraph:cluster_walktrap]{igraph::cluster_walktrap}. Its random numbers
 are the same on every call, and leave yours untouched.}
 
-\item{draws}{A whole number: the most draws to use, evenly spread. The default gives errors of up
-to about 0.02.}
+\item{draws}{A whole number: the most draws to use, evenly spread. The default gives Monte
+Carlo errors of about 0.02.}
 
 \item{x}{A \code{node_clusters} object.}
 

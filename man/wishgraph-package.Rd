@@ -7,6 +7,7 @@
 \title{wishgraph: which variables depend on which, and how sure can I be?}
 \description{
 Start with \code{\link[=learn_graph]{learn_graph()}}, which gives the posterior over graphs for a table of measurements.
+\code{\link[=node_centrality]{node_centrality()}}, \code{\link[=node_clusters]{node_clusters()}} and \code{\link[=prior_sensitivity]{prior_sensitivity()}} help to report it.
 \code{\link[=select_graph]{select_graph()}} chooses one graph by likelihood. When the graph is known, \code{\link[=ugraph]{ugraph()}} describes
 it, and the model decides what a missing edge means:
 }
@@ -38,7 +39,7 @@ learn_graph(iris[101:150, 1:4])
 }
 \seealso{
 \code{vignette("wishgraph")} for a first analysis, and \code{vignette("other-packages")} if you
-know BDgraph, ggm or sn.
+know qgraph, BDgraph, ggm or sn.
 }
 \author{
 \strong{Maintainer}: Wishgraph maintainers \email{maintainers@users.noreply.wishgraph.example}

@@ -94,3 +94,11 @@ test_that("`effect_size` is the prior standard deviation of an edge, and keeps t
   expect_refused(learn_graph(trees, effect_size = 0.7), "argument", "`effect_size`")
   expect_refused(learn_graph(trees, delta = 3, effect_size = 0.2), "argument", "one of them")
 })
+
+test_that("an effect size so small that the graphs fill up gets a warning", {
+  set.seed(3)
+  rows <- gaussian_rows(200, decaying(15, 0.4))
+  found <- function(...) names(conditions_of(learn_graph(rows, iter = 500, ...)))
+  expect_true("density" %in% found(effect_size = 0.05))
+  expect_length(c(found(effect_size = 0.3), found(effect_size = 0.05, edge_prior = 0.3)), 0)
+})

@@ -67,7 +67,7 @@ test_that("centralities seldom differ between random splits of bfi", {
     tapply(found$lower > 0 | found$upper < 0, found$measure, mean)
   }
   worst <- function(counts) max(rowMeans(replicate(40, alarms(counts))))
-  for (counts in list(c(200, 300), c(960, 1440))) {
+  for (counts in list(c(240, 264), c(1150, 1265))) {
     expect_gaps(
       sprintf(
         "Splits of `bfi` into %d and %d rows: share of 95%% intervals of differences without zero, worst measure",
