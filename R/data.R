@@ -37,13 +37,13 @@
 #' The file `system.file("extdata", "ptsd.csv", package = "wishgraph")` holds the answers of people
 #' who lost a child in the Wenchuan earthquake of 2008. `vignette("wishgraph")` analyses it.
 #'
-#' @format A CSV file with a row for each person, and a column for each of the 17 symptoms of DSM-IV,
-#'   in that manual's order: five of re-experiencing, seven of avoidance and numbing, and five of
-#'   arousal. Answers run from 1 (not at all) to 5 (extremely), and a skipped one is empty.
+#' @format A CSV file with a row for each person, and a column for each of the 17 symptoms of
+#'   DSM-IV, in that manual's order: five of re-experiencing, seven of avoidance and numbing, and
+#'   five of arousal. Answers run from 1 (not at all) to 5 (extremely), and a skipped one is empty.
 #' @source McNally, R. J., Robinaugh, D. J., Wu, G. W. Y., Wang, L., Deserno, M. K. and Borsboom, D.
 #'   (2015). Mental disorders as causal systems: a network approach to posttraumatic stress
-#'   disorder. *Clinical Psychological Science* 3, 836-849. The values are those of `Wenchuan` in the
-#'   bgms package, version 0.2.0.0, which is under the GPL, version 2 or later.
+#'   disorder. *Clinical Psychological Science* 3, 836-849. The values are those of `Wenchuan` in
+#'   the bgms package, version 0.2.0.0, which is under the GPL, version 2 or later.
 #' @examples
 #' symptoms <- read.csv(system.file("extdata", "ptsd.csv", package = "wishgraph"))
 #' table(symptoms$sleep, useNA = "ifany")

@@ -3,8 +3,8 @@
 #' Gives the edges as a matrix of weights for qgraph, as an igraph graph, or as a table.
 #'
 #' An edge's weight is its partial correlation, or its correlation in a covariance graph. For a
-#' posterior it is the model-averaged mean. Weights keep their signs, and igraph's layouts, paths and
-#' communities need positive ones: pass `weights = abs(igraph::E(graph)$weight)` to those. With
+#' posterior it is the model-averaged mean. Weights keep their signs, and igraph's layouts, paths
+#' and communities need positive ones: pass `weights = abs(igraph::E(graph)$weight)` to those. With
 #' `lags`, the matrix and the graph hold the contemporaneous edges.
 #'
 #' @param x A `graph_posterior` or `group_posterior` from [learn_graph()], a maximum-likelihood fit,

@@ -27,7 +27,8 @@ plot_group_networks <- function(x, type, threshold, layout, main, look, rings) {
   fits <- check_groups(x, "x")
   first <- fits[[1L]]
   drawn_rows <- function(table) {
-    table[is_selected(table$probability, threshold) & is_shown_edge(edge_ends(table, first), look), ]
+    is_shown <- is_shown_edge(edge_ends(table, first), look)
+    table[is_shown & is_selected(table$probability, threshold), ]
   }
   graph_of <- function(table) shown_graph(model_graph(first$model, edge_ends(table, first)), look)
   edges <- drawn_rows(as.data.frame(x))
@@ -44,6 +45,8 @@ plot_group_networks <- function(x, type, threshold, layout, main, look, rings) {
   } else {
     comparison_panels(changes, overall)
   }
+  # Weak edges fade alike in all groups.
+  unfaded <- unfaded_effect(union, strongest$estimate)
   panels <- Map(function(table, heading, k) {
     table <- largest_of_pairs(table, first)
     if (is.null(table$group)) {
@@ -52,9 +55,8 @@ plot_group_networks <- function(x, type, threshold, layout, main, look, rings) {
         heading = paste0(heading, if (nrow(table) == 0L) ": none")
       ))
     }
-    # Weak edges fade alike in all groups.
     list(
-      edges = effect_edges(graph_of(table), table$estimate, NA, unfaded_effect(union, strongest$estimate)),
+      edges = effect_edges(graph_of(table), table$estimate, NA, unfaded),
       heading = heading, rings = ring_shares(fits[[k]], rings, look)[look$kept]
     )
   }, tables, as_valid_text(names(tables)), seq_along(tables))

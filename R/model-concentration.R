@@ -27,7 +27,8 @@ concentration_model <- list(
   chain_only = NULL, check_data = function(data) NULL,
   # Calls refuse(arguments, with what, remedy) for the kinds of row that it cannot take.
   check_rows = function(refuse, data) NULL,
-  # Whether its prior uses `D`, the `D` that the user's stands for, and how the printout describes it.
+  # Whether its prior uses `D`, the `D` that the user's stands for, and how the printout describes
+  # it.
   has_scale = TRUE, scale_rule = identity,
   scale_text = function(model) paste("D =", scale_text(model)),
   # Refuses a model whose covariance matrix has no posterior mean.

@@ -1,9 +1,9 @@
 # Drawing the edges of a network, in inches. An edge that would pass behind a node bends round it.
 #
-# `edges` has their `ends`, and for all or for each a `col`, `lwd` and `lty`, whether it `is_strong`,
-# and any `text`. `heads` is "none", "one" or "two". Arrows also have the `least_bend` that keeps
-# them apart, and a `loop_radius` for one from a vertex to itself. `nodes` has their `centre` and
-# `radius`.
+# `edges` has their `ends`, and for all or for each a `col`, `lwd` and `lty`, whether it
+# `is_strong`, and any `text`. `heads` is "none", "one" or "two". Arrows also have the `least_bend`
+# that keeps them apart, and a `loop_radius` for one from a vertex to itself. `nodes` has their
+# `centre` and `radius`.
 
 curve_points <- 60L
 # With more edges than this there is no room to bend, nor time to draw them one by one.
@@ -46,7 +46,8 @@ edge_routes <- function(edges, nodes) {
   routes
 }
 
-# For each of `bends`, the distance from that parabola between the `ends` to the nearest other point.
+# For each of `bends`, the distance from that parabola between the `ends` to the nearest other
+# point.
 curve_room <- function(points, ends, bends) {
   along <- points[ends[2L], ] - points[ends[1L], ]
   length <- max(sqrt(sum(along^2)), 1e-6)

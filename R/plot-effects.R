@@ -1,10 +1,11 @@
-# Networks whose edges show the sign and size of their effects: partial correlations or correlations.
+# Networks whose edges show the sign and size of their effects: partial correlations or
+# correlations.
 
 min_crowded_size <- 13L
 max_labelled_edges <- 20L
 
-# In a crowded network, weak edges fade, so that the strong ones show its shape. This is the size from
-# which an edge does not; NULL if the network is not crowded.
+# In a crowded network, weak edges fade, so that the strong ones show its shape. This is the size
+# from which an edge does not; NULL if the network is not crowded.
 unfaded_effect <- function(graph, effects) {
   if (graph$size >= min_crowded_size && length(effects) > 2L * graph$size) {
     max(sort(abs(effects), decreasing = TRUE)[ceiling(graph$size / 2)], 1e-8)
@@ -60,8 +61,8 @@ paint_effects <- function(graph, edges, effects, look, layout, main, numbers = e
   }
   remarks <- c(if (any(!is.na(drawn$text))) numbers_key, if (!is.null(rings)) rings_key)
   paint_networks(
-    list(list(edges = drawn, marks = marks[look$kept], rings = rings[look$kept])), layout, look, main,
-    if (length(note) > 0L) paste(note, collapse = ". "),
+    list(list(edges = drawn, marks = marks[look$kept], rings = rings[look$kept])),
+    layout, look, main, if (length(note) > 0L) paste(note, collapse = ". "),
     if (any(is_shown)) effects_legend(graph, remarks)
   )
   structure(edges[is_shown, , drop = FALSE], layout = layout)

@@ -4,9 +4,10 @@
 interval_panel_gap <- 0.4
 
 # Each of `panels` has an `estimate`, `lower`, `upper` and `col` for each of `labels`, first on top,
-# and an `xlab`. Its `rows` may place them otherwise. It may have `limits` that its axis must span, a
-# `mark` to draw a line at, and a matrix of `others` to show as ticks. `labels` are as fit_labels()
-# takes them. `notes` go in the right margin, under their `notes_title`. `key` has named colours.
+# and an `xlab`. Its `rows` may place them otherwise. It may have `limits` that its axis must span,
+# a `mark` to draw a line at, and a matrix of `others` to show as ticks. `labels` are as
+# fit_labels() takes them. `notes` go in the right margin, under their `notes_title`. `key` has
+# named colours.
 paint_intervals <- function(panels, labels, main, notes = NULL, notes_title = NULL, key = NULL) {
   line <- graphics::par("csi")
   figure <- graphics::par("fin")

@@ -21,8 +21,8 @@ key_entries <- function(look, texts) {
   entries[order(entries$set), ]
 }
 
-# The largest text, in the fewest columns, with which the entries fit in `room`: a width and a height
-# in inches. Text is cut only if it does not fit at the smallest size.
+# The largest text, in the fewest columns, with which the entries fit in `room`: a width and a
+# height in inches. Text is cut only if it does not fit at the smallest size.
 arrange_key <- function(entries, room) {
   if (nrow(entries) == 0L) {
     return(list(width = 0))
@@ -59,9 +59,9 @@ key_in_columns <- function(entries, room, columns, cex, line, is_cut) {
   bottoms <- stats::ave(heights, column, FUN = cumsum)
   column_width <- indent + min(max(measure(entries$text, font = 2L)), text_room) + line
   list(
-    entries = entries, cex = cex, indent = indent, line = line, width = columns * column_width + key_gap,
-    left = column * column_width + line + key_gap, top = (room[2L] + max(bottoms)) / 2 - bottoms + heights -
-      line * gaps,
+    entries = entries, cex = cex, indent = indent, line = line,
+    width = columns * column_width + key_gap, left = column * column_width + line + key_gap,
+    top = (room[2L] + max(bottoms)) / 2 - bottoms + heights - line * gaps,
     # Narrow columns would break words.
     fits = max(bottoms) <= room[2L] && (columns == 1L || all(characters[is_wide] >= 24L))
   )
@@ -76,7 +76,7 @@ paint_key <- function(key, left) {
   x <- left + key$left
   is_heading <- !is.na(entries$fill)
   write <- function(x, y, text, font) {
-    graphics::text(x, y, text, adj = c(0, 0.5), cex = key$cex, font = font, col = colours$ink, xpd = NA)
+    graphics::text(x, y, text, adj = c(0, 0.5), cex = key$cex, font = font, xpd = NA)
   }
   write(x, key$top - key$line / 2, entries$tag, 2L)
   lines <- strsplit(paste0(entries$text, " "), "\n", fixed = TRUE)

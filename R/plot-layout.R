@@ -21,7 +21,8 @@ network_layout <- function(graph, layout = NULL, effects = NULL) {
   } else if (graph$size > max_annealed_size) {
     layout <- with_seed(1L, igraph::layout_with_fr(igraph::as.igraph(graph)))
   } else {
-    layout <- packed_layout(graph, if (is.null(effects)) rep(1, nrow(graph$edges)) else abs(effects))
+    if (is.null(effects)) effects <- rep(1, nrow(graph$edges))
+    layout <- packed_layout(graph, abs(effects))
   }
   dimnames(layout) <- list(graph$names, c("x", "y"))
   layout

@@ -136,7 +136,8 @@ arrange_scene <- function(panels, layout, look, area, inset) {
   routes <- lapply(panels, function(panel) edge_routes(panel$edges, scene$nodes))
   strong_room <- Map(function(x, panel) x[panel$edges$is_strong, "room"], routes, panels)
   radius <- scene$nodes$radius
-  scene$nodes$radius <- max(min(radius, unlist(strong_room) - edge_gap / 2), least_node_share * radius)
+  clear_radius <- min(radius, unlist(strong_room) - edge_gap / 2)
+  scene$nodes$radius <- max(clear_radius, least_node_share * radius)
   c(scene, list(key = key, text = texts$text, bends = lapply(routes, function(x) x[, "bend"])))
 }
 

@@ -4,7 +4,9 @@
 max_labelled_size <- 250L
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart. Those of the edges come last.
-set_fills <- c("#E69F00", "#56B4E9", "#009E73", "#F0E442", "#CC79A7", "#0072B2", "#D55E00", "#999999")
+set_fills <- c(
+  "#E69F00", "#56B4E9", "#009E73", "#F0E442", "#CC79A7", "#0072B2", "#D55E00", "#999999"
+)
 
 # How the nodes look: the positions of those that are `kept`, their `names` and `labels`, and their
 # `sets`. `model` is as in R/node-groups.R.
@@ -20,7 +22,8 @@ node_look <- function(model, labels = NULL, node_groups = NULL, vars = NULL) {
 }
 
 graph_look <- function(graph, ...) {
-  node_look(list(variables = as.character(vertex_ids(graph)), is_named = !is.null(graph$names)), ...)
+  variables <- as.character(vertex_ids(graph))
+  node_look(list(variables = variables, is_named = !is.null(graph$names)), ...)
 }
 
 # The `names` and `fills` of the sets, and the `index` of each node's. If there are more sets than
@@ -83,10 +86,11 @@ paint_discs <- function(centre, radius, fills, border, shares = NULL) {
   if (nrow(centre) == 0L) {
     return(invisible())
   }
-  angles <- outer(seq(0, 2 * pi, length.out = 61L), rep_len(c(shares, if (is.null(shares)) 1), nrow(centre)))
+  turns <- if (is.null(shares)) rep(1, nrow(centre)) else shares
+  angles <- outer(seq(0, 2 * pi, length.out = 61L), turns)
   outline <- function(axis, wave) {
     rim <- rep(centre[, axis], each = nrow(angles)) + radius * wave(angles)
     c(rbind(rim, if (!is.null(shares)) centre[, axis], NA))
   }
-  graphics::polygon(outline(1L, sin), outline(2L, cos), col = fills, border = border, lwd = 0.8, xpd = NA)
+  graphics::polygon(outline(1L, sin), outline(2L, cos), col = fills, border = border, xpd = NA)
 }

@@ -22,8 +22,8 @@ paint_probabilities <- function(probabilities, labels, main, sets = NULL) {
 
 max_tile_labels <- 100L
 
-# A square matrix of indices into `fills`, first row on top. Small ones also show `text`. Each run of
-# equal `sets` gets a frame.
+# A square matrix of indices into `fills`, first row on top. Small ones also show `text`. Each run
+# of equal `sets` gets a frame.
 paint_tiles <- function(tiles, labels, fills, legend, legend_fills, main, sets = NULL, text = NULL,
                         text_colour = NULL) {
   size <- nrow(tiles)

@@ -11,7 +11,8 @@ plot_centrality <- function(x, node_groups, measures, n, level, main, look) {
 
 plot_strength <- function(fit, n, level, main, look) {
   table <- cbind(node_strength(fit, level), measure = "strength")
-  shown <- paint_centralities(table, fit, n, level, title_or(main, "The most central variables"), look)
+  main <- title_or(main, "The most central variables")
+  shown <- paint_centralities(table, fit, n, level, main, look)
   shown[names(shown) != "measure"]
 }
 

@@ -14,7 +14,7 @@ plot_evidence <- function(fit, cutoff, layout, main, look, tiles) {
   kinds <- paste0(evidence_labels, " (", with_commas(counts), ")")[seq_len(3L + (counts[4L] > 0L))]
   main <- title_or(main, paste("Evidence about each edge, at a Bayes factor of", cutoff))
   if (check_flag(tiles, "tiles")) {
-    if (!is.null(layout)) abort("argument", "Tiles have no use for `layout`. Leave one of them out.")
+    if (!is.null(layout)) abort("argument", "Tiles have no use for `layout`. Give one of them.")
     order <- tile_order(fit, look)
     codes <- symmetric_matrix(rep(NA, length(order)), ends, as.integer(edges$evidence))
     fills <- c(colours$positive, colours$accent, "grey90", colours$muted)

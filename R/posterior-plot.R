@@ -38,8 +38,8 @@
 #'   place of a `threshold`.
 #' @param tiles `TRUE` or `FALSE`: whether `"evidence"` is a matrix of tiles rather than a network.
 #'   `NULL` means beyond 40 variables, unless there is a `layout`.
-#' @param measures A character vector, as for [node_centrality()]. `NULL` means the four that need no
-#'   `node_groups`, or with those, strength, expected influence and the two bridge measures.
+#' @param measures A character vector, as for [node_centrality()]. `NULL` means the four that need
+#'   no `node_groups`, or with those, strength, expected influence and the two bridge measures.
 #' @return Invisibly, the numbers behind the plot: a matrix in the order of the data for
 #'   `"heatmap"`, and otherwise a data frame. For networks, its attribute `"layout"` holds the
 #'   positions of the variables, and `"predictability"` any rings.
@@ -68,7 +68,7 @@ plot.graph_posterior <- function(x, type = "network", threshold = 0.5, n = NULL,
   n <- check_count(n, "n", most = if (type == "graphs") 36L else 1000L)
   look <- node_look(x$model, labels, node_groups, vars)
   invisible(switch(type,
-    network = plot_edges(x, check_probability(threshold, "threshold"), graph, layout, main, look, rings),
+    network = plot_edges(x, threshold, graph, layout, main, look, rings),
     graphs = plot_top_graphs(x, n, layout, main, look),
     evidence = plot_evidence(x, cutoff, layout, main, look, tiles),
     heatmap = plot_heatmap(x, main, look),
@@ -106,6 +106,7 @@ ring_shares <- function(fit, rings, look) {
 }
 
 plot_edges <- function(fit, threshold, graph, layout, main, look, rings) {
+  threshold <- check_probability(threshold, "threshold")
   edges <- as.data.frame(fit)
   undecided <- undecided_text(classify_evidence(edges$bayes_factor), fit$model)
   edges <- edges[is_kept_edge(fit, threshold, graph)[order(fit_pairs(fit)[, 1L])], ]

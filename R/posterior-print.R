@@ -95,7 +95,7 @@ describe_posterior <- function(fit, edges) {
     describe_tails(fit),
     terms$remark,
     paste0(
-      "Prior: ", if (!is.null(model$effect_size)) paste0("effect size ", model$effect_size, ", so "),
+      "Prior: ", paste0("effect size ", model$effect_size, ", so ", recycle0 = TRUE),
       "delta = ", format(model$delta), ", ", terms$scale_text(model), "; edges: ",
       edge_prior_text(model$edge_prior)
     ),

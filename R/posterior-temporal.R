@@ -102,6 +102,7 @@ plot_arrows <- function(fit, threshold, layout, main, look) {
     if (nrow(arrows) > 0L) "Temporal edges" else "No temporal edges", "with probability above",
     threshold
   )
-  paint_arrow_network(layout, look, ends, arrows, lags_of(fit$model$design), title_or(main, default))
+  lags <- lags_of(fit$model$design)
+  paint_arrow_network(layout, look, ends, arrows, lags, title_or(main, default))
   structure(arrows, layout = layout)
 }

@@ -44,9 +44,9 @@ runaway_density_text <- function(fit) {
   if (edges > length(fit$log_odds) / 2 && edges > 2 * present) {
     paste0(
       "The graphs have about ", count_of(round(edges), "edge"), ", but the data speak for only ",
-      with_commas(present), ". Under `effect_size = ", fit$model$effect_size, "`, a tiny edge looks ",
-      "like none, so the learned density makes the rest probable. Go by the Bayes factors, raise ",
-      "`effect_size`, or fix the density, as with `edge_prior = 0.3`."
+      with_commas(present), ". Under `effect_size = ", fit$model$effect_size, "`, a tiny edge ",
+      "looks like none, so the learned density makes the rest probable. Go by the Bayes factors, ",
+      "raise `effect_size`, or fix the density, as with `edge_prior = 0.3`."
     )
   }
 }

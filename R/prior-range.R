@@ -38,7 +38,8 @@ combined_priors <- function(shapes, scales, edge_priors) {
 default_priors <- function(fits) {
   model <- fits[[1L]]$model
   # The chain is corrected only from least_probed_delta up, so the range does not cross that.
-  delta <- pmin(pmax(model$delta * delta_multiples, min(model$delta, least_probed_delta)), max_shape)
+  least <- min(model$delta, least_probed_delta)
+  delta <- pmin(pmax(model$delta * delta_multiples, least), max_shape)
   has_scale <- any(is_scaled(model))
   probability <- model$edge_prior
   if (inherits(probability, "beta_bernoulli")) probability <- learned_density(fits)
@@ -66,11 +67,11 @@ given_priors <- function(model, delta, scale, edge_prior, effect_size) {
     abort("argument", "This fit has no use for `D`, so `scale` would change nothing. Leave it out.")
   }
   if (!is.null(delta) && !is.null(effect_size)) refuse_delta_with_effect_size()
-  shapes <- if (is.null(effect_size)) {
-    data.frame(delta = each(c(delta, if (is.null(delta)) model$delta), "delta", check_delta), scale = 1)
-  } else {
-    delta <- each(effect_size, "effect_size", delta_for_effect_size)
-    data.frame(delta, scale = if (has_scale) scale_multiple(delta) / own_scale_multiple(model) else 1)
+  if (is.null(delta)) delta <- model$delta
+  shapes <- data.frame(delta = each(delta, "delta", check_delta), scale = 1)
+  if (!is.null(effect_size)) {
+    shapes <- data.frame(delta = each(effect_size, "effect_size", delta_for_effect_size), scale = 1)
+    if (has_scale) shapes$scale <- scale_multiple(shapes$delta) / own_scale_multiple(model)
   }
   combined_priors(
     shapes, if (is.null(scale)) 1 else each(scale, "scale", check_scale_multiple),

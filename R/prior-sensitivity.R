@@ -70,18 +70,26 @@ prior_sensitivity <- function(fit, delta = NULL, scale = NULL, edge_prior = NULL
   } else {
     given_priors(fits[[1L]]$model, delta, scale, edge_prior, effect_size)
   }
-  results <- list(edge_results(fits))
-  latest <- NULL
-  for (prior in priors) {
-    latest <- refitted(fits, prior, latest[[1L]], threads)
-    results <- c(results, list(edge_results(latest)))
-  }
+  results <- c(list(edge_results(fits)), results_under(priors, fits, threads))
   result <- sensitivity_table(fit, results, threshold)
   attr(result, "priors") <- prior_table(
     c(list(own_prior(fits[[1L]]$model)), priors),
     colSums(is_selected(attr(result, "probabilities"), threshold))
   )
   warn_if_noisy(result)
+}
+
+# Beyond this many pairs, a refit is large enough to be worth freeing before the next begins.
+collected_pairs <- 1e5
+
+results_under <- function(priors, fits, threads) {
+  listed <- NULL
+  lapply(priors, function(prior) {
+    if (length(fits[[1L]]$log_odds) > collected_pairs) gc()
+    refits <- refitted(fits, prior, listed, threads)
+    if (refits[[1L]]$method == "enumerate") listed <<- refits[[1L]]
+    edge_results(refits)
+  })
 }
 
 # Each refit takes this share of the fit's sweeps, so that eight stay within five times its cost.
@@ -91,9 +99,9 @@ refit_chains <- 2L
 # Enumeration need be no more precise than a chain.
 refit_enumeration_se <- 0.002
 
-# The `fits`, one for each group, under another prior. `latest` is the refit before this one. Their
+# The `fits`, one for each group, under another prior. `listed` is any earlier enumeration. Their
 # doubts about the data were raised by the fit itself, and their errors are reported.
-refitted <- function(fits, prior, latest, threads) {
+refitted <- function(fits, prior, listed, threads) {
   models <- lapply(fits, function(fit) under_prior(fit$model, prior))
   fit <- fits[[1L]]
   correction <- if (isTRUE(fit$correction %in% c("exact", "none"))) fit$correction else "auto"
@@ -101,8 +109,8 @@ refitted <- function(fits, prior, latest, threads) {
     unclass(sample_groups(models, refit_run(fit), correction, NULL, NULL, threads))
   } else if (fit$method == "mcmc") {
     list(sample_posterior(models[[1L]], refit_run(fit), correction, NULL, NULL, threads))
-  } else if (lists_same_evidence(latest$model, models[[1L]])) {
-    list(with_edge_odds(latest, models[[1L]]))
+  } else if (lists_same_evidence(listed$model, models[[1L]])) {
+    list(with_edge_odds(listed, models[[1L]]))
   } else {
     run <- list(iter = 1L, chains = 1L)
     list(enumerate_posterior(models[[1L]], run, refit_enumeration_se, threads))
@@ -135,8 +143,9 @@ sensitivity_table <- function(fit, results, threshold) {
   rows <- seq_len(nrow(probabilities))
   extremes <- lapply(c(-1, 1), function(side) cbind(rows, max.col(side * probabilities, "first")))
   errors <- do.call(cbind, lapply(results, `[[`, "mcse"))
-  stays_in <- across(`&`, function(x) is_selected(x$probability - 2 * x$mcse, threshold))
-  stays_out <- across(`&`, function(x) !is_selected(x$probability + 2 * x$mcse, threshold))
+  stays <- function(is_clear) across(`&`, is_clear) %in% TRUE
+  stays_in <- stays(function(x) is_selected(x$probability - 2 * x$mcse, threshold))
+  stays_out <- stays(function(x) !is_selected(x$probability + 2 * x$mcse, threshold))
   evidence <- results[[1L]]$evidence
   kinds <- c(levels(classify_evidence(1)), "depends")
   evidence[!across(`&`, function(x) x$evidence == evidence)] <- length(kinds)
@@ -148,7 +157,7 @@ sensitivity_table <- function(fit, results, threshold) {
       probability = probabilities[, 1L], lowest = probabilities[extremes[[1L]]],
       highest = probabilities[extremes[[2L]]],
       mcse = pmax(errors[extremes[[1L]]], errors[extremes[[2L]]]),
-      verdict = factor(2L - (stays_in %in% TRUE) + (stays_out %in% TRUE), 1:3, sensitivity_verdicts),
+      verdict = factor(2L - stays_in + stays_out, 1:3, c("in", "depends", "out")),
       evidence = factor(evidence, seq_along(kinds), kinds)
     ))),
     class = c("prior_sensitivity", "data.frame"), probabilities = probabilities,
@@ -156,14 +165,12 @@ sensitivity_table <- function(fit, results, threshold) {
   )
 }
 
-sensitivity_verdicts <- c("in", "depends", "out")
-
 warn_if_noisy <- function(result) {
   if (!isTRUE(max(result$mcse) <= max_trusted_error)) {
     warn(
-      "accuracy", sprintf("The ends of a range have a Monte Carlo error of %.2f, ", max(result$mcse)),
-      "so some of the movement is noise. The runs follow the length of the fit: continue that with ",
-      "update(), and call prior_sensitivity() again."
+      "accuracy", "The ends of a range have a Monte Carlo error of ", round(max(result$mcse), 2L),
+      ", so some of the movement is noise. The runs follow the length of the fit: continue that ",
+      "with update(), and call prior_sensitivity() again."
     )
   }
   result

@@ -2,7 +2,9 @@
 
 summaries <- list(
   "`node_centrality`, all six measures" = function(fit, sets) node_centrality(fit, sets),
-  "`node_centrality`, comparing nodes" = function(fit, sets) node_centrality(fit, compare = "nodes"),
+  "`node_centrality`, comparing nodes" = function(fit, sets) {
+    node_centrality(fit, compare = "nodes")
+  },
   "`node_clusters`" = function(fit, sets) node_clusters(fit),
   "`map_draws`" = function(fit, sets) {
     map_draws(fit, function(draw) c(draw$covariance[1L, 2L], draw$partial_correlation[1L, 2L]))
@@ -13,6 +15,7 @@ summaries <- list(
   "`prior_sensitivity`" = function(fit, sets) suppressWarnings(prior_sensitivity(fit))
 )
 
+# A summary may take half as much memory again as the fit.
 for (size in as.integer(chosen_by("BENCH_SIZES", c("25", "1000")))) {
   data <- simulate_data(igraph::sample_gnm(size, round(1.5 * size)), max(300, size))
   path <- tempfile()
@@ -32,7 +35,7 @@ for (size in as.integer(chosen_by("BENCH_SIZES", c("25", "1000")))) {
       paste0(name, ", p = ", figure(size)), duration(summarised$seconds),
       paste("the fit:", duration(fitted$seconds)), summarised$seconds / fitted$seconds,
       at_most = if (name == "`prior_sensitivity`") 5 else 1,
-      accuracy = paste0("memory ", figure(memory), " times", if (memory > 1.5) ", over 1.5: MISSED"),
+      accuracy = paste0(figure(memory), " times the memory", if (memory > 1.5) ", MISSED"),
       sides = list(summarised, fitted)
     )
   }
@@ -66,7 +69,7 @@ if (has_packages(c("psych", "qgraph"), "Weak edges")) {
     wrong <- sum(is_edge) - counts[1L, ] + counts[2L, ]
     for (k in seq_along(sizes)) {
       report(
-        sprintf("Finding %d weak edges, n = %s, `effect_size = %g`", sum(is_edge), figure(n), sizes[k]),
+        sprintf("%d weak edges, n = %s, `effect_size = %g`", sum(is_edge), figure(n), sizes[k]),
         text[k], paste("`EBICglasso`:", text[["lasso"]]), wrong[k] / wrong[["lasso"]],
         accuracy = sprintf("%.1f / %.1f false or missed", wrong[k], wrong[["lasso"]])
       )

@@ -1,7 +1,8 @@
 # Runs every benchmark in this folder, or those named as arguments, and prints one table.
 # docs/benchmarks.md describes the methods. A missed target is marked, and never fails a build.
 # BENCH_PEERS chooses among the other samplers over graphs, and BENCH_CASES among the cases of
-# bench-release.R. Each is an environment variable that lists names, and is by default all of them.
+# bench-release.R, and BENCH_SIZES among the numbers of variables in bench-reporting.R. Each is an
+# environment variable that lists names, and is by default all of them.
 library(wishgraph)
 source("bench/measure.R")
 chosen <- commandArgs(trailingOnly = TRUE)

@@ -103,8 +103,8 @@ Gives the edges as a matrix of weights for qgraph, as an igraph graph, or as a t
 }
 \details{
 An edge's weight is its partial correlation, or its correlation in a covariance graph. For a
-posterior it is the model-averaged mean. Weights keep their signs, and igraph's layouts, paths and
-communities need positive ones: pass \code{weights = abs(igraph::E(graph)$weight)} to those. With
+posterior it is the model-averaged mean. Weights keep their signs, and igraph's layouts, paths
+and communities need positive ones: pass \code{weights = abs(igraph::E(graph)$weight)} to those. With
 \code{lags}, the matrix and the graph hold the contemporaneous edges.
 }
 \examples{

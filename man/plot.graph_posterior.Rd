@@ -85,8 +85,8 @@ place of a \code{threshold}.}
 \item{tiles}{\code{TRUE} or \code{FALSE}: whether \code{"evidence"} is a matrix of tiles rather than a network.
 \code{NULL} means beyond 40 variables, unless there is a \code{layout}.}
 
-\item{measures}{A character vector, as for \code{\link[=node_centrality]{node_centrality()}}. \code{NULL} means the four that need no
-\code{node_groups}, or with those, strength, expected influence and the two bridge measures.}
+\item{measures}{A character vector, as for \code{\link[=node_centrality]{node_centrality()}}. \code{NULL} means the four that need
+no \code{node_groups}, or with those, strength, expected influence and the two bridge measures.}
 }
 \value{
 Invisibly, the numbers behind the plot: a matrix in the order of the data for

@@ -4,15 +4,15 @@
 \alias{wishgraph-ptsd}
 \title{Symptoms of post-traumatic stress in 362 adults}
 \format{
-A CSV file with a row for each person, and a column for each of the 17 symptoms of DSM-IV,
-in that manual's order: five of re-experiencing, seven of avoidance and numbing, and five of
-arousal. Answers run from 1 (not at all) to 5 (extremely), and a skipped one is empty.
+A CSV file with a row for each person, and a column for each of the 17 symptoms of
+DSM-IV, in that manual's order: five of re-experiencing, seven of avoidance and numbing, and
+five of arousal. Answers run from 1 (not at all) to 5 (extremely), and a skipped one is empty.
 }
 \source{
 McNally, R. J., Robinaugh, D. J., Wu, G. W. Y., Wang, L., Deserno, M. K. and Borsboom, D.
 (2015). Mental disorders as causal systems: a network approach to posttraumatic stress
-disorder. \emph{Clinical Psychological Science} 3, 836-849. The values are those of \code{Wenchuan} in the
-bgms package, version 0.2.0.0, which is under the GPL, version 2 or later.
+disorder. \emph{Clinical Psychological Science} 3, 836-849. The values are those of \code{Wenchuan} in
+the bgms package, version 0.2.0.0, which is under the GPL, version 2 or later.
 }
 \description{
 The file \code{system.file("extdata", "ptsd.csv", package = "wishgraph")} holds the answers of people

@@ -44,7 +44,8 @@ test_that("a saturated fit has the sample's partial correlations as its weights"
 
 test_that("a graph's table gives the graph back", {
   graph <- ugraph(~ a * b + b * c * d)
-  expect_equal(as.data.frame(graph), data.frame(from = c("a", "b", "b", "c"), to = c("b", "c", "d", "d")))
+  expected <- data.frame(from = c("a", "b", "b", "c"), to = c("b", "c", "d", "d"))
+  expect_equal(as.data.frame(graph), expected)
   expect_identical(ugraph(data.frame(graph), graph$names), graph)
   expect_equal(nrow(as.data.frame(ugraph(~ a + b))), 0)
 })
@@ -80,7 +81,8 @@ test_that("groups give a list, or one table", {
   expect_identical(best_graph(fit, "fdr"), lapply(fit, best_graph, "fdr"))
   expect_identical(lapply(igraph::as.igraph(fit), ugraph), best_graph(fit))
   skip_if_not_installed("generics")
-  expect_equal(generics::tidy(fit)[c("group", "estimate")], as.data.frame(fit)[c("group", "estimate")])
+  columns <- c("group", "estimate")
+  expect_equal(generics::tidy(fit)[columns], as.data.frame(fit)[columns])
 })
 
 test_that("the FDR rule takes the largest set of edges that holds the rate", {

@@ -19,7 +19,8 @@ test_that("the probabilities count the communities of each draw, for every kind 
       outer(parts$membership, parts$membership, "==")
     })
     found <- node_clusters(fit, draws = 1e6, method = function(graph) {
-      igraph::components(igraph::delete_edges(graph, which(igraph::E(graph)$weight < 0.3)))$membership
+      weak <- which(igraph::E(graph)$weight < 0.3)
+      igraph::components(igraph::delete_edges(graph, weak))$membership
     })
     expect_equal(c(found$together), rowMeans(shared))
     expect_equal(sum(found$counts$probability), 1)

@@ -26,7 +26,7 @@ test_that("labels stay text in every plot, whatever they hold", {
 })
 
 test_that("shortened labels keep their beginnings or what differs, and stay distinct", {
-  expect_equal(shorten(c("short", "A rather long name of a variable"), 16), c("short", "A rather long..."))
+  expect_equal(shorten(c("short", "A rather long name"), 16), c("short", "A rather long..."))
   items <- paste("During the past week I felt", c("sad", "lonely"))
   expect_equal(shorten(items), c("...sad", "...lonely"))
   expect_equal(anyDuplicated(shorten(paste0(strrep("x", 40), 1:3))), 0)

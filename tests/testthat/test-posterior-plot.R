@@ -71,7 +71,8 @@ test_that("rings and centralities are those of node_centrality(), and the axis s
   fit <- varied_fits()$exact
   table <- node_centrality(fit)
   expect_equal(
-    unname(attr(plotted(plot(fit)), "predictability")), table$estimate[table$measure == "predictability"]
+    unname(attr(plotted(plot(fit)), "predictability")),
+    table$estimate[table$measure == "predictability"]
   )
   expect_null(attr(plotted(plot(fit, rings = FALSE)), "predictability"))
   shown <- plotted(plot(fit, "centrality", n = 3))

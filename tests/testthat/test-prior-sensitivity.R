@@ -16,7 +16,7 @@ test_that("each prior gives what a fit of its own does", {
       }, grid$odds, grid$scale, grid$delta)
       refits <- c(list(as.data.frame(fit)), refits)
       expected <- sapply(refits, `[[`, "probability")
-      expect_equal(found[c("from", "to", "probability")], refits[[1]][c("from", "to", "probability")])
+      expect_equal(found[1:3], refits[[1]][c("from", "to", "probability")])
       expect_within(attr(found, "probabilities"), expected, 0.02)
       expect_within(found$lowest, apply(expected, 1, min), 4 * found$mcse + 0.003)
       expect_within(found$highest, apply(expected, 1, max), 4 * found$mcse + 0.003)
@@ -44,13 +44,17 @@ test_that("on two variables the range has a closed form", {
   fit <- learn_graph(cov_data(decaying(2, r), n), iter = 1)
   found <- prior_sensitivity(fit, delta = c(3, 20), scale = c(1, 5), edge_prior = c(0.2, 0.5))
   grid <- expand.grid(prior = c(0.2, 0.5), scale = c(1, 5), delta = c(3, 20))
-  expect_equal(attr(found, "probabilities")[1, -1], mapply(probability, grid$delta, grid$scale, grid$prior))
+  expected <- mapply(probability, grid$delta, grid$scale, grid$prior)
+  expect_equal(attr(found, "probabilities")[1, -1], expected)
   expect_equal(as.character(found$verdict), "depends")
-  expect_equal(attr(prior_sensitivity(fit, effect_size = 0.2), "probabilities")[2], probability(24, 22, 0.5))
+  found <- prior_sensitivity(fit, effect_size = 0.2)
+  expect_equal(attr(found, "probabilities")[2], probability(24, 22, 0.5))
 })
 
 test_that("every kind of fit is taken, and a seed fixes the result on any number of threads", {
-  fits <- c(varied_fits(), lapply(run_kinds()[c("groups_edge_by_edge", "latent_groups")], do.call, list()))
+  set.seed(1)
+  grouped <- run_kinds()[c("groups_edge_by_edge", "latent_groups")]
+  fits <- c(varied_fits(), lapply(grouped, function(run) run()))
   for (fit in fits) {
     found <- with_seed(1, despite("accuracy", prior_sensitivity(fit)))
     expect_equal(found$probability, as.data.frame(fit)$probability)

@@ -23,11 +23,12 @@ test_that("the intervals of centralities cover the truth", {
       }))
     }
     expect_told_apart(
-      sprintf("90%% intervals of 6 centralities, %s graphs: coverage (limits 88.5%% and 91.5%%)", model),
+      paste("Coverage of 90% intervals, 6 centralities,", model, "graphs (limits 88.5% and 91.5%)"),
       coverage(cases), coverage(cases[1:300], edge_prior = 0.1), "edge prior 0.1 for 0.4",
       function(shares) min(shares[1:6]) > 0.885 && max(shares[7:12]) < 0.915,
       function(shares) {
-        sprintf("at least %.1f%%; without ends at most %.1f%%", 100 * min(shares[1:6]), 100 * max(shares[7:12]))
+        worst <- 100 * c(min(shares[1:6]), max(shares[7:12]))
+        sprintf("at least %.1f%%; without ends at most %.1f%%", worst[1], worst[2])
       }
     )
   }
@@ -50,7 +51,7 @@ test_that("the FDR rule holds its level on data from the prior", {
     }
     # The margin is about three standard errors.
     expect_told_apart(
-      sprintf("False discovery rates at 0.05, 0.1 and 0.2, p = %d (limit: the level + 0.008)", size),
+      sprintf("False discovery rates at 0.05, 0.1 and 0.2, p = %d (limit 0.008 above)", size),
       rates(cases), rates(cases[1:300], edge_prior = 0.6), "edge prior 0.6",
       function(x) all(x < levels + 0.008), function(x) toString(sprintf("%.3f", x))
     )
@@ -70,7 +71,7 @@ test_that("centralities seldom differ between random splits of bfi", {
   for (counts in list(c(240, 264), c(1150, 1265))) {
     expect_gaps(
       sprintf(
-        "Splits of `bfi` into %d and %d rows: share of 95%% intervals of differences without zero, worst measure",
+        "40 splits of `bfi` into %d and %d rows: share of centralities that differ, worst measure",
         counts[1], counts[2]
       ),
       worst(counts), worst(c(100, 2300)), "100 and 2,300 rows, which warns", 0.1
