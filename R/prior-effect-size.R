@@ -34,16 +34,16 @@ refuse_delta_with_effect_size <- function() {
 }
 
 # With a small effect size, a tiny edge looks like none, and a learned density can run up to the
-# complete graph. NULL unless the graphs are mostly full, and most of their edges lack evidence.
+# complete graph. NULL unless most edges are probable, and most of those lack evidence.
 runaway_density_text <- function(fit) {
   if (own_scale_multiple(fit$model) == 1 || !inherits(fit$model$edge_prior, "beta_bernoulli")) {
     return(NULL)
   }
-  edges <- sum(stats::plogis(fit$log_odds))
+  edges <- sum(is_selected(stats::plogis(fit$log_odds)))
   present <- sum(classify_evidence(bayes_factors(fit)) == "present")
   if (edges > length(fit$log_odds) / 2 && edges > 2 * present) {
     paste0(
-      "The graphs have about ", count_of(round(edges), "edge"), ", but the data speak for only ",
+      "The median graph has ", count_of(edges, "edge"), ", but the data speak for only ",
       with_commas(present), ". Under `effect_size = ", fit$model$effect_size, "`, a tiny edge ",
       "looks like none, so the learned density makes the rest probable. Go by the Bayes factors, ",
       "raise `effect_size`, or fix the density, as with `edge_prior = 0.3`."
