@@ -8,7 +8,7 @@
 #' @param x,object A `group_posterior`, from [learn_graph()] with `groups`.
 #' @param i A string or a number: the label of a group, or its place.
 #' @param type A string. `"networks"` shows the groups side by side, on one layout and one scale of
-#'   widths, and then their differences. `"differences"` shows only those, for up to the 6 pairs of
+#'   widths, and then any differences. `"differences"` shows only those, for up to the 6 pairs of
 #'   groups that differ most. `"centrality"` shows each group's [node_centrality()].
 #' @param threshold A number from 0 to 1: the probability that an edge, or a difference, needs in
 #'   order to be drawn.

@@ -49,15 +49,14 @@ plot_group_networks <- function(x, type, threshold, layout, main, look, rings) {
   unfaded <- unfaded_effect(union, strongest$estimate)
   panels <- Map(function(table, heading, k) {
     table <- largest_of_pairs(table, first)
-    if (is.null(table$group)) {
-      return(list(
-        edges = effect_edges(graph_of(table), table$estimate, table$probability, NULL),
-        heading = paste0(heading, if (nrow(table) == 0L) ": none")
-      ))
-    }
+    is_change <- is.null(table$group)
     list(
-      edges = effect_edges(graph_of(table), table$estimate, NA, unfaded),
-      heading = heading, rings = ring_shares(fits[[k]], rings, look)[look$kept]
+      edges = effect_edges(
+        graph_of(table), table$estimate, if (is_change) table$probability else NA,
+        if (!is_change) unfaded, panels = length(tables)
+      ),
+      heading = paste0(heading, if (is_change && nrow(table) == 0L) ": none"),
+      rings = if (!is_change) ring_shares(fits[[k]], rings, look)[look$kept]
     )
   }, tables, as_valid_text(names(tables)), seq_along(tables))
   shown <- if (type == "networks") "Edges and differences" else "Differences"
@@ -65,10 +64,15 @@ plot_group_networks <- function(x, type, threshold, layout, main, look, rings) {
   if (type == "differences" && length(panels) < nrow(overall)) {
     shown <- paste0(shown, ": ", length(panels), " of ", nrow(overall), " pairs")
   }
-  paint_networks(panels, layout, look, title_or(main, shown), legend = effects_legend(union, c(
+  remarks <- c(
     if (nrow(changes) %in% seq_len(max_labelled_edges)) "Labels: probability of a difference",
     if (!is.null(panels[[1L]]$rings)) rings_key
-  )))
+  )
+  paint_networks(
+    panels, layout, look, title_or(main, shown),
+    if (type == "networks" && nrow(changes) == 0L) "No difference is that probable",
+    effects_legend(union, remarks, length(panels))
+  )
   list(edges = edges, differences = changes, layout = layout)
 }
 
@@ -81,8 +85,11 @@ largest_of_pairs <- function(table, fit) {
   table[order(ends[, 1L], ends[, 2L]), ]
 }
 
-# Among more than two groups, a difference has no one sign.
+# NULL if nothing differs. Among more than two groups, a difference has no one sign.
 summary_panel <- function(changes, labels) {
+  if (nrow(changes) == 0L) {
+    return(NULL)
+  }
   if (length(labels) == 2L) {
     return(stats::setNames(list(changes), paste(labels[1L], "less", labels[2L])))
   }

@@ -12,34 +12,36 @@ unfaded_effect <- function(graph, effects) {
   }
 }
 
-effect_widths <- function(graph, effects) {
-  0.6 + abs(effects) * if (graph$size <= 30L && is.null(graph$model)) 10 else 6
+# Lines are thinner among more nodes, on more `panels`, and where they have dashes and heads.
+effect_widths <- function(graph, effects, panels) {
+  widest <- min(60 / sqrt(graph$size * panels), 16) / if (is.null(graph$model)) 1 else 2.5
+  0.5 + abs(effects) * max(widest, 3)
 }
 
 # Edges as R/plot-edges.R describes them, with the weakest first, so that they lie underneath. If
 # there are few, they show their `numbers`, unless those are NA.
 effect_edges <- function(graph, effects, numbers = NA, unfaded = unfaded_effect(graph, effects),
-                         is_faint = FALSE) {
+                         is_faint = FALSE, panels = 1L) {
   opacity <- if (is.null(unfaded)) rep(1, length(effects)) else pmin(abs(effects) / unfaded, 1)^1.5
   opacity[which(is_faint)] <- 0.15
   col <- paste0(sign_colours(effects), sprintf("%02X", round(40 + 215 * opacity)))
   numbers <- rep_len(if (length(effects) <= max_labelled_edges) numbers else NA, length(effects))
   order <- order(abs(effects))
   graph$edges <- graph$edges[order, , drop = FALSE]
-  c(plain_edges(graph, col[order], effect_widths(graph, effects[order])), list(
+  c(plain_edges(graph, col[order], effect_widths(graph, effects[order], panels)), list(
     is_strong = abs(effects[order]) >= strong_weight,
     text = ifelse(is.na(numbers), NA, sprintf("%.2f", numbers))[order]
   ))
 }
 
 # The arguments of legend_below().
-effects_legend <- function(graph, remarks = NULL) {
+effects_legend <- function(graph, remarks = NULL, panels = 1L) {
   key <- c(0.6, 0.2, -0.2, -0.6)
   label <- if (is.null(graph$model)) "Partial correlation" else "Correlation"
   list(
     c(label, sprintf("%+.1f", key)),
-    col = c(NA, sign_colours(key)), lwd = c(NA, effect_widths(graph, key)), seg.len = 1.5,
-    remarks = remarks
+    col = c(NA, sign_colours(key)), lwd = c(NA, effect_widths(graph, key, panels)),
+    seg.len = 1.5, remarks = remarks
   )
 }
 

@@ -56,7 +56,7 @@ shown_layout <- function(layout, graph, look) {
 }
 
 # Edges as R/plot-edges.R describes them, with the dashes and heads of the graph's model.
-plain_edges <- function(graph, col = colours$muted, lwd = 2) {
+plain_edges <- function(graph, col = colours$muted, lwd = min(2, 15 / sqrt(graph$size))) {
   is_plain <- is.null(graph$model)
   list(
     ends = graph$edges, col = col, lwd = lwd, lty = if (is_plain) "solid" else "32",
@@ -64,7 +64,7 @@ plain_edges <- function(graph, col = colours$muted, lwd = 2) {
   )
 }
 
-# Nodes shrink to at most this share of their size, to get out of the way of a strong edge.
+# Nodes shrink to as little as this share of their size, if that clears every strong edge.
 least_node_share <- 0.7
 # In inches, for the heading of a panel.
 heading_height <- 0.28
@@ -137,7 +137,7 @@ arrange_scene <- function(panels, layout, look, area, inset) {
   strong_room <- Map(function(x, panel) x[panel$edges$is_strong, "room"], routes, panels)
   radius <- scene$nodes$radius
   clear_radius <- min(radius, unlist(strong_room) - edge_gap / 2)
-  scene$nodes$radius <- max(clear_radius, least_node_share * radius)
+  if (clear_radius >= least_node_share * radius) scene$nodes$radius <- clear_radius
   c(scene, list(key = key, text = texts$text, bends = lapply(routes, function(x) x[, "bend"])))
 }
 

@@ -66,7 +66,7 @@ that is not enough, as soon as that is plain.}
 \item{row.names, optional}{Ignored; part of the generic.}
 
 \item{type}{A string. \code{"networks"} shows the groups side by side, on one layout and one scale of
-widths, and then their differences. \code{"differences"} shows only those, for up to the 6 pairs of
+widths, and then any differences. \code{"differences"} shows only those, for up to the 6 pairs of
 groups that differ most. \code{"centrality"} shows each group's \code{\link[=node_centrality]{node_centrality()}}.}
 
 \item{threshold}{A number from 0 to 1: the probability that an edge, or a difference, needs in

@@ -12,12 +12,11 @@ least_clearance <- function(points, ends) {
 # the edge ends.
 drawn_clearance <- function(code) {
   curves <- list()
-  gaps <- numeric()
-  local_watch("paint_curve", function(points, col, lwd, ...) {
-    if (lwd > 0.6 + 0.2 * 6) curves[[length(curves) + 1]] <<- points
-  })
+  gaps <- is_strong <- NULL
+  local_watch("paint_edges", function(edges, ...) is_strong <<- edges$is_strong)
+  local_watch("paint_curve", function(points, ...) curves[[length(curves) + 1]] <<- points)
   local_watch("paint_nodes", function(nodes, ...) {
-    for (points in curves) {
+    for (points in curves[is_strong]) {
       dense <- apply(points, 2, function(x) approx(x, n = 500)$y)
       distances <- apply(nodes$centre, 1, function(x) min(sqrt(colSums((t(dense) - x)^2))))
       is_end <- function(row) which.min(colSums((t(nodes$centre) - points[row, ])^2))
