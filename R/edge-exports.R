@@ -11,7 +11,8 @@
 #'   or for the tables a [ugraph].
 #' @param threshold A number from 0 to 1: the probability that an edge needs in order to be kept.
 #' @param graph `NULL`, or a graph in any form that [ugraph()] takes, such as
-#'   `best_graph(fit, "fdr")`: the edges to keep, in place of a `threshold`.
+#'   `best_graph(fit, "fdr")`: the edges to keep, in place of a `threshold`. With `groups`,
+#'   it may be a list of one for each.
 #' @param conf.int `TRUE` or `FALSE`: whether to give intervals.
 #' @param conf.level A number from 0 to 1: the probability of the intervals.
 #' @param type A string, as for [as.data.frame.graph_posterior()].
@@ -23,10 +24,12 @@
 #' * `as.igraph()`: a graph whose edges have a `weight`. A posterior gives by default its median
 #'   graph, whose edges also have a `probability`.
 #' * `as.data.frame()`: for a graph, the ends of each edge, `from` and `to`. For a
-#'   maximum-likelihood fit, the `edges` of its `summary()`.
-#' * `tidy()`: that table, or a posterior's, with a `term` for each edge and under the names that
-#'   broom uses, such as `std.error`, `conf.low` and `conf.high`. For a posterior, the `std.error`
-#'   is the posterior standard deviation.
+#'   maximum-likelihood fit, the `edges` of its `summary()`, where the weight is the `effect`.
+#' * `tidy()`: a table with a `term` for each edge, under the names that broom uses, such as
+#'   `std.error`, `conf.low` and `conf.high`. The `estimate` is always the edge's weight. For a
+#'   posterior, the `std.error` is its posterior standard deviation. A Gaussian fit's errors and
+#'   intervals are for large samples, and its tests are those of its `summary()`. A skew-normal fit
+#'   has tests, and `NA` for its intervals.
 #'
 #' With `groups`, the first two give a list with an element for each, and the table has a first
 #' column `group`.
@@ -82,7 +85,7 @@ is_kept_edge <- function(fit, threshold, graph) {
   if (is.null(graph)) {
     return(is_selected(stats::plogis(fit$log_odds), check_probability(threshold, "threshold")))
   }
-  graph <- as_graph(graph)
+  graph <- as_graph(own_graph(graph, fit$model))
   variables <- fit$model$variables
   size <- length(variables)
   positions <- if (is.null(graph$names)) {
@@ -91,6 +94,18 @@ is_kept_edge <- function(fit, threshold, graph) {
     select_variables(graph$names, "graph", variables, size)
   }
   edge_keys(fit_pairs(fit), size) %in% edge_keys(matrix(positions[graph$edges], ncol = 2L), size)
+}
+
+# A group's graph, from a list of one for each group.
+own_graph <- function(graph, model) {
+  if (!is_group(model) || !is.list(graph) || is.object(graph)) {
+    return(graph)
+  }
+  label <- model$design$request$own_label
+  if (!label %in% names(graph)) {
+    abort("names", "`graph` is a list, and has no graph named for the group ", label, ".")
+  }
+  graph[[label]]
 }
 
 #' @rdname as.matrix.graph_posterior
@@ -183,17 +198,27 @@ tidy.group_posterior <- tidy.graph_posterior
 #' @exportS3Method generics::tidy
 tidy.gaussian_fit <- function(x, conf.int = TRUE, conf.level = 0.95, ...) {
   check_dots_empty(...)
+  level <- check_probability(conf.level, "conf.level")
   edges <- as.data.frame(x)
-  reach <- stats::qnorm((1 + check_probability(conf.level, "conf.level")) / 2) * edges$se
-  as_tidy(cbind(edges, lower = edges$estimate - reach, upper = edges$estimate + reach), conf.int)
+  edges$z <- edges$z * model_terms(x$model)$effect_sign
+  edges$estimate <- edges$effect
+  edges$se <- effect_errors(x, edges$effect)
+  # On Fisher's scale, which keeps the interval within -1 and 1.
+  reach <- stats::qnorm((1 + level) / 2) * edges$se / (1 - edges$effect^2)
+  edges$lower <- tanh(atanh(edges$effect) - reach)
+  edges$upper <- tanh(atanh(edges$effect) + reach)
+  as_tidy(edges[names(edges) != "effect"], conf.int)
 }
 
 #' @rdname as.matrix.graph_posterior
 #' @exportS3Method generics::tidy
-tidy.skew_normal_fit <- function(x, ...) {
+tidy.skew_normal_fit <- function(x, conf.int = FALSE, conf.level = 0.95, ...) {
   check_dots_empty(...)
+  check_probability(conf.level, "conf.level")
   edges <- as.data.frame(x)
-  as_tidy(cbind(edges, estimate = edges$effect))
+  names(edges)[names(edges) == "effect"] <- "estimate"
+  edges$lower <- edges$upper <- NA * edges$estimate
+  as_tidy(edges, conf.int)
 }
 
 #' @rdname as.matrix.graph_posterior
@@ -204,6 +229,19 @@ tidy.ugraph <- function(x, ...) {
 }
 
 # nolint end
+
+# The standard errors of a Gaussian fit's `effects`, by the delta method.
+effect_errors <- function(fit, effects) {
+  terms <- model_terms(fit$model)
+  diagonal <- diag(fit[[terms$field]])
+  covariances <- vcov(fit)
+  vapply(seq_along(effects), function(e) {
+    ends <- fit$graph$edges[e, ]
+    slopes <- c(-effects[e] / 2 / diagonal[ends], terms$effect_sign / prod(sqrt(diagonal[ends])))
+    used <- c(ends, length(diagonal) + e)
+    sqrt(sum(slopes * covariances[used, used] %*% slopes))
+  }, 0)
+}
 
 tidy_names <- c(
   estimate = "estimate", sd = "std.error", se = "std.error", z = "statistic",

@@ -6,16 +6,16 @@ max_plotted_comparisons <- 6L
 #' @export
 plot.group_posterior <- function(x, type = "networks", threshold = 0.5, layout = NULL, main = NULL,
                                  ..., labels = NULL, node_groups = NULL, vars = NULL, rings = NULL,
-                                 n = NULL, level = NULL, measures = NULL) {
+                                 graph = NULL, n = NULL, level = NULL, measures = NULL) {
   check_dots_empty(...)
   fits <- check_groups(x, "x")
   type <- check_choice(type, "type", c("networks", "differences", "centrality"))
   look <- node_look(fits[[1L]]$model, labels, node_groups, vars)
-  if (type != "networks") check_unused(type, rings = rings)
+  if (type != "networks") check_unused(type, rings = rings, graph = graph)
   if (type != "centrality") {
     check_unused(type, n = n, level = level, measures = measures)
     threshold <- check_probability(threshold, "threshold")
-    return(invisible(plot_group_networks(x, type, threshold, layout, main, look, rings)))
+    return(invisible(plot_group_networks(x, type, threshold, graph, layout, main, look, rings)))
   }
   check_unused(type, layout = layout, threshold = if (!missing(threshold)) threshold)
   n <- check_count(if (is.null(n)) 30L else n, "n", most = 1000L)
@@ -23,57 +23,61 @@ plot.group_posterior <- function(x, type = "networks", threshold = 0.5, layout =
   invisible(plot_centrality(x, node_groups, measures, n, level, main, look))
 }
 
-plot_group_networks <- function(x, type, threshold, layout, main, look, rings) {
+plot_group_networks <- function(x, type, threshold, graph, layout, main, look, rings) {
   fits <- check_groups(x, "x")
   first <- fits[[1L]]
-  drawn_rows <- function(table) {
-    is_shown <- is_shown_edge(edge_ends(table, first), look)
-    table[is_shown & is_selected(table$probability, threshold), ]
-  }
-  graph_of <- function(table) shown_graph(model_graph(first$model, edge_ends(table, first)), look)
-  edges <- drawn_rows(as.data.frame(x))
+  shown_rows <- function(table) table[is_shown_edge(edge_ends(table, first), look), ]
+  is_kept <- lapply(fits, function(fit) is_kept_row(fit, threshold, graph))
+  edges <- shown_rows(as.data.frame(x)[unlist(is_kept), ])
   changes <- differences(x)
   overall <- attr(changes, "overall")
-  changes <- drawn_rows(changes)
+  changes <- shown_rows(changes[is_selected(changes$probability, threshold), ])
   strongest <- largest_of_pairs(edges, first)
-  union <- graph_of(strongest)
+  union <- table_graph(strongest, first, look)
   layout <- network_layout(
     union, shown_layout(layout, model_graph(first$model), look), strongest$estimate
   )
-  tables <- if (type == "networks") {
-    c(split(edges, factor(edges$group, names(fits))), summary_panel(changes, names(fits)))
+  default <- paste("Differences with probability above", threshold)
+  note <- NULL
+  if (type == "networks") {
+    tables <- c(split(edges, factor(edges$group, names(fits))), summary_panel(changes, names(fits)))
+    chosen <- if (is.null(graph)) "Edges and" else "The given edges, and"
+    default <- paste(chosen, tolower(default))
+    if (nrow(changes) == 0L) note <- "No difference is that probable"
   } else {
-    comparison_panels(changes, overall)
+    tables <- comparison_panels(changes, overall)
+    if (length(tables) < nrow(overall)) note <- paste(length(tables), "of", nrow(overall), "pairs")
   }
-  # Weak edges fade alike in all groups.
-  unfaded <- unfaded_effect(union, strongest$estimate)
-  panels <- Map(function(table, heading, k) {
-    table <- largest_of_pairs(table, first)
-    is_change <- is.null(table$group)
-    list(
-      edges = effect_edges(
-        graph_of(table), table$estimate, if (is_change) table$probability else NA,
-        if (!is_change) unfaded, panels = length(tables)
-      ),
-      heading = paste0(heading, if (is_change && nrow(table) == 0L) ": none"),
-      rings = if (!is_change) ring_shares(fits[[k]], rings, look)[look$kept]
-    )
-  }, tables, as_valid_text(names(tables)), seq_along(tables))
-  shown <- if (type == "networks") "Edges and differences" else "Differences"
-  shown <- paste(shown, "with probability above", threshold)
-  if (type == "differences" && length(panels) < nrow(overall)) {
-    shown <- paste0(shown, ": ", length(panels), " of ", nrow(overall), " pairs")
-  }
+  panels <- group_panels(tables, fits, look, rings, unfaded_effect(union, strongest$estimate))
   remarks <- c(
     if (nrow(changes) %in% seq_len(max_labelled_edges)) "Labels: probability of a difference",
     if (!is.null(panels[[1L]]$rings)) rings_key
   )
   paint_networks(
-    panels, layout, look, title_or(main, shown),
-    if (type == "networks" && nrow(changes) == 0L) "No difference is that probable",
+    panels, layout, look, title_or(main, default), note,
     effects_legend(union, remarks, length(panels))
   )
   list(edges = edges, differences = changes, layout = layout)
+}
+
+table_graph <- function(table, fit, look) {
+  shown_graph(model_graph(fit$model, edge_ends(table, fit)), look)
+}
+
+# The `tables` are of each group's edges, and then of differences. Edges that are weaker than
+# `unfaded` fade alike in all groups.
+group_panels <- function(tables, fits, look, rings, unfaded) {
+  Map(function(table, heading, k) {
+    table <- largest_of_pairs(table, fits[[1L]])
+    graph <- table_graph(table, fits[[1L]], look)
+    edges <- function(...) effect_edges(graph, table$estimate, ..., panels = length(tables))
+    if (is.null(table$group)) {
+      if (nrow(table) == 0L) heading <- paste0(heading, ": none")
+      return(list(edges = edges(table$probability, NULL), heading = heading))
+    }
+    rings <- ring_shares(fits[[k]], rings, look)[look$kept]
+    list(edges = edges(NA, unfaded), heading = heading, rings = rings)
+  }, tables, as_valid_text(names(tables)), seq_along(tables))
 }
 
 # One row for each pair of variables, that with the largest estimate, in the order of a graph's

@@ -14,9 +14,9 @@
 #'   variables' names. It must return a numeric or logical vector with the same names each time.
 #' @param ... Further arguments for `f`.
 #' @return A `draws_array` of the posterior package, with the fit's chains. Numbers without names
-#'   are called `value`, or `value[1]` and so on. With `groups`, `f` is called on each, and a name
-#'   gains the group as its last index, as in `edges[women]`. The groups' draws are joint, so their
-#'   differences are draws too.
+#'   are called `value`, or `value[1]` and so on, or for a matrix `value[a,b]`. With `groups`, `f`
+#'   is called on each, and a name gains the group as its last index, as in `edges[women]`. The
+#'   groups' draws are joint, so their differences are draws too.
 #' @examples
 #' fit <- learn_graph(swiss)
 #' draws <- map_draws(fit, function(draw) {
@@ -104,6 +104,10 @@ refuse_mapped_value <- function(value, first) {
 mapped_names <- function(value) {
   if (!is.null(names(value))) {
     names(value)
+  } else if (is.matrix(value)) {
+    side <- function(k, index) index_labels(as.character(ids_of(dimnames(value)[[k]], index)))
+    rows <- side(1L, seq_len(nrow(value)))
+    with_index("value", c(outer(rows, side(2L, seq_len(ncol(value))), paste, sep = ",")))
   } else if (length(value) == 1L) {
     "value"
   } else {

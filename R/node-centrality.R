@@ -71,8 +71,8 @@ node_centrality <- function(fit, node_groups = NULL, level = 0.95, measures = NU
   fits <- fits_of(fit)
   level <- check_probability(level, "level")
   compare <- check_choice(compare, "compare", c("none", "nodes", "groups"))
-  node_groups <- read_node_groups(node_groups, fits[[1L]]$model, is_complete = TRUE)
-  measures <- check_measures(measures, !is.null(node_groups))
+  node_groups <- read_node_groups(node_groups, fits[[1L]]$model)
+  measures <- check_measures(measures, node_groups, fits[[1L]]$model$variables)
   if (compare == "groups") {
     return(compare_groups(check_groups(fit), measures, node_groups, level))
   }
@@ -107,18 +107,22 @@ measure_labels <- c(
   bridge_influence = "Bridge influence"
 )
 
-check_measures <- function(measures, has_node_groups) {
+check_measures <- function(measures, node_groups, variables) {
   is_bridge <- function(x) startsWith(x, "bridge")
   known <- names(measure_labels)
-  if (is.null(measures)) {
-    return(known[has_node_groups | !is_bridge(known)])
-  }
+  if (is.null(measures)) measures <- known[!is.null(node_groups) | !is_bridge(known)]
   if (!is.character(measures) || length(measures) == 0L) {
     refuse(measures, "measures", "NULL, or the names of some measures")
   }
   measures <- unique(vapply(measures, check_choice, "", "measures", known, USE.NAMES = FALSE))
-  if (!has_node_groups && any(is_bridge(measures))) {
+  if (any(is_bridge(measures)) && is.null(node_groups)) {
     abort("argument", "The bridge measures need `node_groups`: the set of each variable.")
+  }
+  if (any(is_bridge(measures)) && anyNA(node_groups)) {
+    abort(
+      "names", "`node_groups` puts ", list_of(variables[is.na(node_groups)]), " in no set. The ",
+      "bridge measures need one for every variable."
+    )
   }
   measures
 }

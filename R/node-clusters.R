@@ -17,10 +17,11 @@
 #'
 #' @inheritParams node_centrality
 #' @param method A function from a weighted igraph graph to its communities, or to a vector with the
-#'   community of each vertex. Another good choice is [igraph::cluster_walktrap]. Its random numbers
-#'   are the same on every call, and leave yours untouched.
+#'   community of each vertex. Another good choice is [igraph::cluster_walktrap], and
+#'   [igraph::cluster_leiden] needs wrapping, to give it `objective_function = "modularity"`. The
+#'   random numbers are the same on every call, and leave yours untouched.
 #' @param draws A whole number: the most draws to use, evenly spread. The default gives Monte
-#'   Carlo errors of about 0.02.
+#'   Carlo errors of up to about 0.05.
 #' @param x A `node_clusters` object.
 #' @inheritParams plot.ugraph
 #' @param ... Unused; an unknown argument is an error.
@@ -118,10 +119,10 @@ consensus_clusters <- function(together) {
 linkage_tree <- function(similarity) stats::hclust(stats::as.dist(1 - similarity), "average")
 
 cluster_counts <- function(communities) {
-  counts <- apply(unname(communities), 2L, function(x) sum(tabulate(x) > 1L))
+  counts <- apply(communities, 2L, function(x) sum(tabulate(x) > 1L))
   seen <- sort(unique(counts))
   shares <- summarise_with_errors(outer(seen, counts, "==") + 0, 0.95)
-  data.frame(clusters = seen, probability = shares$estimate, mcse = shares$mcse)
+  data.frame(clusters = seen, probability = shares$estimate, mcse = unname(shares$mcse))
 }
 
 cluster_factor <- function(clusters) {
@@ -170,7 +171,7 @@ plot.node_clusters <- function(x, main = NULL, ..., labels = NULL) {
   order <- clustered_order(x$together, x$membership)
   paint_probabilities(
     x$together[order, order], labels[order], title_or(main, "Probability of sharing a cluster"),
-    x$membership[order]
+    cluster_factor(x)[order]
   )
   invisible(x$together)
 }

@@ -2,8 +2,8 @@
 #
 # `model` is a posterior's model, or any list with its `variables` and `is_named`.
 
-# A factor in the order of the variables, or NULL. Unless `is_complete`, some may be in no set.
-read_node_groups <- function(x, model, is_complete = FALSE) {
+# A factor in the order of the variables, or NULL. Some may be in no set.
+read_node_groups <- function(x, model) {
   if (is.null(x)) {
     return(NULL)
   }
@@ -13,17 +13,16 @@ read_node_groups <- function(x, model, is_complete = FALSE) {
     refuse(x, "node_groups", "a vector, a list of sets of variables, or from node_clusters()")
   }
   levels <- if (is.character(x)) unique(x) else sort(unique(x))
-  groups <- factor(unname(x[variable_positions(x, "node_groups", model)]), levels)
-  if (is_complete && anyNA(groups)) {
-    abort(
-      "names", "`node_groups` puts ", list_of(model$variables[is.na(groups)]), " in no set. The ",
-      "bridge measures need one for every variable."
-    )
-  }
-  droplevels(groups)
+  droplevels(factor(unname(x[variable_positions(x, "node_groups", model)]), levels))
 }
 
 listed_groups <- function(sets, variables) {
+  if (any(vapply(sets, inherits, NA, "node_clusters"))) {
+    abort(
+      "argument", "`node_groups` has the clusters of several groups, and all must share one set. ",
+      "Choose one group's, as with `node_clusters(fit)[[1]]`."
+    )
+  }
   labels <- if (is.null(names(sets))) seq_along(sets) else check_names(names(sets), "node_groups")
   positions <- lapply(sets, select_variables, "node_groups", variables, length(variables))
   members <- unlist(positions)
@@ -36,30 +35,27 @@ listed_groups <- function(sets, variables) {
   factor(rep(labels, lengths(positions)), labels)[match(seq_along(variables), members)]
 }
 
-# Where each variable stands in `x`, which has an element for every one.
+# Where each variable stands in `x`. If that has the variables' names, it may leave some out: NA.
 variable_positions <- function(x, arg, model) {
   variables <- model$variables
   names <- check_names(names(x), arg)
-  is_named <- model$is_named || setequal(names, variables)
-  match_variables(names, length(x), arg, if (is_named) variables, length(variables), "the network")
+  if (is.null(names) || !(model$is_named || all(names %in% variables))) {
+    return(match_variables(NULL, length(x), arg, variables, length(variables), "the network"))
+  }
+  match(seq_along(variables), select_variables(names, arg, variables, length(variables)))
 }
 
-# A label for every variable. Named `labels` may leave some out, which keep their names.
+# A label for every variable. Those that `labels` leaves out keep their names.
 read_labels <- function(labels, model) {
-  variables <- model$variables
+  names <- as_valid_text(model$variables)
   if (is.null(labels)) {
-    return(as_valid_text(variables))
+    return(names)
   }
   if (!is.atomic(labels) || length(dim(labels)) > 1L || anyNA(labels)) {
     refuse(labels, "labels", "a character vector without missing values")
   }
-  text <- as.character(labels)
-  names <- names(labels)
-  if (is.null(names) || !(model$is_named || all(names %in% variables))) {
-    return(as_valid_text(text[variable_positions(labels, "labels", model)]))
-  }
-  positions <- select_variables(names, "labels", variables, length(variables))
-  replace(as_valid_text(variables), positions, as_valid_text(text))
+  positions <- variable_positions(labels, "labels", model)
+  ifelse(is.na(positions), names, as_valid_text(labels)[positions])
 }
 
 # Bytes that are no character, as from a file in another encoding, are shown by their codes.

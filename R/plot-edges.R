@@ -165,10 +165,9 @@ place_edge_labels <- function(curves, labelled, nodes) {
   }
   for (e in labelled) {
     points <- label_places(curves[[e]])
-    room <- pmin(
-      nearest(points, do.call(rbind, c(curves[-e], list(at)))),
-      nearest(points, nodes$centre) - nodes$radius, label_room
-    ) - pmax(2 * label_room - nearest(points, at), 0)
+    room <- pmin(nearest(points, do.call(rbind, c(curves[-e], list(at)))), label_room) -
+      pmax(label_room + nodes$radius - nearest(points, nodes$centre), 0) -
+      pmax(2 * label_room - nearest(points, at), 0)
     from_middle <- nearest(points, rbind(colMeans(curves[[e]])))
     at <- rbind(at, points[which.max(room - 0.02 * from_middle), ])
   }

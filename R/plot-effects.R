@@ -24,7 +24,7 @@ effect_edges <- function(graph, effects, numbers = NA, unfaded = unfaded_effect(
                          is_faint = FALSE, panels = 1L) {
   opacity <- if (is.null(unfaded)) rep(1, length(effects)) else pmin(abs(effects) / unfaded, 1)^1.5
   opacity[which(is_faint)] <- 0.15
-  col <- paste0(sign_colours(effects), sprintf("%02X", round(40 + 215 * opacity)))
+  col <- paled(sign_colours(effects), 0.16 + 0.84 * opacity)
   numbers <- rep_len(if (length(effects) <= max_labelled_edges) numbers else NA, length(effects))
   order <- order(abs(effects))
   graph$edges <- graph$edges[order, , drop = FALSE]

@@ -2,6 +2,7 @@
 
 # In inches, which keeps the last number of one axis from the first of the next.
 interval_panel_gap <- 0.4
+keys_in_a_row <- 5L
 
 # Each of `panels` has an `estimate`, `lower`, `upper` and `col` for each of `labels`, first on top,
 # and an `xlab`. Its `rows` may place them otherwise. It may have `limits` that its axis must span,
@@ -9,10 +10,11 @@ interval_panel_gap <- 0.4
 # fit_labels() takes them. `notes` go in the right margin, under their `notes_title`. `key` has
 # named colours.
 paint_intervals <- function(panels, labels, main, notes = NULL, notes_title = NULL, key = NULL) {
-  line <- graphics::par("csi")
+  line <- line_height()
   figure <- graphics::par("fin")
   count <- NROW(labels)
-  below <- if (is.null(key)) 4 else 5.2
+  key_rows <- if (length(key) > 0L) rev(split(key, ceiling(seq_along(key) / keys_in_a_row)))
+  below <- 4 + 1.1 * length(key_rows)
   spacing <- (figure[2L] - (below + 3) * line) / count / 1.1
   fit <- fit_labels(labels, spacing, figure[1L] * if (length(panels) > 1L) 0.3 else 0.5)
   old <- saved_settings()
@@ -35,7 +37,9 @@ paint_intervals <- function(panels, labels, main, notes = NULL, notes_title = NU
     graphics::mtext(c(notes, notes_title), 4L, 0.3, at = c(1:count, above), las = 1L, cex = cex)
   }
   paint_title(main)
-  if (!is.null(key)) legend_below(names(key), col = key, pch = 19L, lwd = 2)
+  for (k in seq_along(key_rows)) {
+    legend_below(names(key_rows[[k]]), col = key_rows[[k]], pch = 19L, lwd = 2, lines = k - 1)
+  }
 }
 
 # The axis ends on ticks beyond all that the panel shows.

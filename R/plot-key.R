@@ -30,7 +30,7 @@ arrange_key <- function(entries, room) {
   tries <- expand.grid(columns = seq_len(max_key_columns), cex = key_sizes, is_cut = c(FALSE, TRUE))
   for (i in seq_len(nrow(tries))) {
     cex <- tries$cex[i]
-    line <- 0.95 * cex * graphics::par("csi")
+    line <- 0.95 * cex * line_height()
     if (nrow(entries) * line > tries$columns[i] * room[2L] && i < nrow(tries)) next
     key <- key_in_columns(entries, room, tries$columns[i], cex, line, tries$is_cut[i])
     if (key$fits) break
@@ -63,7 +63,7 @@ key_in_columns <- function(entries, room, columns, cex, line, is_cut) {
     width = columns * column_width + key_gap, left = column * column_width + line + key_gap,
     top = (room[2L] + max(bottoms)) / 2 - bottoms + heights - line * gaps,
     # Narrow columns would break words.
-    fits = max(bottoms) <= room[2L] && (columns == 1L || all(characters[is_wide] >= 24L))
+    fits = max(bottoms) <= room[2L] && all(characters[is_wide] >= if (columns == 1L) 15L else 24L)
   )
 }
 

@@ -18,8 +18,7 @@ line_counts <- function(text) 1L + nchar(text) - nchar(gsub("\n", "", text, fixe
 shorten <- function(labels, width = 24L) {
   text <- as_valid_text(labels)
   whole <- cut <- unique(text)
-  is_long <- nchar(whole) > width
-  if (sum(is_long) > 1L) cut[is_long] <- without_shared_opening(whole[is_long])
+  if (sum(nchar(whole) > width) > 1L) cut <- without_shared_opening(whole, width)
   is_long <- nchar(cut) > width
   cut[is_long] <- paste0(trimws(substr(cut[is_long], 1L, width - 3L)), "...")
   is_twin <- is_long & cut %in% cut[duplicated(cut)]
@@ -27,11 +26,14 @@ shorten <- function(labels, width = 24L) {
   structure(cut[match(text, whole)], dim = dim(labels))
 }
 
-without_shared_opening <- function(labels) {
-  ends <- gregexpr("[ ._-]", labels[1L])[[1L]]
-  is_shared <- function(end) all(startsWith(labels, substr(labels[1L], 1L, end)))
-  shared <- max(Filter(is_shared, ends[ends > 3L & ends < min(nchar(labels))]), 0L)
-  if (shared == 0L) labels else paste0("...", substring(labels, shared + 1L))
+# The opening is that of the long labels, and any other that has it loses it too.
+without_shared_opening <- function(labels, width) {
+  long <- labels[nchar(labels) > width]
+  ends <- gregexpr("[ ._-]", long[1L])[[1L]]
+  is_shared <- function(end) all(startsWith(long, substr(long[1L], 1L, end)))
+  shared <- max(Filter(is_shared, ends[ends > 3L & ends < min(nchar(long))]), 0L)
+  has_opening <- shared > 0L & startsWith(labels, substr(long[1L], 1L, shared))
+  ifelse(has_opening, paste0("...", substring(labels, shared + 1L)), labels)
 }
 
 # Below this size, a label is cut or replaced rather than shrunk.
@@ -40,7 +42,7 @@ legible_cex <- 0.65
 # Labels for a margin of at most `room` inches, with `spacing` inches for each. A matrix has the two
 # ends of an edge in each row. Returns their `text`, its size `cex`, and the `margin` in inches.
 fit_labels <- function(labels, spacing, room) {
-  line <- graphics::par("csi")
+  line <- line_height()
   cex <- min(0.9, spacing / line * 1.25)
   small <- min(cex, legible_cex)
   width <- max(floor(room / small / graphics::strwidth("n", "inches") * 1.1), 12L)
@@ -103,7 +105,7 @@ abbreviations <- function(labels) {
   if (any(nchar(labels) > max_node_characters)) {
     return(NULL)
   }
-  short <- trimws(substr(labels, 1L, 4L))
+  short <- sub("[ ._-]+$", "", substr(labels, 1L, 4L))
   is_shared <- short %in% short[duplicated(short)] & !grepl("[^!-~]", labels, perl = TRUE)
   replace(short, is_shared, abbreviate(labels[is_shared], 4L, strict = TRUE))
 }

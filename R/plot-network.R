@@ -75,7 +75,8 @@ heading_height <- 0.28
 paint_networks <- function(panels, layout, look, main, note = NULL, legend = NULL, inset = 0) {
   old <- saved_settings()
   on.exit(graphics::par(old))
-  top <- 0.5 + 2 * (!is.null(main)) + 1.1 * (!is.null(note))
+  below_title <- 0.8 + 1.1 * (!is.null(note))
+  top <- below_title - 0.3 + if (is.null(main)) 0 else 0.8 + 1.2 * sum(line_counts(paste(main)))
   foot <- 0.5 + 1.5 * (!is.null(legend)) + 0.9 * (length(legend$remarks) > 0L)
   area <- start_canvas(c(foot, 0.5, top, 0.5))
   panels <- lapply(panels, function(panel) replace(panel, "edges", list(edge_fields(panel$edges))))
@@ -92,7 +93,7 @@ paint_networks <- function(panels, layout, look, main, note = NULL, legend = NUL
     paint_heading(panel$heading, corner + scene$grid$panel * c(0.5, 1), scene$grid$panel[1L])
   }
   paint_key(scene$key, area[1L] - scene$key$width)
-  if (!is.null(main)) paint_title(main, line = top - 1.7)
+  if (!is.null(main)) paint_title(main, line = below_title)
   if (!is.null(note)) paint_title(note, line = 0.6, font = 3L, largest = 0.9)
   if (!is.null(legend)) do.call(legend_below, legend)
 }

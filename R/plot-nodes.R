@@ -8,8 +8,8 @@ set_fills <- c(
   "#E69F00", "#56B4E9", "#009E73", "#F0E442", "#CC79A7", "#0072B2", "#D55E00", "#999999"
 )
 
-# How the nodes look: the positions of those that are `kept`, their `names` and `labels`, and their
-# `sets`. `model` is as in R/node-groups.R.
+# How the nodes look: the positions of those that are `kept`, their `names`, `labels` and `groups`,
+# and their coloured `sets`. `model` is as in R/node-groups.R.
 node_look <- function(model, labels = NULL, node_groups = NULL, vars = NULL) {
   size <- length(model$variables)
   kept <- if (is.null(vars)) seq_len(size) else sort(kept_variables(vars, model$variables, size))
@@ -17,7 +17,8 @@ node_look <- function(model, labels = NULL, node_groups = NULL, vars = NULL) {
   if (inherits(node_groups, "node_clusters")) groups[tabulate(groups)[groups] == 1L] <- NA
   list(
     kept = kept, names = as_valid_text(model$variables)[kept],
-    labels = read_labels(labels, model)[kept], sets = coloured_sets(groups[kept], length(kept))
+    labels = read_labels(labels, model)[kept], groups = groups[kept],
+    sets = coloured_sets(groups, kept)
   )
 }
 
@@ -26,11 +27,12 @@ graph_look <- function(graph, ...) {
   node_look(list(variables = variables, is_named = !is.null(graph$names)), ...)
 }
 
-# The `names` and `fills` of the sets, and the `index` of each node's. If there are more sets than
-# colours, the smallest share the last.
-coloured_sets <- function(groups, size) {
+# The `names` and `fills` of the sets that have `kept` nodes, and the `index` of each node's. A
+# set's colour does not depend on which are kept. If there are more sets than colours, the smallest
+# share the last.
+coloured_sets <- function(groups, kept) {
   if (is.null(groups)) {
-    return(list(index = rep(NA_integer_, size)))
+    return(list(index = rep(NA_integer_, length(kept))))
   }
   groups <- droplevels(groups)
   names <- as_valid_text(levels(groups))
@@ -41,7 +43,8 @@ coloured_sets <- function(groups, size) {
     index <- ifelse(is.na(index), NA, match(index, largest, most))
     names <- c(names[largest], paste(length(names) - most + 1L, "smaller groups"))
   }
-  list(index = index, names = names, fills = set_fills[seq_along(names)])
+  shown <- sort(unique(index[kept]))
+  list(index = match(index[kept], shown), names = names[shown], fills = set_fills[shown])
 }
 
 # The ring takes this share of a node's radius.

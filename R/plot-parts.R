@@ -11,14 +11,20 @@ title_or <- function(main, default) if (is.null(main)) default else main
 
 sign_colours <- function(x) ifelse(x < 0, colours$negative, colours$positive)
 
-# A one-line legend at the foot of the figure, shrunk to fit. Any `remarks` go on a line below it.
-legend_below <- function(legend, ..., remarks = NULL) {
+# Colours mixed with white. Transparency would do as well, but PostScript has none.
+paled <- function(col, strength) {
+  grDevices::rgb(1 - (1 - t(grDevices::col2rgb(col)) / 255) * strength)
+}
+
+# The height of a line of text, in inches. par("csi") lags behind a change of `cex`.
+line_height <- function() graphics::par("cin")[2L] * graphics::par("cex")
+
+# A one-line legend at the foot of the figure, or so many `lines` above it, shrunk to fit. Any
+# `remarks` go on a line below it.
+legend_below <- function(legend, ..., remarks = NULL, lines = 0, largest = 0.85) {
   across <- graphics::grconvertX(0:1, "nfc")
-  foot <- graphics::grconvertY(0, "nfc")
-  if (length(remarks) > 0L) {
-    legend_below(paste0(remarks, ".", collapse = " "))
-    foot <- foot + graphics::yinch(0.9 * graphics::par("csi"))
-  }
+  lift <- (lines + (length(remarks) > 0L)) * 0.9 * line_height()
+  foot <- graphics::grconvertY(lift / graphics::par("fin")[2L], "nfc")
   place <- function(cex, plot) {
     graphics::legend(
       mean(across), foot, legend, ...,
@@ -26,7 +32,9 @@ legend_below <- function(legend, ..., remarks = NULL) {
       text.width = graphics::strwidth(paste0(legend, "m"), cex = cex)
     )
   }
-  place(0.85 * min(1, 0.95 * diff(across) / place(0.85, FALSE)$rect$w), TRUE)
+  cex <- largest * min(1, 0.95 * diff(across) / place(largest, FALSE)$rect$w)
+  place(cex, TRUE)
+  if (length(remarks) > 0L) legend_below(paste0(remarks, ".", collapse = " "), largest = cex)
 }
 
 # The settings that drawing changes, after any `others`, in the order that restores them.
@@ -77,7 +85,7 @@ paint_title <- function(main, line = 1, font = 2L, largest = 1.2) {
 paint_traces <- function(quantities, chains, main) {
   old <- split_page(length(quantities), 1L, c(3.2, 5, 0.5, 1), c(0, 0, 3.2, 0))
   on.exit(graphics::par(old))
-  inks <- grDevices::hcl.colors(max(chains, 2L), "Dark 3", alpha = 0.6)
+  inks <- grDevices::hcl.colors(max(chains, 2L), "Dark 3")
   for (name in names(quantities)) {
     values <- matrix(quantities[[name]], ncol = chains)
     shown <- unique(round(seq(1, nrow(values), length.out = 500L)))

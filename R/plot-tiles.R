@@ -23,24 +23,25 @@ paint_probabilities <- function(probabilities, labels, main, sets = NULL) {
 max_tile_labels <- 100L
 
 # A square matrix of indices into `fills`, first row on top. Small ones also show `text`. Each run
-# of equal `sets` gets a frame.
+# of the factor `sets` gets a frame.
 paint_tiles <- function(tiles, labels, fills, legend, legend_fills, main, sets = NULL, text = NULL,
                         text_colour = NULL) {
   size <- nrow(tiles)
   labelled <- unique(round(seq(1, size, length.out = min(size, max_tile_labels))))
   side <- min(graphics::par("fin"))
   fit <- fit_labels(labels[labelled], 0.58 * side / length(labelled), 0.27 * side)
-  line <- graphics::par("csi")
+  line <- line_height()
+  frames <- tile_frames(sets, 0.18 * side)
   old <- saved_settings()
   on.exit(graphics::par(old))
-  graphics::par(mai = c(fit$margin + 1.8 * line, fit$margin, 2.5 * line, 0.2), pty = "s")
+  graphics::par(mai = c(fit$margin + 1.8 * line, fit$margin, 2.5 * line, frames$margin), pty = "s")
   graphics::image(
     0:size + 0.5, 0:size + 0.5, tiles[, size:1, drop = FALSE],
     col = fills, zlim = c(1, length(fills)), axes = FALSE, xlab = "", ylab = "",
     useRaster = size > max_tile_labels && grDevices::dev.capabilities()$rasterImage %in% "yes"
   )
   if (size <= 30L) graphics::abline(h = 0:size + 0.5, v = 0:size + 0.5, col = "white")
-  if (!is.null(sets)) paint_frames(rle(as.integer(sets))$lengths)
+  if (length(frames$text) > 0L) paint_frames(frames, size)
   cex <- fit$cex * graphics::par("cex")
   graphics::mtext(fit$text, 1L, 0.3, at = labelled, las = 2L, cex = cex)
   graphics::mtext(fit$text, 2L, 0.3, at = size + 1 - labelled, las = 2L, cex = cex)
@@ -54,10 +55,28 @@ paint_tiles <- function(tiles, labels, fills, legend, legend_fills, main, sets =
   legend_below(legend, fill = legend_fills, border = colours$muted)
 }
 
-# Squares of these sizes down the diagonal, but for those of one tile.
-paint_frames <- function(sizes) {
-  last <- (cumsum(sizes) + 0.5)[sizes > 1L]
-  first <- last - sizes[sizes > 1L]
-  top <- sum(sizes) + 1
-  graphics::rect(first, top - last, last, top - first, border = colours$ink, xpd = NA)
+# The `first` and `last` tile of each run of a factor that has at least two, and its name as
+# fit_labels() gives it for a margin with this much `room`.
+tile_frames <- function(sets, room) {
+  runs <- rle(as.integer(sets))
+  is_framed <- runs$lengths > 1L
+  if (!any(is_framed)) {
+    return(list(margin = 0.2))
+  }
+  last <- cumsum(runs$lengths)[is_framed]
+  spacing <- 2.5 * room * min(runs$lengths[is_framed]) / length(sets)
+  c(
+    list(first = last - runs$lengths[is_framed] + 1, last = last),
+    fit_labels(as_valid_text(levels(sets))[runs$values[is_framed]], spacing, room)
+  )
+}
+
+paint_frames <- function(frames, size) {
+  first <- frames$first - 0.5
+  last <- frames$last + 0.5
+  graphics::rect(first, size + 1 - last, last, size + 1 - first, border = colours$ink, xpd = NA)
+  graphics::mtext(
+    frames$text, 4L, 0.3,
+    at = size + 1 - (first + last) / 2, las = 1L, cex = frames$cex * graphics::par("cex")
+  )
 }

@@ -2,8 +2,10 @@
 
 # `x` is the fit, with or without groups.
 plot_centrality <- function(x, node_groups, measures, n, level, main, look) {
-  if (is.null(measures) && !is.null(node_groups)) {
-    measures <- setdiff(names(measure_labels), c("degree", "predictability"))
+  if (is.null(measures)) {
+    sets <- read_node_groups(node_groups, fits_of(x)[[1L]]$model)
+    has_bridges <- !is.null(sets) && !anyNA(sets)
+    measures <- names(measure_labels)[if (has_bridges) c(1:2, 5:6) else 1:4]
   }
   table <- node_centrality(x, node_groups, level, measures)
   paint_centralities(table, fits_of(x)[[1L]], n, level, main, look)
@@ -37,7 +39,8 @@ paint_centralities <- function(table, fit, n, level, main, look) {
     rows <- match(own$variable, variables[top])
     index <- if (is.null(groups)) look$sets$index[top][rows] else match(own$group, groups)
     if (!is.null(groups)) rows <- rows + 0.7 * ((index - 0.5) / length(groups) - 0.5)
-    col <- if (is.null(key)) colours$positive else ifelse(is.na(index), colours$ink, key[index])
+    col <- colours$positive
+    if (length(key) > 0L) col <- ifelse(is.na(index), colours$ink, key[index])
     c(own[interval_columns], list(rows = rows, col = col, xlab = measure_labels[[measure]]))
   })
   interval <- paste0(100 * level, "% interval")

@@ -20,7 +20,7 @@ plot_evidence <- function(fit, cutoff, layout, main, look, tiles) {
     fills <- c(colours$positive, colours$accent, "grey90", colours$muted)
     paint_tiles(
       codes[order, order, drop = FALSE], look$labels[order], fills, kinds, fills[seq_along(kinds)],
-      main, look$sets$index[order]
+      main, look$groups[order]
     )
     return(edges)
   }

@@ -39,7 +39,8 @@
 #' @param tiles `TRUE` or `FALSE`: whether `"evidence"` is a matrix of tiles rather than a network.
 #'   `NULL` means beyond 40 variables, unless there is a `layout`.
 #' @param measures A character vector, as for [node_centrality()]. `NULL` means the four that need
-#'   no `node_groups`, or with those, strength, expected influence and the two bridge measures.
+#'   no `node_groups`, or if every variable is in one of those, strength, expected influence and the
+#'   two bridge measures.
 #' @return Invisibly, the numbers behind the plot: a matrix in the order of the data for
 #'   `"heatmap"`, and otherwise a data frame. For networks, its attribute `"layout"` holds the
 #'   positions of the variables, and `"predictability"` any rings.
@@ -95,6 +96,11 @@ edge_ends <- function(edges, fit) {
   cbind(match(edges$from, fit$model$variables), match(edges$to, fit$model$variables))
 }
 
+# For each row of as.data.frame(fit).
+is_kept_row <- function(fit, threshold, graph) {
+  is_kept_edge(fit, threshold, graph)[order(fit_pairs(fit)[, 1L])]
+}
+
 # Beyond this many nodes, rings are too thin to read.
 max_ringed_size <- 50L
 
@@ -109,7 +115,7 @@ plot_edges <- function(fit, threshold, graph, layout, main, look, rings) {
   threshold <- check_probability(threshold, "threshold")
   edges <- as.data.frame(fit)
   undecided <- undecided_text(classify_evidence(edges$bayes_factor), fit$model)
-  edges <- edges[is_kept_edge(fit, threshold, graph)[order(fit_pairs(fit)[, 1L])], ]
+  edges <- edges[is_kept_row(fit, threshold, graph), ]
   is_faint <- !is.null(undecided) & classify_evidence(edges$bayes_factor) == "inconclusive"
   heading <- edge_heading(fit)
   if (!any(is_shown_edge(edge_ends(edges, fit), look))) heading <- paste("No", tolower(heading))
@@ -131,7 +137,7 @@ plot_edges <- function(fit, threshold, graph, layout, main, look, rings) {
 tile_order <- function(fit, look) {
   weights <- abs(pair_matrix(fit, mean_effects(fit)))[look$kept, look$kept, drop = FALSE]
   diag(weights) <- apply(weights, 1L, max) + 0.01
-  clustered_order(stats::cov2cor(crossprod(weights)), look$sets$index)
+  clustered_order(stats::cov2cor(crossprod(weights)), look$groups)
 }
 
 plot_heatmap <- function(fit, main, look) {
@@ -139,7 +145,7 @@ plot_heatmap <- function(fit, main, look) {
   order <- tile_order(fit, look)
   paint_probabilities(
     probabilities[order, order, drop = FALSE], look$labels[order],
-    title_or(main, "Probability of each edge"), look$sets$index[order]
+    title_or(main, "Probability of each edge"), look$groups[order]
   )
   probabilities
 }

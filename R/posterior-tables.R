@@ -18,7 +18,8 @@
 #' `rule = "fdr"` takes edges from the most probable down, for as long as the expected share of
 #' false ones among them stays within `level` (Newton et al. 2004). Edges that the prior forces are
 #' kept, and do not count. The rate is an average over the edges: where many are certain, the last
-#' to be taken can have a probability below 0.5. It holds as far as the model and the prior do.
+#' to be taken can have a probability below 0.5, and a message then says so. The rate holds as far
+#' as the model and the prior do.
 #'
 #' @param fit,x A `graph_posterior`, from [learn_graph()]. `best_graph()` and `as.data.frame()` also
 #'   take a fit with `groups`.
@@ -209,5 +210,13 @@ is_discovery <- function(fit, level) {
   doubts <- signif(stats::plogis(-fit$log_odds), 12L)
   sorted <- sort(doubts[is_free & doubts < 1])
   is_within <- cumsum(sorted) <= level * seq_along(sorted) & !duplicated(sorted, fromLast = TRUE)
-  ifelse(is_free, doubts <= max(sorted[is_within], -1), fit$log_odds > 0)
+  kept <- sorted[seq_len(max(which(is_within), 0L))]
+  if (any(kept > 0.5)) {
+    inform(
+      "fdr", "So many edges are certain that this rate also admits ",
+      count_of(sum(kept > 0.5), "edge"), " of probability below 0.5, down to ",
+      signif(1 - max(kept), 2L), ". The median graph leaves such edges out, and has a lower rate."
+    )
+  }
+  ifelse(is_free, doubts <= max(kept, -1), fit$log_odds > 0)
 }

@@ -6,9 +6,10 @@
 
 plain_table <- function(x) list2DF(c(unclass(x)))
 
+# FALSE once the rows have been sorted or the columns changed, as other packages' verbs may do.
 is_whole_sensitivity <- function(x) {
-  identical(nrow(attr(x, "probabilities")), nrow(x)) &&
-    all(c("from", "to", "probability", "lowest", "highest", "verdict", "evidence") %in% names(x))
+  identical(attr(x, "probabilities")[, 1L], x[["probability"]]) && is.factor(x[["verdict"]]) &&
+    all(c("from", "to", "lowest", "highest", "mcse", "evidence") %in% names(x))
 }
 
 # Those whose verdict depends on the prior come first, and then those that move most.
@@ -50,7 +51,7 @@ print.prior_sensitivity <- function(x, ...) {
 #' @export
 plot.prior_sensitivity <- function(x, n = 30, main = NULL, ..., labels = NULL) {
   check_dots_empty(...)
-  if (!is_whole_sensitivity(x)) refuse(x, "x", "the whole result of prior_sensitivity()")
+  if (!is_whole_sensitivity(x)) refuse(x, "x", "from prior_sensitivity(), whole and unsorted")
   rows <- utils::head(by_movement(x), check_count(n, "n", most = 1000L))
   rows <- rows[order(-x$probability[rows])]
   shown <- x[rows, ]

@@ -59,7 +59,7 @@ tidy.group_posterior(
 
 tidy.gaussian_fit(x, conf.int = TRUE, conf.level = 0.95, ...)
 
-tidy.skew_normal_fit(x, ...)
+tidy.skew_normal_fit(x, conf.int = FALSE, conf.level = 0.95, ...)
 
 tidy.ugraph(x, ...)
 }
@@ -70,7 +70,8 @@ or for the tables a \link{ugraph}.}
 \item{threshold}{A number from 0 to 1: the probability that an edge needs in order to be kept.}
 
 \item{graph}{\code{NULL}, or a graph in any form that \code{\link[=ugraph]{ugraph()}} takes, such as
-\code{best_graph(fit, "fdr")}: the edges to keep, in place of a \code{threshold}.}
+\code{best_graph(fit, "fdr")}: the edges to keep, in place of a \code{threshold}. With \code{groups},
+it may be a list of one for each.}
 
 \item{...}{Unused; an unknown argument is an error.}
 
@@ -89,10 +90,12 @@ the edges that are not kept. By default a posterior keeps them all.
 \item \code{as.igraph()}: a graph whose edges have a \code{weight}. A posterior gives by default its median
 graph, whose edges also have a \code{probability}.
 \item \code{as.data.frame()}: for a graph, the ends of each edge, \code{from} and \code{to}. For a
-maximum-likelihood fit, the \code{edges} of its \code{summary()}.
-\item \code{tidy()}: that table, or a posterior's, with a \code{term} for each edge and under the names that
-broom uses, such as \code{std.error}, \code{conf.low} and \code{conf.high}. For a posterior, the \code{std.error}
-is the posterior standard deviation.
+maximum-likelihood fit, the \code{edges} of its \code{summary()}, where the weight is the \code{effect}.
+\item \code{tidy()}: a table with a \code{term} for each edge, under the names that broom uses, such as
+\code{std.error}, \code{conf.low} and \code{conf.high}. The \code{estimate} is always the edge's weight. For a
+posterior, the \code{std.error} is its posterior standard deviation. A Gaussian fit's errors and
+intervals are for large samples, and its tests are those of its \code{summary()}. A skew-normal fit
+has tests, and \code{NA} for its intervals.
 }
 
 With \code{groups}, the first two give a list with an element for each, and the table has a first

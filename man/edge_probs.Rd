@@ -87,7 +87,8 @@ magnitude at best.
 \code{rule = "fdr"} takes edges from the most probable down, for as long as the expected share of
 false ones among them stays within \code{level} (Newton et al. 2004). Edges that the prior forces are
 kept, and do not count. The rate is an average over the edges: where many are certain, the last
-to be taken can have a probability below 0.5. It holds as far as the model and the prior do.
+to be taken can have a probability below 0.5, and a message then says so. The rate holds as far
+as the model and the prior do.
 }
 
 \examples{

@@ -17,9 +17,9 @@ variables' names. It must return a numeric or logical vector with the same names
 }
 \value{
 A \code{draws_array} of the posterior package, with the fit's chains. Numbers without names
-are called \code{value}, or \code{value[1]} and so on. With \code{groups}, \code{f} is called on each, and a name
-gains the group as its last index, as in \code{edges[women]}. The groups' draws are joint, so their
-differences are draws too.
+are called \code{value}, or \code{value[1]} and so on, or for a matrix \code{value[a,b]}. With \code{groups}, \code{f}
+is called on each, and a name gains the group as its last index, as in \code{edges[women]}. The
+groups' draws are joint, so their differences are draws too.
 }
 \description{
 Calls \code{f} on every draw, a few at a time, so that the draws are never all held as dense matrices.

@@ -13,11 +13,12 @@ node_clusters(fit, method = igraph::cluster_louvain, draws = 500)
 \item{fit}{A \code{graph_posterior} or a \code{group_posterior}, from \code{\link[=learn_graph]{learn_graph()}}.}
 
 \item{method}{A function from a weighted igraph graph to its communities, or to a vector with the
-community of each vertex. Another good choice is \link[igraph:cluster_walktrap]{igraph::cluster_walktrap}. Its random numbers
-are the same on every call, and leave yours untouched.}
+community of each vertex. Another good choice is \link[igraph:cluster_walktrap]{igraph::cluster_walktrap}, and
+\link[igraph:cluster_leiden]{igraph::cluster_leiden} needs wrapping, to give it \code{objective_function = "modularity"}. The
+random numbers are the same on every call, and leave yours untouched.}
 
 \item{draws}{A whole number: the most draws to use, evenly spread. The default gives Monte
-Carlo errors of about 0.02.}
+Carlo errors of up to about 0.05.}
 
 \item{x}{A \code{node_clusters} object.}
 

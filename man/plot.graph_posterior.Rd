@@ -86,7 +86,8 @@ place of a \code{threshold}.}
 \code{NULL} means beyond 40 variables, unless there is a \code{layout}.}
 
 \item{measures}{A character vector, as for \code{\link[=node_centrality]{node_centrality()}}. \code{NULL} means the four that need
-no \code{node_groups}, or with those, strength, expected influence and the two bridge measures.}
+no \code{node_groups}, or if every variable is in one of those, strength, expected influence and the
+two bridge measures.}
 }
 \value{
 Invisibly, the numbers behind the plot: a matrix in the order of the data for

@@ -37,6 +37,7 @@
   node_groups = NULL,
   vars = NULL,
   rings = NULL,
+  graph = NULL,
   n = NULL,
   level = NULL,
   measures = NULL
@@ -89,6 +90,9 @@ measures are still those of the whole network.}
 
 \item{rings}{\code{TRUE} or \code{FALSE}: whether a \code{"network"} shows the mean predictability of each
 variable, as the dark share of a ring. \code{NULL} means up to 50 variables.}
+
+\item{graph}{\code{NULL}, or a graph such as \code{best_graph(fit, "fdr")}: the edges of a \code{"network"}, in
+place of a \code{threshold}.}
 
 \item{n, level, measures}{For \code{type = "centrality"}: a whole number of variables (by default 30),
 a number for the probability of the intervals (by default 0.95), and a character vector of

@@ -67,7 +67,7 @@ test_that("tidy() has broom's names, and the numbers of the other tables", {
   expect_false("conf.low" %in% names(generics::tidy(fit, conf.int = FALSE)))
 
   fit <- fit_concentration(trees, ~ Girth * Volume + Height * Volume)
-  expect_equal(generics::tidy(fit)$conf.high, unname(confint(fit)[4:5, 2]))
+  expect_equal(generics::tidy(fit)$estimate, as.matrix(fit)[cbind(1:2, 3)])
   expect_equal(generics::tidy(ugraph(fit))$term, c("Girth--Volume", "Height--Volume"))
   expect_equal(nrow(generics::tidy(fit_concentration(trees, ~ Girth + Height + Volume))), 0)
   skewed <- quiet_skew_fit(trees, ugraph(fit))
@@ -75,10 +75,26 @@ test_that("tidy() has broom's names, and the numbers of the other tables", {
   expect_equal(as.matrix(skewed)[cbind(1:2, 3)], igraph::E(igraph::as.igraph(skewed))$weight)
 })
 
+test_that("tidy() of a saturated fit has the textbook error of a correlation", {
+  skip_if_not_installed("generics")
+  for (fitter in c(fit_concentration, fit_covariance)) {
+    found <- generics::tidy(fitter(trees, ~ Girth * Height * Volume))
+    expect_equal(found$std.error, (1 - found$estimate^2) / sqrt(31), tolerance = 1e-5)
+    expect_within(atanh(found$conf.high) - atanh(found$estimate), qnorm(0.975) / sqrt(31), 1e-5)
+    expect_equal(sign(found$statistic), sign(found$estimate))
+  }
+})
+
 test_that("groups give a list, or one table", {
   fit <- run_kinds()$groups_edge_by_edge()
   expect_identical(as.matrix(fit, 0.5), lapply(fit, as.matrix, 0.5))
-  expect_identical(best_graph(fit, "fdr"), lapply(fit, best_graph, "fdr"))
+  graphs <- best_graph(fit, "fdr", 0.01)
+  expect_identical(graphs, lapply(fit, best_graph, "fdr", 0.01))
+  expect_identical(lapply(igraph::as.igraph(fit, graph = rev(graphs)), ugraph), graphs)
+  drawn <- plotted(plot(fit, graph = graphs))$edges
+  expect_equal(c(table(drawn$group)), vapply(graphs, function(graph) nrow(graph$edges), 0L))
+  expect_refused(as.matrix(fit, graph = graphs[1]), "names", "group 2")
+  expect_refused(plot(fit, node_groups = node_clusters(fit)), "argument", "several groups")
   expect_identical(lapply(igraph::as.igraph(fit), ugraph), best_graph(fit))
   skip_if_not_installed("generics")
   columns <- c("group", "estimate")
@@ -90,12 +106,15 @@ test_that("the FDR rule takes the largest set of edges that holds the rate", {
     fit <- learn_graph(swiss[1:4], edge_prior = prior, iter = 1)
     replace(fit, "log_odds", list(qlogis(probabilities)))
   }
-  kept <- function(fit, level) which(as.matrix(best_graph(fit, "fdr", level))[all_pairs(4)] == 1)
+  kept <- function(fit, level) {
+    which(as.matrix(hushed(best_graph(fit, "fdr", level)))[all_pairs(4)] == 1)
+  }
   # The mean doubts are 0.01, 0.02, 0.047, 0.135, 0.268 and 0.39.
   fit <- with_probabilities(c(0.9, 0.99, 0.2, 0.97, 0.6, 0.001))
   expect_equal(lapply(c(0.005, 0.03, 0.05, 0.2), kept, fit = fit), list(
     integer(), c(2, 4), c(1, 2, 4), c(1, 2, 4, 5)
   ))
+  expect_message(best_graph(fit, "fdr", 0.3), "1 edge of probability below 0.5, down to 0.2")
   expect_equal(kept(with_probabilities(c(1, 0.91, 0.91, 0, 0, 0)), 0.05), 1)
   forced <- symmetric_matrix(numeric(4), all_pairs(4), c(1, 1, 1, 0.5, 0.5, 0))
   fit <- with_probabilities(c(1, 1, 1, 0.9, 0.1, 0), forced)

@@ -38,6 +38,7 @@ test_that("values are named, with the group last", {
   names_from <- function(...) posterior::variables(map_draws(...))
   expect_equal(names_from(fit, function(draw) TRUE), "value")
   expect_equal(names_from(fit, function(draw, n) seq_len(n), n = 2), c("value[1]", "value[2]"))
+  expect_equal(names_from(fit, function(draw) draw$graph)[2], "value[Height,Girth]")
   groups <- run_kinds()$groups_edge_by_edge()
   f <- function(draw) c(edges = sum(draw$graph), "k[1]" = draw$precision[1, 1])
   expect_equal(names_from(groups, f), c("edges[1]", "k[1,1]", "edges[2]", "k[1,2]"))

@@ -40,5 +40,11 @@ test_that("sets of nodes get distinct colours and a key, and too many share one"
   expect_true(all(c("mood", "sleep") %in% drawn))
   expect_equal(match(fills, unique(fills)), c(1, 2, 2, 2, 2, rep(3, 7), 1))
   expect_true(all(fills[1:5] %in% grDevices::palette.colors(palette = "Okabe-Ito")))
+  whole <- fills
+  plotted(plot(fit, node_groups = list(mood = c("V13", "V1"), sleep = 2:5), vars = 3:7))
+  expect_equal(fills, whole[3:7])
+  expect_true("mood" %in% text_drawn(plot(fit, "centrality", node_groups = c(V1 = "mood"))))
+  framed <- text_drawn(plot(fit, "heatmap", node_groups = LETTERS[c(1:10, 8:10)]))
+  expect_equal(intersect(LETTERS, framed), c("H", "I", "J"))
   expect_true("6 smaller groups" %in% text_drawn(plot(fit, node_groups = 1:13)))
 })

@@ -135,3 +135,11 @@ test_that("plots leave every setting as it was, and take one panel of a page", {
   plot(fit)
   expect_equal(par("mfg"), c(1, 1, 1, 2))
 })
+
+test_that("no plot needs transparency, which PostScript lacks", {
+  fit <- varied_fits()$edge_by_edge
+  withr::local_postscript(withr::local_tempfile())
+  for (type in c("network", "evidence", "centrality", "trace")) {
+    expect_silent(plot(fit, type, threshold = 0))
+  }
+})

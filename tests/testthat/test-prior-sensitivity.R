@@ -77,6 +77,9 @@ test_that("forced and forbidden edges stay so, and bad ranges are refused", {
   expect_equal(c(found$highest[1], found$lowest[2]), 0:1)
   expect_equal(as.character(found$evidence[1:2]), rep("fixed by the prior", 2))
   expect_gt(prior_sensitivity(fit, edge_prior = beta_bernoulli(1, 5))$highest[1], 0)
+  sorted <- found
+  sorted$probability <- rev(sorted$probability)
+  expect_refused(plot(sorted), "argument", "unsorted")
   expect_s3_class(found[1:2, ], "data.frame", exact = TRUE)
   expect_refused(prior_sensitivity(fit, delta = c(3, -1)), "argument", "`delta`")
   expect_refused(prior_sensitivity(fit, scale = 0), "argument", "`scale`")
