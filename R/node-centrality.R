@@ -24,10 +24,10 @@
 #' @section Comparing groups:
 #' Take these differences as a description, not as a test. A larger group shows more of its weak
 #' edges, so its variables get a greater strength, degree and predictability even if the networks
-#' are the same. A warning says when one group has over 1.1 times the rows of another. Nor do the
-#' intervals allow for the number of comparisons, or for rows that are not normal: between random
-#' halves of `bfi`, taken as numbers, up to a tenth of the 95% intervals exclude zero.
-#' [differences()] tests the edges and the total strength, and allows for all of this.
+#' are the same. A warning says when one group has over 1.25 times the rows of another. Nor do the
+#' intervals allow for the number of comparisons, or for a wrong model: between random halves of
+#' `bfi`, with its ratings taken as Gaussian, a tenth of the 95% intervals of predictability exclude
+#' zero. [differences()] tests the edges and the total strength, and allows for all of this.
 #'
 #' @param fit A `graph_posterior` or a `group_posterior`, from [learn_graph()].
 #' @param node_groups `NULL`, or the set that each variable belongs to, such as its scale or its
@@ -200,9 +200,9 @@ compare_groups <- function(fits, measures, node_groups, level) {
   }, names(fits)[compared[, 1L]], names(fits)[compared[, 2L]]))
 }
 
-# Beyond this ratio of rows, over a tenth of the 95% intervals between random splits of real data
-# excluded zero.
-max_even_ratio <- 1.1
+# Up to this ratio of rows, under a tenth of the 95% intervals between random splits exclude zero,
+# if the model suits the data. docs/benchmarks.md has the figures.
+max_even_ratio <- 1.25
 
 warn_if_unequal <- function(fits) {
   counts <- vapply(fits, nobs, 0)

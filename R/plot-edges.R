@@ -88,7 +88,7 @@ paint_edges <- function(edges, nodes, bends) {
   }
   labelled <- which(!is.na(edges$text))
   if (length(labelled) > 0L) {
-    cex <- min(0.75, 0.45 + nodes$radius)
+    cex <- min(0.75, 0.35 + 1.2 * nodes$radius)
     text <- edges$text[labelled]
     at <- place_edge_labels(curves, labelled, nodes)
     paint_boxes(at, text, label_extents(text, cex, 0.015), cex, "white", NA)
@@ -161,11 +161,14 @@ place_edge_labels <- function(curves, labelled, nodes) {
   at <- matrix(0, 0L, 2L)
   nearest <- function(points, others) {
     squares <- outer(points[, 1L], others[, 1L], "-")^2 + outer(points[, 2L], others[, 2L], "-")^2
-    sqrt(apply(cbind(squares, Inf), 1L, min))
+    sqrt(apply(cbind(squares, rep(Inf, nrow(points))), 1L, min))
   }
   for (e in labelled) {
-    points <- label_places(curves[[e]])
-    room <- pmin(nearest(points, do.call(rbind, c(curves[-e], list(at)))), label_room) -
+    others <- do.call(rbind, c(curves[-e], list(at)))
+    points <- beside_short_edge(curves[[e]])
+    points <- points[nearest(points, others) > 1.5 * label_room, , drop = FALSE]
+    if (nrow(points) == 0L) points <- curves[[e]]
+    room <- pmin(nearest(points, others), label_room) -
       pmax(label_room + nodes$radius - nearest(points, nodes$centre), 0) -
       pmax(2 * label_room - nearest(points, at), 0)
     from_middle <- nearest(points, rbind(colMeans(curves[[e]])))
@@ -174,12 +177,13 @@ place_edge_labels <- function(curves, labelled, nodes) {
   at
 }
 
-# A label would hide a short edge, and so goes beside its middle.
-label_places <- function(curve) {
+# A label would hide a short edge, and so goes to one of these points beside its middle, unless
+# another edge is near. A long edge has none.
+beside_short_edge <- function(curve) {
   along <- curve[nrow(curve), ] - curve[1L, ]
   length <- sqrt(sum(along^2))
   if (sum(sqrt(rowSums(diff(curve)^2))) > 3.5 * label_room || length == 0) {
-    return(curve)
+    return(curve[0L, ])
   }
   side <- c(along[2L], -along[1L]) / length * label_room * c(1, 0.6)
   t(colMeans(curve) + cbind(side, -side))

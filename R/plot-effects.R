@@ -12,10 +12,11 @@ unfaded_effect <- function(graph, effects) {
   }
 }
 
-# Lines are thinner among more nodes, on more `panels`, and where they have dashes and heads.
+# Lines are thinner among more nodes, on more `panels`, in a figure under 6 inches, and where they
+# have dashes and heads.
 effect_widths <- function(graph, effects, panels) {
   widest <- min(60 / sqrt(graph$size * panels), 16) / if (is.null(graph$model)) 1 else 2.5
-  0.5 + abs(effects) * max(widest, 3)
+  0.5 + abs(effects) * max(widest * min(graphics::par("fin") / 6, 1), 3)
 }
 
 # Edges as R/plot-edges.R describes them, with the weakest first, so that they lie underneath. If

@@ -69,8 +69,11 @@ label_extents <- function(labels, cex, padding = 0.07 * cex^2) {
 paint_boxes <- function(centre, labels, half, cex, fill, border) {
   low <- centre - half
   high <- centre + half
-  graphics::rect(low[, 1L], low[, 2L], high[, 1L], high[, 2L], col = fill, border = border)
-  graphics::text(centre[, 1L], centre[, 2L], labels, cex = cex, col = colours$ink)
+  graphics::rect(
+    low[, 1L], low[, 2L], high[, 1L], high[, 2L],
+    col = fill, border = border, xpd = NA
+  )
+  graphics::text(centre[, 1L], centre[, 2L], labels, cex = cex, col = colours$ink, xpd = NA)
 }
 
 # Centred on the figure rather than on the panel, which long labels push aside.

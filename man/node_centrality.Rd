@@ -70,10 +70,10 @@ of either sign cancel.
 
 Take these differences as a description, not as a test. A larger group shows more of its weak
 edges, so its variables get a greater strength, degree and predictability even if the networks
-are the same. A warning says when one group has over 1.1 times the rows of another. Nor do the
-intervals allow for the number of comparisons, or for rows that are not normal: between random
-halves of \code{bfi}, taken as numbers, up to a tenth of the 95\% intervals exclude zero.
-\code{\link[=differences]{differences()}} tests the edges and the total strength, and allows for all of this.
+are the same. A warning says when one group has over 1.25 times the rows of another. Nor do the
+intervals allow for the number of comparisons, or for a wrong model: between random halves of
+\code{bfi}, with its ratings taken as Gaussian, a tenth of the 95\% intervals of predictability exclude
+zero. \code{\link[=differences]{differences()}} tests the edges and the total strength, and allows for all of this.
 }
 
 \examples{

@@ -44,7 +44,7 @@ test_that("the FDR rule holds its level on data from the prior", {
       rowMeans(sapply(cases, function(case) {
         fit <- short_fit(case$data, settings, iter = 300, thin = 2, ...)
         vapply(levels, function(level) {
-          edges <- best_graph(fit, "fdr", level)$edges
+          edges <- hushed(best_graph(fit, "fdr", level))$edges
           sum(case$truth[edges] == 0) / max(nrow(edges), 1)
         }, 0)
       }))
@@ -60,21 +60,24 @@ test_that("the FDR rule holds its level on data from the prior", {
 
 test_that("centralities seldom differ between random splits of bfi", {
   set.seed(3)
-  items <- stats::na.omit(package_data("bfi", "psych")[1:25])
-  alarms <- function(counts) {
+  numbers <- stats::na.omit(package_data("bfi", "psych")[1:25])
+  kinds <- list(
+    "normal rows like `bfi`" = as.data.frame(gaussian_rows(nrow(numbers), cor(numbers))),
+    "`bfi` as ordered factors" = data.frame(lapply(numbers, ordered))
+  )
+  alarms <- function(items, counts) {
     rows <- cbind(items[sample(nrow(items), sum(counts)), ], group = rep(1:2, counts))
     fit <- brief_fit(rows, groups = "group", iter = 300)
     found <- despite("groups", node_centrality(fit, compare = "groups"))
     tapply(found$lower > 0 | found$upper < 0, found$measure, mean)
   }
-  worst <- function(counts) max(rowMeans(replicate(40, alarms(counts))))
-  for (counts in list(c(240, 264), c(1150, 1265))) {
-    expect_gaps(
-      sprintf(
-        "40 splits of `bfi` into %d and %d rows: share of centralities that differ, worst measure",
-        counts[1], counts[2]
-      ),
-      worst(counts), worst(c(100, 2300)), "100 and 2,300 rows, which warns", 0.1
-    )
+  for (kind in names(kinds)) {
+    worst <- function(counts, times) max(rowMeans(replicate(times, alarms(kinds[[kind]], counts))))
+    for (counts in list(c(220, 275), c(1080, 1350))) {
+      expect_gaps(
+        paste0("Share of centralities that differ: ", kind, ", ", paste(counts, collapse = " to ")),
+        worst(counts, 60), worst(c(100, 2300), 5), "100 to 2,300, which warns", 0.1
+      )
+    }
   }
 })
