@@ -166,7 +166,7 @@ place_edge_labels <- function(curves, labelled, nodes) {
   for (e in labelled) {
     others <- do.call(rbind, c(curves[-e], list(at)))
     points <- beside_short_edge(curves[[e]])
-    points <- points[nearest(points, others) > 1.5 * label_room, , drop = FALSE]
+    points <- points[nearest(points, others) > label_room, , drop = FALSE]
     if (nrow(points) == 0L) points <- curves[[e]]
     room <- pmin(nearest(points, others), label_room) -
       pmax(label_room + nodes$radius - nearest(points, nodes$centre), 0) -
