@@ -199,10 +199,11 @@ tidy.group_posterior <- tidy.graph_posterior
 tidy.gaussian_fit <- function(x, conf.int = TRUE, conf.level = 0.95, ...) {
   check_dots_empty(...)
   level <- check_probability(conf.level, "conf.level")
-  edges <- as.data.frame(x)
+  covariances <- vcov(check_format(x, "x"))
+  edges <- tested_edges(x, covariances)
   edges$z <- edges$z * model_terms(x$model)$effect_sign
   edges$estimate <- edges$effect
-  edges$se <- effect_errors(x, edges$effect)
+  edges$se <- effect_errors(x, edges$effect, covariances)
   # On Fisher's scale, which keeps the interval within -1 and 1.
   reach <- stats::qnorm((1 + level) / 2) * edges$se / (1 - edges$effect^2)
   edges$lower <- tanh(atanh(edges$effect) - reach)
@@ -231,10 +232,9 @@ tidy.ugraph <- function(x, ...) {
 # nolint end
 
 # The standard errors of a Gaussian fit's `effects`, by the delta method.
-effect_errors <- function(fit, effects) {
+effect_errors <- function(fit, effects, covariances) {
   terms <- model_terms(fit$model)
   diagonal <- diag(fit[[terms$field]])
-  covariances <- vcov(fit)
   vapply(seq_along(effects), function(e) {
     ends <- fit$graph$edges[e, ]
     slopes <- c(-effects[e] / 2 / diagonal[ends], terms$effect_sign / prod(sqrt(diagonal[ends])))

@@ -39,17 +39,21 @@
 #' @export
 summary.gaussian_fit <- function(object, ...) {
   check_dots_empty(...)
-  on_edges <- -seq_len(object$graph$size)
-  edges <- fitted_edges(object)
-  edges$se <- unname(sqrt(diag(vcov(object))))[on_edges]
-  edges$z <- edges$estimate / edges$se
-  edges$p_value <- 2 * stats::pnorm(-abs(edges$z))
   new_object(
     "summary.gaussian_fit",
     description = describe_gaussian_fit(object),
     terms = Filter(is.atomic, model_terms(object$model)),
-    edges = edges[c("from", "to", "estimate", "se", "z", "p_value", "effect")]
+    edges = tested_edges(object, vcov(object))
   )
+}
+
+# The Wald test of each edge, from the `covariances` of the parameters.
+tested_edges <- function(fit, covariances) {
+  edges <- fitted_edges(fit)
+  edges$se <- unname(sqrt(diag(covariances)))[-seq_len(fit$graph$size)]
+  edges$z <- edges$estimate / edges$se
+  edges$p_value <- 2 * stats::pnorm(-abs(edges$z))
+  edges[c("from", "to", "estimate", "se", "z", "p_value", "effect")]
 }
 
 #' @rdname wishgraph-printing

@@ -46,8 +46,8 @@ differences <- function(fit, level = 0.95) {
   scores <- group_scores(fits)
   variables <- fits[[1L]]$model$variables
   pairs <- fit_pairs(fits[[1L]])
-  compared <- all_pairs(length(fits))
-  parts <- lapply(order(compared[, 1L]), function(k) {
+  compared <- pairs_by_rows(length(fits))
+  parts <- lapply(seq_len(nrow(compared)), function(k) {
     two <- compared[k, ]
     part <- compare_two(
       draws[two], scores[two], fits[[1L]]$chains, 1 / (2 * (length(fits) - 1)), level
@@ -56,7 +56,7 @@ differences <- function(fit, level = 0.95) {
     edges <- data.frame(
       from = variables[pairs[, 1L]], to = variables[pairs[, 2L]], groups, part$edges
     )
-    list(edges = edges[order(pairs[, 1L]), ], overall = data.frame(groups, part$overall))
+    list(edges = edges[table_order(fits[[1L]]), ], overall = data.frame(groups, part$overall))
   })
   bound <- function(field) do.call(rbind, c(lapply(parts, `[[`, field), make.row.names = FALSE))
   structure(bound("edges"), overall = bound("overall"))

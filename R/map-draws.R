@@ -33,8 +33,7 @@ map_draws <- function(fit, f, ...) {
   fits <- fits_of(fit)
   check_given(f, "f")
   if (!is.function(f)) refuse(f, "f", "a function of one draw")
-  bound <- if (...length() == 0L) f else function(draw) f(draw, ...)
-  values <- lapply(fits, mapped_values, bound, length(fits))
+  values <- lapply(fits, mapped_values, function(draw) f(draw, ...), length(fits))
   for (group in names(fits)) {
     rownames(values[[group]]) <- with_index(rownames(values[[group]]), index_labels(group))
   }

@@ -2,13 +2,16 @@
 
 # `x` is the fit, with or without groups.
 plot_centrality <- function(x, node_groups, measures, n, level, main, look) {
+  first <- fits_of(x)[[1L]]
   if (is.null(measures)) {
-    sets <- read_node_groups(node_groups, fits_of(x)[[1L]]$model)
+    sets <- read_node_groups(node_groups, first$model)
     has_bridges <- !is.null(sets) && !anyNA(sets)
-    measures <- names(measure_labels)[if (has_bridges) c(1:2, 5:6) else 1:4]
+    measures <- c(
+      "strength", "expected_influence",
+      if (has_bridges) c("bridge_strength", "bridge_influence") else c("degree", "predictability")
+    )
   }
-  table <- node_centrality(x, node_groups, level, measures)
-  paint_centralities(table, fits_of(x)[[1L]], n, level, main, look)
+  paint_centralities(node_centrality(x, node_groups, level, measures), first, n, level, main, look)
 }
 
 plot_strength <- function(fit, n, level, main, look) {

@@ -98,7 +98,7 @@ edge_ends <- function(edges, fit) {
 
 # For each row of as.data.frame(fit).
 is_kept_row <- function(fit, threshold, graph) {
-  is_kept_edge(fit, threshold, graph)[order(fit_pairs(fit)[, 1L])]
+  is_kept_edge(fit, threshold, graph)[table_order(fit)]
 }
 
 # Beyond this many nodes, rings are too thin to read.

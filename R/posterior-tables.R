@@ -81,6 +81,9 @@ is_selected <- function(probability, threshold = 0.5) probability > threshold * 
 
 fit_pairs <- function(fit) all_pairs(length(fit$model$variables))
 
+# The order in which tables list fit_pairs(): that of pairs_by_rows().
+table_order <- function(fit) order(fit_pairs(fit)[, 1L])
+
 # A symmetric matrix from one value for each of fit_pairs().
 pair_matrix <- function(fit, values, diagonal = 0) {
   variables <- fit$model$variables
@@ -107,7 +110,7 @@ as.data.frame.graph_posterior <- function(x, row.names = NULL, # nolint: object_
   effects <- summarise_pairs(draws, edge_effects(draws, x$model$type), level)
   table <- c(table, effects[c("estimate", "lower", "upper")])
   if (x$method == "mcmc") table <- c(table, list(rhat = x$rhat, ess = edge_ess(x)))
-  list2DF(lapply(table, `[`, order(pairs[, 1L])))
+  list2DF(lapply(table, `[`, table_order(x)))
 }
 
 #' @rdname edge_probs

@@ -128,7 +128,7 @@ refit_run <- function(fit) {
 
 # What is compared between priors, for one group after another, in the order of the edge table.
 edge_results <- function(fits) {
-  order <- order(fit_pairs(fits[[1L]])[, 1L])
+  order <- table_order(fits[[1L]])
   gathered <- function(f) unlist(lapply(fits, function(fit) f(fit)[order]), use.names = FALSE)
   list(
     probability = gathered(function(fit) stats::plogis(fit$log_odds)),
