@@ -58,7 +58,7 @@ check_fit <- function(fit, vars = NULL) {
     )
   }
   rows <- residual_rows(fit, columns)
-  statistics <- check_statistics(rows, model_ranks(model)[columns], lags_of(model$design))
+  statistics <- check_statistics(rows, is_ranked(model)[columns], lags_of(model$design))
   draws <- posterior_draws(fit)
   replicates <- lapply(round(seq(1, draw_count(draws), length.out = replicate_count)), function(d) {
     statistics(replicated_rows(nrow(rows$x), subset_draws(draws, d), model, columns))
@@ -183,7 +183,7 @@ check_remedy <- function(check, judged, model) {
   by_rank <- "margins = \"rank\""
   is_skewed <- !is.null(model_terms(model$type)$hidden)
   if (is_skewed) by_rank <- paste("model = \"concentration\" with", by_rank)
-  can_skew <- !is_skewed && !any(model_ranks(model)) &&
+  can_skew <- !is_skewed && !any(is_ranked(model)) &&
     !any(c("subject", "lags", "tails", "groups") %in% names(row_arguments(design$request)))
   switch(check,
     tails = ifelse(
@@ -192,7 +192,7 @@ check_remedy <- function(check, judged, model) {
     ),
     skewness = paste0(if (can_skew) "model = \"skew_normal\", or ", by_rank),
     curvature = paste0(
-      if (!all(model_ranks(model))) paste0(by_rank, ", or "), "covariates = ~ poly(",
+      if (!all(is_ranked(model))) paste0(by_rank, ", or "), "covariates = ~ poly(",
       sub("^.* ~ (.*)\\^2$", "\\1", judged$variables), ", 2)"
     ),
     paste0(

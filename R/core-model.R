@@ -55,7 +55,7 @@ core_rows <- function(model, hidden) {
   in_units <- function(x) t(t(x) / sqrt(diag(model$D)))
   rows <- list(
     values = cbind(in_units(values), matrix(0, nrow(values), hidden)),
-    ranked = seq_len(size + hidden) %in% which(as.logical(model$latent$ranked)),
+    ranked = seq_len(size + hidden) %in% which(is_ranked(model)),
     covariates = if (is.null(design)) matrix(0, nrow(values), 0L) else design$basis
   )
   if (is.null(design) || hidden > 0L || !has_modelled_rows(model)) {
@@ -87,7 +87,7 @@ prior_spreads <- function(model) {
 # its sums from losing digits. That would spoil the order of a ranked column.
 core_offsets <- function(model) {
   design <- model$design
-  is_gaussian <- !model_ranks(model)
+  is_gaussian <- !is_ranked(model)
   lapply(design[c("means", "slopes")], function(x) t(t(x) * is_gaussian))
 }
 

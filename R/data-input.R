@@ -48,7 +48,10 @@ as_given <- function(data, x, used) {
   )
 }
 
-is_ranked <- function(data) if (is.null(data$latent)) logical(data$size) else data$latent$ranked
+# For each variable of the data, or of a posterior's model.
+is_ranked <- function(x) {
+  if (is.null(x$latent)) logical(max(x$size, length(x$variables))) else x$latent$ranked
+}
 
 read_covariances <- function(data, margins, request) {
   check_format(data, "data")

@@ -25,12 +25,12 @@
 #' lasso does. `effect_size` sets that size, as the prior standard deviation of the partial
 #' correlation of two variables that are joined only to each other. Values from 0.2 to 0.3 suit
 #' questionnaires. Take it from earlier studies, not from the answer that it gives, and err on the
-#' large side: it must allow for the strongest edges too. If it is too small, the graphs fill with
-#' edges that the data cannot rule out, and a warning says so.
+#' large side: it must allow for the strongest edges too.
 #'
-#' It sets `delta` to `1 / effect_size^2 - 1`, and multiplies `D` by `delta - 2`, which keeps the
-#' variances that the prior expects. The prior then weighs as much as about `delta` rows of
-#' independent data. So with few rows it shrinks strong edges, and can add false ones beside them.
+#' It sets `delta` to `1 / effect_size^2 - 1`, and adds `delta - 3` times each variable's residual
+#' variance to `D`. The prior then weighs as much as about `delta` rows without any edge. If the
+#' effect size is too small, that shrinks strong edges and adds false ones beside them, or fills the
+#' graph with edges that the data cannot rule out. Plain cases of either get a warning.
 #' [prior_sensitivity()] shows which conclusions depend on the choice.
 #'
 #' @section Enumeration:

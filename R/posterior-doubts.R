@@ -12,7 +12,8 @@ posterior_doubts <- function(fit) {
   if (!fit$model$prior_only) {
     c(
       model_terms(fit$model$type)$doubts(fit),
-      ties = ties_text(fit), density = runaway_density_text(fit)
+      ties = ties_text(fit), density = runaway_density_text(fit),
+      effect_size = shrunk_edges_text(fit)
     )
   }
 }
@@ -24,8 +25,8 @@ posterior_doubts <- function(fit) {
 unexplained_text <- function(fit) {
   model <- fit$model
   has_forbidden <- rowSums(pair_matrix(fit, fit$prior_log_odds == -Inf)) > 0
-  precisions <- rowMeans(fit$draws$diagonals)[seq_along(has_forbidden)] /
-    own_scale_multiple(model)
+  precisions <- rowMeans(fit$draws$diagonals)[seq_along(has_forbidden)] *
+    (1 - added_scale(model) / diag(model$D))
   missed <- which(is_capped(model) & precisions < 1 / 2 & !has_forbidden)
   if (length(missed) > 0L) {
     paste0(

@@ -63,7 +63,7 @@ ties_text <- function(fit) {
     x <- x[!is.na(x)]
     max(tabulate(match(x, x))) / length(x)
   })
-  tied <- which(shares > collapsing[["share"]] & !model_ranks(model))
+  tied <- which(shares > collapsing[["share"]] & !is_ranked(model))
   if (length(tied) > 0L) {
     paste0(
       "Many rows share one value in ", list_of(model$variables[tied]), ". The t distribution has ",

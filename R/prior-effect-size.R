@@ -1,8 +1,9 @@
 # The prior of learn_graph(), from the size of effect that a user expects.
 #
 # On an edge that stands alone, the partial correlation r has a prior density proportional to
-# (1 - r^2)^((delta - 2) / 2), whose variance is 1 / (delta + 1). The prior mean of a variance is
-# D / (delta - 2), so D grows with delta - 2. At the default delta of 3, nothing changes.
+# (1 - r^2)^((delta - 2) / 2), whose variance is 1 / (delta + 1). The prior mean of K_jj is about
+# delta / D_jj, so each further unit of delta adds one residual variance to D. Whole variances would
+# act as noise added to the data, and so put false edges beside strong ones.
 
 # A smaller effect would make the prior weigh as much as over 2,500 rows.
 least_effect_size <- 0.02
@@ -14,29 +15,40 @@ delta_for_effect_size <- function(size) {
   1 / size^2 - 1
 }
 
-scale_multiple <- function(delta) delta - 2
+default_delta <- 3
 
-own_scale_multiple <- function(model) {
-  if (is.null(model$effect_size)) 1 else scale_multiple(model$delta)
-}
-
+# The `model` under this effect size, in place of its delta or of its own effect size.
 with_effect_size <- function(model, size) {
   if (is.null(size)) {
     return(model)
   }
-  delta <- delta_for_effect_size(size)
-  prior <- utils::modifyList(own_prior(model), list(delta = delta, scale = scale_multiple(delta)))
-  c(under_prior(model, prior), list(effect_size = as.double(size)))
+  model$delta <- delta_for_effect_size(size)
+  added <- (model$delta - default_delta) * is_scaled(model) * residual_variances(model)
+  diag(model$D) <- diag(model$D) - added_scale(model) + added
+  utils::modifyList(model, list(effect_size = as.double(size), added_scale = added))
+}
+
+# What an effect size has added to the diagonal of D.
+added_scale <- function(model) if (is.null(model$added_scale)) 0 else model$added_scale
+
+# Each variable's variance given the others, as the default D estimates it.
+residual_variances <- function(model) {
+  # With a design, the stored cells are not yet residuals.
+  values <- if (is.null(model$design)) model$latent$values
+  shares <- uncapped_shares(values, model$scatter, model$df) / residual_multiple
+  unname(pmin(shares, 1) * diag(model$scatter) / model$df)
 }
 
 refuse_delta_with_effect_size <- function() {
   abort("argument", "`effect_size` sets `delta`. Give one of them.")
 }
 
+has_small_effect_size <- function(model) !is.null(model$effect_size) && model$delta > default_delta
+
 # With a small effect size, a tiny edge looks like none, and a learned density can run up to the
 # complete graph. NULL unless most edges are probable, and most of those lack evidence.
 runaway_density_text <- function(fit) {
-  if (own_scale_multiple(fit$model) == 1 || !inherits(fit$model$edge_prior, "beta_bernoulli")) {
+  if (!has_small_effect_size(fit$model) || !inherits(fit$model$edge_prior, "beta_bernoulli")) {
     return(NULL)
   }
   edges <- sum(is_selected(stats::plogis(fit$log_odds)))
@@ -45,8 +57,35 @@ runaway_density_text <- function(fit) {
     paste0(
       "The median graph has ", count_of(edges, "edge"), ", but the data speak for only ",
       with_commas(present), ". Under `effect_size = ", fit$model$effect_size, "`, a tiny edge ",
-      "looks like none, so the learned density makes the rest probable. Go by the Bayes factors, ",
-      "raise `effect_size`, or fix the density, as with `edge_prior = 0.3`."
+      "looks like none, so the learned density makes the rest probable. Raise `effect_size`, ",
+      "or fix the density, as with `edge_prior = 0.3`."
+    )
+  }
+}
+
+# An edge is far beyond the prior at this many of its standard deviations, and is distorted by it at
+# this many standard errors.
+conflict_limits <- c(prior = 3, data = 3)
+
+# The prior is like delta - 3 further rows without any edge. NULL unless those plainly shrink an edge
+# that it did not allow for. Other edges then make up for that one.
+shrunk_edges_text <- function(fit) {
+  model <- fit$model
+  if (!has_small_effect_size(model)) {
+    return(NULL)
+  }
+  sizes <- abs(mean_effects(fit))
+  unshrunk <- pmin(sizes * (1 + (model$delta - default_delta) / model$df), 1)
+  shrunk <- which(
+    unshrunk > conflict_limits[["prior"]] * model$effect_size &
+      unshrunk - sizes > conflict_limits[["data"]] * (1 - unshrunk^2) / sqrt(model$df)
+  )
+  if (length(shrunk) > 0L) {
+    pairs <- fit_pairs(fit)[shrunk[order(-sizes[shrunk])], , drop = FALSE]
+    paste0(
+      "`effect_size = ", model$effect_size, "` does not allow for edges as strong as ",
+      list_of(pair_labels(model$variables, pairs), 4L), ". It shrinks them by more than their ",
+      "errors, and may add false edges beside them. Raise `effect_size`, or leave it out."
     )
   }
 }

@@ -1,5 +1,6 @@
 # The priors that prior_sensitivity() tries. Each is a list of its `delta`, its `scale` as a
-# multiple of the fit's D, and its `edge_prior` in the form that a model keeps.
+# multiple of the fit's D, and its `edge_prior` in the form that a model keeps. Any `effect_size`
+# first adds to that D, as it does in learn_graph().
 
 max_tried_priors <- 64L
 
@@ -11,9 +12,10 @@ odds_multiples <- c(1 / 2, 2)
 own_prior <- function(model) list(delta = model$delta, scale = 1, edge_prior = model$edge_prior)
 
 # Which variables have a scale that the prior's D is measured against.
-is_scaled <- function(model) model_terms(model$type)$has_scale & !model_ranks(model)
+is_scaled <- function(model) model_terms(model$type)$has_scale & !is_ranked(model)
 
 under_prior <- function(model, prior) {
+  model <- with_effect_size(model, prior$effect_size)
   model$D <- model$D * tcrossprod(sqrt(ifelse(is_scaled(model), prior$scale, 1)))
   model[c("delta", "edge_prior")] <- prior[c("delta", "edge_prior")]
   model
@@ -30,7 +32,7 @@ combined_priors <- function(shapes, scales, edge_priors) {
   Map(function(edge, scale, shape) {
     list(
       delta = shapes$delta[shape], scale = scale * shapes$scale[shape],
-      edge_prior = edge_priors[[edge]]
+      edge_prior = edge_priors[[edge]], effect_size = shapes$effect_size[shape]
     )
   }, grid$edge, grid$scale, grid$shape)
 }
@@ -62,8 +64,7 @@ given_priors <- function(model, delta, scale, edge_prior, effect_size) {
     if (!is.numeric(x) || length(x) == 0L) refuse(x, arg, "NULL, or some numbers")
     unique(vapply(x, check, 0, USE.NAMES = FALSE))
   }
-  has_scale <- any(is_scaled(model))
-  if (!is.null(scale) && !has_scale) {
+  if (!is.null(scale) && !any(is_scaled(model))) {
     abort("argument", "This fit has no use for `D`, so `scale` would change nothing. Leave it out.")
   }
   if (!is.null(delta) && !is.null(effect_size)) refuse_delta_with_effect_size()
@@ -71,7 +72,7 @@ given_priors <- function(model, delta, scale, edge_prior, effect_size) {
   shapes <- data.frame(delta = each(delta, "delta", check_delta), scale = 1)
   if (!is.null(effect_size)) {
     shapes <- data.frame(delta = each(effect_size, "effect_size", delta_for_effect_size), scale = 1)
-    if (has_scale) shapes$scale <- scale_multiple(shapes$delta) / own_scale_multiple(model)
+    shapes$effect_size <- unique(as.double(effect_size))
   }
   combined_priors(
     shapes, if (is.null(scale)) 1 else each(scale, "scale", check_scale_multiple),
@@ -100,8 +101,9 @@ prior_table <- function(priors, edges) {
       edge_prior_text(prior$edge_prior)
     }
   }
+  delta <- vapply(priors, `[[`, 0, "delta")
   data.frame(
-    delta = vapply(priors, `[[`, 0, "delta"), scale = vapply(priors, `[[`, 0, "scale"),
+    delta, effect_size = 1 / sqrt(delta + 1), scale = vapply(priors, `[[`, 0, "scale"),
     edge_prior = vapply(priors, describe_edges, ""), edges = as.integer(edges)
   )
 }

@@ -40,13 +40,12 @@ check_scale_rule <- function(x, arg) {
 
 # The default D, as a share of each variance.
 capped_shares <- function(data) {
-  values <- data$latent$values
-  shares <- if (anyNA(values)) {
-    incomplete_shares(values)
-  } else {
-    regression_shares(stats::cov2cor(scatter_matrix(data)), data$df)
-  }
-  pmin(shares, 1)
+  pmin(uncapped_shares(data$latent$values, scatter_matrix(data), data$df), 1)
+}
+
+# `values` are the latent cells, or NULL.
+uncapped_shares <- function(values, scatter, df) {
+  if (anyNA(values)) incomplete_shares(values) else regression_shares(stats::cov2cor(scatter), df)
 }
 
 # What turns the share of variance that `count` predictors leave into a share for D. Useless ones
@@ -155,15 +154,16 @@ scale_text <- function(model) {
     return("identity")
   }
   capped <- is_capped(model)
-  multiple <- own_scale_multiple(model)
   paste0(
-    if (multiple != 1) paste(format(multiple, digits = 3L), "times the "),
-    if (model$has_default_scale) "sample variances" else if (multiple != 1) "given" else "as given",
+    if (model$has_default_scale) "sample variances" else "as given",
     if (any(capped)) {
       paste0(
         ", capped at ", residual_multiple, " times the residual variance for ",
         if (all(capped)) "all variables" else list_of(model$variables[capped], 6L)
       )
+    },
+    if (any(added_scale(model) > 0)) {
+      paste(", plus", format(model$delta - default_delta, digits = 3L), "residual variances")
     }
   )
 }

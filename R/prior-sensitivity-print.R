@@ -26,7 +26,7 @@ print.prior_sensitivity <- function(x, ...) {
   counts <- with_commas(tabulate(x$verdict, 3L))
   say("Edge probabilities under the fit's prior (first) and ", nrow(priors) - 1L, " more:")
   print(priors, digits = 3L, row.names = FALSE)
-  say("scale: the multiple of the fit's D. edges: the number above ", threshold, ".")
+  say("scale: the multiple of D. edges: the number above ", threshold, ".")
   cat("\n")
   say(
     "Of ", count_of(nrow(x), "pair"), ", ", counts[1L], " stay above ", threshold, " throughout, ",

@@ -23,7 +23,8 @@
 #'
 #' @inheritParams node_centrality
 #' @param delta `NULL`, or a numeric vector of values for that argument of [learn_graph()].
-#' @param scale `NULL`, or a numeric vector of multiples of the fit's `D`.
+#' @param scale `NULL`, or a numeric vector of multiples of the fit's `D`, after any change by
+#'   `effect_size`.
 #' @param edge_prior `NULL`, a numeric vector of probabilities, or a list of values for that
 #'   argument of [learn_graph()].
 #' @param effect_size `NULL`, or a numeric vector of values for that argument of [learn_graph()]. It
@@ -45,8 +46,9 @@
 #' * `evidence` is what the Bayes factor says under all the priors: `"present"` above 3, `"absent"`
 #'   below 1/3, and `"inconclusive"` between. It is `"depends"` if they differ.
 #'
-#' The attribute `"priors"` has a row for each prior, the fit's own first, with its `delta`, `scale`
-#' and `edge_prior`, and the number of `edges` above `threshold`. The attribute `"probabilities"`
+#' The attribute `"priors"` has a row for each prior, the fit's own first, with its `delta`, the
+#' `effect_size` that stands for, its `scale` and `edge_prior`, and the number of `edges` above
+#' `threshold`. The attribute `"probabilities"`
 #' has a column for each of those. `plot()` returns the rows that it shows, invisibly.
 #' @examples
 #' fit <- learn_graph(swiss)

@@ -7,7 +7,7 @@
 rows_on_data_scale <- function(draws, model) {
   units <- sqrt(diag(model$D))
   if (!is.null(draws$parameters)) {
-    origin <- model_centres(model) * !model_ranks(model)
+    origin <- model_centres(model) * !is_ranked(model)
     if (!is.null(model$design)) {
       offsets <- core_offsets(model)
       origin <- c(origin + colMeans(offsets$means), t(offsets$slopes))
@@ -19,10 +19,6 @@ rows_on_data_scale <- function(draws, model) {
     draws$arrow_values <- draws$arrow_values * (units[ends$to] / units[ends$from])[draws$arrows]
   }
   draws
-}
-
-model_ranks <- function(model) {
-  if (is.null(model$latent)) logical(length(model$variables)) else model$latent$ranked
 }
 
 # The variables and the lag of every arrow, in the order of the core.
@@ -56,7 +52,7 @@ drawn_subject_means <- function(fit) {
   count <- length(model$design$counts)
   units <- rep(sqrt(diag(model$D)), each = count)
   means <- matrix(row_average(fit, "means"), count)
-  centres <- rep(model_centres(model) * !model_ranks(model), each = count)
+  centres <- rep(model_centres(model) * !is_ranked(model), each = count)
   list(
     means = core_offsets(model)$means + centres + means * units,
     variances = pmax(row_average(fit, "squared_means") - means^2, 0) * units^2

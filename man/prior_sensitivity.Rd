@@ -23,7 +23,8 @@ prior_sensitivity(
 
 \item{delta}{\code{NULL}, or a numeric vector of values for that argument of \code{\link[=learn_graph]{learn_graph()}}.}
 
-\item{scale}{\code{NULL}, or a numeric vector of multiples of the fit's \code{D}.}
+\item{scale}{\code{NULL}, or a numeric vector of multiples of the fit's \code{D}, after any change by
+\code{effect_size}.}
 
 \item{edge_prior}{\code{NULL}, a numeric vector of probabilities, or a list of values for that
 argument of \code{\link[=learn_graph]{learn_graph()}}.}
@@ -59,8 +60,9 @@ by at least two Monte Carlo errors. Otherwise it is \code{"depends"}.
 below 1/3, and \code{"inconclusive"} between. It is \code{"depends"} if they differ.
 }
 
-The attribute \code{"priors"} has a row for each prior, the fit's own first, with its \code{delta}, \code{scale}
-and \code{edge_prior}, and the number of \code{edges} above \code{threshold}. The attribute \code{"probabilities"}
+The attribute \code{"priors"} has a row for each prior, the fit's own first, with its \code{delta}, the
+\code{effect_size} that stands for, its \code{scale} and \code{edge_prior}, and the number of \code{edges} above
+\code{threshold}. The attribute \code{"probabilities"}
 has a column for each of those. \code{plot()} returns the rows that it shows, invisibly.
 }
 \description{

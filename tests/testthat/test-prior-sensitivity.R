@@ -48,7 +48,13 @@ test_that("on two variables the range has a closed form", {
   expect_equal(attr(found, "probabilities")[1, -1], expected)
   expect_equal(as.character(found$verdict), "depends")
   found <- prior_sensitivity(fit, effect_size = 0.2)
-  expect_equal(attr(found, "probabilities")[2], probability(24, 22, 0.5))
+  # The residual variance allows for what one useless predictor typically explains.
+  residual <- (1 - r^2) / qbeta(0.5, (n - 2) / 2, 1 / 2)
+  expect_equal(attr(found, "probabilities")[2], probability(24, 1 + 21 * residual, 0.5))
+  fit <- learn_graph(cov_data(decaying(2, r), n), iter = 1, effect_size = 0.1)
+  found <- prior_sensitivity(fit, effect_size = c(0.2, 0.5))
+  expected <- c(probability(24, 1 + 21 * residual, 0.5), probability(3, 1, 0.5))
+  expect_equal(attr(found, "probabilities")[-1], expected)
 })
 
 test_that("every kind of fit is taken, and a seed fixes the result on any number of threads", {
@@ -88,15 +94,15 @@ test_that("forced and forbidden edges stay so, and bad ranges are refused", {
   expect_refused(prior_sensitivity(fit, delta = 1:9, scale = 1:9), "limit", "81 priors")
 })
 
-test_that("`effect_size` is the prior standard deviation of an edge, and keeps the variances", {
+test_that("`effect_size` is the prior standard deviation of an edge, and adds residual variances", {
   set.seed(2)
   data <- cars / rep(sapply(cars, sd), each = 50)
   for (model in c("concentration", "covariance")) {
     fit <- learn_graph(data, model, edge_prior = 1, prior_only = TRUE, effect_size = 0.2)
     expect_within(confint(fit)$sd, 0.2, 0.006)
-    expect_within(diag(coef(fit, "covariance")), 1, 0.06)
+    expect_within(diag(coef(fit, "covariance")), (1 + 21 * (1 - cor(cars)[2]^2)) / 22, 0.02)
   }
-  expect_output(print(fit), "effect size 0.2, so delta = 24, D = 22 times")
+  expect_output(print(fit), "effect size 0.2, so delta = 24, D = sample variances, plus 21 residual")
   expect_equal(edge_probs(learn_graph(trees, effect_size = 0.5)), edge_probs(learn_graph(trees)))
   expect_refused(learn_graph(trees, effect_size = 0.7), "argument", "`effect_size`")
   expect_refused(learn_graph(trees, delta = 3, effect_size = 0.2), "argument", "one of them")
@@ -107,5 +113,18 @@ test_that("an effect size so small that the graphs fill up gets a warning", {
   rows <- gaussian_rows(200, decaying(15, 0.4))
   found <- function(...) names(conditions_of(learn_graph(rows, iter = 500, ...)))
   expect_true("density" %in% found(effect_size = 0.05))
-  expect_length(c(found(effect_size = 0.3), found(effect_size = 0.05, edge_prior = 0.3)), 0)
+  expect_length(found(effect_size = 0.3), 0)
+  expect_equal(found(effect_size = 0.05, edge_prior = 0.3), "effect_size")
+})
+
+test_that("a small effect size puts no false edge beside strong ones, or else warns", {
+  set.seed(4)
+  Sigma <- diag(10)
+  Sigma[1:3, 1:3] <- decaying(3, 0.9)
+  Sigma[4:10, 4:10] <- decaying(7, 0.25)
+  data <- cov_data(Sigma, 250)
+  expect_length(conditions_of(fit <- learn_graph(data, effect_size = 0.2, iter = 1000)), 0)
+  expect_lt(edge_probs(fit)[1, 3], 0.3)
+  found <- conditions_of(learn_graph(data, effect_size = 0.1, iter = 1000))
+  expect_match(found[["effect_size"]], "as strong as V. ?-+ ?V. and V. ?-+ ?V.\\.")
 })
