@@ -49,9 +49,7 @@ differences <- function(fit, level = 0.95) {
   compared <- pairs_by_rows(length(fits))
   parts <- lapply(seq_len(nrow(compared)), function(k) {
     two <- compared[k, ]
-    part <- compare_two(
-      draws[two], scores[two], fits[[1L]]$chains, 1 / (2 * (length(fits) - 1)), level
-    )
+    part <- compare_two(draws[two], scores[two], fits[[1L]]$chains, length(fits), level)
     groups <- list(first = names(fits)[two[1L]], second = names(fits)[two[2L]])
     edges <- data.frame(
       from = variables[pairs[, 1L]], to = variables[pairs[, 2L]], groups, part$edges
@@ -113,11 +111,13 @@ log_difference_factors <- function(gap, variance) {
 
 verdict_limits <- c(same = 0.1, different = 0.9)
 
-# `shape` is that of the beta(shape, 1) prior on the share of edges that differ.
-compare_two <- function(draws, scores, chains, shape, level) {
-  changes <- difference_draws(draws[[1L]], draws[[2L]])
+# A function that gives differing_edges(), with `either` and whether each edge `looks_same`, from
+# one of so many parts of the draws. `changes` are the difference_draws() of two of the `groups`.
+edge_comparison <- function(changes, scores, groups) {
+  # That of the beta(shape, 1) prior on the share of edges that differ.
+  shape <- 1 / (2 * (groups - 1))
   loadings <- error_loadings(scores, tabulate(changes$pairs, changes$pair_count) / changes$count)
-  in_part <- function(part, parts) {
+  function(part, parts) {
     part_of <- function(draws) ceiling(draws * parts / changes$count)
     either <- tabulate(changes$pairs[part_of(changes$owners) == part], changes$pair_count) /
       max(sum(part_of(seq_len(changes$count)) == part), 1L)
@@ -128,8 +128,13 @@ compare_two <- function(draws, scores, chains, shape, level) {
     # An error of one standard deviation is typical where nothing differs.
     could_tell <- log_difference_factors(sqrt(variance), variance) < log(1 / 3)
     looks_same <- could_tell & log_factors + log(either) < 0
-    c(differing_edges(log_factors, either, shape), list(looks_same = looks_same))
+    c(differing_edges(log_factors, either, shape), list(either = either, looks_same = looks_same))
   }
+}
+
+compare_two <- function(draws, scores, chains, groups, level) {
+  changes <- difference_draws(draws[[1L]], draws[[2L]])
+  in_part <- edge_comparison(changes, scores, groups)
   whole <- in_part(1L, 1L)
   parts <- max(chains, least_parts)
   spread <- vapply(

@@ -49,9 +49,10 @@ count_differing <- function(differing, level) {
 plain_sign_score <- 2.5
 
 # A sum of absolute values grows with their noise, and an edge that the larger group found is
-# probably too large there. So each edge takes its sign, and its share in the sum, from both groups
-# together, unless they plainly disagree or it is `differing`.
-strength_difference <- function(scores, differing, level) {
+# probably too large there. So each pair takes its sign, and its share in the sum, from both groups
+# together, unless they plainly disagree or it is `differing`. For each group, returns the `shares`,
+# the `signs` and the `effects` that no prior has shrunk.
+common_edges <- function(scores, differing) {
   pooled <- lapply(scores, pooled_scores)
   sizes <- lapply(pooled, function(x) abs(x$z) / sqrt(x$variance))
   are_plain <- pmin(sizes[[1L]], sizes[[2L]]) > plain_sign_score
@@ -59,14 +60,21 @@ strength_difference <- function(scores, differing, level) {
     sqrt(1 / pooled[[1L]]$variance + 1 / pooled[[2L]]$variance)
   # A pair's share is a rough probability that it is an edge, at prior odds of one over the number
   # of pairs, so that noise alone gives hardly any pair a large share.
-  shares <- pmax(stats::plogis(common^2 / 2 - log(length(common))), differing)
-  totals <- rowSums(mapply(function(own, x, side) {
-    weights <- shares * sign(ifelse(are_plain, x$z, common))
-    # Latent cells pull an estimate towards the fit, which is shrunk more in a smaller group. This
-    # undoes that pull.
-    z <- x$z + (x$variance / own$within - 1) * (x$z - own$fitted)
-    c(side * sum(weights * tanh(z)), sum_variance(own, weights))
-  }, scores, pooled, c(1, -1)))
+  shares <- pmax(stats::plogis(common^2 / 2 - log(length(common))), differing) *
+    scores[[1L]]$is_allowed
+  Map(function(own, x) {
+    z <- without_pull(x$z, atanh(own$fitted), own$within, x$variance - own$within)
+    list(shares = shares, signs = sign(ifelse(are_plain, x$z, common)), effects = tanh(z))
+  }, scores, pooled)
+}
+
+strength_difference <- function(scores, differing, level) {
+  pairs <- all_pairs(nrow(scores[[1L]]$rows$r))
+  totals <- rowSums(mapply(function(own, edges, side) {
+    weights <- edges$shares * edges$signs
+    variances <- sum_variances(own, pairs, seq_along(weights), weights)
+    c(side * sum(weights * edges$effects), whole_variance(variances[[1L]], variances[[2L]]))
+  }, scores, common_edges(scores, differing), c(1, -1)))
   reach <- stats::qnorm((1 + level) / 2) * sqrt(totals[2L])
   list(
     strength = totals[1L], strength_lower = totals[1L] - reach, strength_upper = totals[1L] + reach

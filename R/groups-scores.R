@@ -5,41 +5,53 @@
 neighbour_probability <- 0.2
 max_given <- c(count = 30, share = 1 / 3)
 
-# For each group: Fisher's `z` of every pair, with a column for each of its scatter matrices, the
-# variance `within` one of those, their typical `df`, its effect_rows(), and the z of the `fitted`
-# posterior means.
+# For each group: Fisher's `z` of every pair, with a column for each of its `scatters`, the variance
+# `within` one of those, their typical `df`, the `most` variables to condition on, its
+# effect_rows(), the `fitted` posterior means, and whether each edge `is_allowed` by the prior.
 group_scores <- function(fits) {
   model <- fits[[1L]]$model
-  largest <- function(f) pair_matrix(fits[[1L]], do.call(pmax, unname(lapply(fits, f))))
-  is_near <- largest(function(fit) stats::plogis(fit$log_odds)) > neighbour_probability
-  sizes <- largest(function(fit) {
-    sum_by(abs(edge_effects(fit$draws, model$type)), fit$draws$pairs, length(fit$log_odds))
-  })
+  means <- lapply(fits, mean_effects)
+  largest <- function(values) pair_matrix(fits[[1L]], do.call(pmax, unname(values)))
+  is_near <- largest(lapply(fits, `[[`, "log_odds")) > stats::qlogis(neighbour_probability)
+  diag(is_near) <- FALSE
+  sizes <- largest(lapply(means, abs))
   neighbours <- lapply(seq_along(model$variables), function(j) {
-    utils::head(order(-sizes[, j] * is_near[, j]), sum(is_near[, j]))
+    utils::head(order(!is_near[, j], -sizes[, j]), sum(is_near[, j]))
   })
-  most <- min(
+  most <- floor(min(
     max_given[["count"]], max_given[["share"]] * vapply(fits, function(fit) fit$model$df, 0)
-  )
-  if (model_terms(model$type)$matrix == "covariance") most <- 0
-  lapply(fits, function(fit) {
-    scatters <- fit$scatters
-    if (is.null(scatters)) {
-      scatter <- core_model(fit$model)$posterior_scale
-      scatters <- cbind(scatter[upper.tri(scatter, diag = TRUE)])
-    }
+  ))
+  given <- if (model_terms(model$type)$matrix == "covariance") 0 else most
+  Map(function(fit, fitted) {
+    scatters <- unshrunk_scatters(fit)
     found <- core(
-      core_blanket_correlations(scatters, neighbours, floor(most), default_threads()), arg = "fit"
+      core_blanket_correlations(scatters, neighbours, given, default_threads()), arg = "fit"
     )
-    rows <- effect_rows(fit)
-    means <- sum_by(edge_effects(fit$draws, model$type), fit$draws$pairs, nrow(found$values))
+    rows <- effect_rows(fit, fitted)
     df <- pmax(fit$model$df - found$given - 2, 0.1)
     list(
       z = atanh(found$values), within = variance_inflation(rows) / df, rows = rows, df = mean(df),
-      fitted = atanh(means / draw_count(fit$draws))
+      fitted = fitted, scatters = scatters, most = most, is_allowed = fit$prior_log_odds > -Inf
     )
-  })
+  }, fits, means)
 }
+
+# The upper triangles of a group's scatter matrices, as columns. A chain adds the prior's scale,
+# which shrinks a small group more than a large one. At most one row's worth of that is left in.
+unshrunk_scatters <- function(fit) {
+  scatters <- fit$scatters
+  if (is.null(scatters)) {
+    scatter <- core_model(fit$model)$posterior_scale
+    scatters <- cbind(scatter[upper.tri(scatter, diag = TRUE)])
+  }
+  diagonal <- cumsum(seq_along(fit$model$variables))
+  squares <- scatters[diagonal, , drop = FALSE] - 1
+  scatters[diagonal, ] <- squares + pmin(pmax(squares / fit$model$df, least_ridge), 1)
+  scatters
+}
+
+# This keeps a scatter matrix positive definite where the prior's scale has swamped the data's.
+least_ridge <- 1e-8
 
 # By Rubin's rules, from one of so many parts of the scatter matrices.
 pooled_scores <- function(scores, part = 1L, parts = 1L) {
@@ -51,27 +63,25 @@ pooled_scores <- function(scores, part = 1L, parts = 1L) {
   list(z = means, variance = scores$within + rowSums((z - means)^2) / max(ncol(z) - 1L, 1L))
 }
 
-# The precision matrix below is the mean of this many draws.
-residual_draws <- 40L
-
 # Standardised rows `x` whose correlations `r` are the effects of the edges, but for their sign. The
-# residuals of two variables given all others have minus their partial correlation.
-effect_rows <- function(fit) {
+# residuals of two variables given all others have minus their partial correlation. Also the
+# standardised `values` themselves, and the `precision` matrix that has the `fitted` effects.
+effect_rows <- function(fit, fitted) {
   model <- fit$model
   terms <- model_terms(model$type)
-  rows <- residual_rows(fit, seq_along(model$variables))
-  x <- residual_maker(rows)(rows$x)
-  mean_matrix <- Reduce(`+`, map_matrices(spread_draws(fit$draws, residual_draws), identity))
-  if (terms$matrix == "precision") {
-    x <- x %*% terms$with_unit_variances(mean_matrix)
-    x <- x / rep(sqrt(colMeans(x^2)), each = nrow(x))
-  }
+  mean_matrix <- unname(pair_matrix(fit, terms$effect_sign * fitted, 1))
+  precision <- terms$as_precision(terms$with_unit_variances(mean_matrix))
   # The weights of t rows make them normal, and then the model's correlations serve.
   if (has_heavy_tails(model$design)) {
-    list(r = stats::cov2cor(mean_matrix))
-  } else {
-    list(x = x, r = core_crossprod(x) / nrow(x))
+    return(list(r = mean_matrix, precision = precision))
   }
+  rows <- residual_rows(fit, seq_along(model$variables))
+  x <- values <- residual_maker(rows)(rows$x)
+  if (terms$matrix == "precision") {
+    x <- x %*% precision
+    x <- x / rep(sqrt(colMeans(x^2)), each = nrow(x))
+  }
+  list(x = x, r = core_crossprod(x) / nrow(x), values = values, precision = precision)
 }
 
 # How many times as variable each correlation is as in normal rows, by the delta method on the
@@ -89,28 +99,40 @@ variance_inflation <- function(rows) {
   pmax((variances / (1 - r^2)^2)[upper.tri(r)], 1, na.rm = TRUE)
 }
 
-# To first order, a sum of the correlations `r` with these weights is the mean of this quadratic
-# form in the rows.
-sum_form <- function(r, weights) {
-  form <- symmetric_matrix(numeric(nrow(r)), all_pairs(nrow(r)), weights / 2)
+# To first order, a weighted sum of the correlations `r` of these `pairs` is the mean of this
+# quadratic form in the rows.
+sum_form <- function(r, pairs, weights) {
+  form <- symmetric_matrix(numeric(nrow(r)), pairs, weights / 2)
   diag(form) <- -rowSums(form * r)
   form
 }
 
-# The variance of such a sum, from one group's `scores`.
-sum_variance <- function(scores, weights) {
-  x <- scores$rows$x
-  r <- scores$rows$r
-  form <- sum_form(r, weights)
+# The variance of such a sum, from one group's `scores`: `within` a scatter matrix, and `between`
+# them. The sum is over these `rows` of `pairs`, which is all_pairs().
+sum_variances <- function(scores, pairs, rows, weights) {
+  pairs <- pairs[rows, , drop = FALSE]
+  used <- unique(c(pairs))
+  r <- scores$rows$r[used, used, drop = FALSE]
+  form <- sum_form(r, matrix(match(pairs, used), ncol = 2L), weights)
   product <- form %*% r
+  x <- scores$rows$x[, used, drop = FALSE]
   of_row <- max(
     2 * sum(product * t(product)), if (!is.null(x)) stats::var(rowSums((x %*% form) * x))
   )
-  within <- of_row / scores$df
-  between <- max(stats::var(colSums(weights * tanh(scores$z))), 0, na.rm = TRUE)
-  # The graph holds the latent cells closer than the data alone would, so Rubin's rules fall short
-  # by the next term of within / (1 - between / within).
-  within + between + if (within > 0) between^2 / within else 0
+  sums <- colSums(weights * tanh(scores$z[rows, , drop = FALSE]))
+  c(within = of_row / scores$df, between = max(stats::var(sums), 0, na.rm = TRUE))
+}
+
+# The graph holds the latent cells closer than the data alone would, so Rubin's rules fall short by
+# the next term of within / (1 - between / within).
+whole_variance <- function(within, between) {
+  within + between + ifelse(within > 0, between^2 / within, 0)
+}
+
+# Latent cells pull an estimate towards the `fitted` value, which is shrunk more in a smaller group.
+# This undoes that pull.
+without_pull <- function(estimate, fitted, within, between) {
+  estimate + between / within * (estimate - fitted)
 }
 
 # The steps of the power method in error_loadings(). A few will do, as it starts near its answer.
@@ -132,7 +154,7 @@ error_loadings <- function(scores, either) {
   }
   for (step in seq_len(loading_steps)) {
     direction <- direction / sqrt(sum(direction^2))
-    moved <- r %*% sum_form(r, direction / spreads) %*% r
+    moved <- r %*% sum_form(r, pairs, direction / spreads) %*% r
     moved <- (2 * moved[pairs] - r[pairs] * (diag(moved)[pairs[, 1L]] + diag(moved)[pairs[, 2L]])) /
       spreads * (either > 0.5)
     eigenvalue <- sum(direction * moved)

@@ -22,12 +22,18 @@
 #' of either sign cancel.
 #'
 #' @section Comparing groups:
-#' Take these differences as a description, not as a test. A larger group shows more of its weak
-#' edges, so its variables get a greater strength, degree and predictability even if the networks
-#' are the same. A warning says when one group has over 1.25 times the rows of another. Nor do the
-#' intervals allow for the number of comparisons, or for a wrong model: between random halves of
-#' `bfi`, with its ratings taken as Gaussian, a tenth of the 95% intervals of predictability exclude
-#' zero. [differences()] tests the edges and the total strength, and allows for all of this.
+#' A larger group shows more of its weak edges, and a smaller one has noisier edges. So the groups'
+#' own measures differ with their sizes even if the networks are the same, and a message says when
+#' one group has over 1.25 times the rows of another.
+#'
+#' `compare = "groups"` allows for that, and for rows that are not normal, so its estimate is not
+#' quite the difference of the groups' own. Both groups are measured on the edges that they show
+#' together, with weights that no prior has shrunk, and predictability is an adjusted R squared on
+#' the same predictors. An edge that one group lacks counts with its probability in [differences()].
+#' The result is taken as normal, and is never more certain than the posterior. Edges too weak for
+#' the data to show are left out, so a difference that is spread over many of those is understated.
+#' The intervals do not allow for the number of comparisons: expect up to one in twenty to exclude
+#' zero by chance. [map_draws()] gives the plain posterior of a difference.
 #'
 #' @param fit A `graph_posterior` or a `group_posterior`, from [learn_graph()].
 #' @param node_groups `NULL`, or the set that each variable belongs to, such as its scale or its
@@ -69,13 +75,17 @@
 node_centrality <- function(fit, node_groups = NULL, level = 0.95, measures = NULL,
                             compare = "none") {
   fits <- fits_of(fit)
-  level <- check_probability(level, "level")
   compare <- check_choice(compare, "compare", c("none", "nodes", "groups"))
+  if (compare == "nodes" && !missing(level)) {
+    abort("argument", "`compare = \"nodes\"` gives no intervals. Leave out `level`.")
+  }
+  level <- check_probability(level, "level")
   node_groups <- read_node_groups(node_groups, fits[[1L]]$model)
   measures <- check_measures(measures, node_groups, fits[[1L]]$model$variables)
   if (compare == "groups") {
     return(compare_groups(check_groups(fit), measures, node_groups, level))
   }
+  if (compare == "none") note_unequal_groups(fits)
   group_table(fit, function(own) {
     variables <- own$model$variables
     bind_rows(Map(function(values, measure) {
@@ -90,9 +100,24 @@ node_centrality <- function(fit, node_groups = NULL, level = 0.95, measures = NU
   })
 }
 
+# Beyond this ratio of rows, the groups' own measures differ too often between random splits.
+max_even_ratio <- 1.25
+
+note_unequal_groups <- function(fits) {
+  counts <- vapply(fits, nobs, 0)
+  if (max(counts) > max_even_ratio * min(counts)) {
+    inform(
+      "groups", "Group ", names(which.max(counts)), " has ", count_of(max(counts), "row"), " and ",
+      names(which.min(counts)), " has ", with_commas(min(counts)), ", which alone makes their ",
+      "centralities differ. `node_centrality(fit, compare = \"groups\")` allows for that."
+    )
+  }
+}
+
 #' @rdname coef.graph_posterior
 #' @export
 node_strength <- function(fit, level = 0.95) {
+  note_unequal_groups(fits_of(fit))
   group_table(fit, function(own) {
     strengths <- centrality_draws(own, "strength")$strength
     data.frame(variable = own$model$variables, summarise_with_errors(strengths, level))
@@ -107,24 +132,46 @@ measure_labels <- c(
   bridge_influence = "Bridge influence"
 )
 
+is_bridge <- function(measures) startsWith(measures, "bridge")
+
 check_measures <- function(measures, node_groups, variables) {
-  is_bridge <- function(x) startsWith(x, "bridge")
   known <- names(measure_labels)
   if (is.null(measures)) measures <- known[!is.null(node_groups) | !is_bridge(known)]
   if (!is.character(measures) || length(measures) == 0L) {
     refuse(measures, "measures", "NULL, or the names of some measures")
   }
   measures <- unique(vapply(measures, check_choice, "", "measures", known, USE.NAMES = FALSE))
-  if (any(is_bridge(measures)) && is.null(node_groups)) {
-    abort("argument", "The bridge measures need `node_groups`: the set of each variable.")
+  if (any(is_bridge(measures)) == is.null(node_groups)) {
+    abort(
+      "argument", "The bridge measures need `node_groups`, the set of each variable, and no other ",
+      "measure uses that. Give both or neither."
+    )
   }
-  if (any(is_bridge(measures)) && anyNA(node_groups)) {
+  if (anyNA(node_groups)) {
     abort(
       "names", "`node_groups` puts ", list_of(variables[is.na(node_groups)]), " in no set. The ",
       "bridge measures need one for every variable."
     )
   }
   measures
+}
+
+# The measures that add up a `term` of the weight of each edge, with the `slope` of that term where
+# the weight has a given sign. Some count only the edges between sets.
+summed_measures <- list(
+  strength = list(term = abs, slope = identity),
+  expected_influence = list(term = identity, slope = function(sign) 1),
+  degree = list(
+    term = function(weight) rep(1, length(weight)), slope = function(sign) 0, is_count = TRUE
+  ),
+  bridge_strength = list(term = abs, slope = identity, is_bridge = TRUE),
+  bridge_influence = list(term = identity, slope = function(sign) 1, is_bridge = TRUE)
+)
+
+# Whether such a measure counts the edges with these `ends`.
+counted_edges <- function(measure, ends, node_groups) {
+  sets <- as.integer(node_groups)
+  if (is.null(measure$is_bridge)) TRUE else sets[ends[, 1L]] != sets[ends[, 2L]]
 }
 
 # For each measure, a matrix with a row for each variable and a column for each draw.
@@ -134,18 +181,13 @@ centrality_draws <- function(fit, measures, node_groups = NULL) {
   ends <- fit_pairs(fit)[draws$pairs, , drop = FALSE]
   cells <- c(ends) + size * (draw_of_edges(draws) - 1L)
   weights <- edge_effects(draws, fit$model$type)
-  over_edges <- function(x) matrix(sum_by(c(x, x), cells, length(draws$diagonals)), size)
-  sets <- as.integer(node_groups)
-  bridging <- function(x) x * (sets[ends[, 1L]] != sets[ends[, 2L]])
-  lapply(stats::setNames(nm = measures), function(measure) {
-    switch(measure,
-      strength = over_edges(abs(weights)),
-      expected_influence = over_edges(weights),
-      degree = over_edges(rep(1, length(weights))),
-      predictability = explained_shares(model_terms(fit$model$type)$inflation_draws(draws)),
-      bridge_strength = over_edges(bridging(abs(weights))),
-      bridge_influence = over_edges(bridging(weights))
-    )
+  lapply(stats::setNames(nm = measures), function(name) {
+    if (name == "predictability") {
+      return(explained_shares(model_terms(fit$model$type)$inflation_draws(draws)))
+    }
+    measure <- summed_measures[[name]]
+    terms <- measure$term(weights) * counted_edges(measure, ends, node_groups)
+    matrix(sum_by(c(terms, terms), cells, length(draws$diagonals)), size)
   })
 }
 
@@ -181,37 +223,4 @@ compare_nodes <- function(values, variables, measure) {
     ),
     order_probabilities(values, pairs), list(estimate = means[pairs[, 1L]] - means[pairs[, 2L]])
   ))
-}
-
-# The groups' draws come from one joint chain, so those with the same number belong together.
-compare_groups <- function(fits, measures, node_groups, level) {
-  warn_if_unequal(fits)
-  draws <- lapply(fits, centrality_draws, measures, node_groups)
-  compared <- pairs_by_rows(length(fits))
-  bind_rows(Map(function(first, second) {
-    bind_rows(lapply(measures, function(measure) {
-      gaps <- draws[[first]][[measure]] - draws[[second]][[measure]]
-      data.frame(
-        variable = fits[[1L]]$model$variables, measure, first, second,
-        summarise_with_errors(gaps, level)[interval_columns],
-        greater = rowMeans(gaps > 0), less = rowMeans(gaps < 0)
-      )
-    }))
-  }, names(fits)[compared[, 1L]], names(fits)[compared[, 2L]]))
-}
-
-# Up to this ratio of rows, under a tenth of the 95% intervals between random splits exclude zero,
-# if the model suits the data. docs/benchmarks.md has the figures.
-max_even_ratio <- 1.25
-
-warn_if_unequal <- function(fits) {
-  counts <- vapply(fits, nobs, 0)
-  if (max(counts) > max_even_ratio * min(counts)) {
-    warn(
-      "groups", "Group ", names(which.max(counts)), " has ", count_of(max(counts), "row"), " and ",
-      names(which.min(counts)), " has ", with_commas(min(counts)), ". The larger shows more of ",
-      "its weak edges, which alone makes its variables look more central. Check a difference by ",
-      "fitting equally many rows from each, or use differences()."
-    )
-  }
 }

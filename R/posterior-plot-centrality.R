@@ -11,6 +11,8 @@ plot_centrality <- function(x, node_groups, measures, n, level, main, look) {
       if (has_bridges) c("bridge_strength", "bridge_influence") else c("degree", "predictability")
     )
   }
+  # Otherwise the sets only give the colours.
+  if (!is.character(measures) || !any(is_bridge(measures), na.rm = TRUE)) node_groups <- NULL
   paint_centralities(node_centrality(x, node_groups, level, measures), first, n, level, main, look)
 }
 

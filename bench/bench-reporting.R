@@ -15,12 +15,12 @@ summaries <- list(
   "`prior_sensitivity`" = function(fit, sets) suppressWarnings(prior_sensitivity(fit))
 )
 
-# A summary may take half as much memory again as the fit.
-for (size in as.integer(chosen_by("BENCH_SIZES", c("25", "1000")))) {
-  data <- simulate_data(igraph::sample_gnm(size, round(1.5 * size)), max(300, size))
+# A summary may take half as much memory again as the fit that make() returns.
+report_summaries <- function(summaries, size, make) {
   path <- tempfile()
+  on.exit(unlink(path))
   fitted <- apart({
-    seconds <- elapsed_seconds(fit <- suppressWarnings(learn_graph(data)))
+    seconds <- elapsed_seconds(fit <- suppressWarnings(make()))
     saveRDS(fit, path, compress = FALSE)
     list(seconds = seconds)
   })
@@ -39,15 +39,29 @@ for (size in as.integer(chosen_by("BENCH_SIZES", c("25", "1000")))) {
       sides = list(summarised, fitted)
     )
   }
-  unlink(path)
 }
 
-# The truth is the network of all complete rows of bfi, whose partial correlations are mostly weak.
+group_summaries <- list("`node_centrality`, comparing two groups" = function(fit, sets) {
+  node_centrality(fit, sets, compare = "groups")
+})
+
+for (size in as.integer(chosen_by("BENCH_SIZES", c("25", "1000")))) {
+  graph <- igraph::sample_gnm(size, round(1.5 * size))
+  data <- simulate_data(graph, max(300, size))
+  report_summaries(summaries, size, function() learn_graph(data))
+  data <- data.frame(simulate_data(graph, 2 * max(300, size)), group = 1:2)
+  report_summaries(group_summaries, size, function() learn_graph(data, groups = "group"))
+}
+
+# Each truth is the network of all complete rows of a questionnaire. Those of bfi are mostly weak,
+# and some of the symptoms' are strong.
 if (has_packages(c("psych", "qgraph"), "Weak edges")) {
-  items <- stats::na.omit(psych::bfi[1:25])
-  truth <- select_graph(cov_data(stats::cor(items), nrow(items)))
-  is_edge <- upper_pairs(as.matrix(ugraph(truth))) == 1
-  sizes <- c(0.5, 0.3, 0.2, 0.1)
+  symptoms <- utils::read.csv(system.file("extdata", "ptsd.csv", package = "wishgraph"))
+  cases <- list(
+    list("`bfi`", psych::bfi[1:25], 250), list("`bfi`", psych::bfi[1:25], 1000),
+    list("the PTSD symptoms", symptoms, 350)
+  )
+  sizes <- c(0.5, 0.3, 0.2, 0.15, 0.1)
   methods <- c(
     lapply(sizes, function(size) {
       function(rows) edge_probs(quiet_fit(rows, iter = 1000, effect_size = size)) > 0.5
@@ -56,7 +70,11 @@ if (has_packages(c("psych", "qgraph"), "Weak edges")) {
       suppressMessages(suppressWarnings(qgraph::EBICglasso(stats::cor(rows), nrow(rows)))) != 0
     }
   )
-  for (n in c(250, 1000)) {
+  for (case in cases) {
+    items <- stats::na.omit(case[[2L]])
+    truth <- select_graph(cov_data(stats::cor(items), nrow(items)))
+    is_edge <- upper_pairs(as.matrix(ugraph(truth))) == 1
+    n <- case[[3L]]
     counts <- rowMeans(dims = 2L, replicate(20L, {
       rows <- normal_rows(n, truth$Sigma)
       vapply(methods, function(method) {
@@ -69,7 +87,9 @@ if (has_packages(c("psych", "qgraph"), "Weak edges")) {
     wrong <- sum(is_edge) - counts[1L, ] + counts[2L, ]
     for (k in seq_along(sizes)) {
       report(
-        sprintf("%d weak edges, n = %s, `effect_size = %g`", sum(is_edge), figure(n), sizes[k]),
+        sprintf(
+          "%d edges of %s, n = %s, `effect_size = %g`", sum(is_edge), case[[1L]], figure(n), sizes[k]
+        ),
         text[k], paste("`EBICglasso`:", text[["lasso"]]), wrong[k] / wrong[["lasso"]],
         accuracy = sprintf("%.1f / %.1f false or missed", wrong[k], wrong[["lasso"]])
       )

@@ -68,12 +68,18 @@ of either sign cancel.
 
 \section{Comparing groups}{
 
-Take these differences as a description, not as a test. A larger group shows more of its weak
-edges, so its variables get a greater strength, degree and predictability even if the networks
-are the same. A warning says when one group has over 1.25 times the rows of another. Nor do the
-intervals allow for the number of comparisons, or for a wrong model: between random halves of
-\code{bfi}, with its ratings taken as Gaussian, a tenth of the 95\% intervals of predictability exclude
-zero. \code{\link[=differences]{differences()}} tests the edges and the total strength, and allows for all of this.
+A larger group shows more of its weak edges, and a smaller one has noisier edges. So the groups'
+own measures differ with their sizes even if the networks are the same, and a message says when
+one group has over 1.25 times the rows of another.
+
+\code{compare = "groups"} allows for that, and for rows that are not normal, so its estimate is not
+quite the difference of the groups' own. Both groups are measured on the edges that they show
+together, with weights that no prior has shrunk, and predictability is an adjusted R squared on
+the same predictors. An edge that one group lacks counts with its probability in \code{\link[=differences]{differences()}}.
+The result is taken as normal, and is never more certain than the posterior. Edges too weak for
+the data to show are left out, so a difference that is spread over many of those is understated.
+The intervals do not allow for the number of comparisons: expect up to one in twenty to exclude
+zero by chance. \code{\link[=map_draws]{map_draws()}} gives the plain posterior of a difference.
 }
 
 \examples{

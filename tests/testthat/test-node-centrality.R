@@ -75,24 +75,18 @@ test_that("the Monte Carlo errors are those of repeated runs", {
   expect_within(mean(ratios), 1, 0.2)
 })
 
-test_that("groups have their own measures, and differences that find a missing hub", {
+test_that("groups have their own measures, with a message if their sizes differ", {
   set.seed(5)
   covariances <- list(ring_covariance(rep(0.35, 6)), ring_covariance(c(0, rep(0.35, 4), 0)))
   fit <- brief_fit(grouped_rows(c(400, 400), covariances), groups = "group")
   own <- node_centrality(fit)
   expect_equal(own[own$group == "b", -1], node_centrality(fit[["b"]]), ignore_attr = TRUE)
   expect_equal(node_strength(fit)$estimate, own$estimate[own$measure == "strength"])
-  found <- node_centrality(fit, 1:6, compare = "groups")
-  gaps <- plain_centrality_draws(fit[["a"]], 1:6) - plain_centrality_draws(fit[["b"]], 1:6)
-  expect_equal(found$estimate, rowMeans(gaps))
-  expect_equal(found$upper, apply(gaps, 1, quantile, 0.975, names = FALSE))
-  expect_equal(found$greater[1:18], rowMeans(gaps > 0)[1:18])
-  expect_true(found$lower[1] < 0.7 && found$upper[1] > 0.7 && found$greater[1] == 1)
-  expect_within(found$estimate[3:5], 0, (found$upper - found$lower)[3:5])
   expect_equal(nrow(node_centrality(fit, compare = "nodes")), 2 * 4 * 15)
 
   uneven <- brief_fit(grouped_rows(c(40, 200), covariances), groups = "group", iter = 50)
-  expect_warning(node_centrality(uneven, compare = "groups"), class = "wishgraph_warning_groups")
+  expect_named(conditions_of(node_centrality(uneven)), "groups")
+  expect_silent(node_centrality(uneven, compare = "groups"))
 })
 
 test_that("sets of variables are read in every form, by name", {
@@ -108,6 +102,8 @@ test_that("sets of variables are read in every form, by name", {
   expect_refused(node_centrality(fit, list(1:4, 4:6)), "names", "Education in more than one")
   expect_refused(node_centrality(fit, diag(6)), "argument", "`node_groups`")
   expect_refused(node_centrality(fit, measures = "bridge_strength"), "argument", "`node_groups`")
+  expect_refused(node_centrality(fit, sets, measures = "degree"), "argument", "both or neither")
+  expect_refused(node_centrality(fit, level = 0.5, compare = "nodes"), "argument", "`level`")
   expect_refused(node_centrality(fit, measures = "closeness"), "argument", "`measures`")
   expect_refused(node_centrality(fit, compare = "groups"), "argument", "`groups`")
   expect_refused(node_centrality(swiss), "argument", "learn_graph")

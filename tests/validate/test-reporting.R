@@ -58,26 +58,57 @@ test_that("the FDR rule holds its level on data from the prior", {
   }
 })
 
-test_that("centralities seldom differ between random splits of bfi", {
+# For each measure, the share of the 95% intervals of the groups' differences that miss the `truth`.
+# Those of the plain posterior come second.
+missed_differences <- function(fit, sets, truth = 0) {
+  found <- node_centrality(fit, sets, compare = "groups")
+  draws <- lapply(fit, function(own) do.call(rbind, centrality_draws(own, unique(found$measure), sets)))
+  missed <- function(x) tapply(truth < x$lower - 1e-9 | truth > x$upper + 1e-9, found$measure, mean)
+  cbind(missed(found), missed(summarise_rows(draws[[1]] - draws[[2]])))
+}
+
+test_that("centralities seldom differ between random splits of bfi, whatever their sizes", {
   set.seed(3)
   numbers <- stats::na.omit(package_data("bfi", "psych")[1:25])
-  kinds <- list(
-    "normal rows like `bfi`" = as.data.frame(gaussian_rows(nrow(numbers), cor(numbers))),
-    "`bfi` as ordered factors" = data.frame(lapply(numbers, ordered))
-  )
-  alarms <- function(items, counts) {
-    rows <- cbind(items[sample(nrow(items), sum(counts)), ], group = rep(1:2, counts))
-    fit <- brief_fit(rows, groups = "group", iter = 300)
-    found <- despite("groups", node_centrality(fit, compare = "groups"))
-    tapply(found$lower > 0 | found$upper < 0, found$measure, mean)
-  }
+  kinds <- list(numbers = numbers, "ordered factors" = data.frame(lapply(numbers, ordered)))
+  sizes <- list(c(1200, 1200), c(150, 300), c(800, 1600), c(100, 2300))
   for (kind in names(kinds)) {
-    worst <- function(counts, times) max(rowMeans(replicate(times, alarms(kinds[[kind]], counts))))
-    for (counts in list(c(220, 275), c(1080, 1350))) {
-      expect_gaps(
-        paste0("Share of centralities that differ: ", kind, ", ", paste(counts, collapse = " to ")),
-        worst(counts, 60), worst(c(100, 2300), 5), "100 to 2,300, which warns", 0.1
-      )
-    }
+    shares <- sapply(sizes, function(counts) {
+      apply(rowMeans(dims = 2, replicate(60, {
+        rows <- cbind(kinds[[kind]][sample(nrow(numbers), sum(counts)), ], group = rep(1:2, counts))
+        missed_differences(brief_fit(rows, groups = "group", iter = 300), rep(1:5, each = 5))
+      })), 2, max)
+    })
+    expect_told_apart(
+      paste("Centralities that differ between splits of `bfi` as", kind, "(limit 0.07)"),
+      shares[1, ], shares[2, ], "the plain posterior", function(x) all(x < 0.07),
+      function(x) toString(sprintf("%.3f", x))
+    )
+  }
+})
+
+test_that("the intervals of differences in centrality cover real ones", {
+  set.seed(4)
+  sets <- rep(1:4, each = 5)
+  for (model in c("concentration", "covariance")) {
+    shares <- rowMeans(dims = 2, replicate(200, {
+      effects <- stats::runif(20, 0.15, 0.4) * sample(c(-1, 1), 20, replace = TRUE)
+      rings <- lapply(sample(list(effects, replace(effects, sample(20, 3), 0))), ring_covariance)
+      covariances <- if (model == "covariance") lapply(rings, solve) else rings
+      truths <- mapply(function(ring, Sigma) {
+        weights <- round(solve(ring), 9) * if (model == "covariance") 1 else -1
+        plain_centralities(weights, Sigma, sets)
+      }, rings, covariances)
+      fit <- do.call(brief_fit, c(
+        list(grouped_rows(c(100, 500), covariances), model, groups = "group", iter = 300),
+        if (model == "covariance") list(graphs = "all")
+      ))
+      truth <- truths[, 1] - truths[, 2]
+      cbind(missed_differences(fit, sets, truth)[, 1], missed_differences(fit, sets, -truth)[, 1])
+    }))
+    expect_gaps(
+      paste("Differences in centrality outside their 95% intervals,", model, "graphs"),
+      shares[, 1], shares[, 2], "the groups exchanged", 0.08
+    )
   }
 })
