@@ -18,11 +18,12 @@ check_known_dots <- function(to, ...) {
   )
 }
 
-# For the arguments of a plot that this `type` has no use for, which must then be NULL.
-check_unused <- function(type, ...) {
+# For the arguments of a plot that this `type` has no use for, which must then be NULL. Those that
+# release 0.1.0 let pass get a warning, and the rest an error.
+check_unused <- function(type, ..., was_released = FALSE) {
   given <- names(Filter(Negate(is.null), list(...)))
   if (length(given) > 0L) {
-    abort(
+    (if (was_released) warn else abort)(
       "argument", "`type = \"", type, "\"` has no use for ", list_of(paste0("`", given, "`")),
       ". Leave that out, or choose another type."
     )

@@ -59,20 +59,16 @@ max_plotted_checks <- 15L
 plot.fit_check <- function(x, main = NULL, ...) {
   check_dots_empty(...)
   checks <- unique(x$check)
-  old <- split_page(ceiling(length(checks) / 2), 2L, c(3.2, 1, 2, 1), c(1.5, 0, 2, 0))
-  on.exit(graphics::par(old))
-  for (check in checks) paint_checks(x[x$check == check, ], check)
-  graphics::mtext(
-    title_or(main, "Posterior predictive checks"), outer = TRUE, font = 2L, line = 0.3
-  )
-  graphics::mtext(
+  paint_panels(
+    length(checks), min(length(checks), 2L), c(3.2, 0, 2, 1),
+    title_or(main, "Posterior predictive checks"),
     "Bars: what the model allows. Points: the data, red where flagged.",
-    side = 1L, outer = TRUE, cex = 0.75, line = 0.2
+    function(k, panel) paint_checks(x[x$check == checks[k], ], checks[k], panel)
   )
   invisible(as.data.frame(x))
 }
 
-paint_checks <- function(own, check) {
+paint_checks <- function(own, check, panel) {
   heading <- paste0(toupper(substr(check, 1L, 1L)), substring(check, 2L))
   heading <- paste0(heading, ": ", sum(own$flagged), " of ", nrow(own), " flagged")
   if (nrow(own) > max_plotted_checks) {
@@ -92,9 +88,8 @@ paint_checks <- function(own, check) {
     paste(shorten(names, if (length(names) > 1L) 15L else 24L), collapse = " ~ ")
   }, "")
   rows <- rev(seq_along(labels))
-  figure <- graphics::par("fin")
-  fit <- fit_labels(labels, 0.6 * figure[2L] / length(labels), 0.45 * min(figure))
-  graphics::par(mai = replace(graphics::par("mai"), 2L, fit$margin))
+  fit <- fit_labels(labels, graphics::par("pin")[2L] / length(labels), 0.45 * min(panel$size))
+  graphics::par(mai = graphics::par("mai") + c(0, fit$margin, 0, 0))
   graphics::plot(
     own$observed, rows,
     type = "n", xlim = range(own[c("observed", "lower", "upper")]), ylim = c(0.5, max(rows) + 0.5),
@@ -106,5 +101,5 @@ paint_checks <- function(own, check) {
   )
   graphics::mtext(fit$text, 2L, 0.3, at = rows, las = 1L, cex = fit$cex * graphics::par("cex"))
   graphics::title(xlab = check_axes[[check]], line = 1.9)
-  paint_title(heading, line = 0.5, largest = 1)
+  paint_title(heading, line = 0.5, largest = 1, span = panel$span)
 }

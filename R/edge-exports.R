@@ -28,8 +28,9 @@
 #' * `tidy()`: a table with a `term` for each edge, under the names that broom uses, such as
 #'   `std.error`, `conf.low` and `conf.high`. The `estimate` is always the edge's weight. For a
 #'   posterior, the `std.error` is its posterior standard deviation. A Gaussian fit's errors and
-#'   intervals are for large samples, and its tests are those of its `summary()`. A skew-normal fit
-#'   has tests, and `NA` for its intervals.
+#'   intervals are for large samples, and its tests are those of its `summary()`. These are of
+#'   the matrix's entry, so for a strong edge the `statistic` is less than the estimate over its
+#'   error. A skew-normal fit has tests, and `NA` for its intervals.
 #'
 #' With `groups`, the first two give a list with an element for each, and the table has a first
 #' column `group`.
@@ -98,7 +99,7 @@ is_kept_edge <- function(fit, threshold, graph) {
 
 # A group's graph, from a list of one for each group.
 own_graph <- function(graph, model) {
-  if (!is_group(model) || !is.list(graph) || is.object(graph)) {
+  if (!is_group(model) || !inherits(graph, "list")) {
     return(graph)
   }
   label <- model$design$request$own_label

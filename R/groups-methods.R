@@ -96,12 +96,41 @@ for_each_fit <- function(fit, f, arg = "fit") {
   if (is.null(names(results))) results[[1L]] else results
 }
 
+# The same for results that one might plot or tabulate. The methods for a plain list would give an
+# obscure error, or recycle the rows of the shorter tables.
+marked_for_each_fit <- function(fit, f) {
+  results <- for_each_fit(fit, f)
+  if (inherits(fit, "group_posterior")) class(results) <- c("group_results", "list")
+  results
+}
+
+#' @export
+print.group_results <- function(x, ...) {
+  print(unclass(x), ...)
+  invisible(x)
+}
+
+#' @export
+as.data.frame.group_results <- function(x, row.names = NULL, # nolint: object_name_linter.
+                                        optional = FALSE, ...) {
+  stacked_tables(lapply(x, as.data.frame, ...))
+}
+
+#' @export
+plot.group_results <- function(x, ...) {
+  abort(
+    "argument", "`x` has a result for each group. Plot one of them, such as `x[[\"", names(x)[1L],
+    "\"]]`."
+  )
+}
+
 # The table f(fit), or with groups those of all, behind a column `group`.
 group_table <- function(fit, f, arg = "fit") {
   tables <- for_each_fit(fit, f, arg)
-  if (is.data.frame(tables)) {
-    return(tables)
-  }
+  if (is.data.frame(tables)) tables else stacked_tables(tables)
+}
+
+stacked_tables <- function(tables) {
   list2DF(c(list(group = rep(names(tables), vapply(tables, nrow, 0L))), bind_rows(tables)))
 }
 

@@ -9,6 +9,7 @@ plot.group_posterior <- function(x, type = "networks", threshold = 0.5, layout =
                                  graph = NULL, n = NULL, level = NULL, measures = NULL) {
   check_dots_empty(...)
   fits <- check_groups(x, "x")
+  if (isTRUE(type %in% setdiff(names(plot_options), c("network", "centrality")))) refuse_groups(x)
   type <- check_choice(type, "type", c("networks", "differences", "centrality"))
   look <- node_look(fits[[1L]]$model, labels, node_groups, vars)
   if (type != "networks") check_unused(type, rings = rings, graph = graph)
@@ -54,7 +55,8 @@ plot_group_networks <- function(x, type, threshold, graph, layout, main, look, r
     if (!is.null(panels[[1L]]$rings)) rings_key
   )
   paint_networks(
-    panels, layout, look, title_or(main, default), note,
+    panels, layout, look, title_or(main, default),
+    c(note, subset_note(union, model_graph(first$model))),
     effects_legend(union, remarks, length(panels))
   )
   list(edges = edges, differences = changes, layout = layout)

@@ -24,6 +24,7 @@
 #'   Carlo errors of up to about 0.05.
 #' @param x A `node_clusters` object.
 #' @inheritParams plot.ugraph
+#' @param row.names,optional Ignored; part of the generic.
 #' @param ... Unused; an unknown argument is an error.
 #' @return An object of class `node_clusters`, or for a fit with `groups` a list of one for each.
 #'   It can be given as the `node_groups` of [node_centrality()] and of a plot. It holds:
@@ -37,7 +38,8 @@
 #'   variables, and its `mcse`.
 #' * `draws`: the number of draws that were used.
 #'
-#' `plot()` shows `together` as a heat map, and returns it invisibly.
+#' `as.data.frame()` gives each `variable` with its `cluster` and `stability`. `plot()` shows
+#' `together` as a heat map, and returns it invisibly.
 #' @examples
 #' fit <- learn_graph(mtcars, iter = 500)
 #' clusters <- node_clusters(fit)
@@ -49,7 +51,7 @@
 node_clusters <- function(fit, method = igraph::cluster_louvain, draws = 500) {
   if (!is.function(method)) refuse(method, "method", "a function, such as igraph::cluster_walktrap")
   most <- check_count(draws, "draws")
-  for_each_fit(fit, function(own) {
+  marked_for_each_fit(fit, function(own) {
     summarise_communities(with_seed(1L, community_draws(own, method, most)), own)
   })
 }
@@ -71,12 +73,19 @@ community_draws <- function(fit, method, most) {
       return(seq_len(size))
     }
     graph <- igraph::add_edges(empty, t(ends[agrees, ]), weight = sqrt(products[agrees]))
-    as_membership(method(graph), size)
+    as_membership(tryCatch(method(graph), error = refuse_method), size)
   }
   by_chunks(draws, function(chunk) {
     edges <- split(chunk$pairs, factor(draw_of_edges(chunk), seq_len(draw_count(chunk))))
     mapply(communities_of, square_draws(chunk, fit$model), edges)
   }, mapped_chunk_numbers)
+}
+
+refuse_method <- function(error) {
+  abort(
+    "argument", "`method` failed on a draw: ", conditionMessage(error), "\nIt must take any ",
+    "weighted graph, connected or not, as igraph::cluster_walktrap does."
+  )
 }
 
 as_membership <- function(found, size) {
@@ -156,7 +165,11 @@ print.node_clusters <- function(x, ...) {
   if (length(members) > 0L) {
     say(
       "In brackets: the mean probability of being with the others of the cluster. Its Monte Carlo ",
-      sprintf("error is at most %.2g.", max(x$mcse))
+      if (anyNA(x$mcse)) {
+        "error is unknown, since there are too few draws."
+      } else {
+        sprintf("error is at most %.2g.", max(x$mcse))
+      }
     )
   }
   invisible(x)
@@ -174,4 +187,15 @@ plot.node_clusters <- function(x, main = NULL, ..., labels = NULL) {
     cluster_factor(x)[order]
   )
   invisible(x$together)
+}
+
+#' @rdname node_clusters
+#' @export
+as.data.frame.node_clusters <- function(x, row.names = NULL, # nolint: object_name_linter.
+                                        optional = FALSE, ...) {
+  check_frame_dots(...)
+  check_format(x, "x")
+  data.frame(
+    variable = names(x$membership), cluster = unname(x$membership), stability = unname(x$stability)
+  )
 }

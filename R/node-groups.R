@@ -8,7 +8,7 @@ read_node_groups <- function(x, model) {
     return(NULL)
   }
   if (inherits(x, "node_clusters")) x <- cluster_factor(x)
-  if (is.list(x) && !is.object(x)) x <- listed_groups(x, model$variables)
+  if (inherits(x, "list")) x <- listed_groups(x, model$variables)
   if (!is.atomic(x) || length(dim(x)) > 1L) {
     refuse(x, "node_groups", "a vector, a list of sets of variables, or from node_clusters()")
   }
@@ -40,7 +40,13 @@ variable_positions <- function(x, arg, model) {
   variables <- model$variables
   names <- check_names(names(x), arg)
   if (is.null(names) || !(model$is_named || all(names %in% variables))) {
-    return(match_variables(NULL, length(x), arg, variables, length(variables), "the network"))
+    if (length(x) != length(variables)) {
+      abort(
+        "names", "`", arg, "` has ", count_of(length(x), "variable"), ", but the whole network has ",
+        length(variables), ". Give all of them, or name each element after its variable."
+      )
+    }
+    return(seq_along(x))
   }
   match(seq_along(variables), select_variables(names, arg, variables, length(variables)))
 }

@@ -59,16 +59,19 @@ paint_effects <- function(graph, edges, effects, look, layout, main, numbers = e
     shown, effects[is_shown], numbers[is_shown],
     is_faint = rep_len(is_faint, length(effects))[is_shown]
   )
-  if (shown$size < graph$size) {
-    note <- c(note, paste(shown$size, "of the", with_commas(graph$size), "variables in the fit"))
-  }
   remarks <- c(if (any(!is.na(drawn$text))) numbers_key, if (!is.null(rings)) rings_key)
   paint_networks(
     list(list(edges = drawn, marks = marks[look$kept], rings = rings[look$kept])),
-    layout, look, main, if (length(note) > 0L) paste(note, collapse = ". "),
+    layout, look, main, c(note, subset_note(shown, graph)),
     if (any(is_shown)) effects_legend(graph, remarks)
   )
   structure(edges[is_shown, , drop = FALSE], layout = layout)
+}
+
+subset_note <- function(shown, graph) {
+  if (shown$size < graph$size) {
+    paste(shown$size, "of the", with_commas(graph$size), "variables in the fit")
+  }
 }
 
 rings_key <- "Rings: share of variance explained"

@@ -26,9 +26,11 @@ paint_intervals <- function(panels, labels, main, notes = NULL, notes_title = NU
   width <- (whole + gap) / length(panels) - gap
   graphics::plot.window(c(-0.1, whole + 0.1), c(count + 0.5, 0.5), xaxs = "i", yaxs = "i")
   lefts <- (seq_along(panels) - 1) * (width + gap)
-  for (k in seq_along(panels)) paint_interval_panel(panels[[k]], lefts[k], width, count, fit$cex)
+  # The numbers of an axis shrink with the gap, so that they keep apart from the next axis's.
+  sizes <- c(points = fit$cex, axis = min(0.8, 2.6 * gap))
+  for (k in seq_along(panels)) paint_interval_panel(panels[[k]], lefts[k], width, count, sizes)
   titles <- vapply(panels, `[[`, "", "xlab")
-  size <- min(1, (width + 0.3) / max(graphics::strwidth(titles, "inches")))
+  size <- min(1, (width + 0.7 * gap) / max(graphics::strwidth(titles, "inches")))
   graphics::mtext(titles, 1L, 2.5, at = lefts + width / 2, cex = size * graphics::par("cex"))
   cex <- fit$cex * graphics::par("cex")
   graphics::mtext(fit$text, 2L, 0.3, at = seq_len(count), las = 1L, cex = cex)
@@ -43,7 +45,7 @@ paint_intervals <- function(panels, labels, main, notes = NULL, notes_title = NU
 }
 
 # The axis ends on ticks beyond all that the panel shows.
-paint_interval_panel <- function(panel, left, width, count, cex) {
+paint_interval_panel <- function(panel, left, width, count, sizes) {
   ticks <- pretty(
     range(0, 0.1, unlist(panel[c("estimate", "lower", "upper", "limits")])),
     min(max(round(2 * width), 2), 5)
@@ -58,8 +60,9 @@ paint_interval_panel <- function(panel, left, width, count, cex) {
   if (!is.null(panel$others)) {
     graphics::segments(at(panel$others), rows - 0.15, y1 = rows + 0.15, col = ink)
   }
-  graphics::points(at(panel$estimate), rows, pch = 21L, col = ink, bg = panel$col, cex = cex)
-  graphics::axis(1L, at(ticks), format(ticks, drop0trailing = TRUE, trim = TRUE), cex.axis = 0.8)
+  graphics::points(at(panel$estimate), rows, pch = 21L, col = ink, bg = panel$col, cex = sizes[1L])
+  numbers <- format(ticks, drop0trailing = TRUE, trim = TRUE)
+  graphics::axis(1L, at(ticks), numbers, cex.axis = sizes[2L])
 }
 
 # The intervals of edges, coloured by sign. `labels` has a column for each of their ends.

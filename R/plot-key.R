@@ -8,26 +8,37 @@ max_key_columns <- 3L
 # In inches, between the network and its key.
 key_gap <- 0.1
 
-# A row for each entry, with its `tag` and `text`. A group's heading has a `fill` in place of a tag,
-# and its long labels follow it.
+# A row for each entry, with its `tag` and `text`. A set's heading has a `fill` in place of a tag.
+# What stands under a heading is read as the list of its members. So either all nodes are listed in
+# that way, or the few long labels come before the headings.
 key_entries <- function(look, texts) {
-  keyed <- which(texts$is_keyed)
   sets <- look$sets
+  is_nested <- length(sets$names) > 0L && mean(texts$is_keyed) > 1 / 2
+  listed <- which(texts$is_keyed | is_nested)
+  if (is_nested && anyNA(sets$index)) {
+    sets$index[is.na(sets$index)] <- length(sets$names) + 1L
+    sets[c("names", "fills")] <- list(c(sets$names, "No group"), c(sets$fills, colours$node))
+  }
   entries <- data.frame(
-    set = c(seq_along(sets$names), sets$index[keyed]),
-    tag = c(character(length(sets$names)), texts$text[keyed]),
-    text = c(sets$names, look$labels[keyed]), fill = c(sets$fills, rep(NA, length(keyed)))
+    set = c(seq_along(sets$names), if (is_nested) sets$index else integer(length(listed))),
+    tag = c(character(length(sets$names)), gsub("\n", " ", texts$text[listed], fixed = TRUE)),
+    text = c(sets$names, look$labels[listed]), fill = c(sets$fills, rep(NA, length(listed)))
   )
   entries[order(entries$set), ]
 }
 
 # The largest text, in the fewest columns, with which the entries fit in `room`: a width and a
-# height in inches. Text is cut only if it does not fit at the smallest size.
+# height in inches. Text is cut only if it does not fit at the smallest legible size, and made
+# smaller still only if that is not enough.
 arrange_key <- function(entries, room) {
   if (nrow(entries) == 0L) {
     return(list(width = 0))
   }
-  tries <- expand.grid(columns = seq_len(max_key_columns), cex = key_sizes, is_cut = c(FALSE, TRUE))
+  columns <- seq_len(max_key_columns)
+  tries <- rbind(
+    expand.grid(columns = columns, cex = key_sizes, is_cut = c(FALSE, TRUE)),
+    expand.grid(columns = columns, cex = min(key_sizes) * 0.9^(1:20), is_cut = TRUE)
+  )
   for (i in seq_len(nrow(tries))) {
     cex <- tries$cex[i]
     line <- 0.95 * cex * line_height()
@@ -72,6 +83,12 @@ paint_key <- function(key, left) {
   entries <- key$entries
   if (is.null(entries)) {
     return(invisible())
+  }
+  if (key$cex < min(key_sizes)) {
+    inform(
+      "plot", "The figure is too small for a legible key to its labels. Make it larger, give ",
+      "short `labels`, or show fewer `vars`."
+    )
   }
   x <- left + key$left
   is_heading <- !is.na(entries$fill)

@@ -70,7 +70,7 @@ least_node_share <- 0.7
 heading_height <- 0.28
 
 # Each of `panels` has its `edges`, and perhaps a `heading`, `rings`, `marks`, and `fills` for the
-# nodes that are in no set. A `note` goes under the title. `legend` has the arguments of
+# nodes that are in no set. Any `note`s go under the title. `legend` has the arguments of
 # legend_below().
 paint_networks <- function(panels, layout, look, main, note = NULL, legend = NULL, inset = 0) {
   old <- saved_settings()
@@ -94,7 +94,7 @@ paint_networks <- function(panels, layout, look, main, note = NULL, legend = NUL
   }
   paint_key(scene$key, area[1L] - scene$key$width)
   if (!is.null(main)) paint_title(main, line = below_title)
-  if (!is.null(note)) paint_title(note, line = 0.6, font = 3L, largest = 0.9)
+  if (!is.null(note)) paint_title(paste(note, collapse = ". "), 0.6, font = 3L, largest = 0.9)
   if (!is.null(legend)) do.call(legend_below, legend)
 }
 

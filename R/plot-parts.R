@@ -1,4 +1,4 @@
-# What the plots share: colours, settings, titles, legends, boxes and traces.
+# What the plots share: colours, settings, titles, legends and boxes.
 
 # Blue and vermilion stay distinct under the common forms of colour blindness.
 colours <- list(
@@ -51,14 +51,6 @@ start_canvas <- function(mar) {
   area
 }
 
-# Divides the page into panels. Returns the settings to restore.
-split_page <- function(rows, columns, mar, oma) {
-  old <- saved_settings(c("mfrow", "cex", "mex", "oma"))
-  graphics::par(mfrow = c(rows, columns))
-  graphics::par(mar = mar, oma = oma)
-  old
-}
-
 # Half the width and height of each label's box, in inches.
 label_extents <- function(labels, cex, padding = 0.07 * cex^2) {
   width <- graphics::strwidth(labels, "inches", cex = cex)
@@ -76,29 +68,12 @@ paint_boxes <- function(centre, labels, half, cex, fill, border) {
   graphics::text(centre[, 1L], centre[, 2L], labels, cex = cex, col = colours$ink, xpd = NA)
 }
 
-# Centred on the figure rather than on the panel, which long labels push aside.
-paint_title <- function(main, line = 1, font = 2L, largest = 1.2) {
+# Centred on the figure, or on this `span` of its width, rather than on the plot, which long labels
+# push aside.
+paint_title <- function(main, line = 1, font = 2L, largest = 1.2, span = 0:1) {
   if (is.character(main)) main <- as_valid_text(paste(main, collapse = "\n"))
-  room <- 0.95 * graphics::par("fin")[1L]
+  room <- 0.95 * diff(span) * graphics::par("fin")[1L]
   cex <- min(largest, room / graphics::strwidth(main, "inches", font = font)) * graphics::par("cex")
-  graphics::mtext(main, line = line, at = graphics::grconvertX(0.5, "nfc"), font = font, cex = cex)
-}
-
-# A panel for each quantity, whose values are one chain after another.
-paint_traces <- function(quantities, chains, main) {
-  old <- split_page(length(quantities), 1L, c(3.2, 5, 0.5, 1), c(0, 0, 3.2, 0))
-  on.exit(graphics::par(old))
-  inks <- grDevices::hcl.colors(max(chains, 2L), "Dark 3")
-  for (name in names(quantities)) {
-    values <- matrix(quantities[[name]], ncol = chains)
-    shown <- unique(round(seq(1, nrow(values), length.out = 500L)))
-    graphics::matplot(
-      shown, values[shown, , drop = FALSE],
-      type = "l", lty = 1L, col = inks, las = 1L, bty = "l", xlab = "", ylab = ""
-    )
-    graphics::title(xlab = "Draw", line = 2)
-    graphics::title(ylab = name, line = 3.8)
-  }
-  graphics::mtext(main, outer = TRUE, font = 2L, line = 1.5, cex = 1.2)
-  graphics::mtext("One colour for each chain", outer = TRUE, line = 0.3, cex = 0.8)
+  at <- graphics::grconvertX(mean(span), "nfc")
+  graphics::mtext(main, line = line, at = at, font = font, cex = cex)
 }

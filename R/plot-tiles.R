@@ -29,9 +29,14 @@ paint_tiles <- function(tiles, labels, fills, legend, legend_fills, main, sets =
   size <- nrow(tiles)
   labelled <- unique(round(seq(1, size, length.out = min(size, max_tile_labels))))
   side <- min(graphics::par("fin"))
-  fit <- fit_labels(labels[labelled], 0.58 * side / length(labelled), 0.27 * side)
   line <- line_height()
   frames <- tile_frames(sets, 0.18 * side)
+  # What is left for the tiles and the margin of their labels.
+  inside <- min(graphics::par("fin") - c(frames$margin, 4.3 * line))
+  fit_beside <- function(margin) {
+    fit_labels(labels[labelled], 0.9 * max(inside - margin, 0.1) / length(labelled), 0.27 * side)
+  }
+  fit <- fit_beside(fit_beside(0.15 * side)$margin)
   old <- saved_settings()
   on.exit(graphics::par(old))
   graphics::par(mai = c(fit$margin + 1.8 * line, fit$margin, 2.5 * line, frames$margin), pty = "s")

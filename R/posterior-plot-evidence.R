@@ -2,10 +2,17 @@
 
 # Beyond this many variables the absent edges are a tangle, and tiles show more.
 max_evidence_network_size <- 40L
+# In square inches. A smaller figure has no room for three networks.
+least_evidence_area <- 18
+
+suits_tiles <- function(size) {
+  is_cramped <- size > max_circle_size && prod(graphics::par("fin")) < least_evidence_area
+  is_cramped || size > max_evidence_network_size
+}
 
 plot_evidence <- function(fit, cutoff, layout, main, look, tiles) {
   if (!is_number(cutoff) || cutoff < 1) refuse(cutoff, "cutoff", "one number of at least 1")
-  if (is.null(tiles)) tiles <- is.null(layout) && length(look$kept) > max_evidence_network_size
+  if (is.null(tiles)) tiles <- is.null(layout) && suits_tiles(length(look$kept))
   edges <- as.data.frame(fit)
   edges$evidence <- classify_evidence(edges$bayes_factor, cutoff)
   edges <- edges[is_shown_edge(edge_ends(edges, fit), look), ]

@@ -25,7 +25,8 @@
 #'     earlier variable to the later. A loop is a variable's effect on itself.
 #'   * `"weights"`: with `tails = "t"`, the [weights()][weights.graph_posterior] of the rows.
 #' @param threshold A number from 0 to 1: the probability that an edge needs in order to be drawn.
-#' @param n A whole number of graphs (by default 6), or of edges or variables (by default 30).
+#' @param n A whole number of graphs (by default 6), or of edges or variables (by default 30),
+#'   for the types above that name it.
 #' @param cutoff A number of at least 1: the Bayes factor that counts as evidence, either way.
 #' @param level A number from 0 to 1: the probability of the intervals.
 #' @inheritParams plot.ugraph
@@ -37,7 +38,7 @@
 #' @param graph `NULL`, or a graph such as `best_graph(fit, "fdr")`: the edges of a `"network"`, in
 #'   place of a `threshold`.
 #' @param tiles `TRUE` or `FALSE`: whether `"evidence"` is a matrix of tiles rather than a network.
-#'   `NULL` means beyond 40 variables, unless there is a `layout`.
+#'   `NULL` means beyond 40 variables, or 12 in a small figure, unless there is a `layout`.
 #' @param measures A character vector, as for [node_centrality()]. `NULL` means the four that need
 #'   no `node_groups`, or if every variable is in one of those, strength, expected influence and the
 #'   two bridge measures.
@@ -59,11 +60,12 @@ plot.graph_posterior <- function(x, type = "network", threshold = 0.5, n = NULL,
   check_dots_empty(...)
   check_posterior(x, "x")
   type <- check_choice(if (identical(type, "t")) "trace" else type, "type", names(plot_options))
-  options <- list(
-    labels = labels, node_groups = node_groups, vars = vars, rings = rings, graph = graph,
-    tiles = tiles, measures = measures
-  )
-  do.call(check_unused, c(list(type), options[!names(options) %in% plot_options[[type]]]))
+  check_among <- function(options, ...) {
+    do.call(check_unused, c(list(type, ...), options[!names(options) %in% plot_options[[type]]]))
+  }
+  check_among(mget(c("labels", "node_groups", "vars", "rings", "graph", "tiles", "measures")))
+  is_given <- !c(threshold = missing(threshold), cutoff = missing(cutoff), level = missing(level))
+  check_among(mget(c("layout", names(which(is_given)))), was_released = TRUE)
   check_one_selection(!missing(threshold), graph)
   if (is.null(n)) n <- if (type == "graphs") 6L else 30L
   n <- check_count(n, "n", most = if (type == "graphs") 36L else 1000L)
@@ -82,14 +84,16 @@ plot.graph_posterior <- function(x, type = "network", threshold = 0.5, n = NULL,
   ))
 }
 
-# The types of plot, and which of the arguments after `...` each can use.
+# The types of plot, and which arguments each can use. All take `main`, and all take `n` in silence,
+# as release 0.1.0 was tested to.
 plot_options <- list(
-  network = c("labels", "node_groups", "vars", "rings", "graph"),
-  graphs = c("labels", "node_groups"), evidence = c("labels", "node_groups", "vars", "tiles"),
-  heatmap = c("labels", "node_groups", "vars"), intervals = c("labels", "vars"),
-  centrality = c("labels", "node_groups", "vars", "measures"),
-  strength = c("labels", "node_groups", "vars"), trace = NULL,
-  temporal = c("labels", "node_groups", "vars"), weights = NULL
+  network = c("threshold", "layout", "labels", "node_groups", "vars", "rings", "graph"),
+  graphs = c("layout", "labels", "node_groups"),
+  evidence = c("cutoff", "layout", "labels", "node_groups", "vars", "tiles"),
+  heatmap = c("labels", "node_groups", "vars"), intervals = c("level", "labels", "vars"),
+  centrality = c("level", "labels", "node_groups", "vars", "measures"),
+  strength = c("level", "labels", "node_groups", "vars"), trace = NULL,
+  temporal = c("threshold", "layout", "labels", "node_groups", "vars"), weights = NULL
 )
 
 edge_ends <- function(edges, fit) {

@@ -52,7 +52,8 @@
 #'   allows for their autocorrelation, and the evidence is `NA`; a warning says when no graph was
 #'   visited often enough for the shares to be more than noise. Before [write.csv()], make `graph`
 #'   text with `sapply(graph, toString, most = Inf)`.
-#' * `best_graph()`: a [ugraph], or with `groups` a list of one for each.
+#' * `best_graph()`: a [ugraph], or with `groups` a list of one for each, whose edges
+#'   `as.data.frame()` gives in one table.
 #' @references Newton, M. A., Noueiry, A., Sarkar, D. and Ahlquist, P. (2004). Detecting
 #'   differential gene expression with a semiparametric hierarchical mixture method. *Biostatistics*
 #'   5, 155-176.
@@ -197,7 +198,7 @@ best_graph <- function(fit, rule = c("median", "map", "fdr"), level = 0.05) {
     abort("argument", "`level` is for `rule = \"fdr\"`. Choose that rule, or leave it out.")
   }
   level <- check_probability(level, "level")
-  for_each_fit(fit, function(own) {
+  marked_for_each_fit(fit, function(own) {
     if (rule == "map") {
       return(top_graphs(own, 1L)$graph[[1L]])
     }

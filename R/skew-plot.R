@@ -7,7 +7,10 @@ plot.skew_normal_fit <- function(x, type = "network", vars = NULL, layout = NULL
   check_dots_empty(...)
   type <- check_choice(type, "type", c("network", "qq", "residuals", "contour"))
   graph <- check_format(x, "x")$graph
-  if (type != "network") check_unused(type, labels = labels, node_groups = node_groups)
+  if (type != "network") {
+    check_unused(type, labels = labels, node_groups = node_groups)
+    check_unused(type, layout = layout, was_released = TRUE)
+  }
   shown <- utils::head(
     union(clique_positions(x), seq_len(graph$size)), if (type == "contour") 2L else 9L
   )
@@ -37,20 +40,18 @@ plot_skew_network <- function(fit, layout, main, look) {
 # A panel for each variable. `paint` gets its values, its fitted distribution, and its residuals and
 # spread under the Gaussian fit.
 plot_margins <- function(fit, adjusted, shown, paint, main) {
-  columns <- ceiling(sqrt(length(shown)))
-  old <- split_page(
-    ceiling(length(shown) / columns), columns, c(3.4, 3.6, 1.8, 0.6), c(1.6, 0, 2, 0)
-  )
-  on.exit(graphics::par(old))
   labels <- fit_variables(fit$gaussian)$variables
-  tables <- lapply(shown, function(j) {
+  paint_margin <- function(k, panel) {
+    j <- shown[k]
     gaussian <- list(residuals = fit$problem$residuals[, j], sd = sqrt(fit$gaussian$Sigma[j, j]))
     table <- paint(adjusted[, j], marginal(fit$distribution, j), gaussian)
-    graphics::title(main = shorten(labels[j]), line = 0.4, font.main = 1L)
+    paint_title(shorten(labels[j]), line = 0.4, font = 1L, span = graphics::par("plt")[1:2])
     cbind(variable = labels[j], table)
-  })
-  graphics::mtext(main, outer = TRUE, font = 2L, line = 0.4)
-  graphics::mtext("Blue: skew-normal fit.  Grey: Gaussian fit.", 1L, 0.3, outer = TRUE, cex = 0.8)
+  }
+  tables <- paint_panels(
+    length(shown), ceiling(sqrt(length(shown))), c(3.4, 3.6, 1.8, 0.6), main,
+    "Blue: skew-normal fit.  Grey: Gaussian fit.", paint_margin
+  )
   do.call(rbind, tables)
 }
 

@@ -94,8 +94,9 @@ maximum-likelihood fit, the \code{edges} of its \code{summary()}, where the weig
 \item \code{tidy()}: a table with a \code{term} for each edge, under the names that broom uses, such as
 \code{std.error}, \code{conf.low} and \code{conf.high}. The \code{estimate} is always the edge's weight. For a
 posterior, the \code{std.error} is its posterior standard deviation. A Gaussian fit's errors and
-intervals are for large samples, and its tests are those of its \code{summary()}. A skew-normal fit
-has tests, and \code{NA} for its intervals.
+intervals are for large samples, and its tests are those of its \code{summary()}. These are of
+the matrix's entry, so for a strong edge the \code{statistic} is less than the estimate over its
+error. A skew-normal fit has tests, and \code{NA} for its intervals.
 }
 
 With \code{groups}, the first two give a list with an element for each, and the table has a first

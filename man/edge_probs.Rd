@@ -62,7 +62,8 @@ the probability's \code{mcse} and \code{rhat}.
 allows for their autocorrelation, and the evidence is \code{NA}; a warning says when no graph was
 visited often enough for the shares to be more than noise. Before \code{\link[=write.csv]{write.csv()}}, make \code{graph}
 text with \code{sapply(graph, toString, most = Inf)}.
-\item \code{best_graph()}: a \link{ugraph}, or with \code{groups} a list of one for each.
+\item \code{best_graph()}: a \link{ugraph}, or with \code{groups} a list of one for each, whose edges
+\code{as.data.frame()} gives in one table.
 }
 }
 \description{

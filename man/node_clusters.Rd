@@ -3,11 +3,14 @@
 \name{node_clusters}
 \alias{node_clusters}
 \alias{plot.node_clusters}
+\alias{as.data.frame.node_clusters}
 \title{Which variables form clusters?}
 \usage{
 node_clusters(fit, method = igraph::cluster_louvain, draws = 500)
 
 \method{plot}{node_clusters}(x, main = NULL, ..., labels = NULL)
+
+\method{as.data.frame}{node_clusters}(x, row.names = NULL, optional = FALSE, ...)
 }
 \arguments{
 \item{fit}{A \code{graph_posterior} or a \code{group_posterior}, from \code{\link[=learn_graph]{learn_graph()}}.}
@@ -28,6 +31,8 @@ Carlo errors of up to about 0.05.}
 
 \item{labels}{\code{NULL}, or a character vector with a label for each variable. If it has names, it
 may leave some out. Labels are drawn as they are, and never read as formulas.}
+
+\item{row.names, optional}{Ignored; part of the generic.}
 }
 \value{
 An object of class \code{node_clusters}, or for a fit with \code{groups} a list of one for each.
@@ -43,7 +48,8 @@ variables, and its \code{mcse}.
 \item \code{draws}: the number of draws that were used.
 }
 
-\code{plot()} shows \code{together} as a heat map, and returns it invisibly.
+\code{as.data.frame()} gives each \code{variable} with its \code{cluster} and \code{stability}. \code{plot()} shows
+\code{together} as a heat map, and returns it invisibly.
 }
 \description{
 Finds the communities of many draws of the network, and counts how often each two variables share

@@ -53,7 +53,8 @@ earlier variable to the later. A loop is a variable's effect on itself.
 
 \item{threshold}{A number from 0 to 1: the probability that an edge needs in order to be drawn.}
 
-\item{n}{A whole number of graphs (by default 6), or of edges or variables (by default 30).}
+\item{n}{A whole number of graphs (by default 6), or of edges or variables (by default 30),
+for the types above that name it.}
 
 \item{cutoff}{A number of at least 1: the Bayes factor that counts as evidence, either way.}
 
@@ -83,7 +84,7 @@ variable, as the dark share of a ring. \code{NULL} means up to 50 variables.}
 place of a \code{threshold}.}
 
 \item{tiles}{\code{TRUE} or \code{FALSE}: whether \code{"evidence"} is a matrix of tiles rather than a network.
-\code{NULL} means beyond 40 variables, unless there is a \code{layout}.}
+\code{NULL} means beyond 40 variables, or 12 in a small figure, unless there is a \code{layout}.}
 
 \item{measures}{A character vector, as for \code{\link[=node_centrality]{node_centrality()}}. \code{NULL} means the four that need
 no \code{node_groups}, or if every variable is in one of those, strength, expected influence and the

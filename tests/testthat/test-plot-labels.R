@@ -48,3 +48,25 @@ test_that("sets of nodes get distinct colours and a key, and too many share one"
   expect_equal(intersect(LETTERS, framed), c("H", "I", "J"))
   expect_true("6 smaller groups" %in% text_drawn(plot(fit, node_groups = 1:13)))
 })
+
+test_that("what a key lists under a set are its members, all and only", {
+  graph <- ugraph(path_graph(13), c("own", paste("The long name of the item", letters[2:13])))
+  key <- function(...) {
+    drawn <- text_drawn(plot(graph, node_groups = list(first = 1:2, second = 3), ...), width = 12)
+    sub("The long name of the item ", "", grep("^[0-9]+$", drawn, value = TRUE, invert = TRUE))
+  }
+  expect_equal(
+    tail(key(), 16), c("first", "own", "b", "second", "c", "No group", letters[4:13])
+  )
+  few <- replace(LETTERS[1:13], 5, "The long name of the item e")
+  expect_equal(tail(key(labels = few), 3), c("e", "first", "second"))
+})
+
+test_that("a key fits the smallest figure, and says if that makes it illegible", {
+  graph <- ugraph(path_graph(60), paste("The long name of the item", 1:60))
+  key <- NULL
+  local_watch("paint_key", function(drawn, ...) key <<- drawn)
+  found <- conditions_of(text_drawn(plot(graph, node_groups = rep(1:6, 10)), width = 3, height = 3))
+  expect_named(found, "plot")
+  expect_true(key$fits && key$width < 1.5)
+})

@@ -105,6 +105,9 @@ test_that("a subset of variables keeps the numbers of the whole network", {
   }
   expect_refused(plot(fit, "trace", vars = vars), "argument", "no use for `vars`")
   expect_refused(plot(fit, "heatmap", rings = TRUE), "argument", "no use for `rings`")
+  unused <- conditions_of(plotted(plot(fit, "heatmap", threshold = 0.9, layout = "circle")))
+  expect_match(unused[["argument"]], "no use for `layout` and `threshold`")
+  expect_named(conditions_of(plotted(plot(fit, cutoff = 10, level = 0.5))), "argument")
 })
 
 test_that("the evidence is the same as one network, as three, and as tiles", {
@@ -131,15 +134,22 @@ test_that("plots leave every setting as it was, and take one panel of a page", {
     plot(groups, type, node_groups = rep(1:2, length.out = 13), vars = 2:13)
     expect_equal(par(no.readonly = TRUE), before)
   }
-  par(mfrow = 1:2)
-  plot(fit)
-  expect_equal(par("mfg"), c(1, 1, 1, 2))
+  skewed <- quiet_skew_fit(swiss[1:3], ugraph(matrix(1, 3, 3) - diag(3)))
+  several <- list(
+    function() plot(fit), function() plot(fit, "trace"), function() plot(skewed, "qq"),
+    function() plot(hushed(check_fit(varied_fits()$exact)))
+  )
+  for (draw in several) {
+    layout(matrix(c(1, 1, 2, 3), 2), widths = 2:1)
+    draw()
+    plot(1)
+    expect_equal(par("fig"), c(2 / 3, 1, 1 / 2, 1))
+  }
 })
 
 test_that("no plot needs transparency, which PostScript lacks", {
   fit <- varied_fits()$edge_by_edge
   withr::local_postscript(withr::local_tempfile())
-  for (type in c("network", "evidence", "centrality", "trace")) {
-    expect_silent(plot(fit, type, threshold = 0))
-  }
+  expect_silent(plot(fit, threshold = 0))
+  for (type in c("evidence", "centrality", "trace")) expect_silent(plot(fit, type))
 })
