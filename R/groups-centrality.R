@@ -6,10 +6,13 @@
 # its sampling `variance`, a further variance for the `doubt` about which edges differ, and its
 # Monte Carlo variance, or `noise`, if it came from one scatter matrix.
 
+# So many draws give the posterior's part in a gap to about 2% of its spread.
+gap_draws <- 2000L
+
 compare_groups <- function(fits, measures, node_groups, level) {
   scores <- group_scores(fits)
-  effects <- lapply(fits, effect_draws)
-  draws <- lapply(fits, centrality_draws, measures, node_groups)
+  effects <- lapply(fits, effect_draws, gap_draws)
+  draws <- lapply(fits, centrality_draws, measures, node_groups, gap_draws)
   compared <- pairs_by_rows(length(fits))
   bind_rows(lapply(seq_len(nrow(compared)), function(k) {
     two <- compared[k, ]

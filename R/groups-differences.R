@@ -76,8 +76,8 @@ check_groups <- function(fit, arg = "fit") {
 }
 
 # The `pairs` and `values` of the edges' effects, and the `owners`: the draw of each.
-effect_draws <- function(fit) {
-  draws <- posterior_draws(fit)
+effect_draws <- function(fit, most = Inf) {
+  draws <- spread_draws(posterior_draws(fit), most)
   list(
     pairs = draws$pairs, values = edge_effects(draws, fit$model$type),
     owners = draw_of_edges(draws), count = draw_count(draws), pair_count = length(fit$log_odds)

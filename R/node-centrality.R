@@ -175,8 +175,8 @@ counted_edges <- function(measure, ends, node_groups) {
 }
 
 # For each measure, a matrix with a row for each variable and a column for each draw.
-centrality_draws <- function(fit, measures, node_groups = NULL) {
-  draws <- posterior_draws(fit)
+centrality_draws <- function(fit, measures, node_groups = NULL, most = Inf) {
+  draws <- spread_draws(posterior_draws(fit), most)
   size <- nrow(draws$diagonals)
   ends <- fit_pairs(fit)[draws$pairs, , drop = FALSE]
   cells <- c(ends) + size * (draw_of_edges(draws) - 1L)

@@ -42,8 +42,8 @@ variable_positions <- function(x, arg, model) {
   if (is.null(names) || !(model$is_named || all(names %in% variables))) {
     if (length(x) != length(variables)) {
       abort(
-        "names", "`", arg, "` has ", count_of(length(x), "variable"), ", but the whole network has ",
-        length(variables), ". Give all of them, or name each element after its variable."
+        "names", "`", arg, "` has ", count_of(length(x), "variable"), ", but the whole network ",
+        "has ", length(variables), ". Give all of them, or name each element after its variable."
       )
     }
     return(seq_along(x))

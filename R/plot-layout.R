@@ -54,7 +54,22 @@ packed_layout <- function(graph, weights) {
     is_inside <- component[graph$edges[, 1L]] == component[vertices[1L]]
     component_layout(subgraph(graph, vertices), weights[is_inside])
   })
+  if (length(pieces) > 1L) pieces[[1L]] <- dominant_piece(pieces[[1L]], graph$size)
   do.call(rbind, packed_pieces(pieces))[order(unlist(members)), , drop = FALSE]
+}
+
+# A component with this share of the vertices is enlarged to at least this width, in the shape of
+# the figure. The gap that a stray vertex needs is then small beside it.
+dominant_share <- 0.6
+least_dominant_width <- 6
+
+dominant_piece <- function(piece, size) {
+  spans <- spans_of(piece)
+  if (nrow(piece) < dominant_share * size || min(spans) == 0) {
+    return(piece)
+  }
+  width <- max(spans * c(1, layout_aspect), least_dominant_width)
+  t(t(piece) * width / c(1, layout_aspect) / spans)
 }
 
 # The weakest edge wants to be this many times as long as a strong one.

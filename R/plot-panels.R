@@ -4,8 +4,9 @@
 # The margins of a panel take at most this share of its height, and of its width.
 panel_margin_share <- 0.4
 
-# Calls paint(k, panel) for each of `count` panels, whose margins are `mar`, and returns the results.
-# `panel` has its `size` in inches, and its `span` of the figure's width. A `remark` goes at the foot.
+# Calls paint(k, panel) for each of `count` panels, whose margins are `mar`, and returns the
+# results. `panel` has its `size` in inches, and its `span` of the figure's width. A `remark` goes
+# at the foot.
 paint_panels <- function(count, columns, mar, main, remark, paint) {
   old <- saved_settings("cex")
   on.exit(graphics::par(old))

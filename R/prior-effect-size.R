@@ -46,14 +46,15 @@ refuse_delta_with_effect_size <- function() {
 has_small_effect_size <- function(model) !is.null(model$effect_size) && model$delta > default_delta
 
 # With a small effect size, a tiny edge looks like none, and a learned density can run up to the
-# complete graph. NULL unless most edges are probable, and most of those lack evidence.
+# complete graph. NULL unless most edges are probable, they outnumber the variables, and most of
+# them lack evidence.
 runaway_density_text <- function(fit) {
   if (!has_small_effect_size(fit$model) || !inherits(fit$model$edge_prior, "beta_bernoulli")) {
     return(NULL)
   }
   edges <- sum(is_selected(stats::plogis(fit$log_odds)))
   present <- sum(classify_evidence(bayes_factors(fit)) == "present")
-  if (edges > length(fit$log_odds) / 2 && edges > 2 * present) {
+  if (edges > max(length(fit$log_odds) / 2, 2 * present, length(fit$model$variables))) {
     paste0(
       "The median graph has ", count_of(edges, "edge"), ", but the data speak for only ",
       with_commas(present), ". Under `effect_size = ", fit$model$effect_size, "`, a tiny edge ",
@@ -67,8 +68,8 @@ runaway_density_text <- function(fit) {
 # this many standard errors.
 conflict_limits <- c(prior = 3, data = 3)
 
-# The prior is like delta - 3 further rows without any edge. NULL unless those plainly shrink an edge
-# that it did not allow for. Other edges then make up for that one.
+# The prior is like delta - 3 further rows without any edge. NULL unless those plainly shrink an
+# edge that it did not allow for. Other edges then make up for that one.
 shrunk_edges_text <- function(fit) {
   model <- fit$model
   if (!has_small_effect_size(model)) {

@@ -88,7 +88,8 @@ if (has_packages(c("psych", "qgraph"), "Weak edges")) {
     for (k in seq_along(sizes)) {
       report(
         sprintf(
-          "%d edges of %s, n = %s, `effect_size = %g`", sum(is_edge), case[[1L]], figure(n), sizes[k]
+          "%d edges of %s, n = %s, `effect_size = %g`",
+          sum(is_edge), case[[1L]], figure(n), sizes[k]
         ),
         text[k], paste("`EBICglasso`:", text[["lasso"]]), wrong[k] / wrong[["lasso"]],
         accuracy = sprintf("%.1f / %.1f false or missed", wrong[k], wrong[["lasso"]])

@@ -97,8 +97,8 @@ test_that("groups give a list, or one table", {
   expect_refused(plot(fit, node_groups = node_clusters(fit)), "argument", "several groups")
   expect_identical(lapply(igraph::as.igraph(fit), ugraph), unclass(best_graph(fit)))
   columns <- c("group", "from", "to")
-  kept <- as.data.frame(fit)$probability > 0.5
-  expect_equal(as.data.frame(best_graph(fit)), as.data.frame(fit)[kept, columns], ignore_attr = TRUE)
+  kept <- subset(as.data.frame(fit), probability > 0.5)
+  expect_equal(as.data.frame(best_graph(fit)), kept[columns], ignore_attr = TRUE)
   expect_identical(capture.output(graphs), capture.output(unclass(graphs)))
   expect_refused(plot(graphs), "argument", "Plot one of them")
   expect_refused(plot(fit, "heatmap"), "argument", "the fit of one group")

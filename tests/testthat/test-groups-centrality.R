@@ -5,14 +5,18 @@ test_that("a missing hub is found, at the size that it has", {
   sets <- c(1, 1, 2, 2, 2, 2)
   found <- node_centrality(fit, sets, level = 0.999, compare = "groups")
   expect_named(found, c(
-    "variable", "measure", "first", "second", "estimate", "mcse", "lower", "upper", "greater", "less"
+    "variable", "measure", "first", "second", "estimate", "mcse", "lower", "upper",
+    "greater", "less"
   ))
-  truths <- sapply(covariances, function(x) plain_centralities(round(-cov2cor(solve(x)), 9), x, sets))
+  truths <- sapply(covariances, function(Sigma) {
+    plain_centralities(round(-cov2cor(solve(Sigma)), 9), Sigma, sets)
+  })
   truth <- truths[, 1] - truths[, 2]
   expect_true(all(found$lower <= truth & truth <= found$upper))
   expect_true(all(found$greater[truth > 0.2] > 0.95))
   gaps <- plain_centrality_draws(fit[["a"]], sets) - plain_centrality_draws(fit[["b"]], sets)
-  expect_within(found$estimate, rowMeans(gaps), (found$upper - found$lower) / 4 + 0.2 * 1:36 %in% 13:18)
+  margins <- ifelse(found$measure == "degree", 0.2, (found$upper - found$lower) / 4)
+  expect_within(found$estimate, rowMeans(gaps), margins)
 })
 
 test_that("on a complete graph the differences are those of the plain estimates", {
@@ -32,8 +36,9 @@ test_that("on a complete graph the differences are those of the plain estimates"
   for (effect_size in c(0.5, 0.1)) {
     fit <- brief_fit(rows, groups = "group", effect_size = effect_size)
     found <- node_centrality(fit, measures = c("strength", "predictability"), compare = "groups")
-    expect_within(found$estimate, plain(own$a) - plain(own$b), 0.15 * (found$upper - found$lower) / 2)
-    expect_within((found$upper - found$estimate) / 1.96 / sqrt(rowSums(errors^2)), 1, 0.2)
+    spreads <- (found$upper - found$estimate) / 1.96
+    expect_within(found$estimate, plain(own$a) - plain(own$b), 0.25 * spreads)
+    expect_within(spreads / sqrt(rowSums(errors^2)), 1, 0.2)
   }
 })
 

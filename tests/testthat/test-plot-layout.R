@@ -41,8 +41,14 @@ test_that("a layout keeps vertices apart and off the edges", {
 test_that("separate components are packed, and an isolated vertex squeezes nothing", {
   lattice <- lattice_graph(4)$edges
   area <- function(layout) prod(apply(layout, 2, function(x) diff(range(x)) + 1))
-  alone <- network_layout(ugraph(lattice))
-  expect_lt(area(network_layout(ugraph(lattice, 17))), 1.35 * area(alone))
+  # The panel rescales a layout, so what counts is the share of it that the rest keeps.
+  set.seed(1)
+  for (size in rep(c(4, 6, 16), 5)) {
+    edges <- rbind(cbind(1:size, c(2:size, 1)), c(1, 3))
+    if (size == 16) edges <- lattice
+    layout <- network_layout(ugraph(edges, size + 1), effects = runif(nrow(edges), 0.1, 0.6))
+    expect_lt(prod(spans_of(layout) / spans_of(layout[1:size, ])), 1.35)
+  }
   many <- network_layout(ugraph(rbind(lattice, lattice + 16, c(33, 34)), 60))
   expect_gt(min(dist(many)), 0.8)
   expect_lt(area(many), 2.5 * 60)

@@ -102,7 +102,7 @@ test_that("`effect_size` is the prior standard deviation of an edge, and adds re
     expect_within(confint(fit)$sd, 0.2, 0.006)
     expect_within(diag(coef(fit, "covariance")), (1 + 21 * (1 - cor(cars)[2]^2)) / 22, 0.02)
   }
-  expect_output(print(fit), "effect size 0.2, so delta = 24, D = sample variances, plus 21 residual")
+  expect_output(print(fit), "size 0.2, so delta = 24, D = sample variances, plus 21 residual")
   expect_equal(edge_probs(learn_graph(trees, effect_size = 0.5)), edge_probs(learn_graph(trees)))
   expect_refused(learn_graph(trees, effect_size = 0.7), "argument", "`effect_size`")
   expect_refused(learn_graph(trees, delta = 3, effect_size = 0.2), "argument", "one of them")

@@ -62,7 +62,8 @@ test_that("the FDR rule holds its level on data from the prior", {
 # Those of the plain posterior come second.
 missed_differences <- function(fit, sets, truth = 0) {
   found <- node_centrality(fit, sets, compare = "groups")
-  draws <- lapply(fit, function(own) do.call(rbind, centrality_draws(own, unique(found$measure), sets)))
+  measures <- unique(found$measure)
+  draws <- lapply(fit, function(own) do.call(rbind, centrality_draws(own, measures, sets)))
   missed <- function(x) tapply(truth < x$lower - 1e-9 | truth > x$upper + 1e-9, found$measure, mean)
   cbind(missed(found), missed(summarise_rows(draws[[1]] - draws[[2]])))
 }
