@@ -88,8 +88,9 @@ paint_checks <- function(own, check, panel) {
     paste(shorten(names, if (length(names) > 1L) 15L else 24L), collapse = " ~ ")
   }, "")
   rows <- rev(seq_along(labels))
-  fit <- fit_labels(labels, graphics::par("pin")[2L] / length(labels), 0.45 * min(panel$size))
-  graphics::par(mai = graphics::par("mai") + c(0, fit$margin, 0, 0))
+  inside <- graphics::par("pin")
+  fit <- fit_labels(labels, inside[2L] / length(labels), 0.45 * min(panel$size))
+  graphics::par(mai = graphics::par("mai") + c(0, min(fit$margin, 0.8 * inside[1L]), 0, 0))
   graphics::plot(
     own$observed, rows,
     type = "n", xlim = range(own[c("observed", "lower", "upper")]), ylim = c(0.5, max(rows) + 0.5),

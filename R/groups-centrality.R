@@ -4,7 +4,8 @@
 # means of a measure differ with the groups' sizes, even where the networks are the same. A *gap*
 # is free of that. It is a list with each variable's `estimate` of the first group less the second,
 # its sampling `variance`, a further variance for the `doubt` about which edges differ, and its
-# Monte Carlo variance, or `noise`, if it came from one scatter matrix.
+# Monte Carlo variance, or `noise`, if it came from one scatter matrix. It may have a `limit` on
+# its size.
 
 # So many draws give the posterior's part in a gap to about 2% of its spread.
 gap_draws <- 2000L
@@ -41,12 +42,15 @@ compare_groups <- function(fits, measures, node_groups, level) {
 # that normal variable, rounded.
 gap_columns <- function(gap, draws, scatters, is_count, level) {
   posterior <- summarise_with_errors(draws, level)
-  spread <- sqrt(pmax(gap$variance, posterior$sd^2) + gap$doubt)
+  noise <- gap$noise / scatters
+  spread <- sqrt(pmax(gap$variance, posterior$sd^2) + gap$doubt + noise)
   reach <- stats::qnorm((1 + level) / 2) * spread
-  shown <- if (is_count) round else identity
+  limit <- min(gap$limit, Inf)
+  held <- function(x) pmin(pmax(x, -limit), limit)
+  shown <- if (is_count) round else held
   above_zero <- function(centre) stats::pnorm(is_count / 2, centre, spread, lower.tail = FALSE)
   list(
-    estimate = gap$estimate, mcse = sqrt(posterior$mcse^2 + gap$noise / scatters),
+    estimate = held(gap$estimate), mcse = sqrt(posterior$mcse^2 + noise),
     lower = shown(gap$estimate - reach), upper = shown(gap$estimate + reach),
     greater = above_zero(gap$estimate), less = above_zero(-gap$estimate)
   )
@@ -89,12 +93,14 @@ node_sum_variances <- function(scores, pairs, weights) {
   list(within = variances[1L, ], between = variances[2L, ])
 }
 
-joint_variances <- function(parts) {
+# `most` is that of without_pull().
+joint_variances <- function(parts, most = Inf) {
   total <- function(f) f(parts[[1L]]) + f(parts[[2L]])
   list(
     variance = total(function(part) whole_variance(part$within, part$between)),
     noise = total(function(part) {
-      part$between * (1 + ifelse(part$between > 0, part$between / part$within, 0))^2
+      ratio <- ifelse(part$between > 0, part$between / part$within, 0)
+      part$between * (1 + pmin(ratio, most))^2
     })
   )
 }
@@ -119,12 +125,16 @@ predictability_gap <- function(fits, scores, differing) {
     }, numeric(3L))
     list(share = found[1L, ], within = found[2L, ], between = found[3L, ])
   }, scores, df)
-  gap <- joint_variances(parts)
+  gap <- joint_variances(parts, max_share_pull)
   # Another run may take or leave a predictor that is near the limit, and with it a square of noise.
   is_marginal <- abs(merits / least_predictor - 1) < 1 / 4
   gap$noise <- gap$noise + unname(colSums(is_marginal)) * sum(1 / df^2) / 2
-  c(gap, list(estimate = parts[[2L]]$share - parts[[1L]]$share, doubt = 0))
+  c(gap, list(estimate = parts[[2L]]$share - parts[[1L]]$share, doubt = 0, limit = 1))
 }
+
+# Near an R squared of zero the pull of latent cells is not linear, and undoing all of it would give
+# nonsense where most of a variable is unseen. The variance still has it all.
+max_share_pull <- 1
 
 # One less the adjusted R squared of variable `j` on those that are `given`, and its variances
 # within and between the scatter matrices. `covariance` is the fitted matrix.
@@ -150,5 +160,5 @@ unexplained_share <- function(scores, covariance, df, j, given) {
   # The second term is all that is left where the predictors explain nothing.
   within <- fitted^2 * (of_row + 2 * length(given) / df) / left
   between <- max(stats::var(shares), 0, na.rm = TRUE)
-  c(without_pull(mean(shares), fitted, within, between), within, between)
+  c(without_pull(mean(shares), fitted, within, between, max_share_pull), within, between)
 }

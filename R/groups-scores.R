@@ -130,9 +130,9 @@ whole_variance <- function(within, between) {
 }
 
 # Latent cells pull an estimate towards the `fitted` value, which is shrunk more in a smaller group.
-# This undoes that pull.
-without_pull <- function(estimate, fitted, within, between) {
-  estimate + between / within * (estimate - fitted)
+# This undoes that pull, by moving at `most` so many times their distance further.
+without_pull <- function(estimate, fitted, within, between, most = Inf) {
+  estimate + pmin(between / within, most) * (estimate - fitted)
 }
 
 # The steps of the power method in error_loadings(). A few will do, as it starts near its answer.

@@ -9,7 +9,7 @@ panel_margin_share <- 0.4
 # at the foot.
 paint_panels <- function(count, columns, mar, main, remark, paint) {
   old <- saved_settings("cex")
-  on.exit(graphics::par(old))
+  on.exit(graphics::par(c(old, new = FALSE)))
   area <- start_canvas(c(1.3, 0, 2.2, 0))
   paint_title(main, line = 0.6)
   legend_below(remark)

@@ -26,7 +26,7 @@ unexplained_text <- function(fit) {
   model <- fit$model
   has_forbidden <- rowSums(pair_matrix(fit, fit$prior_log_odds == -Inf)) > 0
   precisions <- rowMeans(fit$draws$diagonals)[seq_along(has_forbidden)] *
-    (1 - added_scale(model) / diag(model$D))
+    base_scale(model) / diag(model$D)
   missed <- which(is_capped(model) & precisions < 1 / 2 & !has_forbidden)
   if (length(missed) > 0L) {
     paste0(

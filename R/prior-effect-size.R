@@ -24,19 +24,25 @@ with_effect_size <- function(model, size) {
   }
   model$delta <- delta_for_effect_size(size)
   added <- (model$delta - default_delta) * is_scaled(model) * residual_variances(model)
-  diag(model$D) <- diag(model$D) - added_scale(model) + added
-  utils::modifyList(model, list(effect_size = as.double(size), added_scale = added))
+  model[c("effect_size", "base_scale")] <- list(as.double(size), base_scale(model))
+  diag(model$D) <- model$base_scale + added
+  model
 }
 
-# What an effect size has added to the diagonal of D.
-added_scale <- function(model) if (is.null(model$added_scale)) 0 else model$added_scale
+# The diagonal of D, before any effect size added to it.
+base_scale <- function(model) {
+  if (is.null(model$base_scale)) unname(diag(model$D)) else model$base_scale
+}
 
 # Each variable's variance given the others, as the default D estimates it.
 residual_variances <- function(model) {
-  # With a design, the stored cells are not yet residuals.
-  values <- if (is.null(model$design)) model$latent$values
+  values <- model$latent$values
+  # A missing cell adds nothing to the scatter matrix.
+  seen <- if (is.null(values)) 1 else (colSums(!is.na(values)) - 1) / (nrow(values) - 1)
+  # The stored cells are not the residuals of any means or lags.
+  if (has_row_means(model$design) || lags_of(model$design) > 0L) values <- NULL
   shares <- uncapped_shares(values, model$scatter, model$df) / residual_multiple
-  unname(pmin(shares, 1) * diag(model$scatter) / model$df)
+  unname(pmin(shares, 1) * diag(model$scatter) / model$df / seen)
 }
 
 refuse_delta_with_effect_size <- function() {

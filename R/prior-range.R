@@ -9,7 +9,11 @@ delta_multiples <- c(2 / 3, 3)
 scale_multiples <- c(1 / 2, 2)
 odds_multiples <- c(1 / 2, 2)
 
-own_prior <- function(model) list(delta = model$delta, scale = 1, edge_prior = model$edge_prior)
+own_prior <- function(model) {
+  list(
+    delta = model$delta, scale = 1, edge_prior = model$edge_prior, effect_size = model$effect_size
+  )
+}
 
 # Which variables have a scale that the prior's D is measured against.
 is_scaled <- function(model) model_terms(model$type)$has_scale & !is_ranked(model)
@@ -101,9 +105,10 @@ prior_table <- function(priors, edges) {
       edge_prior_text(prior$edge_prior)
     }
   }
-  delta <- vapply(priors, `[[`, 0, "delta")
-  data.frame(
-    delta, effect_size = 1 / sqrt(delta + 1), scale = vapply(priors, `[[`, 0, "scale"),
+  table <- data.frame(
+    delta = vapply(priors, `[[`, 0, "delta"), scale = vapply(priors, `[[`, 0, "scale"),
     edge_prior = vapply(priors, describe_edges, ""), edges = as.integer(edges)
   )
+  sizes <- vapply(priors, function(prior) c(prior$effect_size, NA_real_)[1L], 0)
+  if (all(is.na(sizes))) table else cbind(effect_size = sizes, table)
 }

@@ -162,7 +162,7 @@ scale_text <- function(model) {
         if (all(capped)) "all variables" else list_of(model$variables[capped], 6L)
       )
     },
-    if (any(added_scale(model) > 0)) {
+    if (any(diag(model$D) > base_scale(model))) {
       paste(", plus", format(model$delta - default_delta, digits = 3L), "residual variances")
     }
   )

@@ -46,10 +46,10 @@
 #' * `evidence` is what the Bayes factor says under all the priors: `"present"` above 3, `"absent"`
 #'   below 1/3, and `"inconclusive"` between. It is `"depends"` if they differ.
 #'
-#' The attribute `"priors"` has a row for each prior, the fit's own first, with its `delta`, the
-#' `effect_size` that stands for, its `scale` and `edge_prior`, and the number of `edges` above
-#' `threshold`. The attribute `"probabilities"`
-#' has a column for each of those. `plot()` returns the rows that it shows, invisibly.
+#' The attribute `"priors"` has a row for each prior, the fit's own first, with any `effect_size`,
+#' its `delta`, `scale` and `edge_prior`, and the number of `edges` above `threshold`. The attribute
+#' `"probabilities"` has a column for each of those. `plot()` returns the rows that it shows,
+#' invisibly.
 #' @examples
 #' fit <- learn_graph(swiss)
 #' moves <- prior_sensitivity(fit)

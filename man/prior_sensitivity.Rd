@@ -60,10 +60,10 @@ by at least two Monte Carlo errors. Otherwise it is \code{"depends"}.
 below 1/3, and \code{"inconclusive"} between. It is \code{"depends"} if they differ.
 }
 
-The attribute \code{"priors"} has a row for each prior, the fit's own first, with its \code{delta}, the
-\code{effect_size} that stands for, its \code{scale} and \code{edge_prior}, and the number of \code{edges} above
-\code{threshold}. The attribute \code{"probabilities"}
-has a column for each of those. \code{plot()} returns the rows that it shows, invisibly.
+The attribute \code{"priors"} has a row for each prior, the fit's own first, with any \code{effect_size},
+its \code{delta}, \code{scale} and \code{edge_prior}, and the number of \code{edges} above \code{threshold}. The attribute
+\code{"probabilities"} has a column for each of those. \code{plot()} returns the rows that it shows,
+invisibly.
 }
 \description{
 Fits the same data under several other priors, and says how far each edge's probability moves.

@@ -75,3 +75,12 @@ test_that("every kind of groups' fit is compared, and each two of three groups",
   # The last has no edges.
   expect_true(all(found[5:10] == 0))
 })
+
+test_that("rare answers give wide intervals, and no impossible or false difference", {
+  set.seed(3)
+  rows <- grouped_rows(c(500, 150), rep(list(decaying(5)), 2))
+  rows[1:5] <- 1 * (rows[1:5] > 1.6)
+  fit <- brief_fit(rows, groups = "group", margins = "rank", iter = 300)
+  found <- node_centrality(fit, measures = "predictability", compare = "groups")
+  expect_true(all(-1 <= found$lower & found$lower < -0.1 & 0.1 < found$upper & found$upper <= 1))
+})

@@ -55,6 +55,7 @@ test_that("on two variables the range has a closed form", {
   found <- prior_sensitivity(fit, effect_size = c(0.2, 0.5))
   expected <- c(probability(24, 1 + 21 * residual, 0.5), probability(3, 1, 0.5))
   expect_equal(attr(found, "probabilities")[-1], expected)
+  expect_equal(attr(prior_sensitivity(fit, delta = 3), "priors")$effect_size, c(0.1, NA))
 })
 
 test_that("every kind of fit is taken, and a seed fixes the result on any number of threads", {
@@ -127,4 +128,11 @@ test_that("a small effect size puts no false edge beside strong ones, or else wa
   expect_lt(edge_probs(fit)[1, 3], 0.3)
   found <- conditions_of(learn_graph(data, effect_size = 0.1, iter = 1000))
   expect_match(found[["effect_size"]], "as strong as V. ?-+ ?V. and V. ?-+ ?V.\\.")
+})
+
+test_that("an effect size leaves the variance of a mostly missing column alone", {
+  set.seed(5)
+  rows <- replace(gaussian_rows(400, diag(3)), 1:320, NA)
+  fit <- brief_fit(rows, effect_size = 0.1, edge_prior = 0)
+  expect_within(coef(fit, "covariance")[1, 1] / var(rows[, 1], na.rm = TRUE), 1, 0.1)
 })
