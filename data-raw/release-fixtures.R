@@ -3,30 +3,47 @@
 library(wishgraph)
 folder <- commandArgs(trailingOnly = TRUE)[1L]
 if (!identical(list.files(folder), "script.R")) stop("A release's fixtures are never made again.")
+if (basename(folder) != packageVersion("wishgraph")) stop("Another release is installed.")
 script <- new.env()
 sys.source(file.path(folder, "script.R"), script)
 
-objects <- script$make_objects()
+saveRDS(script$make_objects(), file.path(folder, "objects.rds"), compress = "xz")
+# The answers must not depend on anything that saving loses.
+objects <- readRDS(file.path(folder, "objects.rds"))
 answers <- list(
-  read = script$read_objects(objects), exact = script$exact_answers(),
-  sampled = script$sampled_answers()
+  read = script$read_objects(objects),
+  read_with = lapply(script$read_with, function(read) read(objects)),
+  exact = script$exact_answers(), sampled = script$sampled_answers(),
+  unbroken_runs = lapply(script$checkpoints, function(checkpoint) {
+    set.seed(1)
+    checkpoint$run(NULL, objects)
+  })
 )
-set.seed(1)
-answers$unbroken_run <- script$checkpointed_run(NULL)
-saveRDS(objects, file.path(folder, "objects.rds"), compress = "xz")
 saveRDS(answers, file.path(folder, "answers.rds"), compress = "xz")
 
-# The same run again, broken off part of the way through its sampling. Each step is one sweep, and
-# the pause makes the step before the break write its checkpoint.
+# The same runs again, broken off. A step of sampling is one sweep, and weighing takes at least two
+# for each group. The pause makes the step before the break write its checkpoint.
 options(wishgraph.step_seconds = 0)
-last_step <- 600L
-steps <- 0L
-break_off <- function() {
-  steps <<- steps + 1L
-  if (steps == last_step) Sys.sleep(1.5)
-  if (steps > last_step) stop("broken off")
+step_functions <- c(sampling = "step_chains", weighing = "weigh_round")
+
+save_unfinished <- function(checkpoint, path) {
+  steps <- 0L
+  break_off <- function() {
+    steps <<- steps + 1L
+    if (steps == checkpoint$steps) Sys.sleep(1.5)
+    if (steps > checkpoint$steps) stop("broken off")
+  }
+  traced <- step_functions[[checkpoint$stage]]
+  release <- asNamespace("wishgraph")
+  trace(traced, as.call(list(break_off)), print = FALSE, where = release)
+  on.exit(untrace(traced, where = release))
+  set.seed(1)
+  outcome <- try(checkpoint$run(path, objects), silent = TRUE)
+  if (!inherits(outcome, "try-error") || !grepl("broken off", outcome)) {
+    stop("The run for ", basename(path), " did not reach its break.")
+  }
 }
-trace("step_chains", as.call(list(break_off)), print = FALSE, where = asNamespace("wishgraph"))
-set.seed(1)
-outcome <- try(script$checkpointed_run(file.path(folder, "unfinished.checkpoint")), silent = TRUE)
-stopifnot(grepl("broken off", outcome))
+
+for (name in names(script$checkpoints)) {
+  save_unfinished(script$checkpoints[[name]], file.path(folder, paste0(name, ".checkpoint")))
+}
