@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "bindings.h"
-#include "posterior/sparse_draws.h"
+#include "draws/sparse_draws.h"
 
 namespace wishgraph {
 

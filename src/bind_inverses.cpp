@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "bind_draws.h"
-#include "posterior/sparse_inverse.h"
+#include "draws/sparse_inverse.h"
 
 namespace wg = wishgraph;
 

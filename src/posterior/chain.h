@@ -3,10 +3,10 @@
 #ifndef WISHGRAPH_POSTERIOR_CHAIN_H_
 #define WISHGRAPH_POSTERIOR_CHAIN_H_
 
+#include "draws/sparse_draws.h"
 #include "graph/poll.h"
 #include "kernels/random.h"
 #include "numeric/memory.h"
-#include "posterior/sparse_draws.h"
 
 namespace wishgraph {
 

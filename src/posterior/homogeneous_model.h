@@ -8,10 +8,10 @@
 
 #include <vector>
 
+#include "draws/sparse_draws.h"
 #include "graph/poll.h"
 #include "kernels/random.h"
 #include "posterior/graph_model.h"
-#include "posterior/sparse_draws.h"
 
 namespace wishgraph {
 

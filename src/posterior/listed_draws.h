@@ -4,10 +4,10 @@
 
 #include <vector>
 
+#include "draws/sparse_draws.h"
 #include "kernels/random.h"
 #include "numeric/runner.h"
 #include "posterior/graph_model.h"
-#include "posterior/sparse_draws.h"
 
 namespace wishgraph {
 

@@ -4,11 +4,11 @@
 
 #include <vector>
 
+#include "draws/sparse_draws.h"
 #include "kernels/random.h"
 #include "numeric/matrix.h"
 #include "numeric/runner.h"
 #include "posterior/prior_surrogate.h"
-#include "posterior/sparse_draws.h"
 
 namespace wishgraph {
 

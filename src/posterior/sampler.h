@@ -6,11 +6,11 @@
 #include <optional>
 #include <vector>
 
+#include "draws/sparse_draws.h"
 #include "graph/poll.h"
 #include "kernels/random.h"
 #include "numeric/memory.h"
 #include "posterior/graph_model.h"
-#include "posterior/sparse_draws.h"
 #include "rows/table.h"
 
 namespace wishgraph {

@@ -3,28 +3,12 @@
 #ifndef WISHGRAPH_ROWS_ROWS_H_
 #define WISHGRAPH_ROWS_ROWS_H_
 
-#include <optional>
-#include <vector>
-
+#include "draws/row_draw.h"
 #include "graph/poll.h"
 #include "kernels/random.h"
 #include "numeric/memory.h"
 
 namespace wishgraph {
-
-// The non-zero slopes on the past. That of variable j on variable i at lag l, all from 0, is number
-// i + size (l + lags j).
-struct Arrows {
-  std::vector<int> numbers;
-  Vector values;
-};
-
-// What a fit keeps of the rows with each draw.
-struct RowDraw {
-  Vector parameters;  // the location of each variable, and then its slope on each covariate
-  Vector nu;          // one number, if the tails are heavy
-  std::optional<Arrows> arrows;
-};
 
 class Rows {
  public:

@@ -1,9 +1,9 @@
 // The inverse of a draw's matrix, in time that follows its edges.
-#ifndef WISHGRAPH_POSTERIOR_SPARSE_INVERSE_H_
-#define WISHGRAPH_POSTERIOR_SPARSE_INVERSE_H_
+#ifndef WISHGRAPH_DRAWS_SPARSE_INVERSE_H_
+#define WISHGRAPH_DRAWS_SPARSE_INVERSE_H_
 
+#include "draws/sparse_draws.h"
 #include "numeric/matrix.h"
-#include "posterior/sparse_draws.h"
 
 namespace wishgraph {
 
@@ -14,4 +14,4 @@ Matrix sparse_inverse(const SparseDraw& draw);
 
 }  // namespace wishgraph
 
-#endif  // WISHGRAPH_POSTERIOR_SPARSE_INVERSE_H_
+#endif  // WISHGRAPH_DRAWS_SPARSE_INVERSE_H_

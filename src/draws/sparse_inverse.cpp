@@ -1,4 +1,4 @@
-#include "posterior/sparse_inverse.h"
+#include "draws/sparse_inverse.h"
 
 #include <algorithm>
 #include <utility>

@@ -1,13 +1,13 @@
 // Draws of a graph and the matrix that is zero off it, K or Sigma, in memory that follows the
 // edges.
-#ifndef WISHGRAPH_POSTERIOR_SPARSE_DRAWS_H_
-#define WISHGRAPH_POSTERIOR_SPARSE_DRAWS_H_
+#ifndef WISHGRAPH_DRAWS_SPARSE_DRAWS_H_
+#define WISHGRAPH_DRAWS_SPARSE_DRAWS_H_
 
 #include <vector>
 
+#include "draws/row_draw.h"
 #include "graph/graph.h"
 #include "numeric/matrix.h"
-#include "rows/rows.h"
 
 namespace wishgraph {
 
@@ -54,4 +54,4 @@ SparseDraw sparse_draw(const Matrix& matrix, double log_determinant, const HasEd
 
 }  // namespace wishgraph
 
-#endif  // WISHGRAPH_POSTERIOR_SPARSE_DRAWS_H_
+#endif  // WISHGRAPH_DRAWS_SPARSE_DRAWS_H_
