@@ -8,8 +8,8 @@
 #include "posterior/enumerate.h"
 #include "posterior/listed_draws.h"
 #include "posterior/pattern_prior.h"
-#include "posterior/prior_weights.h"
 #include "posterior/sampler.h"
+#include "priors/prior_weights.h"
 
 namespace wg = wishgraph;
 

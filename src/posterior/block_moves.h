@@ -6,7 +6,7 @@
 
 #include "covariance/covariance_column.h"
 #include "graph/poll.h"
-#include "posterior/graph_prior.h"
+#include "priors/graph_prior.h"
 
 namespace wishgraph {
 

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "numeric/neighbour_factor.h"
+#include "posterior/graph_model.h"
 #include "posterior/linkable_chain.h"
 
 namespace wishgraph {
@@ -70,7 +71,7 @@ class ColumnChain : public LinkableChain {
               Arguments&&... arguments)
       : model_(model),
         size_(model.size()),
-        prior_(model, start.graph(), memory),
+        prior_(model.edge_prior, model.delta, model.observed_size(), start.graph(), memory),
         graph_(prior_.graph()),
         state_(std::forward<Arguments>(arguments)...),
         odds_(aligned_arrays(odds_memory_, size_, size_)),

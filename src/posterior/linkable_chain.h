@@ -3,7 +3,7 @@
 #define WISHGRAPH_POSTERIOR_LINKABLE_CHAIN_H_
 
 #include "posterior/chain.h"
-#include "posterior/graph_prior.h"
+#include "priors/graph_prior.h"
 
 namespace wishgraph {
 

@@ -14,7 +14,7 @@
 
 #include "kernels/random.h"
 #include "numeric/memory.h"
-#include "posterior/graph_model.h"
+#include "priors/edge_prior.h"
 
 namespace wishgraph {
 

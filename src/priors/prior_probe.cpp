@@ -1,4 +1,4 @@
-#include "posterior/prior_probe.h"
+#include "priors/prior_probe.h"
 
 #include <algorithm>
 #include <cmath>

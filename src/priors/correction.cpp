@@ -1,4 +1,4 @@
-#include "posterior/correction.h"
+#include "priors/correction.h"
 
 #include <algorithm>
 #include <cmath>

@@ -4,14 +4,14 @@
 //
 // All three are learned as the chain runs, by regression on probes of its graphs. docs/methods.md
 // gives the reasons.
-#ifndef WISHGRAPH_POSTERIOR_CORRECTION_H_
-#define WISHGRAPH_POSTERIOR_CORRECTION_H_
+#ifndef WISHGRAPH_PRIORS_CORRECTION_H_
+#define WISHGRAPH_PRIORS_CORRECTION_H_
 
 #include <array>
 #include <vector>
 
 #include "numeric/memory.h"
-#include "posterior/prior_probe.h"
+#include "priors/prior_probe.h"
 
 namespace wishgraph {
 
@@ -65,4 +65,4 @@ class Correction {
 
 }  // namespace wishgraph
 
-#endif  // WISHGRAPH_POSTERIOR_CORRECTION_H_
+#endif  // WISHGRAPH_PRIORS_CORRECTION_H_

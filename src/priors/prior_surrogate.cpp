@@ -1,4 +1,4 @@
-#include "posterior/prior_surrogate.h"
+#include "priors/prior_surrogate.h"
 
 #include <cmath>
 

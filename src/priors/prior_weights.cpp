@@ -1,4 +1,4 @@
-#include "posterior/prior_weights.h"
+#include "priors/prior_weights.h"
 
 #include <algorithm>
 #include <cmath>

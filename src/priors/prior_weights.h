@@ -1,6 +1,6 @@
 // The weights J_G / I_G that turn draws from the chain's target into draws from the posterior.
-#ifndef WISHGRAPH_POSTERIOR_PRIOR_WEIGHTS_H_
-#define WISHGRAPH_POSTERIOR_PRIOR_WEIGHTS_H_
+#ifndef WISHGRAPH_PRIORS_PRIOR_WEIGHTS_H_
+#define WISHGRAPH_PRIORS_PRIOR_WEIGHTS_H_
 
 #include <vector>
 
@@ -8,7 +8,7 @@
 #include "kernels/random.h"
 #include "numeric/matrix.h"
 #include "numeric/runner.h"
-#include "posterior/prior_surrogate.h"
+#include "priors/prior_surrogate.h"
 
 namespace wishgraph {
 
@@ -23,4 +23,4 @@ double prior_weight_work(double delta, const Graph& graph, const Poll& poll);
 
 }  // namespace wishgraph
 
-#endif  // WISHGRAPH_POSTERIOR_PRIOR_WEIGHTS_H_
+#endif  // WISHGRAPH_PRIORS_PRIOR_WEIGHTS_H_

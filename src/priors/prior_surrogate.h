@@ -7,8 +7,8 @@
 // no more than the degree of its ends, however dense the graph.
 //
 // Elsewhere J_G makes too much of triangles and too little of degrees, which a Shape can mend.
-#ifndef WISHGRAPH_POSTERIOR_PRIOR_SURROGATE_H_
-#define WISHGRAPH_POSTERIOR_PRIOR_SURROGATE_H_
+#ifndef WISHGRAPH_PRIORS_PRIOR_SURROGATE_H_
+#define WISHGRAPH_PRIORS_PRIOR_SURROGATE_H_
 
 #include <cstddef>
 #include <cstdint>
@@ -102,4 +102,4 @@ class PriorSurrogate {
 
 }  // namespace wishgraph
 
-#endif  // WISHGRAPH_POSTERIOR_PRIOR_SURROGATE_H_
+#endif  // WISHGRAPH_PRIORS_PRIOR_SURROGATE_H_

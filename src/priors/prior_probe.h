@@ -1,12 +1,12 @@
 // Measures I_G without an edge over I_G with it, for every pair of vertices at once, from a few
 // draws of K from the prior on G. docs/methods.md derives it.
-#ifndef WISHGRAPH_POSTERIOR_PRIOR_PROBE_H_
-#define WISHGRAPH_POSTERIOR_PRIOR_PROBE_H_
+#ifndef WISHGRAPH_PRIORS_PRIOR_PROBE_H_
+#define WISHGRAPH_PRIORS_PRIOR_PROBE_H_
 
 #include "graph/poll.h"
 #include "hiw/column_gibbs.h"
 #include "kernels/random.h"
-#include "posterior/prior_surrogate.h"
+#include "priors/prior_surrogate.h"
 
 namespace wishgraph {
 
@@ -30,4 +30,4 @@ class PriorProbe {
 
 }  // namespace wishgraph
 
-#endif  // WISHGRAPH_POSTERIOR_PRIOR_PROBE_H_
+#endif  // WISHGRAPH_PRIORS_PRIOR_PROBE_H_

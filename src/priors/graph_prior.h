@@ -1,19 +1,21 @@
 // The prior odds of an edge, given the rest of a graph that changes one edge at a time. They hold
 // the edge prior, the surrogate J_G for the prior constant I_G, and the correction to J_G.
-#ifndef WISHGRAPH_POSTERIOR_GRAPH_PRIOR_H_
-#define WISHGRAPH_POSTERIOR_GRAPH_PRIOR_H_
+#ifndef WISHGRAPH_PRIORS_GRAPH_PRIOR_H_
+#define WISHGRAPH_PRIORS_GRAPH_PRIOR_H_
 
 #include "kernels/special.h"
-#include "posterior/correction.h"
-#include "posterior/graph_model.h"
-#include "posterior/prior_surrogate.h"
+#include "priors/correction.h"
+#include "priors/edge_prior.h"
+#include "priors/prior_surrogate.h"
 
 namespace wishgraph {
 
 class GraphPrior {
  public:
-  // The correction is that in `memory`, if any.
-  GraphPrior(const GraphModel& model, const Graph& graph, const Memory& memory);
+  // The edge prior is on the first `observed` vertices, and must outlive the object. The correction
+  // is that in `memory`, if any.
+  GraphPrior(const EdgePrior& edge_prior, double delta, int observed, const Graph& graph,
+             const Memory& memory);
 
   const PriorSurrogate& graph() const { return graph_; }
   void flip(int i, int j) { graph_.flip(i, j); }
@@ -72,4 +74,4 @@ class GraphPrior {
 
 }  // namespace wishgraph
 
-#endif  // WISHGRAPH_POSTERIOR_GRAPH_PRIOR_H_
+#endif  // WISHGRAPH_PRIORS_GRAPH_PRIOR_H_

@@ -1,4 +1,4 @@
-#include "posterior/graph_prior.h"
+#include "priors/graph_prior.h"
 
 #include <cmath>
 
@@ -6,11 +6,12 @@
 
 namespace wishgraph {
 
-GraphPrior::GraphPrior(const GraphModel& model, const Graph& graph, const Memory& memory)
-    : edge_prior_(model.edge_prior),
-      observed_(model.observed_size()),
-      graph_(model.delta, graph),
-      correction_(model.delta, graph.size(), memory),
+GraphPrior::GraphPrior(const EdgePrior& edge_prior, double delta, int observed, const Graph& graph,
+                       const Memory& memory)
+    : edge_prior_(edge_prior),
+      observed_(observed),
+      graph_(delta, graph),
+      correction_(delta, graph.size(), memory),
       pair_odds_(graph.size(), graph.size()),
       tilt_odds_(pair_count(graph.size()) + 2),
       size_odds_(pair_count(observed_) + 2) {
