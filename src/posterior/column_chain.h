@@ -7,8 +7,8 @@
 #include <cmath>
 #include <utility>
 
+#include "model/graph_model.h"
 #include "numeric/neighbour_factor.h"
-#include "posterior/graph_model.h"
 #include "posterior/linkable_chain.h"
 
 namespace wishgraph {

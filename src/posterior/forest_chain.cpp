@@ -8,9 +8,9 @@
 #include "graph/collapsibility.h"
 #include "graph/homogeneous.h"
 #include "kernels/special.h"
+#include "model/homogeneous_model.h"
 #include "numeric/failure.h"
 #include "posterior/forest_moves.h"
-#include "posterior/homogeneous_model.h"
 #include "posterior/tempering.h"
 
 namespace wishgraph {

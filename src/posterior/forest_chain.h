@@ -6,8 +6,8 @@
 
 #include <memory>
 
+#include "model/graph_model.h"
 #include "posterior/chain.h"
-#include "posterior/graph_model.h"
 
 namespace wishgraph {
 

@@ -7,8 +7,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "posterior/complete_gain.h"
-#include "posterior/graph_model.h"
+#include "model/complete_gain.h"
+#include "model/graph_model.h"
 
 namespace wishgraph {
 

@@ -6,7 +6,7 @@
 
 #include <vector>
 
-#include "posterior/graph_model.h"
+#include "model/graph_model.h"
 #include "posterior/linkable_chain.h"
 #include "posterior/pattern_prior.h"
 

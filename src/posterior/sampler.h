@@ -9,8 +9,8 @@
 #include "draws/sparse_draws.h"
 #include "graph/poll.h"
 #include "kernels/random.h"
+#include "model/graph_model.h"
 #include "numeric/memory.h"
-#include "posterior/graph_model.h"
 #include "rows/table.h"
 
 namespace wishgraph {

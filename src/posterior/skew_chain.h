@@ -10,8 +10,8 @@
 
 #include <memory>
 
+#include "model/graph_model.h"
 #include "posterior/chain.h"
-#include "posterior/graph_model.h"
 #include "rows/hidden_column.h"
 
 namespace wishgraph {

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "kernels/special.h"
-#include "posterior/graph_model.h"
+#include "model/graph_model.h"
 #include "rows/hidden_column.h"
 
 namespace wishgraph {

@@ -1,4 +1,4 @@
-#include "posterior/enumerate.h"
+#include "enumeration/enumerate.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "posterior/homogeneous_model.h"
+#include "model/homogeneous_model.h"
 
 #include "covariance/hasse_wishart.h"
 #include "graph/homogeneous.h"

@@ -1,4 +1,4 @@
-#include "posterior/complete_gain.h"
+#include "model/complete_gain.h"
 
 #include <algorithm>
 #include <cmath>

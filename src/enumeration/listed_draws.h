@@ -1,13 +1,13 @@
 // Draws of the matrix for graphs that were drawn from an enumerated posterior.
-#ifndef WISHGRAPH_POSTERIOR_LISTED_DRAWS_H_
-#define WISHGRAPH_POSTERIOR_LISTED_DRAWS_H_
+#ifndef WISHGRAPH_ENUMERATION_LISTED_DRAWS_H_
+#define WISHGRAPH_ENUMERATION_LISTED_DRAWS_H_
 
 #include <vector>
 
 #include "draws/sparse_draws.h"
 #include "kernels/random.h"
+#include "model/graph_model.h"
 #include "numeric/runner.h"
-#include "posterior/graph_model.h"
 
 namespace wishgraph {
 
@@ -17,4 +17,4 @@ std::vector<SparseDraw> draw_for_graphs(const GraphModel& model, const std::vect
 
 }  // namespace wishgraph
 
-#endif  // WISHGRAPH_POSTERIOR_LISTED_DRAWS_H_
+#endif  // WISHGRAPH_ENUMERATION_LISTED_DRAWS_H_

@@ -3,15 +3,15 @@
 // variable is then a conjugate regression on its descendants, so the evidence of a graph is the
 // product over its vertices of f(vertex and descendants) / f(descendants), where f is the evidence
 // of a complete graph.
-#ifndef WISHGRAPH_POSTERIOR_HOMOGENEOUS_MODEL_H_
-#define WISHGRAPH_POSTERIOR_HOMOGENEOUS_MODEL_H_
+#ifndef WISHGRAPH_MODEL_HOMOGENEOUS_MODEL_H_
+#define WISHGRAPH_MODEL_HOMOGENEOUS_MODEL_H_
 
 #include <vector>
 
 #include "draws/sparse_draws.h"
 #include "graph/poll.h"
 #include "kernels/random.h"
-#include "posterior/graph_model.h"
+#include "model/graph_model.h"
 
 namespace wishgraph {
 
@@ -23,4 +23,4 @@ std::vector<SparseDraw> draw_homogeneous(const GraphModel& model, const Graph& g
 
 }  // namespace wishgraph
 
-#endif  // WISHGRAPH_POSTERIOR_HOMOGENEOUS_MODEL_H_
+#endif  // WISHGRAPH_MODEL_HOMOGENEOUS_MODEL_H_

@@ -1,8 +1,8 @@
 // log I(posterior) - log I(prior) for the complete graph on a set of variables.
-#ifndef WISHGRAPH_POSTERIOR_COMPLETE_GAIN_H_
-#define WISHGRAPH_POSTERIOR_COMPLETE_GAIN_H_
+#ifndef WISHGRAPH_MODEL_COMPLETE_GAIN_H_
+#define WISHGRAPH_MODEL_COMPLETE_GAIN_H_
 
-#include "posterior/graph_model.h"
+#include "model/graph_model.h"
 
 namespace wishgraph {
 
@@ -47,4 +47,4 @@ class CompleteGain {
 
 }  // namespace wishgraph
 
-#endif  // WISHGRAPH_POSTERIOR_COMPLETE_GAIN_H_
+#endif  // WISHGRAPH_MODEL_COMPLETE_GAIN_H_

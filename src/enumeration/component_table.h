@@ -1,13 +1,13 @@
 // The log evidence of each of many small graphs, as an exact part plus a signed sum of constants of
 // incomplete prime components. A constant is computed once for all the graphs that hold it.
-#ifndef WISHGRAPH_POSTERIOR_COMPONENT_TABLE_H_
-#define WISHGRAPH_POSTERIOR_COMPONENT_TABLE_H_
+#ifndef WISHGRAPH_ENUMERATION_COMPONENT_TABLE_H_
+#define WISHGRAPH_ENUMERATION_COMPONENT_TABLE_H_
 
 #include <vector>
 
+#include "model/graph_model.h"
 #include "numeric/log_constant.h"
 #include "numeric/runner.h"
-#include "posterior/graph_model.h"
 
 namespace wishgraph {
 
@@ -36,4 +36,4 @@ ComponentTable tabulate_components(const GraphModel& model, const std::vector<in
 
 }  // namespace wishgraph
 
-#endif  // WISHGRAPH_POSTERIOR_COMPONENT_TABLE_H_
+#endif  // WISHGRAPH_ENUMERATION_COMPONENT_TABLE_H_

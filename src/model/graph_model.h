@@ -1,7 +1,7 @@
 // The model whose posterior over graphs is wanted: a prior on graphs, a Wishart prior given the
 // graph, and the data.
-#ifndef WISHGRAPH_POSTERIOR_GRAPH_MODEL_H_
-#define WISHGRAPH_POSTERIOR_GRAPH_MODEL_H_
+#ifndef WISHGRAPH_MODEL_GRAPH_MODEL_H_
+#define WISHGRAPH_MODEL_GRAPH_MODEL_H_
 
 #include <array>
 #include <vector>
@@ -38,4 +38,4 @@ struct GraphModel {
 
 }  // namespace wishgraph
 
-#endif  // WISHGRAPH_POSTERIOR_GRAPH_MODEL_H_
+#endif  // WISHGRAPH_MODEL_GRAPH_MODEL_H_

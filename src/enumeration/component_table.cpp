@@ -1,4 +1,4 @@
-#include "posterior/component_table.h"
+#include "enumeration/component_table.h"
 
 #include <algorithm>
 
@@ -6,9 +6,9 @@
 #include "hiw/exact_constant.h"
 #include "hiw/prime_constant.h"
 #include "kernels/special.h"
+#include "model/complete_gain.h"
+#include "model/homogeneous_model.h"
 #include "numeric/failure.h"
-#include "posterior/complete_gain.h"
-#include "posterior/homogeneous_model.h"
 
 namespace wishgraph {
 namespace {

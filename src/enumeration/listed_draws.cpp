@@ -1,12 +1,12 @@
-#include "posterior/listed_draws.h"
+#include "enumeration/listed_draws.h"
 
 #include <algorithm>
 #include <map>
 #include <utility>
 
+#include "enumeration/component_table.h"
 #include "hiw/draws.h"
-#include "posterior/component_table.h"
-#include "posterior/homogeneous_model.h"
+#include "model/homogeneous_model.h"
 
 namespace wishgraph {
 namespace {

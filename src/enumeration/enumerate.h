@@ -1,16 +1,16 @@
 // The posterior over graphs, by computing the evidence of every one. Covariance graphs are
 // restricted to the homogeneous ones.
-#ifndef WISHGRAPH_POSTERIOR_ENUMERATE_H_
-#define WISHGRAPH_POSTERIOR_ENUMERATE_H_
+#ifndef WISHGRAPH_ENUMERATION_ENUMERATE_H_
+#define WISHGRAPH_ENUMERATION_ENUMERATE_H_
 
 #include <vector>
 
+#include "enumeration/component_table.h"
 #include "graph/graph.h"
 #include "kernels/random.h"
+#include "model/graph_model.h"
 #include "numeric/log_constant.h"
 #include "numeric/runner.h"
-#include "posterior/component_table.h"
-#include "posterior/graph_model.h"
 
 namespace wishgraph {
 
@@ -45,4 +45,4 @@ Enumeration enumerate_graphs(const GraphModel& model, double target_se, Seed see
 
 }  // namespace wishgraph
 
-#endif  // WISHGRAPH_POSTERIOR_ENUMERATE_H_
+#endif  // WISHGRAPH_ENUMERATION_ENUMERATE_H_
