@@ -6,10 +6,10 @@
 #include "bindings.h"
 #include "enumeration/enumerate.h"
 #include "enumeration/listed_draws.h"
+#include "groups/pattern_prior.h"
 #include "numeric/blanket_correlations.h"
-#include "posterior/pattern_prior.h"
-#include "posterior/sampler.h"
 #include "priors/prior_weights.h"
+#include "sampler/sampler.h"
 
 namespace wg = wishgraph;
 

@@ -1,0 +1,50 @@
+// The Markov chain over concentration graphs. It updates one variable at a time: that variable's
+// edges with its column of K integrated out, and then the column. The model's prior scale must be
+// the identity.
+#ifndef WISHGRAPH_CHAINS_CONCENTRATION_CHAIN_H_
+#define WISHGRAPH_CHAINS_CONCENTRATION_CHAIN_H_
+
+#include <array>
+#include <vector>
+
+#include "chains/column_chain.h"
+#include "chains/partners.h"
+#include "hiw/column_gibbs.h"
+#include "hiw/pair_regression.h"
+
+namespace wishgraph {
+
+// A random graph of about this mean degree that the prior allows, with a K that suits it.
+SparseDraw starting_concentration(const GraphModel& model, double mean_degree, RandomStream& random,
+                                  const Poll& poll);
+
+class ConcentrationChain : public ColumnChain<ColumnGibbs> {
+ public:
+  // The model must outlive the chain.
+  ConcentrationChain(const GraphModel& model, const SparseDraw& start, const Memory& memory);
+
+  void sweep(RandomStream& random, const Poll& poll) override;
+
+  Matrix precision() override { return state_.matrix(); }
+  Vector variances() override {
+    return {state_.inverse_diagonal(), state_.inverse_diagonal() + size_};
+  }
+  Vector scale_degrees() const override;
+
+  void save(Memory& memory) const override;
+
+ private:
+  PairRegression regression_on(int i, int k) {
+    return {state_, model_.posterior_delta(), model_.posterior_scale, i, k};
+  }
+  void redraw_regression(int j, RandomStream& random);
+  void share_neighbours(int i, int k, RandomStream& random);
+  void choose_ends(const std::array<int, 2>& ends, int j, PairRegression& regression,
+                   RandomStream& random);
+
+  std::vector<std::vector<Partner>> partners_;
+};
+
+}  // namespace wishgraph
+
+#endif  // WISHGRAPH_CHAINS_CONCENTRATION_CHAIN_H_
