@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Runs clang-format, the compiler's warnings and clang-tidy on all C++ but the generated bindings,
-# and checks that src/Makevars names every source file.
+# and checks that src/Makevars names every source file, and that the folders of src/ form layers.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 files=$(find src tests -name '*.cpp' -o -name '*.h' | grep -v RcppExports | sort)
@@ -16,6 +16,10 @@ flags="-std=c++17 -DNDEBUG -Isrc $includes"
 echo "objects in src/Makevars"
 diff <(grep -oE '[[:alnum:]_/]+\.o\b' src/Makevars | sort -u) \
   <(find src -name '*.cpp' | sed 's/^src.//; s/cpp$/o/' | sort)
+echo "layers of src/"
+# Each include is a pair of folders, and tsort fails if they make a circle.
+grep -o '^#include "[a-z_]*/' src/*/*.{h,cpp} |
+  sed -E 's|^src/([a-z_]+)/.*"([a-z_]+)/$|\1 \2|' | tsort >/dev/null
 echo "clang-format"
 # shellcheck disable=SC2086
 clang-format --dry-run --Werror $files
