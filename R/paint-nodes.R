@@ -9,7 +9,7 @@ set_fills <- c(
 )
 
 # How the nodes look: the positions of those that are `kept`, their `names`, `labels` and `groups`,
-# and their coloured `sets`. `model` is as in R/node-groups.R.
+# and their coloured `sets`. `model` is as in R/paint-node-groups.R.
 node_look <- function(model, labels = NULL, node_groups = NULL, vars = NULL) {
   size <- length(model$variables)
   kept <- if (is.null(vars)) seq_len(size) else sort(kept_variables(vars, model$variables, size))

@@ -19,7 +19,7 @@ effect_widths <- function(graph, effects, panels) {
   0.5 + abs(effects) * max(widest * min(graphics::par("fin") / 6, 1), 3)
 }
 
-# Edges as R/plot-edges.R describes them, with the weakest first, so that they lie underneath. If
+# Edges as R/paint-edges.R describes them, with the weakest first, so that they lie underneath. If
 # there are few, they show their `numbers`, unless those are NA.
 effect_edges <- function(graph, effects, numbers = NA, unfaded = unfaded_effect(graph, effects),
                          is_faint = FALSE, panels = 1L) {

@@ -55,7 +55,7 @@ shown_layout <- function(layout, graph, look) {
   if (is_whole) layout[look$kept, , drop = FALSE] else layout
 }
 
-# Edges as R/plot-edges.R describes them, with the dashes and heads of the graph's model.
+# Edges as R/paint-edges.R describes them, with the dashes and heads of the graph's model.
 plain_edges <- function(graph, col = colours$muted, lwd = min(2, 15 / sqrt(graph$size))) {
   is_plain <- is.null(graph$model)
   list(
