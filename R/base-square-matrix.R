@@ -138,12 +138,6 @@ read_definite <- function(x, arg) {
 # Whether every eigenvalue is above `threshold`.
 is_definite <- function(x, threshold = 0) !is.na(core_log_determinant(x - diag(threshold, nrow(x))))
 
-# The Cholesky factor of x; NULL unless x is positive definite and zero off the graph.
-factor_on_graph <- function(x, graph, arg) {
-  pattern <- as.matrix(graph_like(x, graph, arg)) + diag(nrow(x))
-  if (all(abs(stats::cov2cor(x)[pattern == 0]) <= 1e-8)) tryCatch(chol(x), error = function(e) NULL)
-}
-
 # The variables that carry the directions in which a correlation matrix has eigenvalues below
 # `threshold`; none if there is no such direction.
 degenerate_variables <- function(correlations, threshold) {

@@ -97,11 +97,6 @@ new_cov_wishart <- function(graph, U, alpha, order) {
 
 order_positions <- function(distribution) match(distribution$order, vertex_ids(distribution$graph))
 
-# For each vertex, the number of its neighbours that precede it.
-earlier_counts <- function(graph, order) {
-  tabulate(subgraph(graph, order)$edges[, 2L], graph$size)[order(order)]
-}
-
 # Whether each alpha exceeds its number of earlier neighbours by more than `excess`.
 shapes_above <- function(distribution, excess) {
   earlier <- earlier_counts(distribution$graph, order_positions(distribution))
@@ -155,24 +150,6 @@ read_order <- function(order, graph) {
     )
   }
   order
-}
-
-read_shapes <- function(alpha, delta, graph, order) {
-  earlier <- earlier_counts(graph, order)
-  if (is.null(alpha)) {
-    later <- degrees_of(graph) - earlier
-    return(if (is.null(delta)) 2 * earlier + 5 else check_delta(delta) + 2 * (graph$size - later))
-  }
-  if (!is.null(delta)) abort("argument", "Give `alpha` or `delta`, not both.")
-  if (is.list(alpha)) alpha <- letac_massam_shapes(alpha, graph, order)
-  if (!is.numeric(alpha) || !isTRUE(all(alpha >= 0 & alpha <= max_shape))) {
-    refuse(alpha, "alpha", paste("numbers from 0 to", max_shape))
-  }
-  if (length(alpha) == 1L) alpha <- rep(unname(alpha), graph$size)
-  names <- check_names(names(alpha), "alpha")
-  as.double(
-    alpha[match_variables(names, length(alpha), "alpha", graph$names, graph$size, "the graph")]
-  )
 }
 
 # Why the distribution is not known to be proper, or NULL.

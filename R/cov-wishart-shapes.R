@@ -1,3 +1,28 @@
+# The shapes `alpha` of a cov_wishart.
+
+# For each vertex, the number of its neighbours that precede it.
+earlier_counts <- function(graph, order) {
+  tabulate(subgraph(graph, order)$edges[, 2L], graph$size)[order(order)]
+}
+
+read_shapes <- function(alpha, delta, graph, order) {
+  earlier <- earlier_counts(graph, order)
+  if (is.null(alpha)) {
+    later <- degrees_of(graph) - earlier
+    return(if (is.null(delta)) 2 * earlier + 5 else check_delta(delta) + 2 * (graph$size - later))
+  }
+  if (!is.null(delta)) abort("argument", "Give `alpha` or `delta`, not both.")
+  if (is.list(alpha)) alpha <- letac_massam_shapes(alpha, graph, order)
+  if (!is.numeric(alpha) || !isTRUE(all(alpha >= 0 & alpha <= max_shape))) {
+    refuse(alpha, "alpha", paste("numbers from 0 to", max_shape))
+  }
+  if (length(alpha) == 1L) alpha <- rep(unname(alpha), graph$size)
+  names <- check_names(names(alpha), "alpha")
+  as.double(
+    alpha[match_variables(names, length(alpha), "alpha", graph$names, graph$size, "the graph")]
+  )
+}
+
 # Letac and Massam's IW_QG family, as a covariance Wishart: Khare and Rajaratnam's section 3.2.
 #
 # Its density has a power of the determinant of Sigma^-1 on each clique and separator. In a Hasse

@@ -65,3 +65,11 @@ isserlis <- function(x, graph = NULL) {
   check_result_size(as.double(nrow(pairs))^2, "The Isserlis matrix", "Give a sparser `graph`.")
   with_names(core(core_isserlis(x, graph)), pair_labels(graph$names, pairs, ":"))
 }
+
+# NULL if `free` has no completion.
+summarise_completion <- function(free, D) {
+  tryCatch(
+    core(core_summarise_completion(free, D), free$graph, "x"),
+    wishgraph_error_not_positive_definite = function(e) NULL
+  )
+}

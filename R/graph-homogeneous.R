@@ -116,33 +116,6 @@ print.hasse_diagram <- function(x, ...) {
 }
 
 #' @rdname hasse_diagram
-#' @export
-plot.hasse_diagram <- function(x, main = NULL, ..., type = "tree") {
-  check_dots_empty(...)
-  shown <- hasse_arrows(x, type)
-  if (shown$is_tree) {
-    layout <- tree_layout(x)
-    paint_tree(layout, shown$labels, shown$arrows, main)
-  } else {
-    layout <- network_layout(shown$skeleton)
-    edges <- list(ends = shown$arrows, col = colours$muted, lwd = 1.5, heads = "one")
-    look <- node_look(list(variables = as.character(shown$labels)))
-    paint_networks(list(list(edges = edges)), layout, look, main)
-  }
-  invisible(layout)
-}
-
-tree_layout <- function(diagram) {
-  walk <- hasse_walk(diagram)
-  leaves <- setdiff(walk$nodes, diagram$parent)
-  across <- as.double(match(seq_along(diagram$nodes), leaves))
-  for (node in rev(setdiff(walk$nodes, leaves))) {
-    across[node] <- mean(across[diagram$parent %in% node])
-  }
-  cbind(x = across, y = -walk$depth)
-}
-
-#' @rdname hasse_diagram
 #' @method as.igraph hasse_diagram
 #' @exportS3Method igraph::as.igraph hasse_diagram
 as.igraph.hasse_diagram <- function(x, ..., type = "tree") { # nolint: object_name_linter.

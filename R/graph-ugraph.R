@@ -1,69 +1,4 @@
-#' Undirected graphs
-#'
-#' `ugraph()` makes a graph from any of the usual descriptions. Every `graph` argument in the
-#' package takes the same forms, so you seldom need to call it yourself.
-#'
-#' @section Forms of `x`:
-#' * **A one-sided formula.** In `~ a*b + b*c*d + e`, the variables of each product are all joined,
-#'   and `e` stands alone. `:` means the same as `*`; brackets and `^2` work as in [lm()].
-#' * **An adjacency matrix** of 0 and 1 or of logicals, dense or from the Matrix package. One
-#'   triangle is enough, with the other all zero or all `NA`. The diagonal may be all 0 or all 1.
-#' * **An edge list**: a matrix or data frame with two columns, of names or of vertex numbers. A
-#'   2 x 2 matrix of only 0 and 1 is read as an adjacency matrix.
-#' * **An undirected igraph graph.** Weights and other attributes are ignored.
-#' * **A maximum-likelihood fit** or an [esn()], for its graph. For the result of [learn_graph()],
-#'   choose one with [best_graph()].
-#'
-#' An edge that is given twice counts once. A directed graph, a loop, an asymmetric matrix and a
-#' matrix of weights are errors, since each could mean several things.
-#'
-#' @param x A formula, matrix, data frame, igraph graph, fit, [esn()] or `ugraph`; see below. For
-#'   the conversions, a `ugraph`.
-#' @param vertices `NULL`, a character vector, or one whole number. If `x` has names, these are all
-#'   the vertices in the order you want, which may add isolated ones. If it has none, they name its
-#'   vertices, or give their number.
-#' @param ... Unused; an unknown argument is an error.
-#' @return `ugraph()` returns an object of class `ugraph`, with the fields `size`, `names` (`NULL`
-#'   if the vertices have only numbers) and `edges` (a two-column matrix of vertex numbers).
-#'   A graph that comes from a covariance model also has `model = "covariance"`, which changes only
-#'   how it is shown. `as.matrix()` returns its adjacency matrix, and [igraph::as.igraph()] converts
-#'   it.
-#' @seealso [plot.ugraph()], [prime_components()]
-#' @examples
-#' g <- ugraph(~ a * b + b * c + c * d + d * a + e)
-#' g
-#' as.matrix(g)
-#' ugraph(cbind(1:3, 2:4), vertices = c("w", "x", "y", "z"))
-#' ugraph(abs(cor(swiss)) > 0.6)
-#' igraph::degree(igraph::as.igraph(ugraph(select_graph(swiss))))
-#' @order 1
-#' @export
-ugraph <- function(x, vertices = NULL) UseMethod("ugraph")
-
-#' @rdname ugraph
-#' @export
-ugraph.default <- function(x, vertices = NULL) {
-  if (is.null(vertices)) as_graph(x, "x") else with_vertices(read_graph(x, "x"), vertices)
-}
-
-#' @rdname ugraph
-#' @export
-ugraph.gaussian_fit <- function(x, vertices = NULL) ugraph(check_format(x, "x")$graph, vertices)
-
-#' @rdname ugraph
-#' @export
-ugraph.skew_normal_fit <- ugraph.gaussian_fit
-
-# The graph behind a `graph` argument.
-as_graph <- function(x, arg = "graph") {
-  graph <- read_graph(x, arg)
-  if (graph$size == 0L) {
-    abort("graph", "`", arg, "` has no vertices. Give them by `ugraph(x, vertices = )`.")
-  }
-  graph
-}
-
-max_vertices <- 1e6
+# The class ugraph: its constructor, what is read off it, and its conversions.
 
 # `ends` is a two-column matrix of vertex numbers, in any order and perhaps with repeats.
 new_ugraph <- function(size, ends, names = NULL) {
@@ -76,27 +11,6 @@ new_ugraph <- function(size, ends, names = NULL) {
 # One number for each pair, the same in both directions.
 edge_keys <- function(ends, size) {
   (pmin.int(ends[, 1L], ends[, 2L]) - 1) * size + pmax.int(ends[, 1L], ends[, 2L]) - 1
-}
-
-with_vertices <- function(graph, vertices) {
-  names <- NULL
-  if (is.numeric(vertices) && length(vertices) == 1L && is.null(graph$names)) {
-    size <- check_count(vertices, "vertices", most = max_vertices)
-  } else {
-    if (!is.atomic(vertices) || length(vertices) == 0L) refuse(vertices, "vertices", "names")
-    names <- check_names(as.character(vertices), "vertices")
-    size <- length(names)
-  }
-  positions <- if (is.null(graph$names)) seq_len(graph$size) else match(graph$names, names)
-  left_out <- is.na(positions) | positions > size
-  if (any(left_out)) {
-    abort(
-      "names", "`vertices` must hold every vertex of the graph, but lacks ",
-      list_of(vertex_ids(graph, which(left_out))), "."
-    )
-  }
-  if (identical(names, as.character(seq_len(size))) && is.numeric(vertices)) names <- NULL
-  with_model_of(graph, new_ugraph(size, matrix(positions[graph$edges], ncol = 2L), names))
 }
 
 vertex_ids <- function(graph, positions = seq_len(graph$size)) ids_of(graph$names, positions)
@@ -127,15 +41,6 @@ subgraph <- function(graph, positions) {
 # Where each vertex stands among the rows of a matrix.
 graph_positions <- function(x, graph, arg) {
   match_variables(rownames(x), nrow(x), arg, graph$names, graph$size, "the graph")
-}
-
-# The graph in the order of a square matrix, and with its names if it has any.
-graph_like <- function(x, graph, arg) {
-  graph <- as_graph(graph)
-  positions <- graph_positions(x, graph, arg)
-  graph <- subgraph(graph, order(positions))
-  if (!is.null(rownames(x))) graph$names <- rownames(x)
-  graph
 }
 
 graph_size_text <- function(graph) {

@@ -61,11 +61,3 @@ log_kernel_of_covariance <- function(Sigma, distribution) {
   nrow(Sigma) * log(2) - completed$log_isserlis_determinant -
     ((distribution$delta - 2) * completed$log_determinant + completed$trace) / 2
 }
-
-# NULL if `free` has no completion.
-summarise_completion <- function(free, D) {
-  tryCatch(
-    core(core_summarise_completion(free, D), free$graph, "x"),
-    wishgraph_error_not_positive_definite = function(e) NULL
-  )
-}

@@ -43,6 +43,7 @@
 #' posterior <- update(prior, iris[101:150, 1:4])
 #' posterior
 #' marginal(posterior, c("Sepal.Length", "Sepal.Width"))
+#' @order 1
 #' @export
 hiw <- function(graph, delta = 3, D = NULL) {
   if (is.character(D)) check_scale_rule(D, "D")

@@ -71,16 +71,7 @@ simulate.hiw <- function(object, nsim = 1, seed = NULL, of = "covariance", metho
   })
 }
 
-check_of <- function(of) check_choice(of, "of", c("covariance", "precision"))
-
 draw_methods <- c("auto", "exact", "gibbs")
-
-check_matrices_fit <- function(n, graph) {
-  check_result_size(
-    n * as.double(graph$size)^2, paste(count_of(n, "draw"), "of", graph$size, "variables"),
-    "Draw fewer at a time."
-  )
-}
 
 draw_matrices <- function(distribution, n, of, method, threads) {
   graph <- distribution$graph

@@ -126,10 +126,6 @@ describe_skew_fit <- function(fit) {
   )
 }
 
-clique_positions <- function(fit) match(fit$skew_clique, vertex_ids(fit$graph))
-
-estimates_tau <- function(fit) is.null(fit$problem$tau) && length(fit$skew_clique) > 0L
-
 #' @rdname summary.skew_normal_fit
 #' @export
 coef.skew_normal_fit <- function(object, ...) {

@@ -5,6 +5,10 @@
 # spread. The differences are taken along whitened directions, so that a step is equally small in
 # all of them however collinear the data.
 
+clique_positions <- function(fit) match(fit$skew_clique, vertex_ids(fit$graph))
+
+estimates_tau <- function(fit) is.null(fit$problem$tau) && length(fit$skew_clique) > 0L
+
 working_model <- function(fit) {
   problem <- fit$problem
   d <- fit$distribution

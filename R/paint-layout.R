@@ -181,14 +181,3 @@ is_clear_of <- function(fixed, moved, shifts) {
   is_beyond <- along > fixed[2L, ] - moved[1L, ] + packing_gap
   colSums(is_beyond | along < fixed[1L, ] - moved[2L, ] - packing_gap) > 0
 }
-
-# Stretches each axis to fill the panel but for a `margin`. That brings nothing closer together.
-fit_to_panel <- function(layout, margin, panel) {
-  margin <- pmin(margin, panel / 2)
-  scaled <- lapply(1:2, function(axis) {
-    span <- range(layout[, axis])
-    share <- if (diff(span) > 0) (layout[, axis] - span[1L]) / diff(span) else 0.5
-    rep_len(margin[axis] + share * (panel[axis] - 2 * margin[axis]), nrow(layout))
-  })
-  do.call(cbind, scaled)
-}

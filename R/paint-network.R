@@ -1,49 +1,5 @@
 # Drawing a network, or several on one layout. Every plot of a graph goes through here.
 
-#' Plot a graph
-#'
-#' Up to 12 vertices stand on a circle. More get a layout that keeps them off the edges and packs
-#' separate components, and that is the same on every call. An edge that would still pass behind a
-#' node bends round it.
-#'
-#' A label that does not fit its node is abbreviated or numbered, and a key beside the network
-#' spells it out. Make the figure wider than it is tall to leave room for that. Beyond 250 vertices
-#' there are no labels.
-#'
-#' @param x A [ugraph].
-#' @param layout `NULL`; the string `"circle"`; or a numeric matrix with two columns and a row for
-#'   each vertex, such as another plot's layout or one from igraph.
-#' @param main A string or `NULL`: the title.
-#' @param model `NULL`, or a string. A `"covariance"` graph has dashed edges with two heads, so that
-#'   it cannot be taken for a `"concentration"` graph. `NULL` follows the model that `x` came from.
-#' @param ... Unused; an unknown argument is an error. For full control, plot
-#'   `igraph::as.igraph(x)`.
-#' @param labels `NULL`, or a character vector with a label for each variable. If it has names, it
-#'   may leave some out. Labels are drawn as they are, and never read as formulas.
-#' @param node_groups `NULL`, or the set that each variable belongs to, in any form that
-#'   [node_centrality()] takes. Up to 8 sets get colours that colour-blind readers can tell apart;
-#'   with more, the smallest share one. A variable may be in none.
-#' @param vars `NULL`, or a character or numeric vector: the only variables to show.
-#' @return Invisibly, the layout.
-#' @examples
-#' plot(ugraph(~ a * b * roof + b * c + c * d + d * a), node_groups = list(top = "roof"))
-#'
-#' # Two graphs of the same data, in one layout
-#' layout <- plot(ugraph(select_graph(swiss)), main = "Concentration graph")
-#' plot(ugraph(select_graph(swiss, "covariance")), layout = layout)
-#' @export
-plot.ugraph <- function(x, layout = NULL, main = NULL, model = NULL, ..., labels = NULL,
-                        node_groups = NULL, vars = NULL) {
-  check_dots_empty(...)
-  if (!is.null(model)) x <- graph_for_model(x, check_choice(model, "model", gaussian_models))
-  if (is.null(main) && !is.null(x$model)) main <- "Covariance graph"
-  look <- graph_look(x, labels, node_groups, vars)
-  shown <- shown_graph(x, look)
-  layout <- network_layout(shown, shown_layout(layout, x, look))
-  paint_networks(list(list(edges = plain_edges(shown))), layout, look, main)
-  invisible(layout)
-}
-
 # The graph on the nodes that are kept.
 shown_graph <- function(graph, look) with_model_of(graph, subgraph(graph, look$kept))
 

@@ -77,3 +77,14 @@ paint_title <- function(main, line = 1, font = 2L, largest = 1.2, span = 0:1) {
   at <- graphics::grconvertX(mean(span), "nfc")
   graphics::mtext(main, line = line, at = at, font = font, cex = cex)
 }
+
+# Stretches each axis to fill the panel but for a `margin`. That brings nothing closer together.
+fit_to_panel <- function(layout, margin, panel) {
+  margin <- pmin(margin, panel / 2)
+  scaled <- lapply(1:2, function(axis) {
+    span <- range(layout[, axis])
+    share <- if (diff(span) > 0) (layout[, axis] - span[1L]) / diff(span) else 0.5
+    rep_len(margin[axis] + share * (panel[axis] - 2 * margin[axis]), nrow(layout))
+  })
+  do.call(cbind, scaled)
+}

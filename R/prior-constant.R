@@ -97,3 +97,20 @@ constant_control <- function(method, target_se, max_draws, threads,
     threads = check_threads(threads)
   )
 }
+
+density_of <- function(x, distribution, log_kernel, log, target_se, threads) {
+  force(distribution)
+  matrices <- if (length(dim(x)) == 3L) asplit(x, 3L) else list(x)
+  values <- vapply(matrices, function(matrix) {
+    matrix <- as_dense_square(matrix, "x")
+    if (any(diag(matrix) <= 0, na.rm = TRUE)) -Inf else log_kernel(matrix, distribution)
+  }, 0)
+  normalised(values, distribution, log, target_se, threads)
+}
+
+normalised <- function(values, distribution, log, target_se, threads) {
+  log <- check_flag(log, "log")
+  constant <- log_constant(distribution, target_se = target_se, threads = threads)
+  values <- values - constant$estimate
+  structure(if (log) values else exp(values), se = if (constant$se > 0) constant$se)
+}

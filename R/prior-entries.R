@@ -1,20 +1,12 @@
-# What hiw() and cov_wishart() share in their densities and summaries.
+# What hiw() and cov_wishart() share in their draws and summaries.
 
-density_of <- function(x, distribution, log_kernel, log, target_se, threads) {
-  force(distribution)
-  matrices <- if (length(dim(x)) == 3L) asplit(x, 3L) else list(x)
-  values <- vapply(matrices, function(matrix) {
-    matrix <- as_dense_square(matrix, "x")
-    if (any(diag(matrix) <= 0, na.rm = TRUE)) -Inf else log_kernel(matrix, distribution)
-  }, 0)
-  normalised(values, distribution, log, target_se, threads)
-}
+check_of <- function(of) check_choice(of, "of", c("covariance", "precision"))
 
-normalised <- function(values, distribution, log, target_se, threads) {
-  log <- check_flag(log, "log")
-  constant <- log_constant(distribution, target_se = target_se, threads = threads)
-  values <- values - constant$estimate
-  structure(if (log) values else exp(values), se = if (constant$se > 0) constant$se)
+check_matrices_fit <- function(n, graph) {
+  check_result_size(
+    n * as.double(graph$size)^2, paste(count_of(n, "draw"), "of", graph$size, "variables"),
+    "Draw fewer at a time."
+  )
 }
 
 # `cells` is the size of one draw.
