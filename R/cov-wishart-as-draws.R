@@ -13,22 +13,6 @@ as_draws_rvars.cov_wishart <- function(x, nsim = 4000, ...) { # nolint: object_n
 }
 
 #' @rdname rcovwishart
-#' @exportS3Method posterior::as_draws
-as_draws.cov_wishart <- by_way_of_array("as_draws") # nolint: object_name_linter.
-
-#' @rdname rcovwishart
-#' @exportS3Method posterior::as_draws_df
-as_draws_df.cov_wishart <- by_way_of_array("as_draws_df") # nolint: object_name_linter.
-
-#' @rdname rcovwishart
-#' @exportS3Method posterior::as_draws_matrix
-as_draws_matrix.cov_wishart <- by_way_of_array("as_draws_matrix") # nolint: object_name_linter.
-
-#' @rdname rcovwishart
-#' @exportS3Method posterior::as_draws_list
-as_draws_list.cov_wishart <- by_way_of_array("as_draws_list") # nolint: object_name_linter.
-
-#' @rdname rcovwishart
 #' @exportS3Method posterior::as_draws_array
 as_draws_array.covariance_draws <- function(x, ...) { # nolint: object_name_linter.
   entries_as_array(stored_entries(x, ...))
@@ -40,21 +24,16 @@ as_draws_rvars.covariance_draws <- function(x, ...) { # nolint: object_name_lint
   entries_as_rvars(stored_entries(x, ...))
 }
 
-#' @rdname rcovwishart
-#' @exportS3Method posterior::as_draws
-as_draws.covariance_draws <- by_way_of_array("as_draws") # nolint: object_name_linter.
-
-#' @rdname rcovwishart
-#' @exportS3Method posterior::as_draws_df
-as_draws_df.covariance_draws <- by_way_of_array("as_draws_df") # nolint: object_name_linter.
-
-#' @rdname rcovwishart
-#' @exportS3Method posterior::as_draws_matrix
-as_draws_matrix.covariance_draws <- by_way_of_array("as_draws_matrix") # nolint: object_name_linter.
-
-#' @rdname rcovwishart
-#' @exportS3Method posterior::as_draws_list
-as_draws_list.covariance_draws <- by_way_of_array("as_draws_list") # nolint: object_name_linter.
+# The other formats go by way of the array.
+#' @rawNamespace S3method(posterior::as_draws, cov_wishart, array_as_draws)
+#' S3method(posterior::as_draws_df, cov_wishart, array_as_df)
+#' S3method(posterior::as_draws_list, cov_wishart, array_as_list)
+#' S3method(posterior::as_draws_matrix, cov_wishart, array_as_matrix)
+#' S3method(posterior::as_draws, covariance_draws, array_as_draws)
+#' S3method(posterior::as_draws_df, covariance_draws, array_as_df)
+#' S3method(posterior::as_draws_list, covariance_draws, array_as_list)
+#' S3method(posterior::as_draws_matrix, covariance_draws, array_as_matrix)
+NULL
 
 drawn_entries <- function(x, nsim, ...) {
   draws <- draw_entries(check_proper(x, "x"), check_count(nsim, "nsim"), ...)

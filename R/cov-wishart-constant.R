@@ -17,16 +17,15 @@ log_evidence.cov_wishart <- function(prior, data, target_se = 0.01, # nolint: ob
                                      threads = getOption("wishgraph.threads", 2)) {
   check_dots_empty(...)
   control <- constant_control(method, target_se, max_draws, threads, c("auto", "importance"))
-  data <- with_scatter(read_data(data, na))
-  prior <- check_proper(prior_for_data(prior, data, "prior", is_for_evidence = TRUE), "prior")
-  posterior <- updated_cov_wishart(prior, data)
+  pair <- conjugate_pair(prior, data, na, "prior", is_for_evidence = TRUE)
+  posterior <- pair$posterior
   offset <- -sum(posterior$alpha - prior$alpha) * log(2 * pi) / 2
   # The annealing mixes so slowly near a singular matrix that a long run would not help.
   if (!is.null(singular_component(posterior$U, posterior$graph, 1e-7))) {
     control$max_work <- control$max_work / 20
   }
   withCallingHandlers(
-    sum_covariance_constants("log evidence", list(posterior, prior), c(1, -1), offset, control),
+    sum_covariance_constants("log evidence", pair, c(1, -1), offset, control),
     wishgraph_warning_accuracy = function(condition) suggest_scaling(condition, posterior)
   )
 }

@@ -49,9 +49,7 @@ dcovwishart <- function(x, graph, U = NULL, alpha = NULL, order = NULL, log = FA
     values <- log_kernel_of_factors(x, distribution)
     return(normalised(values, distribution, log, target_se, threads))
   }
-  density_of(x, distribution, function(Sigma, distribution) {
-    covariance_log_kernel(Sigma, distribution, with_jacobian = TRUE)
-  }, log, target_se, threads)
+  density_of(x, distribution, covariance_log_kernel, log, target_se, threads)
 }
 
 given_cov_wishart <- function(graph, U, alpha, order) {
@@ -64,14 +62,13 @@ given_cov_wishart <- function(graph, U, alpha, order) {
   check_proper(graph, "graph")
 }
 
-# A square matrix with its rows and columns in the elimination order.
 in_elimination_order <- function(x, distribution, arg) {
-  positions <- graph_positions(x, distribution$graph, arg)[order_positions(distribution)]
-  unname(x[positions, positions, drop = FALSE])
+  order <- order_positions(distribution)
+  unname(in_graph_order(x, distribution$graph, arg)[order, order, drop = FALSE])
 }
 
 # The Jacobian is the product of D_i to minus its number of later neighbours: the paper's lemma 2.
-covariance_log_kernel <- function(Sigma, distribution, with_jacobian) {
+covariance_log_kernel <- function(Sigma, distribution, with_jacobian = TRUE) {
   Sigma <- in_elimination_order(as_symmetric(Sigma, "x"), distribution, "x")
   ordered <- core_cov_wishart(distribution)
   factor <- factor_on_graph(Sigma, ordered$graph, "x")
@@ -92,8 +89,7 @@ log_kernel_of_inverse <- function(x, distribution) {
   }
   is_free <- !is.na(as.matrix(free))
   Sigma <- is_free * chol2inv(chol(core(core_pd_complete(free), free$graph, "x")))
-  covariance_log_kernel(Sigma, distribution, with_jacobian = TRUE) +
-    nrow(x) * log(2) - completed$log_isserlis_determinant
+  covariance_log_kernel(Sigma, distribution) + nrow(x) * log(2) - completed$log_isserlis_determinant
 }
 
 # The diagonal factor as a vector, in the order of the rows of L.

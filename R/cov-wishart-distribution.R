@@ -40,10 +40,8 @@
 #'
 #' @param graph A decomposable graph, in any form that [ugraph()] takes, with up to 2,000 vertices.
 #' @param U A positive semi-definite numeric matrix, all of whose entries count; one number, for
-#'   that multiple of the identity; or `NULL`, for the identity. That default suits standardised
-#'   data, and a warning says when it outweighs the data. `cov_wishart()` also takes `"variances"`,
-#'   with which the units do not matter: `update()` and [log_evidence()] then put the sample
-#'   variances on the diagonal.
+#'   that multiple of the identity; or `NULL`, for the identity, which suits standardised data.
+#'   `cov_wishart()` also takes `"variances"`. The last two work as they do for the `D` of [hiw()].
 #' @param alpha A numeric vector of non-negative shapes, in the order of the graph's variables or
 #'   named; one number for all; a list of Letac and Massam's shapes; or `NULL`, for the default.
 #' @param order A character or numeric vector: a perfect elimination order of all the variables (see
@@ -97,10 +95,21 @@ new_cov_wishart <- function(graph, U, alpha, order) {
 
 order_positions <- function(distribution) match(distribution$order, vertex_ids(distribution$graph))
 
-# Whether each alpha exceeds its number of earlier neighbours by more than `excess`.
-shapes_above <- function(distribution, excess) {
+# The variables whose alpha does not exceed their number of earlier neighbours plus `excess`.
+small_shapes <- function(distribution, excess) {
   earlier <- earlier_counts(distribution$graph, order_positions(distribution))
-  distribution$alpha > earlier + excess
+  vertex_ids(distribution$graph, which(distribution$alpha <= earlier + excess))
+}
+
+# The same as a sentence; NULL if there are none.
+shape_fault <- function(distribution, excess) {
+  small <- small_shapes(distribution, excess)
+  if (length(small) > 0L) {
+    paste(
+      "`alpha` must exceed", excess, "plus the number of earlier neighbours, and does not for",
+      list_of(small)
+    )
+  }
 }
 
 read_semidefinite <- function(U, graph) {
@@ -111,9 +120,7 @@ read_semidefinite <- function(U, graph) {
   if (is.numeric(U) && length(U) == 1L && !is.matrix(U)) {
     refuse(U, "U", "a non-negative number or a positive semi-definite matrix")
   }
-  U <- as_dense_square(U, "U")
-  positions <- graph_positions(U, graph, "U")
-  U <- with_names(U[positions, positions, drop = FALSE], graph$names)
+  U <- in_graph_order(as_dense_square(U, "U"), graph, "U")
   used <- !(rowSums(U != 0) + colSums(U != 0)) %in% 0
   if (any(used)) {
     U[used, used] <- as_symmetric(U[used, used, drop = FALSE], "U")
@@ -154,15 +161,11 @@ read_order <- function(order, graph) {
 
 # Why the distribution is not known to be proper, or NULL.
 impropriety <- function(distribution) {
-  graph <- distribution$graph
-  small <- distribution$alpha <= earlier_counts(graph, order_positions(distribution)) + 2
-  if (any(small)) {
-    return(paste(
-      "`alpha` must exceed 2 plus the number of earlier neighbours, and does not for",
-      list_of(vertex_ids(graph, which(small)))
-    ))
+  fault <- shape_fault(distribution, 2)
+  if (!is.null(fault)) {
+    return(fault)
   }
-  singular <- singular_component(distribution$U, graph)
+  singular <- singular_component(distribution$U, distribution$graph)
   if (!is.null(singular)) paste("`U` is singular on the connected set of", list_of(singular))
 }
 
@@ -200,23 +203,6 @@ core_cov_wishart <- function(distribution) {
 
 has_hasse_order <- function(distribution) {
   is_hasse_order(distribution$graph, order_positions(distribution))
-}
-
-#' @rdname cov_wishart
-#' @export
-update.cov_wishart <- function(object, data, ..., na = "fail") {
-  check_dots_empty(...)
-  data <- with_scatter(read_data(data, na))
-  updated_cov_wishart(prior_for_data(object, data, "object"), data)
-}
-
-updated_cov_wishart <- function(prior, data) {
-  graph <- prior$graph
-  positions <- match_variables(data$names, data$size, "data", graph$names, graph$size, "the graph")
-  if (is.null(graph$names)) graph["names"] <- list(data$names)
-  warn_about_data(data)
-  U <- prior$U + data$scatter[positions, positions]
-  new_cov_wishart(graph, U, prior$alpha + data$df, order_positions(prior))
 }
 
 #' @rdname cov_wishart

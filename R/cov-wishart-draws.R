@@ -87,7 +87,7 @@ draw_entries <- function(distribution, n, method = "auto", chains = 4, warmup = 
   )
   values <- core(core_draw_covariances(ordered, control), ordered$graph, "U")
   drawn <- matrix(order_positions(distribution)[free_entries(ordered$graph)], ncol = 2L)
-  rows <- match(edge_keys(free_entries(graph), graph$size), edge_keys(drawn, graph$size))
+  rows <- match_pairs(free_entries(graph), drawn, graph$size)
   draws <- list(
     values = values[rows, , drop = FALSE], chains = chains, method = if (exact) "exact" else "gibbs"
   )
@@ -106,13 +106,13 @@ draw_entries <- function(distribution, n, method = "auto", chains = 4, warmup = 
 # Each D_i is inverse gamma with shape (alpha_i - k_i - 2) / 2, so its tail grows without limit as
 # alpha_i nears its bound.
 extreme_draws_cause <- function(distribution, otherwise) {
-  heavy <- which(!shapes_above(distribution, 3))
+  heavy <- small_shapes(distribution, 3)
   if (length(heavy) == 0L) {
     return(otherwise)
   }
   paste0(
     "The tails are extremely heavy, as `alpha` is barely above 2 plus the number of earlier ",
-    "neighbours for ", list_of(vertex_ids(distribution$graph, heavy)), ". Raise `alpha`."
+    "neighbours for ", list_of(heavy), ". Raise `alpha`."
   )
 }
 

@@ -6,13 +6,8 @@ mean.cov_wishart <- function(x, of = "covariance", nsim = NULL, method = "auto",
   check_known_dots(draw_entries, ...)
   graph <- check_proper(x, "x")$graph
   of <- check_of(of)
-  if (of == "covariance" && !all(shapes_above(x, 4))) {
-    abort(
-      "argument", "The covariance matrix has no mean: `alpha` must exceed 4 plus the number of ",
-      "earlier neighbours, and does not for ",
-      list_of(vertex_ids(graph, which(!shapes_above(x, 4)))), "."
-    )
-  }
+  fault <- if (of == "covariance") shape_fault(x, 4)
+  if (!is.null(fault)) abort("argument", "The covariance matrix has no mean: ", fault, ".")
   if (uses_exact_draws(x, method)) {
     back <- order(order_positions(x))
     ordered <- core_cov_wishart(x)
@@ -38,20 +33,16 @@ matrix_of_entries <- function(values, graph, names = NULL) {
 # Some `entries` of the inverse of each draw.
 inverse_entries <- function(values, distribution, entries) {
   rbind(apply(values, 2L, function(draw) {
-    invert_draw(matrix_of_entries(draw, distribution$graph), distribution)[entries]
+    K <- core_inverse(matrix_of_entries(draw, distribution$graph))
+    if (inherits(K, "core_failure") || !all(is.finite(K))) {
+      abort(
+        "not_positive_definite", "A draw of the covariance matrix is singular to within rounding, ",
+        "so it cannot be inverted. ",
+        extreme_draws_cause(distribution, "`U` is nearly singular. Add to its diagonal.")
+      )
+    }
+    K[entries]
   }))
-}
-
-invert_draw <- function(Sigma, distribution) {
-  K <- core_inverse(Sigma)
-  if (inherits(K, "core_failure") || !all(is.finite(K))) {
-    abort(
-      "not_positive_definite", "A draw of the covariance matrix is singular to within rounding, ",
-      "so it cannot be inverted. ",
-      extreme_draws_cause(distribution, "`U` is nearly singular. Add to its diagonal.")
-    )
-  }
-  K
 }
 
 #' @rdname rcovwishart
@@ -59,11 +50,11 @@ invert_draw <- function(Sigma, distribution) {
 summary.cov_wishart <- function(object, level = 0.95, nsim = NULL, ...) {
   graph <- check_proper(object, "object")$graph
   draws <- draw_entries(object, entry_draws(nsim, graph), ...)
-  has_mean <- all(shapes_above(object, 4))
+  has_mean <- length(small_shapes(object, 4)) == 0L
   exact <- if (!has_mean) NA else if (draws$method == "exact") mean(object)[free_entries(graph)]
   table <- entry_table(
     graph, "covariance", draws$values, draws$method, level, exact,
-    draws_error(draws$values, draws), all(shapes_above(object, 6))
+    draws_error(draws$values, draws), length(small_shapes(object, 6)) == 0L
   )
   if (draws$method == "gibbs") {
     table[c("rhat", "ess")] <- row_diagnostics(draws$values, draws$chains)

@@ -54,3 +54,9 @@ entries_as_rvars <- function(entries, kept = seq_along(entries$variables)) {
 by_way_of_array <- function(format) {
   function(x, ...) getExportedValue("posterior", format)(posterior::as_draws_array(x, ...))
 }
+
+# Methods for any class that has one for as_draws_array().
+array_as_draws <- by_way_of_array("as_draws")
+array_as_df <- by_way_of_array("as_draws_df")
+array_as_list <- by_way_of_array("as_draws_list")
+array_as_matrix <- by_way_of_array("as_draws_matrix")

@@ -66,7 +66,7 @@ skew_patterns <- function(graph, most = 1000) {
 
 # Within the skewed set, the inverse of Omega may have any zeros.
 patterns_on <- function(set, graph, most) {
-  inside <- which(graph$edges[, 1L] %in% set & graph$edges[, 2L] %in% set)
+  inside <- which(is_within(graph$edges, set))
   lapply(seq_len(min(2^length(inside), most)) - 1, function(code) {
     dropped <- inside[code %/% 2^(seq_along(inside) - 1) %% 2 == 1]
     kept <- graph$edges[setdiff(seq_len(nrow(graph$edges)), dropped), , drop = FALSE]
@@ -94,7 +94,8 @@ selection_graph <- function(graph, hidden = 1) {
   graph <- as_graph(graph)
   vertex <- select_variables(hidden, "hidden", graph$names, graph$size)
   if (length(vertex) != 1L || graph$size < 2L) refuse(hidden, "hidden", "one vertex among several")
-  subgraph(with_complete_set(graph, neighbour_lists(graph)[[vertex]]), seq_len(graph$size)[-vertex])
+  edges <- rbind(graph$edges, pairs_of(neighbour_lists(graph)[[vertex]]))
+  subgraph(new_ugraph(graph$size, edges, graph$names), seq_len(graph$size)[-vertex])
 }
 
 #' @rdname skew_patterns

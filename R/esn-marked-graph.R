@@ -136,9 +136,7 @@ plot.marked_graph <- function(x, layout = NULL, main = NULL, ...) {
   graph <- x$graph
   ids <- vertex_ids(graph)
   layout <- network_layout(graph, layout)
-  in_clique <- function(clique) {
-    ids[graph$edges[, 1L]] %in% clique & ids[graph$edges[, 2L]] %in% clique
-  }
+  in_clique <- function(clique) is_within(graph$edges, match(clique, ids))
   is_left <- Reduce(`|`, lapply(x$cliques, in_clique), logical(nrow(graph$edges)))
   panel <- list(
     edges = plain_edges(graph, ifelse(is_left, colours$highlight, colours$muted), 2 + 3 * is_left),

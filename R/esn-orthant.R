@@ -9,6 +9,9 @@
 # The points are those of one sequence under this many random shifts, whose spread gives the error.
 orthant_shifts <- 12L
 
+# The first 101 primes: one for each of the 100 variables that pesn() takes, and the hidden one.
+orthant_primes <- setdiff(2:547, outer(2:547, 2:547))
+
 # Points for each shift, in rounds that double the total. The first is the least that can vouch for
 # `orthant_error`, and all of them take under a second for ten variables.
 orthant_rounds <- c(4096L, 4096L, 8192L)
@@ -37,7 +40,7 @@ log_normal_orthant <- function(upper, root) {
   means <- saddle_point(orthant)$means
   size <- length(upper)
   # Richtmyer's sequence: the multiples of the square roots of the primes, modulo 1.
-  generator <- sqrt(first_primes(size))
+  generator <- sqrt(orthant_primes[seq_len(size)])
   shifts <- matrix(stats::runif(orthant_shifts * size), orthant_shifts)
   log_weights <- matrix(0, 0L, orthant_shifts)
   for (count in orthant_rounds) {
@@ -59,16 +62,6 @@ log_normal_orthant <- function(upper, root) {
   }
   # Each variable also adds its rounding, which shows only when the logarithm is huge.
   c(top + log(mean(estimates)), error + size * .Machine$double.eps * abs(top))
-}
-
-first_primes <- function(count) {
-  primes <- 2L
-  candidate <- 3L
-  while (length(primes) < count) {
-    if (all(candidate %% primes != 0L)) primes <- c(primes, candidate)
-    candidate <- candidate + 2L
-  }
-  primes
 }
 
 # A and b, by Gram-Schmidt on the rows of `root`. Without an `order`, the variable whose limit binds

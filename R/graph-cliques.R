@@ -19,17 +19,12 @@ maximal_cliques <- function(graph) {
   )]
 }
 
-# The graph with every pair in `set` joined.
-with_complete_set <- function(graph, set) {
-  new_ugraph(
-    graph$size, rbind(graph$edges, matrix(set[all_pairs(length(set))], ncol = 2L)), graph$names
-  )
-}
+pairs_of <- function(set) matrix(set[all_pairs(length(set))], ncol = 2L)
 
 # The pairs of `set` that are not adjacent, as labels.
 missing_edges <- function(graph, set) {
-  pairs <- matrix(set[all_pairs(length(set))], ncol = 2L)
-  is_missing <- !edge_keys(pairs, graph$size) %in% edge_keys(graph$edges, graph$size)
+  pairs <- pairs_of(set)
+  is_missing <- is.na(match_pairs(pairs, graph$edges, graph$size))
   pair_labels(graph$names, pairs[is_missing, , drop = FALSE])
 }
 

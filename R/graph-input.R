@@ -48,14 +48,6 @@ ugraph.default <- function(x, vertices = NULL) {
   if (is.null(vertices)) as_graph(x, "x") else with_vertices(read_graph(x, "x"), vertices)
 }
 
-#' @rdname ugraph
-#' @export
-ugraph.gaussian_fit <- function(x, vertices = NULL) ugraph(check_format(x, "x")$graph, vertices)
-
-#' @rdname ugraph
-#' @export
-ugraph.skew_normal_fit <- ugraph.gaussian_fit
-
 # The graph behind a `graph` argument.
 as_graph <- function(x, arg = "graph") {
   graph <- read_graph(x, arg)
@@ -107,7 +99,9 @@ read_graph <- function(x, arg) {
   check_given(x, arg)
   if (inherits(x, "ugraph")) {
     check_format(x, arg)
-  } else if (is_fit(x) || inherits(x, "esn")) {
+  } else if (inherits(x, c("gaussian_fit", "skew_normal_fit"))) {
+    check_format(x, arg)$graph
+  } else if (inherits(x, "esn")) {
     ugraph(check_format(x, arg))
   } else if (inherits(x, "igraph")) {
     read_igraph(x, arg)

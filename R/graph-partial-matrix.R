@@ -2,9 +2,7 @@
 # memory follows the edges.
 
 new_partial <- function(graph, diagonal, edges) {
-  partial <- list(graph = graph, diagonal = diagonal, edges = edges)
-  class(partial) <- "partial_matrix"
-  partial
+  structure(list(graph = graph, diagonal = diagonal, edges = edges), class = "partial_matrix")
 }
 
 # The entries of `x` on `graph`, in the graph's order. An unnamed graph takes the names of `x`.
@@ -23,13 +21,9 @@ as_partial <- function(x, graph, arg) {
 partial_subset <- function(partial, positions) {
   graph <- subgraph(partial$graph, positions)
   kept <- matrix(positions[graph$edges], ncol = 2L)
-  size <- partial$graph$size
-  source <- match(edge_keys(kept, size), edge_keys(partial$graph$edges, size))
+  source <- match_pairs(kept, partial$graph$edges, partial$graph$size)
   new_partial(graph, partial$diagonal[positions], partial$edges[source])
 }
-
-# tr(XY), where one of the two is zero off their common graph.
-partial_trace <- function(x, y) sum(x$diagonal * y$diagonal) + 2 * sum(x$edges * y$edges)
 
 #' @rdname hiw
 #' @export

@@ -13,6 +13,12 @@ edge_keys <- function(ends, size) {
   (pmin.int(ends[, 1L], ends[, 2L]) - 1) * size + pmax.int(ends[, 1L], ends[, 2L]) - 1
 }
 
+# The row of `among` that has each of `pairs`, in either direction; NA if there is none.
+match_pairs <- function(pairs, among, size) match(edge_keys(pairs, size), edge_keys(among, size))
+
+# Whether both ends of each pair are in `set`.
+is_within <- function(pairs, set) pairs[, 1L] %in% set & pairs[, 2L] %in% set
+
 vertex_ids <- function(graph, positions = seq_len(graph$size)) ids_of(graph$names, positions)
 
 # A row for each of `pairs`, with its ends and the columns in `...`.
@@ -41,6 +47,12 @@ subgraph <- function(graph, positions) {
 # Where each vertex stands among the rows of a matrix.
 graph_positions <- function(x, graph, arg) {
   match_variables(rownames(x), nrow(x), arg, graph$names, graph$size, "the graph")
+}
+
+# A square matrix in the graph's order, and with its names if it has any.
+in_graph_order <- function(x, graph, arg) {
+  positions <- graph_positions(x, graph, arg)
+  with_names(x[positions, positions, drop = FALSE], graph$names)
 }
 
 graph_size_text <- function(graph) {

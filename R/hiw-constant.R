@@ -25,12 +25,10 @@ log_evidence.hiw <- function(prior, data, target_se = 0.01, # nolint: object_nam
                              threads = getOption("wishgraph.threads", 2), cover = NULL) {
   check_dots_empty(...)
   control <- constant_control(method, target_se, max_draws, threads)
-  data <- read_data(data, na)
-  prior <- prior_for_data(prior, data, "prior", is_for_evidence = TRUE)
-  posterior <- updated_hiw(prior, data)
-  control$places <- places_in_cover(cover, posterior$graph, control$method)
-  offset <- -(posterior$delta - prior$delta) * prior$graph$size * log(2 * pi) / 2
-  sum_constants("log evidence", list(posterior, prior), c(1, -1), offset, control)
+  pair <- conjugate_pair(prior, data, na, "prior", is_for_evidence = TRUE)
+  control$places <- places_in_cover(cover, pair$posterior$graph, control$method)
+  offset <- -(pair$posterior$delta - prior$delta) * prior$graph$size * log(2 * pi) / 2
+  sum_constants("log evidence", pair, c(1, -1), offset, control)
 }
 
 # The place of each vertex in the perfect order of `cover`; none if the core is to choose.
@@ -47,8 +45,7 @@ places_in_cover <- function(cover, graph, method) {
   }
   cover <- as_graph(cover, "cover")
   at <- match_variables(cover$names, cover$size, "cover", graph$names, graph$size, "the graph")
-  is_lacking <- !edge_keys(matrix(at[graph$edges], ncol = 2L), graph$size) %in%
-    edge_keys(cover$edges, graph$size)
+  is_lacking <- is.na(match_pairs(matrix(at[graph$edges], ncol = 2L), cover$edges, graph$size))
   if (any(is_lacking)) {
     abort(
       "graph", "`cover` must hold every edge of the graph, but lacks ",

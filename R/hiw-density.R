@@ -48,7 +48,8 @@ log_kernel_of_precision <- function(K, distribution) {
   if (is.null(factor)) {
     return(-Inf)
   }
-  (distribution$delta - 2) * sum(log(diag(factor))) - partial_trace(free, distribution$D) / 2
+  trace <- sum(free$diagonal * distribution$D$diagonal) + 2 * sum(free$edges * distribution$D$edges)
+  (distribution$delta - 2) * sum(log(diag(factor))) - trace / 2
 }
 
 # The Jacobian from K to the free entries of Sigma is 2^p / |Iss(Sigma)|: Roverato's proposition 1.

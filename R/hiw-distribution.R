@@ -82,24 +82,6 @@ new_hiw <- function(delta, D) new_object("hiw", graph = D$graph, delta = delta, 
 
 #' @rdname hiw
 #' @export
-update.hiw <- function(object, data, ..., na = "fail") {
-  check_dots_empty(...)
-  data <- read_data(data, na)
-  updated_hiw(prior_for_data(object, data, "object"), data)
-}
-
-updated_hiw <- function(prior, data) {
-  scatter <- scatter_on(data, prior$graph)
-  warn_about_data(data)
-  D <- prior$D
-  new_hiw(
-    prior$delta + data$df,
-    new_partial(scatter$graph, D$diagonal + scatter$diagonal, D$edges + scatter$edges)
-  )
-}
-
-#' @rdname hiw
-#' @export
 marginal <- function(object, vars, ...) UseMethod("marginal")
 
 #' @rdname hiw

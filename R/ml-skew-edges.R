@@ -8,10 +8,10 @@ skew_edge_tests <- function(fit) {
   ends <- graph$edges
   sample <- fit$problem$sample
   control <- c(fit_control("concentration", 1e-11), n = sample$n, threads = default_threads())
-  pairs <- match(edge_keys(ends, graph$size), edge_keys(all_pairs(graph$size), graph$size))
+  pairs <- match_pairs(ends, all_pairs(graph$size), graph$size)
   without <- core(core_flipped_discrepancies(sample$S, graph, pairs, control))
   loss <- fit$gaussian$log_likelihood - log_likelihood(without, sample)
-  inside <- ends[, 1L] %in% clique_positions(fit) & ends[, 2L] %in% clique_positions(fit)
+  inside <- is_within(ends, clique_positions(fit))
   if (any(inside)) {
     loss[inside] <- loss[inside] + lost_gains(fit, ends[inside, , drop = FALSE], control$threads)
   }

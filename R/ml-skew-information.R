@@ -90,12 +90,10 @@ whitened_directions <- function(at, model) {
     backsolve(chol(x + diag(1e-15 * nrow(x) * diag(x), nrow(x))), diag(nrow(x)))
   }
   entries <- free_entries(model$graph)
-  Omega <- function(a, b) at$Omega[entries[, a], entries[, b], drop = FALSE]
-  products <- Omega(1L, 1L) * Omega(2L, 2L) + Omega(1L, 2L) * Omega(2L, 1L)
   weights <- ifelse(entries[, 1L] == entries[, 2L], 0.5, 1)
   blocks <- list(
     kronecker(inverse_root(at$K + tcrossprod(at$eta)), diag(ncol(model$basis))),
-    inverse_root(products * tcrossprod(weights)),
+    inverse_root(core(core_isserlis(at$Omega, model$graph)) * tcrossprod(weights)),
     if (length(model$clique) > 0L) inverse_root(at$Omega[model$clique, model$clique, drop = FALSE])
   )
   directions <- diag(length(model$parameters))

@@ -3,7 +3,7 @@
 # The graph on the nodes that are kept.
 shown_graph <- function(graph, look) with_model_of(graph, subgraph(graph, look$kept))
 
-is_shown_edge <- function(ends, look) ends[, 1L] %in% look$kept & ends[, 2L] %in% look$kept
+is_shown_edge <- function(ends, look) is_within(ends, look$kept)
 
 # A layout without names may be for all the vertices, or for those that are kept.
 shown_layout <- function(layout, graph, look) {

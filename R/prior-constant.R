@@ -22,7 +22,6 @@
 #' @inheritSection hiw Parameterisation
 #' @inheritParams hiw
 #' @param object,prior An [hiw()] or a proper [cov_wishart()].
-#' @param data A data frame or numeric matrix with a column for each vertex, or [cov_data()].
 #' @param method A string. `"auto"` takes the most exact route for each component. `"importance"`
 #'   uses the sampler on every incomplete component. `"laplace"` is Roverato's approximation (6)
 #'   for an `hiw`, which needs `delta > 2` and is poor unless `delta` is large.
@@ -39,7 +38,6 @@
 #'   that [ugraph()] takes: the chordal cover of Roverato's section 5.1. Every incomplete component
 #'   is then sampled, in the order `perfect_order(cover)`; chords that this order does not need cost
 #'   nothing. A cover changes the work and not the constant. `NULL` compares up to eight orders.
-#' @param ... Unused; an unknown argument is an error.
 #' @return An object of class `log_estimate`, with the fields
 #' * `estimate`;
 #' * `se`, its standard error: 0 when it is exact, and `NA` for the approximation;

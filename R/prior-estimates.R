@@ -11,7 +11,6 @@
 #'   interval holds zero, or as the `"intervals"` of up to 30 of the strongest edges.
 #' @inheritParams mean.hiw
 #' @inheritParams plot.ugraph
-#' @param ... Unused; an unknown argument is an error.
 #' @return `coef()` returns a symmetric matrix of means. Its attribute `"mcse"` holds their Monte
 #'   Carlo standard errors, which are zero where the mean is exact; `coef(object)[, ]` is the matrix
 #'   alone.

@@ -10,15 +10,6 @@ new_estimate <- function(quantity, estimate, se, method, draws = 0, history = NU
 
 estimate_from_core <- function(quantity, result, offset, target_se) {
   se <- sqrt(result$variance)
-  warn_if_inaccurate(quantity, se, result, target_se)
-  history <- result$history
-  new_estimate(
-    quantity, offset + result$estimate, se, constant_methods[result$method], result$draws,
-    list(draws = history$draws, estimate = offset + history$estimate, se = sqrt(history$variance))
-  )
-}
-
-warn_if_inaccurate <- function(quantity, se, result, target_se) {
   if (!result$reliable) {
     warn(
       "accuracy", "The weights behind ", quantity, " are so uneven that the estimate may be off ",
@@ -33,6 +24,11 @@ warn_if_inaccurate <- function(quantity, se, result, target_se) {
       ", or raise `target_se`."
     )
   }
+  history <- result$history
+  new_estimate(
+    quantity, offset + result$estimate, se, constant_methods[result$method], result$draws,
+    list(draws = history$draws, estimate = offset + history$estimate, se = sqrt(history$variance))
+  )
 }
 
 #' @rdname wishgraph-printing

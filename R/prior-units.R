@@ -34,10 +34,8 @@ check_has_scale <- function(prior, arg) {
   prior
 }
 
-# The prior as it meets `data`, from read_data().
-prior_for_data <- function(prior, data, arg, is_for_evidence = FALSE) {
-  graph <- check_format(prior, arg)$graph
-  positions <- match_variables(data$names, data$size, "data", graph$names, graph$size, "the graph")
+# The prior as it meets `data`, from read_data(), in which its variables are at `positions`.
+prior_for_data <- function(prior, data, positions, is_for_evidence) {
   variances <- (data$squares / data$df)[positions]
   if (awaits_data(prior)) {
     if (inherits(prior, "hiw")) prior$D$diagonal <- variances else diag(prior$U) <- variances

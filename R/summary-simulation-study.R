@@ -33,7 +33,7 @@ simulate_data <- function(graph, n, K = NULL, model = "concentration") {
   if (is.null(K)) K <- terms$as_precision(terms$with_unit_variances(random_sparse_matrix(graph)))
   K <- as_symmetric(K, "K")
   graph <- as_partial(K, graph, "K")$graph
-  K <- with_names(in_data_order(K, "K", graph$names, graph$size), graph$names)
+  K <- in_graph_order(K, graph, "K")
   sparse <- if (is_definite(K)) terms$as_precision(K) else K
   if (is.null(factor_on_graph(sparse, graph, "K"))) {
     abort(
