@@ -26,10 +26,8 @@ theirs; both are indexed like the graph's variables, so \code{L} is triangular o
 supplies the parameters.}
 
 \item{U}{A positive semi-definite numeric matrix, all of whose entries count; one number, for
-that multiple of the identity; or \code{NULL}, for the identity. That default suits standardised
-data, and a warning says when it outweighs the data. \code{cov_wishart()} also takes \code{"variances"},
-with which the units do not matter: \code{update()} and \code{\link[=log_evidence]{log_evidence()}} then put the sample
-variances on the diagonal.}
+that multiple of the identity; or \code{NULL}, for the identity, which suits standardised data.
+\code{cov_wishart()} also takes \code{"variances"}. The last two work as they do for the \code{D} of \code{\link[=hiw]{hiw()}}.}
 
 \item{alpha}{A numeric vector of non-negative shapes, in the order of the graph's variables or
 named; one number for all; a list of Letac and Massam's shapes; or \code{NULL}, for the default.}

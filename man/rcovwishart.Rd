@@ -5,16 +5,8 @@
 \alias{rcovwishart}
 \alias{as_draws_array.cov_wishart}
 \alias{as_draws_rvars.cov_wishart}
-\alias{as_draws.cov_wishart}
-\alias{as_draws_df.cov_wishart}
-\alias{as_draws_matrix.cov_wishart}
-\alias{as_draws_list.cov_wishart}
 \alias{as_draws_array.covariance_draws}
 \alias{as_draws_rvars.covariance_draws}
-\alias{as_draws.covariance_draws}
-\alias{as_draws_df.covariance_draws}
-\alias{as_draws_matrix.covariance_draws}
-\alias{as_draws_list.covariance_draws}
 \alias{simulate.cov_wishart}
 \alias{mean.cov_wishart}
 \alias{summary.cov_wishart}
@@ -37,25 +29,9 @@ as_draws_array.cov_wishart(x, nsim = 4000, ...)
 
 as_draws_rvars.cov_wishart(x, nsim = 4000, ...)
 
-as_draws.cov_wishart(x, ...)
-
-as_draws_df.cov_wishart(x, ...)
-
-as_draws_matrix.cov_wishart(x, ...)
-
-as_draws_list.cov_wishart(x, ...)
-
 as_draws_array.covariance_draws(x, ...)
 
 as_draws_rvars.covariance_draws(x, ...)
-
-as_draws.covariance_draws(x, ...)
-
-as_draws_df.covariance_draws(x, ...)
-
-as_draws_matrix.covariance_draws(x, ...)
-
-as_draws_list.covariance_draws(x, ...)
 
 \method{simulate}{cov_wishart}(object, nsim = 1, seed = NULL, ...)
 
@@ -71,10 +47,8 @@ large graphs.}
 supplies the parameters.}
 
 \item{U}{A positive semi-definite numeric matrix, all of whose entries count; one number, for
-that multiple of the identity; or \code{NULL}, for the identity. That default suits standardised
-data, and a warning says when it outweighs the data. \code{cov_wishart()} also takes \code{"variances"},
-with which the units do not matter: \code{update()} and \code{\link[=log_evidence]{log_evidence()}} then put the sample
-variances on the diagonal.}
+that multiple of the identity; or \code{NULL}, for the identity, which suits standardised data.
+\code{cov_wishart()} also takes \code{"variances"}. The last two work as they do for the \code{D} of \code{\link[=hiw]{hiw()}}.}
 
 \item{alpha}{A numeric vector of non-negative shapes, in the order of the graph's variables or
 named; one number for all; a list of Letac and Massam's shapes; or \code{NULL}, for the default.}
