@@ -8,7 +8,11 @@ reference:
     contents:
       - wishgraph-package
       - learn_graph
+      - wishgraph-tables
       - wishgraph-rows
+      - wishgraph-priors
+      - wishgraph-models
+      - wishgraph-chain
       - beta_bernoulli
       - edge_probs
       - summary.graph_posterior

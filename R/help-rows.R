@@ -1,0 +1,70 @@
+#' Missing and ordinal values, covariates, subjects, lags, heavy tails and groups
+#'
+#' Rows that are not independent draws from one normal distribution give false edges, which can look
+#' certain. [learn_graph()] can model such rows, and [check_fit()] says what is needed. The graph,
+#' the default `D` and the [checks on the data][wishgraph-data-checks] are then those of the
+#' *innovations*: what a row's subject, covariates and past leave unexplained. The options combine
+#' with one another and with missing values, as far as this table allows. The rest is an error.
+#'
+#' | | `covariates` | `subject` | `lags` | `tails = "t"` | `groups` | ranked columns |
+#' | --- | --- | --- | --- | --- | --- | --- |
+#' | concentration graphs | yes | yes | yes | yes | yes | yes |
+#' | homogeneous covariance graphs | yes | yes | yes | yes | no | yes |
+#' | all covariance graphs | yes | yes | yes | yes | yes | not with the first three |
+#' | skew-normal graphs | yes | no | no | no | no | no |
+#' | enumeration, or `prior_only` | yes | yes | no | no | no | only `prior_only` |
+#'
+#' @section Missing, ordinal and non-normal data:
+#' Missing values are taken to be missing at random, and integrated out; see [imputations()]. Empty
+#' rows are left out. A missing covariate, subject, time or group is an error unless `na = "omit"`.
+#' Ordinal and binary columns are *ranked*: taken as coarse views of latent normal variables of
+#' variance 1, in a Gaussian copula (Hoff 2007). `margins = "rank"` ranks numbers too, so that no
+#' increasing transformation changes the result. All this needs the chain.
+#'
+#' @section Covariates:
+#' `covariates` takes R's usual formulas, with up to 1,000 terms. `coef(fit, type = "covariates")`
+#' and [confint()][confint.graph_posterior] give the coefficients, whose prior is flat. Those of a
+#' ranked column are shrunk a little, which keeps them finite. They are for a latent variable whose
+#' innovations have variance 1, and whose middle threshold is zero.
+#'
+#' @section Subjects:
+#' With `subject`, each has a mean of their own, and all share the graph *within* subjects. That can
+#' differ entirely from the graph between them, for which you would fit their means. A covariate
+#' that is constant within subjects is an error, and so is a subject with one row.
+#'
+#' @section Time and lags:
+#' With `lags`, a *temporal edge* says that one variable helps to predict another, that many steps
+#' later, given the rest of the past. That need not be a cause. `as.data.frame()` and `plot()` show
+#' them with `type = "temporal"`. The graph and `edge_prior` are for the *contemporaneous* edges.
+#' The limits are 200 variables, and 400 variables times lags. All subjects share the slopes, and
+#' under about 8 rows each give a variable's slope on itself only roughly. A trend or a season
+#' belongs among the `covariates`, as in `~ day + weekday`.
+#'
+#' Rows may come in any order, but no two of a subject may have the same `time`. The *step* is the
+#' shortest interval between times, and one and a half steps or more are a gap. So months count as
+#' equal steps, and the night or the weekend as a gap. Irregular times get the median interval, and
+#' a warning. No lag crosses a gap, a row that was left out, or a change of subject.
+#'
+#' @section Heavy tails:
+#' With `tails = "t"`, an outlying row counts for less: see [weights.graph_posterior()]. The degrees
+#' of freedom `nu` are learned, and normal data keep their answer. A missing edge then means a zero
+#' partial correlation, and not independence. One wild value discounts its whole row. If many rows
+#' have one, or only a few columns have long tails, `margins = "rank"` is the better remedy.
+#'
+#' @section Groups:
+#' `groups` takes 2 to 10 independent groups, of at least 5 rows each. Each has its own graph and
+#' parameters, and `edge_prior` sets the density of each. Where the graphs are alike, an edge that
+#' is plain in one group becomes probable in the others. Weak edges can still be drawn in one and
+#' not in another, and only [differences()] says whether that is more than chance.
+#'
+#' @references Hoff, P. D. (2007). Extending the rank likelihood for semiparametric copula
+#'   estimation. *Annals of Applied Statistics* 1, 265-283.
+#' @seealso `vignette("time-series")`, `vignette("groups")`
+#' @examples
+#' weather <- data.frame(airquality[1:4], day = as.Date("1973-05-01") + 0:152)
+#' weather$Ozone <- log(weather$Ozone)
+#' fit <- learn_graph(weather, time = "day", lags = 1, iter = 2000)
+#' fit
+#' plot(fit, "temporal")
+#' @name wishgraph-rows
+NULL
