@@ -1,23 +1,23 @@
-# Today's default learn_graph() against the release's, on one thread. The default D differs between
-# them, so both get D = I on standardised data, and have the same posterior.
+# Default runs of learn_graph() against long references, on one thread. All have D = I, and numeric
+# data are standardised.
 #
-# The references are made by today's package and kept in build/references, until the data, the prior
-# or their lengths change. Delete that folder to renew them after a change to the chain.
+# The references are kept in build/references, until the data, the prior or their lengths change.
+# Delete that folder to renew them after a change to the chain.
 
-# `runs` and `release_runs` count the default runs of each side. A reference is the mean of two runs
-# with the given `correction`, whose chains each keep `iter` draws, `thin` sweeps apart, after
-# `warmup` sweeps. Where the weights are too noisy for that to be "exact", it is checked against one
-# weighted run of `check_iter` draws, `check_thin` apart. The fifty stocks have a stored reference.
+# `runs` counts the default runs. A reference is the mean of two runs with the given `correction`,
+# whose chains each keep `iter` draws, `thin` sweeps apart, after `warmup` sweeps. Where the weights
+# are too noisy for that to be "exact", it is checked against one weighted run of `check_iter`
+# draws, `check_thin` apart. The fifty stocks have a stored reference.
 run_lengths <- utils::read.table(header = TRUE, row.names = 1L, text = "
-  case          runs  release_runs  correction  iter  thin  warmup  check_iter  check_thin
-  stocks50         2             2          NA    NA    NA      NA          NA          NA
-  bfi25            5             5       exact  2000    50    1000          NA          NA
-  stocks100        1             2        auto  1000    24     500         100           4
-  genes100         1             2        auto  1000    48     500        1000           2
-  simulated25      5             5       exact  4000    25    1000          NA          NA
-  simulated100     2             2        auto  1000    12     500        1000           4
-  ordinal17        8             6       exact  4000    25    1000          NA          NA
-  covariance17     2             2       exact  1000    25    2000          NA          NA
+  case          runs  correction  iter  thin  warmup  check_iter  check_thin
+  stocks50         2          NA    NA    NA      NA          NA          NA
+  bfi25            5       exact  2000    50    1000          NA          NA
+  stocks100        1        auto  1000    24     500         100           4
+  genes100         1        auto  1000    48     500        1000           2
+  simulated25      5       exact  4000    25    1000          NA          NA
+  simulated100     2        auto  1000    12     500        1000           4
+  ordinal17        8       exact  4000    25    1000          NA          NA
+  covariance17     2       exact  1000    25    2000          NA          NA
 ")
 
 packaged <- function(name, package) {
@@ -43,9 +43,8 @@ survey <- function() {
 
 simulated <- function(size) scale(simulate_data(igraph::sample_gnm(size, round(1.5 * size)), 300))
 
-# The least ratio of efficiencies, the greatest error on an edge, and the least share of edges that
-# are within three reported errors.
-gaussian_targets <- c(efficiency = 5, worst = 0.02, covered = 0.98)
+# The greatest error on an edge, and the least share of edges within three reported errors.
+gaussian_targets <- c(worst = 0.02, covered = 0.98)
 
 # `package` has the data, and `...` goes to learn_graph().
 new_case <- function(label, data, package = NULL, targets = gaussian_targets, ...) {
@@ -60,7 +59,7 @@ cases <- list(
   ),
   simulated25 = new_case("Simulated, p = 25", function() simulated(25L), edge_prior = 0.2),
   simulated100 = new_case("Simulated, p = 100", function() simulated(100L), edge_prior = 0.2),
-  ordinal17 = new_case("17 ordinal items", survey, "psych", c(efficiency = 3)),
+  ordinal17 = new_case("17 ordinal items", survey, "psych", NA),
   covariance17 = new_case(
     "17 ordinal items, covariance graphs", survey, "psych", NA,
     model = "covariance"
@@ -70,10 +69,9 @@ cases <- list(
 # Runs of learn_graph() as repeated() gives them, with the reported `errors` beside the values. Only
 # the call itself is timed. The variance of a single run is the one that it reports.
 graph_runs <- function(arguments, times) {
-  fit_to <- function(...) suppressMessages(suppressWarnings(learn_graph(..., threads = 1)))
-  fit_to(datasets::attitude, iter = 20)
+  quiet_fit(datasets::attitude, iter = 20)
   runs <- lapply(seq_len(times), function(run) {
-    time <- seconds(fit <- do.call(fit_to, arguments))
+    time <- seconds(fit <- do.call(quiet_fit, arguments))
     edges <- as.data.frame(fit)
     position <- function(ends) match(ends, colnames(arguments$data))
     c(edges[order(position(edges$from), position(edges$to)), ], seconds = time)
@@ -132,28 +130,23 @@ report_weighted_run <- function(name, arguments, reference) {
   )
 }
 
-report_sides <- function(case, ours, release, reference) {
-  row <- function(measure, text, ...) {
-    report(paste0(case$label, measure), text(ours), paste("release:", text(release)), ...)
-  }
-  row(
-    ", default (efficiency)",
-    function(side) paste0(figure(side$efficiency), "; ", duration(side$seconds), " a run"),
-    ours$efficiency / release$efficiency,
-    at_least = case$targets["efficiency"], sides = list(ours, release),
-    accuracy = paste0(error_text(ours, release), "; reference ", figure(sqrt(reference$noise)))
+report_runs <- function(case, runs, reference) {
+  worst <- worst_errors(runs, reference)
+  covered <- covered_share(runs, reference)
+  errors <- vapply(sqrt(c(runs$mse, reference$noise)), figure, "")
+  report(
+    paste0(case$label, ", default run"), duration(runs$seconds),
+    accuracy = paste(c("error", "reference"), errors),
+    sides = list(runs)
   )
-  row(
-    ": worst edge of each run",
-    function(side) toString(sprintf("%.4f", worst_errors(side, reference))),
-    max(worst_errors(ours, reference)),
-    at_most = case$targets["worst"],
+  report(
+    paste0(case$label, ": worst edge of each run"), toString(sprintf("%.4f", worst)),
+    ratio = max(worst), at_most = case$targets["worst"],
     accuracy = sprintf("reference s.e. at most %.4f", max(reference$error))
   )
-  row(
-    ": edges within three reported errors",
-    function(side) percent(covered_share(side, reference)), covered_share(ours, reference),
-    at_least = case$targets["covered"]
+  report(
+    paste0(case$label, ": edges within three reported errors"), percent(covered),
+    ratio = covered, at_least = case$targets["covered"]
   )
 }
 
@@ -168,15 +161,11 @@ compare <- function(name) {
   set.seed(2)
   reference <- if (is.na(run$iter)) stored_reference(name) else long_reference(name, arguments)
   set.seed(3)
-  ours <- scored(apart(graph_runs(arguments, run$runs)), reference)
-  set.seed(4)
-  release <- scored(apart(graph_runs(arguments, run$release_runs), release = TRUE), reference)
-  report_sides(case, ours, release, reference)
+  report_runs(case, scored(apart(graph_runs(arguments, run$runs)), reference), reference)
   set.seed(5)
   if (!is.na(run$check_iter)) report_weighted_run(name, arguments, reference)
 }
 
-chosen <- chosen_by("BENCH_CASES", names(cases))
-if (has_release()) {
-  for (name in chosen) if (has_packages(cases[[name]]$package, cases[[name]]$label)) compare(name)
+for (name in chosen_by("BENCH_CASES", names(cases))) {
+  if (has_packages(cases[[name]]$package, cases[[name]]$label)) compare(name)
 }

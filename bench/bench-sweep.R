@@ -1,5 +1,4 @@
-# A sweep at p = 1,000 against a dense product, and against the release's sweep on the same data and
-# prior.
+# A sweep at p = 1,000 against a dense product.
 data <- scale(simulate_data(igraph::sample_gnm(1000, 1500), 1000))
 
 # The difference between two runs leaves out what a call costs whatever its length.
@@ -30,12 +29,3 @@ report(
   paste("dense product:", duration(product$seconds)), sweep$seconds / product$seconds,
   at_most = 2, sides = list(sweep)
 )
-
-if (has_release()) {
-  release <- apart(time_sweep(), release = TRUE)
-  report(
-    "One sweep, p = 1,000", duration(sweep$seconds), paste("release:", duration(release$seconds)),
-    sweep$seconds / release$seconds,
-    at_most = 1, sides = list(sweep, release)
-  )
-}

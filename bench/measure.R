@@ -20,9 +20,7 @@ median_seconds <- function(run, times = 5L) stats::median(replicate(times, secon
 
 # Evaluates `code`, which gives a named list, in a fresh R process with a copy of the caller's
 # variables. Adds `peak`: that process's greatest resident size in MB, which needs Linux.
-# With `release`, the process has the release in place of today's package; see has_release().
-apart <- function(code, release = FALSE) {
-  libraries <- c(if (release) normalizePath(release_library, mustWork = TRUE), .libPaths())
+apart <- function(code) {
   callr::r(function(code, variables, seed) {
     library(wishgraph)
     source("bench/measure.R")
@@ -30,38 +28,7 @@ apart <- function(code, release = FALSE) {
     result <- eval(code, variables)
     status <- if (file.exists("/proc/self/status")) readLines("/proc/self/status")
     c(result, peak = as.numeric(gsub("\\D", "", grep("VmHWM", status, value = TRUE)))[1L] / 1024)
-  }, list(substitute(code), parent.frame(), sample.int(1e9, 1L)), libpath = libraries)
-}
-
-# Version 0.1.0, against which today's package is measured.
-release_commit <- "fedbe82c1352796b9919e86cd621bb932daf51ea"
-release_library <- "build/release"
-
-# Builds the release from the repository's history, unless that is done. A copy of the sources
-# without the history cannot, and the table then says so.
-has_release <- function() {
-  is_built <- function() file.exists(file.path(release_library, "wishgraph", "Meta", "package.rds"))
-  if (is_built()) {
-    return(TRUE)
-  }
-  sources <- tempfile("release")
-  archive <- paste0(sources, ".tar")
-  on.exit(unlink(c(sources, archive), recursive = TRUE))
-  if (system2("git", c("archive", "--output", shQuote(archive), release_commit)) != 0L) {
-    report_skipped("The release", "its commit is not in this copy's history")
-    return(FALSE)
-  }
-  utils::untar(archive, exdir = sources)
-  dir.create(release_library, showWarnings = FALSE, recursive = TRUE)
-  log <- paste0(release_library, ".log")
-  message("Building the release into ", release_library)
-  system2(
-    file.path(R.home("bin"), "R"),
-    c("CMD", "INSTALL", paste0("--library=", release_library), shQuote(sources)),
-    stdout = log, stderr = log
-  )
-  if (!is_built()) stop("Could not build the release; see ", log)
-  TRUE
+  }, list(substitute(code), parent.frame(), sample.int(1e9, 1L)))
 }
 
 is_installed <- function(package) nzchar(system.file(package = package))

@@ -1,16 +1,17 @@
 # Runs every benchmark in this folder, or those named as arguments, and prints one table.
 # docs/benchmarks.md describes the methods. A missed target is marked, and never fails a build.
-# BENCH_PEERS chooses among the other samplers over graphs, and BENCH_CASES among the cases of
-# bench-release.R, and BENCH_SIZES among the numbers of variables in bench-reporting.R. Each is an
-# environment variable that lists names, and is by default all of them.
+# BENCH_PEERS chooses among the other samplers over graphs, BENCH_CASES among the cases of
+# bench-accuracy.R, BENCH_CALLS among those of bench-release.R, and BENCH_SIZES among the numbers of
+# variables in bench-reporting.R. Each is an environment variable that lists names, and is by
+# default all of them.
 library(wishgraph)
 source("bench/measure.R")
 chosen <- commandArgs(trailingOnly = TRUE)
 if (length(chosen) == 0L) {
   chosen <- c(
     "threads", "constants", "evidence", "enumeration", "draws", "covariance", "fits",
-    "skew-normal", "chain", "release", "sweep", "futures", "no-data", "latent", "prior", "checks",
-    "all-covariance", "skew-posterior", "rows", "groups", "reporting"
+    "skew-normal", "chain", "accuracy", "sweep", "futures", "no-data", "latent", "prior", "checks",
+    "all-covariance", "skew-posterior", "rows", "groups", "reporting", "release"
   )
 }
 
