@@ -133,8 +133,8 @@ core_draw_for_graphs <- function(model, codes, control) {
     .Call(`_wishgraph_core_draw_for_graphs`, model, codes, control)
 }
 
-core_advance_chains <- function(model, states, control) {
-    .Call(`_wishgraph_core_advance_chains`, model, states, control)
+core_advance_chains <- function(group_models, states, control) {
+    .Call(`_wishgraph_core_advance_chains`, group_models, states, control)
 }
 
 core_prior_weights <- function(delta, draws, control) {

@@ -82,7 +82,7 @@ check_tau <- function(tau) {
   as.double(tau)
 }
 
-check_esn <- function(d, arg = "d") check_class(d, arg, "esn", "esn()")
+check_esn <- function(d, arg = "d") upgraded(check_class(d, arg, "esn", "esn()"), arg)
 
 # The shape on the scale of the data, the size of alpha, and the covariances with the hidden
 # variable.

@@ -128,7 +128,7 @@ as.igraph.hasse_diagram <- function(x, ..., type = "tree") { # nolint: object_na
 
 # The `labels` of the tree or the DAG, and its `arrows` as pairs of positions among them.
 hasse_arrows <- function(diagram, type) {
-  check_format(diagram, "x")
+  upgraded(diagram, "x")
   if (check_choice(type, "type", c("tree", "dag")) == "tree") {
     children <- which(!is.na(diagram$parent))
     arrows <- cbind(diagram$parent[children], children)

@@ -98,11 +98,11 @@ factor_on_graph <- function(x, graph, arg) {
 read_graph <- function(x, arg) {
   check_given(x, arg)
   if (inherits(x, "ugraph")) {
-    check_format(x, arg)
+    upgraded(x, arg)
   } else if (inherits(x, c("gaussian_fit", "skew_normal_fit"))) {
-    check_format(x, arg)$graph
+    upgraded(x, arg)$graph
   } else if (inherits(x, "esn")) {
-    ugraph(check_format(x, arg))
+    ugraph(upgraded(x, arg))
   } else if (inherits(x, "igraph")) {
     read_igraph(x, arg)
   } else if (inherits(x, "formula")) {

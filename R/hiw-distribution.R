@@ -94,7 +94,7 @@ marginal.default <- function(object, vars, ...) {
 #' @export
 marginal.hiw <- function(object, vars, ...) {
   check_dots_empty(...)
-  check_format(object, "object")
+  upgraded(object, "object")
   graph <- object$graph
   positions <- kept_variables(vars, graph$names, graph$size)
   gap <- core(core_collapsibility_gap(graph, positions))

@@ -91,87 +91,89 @@ learn_graph <- function(data, model = "concentration", method = c("auto", "enume
                         effect_size = NULL, threads = getOption("wishgraph.threads", 2)) {
   check_dots_empty(...)
   if (!is.null(effect_size) && !missing(delta)) refuse_delta_with_effect_size()
-  type <- posterior_type(model, if (!missing(graphs)) graphs)
+  family <- choose_family(model, if (!missing(graphs)) graphs)
   method <- check_choice(method, "method", c("auto", "enumerate", "mcmc"))
   correction <- check_choice(correction, "correction", c("auto", "exact", "none"))
+  prior_only <- check_flag(prior_only, "prior_only")
   target_se <- check_target_se(target_se)
   threads <- check_threads(threads)
   checkpoint <- check_checkpoint_path(checkpoint)
-  margins <- check_choice(margins, "margins", c("auto", "rank"))
-  request <- row_request(covariates, subject, time, lags, tails, groups)
-  prepared <- function(data) {
-    if (data$size < 2L) abort("data", "`data` has 1 variable, and a graph needs at least 2.")
-    check_row_mixture(type, data, prior_only)
-    data$method <- choose_method(method, type, data)
-    with_scatter(data)
+  request <- list(
+    roles = new_roles(covariates, list(subject = subject, time = time, groups = groups), lags),
+    family = family, margins = check_choice(margins, "margins", c("auto", "rank")),
+    tails = check_choice(tails, "tails", c("normal", "t"))
+  )
+  prior <- list(delta = delta, D = D, edges = edge_prior, effect_size = effect_size)
+
+  check_size <- function(size) check_posterior_size(size, request, method)
+  tables <- read_tables(data, request$roles, na, check_size, takes_latent = TRUE)
+  has_ranks <- request$margins == "rank" || any(tables[[1L]]$kinds != "continuous")
+  check_row_mixture(request, has_ranks, prior_only)
+  specs <- for_groups(groups, function(table) {
+    new_spec(first_fit(table, request), family, prior, prior_only)
+  }, tables)
+  method <- choose_method(method, specs[[1L]], row_arguments(request))
+  lengths <- lapply(specs, run_length, iter, warmup, chains, thin)
+  lengths <- lengths[[which.min(vapply(lengths, `[[`, 0L, "thin"))]]
+  fits <- if (method == "enumerate") {
+    list(enumerate_posterior(specs[[1L]], lengths, min(enumeration_se, target_se), threads))
+  } else {
+    sample_posterior(specs, lengths, correction, target_se, checkpoint, threads)
   }
-  length_for <- function(data) run_length(type, data, iter, warmup, chains, thin)
-  model_for <- function(data) {
-    with_effect_size(graph_model(type, data, delta, D, edge_prior, prior_only), effect_size)
-  }
-  if (!is.null(groups)) {
-    datasets <- lapply(read_groups(data, na, margins, request), prepared)
-    return(
-      learn_groups(datasets, length_for, model_for, correction, target_se, checkpoint, threads)
+  reported_fits(fits, target_se)
+}
+
+check_posterior_size <- function(size, request, method) {
+  if (size < 2L) {
+    abort(
+      "data", "`data` has 1 variable, and a graph needs at least 2. If its file has more, ",
+      reader_remedy, "."
     )
   }
-  data <- prepared(read_data(data, na, margins, request))
-  run <- length_for(data)
-  model <- model_for(data)
-  fit <- if (data$method == "enumerate") {
-    enumerate_posterior(model, run, min(enumeration_se, target_se), threads)
-  } else {
-    sample_posterior(model, run, correction, target_se, checkpoint, threads)
-  }
-  warn_if_target_missed(warn_about_posterior(fit), target_se)
+  if (method == "enumerate") check_enumeration_size(size)
+  check_variable_limit(size, family_terms(request$family)$max_chain_size)
+  check_lag_limit(size, request$roles$lags)
 }
 
-choose_method <- function(method, type, data) {
-  terms <- model_terms(type)
-  is_simple <- data$size <= max_enumeration_size && is.null(terms$chain_only) &&
-    has_fixed_scatter(data) && !is_group(data)
-  if (method == "auto") method <- if (is_simple) "enumerate" else "mcmc"
-  if (method == "enumerate") {
-    check_enumerable(data, terms)
-  } else {
-    check_variable_limit(data$size, terms$max_chain_size)
+choose_method <- function(method, spec, used) {
+  fault <- enumeration_fault(spec, used)
+  if (method == "enumerate" && !is.null(fault)) do.call(abort, fault)
+  if (method != "auto") {
+    return(method)
   }
-  method
+  if (is.null(fault) && length(spec$variables) <= max_enumeration_size) "enumerate" else "mcmc"
 }
 
-# Everything that defines the posterior.
-graph_model <- function(type, data, delta, D, edge_prior, prior_only) {
-  terms <- model_terms(type)
-  terms$check_data(data)
-  scale <- read_prior_scale(terms$scale_rule(D), data)
-  model <- list(
-    type = type, delta = check_delta(delta), D = scale$D,
-    edge_prior = read_edge_prior(edge_prior, data$names, data$size),
-    prior_only = check_flag(prior_only, "prior_only"),
-    variables = default_names(data$names, data$size),
-    is_named = !is.null(data$names), n = data$n, df = data$df, means = data$means,
-    scatter = data$scatter, latent = data$latent, rows = data$rows,
-    has_default_scale = !is.null(scale$shares), scale_shares = scale$shares
-  )
-  model$design <- data$design
-  model <- with_rows(model, if (is.null(data$whole)) data else data$whole)
-  if (!model$prior_only) model$doubts <- warn_about_data(data)
-  model
+# The fit, or those of the groups, after any warnings about them.
+reported_fits <- function(fits, target_se) {
+  for_groups(fits[[1L]]$spec$parts$group$column, function(fit) {
+    if (fit$run$method == "mcmc") warn_if_unconverged(fit)
+    warn_each(posterior_doubts(fit))
+    warn_if_target_missed(fit, target_se)
+  }, fits)
+  if (length(fits) == 1L) fits[[1L]] else structure(fits, class = "group_posterior")
 }
 
-# `rows` has their number `n`, and the rows themselves as `centred` or in `latent`.
-with_rows <- function(model, rows) {
-  model[c("n", "latent")] <- list(rows$n, rows$latent)
-  if (!is.null(rows$latent) || is.null(rows$centred)) {
-    return(model)
+#' @rdname learn_graph
+#' @export
+update.graph_posterior <- function(object, iter = NULL, ..., target_se = NULL, checkpoint = NULL,
+                                   threads = getOption("wishgraph.threads", 2)) {
+  check_dots_empty(...)
+  fits <- all_fits_of(object, "object")
+  if (fits[[1L]]$run$method != "mcmc") {
+    abort(
+      "argument", "`object` is an enumeration, so there is no chain to continue. For more draws, ",
+      "call learn_graph() with a larger `iter`."
+    )
   }
-  model$centred <- rows$centred
-  columns <- length(model$variables) + covariate_count(model$design)
-  if (!needs_rows(model) && !fits_in_object(model$n, columns)) {
-    order <- if (is.null(model$design)) seq_len(model$n) else model$design$series$rows
-    kept <- spaced_rows(order, columns)
-    model$centred <- model$centred[kept, , drop = FALSE]
-    model$design <- design_of_rows(model$design, kept)
+  target_se <- check_target_se(target_se)
+  if (!is.null(iter) || is.null(target_se)) {
+    iter <- check_count(iter %||% kept_sweeps(fits[[1L]]), "iter", most = 1e7)
   }
-  model
+  checkpoint <- check_checkpoint_path(checkpoint)
+  reported_fits(continue_posterior(fits, iter, target_se, checkpoint, check_threads(threads)), target_se)
 }
+
+#' @rdname summary.group_posterior
+#' @export
+update.group_posterior <- update.graph_posterior

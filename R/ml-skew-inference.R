@@ -105,7 +105,7 @@ print.skew_normal_fit <- function(x, digits = 4L, ...) {
 describe_skew_fit <- function(fit) {
   d <- fit$distribution
   c(
-    fit_heading(fit, "skew-normal", fit$problem$rows, fit$problem$penalty),
+    fit_heading(fit, "skew-normal", fit$problem$penalty),
     if (length(fit$skew_clique) == 0L && !is.null(fit$search)) {
       paste0("No skewed clique improved the ", toupper(fit$search$criterion), ", so alpha is zero.")
     } else if (length(fit$skew_clique) == 0L) {
@@ -130,7 +130,7 @@ describe_skew_fit <- function(fit) {
 #' @export
 coef.skew_normal_fit <- function(object, ...) {
   check_dots_empty(...)
-  d <- check_format(object, "object")$distribution
+  d <- upgraded(object, "object")$distribution
   graph <- object$graph
   terms <- rownames(object$coefficients)
   ids <- rep(vertex_ids(graph), each = length(terms))

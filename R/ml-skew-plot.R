@@ -6,10 +6,10 @@ plot.skew_normal_fit <- function(x, type = "network", vars = NULL, layout = NULL
                                  ..., labels = NULL, node_groups = NULL) {
   check_dots_empty(...)
   type <- check_choice(type, "type", c("network", "qq", "residuals", "contour"))
-  graph <- check_format(x, "x")$graph
+  graph <- upgraded(x, "x")$graph
   if (type != "network") {
     check_unused(type, labels = labels, node_groups = node_groups)
-    check_unused(type, layout = layout, was_released = TRUE)
+    check_unused(type, layout = layout)
   }
   shown <- utils::head(
     union(clique_positions(x), seq_len(graph$size)), if (type == "contour") 2L else 9L
@@ -40,7 +40,7 @@ plot_skew_network <- function(fit, layout, main, look) {
 # A panel for each variable. `paint` gets its values, its fitted distribution, and its residuals and
 # spread under the Gaussian fit.
 plot_margins <- function(fit, adjusted, shown, paint, main) {
-  labels <- fit_variables(fit$gaussian)$variables
+  labels <- fit_spec(fit)$variables
   paint_margin <- function(k, panel) {
     j <- shown[k]
     gaussian <- list(residuals = fit$problem$residuals[, j], sd = sqrt(fit$gaussian$Sigma[j, j]))

@@ -5,7 +5,7 @@
 profile.skew_normal_fit <- function(fitted, tau = NULL, ...,
                                     threads = getOption("wishgraph.threads", 2)) {
   check_dots_empty(...)
-  check_format(fitted, "fitted")
+  upgraded(fitted, "fitted")
   threads <- check_threads(threads)
   if (is.null(tau)) tau <- profile_grid(fitted, threads)
   if (!is.numeric(tau) || length(tau) == 0L || !isTRUE(all(abs(tau) <= 40))) {

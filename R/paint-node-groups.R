@@ -66,3 +66,9 @@ read_labels <- function(labels, model) {
 
 # Bytes that are no character, as from a file in another encoding, are shown by their codes.
 as_valid_text <- function(x) iconv(enc2utf8(as.character(x)), "UTF-8", "UTF-8", sub = "byte")
+
+cluster_factor <- function(clusters) {
+  membership <- upgraded(clusters, "node_groups")$membership
+  labels <- paste("Cluster", seq_len(max(membership)))
+  stats::setNames(factor(labels[membership], labels), names(membership))
+}

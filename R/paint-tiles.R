@@ -85,3 +85,5 @@ paint_frames <- function(frames, size) {
     at = size + 1 - (first + last) / 2, las = 1L, cex = frames$cex * graphics::par("cex")
   )
 }
+
+linkage_tree <- function(similarity) stats::hclust(stats::as.dist(1 - similarity), "average")

@@ -36,7 +36,7 @@ coef.hiw <- function(object, type = NULL, nsim = NULL, ...,
     return(structure(means, method = NULL, se = NULL, mcse = errors))
   }
   graph <- object$graph
-  pairs <- if (type == model_terms(model)$effect) graph$edges else all_pairs(graph$size)
+  pairs <- if (type == family_terms(model)$effect) graph$edges else all_pairs(graph$size)
   effects <- summarise_effects(object, type, pairs, 0.95, nsim, threads)
   as_matrix <- function(diagonal, values) {
     symmetric_matrix(rep(diagonal, graph$size), pairs, values, graph$names)
@@ -54,7 +54,7 @@ plot.hiw <- function(x, type = "network", level = 0.95, nsim = NULL, layout = NU
                      ..., labels = NULL, node_groups = NULL,
                      threads = getOption("wishgraph.threads", 2)) {
   check_dots_empty(...)
-  terms <- model_terms(prior_model(x, "x"))
+  terms <- family_terms(prior_model(x, "x"))
   graph <- x$graph
   type <- check_choice(type, "type", c("network", "intervals"))
   if (type == "intervals") {

@@ -25,7 +25,7 @@ has_identity_scale <- function(prior) {
 awaits_data <- function(prior) identical(prior$scale_rule, "variances")
 
 check_has_scale <- function(prior, arg) {
-  if (awaits_data(check_format(prior, arg))) {
+  if (awaits_data(upgraded(prior, arg))) {
     abort(
       "argument", "`", scale_name(prior), " = \"variances\"` takes its scale from data, and `", arg,
       "` has seen none. Use update() or log_evidence(), or give a matrix."
@@ -34,7 +34,7 @@ check_has_scale <- function(prior, arg) {
   prior
 }
 
-# The prior as it meets `data`, from read_data(), in which its variables are at `positions`.
+# The prior as it meets `data`, from read_sample(), in which its variables are at `positions`.
 prior_for_data <- function(prior, data, positions, is_for_evidence) {
   variances <- (data$squares / data$df)[positions]
   if (awaits_data(prior)) {

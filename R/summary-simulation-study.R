@@ -28,7 +28,7 @@
 simulate_data <- function(graph, n, K = NULL, model = "concentration") {
   graph <- as_graph(graph)
   n <- check_count(n, "n")
-  terms <- model_terms(check_choice(model, "model", gaussian_models))
+  terms <- family_terms(check_choice(model, "model", gaussian_models))
   check_result_size(as.double(n) * graph$size, "The simulated data", "Lower `n`.")
   if (is.null(K)) K <- terms$as_precision(terms$with_unit_variances(random_sparse_matrix(graph)))
   K <- as_symmetric(K, "K")
@@ -61,7 +61,7 @@ compare_graph <- function(fit, truth, threshold = 0.5) {
   truth <- as_graph(truth, "truth")
   if (inherits(fit, "graph_posterior")) {
     scores <- edge_probs(fit)
-    if (!fit$model$is_named && !setequal(truth$names, rownames(scores))) scores <- unname(scores)
+    if (!check_posterior(fit)$spec$is_named && !setequal(truth$names, rownames(scores))) scores <- unname(scores)
   } else {
     scores <- as.matrix(as_graph(fit, "fit"))
   }

@@ -20,7 +20,7 @@
 #'   sets that number; the default is 2. Another version, compiler or machine may round differently,
 #'   and the results then agree only within their Monte Carlo errors.
 #' * Errors inherit from the class `wishgraph_error` and warnings from `wishgraph_warning`.
-#' * Objects are plain R data, and survive [saveRDS()].
+#' * Objects are plain R data, and survive [saveRDS()]. [wishgraph-tables] says what a fit holds.
 #'
 #' @seealso `vignette("wishgraph")` for a first analysis, and `vignette("other-packages")` if you
 #'   know qgraph, BDgraph, ggm or sn.
@@ -33,19 +33,3 @@
 #' @importFrom stats anova coef confint deviance df.residual fitted logLik nobs predict profile
 #'   residuals simulate update vcov weights
 "_PACKAGE"
-
-# The layout of stored objects. docs/releasing.md says how to change it. Format 2 only adds fields,
-# without which an earlier release would continue a chain wrongly, or predict without a design.
-format_version <- 1L
-chain_format_version <- 2L
-
-new_object <- function(class, ...) {
-  object <- list(..., format_version = format_version)
-  class(object) <- class
-  object
-}
-
-with_format_for <- function(fit, design) {
-  if (!is.null(design)) fit$format_version <- chain_format_version
-  fit
-}

@@ -30,7 +30,7 @@ none. Results keep your names and order.
 sets that number; the default is 2. Another version, compiler or machine may round differently,
 and the results then agree only within their Monte Carlo errors.
 \item Errors inherit from the class \code{wishgraph_error} and warnings from \code{wishgraph_warning}.
-\item Objects are plain R data, and survive \code{\link[=saveRDS]{saveRDS()}}.
+\item Objects are plain R data, and survive \code{\link[=saveRDS]{saveRDS()}}. \link{wishgraph-tables} says what a fit holds.
 }
 }
 

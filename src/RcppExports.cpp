@@ -383,14 +383,14 @@ BEGIN_RCPP
 END_RCPP
 }
 // core_advance_chains
-SEXP core_advance_chains(const Rcpp::List& model, const Rcpp::List& states, const Rcpp::List& control);
-RcppExport SEXP _wishgraph_core_advance_chains(SEXP modelSEXP, SEXP statesSEXP, SEXP controlSEXP) {
+SEXP core_advance_chains(const Rcpp::List& group_models, const Rcpp::List& states, const Rcpp::List& control);
+RcppExport SEXP _wishgraph_core_advance_chains(SEXP group_modelsSEXP, SEXP statesSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type group_models(group_modelsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type states(statesSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_advance_chains(model, states, control));
+    rcpp_result_gen = Rcpp::wrap(core_advance_chains(group_models, states, control));
     return rcpp_result_gen;
 END_RCPP
 }

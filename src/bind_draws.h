@@ -1,4 +1,4 @@
-// Conversions of sparse draws. R/sparse-draws.R describes their form in R.
+// Conversions of sparse draws. R/base-draws.R describes their form in R.
 #ifndef WISHGRAPH_BIND_DRAWS_H_
 #define WISHGRAPH_BIND_DRAWS_H_
 

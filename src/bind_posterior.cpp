@@ -50,7 +50,7 @@ wg::GraphModel model_from_r(const Rcpp::List& model) {
           skewed_pairs_from_r(model)};
 }
 
-// R/steps.R describes a state.
+// R/base-chains.R describes a state.
 wg::ChainState state_from_r(const Rcpp::List& state, int size, wg::Seed seed) {
   const double sweeps = state["sweeps"];
   wg::ChainState result{
@@ -121,17 +121,15 @@ SEXP core_draw_for_graphs(const Rcpp::List& model, const std::vector<int>& codes
   });
 }
 
-// One step of each of `states`. A `model` may instead list those of some `groups`, and `states`
-// then has one for each group of one chain after another.
+// One step of each of `states`. `group_models` has the model of each group, and `states` has one
+// for each group of one chain after another.
 // [[Rcpp::export(rng = false)]]
-SEXP core_advance_chains(const Rcpp::List& model, const Rcpp::List& states,
+SEXP core_advance_chains(const Rcpp::List& group_models, const Rcpp::List& states,
                          const Rcpp::List& control) {
   return wg::run_core(control["threads"], [&](const wg::Runner& runner) {
     std::vector<wg::GraphModel> models;
     std::vector<wg::Table> tables;
-    const bool has_groups = model.containsElementNamed("groups");
-    for (const Rcpp::List group :
-         has_groups ? Rcpp::List(model["groups"]) : Rcpp::List::create(model)) {
+    for (const Rcpp::List group : group_models) {
       models.push_back(model_from_r(group));
       tables.push_back(wg::table_from_r(group));
       wg::require_intact(models.back().size() == models[0].size() &&

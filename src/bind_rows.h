@@ -1,4 +1,4 @@
-// The conversion of a table. core_rows() in R/core-model.R gives its form in R.
+// The conversion of a table. core_rows() in R/spec-core.R gives its form in R.
 #ifndef WISHGRAPH_BIND_ROWS_H_
 #define WISHGRAPH_BIND_ROWS_H_
 

@@ -11,7 +11,7 @@ namespace wishgraph {
 
 class Failure : public std::runtime_error {
  public:
-  // `kind` names an entry of `core_messages` in R/core.R.
+  // `kind` names an entry of `core_messages` in R/base-core.R.
   explicit Failure(const char* kind, Vertices vertices = {})
       : std::runtime_error(kind), vertices_(std::move(vertices)) {}
 

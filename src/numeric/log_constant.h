@@ -14,7 +14,7 @@
 
 namespace wishgraph {
 
-// In increasing order of error, as in `constant_methods` in R/core.R.
+// In increasing order of error, as in `constant_methods` in R/base-core.R.
 enum class ConstantMethod { kClosedForm, kQuadrature, kMonteCarlo };
 
 // Independent groups of particles, each of which gives an unbiased estimate of a constant.

@@ -42,9 +42,15 @@ conditions_of <- function(code) {
   found
 }
 
-# The same for the checks on the data alone.
+# The first fit that learn_graph() would make, without its chains.
+sample_of <- function(data, margins = "auto") {
+  request <- list(roles = new_roles(), margins = margins)
+  first_fit(read_tables(data, request$roles, "integrate", identity, TRUE)[[1]], request)
+}
+
+# The conditions from the checks on the data alone.
 doubts_about <- function(data, margins = "auto") {
-  conditions_of(warn_about_data(read_data(data, "integrate", margins)))
+  conditions_of(report_findings(sample_of(data, margins)))
 }
 
 expect_doubt <- function(data, kind, pattern, ...) {

@@ -34,7 +34,7 @@ diary_rows <- cbind(gappy_swiss, id = rep(1:3, length.out = 47), age = sin(1:47)
 grouped_wide_rows <- data.frame(wide_rows, arm = 1:2)
 grouped_swiss <- cbind(gappy_swiss, arm = rep(1:3, length.out = 47))
 
-first_fit <- function(fit) if (inherits(fit, "group_posterior")) fit[[1]] else fit
+leading_fit <- function(fit) if (inherits(fit, "group_posterior")) fit[[1]] else fit
 
 # A short run of each kind, as functions of `checkpoint` and `threads`. A target is well below the
 # error of the first round, so the run doubles whatever its random numbers.
@@ -44,7 +44,7 @@ run_kinds <- function() {
     function(...) hushed(do.call(learn_graph, c(settings, list(...))))
   }
   with_target <- function(run) {
-    target <- max(first_fit(with_seed(1, run()))$mcse) / 1.6
+    target <- max(leading_fit(with_seed(1, run()))$edges$mcse) / 1.6
     function(...) run(target_se = target, ...)
   }
   continued <- function(run) {

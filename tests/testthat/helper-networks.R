@@ -23,7 +23,7 @@ matrix_draws <- function(fit, type) {
 }
 
 effect_type <- function(fit) {
-  if (grepl("covariance", fit$model$type)) "correlation" else "partial_correlation"
+  if (grepl("covariance", upgraded(fit)$spec$family)) "correlation" else "partial_correlation"
 }
 
 # The measures of one network, straight from their definitions.

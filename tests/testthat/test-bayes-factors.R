@@ -46,7 +46,7 @@ test_that("a chain's Bayes factors are those of enumeration", {
 
 test_that("the allowance for homogeneous graphs is that of a sum over them all", {
   fit <- learn_graph(swiss[1:5], "covariance", edge_prior = beta_bernoulli(2, 3), prior_only = TRUE)
-  expect_within(homogeneous_log_factor(fit$model), log(by_formula(fit, 2, 3)), 1e-3)
+  expect_within(homogeneous_log_factor(fit$spec), log(by_formula(fit, 2, 3)), 1e-3)
 })
 
 test_that("the density of a graph is no evidence on its edges", {

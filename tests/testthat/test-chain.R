@@ -3,7 +3,7 @@ test_that("the chain matches enumeration on five real data sets", {
   for (data in real_data_sets) {
     exact <- despite("identifier", learn_graph(data))
     sampled <- expect_silent(despite("identifier", learn_graph(data, method = "mcmc")))
-    expect_equal(sampled$correction, "exact")
+    expect_equal(sampled$run$correction, "exact")
     expect_within(edge_probs(sampled), edge_probs(exact), 0.01)
     expect_within(coef(sampled), coef(exact), 0.02)
   }
@@ -56,8 +56,8 @@ test_that("the weights are J_G / I_G, and J_G is exact where cliques meet in sin
 
 test_that("reported errors match the spread between runs", {
   runs <- lapply(1:30, function(seed) with_seed(seed, quick_chain(attitude, iter = 400)))
-  spread <- apply(sapply(runs, function(fit) plogis(fit$log_odds)), 1, var)
-  expect_within(sqrt(sum(spread) / sum(rowMeans(sapply(runs, `[[`, "mcse")^2))), 1, 0.2)
+  spread <- apply(sapply(runs, function(fit) plogis(fit$edges$log_odds)), 1, var)
+  expect_within(sqrt(sum(spread) / sum(rowMeans(sapply(runs, function(fit) fit$edges$mcse)^2))), 1, 0.2)
 })
 
 test_that("a seed fixes the run, whatever the threads and units", {
@@ -77,13 +77,13 @@ test_that("a run continues from where it stopped, also after saving", {
   saveRDS(short, file)
   long <- update(update(readRDS(file), iter = 990))
   expect_equal(kept_sweeps(long), 2000)
-  expect_lte(length(long$batch_sizes), 16)
+  expect_lte(length(long$run$batch_sizes), 16)
   first_ten <- c(outer(1:10, 2000 * 0:3, "+"))
   expect_identical(subset_draws(long$draws, first_ten), short$draws)
-  expect_identical(long$log_weights[first_ten], short$log_weights)
-  expect_lt(mean(long$mcse), mean(short$mcse) / 5)
+  expect_identical(long$draws$log_weights[first_ten], short$draws$log_weights)
+  expect_lt(mean(long$edges$mcse), mean(short$edges$mcse) / 5)
   counted <- tabulate(posterior_draws(long)$pairs, 55) / 8000
-  expect_within(plogis(long$log_odds), counted, 0.03)
+  expect_within(plogis(long$edges$log_odds), counted, 0.03)
   expect_refused(update(learn_graph(trees)), "argument", "no chain")
 })
 
@@ -152,8 +152,8 @@ test_that("nearly collinear variables get their exact posterior, and mix well", 
   expect_within(edge_probs(sampled), edge_probs(exact), 0.01)
   expect_within(coef(sampled), coef(exact), 0.015)
   expect_equal(coef(sampled, "precision")[, ], coef(exact, "precision")[, ], tolerance = 0.02)
-  expect_lt(max(sampled$mcse), 0.003)
-  expect_gt(min(sampled$diagnostics$ess), 5000)
+  expect_lt(max(sampled$edges$mcse), 0.003)
+  expect_gt(min(sampled$run$diagnostics$ess), 5000)
   # The capped default gives a sparser posterior, among whose graphs the chain moves more slowly.
   expect_within(
     edge_probs(learn_graph(data, edge_prior = 0.1, method = "mcmc", iter = 2500, thin = 24)),
@@ -175,7 +175,7 @@ test_that("the chain crosses between graphs that a million rows of collinear dat
 test_that("tr(KB) is chi-squared given the graph, when the moves for correlated variables run", {
   set.seed(10)
   fit <- quick_chain(rnorm(9) + matrix(rnorm(63, sd = 0.1), 9), edge_prior = 0.3, iter = 10000)
-  B <- core_model(fit$model)$posterior_scale
+  B <- core_model(fit$spec)$posterior_scale
   expect_gt(cov2cor(B)[1, 2]^2, 0.6)
   traces <- unlist(map_matrices(fit$draws, function(K) sum(K * B)))
   df <- 7 * (3 + 8) + 2 * fit$draws$edge_counts

@@ -9,14 +9,15 @@ resumed_from <- function(cut, call, path = withr::local_tempfile()) {
   with_seed(2, hushed(call(path, fits)))
 }
 
-# The places of each chain's first `count` draws.
+# The places of each chain's first `count` draws. The release's fits have no `run`.
 first_draws <- function(fit, count) {
-  c(outer(seq_len(count), sum(fit$batch_sizes) * (seq_len(fit$chains) - 1), `+`))
+  run <- fit[["run"]] %||% fit
+  c(outer(seq_len(count), sum(run$batch_sizes) * (seq_len(run$chains) - 1), `+`))
 }
 
 expect_same_first_draws <- function(new, old, count, info = NULL) {
   testthat::expect_identical(
-    subset_draws(new$draws, first_draws(new, count)),
+    subset_draws(new$draws[names(old$draws)], first_draws(new, count)),
     subset_draws(old$draws, first_draws(old, count)),
     info = info
   )
@@ -34,42 +35,42 @@ for (name in names(runs)) {
       if (name == "default_length" && cut$kept == 0 && place != names(cuts)[3]) next
       new <- resumed_from(cut, script$calls[[name]])
       settings <- c("chains", "warmup")
-      expect_equal(new[settings], old[settings], info = place)
-      prior <- c("type", "delta", "D", "edge_prior")
-      expect_equal(new$model[prior], old$model[prior], info = place)
-      expect_false(anyNA(c(new$log_odds, new$mcse, new$imputed)), info = place)
+      expect_equal(new$run[settings], old[settings], info = place)
+      prior <- c(new$spec["family"], new$spec$prior[c("delta", "D", "edges")])
+      expect_equal(unname(prior), unname(old$model[c("type", "delta", "D", "edge_prior")]))
+      expect_false(anyNA(c(new$edges$log_odds, new$edges$mcse, new$imputed$cells)), info = place)
       if (cut$kept == 0) next
       expect_same_first_draws(new, old, before + cut$kept, place)
       target <- c("correction", "thin")
-      expect_equal(new[target], old[target], info = place)
-      expect_equal(new$tilt, old$tilt, info = place)
+      expect_equal(new$run[target], old[target], info = place)
+      expect_equal(new$state$fixed$tilt, old$tilt, info = place)
       expect_equal(lengths(new$draws[c(1, 4)]), lengths(old$draws[c(1, 4)]), info = place)
-      expect_length(new$log_weights, length(old$log_weights))
+      expect_length(new$draws$log_weights, length(old$log_weights))
       weighed <- setdiff(seq_along(old$log_weights), first_draws(old, before))[seq_len(cut$weighed)]
-      expect_equal(new$log_weights[weighed], old$log_weights[weighed], info = place)
+      expect_equal(new$draws$log_weights[weighed], old$log_weights[weighed], info = place)
     }
   })
 
   test_that(paste("a finished checkpoint of format 1 gives the release's posterior:", name), {
     path <- withr::local_tempfile()
     new <- resumed_from(cuts[[length(cuts)]], script$calls[[name]], path)
-    fields <- c(
-      "draws", "log_odds", "mcse", "rhat", "batch_sizes", "edge_means", "imputed", "latent"
-    )
-    expect_equal(new[fields], old[fields])
-    expect_equal(new$model$means, old$model$means)
-    expect_equal(new$imputed_log_weights, old$imputed_log_weights)
-    expect_setequal(setdiff(names(new), names(old)), character())
+    expect_equal(new$draws[names(old$draws)], old$draws)
+    expect_equal(new$edges[c("log_odds", "mcse", "rhat")], old[c("log_odds", "mcse", "rhat")])
+    expect_equal(new$run[c("batch_sizes", "edge_means")], old[c("batch_sizes", "edge_means")])
+    expect_equal(new$state$latent, old$latent)
+    expect_equal(c(known_means(new$spec, new)$means), old$model$means)
+    expect_equal(new$imputed$cells, old$imputed)
+    expect_equal(new$imputed$log_weights, old$imputed_log_weights)
     expect_identical(hushed(script$calls[[name]](path, fits)), new)
   })
 
   test_that(paste("a fit of format 1 continues with its target and its draws:", name), {
     new <- with_seed(1, hushed(update(old, iter = 8)))
     expect_same_first_draws(new, old, sum(old$batch_sizes))
-    expect_equal(sum(new$batch_sizes), sum(old$batch_sizes) + 8)
-    expect_identical(new$model$D, old$model$D)
-    expect_identical(new[c("correction", "thin")], old[c("correction", "thin")])
-    expect_identical(new$tilt, old$tilt)
+    expect_equal(sum(new$run$batch_sizes), sum(old$batch_sizes) + 8)
+    expect_identical(new$spec$prior$D, old$model$D)
+    expect_identical(new$run[c("correction", "thin")], old[c("correction", "thin")])
+    expect_identical(new$state$fixed$tilt, old$tilt)
     expect_output(print(new), "Correction")
   })
 }
@@ -81,24 +82,25 @@ test_that("a run of format 1 goes on to the enumerated posterior", {
   exact <- with_seed(1, learn_graph(swiss, D = "variances", iter = 1))
   for (fit in list(fits$exact, resumed_from(early_cut("exact"), script$calls$exact))) {
     long <- with_seed(1, hushed(update(fit, iter = 3000)))
-    expect_within(plogis(long$log_odds), plogis(exact$log_odds), 5 * long$mcse + 0.003)
+    expect_within(plogis(long$edges$log_odds), plogis(exact$edges$log_odds), 5 * long$edges$mcse + 0.003)
   }
 })
 
 test_that("the weights of new draws undo the tilt that the release's chain had", {
   # A decomposable graph's weight is exact, so it is the same in either part of a run.
   new <- resumed_from(early_cut("default_length"), script$calls$default_length)
-  by_edges <- function(fit) c(tapply(fit$log_weights, fit$draws$edge_counts, mean))[c("2", "3")]
-  expect_equal(by_edges(new), by_edges(fits$default_length))
+  by_edges <- function(weights, draws) c(tapply(weights, draws$edge_counts, mean))[c("2", "3")]
+  old <- fits$default_length
+  expect_equal(by_edges(new$draws$log_weights, new$draws), by_edges(old$log_weights, old$draws))
   # A tilt that the chain ignored, or took with the wrong sign, would leave these weights a bias.
   steep <- fits$exact
   steep$tilt <- 0.4 * (0:15)
   steep$log_weights <- steep$log_weights - 100
   exact <- with_seed(1, learn_graph(swiss, D = "variances", iter = 1))
   long <- with_seed(1, hushed(update(steep, iter = 3000)))
-  weights <- exp(long$log_weights - max(long$log_weights))
+  weights <- exp(long$draws$log_weights - max(long$draws$log_weights))
   edges <- stats::weighted.mean(long$draws$edge_counts, weights)
-  expect_within(edges, sum(plogis(exact$log_odds)), 0.2)
+  expect_within(edges, sum(plogis(exact$edges$log_odds)), 0.2)
 })
 
 test_that("a run of format 1 can be broken off again", {
@@ -112,7 +114,7 @@ test_that("a run of format 1 can be broken off again", {
     })
     expect_error(resumed_from(cut, script$calls$latent, path), "broken")
   })
-  expect_equal(readLines(path, 1), "wishgraph checkpoint 2")
+  expect_equal(readLines(path, 1), "wishgraph checkpoint 3")
   expect_identical(hushed(script$calls$latent(path)), resumed_from(cut, script$calls$latent))
 })
 

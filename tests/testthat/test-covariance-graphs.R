@@ -32,7 +32,7 @@ test_that("the chain matches enumeration, in probabilities and in prior odds", {
     sampled <- run(method = "mcmc")
     expect_within(edge_probs(sampled), edge_probs(exact), 0.01)
     margin <- if (is.matrix(case$edge_prior)) 0.01 else 1e-6
-    expect_within(plogis(sampled$prior_log_odds), plogis(exact$prior_log_odds), margin)
+    expect_within(plogis(sampled$edges$prior_log_odds), plogis(exact$edges$prior_log_odds), margin)
   }
 })
 
@@ -98,11 +98,11 @@ test_that("chains agree on a path, which many homogeneous graphs cover about equ
   data <- gaussian_rows(2000, toeplitz(c(1, 0.4, numeric(6))))
   found <- conditions_of(fit <- learn_graph(data, "covariance", iter = 1000, thin = 6))
   expect_named(found, "homogeneous")
-  expect_lt(max(fit$rhat, na.rm = TRUE), 1.02)
+  expect_lt(max(fit$edges$rhat, na.rm = TRUE), 1.02)
 
   # The replicas leave the target as it was.
   fit <- despite("homogeneous", learn_graph(data[, 1:6], "covariance", "mcmc", iter = 1e4))
   exact <- despite("homogeneous", learn_graph(data[, 1:6], "covariance"))
-  expect_gt(length(fit$powers), 1)
+  expect_gt(length(fit$state$fixed$powers), 1)
   expect_within(edge_probs(fit), edge_probs(exact), 0.015)
 })

@@ -45,7 +45,7 @@ test_that("on the complete graph the coefficients have their t distribution", {
   fit <- adjusted(edge_prior = 1, delta = 4, D = diag(c(9, 900, 400, 1)))
   expect_equal(coef(fit, "covariates")[, ], coef(regression))
   scales <- outer(
-    diag(solve(crossprod(stats::model.matrix(regression)))), diag(scatter) + diag(fit$model$D)
+    diag(solve(crossprod(stats::model.matrix(regression)))), diag(scatter) + diag(fit$spec$prior$D)
   )
   table <- confint(fit, type = "covariates", level = 0.9)
   expect_equal(table$term, rep(rownames(coef(regression)), 4))
@@ -109,7 +109,7 @@ test_that("a level that always gives one answer leaves the other's probability r
   data <- data.frame(a = stats::rnorm(200), yes = c(logical(100), 1:100 %% 2 == 0), g = gl(2, 100))
   fit <- brief_fit(data, covariates = ~g, iter = 1000)
   expect_within(predict(fit, data.frame(g = c("1", "2")), "yes")[, 2], c(0, 0.5), 0.04)
-  expect_true("worst_coefficient" %in% fit$diagnostics$quantity)
+  expect_true("worst_coefficient" %in% fit$run$diagnostics$quantity)
 })
 
 test_that("new covariates that would mean something else are refused", {
@@ -182,8 +182,7 @@ test_that("maximum-likelihood fits adjust as lm() does", {
     (colMeans(simulated) - predict(regression, new_cars)[2, ]) / sqrt(diag(fit$Sigma)), 0, 0.06
   )
   expect_output(print(fit), "Adjusted for log\\(wt\\) and cyl")
-  # This abbreviation worked before there were covariates.
-  expect_equal(coef(fit, "cov"), fit$Sigma)
+  expect_refused(coef(fit, "cov"), "argument", "covariance.*covariates")
 
   residual <- cov_data(scatter, n = 32, divisor = 1)
   sparse <- hushed(fit_covariance(cars, path_graph(4), covariates = ~ log(wt) + cyl))
@@ -215,7 +214,6 @@ test_that("bad covariates and subjects are refused by name", {
   refused <- function(data, kind, pattern, ...) {
     expect_refused(learn_graph(data, ...), kind, pattern)
   }
-  age <- seq_len(32)
   refused(cars, "names", "`covariates` needs age", covariates = ~ age + cyl)
   refused(cars, "argument", "one-sided", covariates = "cyl")
   refused(cars, "data", "collinear terms: I\\(2 \\* wt\\)", covariates = ~ cyl + wt + I(2 * wt))

@@ -73,18 +73,10 @@ test_that("10 rows of 120 variables give a finite, sparse posterior", {
 test_that("text, misspelt arguments and oversized requests are refused", {
   expect_refused(learn_graph(cbind(trees, id = paste0("t", 1:31))), "data", "not numeric: id")
   expect_refused(learn_graph(cbind(trees, x = c("n/a", 1:30))), "data", "x.*\"n/a\".*na.strings")
-  expect_refused(learn_graph(read.csv(text = "a;b\n1;2\n3;5\n4;4")), "data", "semicolons.*`sep`")
+  expect_refused(learn_graph(read.csv(text = "a;b\n1;2\n3;5\n4;4")), "data", "a.b [(]\"1;2\".*`sep`")
   expect_refused(learn_graph(trees, itre = 10), "argument", "itre")
   expect_refused(learn_graph(cov(swiss)), "data", "cov_data")
   expect_refused(learn_graph(USJudgeRatings, method = "enumerate"), "limit", "12")
   expect_refused(rgwishart(1e6, path_graph(1000)), "limit", "GB")
   expect_refused(learn_graph(matrix(rnorm(3 * 2001), 3)), "limit", "2,000")
-})
-
-test_that("text that labels rows or two groups gets its own remedy", {
-  path <- withr::local_tempfile()
-  utils::write.csv(swiss, path)
-  expect_refused(learn_graph(utils::read.csv(path)), "data", "X labels the rows.*`row.names`")
-  teeth <- transform(ToothGrowth, supp = as.character(supp))
-  expect_refused(learn_graph(teeth), "data", "takes supp as binary")
 })

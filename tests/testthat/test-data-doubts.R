@@ -180,7 +180,7 @@ test_that("the correlations without some cells are those of pairwise deletion", 
   x <- gaussian_rows(400, decaying(4, 0.8))
   cells <- list(c(3, 9), integer(), c(9, 20, 31), 77)
   for (j in 1:4) x[cells[[j]], j] <- 7
-  data <- with_scatter(read_data(x))
+  data <- checked_data(with_scatter(sample_of(x)))
   for (j in 1:4) x[cells[[j]], j] <- NA
   for (sums in list(
     sums_by_subtraction(data$centred, 1:4, cells, data$scatter), sums_afresh(data, 1:4, cells)

@@ -2,7 +2,7 @@ test_that("measurements give their centred scatter, whatever their type", {
   expected <- unname(46 * cov(swiss))
   shifted <- transform(swiss, Fertility = Fertility + 1e7)
   for (data in list(swiss, as.matrix(swiss), unname(as.matrix(swiss)), shifted, ts(swiss))) {
-    expect_equal(scatter_matrix(read_data(data)), expected)
+    expect_equal(scatter_matrix(read_sample(data)), expected)
   }
 })
 
@@ -11,7 +11,7 @@ test_that("covariances may be one triangle, a data frame, or rounded unevenly", 
   expect_equal(cov_data(replace(S, upper.tri(S), NA), 47), cov_data(S, 47))
   expect_equal(cov_data(as.data.frame(S), 47), cov_data(S, 47))
   expect_true(isSymmetric(cov_data(replace(S, 2, S[2] + 0.01), 47)$S))
-  expect_equal(read_data(cov_data(S, 47, divisor = 47, df = 45))[c("df", "scatter")], list(
+  expect_equal(read_sample(cov_data(S, 47, divisor = 47, df = 45))[c("df", "scatter")], list(
     df = 45, scatter = unname(47 * S)
   ))
   expect_output(print(cov_data(S, 47)), "6 variables from 47 observations")
@@ -24,7 +24,7 @@ test_that("bad data get an error that names the cause and the columns", {
   expect_refused(with_column(c(NA, 1:30)), "data", "missing values in: extra.*30 complete rows")
   expect_refused(with_column(c(Inf, 1:30)), "data", "infinite values in: extra")
   expect_refused(with_column(1e200 * (1:31)), "data", "too large")
-  expect_refused(with_column(paste0(1:31, ",5")), "data", "decimal commas in: extra")
+  expect_refused(with_column(paste0(1:31, ",5")), "data", "extra [(]\"1,5\".*`dec`")
   expect_refused(learn_graph(iris), "data", "more than two levels: Species")
   expect_refused(learn_graph(cbind(a = 1:3, a = c(2, 1, 7))), "names", "duplicate names: a")
   expect_refused(learn_graph(trees[1, ]), "data", "1 row")

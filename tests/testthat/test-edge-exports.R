@@ -110,7 +110,8 @@ test_that("groups give a list, or one table", {
 test_that("the FDR rule takes the largest set of edges that holds the rate", {
   with_probabilities <- function(probabilities, prior = 0.5) {
     fit <- learn_graph(swiss[1:4], edge_prior = prior, iter = 1)
-    replace(fit, "log_odds", list(qlogis(probabilities)))
+    fit$edges$log_odds <- qlogis(probabilities)
+    fit
   }
   kept <- function(fit, level) {
     which(as.matrix(hushed(best_graph(fit, "fdr", level)))[all_pairs(4)] == 1)

@@ -37,7 +37,7 @@ test_that("shared constants give each graph the evidence that it has alone", {
     expect_equal(nrow(fit$graphs), 32768)
     for (row in sample(32768, 25)) {
       listed <- fit$graphs[row, ]
-      alone <- log_evidence(hiw(decode_graph(listed$code, fit$model), 4.5, D), swiss)
+      alone <- log_evidence(hiw(decode_graph(listed$code, fit$spec), 4.5, D), swiss)
       error <- sqrt(alone$se^2 + listed$log_evidence_se^2)
       expect_within(listed$log_evidence, alone$estimate, 4.5 * error + 1e-8)
     }
@@ -49,7 +49,7 @@ test_that("the reported errors match the spread between runs", {
   ratio <- function(values, errors) {
     sqrt(sum(apply(sapply(runs, values), 1, var)) / sum(rowMeans(sapply(runs, errors)^2)))
   }
-  expect_within(ratio(function(fit) plogis(fit$log_odds), function(fit) fit$mcse), 1, 0.25)
+  expect_within(ratio(function(fit) plogis(fit$edges$log_odds), function(fit) fit$edges$mcse), 1, 0.25)
   by_code <- function(column) function(fit) fit$graphs[order(fit$graphs$code), column]
   expect_within(ratio(by_code("probability"), by_code("mcse")), 1, 0.25)
 })

@@ -34,7 +34,7 @@ test_that("a run that is broken off on workers resumes on threads", {
     })
     expect_error(with_seed(1, kinds$latent_edge_by_edge(checkpoint = path)), "broken")
   })
-  expect_gt(read_checkpoint(path)$runs$posterior$chains[[3]]$sweeps, 15)
+  expect_gt(read_checkpoint(path)$runs$posterior$members[[1]]$chains[[3]]$sweeps, 15)
   local_binding("step_on_workers", function(chains, standardised, control, steps) {
     step_on_threads(chains, standardised, control)
   })
@@ -71,7 +71,7 @@ test_that("a worker uses no more threads than it has cores", {
 
 test_that("an error on a worker keeps its class", {
   fit <- on_threads$exact
-  fit$tilt <- fit$tilt[-1]
+  fit$state$fixed$tilt <- fit$state$fixed$tilt[-1]
   expect_refused(update(fit, iter = 10), "argument", "altered by hand")
   expect_identical(with_seed(1, kinds$none()), on_threads$none)
 })
@@ -84,7 +84,7 @@ test_that("a chain's state goes to a worker whatever the limit on globals", {
 
 test_that("a worker that begins after its work was given up does none", {
   chains <- list(new_chain(1))
-  model <- core_model(on_threads$none$model)
+  model <- list(core_model(on_threads$none$spec))
   control <- list(
     seed = c(1, 2), until = 100, last_discarded = 100, batch_ends = 101, thin = 1, graph_sweeps = 1,
     probe_interval = 0, seconds = 0, threads = 1

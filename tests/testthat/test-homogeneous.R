@@ -1,7 +1,7 @@
 test_that("the homogeneous graphs on up to five vertices have their known counts", {
   # Labelled trivially perfect graphs, counted by data-raw/reference-graph-counts.R.
   counts <- vapply(3:5, function(size) {
-    model <- list(variables = letters[seq_len(size)], type = "covariance")
+    model <- list(variables = letters[seq_len(size)], family = "covariance")
     codes <- seq_len(2^choose(size, 2)) - 1L
     sum(vapply(codes, function(code) is_homogeneous(decode_graph(code, model)), NA))
   }, 0)

@@ -62,7 +62,7 @@ test_that("times may be numbers, dates or date-times, in any order, and units do
   run <- function(data) {
     force(data)
     fit <- with_seed(1, brief_fit(data, time = "time", lags = 2, iter = 50))
-    c(fit$temporal, edge_probs(fit))
+    c(fit$indicators$temporal$probability, edge_probs(fit))
   }
   expected <- run(data)
   first_day <- as.POSIXct("2021-03-01 08:00", tz = "Europe/London")
@@ -122,7 +122,7 @@ test_that("the trend of a series that is nearly a random walk mixes well", {
   set.seed(11)
   data <- series_rows(150, diag(c(0.99, 0.3)))
   fit <- brief_fit(data, covariates = ~time, time = "time", lags = 1, iter = 1000)
-  expect_gt(min(fit$diagnostics$ess), 500)
+  expect_gt(min(fit$run$diagnostics$ess), 500)
 })
 
 test_that("a forecast follows the arrows, and a simulated series has their covariances", {

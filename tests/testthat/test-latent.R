@@ -7,7 +7,7 @@ test_that("missing values of one of two variables give the closed-form posterior
     # Rows with V1 alone say nothing of the regression on it, so the Bayes factor is unchanged.
     exact <- learn_graph(complete, model, D = diag(2))
     fit <- learn_graph(data, model, D = diag(2))
-    expect_equal(fit$method, "mcmc")
+    expect_equal(fit$run$method, "mcmc")
     expect_within(edge_probs(fit)[1, 2], edge_probs(exact)[1, 2], 0.01)
   }
   # They do inform V1's variance, which is inverse gamma under both graphs.

@@ -58,7 +58,7 @@ test_that("it agrees with refitting under heavy tails, skewness and missing valu
       fit <- run(-i)
       draws <- spread_draws(posterior_draws(fit), 300)
       row <- unname(unlist(data[i, ]))
-      log(mean(vapply(1:300, function(d) density(subset_draws(draws, d), row, fit$model), 0)))
+      log(mean(vapply(1:300, function(d) density(subset_draws(draws, d), row, fit$spec), 0)))
     }, 0)
     expect_within(pointwise(run(1:40))[1:3], refitted, 0.12)
   }

@@ -7,7 +7,7 @@ test_that("f sees the matrices of each draw, for every kind of fit", {
     found <- map_draws(fit, function(draw) unlist(draw))
     expected <- lapply(types, function(type) matrix_draws(fit, type))
     expect_equal(c(found), unlist(expected, use.names = FALSE))
-    expect_equal(posterior::nchains(found), fit$chains)
+    expect_equal(posterior::nchains(found), upgraded(fit)$run$chains)
   }
   map_draws(varied_fits()$enumerated, function(draw) {
     expect_identical(lapply(draw, dimnames), lapply(types, function(x) rep(list(names(trees)), 2)))
@@ -19,9 +19,9 @@ test_that("f sees the matrices of each draw, for every kind of fit", {
 test_that("the weights of the exact correction are applied", {
   set.seed(1)
   fit <- quick_chain(swiss[1:4], iter = 2000)
-  fit$log_weights <- 0.7 * fit$draws$edge_counts
+  fit$draws$log_weights <- 0.7 * fit$draws$edge_counts
   edges <- map_draws(fit, function(draw) c(edges = sum(draw$graph) / 2))
-  expected <- weighted.mean(fit$draws$edge_counts, exp(fit$log_weights))
+  expected <- weighted.mean(fit$draws$edge_counts, exp(fit$draws$log_weights))
   expect_gt(expected - mean(fit$draws$edge_counts), 0.2)
   expect_within(mean(edges), expected, 0.01)
 })

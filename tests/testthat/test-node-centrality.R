@@ -1,10 +1,10 @@
 test_that("every measure is what its definition gives on the draws, for every kind of fit", {
   for (fit in varied_fits()) {
-    sets <- rep_len(1:2, length(fit$model$variables))
+    sets <- rep_len(1:2, length(colnames(edge_probs(fit))))
     draws <- plain_centrality_draws(fit, sets)
     found <- node_centrality(fit, sets, level = 0.8)
     expect_named(found, c("variable", "measure", "estimate", "mcse", "lower", "upper"))
-    expect_equal(found$variable, rep(fit$model$variables, 6))
+    expect_equal(found$variable, rep(colnames(edge_probs(fit)), 6))
     expect_equal(found$estimate, rowMeans(draws))
     expect_equal(rbind(found$lower, found$upper), unname(apply(draws, 1, quantile, c(0.1, 0.9))))
     strengths <- node_strength(fit, 0.8)
@@ -57,7 +57,7 @@ test_that("two variables are compared draw by draw, and ties count for neither",
   draws <- round(plain_centrality_draws(fit, 1:4)[1:16, ], 12)
   found <- node_centrality(fit, compare = "nodes")
   row_of <- function(names) {
-    match(names, fit$model$variables) + 4 * (match(found$measure, unique(found$measure)) - 1)
+    match(names, colnames(edge_probs(fit))) + 4 * (match(found$measure, unique(found$measure)) - 1)
   }
   gaps <- draws[row_of(found$first), ] - draws[row_of(found$second), ]
   is_exact <- found$measure != "predictability"

@@ -64,8 +64,8 @@ test_that("sparse summaries equal those of the dense draws", {
 
 test_that("weights move the draws towards the posterior", {
   fit <- with_seed(4, quick_chain(attitude, iter = 200))
-  fit$log_weights <- -0.3 * fit$draws$edge_counts
-  expected <- weighted.mean(fit$draws$edge_counts, exp(fit$log_weights))
+  fit$draws$log_weights <- -0.3 * fit$draws$edge_counts
+  expected <- weighted.mean(fit$draws$edge_counts, exp(fit$draws$log_weights))
   expect_within(mean(posterior_draws(fit)$edge_counts), expected, 0.1)
 })
 

@@ -26,7 +26,7 @@ test_that("every plot works for an empty graph, long names and 100 variables", {
   for (fit in fits) {
     for (type in c("network", "graphs", "evidence", "heatmap", "intervals", "strength", "trace")) {
       found <- conditions_of(expect_length(dim(plotted(plot(fit, type, n = 2))), 2))
-      expect_length(found, as.integer(type == "graphs" && fit$method == "mcmc"))
+      expect_length(found, as.integer(type == "graphs" && fit$run$method == "mcmc"))
     }
   }
 })
@@ -105,9 +105,11 @@ test_that("a subset of variables keeps the numbers of the whole network", {
   }
   expect_refused(plot(fit, "trace", vars = vars), "argument", "no use for `vars`")
   expect_refused(plot(fit, "heatmap", rings = TRUE), "argument", "no use for `rings`")
-  unused <- conditions_of(plotted(plot(fit, "heatmap", threshold = 0.9, layout = "circle")))
-  expect_match(unused[["argument"]], "no use for `layout` and `threshold`")
-  expect_named(conditions_of(plotted(plot(fit, cutoff = 10, level = 0.5))), "argument")
+  expect_refused(
+    plot(fit, "heatmap", threshold = 0.9, layout = "circle"), "argument",
+    "no use for `layout` and `threshold`"
+  )
+  expect_refused(plot(fit, cutoff = 10, level = 0.5), "argument", "`cutoff` and `level`")
 })
 
 test_that("the evidence is the same as one network, as three, and as tiles", {

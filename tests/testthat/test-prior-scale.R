@@ -1,9 +1,9 @@
 default_scale <- function(data, margins = "auto") {
-  diag(read_prior_scale(NULL, read_data(data, "integrate", margins))$D)
+  diag(read_prior_scale(NULL, sample_of(data, margins))$D)
 }
 
 false_edges <- function(fit) {
-  size <- length(fit$model$variables)
+  size <- length(fit$spec$variables)
   sum(edge_probs(fit)[abs(outer(1:size, 1:size, "-")) > 1] > 0.5) / 2
 }
 

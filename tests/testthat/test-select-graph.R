@@ -1,6 +1,6 @@
 test_that("the search finds the best of all graphs on four variables, by each criterion", {
-  model <- list(variables = names(virginica), type = "concentration")
-  graphs <- lapply(0:63, decode_graph, model = model)
+  model <- list(variables = names(virginica), family = "concentration")
+  graphs <- lapply(0:63, decode_graph, model)
   edges <- vapply(graphs, function(graph) nrow(graph$edges), 0)
   for (type in gaussian_models) {
     fits <- lapply(

@@ -16,8 +16,7 @@ test_that("edges and skewed variables have their reference probabilities, whatev
   )
   set.seed(1)
   for (powers in list(NULL, c(1, 0.4, 0.1))) {
-    replicas <- list(powers = function(model) powers)
-    local_binding("skew_normal_model", modifyList(skew_normal_model, replicas))
+    local_binding("replica_powers", function(spec) powers)
     local_binding("least_pair_gain", if (is.null(powers)) least_pair_gain else -Inf)
     for (case in cases) {
       fit <- skew_posterior(case[[1]], D = "variances", edge_prior = 0.5, iter = 5000, thin = 6)
@@ -160,15 +159,14 @@ test_that("chains agree on a pair of which only a combination is plainly skewed"
 
 test_that("jumps of a pair leave the posterior of strongly skewed, correlated data as it is", {
   body <- athletes()[c("BMI", "SSF", "Bfat", "LBM")]
-  no_replicas <- list(powers = function(model) 1)
-  local_binding("skew_normal_model", modifyList(skew_normal_model, no_replicas))
+  local_binding("replica_powers", function(spec) 1)
   run <- function() with_seed(1, hushed(skew_posterior(body, iter = 5000, thin = 2)))
   with_jumps <- run()
-  expect_gt(nrow(core_model(with_jumps$model)$skewed_pairs), 0)
+  expect_gt(nrow(core_model(with_jumps$spec)$skewed_pairs), 0)
   local_binding("least_pair_gain", Inf)
   without <- run()
-  errors <- sqrt(with_jumps$mcse^2 + without$mcse^2)
-  expect_within(plogis(with_jumps$log_odds), plogis(without$log_odds), 4 * errors + 1e-4)
+  errors <- sqrt(with_jumps$edges$mcse^2 + without$edges$mcse^2)
+  expect_within(plogis(with_jumps$edges$log_odds), plogis(without$edges$log_odds), 4 * errors + 1e-4)
 })
 
 test_that("units, origins, signs and order do not matter", {

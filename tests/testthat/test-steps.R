@@ -10,8 +10,8 @@ run_in_steps <- function(run) {
   local_binding("keep_run", function(job, name, run) {
     job$next_write <- 0
     keep(job, name, run)
-    fit <- (if (is.null(run$members)) run else run$members[[1]])$fit
-    place <- paste(name, run$stage, "after", kept_sweeps(fit) * fit$thin)
+    fit <- run$members[[1]]$fit
+    place <- paste(name, run$stage, "after", kept_sweeps(fit) * fit$run$thin)
     cuts <<- c(cuts, stats::setNames(list(file_bytes(path)), place))
   })
   list(fit = with_seed(1, run(checkpoint = path, threads = 1)), cuts = cuts)
@@ -43,7 +43,7 @@ for (kind in names(kinds)) {
 
     places <- names(stepped$cuts)
     count <- function(stage) sum(grepl(stage, places))
-    correction <- first_fit(unbroken)$correction
+    correction <- leading_fit(unbroken)$run$correction
     is_exact <- correction == "exact"
     expect_equal(correction == "edge by edge", grepl("edge_by_edge", kind))
     expect_gte(count("sampling"), 19)
@@ -74,11 +74,11 @@ test_that("a run that thins its draws as it doubles resumes too", {
   run <- function(...) {
     hushed(learn_graph(gappy_swiss, iter = 32, warmup = 10, chains = 2, correction = "none", ...))
   }
-  target <- max(with_seed(1, run())$mcse) / 1.6
+  target <- max(with_seed(1, run())$edges$mcse) / 1.6
   doubling <- function(...) run(target_se = target, ...)
   unbroken <- with_seed(1, doubling())
-  expect_gt(unbroken$thin, 1)
-  expect_equal(draw_count(unbroken$draws), 2 * sum(unbroken$batch_sizes))
+  expect_gt(unbroken$run$thin, 1)
+  expect_equal(draw_count(unbroken$draws), 2 * sum(unbroken$run$batch_sizes))
   stepped <- run_in_steps(doubling)
   expect_identical(stepped$fit, unbroken)
   expect_same_resumed(doubling, some_cuts(stepped$cuts), unbroken)
@@ -89,7 +89,7 @@ test_that("the shortest runs do not depend on their steps either", {
     for (warmup in 0:1) {
       run <- function(...) hushed(learn_graph(data, iter = 1, warmup = warmup, chains = 1, ...))
       fit <- with_seed(1, run())
-      expect_false(anyNA(fit$log_odds))
+      expect_false(anyNA(fit$edges$log_odds))
       expect_identical(run_in_steps(run)$fit, fit)
       expect_equal(draw_count(hushed(update(fit, iter = 2))$draws), 3)
     }

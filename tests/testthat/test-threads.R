@@ -62,7 +62,7 @@ test_that("threads do not change a fit or a search", {
 test_that("thousands of short threaded calls leave nothing behind", {
   skip_if_not(file.exists("/proc/self/status"))
   skip_if(nzchar(Sys.getenv("LD_PRELOAD")), "a sanitizer holds freed memory back")
-  model <- core_model(learn_graph(trees)$model)
+  model <- core_model(learn_graph(trees)$spec)
   megabytes_after <- function(threads) {
     for (i in 1:5000) {
       core_draw_for_graphs(model, c(0L, 1L, 3L, 7L), list(seed = c(1, 2), threads = threads))

@@ -129,20 +129,21 @@ row_quantities <- function(x, arrows, slopes, location, nu, case) {
 
 row_scores <- function(case, fit) {
   draws <- posterior_draws(fit)
-  model <- fit$model
+  model <- fit$spec
   matrices <- map_matrices(draws, identity)
   drawn <- sapply(seq_along(matrices), function(d) {
     draw <- subset_draws(draws, d)
     parameters <- parameter_matrix(draw, model)
-    slopes <- (model$design$to_coefficients %*% parameters)[-1, , drop = FALSE]
+    slopes <- (model$parts$means$to_coefficients %*% parameters)[-1, , drop = FALSE]
     arrows <- if (!is.null(case$arrows)) arrow_matrix(draw, model)
     row_quantities(matrices[[d]], arrows, slopes, parameters[1, ], draw[["nu"]], case)
   })
   truth <- row_quantities(case$truth, case$arrows, case$slopes, case$location, case[["nu"]], case)
-  errors <- c(case$arrows != 0) - fit$temporal
+  temporal <- fit$indicators$temporal$probability
+  errors <- c(case$arrows != 0) - temporal
   c(
     rank_scores(truth, drawn),
     edges = sum(((case$truth != 0) - edge_probs(fit))[upper.tri(case$truth)]),
-    if (length(errors) > 0) c(arrows = sum(errors), likely_arrows = sum(errors[fit$temporal > 0.5]))
+    if (length(errors) > 0) c(arrows = sum(errors), likely_arrows = sum(errors[temporal > 0.5]))
   )
 }

@@ -3,8 +3,8 @@
 # The greatest share of its allowance that an edge's gap uses. The allowance is the printed bound on
 # the bias and four joint standard errors.
 used_allowance <- function(fit, exact, bias) {
-  gaps <- plogis(fit$log_odds) - plogis(exact$log_odds)
-  max(abs(gaps) / (bias + 4 * sqrt(fit$mcse^2 + exact$mcse^2)))
+  gaps <- plogis(fit$edges$log_odds) - plogis(exact$edges$log_odds)
+  max(abs(gaps) / (bias + 4 * sqrt(fit$edges$mcse^2 + exact$edges$mcse^2)))
 }
 
 expect_bias_bounded <- function(label, data, ...) {
@@ -15,7 +15,7 @@ expect_bias_bounded <- function(label, data, ...) {
   fit <- run("auto")
   expect_gaps(
     paste0("Gap to the exact weights, over its bound and errors: ", label),
-    used_allowance(fit, exact, fit$bias), used_allowance(run("none"), exact, fit$bias),
+    used_allowance(fit, exact, fit$run$bias), used_allowance(run("none"), exact, fit$run$bias),
     "approximate prior constant", 1
   )
 }

@@ -54,7 +54,7 @@ skewed_scores <- function(case, ...) {
   alpha <- drawn("alpha", names(case$data))
   xi <- drawn("xi", names(case$data))
   slopes <- if (!is.null(case$age)) {
-    posterior_draws(fit)$parameters[-seq_len(size), ] * fit$model$design$to_coefficients[2, 2]
+    posterior_draws(fit)$parameters[-seq_len(size), ] * fit$spec$parts$means$to_coefficients[2, 2]
   }
   draws <- sapply(seq_len(nrow(xi)), function(d) {
     skewed_quantities(matrix(precisions[d, ], size), alpha[d, ], xi[d, ], case, slopes[, d])
@@ -88,8 +88,7 @@ test_that("it is calibrated with replicas, missing values and a forbidden edge",
     data
   }
   cases <- replicate(1000, skewed_case(4, 40, prior, hide), simplify = FALSE)
-  replicas <- list(powers = function(model) c(1, 0.3))
-  local_binding("skew_normal_model", modifyList(skew_normal_model, replicas))
+  local_binding("replica_powers", function(spec) c(1, 0.3))
   local_binding("least_pair_gain", -Inf)
   omitted <- function(case) suppressMessages(skewed_scores(case, na = "omit"))
   expect_p_values(
@@ -105,8 +104,7 @@ test_that("it is calibrated with a covariate, replicas and missing values", {
     case <- skewed_case(4, 30, 0.5, function(data) replace(data, cbind(1:5, 3), NA))
     c(case, list(age = stats::rexp(30)))
   })
-  replicas <- list(powers = function(model) c(1, 0.3))
-  local_binding("skew_normal_model", modifyList(skew_normal_model, replicas))
+  local_binding("replica_powers", function(spec) c(1, 0.3))
   expect_p_values(
     "Calibration: skew-normal graphs with a covariate", calibration_p_values(cases, skewed_scores),
     calibration_p_values(cases[1:400], skewed_scores, edge_prior = 0.7), "edge prior 0.7 for 0.5"

@@ -1,0 +1,75 @@
+# The pairs of a fit's variables, and what is made of each draw's matrix.
+
+fit_pairs <- function(fit) all_pairs(length(fit$spec$variables))
+
+# The order in which tables list fit_pairs(): that of pairs_by_rows().
+table_order <- function(fit) order(fit_pairs(fit)[, 1L])
+
+# A symmetric matrix from one value for each of fit_pairs().
+pair_matrix <- function(fit, values, diagonal = 0) {
+  variables <- fit$spec$variables
+  symmetric_matrix(rep_len(diagonal, length(variables)), fit_pairs(fit), values, variables)
+}
+
+# A graph on the variables of a spec.
+spec_graph <- function(spec, ends = matrix(0L, 0L, 2L)) {
+  graph_for_model(new_ugraph(length(spec$variables), ends, spec$variables), spec$family)
+}
+
+draw_graph <- function(draws, index, spec, pairs = all_pairs(length(spec$variables))) {
+  spec_graph(spec, pairs[subset_draws(draws, index)$pairs, , drop = FALSE])
+}
+
+# Partial correlations, or correlations, in the order of `values`.
+edge_effects <- function(draws, family) {
+  size <- nrow(draws$diagonals)
+  pairs <- all_pairs(size)
+  offsets <- size * (draw_of_edges(draws) - 1)
+  roots <- sqrt(draws$diagonals)
+  family_terms(family)$effect_sign * draws$values / roots[offsets + pairs[draws$pairs, 1L]] /
+    roots[offsets + pairs[draws$pairs, 2L]]
+}
+
+# The diagonal, and then all pairs.
+all_entries <- function(size) rbind(matrix(seq_len(size), size, 2L), all_pairs(size))
+
+max_inverse_draws <- function(size) floor(5e7 / choose(size + 1, 2L))
+
+# A column for each draw, with a row for each of all_entries() of the inverse of its matrix.
+inverse_draws <- function(draws, type) {
+  entries <- core(core_inverse_draws(draws, !has_diagonal(type), default_threads()), arg = "fit")
+  size <- nrow(draws$diagonals)
+  if (type == "partial_correlation") entries * rep(c(1, -1), c(size, choose(size, 2L))) else entries
+}
+
+variance_draws <- function(draws, spec) {
+  if (family_terms(spec$family)$matrix == "covariance") {
+    return(draws$diagonals)
+  }
+  variables <- seq_along(spec$variables)
+  by_chunks(spread_draws(draws, max_inverse_draws(length(variables))), function(chunk) {
+    inverse_draws(chunk, "covariance")[variables, , drop = FALSE]
+  })
+}
+
+# Each variable's variance over its variance given the others.
+inflation_draws <- function(draws) core(core_inflation_draws(draws, default_threads()), arg = "fit")
+
+# A chunk of draws holds this many numbers in each kind of matrix: 16 MB, or two draws of 1,000
+# variables, one for each thread.
+mapped_chunk_numbers <- 2e6
+
+# What map_draws() shows of each draw.
+square_draws <- function(draws, spec) {
+  is_precision <- family_terms(spec$family)$matrix == "precision"
+  core(core_square_draws(draws, is_precision, spec$variables, default_threads()), arg = "fit")
+}
+
+precision_draws <- function(draws, spec) map_matrices(draws, family_terms(spec$family)$as_precision)
+
+# Rows from the centred normal distribution whose precision matrix has this Cholesky factor.
+normal_rows <- function(n, factor) {
+  t(backsolve(factor, matrix(stats::rnorm(n * nrow(factor)), nrow(factor))))
+}
+
+as_simulated_frame <- function(x, names) as.data.frame(`colnames<-`(x, names))

@@ -1,0 +1,207 @@
+#' Inference from a maximum-likelihood fit
+#'
+#' The parameters of a fit are the entries on the diagonal and the edges of the precision matrix,
+#' for [fit_concentration()], or of the covariance matrix, for [fit_covariance()]. Their standard
+#' errors come from the expected information, and are computed only when you ask; that is limited to
+#' 5,000 parameters. Tests and intervals are for large samples, and take no account of any search
+#' for the graph.
+#'
+#' @param object A `gaussian_fit`.
+#' @param type `NULL` for the vector of parameters, or a string for a whole matrix:
+#'   `"partial_correlation"`, `"precision"`, `"covariance"` or `"correlation"`. `"covariates"`
+#'   gives the coefficients of those, with a column for each variable; `confint()` takes that type
+#'   too, and then uses t quantiles, as for [lm()].
+#' @param parm A character or numeric vector: the names or numbers of some parameters.
+#' @param level A number from 0 to 1: the coverage of the intervals.
+#' @param ... For `anova()`, further fits to the same data: of the same model on nested graphs, or
+#'   from [fit_skew_normal()]. Otherwise unused; an unknown argument is an error.
+#' @return
+#' * `coef()`, `vcov()` and `confint()`: the parameters, with names such as `"a:b"`, their
+#'   covariance matrix, and Wald intervals.
+#' * `logLik()`: the log-likelihood, whose degrees of freedom count the means too. [AIC()] and
+#'   [BIC()] follow from it.
+#' * `deviance()`: twice the log-likelihood lost against the complete graph, on `df.residual()`
+#'   degrees of freedom. It is `Inf` if the data are singular.
+#' * `anova()`: a table of deviance tests, against the complete graph if there is one fit.
+#' * `summary()`: a list whose `edges` has a row for each edge, with the `estimate`, `se`, `z`,
+#'   `p_value`, and the `effect`, which is the partial or plain correlation.
+#' * `nobs()`: the number of rows that were used.
+#' * [ugraph()]: the graph.
+#' @seealso [predict.gaussian_fit()], [plot.gaussian_fit()]
+#' @examples
+#' students <- cov_data(anxiety, n = 684)
+#' cycle <- fit_concentration(students, cbind(c(1, 1, 2, 3), c(2, 3, 4, 4)))
+#' path <- fit_concentration(students, cbind(c(1, 1, 2), c(2, 3, 4)))
+#' summary(cycle)
+#' anova(path, cycle)
+#' confint(cycle)
+#' @order 1
+#' @export
+summary.gaussian_fit <- function(object, ...) {
+  check_dots_empty(...)
+  new_object(
+    "summary.gaussian_fit",
+    description = describe_gaussian_fit(object),
+    terms = family_terms(object$model)[c("matrix", "effect_label")],
+    edges = tested_edges(object, vcov(object))
+  )
+}
+
+# The Wald test of each edge, from the `covariances` of the parameters.
+tested_edges <- function(fit, covariances) {
+  edges <- fitted_edges(fit)
+  edges$se <- unname(sqrt(diag(covariances)))[-seq_len(fit$graph$size)]
+  edges$z <- edges$estimate / edges$se
+  edges$p_value <- 2 * stats::pnorm(-abs(edges$z))
+  edges[c("from", "to", "estimate", "se", "z", "p_value", "effect")]
+}
+
+#' @rdname wishgraph-printing
+#' @export
+print.summary.gaussian_fit <- function(x, ...) {
+  for (line in x$description) say(line)
+  if (nrow(x$edges) > 0L) {
+    cat("\n")
+    say(
+      "Entries of the ", x$terms$matrix, " matrix; the effect is the ",
+      tolower(x$terms$effect_label), ":"
+    )
+    print(utils::head(x$edges, 50L), digits = 3L, row.names = FALSE)
+    if (nrow(x$edges) > 50L) say("... and ", with_commas(nrow(x$edges) - 50L), " more in $edges.")
+  }
+  invisible(x)
+}
+
+#' @rdname wishgraph-printing
+#' @export
+print.gaussian_fit <- function(x, ...) {
+  for (line in describe_gaussian_fit(x)) say(line)
+  say("Edges: ", toString(x$graph))
+  invisible(x)
+}
+
+describe_gaussian_fit <- function(fit) {
+  test <- anova(fit)[1L, ]
+  c(
+    fit_heading(fit, fit$model),
+    likelihood_text(fit),
+    if (is.finite(test$Deviance)) {
+      sprintf(
+        "Deviance %.3f on %s of freedom%s", test$Deviance, count_of(test$Df, "degree"),
+        if (test$Df > 0) sprintf(", p = %.3g", test[["Pr(>Chi)"]]) else ""
+      )
+    } else {
+      "No deviance: the data are singular, so the complete graph has no fit"
+    },
+    if (isTRUE(fit$multimodal)) "The likelihood has several local maxima: this is the best found",
+    if (!fit$converged) "NOT CONVERGED"
+  )
+}
+
+fitted_edges <- function(fit) {
+  ends <- fit$graph$edges
+  terms <- family_terms(fit$model)
+  pair_table(
+    fit$graph, ends,
+    estimate = fit[[terms$field]][ends], effect = coef(fit, terms$effect)[ends]
+  )
+}
+
+#' @rdname summary.gaussian_fit
+#' @export
+coef.gaussian_fit <- function(object, type = NULL, ...) {
+  check_dots_empty(...)
+  upgraded(object, "object")
+  if (is.null(type)) {
+    entries <- free_entries(object$graph)
+    values <- object[[family_terms(object$model)$field]][entries]
+    return(stats::setNames(values, pair_labels(object$graph$names, entries, ":")))
+  }
+  type <- check_entry_type(type, object$model, "covariates")
+  switch(type,
+    covariates = fitted_coefficients(fit_spec(object))$estimate,
+    precision = object$K,
+    covariance = object$Sigma,
+    correlation = stats::cov2cor(object$Sigma),
+    partial_correlation = 2 * diag(nrow(object$K)) - stats::cov2cor(object$K)
+  )
+}
+
+# In both models the information is the Isserlis matrix of the inverse of the parameter matrix, with
+# the rows and columns of the diagonal entries halved.
+#' @rdname summary.gaussian_fit
+#' @export
+vcov.gaussian_fit <- function(object, ...) {
+  check_dots_empty(...)
+  graph <- object$graph
+  if (graph$size + nrow(graph$edges) > 5000L) {
+    abort("limit", "Standard errors are limited to 5,000 vertices and edges together.")
+  }
+  inverse <- object[[family_terms(object$model)$inverse_field]]
+  entries <- free_entries(graph)
+  roots <- sqrt(diag(inverse))
+  units <- (1 + (entries[, 1L] == entries[, 2L])) / roots[entries[, 1L]] / roots[entries[, 2L]]
+  information <- core(core_isserlis(stats::cov2cor(inverse), graph))
+  result <- core(core_inverse(information), arg = "data") * tcrossprod(units) / nobs(object)
+  with_names(result, names(coef(object)))
+}
+
+#' @rdname summary.gaussian_fit
+#' @export
+confint.gaussian_fit <- function(object, parm, level = 0.95, ..., type = NULL) {
+  check_dots_empty(...)
+  if (is.null(type)) {
+    return(wald_intervals(object, parm, level))
+  }
+  check_choice(type, "type", "covariates")
+  covariate_intervals(object, parm, level)
+}
+
+#' @rdname summary.gaussian_fit
+#' @export
+logLik.gaussian_fit <- function(object, ...) {
+  check_dots_empty(...)
+  as_log_lik(object, (2L + covariate_count(fit_spec(object))) * object$graph$size +
+    nrow(object$graph$edges))
+}
+
+#' @rdname summary.gaussian_fit
+#' @export
+nobs.gaussian_fit <- function(object, ...) object$sample$n
+
+#' @rdname summary.gaussian_fit
+#' @export
+deviance.gaussian_fit <- function(object, ...) {
+  check_dots_empty(...)
+  S <- object$sample$S
+  if (!is_definite(stats::cov2cor(S), 1e-13 * nrow(S))) {
+    return(Inf)
+  }
+  saturated <- log_likelihood(core_log_determinant(S) + nrow(S), object$sample)
+  max(2 * (saturated - object$log_likelihood), 0)
+}
+
+#' @rdname summary.gaussian_fit
+#' @export
+df.residual.gaussian_fit <- function(object, ...) {
+  check_dots_empty(...)
+  missing_edge_count(object$graph)
+}
+
+# As for lm(): the variances lose the degrees of freedom of the covariates, and the quantiles are t.
+covariate_intervals <- function(fit, parm, level) {
+  spec <- fit_spec(fit)
+  fitted <- fitted_coefficients(spec)
+  df <- fit$sample$df
+  errors <- outer(fitted$units, sqrt(diag(fit$Sigma) * spec$n / df))
+  tails <- (1 + c(-1, 1) * check_probability(level, "level")) / 2
+  intervals <- c(fitted$estimate) + outer(c(errors), stats::qt(tails, df))
+  dimnames(intervals) <- list(
+    paste0(spec$variables[col(errors)], ":", rownames(fitted$estimate)[row(errors)]),
+    paste(format(100 * tails, trim = TRUE, digits = 3L), "%")
+  )
+  if (missing(parm)) {
+    return(intervals)
+  }
+  intervals[select_variables(parm, "parm", rownames(intervals), nrow(intervals)), , drop = FALSE]
+}

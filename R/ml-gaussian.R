@@ -1,0 +1,131 @@
+#' Maximum likelihood for a known graph
+#'
+#' `fit_concentration()` fits the model in which a missing edge is a zero in the precision matrix
+#' (conditional independence), and `fit_covariance()` the one in which it is a zero in the
+#' covariance matrix (marginal independence). Both take any graph, with up to 5,000 vertices.
+#'
+#' The means are estimated too, so the fits are to the scatter matrix divided by `n`. The
+#' concentration fit is the [pd_complete()] of that matrix, and is unique. The covariance fit uses
+#' the iterative conditional fitting of Chaudhuri, Drton and Richardson (2007).
+#'
+#' ggm's `fitConGraph(amat, S, n)` and `fitCovGraph(amat, S, n)` fit `S` as it stands. For their
+#' `Shat` and `dev`, pass `cov_data(S, n, divisor = n)`, and take `Sigma` and `deviance()`.
+#'
+#' When a covariance graph suits the data badly, the likelihood can have several local maxima. The
+#' fit starts from independence, and sweeps the variables in an order set by their correlations, so
+#' the units do not matter, nor does the order of the columns unless variables tie. A connected
+#' component with up to 30 vertices gets 49 more starts, always the same, if the first converges to
+#' a deviance above both `0.193 * n` and its degrees of freedom plus two standard deviations. (Below
+#' `0.193 * n`, a maximum is global, by the concavity in Zwiernik, Uhler and Richards 2017.) The
+#' best is kept, and the printout says when the starts reached different maxima. A still higher one
+#' may then exist.
+#'
+#' With few rows, or collinear columns, the likelihood may have no maximum. That is an error of
+#' class `wishgraph_error_no_maximum`, which names the variables. A covariance fit can still settle
+#' on a local maximum then, and is returned with a warning. A fit that does not converge warns too.
+#'
+#' @inheritParams hiw
+#' @param data A data frame or numeric matrix with a column for each vertex, or [cov_data()].
+#' @param tolerance A positive number: iteration stops once a sweep changes no entry by more than
+#'   this, on the scale of correlations.
+#' @param covariates `NULL`, or a one-sided formula on columns of `data`, such as `~ age + sex`.
+#'   Those columns are then not vertices, and the graph is that of the others after adjusting for
+#'   them. `coef(fit, "covariates")` and [confint()][summary.gaussian_fit] give the coefficients.
+#' @param max_sweeps A whole number: the most sweeps of conditional fitting.
+#' @return An object of class `gaussian_fit`, with the fields `Sigma`, its inverse `K` and `graph`,
+#'   all in the order of the data; and the logicals `converged` and `multimodal` (whether several
+#'   maxima were found). See [summary.gaussian_fit()] for its methods.
+#' @references Chaudhuri, S., Drton, M. and Richardson, T. S. (2007). Estimation of a covariance
+#'   matrix with zeros. *Biometrika* 94, 199-216.
+#'
+#'   Zwiernik, P., Uhler, C. and Richards, D. (2017). Maximum likelihood estimation for linear
+#'   Gaussian covariance models. *Journal of the Royal Statistical Society B* 79, 1269-1292.
+#' @seealso [select_graph()] to search for the graph.
+#' @examples
+#' cycle <- cbind(c(1, 1, 2, 3), c(2, 3, 4, 4))
+#' fit_concentration(cov_data(anxiety, n = 684), cycle)
+#'
+#' fit <- fit_covariance(swiss[c(1, 4, 6)], ~ Fertility * (Education + Infant.Mortality))
+#' summary(fit)
+#'
+#' fit <- fit_concentration(iris, cycle, covariates = ~Species)
+#' coef(fit, "covariates")
+#' @export
+fit_concentration <- function(data, graph, tolerance = 1e-8, na = "fail", ..., covariates = NULL) {
+  check_dots_empty(...)
+  fit_to_data("concentration", data, graph, tolerance, 1L, na, covariates)
+}
+
+#' @rdname fit_concentration
+#' @export
+fit_covariance <- function(data, graph, tolerance = 1e-8, max_sweeps = 2000, na = "fail", ...,
+                           covariates = NULL) {
+  check_dots_empty(...)
+  fit_to_data("covariance", data, graph, tolerance, max_sweeps, na, covariates)
+}
+
+fit_to_data <- function(type, data, graph, tolerance, max_sweeps, na, covariates) {
+  control <- fit_control(type, tolerance, max_sweeps)
+  data <- with_scatter(read_sample(data, na, covariates, at_most(5000L)))
+  sample <- sample_moments(data)
+  fit <- fit_graph(sample, graph_like(sample$S, graph, "data"), control)
+  warn_about_fit(fit, control)
+  report_findings(data)
+  fit
+}
+
+fit_control <- function(type, tolerance = 1e-8, max_sweeps = 2000L) {
+  list(
+    model = type, tolerance = check_positive(tolerance, "tolerance"),
+    max_sweeps = check_count(max_sweeps, "max_sweeps"), max_starts = 50L
+  )
+}
+
+# All that a Gaussian likelihood needs of the first fit, and the `spec` for new rows.
+sample_moments <- function(data) {
+  list(
+    S = with_names(scatter_matrix(data) / data$n, data$names), n = data$n, df = data$df,
+    means = data$centres, covariates = 1L + covariate_count(data), spec = ml_spec(data)
+  )
+}
+
+fit_graph <- function(sample, graph, control) {
+  result <- core_fit_gaussian(sample$S, graph, c(control, n = sample$n))
+  if (inherits(result, "core_failure") && result$kind %in% unbounded_failures) {
+    result$kind <- "no_maximum"
+  }
+  result <- core(result, graph, "data")
+  new_object(
+    "gaussian_fit",
+    model = control$model, graph = graph_for_model(graph, control$model),
+    Sigma = with_names(result$Sigma, graph$names), K = with_names(result$K, graph$names),
+    converged = result$converged, multimodal = result$multimodal,
+    log_likelihood = log_likelihood(result$discrepancy, sample), sample = sample,
+    format_version = 3L
+  )
+}
+
+unbounded_failures <- c("no_completion", "singular", "chain_breakdown")
+
+# The discrepancy is log |Sigma| + tr(KS).
+log_likelihood <- function(discrepancy, sample) {
+  -sample$n / 2 * (nrow(sample$S) * log(2 * pi) + discrepancy)
+}
+
+warn_about_fit <- function(fit, control) {
+  if (!fit$converged) {
+    warn(
+      "convergence", "The fit did not converge in ", count_of(control$max_sweeps, "sweep"),
+      ". Raise `max_sweeps`. If that does not help, the likelihood may have no maximum."
+    )
+  }
+  singular <- if (family_terms(fit$model)$has_local_maxima) {
+    singular_component(fit$sample$S, fit$graph)
+  }
+  if (!is.null(singular)) {
+    warn(
+      "no_maximum", "`data` is singular on the connected set of ", list_of(singular), ", so in ",
+      "general the likelihood has no global maximum. This fit is at best a local one."
+    )
+  }
+}

@@ -1,0 +1,101 @@
+#' Search for a graph by an information criterion
+#'
+#' Adds or removes one edge at a time for as long as the criterion falls. The result is a local
+#' optimum, with no measure of doubt; [learn_graph()] gives that.
+#'
+#' Up to 12 variables, every step refits every neighbouring graph and takes the best; where none
+#' helps, it looks two steps ahead through the eight best. The search runs from both the sparsest
+#' and the densest allowed graph. With more variables, it starts from the sparsest, and quick score
+#' and Wald statistics propose the steps, each of which is checked by refitting. Before it stops, it
+#' refits all neighbouring graphs, or beyond 30 variables the most promising ones. Graphs whose
+#' likelihood has no maximum are passed over. The limit is 1,000 variables.
+#'
+#' The criteria need many more rows than the largest clique has variables. With few rows they favour
+#' graphs whose fit is nearly singular; use [learn_graph()] there.
+#'
+#' For `"skew_normal"`, the search also moves the skewed clique by one variable at a time, at the
+#' cost of one parameter for each. The clique is empty if no skewness is worth that. The limit is
+#' 100 variables.
+#'
+#' @inheritParams hiw
+#' @inheritParams fit_concentration
+#' @inheritParams learn_graph
+#' @param data A data frame or numeric matrix with a row for each observation; or, for the Gaussian
+#'   models, [cov_data()].
+#' @param ... For `"skew_normal"`: `tau` and `penalty`, as in [fit_skew_normal()]. Any other
+#'   argument is an error.
+#' @param model A string: `"concentration"`, `"covariance"` or `"skew_normal"`.
+#' @param criterion A string. Each edge costs 2 under `"aic"`, `log(n)` under `"bic"`, and
+#'   `log(n) + 4 * gamma * log(p)` under `"ebic"` (Foygel and Drton 2010), which suits many
+#'   variables.
+#' @param forced,forbidden `NULL`, or a graph in any form that [ugraph()] takes: edges that must be
+#'   kept, or left out. They need not mention every variable.
+#' @param start `NULL`, or a graph to start from in place of those above.
+#' @param gamma A number from 0 to 1, for `"ebic"`. With another criterion, giving it is a warning.
+#' @return The chosen fit, as from [fit_concentration()], [fit_covariance()] or [fit_skew_normal()].
+#'   Its field `search` holds the `criterion`, its `value`, and the `path` of steps.
+#' @references Foygel, R. and Drton, M. (2010). Extended Bayesian information criteria for Gaussian
+#'   graphical models. *Advances in Neural Information Processing Systems* 23.
+#' @examples
+#' select_graph(swiss)
+#' fit <- select_graph(swiss, "covariance", "aic", forbidden = ~ Fertility * Catholic)
+#' fit$search$path
+#' @export
+select_graph <- function(data, model = "concentration", criterion = "bic", forced = NULL,
+                         forbidden = NULL, start = NULL, gamma = 0.5, ..., na = "fail",
+                         covariates = NULL, threads = getOption("wishgraph.threads", 2)) {
+  model <- check_choice(model, "model", c(gaussian_models, "skew_normal"))
+  criterion <- check_choice(criterion, "criterion", c("bic", "ebic", "aic"))
+  if (!missing(gamma) && criterion != "ebic") {
+    warn(
+      "ignored", "`gamma` counts only under `criterion = \"ebic\"`, so this search by ",
+      toupper(criterion), " ignores it. Choose that criterion, or leave `gamma` out."
+    )
+  }
+  check_given(data, "data")
+  search_on <- function(sample, type) {
+    search <- new_search(sample, criterion, gamma, forced, forbidden)
+    c(search, list(control = c(fit_control(type), threads = check_threads(threads))))
+  }
+  if (model == "skew_normal") {
+    problem <- skew_search_problem(data, na, covariates, ...)
+    return(select_skew_normal(search_on(problem$sample, "concentration"), problem, start))
+  }
+  check_dots_empty(...)
+  data <- with_scatter(read_sample(data, na, covariates, at_most(1000L)))
+  search <- search_on(sample_moments(data), model)
+  report_findings(data)
+  select_gaussian(search, start)
+}
+
+select_gaussian <- function(search, start) {
+  # Most graphs on the way fit badly, so only the chosen one is worth more than one start.
+  best <- best_descent(utils::modifyList(search, list(control = list(max_starts = 1L))), start)
+  if (family_terms(search$control$model)$has_local_maxima) {
+    best <- c(search_state(search, best$is_edge), best["path"])
+  }
+  best$fit$search <- list(criterion = search$criterion, value = best$value, path = best$path)
+  warn_about_fit(best$fit, search$control)
+  best$fit
+}
+
+new_search <- function(sample, criterion, gamma, forced, forbidden) {
+  size <- nrow(sample$S)
+  cost <- if (criterion == "aic") 2 else log(sample$n)
+  search <- list(
+    sample = sample, criterion = criterion, pairs = all_pairs(size), parameter_cost = cost,
+    fixed_cost = (1 + sample$covariates) * size * cost,
+    edge_cost = cost + (criterion == "ebic") * 4 * check_probability(gamma, "gamma") * log(size)
+  )
+  search$forced <- pairs_in(forced, "forced", search)
+  search$forbidden <- pairs_in(forbidden, "forbidden", search)
+  both <- search$pairs[search$forced & search$forbidden, , drop = FALSE]
+  if (nrow(both) > 0L) {
+    abort(
+      "argument", "An edge cannot be both `forced` and `forbidden`: ",
+      list_of(pair_labels(rownames(sample$S), both)), "."
+    )
+  }
+  search$free <- which(!search$forced & !search$forbidden)
+  search
+}

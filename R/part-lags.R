@@ -1,0 +1,216 @@
+# Each row's dependence on the `count` rows before it. The part also has the time's `column`, if
+# any, and whether the times were the index of a series.
+#
+# A temporal edge, or *arrow*, is a non-zero slope of a variable on the past. The blocks of draws are
+# `arrow_counts`, and the `arrows` and `arrow_values` of one draw after another.
+
+lags_part <- function() {
+  list(
+    arguments = function(request) {
+      roles <- request$roles
+      c(if (!is.null(roles$keys$time)) c(time = "`time`"), if (roles$lags > 0L) c(lags = "`lags`"))
+    },
+    new = new_lags, first_fit = fit_lags, needs_rows = TRUE, is_modelled = TRUE,
+    to_core = lags_to_core, request = function(spec) list(lags_of(spec), spec$rows$series$depth),
+    # Temporal edges mix more slowly than the others.
+    goal = list(se = 0.01, cheap_se = 0.005),
+    on_data_scale = arrows_on_data_scale,
+    traces = function(draws, spec) list(temporal_edges = draws$arrow_counts),
+    indicators = list(name = "temporal", labels = arrow_labels, of = arrows_of_draws),
+    describe = describe_lags, print = print_probable_arrows,
+    summary = list(
+      name = "temporal", heading = "Temporal edges", table = ranked_arrows, print = print_arrows
+    ),
+    estimates = list(temporal = list(intervals = temporal_intervals, coef = temporal_array)),
+    tables = list(temporal = temporal_edges),
+    loo_fault = function(spec) {
+      paste(
+        "is not valid with `lags`: a row that is left out would remain in the past of the next.",
+        "Compare predict() on the end of the series."
+      )
+    },
+    read_rows = read_new_series, locate = locate_past,
+    simulator = function(spec, fit, rows) {
+      function(inner, n, draw, ...) simulated_series(rows$series, arrow_matrix(draw, spec), inner)
+    }
+  )
+}
+
+max_lagged_size <- 200L
+max_past_size <- 400L
+
+check_lag_limit <- function(size, lags) {
+  if (lags > 0L && (size > max_lagged_size || lags * size > max_past_size)) {
+    abort(
+      "limit", "`lags` takes up to ", max_lagged_size, " variables, and up to ", max_past_size,
+      " variables times lags, but `data` has ", with_commas(size), " with `lags = ", lags,
+      "`. Select fewer variables, or lower `lags`."
+    )
+  }
+}
+
+new_lags <- function(table, request) {
+  roles <- request$roles
+  if (roles$lags > 0L) {
+    is_indexed <- is.null(roles$keys$time) && !is.null(table$keys$time)
+    list(count = roles$lags, column = roles$keys$time, is_indexed = is_indexed)
+  } else if (!is.null(roles$keys$time)) {
+    warn(
+      "ignored", "Without `lags`, `time` only orders the rows for the checks, and they are still ",
+      "taken as independent. Add `lags = 1` to let each row depend on the one before."
+    )
+    NULL
+  }
+}
+
+# Each variable is regressed on the whole past if there are enough rows, and otherwise on its own.
+# A missing value in the past stands at its mean.
+fit_lags <- function(sample) {
+  report_series(sample)
+  size <- sample$size
+  # The residuals are in the order of the series.
+  windows <- series_windows(replace(sample$rows$series, "rows", list(seq_len(sample$n))), lags_of(sample))
+  at <- sample$at[windows[, 1L]]
+  present <- sample$residuals[windows[, 1L], , drop = FALSE]
+  past <- past_rows(replace(sample$residuals, is.na(sample$residuals), 0), windows)
+  subject <- sample$parts$means$subject[at]
+  room <- min(colSums(!is.na(present))) - length(sample$parts$means$counts) - covariate_count(sample)
+  regress <- function(columns, predictors, weights) {
+    x <- past[, predictors, drop = FALSE]
+    x <- x / rep(pmax(sqrt(colMeans(weighted(x, weights)^2)), 1e-300), each = nrow(x))
+    y <- present[, columns, drop = FALSE]
+    # Collinear predictors from the past are dropped, rather than refused.
+    is_seen <- stats::complete.cases(y)
+    x <- x[, independent_columns(x[is_seen, , drop = FALSE], subject[is_seen]), drop = FALSE]
+    fit_means(y, list(subject = subject, basis = x), weights, sample$names[columns])
+  }
+  regress_all <- function(weights) {
+    is_whole <- room >= rows_per_slope * ncol(past)
+    sets <- if (is_whole && !anyNA(present)) list(seq_len(size)) else seq_len(size)
+    fits <- lapply(sets, function(columns) {
+      regress(columns, if (is_whole) TRUE else seq(columns, ncol(past), by = size), weights)
+    })
+    list(
+      residuals = do.call(cbind, lapply(fits, `[[`, "residuals")),
+      df = unlist(lapply(fits, `[[`, "df")) - covariate_count(sample)
+    )
+  }
+  least_weights <- if (!is.null(sample$weights)) {
+    do.call(pmin, as.data.frame(matrix(sample$weights[windows], nrow(windows))))
+  }
+  fit <- reweighted(regress_all, least_weights, sample$weigh)
+  check_residuals(fit, colSums(weighted(present, fit$weights)^2, na.rm = TRUE), sample$names)
+  # A ranked variable's innovations have variance 1.
+  sample$parts$means$spreads <- sample$parts$means$spreads /
+    ifelse(is_ranked(sample), residual_spreads(fit), 1)
+  replace(sample, c("residuals", "weights", "df", "at"), list(fit$residuals, fit$weights, fit$df, at))
+}
+
+independent_columns <- function(x, subject) {
+  subject <- match(subject, unique(subject))
+  x <- x - (rowsum(x, subject) / tabulate(subject))[subject, , drop = FALSE]
+  x[, colMeans(x^2) < 1e-10] <- 0
+  decomposition <- qr(x, tol = 1e-5)
+  decomposition$pivot[seq_len(decomposition$rank)]
+}
+
+lags_to_core <- function(rows, spec) {
+  rows$windows <- series_windows(spec$rows$series, lags_of(spec))
+  rows$starts <- series_starts(spec$rows$series, lags_of(spec))
+  replace(rows, "df", nrow(rows$windows))
+}
+
+time_name <- function(spec) spec$parts$lags$column %||% if (spec$parts$lags$is_indexed) "the index"
+
+# How many rows have no past, and why.
+past_text <- function(spec) {
+  depth <- spec$rows$series$depth
+  gaps <- sum(depth == 0L) - length(spec$parts$means$counts)
+  paste0(
+    with_commas(sum(depth < lags_of(spec))), " of ", count_of(length(depth), "row"),
+    " had no past (such a row counts only as the past of others)",
+    if (gaps > 0L) paste0("; no lag crosses the ", count_of(gaps, "gap"))
+  )
+}
+
+report_series <- function(spec) {
+  series <- spec$rows$series
+  if (series$is_irregular) {
+    warn(
+      "irregular_times", "The times in ", time_name(spec), " are not evenly spaced. Rows less than ",
+      interval_text(step_tolerance * series$step, series$unit),
+      " apart are taken as one step, and longer intervals as gaps. To decide that yourself, ",
+      "number the steps 1, 2, 3 and so on as `time`."
+    )
+  }
+  inform("past", "`data`: ", past_text(spec), ".")
+}
+
+describe_lags <- function(spec, ...) {
+  steps <- interval_text(spec$rows$series$steps, spec$rows$series$unit)
+  order <- paste("by", time_name(spec), "in steps of", steps)
+  if (is.null(time_name(spec))) order <- "in the order of the rows"
+  paste0("Lags: ", lags_of(spec), ", ", order, "; ", past_text(spec), ".")
+}
+
+# New rows without times follow one another. An index has its own step, where the fit had none.
+read_new_series <- function(rows, newdata, spec) {
+  part <- spec$parts$lags
+  if (!is.null(part$column)) rows$time <- read_key(newdata, part$column, "time", "newdata")
+  if (is.null(part$column)) rows$time <- index_times(newdata)
+  step <- NULL
+  if (!is.null(rows$time) && !is.null(time_name(spec))) {
+    times <- stats::setNames(list(rows$time), time_name(spec))
+    check_new_known(times)
+    check_new_units(times, spec$rows$series$unit %||% "")
+    step <- spec$rows$series$step
+  }
+  rows$series <- read_series(rows, step = step)
+  rows
+}
+
+# A row's mean gains the arrows times the deviations of its past from their own means.
+locate_past <- function(setting, spec, fit, draws) {
+  x <- setting$x
+  lags <- lags_of(spec)
+  windows <- series_windows(setting$rows$series, lags)
+  past <- matrix(NA_real_, nrow(x), lags * (ncol(x) + ncol(setting$inputs)))
+  past[windows[, 1L], ] <- past_rows(cbind(x - setting$locations, setting$inputs), windows)
+  setting$inputs <- cbind(setting$inputs, past)
+  setting$locations[!stats::complete.cases(past), ] <- NA
+  setting$coefficients <- lapply(seq_len(draw_count(draws)), function(d) {
+    parameters <- setting$coefficients[[d]]
+    arrows <- arrow_matrix(subset_draws(draws, d), spec)
+    rbind(parameters, kronecker(diag(lags), rbind(diag(ncol(x)), -parameters)) %*% arrows)
+  })
+  setting
+}
+
+# A simulated series is run in before its first row, until only `forgotten_share` of its start is
+# left, or for `max_settling_steps`. One that is not stationary begins at its mean.
+forgotten_share <- 0.01
+max_settling_steps <- 1000
+
+# Deviations for the rows of a series. innovations(n) gives n new rows.
+simulated_series <- function(series, arrows, innovations) {
+  size <- ncol(arrows)
+  companion <- cbind(arrows, diag(1, nrow(arrows), nrow(arrows) - size))
+  radius <- max(Mod(eigen(companion, only.values = TRUE)$values))
+  # Arrows without a cycle have a radius of zero, and still carry a shock along a path.
+  settling <- nrow(arrows) + ceiling(log(forgotten_share) / log(radius))
+  settling <- if (radius < 1) min(settling, max_settling_steps) else 0
+  run <- cumsum(series$depth == 0L)
+  state <- matrix(0, max(run), nrow(arrows))
+  advanced <- function(state) {
+    moved <- state %*% companion
+    moved[, seq_len(size)] <- moved[, seq_len(size)] + innovations(nrow(state))
+    moved
+  }
+  for (step in seq_len(settling)) state <- advanced(state)
+  x <- matrix(0, length(run), size)
+  for (at in split(seq_along(run), series$depth)) {
+    state[run[at], ] <- advanced(state[run[at], , drop = FALSE])
+    x[series$rows[at], ] <- state[run[at], seq_len(size)]
+  }
+  x
+}

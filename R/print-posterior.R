@@ -1,0 +1,176 @@
+#' Summarise a posterior over graphs
+#'
+#' `print()` says how the posterior was obtained, repeats any doubts about it, counts the edges that
+#' are present, absent and undecided (see [edge_probs()]), and lists the probable ones. `summary()`
+#' adds the other edges and the most probable graphs.
+#'
+#' @param object A `graph_posterior`, from [learn_graph()].
+#' @param ... Unused; an unknown argument is an error.
+#' @return A list of class `summary.graph_posterior`, with `description` (lines of text), `edges`
+#'   (the edge table, from the most probable down), `graphs` (from [top_graphs()]; `NULL` if a
+#'   chain has visited no graph often) and, for a chain, `diagnostics`: the R-hat and effective size
+#'   of the number of edges and of the log determinant of the precision matrix. A skew-normal fit
+#'   adds `skewed`: each variable's `probability` of being skewed, its `mcse`, and `alpha` with its
+#'   interval. One with `lags` adds the `temporal` edges.
+#' @examples
+#' summary(learn_graph(iris[101:150, 1:4]))
+#' @export
+summary.graph_posterior <- function(object, ...) {
+  check_dots_empty(...)
+  fit <- check_posterior(object, "object")
+  top <- list_graphs(fit, 5L)
+  edges <- ranked_edges(fit)
+  result <- new_object(
+    "summary.graph_posterior",
+    model = family_terms(fit$spec$family)$name, description = describe_posterior(fit, edges),
+    edges = edges, graphs = if (ranks_graphs(fit, top)) top, diagnostics = fit$run$diagnostics
+  )
+  for (own in hooks_of("summary", fit$spec)) result[[own$name]] <- own$table(fit, posterior_draws(fit))
+  result
+}
+
+#' @rdname wishgraph-printing
+#' @export
+print.summary.graph_posterior <- function(x, ...) {
+  for (line in x$description) say(line)
+  cat("\nEdges:\n")
+  print_edges(x$edges, 50L, x$model)
+  for (own in Filter(function(own) own$name %in% names(x), hooks_of("summary"))) {
+    cat("\n", own$heading, ":\n", sep = "")
+    own$print(x[[own$name]], 50L)
+  }
+  if (!is.null(x$graphs)) {
+    cat("\nMost probable graphs:\n")
+    print(x$graphs[c("probability", "mcse", "decomposable", "graph")])
+  }
+  if (!is.null(x$diagnostics)) {
+    cat("\nConvergence:\n")
+    print(x$diagnostics, digits = 4L, row.names = FALSE)
+  }
+  invisible(x)
+}
+
+#' @rdname wishgraph-printing
+#' @export
+print.graph_posterior <- function(x, ...) {
+  fit <- check_posterior(x, "x")
+  edges <- ranked_edges(fit)
+  say_lines(describe_posterior(fit, edges))
+  print_edges(announce_probable(edges, edge_heading(fit)), 20L, fit$spec$family)
+  each_part("print", fit$spec, fit, posterior_draws(fit))
+  invisible(x)
+}
+
+edge_heading <- function(fit) if (lags_of(fit$spec) == 0L) "Edges" else "Contemporaneous edges"
+
+ranked_edges <- function(fit) {
+  edges <- as.data.frame(fit)
+  # Among certain edges, the size of the effect decides rather than rounding error.
+  factors <- pmin(edges$bayes_factor, 1e9)
+  sorted_by(edges, -round(edges$probability, 9L), -factors, -abs(edges$estimate))
+}
+
+describe_posterior <- function(fit, edges) {
+  spec <- fit$spec
+  size <- length(spec$variables)
+  terms <- family_terms(spec$family)
+  c(
+    paste0(
+      if (spec$prior_only) "Prior" else "Posterior", " over ", terms$label, " graphs: ", size,
+      " variables, ", if (spec$prior_only) "data ignored" else count_of(spec$n, "observation")
+    ),
+    if (!spec$prior_only) describe_data(spec, fit, posterior_draws(fit)),
+    terms$remark, describe_prior(spec),
+    if (fit$run$method == "mcmc") describe_chain(fit) else describe_enumeration(fit),
+    unlist(posterior_doubts(fit), use.names = FALSE),
+    if (!spec$prior_only) describe_evidence(classify_evidence(edges$bayes_factor), spec)
+  )
+}
+
+describe_evidence <- function(evidence, spec) {
+  undecided <- undecided_text(evidence, spec)
+  c(
+    paste("Edges by Bayes factor:", evidence_text(evidence), "(1/3 to 3)"),
+    if (!is.null(undecided)) {
+      paste0(
+        undecided, ". Their probabilities mostly reflect the prior and the graph's density; see ",
+        "plot(fit, \"evidence\")."
+      )
+    }
+  )
+}
+
+describe_enumeration <- function(fit) {
+  paste0(
+    "Method: enumeration of ", count_of(nrow(fit$graphs), "graph"), "; ",
+    if (fit$run$constants == "Monte Carlo") {
+      paste("Monte Carlo error of an edge probability at most", sprintf("%.1g", max(fit$edges$mcse)))
+    } else {
+      paste0("exact (", fit$run$constants, ")")
+    }
+  )
+}
+
+describe_run <- function(fit) {
+  paste0(
+    "Method: Markov chain; ", count_of(fit$run$chains, "chain"), " of ",
+    count_of(kept_sweeps(fit), "draw"), if (fit$run$thin > 1L) paste(", thinned by", fit$run$thin),
+    ", after ", count_of(fit$run$warmup, "sweep"), " of warm-up"
+  )
+}
+
+describe_chain <- function(fit) {
+  worst <- worst_diagnostics(fit)
+  c(
+    describe_run(fit), describe_correction(fit),
+    sprintf(
+      "Convergence: R-hat at most %.3f, effective size %s, error of %s at most %.2g",
+      worst$rhat, with_commas(round(worst$ess)),
+      if (is.null(fit$skewed)) "an edge" else "a probability", worst$mcse
+    ),
+    describe_problems(fit)
+  )
+}
+
+describe_problems <- function(fit) {
+  problems <- convergence_problems(fit)
+  if (length(problems) > 0L) paste0("Too short to trust: ", list_of(problems), ". See update().")
+}
+
+print_edges <- function(edges, most, family) {
+  terms <- family_terms(family)
+  key <- paste0(
+    "BF: Bayes factor for the edge. ", terms$effect_heading, ": model-averaged ",
+    tolower(terms$effect_label), "."
+  )
+  print_top(edges, most, "as.data.frame()", key = key, function(top) {
+    factors <- sprintf("%.3g", pmin(top$bayes_factor, 1000))
+    with_shown_intervals(
+      top, top[c("from", "to")], shown_probabilities(top),
+      BF = replace(factors, factors == "1e+03", ">1000"),
+      stats::setNames(list(sprintf("%.2f", top$estimate)), terms$effect_heading)
+    )
+  })
+}
+
+describe_correction <- function(fit) {
+  paste0("Correction: ", switch(fit$run$correction,
+    exact = paste(
+      "exact; the weights have an effective size of", with_commas(round(fit$run$weight_ess)), "in",
+      count_of(draw_count(fit$draws), "draw")
+    ),
+    "edge by edge" = paste(
+      "edge by edge; the errors include its noise,",
+      if (is.na(fit$run$bias)) {
+        "but the run is too short to bound the bias that is left"
+      } else {
+        sprintf("and it leaves an estimated bias of at most %.3f", ceiling(1000 * fit$run$bias) / 1000)
+      }
+    ),
+    none = paste0(
+      "none, so the prior constant is approximate",
+      if (!is.null(fit$state$fixed$tilt)) " (but calibrated for the number of edges)"
+    ),
+    "not needed, since the evidence is exact"
+  ))
+}

@@ -1,0 +1,63 @@
+# The *request* of a checkpoint: everything but the seed that determines its result, under the names
+# that a user would know.
+
+# Imputed cells are stored on the data's scale, so their origin counts too.
+request_of <- function(specs) {
+  requests <- lapply(unname(specs), function(spec) {
+    own <- each_part("request", spec, spec)
+    parts <- without_null(replace(spec$parts, names(own), own))
+    list(
+      data = c(spec[c("variables", "n", "df", "scatter")], list(if (needs_rows(spec)) spec$values)),
+      means = if (has_cells(spec)) spec$centres, model = spec$family,
+      "kinds of row" = if (needs_rows(spec)) parts, delta = spec$prior$delta, D = spec$prior$D,
+      edge_prior = spec$prior$edges, prior_only = spec$prior_only
+    )
+  })
+  c(requests[[1L]], list("groups' labels" = specs[[1L]]$parts$group$labels, groups = requests[-1L]))
+}
+
+# The default lengths of a run may have changed since its checkpoint was begun.
+with_stored_lengths <- function(lengths, stored) {
+  # The thinning is left to us only when `iter` is.
+  with_iter <- function(defaults) union(defaults, if ("thin" %in% defaults) "iter")
+  kept <- intersect(with_iter(lengths$defaults), with_iter(stored$defaults))
+  replace(lengths, kept, stored[kept])
+}
+
+# Another machine may round the same sums differently, and a regression for D magnifies that.
+setting_tolerance <- 1e-9
+
+differing_settings <- function(request, stored) {
+  compared <- setdiff(names(request), c("defaults", stored$unrecorded))
+  units <- setting_units(request)
+  Filter(function(name) !is_same_setting(request[[name]], stored[[name]], units[[name]]), compared)
+}
+
+# Numbers that can be zero but for rounding are compared in the units of their own variables.
+setting_units <- function(request) {
+  roots <- sqrt(diag(request$data$scatter))
+  spreads <- roots / sqrt(request$data$df)
+  list(
+    data = list(0, 0, 0, tcrossprod(roots), rep(spreads, each = NROW(request$data[[5L]]))),
+    means = spreads, D = tcrossprod(sqrt(diag(request$D))),
+    groups = lapply(request[["groups"]], function(own) setting_units(own)[names(own)])
+  )
+}
+
+# Entry by entry, each against its own size or its unit. all.equal() would average over entries, and
+# take all small numbers as equal.
+is_same_setting <- function(ours, theirs, units = NULL) {
+  if (length(ours) != length(theirs) || mode(ours) != mode(theirs)) {
+    return(FALSE)
+  }
+  if (is.list(ours)) {
+    return(identical(names(ours), names(theirs)) && all(vapply(
+      seq_along(ours), function(i) is_same_setting(ours[[i]], theirs[[i]], units[[i]]), NA
+    )))
+  }
+  if (!is.numeric(ours)) {
+    return(identical(ours, theirs))
+  }
+  limits <- setting_tolerance * (abs(ours) + (units %||% 0))
+  all(is.na(ours) == is.na(c(theirs)), abs(ours - c(theirs)) <= limits, na.rm = TRUE)
+}

@@ -1,0 +1,52 @@
+# What a sweep costs, in nanoseconds on a typical core.
+
+# Of one update of the rows.
+latent_work <- function(spec) {
+  size <- length(spec$variables)
+  ranked <- sum(is_ranked(spec))
+  rows <- if (has_cells(spec)) sum(ranked > 0L | !stats::complete.cases(spec$values)) else 0
+  if (!has_modelled_rows(spec)) {
+    return(if (rows == 0) 0 else rows * (10 * ranked + 0.1 * size^2) + 0.2 * size^3)
+  }
+  slots <- lags_of(spec) + 1
+  width <- slots * (size + covariate_count(spec))
+  rows <- if (has_heavy_tails(spec)) spec$n else min(spec$n, slots * rows)
+  rows * (20 + 0.1 * width^2 + 4 * width + 20 * slots * ranked) +
+    length(spec$parts$means$counts) * size * slots * (25 + size) +
+    (slots - 1) * size^2 * (250 + slots * size + 200 * covariate_count(spec)) +
+    0.2 * size^3 + 5000
+}
+
+part_work <- function(spec) sum(joined_parts("work", spec, spec))
+
+# What dense graphs add, where the data show beforehand that they will be dense.
+dense_work <- function(spec) {
+  terms <- family_terms(spec$family)
+  size <- length(spec$variables)
+  degree <- if (terms$shows_density) sum(plain_correlations(spec)) / size else 0
+  terms$sweep_work(size, degree) - terms$sweep_work(size, 0)
+}
+
+# With many rows their update costs far more than the graph's, so a sweep updates the graph until it
+# has taken a third as long, but at most this often. Weights and means move the scatter matrix less
+# than latent cells do, so with them the graph may take as long as the rows.
+max_graph_sweeps <- 4
+typical_degree <- 6
+
+graph_sweeps <- function(spec) {
+  work <- sweep_work(spec, min(nrow(spec$scatter) - 1, typical_degree))
+  share <- if (has_cells(spec)) 1 / 3 else 1
+  as.integer(min(max(round(share * cell_work(spec) / work), 1), max_graph_sweeps))
+}
+
+# A group's sweep takes about this many times as long, since its edges are drawn with the others'.
+linked_sweep_cost <- 1.6
+
+sweep_cost <- function(spec) if (is_group(spec)) linked_sweep_cost else 1
+
+# Of the chain's own sweep on graphs of this mean degree, and of the latent cells.
+sweep_work <- function(spec, degree) {
+  family_terms(spec$family)$sweep_work(length(spec$variables), degree) * sweep_cost(spec) +
+    (!spec$prior_only) * part_work(spec)
+}
+cell_work <- function(spec) if (spec$prior_only) 0 else latent_work(spec)

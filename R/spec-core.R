@@ -1,0 +1,36 @@
+# A spec as the core takes it, in its own units. A hidden variable comes last.
+
+# The variables of the core, among which any hidden one comes last.
+core_variables <- function(spec) c(spec$variables, family_terms(spec$family)$hidden)
+
+core_model <- function(spec) {
+  size <- length(spec$variables)
+  width <- length(core_variables(spec))
+  with_hidden <- function(x) if (width == size) x else rbind(cbind(x, 0), c(numeric(size), 1))
+  rows <- core_rows(spec)
+  rows$values <- cbind(rows$values, matrix(0, nrow(rows$values), width - size))
+  edges <- spec$prior$edges
+  is_beta <- inherits(edges, "beta_bernoulli")
+  prior_scale <- stats::cov2cor(spec$prior$D)
+  c(rows, list(
+    ranked = seq_len(width) %in% which(is_ranked(spec)), observed_size = size,
+    family = family_terms(spec$family)$in_core, delta = spec$prior$delta,
+    prior_scale = with_hidden(prior_scale),
+    posterior_scale = with_hidden(
+      prior_scale + rows$df / spec$df * spec$scatter / tcrossprod(units_of(spec))
+    ),
+    edge_shapes = if (is_beta) c(edges$a, edges$b) else numeric(),
+    edge_probabilities = if (!is_beta) prior_edge_probs(edges, size)
+  ))
+}
+
+# The Table of src/rows/table.h, and its degrees of freedom. It has no rows if the chain needs none.
+core_rows <- function(spec) {
+  rows <- list(
+    values = matrix(0, 0L, length(spec$variables)), covariates = matrix(0, 0L, 0L),
+    df = if (spec$prior_only) 0 else spec$df, skewed_pairs = matrix(0, 0L, 4L)
+  )
+  if (needs_rows(spec) && !spec$prior_only) through_parts("to_core", spec, rows, spec) else rows
+}
+
+from_core <- function(result, spec) core(result, list(names = core_variables(spec)), "data")

@@ -1,0 +1,80 @@
+#' The beta-Bernoulli prior on graphs
+#'
+#' All edges share one unknown probability, which has a beta(`a`, `b`) distribution, so the data
+#' decide how dense the graph is. With `a = b = 1`, every number of edges is equally likely. This
+#' guards against the false edges that a fixed probability of 0.5 lets in when there are many pairs.
+#'
+#' BDgraph's `g.prior` is a fixed probability: for that, give the number itself as `edge_prior`.
+#'
+#' @param a,b Positive numbers: the shapes. An edge has prior probability `a / (a + b)`.
+#' @return An object of class `beta_bernoulli`, for the `edge_prior` argument of [learn_graph()].
+#' @examples
+#' learn_graph(trees, edge_prior = beta_bernoulli(1, 4))
+#' @export
+beta_bernoulli <- function(a = 1, b = 1) {
+  check_shape <- function(x, arg) {
+    if (!is_number(x) || x < 1e-10 || x > 1e15) refuse(x, arg, "one number from 1e-10 to 1e15")
+    as.double(x)
+  }
+  new_object("beta_bernoulli", a = check_shape(a, "a"), b = check_shape(b, "b"))
+}
+
+#' @rdname wishgraph-printing
+#' @export
+print.beta_bernoulli <- function(x, ...) {
+  say("Edge prior: ", edge_prior_text(x))
+  invisible(x)
+}
+
+edge_prior_text <- function(prior) {
+  if (inherits(prior, "beta_bernoulli")) {
+    return(paste0("beta-Bernoulli(", format(prior$a), ", ", format(prior$b), ")"))
+  }
+  if (!is.matrix(prior)) {
+    return(paste("probability", format(prior), "for each edge"))
+  }
+  values <- prior[upper.tri(prior)]
+  paste0(
+    "a matrix of probabilities, ", sum(values == 1), " forced, ", sum(values == 0), " forbidden"
+  )
+}
+
+# A beta_bernoulli, one probability, or a symmetric matrix in the order of the data.
+read_edge_prior <- function(prior, names, size) {
+  if (inherits(prior, "beta_bernoulli")) {
+    return(upgraded(prior, "edge_prior"))
+  }
+  if (is.null(dim(prior))) {
+    if (!is_number(prior) || prior < 0 || prior > 1) {
+      refuse(prior, "edge_prior", "beta_bernoulli(), one probability, or a matrix of them")
+    }
+    return(as.double(prior))
+  }
+  prior <- as_dense_square(prior, "edge_prior")
+  diag(prior) <- 1
+  prior <- in_data_order(as_symmetric(prior, "edge_prior", 1e-12), "edge_prior", names, size)
+  diag(prior) <- 0
+  outside <- which((prior < 0 | prior > 1) & upper.tri(prior), arr.ind = TRUE)
+  if (nrow(outside) > 0L) {
+    abort(
+      "argument", "`edge_prior` must hold probabilities from 0 to 1, and does not at ",
+      list_of(pair_labels(names, outside)), "."
+    )
+  }
+  prior
+}
+
+# The prior probability of each edge, as a matrix.
+prior_edge_probs <- function(prior, size) {
+  if (inherits(prior, "beta_bernoulli")) prior <- prior$a / (prior$a + prior$b)
+  matrix(prior, size, size)
+}
+
+# For each pair, where no graph is ruled out but by the prior itself.
+free_prior_log_odds <- function(spec) {
+  size <- length(spec$variables)
+  if (is.matrix(spec$prior$edges)) {
+    return(stats::qlogis(spec$prior$edges[all_pairs(size)]))
+  }
+  stats::qlogis(prior_edge_probs(spec$prior$edges, 1L)[1L])
+}

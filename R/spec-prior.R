@@ -1,0 +1,82 @@
+# The prior of learn_graph(), from the size of effect that a user expects.
+#
+# On an edge that stands alone, the partial correlation r has a prior density proportional to
+# (1 - r^2)^((delta - 2) / 2), whose variance is 1 / (delta + 1). The prior mean of K_jj is about
+# delta / D_jj, so each further unit of delta adds one residual variance to D. Whole variances would
+# act as noise added to the data, and so put false edges beside strong ones.
+
+# A smaller effect would make the prior weigh as much as over 2,500 rows.
+least_effect_size <- 0.02
+
+delta_for_effect_size <- function(size) {
+  if (!is_number(size) || size < least_effect_size || size > 0.5) {
+    refuse(size, "effect_size", paste("a number from", least_effect_size, "to 0.5"))
+  }
+  1 / size^2 - 1
+}
+
+default_delta <- 3
+
+# The core works in units in which the diagonal of D is 1.
+with_prior <- function(spec, prior) {
+  replace(spec, c("prior", "unit_variances"), list(prior, diag(prior$D)))
+}
+
+# Which variables have a scale that the prior's D is measured against.
+is_scaled <- function(spec) family_terms(spec$family)$has_scale & !is_ranked(spec)
+
+# The `spec` under this effect size, in place of its delta or of its own effect size.
+with_effect_size <- function(spec, size) {
+  if (is.null(size)) {
+    return(spec)
+  }
+  prior <- spec$prior
+  prior[c("delta", "effect_size")] <- list(delta_for_effect_size(size), as.double(size))
+  added <- (prior$delta - default_delta) * is_scaled(spec) * residual_variances(spec)
+  diag(prior$D) <- prior$base_scale + added
+  with_prior(spec, prior)
+}
+
+# Each variable's variance given the others, as the default D estimates it.
+residual_variances <- function(spec) {
+  values <- if (has_cells(spec)) spec$values
+  # A missing cell adds nothing to the scatter matrix.
+  seen <- if (is.null(values)) 1 else (colSums(!is.na(values)) - 1) / (nrow(values) - 1)
+  # The stored cells are not the residuals of any means or lags.
+  if (has_row_means(spec) || lags_of(spec) > 0L) values <- NULL
+  shares <- uncapped_shares(values, spec$scatter, spec$df) / residual_multiple
+  unname(pmin(shares, 1) * diag(spec$scatter) / spec$df / seen)
+}
+
+refuse_delta_with_effect_size <- function() {
+  abort("argument", "`effect_size` sets `delta`. Give one of them.")
+}
+
+describe_prior <- function(spec) {
+  prior <- spec$prior
+  scale <- "flat on the log of each variance"
+  if (family_terms(spec$family)$has_scale) scale <- paste("D =", scale_text(spec))
+  paste0(
+    "Prior: ", paste0("effect size ", prior$effect_size, ", so ", recycle0 = TRUE), "delta = ",
+    format(prior$delta), ", ", scale, "; edges: ", edge_prior_text(prior$edges)
+  )
+}
+
+scale_text <- function(spec) {
+  if (all(is_ranked(spec))) {
+    return("identity")
+  }
+  capped <- is_capped(spec)
+  paste0(
+    if (is.null(spec$prior$shares)) "as given" else "sample variances",
+    if (any(capped)) {
+      paste0(
+        ", capped at ", residual_multiple, " times the residual variance for ",
+        if (all(capped)) "all variables" else list_of(spec$variables[capped], 6L)
+      )
+    },
+    if (any(diag(spec$prior$D) > spec$prior$base_scale)) {
+      paste(", plus", format(spec$prior$delta - default_delta, digits = 3L), "residual variances")
+    }
+  )
+}

@@ -1,0 +1,184 @@
+#' Does the model fit the rows?
+#'
+#' Posterior predictive checks of the four faults that most often give false edges. Each statistic
+#' of the residuals is set against the same statistic of 499 data sets that are simulated from the
+#' posterior. The ranges allow for the number of checks: data from the model get any flag at all
+#' about once in 40 times.
+#'
+#' * `"tails"`: each variable's L-kurtosis, which is 0.12 for a normal one; and for `"all"`,
+#'   Mardia's kurtosis over its normal value.
+#' * `"skewness"`: each variable's L-skewness, which is 0 for a symmetric one (Hosking 1990).
+#' * `"curvature"`: for each variable, the largest z score of another's square, given the linear
+#'   terms. The row names that pair.
+#' * `"serial dependence"`: each variable's autocorrelation within subjects, in the order of `time`
+#'   or else of the rows. With `lags`, it is the largest at up to one lag more than was fitted.
+#'
+#' One fault can set off the check of another: skewed data have long tails, and rows that were
+#' sorted look serially dependent. Apply one remedy, and check again. With many rows, a fault may be
+#' real and yet too small to move an edge, so compare the fits.
+#'
+#' Missing and ranked cells take the values of one draw. That makes the checks cautious where such
+#' cells are many. A ranked variable has no tails or skewness of its own to check.
+#'
+#' The checks use up to 5,000 rows and 100,000 values, in evenly spaced stretches. They need the
+#' rows that [a fit holds][wishgraph-tables].
+#'
+#' @param fit A `graph_posterior`, from [learn_graph()].
+#' @param vars `NULL` for all variables, or a character or numeric vector of some. The limit is 200.
+#' @param x A `fit_check`.
+#' @param main A string or `NULL`: the title.
+#' @param ... Unused; an unknown argument is an error.
+#' @return A data frame of class `fit_check`, with a row for each check: its kind `check`, its
+#'   `variables`, the `observed` statistic, the range from `lower` to `upper` that the model allows,
+#'   whether it is `flagged` as outside that, and the `remedy`. It prints the flags, and `plot()`
+#'   shows up to 15 checks of each kind. `set.seed()` fixes the result.
+#' @references Hosking, J. R. M. (1990). L-moments: analysis and estimation of distributions using
+#'   linear combinations of order statistics. *Journal of the Royal Statistical Society B* 52,
+#'   105-124.
+#' @seealso [loo.graph_posterior()] to compare the fits before and after a remedy.
+#' @examples
+#' returns <- 100 * diff(log(EuStockMarkets))[1:300, ]
+#' fit <- suppressWarnings(learn_graph(returns), classes = "wishgraph_warning_outliers")
+#' checks <- check_fit(fit)
+#' checks
+#' plot(checks)
+#' @export
+check_fit <- function(fit, vars = NULL) {
+  fit <- check_posterior(fit)
+  spec <- fit$spec
+  check_has_rows(spec, "check_fit()")
+  size <- length(spec$variables)
+  columns <- if (is.null(vars)) seq_len(size) else kept_variables(vars, spec$variables, size)
+  if (length(columns) > max_checked_size) {
+    abort(
+      "limit", "check_fit() takes up to ", max_checked_size, " variables, and the fit has ",
+      with_commas(length(columns)), ". Choose some with `vars`."
+    )
+  }
+  rows <- residual_rows(fit, columns)
+  statistics <- check_statistics(rows, is_ranked(spec)[columns], lags_of(spec))
+  draws <- posterior_draws(fit)
+  replicates <- lapply(round(seq(1, draw_count(draws), length.out = replicate_count)), function(d) {
+    statistics(replicated_rows(nrow(rows$x), subset_draws(draws, d), spec, columns))
+  })
+  observed <- statistics(rows$x)
+  table <- do.call(rbind, lapply(names(observed), function(check) {
+    simulated <- do.call(cbind, lapply(replicates, function(x) c(x[[check]])))
+    judged <- judge_check(observed[[check]], simulated, spec$variables[columns], check)
+    if (!is.null(judged)) cbind(judged, remedy = check_remedy(check, judged, spec))
+  }))
+  rownames(table) <- NULL
+  structure(table, class = c("fit_check", "data.frame"), rows = c(nrow(rows$x), rows$available))
+}
+
+max_checked_size <- 200L
+least_checked_rows <- 10L
+# Each of the four kinds of statistic is flagged if the data are among the `flagged_rank` most
+# extreme of all 500 sets, simulated and real. For sound data, that has the chance 3 / 500.
+replicate_count <- 499L
+flagged_rank <- 3L
+
+check_has_rows <- function(spec, what) {
+  if (spec$prior_only) abort("argument", what, " needs a fit to data, not one with `prior_only`.")
+  if (is.null(spec$values)) {
+    abort(
+      "argument", what, " needs the rows of the data, which this fit has not kept. A fit to ",
+      "cov_data() never has them: call learn_graph() on the rows."
+    )
+  }
+}
+
+# The innovations `x` of the rows to check, their `subject` and `basis`, and their `times`, which
+# are 1 apart for neighbours. They are taken from the `available` number of rows.
+residual_rows <- function(fit, columns) {
+  spec <- fit$spec
+  x <- if (needs_rows(spec)) completed_rows(fit) else spec$values
+  series <- spec$rows$series
+  lags <- lags_of(spec)
+  at <- spaced_rows(which(series$depth >= lags), length(columns))
+  windows <- series_windows(series, lags, seq_along(series$rows) %in% at)
+  innovations <- x[windows[, 1L], columns, drop = FALSE]
+  if (lags > 0L) {
+    arrows <- matrix(fit$state$rows[[1L]]$rows.arrows, ncol = ncol(x))
+    innovations <- innovations - past_rows(x, windows) %*% arrows[, columns, drop = FALSE]
+  }
+  subject <- spec$parts$means$subject[windows[, 1L]]
+  # Without lags, a change of subject breaks a series, but a gap in time does not.
+  breaks <- if (lags > 0L) cumsum(series$depth == 0L)[at] else cumsum(c(0, diff(subject) != 0L))
+  list(
+    x = innovations, subject = match(subject, unique(subject)), times = at + (lags + 1) * breaks,
+    basis = spec$parts$means$basis[windows[, 1L], , drop = FALSE],
+    available = if (lags > 0L) sum(series$depth >= lags) else spec$n
+  )
+}
+
+# The first chain's last state, in the units of the core, less any slopes that it drew.
+completed_rows <- function(fit) {
+  spec <- fit$spec
+  size <- length(spec$variables)
+  x <- fit$state$latent[[1L]]
+  x <- (if (NROW(x) > 0L) x else core_rows(spec)$values)[, seq_len(size)]
+  if (lags_of(spec) == 0L || covariate_count(spec) == 0L) {
+    return(x)
+  }
+  x - tcrossprod(spec$parts$means$basis, matrix(fit$state$rows[[1L]]$rows.slopes, size))
+}
+
+replicated_rows <- function(count, draw, spec, columns) {
+  factor <- chol(precision_draws(draw, spec)[[1L]])
+  if (length(columns) < nrow(factor) && is.null(draw$slopes)) {
+    whitened <- backsolve(factor, diag(nrow(factor))[, columns], transpose = TRUE)
+    return(simulated_innovations(count, draw, chol(chol2inv(chol(crossprod(whitened)))), spec))
+  }
+  simulated_innovations(count, draw, factor, spec)[, columns, drop = FALSE]
+}
+
+# The range of each statistic is a multiple of its spread about its centre. The multiple is that of
+# the most extreme statistic of the kind, in each simulated data set. `observed` is a vector, or a
+# matrix of which each row is one check; `simulated` has a column for each data set.
+judge_check <- function(observed, simulated, variables, check) {
+  is_checked <- !is.na(c(observed))
+  if (!any(is_checked)) {
+    return(NULL)
+  }
+  simulated <- simulated[is_checked, , drop = FALSE]
+  centres <- rowMeans(simulated)
+  spreads <- sqrt(rowMeans((simulated - centres)^2)) + 1e-12
+  extremes <- apply(abs(simulated - centres) / spreads, 2L, max)
+  reach <- sort(extremes, decreasing = TRUE)[flagged_rank] * spreads
+  cells <- which(as.matrix(!is.na(observed)), arr.ind = TRUE)
+  values <- c(observed)[is_checked]
+  worst <- order(cells[, 1L], -abs(values - centres) / spreads)
+  worst <- worst[!duplicated(cells[worst, 1L])]
+  names <- c(variables, "all")[cells[, 1L]]
+  if (check == "curvature") names <- paste0(names, " ~ ", variables[cells[, 2L]], "^2")
+  # Mardia's kurtosis is judged by its log.
+  shown <- function(x) ifelse(cells[, 1L] > length(variables), exp(x), x)
+  data.frame(
+    check = check, variables = names, observed = shown(values), lower = shown(centres - reach),
+    upper = shown(centres + reach), flagged = abs(values - centres) > reach
+  )[worst, ]
+}
+
+check_remedy <- function(check, judged, spec) {
+  by_rank <- "margins = \"rank\""
+  is_skewed <- !is.null(spec$parts$skew)
+  if (is_skewed) by_rank <- paste("model = \"concentration\" with", by_rank)
+  can_skew <- all(names(spec$parts) %in% c("cells", "means"), !is_ranked(spec), !has_subjects(spec))
+  switch(check,
+    tails = ifelse(
+      judged$observed < (judged$lower + judged$upper) / 2 | has_heavy_tails(spec), by_rank,
+      paste0(if (is_skewed) "model = \"concentration\" with ", "tails = \"t\"")
+    ),
+    skewness = paste0(if (can_skew) "model = \"skew_normal\", or ", by_rank),
+    curvature = paste0(
+      if (!all(is_ranked(spec))) paste0(by_rank, ", or "), "covariates = ~ poly(",
+      sub("^.* ~ (.*)\\^2$", "\\1", judged$variables), ", 2)"
+    ),
+    paste0(
+      "lags = ", lags_of(spec) + 1L,
+      if (lags_of(spec) > 0L) ", or a trend or season in covariates",
+      if (lags_of(spec) == 0L && !has_subjects(spec)) ", or subject for repeated measures"
+    )
+  )
+}

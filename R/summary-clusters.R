@@ -1,0 +1,193 @@
+#' Which variables form clusters?
+#'
+#' Finds the communities of many draws of the network, and counts how often each two variables share
+#' one.
+#'
+#' An edge's weight is the geometric mean of its correlation and its partial correlation. An edge
+#' whose two have opposite signs is left out, since that is a mark of conditioning on a common
+#' effect, and not of belonging together.
+#'
+#' The clusters to report come from those probabilities: by average linkage, sets are joined for as
+#' long as their variables are, on average, more probably together than apart. A variable with no
+#' probable partner is a cluster of its own.
+#'
+#' The probabilities say how far the data settle what the `method` finds. They do not show that
+#' there are real clusters: every method also cuts a ring or a lattice into pieces. With `lags`,
+#' temporal edges do not count.
+#'
+#' @inheritParams node_centrality
+#' @param method A function from a weighted igraph graph to its communities, or to a vector with the
+#'   community of each vertex. Another good choice is [igraph::cluster_walktrap], and
+#'   [igraph::cluster_leiden] needs wrapping, to give it `objective_function = "modularity"`. The
+#'   random numbers are the same on every call, and leave yours untouched.
+#' @param draws A whole number: the most draws to use, evenly spread. The default gives Monte
+#'   Carlo errors of up to about 0.05.
+#' @param x A `node_clusters` object.
+#' @inheritParams plot.ugraph
+#' @param row.names,optional Ignored; part of the generic.
+#' @param ... Unused; an unknown argument is an error.
+#' @return An object of class `node_clusters`, or for a fit with `groups` a list of one for each.
+#'   It can be given as the `node_groups` of [node_centrality()] and of a plot. It holds:
+#'
+#' * `membership`: the number of each variable's cluster, from the largest down.
+#' * `together`: a matrix of the probabilities that two variables share a community, and `mcse`,
+#'   their Monte Carlo errors.
+#' * `stability`: each variable's mean probability of being with the others of its cluster; `NA` if
+#'   there are none.
+#' * `counts`: a data frame of the `probability` of each number of `clusters` with at least two
+#'   variables, and its `mcse`.
+#' * `draws`: the number of draws that were used.
+#'
+#' `as.data.frame()` gives each `variable` with its `cluster` and `stability`. `plot()` shows
+#' `together` as a heat map, and returns it invisibly.
+#' @examples
+#' fit <- learn_graph(mtcars, iter = 500)
+#' clusters <- node_clusters(fit)
+#' clusters
+#' plot(clusters)
+#' plot(fit, node_groups = clusters)
+#' @order 1
+#' @export
+node_clusters <- function(fit, method = igraph::cluster_louvain, draws = 500) {
+  if (!is.function(method)) refuse(method, "method", "a function, such as igraph::cluster_walktrap")
+  most <- check_count(draws, "draws")
+  marked_for_each_fit(fit, function(own) {
+    summarise_communities(with_seed(1L, community_draws(own, method, most)), own)
+  })
+}
+
+# The community of each variable, with a column for each draw.
+community_draws <- function(fit, method, most) {
+  draws <- spread_draws(posterior_draws(fit), most)
+  pairs <- fit_pairs(fit)
+  empty <- igraph::as.igraph(spec_graph(fit$spec))
+  size <- nrow(draws$diagonals)
+  squares <- part_or("squares", fit$spec, square_draws)
+  communities_of <- function(draw, edges) {
+    ends <- pairs[edges, , drop = FALSE]
+    spreads <- sqrt(diag(draw$covariance))
+    products <- draw$partial_correlation[ends] * draw$covariance[ends] /
+      spreads[ends[, 1L]] / spreads[ends[, 2L]]
+    agrees <- products > 0
+    if (!any(agrees)) {
+      return(seq_len(size))
+    }
+    graph <- igraph::add_edges(empty, t(ends[agrees, ]), weight = sqrt(products[agrees]))
+    as_membership(tryCatch(method(graph), error = refuse_method), size)
+  }
+  by_chunks(draws, function(chunk) {
+    edges <- split(chunk$pairs, factor(draw_of_edges(chunk), seq_len(draw_count(chunk))))
+    mapply(communities_of, squares(chunk, fit$spec), edges)
+  }, mapped_chunk_numbers)
+}
+
+refuse_method <- function(error) {
+  abort(
+    "argument", "`method` failed on a draw: ", conditionMessage(error), "\nIt must take any ",
+    "weighted graph, connected or not, as igraph::cluster_walktrap does."
+  )
+}
+
+as_membership <- function(found, size) {
+  if (inherits(found, "communities")) found <- igraph::membership(found)
+  if (!is.atomic(found) || length(found) != size || anyNA(found)) {
+    abort(
+      "argument", "`method` must return igraph's communities, or a community for each of the ",
+      size, " variables, and returned ", describe(found), "."
+    )
+  }
+  match(unclass(found), unique(unclass(found)))
+}
+
+summarise_communities <- function(communities, fit) {
+  variables <- fit$spec$variables
+  pairs <- fit_pairs(fit)
+  shared <- with_errors(function(index) {
+    above <- core(core_shares_above(communities[, index, drop = FALSE], default_threads()))
+    list(estimate = pmax(1 - (above + t(above))[pairs], 0))
+  }, ncol(communities))
+  together <- pair_matrix(fit, shared$estimate, 1)
+  membership <- consensus_clusters(together)
+  is_mate <- outer(membership, membership, "==") & !diag(length(variables))
+  stability <- ifelse(rowSums(is_mate) > 0, rowSums(together * is_mate) / rowSums(is_mate), NA)
+  new_object(
+    "node_clusters",
+    membership = stats::setNames(membership, variables), together = together,
+    mcse = pair_matrix(fit, shared$mcse), stability = stats::setNames(1 * stability, variables),
+    counts = cluster_counts(communities), draws = ncol(communities)
+  )
+}
+
+# Each join lowers the expected number of pairs that are wrongly put together or apart.
+consensus_clusters <- function(together) {
+  tree <- linkage_tree(together)
+  clusters <- stats::cutree(tree, nrow(together) - sum(is_selected(1 - tree$height)))
+  match(clusters, order(-tabulate(clusters)))
+}
+
+cluster_counts <- function(communities) {
+  counts <- apply(communities, 2L, function(x) sum(tabulate(x) > 1L))
+  seen <- sort(unique(counts))
+  shares <- summarise_with_errors(outer(seen, counts, "==") + 0, 0.95)
+  data.frame(clusters = seen, probability = shares$estimate, mcse = unname(shares$mcse))
+}
+
+max_printed_clusters <- 20L
+
+#' @rdname wishgraph-printing
+#' @export
+print.node_clusters <- function(x, ...) {
+  is_alone <- is.na(x$stability)
+  members <- split(which(!is_alone), x$membership[!is_alone])
+  say(
+    count_of(length(members), "cluster"), " among ", count_of(length(is_alone), "variable"),
+    ", from the communities of ", count_of(x$draws, "draw")
+  )
+  likely <- utils::head(x$counts[order(-x$counts$probability), ], 3L)
+  say(
+    "Number in a draw (probability): ",
+    toString(sprintf("%d (%.2f)", likely$clusters, likely$probability))
+  )
+  for (k in utils::head(seq_along(members), max_printed_clusters)) {
+    shares <- x$stability[members[[k]]]
+    say(k, ": ", list_of(sprintf("%s (%.2f)", names(shares), shares), 12L))
+  }
+  if (length(members) > max_printed_clusters) say("... and more; see $membership.")
+  if (any(is_alone)) say("Alone: ", list_of(names(which(is_alone)), 12L))
+  if (length(members) > 0L) {
+    say(
+      "In brackets: the mean probability of being with the others of the cluster. Its Monte Carlo ",
+      if (anyNA(x$mcse)) {
+        "error is unknown, since there are too few draws."
+      } else {
+        sprintf("error is at most %.2g.", max(x$mcse))
+      }
+    )
+  }
+  invisible(x)
+}
+
+#' @rdname node_clusters
+#' @export
+plot.node_clusters <- function(x, main = NULL, ..., labels = NULL) {
+  check_dots_empty(...)
+  upgraded(x, "x")
+  labels <- read_labels(labels, list(variables = names(x$membership), is_named = TRUE))
+  order <- clustered_order(x$together, x$membership)
+  paint_probabilities(
+    x$together[order, order], labels[order], title_or(main, "Probability of sharing a cluster"),
+    cluster_factor(x)[order]
+  )
+  invisible(x$together)
+}
+
+#' @rdname node_clusters
+#' @export
+as.data.frame.node_clusters <- function(x, row.names = NULL, # nolint: object_name_linter.
+                                        optional = FALSE, ...) {
+  check_frame_dots(...)
+  upgraded(x, "x")
+  data.frame(
+    variable = names(x$membership), cluster = unname(x$membership), stability = unname(x$stability)
+  )
+}

@@ -1,0 +1,142 @@
+#' Where do the networks of groups differ?
+#'
+#' Compares each edge between the groups of `learn_graph(groups = )`. An edge *differs* if its
+#' partial correlation does (or its correlation, for covariance graphs), whether it is missing in
+#' one group or only weaker. Means and scales do not count.
+#'
+#' @section What is approximate:
+#' The estimates and intervals come from the joint posterior of the groups. Like any intervals, they
+#' do not allow for the number of edges: with many, some exclude zero by chance.
+#'
+#' The `probability` does allow for that, and is approximate. In each group, the edge's partial
+#' correlation is estimated given the probable neighbours of its two ends, and Fisher's z of that is
+#' taken as normal, with an error that allows for rows that are not. A real difference in z has a
+#' prior that peaks at 0.2 either way, and is zero at zero. Only
+#' an edge that one of the two groups has can differ, and the share of those that do is learned from
+#' all edges. Many differences that are each far below 0.1 will be missed, but may show in the total
+#' strength, whose interval is for large samples. Dependent rows make false differences, so heed any
+#' warning about the data.
+#'
+#' With `lags`, only the contemporaneous edges are compared.
+#'
+#' @param fit A `group_posterior`, from [learn_graph()] with `groups`.
+#' @param level A number from 0 to 1: the probability of the intervals.
+#' @return A data frame with a row for each pair of variables, `from` and `to`, and each pair of
+#'   groups, `first` and `second`. It has the `probability` that the edge differs; the `estimate` of
+#'   its value in the first group less that in the second, with an interval from `lower` to `upper`;
+#'   the probability's Monte Carlo error `mcse`; and a `verdict`. That is `"different"` above 0.9.
+#'   It is `"same"` below 0.1, if the edge's own data favour that and the groups are large enough to
+#'   have shown a difference, which takes about 300 rows in each. Otherwise it is `"undecided"`.
+#'
+#'   The attribute `"overall"` has a row for each pair of groups: the expected number of edges that
+#'   are `differing`, with `differing_lower` and `differing_upper`; the probability that `none` is;
+#'   and the difference in total `strength`, the sum of the absolute values of the edges, with
+#'   `strength_lower` and `strength_upper`.
+#' @seealso `vignette("groups")`
+#' @examples
+#' fit <- learn_graph(iris, groups = "Species", iter = 1000)
+#' changes <- differences(fit)
+#' head(changes[order(-changes$probability), ])
+#' attr(changes, "overall")
+#' @export
+differences <- function(fit, level = 0.95) {
+  fits <- check_groups(fit)
+  level <- check_probability(level, "level")
+  draws <- lapply(fits, effect_draws)
+  scores <- group_scores(fits)
+  variables <- fits[[1L]]$spec$variables
+  pairs <- fit_pairs(fits[[1L]])
+  compared <- pairs_by_rows(length(fits))
+  parts <- lapply(seq_len(nrow(compared)), function(k) {
+    two <- compared[k, ]
+    part <- compare_two(draws[two], scores[two], fits[[1L]]$run$chains, length(fits), level)
+    groups <- list(first = names(fits)[two[1L]], second = names(fits)[two[2L]])
+    edges <- data.frame(
+      from = variables[pairs[, 1L]], to = variables[pairs[, 2L]], groups, part$edges
+    )
+    list(edges = edges[table_order(fits[[1L]]), ], overall = data.frame(groups, part$overall))
+  })
+  bound <- function(field) do.call(rbind, c(lapply(parts, `[[`, field), make.row.names = FALSE))
+  structure(bound("edges"), overall = bound("overall"))
+}
+
+# The `pairs` and `values` of the edges' effects, and the `owners`: the draw of each.
+effect_draws <- function(fit, most = Inf) {
+  draws <- spread_draws(posterior_draws(fit), most)
+  list(
+    pairs = draws$pairs, values = edge_effects(draws, fit$spec$family),
+    owners = draw_of_edges(draws), count = draw_count(draws), pair_count = length(fit$edges$log_odds)
+  )
+}
+
+# The draws of the first group's effects less the second's, wherever either has the edge.
+difference_draws <- function(first, second) {
+  keys <- c(first$pairs, second$pairs) + first$pair_count * (c(first$owners, second$owners) - 1)
+  is_new <- !duplicated(keys)
+  values <- c(first$values, -second$values)
+  twins <- match(keys[!is_new], keys)
+  values[twins] <- values[twins] + values[!is_new]
+  utils::modifyList(first, list(
+    pairs = c(first$pairs, second$pairs)[is_new], values = values[is_new],
+    owners = c(first$owners, second$owners)[is_new]
+  ))
+}
+
+# A real difference in Fisher's z has a density proportional to its square times a normal density
+# with this standard deviation (Johnson and Rossell 2010). So it is typically 0.2, and seldom below
+# 0.06. With the normal density alone, edges that do not differ were counted as differing a little.
+difference_spread <- 0.15
+
+# For a difference that is estimated as `gap`, with this variance.
+log_difference_factors <- function(gap, variance) {
+  kept <- variance / (variance + difference_spread^2)
+  explained <- gap^2 / variance * (1 - kept)
+  (3 * log(kept) + explained) / 2 + log1p(explained)
+}
+
+verdict_limits <- c(same = 0.1, different = 0.9)
+
+# A function that gives differing_edges(), with `either` and whether each edge `looks_same`, from
+# one of so many parts of the draws. `changes` are the difference_draws() of two of the `groups`.
+edge_comparison <- function(changes, scores, groups) {
+  # That of the beta(shape, 1) prior on the share of edges that differ.
+  shape <- 1 / (2 * (groups - 1))
+  loadings <- error_loadings(scores, tabulate(changes$pairs, changes$pair_count) / changes$count)
+  function(part, parts) {
+    part_of <- function(draws) ceiling(draws * parts / changes$count)
+    either <- tabulate(changes$pairs[part_of(changes$owners) == part], changes$pair_count) /
+      max(sum(part_of(seq_len(changes$count)) == part), 1L)
+    pooled <- lapply(scores, pooled_scores, part, parts)
+    variance <- pooled[[1L]]$variance + pooled[[2L]]$variance
+    own <- without_common_error(pooled[[1L]]$z - pooled[[2L]]$z, variance, loadings)
+    log_factors <- log_difference_factors(own$gaps, own$variances)
+    # An error of one standard deviation is typical where nothing differs.
+    could_tell <- log_difference_factors(sqrt(variance), variance) < log(1 / 3)
+    looks_same <- could_tell & log_factors + log(either) < 0
+    c(differing_edges(log_factors, either, shape), list(either = either, looks_same = looks_same))
+  }
+}
+
+compare_two <- function(draws, scores, chains, groups, level) {
+  changes <- difference_draws(draws[[1L]], draws[[2L]])
+  in_part <- edge_comparison(changes, scores, groups)
+  whole <- in_part(1L, 1L)
+  parts <- max(chains, least_parts)
+  spread <- vapply(
+    seq_len(parts), function(part) in_part(part, parts)$probability, whole$probability
+  )
+  spread <- matrix(spread, ncol = parts)
+  verdict <- 2L - (whole$probability > verdict_limits[["different"]]) +
+    (whole$probability < verdict_limits[["same"]] & whole$looks_same)
+  effects <- summarise_sparse(changes$pairs, changes$values, changes$pair_count, changes$count, level)
+  list(
+    edges = data.frame(
+      probability = whole$probability, effects[c("estimate", "lower", "upper")],
+      mcse = sqrt(rowSums((spread - rowMeans(spread))^2) / parts / (parts - 1)),
+      verdict = factor(verdict, 1:3, c("different", "undecided", "same"))
+    ),
+    overall = data.frame(
+      count_differing(whole, level), strength_difference(scores, whole$probability, level)
+    )
+  )
+}
