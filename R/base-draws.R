@@ -1,10 +1,10 @@
 # Draws, as a list of named *blocks* that each have an element or a column for every draw.
 #
 # The graph and the matrix that is zero off it take memory that follows the edges: `diagonals` and
-# `log_det`, and `edge_counts` with `pairs` (row numbers of all_pairs()) and `values`, which list the
-# edges of one draw after another. The parts add `parameters`, `nu` and the arrows, and the exact
-# correction adds `log_weights`. A fit holds the draws of one chain after another, in the units of
-# its spec.
+# `log_det`, and `edge_counts` with `pairs` (row numbers of all_pairs()) and `values`, which list
+# the edges of one draw after another. The parts add `parameters`, `nu` and the arrows, and the
+# exact correction adds `log_weights`. A fit holds the draws of one chain after another, in the
+# units of its spec.
 
 draw_count <- function(draws) length(draws$edge_counts)
 

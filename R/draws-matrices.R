@@ -2,6 +2,14 @@
 
 fit_pairs <- function(fit) all_pairs(length(fit$spec$variables))
 
+count_pairs <- function(fit) length(fit$edges$log_odds)
+
+pair_probabilities <- function(fit) stats::plogis(fit$edges$log_odds)
+
+# Whether the prior leaves each edge open, and whether it forbids it.
+is_open_edge <- function(fit) rep_len(is.finite(fit$edges$prior_log_odds), count_pairs(fit))
+is_forbidden <- function(fit) fit$edges$prior_log_odds == -Inf
+
 # The order in which tables list fit_pairs(): that of pairs_by_rows().
 table_order <- function(fit) order(fit_pairs(fit)[, 1L])
 

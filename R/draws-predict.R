@@ -1,9 +1,10 @@
 # Predicting some variables from the others.
 #
 # A *setting* says what to predict. It has the new rows `x`, with NA for what is not given; the sets
-# of `targets`, each of which is predicted from the rest; and the `level`. In draw d, the rows' means
-# are `locations + inputs %*% coefficients[[d]]`. Their remaining uncertainty multiplies a variance
-# by `inflation`, and adds any `extra` for that cell. A location that cannot be known is NA.
+# of `targets`, each of which is predicted from the rest; and the `level`. In draw d, the rows'
+# means are `locations + inputs %*% coefficients[[d]]`. Their remaining uncertainty multiplies a
+# variance by `inflation`, and adds any `extra` for that cell. A location that cannot be known is
+# NA.
 #
 # A prediction is a list of matrices, such as `estimate` and `sd`, with a column for each target.
 

@@ -87,7 +87,8 @@ find_near_sum <- function(weights, data, joint) {
     is_total <- is_plain && min(sum(weights < 0), sum(weights > 0)) == 1L
     is_near <- share < near_sum_shares[[if (is_total) "plain" else "weighted"]]
     if (is_near && length(terms) >= 4L - is_total) {
-      finding("collinear", union(terms[which.max(abs(scaled))], terms), size = share, cause = "derived")
+      derived <- terms[which.max(abs(scaled))]
+      finding("collinear", union(derived, terms), size = share, cause = "derived")
     }
   }
 }

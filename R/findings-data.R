@@ -10,8 +10,8 @@ finding <- function(kind, columns, rows = integer(), size = NA_real_, cause = ki
   }
 }
 
-# The sample, in which `n`, `values`, `columns` and `places` are those of the residuals' rows as they
-# were given. The `profile`, `sums` and `labels` are of the table's columns.
+# The sample, in which `n`, `values`, `columns` and `places` are those of the residuals' rows as
+# they were given. The `profile`, `sums` and `labels` are of the table's columns.
 checked_data <- function(sample) {
   table <- sample$table
   if (is.null(table$values)) {

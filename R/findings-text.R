@@ -26,8 +26,8 @@ finding_text <- function(finding, table) {
     ),
     dependent_rows = dependent_rows_text(finding, table$roles, names),
     identifier = paste0(
-      "In `data`, ", columns, " may be an identifier or a count of the rows, not a measurement. As ",
-      "a variable, such a column gets edges from the order of the rows, and alters the other ",
+      "In `data`, ", columns, " may be an identifier or a count of the rows, not a measurement. ",
+      "As a variable, such a column gets edges from the order of the rows, and alters the other ",
       "edges. Remove it, or give it to learn_graph() as `subject` or `time`."
     ),
     level_order = paste0(

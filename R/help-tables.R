@@ -6,9 +6,9 @@
 #' @section Columns:
 #' In every role, the values that SPSS declares missing are missing, and so is blank text.
 #'
-#' * **Variables** are numbers. [learn_graph()] also takes ordered factors, logicals and factors with
-#'   two levels, of which the later is the high one. Anything else is an error, which shows the first
-#'   values that are not numbers.
+#' * **Variables** are numbers. [learn_graph()] also takes ordered factors, logicals and factors
+#'   with two levels, of which the later is the high one. Anything else is an error, which shows the
+#'   first values that are not numbers.
 #' * **Subjects and groups** are labels of any kind, and the level of [addNA()] is one too. Groups
 #'   take their names from any value labels. Labels of over 15 digits must be text or `integer64`.
 #' * **Times** are numbers, dates or date-times. With `lags`, the index of a `ts`, `zoo` or `xts`
@@ -16,8 +16,9 @@
 #'
 #' @section Formulas:
 #' `covariates` behaves as in [lm()], and takes up to 1,000 terms. Its terms are computed once, on
-#' the rows of all groups. A level or a product that the others determine gets a coefficient of `NA`,
-#' and so does a term that is constant in one group. A whole term that adds nothing is an error.
+#' the rows of all groups. A level or a product that the others determine gets a coefficient of
+#' `NA`, and so does a term that is constant in one group. A whole term that adds nothing is an
+#' error.
 #'
 #' Codes that mostly have value labels are categories, and so are long `integer64` identifiers.
 #' Write `as.numeric(x)` to take labelled codes as amounts. [predict()] refuses a term that depends

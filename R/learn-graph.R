@@ -171,7 +171,8 @@ update.graph_posterior <- function(object, iter = NULL, ..., target_se = NULL, c
     iter <- check_count(iter %||% kept_sweeps(fits[[1L]]), "iter", most = 1e7)
   }
   checkpoint <- check_checkpoint_path(checkpoint)
-  reported_fits(continue_posterior(fits, iter, target_se, checkpoint, check_threads(threads)), target_se)
+  fits <- continue_posterior(fits, iter, target_se, checkpoint, check_threads(threads))
+  reported_fits(fits, target_se)
 }
 
 #' @rdname summary.group_posterior

@@ -59,7 +59,7 @@ tested_edges <- function(fit, covariances) {
 #' @rdname wishgraph-printing
 #' @export
 print.summary.gaussian_fit <- function(x, ...) {
-  for (line in x$description) say(line)
+  say_lines(x$description)
   if (nrow(x$edges) > 0L) {
     cat("\n")
     say(
@@ -75,7 +75,7 @@ print.summary.gaussian_fit <- function(x, ...) {
 #' @rdname wishgraph-printing
 #' @export
 print.gaussian_fit <- function(x, ...) {
-  for (line in describe_gaussian_fit(x)) say(line)
+  say_lines(describe_gaussian_fit(x))
   say("Edges: ", toString(x$graph))
   invisible(x)
 }

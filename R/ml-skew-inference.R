@@ -67,7 +67,7 @@ summary.skew_normal_fit <- function(object, ...) {
 #' @rdname wishgraph-printing
 #' @export
 print.summary.skew_normal_fit <- function(x, digits = 4L, ...) {
-  for (line in x$description) say(line)
+  say_lines(x$description)
   if (NROW(x$edges) > 0L) {
     cat("\n")
     say("Likelihood-ratio tests of the edges; the effect is the partial correlation in Omega:")
@@ -96,7 +96,7 @@ print.summary.skew_normal_fit <- function(x, digits = 4L, ...) {
 #' @rdname wishgraph-printing
 #' @export
 print.skew_normal_fit <- function(x, digits = 4L, ...) {
-  for (line in describe_skew_fit(x)) say(line)
+  say_lines(describe_skew_fit(x))
   say("Edges: ", toString(x$graph))
   print(rbind(xi = x$distribution$xi, alpha = x$distribution$alpha), digits = digits, ...)
   invisible(x)

@@ -1,7 +1,7 @@
 # The data of a skew-normal fit: the responses, their covariates, and least squares between them.
 
-# `basis` is that of the means after a column of ones, and `least_squares` regresses the responses on
-# it. `tau` is NULL if it is to be estimated.
+# `basis` is that of the means after a column of ones, and `least_squares` regresses the responses
+# on it. `tau` is NULL if it is to be estimated.
 skew_problem <- function(data, tau, covariates, penalty, na, most) {
   settings <- list(tau = read_fit_tau(tau), penalty = check_flag(penalty, "penalty"))
   data <- with_scatter(read_sample(data, na, covariates, at_most(most)))

@@ -1,8 +1,8 @@
 # Each row's dependence on the `count` rows before it. The part also has the time's `column`, if
 # any, and whether the times were the index of a series.
 #
-# A temporal edge, or *arrow*, is a non-zero slope of a variable on the past. The blocks of draws are
-# `arrow_counts`, and the `arrows` and `arrow_values` of one draw after another.
+# A temporal edge, or *arrow*, is a non-zero slope of a variable on the past. The blocks of draws
+# are `arrow_counts`, and the `arrows` and `arrow_values` of one draw after another.
 
 lags_part <- function() {
   list(
@@ -69,12 +69,13 @@ fit_lags <- function(sample) {
   report_series(sample)
   size <- sample$size
   # The residuals are in the order of the series.
-  windows <- series_windows(replace(sample$rows$series, "rows", list(seq_len(sample$n))), lags_of(sample))
+  depth <- sample$rows$series$depth
+  windows <- series_windows(list(rows = seq_len(sample$n), depth = depth), lags_of(sample))
   at <- sample$at[windows[, 1L]]
   present <- sample$residuals[windows[, 1L], , drop = FALSE]
   past <- past_rows(replace(sample$residuals, is.na(sample$residuals), 0), windows)
   subject <- sample$parts$means$subject[at]
-  room <- min(colSums(!is.na(present))) - length(sample$parts$means$counts) - covariate_count(sample)
+  room <- min(colSums(!is.na(present))) - max(sample$parts$means$subject) - covariate_count(sample)
   regress <- function(columns, predictors, weights) {
     x <- past[, predictors, drop = FALSE]
     x <- x / rep(pmax(sqrt(colMeans(weighted(x, weights)^2)), 1e-300), each = nrow(x))
@@ -103,7 +104,7 @@ fit_lags <- function(sample) {
   # A ranked variable's innovations have variance 1.
   sample$parts$means$spreads <- sample$parts$means$spreads /
     ifelse(is_ranked(sample), residual_spreads(fit), 1)
-  replace(sample, c("residuals", "weights", "df", "at"), list(fit$residuals, fit$weights, fit$df, at))
+  with_residuals(sample, fit, at)
 }
 
 independent_columns <- function(x, subject) {
@@ -137,8 +138,8 @@ report_series <- function(spec) {
   series <- spec$rows$series
   if (series$is_irregular) {
     warn(
-      "irregular_times", "The times in ", time_name(spec), " are not evenly spaced. Rows less than ",
-      interval_text(step_tolerance * series$step, series$unit),
+      "irregular_times", "The times in ", time_name(spec), " are not evenly spaced. Rows ",
+      "less than ", interval_text(step_tolerance * series$step, series$unit),
       " apart are taken as one step, and longer intervals as gaps. To decide that yourself, ",
       "number the steps 1, 2, 3 and so on as `time`."
     )

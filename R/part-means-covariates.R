@@ -1,9 +1,10 @@
 # The covariates of the means: their orthonormal basis, and their coefficients.
 
-# The `basis` spans the covariates less their `covariate_means` in each subject, and has the identity
-# as its mean squares and products. `to_coefficients` takes a regression on a column of ones and the
-# basis back to the covariates, and is upper triangular. As in lm(), a column that others determine
-# is not kept; `aliases` has its regression on those. Only a group may lose a whole term.
+# The `basis` spans the covariates less their `covariate_means` in each subject, and has the
+# identity as its mean squares and products. `to_coefficients` takes a regression on a column of
+# ones and the basis back to the covariates, and is upper triangular. As in lm(), a column that
+# others determine is not kept; `aliases` has its regression on those. Only a group may lose a whole
+# term.
 covariate_basis <- function(covariates, subject, is_group) {
   n <- length(subject)
   x <- covariates$matrix
@@ -49,8 +50,8 @@ check_terms_kept <- function(terms, is_kept, is_between) {
 describe_aliases <- function(is_kept) {
   if (!all(is_kept)) {
     paste0(
-      "The covariates ", list_of(names(which(!is_kept))), " are constant or collinear with others, ",
-      "so they have no coefficients."
+      "The covariates ", list_of(names(which(!is_kept))), " are constant or collinear with ",
+      "others, so they have no coefficients."
     )
   }
 }

@@ -48,10 +48,7 @@ fit_row_means <- function(sample) {
     fit$means, fit$slopes, residual_spreads(fit)
   )
   at <- sample$rows$series$rows
-  sample[c("residuals", "weights", "df", "at")] <- list(
-    fit$residuals[at, , drop = FALSE], fit$weights[at], fit$df, at
-  )
-  sample
+  with_residuals(sample, fit, at, rows = at)
 }
 
 means_of_rows <- function(part, rows) {
@@ -85,8 +82,8 @@ means_to_core <- function(rows, spec) {
   ))
 }
 
-# Settings are compared relative to their size. Adding 1, the basis's root mean square, keeps entries
-# near zero from differing by rounding alone.
+# Settings are compared relative to their size. Adding 1, the basis's root mean square, keeps
+# entries near zero from differing by rounding alone.
 means_request <- function(spec) {
   list(spec$parts$means$subject, spec$rows$series$rows, abs(spec$parts$means$basis) + 1)
 }

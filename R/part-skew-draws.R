@@ -64,9 +64,9 @@ mean_shifts <- function(Omega, slopes) {
   products * rep(sqrt(2 / pi / (1 + colSums(products * slopes))), each = nrow(slopes))
 }
 
-# As inverse_draws(), of Omega or of the variables' own covariances, which skewness makes smaller; or
-# a row for each variable, of alpha or xi. Without data, xi has no distribution, and is what keeps
-# the mean at that of the data. With covariates, it is their intercept.
+# As inverse_draws(), of Omega or of the variables' own covariances, which skewness makes smaller;
+# or a row for each variable, of alpha or xi. Without data, xi has no distribution, and is what
+# keeps the mean at that of the data. With covariates, it is their intercept.
 skewed_derived_draws <- function(draws, type, spec) {
   if (type == "alpha") {
     return(map_omega(draws, function(Omega, slopes) slopes * sqrt(Omega[seq_len(nrow(slopes)), ])))
@@ -124,7 +124,7 @@ map_omega <- function(draws, f) {
 skewed_rival_log_odds <- function(fit, log_odds_given_others) {
   is_skewed <- hidden_entries(fit$draws, 1)
   size <- nrow(is_skewed)
-  is_open <- pair_matrix(fit, fit$edges$prior_log_odds == -Inf) %*% is_skewed == 0
+  is_open <- pair_matrix(fit, is_forbidden(fit)) %*% is_skewed == 0
   weights <- draw_weights(fit$draws) / ncol(is_skewed) / size / (size + 1)
   both <- function(first, second, ends) {
     others <- colSums(is_skewed) - ends

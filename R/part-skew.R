@@ -50,9 +50,9 @@ new_skew <- function(table, request) {
   if (length(ranked) > 0L) {
     abort(
       "data", "`model = \"skew_normal\"` cannot take ordinal, binary or ranked columns, and ",
-      "`data` has ", list_of(default_names(table$names, table$size)[ranked]), ". Ranks say nothing ",
-      "of skewness. Leave those columns out, or use `model = \"concentration\"`, in which ",
-      "`margins = \"rank\"` allows any margins."
+      "`data` has ", list_of(default_names(table$names, table$size)[ranked]), ". Ranks say ",
+      "nothing of skewness. Leave those columns out, or use `model = \"concentration\"`, in ",
+      "which `margins = \"rank\"` allows any margins."
     )
   }
   list()

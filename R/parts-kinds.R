@@ -16,7 +16,7 @@
 #   shown(draws)              the draws without what is hidden
 #   on_data_scale(draws, spec)    the draws, with its blocks in the units of the data
 #   traces(draws, spec)       named numbers for each draw, to check for convergence
-#   indicators                the `name` of its own probabilities, their labels(spec), and of(draws):
+#   indicators                the `name` of its probabilities, their labels(spec), and of(draws):
 #                             a row with the number and the draw of each one that holds
 #   fields(fit)               what it adds to a fit for users
 #   describe(spec, fit, draws), print(fit, draws)    its lines above the edges, and its table below

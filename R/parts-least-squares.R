@@ -87,3 +87,9 @@ reweighted <- function(fit, weights, weigh) {
 
 # A regression on all the others needs this many rows for each slope.
 rows_per_slope <- 3
+
+# The first fit, with some `rows` of these residuals, which are of the table's rows `at`.
+with_residuals <- function(sample, fit, at, rows = TRUE) {
+  own <- list(fit$residuals[rows, , drop = FALSE], fit$weights[rows], fit$df, at)
+  replace(sample, c("residuals", "weights", "df", "at"), own)
+}

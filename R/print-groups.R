@@ -152,7 +152,7 @@ describe_members <- function(fits) {
       paste(collapse = " ", c(
         paste0(
           "fit[[\"", label, "\"]]: ", count_of(fit$spec$n, "observation"), ", ",
-          count_of(sum(is_selected(stats::plogis(fit$edges$log_odds))), "edge"), " above 0.5."
+          count_of(sum(is_selected(pair_probabilities(fit))), "edge"), " above 0.5."
         ),
         describe_rows(fit$spec$rows$counts), describe_aliases(fit$spec$parts$means$is_kept),
         describe_findings(fit$spec$findings), posterior_doubts(fit), describe_problems(fit)

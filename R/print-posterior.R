@@ -25,14 +25,16 @@ summary.graph_posterior <- function(object, ...) {
     model = family_terms(fit$spec$family)$name, description = describe_posterior(fit, edges),
     edges = edges, graphs = if (ranks_graphs(fit, top)) top, diagnostics = fit$run$diagnostics
   )
-  for (own in hooks_of("summary", fit$spec)) result[[own$name]] <- own$table(fit, posterior_draws(fit))
+  for (own in hooks_of("summary", fit$spec)) {
+    result[[own$name]] <- own$table(fit, posterior_draws(fit))
+  }
   result
 }
 
 #' @rdname wishgraph-printing
 #' @export
 print.summary.graph_posterior <- function(x, ...) {
-  for (line in x$description) say(line)
+  say_lines(x$description)
   cat("\nEdges:\n")
   print_edges(x$edges, 50L, x$model)
   for (own in Filter(function(own) own$name %in% names(x), hooks_of("summary"))) {
@@ -104,7 +106,7 @@ describe_enumeration <- function(fit) {
   paste0(
     "Method: enumeration of ", count_of(nrow(fit$graphs), "graph"), "; ",
     if (fit$run$constants == "Monte Carlo") {
-      paste("Monte Carlo error of an edge probability at most", sprintf("%.1g", max(fit$edges$mcse)))
+      sprintf("Monte Carlo error of an edge probability at most %.1g", worst_error(fit))
     } else {
       paste0("exact (", fit$run$constants, ")")
     }
@@ -154,6 +156,7 @@ print_edges <- function(edges, most, family) {
 }
 
 describe_correction <- function(fit) {
+  bias <- fit$run$bias
   paste0("Correction: ", switch(fit$run$correction,
     exact = paste(
       "exact; the weights have an effective size of", with_commas(round(fit$run$weight_ess)), "in",
@@ -161,10 +164,10 @@ describe_correction <- function(fit) {
     ),
     "edge by edge" = paste(
       "edge by edge; the errors include its noise,",
-      if (is.na(fit$run$bias)) {
+      if (is.na(bias)) {
         "but the run is too short to bound the bias that is left"
       } else {
-        sprintf("and it leaves an estimated bias of at most %.3f", ceiling(1000 * fit$run$bias) / 1000)
+        sprintf("and it leaves an estimated bias of at most %.3f", ceiling(1000 * bias) / 1000)
       }
     ),
     none = paste0(

@@ -87,6 +87,7 @@ weigh_round <- function(run, sampler) {
   spec <- sampler$specs[[g]]
   member <- run$members[[g]]
   added <- member$added
+  fixed <- member$fit$state$fixed
   count <- draw_count(added$draws)
   done <- length(added$log_ratios)
   if (done < count) {
@@ -95,12 +96,12 @@ weigh_round <- function(run, sampler) {
     size <- min(max(affordable, weighing_step_draws[1L]), weighing_step_draws[2L], count - done)
     seed <- c(sampler$seed, if (is_group(spec)) g, 0, run$last_discarded, done)
     control <- list(seed = seed, threads = sampler$job$threads)
-    control$shape <- member$fit$state$fixed$shape
+    control$shape <- fixed$shape
     draws <- subset_draws(added$draws, done + seq_len(size))
     ratios <- from_core(core_prior_weights(spec$prior$delta, draws, control), spec)
     added$log_ratios <- c(added$log_ratios, ratios)
   } else {
-    added$draws$log_weights <- added$log_ratios + log_correction(member$fit$state$fixed, added$draws)
+    added$draws$log_weights <- added$log_ratios + log_correction(fixed, added$draws)
   }
   run$members[[g]]$added <- added
   run

@@ -1,9 +1,9 @@
 # The one driver of the chains. One population is the case of one group.
 #
-# A *run* is plain data, which a checkpoint can hold at any moment. It has a `member` for each group,
-# with its `chains`, its `fit` so far, and what the present round has `added`. The members take their
-# steps together, share their exact weights, and go on for as long as any of them needs to. Each
-# round keeps some more draws, and passes through these *stages*:
+# A *run* is plain data, which a checkpoint can hold at any moment. It has a `member` for each
+# group, with its `chains`, its `fit` so far, and what the present round has `added`. The members
+# take their steps together, share their exact weights, and go on for as long as any of them needs
+# to. Each round keeps some more draws, and passes through these *stages*:
 #
 #   tuning     the warm-up, where the correction is then fixed for the exact weights
 #   sampling   up to the end of the round's last batch
@@ -11,8 +11,8 @@
 #   joining    the round joins the fits, and another may follow
 
 # What does not change in a run: the `specs` of its groups, the same as the core takes them, and the
-# `job`. Each run of a job has random streams of its own. So has each continuation of a fit, or under
-# the same seed its chains would reuse the random numbers of their own past.
+# `job`. Each run of a job has random streams of its own. So has each continuation of a fit, or
+# under the same seed its chains would reuse the random numbers of their own past.
 new_sampler <- function(specs, job, name = "posterior", earlier_sweeps = NULL) {
   list(
     specs = specs, models = lapply(unname(specs), core_model), job = job, name = name,
@@ -67,7 +67,8 @@ all_chains <- function(run) c(do.call(rbind, lapply(run$members, `[[`, "chains")
 stepped <- function(run, sampler) {
   settings <- run_settings(run)
   first <- run$members[[1L]]$fit
-  name <- if (is.null(first$edges)) "Sampling" else sprintf("Sampling (error %.2g)", worst_error(first))
+  name <- "Sampling"
+  if (!is.null(first$edges)) name <- sprintf("Sampling (error %.2g)", worst_error(first))
   chains <- all_chains(run)
   report <- function() {
     show_progress(sampler$job, name, mean(vapply(chains, `[[`, 0, "sweeps")), round_end(run))

@@ -60,7 +60,7 @@ enumerate_posterior <- function(spec, run, target_se, threads) {
       prior_log_odds = result$prior_log_odds
     ),
     graphs = graphs,
-    run = list(method = "enumerate", chains = run$chains, constants = constant_methods[result$method])
+    run = c(method = "enumerate", run["chains"], constants = constant_methods[result$method])
   ))
 }
 
@@ -83,7 +83,7 @@ lists_same_evidence <- function(spec, other) {
 # The edges' log odds and errors under such another `spec`, from the same evidence. The draws and
 # the graphs' probabilities are not brought up to date.
 with_edge_odds <- function(fit, spec) {
-  has_edge <- listed_edges(fit$graphs, length(fit$edges$log_odds))
+  has_edge <- listed_edges(fit$graphs, count_pairs(fit))
   odds <- rep_len(free_prior_log_odds(spec), ncol(has_edge))
   log_priors <- drop(has_edge %*% replace(odds, is.infinite(odds), 0))
   log_odds <- function(log_weights) {

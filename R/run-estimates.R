@@ -9,7 +9,8 @@ with_estimates <- function(fit, spec) {
   means <- fit$run$edge_means
   log_odds <- stats::qlogis(pooled_mean(means, sizes, seq_along(sizes)))
   kinds <- hooks_of("indicators", spec)
-  counts <- c(choose(length(spec$variables), 2L), vapply(kinds, function(x) length(x$labels(spec)), 0L))
+  labels <- lapply(kinds, function(kind) kind$labels(spec))
+  counts <- c(choose(length(spec$variables), 2L), lengths(labels))
   if (!is.null(shown$log_weights)) {
     weights <- draw_weights(shown)
     fit$run$weight_ess <- length(weights) / mean(weights^2)
@@ -52,7 +53,8 @@ least_settled <- function(x, parts) {
 }
 
 scalar_draws <- function(draws, spec) {
-  c(list(edges = draws$edge_counts, log_det = draws$log_det), joined_parts("traces", spec, draws, spec))
+  own <- joined_parts("traces", spec, draws, spec)
+  c(list(edges = draws$edge_counts, log_det = draws$log_det), own)
 }
 
 # The edges of each draw, and after these `ends` its indicators of each of the `kinds`: the rows of

@@ -20,7 +20,8 @@ new_fit <- function(spec, blocks) {
 }
 
 fit_blocks <- function(fit) {
-  unclass(fit)[intersect(c("draws", "imputed", "edges", "indicators", "run", "state", "link"), names(fit))]
+  blocks <- c("draws", "imputed", "edges", "indicators", "run", "state", "link")
+  unclass(fit)[intersect(blocks, names(fit))]
 }
 
 kept_sweeps <- function(fit) sum(fit$run$batch_sizes)

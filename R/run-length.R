@@ -4,7 +4,7 @@
 default_runs <- list(
   size = c(8, 12, 20, 50, 150, 400, Inf), iter = c(2500, 2500, 2500, 1000, 1000, 1000, 300)
 )
-# Chains from the most distant starts meet within this many sweeps, on all the data that we tried.
+# Chains from the most distant starts meet within this many sweeps on the data in bench/.
 least_warmup <- 100
 warmup_share <- 0.1
 
@@ -135,11 +135,12 @@ next_round <- function(run, sampler) {
     run <- with_growth(run, fits)
   }
   count <- batch_count(length(sampler$specs[[1L]]$variables), fits[[1L]]$run$chains)
-  replace(run, c("stage", "batch_sizes", "owed"), list("sampling", split_evenly(run$owed, count), 0))
+  sizes <- split_evenly(run$owed, count)
+  replace(run, c("stage", "batch_sizes", "owed"), list("sampling", sizes, 0))
 }
 
-# The worst group holds up all the others, so a run of several that is near its goal does not double.
-# It grows to this many times the length that it seems to need, and by at least this share.
+# The worst group holds up all the others, so a run of several that is near its goal does not
+# double. It grows to this many times the length that it seems to need, and by at least this share.
 growth_margin <- 1.25
 least_growth <- 0.25
 

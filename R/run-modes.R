@@ -41,7 +41,7 @@ complete_graph_lead <- function(fit) {
 log_graph_mass <- function(graph, spec) {
   edges <- nrow(graph$edges)
   prior <- unchecked_hiw(graph, spec$prior$delta, spec$prior$D)
-  posterior <- new_hiw(spec$prior$delta + spec$df, as_partial(spec$prior$D + spec$scatter, graph, "data"))
+  posterior <- unchecked_hiw(graph, prior$delta + spec$df, spec$prior$D + spec$scatter)
   control <- constant_control("auto", 0.5, 1e4, default_threads())
   evidence <- tryCatch(
     sum_constants("log evidence", list(posterior, prior), c(1, -1), 0, control)$estimate,

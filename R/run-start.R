@@ -53,7 +53,7 @@ first_fits <- function(sampler, lengths, correction, goal = NULL) {
   })
   run <- new_run(sampler, members, lengths$warmup, lengths$iter, goal)
   if (correction == "exact") run$stage <- "tuning"
-  is_large <- as.double(lengths$iter) * lengths$chains * choose(size, 2L) > harmless_share * max_result_size
+  is_large <- choose(size, 2L) * lengths$iter * lengths$chains > harmless_share * max_result_size
   if (is_large || (correction == "exact" && size > always_exact_size)) {
     run$check_at <- min(least_warmup, round_end(run))
   }

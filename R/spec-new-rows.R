@@ -23,7 +23,8 @@ new_setting <- function(spec, newdata, vars, level, fit = NULL, draws = NULL) {
   newdata <- check_table(newdata, "newdata")
   given <- given_values(through_parts("encode", spec, newdata, spec), spec)
   size <- length(spec$variables)
-  targets <- if (is.null(vars)) given$absent else select_variables(vars, "vars", spec$variables, size)
+  targets <- given$absent
+  if (!is.null(vars)) targets <- select_variables(vars, "vars", spec$variables, size)
   setting <- list(
     x = given$x, targets = if (length(targets) > 0L) list(targets) else as.list(seq_len(size)),
     level = level, rows = read_new_rows(newdata, spec), row_names = rownames(newdata),

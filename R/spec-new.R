@@ -1,5 +1,5 @@
-# A *spec* is all that determines a posterior, resolved and validated. It is what the core gets, what
-# a checkpoint compares, and what the printout describes. To the fields of rows_spec() it adds
+# A *spec* is all that determines a posterior, resolved and validated. It is what the core gets,
+# what a checkpoint compares, and what the printout describes. To the fields of rows_spec() it adds
 #
 #   family           of graphs; see R/graph-families.R
 #   prior            `delta`, `D` and the prior on the `edges`; the `shares` of the variances that a

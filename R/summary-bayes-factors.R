@@ -14,14 +14,14 @@ borrowed_draws <- 20
 # For each of fit_pairs(); NA where the prior forces or forbids the edge.
 bayes_factors <- function(fit) {
   spec <- fit$spec
-  prior_log_odds <- rep_len(fit$edges$prior_log_odds, length(fit$edges$log_odds))
+  prior_log_odds <- rep_len(fit$edges$prior_log_odds, count_pairs(fit))
   log_factors <- if (is_group(spec)) {
     group_log_factors(fit)
   } else if (fit$run$method == "mcmc") {
     rival <- part_or("rival_log_odds", spec, function(fit, given_others) given_others(fit))
     fit$edges$log_odds - (rival(fit, log_odds_given_others) + homogeneous_log_factor(spec))
   } else if (inherits(spec$prior$edges, "beta_bernoulli")) {
-    listed_log_factors(fit$graphs, spec$prior$edges, length(fit$edges$log_odds))
+    listed_log_factors(fit$graphs, spec$prior$edges, count_pairs(fit))
   } else {
     fit$edges$log_odds - prior_log_odds
   }
@@ -34,7 +34,8 @@ group_log_factors <- function(fit) {
   sizes <- batch_sizes(fit)
   unweighted <- pooled_mean(fit$run$edge_means, sizes, seq_along(sizes))[edges]
   shifts <- fit$edges$log_odds - stats::qlogis(unweighted)
-  log(fit$link$factor_sums[1L, ] / fit$link$factor_sums[2L, ]) + replace(shifts, !is.finite(shifts), 0)
+  sums <- fit$link$factor_sums
+  log(sums[1L, ] / sums[2L, ]) + replace(shifts, !is.finite(shifts), 0)
 }
 
 # The mean evidence of the listed graphs with each edge, over that of the graphs without it, where
@@ -62,7 +63,7 @@ log_odds_given_others <- function(fit, draws = fit$draws) {
   if (!inherits(prior, "beta_bernoulli")) {
     return(fit$edges$prior_log_odds)
   }
-  pair_count <- length(fit$edges$log_odds)
+  pair_count <- count_pairs(fit)
   odds_beside <- function(others) {
     others <- pmin(pmax(others, 0), pair_count - 1)
     (prior$a + others) / (prior$b + (pair_count - 1 - others))

@@ -45,7 +45,7 @@ convergence_problems <- function(fit) {
       sprintf("an edge's Monte Carlo error is %.2f", worst$mcse)
     },
     if (isTRUE(fit$run$weight_ess < 100)) {
-      paste("the weights of the exact correction leave", round(fit$run$weight_ess), "effective draws")
+      sprintf("the weights of the exact correction leave %.0f effective draws", fit$run$weight_ess)
     }
   )
 }

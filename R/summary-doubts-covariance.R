@@ -2,7 +2,7 @@
 
 forced_edges_text <- function(fit) {
   spec <- fit$spec
-  found <- homogeneous_clashes(spec, pair_matrix(fit, is.finite(fit$edges$prior_log_odds)) == 1)
+  found <- homogeneous_clashes(spec, pair_matrix(fit, is_open_edge(fit)) == 1)
   plain <- found$plain
   faint <- found$faint
   clashes <- found$clashes
@@ -38,8 +38,8 @@ forced_edges_text <- function(fit) {
 dropped_text <- function(fit) {
   pairs <- fit_pairs(fit)
   scores <- correlation_scores(fit$spec)
-  is_dropped <- is_plain_score(scores, dropped_chance)[pairs] & is.finite(fit$edges$prior_log_odds) &
-    stats::plogis(fit$edges$log_odds) < 1 / 5
+  is_dropped <- is_plain_score(scores, dropped_chance)[pairs] & is_open_edge(fit) &
+    pair_probabilities(fit) < 1 / 5
   if (any(is_dropped)) {
     pairs <- pairs[is_dropped, , drop = FALSE]
     paste0(
@@ -65,7 +65,7 @@ near_copies_text <- function(fit) {
   } else {
     1 - apply(correlations^2 - diag(size), 1L, max)
   }
-  lacks_edge <- rowSums(pair_matrix(fit, is.finite(fit$edges$prior_log_odds) & fit$edges$log_odds < 0)) > 0
+  lacks_edge <- rowSums(pair_matrix(fit, is_open_edge(fit) & fit$edges$log_odds < 0)) > 0
   listed <- which(shares < near_copy_share & lacks_edge)
   if (length(listed) > 0L && spec$df >= least_copy_rows[["ranked"]]) {
     paste0(

@@ -5,8 +5,9 @@
 posterior_doubts <- function(fit) {
   checks <- c(
     list(
-      missed_mode = missed_mode_text, unexplained = unexplained_text, homogeneous = forced_edges_text,
-      dropped_correlations = dropped_text, near_copies = near_copies_text
+      missed_mode = missed_mode_text, unexplained = unexplained_text,
+      homogeneous = forced_edges_text, dropped_correlations = dropped_text,
+      near_copies = near_copies_text
     )[family_terms(fit$spec$family)$doubts],
     ties = ties_text, density = runaway_density_text, effect_size = shrunk_edges_text
   )
@@ -30,7 +31,7 @@ missed_mode_text <- function(fit) {
 # over, since that is the user's choice.
 unexplained_text <- function(fit) {
   spec <- fit$spec
-  has_forbidden <- rowSums(pair_matrix(fit, fit$edges$prior_log_odds == -Inf)) > 0
+  has_forbidden <- rowSums(pair_matrix(fit, is_forbidden(fit))) > 0
   precisions <- rowMeans(fit$draws$diagonals)[seq_along(has_forbidden)] *
     spec$prior$base_scale / spec$unit_variances
   missed <- which(is_capped(spec) & precisions < 1 / 2 & !has_forbidden)
@@ -67,7 +68,7 @@ ties_text <- function(fit) {
   }
 }
 
-has_small_effect_size <- function(spec) !is.null(spec$prior$effect_size) && spec$prior$delta > default_delta
+has_small_effect_size <- function(spec) isTRUE(spec$prior$effect_size < 0.5)
 
 # With a small effect size, a tiny edge looks like none, and a learned density can run up to the
 # complete graph. NULL unless most edges are probable, they outnumber the variables, and most of
@@ -76,13 +77,13 @@ runaway_density_text <- function(fit) {
   if (!has_small_effect_size(fit$spec) || !inherits(fit$spec$prior$edges, "beta_bernoulli")) {
     return(NULL)
   }
-  edges <- sum(is_selected(stats::plogis(fit$edges$log_odds)))
+  edges <- sum(is_selected(pair_probabilities(fit)))
   present <- sum(classify_evidence(bayes_factors(fit)) == "present")
-  if (edges > max(length(fit$edges$log_odds) / 2, 2 * present, length(fit$spec$variables))) {
+  if (edges > max(count_pairs(fit) / 2, 2 * present, length(fit$spec$variables))) {
     paste0(
       "The median graph has ", count_of(edges, "edge"), ", but the data speak for only ",
-      with_commas(present), ". Under `effect_size = ", fit$spec$prior$effect_size, "`, a tiny edge ",
-      "looks like none, so the learned density makes the rest probable. Raise `effect_size`, ",
+      with_commas(present), ". Under `effect_size = ", fit$spec$prior$effect_size, "`, a tiny ",
+      "edge looks like none, so the learned density makes the rest probable. Raise `effect_size`, ",
       "or fix the density, as with `edge_prior = 0.3`."
     )
   }

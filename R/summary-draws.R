@@ -18,7 +18,8 @@ check_groups <- function(fit, arg = "fit") {
   check_class(fit, arg, "group_posterior", "learn_graph() with `groups`")
   fits <- lapply(unclass(fit), check_posterior, arg)
   groups <- lapply(unname(fits), function(own) own$spec$parts$group)
-  is_whole <- length(fits) > 1L && identical(unlist(lapply(groups, `[[`, "label")), groups[[1L]]$labels)
+  labels <- unlist(lapply(groups, `[[`, "label"))
+  is_whole <- length(fits) > 1L && identical(labels, groups[[1L]]$labels)
   if (!is_whole || is.null(check_names(names(fits), arg))) {
     abort("argument", "`", arg, "` must keep all its groups, in their order and with names.")
   }
@@ -94,11 +95,11 @@ on_data_scale <- function(draws, spec) {
 
 # A column for each draw, of what needs the inverse of its matrix.
 derived_draws <- function(draws, type, spec) {
-  part_or("derived", spec, function(draws, type, spec) inverse_draws(draws, type))(draws, type, spec)
+  part_or("derived", spec, function(draws, type, ...) inverse_draws(draws, type))(draws, type, spec)
 }
 
 # The posterior mean of each pair's partial correlation, or correlation.
 mean_effects <- function(fit) {
   draws <- posterior_draws(fit)
-  sum_by(edge_effects(draws, fit$spec$family), draws$pairs, length(fit$edges$log_odds)) / draw_count(draws)
+  sum_by(edge_effects(draws, fit$spec$family), draws$pairs, count_pairs(fit)) / draw_count(draws)
 }

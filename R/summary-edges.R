@@ -68,7 +68,7 @@
 #' @export
 edge_probs <- function(fit) {
   fit <- check_posterior(fit)
-  pair_matrix(fit, stats::plogis(fit$edges$log_odds))
+  pair_matrix(fit, pair_probabilities(fit))
 }
 
 #' @rdname edge_probs
@@ -88,7 +88,7 @@ as.data.frame.graph_posterior <- function(x, row.names = NULL, # nolint: object_
   pairs <- fit_pairs(x)
   table <- list(
     from = variables[pairs[, 1L]], to = variables[pairs[, 2L]],
-    probability = stats::plogis(x$edges$log_odds), mcse = x$edges$mcse,
+    probability = pair_probabilities(x), mcse = x$edges$mcse,
     bayes_factor = bayes_factors(x)
   )
   effects <- summarise_pairs(draws, edge_effects(draws, x$spec$family), level)
@@ -135,10 +135,10 @@ visited_graphs <- function(fit, n) {
   sizes <- batch_sizes(fit)
   batch <- rep.int(seq_along(sizes), sizes)
   cells <- match(firsts, best) + length(best) * (batch - 1L)
-  shares <- tabulate(cells, length(best) * length(sizes)) / rep(sizes, each = length(best))
+  shares <- t(t(matrix(tabulate(cells, length(best) * length(sizes)), length(best))) / sizes)
   data.frame(
     probability = visits[best] / length(firsts), decomposable = vapply(graphs, is_decomposable, NA),
-    graph = I(graphs), mcse = batch_means_error(matrix(shares, length(best)), sizes, fit$run$chains),
+    graph = I(graphs), mcse = batch_means_error(shares, sizes, fit$run$chains),
     log_evidence = NA_real_, log_evidence_se = NA_real_
   )
 }
@@ -192,7 +192,7 @@ best_graph <- function(fit, rule = c("median", "map", "fdr"), level = 0.05) {
 # The most edges whose mean probability of being false is within `level` (Newton et al. 2004). Those
 # that the prior decides are no discoveries, and equally probable ones go in or out together.
 is_discovery <- function(fit, level) {
-  is_free <- is.finite(rep_len(fit$edges$prior_log_odds, length(fit$edges$log_odds)))
+  is_free <- is_open_edge(fit)
   doubts <- signif(stats::plogis(-fit$edges$log_odds), 12L)
   sorted <- sort(doubts[is_free & doubts < 1])
   is_within <- cumsum(sorted) <= level * seq_along(sorted) & !duplicated(sorted, fromLast = TRUE)
@@ -216,7 +216,7 @@ check_one_selection <- function(has_threshold, graph) {
 # For each of fit_pairs().
 is_kept_edge <- function(fit, threshold, graph) {
   if (is.null(graph)) {
-    return(is_selected(stats::plogis(fit$edges$log_odds), check_probability(threshold, "threshold")))
+    return(is_selected(pair_probabilities(fit), check_probability(threshold, "threshold")))
   }
   graph <- as_graph(own_graph(graph, fit$spec))
   variables <- fit$spec$variables

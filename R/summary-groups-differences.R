@@ -65,7 +65,7 @@ effect_draws <- function(fit, most = Inf) {
   draws <- spread_draws(posterior_draws(fit), most)
   list(
     pairs = draws$pairs, values = edge_effects(draws, fit$spec$family),
-    owners = draw_of_edges(draws), count = draw_count(draws), pair_count = length(fit$edges$log_odds)
+    owners = draw_of_edges(draws), count = draw_count(draws), pair_count = count_pairs(fit)
   )
 }
 
@@ -128,7 +128,9 @@ compare_two <- function(draws, scores, chains, groups, level) {
   spread <- matrix(spread, ncol = parts)
   verdict <- 2L - (whole$probability > verdict_limits[["different"]]) +
     (whole$probability < verdict_limits[["same"]] & whole$looks_same)
-  effects <- summarise_sparse(changes$pairs, changes$values, changes$pair_count, changes$count, level)
+  effects <- summarise_sparse(
+    changes$pairs, changes$values, changes$pair_count, changes$count, level
+  )
   list(
     edges = data.frame(
       probability = whole$probability, effects[c("estimate", "lower", "upper")],

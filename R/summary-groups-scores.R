@@ -12,7 +12,7 @@ group_scores <- function(fits) {
   spec <- fits[[1L]]$spec
   means <- lapply(fits, mean_effects)
   largest <- function(values) pair_matrix(fits[[1L]], do.call(pmax, unname(values)))
-  is_near <- largest(lapply(fits, function(fit) fit$edges$log_odds)) > stats::qlogis(neighbour_probability)
+  is_near <- largest(lapply(fits, pair_probabilities)) > neighbour_probability
   diag(is_near) <- FALSE
   sizes <- largest(lapply(means, abs))
   neighbours <- lapply(seq_along(spec$variables), function(j) {
@@ -31,7 +31,7 @@ group_scores <- function(fits) {
     df <- pmax(fit$spec$df - found$given - 2, 0.1)
     list(
       z = atanh(found$values), within = variance_inflation(rows) / df, rows = rows, df = mean(df),
-      fitted = fitted, scatters = scatters, most = most, is_allowed = fit$edges$prior_log_odds > -Inf
+      fitted = fitted, scatters = scatters, most = most, is_allowed = !is_forbidden(fit)
     )
   }, fits, means)
 }

@@ -10,9 +10,7 @@ scale_multiples <- c(1 / 2, 2)
 odds_multiples <- c(1 / 2, 2)
 
 own_prior <- function(spec) {
-  list(
-    delta = spec$prior$delta, scale = 1, edge_prior = spec$prior$edges, effect_size = spec$prior$effect_size
-  )
+  c(spec$prior[c("delta", "effect_size")], list(scale = 1, edge_prior = spec$prior$edges))
 }
 
 under_prior <- function(spec, prior) {
@@ -55,8 +53,8 @@ default_priors <- function(fits) {
 # The posterior mean of the probability that all edges share under beta_bernoulli().
 learned_density <- function(fits) {
   prior <- fits[[1L]]$spec$prior$edges
-  edges <- mean(vapply(fits, function(fit) sum(stats::plogis(fit$edges$log_odds)), 0))
-  (prior$a + edges) / (prior$a + prior$b + length(fits[[1L]]$edges$log_odds))
+  edges <- mean(vapply(fits, function(fit) sum(pair_probabilities(fit)), 0))
+  (prior$a + edges) / (prior$a + prior$b + count_pairs(fits[[1L]]))
 }
 
 given_priors <- function(spec, delta, scale, edge_prior, effect_size) {

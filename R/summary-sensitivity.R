@@ -84,7 +84,7 @@ collected_pairs <- 1e5
 results_under <- function(priors, fits, threads) {
   listed <- NULL
   lapply(priors, function(prior) {
-    if (length(fits[[1L]]$edges$log_odds) > collected_pairs) gc()
+    if (count_pairs(fits[[1L]]) > collected_pairs) gc()
     refits <- refitted(fits, prior, listed, threads)
     if (refits[[1L]]$run$method == "enumerate") listed <<- refits[[1L]]
     edge_results(refits)
@@ -103,7 +103,7 @@ refit_enumeration_se <- 0.002
 refitted <- function(fits, prior, listed, threads) {
   specs <- lapply(fits, function(fit) under_prior(fit$spec, prior))
   fit <- fits[[1L]]
-  correction <- if (isTRUE(fit$run$correction %in% c("exact", "none"))) fit$run$correction else "auto"
+  correction <- c(intersect(fit$run$correction, c("exact", "none")), "auto")[1L]
   suppressWarnings(classes = "wishgraph_warning", if (fit$run$method == "mcmc") {
     sample_posterior(specs, refit_run(fit), correction, NULL, NULL, threads)
   } else if (lists_same_evidence(listed$spec, specs[[1L]])) {
@@ -115,11 +115,12 @@ refitted <- function(fits, prior, listed, threads) {
 }
 
 refit_run <- function(fit) {
-  sweeps <- refit_share * fit$run$chains / refit_chains * (fit$run$warmup + kept_sweeps(fit) * fit$run$thin)
-  warmup <- max(min(fit$run$warmup, round(warmup_share * sweeps)), least_warmup)
+  run <- fit$run
+  sweeps <- refit_share * run$chains / refit_chains * (run$warmup + kept_sweeps(fit) * run$thin)
+  warmup <- max(min(run$warmup, round(warmup_share * sweeps)), least_warmup)
   list(
-    iter = as.integer(ceiling(max(sweeps - warmup, least_warmup) / fit$run$thin)),
-    chains = refit_chains, defaults = character(), thin = fit$run$thin, warmup = as.integer(warmup)
+    iter = as.integer(ceiling(max(sweeps - warmup, least_warmup) / run$thin)),
+    chains = refit_chains, defaults = character(), thin = run$thin, warmup = as.integer(warmup)
   )
 }
 
@@ -128,7 +129,7 @@ edge_results <- function(fits) {
   order <- table_order(fits[[1L]])
   gathered <- function(f) unlist(lapply(fits, function(fit) f(fit)[order]), use.names = FALSE)
   list(
-    probability = gathered(function(fit) stats::plogis(fit$edges$log_odds)),
+    probability = gathered(function(fit) pair_probabilities(fit)),
     mcse = gathered(function(fit) fit$edges$mcse),
     evidence = gathered(function(fit) as.integer(classify_evidence(bayes_factors(fit))))
   )

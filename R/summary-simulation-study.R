@@ -61,7 +61,8 @@ compare_graph <- function(fit, truth, threshold = 0.5) {
   truth <- as_graph(truth, "truth")
   if (inherits(fit, "graph_posterior")) {
     scores <- edge_probs(fit)
-    if (!check_posterior(fit)$spec$is_named && !setequal(truth$names, rownames(scores))) scores <- unname(scores)
+    is_named <- check_posterior(fit)$spec$is_named || setequal(truth$names, rownames(scores))
+    if (!is_named) scores <- unname(scores)
   } else {
     scores <- as.matrix(as_graph(fit, "fit"))
   }

@@ -30,17 +30,10 @@ least_long_number <- 1e15
 # A column's `values`, in which those that SPSS declares missing are NA; its value `labels`, as
 # haven or foreign store them; and the `digits` of integers that are too long for a double.
 read_column <- function(x) {
-  if (is.factor(x)) {
-    x <- structure(
-      as.integer(x),
-      levels = levels(x), class = c(if (is.ordered(x)) "ordered", "factor"),
-      contrasts = attr(x, "contrasts")
-    )
-  }
-  if (inherits(x, "POSIXlt")) x <- as.POSIXct(x)
-  is_plain <- is.numeric(x) || is.character(x) || is.logical(x) || inherits(x, "haven_labelled")
+  is_plain <- any(is.numeric(x), is.character(x), is.logical(x), inherits(x, "haven_labelled"))
   if (!is_plain || NCOL(x) > 1L) {
-    return(list(values = x))
+    if (inherits(x, "POSIXlt")) x <- as.POSIXct(x)
+    return(list(values = if (is.factor(x)) plain_factor(x) else x))
   }
   values <- as.vector(unclass(without_integer64(x)))
   values[is_declared_missing(values, x)] <- NA
@@ -52,6 +45,11 @@ read_column <- function(x) {
       stats::setNames(suppressWarnings(as.vector(labels, mode(values))), names(labels))
     }
   )
+}
+
+plain_factor <- function(x) {
+  class <- c(if (is.ordered(x)) "ordered", "factor")
+  structure(as.integer(x), levels = levels(x), class = class, contrasts = attr(x, "contrasts"))
 }
 
 is_declared_missing <- function(values, column) {
@@ -147,12 +145,12 @@ refuse_text <- function(columns, arg) {
     }
     toString(dQuote(strtrim(utils::head(strays, 3L), 30L), FALSE))
   }, "")
-  are_nominal <- all(vapply(columns, is.factor, NA))
+  fault <- "columns that are not numeric"
+  if (all(vapply(columns, is.factor, NA))) fault <- "unordered factors with more than two levels"
   abort(
-    "data", "`", arg, "` has ",
-    if (are_nominal) "unordered factors with more than two levels" else "columns that are not numeric",
-    ": ", list_of(paste0(names(columns), " (", shown, ")")), ". If they should be numbers, ",
-    reader_remedy, ". Otherwise remove them, make each a factor that is ordered or has two levels, ",
-    "or name them in `covariates`, or as the `subject`, `time` or `groups` of learn_graph()."
+    "data", "`", arg, "` has ", fault, ": ", list_of(paste0(names(columns), " (", shown, ")")),
+    ". If they should be numbers, ", reader_remedy, ". Otherwise remove them, make each a factor ",
+    "that is ordered or has two levels, or name them in `covariates`, or as the `subject`, `time` ",
+    "or `groups` of learn_graph()."
   )
 }

@@ -57,7 +57,9 @@ read_covariates <- function(data, terms) {
 # a missing value, as `is.na(x)` does. But poly() refuses them, so it sees the complete rows too.
 known_rows <- function(covariates) {
   columns <- covariates$columns
-  frame_of <- function(rows) suppressWarnings(model_frame(covariates, columns[rows, , drop = FALSE]))
+  frame_of <- function(rows) {
+    suppressWarnings(model_frame(covariates, columns[rows, , drop = FALSE]))
+  }
   known <- lapply(columns, stats::complete.cases)
   is_complete <- Reduce(`&`, known, rep(TRUE, nrow(columns)))
   defined <- lapply(frame_of(is_complete), function(x) {
@@ -99,7 +101,8 @@ covariate_frame <- function(covariates, used) {
   columns <- covariates$columns[used, , drop = FALSE]
   frame <- model_frame(covariates, columns)
   terms <- attr(frame, "terms")
-  variables <- bare_code(with_constants(attr(terms, "predvars"), names(columns), environment(terms)))
+  variables <- with_constants(attr(terms, "predvars"), names(columns), environment(terms))
+  variables <- bare_code(variables)
   recipe <- list(
     formula = bare_code(terms[[2L]]), variables = variables,
     helpers = captured_names(variables, environment(terms), names(columns)),
@@ -199,7 +202,7 @@ check_covariate_count <- function(frame, df) {
 model_matrix <- function(frame, contrasts, arg) {
   x <- attempt_covariates(arg, stats::model.matrix(attr(frame, "terms"), frame, contrasts))
   refuse_columns(
-    colnames(x), !is.finite(colSums(x)), arg, "has infinite or undefined covariates", "Correct them."
+    colnames(x), !is.finite(colSums(x)), arg, "has infinite covariates", "Correct them."
   )
   x
 }

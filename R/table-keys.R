@@ -15,8 +15,8 @@ new_roles <- function(covariates = NULL, keys = list(), lags = 0) {
   terms <- covariate_terms(covariates)
   if (isTRUE(keys$groups %in% c(all.vars(terms), keys$subject, keys$time))) {
     abort(
-      "argument", "`groups` names ", keys$groups, ", which is also a covariate, the subject or the ",
-      "time. Each group has means of its own already."
+      "argument", "`groups` names ", keys$groups, ", which is also a covariate, the subject or ",
+      "the time. Each group has means of its own already."
     )
   }
   if (isTRUE(keys$subject == keys$time)) {
@@ -36,7 +36,8 @@ named_columns <- function(data, names, role, arg) {
 refuse_absent <- function(absent, data, role, arg) {
   names <- colnames(data)
   abort(
-    c("names", "data"), "`", role, "` needs ", list_of(absent), ", and `", arg, "` has no such column. ",
+    c("names", "data"), "`", role, "` needs ", list_of(absent), ", and `", arg, "` has no ",
+    "such column. ",
     if (is.null(names)) "Name its columns." else paste0("It has ", list_of(names, 12L), "."),
     if (arg == "data") paste0(" If those are not its columns, ", reader_remedy, ".")
   )
@@ -57,7 +58,8 @@ read_key <- function(data, name, role, arg = "data") {
   }
   if (is.null(column$digits) && is.numeric(x)) check_whole_digits(x, 2^53, name, arg)
   x <- column$digits %||% x
-  if (role == "groups") as_categories(x, column$labels) else if (is.factor(x)) as.character(x) else x
+  if (role == "groups") x <- as_categories(x, column$labels)
+  if (role == "subject" && is.factor(x)) as.character(x) else x
 }
 
 # Labels that were read as numbers may have merged, and nothing shows which.
@@ -134,7 +136,8 @@ check_new_units <- function(columns, units) {
 check_new_known <- function(variables, columns = variables) {
   lacking <- if (anyNA(columns, TRUE)) columns else variables
   refuse_columns(
-    names(lacking), anyNA(variables, TRUE) & vapply(lacking, anyNA, NA), "newdata", "has missing values in",
+    names(lacking), anyNA(variables, TRUE) & vapply(lacking, anyNA, NA), "newdata",
+    "has missing values in",
     "Covariates, subjects and times must be known: fill them in, or remove those rows."
   )
 }

@@ -9,7 +9,8 @@ rows_to_use <- function(x, keys, roles, na) {
   gaps <- if (anyNA(x)) rowSums(is.na(x)) else numeric(nrow(x))
   if (any(gaps > 0)) check_gaps(x, gaps, na)
   used <- has_keys(keys, gaps == 0 | (gaps < ncol(x) & na == "integrate"), na)
-  counts <- c(given = nrow(x), empty = sum(gaps == ncol(x)), incomplete = sum(gaps < ncol(x) & !used))
+  is_empty <- gaps == ncol(x)
+  counts <- c(given = nrow(x), empty = sum(is_empty), incomplete = sum(!is_empty & !used))
   if (sum(used) >= 2L) used <- linked_rows(keys, used, roles)
   counts[["alone"]] <- nrow(x) - sum(used, counts[-1L])
   if (sum(used) < 2L) {
@@ -53,7 +54,7 @@ has_keys <- function(keys, used, na) {
   if (length(lacking) > 0L && na != "omit") {
     has_gaps <- vapply(keys$known, function(is_known) !all(is_known[lacking]), NA)
     abort(
-      "data", "`data` has missing values in ", list_of(unique(names(keys$known)[has_gaps])), ", in ",
+      "data", "`data` has missing values in ", list_of(unique(names(which(has_gaps)))), ", in ",
       rows_named(keys$places[lacking]), ". Covariates, subjects and times are not integrated out. ",
       "Fill them in, remove those rows, or choose `na = \"omit\"` to use only the complete rows."
     )

@@ -52,7 +52,8 @@ upgraded_blocks <- function(old) {
       "weight_ess", "diagnostics", "bias", "complete_graph_lead"
     )),
     state = Filter(length, list(
-      latent = old$latent, rows = old$row_states, fixed = fields("shape", "offsets", "tilt", "powers")
+      latent = old$latent, rows = old$row_states,
+      fixed = fields("shape", "offsets", "tilt", "powers")
     )),
     link = fields("factor_sums", "scatters")
   ))
@@ -93,10 +94,10 @@ upgraded_means <- function(model, count) {
   part <- list(
     basis = matrix(0, count, 0L), to_coefficients = rbind("(Intercept)" = 1),
     subject = rep(1L, count), column = NULL, subjects = NULL, counts = model$n, covariates = NULL,
-    means = matrix(0, 1L, size), slopes = matrix(0, 0L, size), spreads = NULL, covariate_means = NULL
+    means = matrix(0, 1L, size), slopes = matrix(0, 0L, size)
   )
   design <- model$design
-  own <- intersect(names(part), names(design))
+  own <- intersect(c(names(part), "spreads", "covariate_means"), names(design))
   part[own] <- design[own]
   part["column"] <- list(design$request$subject)
   if (is.null(design$request$terms)) {
@@ -170,12 +171,13 @@ upgraded_checkpoint <- function(stored, format) {
   old <- stored$request
   request <- upgraded_request(old)
   request$groups <- lapply(old[["groups"]], function(own) upgraded_request(own)[1:8])
+  has_groups <- length(request$groups) > 0L
   # Groups of labelled codes were named by the codes.
   request$unrecorded <- c(
-    setdiff(c("means", "stopping rule"), names(old)), if (length(request$groups) > 0L) "groups' labels"
+    setdiff(c("means", "stopping rule"), names(old)), if (has_groups) "groups' labels"
   )
-  if (!is.null(old$chains) && !"defaults" %in% names(old)) request$defaults <- format_1_defaults(old)
-  if (length(request$groups) == 0L && !is.null(old[["starting states"]])) {
+  if (!is.null(old$chains)) request$defaults <- old$defaults %||% format_1_defaults(old)
+  if (!has_groups && !is.null(old[["starting states"]])) {
     request[["starting states"]] <- list(old[["starting states"]])
   }
   request$default_scale <- old$default_scale %||% "variances"
@@ -191,7 +193,8 @@ upgraded_request <- function(old) {
   parts <- without_null(list(
     cells = data[[5L]]$ranked,
     means = list(rows[[2L]] %||% rep(1L, length(order)), order, rows[[4L]] %||% numeric()),
-    lags = if (lags > 0L) list(lags, rows[[3L]]$depth), tails = if (identical(rows[[1L]]$tails, "t")) TRUE
+    lags = if (lags > 0L) list(lags, rows[[3L]]$depth),
+    tails = if (identical(rows[[1L]]$tails, "t")) TRUE
   ))
   request <- c(list(
     data = c(stats::setNames(data[1:4], c("variables", "n", "df", "scatter")), list(values)),
@@ -208,7 +211,7 @@ upgraded_format_2_run <- function(old) {
   run <- c(old["stage"], runs[[1L]][intersect(shared, names(runs[[1L]]))])
   run$batch_sizes <- runs[[1L]]$added$batch_sizes %||% run$batch_sizes
   run$members <- lapply(runs, function(own) {
-    added <- own$added[intersect(c("draws", "edge_means", "imputed", "log_ratios"), names(own$added))]
+    added <- own$added[names(own$added) %in% c("draws", "edge_means", "imputed", "log_ratios")]
     added$draws$log_weights <- own$added$log_weights
     Filter(length, list(fit = upgraded_blocks(own$fit), chains = own$chains, added = added))
   })
@@ -290,15 +293,16 @@ from_format_1_draws <- function(run, fit, values) {
   by_chain <- function(batches) {
     do.call(cbind, batches)[, chain_major(length(batches), chains), drop = FALSE]
   }
+  states <- chains_from(records$states, fit$state$fixed)
   is_exact <- fit$run$correction == "exact"
   added <- list(
     draws = draws, edge_means = by_chain(Map(`/`, records$means, sizes)),
-    imputed = by_chain(records$imputed), log_ratios = if (is_exact && length(values) > 1L) values[[2L]]
+    imputed = by_chain(records$imputed), log_ratios = if (is_exact) unlist(values[2L])
   )
   list(
     stage = if (is_exact) "weighing" else "joining", last_discarded = 0, owed = iter - done,
     graph_sweeps = run$graph_sweeps, batch_sizes = sizes,
-    members = list(list(fit = fit, chains = chains_from(records$states, fit$state$fixed), added = added))
+    members = list(list(fit = fit, chains = states, added = added))
   )
 }
 

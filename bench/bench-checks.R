@@ -6,10 +6,10 @@ for (shape in list(c(1e6, 5), c(1e6, 25), c(1000, 1000))) {
     truth <- igraph::sample_gnm(shape[2L], 1.5 * shape[2L])
     data <- as.matrix(simulate_data(truth, shape[1L]))
     if (is.finite(df)) data <- data / sqrt(stats::rchisq(shape[1L], df) / df)
-    read <- internal$with_scatter(internal$read_data(data, "integrate", "auto"))
+    read <- internal$with_scatter(internal$read_sample(data))
     checks <- median_seconds(function() {
       internal$core_profile_columns(data)
-      internal$data_doubts(read)
+      internal$new_findings(read)
       internal$capped_shares(read)
     }, 3L)
     # Heavy tails would give a denser graph and a longer run, so the first run serves for both.

@@ -128,7 +128,7 @@ if (has_packages("psych", "`bfi` by gender")) {
 timed_runs <- function(run) {
   runs <- replicate(3L, {
     time <- seconds(fits <- run())
-    c(time, max(vapply(fits, function(fit) max(fit$mcse), 0)))
+    c(time, max(vapply(fits, worst_mcse, 0)))
   })
   list(seconds = runs[1L, ], mcse = max(runs[2L, ]))
 }

@@ -116,7 +116,7 @@ report(
   ratio = max(found[3L, ]), at_most = 0.04
 )
 timed_fit <- function(...) {
-  list(seconds = seconds(fit <- quiet_fit(...)), mcse = max(fit$mcse, fit$temporal_mcse))
+  list(seconds = seconds(fit <- quiet_fit(...)), mcse = worst_mcse(fit))
 }
 for (nu in c(Inf, 3)) {
   Sigma <- path_covariance(50)

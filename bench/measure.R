@@ -245,3 +245,9 @@ report_samplers <- function(label, ours, peer_name, peer, at_least = NA, growth 
     sides = list(ours, peer), growth = growth
   )
 }
+
+# The greatest Monte Carlo error of an edge, temporal or not.
+worst_mcse <- function(fit) {
+  arrows <- summary(fit)$temporal
+  max(as.data.frame(fit)$mcse, arrows$mcse)
+}

@@ -11,9 +11,9 @@ observation. A column is a variable unless \code{covariates}, \code{subject}, \c
 
 In every role, the values that SPSS declares missing are missing, and so is blank text.
 \itemize{
-\item \strong{Variables} are numbers. \code{\link[=learn_graph]{learn_graph()}} also takes ordered factors, logicals and factors with
-two levels, of which the later is the high one. Anything else is an error, which shows the first
-values that are not numbers.
+\item \strong{Variables} are numbers. \code{\link[=learn_graph]{learn_graph()}} also takes ordered factors, logicals and factors
+with two levels, of which the later is the high one. Anything else is an error, which shows the
+first values that are not numbers.
 \item \strong{Subjects and groups} are labels of any kind, and the level of \code{\link[=addNA]{addNA()}} is one too. Groups
 take their names from any value labels. Labels of over 15 digits must be text or \code{integer64}.
 \item \strong{Times} are numbers, dates or date-times. With \code{lags}, the index of a \code{ts}, \code{zoo} or \code{xts}
@@ -24,8 +24,9 @@ object is its time.
 \section{Formulas}{
 
 \code{covariates} behaves as in \code{\link[=lm]{lm()}}, and takes up to 1,000 terms. Its terms are computed once, on
-the rows of all groups. A level or a product that the others determine gets a coefficient of \code{NA},
-and so does a term that is constant in one group. A whole term that adds nothing is an error.
+the rows of all groups. A level or a product that the others determine gets a coefficient of
+\code{NA}, and so does a term that is constant in one group. A whole term that adds nothing is an
+error.
 
 Codes that mostly have value labels are categories, and so are long \code{integer64} identifiers.
 Write \code{as.numeric(x)} to take labelled codes as amounts. \code{\link[=predict]{predict()}} refuses a term that depends

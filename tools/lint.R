@@ -1,11 +1,14 @@
 # Runs R's code analysis on the installed package, and lintr on every R file, and checks that
-# the index in _pkgdown.yml names every help page.
+# R/ keeps to its layers and that the index in _pkgdown.yml names every help page.
 suppressPackageStartupMessages(library(wishgraph))
 problems <- character()
 codetools::checkUsagePackage(
   "wishgraph",
   report = function(problem) problems <<- c(problems, problem), suppressPartialMatchArgs = FALSE
 )
+layers <- new.env()
+sys.source("tools/layers.R", layers)
+problems <- c(problems, layers$upward_calls())
 cat("code analysis\n", problems, sep = "")
 
 indexed <- unlist(lapply(yaml::read_yaml("_pkgdown.yml")$reference, `[[`, "contents"))

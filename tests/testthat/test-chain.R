@@ -57,7 +57,8 @@ test_that("the weights are J_G / I_G, and J_G is exact where cliques meet in sin
 test_that("reported errors match the spread between runs", {
   runs <- lapply(1:30, function(seed) with_seed(seed, quick_chain(attitude, iter = 400)))
   spread <- apply(sapply(runs, function(fit) plogis(fit$edges$log_odds)), 1, var)
-  expect_within(sqrt(sum(spread) / sum(rowMeans(sapply(runs, function(fit) fit$edges$mcse)^2))), 1, 0.2)
+  errors <- sapply(runs, function(fit) fit$edges$mcse)
+  expect_within(sqrt(sum(spread) / sum(rowMeans(errors^2))), 1, 0.2)
 })
 
 test_that("a seed fixes the run, whatever the threads and units", {

@@ -82,7 +82,7 @@ test_that("a run of format 1 goes on to the enumerated posterior", {
   exact <- with_seed(1, learn_graph(swiss, D = "variances", iter = 1))
   for (fit in list(fits$exact, resumed_from(early_cut("exact"), script$calls$exact))) {
     long <- with_seed(1, hushed(update(fit, iter = 3000)))
-    expect_within(plogis(long$edges$log_odds), plogis(exact$edges$log_odds), 5 * long$edges$mcse + 0.003)
+    expect_within(pair_probabilities(long), pair_probabilities(exact), 5 * long$edges$mcse + 0.003)
   }
 })
 

@@ -28,7 +28,8 @@ test_that("six variables, kept apart from seven others, get their enumerated pos
 test_that("the reported errors include the noise of the correction", {
   runs <- lapply(1:20, function(seed) with_seed(seed, quick_chain(wide_rows, iter = 300)))
   spread <- apply(sapply(runs, function(fit) plogis(fit$edges$log_odds)), 1, var)
-  expect_within(sqrt(sum(spread) / sum(rowMeans(sapply(runs, function(fit) fit$edges$mcse)^2))), 1, 0.2)
+  errors <- sapply(runs, function(fit) fit$edges$mcse)
+  expect_within(sqrt(sum(spread) / sum(rowMeans(errors^2))), 1, 0.2)
 })
 
 test_that("so they do where that noise outlasts a batch, and is all that there is", {

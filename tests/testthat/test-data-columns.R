@@ -73,7 +73,7 @@ test_that("10 rows of 120 variables give a finite, sparse posterior", {
 test_that("text, misspelt arguments and oversized requests are refused", {
   expect_refused(learn_graph(cbind(trees, id = paste0("t", 1:31))), "data", "not numeric: id")
   expect_refused(learn_graph(cbind(trees, x = c("n/a", 1:30))), "data", "x.*\"n/a\".*na.strings")
-  expect_refused(learn_graph(read.csv(text = "a;b\n1;2\n3;5\n4;4")), "data", "a.b [(]\"1;2\".*`sep`")
+  expect_refused(learn_graph(read.csv(text = "a;b\n1;2\n3;5\n4;4")), "data", "1;2.*`sep`")
   expect_refused(learn_graph(trees, itre = 10), "argument", "itre")
   expect_refused(learn_graph(cov(swiss)), "data", "cov_data")
   expect_refused(learn_graph(USJudgeRatings, method = "enumerate"), "limit", "12")

@@ -21,7 +21,8 @@ test_that("one error shows what is not a number, and points to the reader's argu
   read <- function(..., as_factors) read.csv(text = paste0(...), stringsAsFactors = as_factors)
   for (as_factors in c(FALSE, TRUE)) {
     faults <- list(
-      'h.m.a [(]"170;65;30", "182;80;41", "165;59;25"[)]' = read(lines(";"), as_factors = as_factors),
+      'h.m.a [(]"170;65;30", "182;80;41", "165;59;25"[)]' =
+        read(lines(";"), as_factors = as_factors),
       'h.m.a [(]"170.t65.t30"' = read(lines("\t"), as_factors = as_factors),
       'h [(]"cm"[)], m [(]"kg"[)] and a [(]"years"[)]' =
         read("h,m,a\ncm,kg,years\n", rows, as_factors = as_factors),
@@ -31,7 +32,7 @@ test_that("one error shows what is not a number, and points to the reader's argu
       'x [(]"0,125", "1,250"' =
         data.frame(a = 3:1, x = c("0,125", "1,250", "2"), stringsAsFactors = as_factors)
     )
-    for (shown in names(faults)) expect_cause(faults[[shown]], paste0(shown, ".*`sep`, `dec`, `skip`"))
+    Map(expect_cause, faults, paste0(names(faults), ".*`sep`, `dec`, `skip`"))
   }
   expect_cause(read.csv(text = lines(";"), row.names = 1), "`sep`")
   expect_cause(read.csv(text = "Survey,,\nh,m,a\n1,2,3", check.names = FALSE), "`skip`")

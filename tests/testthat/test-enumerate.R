@@ -49,7 +49,7 @@ test_that("the reported errors match the spread between runs", {
   ratio <- function(values, errors) {
     sqrt(sum(apply(sapply(runs, values), 1, var)) / sum(rowMeans(sapply(runs, errors)^2)))
   }
-  expect_within(ratio(function(fit) plogis(fit$edges$log_odds), function(fit) fit$edges$mcse), 1, 0.25)
+  expect_within(ratio(pair_probabilities, function(fit) fit$edges$mcse), 1, 0.25)
   by_code <- function(column) function(fit) fit$graphs[order(fit$graphs$code), column]
   expect_within(ratio(by_code("probability"), by_code("mcse")), 1, 0.25)
 })

@@ -2,7 +2,7 @@
 holds <- function(object, text) length(grepRaw(text, serialize(object, NULL), fixed = TRUE)) > 0
 
 is_plain_data <- function(x) {
-  if (is.function(x) || !typeof(x) %in% c("list", "language", "pairlist", "symbol") && !is.atomic(x)) {
+  if (!is.atomic(x) && !typeof(x) %in% c("NULL", "list", "language", "pairlist", "symbol")) {
     return(FALSE)
   }
   all(vapply(c(if (is.recursive(x)) as.list(unclass(x)), attributes(x)), is_plain_data, NA))

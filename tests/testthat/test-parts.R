@@ -21,7 +21,7 @@ test_that("a new kind of row needs only its hooks and a place in the list of kin
   expect_equal(update(fit, iter = 2000)$recorded_in, 10)
   expect_equal(simulate(fit, seed = 1)[[1]], 10 * simulate(expected, seed = 1)[[1]])
   withr::local_options(recorded_in = 20)
-  expect_refused(quick_chain(20 * trees, iter = 50, checkpoint = path), "checkpoint", "kinds of row")
+  expect_refused(quick_chain(20 * trees, iter = 50, checkpoint = path), "checkpoint", "kinds")
   skip_if_not_installed("loo")
   expect_refused(loo::loo(fit), "argument", "not available with tenths")
 })

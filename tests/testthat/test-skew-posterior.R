@@ -166,7 +166,7 @@ test_that("jumps of a pair leave the posterior of strongly skewed, correlated da
   local_binding("least_pair_gain", Inf)
   without <- run()
   errors <- sqrt(with_jumps$edges$mcse^2 + without$edges$mcse^2)
-  expect_within(plogis(with_jumps$edges$log_odds), plogis(without$edges$log_odds), 4 * errors + 1e-4)
+  expect_within(pair_probabilities(with_jumps), pair_probabilities(without), 4 * errors + 1e-4)
 })
 
 test_that("units, origins, signs and order do not matter", {

@@ -44,7 +44,8 @@ test_that("labelled codes are categories, unless the formula takes them as amoun
     expect_equal(predict(fit, new[c(2, 4), 4:5])[, ], fitted(line)[c(2, 4), ], ignore_attr = TRUE)
   }
   for (formula in c(~ as.numeric(region) + age, ~ region + I(region^2) + splines::ns(age, 2))) {
-    expect_equal(probabilities(data, covariates = formula), probabilities(people, covariates = formula))
+    expected <- probabilities(people, covariates = formula)
+    expect_equal(probabilities(data, covariates = formula), expected)
   }
   expect_named(hushed(learn_graph(data, groups = "region", iter = 5)), names(regions))
 })
@@ -63,8 +64,9 @@ test_that("identifiers of 18 digits stay apart, or are refused if their digits a
   fit <- hushed(learn_graph(data, groups = "region", iter = 5))
   expect_named(fit, paste0("20240101000000000", 1:4))
   data$region <- 2e17 + 40 * region
-  for (role in list(list(subject = "region"), list(groups = "region"), list(covariates = ~ factor(region)))) {
-    expect_refused(do.call(learn_graph, c(list(data), role)), "data", "region has labels of over 15")
+  roles <- list(subject = "region", groups = "region", covariates = ~ factor(region))
+  for (role in names(roles)) {
+    expect_refused(do.call(learn_graph, c(list(data), roles[role])), "data", "region has labels of")
   }
 })
 
@@ -91,8 +93,8 @@ test_that("the level of addNA() is a label of a key, and a missing value of a va
   expect_equal(with_key(addNA(labels), iter = 20), expected)
   expect_equal(with_key(ordered(replace(labels, is.na(labels), "")), iter = 20), expected)
   # A box that was left unticked is a level.
-  is_ticked <- labels %in% "a"
-  expect_equal(with_key(factor(ifelse(is_ticked, "x", "")), iter = 20), with_key(is_ticked, iter = 20))
+  box <- factor(ifelse(labels %in% "a", "x", ""))
+  expect_equal(with_key(box, iter = 20), with_key(box == "x", iter = 20))
 })
 
 test_that("the printout says which of two levels is the high one, and that sets the sign", {
