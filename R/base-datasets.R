@@ -10,8 +10,7 @@
 #'   *Statistical Science* 8, 204-218. The values are as printed in A. Roverato's working paper of
 #'   2000 on the hyper inverse Wishart distribution for non-decomposable graphs.
 #' @examples
-#' fit <- learn_graph(cov_data(anxiety, n = 684))
-#' best_graph(fit)
+#' learn_graph(cov_data(anxiety, n = 684))
 "anxiety"
 
 #' Covariances of eight yeast genes
@@ -19,9 +18,8 @@
 #' The expression of eight genes for galactose use, over 134 microarray experiments. They are the
 #' running example of a covariance graph.
 #'
-#' Table 1 of Khare and Rajaratnam (2011) is not positive definite as printed. Two entries are
-#' corrected here: GAL10 with GAL80 is +0.188 rather than -0.188, and GAL10 with GAL7 is 2.593
-#' rather than 2.503. With these, the maximum-likelihood fit agrees with their Table 2 to 0.001.
+#' Table 1 of Khare and Rajaratnam (2011) is not positive definite as printed. So GAL10 with GAL80
+#' is +0.188 here rather than -0.188, and GAL10 with GAL7 is 2.593 rather than 2.503.
 #'
 #' @format A symmetric 8 x 8 numeric matrix, whose divisor is the number of experiments. Use it as
 #'   `cov_data(yeast, n = 134, divisor = 134)`.

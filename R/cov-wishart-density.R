@@ -4,35 +4,23 @@
 #' of its factors \eqn{(L, D)}. It is zero unless \eqn{\Sigma} is positive definite and zero off the
 #' graph (up to correlations of 1e-8).
 #'
-#' With `of = "precision"` it is the density of the entries of \eqn{\Sigma^{-1}} on the diagonal and
-#' the edges, which determine the rest: the induced density on \eqn{Q_G} of the paper's section 3.1.
-#' Other entries of `x` are then ignored, and may be `NA`. The density is zero unless the block of
-#' each clique is positive definite.
+#' With `of = "precision"` it is the density of those entries of \eqn{\Sigma^{-1}}, and the others
+#' may be `NA`. It is zero unless the block of each clique is positive definite.
 #'
 #' @inheritSection cov_wishart Parameterisation
 #' @inheritParams cov_wishart
 #' @inheritParams dgwishart
-#' @param x A symmetric numeric matrix, or an array of them along its third dimension, for the
-#'   density of \eqn{\Sigma}. Or a list of the numeric matrix `L` and the numeric vector `D`, for
-#'   theirs; both are indexed like the graph's variables, so `L` is triangular once it is put in
-#'   `order`.
+#' @param x A symmetric numeric matrix, or an array of them along its third dimension. Or a list of
+#'   the numeric matrix `L` and the numeric vector `D`, both indexed like the graph's variables, so
+#'   that `L` is triangular once it is put in `order`.
 #' @param graph A graph, in any form that [ugraph()] takes; or a [cov_wishart()], which then
 #'   supplies the parameters.
 #' @param of A string: whether the matrices in `x` are of `"covariance"` or `"precision"`.
 #' @inherit dgwishart return
-#' @inherit hasse_diagram references
+#' @inherit cov_wishart references
 #' @examples
-#' x <- scale(swiss[c("Education", "Infant.Mortality", "Fertility")])
-#' graph <- ugraph(~ Fertility * (Education + Infant.Mortality), vertices = colnames(x))
-#' posterior <- update(cov_wishart(graph), x)
-#' Sigma <- fit_covariance(x, graph)$Sigma
-#' dcovwishart(Sigma, graph, log = TRUE)
-#' dcovwishart(Sigma, posterior, log = TRUE)
-#' dcovwishart(solve(Sigma), posterior, log = TRUE, of = "precision")
-#'
-#' # The density of the factors of the same matrix
-#' root <- chol(Sigma)
-#' dcovwishart(list(L = t(root / diag(root)), D = diag(root)^2), posterior, log = TRUE)
+#' Sigma <- fit_covariance(scale(cars), ~ speed * dist)$Sigma
+#' dcovwishart(Sigma, ~ speed * dist, log = TRUE)
 #' @export
 dcovwishart <- function(x, graph, U = NULL, alpha = NULL, order = NULL, log = FALSE,
                         target_se = 0.01, threads = getOption("wishgraph.threads", 2),

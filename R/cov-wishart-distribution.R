@@ -22,11 +22,10 @@
 #' such as `U = 0`, may still be updated, but has no constant, evidence, density or draws.
 #'
 #' @section The G-inverse Wishart distribution:
-#' The single-shape distribution of Silva and Ghahramani (2009) has the density
-#' \eqn{|\Sigma|^{-(\delta + 2p)/2} \exp\{-\mathrm{tr}(\Sigma^{-1} U)/2\}}{|Sigma|^(-(delta + 2p)/2)
-#' exp(-tr(Sigma^-1 U)/2)}, up to a constant. It is the case \eqn{\alpha_i = \delta + 2p - 2 n_i},
-#' where \eqn{n_i} counts the neighbours that follow \eqn{i}, and it does not depend on the order.
-#' Give `delta` in place of `alpha` to get it.
+#' `delta` gives the single-shape distribution of Silva and Ghahramani (2009), whose density is
+#' proportional to \eqn{|\Sigma|^{-(\delta + 2p)/2} \exp\{-\mathrm{tr}(\Sigma^{-1} U)/2\}}{
+#' |Sigma|^(-(delta + 2p)/2) exp(-tr(Sigma^-1 U)/2)} in any order. It is the case
+#' \eqn{\alpha_i = \delta + 2p - 2 n_i}, where \eqn{n_i} counts the neighbours that follow \eqn{i}.
 #'
 #' @section Letac and Massam's family:
 #' With \eqn{K = \Sigma^{-1}}, their \eqn{IW_{Q_G}}{IW_QG} density is proportional to
@@ -59,15 +58,10 @@
 #'
 #'   Silva, R. and Ghahramani, Z. (2009). The hidden life of latent variables: Bayesian learning
 #'   with mixed graph models. *Journal of Machine Learning Research* 10, 1187-1238.
-#' @seealso [rcovwishart()] for draws and means, [dcovwishart()], [log_evidence()], and
-#'   [fit_covariance()] for any graph.
+#' @seealso [rcovwishart()], [dcovwishart()], [log_evidence()], [fit_covariance()]
 #' @examples
 #' prior <- cov_wishart(~ Fertility * (Education + Infant.Mortality), U = "variances")
-#' prior
-#' posterior <- update(prior, swiss[prior$graph$names])
-#' mean(posterior)
-#'
-#' cov_wishart(prior$graph, alpha = list(cliques = c(3, 4), separators = 2))
+#' update(prior, swiss[prior$graph$names])
 #' @export
 cov_wishart <- function(graph, U = NULL, alpha = NULL, order = NULL, delta = NULL) {
   graph <- as_graph(graph)

@@ -1,31 +1,24 @@
 #' Draws and means of the covariance Wishart distribution
 #'
 #' In a Hasse order of a homogeneous graph, draws are exact and independent, and the mean has a
-#' closed form. Otherwise they come from Khare and Rajaratnam's block Gibbs sampler, with several
-#' chains from dispersed starts. Either way, the zeros of each covariance matrix are exact.
-#'
-#' Each normal step is over-relaxed (Adler 1981), which keeps the distribution and about halves the
-#' variance of averages.
-#'
-#' With 100 draws or more in each chain, the slowest entries are checked, and a warning says when
-#' the chains disagree (R-hat above 1.05) or the effective size is below 100.
+#' closed form. Otherwise they come from Khare and Rajaratnam's block Gibbs sampler. With 100 draws
+#' or more in each chain, a warning says when R-hat is above 1.05 or the effective size below 100.
 #'
 #' An `alpha` that is barely large enough for a proper distribution gives tails so heavy that draws
 #' can overflow. A warning of class `wishgraph_warning_overflow` then names the variables.
 #'
 #' @inheritSection cov_wishart Parameterisation
-#' @inheritParams dcovwishart
 #' @inheritParams mean.hiw
+#' @inheritParams dcovwishart
+#' @inheritParams rgwishart
 #' @param n,nsim A whole number of draws, over all chains. `NULL` means 10,000, or fewer for very
 #'   large graphs.
 #' @param method A string. `"auto"` is exact where it can be; `"exact"` is an error where it cannot.
 #'   `"gibbs"` runs the chains even in a Hasse order, and for the mean too.
-#' @param of A string: `"covariance"` or `"precision"`.
 #' @param chains,warmup,thin Whole numbers: the chains, the sweeps that each discards first, and the
 #'   sweeps for each draw that it keeps.
 #' @param object,x A proper [cov_wishart()]. For the `as_draws` methods, also the result of
 #'   `rcovwishart()` or `simulate()`.
-#' @param seed `NULL`, or a whole number for [set.seed()], which is undone afterwards.
 #' @param ... `method`, `chains`, `warmup`, `thin` and `threads`, as for `rcovwishart()`. Any other
 #'   argument is an error.
 #' @return
@@ -37,15 +30,11 @@
 #' * `summary()`: a data frame as for [summary.hiw()]; chains add `rhat` and `ess`.
 #' * `as_draws_array()` and the posterior package's other formats: draws of the diagonal and the
 #'   edges, named as by [as_draws_array.graph_posterior()]. `as_draws_rvars()` has the whole matrix.
-#' @inherit hasse_diagram references
+#' @inherit cov_wishart references
 #' @examples
-#' genes <- c("GAL11", "GAL4", "GAL80", "GAL7")
-#' prior <- cov_wishart(~ GAL11 * GAL4 + GAL4 * GAL80 + GAL80 * GAL7)
-#' posterior <- update(prior, cov_data(yeast[genes, genes], n = 134, divisor = 134))
-#' Sigma <- rcovwishart(2000, posterior)
-#' attr(Sigma, "diagnostics")
-#' summary(posterior, nsim = 2000)
-#' posterior::as_draws_array(Sigma)
+#' prior <- cov_wishart(cbind(1:3, 2:4))
+#' attr(rcovwishart(2000, prior), "diagnostics")
+#' summary(update(prior, scale(swiss[1:4])), nsim = 2000)
 #' @order 1
 #' @export
 rcovwishart <- function(n, graph, U = NULL, alpha = NULL, order = NULL, method = "auto", chains = 4,

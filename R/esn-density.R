@@ -1,22 +1,16 @@
 #' Density, distribution function and draws of the extended skew-normal distribution
 #'
-#' All three stay accurate for `tau` far below zero, where almost no normal vector passes the
-#' threshold: draws take the hidden variable from its truncated distribution directly.
-#'
-#' `pesn()` has a small relative error in both tails, and with `log = TRUE` it stays finite where
-#' the probability itself underflows. For up to three variables it uses quadrature and no random
-#' numbers, and the relative error is below about 1e-8. For more, up to 100, it uses randomised
-#' integration and reports the error: that of the mvtnorm package for ordinary probabilities, and
-#' the minimax tilting of Botev (2017, \doi{10.1111/rssb.12162}) for small ones. It warns if the
-#' error exceeds 5% of the probability.
+#' All three stay accurate for `tau` far below zero. `pesn()` has a small relative error in both
+#' tails: below about 1e-8 for up to three variables. For more, up to 100, it uses random numbers
+#' (Botev 2017), and warns if the error exceeds 5% of the probability.
 #'
 #' @inheritSection esn Parameterisation
 #' @inheritParams esn
+#' @inheritParams dgwishart
 #' @param x,q A numeric matrix or data frame with a row for each point, or a numeric vector: one
 #'   point, or for a single variable several.
 #' @param n A whole number of draws.
 #' @param xi A numeric vector: the location. Or an [esn()], which then supplies all the parameters.
-#' @param log `TRUE` or `FALSE`: whether to return the logarithm.
 #' @param lower.tail `TRUE` or `FALSE`. `TRUE` gives the probability that every variable is at most
 #'   its element of `q`, and `FALSE` that every variable exceeds it. With several variables the two
 #'   do not add up to 1.
@@ -26,17 +20,10 @@
 #'   matrix with a row for each draw.
 #' @inherit esn references
 #' @examples
-#' Omega <- toeplitz(c(1, 0.5))
-#' x <- resn(3, c(0, 0), Omega, alpha = c(2, -1), tau = -40)
-#' desn(x, c(0, 0), Omega, alpha = c(2, -1), tau = -40)
-#'
-#' # The chance of a calm, cool day, and the share of such days
-#' d <- fit_skew_normal(airquality[c("Wind", "Temp")])$distribution
-#' pesn(c(Wind = 10, Temp = 75), d)
-#' mean(airquality$Wind <= 10 & airquality$Temp <= 75)
-#'
-#' # The chance of a day that is both windy and hot
-#' pesn(c(Wind = 15, Temp = 90), d, lower.tail = FALSE)
+#' d <- esn(c(0, 0), toeplitz(c(1, 0.5)), alpha = c(2, -1))
+#' x <- resn(3, d)
+#' desn(x, d)
+#' pesn(x, d, lower.tail = FALSE)
 #' @export
 desn <- function(x, xi, Omega, alpha, tau = 0, log = FALSE) {
   d <- given_esn(xi, Omega, alpha, tau, missing(Omega) && missing(alpha) && missing(tau))

@@ -10,10 +10,9 @@
 #'   \quad \alpha_0 = \tau (1 + \alpha^\top \bar\Omega \alpha)^{1/2}.}{dnorm(y - xi; Omega)
 #'   pnorm(alpha0 + alpha' (y - xi) / omega) / pnorm(tau), with alpha0 = tau sqrt(1 + alpha' R
 #'   alpha).}
-#' These are the direct parameters of the sn package, `tau` included, so `do.call(esn, dp)` converts
-#' the list `dp` that its `dmsn()` takes. For one variable, `Omega` is the square of the `omega` of
-#' its `dsn()`. `alpha = 0` is the normal distribution, and `tau = 0` the ordinary skew-normal. `xi`
-#' and `Omega` are not the mean and covariance: for those, use `mean()` and `vcov()`.
+#' These are the direct parameters of the sn package. `alpha = 0` is the normal distribution, and
+#' `tau = 0` the ordinary skew-normal. `xi` and `Omega` are not the mean and covariance: for those,
+#' use `mean()` and `vcov()`.
 #'
 #' @param xi A numeric vector: the location.
 #' @param Omega A positive definite numeric matrix: the scale.
@@ -35,9 +34,8 @@
 #' @seealso [desn()] for the density and draws, [mardia()] for moments, [fit_skew_normal()].
 #' @examples
 #' d <- esn(c(a = 0, b = 0, c = 0), toeplitz(c(1, 0.5, 0.25)), alpha = c(0, 2, -3), tau = -1)
-#' d
 #' ugraph(d)
-#' alpha_to_delta(d$alpha, d$Omega)
+#' delta_to_alpha(alpha_to_delta(d$alpha, d$Omega), d$Omega)
 #' do.call(esn_from_gaussian, generating_gaussian(d))
 #' @export
 esn <- function(xi, Omega, alpha, tau = 0) {

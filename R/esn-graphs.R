@@ -1,22 +1,15 @@
 #' The graphs of skew-normal distributions
 #'
-#' In an [esn()], two variables are independent given the rest when the inverse of `Omega` is zero
-#' there and one of the two has `alpha = 0`. So the variables with a non-zero `alpha` always form a
-#' complete set, and one graph has many parameter patterns. Skewed margins need not be adjacent: a
-#' variable with `alpha = 0` is skewed too if it is correlated with the hidden variable (see
-#' [alpha_to_delta()]).
+#' In an [esn()], the variables with a non-zero `alpha` always form a complete set, though those
+#' with skewed margins need not. One graph has many patterns of parameters, and `skew_patterns()`
+#' lists and counts those in which some `alpha` is not zero.
 #'
-#' `skew_patterns()` lists the patterns that give a graph, for `alpha` other than zero (the paper's
-#' proposition 3), and counts them (its (15)). `selection_graph()` gives the graph of the
-#' distribution from that of its generating normal vector: the neighbours of the hidden variable
-#' become complete, and it is removed (proposition 4). `skew_factorisation()` splits the likelihood
-#' into one skew-normal factor and Gaussian regressions, whose parameters vary independently
-#' (propositions 8 and 9). For a graph that is not decomposable, those regressions follow its prime
-#' components.
+#' `selection_graph()` gives the graph of the distribution from that of its generating normal
+#' vector: the neighbours of the hidden variable become complete, and it is removed.
 #'
-#' With `gaussian` marks, the factors can also start from a Gaussian set, as for the paper's Figure
-#' 1(b). The skew-normal factor is then a regression on Gaussian variables. It is an error if the
-#' marks do not single out such a factor.
+#' `skew_factorisation()` splits the likelihood into one skew-normal factor and Gaussian
+#' regressions, whose parameters vary independently. With `gaussian`, the factors can also start
+#' from a Gaussian set, if those marks single out one skew-normal regression on Gaussian variables.
 #'
 #' @param graph A graph, in any form that [ugraph()] takes.
 #' @param most A whole number: how many patterns to list. All are counted, which is limited to
@@ -33,15 +26,10 @@
 #'   with its `variables` and those that are `given`. The first is the skew-normal one, unless the
 #'   attribute `"skewed"` gives the number of another.
 #' @inherit esn references
-#' @seealso [marked_graph()]
 #' @examples
 #' skew_patterns(~ a * b + b * c)
 #' selection_graph(~ h * (a + b) + b * c, hidden = "h")
 #' skew_factorisation(cbind(1:4, 2:5), clique = 2:3)
-#' skew_factorisation(cbind(1:4, 2:5), clique = 2:3, gaussian = 1:4)
-#'
-#' fit <- select_graph(swiss)
-#' skew_factorisation(fit, clique = c("Education", "Examination"))
 #' @export
 skew_patterns <- function(graph, most = 1000) {
   graph <- as_graph(graph)

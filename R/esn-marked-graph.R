@@ -1,34 +1,22 @@
 #' Graphs with variables that are known to be Gaussian
 #'
 #' Marking each variable as marginally Gaussian or skew-normal rules out some graphs, and narrows
-#' down where `alpha` can be non-zero.
+#' down where `alpha` can be non-zero. The checks are those of section 3.3 of the paper below. They
+#' are necessary, not sufficient, and the result explains any that fail.
 #'
-#' The checks are those of Capitanio, Azzalini and Stanghellini's section 3.3. They are necessary,
-#' not sufficient.
-#' * Gaussian variables cannot separate two skew-normal ones (proposition 6).
-#' * A Gaussian variable with no skew-normal neighbour has `alpha = 0` (corollary 1).
-#' * A Gaussian variable with exactly one has a non-zero `alpha` (proposition 7), so any two such
-#'   variables must be adjacent (corollary 2).
-#' * Some skew-normal variable must have a non-zero `alpha`, and be adjacent to all of those.
-#'
-#' @param graph A graph, in any form that [ugraph()] takes.
+#' @inheritParams prime_components
 #' @param gaussian A character or numeric vector: the Gaussian variables. The others are
 #'   skew-normal.
 #' @param x A `marked_graph`.
 #' @inheritParams plot.ugraph
-#' @param ... Unused; an unknown argument is an error.
 #' @return An object with the fields `graph`, `gaussian`, `admissible` (`TRUE` or `FALSE`),
 #'   `reasons` (a sentence for each failed check), `alpha_zero` and `alpha_nonzero` (the variables
-#'   of which that is known), and `cliques` (the largest sets on which `alpha` may be non-zero). It
-#'   prints the [skew_factorisation()] for each clique, and up to five that start from a Gaussian
-#'   clique if only one is not. `plot()` invisibly returns the layout.
+#'   of which that is known), and `cliques` (the largest sets on which `alpha` may be non-zero).
+#'   `plot()` invisibly returns the layout.
 #' @inherit esn references
 #' @examples
-#' path <- cbind(1:4, 2:5)
-#' marked_graph(path, gaussian = 1:2)
-#' plot(marked_graph(path, gaussian = 1:2))
-#' marked_graph(path, gaussian = c(1, 2, 5))
-#' marked_graph(path, gaussian = 1:4)
+#' marked_graph(cbind(1:4, 2:5), gaussian = c(1, 2, 5))
+#' plot(marked_graph(cbind(1:4, 2:5), gaussian = 1:2))
 #' @export
 marked_graph <- function(graph, gaussian) {
   graph <- as_graph(graph)

@@ -23,14 +23,11 @@
 #'   variables are independent given the rest.
 #' @inherit esn references
 #' @examples
-#' weather <- na.omit(airquality[c("Ozone", "Wind", "Temp")])
-#' d <- fit_skew_normal(weather, penalty = TRUE)$distribution
+#' d <- esn(c(0, 0), toeplitz(c(1, 0.5)), alpha = c(2, -1))
 #' mean(d)
-#' vcov(d)
-#' cumulants(marginal(d, "Ozone"), 3)
-#' cumulants(d, at = c(Ozone = 0.01, Wind = 0, Temp = 0))
+#' cumulants(d, 3)
 #' mardia(d)
-#' local_dependence(d, at = weather[1:3, ], vars = c("Ozone", "Wind"))
+#' local_dependence(d, at = c(0, 1))
 #' @export
 mardia <- function(d) {
   alpha_squared <- esn_terms(check_esn(d))$alpha_squared

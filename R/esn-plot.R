@@ -3,7 +3,6 @@
 #' The density of one variable, or the contours of two. Each contour encloses the probability that
 #' it is labelled with.
 #'
-#' @inheritSection esn Parameterisation
 #' @param x An [esn()].
 #' @param vars A character or numeric vector of one or two variables; `NULL` means the first two.
 #' @param probabilities A numeric vector: what the contours enclose.
@@ -13,10 +12,7 @@
 #' @return Invisibly, a list of the grid `x` (and `y`), the `density` on it, and the contours'
 #'   `levels`.
 #' @examples
-#' weather <- na.omit(airquality[c("Ozone", "Wind", "Temp")])
-#' d <- fit_skew_normal(weather, penalty = TRUE)$distribution
-#' plot(d, c("Temp", "Ozone"), data = weather)
-#' plot(d, "Ozone", data = weather)
+#' plot(fit_skew_normal(cars, penalty = TRUE)$distribution, data = cars)
 #' @export
 plot.esn <- function(x, vars = NULL, probabilities = c(0.25, 0.5, 0.75, 0.95), data = NULL,
                      main = NULL, ...) {

@@ -1,8 +1,6 @@
 #' Marginals, conditionals and affine maps of the extended skew-normal distribution
 #'
-#' Each is again extended skew-normal. Only conditioning changes `tau`. They match sn's
-#' `marginalSECdistr()`, `conditionalSECdistr()` and `affineTransSECdistr()`, whose `A` is the
-#' transpose of this one.
+#' Each is again extended skew-normal. Only conditioning changes `tau`.
 #'
 #' @inheritSection esn Parameterisation
 #' @param object,d An [esn()].
@@ -17,11 +15,10 @@
 #' @return An [esn()]; for `affine()`, the distribution of `A %*% y + b`.
 #' @inherit esn references
 #' @examples
-#' weather <- na.omit(airquality[c("Ozone", "Wind", "Temp")])
-#' d <- fit_skew_normal(weather, penalty = TRUE)$distribution
-#' marginal(d, c("Ozone", "Temp"))
-#' conditional(d, c(Wind = 5, Temp = 90))
-#' affine(d, rbind(Celsius = c(0, 0, 5 / 9)), b = -160 / 9)
+#' d <- fit_skew_normal(airquality[c("Wind", "Temp")])$distribution
+#' marginal(d, "Temp")
+#' conditional(d, c(Wind = 5))
+#' affine(d, rbind(Celsius = c(0, 5 / 9)), b = -160 / 9)
 #' @export
 conditional <- function(d, given) {
   y <- read_given(given, check_esn(d))

@@ -1,12 +1,8 @@
 #' Matrix completions and Isserlis matrices
 #'
-#' The entries of a matrix on the diagonal and the edges of a graph determine the rest, once the
-#' concentration matrix must be zero off the graph.
-#'
 #' `pd_complete()` returns the positive definite matrix that agrees with `x` on the diagonal and the
-#' edges, and whose inverse is zero elsewhere. For a sample covariance matrix this is the
-#' maximum-likelihood estimate under the graph. If no positive definite matrix agrees with `x`, the
-#' error names the prime component at fault.
+#' edges, and whose inverse is zero elsewhere. It is an error if there is none. For a sample
+#' covariance matrix this is the maximum-likelihood estimate under the graph.
 #'
 #' `triangular_complete()` returns the upper triangular \eqn{\Phi} that agrees with `x` on the
 #' diagonal and the edges, and for which \eqn{\Phi^\top \Phi}{Phi' Phi} is zero elsewhere. It always
@@ -22,15 +18,11 @@
 #'   complete graph.
 #' @return A numeric matrix in the order of `x`. The rows and columns of an Isserlis matrix are the
 #'   diagonal pairs and then the edges, row by row, with names such as `"a:b"`.
-#' @inherit prime_components references
+#' @inherit learn_graph references
 #' @examples
 #' cycle <- cbind(1:4, c(2:4, 1))
-#' Sigma <- pd_complete(cov(iris[1:4]), cycle)
-#' zapsmall(solve(Sigma))
-#'
-#' Phi <- triangular_complete(chol(diag(4) + 1), cycle)
-#' zapsmall(crossprod(Phi))
-#'
+#' zapsmall(solve(pd_complete(cov(iris[1:4]), cycle)))
+#' triangular_complete(chol(diag(4) + 1), cycle)
 #' isserlis(cor(cars))
 #' @export
 pd_complete <- function(x, graph) {

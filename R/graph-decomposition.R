@@ -20,19 +20,13 @@
 #'   be spared, though another cover may have fewer.
 #' * `is_collapsible()`: whether each connected piece outside `onto` has a complete boundary. The
 #'   marginal model on `onto` is then the graphical model of its subgraph.
-#' @references Roverato, A. (2002). Hyper inverse Wishart distribution for non-decomposable graphs
-#'   and its application to Bayesian inference for Gaussian graphical models. *Scandinavian Journal
-#'   of Statistics* 29, 391-411.
+#' @inherit learn_graph references
 #' @examples
 #' house <- ugraph(~ a * b * roof + b * c + c * d + d * a)
 #' prime_components(house)
-#' is_collapsible(house, onto = c("a", "b", "c", "d"))
+#' is_decomposable(house)
 #' is_collapsible(house, onto = c("a", "c"))
-#'
-#' # The anxiety scores call for a cycle without a chord
-#' cycle <- best_graph(learn_graph(cov_data(anxiety, n = 684)))
-#' is_decomposable(cycle)
-#' perfect_order(chordal_cover(cycle))
+#' perfect_order(chordal_cover(house))
 #' @export
 prime_components <- function(graph) {
   graph <- as_graph(graph)

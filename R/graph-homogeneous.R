@@ -6,32 +6,23 @@
 #' descendants. A *Hasse order* lists every vertex before its ancestors. In such an order,
 #' [cov_wishart()] has closed forms and exact draws.
 #'
-#' The covariance graph model is then also that of a directed acyclic graph, in which every edge
-#' points to the later of its ends in a Hasse order. `type = "dag"` gives this graph.
-#'
-#' @param graph A graph, in any form that [ugraph()] takes.
+#' @inheritParams prime_components
+#' @inheritParams plot.ugraph
 #' @param x A `hasse_diagram`.
-#' @param main A string or `NULL`: the title.
-#' @param type A string: `"tree"` for the diagram, with arrows from parents to children, or `"dag"`.
-#' @param ... Unused; an unknown argument is an error.
+#' @param type A string: `"tree"` for the diagram, with arrows from parents to children; or `"dag"`
+#'   for the directed acyclic graph of the same covariance model, whose edges follow a Hasse order.
 #' @return `is_homogeneous()` returns `TRUE` or `FALSE`.
 #'
 #'   `hasse_diagram()` returns an object with the fields `nodes` (a list of sets of twins, with
 #'   parents before children), `parent` (each node's parent, `NA` for a root) and `order` (a Hasse
-#'   order; the graph's own if that is one). For a graph that is not homogeneous, the error shows
-#'   four vertices at fault. `plot()` invisibly returns the positions of the nodes, and
-#'   [igraph::as.igraph()] returns a directed graph. The vertices of the `"dag"` stand in the Hasse
-#'   order if they have names, and otherwise keep their numbers.
-#' @references Khare, K. and Rajaratnam, B. (2011). Wishart distributions for decomposable
-#'   covariance graph models. *Annals of Statistics* 39, 514-555.
+#'   order; the graph's own if that is one). `plot()` invisibly returns the positions of the nodes,
+#'   and [igraph::as.igraph()] returns a directed graph. The vertices of the `"dag"` stand in the
+#'   Hasse order if they have names, and otherwise keep their numbers.
+#' @references Khare and Rajaratnam (2011): see [cov_wishart()].
 #' @examples
 #' genes <- ugraph(~ GAL2 * (GAL11 * GAL4 + GAL3 * (GAL80 + GAL1 * GAL7 * GAL10)))
 #' is_homogeneous(genes)
-#' hasse_diagram(genes)
 #' plot(hasse_diagram(genes))
-#' plot(hasse_diagram(genes), type = "dag")
-#' igraph::as.igraph(hasse_diagram(genes), type = "dag")
-#' is_homogeneous(~ a * b + b * c + c * d)
 #' @export
 hasse_diagram <- function(graph) {
   graph <- as_graph(graph)

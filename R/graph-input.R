@@ -17,7 +17,7 @@
 #'   choose one with [best_graph()].
 #'
 #' An edge that is given twice counts once. A directed graph, a loop, an asymmetric matrix and a
-#' matrix of weights are errors, since each could mean several things.
+#' matrix of weights are errors.
 #'
 #' @param x A formula, matrix, data frame, igraph graph, fit, [esn()] or `ugraph`; see below. For
 #'   the conversions, a `ugraph`.
@@ -32,12 +32,8 @@
 #'   it.
 #' @seealso [plot.ugraph()], [prime_components()]
 #' @examples
-#' g <- ugraph(~ a * b + b * c + c * d + d * a + e)
-#' g
-#' as.matrix(g)
-#' ugraph(cbind(1:3, 2:4), vertices = c("w", "x", "y", "z"))
-#' ugraph(abs(cor(swiss)) > 0.6)
-#' igraph::degree(igraph::as.igraph(ugraph(select_graph(swiss))))
+#' ugraph(~ a * b + b * c + c * d + d * a + e)
+#' as.matrix(ugraph(cbind(1:3, 2:4), vertices = c("w", "x", "y", "z")))
 #' @order 1
 #' @export
 ugraph <- function(x, vertices = NULL) UseMethod("ugraph")

@@ -16,16 +16,11 @@
 #' @param log `TRUE` or `FALSE`: whether to return the logarithm.
 #' @return A numeric vector with one value for each matrix. If the normalising constant needed Monte
 #'   Carlo, the attribute `"se"` is the standard error of the log density, which all values share.
-#' @inherit prime_components references
+#' @inherit learn_graph references
 #' @examples
-#' students <- cov_data(cov2cor(anxiety), n = 684)
-#' cycle <- cbind(c(1, 1, 2, 3), c(2, 3, 4, 4))
-#' fit <- fit_concentration(students, cycle)
-#'
-#' # The fit under the prior, and under the posterior
-#' dgwishart(fit$K, cycle, delta = 3, log = TRUE)
-#' dgwishart(fit$K, update(hiw(cycle), students), log = TRUE)
-#' dhiw(fit$Sigma, update(hiw(cycle), students), log = TRUE)
+#' cycle <- cbind(1:4, c(2:4, 1))
+#' dgwishart(diag(4), cycle, log = TRUE)
+#' dhiw(diag(4), hiw(cycle, delta = 5), log = TRUE)
 #' @export
 dgwishart <- function(x, graph, delta = 3, D = NULL, log = FALSE, target_se = 0.01,
                       threads = getOption("wishgraph.threads", 2)) {

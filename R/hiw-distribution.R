@@ -8,11 +8,9 @@
 #' \deqn{|K|^{(\delta - 2)/2} \exp\{-\mathrm{tr}(K D)/2\} / I_G(\delta, D),}{|K|^((delta - 2)/2)
 #'   exp(-tr(K D)/2) / I_G(delta, D),}
 #' and \eqn{\Sigma} is then hyper inverse Wishart. On a complete graph with \eqn{p} vertices,
-#' \eqn{K} is distributed as `stats::rWishart(df = delta + p - 1, Sigma = solve(D))`. In BDgraph's
-#' `rgwish()` and `gnorm()`, `b` and `D` are `delta` and `D`, and `gnorm()` estimates
-#' \eqn{\log I_G}. In its `bdgraph()`, `df.prior` is `delta`, and `D` is the identity. Data with
+#' \eqn{K} is distributed as `stats::rWishart(df = delta + p - 1, Sigma = solve(D))`. Data with
 #' scatter matrix \eqn{W} on \eqn{m} degrees of freedom change the parameters to \eqn{\delta + m}
-#' and \eqn{D + W}.
+#' and \eqn{D + W}. BDgraph's `b` and `D` are `delta` and `D`.
 #'
 #' @param graph A graph, in any form that [ugraph()] takes.
 #' @param delta A positive number, not necessarily whole: the degrees of freedom. \eqn{\Sigma} has a
@@ -34,15 +32,11 @@
 #' @param ... Unused; an unknown argument is an error.
 #' @return An object of class `hiw`, with the fields `graph`, `delta` and `D`. Only the entries of
 #'   `D` that count are stored: `as.matrix(object$D)` shows them, with `NA` off the graph.
-#' @inherit prime_components references
-#' @seealso [log_constant()] and [log_evidence()]; [dhiw()] for densities; [rhiw()] for draws;
-#'   [mean.hiw()] for means and intervals.
+#' @inherit learn_graph references
+#' @seealso [log_evidence()], [dhiw()], [rhiw()], [mean.hiw()]
 #' @examples
-#' prior <- hiw(~ Sepal.Length * (Sepal.Width + Petal.Length) +
-#'   Petal.Width * (Sepal.Width + Petal.Length), D = "variances")
-#' posterior <- update(prior, iris[101:150, 1:4])
-#' posterior
-#' marginal(posterior, c("Sepal.Length", "Sepal.Width"))
+#' prior <- hiw(~ Volume * (Girth + Height), D = "variances")
+#' marginal(update(prior, log(trees)), c("Girth", "Volume"))
 #' @order 1
 #' @export
 hiw <- function(graph, delta = 3, D = NULL) {

@@ -3,15 +3,13 @@
 #' `rgwishart()` draws precision matrices, which are exactly zero off the graph. `rhiw()` draws
 #' their inverses, the covariance matrices. `simulate()` does either for an [hiw()].
 #'
-#' Each prime component is drawn on its own. A complete one is drawn directly. An incomplete one is
-#' drawn exactly, by rejection from Roverato's importance distribution, where enough proposals are
-#' accepted: about 4 in 5 on an 8-cycle, 1 in 7 on a 5 x 5 lattice, and 1 in 20,000 on a 10 x 10
-#' lattice, for `delta = 3` and the identity. Where rejection would take much longer than a Gibbs
-#' chain, `method = "auto"` runs the chain, and thins it until the autocorrelation of the diagonal
-#' is about 0.05 or less.
+#' Draws are exact and independent, unless that would take much longer than a Gibbs chain, as on a
+#' 10 x 10 lattice. `method = "auto"` then runs the chain, and thins it until the autocorrelation of
+#' the diagonal is about 0.05 or less.
 #'
 #' @inheritSection hiw Parameterisation
 #' @inheritParams dgwishart
+#' @inheritParams hiw
 #' @param n,nsim A whole number of draws.
 #' @param method A string. `"exact"` never runs a chain: if rejection would take more than about
 #'   five minutes, it is an error. `"gibbs"` runs the chain on every incomplete component.
@@ -19,29 +17,19 @@
 #' @param seed `NULL`, or a whole number for [set.seed()], which is undone afterwards.
 #' @param of A string: `"covariance"` or `"precision"`.
 #' @param given `NULL`, or a character or numeric vector: some of the variables, for the parameters
-#'   of the regression of the others on them. If the graph is collapsible onto `given` (see
-#'   [is_collapsible()]), those parameters are independent of the covariance matrix of `given`
-#'   (Roverato's corollary 1).
-#' @param ... Unused; an unknown argument is an error.
+#'   of the regression of the others on them. If the graph [is collapsible][is_collapsible] onto
+#'   `given`, those parameters are independent of the covariance matrix of `given`.
 #' @return A numeric array of dimension p x p x `n`. Its attribute `"method"` is `"exact"` for
 #'   independent draws, or `"gibbs"` for a Markov chain, whose thinning is the attribute `"thin"`.
-#'   The draws run along the last dimension, as from [stats::rWishart()].
 #'
 #'   With `given`, a list with those attributes, the flag `collapsible`, and three such arrays: the
 #'   `slopes`, with a column for each given variable; the `residual` covariance matrix of the other
 #'   variables; and the `marginal` one of those given. `of = "precision"` inverts the last two.
-#' @inherit prime_components references
+#' @inherit learn_graph references
 #' @examples
-#' cycle <- cbind(1:8, c(2:8, 1))
-#' K <- rgwishart(2000, cycle)
-#' attr(K, "method")
-#'
-#' # tr(KD) is chi-squared with p delta + 2|E| = 40 degrees of freedom
-#' traces <- apply(K, 3, function(k) sum(diag(k)))
-#' c(mean(traces), var(traces))
-#'
-#' simulate(update(hiw(~ speed * dist), cars), nsim = 2, seed = 1)
-#' simulate(update(hiw(~ speed * dist), cars), nsim = 5, seed = 1, given = "speed")$slopes[, , ]
+#' rgwishart(1, cbind(1:4, c(2:4, 1)))
+#' rhiw(1, cbind(1:4, c(2:4, 1)))
+#' simulate(update(hiw(~ speed * dist), cars), nsim = 5, given = "speed")$slopes[, , ]
 #' @export
 rgwishart <- function(n, graph, delta = 3, D = NULL, method = "auto",
                       threads = getOption("wishgraph.threads", 2)) {

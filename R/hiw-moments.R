@@ -6,7 +6,6 @@
 #'
 #' @inheritSection hiw Parameterisation
 #' @param x,object An [hiw()]. The mean of the covariance matrix needs `delta > 2`.
-#' @param of A string: `"covariance"` or `"precision"`.
 #' @param nsim A whole number of draws, where draws are needed. `NULL` means 10,000, or fewer beyond
 #'   70 variables.
 #' @param level A number from 0 to 1: the probability of the central intervals.
@@ -25,7 +24,6 @@
 #' posterior <- update(hiw(cbind(1:4, c(2:4, 1))), iris[101:150, 1:4])
 #' mean(posterior)
 #' summary(posterior, of = "precision")
-#' summary(posterior, given = c("Sepal.Length", "Sepal.Width"))
 #' @export
 mean.hiw <- function(x, of = "covariance", nsim = NULL, ...,
                      threads = getOption("wishgraph.threads", 2)) {

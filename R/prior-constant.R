@@ -1,26 +1,17 @@
 #' Normalising constants and evidence
 #'
-#' `log_constant()` gives the logarithm of the G-Wishart normalising constant
-#' \eqn{I_G(\delta, D)} (see [hiw()]). `log_evidence()` gives the log marginal likelihood of the
-#' data under a prior; the difference between two graphs is their log Bayes factor.
+#' `log_constant()` gives the logarithm of the normalising constant: \eqn{I_G(\delta, D)} for an
+#' [hiw()], and \eqn{z_G(U, \alpha)} for a [cov_wishart()]. The first has a closed form on a
+#' decomposable graph, and the second in a Hasse order. Where a constant must be sampled, halving
+#' `target_se` takes four times as long.
 #'
-#' The constant factors over the prime components of the graph. A complete component has a closed
-#' form. One that a single chord would make decomposable is a one-dimensional integral, found to
-#' rounding error by quadrature. Any other goes to Roverato's importance sampler, with resampling,
-#' which runs until the standard error of the whole result is below `target_se`. Halving `target_se`
-#' takes four times as long.
-#'
-#' For scatter matrix \eqn{W} on \eqn{m} degrees of freedom, the log evidence is
-#' \eqn{-(mp/2) \log(2\pi) + \log I_G(\delta + m, D + W) - \log I_G(\delta, D)}.
-#' It depends strongly on the prior's scale, so under the default identity it depends on the units
-#' of the data. With `"variances"` as the scale, Bayes factors do not.
-#'
-#' For a [cov_wishart()], the constant is the \eqn{z_G(U, \alpha)} of its own page. It has a closed
-#' form on each connected component that is in a Hasse order. Any other component is sampled row by
-#' row, and annealed by Gibbs sweeps; this takes longer the worse the graph suits the data.
+#' `log_evidence()` gives the log marginal likelihood of the data; the difference between two graphs
+#' is their log Bayes factor. It depends strongly on the prior's scale, so under the default
+#' identity it depends on the units of the data. With `"variances"`, Bayes factors do not.
 #'
 #' @inheritSection hiw Parameterisation
 #' @inheritParams hiw
+#' @inheritParams learn_graph
 #' @param object,prior An [hiw()] or a proper [cov_wishart()].
 #' @param method A string. `"auto"` takes the most exact route for each component. `"importance"`
 #'   uses the sampler on every incomplete component. `"laplace"` is Roverato's approximation (6)
@@ -33,25 +24,17 @@
 #'   many draws, or after its first round if that is more. `NULL` allows about a minute of work on
 #'   one core, or a few seconds for the evidence of a [cov_wishart()] whose posterior `U` is all
 #'   but singular.
-#' @param threads A whole number of threads. It never changes the result.
 #' @param cover `NULL`, or a decomposable graph that holds every edge of the `hiw`'s, in any form
-#'   that [ugraph()] takes: the chordal cover of Roverato's section 5.1. Every incomplete component
-#'   is then sampled, in the order `perfect_order(cover)`; chords that this order does not need cost
-#'   nothing. A cover changes the work and not the constant. `NULL` compares up to eight orders.
-#' @return An object of class `log_estimate`, with the fields
-#' * `estimate`;
+#'   that [ugraph()] takes. Every incomplete component is then sampled, in the order
+#'   `perfect_order(cover)`. That changes the work and not the constant.
+#' @return An object of class `log_estimate`, with the `estimate` and these fields:
 #' * `se`, its standard error: 0 when it is exact, and `NA` for the approximation;
 #' * `method`: `"closed form"`, `"quadrature"`, `"Monte Carlo"` or `"Laplace approximation"`,
 #'   whichever is the least exact that was needed;
 #' * `draws`, the number of Monte Carlo draws, and `history`, which [plot.log_estimate()] shows.
-#' @inherit prime_components references
+#' @inherit learn_graph references
 #' @examples
 #' log_constant(hiw(cbind(1:4, c(2:4, 1))))
-#' log_constant(hiw(cbind(1:8, c(2:8, 1))), type = "roverato", target_se = 0.002)
-#'
-#' # A cycle with all its chords from vertex 1
-#' ring <- cbind(1:6, c(2:6, 1))
-#' log_constant(hiw(ring), cover = rbind(ring, cbind(1, 3:5)))
 #'
 #' # The log Bayes factor for adding an edge between girth and height
 #' x <- log(trees)

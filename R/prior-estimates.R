@@ -1,8 +1,6 @@
 #' Estimates and plots on a known graph
 #'
-#' The means of the partial correlations, correlations, covariances or precisions under an [hiw()]
-#' or a [cov_wishart()], and a plot of the graph with the mean of each edge. Both usually draw
-#' random numbers.
+#' Means under an [hiw()] or a [cov_wishart()], and a plot of them. Both usually use random numbers.
 #'
 #' @param object,x An [hiw()] or a proper [cov_wishart()], usually from `update()`.
 #' @param type A string. For `coef()`: `"partial_correlation"`, `"precision"`, `"covariance"` or
@@ -19,11 +17,9 @@
 #'   and `upper` for each edge. For a network, its attribute `"layout"` holds the positions.
 #' @seealso [summary.hiw()] and [summary.cov_wishart()] for intervals on the scale of the data.
 #' @examples
-#' graph <- ugraph(~ Fertility * (Education * Agriculture + Infant.Mortality))
-#' posterior <- update(hiw(graph, D = "variances"), swiss[graph$names])
-#' round(coef(posterior)[, ], 2)
+#' posterior <- update(hiw(~ Volume * (Girth + Height), D = "variances"), log(trees))
+#' coef(posterior)
 #' plot(posterior)
-#' plot(update(cov_wishart(graph, U = "variances"), swiss[graph$names]), "intervals")
 #' @export
 coef.hiw <- function(object, type = NULL, nsim = NULL, ...,
                      threads = getOption("wishgraph.threads", 2)) {

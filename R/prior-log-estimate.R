@@ -62,8 +62,7 @@ print.log_estimate <- function(x, ...) {
 #' @param ... Unused; an unknown argument is an error.
 #' @return Invisibly, a data frame of the plotted `draws`, `estimate`, `se`, `lower` and `upper`.
 #' @examples
-#' ring <- hiw(cbind(1:6, c(2:6, 1)))
-#' plot(log_evidence(ring, scale(swiss), target_se = 0.002))
+#' plot(log_evidence(hiw(cbind(1:6, c(2:6, 1))), scale(swiss), target_se = 0.002))
 #' @export
 plot.log_estimate <- function(x, main = NULL, ...) {
   check_dots_empty(...)
