@@ -1,10 +1,8 @@
 #' Warnings on doubtful data
 #'
-#' Unless told otherwise, every model here takes the rows to be independent draws from one
-#' distribution. Data that plainly are not can give probability 1 to an edge that is not there. So
-#' every function that fits a model to `data` checks them first, or what its
-#' [covariates, subjects and lags][wishgraph-rows] leave of them. A warning names the rows or
-#' columns, the effect and the remedy. No value is ever changed or dropped.
+#' Rows that are not independent draws from one distribution can give probability 1 to an edge that
+#' is not there. So every function that fits a model checks `data` first. A warning names the rows
+#' or columns, the effect and the remedy. No value is ever changed or dropped.
 #'
 #' * `wishgraph_warning_outliers`: a few values that make or break edges, such as outliers, a row of
 #'   totals, or codes like -99. With `tails = "t"`, the rows' weights take its place.
@@ -28,7 +26,6 @@
 #'
 #' @examples
 #' with_totals <- rbind(swiss, Total = colSums(swiss))
-#' tryCatch(select_graph(with_totals), warning = conditionMessage)
 #' fit <- suppressWarnings(select_graph(with_totals), classes = "wishgraph_warning_outliers")
 #' @name wishgraph-data-checks
 NULL

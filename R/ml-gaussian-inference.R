@@ -1,10 +1,9 @@
 #' Inference from a maximum-likelihood fit
 #'
-#' The parameters of a fit are the entries on the diagonal and the edges of the precision matrix,
-#' for [fit_concentration()], or of the covariance matrix, for [fit_covariance()]. Their standard
-#' errors come from the expected information, and are computed only when you ask; that is limited to
-#' 5,000 parameters. Tests and intervals are for large samples, and take no account of any search
-#' for the graph.
+#' The parameters are the entries on the diagonal and the edges of the precision matrix, for
+#' [fit_concentration()], or of the covariance matrix, for [fit_covariance()]. Standard errors come
+#' from the expected information, for up to 5,000 parameters. Tests and intervals are for large
+#' samples, and take no account of any search for the graph.
 #'
 #' @param object A `gaussian_fit`.
 #' @param type `NULL` for the vector of parameters, or a string for a whole matrix:
@@ -18,8 +17,7 @@
 #' @return
 #' * `coef()`, `vcov()` and `confint()`: the parameters, with names such as `"a:b"`, their
 #'   covariance matrix, and Wald intervals.
-#' * `logLik()`: the log-likelihood, whose degrees of freedom count the means too. [AIC()] and
-#'   [BIC()] follow from it.
+#' * `logLik()`: the log-likelihood, whose degrees of freedom count the means too.
 #' * `deviance()`: twice the log-likelihood lost against the complete graph, on `df.residual()`
 #'   degrees of freedom. It is `Inf` if the data are singular.
 #' * `anova()`: a table of deviance tests, against the complete graph if there is one fit.
@@ -29,12 +27,9 @@
 #' * [ugraph()]: the graph.
 #' @seealso [predict.gaussian_fit()], [plot.gaussian_fit()]
 #' @examples
-#' students <- cov_data(anxiety, n = 684)
-#' cycle <- fit_concentration(students, cbind(c(1, 1, 2, 3), c(2, 3, 4, 4)))
-#' path <- fit_concentration(students, cbind(c(1, 1, 2), c(2, 3, 4)))
-#' summary(cycle)
-#' anova(path, cycle)
-#' confint(cycle)
+#' fit <- fit_concentration(cov_data(anxiety, n = 684), cbind(c(1, 1, 2, 3), c(2, 3, 4, 4)))
+#' summary(fit)
+#' anova(fit)
 #' @order 1
 #' @export
 summary.gaussian_fit <- function(object, ...) {

@@ -1,19 +1,15 @@
 #' Predict, simulate and plot from a maximum-likelihood fit
 #'
-#' These treat the fitted parameters as known. A fit from [cov_data()] knows no means, and takes
-#' them to be zero. Any covariates come from `newdata`. The plot shows the sign and size of each
-#' edge's partial correlation, or of its correlation for a covariance graph, whose edges are dashed
-#' and have two heads.
+#' These treat the fitted parameters as known, and otherwise work as
+#' [for a posterior][predict.graph_posterior]. The plot shows the sign and size of each edge.
 #'
-#' @param object,x A `gaussian_fit`, from [fit_concentration()], [fit_covariance()] or
-#'   [select_graph()].
+#' @param object,x A `gaussian_fit`, as from [fit_concentration()].
 #' @param vars A character or numeric vector of variables. For `predict()`, those to predict, as in
 #'   [predict.graph_posterior()]. For `plot()`, the only ones to show.
 #' @inheritParams predict.graph_posterior
 #' @inheritParams plot.ugraph
-#' @return `predict()` and `simulate()` return what they do for a posterior: see
-#'   [predict.graph_posterior()]. These predictions are exact, and so have no Monte Carlo errors.
-#'   `plot()` invisibly returns a data frame of the edges.
+#' @return `predict()` and `simulate()` return what they do for a posterior, without Monte Carlo
+#'   errors. `plot()` invisibly returns a data frame of the edges.
 #' @examples
 #' fit <- select_graph(swiss)
 #' plot(fit)

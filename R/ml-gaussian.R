@@ -5,51 +5,27 @@
 #' covariance matrix (marginal independence). Both take any graph, with up to 5,000 vertices.
 #'
 #' The means are estimated too, so the fits are to the scatter matrix divided by `n`. The
-#' concentration fit is the [pd_complete()] of that matrix, and is unique. The covariance fit uses
-#' the iterative conditional fitting of Chaudhuri, Drton and Richardson (2007).
-#'
-#' ggm's `fitConGraph(amat, S, n)` and `fitCovGraph(amat, S, n)` fit `S` as it stands. For their
-#' `Shat` and `dev`, pass `cov_data(S, n, divisor = n)`, and take `Sigma` and `deviance()`.
-#'
-#' When a covariance graph suits the data badly, the likelihood can have several local maxima. The
-#' fit starts from independence, and sweeps the variables in an order set by their correlations, so
-#' the units do not matter, nor does the order of the columns unless variables tie. A connected
-#' component with up to 30 vertices gets 49 more starts, always the same, if the first converges to
-#' a deviance above both `0.193 * n` and its degrees of freedom plus two standard deviations. (Below
-#' `0.193 * n`, a maximum is global, by the concavity in Zwiernik, Uhler and Richards 2017.) The
-#' best is kept, and the printout says when the starts reached different maxima. A still higher one
-#' may then exist.
+#' concentration fit is unique. The covariance fit (Chaudhuri, Drton and Richardson 2007) can have
+#' several local maxima where the graph suits the data badly. A component of up to 30 vertices then
+#' gets more starts. If the printout says that they disagree, a still higher maximum may exist.
 #'
 #' With few rows, or collinear columns, the likelihood may have no maximum. That is an error of
 #' class `wishgraph_error_no_maximum`, which names the variables. A covariance fit can still settle
 #' on a local maximum then, and is returned with a warning. A fit that does not converge warns too.
 #'
 #' @inheritParams hiw
+#' @inheritParams learn_graph
 #' @param data A data frame or numeric matrix with a column for each vertex, or [cov_data()].
 #' @param tolerance A positive number: iteration stops once a sweep changes no entry by more than
 #'   this, on the scale of correlations.
-#' @param covariates `NULL`, or a one-sided formula on columns of `data`, such as `~ age + sex`.
-#'   Those columns are then not vertices, and the graph is that of the others after adjusting for
-#'   them. `coef(fit, "covariates")` and [confint()][summary.gaussian_fit] give the coefficients.
 #' @param max_sweeps A whole number: the most sweeps of conditional fitting.
 #' @return An object of class `gaussian_fit`, with the fields `Sigma`, its inverse `K` and `graph`,
 #'   all in the order of the data; and the logicals `converged` and `multimodal` (whether several
 #'   maxima were found). See [summary.gaussian_fit()] for its methods.
-#' @references Chaudhuri, S., Drton, M. and Richardson, T. S. (2007). Estimation of a covariance
-#'   matrix with zeros. *Biometrika* 94, 199-216.
-#'
-#'   Zwiernik, P., Uhler, C. and Richards, D. (2017). Maximum likelihood estimation for linear
-#'   Gaussian covariance models. *Journal of the Royal Statistical Society B* 79, 1269-1292.
 #' @seealso [select_graph()] to search for the graph.
 #' @examples
-#' cycle <- cbind(c(1, 1, 2, 3), c(2, 3, 4, 4))
-#' fit_concentration(cov_data(anxiety, n = 684), cycle)
-#'
-#' fit <- fit_covariance(swiss[c(1, 4, 6)], ~ Fertility * (Education + Infant.Mortality))
-#' summary(fit)
-#'
-#' fit <- fit_concentration(iris, cycle, covariates = ~Species)
-#' coef(fit, "covariates")
+#' fit_concentration(iris, cbind(1:4, c(2:4, 1)), covariates = ~Species)
+#' fit_covariance(swiss[c(1, 4, 6)], ~ Fertility * (Education + Infant.Mortality))
 #' @export
 fit_concentration <- function(data, graph, tolerance = 1e-8, na = "fail", ..., covariates = NULL) {
   check_dots_empty(...)

@@ -3,28 +3,20 @@
 #' Adds or removes one edge at a time for as long as the criterion falls. The result is a local
 #' optimum, with no measure of doubt; [learn_graph()] gives that.
 #'
-#' Up to 12 variables, every step refits every neighbouring graph and takes the best; where none
-#' helps, it looks two steps ahead through the eight best. The search runs from both the sparsest
-#' and the densest allowed graph. With more variables, it starts from the sparsest, and quick score
-#' and Wald statistics propose the steps, each of which is checked by refitting. Before it stops, it
-#' refits all neighbouring graphs, or beyond 30 variables the most promising ones. Graphs whose
-#' likelihood has no maximum are passed over. The limit is 1,000 variables.
+#' Up to 12 variables, it searches from both the sparsest and the densest allowed graph, and beyond
+#' that from the sparsest. Graphs whose likelihood has no maximum are passed over. For
+#' `"skew_normal"`, it also chooses the skewed clique, which may be empty, at the cost of one
+#' parameter for each variable. The limit is 1,000 variables, or 100 for that model.
 #'
 #' The criteria need many more rows than the largest clique has variables. With few rows they favour
 #' graphs whose fit is nearly singular; use [learn_graph()] there.
 #'
-#' For `"skew_normal"`, the search also moves the skewed clique by one variable at a time, at the
-#' cost of one parameter for each. The clique is empty if no skewness is worth that. The limit is
-#' 100 variables.
-#'
 #' @inheritParams hiw
-#' @inheritParams fit_concentration
 #' @inheritParams learn_graph
 #' @param data A data frame or numeric matrix with a row for each observation; or, for the Gaussian
 #'   models, [cov_data()].
 #' @param ... For `"skew_normal"`: `tau` and `penalty`, as in [fit_skew_normal()]. Any other
 #'   argument is an error.
-#' @param model A string: `"concentration"`, `"covariance"` or `"skew_normal"`.
 #' @param criterion A string. Each edge costs 2 under `"aic"`, `log(n)` under `"bic"`, and
 #'   `log(n) + 4 * gamma * log(p)` under `"ebic"` (Foygel and Drton 2010), which suits many
 #'   variables.
@@ -37,9 +29,7 @@
 #' @references Foygel, R. and Drton, M. (2010). Extended Bayesian information criteria for Gaussian
 #'   graphical models. *Advances in Neural Information Processing Systems* 23.
 #' @examples
-#' select_graph(swiss)
-#' fit <- select_graph(swiss, "covariance", "aic", forbidden = ~ Fertility * Catholic)
-#' fit$search$path
+#' select_graph(swiss, "covariance", "aic", forbidden = ~ Fertility * Catholic)$search$path
 #' @export
 select_graph <- function(data, model = "concentration", criterion = "bic", forced = NULL,
                          forbidden = NULL, start = NULL, gamma = 0.5, ..., na = "fail",

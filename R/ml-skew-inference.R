@@ -4,31 +4,27 @@
 #' the edges, `alpha` on the skewed clique, and `tau` if it was estimated.
 #'
 #' Standard errors come from the observed information, for up to 1,000 parameters. They take the
-#' skewed clique as given, though it was chosen as the best of several, so they may be too small
-#' (the paper's section 4.2). They do not exist when `alpha` is zero or infinite. An infinite `tau`
-#' is held fixed.
+#' skewed clique as given, though it was chosen as the best of several, so they may be too small.
+#' They do not exist when `alpha` is zero or infinite. An infinite `tau` is held fixed.
 #'
-#' `summary()` tests each edge by the likelihood ratio, penalised if the fit was, against the best
-#' fit without it on the same `cliques`. There the *inverse* of `Omega` is zero for that pair, and
-#' within the skewed clique so is `alpha` at one end, which makes two degrees of freedom. These are
-#' for large samples (at 5%, about 7% of absent edges were rejected with 50 rows), and take no
-#' account of any search for the graph. Within the clique there is no p-value if `alpha` is
-#' infinite; `penalty = TRUE` gives one.
+#' `summary()` tests each edge by the likelihood ratio, penalised if the fit was. The tests are for
+#' large samples (at 5%, about 7% of absent edges were rejected with 50 rows), and take no account
+#' of any search for the graph. Within the skewed clique they have two degrees of freedom, and no
+#' p-value if `alpha` is infinite; `penalty = TRUE` gives one.
 #'
-#' `anova()` compares the fit with the Gaussian one on the same graph. The usual chi-squared
-#' reference fails there: at `alpha = 0` the information is singular, and neither `tau` nor the
-#' clique is identified. So the p-value comes from a parametric bootstrap, if you give `nsim`. For a
-#' fit from [select_graph()], each sample repeats the whole search, so it takes as long as that did.
+#' `anova()` compares the fit with the Gaussian one on the same graph. The chi-squared reference
+#' fails there, so the p-value comes from a parametric bootstrap, if you give `nsim`. For a fit from
+#' [select_graph()], each sample repeats the whole search.
 #'
 #' @inheritSection esn Parameterisation
 #' @inheritParams summary.gaussian_fit
 #' @inheritParams rgwishart
+#' @inheritParams plot.ugraph
 #' @param object,fitted A `skew_normal_fit`.
 #' @param nsim A whole number of bootstrap samples from the Gaussian fit; 0 for none.
 #' @param tau A numeric vector of values from -40 to 40; or `NULL` for a grid from -20 to 4,
 #'   with the highest peak if that is above -20. A peak can be too narrow for a grid to show.
 #' @param x The result of `profile()`.
-#' @param main A string or `NULL`: the title.
 #' @param ... For `anova()`, further fits to the same data, whose likelihoods are then listed; with
 #'   the same clique and nested graphs, each gets a chi-squared test against the one before.
 #'   Otherwise unused; an unknown argument is an error.

@@ -4,24 +4,16 @@
 #' decomposable or not.
 #'
 #' The variables with a non-zero `alpha` must lie in one clique, the *skewed clique*; others can
-#' have skewed margins too, through their correlations with these. The likelihood is that of
-#' [fit_concentration()] plus what a skew-normal fit gains on that clique. Each clique is tried and
-#' the best is kept. The search on a clique starts from many directions, so it does not stop at
-#' `alpha = 0`, which is always a stationary point. It also starts from the limits that the
-#' likelihood has at infinite `alpha`, and refines every peak that it finds in an estimated `tau`.
-#' On a clique of several variables it cannot try every direction, so it can miss the highest limit.
-#' It uses no random numbers from R.
-#'
-#' On the complete graph with `tau = 0`, this is the model of sn's `msn.mle()` and `selm()`. Their
-#' `beta` is `coefficients`, and their `method = "MPLE"` has the penalty of `penalty = TRUE`.
+#' have skewed margins too, through their correlations with these. Each clique is tried and the best
+#' is kept. The search uses no random numbers from R. On a clique of several variables, it can miss
+#' the highest of the limits that the likelihood has at infinite `alpha`.
 #'
 #' @section When the maximum is at infinity:
 #' The likelihood often keeps rising as `alpha` grows without bound, above all in small samples, or
 #' as an estimated `tau` falls. The fit then warns, and names the parameter in its field `boundary`.
 #' It is still usable: it stops at an `alpha` of about 1e8 or at `tau = -40`, where the distribution
-#' has all but reached its limit. With `penalty = TRUE` the estimates are always finite. The penalty
-#' is \eqn{0.876 \log(1 + 0.856\, \alpha^\top \bar\Omega \alpha)}{0.876 log(1 + 0.856 alpha' R
-#' alpha)} (Azzalini and Arellano-Valle 2013), plus \eqn{\tau^2 / 18} if `tau` is estimated.
+#' has all but reached its limit. With `penalty = TRUE` (Azzalini and Arellano-Valle 2013) the
+#' estimates are always finite; an estimated `tau` is penalised too.
 #'
 #' @inheritSection esn Parameterisation
 #' @inheritParams hiw
@@ -46,16 +38,10 @@
 #' * `boundary`: `"alpha"`, `"tau"`, both or neither; and `converged`.
 #'
 #' See [summary.skew_normal_fit()] and [predict.skew_normal_fit()] for its methods.
-#' @references Capitanio, A., Azzalini, A. and Stanghellini, E. (2003). Graphical models for
-#'   skew-normal variates. *Scandinavian Journal of Statistics* 30, 129-144.
-#'
-#'   Azzalini, A. and Arellano-Valle, R. B. (2013). Maximum penalized likelihood estimation for
-#'   skew-normal and skew-t distributions. *Journal of Statistical Planning and Inference* 143,
-#'   419-433.
+#' @inherit esn references
 #' @examples
 #' weather <- na.omit(airquality[c("Ozone", "Wind", "Temp", "Month")])
-#' fit <- fit_skew_normal(weather, ~ Ozone * (Wind + Temp), covariates = ~Month, penalty = TRUE)
-#' summary(fit)
+#' fit_skew_normal(weather, ~ Ozone * (Wind + Temp), covariates = ~Month, penalty = TRUE)
 #' @export
 fit_skew_normal <- function(data, graph = NULL, tau = 0, covariates = NULL, gaussian = NULL,
                             clique = NULL, penalty = FALSE, ..., na = "fail",

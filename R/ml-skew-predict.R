@@ -1,7 +1,7 @@
 #' Predict, simulate and plot from a skew-normal fit
 #'
-#' These treat the fitted parameters as known. Predictions come from the [conditional()]
-#' distribution, so they are not linear in what is given, and their intervals are not symmetric.
+#' These treat the fitted parameters as known, and otherwise work as
+#' [for a skew-normal posterior][predict.graph_posterior].
 #'
 #' @param object,x A `skew_normal_fit`.
 #' @inheritParams predict.graph_posterior
@@ -18,15 +18,12 @@
 #' @param vars A character or numeric vector of variables. For `predict()`, those to predict, as in
 #'   [predict.graph_posterior()]. For `plot()`, those to show: by default the skewed clique and then
 #'   others, up to 9, or 2 for contours.
-#' @return `predict()` and `simulate()` return what they do for a posterior: see
-#'   [predict.graph_posterior()]. `fitted()` returns the matrix of means, and `residuals()` the data
-#'   less those. `plot()` invisibly returns the numbers that it shows.
+#' @return `predict()` and `simulate()` return what they do for a posterior. `fitted()` returns the
+#'   matrix of means, and `residuals()` the data less those. `plot()` invisibly returns its numbers.
 #' @examples
-#' weather <- na.omit(airquality[c("Ozone", "Wind", "Temp")])
-#' fit <- fit_skew_normal(weather, penalty = TRUE)
-#' predict(fit, data.frame(Wind = c(5, 15), Temp = 80), level = 0.9)
+#' fit <- fit_skew_normal(airquality[c("Wind", "Temp")])
+#' predict(fit, data.frame(Wind = c(5, 15)), level = 0.9)
 #' plot(fit, "qq")
-#' plot(fit, "contour")
 #' @order 1
 #' @export
 predict.skew_normal_fit <- function(object, newdata, vars = NULL, level = NULL, ...) {

@@ -1,12 +1,9 @@
 #' Plot a graph
 #'
-#' Up to 12 vertices stand on a circle. More get a layout that keeps them off the edges and packs
-#' separate components, and that is the same on every call. An edge that would still pass behind a
-#' node bends round it.
+#' Up to 12 vertices stand on a circle, and more get a layout that is the same on every call.
 #'
-#' A label that does not fit its node is abbreviated or numbered, and a key beside the network
-#' spells it out. Make the figure wider than it is tall to leave room for that. Beyond 250 vertices
-#' there are no labels.
+#' A label that does not fit its node is shortened, and a key spells it out. Make the figure wider
+#' than it is tall to leave room for that. Beyond 250 vertices there are no labels.
 #'
 #' @param x A [ugraph].
 #' @param layout `NULL`; the string `"circle"`; or a numeric matrix with two columns and a row for
@@ -14,8 +11,7 @@
 #' @param main A string or `NULL`: the title.
 #' @param model `NULL`, or a string. A `"covariance"` graph has dashed edges with two heads, so that
 #'   it cannot be taken for a `"concentration"` graph. `NULL` follows the model that `x` came from.
-#' @param ... Unused; an unknown argument is an error. For full control, plot
-#'   `igraph::as.igraph(x)`.
+#' @param ... Unused; an unknown argument is an error.
 #' @param labels `NULL`, or a character vector with a label for each variable. If it has names, it
 #'   may leave some out. Labels are drawn as they are, and never read as formulas.
 #' @param node_groups `NULL`, or the set that each variable belongs to, in any form that
@@ -24,10 +20,7 @@
 #' @param vars `NULL`, or a character or numeric vector: the only variables to show.
 #' @return Invisibly, the layout.
 #' @examples
-#' plot(ugraph(~ a * b * roof + b * c + c * d + d * a), node_groups = list(top = "roof"))
-#'
-#' # Two graphs of the same data, in one layout
-#' layout <- plot(ugraph(select_graph(swiss)), main = "Concentration graph")
+#' layout <- plot(ugraph(select_graph(swiss)), node_groups = list(Schooling = 3:4))
 #' plot(ugraph(select_graph(swiss, "covariance")), layout = layout)
 #' @export
 plot.ugraph <- function(x, layout = NULL, main = NULL, model = NULL, ..., labels = NULL,

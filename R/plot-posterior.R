@@ -4,15 +4,11 @@
 #' @param x A `graph_posterior`, from [learn_graph()].
 #' @param type A string.
 #'   * `"network"`: the edges whose probability is above `threshold`. Colour is the sign of the
-#'     partial correlation and width its size. If there are at most 20, those that are not certain
-#'     are labelled with their probability. In a crowded network, weak edges fade. A subtitle says
-#'     when most edges are undecided. Covariance graphs show correlations, on dashed edges with two
-#'     heads. Skew-normal graphs mark the variables whose probability of being skewed is above
-#'     `threshold`.
-#'   * `"evidence"`: for each pair, whether its Bayes factor is evidence for the presence of an
-#'     edge, for its absence, or neither. It is one network for up to 12 variables, and beyond that
-#'     one for each kind of evidence. The result's column `evidence` calls these `"present"`,
-#'     `"absent"` and `"inconclusive"`.
+#'     partial correlation and width its size. A number on an edge is its probability. Covariance
+#'     graphs show correlations. Skew-normal graphs mark the variables whose probability of being
+#'     skewed is above `threshold`.
+#'   * `"evidence"`: for each pair, what its Bayes factor says. The result's column `evidence` has
+#'     `"present"`, `"absent"` or `"inconclusive"`.
 #'   * `"heatmap"`: the probability of every edge, with closely joined variables next to each other.
 #'   * `"intervals"`: the partial correlations of the `n` most probable edges.
 #'   * `"centrality"`: the `measures` of [node_centrality()] side by side, for the `n` variables
@@ -28,9 +24,8 @@
 #' @param n A whole number of graphs (by default 6), or of edges or variables (by default 30),
 #'   for the types above that name it.
 #' @param cutoff A number of at least 1: the Bayes factor that counts as evidence, either way.
-#' @param level A number from 0 to 1: the probability of the intervals.
 #' @inheritParams plot.ugraph
-#' @param ... Unused; an unknown argument is an error.
+#' @inheritParams mean.hiw
 #' @param vars `NULL`, or a character or numeric vector: the only variables to show. Their edges and
 #'   measures are still those of the whole network.
 #' @param rings `TRUE` or `FALSE`: whether a `"network"` shows the mean predictability of each
@@ -49,9 +44,6 @@
 #' fit <- learn_graph(swiss)
 #' drawn <- plot(fit, node_groups = list(Births = c(1, 6), Schooling = 3:4))
 #' plot(fit, "evidence", layout = attr(drawn, "layout"))
-#' plot(fit, "centrality", labels = c(Infant.Mortality = "Infant deaths"))
-#' plot(fit, "intervals")
-#' plot(fit, "graphs")
 #' @export
 plot.graph_posterior <- function(x, type = "network", threshold = 0.5, n = NULL, cutoff = 3,
                                  level = 0.95, layout = NULL, main = NULL, ..., labels = NULL,

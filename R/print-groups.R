@@ -12,12 +12,11 @@
 #'   groups that differ most. `"centrality"` shows each group's [node_centrality()].
 #' @param threshold A number from 0 to 1: the probability that an edge, or a difference, needs in
 #'   order to be drawn.
-#' @param n,level,measures For `type = "centrality"`: a whole number of variables (by default 30),
-#'   a number for the probability of the intervals (by default 0.95), and a character vector of
-#'   measures.
+#' @param n,level For `"centrality"`: a whole number of variables (by default 30), and a number for
+#'   the probability of the intervals (by default 0.95).
 #' @inheritParams plot.graph_posterior
 #' @inheritParams learn_graph
-#' @param row.names,optional Ignored; part of the generic.
+#' @inheritParams edge_probs
 #' @param ... For `as.data.frame()`, passed to [as.data.frame.graph_posterior()]. Otherwise unused;
 #'   an unknown argument is an error.
 #' @return
@@ -32,7 +31,6 @@
 #' * `nobs()`: the number of rows that were used, in all groups.
 #' @examples
 #' fit <- learn_graph(iris, groups = "Species", iter = 1000)
-#' fit
 #' plot(fit)
 #' fit[["setosa"]]
 #' @order 1

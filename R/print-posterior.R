@@ -1,11 +1,8 @@
 #' Summarise a posterior over graphs
 #'
-#' `print()` says how the posterior was obtained, repeats any doubts about it, counts the edges that
-#' are present, absent and undecided (see [edge_probs()]), and lists the probable ones. `summary()`
-#' adds the other edges and the most probable graphs.
+#' Adds to the printout of a fit the edges that are less probable, and the most probable graphs.
 #'
-#' @param object A `graph_posterior`, from [learn_graph()].
-#' @param ... Unused; an unknown argument is an error.
+#' @inheritParams predict.graph_posterior
 #' @return A list of class `summary.graph_posterior`, with `description` (lines of text), `edges`
 #'   (the edge table, from the most probable down), `graphs` (from [top_graphs()]; `NULL` if a
 #'   chain has visited no graph often) and, for a chain, `diagnostics`: the R-hat and effective size

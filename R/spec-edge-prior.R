@@ -4,8 +4,6 @@
 #' decide how dense the graph is. With `a = b = 1`, every number of edges is equally likely. This
 #' guards against the false edges that a fixed probability of 0.5 lets in when there are many pairs.
 #'
-#' BDgraph's `g.prior` is a fixed probability: for that, give the number itself as `edge_prior`.
-#'
 #' @param a,b Positive numbers: the shapes. An edge has prior probability `a / (a + b)`.
 #' @return An object of class `beta_bernoulli`, for the `edge_prior` argument of [learn_graph()].
 #' @examples

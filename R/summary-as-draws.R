@@ -1,8 +1,7 @@
 #' Draws for the posterior package
 #'
-#' Converts a fit's draws, so that the summaries and plots of the posterior and bayesplot packages
-#' apply. Where the exact correction gave weights, the draws are resampled by them within each
-#' chain, so they need no weights afterwards.
+#' Converts a fit's draws for the summaries and plots of the posterior and bayesplot packages. Any
+#' weights of the exact correction are used to resample them, so they need none afterwards.
 #'
 #' @param x A `graph_posterior`, from [learn_graph()].
 #' @param type A string: `"partial_correlation"`, `"precision"`, `"covariance"`, `"correlation"`, or
@@ -18,8 +17,7 @@
 #'   brackets become semicolons and round ones. `as_draws_rvars()` gives the whole symmetric matrix
 #'   instead, with the names as they are.
 #' @examples
-#' draws <- posterior::as_draws_array(learn_graph(trees))
-#' posterior::summarise_draws(draws, "mean", "sd", "rhat")
+#' posterior::summarise_draws(posterior::as_draws_array(learn_graph(trees)))
 #' @method as_draws_array graph_posterior
 #' @exportS3Method posterior::as_draws_array graph_posterior
 as_draws_array.graph_posterior <- function(x, # nolint: object_name_linter.

@@ -14,26 +14,20 @@
 #' * `"bridge_strength"` and `"bridge_influence"`: the first two, over the edges to variables in
 #'   other `node_groups` (Jones et al. 2021).
 #'
-#' For an ordinal or ranked column, they are of the latent normal variable. With `covariates`,
-#' `subject` or `lags`, they are of what those leave unexplained, and temporal edges do not count.
+#' For a ranked column, they are of the latent normal variable. Temporal edges do not count.
 #' [map_draws()] gives any other measure.
 #'
 #' The mean of a strength is a little above the strength of the mean network, in which weak edges
 #' of either sign cancel.
 #'
 #' @section Comparing groups:
-#' A larger group shows more of its weak edges, and a smaller one has noisier edges. So the groups'
-#' own measures differ with their sizes even if the networks are the same, and a message says when
-#' one group has over 1.25 times the rows of another.
+#' The groups' own measures differ with their sizes even if the networks are the same, since a
+#' larger group shows more of its weak edges. `compare = "groups"` allows for that, and for rows
+#' that are not normal, so its estimate is not quite the difference of the groups' own.
 #'
-#' `compare = "groups"` allows for that, and for rows that are not normal, so its estimate is not
-#' quite the difference of the groups' own. Both groups are measured on the edges that they show
-#' together, with weights that no prior has shrunk, and predictability is an adjusted R squared on
-#' the same predictors. An edge that one group lacks counts with its probability in [differences()].
-#' The result is taken as normal, and is never more certain than the posterior. Edges too weak for
-#' the data to show are left out, so a difference that is spread over many of those is understated.
-#' The intervals do not allow for the number of comparisons: expect up to one in twenty to exclude
-#' zero by chance. [map_draws()] gives the plain posterior of a difference.
+#' It is a normal approximation, and understates a difference that is spread over many edges too
+#' weak to show. The intervals do not allow for the number of comparisons: expect up to one in
+#' twenty to exclude zero by chance. [map_draws()] gives the plain posterior of a difference.
 #'
 #' @param fit A `graph_posterior` or a `group_posterior`, from [learn_graph()].
 #' @param node_groups `NULL`, or the set that each variable belongs to, such as its scale or its
@@ -66,11 +60,8 @@
 #' @seealso `plot(fit, "centrality")`, in [plot.graph_posterior()]
 #' @examples
 #' fit <- learn_graph(swiss)
-#' node_centrality(fit, measures = c("strength", "predictability"))
+#' node_centrality(fit, list(people = c(1, 5, 6), work = 2:4))
 #' node_centrality(fit, measures = "strength", compare = "nodes")
-#'
-#' kinds <- list(people = c("Fertility", "Infant.Mortality", "Catholic"), work = 2:4)
-#' node_centrality(fit, kinds, measures = "bridge_strength")
 #' @export
 node_centrality <- function(fit, node_groups = NULL, level = 0.95, measures = NULL,
                             compare = "none") {

@@ -1,9 +1,7 @@
 #' Does the model fit the rows?
 #'
-#' Posterior predictive checks of the four faults that most often give false edges. Each statistic
-#' of the residuals is set against the same statistic of 499 data sets that are simulated from the
-#' posterior. The ranges allow for the number of checks: data from the model get any flag at all
-#' about once in 40 times.
+#' Posterior predictive checks of the four faults that most often give false edges. The ranges allow
+#' for the number of checks: data from the model get any flag at all about once in 40 times.
 #'
 #' * `"tails"`: each variable's L-kurtosis, which is 0.12 for a normal one; and for `"all"`,
 #'   Mardia's kurtosis over its normal value.
@@ -17,29 +15,23 @@
 #' sorted look serially dependent. Apply one remedy, and check again. With many rows, a fault may be
 #' real and yet too small to move an edge, so compare the fits.
 #'
-#' Missing and ranked cells take the values of one draw. That makes the checks cautious where such
-#' cells are many. A ranked variable has no tails or skewness of its own to check.
-#'
-#' The checks use up to 5,000 rows and 100,000 values, in evenly spaced stretches. They need the
-#' rows that [a fit holds][wishgraph-tables].
+#' The checks use up to 5,000 of the rows that [a fit holds][wishgraph-tables], and 100,000 values.
+#' They are cautious where many cells are missing or ranked. A ranked variable has no tails or
+#' skewness of its own to check.
 #'
 #' @param fit A `graph_posterior`, from [learn_graph()].
 #' @param vars `NULL` for all variables, or a character or numeric vector of some. The limit is 200.
 #' @param x A `fit_check`.
-#' @param main A string or `NULL`: the title.
-#' @param ... Unused; an unknown argument is an error.
+#' @inheritParams plot.ugraph
 #' @return A data frame of class `fit_check`, with a row for each check: its kind `check`, its
 #'   `variables`, the `observed` statistic, the range from `lower` to `upper` that the model allows,
-#'   whether it is `flagged` as outside that, and the `remedy`. It prints the flags, and `plot()`
-#'   shows up to 15 checks of each kind. `set.seed()` fixes the result.
+#'   whether it is `flagged` as outside that, and the `remedy`. `plot()` shows up to 15 of a kind.
 #' @references Hosking, J. R. M. (1990). L-moments: analysis and estimation of distributions using
 #'   linear combinations of order statistics. *Journal of the Royal Statistical Society B* 52,
 #'   105-124.
 #' @seealso [loo.graph_posterior()] to compare the fits before and after a remedy.
 #' @examples
-#' returns <- 100 * diff(log(EuStockMarkets))[1:300, ]
-#' fit <- suppressWarnings(learn_graph(returns), classes = "wishgraph_warning_outliers")
-#' checks <- check_fit(fit)
+#' checks <- check_fit(learn_graph(trees))
 #' checks
 #' plot(checks)
 #' @export

@@ -1,15 +1,9 @@
 #' Which variables form clusters?
 #'
 #' Finds the communities of many draws of the network, and counts how often each two variables share
-#' one.
-#'
-#' An edge's weight is the geometric mean of its correlation and its partial correlation. An edge
-#' whose two have opposite signs is left out, since that is a mark of conditioning on a common
-#' effect, and not of belonging together.
-#'
-#' The clusters to report come from those probabilities: by average linkage, sets are joined for as
-#' long as their variables are, on average, more probably together than apart. A variable with no
-#' probable partner is a cluster of its own.
+#' one. The variables of a reported cluster are, on average, more probably together than apart. An
+#' edge's weight is the geometric mean of its correlation and its partial correlation, and it is
+#' left out if their signs differ.
 #'
 #' The probabilities say how far the data settle what the `method` finds. They do not show that
 #' there are real clusters: every method also cuts a ring or a lattice into pieces. With `lags`,
@@ -24,8 +18,7 @@
 #'   Carlo errors of up to about 0.05.
 #' @param x A `node_clusters` object.
 #' @inheritParams plot.ugraph
-#' @param row.names,optional Ignored; part of the generic.
-#' @param ... Unused; an unknown argument is an error.
+#' @inheritParams edge_probs
 #' @return An object of class `node_clusters`, or for a fit with `groups` a list of one for each.
 #'   It can be given as the `node_groups` of [node_centrality()] and of a plot. It holds:
 #'
@@ -41,11 +34,9 @@
 #' `as.data.frame()` gives each `variable` with its `cluster` and `stability`. `plot()` shows
 #' `together` as a heat map, and returns it invisibly.
 #' @examples
-#' fit <- learn_graph(mtcars, iter = 500)
-#' clusters <- node_clusters(fit)
+#' clusters <- node_clusters(learn_graph(mtcars, iter = 500))
 #' clusters
 #' plot(clusters)
-#' plot(fit, node_groups = clusters)
 #' @order 1
 #' @export
 node_clusters <- function(fit, method = igraph::cluster_louvain, draws = 500) {

@@ -5,8 +5,7 @@
 #'
 #' @section Bayes factors:
 #' An edge's Bayes factor compares its presence with its absence, under the same prior on all other
-#' edges. It is what the data say of that edge itself. Above 3 the edge is called *present*, below
-#' 1/3 *absent*, and in between *undecided*.
+#' edges. Above 3 the edge is called *present*, below 1/3 *absent*, and in between *undecided*.
 #'
 #' With fixed prior probabilities, it is the posterior odds over the prior odds. Under
 #' [beta_bernoulli()], an edge's probability also reflects how dense the rest of the graph is, and
@@ -48,10 +47,9 @@
 #'   the probability's `mcse` and `rhat`.
 #' * `top_graphs()`: a data frame, from the most probable graph down, with `probability`,
 #'   `decomposable`, `graph` (a list of [ugraph] objects), `mcse`, `log_evidence` and
-#'   `log_evidence_se`. For a chain, the probability is the graph's share of the draws, the error
-#'   allows for their autocorrelation, and the evidence is `NA`; a warning says when no graph was
-#'   visited often enough for the shares to be more than noise. Before [write.csv()], make `graph`
-#'   text with `sapply(graph, toString, most = Inf)`.
+#'   `log_evidence_se`. For a chain, the probability is the graph's share of the draws and the
+#'   evidence is `NA`; a warning says when the shares are no more than noise. Before [write.csv()],
+#'   make `graph` text with `sapply(graph, toString, most = Inf)`.
 #' * `best_graph()`: a [ugraph], or with `groups` a list of one for each, whose edges
 #'   `as.data.frame()` gives in one table.
 #' @references Newton, M. A., Noueiry, A., Sarkar, D. and Ahlquist, P. (2004). Detecting
@@ -63,7 +61,6 @@
 #' round(edge_probs(fit), 2)
 #' as.data.frame(fit)
 #' top_graphs(fit, 3)
-#' best_graph(fit, "map")
 #' best_graph(fit, "fdr", level = 0.1)
 #' @export
 edge_probs <- function(fit) {

@@ -2,10 +2,8 @@
 #'
 #' Posterior means and central intervals that average over graphs, so that they carry the doubt
 #' about each edge: a partial correlation is zero in every draw that lacks its edge. All are on the
-#' scale of the data.
-#'
-#' Estimates of the matrix without zeros need the inverse of each draw. Beyond about 150 variables
-#' they use an evenly spread subset of the draws, to stay within 400 MB.
+#' scale of the data. Beyond about 150 variables, the matrix without zeros comes from a subset of
+#' the draws.
 #'
 #' A skew-normal fit also has the types `"xi"`, `"Omega"` and `"alpha"`, as in [esn()]. Its
 #' precision matrix and partial correlations are those of `Omega`, which are zero off the graph. Its
@@ -20,8 +18,8 @@
 #'   `NULL` means partial correlations, or correlations for covariance graphs. `"covariates"` gives
 #'   the coefficients of those, and `"temporal"` the slopes on the past.
 #' @param parm A character or numeric vector of variables: only entries among these are listed.
-#' @param level A number from 0 to 1: the probability of the intervals.
-#' @param ... Unused; an unknown argument is an error.
+#' @inheritParams node_centrality
+#' @inheritParams edge_probs
 #' @return
 #' * `coef()`: a symmetric matrix of posterior means. Its attribute `"mcse"` holds their Monte Carlo
 #'   standard errors; `coef(fit)[, ]` is the matrix alone. For `xi` and `alpha`, it is a vector.
@@ -34,9 +32,8 @@
 #'   the place of `from` and `to`, and for `"covariates"`, `term` and `variable` do. `"temporal"`
 #'   adds the `lag`.
 #' * `nobs()`: the number of rows that were used.
-#' * `node_strength()`: a data frame with `variable`, and the same columns from `estimate` on. A
-#'   variable's strength is the sum of its absolute partial correlations (or correlations);
-#'   [node_centrality()] has further measures. It also takes a fit with `groups`.
+#' * `node_strength()`: a data frame with `variable`, and the same columns from `estimate` on, for
+#'   the `"strength"` of [node_centrality()]. It also takes a fit with `groups`.
 #' @examples
 #' fit <- learn_graph(iris[101:150, 1:4])
 #' round(coef(fit)[, ], 2)

@@ -15,9 +15,7 @@
 #'   it may be a list of one for each.
 #' @param conf.int `TRUE` or `FALSE`: whether to give intervals.
 #' @param conf.level A number from 0 to 1: the probability of the intervals.
-#' @param type A string, as for [as.data.frame.graph_posterior()].
-#' @param row.names,optional Ignored; part of the generic.
-#' @param ... Unused; an unknown argument is an error.
+#' @inheritParams edge_probs
 #' @return
 #' * `as.matrix()`: a symmetric matrix of weights with names, and with zeros on the diagonal and for
 #'   the edges that are not kept. By default a posterior keeps them all.

@@ -8,16 +8,10 @@
 #' The estimates and intervals come from the joint posterior of the groups. Like any intervals, they
 #' do not allow for the number of edges: with many, some exclude zero by chance.
 #'
-#' The `probability` does allow for that, and is approximate. In each group, the edge's partial
-#' correlation is estimated given the probable neighbours of its two ends, and Fisher's z of that is
-#' taken as normal, with an error that allows for rows that are not. A real difference in z has a
-#' prior that peaks at 0.2 either way, and is zero at zero. Only
-#' an edge that one of the two groups has can differ, and the share of those that do is learned from
-#' all edges. Many differences that are each far below 0.1 will be missed, but may show in the total
-#' strength, whose interval is for large samples. Dependent rows make false differences, so heed any
-#' warning about the data.
-#'
-#' With `lags`, only the contemporaneous edges are compared.
+#' The `probability` does allow for that, by a normal approximation to Fisher's z in each group.
+#' Many differences that are each far below 0.1 will be missed, but may show in the total strength,
+#' whose interval is for large samples. Dependent rows make false differences, so heed any warning
+#' about the data. With `lags`, only the contemporaneous edges are compared.
 #'
 #' @param fit A `group_posterior`, from [learn_graph()] with `groups`.
 #' @param level A number from 0 to 1: the probability of the intervals.
@@ -34,10 +28,8 @@
 #'   `strength_lower` and `strength_upper`.
 #' @seealso `vignette("groups")`
 #' @examples
-#' fit <- learn_graph(iris, groups = "Species", iter = 1000)
-#' changes <- differences(fit)
+#' changes <- differences(learn_graph(iris, groups = "Species", iter = 1000))
 #' head(changes[order(-changes$probability), ])
-#' attr(changes, "overall")
 #' @export
 differences <- function(fit, level = 0.95) {
   fits <- check_groups(fit)

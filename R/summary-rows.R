@@ -1,8 +1,7 @@
 #' Imputations of missing values
 #'
 #' Completed data sets from a chain that integrated missing values out. Each is a draw from the
-#' posterior predictive distribution, so analyses of several can be pooled by Rubin's rules. Values
-#' are taken to be missing at random.
+#' posterior predictive distribution, so analyses of several can be pooled by Rubin's rules.
 #'
 #' @param fit A `graph_posterior`, from [learn_graph()] on data with missing values.
 #' @param m A whole number of data sets. A fit keeps up to 16 for each chain, and more after
@@ -10,8 +9,7 @@
 #' @return A list of `m` data frames, with the rows that the fit used. A column that was treated by
 #'   rank is filled with values that occur in it.
 #' @examples
-#' fit <- learn_graph(airquality[1:4], iter = 1000)
-#' head(imputations(fit, m = 1)[[1]])
+#' head(imputations(learn_graph(airquality[1:4], iter = 1000), m = 1)[[1]])
 #' @export
 imputations <- function(fit, m = 5) {
   fit <- check_posterior(fit)
@@ -59,9 +57,7 @@ undetermined_cells <- function(spec) {
 #'   were given, and their names if they had any. It is `NA` for a row that was left out or, with
 #'   `lags`, had no past.
 #' @examples
-#' fit <- learn_graph(stackloss, tails = "t", iter = 1000)
-#' round(weights(fit), 2)
-#' plot(fit, "weights")
+#' weights(learn_graph(stackloss, tails = "t", iter = 1000))
 #' @export
 weights.graph_posterior <- function(object, ...) {
   check_dots_empty(...)

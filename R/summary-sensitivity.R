@@ -17,25 +17,21 @@
 #' If you give any of `delta`, `scale`, `effect_size` and `edge_prior`, the priors are instead every
 #' combination of your values, up to 64, and whatever you leave out stays as in the fit.
 #'
-#' Each prior gets two chains and about a third of the fit's sweeps, so the default takes about
-#' three times as long as the fit. With `lags`, only the contemporaneous edges are reported, and the
-#' prior on temporal edges stays as it is.
+#' The default takes about three times as long as the fit. With `lags`, only the contemporaneous
+#' edges are reported, and the prior on temporal edges stays as it is.
 #'
 #' @inheritParams node_centrality
-#' @param delta `NULL`, or a numeric vector of values for that argument of [learn_graph()].
+#' @param delta,effect_size `NULL`, or a numeric vector of values for that argument of
+#'   [learn_graph()]. `effect_size` takes the place of `delta`.
 #' @param scale `NULL`, or a numeric vector of multiples of the fit's `D`, after any change by
 #'   `effect_size`.
-#' @param edge_prior `NULL`, a numeric vector of probabilities, or a list of values for that
-#'   argument of [learn_graph()].
-#' @param effect_size `NULL`, or a numeric vector of values for that argument of [learn_graph()]. It
-#'   takes the place of `delta`.
+#' @param edge_prior `NULL`, a numeric vector of probabilities, or a list of such priors.
 #' @param threshold A number from 0 to 1: the probability that an edge needs in order to be in the
 #'   graph.
-#' @param threads A whole number of threads. It never changes the result.
+#' @inheritParams learn_graph
 #' @param x A `prior_sensitivity` object.
 #' @param n A whole number: how many edges to show. Those that move most come first.
 #' @inheritParams plot.ugraph
-#' @param ... Unused; an unknown argument is an error.
 #' @return A data frame of class `prior_sensitivity`, with a row for each pair, `from` and `to`, and
 #'   a first column `group` if the fit has `groups`.
 #'
@@ -51,11 +47,9 @@
 #' `"probabilities"` has a column for each of those. `plot()` returns the rows that it shows,
 #' invisibly.
 #' @examples
-#' fit <- learn_graph(swiss)
-#' moves <- prior_sensitivity(fit)
+#' moves <- prior_sensitivity(learn_graph(swiss))
 #' moves
 #' plot(moves)
-#' prior_sensitivity(fit, effect_size = 0.2, edge_prior = c(0.2, 0.5))
 #' @order 1
 #' @export
 prior_sensitivity <- function(fit, delta = NULL, scale = NULL, edge_prior = NULL,

@@ -3,9 +3,7 @@
 #' `simulate_data()` draws centred normal data whose precision or covariance matrix is zero off the
 #' graph. `compare_graph()` says how well a fit recovers a known graph.
 #'
-#' By default each edge of that matrix gets a random sign and a size between 0.5 and 1
-#' over the root of the product of its ends' degrees, the diagonal is the least that leaves every
-#' eigenvalue at 0.2 or more, and the variables are scaled to variance 1. So no edge is negligible,
+#' By default the edges get random signs and the variables have variance 1. No edge is negligible,
 #' as many are in a G-Wishart draw; for such a draw, pass `K = rgwishart(1, graph)[, , 1]`.
 #'
 #' @param graph,truth A graph, in any form that [ugraph()] takes.
@@ -22,8 +20,7 @@
 #'   mean squared error `brier`. A ratio with nothing to count is `NaN`.
 #' @examples
 #' truth <- ugraph(cbind(1:10, c(2:10, 1)))
-#' data <- simulate_data(truth, n = 200)
-#' compare_graph(learn_graph(data, iter = 1000), truth)
+#' compare_graph(learn_graph(simulate_data(truth, n = 200), iter = 1000), truth)
 #' @export
 simulate_data <- function(graph, n, K = NULL, model = "concentration") {
   graph <- as_graph(graph)

@@ -13,7 +13,6 @@
 #'   was known rather than estimated.
 #' @return An object of class `cov_data`, with the fields `S`, `n`, `divisor` and `df`.
 #' @examples
-#' cov_data(cov(swiss), n = nrow(swiss))
 #' cov_data(anxiety, n = 684, divisor = 684, df = 684)
 #' @export
 cov_data <- function(S, n, divisor = n - 1, df = n - 1) {
