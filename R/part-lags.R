@@ -154,11 +154,12 @@ describe_lags <- function(spec, ...) {
   paste0("Lags: ", lags_of(spec), ", ", order, "; ", past_text(spec), ".")
 }
 
-# New rows without times follow one another. An index has its own step, where the fit had none.
+# New rows follow one another if they have no times, or are a ts. An index has its own step, where
+# the fit had none.
 read_new_series <- function(rows, newdata, spec) {
   part <- spec$parts$lags
   if (!is.null(part$column)) rows$time <- read_key(newdata, part$column, "time", "newdata")
-  if (is.null(part$column)) rows$time <- index_times(newdata)
+  if (is.null(part$column) && !stats::is.ts(newdata)) rows$time <- index_times(newdata)
   step <- NULL
   if (!is.null(rows$time) && !is.null(time_name(spec))) {
     times <- stats::setNames(list(rows$time), time_name(spec))

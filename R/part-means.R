@@ -102,7 +102,7 @@ describe_means <- function(spec, ...) {
   c(
     if (has_covariates(spec)) {
       paste0(
-        "Adjusted for ", list_of(labels(recipe_terms(part$covariates, list()))), " (",
+        "Adjusted for ", list_of(part$covariates$terms$term.labels), " (",
         count_of(covariate_count(spec), "term"), "); see coef(fit, type = \"covariates\")."
       )
     },
@@ -131,7 +131,8 @@ read_new_means <- function(rows, newdata, spec) {
   if (has_subjects(spec)) {
     labels <- read_key(newdata, part$column, "subject", "newdata")
     check_new_known(stats::setNames(list(labels), part$column))
-    rows$subject <- match(label_text(labels), label_text(part$subjects))
+    by_text <- match(label_text(labels), label_text(part$subjects))
+    rows$subject <- ifelse(labels %in% part$subjects, match(labels, part$subjects), by_text)
     rows$subjects <- part$subjects
     refuse_columns(
       unique(labels), is.na(rows$subject[!duplicated(labels)]), "newdata",

@@ -66,7 +66,7 @@ given_values <- function(newdata, spec) {
 
 # Columns that are neither variables nor keys are ignored, but may be misnamed variables.
 report_strays <- function(names, spec) {
-  keys <- c(all.vars(spec$parts$means$covariates$formula), lapply(spec$parts, `[[`, "column"))
+  keys <- c(spec$parts$means$covariates$columns, lapply(spec$parts, `[[`, "column"))
   strays <- setdiff(names, unlist(keys))
   if (length(strays) > 0L) {
     inform(

@@ -154,3 +154,5 @@ refuse_text <- function(columns, arg) {
     "or `groups` of learn_graph()."
   )
 }
+
+some_rows <- function(x, rows) if (length(rows) < NROW(x)) x[rows, , drop = FALSE] else x

@@ -2,9 +2,9 @@
 #
 # The *recipe* is what a fit keeps in order to do the same again. It is plain data:
 #
-#   formula, variables   the formula's right side, and the call that computes its variables
-#   helpers              the user's functions that those need, from captured_names()
+#   terms                from bare_terms()
 #   columns, units       the columns that it needs, and their key_units()
+#   texts                those of them that are text
 #   labels, coded        value labels, and the columns that those make into factors
 #   levels, contrasts, classes    as in lm()
 #   unmade               the variables that cannot be computed for new rows
@@ -23,70 +23,96 @@ covariate_terms <- function(covariates) {
       "`~ age + sex`, not ", if (is_formula) deparse1(covariates) else describe(covariates), "."
     )
   }
-  terms <- stats::terms(covariates)
+  # terms() itself would take minutes over a product of many variables.
+  if (most_terms(covariates[[2L]]) > 5 * max_covariate_terms) {
+    abort("limit", "`covariates` has over ", with_commas(max_covariate_terms), " terms. Use fewer.")
+  }
+  terms <- attempt_covariates("data", stats::terms(covariates))
   if (attr(terms, "intercept") == 0L || !is.null(attr(terms, "offset"))) {
     abort("argument", "`covariates` must keep its intercept, and can have no offset.")
   }
-  if (length(attr(terms, "term.labels")) > 0L) terms
+  names <- free_names(attr(terms, "variables"))$variables
+  if (length(attr(terms, "term.labels")) > 0L) structure(terms, names_used = names)
 }
 
-# The `terms`, the `columns` that they use with their value `labels`, and where each is `known`. As
-# in lm(), a column may come from the formula's environment.
+# An upper bound on the number of terms on the right side of a formula.
+most_terms <- function(code) {
+  operator <- function() if (is.call(code)) deparse1(code[[1L]]) else ""
+  added <- 0
+  while (operator() %in% c("+", "-", "/", "(")) {
+    if (length(code) == 3L) added <- added + most_terms(code[[3L]])
+    code <- code[[2L]]
+  }
+  added + switch(operator(),
+    "*" = (most_terms(code[[2L]]) + 1) * (most_terms(code[[3L]]) + 1) - 1,
+    ":" = most_terms(code[[2L]]) * most_terms(code[[3L]]),
+    "^" = sum(choose(most_terms(code[[2L]]), 1:if (is_number(code[[3L]])) code[[3L]] else 1)),
+    1
+  )
+}
+
+# The `columns` that the terms use, with their value `labels`; the model `frame` of some `rows`; and
+# where each column and variable is `known`. As in lm(), a column may come from the formula's
+# environment, and the frame is of all rows.
 read_covariates <- function(data, terms) {
-  variables <- attr(terms, "variables")
-  own <- intersect(all.vars(terms), colnames(data))
-  others <- setdiff(free_names(variables)$variables, own)
+  others <- setdiff(attr(terms, "names_used"), colnames(data))
   outside <- mget(others, environment(terms), ifnotfound = list(NULL), inherits = TRUE)
   is_column <- vapply(outside, function(x) !is.function(x) && NROW(x) == nrow(data), NA)
-  bare <- intersect(as.character(Filter(is.name, as.list(variables))), others[!is_column])
+  bare <- as.character(Filter(is.name, as.list(attr(terms, "variables"))))
+  needed <- setdiff(attr(terms, "names_used"), others[is_column | !others %in% bare])
   read <- c(
-    named_columns(data, c(own, bare), "covariates", "data"), lapply(outside[is_column], read_column)
+    named_columns(data, needed, "covariates", "data"), lapply(outside[is_column], read_column)
   )
-  covariates <- list(
-    terms = terms, columns = as_frame(lapply(read, covariate_values), nrow(data)),
-    labels = without_null(lapply(read, `[[`, "labels"))
-  )
+  columns <- as_frame(lapply(read, covariate_values), nrow(data))
+  labels <- without_null(lapply(read, function(x) x$labels[x$labels %in% x$values]))
+  known <- lapply(Filter(is.atomic, columns), stats::complete.cases)
+  frame_of <- function(rows) {
+    frame <- model_frame(terms, some_rows(columns, rows), labels)
+    list(frame = frame, rows = rows, defined = rows[stats::complete.cases(frame)])
+  }
   unfound <- names(Filter(is.null, outside))
-  covariates$known <- withCallingHandlers(known_rows(covariates), wishgraph_error = function(e) {
+  found <- withCallingHandlers(best_frame(frame_of, known, nrow(data)), error = function(e) {
     if (length(unfound) > 0L) refuse_absent(unfound, data, "covariates", "data")
   })
-  covariates
+  is_defined <- seq_len(nrow(data)) %in% found$defined
+  is_explained <- is_defined | !Reduce(`&`, known, TRUE)
+  defined <- lapply(found$frame, function(x) {
+    is_explained | replace(is_defined, found$rows, stats::complete.cases(x))
+  })
+  c(found, list(
+    columns = some_rows(columns, found$rows), labels = labels,
+    known = c(lapply(known, `|`, is_defined), defined)
+  ))
 }
 
-# For each column and each variable, the rows that do not lack it. As in lm(), a term can make good
-# a missing value, as `is.na(x)` does. But poly() refuses them, so it sees the complete rows too.
-known_rows <- function(covariates) {
-  columns <- covariates$columns
-  frame_of <- function(rows) {
-    suppressWarnings(model_frame(covariates, columns[rows, , drop = FALSE]))
+# A term can make good a missing value, as `is.na(x)` does. But poly() refuses one, and mean()
+# spreads it, so the frame of the complete rows is taken if that has more.
+best_frame <- function(frame_of, known, count) {
+  complete <- which(Reduce(`&`, known, rep(TRUE, count)))
+  if (length(complete) == count) {
+    return(frame_of(complete))
   }
-  known <- lapply(columns, stats::complete.cases)
-  is_complete <- Reduce(`&`, known, rep(TRUE, nrow(columns)))
-  defined <- lapply(frame_of(is_complete), function(x) {
-    replace(!is_complete, is_complete, stats::complete.cases(x))
+  frames <- lapply(list(seq_len(count), complete), function(rows) {
+    tryCatch(frame_of(rows), wishgraph_error = identity)
   })
-  is_made_good <- FALSE
-  if (!all(is_complete)) {
-    is_made_good <- tryCatch(stats::complete.cases(frame_of(TRUE)), error = function(e) FALSE)
-  }
-  c(lapply(known, `|`, is_made_good), defined)
+  best <- frames[[which.max(vapply(frames, function(x) length(x$defined), 0L))]]
+  if (inherits(best, "error")) stop(best) else best
 }
 
 # Long integers that repeat are identifiers, and so categories.
-covariate_values <- function(column, is_text = anyDuplicated(column$digits) > 0L) {
+covariate_values <- function(column, is_text = anyDuplicated(column$digits, NA) > 0L) {
   if (is_text && !is.null(column$digits)) column$digits else key_values(column)
 }
 
-# `covariates` has the `terms` and the `labels`.
-model_frame <- function(covariates, columns, arg = "data") {
-  frame <- attempt_covariates(arg, stats::model.frame(
-    covariates$terms, labelled_columns(columns, covariates$labels),
-    na.action = stats::na.pass
+model_frame <- function(terms, columns, labels, arg = "data") {
+  frame <- attempt_covariates(arg, suppressWarnings(
+    stats::model.frame(terms, labelled_columns(columns, labels), na.action = stats::na.pass)
   ))
   if (nrow(frame) != nrow(columns)) abort("data", "Covariates must match the rows of `", arg, "`.")
-  for (name in names(Filter(function(x) inherits(x, "haven_labelled"), frame))) {
-    frame[[name]] <- structure(frame[[name]], labels = NULL, class = NULL)
+  for (j in which(vapply(frame, inherits, NA, "haven_labelled"))) {
+    frame[[j]] <- structure(frame[[j]], labels = NULL, class = NULL)
   }
+  frame[] <- lapply(frame, with_named_levels)
   frame
 }
 
@@ -98,18 +124,14 @@ attempt_covariates <- function(arg, code) {
 
 # The model `frame` of the rows that are `used`, in all groups together, and its `recipe`.
 covariate_frame <- function(covariates, used) {
-  columns <- covariates$columns[used, , drop = FALSE]
-  frame <- model_frame(covariates, columns)
-  terms <- attr(frame, "terms")
-  variables <- with_constants(attr(terms, "predvars"), names(columns), environment(terms))
-  variables <- bare_code(variables)
+  columns <- covariates$columns
+  frame <- some_rows(covariates$frame, match(used, covariates$rows))
   recipe <- list(
-    formula = bare_code(terms[[2L]]), variables = variables,
-    helpers = captured_names(variables, environment(terms), names(columns)),
-    columns = names(columns), units = key_units(columns), labels = covariates$labels,
-    coded = coded_columns(frame, covariates$labels)
+    terms = bare_terms(attr(frame, "terms"), names(columns)), columns = names(columns),
+    units = key_units(columns), texts = names(Filter(is.character, columns)),
+    labels = covariates$labels, coded = coded_columns(frame, covariates$labels)
   )
-  recipe$unmade <- unmade_variables(recipe, columns, frame)
+  recipe$unmade <- unmade_variables(recipe, columns, covariates$frame)
   frame <- with_categories(frame, recipe)
   recipe$classes <- vapply(frame, stats::.MFclass, "")
   frame[] <- lapply(frame, function(x) if (is.character(x)) factor(x) else x)
@@ -117,23 +139,11 @@ covariate_frame <- function(covariates, used) {
   list(frame = frame, recipe = recipe)
 }
 
-# The code with a value in place of each part that uses no column, such as the degree of a
-# polynomial, or the mean of other data. So a fit keeps that mean, and not those data.
-with_constants <- function(code, columns, env) {
-  if (!any(free_names(code)$variables %in% columns)) {
-    value <- tryCatch(eval(code, env), error = function(e) NULL)
-    return(if (is.atomic(value) && !is.null(value)) value else code)
-  }
-  if (is.call(code) && !deparse1(code[[1L]]) %in% c("function", "$", "@", "with")) {
-    code[-1L] <- lapply(as.list(code)[-1L], with_constants, columns, env)
-  }
-  code
-}
-
 # Codes are categories if at least half of them have labels, and no term uses them as amounts.
 coded_columns <- function(frame, labels) {
   variables <- as.list(attr(attr(frame, "terms"), "variables"))[-1L]
-  is_amount <- vapply(variables, is.call, NA) & vapply(frame, is.numeric, NA)
+  is_computed <- function(code) is.call(code) && !any(c("==", "!=", "%in%") %in% all.names(code))
+  is_amount <- vapply(variables, is_computed, NA) & vapply(frame, is.numeric, NA)
   amounts <- unlist(lapply(variables[is_amount], all.vars))
   Filter(
     function(name) mean(unique(frame[[name]]) %in% labels[[name]]) >= 0.5,

@@ -21,7 +21,8 @@ group_rows <- function(group, name, na, is_empty) {
   if (!count %in% 2:max_groups) {
     abort(
       if (count > max_groups) "limit" else "data", "`groups` takes 2 to ", max_groups,
-      " groups, and ", name, " has ", with_commas(count), ": ", list_of(levels(group), 6L), ".",
+      " groups, and ", name, " has ", with_commas(count), if (count > 0L) ": ",
+      list_of(levels(group), 6L), ".",
       if (count > max_groups) " Merge some, or give the column as `subject` or a covariate."
     )
   }

@@ -13,7 +13,7 @@ new_roles <- function(covariates = NULL, keys = list(), lags = 0) {
     }
   }
   terms <- covariate_terms(covariates)
-  if (isTRUE(keys$groups %in% c(all.vars(terms), keys$subject, keys$time))) {
+  if (isTRUE(keys$groups %in% c(attr(terms, "names_used"), keys$subject, keys$time))) {
     abort(
       "argument", "`groups` names ", keys$groups, ", which is also a covariate, the subject or ",
       "the time. Each group has means of its own already."
@@ -47,7 +47,7 @@ refuse_absent <- function(absent, data, role, arg) {
 read_key <- function(data, name, role, arg = "data") {
   column <- named_columns(data, name, role, arg)[[1L]]
   x <- key_values(column)
-  if (!is.atomic(x) || NCOL(x) > 1L) {
+  if (!mode(x) %in% c("logical", "numeric", "character") || NCOL(x) > 1L) {
     abort("data", "The `", role, "` column, ", name, ", must hold one value for each row.")
   }
   if (role == "time") {
@@ -82,30 +82,32 @@ sorted_labels <- function(x) {
 # Whole numbers get all their digits, so that they match the same labels as text.
 label_text <- function(x) {
   text <- as.character(x)
-  if (is.double(x) && !is.object(x)) ifelse(x %% 1 == 0, sprintf("%.0f", x), text) else text
+  if (is.double(x) && !is.object(x)) ifelse((x %% 1) %in% 0, sprintf("%.0f", x), text) else text
 }
 
 # A factor whose levels are the `codes`, under any value `labels`.
 as_categories <- function(x, labels = NULL, codes = sorted_labels(x)) {
-  text <- names(labels)[match(codes, labels)] %||% NA
-  text <- ifelse(rep_len(is.na(text), length(codes)), label_text(codes), text)
+  text <- as.character(label_text(codes))
+  text[codes %in% labels] <- names(labels)[match(codes, labels, 0L)]
   factor(match(x, codes), seq_along(codes), make.unique(text))
 }
 
-# The index of a ts, zoo or xts object, or NULL.
+# The index of a ts, zoo or xts object, if it holds times; or NULL.
 index_times <- function(data) {
   if (inherits(data, "zoo")) {
     if (inherits(data, "xts")) loadNamespace("xts")
     index <- zoo::index(data)
     if (inherits(index, c("yearmon", "yearqtr"))) index <- as.double(index)
-    check_times(index, "The index of the series")
+    if (is_time(index)) index
   } else if (stats::is.ts(data)) {
     as.double(stats::time(data))
   }
 }
 
+is_time <- function(x) is.numeric(x) || !is.null(time_unit(x))
+
 check_times <- function(x, what) {
-  if (is.null(time_unit(x)) && !is.numeric(x)) {
+  if (!is_time(x)) {
     abort(
       "data", what, " must hold numbers, dates or date-times, not ", class(x)[1L],
       " values. Convert it with as.numeric(), as.Date() or as.POSIXct()."

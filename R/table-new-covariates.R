@@ -1,20 +1,14 @@
 # The covariates of new rows, from the recipe that R/table-covariates.R describes.
 
-recipe_terms <- function(recipe, helpers = recipe$helpers) {
-  terms <- stats::terms(eval(call("~", recipe$formula), remade_names(helpers)))
-  structure(terms, predvars = recipe$variables)
-}
-
 # The model matrix of `newdata`, without its intercept.
 new_covariates <- function(newdata, recipe) {
-  optional <- intersect(all.vars(recipe$variables), colnames(newdata))
+  optional <- intersect(all.vars(recipe$terms$predvars), colnames(newdata))
   read <- named_columns(newdata, union(recipe$columns, optional), "covariates", "newdata")
-  is_text <- !recipe$classes[names(read)] %in% "numeric"
-  columns <- as_frame(Map(covariate_values, read, is_text), nrow(newdata))
+  columns <- as_frame(Map(covariate_values, read, names(read) %in% recipe$texts), nrow(newdata))
   check_new_units(columns[names(recipe$units)], recipe$units)
   refuse_unmade(recipe$unmade)
-  covariates <- list(terms = recipe_terms(recipe), labels = recipe$labels)
-  frame <- model_frame(covariates, columns, "newdata")
+  recipe$labels <- c(recipe$labels, without_null(lapply(read, `[[`, "labels")))
+  frame <- model_frame(remade_terms(recipe$terms), columns, recipe$labels, "newdata")
   check_new_known(frame, columns)
   refuse_unmade(unmade_variables(recipe, columns, frame))
   frame <- with_categories(frame, recipe)

@@ -51,7 +51,7 @@ covariance_table <- function(data, check_size) {
 # All the rows, before any is left out.
 read_whole_table <- function(data, roles, check_size, takes_ordinal) {
   names <- colnames(data) %||% character(ncol(data))
-  at <- which(!names %in% c(all.vars(roles$terms), unlist(roles$keys)))
+  at <- which(!names %in% c(attr(roles$terms, "names_used"), unlist(roles$keys)))
   if (length(at) > 1L) check_size(length(at))
   keys <- Map(function(name, role) read_key(data, name, role), roles$keys, names(roles$keys))
   covariates <- if (!is.null(roles$terms)) read_covariates(data, roles$terms)
@@ -74,8 +74,6 @@ read_whole_table <- function(data, roles, check_size, takes_ordinal) {
     row_names = if (is.matrix(data)) dimnames(data)[[1L]] else attr(data, "row.names")
   ))
 }
-
-some_rows <- function(x, rows) if (length(rows) < NROW(x)) x[rows, , drop = FALSE] else x
 
 keys_of_rows <- function(places, whole) {
   labels <- whole$keys$subject[places]

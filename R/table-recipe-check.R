@@ -2,7 +2,7 @@
 
 # Those variables of the `frame` that the recipe does not give again, from all rows and from some.
 unmade_variables <- function(recipe, columns, frame) {
-  env <- remade_names(recipe$helpers)
+  env <- remade_names(recipe$terms$helpers)
   is_made <- Map(function(code, whole) {
     own <- columns[intersect(all.vars(code), names(columns))]
     # An error on a few rows gives no wrong number, as with relevel() to a level that they lack.
@@ -13,11 +13,13 @@ unmade_variables <- function(recipe, columns, frame) {
       if (is.null(part)) if_error else isTRUE(all.equal(plain_cells(part), plain_cells(expected)))
     }
     is.name(code) || agrees(TRUE, FALSE) && all(vapply(telling_rows(own, whole), agrees, NA))
-  }, as.list(recipe$variables)[-1L], frame)
+  }, as.list(recipe$terms$predvars)[-1L], frame)
   names(frame)[!unlist(is_made)]
 }
 
-plain_cells <- function(x) if (is.factor(x)) as.character(x) else as.vector(unclass(x))
+plain_cells <- function(x) {
+  if (is.factor(x)) as.character(with_named_levels(x)) else as.vector(unclass(x))
+}
 
 # Sets of rows whose means, quantiles and levels differ from those of all: each end and each half,
 # in the order of the rows and of every column. poly() takes a single value for its degree, so an

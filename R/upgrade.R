@@ -115,17 +115,16 @@ upgraded_means <- function(model, count) {
 # could be vectors there with a value for each of the `rows`.
 upgraded_recipe <- function(design, rows) {
   terms <- design$request$terms
-  variables <- bare_code(attr(terms, "predvars"))
+  classes <- attr(terms, "dataClasses")
   columns <- attr(terms, "columns") %||% Filter(function(name) {
     value <- get0(name, environment(terms))
-    is.null(value) || NROW(value) == rows || name %in% names(attr(terms, "dataClasses"))
-  }, free_names(variables)$variables)
+    is.null(value) || NROW(value) == rows || name %in% names(classes)
+  }, free_names(attr(terms, "predvars"))$variables)
   list(
-    formula = bare_code(terms[[2L]]), variables = variables,
-    helpers = captured_names(variables, environment(terms), columns, most = Inf), columns = columns,
+    terms = bare_terms(terms, columns, most = Inf), columns = columns,
     units = design$key_units[intersect(columns, names(design$key_units))],
-    unmade = if (isFALSE(design$is_row_wise)) deparse1(terms[[2L]]),
-    classes = attr(terms, "dataClasses"), levels = design$levels, contrasts = design$contrasts
+    unmade = if (isFALSE(design$is_row_wise)) deparse1(terms[[2L]]), classes = classes,
+    levels = design$levels, contrasts = design$contrasts
   )
 }
 

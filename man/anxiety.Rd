@@ -22,7 +22,6 @@ lasting trait. They are the classic case of data that call for a graph that is n
 the cycle that joins each score to those that share its emotion or its duration.
 }
 \examples{
-fit <- learn_graph(cov_data(anxiety, n = 684))
-best_graph(fit)
+learn_graph(cov_data(anxiety, n = 684))
 }
 \keyword{datasets}

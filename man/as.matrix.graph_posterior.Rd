@@ -81,7 +81,8 @@ or for the tables a \link{ugraph}.}
 \code{best_graph(fit, "fdr")}: the edges to keep, in place of a \code{threshold}. With \code{groups},
 it may be a list of one for each.}
 
-\item{type}{A string, as for \code{\link[=as.data.frame.graph_posterior]{as.data.frame.graph_posterior()}}.}
+\item{type}{A string: \code{"contemporaneous"} for the edges of the graph, or \code{"temporal"} for the
+directed edges of a fit with \code{lags}.}
 }
 \value{
 \itemize{

@@ -30,11 +30,9 @@ brackets become semicolons and round ones. \code{as_draws_rvars()} gives the who
 instead, with the names as they are.
 }
 \description{
-Converts a fit's draws, so that the summaries and plots of the posterior and bayesplot packages
-apply. Where the exact correction gave weights, the draws are resampled by them within each
-chain, so they need no weights afterwards.
+Converts a fit's draws for the summaries and plots of the posterior and bayesplot packages. Any
+weights of the exact correction are used to resample them, so they need none afterwards.
 }
 \examples{
-draws <- posterior::as_draws_array(learn_graph(trees))
-posterior::summarise_draws(draws, "mean", "sd", "rhat")
+posterior::summarise_draws(posterior::as_draws_array(learn_graph(trees)))
 }

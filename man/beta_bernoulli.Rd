@@ -17,9 +17,6 @@ All edges share one unknown probability, which has a beta(\code{a}, \code{b}) di
 decide how dense the graph is. With \code{a = b = 1}, every number of edges is equally likely. This
 guards against the false edges that a fixed probability of 0.5 lets in when there are many pairs.
 }
-\details{
-BDgraph's \code{g.prior} is a fixed probability: for that, give the number itself as \code{edge_prior}.
-}
 \examples{
 learn_graph(trees, edge_prior = beta_bernoulli(1, 4))
 }

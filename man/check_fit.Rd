@@ -23,14 +23,11 @@ check_fit(fit, vars = NULL)
 \value{
 A data frame of class \code{fit_check}, with a row for each check: its kind \code{check}, its
 \code{variables}, the \code{observed} statistic, the range from \code{lower} to \code{upper} that the model allows,
-whether it is \code{flagged} as outside that, and the \code{remedy}. It prints the flags, and \code{plot()}
-shows up to 15 checks of each kind. \code{set.seed()} fixes the result.
+whether it is \code{flagged} as outside that, and the \code{remedy}. \code{plot()} shows up to 15 of a kind.
 }
 \description{
-Posterior predictive checks of the four faults that most often give false edges. Each statistic
-of the residuals is set against the same statistic of 499 data sets that are simulated from the
-posterior. The ranges allow for the number of checks: data from the model get any flag at all
-about once in 40 times.
+Posterior predictive checks of the four faults that most often give false edges. The ranges allow
+for the number of checks: data from the model get any flag at all about once in 40 times.
 }
 \details{
 \itemize{
@@ -47,16 +44,12 @@ One fault can set off the check of another: skewed data have long tails, and row
 sorted look serially dependent. Apply one remedy, and check again. With many rows, a fault may be
 real and yet too small to move an edge, so compare the fits.
 
-Missing and ranked cells take the values of one draw. That makes the checks cautious where such
-cells are many. A ranked variable has no tails or skewness of its own to check.
-
-The checks use up to 5,000 rows and 100,000 values, in evenly spaced stretches. They need the
-rows that \link[=wishgraph-tables]{a fit holds}.
+The checks use up to 5,000 of the rows that \link[=wishgraph-tables]{a fit holds}, and 100,000 values.
+They are cautious where many cells are missing or ranked. A ranked variable has no tails or
+skewness of its own to check.
 }
 \examples{
-returns <- 100 * diff(log(EuStockMarkets))[1:300, ]
-fit <- suppressWarnings(learn_graph(returns), classes = "wishgraph_warning_outliers")
-checks <- check_fit(fit)
+checks <- check_fit(learn_graph(trees))
 checks
 plot(checks)
 }

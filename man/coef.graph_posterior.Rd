@@ -41,20 +41,17 @@ Its attribute \code{"draws"} is the number of draws used. For \code{xi} and \cod
 the place of \code{from} and \code{to}, and for \code{"covariates"}, \code{term} and \code{variable} do. \code{"temporal"}
 adds the \code{lag}.
 \item \code{nobs()}: the number of rows that were used.
-\item \code{node_strength()}: a data frame with \code{variable}, and the same columns from \code{estimate} on. A
-variable's strength is the sum of its absolute partial correlations (or correlations);
-\code{\link[=node_centrality]{node_centrality()}} has further measures. It also takes a fit with \code{groups}.
+\item \code{node_strength()}: a data frame with \code{variable}, and the same columns from \code{estimate} on, for
+the \code{"strength"} of \code{\link[=node_centrality]{node_centrality()}}. It also takes a fit with \code{groups}.
 }
 }
 \description{
 Posterior means and central intervals that average over graphs, so that they carry the doubt
 about each edge: a partial correlation is zero in every draw that lacks its edge. All are on the
-scale of the data.
+scale of the data. Beyond about 150 variables, the matrix without zeros comes from a subset of
+the draws.
 }
 \details{
-Estimates of the matrix without zeros need the inverse of each draw. Beyond about 150 variables
-they use an evenly spread subset of the draws, to stay within 400 MB.
-
 A skew-normal fit also has the types \code{"xi"}, \code{"Omega"} and \code{"alpha"}, as in \code{\link[=esn]{esn()}}. Its
 precision matrix and partial correlations are those of \code{Omega}, which are zero off the graph. Its
 covariances and correlations are those of the variables themselves.

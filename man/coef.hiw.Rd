@@ -87,16 +87,12 @@ alone.
 and \code{upper} for each edge. For a network, its attribute \code{"layout"} holds the positions.
 }
 \description{
-The means of the partial correlations, correlations, covariances or precisions under an \code{\link[=hiw]{hiw()}}
-or a \code{\link[=cov_wishart]{cov_wishart()}}, and a plot of the graph with the mean of each edge. Both usually draw
-random numbers.
+Means under an \code{\link[=hiw]{hiw()}} or a \code{\link[=cov_wishart]{cov_wishart()}}, and a plot of them. Both usually use random numbers.
 }
 \examples{
-graph <- ugraph(~ Fertility * (Education * Agriculture + Infant.Mortality))
-posterior <- update(hiw(graph, D = "variances"), swiss[graph$names])
-round(coef(posterior)[, ], 2)
+posterior <- update(hiw(~ Volume * (Girth + Height), D = "variances"), log(trees))
+coef(posterior)
 plot(posterior)
-plot(update(cov_wishart(graph, U = "variances"), swiss[graph$names]), "intervals")
 }
 \seealso{
 \code{\link[=summary.hiw]{summary.hiw()}} and \code{\link[=summary.cov_wishart]{summary.cov_wishart()}} for intervals on the scale of the data.

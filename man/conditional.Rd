@@ -32,9 +32,7 @@ numeric vector for one row. Its row names name the result.}
 An \code{\link[=esn]{esn()}}; for \code{affine()}, the distribution of \code{A \%*\% y + b}.
 }
 \description{
-Each is again extended skew-normal. Only conditioning changes \code{tau}. They match sn's
-\code{marginalSECdistr()}, \code{conditionalSECdistr()} and \code{affineTransSECdistr()}, whose \code{A} is the
-transpose of this one.
+Each is again extended skew-normal. Only conditioning changes \code{tau}.
 }
 \section{Parameterisation}{
 
@@ -44,18 +42,16 @@ correlation matrix of \code{Omega}, the density is
   \quad \alpha_0 = \tau (1 + \alpha^\top \bar\Omega \alpha)^{1/2}.}{dnorm(y - xi; Omega)
   pnorm(alpha0 + alpha' (y - xi) / omega) / pnorm(tau), with alpha0 = tau sqrt(1 + alpha' R
   alpha).}
-These are the direct parameters of the sn package, \code{tau} included, so \code{do.call(esn, dp)} converts
-the list \code{dp} that its \code{dmsn()} takes. For one variable, \code{Omega} is the square of the \code{omega} of
-its \code{dsn()}. \code{alpha = 0} is the normal distribution, and \code{tau = 0} the ordinary skew-normal. \code{xi}
-and \code{Omega} are not the mean and covariance: for those, use \code{mean()} and \code{vcov()}.
+These are the direct parameters of the sn package. \code{alpha = 0} is the normal distribution, and
+\code{tau = 0} the ordinary skew-normal. \code{xi} and \code{Omega} are not the mean and covariance: for those,
+use \code{mean()} and \code{vcov()}.
 }
 
 \examples{
-weather <- na.omit(airquality[c("Ozone", "Wind", "Temp")])
-d <- fit_skew_normal(weather, penalty = TRUE)$distribution
-marginal(d, c("Ozone", "Temp"))
-conditional(d, c(Wind = 5, Temp = 90))
-affine(d, rbind(Celsius = c(0, 0, 5 / 9)), b = -160 / 9)
+d <- fit_skew_normal(airquality[c("Wind", "Temp")])$distribution
+marginal(d, "Temp")
+conditional(d, c(Wind = 5))
+affine(d, rbind(Celsius = c(0, 5 / 9)), b = -160 / 9)
 }
 \references{
 Capitanio, A., Azzalini, A. and Stanghellini, E. (2003). Graphical models for

@@ -27,6 +27,5 @@ Every \code{data} argument takes a data frame or matrix of measurements, which i
 \code{n - 1} degrees of freedom. When only the covariances are known, wrap them in \code{cov_data()}.
 }
 \examples{
-cov_data(cov(swiss), n = nrow(swiss))
 cov_data(anxiety, n = 684, divisor = 684, df = 684)
 }

@@ -72,11 +72,10 @@ such as \code{U = 0}, may still be updated, but has no constant, evidence, densi
 
 \section{The G-inverse Wishart distribution}{
 
-The single-shape distribution of Silva and Ghahramani (2009) has the density
-\eqn{|\Sigma|^{-(\delta + 2p)/2} \exp\{-\mathrm{tr}(\Sigma^{-1} U)/2\}}{|Sigma|^(-(delta + 2p)/2)
-exp(-tr(Sigma^-1 U)/2)}, up to a constant. It is the case \eqn{\alpha_i = \delta + 2p - 2 n_i},
-where \eqn{n_i} counts the neighbours that follow \eqn{i}, and it does not depend on the order.
-Give \code{delta} in place of \code{alpha} to get it.
+\code{delta} gives the single-shape distribution of Silva and Ghahramani (2009), whose density is
+proportional to \eqn{|\Sigma|^{-(\delta + 2p)/2} \exp\{-\mathrm{tr}(\Sigma^{-1} U)/2\}}{
+|Sigma|^(-(delta + 2p)/2) exp(-tr(Sigma^-1 U)/2)} in any order. It is the case
+\eqn{\alpha_i = \delta + 2p - 2 n_i}, where \eqn{n_i} counts the neighbours that follow \eqn{i}.
 }
 
 \section{Letac and Massam's family}{
@@ -93,11 +92,7 @@ off the graph, so \code{update()} leaves it as a rule.
 
 \examples{
 prior <- cov_wishart(~ Fertility * (Education + Infant.Mortality), U = "variances")
-prior
-posterior <- update(prior, swiss[prior$graph$names])
-mean(posterior)
-
-cov_wishart(prior$graph, alpha = list(cliques = c(3, 4), separators = 2))
+update(prior, swiss[prior$graph$names])
 }
 \references{
 Khare, K. and Rajaratnam, B. (2011). Wishart distributions for decomposable
@@ -107,6 +102,5 @@ Silva, R. and Ghahramani, Z. (2009). The hidden life of latent variables: Bayesi
 with mixed graph models. \emph{Journal of Machine Learning Research} 10, 1187-1238.
 }
 \seealso{
-\code{\link[=rcovwishart]{rcovwishart()}} for draws and means, \code{\link[=dcovwishart]{dcovwishart()}}, \code{\link[=log_evidence]{log_evidence()}}, and
-\code{\link[=fit_covariance]{fit_covariance()}} for any graph.
+\code{\link[=rcovwishart]{rcovwishart()}}, \code{\link[=dcovwishart]{dcovwishart()}}, \code{\link[=log_evidence]{log_evidence()}}, \code{\link[=fit_covariance]{fit_covariance()}}
 }

@@ -17,10 +17,9 @@ dcovwishart(
 )
 }
 \arguments{
-\item{x}{A symmetric numeric matrix, or an array of them along its third dimension, for the
-density of \eqn{\Sigma}. Or a list of the numeric matrix \code{L} and the numeric vector \code{D}, for
-theirs; both are indexed like the graph's variables, so \code{L} is triangular once it is put in
-\code{order}.}
+\item{x}{A symmetric numeric matrix, or an array of them along its third dimension. Or a list of
+the numeric matrix \code{L} and the numeric vector \code{D}, both indexed like the graph's variables, so
+that \code{L} is triangular once it is put in \code{order}.}
 
 \item{graph}{A graph, in any form that \code{\link[=ugraph]{ugraph()}} takes; or a \code{\link[=cov_wishart]{cov_wishart()}}, which then
 supplies the parameters.}
@@ -54,10 +53,8 @@ of its factors \eqn{(L, D)}. It is zero unless \eqn{\Sigma} is positive definite
 graph (up to correlations of 1e-8).
 }
 \details{
-With \code{of = "precision"} it is the density of the entries of \eqn{\Sigma^{-1}} on the diagonal and
-the edges, which determine the rest: the induced density on \eqn{Q_G} of the paper's section 3.1.
-Other entries of \code{x} are then ignored, and may be \code{NA}. The density is zero unless the block of
-each clique is positive definite.
+With \code{of = "precision"} it is the density of those entries of \eqn{\Sigma^{-1}}, and the others
+may be \code{NA}. It is zero unless the block of each clique is positive definite.
 }
 \section{Parameterisation}{
 
@@ -73,19 +70,13 @@ The default is \eqn{\alpha_i = 2 k_i + 5}. On a complete graph, \eqn{\alpha_i = 
 }
 
 \examples{
-x <- scale(swiss[c("Education", "Infant.Mortality", "Fertility")])
-graph <- ugraph(~ Fertility * (Education + Infant.Mortality), vertices = colnames(x))
-posterior <- update(cov_wishart(graph), x)
-Sigma <- fit_covariance(x, graph)$Sigma
-dcovwishart(Sigma, graph, log = TRUE)
-dcovwishart(Sigma, posterior, log = TRUE)
-dcovwishart(solve(Sigma), posterior, log = TRUE, of = "precision")
-
-# The density of the factors of the same matrix
-root <- chol(Sigma)
-dcovwishart(list(L = t(root / diag(root)), D = diag(root)^2), posterior, log = TRUE)
+Sigma <- fit_covariance(scale(cars), ~ speed * dist)$Sigma
+dcovwishart(Sigma, ~ speed * dist, log = TRUE)
 }
 \references{
 Khare, K. and Rajaratnam, B. (2011). Wishart distributions for decomposable
 covariance graph models. \emph{Annals of Statistics} 39, 514-555.
+
+Silva, R. and Ghahramani, Z. (2009). The hidden life of latent variables: Bayesian learning
+with mixed graph models. \emph{Journal of Machine Learning Research} 10, 1187-1238.
 }

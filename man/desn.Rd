@@ -39,16 +39,9 @@ the error of each number returned, so of the logarithm if \code{log = TRUE}. \co
 matrix with a row for each draw.
 }
 \description{
-All three stay accurate for \code{tau} far below zero, where almost no normal vector passes the
-threshold: draws take the hidden variable from its truncated distribution directly.
-}
-\details{
-\code{pesn()} has a small relative error in both tails, and with \code{log = TRUE} it stays finite where
-the probability itself underflows. For up to three variables it uses quadrature and no random
-numbers, and the relative error is below about 1e-8. For more, up to 100, it uses randomised
-integration and reports the error: that of the mvtnorm package for ordinary probabilities, and
-the minimax tilting of Botev (2017, \doi{10.1111/rssb.12162}) for small ones. It warns if the
-error exceeds 5\% of the probability.
+All three stay accurate for \code{tau} far below zero. \code{pesn()} has a small relative error in both
+tails: below about 1e-8 for up to three variables. For more, up to 100, it uses random numbers
+(Botev 2017), and warns if the error exceeds 5\% of the probability.
 }
 \section{Parameterisation}{
 
@@ -58,24 +51,16 @@ correlation matrix of \code{Omega}, the density is
   \quad \alpha_0 = \tau (1 + \alpha^\top \bar\Omega \alpha)^{1/2}.}{dnorm(y - xi; Omega)
   pnorm(alpha0 + alpha' (y - xi) / omega) / pnorm(tau), with alpha0 = tau sqrt(1 + alpha' R
   alpha).}
-These are the direct parameters of the sn package, \code{tau} included, so \code{do.call(esn, dp)} converts
-the list \code{dp} that its \code{dmsn()} takes. For one variable, \code{Omega} is the square of the \code{omega} of
-its \code{dsn()}. \code{alpha = 0} is the normal distribution, and \code{tau = 0} the ordinary skew-normal. \code{xi}
-and \code{Omega} are not the mean and covariance: for those, use \code{mean()} and \code{vcov()}.
+These are the direct parameters of the sn package. \code{alpha = 0} is the normal distribution, and
+\code{tau = 0} the ordinary skew-normal. \code{xi} and \code{Omega} are not the mean and covariance: for those,
+use \code{mean()} and \code{vcov()}.
 }
 
 \examples{
-Omega <- toeplitz(c(1, 0.5))
-x <- resn(3, c(0, 0), Omega, alpha = c(2, -1), tau = -40)
-desn(x, c(0, 0), Omega, alpha = c(2, -1), tau = -40)
-
-# The chance of a calm, cool day, and the share of such days
-d <- fit_skew_normal(airquality[c("Wind", "Temp")])$distribution
-pesn(c(Wind = 10, Temp = 75), d)
-mean(airquality$Wind <= 10 & airquality$Temp <= 75)
-
-# The chance of a day that is both windy and hot
-pesn(c(Wind = 15, Temp = 90), d, lower.tail = FALSE)
+d <- esn(c(0, 0), toeplitz(c(1, 0.5)), alpha = c(2, -1))
+x <- resn(3, d)
+desn(x, d)
+pesn(x, d, lower.tail = FALSE)
 }
 \references{
 Capitanio, A., Azzalini, A. and Stanghellini, E. (2003). Graphical models for

@@ -66,22 +66,15 @@ The precision matrix \eqn{K = \Sigma^{-1}} is zero off the graph and has the G-W
 \deqn{|K|^{(\delta - 2)/2} \exp\{-\mathrm{tr}(K D)/2\} / I_G(\delta, D),}{|K|^((delta - 2)/2)
   exp(-tr(K D)/2) / I_G(delta, D),}
 and \eqn{\Sigma} is then hyper inverse Wishart. On a complete graph with \eqn{p} vertices,
-\eqn{K} is distributed as \code{stats::rWishart(df = delta + p - 1, Sigma = solve(D))}. In BDgraph's
-\code{rgwish()} and \code{gnorm()}, \code{b} and \code{D} are \code{delta} and \code{D}, and \code{gnorm()} estimates
-\eqn{\log I_G}. In its \code{bdgraph()}, \code{df.prior} is \code{delta}, and \code{D} is the identity. Data with
+\eqn{K} is distributed as \code{stats::rWishart(df = delta + p - 1, Sigma = solve(D))}. Data with
 scatter matrix \eqn{W} on \eqn{m} degrees of freedom change the parameters to \eqn{\delta + m}
-and \eqn{D + W}.
+and \eqn{D + W}. BDgraph's \code{b} and \code{D} are \code{delta} and \code{D}.
 }
 
 \examples{
-students <- cov_data(cov2cor(anxiety), n = 684)
-cycle <- cbind(c(1, 1, 2, 3), c(2, 3, 4, 4))
-fit <- fit_concentration(students, cycle)
-
-# The fit under the prior, and under the posterior
-dgwishart(fit$K, cycle, delta = 3, log = TRUE)
-dgwishart(fit$K, update(hiw(cycle), students), log = TRUE)
-dhiw(fit$Sigma, update(hiw(cycle), students), log = TRUE)
+cycle <- cbind(1:4, c(2:4, 1))
+dgwishart(diag(4), cycle, log = TRUE)
+dhiw(diag(4), hiw(cycle, delta = 5), log = TRUE)
 }
 \references{
 Roverato, A. (2002). Hyper inverse Wishart distribution for non-decomposable graphs

@@ -34,23 +34,15 @@ one group or only weaker. Means and scales do not count.
 The estimates and intervals come from the joint posterior of the groups. Like any intervals, they
 do not allow for the number of edges: with many, some exclude zero by chance.
 
-The \code{probability} does allow for that, and is approximate. In each group, the edge's partial
-correlation is estimated given the probable neighbours of its two ends, and Fisher's z of that is
-taken as normal, with an error that allows for rows that are not. A real difference in z has a
-prior that peaks at 0.2 either way, and is zero at zero. Only
-an edge that one of the two groups has can differ, and the share of those that do is learned from
-all edges. Many differences that are each far below 0.1 will be missed, but may show in the total
-strength, whose interval is for large samples. Dependent rows make false differences, so heed any
-warning about the data.
-
-With \code{lags}, only the contemporaneous edges are compared.
+The \code{probability} does allow for that, by a normal approximation to Fisher's z in each group.
+Many differences that are each far below 0.1 will be missed, but may show in the total strength,
+whose interval is for large samples. Dependent rows make false differences, so heed any warning
+about the data. With \code{lags}, only the contemporaneous edges are compared.
 }
 
 \examples{
-fit <- learn_graph(iris, groups = "Species", iter = 1000)
-changes <- differences(fit)
+changes <- differences(learn_graph(iris, groups = "Species", iter = 1000))
 head(changes[order(-changes$probability), ])
-attr(changes, "overall")
 }
 \seealso{
 \code{vignette("groups")}

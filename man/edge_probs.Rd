@@ -58,10 +58,9 @@ slope \code{estimate}, in the units of the data, its interval, the same slope \c
 the probability's \code{mcse} and \code{rhat}.
 \item \code{top_graphs()}: a data frame, from the most probable graph down, with \code{probability},
 \code{decomposable}, \code{graph} (a list of \link{ugraph} objects), \code{mcse}, \code{log_evidence} and
-\code{log_evidence_se}. For a chain, the probability is the graph's share of the draws, the error
-allows for their autocorrelation, and the evidence is \code{NA}; a warning says when no graph was
-visited often enough for the shares to be more than noise. Before \code{\link[=write.csv]{write.csv()}}, make \code{graph}
-text with \code{sapply(graph, toString, most = Inf)}.
+\code{log_evidence_se}. For a chain, the probability is the graph's share of the draws and the
+evidence is \code{NA}; a warning says when the shares are no more than noise. Before \code{\link[=write.csv]{write.csv()}},
+make \code{graph} text with \code{sapply(graph, toString, most = Inf)}.
 \item \code{best_graph()}: a \link{ugraph}, or with \code{groups} a list of one for each, whose edges
 \code{as.data.frame()} gives in one table.
 }
@@ -73,8 +72,7 @@ to report.
 \section{Bayes factors}{
 
 An edge's Bayes factor compares its presence with its absence, under the same prior on all other
-edges. It is what the data say of that edge itself. Above 3 the edge is called \emph{present}, below
-1/3 \emph{absent}, and in between \emph{undecided}.
+edges. Above 3 the edge is called \emph{present}, below 1/3 \emph{absent}, and in between \emph{undecided}.
 
 With fixed prior probabilities, it is the posterior odds over the prior odds. Under
 \code{\link[=beta_bernoulli]{beta_bernoulli()}}, an edge's probability also reflects how dense the rest of the graph is, and
@@ -97,7 +95,6 @@ fit <- learn_graph(iris[101:150, 1:4])
 round(edge_probs(fit), 2)
 as.data.frame(fit)
 top_graphs(fit, 3)
-best_graph(fit, "map")
 best_graph(fit, "fdr", level = 0.1)
 }
 \references{

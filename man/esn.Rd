@@ -56,17 +56,15 @@ correlation matrix of \code{Omega}, the density is
   \quad \alpha_0 = \tau (1 + \alpha^\top \bar\Omega \alpha)^{1/2}.}{dnorm(y - xi; Omega)
   pnorm(alpha0 + alpha' (y - xi) / omega) / pnorm(tau), with alpha0 = tau sqrt(1 + alpha' R
   alpha).}
-These are the direct parameters of the sn package, \code{tau} included, so \code{do.call(esn, dp)} converts
-the list \code{dp} that its \code{dmsn()} takes. For one variable, \code{Omega} is the square of the \code{omega} of
-its \code{dsn()}. \code{alpha = 0} is the normal distribution, and \code{tau = 0} the ordinary skew-normal. \code{xi}
-and \code{Omega} are not the mean and covariance: for those, use \code{mean()} and \code{vcov()}.
+These are the direct parameters of the sn package. \code{alpha = 0} is the normal distribution, and
+\code{tau = 0} the ordinary skew-normal. \code{xi} and \code{Omega} are not the mean and covariance: for those,
+use \code{mean()} and \code{vcov()}.
 }
 
 \examples{
 d <- esn(c(a = 0, b = 0, c = 0), toeplitz(c(1, 0.5, 0.25)), alpha = c(0, 2, -3), tau = -1)
-d
 ugraph(d)
-alpha_to_delta(d$alpha, d$Omega)
+delta_to_alpha(alpha_to_delta(d$alpha, d$Omega), d$Omega)
 do.call(esn_from_gaussian, generating_gaussian(d))
 }
 \references{

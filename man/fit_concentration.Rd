@@ -37,9 +37,8 @@ and says how many there are. Wholly empty rows are always left out, with a messa
 
 \item{...}{Unused; an unknown argument is an error.}
 
-\item{covariates}{\code{NULL}, or a one-sided formula on columns of \code{data}, such as \code{~ age + sex}.
-Those columns are then not vertices, and the graph is that of the others after adjusting for
-them. \code{coef(fit, "covariates")} and \link[=summary.gaussian_fit]{confint()} give the coefficients.}
+\item{covariates}{\code{NULL}, or a one-sided formula on columns of \code{data}, such as \code{~ age + sex}. The
+graph is that of the other columns, after adjusting for these.}
 
 \item{max_sweeps}{A whole number: the most sweeps of conditional fitting.}
 }
@@ -55,41 +54,17 @@ covariance matrix (marginal independence). Both take any graph, with up to 5,000
 }
 \details{
 The means are estimated too, so the fits are to the scatter matrix divided by \code{n}. The
-concentration fit is the \code{\link[=pd_complete]{pd_complete()}} of that matrix, and is unique. The covariance fit uses
-the iterative conditional fitting of Chaudhuri, Drton and Richardson (2007).
-
-ggm's \code{fitConGraph(amat, S, n)} and \code{fitCovGraph(amat, S, n)} fit \code{S} as it stands. For their
-\code{Shat} and \code{dev}, pass \code{cov_data(S, n, divisor = n)}, and take \code{Sigma} and \code{deviance()}.
-
-When a covariance graph suits the data badly, the likelihood can have several local maxima. The
-fit starts from independence, and sweeps the variables in an order set by their correlations, so
-the units do not matter, nor does the order of the columns unless variables tie. A connected
-component with up to 30 vertices gets 49 more starts, always the same, if the first converges to
-a deviance above both \code{0.193 * n} and its degrees of freedom plus two standard deviations. (Below
-\code{0.193 * n}, a maximum is global, by the concavity in Zwiernik, Uhler and Richards 2017.) The
-best is kept, and the printout says when the starts reached different maxima. A still higher one
-may then exist.
+concentration fit is unique. The covariance fit (Chaudhuri, Drton and Richardson 2007) can have
+several local maxima where the graph suits the data badly. A component of up to 30 vertices then
+gets more starts. If the printout says that they disagree, a still higher maximum may exist.
 
 With few rows, or collinear columns, the likelihood may have no maximum. That is an error of
 class \code{wishgraph_error_no_maximum}, which names the variables. A covariance fit can still settle
 on a local maximum then, and is returned with a warning. A fit that does not converge warns too.
 }
 \examples{
-cycle <- cbind(c(1, 1, 2, 3), c(2, 3, 4, 4))
-fit_concentration(cov_data(anxiety, n = 684), cycle)
-
-fit <- fit_covariance(swiss[c(1, 4, 6)], ~ Fertility * (Education + Infant.Mortality))
-summary(fit)
-
-fit <- fit_concentration(iris, cycle, covariates = ~Species)
-coef(fit, "covariates")
-}
-\references{
-Chaudhuri, S., Drton, M. and Richardson, T. S. (2007). Estimation of a covariance
-matrix with zeros. \emph{Biometrika} 94, 199-216.
-
-Zwiernik, P., Uhler, C. and Richards, D. (2017). Maximum likelihood estimation for linear
-Gaussian covariance models. \emph{Journal of the Royal Statistical Society B} 79, 1269-1292.
+fit_concentration(iris, cbind(1:4, c(2:4, 1)), covariates = ~Species)
+fit_covariance(swiss[c(1, 4, 6)], ~ Fertility * (Education + Infant.Mortality))
 }
 \seealso{
 \code{\link[=select_graph]{select_graph()}} to search for the graph.

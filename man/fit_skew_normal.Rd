@@ -62,25 +62,17 @@ decomposable or not.
 }
 \details{
 The variables with a non-zero \code{alpha} must lie in one clique, the \emph{skewed clique}; others can
-have skewed margins too, through their correlations with these. The likelihood is that of
-\code{\link[=fit_concentration]{fit_concentration()}} plus what a skew-normal fit gains on that clique. Each clique is tried and
-the best is kept. The search on a clique starts from many directions, so it does not stop at
-\code{alpha = 0}, which is always a stationary point. It also starts from the limits that the
-likelihood has at infinite \code{alpha}, and refines every peak that it finds in an estimated \code{tau}.
-On a clique of several variables it cannot try every direction, so it can miss the highest limit.
-It uses no random numbers from R.
-
-On the complete graph with \code{tau = 0}, this is the model of sn's \code{msn.mle()} and \code{selm()}. Their
-\code{beta} is \code{coefficients}, and their \code{method = "MPLE"} has the penalty of \code{penalty = TRUE}.
+have skewed margins too, through their correlations with these. Each clique is tried and the best
+is kept. The search uses no random numbers from R. On a clique of several variables, it can miss
+the highest of the limits that the likelihood has at infinite \code{alpha}.
 }
 \section{When the maximum is at infinity}{
 
 The likelihood often keeps rising as \code{alpha} grows without bound, above all in small samples, or
 as an estimated \code{tau} falls. The fit then warns, and names the parameter in its field \code{boundary}.
 It is still usable: it stops at an \code{alpha} of about 1e8 or at \code{tau = -40}, where the distribution
-has all but reached its limit. With \code{penalty = TRUE} the estimates are always finite. The penalty
-is \eqn{0.876 \log(1 + 0.856\, \alpha^\top \bar\Omega \alpha)}{0.876 log(1 + 0.856 alpha' R
-alpha)} (Azzalini and Arellano-Valle 2013), plus \eqn{\tau^2 / 18} if \code{tau} is estimated.
+has all but reached its limit. With \code{penalty = TRUE} (Azzalini and Arellano-Valle 2013) the
+estimates are always finite; an estimated \code{tau} is penalised too.
 }
 
 \section{Parameterisation}{
@@ -91,22 +83,16 @@ correlation matrix of \code{Omega}, the density is
   \quad \alpha_0 = \tau (1 + \alpha^\top \bar\Omega \alpha)^{1/2}.}{dnorm(y - xi; Omega)
   pnorm(alpha0 + alpha' (y - xi) / omega) / pnorm(tau), with alpha0 = tau sqrt(1 + alpha' R
   alpha).}
-These are the direct parameters of the sn package, \code{tau} included, so \code{do.call(esn, dp)} converts
-the list \code{dp} that its \code{dmsn()} takes. For one variable, \code{Omega} is the square of the \code{omega} of
-its \code{dsn()}. \code{alpha = 0} is the normal distribution, and \code{tau = 0} the ordinary skew-normal. \code{xi}
-and \code{Omega} are not the mean and covariance: for those, use \code{mean()} and \code{vcov()}.
+These are the direct parameters of the sn package. \code{alpha = 0} is the normal distribution, and
+\code{tau = 0} the ordinary skew-normal. \code{xi} and \code{Omega} are not the mean and covariance: for those,
+use \code{mean()} and \code{vcov()}.
 }
 
 \examples{
 weather <- na.omit(airquality[c("Ozone", "Wind", "Temp", "Month")])
-fit <- fit_skew_normal(weather, ~ Ozone * (Wind + Temp), covariates = ~Month, penalty = TRUE)
-summary(fit)
+fit_skew_normal(weather, ~ Ozone * (Wind + Temp), covariates = ~Month, penalty = TRUE)
 }
 \references{
 Capitanio, A., Azzalini, A. and Stanghellini, E. (2003). Graphical models for
 skew-normal variates. \emph{Scandinavian Journal of Statistics} 30, 129-144.
-
-Azzalini, A. and Arellano-Valle, R. B. (2013). Maximum penalized likelihood estimation for
-skew-normal and skew-t distributions. \emph{Journal of Statistical Planning and Inference} 143,
-419-433.
 }

@@ -22,7 +22,8 @@ is_homogeneous(graph)
 
 \item{...}{Unused; an unknown argument is an error.}
 
-\item{type}{A string: \code{"tree"} for the diagram, with arrows from parents to children, or \code{"dag"}.}
+\item{type}{A string: \code{"tree"} for the diagram, with arrows from parents to children; or \code{"dag"}
+for the directed acyclic graph of the same covariance model, whose edges follow a Hasse order.}
 
 \item{main}{A string or \code{NULL}: the title.}
 }
@@ -31,10 +32,9 @@ is_homogeneous(graph)
 
 \code{hasse_diagram()} returns an object with the fields \code{nodes} (a list of sets of twins, with
 parents before children), \code{parent} (each node's parent, \code{NA} for a root) and \code{order} (a Hasse
-order; the graph's own if that is one). For a graph that is not homogeneous, the error shows
-four vertices at fault. \code{plot()} invisibly returns the positions of the nodes, and
-\code{\link[igraph:as.igraph]{igraph::as.igraph()}} returns a directed graph. The vertices of the \code{"dag"} stand in the Hasse
-order if they have names, and otherwise keep their numbers.
+order; the graph's own if that is one). \code{plot()} invisibly returns the positions of the nodes,
+and \code{\link[igraph:as.igraph]{igraph::as.igraph()}} returns a directed graph. The vertices of the \code{"dag"} stand in the
+Hasse order if they have names, and otherwise keep their numbers.
 }
 \description{
 A graph is \emph{homogeneous} if it has neither a path nor a cycle on four vertices as an induced
@@ -43,20 +43,11 @@ have the same neighbours, and a vertex is joined to exactly its twins, its ances
 descendants. A \emph{Hasse order} lists every vertex before its ancestors. In such an order,
 \code{\link[=cov_wishart]{cov_wishart()}} has closed forms and exact draws.
 }
-\details{
-The covariance graph model is then also that of a directed acyclic graph, in which every edge
-points to the later of its ends in a Hasse order. \code{type = "dag"} gives this graph.
-}
 \examples{
 genes <- ugraph(~ GAL2 * (GAL11 * GAL4 + GAL3 * (GAL80 + GAL1 * GAL7 * GAL10)))
 is_homogeneous(genes)
-hasse_diagram(genes)
 plot(hasse_diagram(genes))
-plot(hasse_diagram(genes), type = "dag")
-igraph::as.igraph(hasse_diagram(genes), type = "dag")
-is_homogeneous(~ a * b + b * c + c * d)
 }
 \references{
-Khare, K. and Rajaratnam, B. (2011). Wishart distributions for decomposable
-covariance graph models. \emph{Annals of Statistics} 39, 514-555.
+Khare and Rajaratnam (2011): see \code{\link[=cov_wishart]{cov_wishart()}}.
 }

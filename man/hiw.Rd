@@ -64,19 +64,14 @@ The precision matrix \eqn{K = \Sigma^{-1}} is zero off the graph and has the G-W
 \deqn{|K|^{(\delta - 2)/2} \exp\{-\mathrm{tr}(K D)/2\} / I_G(\delta, D),}{|K|^((delta - 2)/2)
   exp(-tr(K D)/2) / I_G(delta, D),}
 and \eqn{\Sigma} is then hyper inverse Wishart. On a complete graph with \eqn{p} vertices,
-\eqn{K} is distributed as \code{stats::rWishart(df = delta + p - 1, Sigma = solve(D))}. In BDgraph's
-\code{rgwish()} and \code{gnorm()}, \code{b} and \code{D} are \code{delta} and \code{D}, and \code{gnorm()} estimates
-\eqn{\log I_G}. In its \code{bdgraph()}, \code{df.prior} is \code{delta}, and \code{D} is the identity. Data with
+\eqn{K} is distributed as \code{stats::rWishart(df = delta + p - 1, Sigma = solve(D))}. Data with
 scatter matrix \eqn{W} on \eqn{m} degrees of freedom change the parameters to \eqn{\delta + m}
-and \eqn{D + W}.
+and \eqn{D + W}. BDgraph's \code{b} and \code{D} are \code{delta} and \code{D}.
 }
 
 \examples{
-prior <- hiw(~ Sepal.Length * (Sepal.Width + Petal.Length) +
-  Petal.Width * (Sepal.Width + Petal.Length), D = "variances")
-posterior <- update(prior, iris[101:150, 1:4])
-posterior
-marginal(posterior, c("Sepal.Length", "Sepal.Width"))
+prior <- hiw(~ Volume * (Girth + Height), D = "variances")
+marginal(update(prior, log(trees)), c("Girth", "Volume"))
 }
 \references{
 Roverato, A. (2002). Hyper inverse Wishart distribution for non-decomposable graphs
@@ -84,6 +79,5 @@ and its application to Bayesian inference for Gaussian graphical models. \emph{S
 of Statistics} 29, 391-411.
 }
 \seealso{
-\code{\link[=log_constant]{log_constant()}} and \code{\link[=log_evidence]{log_evidence()}}; \code{\link[=dhiw]{dhiw()}} for densities; \code{\link[=rhiw]{rhiw()}} for draws;
-\code{\link[=mean.hiw]{mean.hiw()}} for means and intervals.
+\code{\link[=log_evidence]{log_evidence()}}, \code{\link[=dhiw]{dhiw()}}, \code{\link[=rhiw]{rhiw()}}, \code{\link[=mean.hiw]{mean.hiw()}}
 }

@@ -18,10 +18,8 @@ rank is filled with values that occur in it.
 }
 \description{
 Completed data sets from a chain that integrated missing values out. Each is a draw from the
-posterior predictive distribution, so analyses of several can be pooled by Rubin's rules. Values
-are taken to be missing at random.
+posterior predictive distribution, so analyses of several can be pooled by Rubin's rules.
 }
 \examples{
-fit <- learn_graph(airquality[1:4], iter = 1000)
-head(imputations(fit, m = 1)[[1]])
+head(imputations(learn_graph(airquality[1:4], iter = 1000), m = 1)[[1]])
 }

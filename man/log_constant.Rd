@@ -92,14 +92,12 @@ constant in Roverato's density (4) of \eqn{\Sigma}. It depends on \code{D} unles
 decomposable, though the paper conjectures otherwise.}
 
 \item{cover}{\code{NULL}, or a decomposable graph that holds every edge of the \code{hiw}'s, in any form
-that \code{\link[=ugraph]{ugraph()}} takes: the chordal cover of Roverato's section 5.1. Every incomplete component
-is then sampled, in the order \code{perfect_order(cover)}; chords that this order does not need cost
-nothing. A cover changes the work and not the constant. \code{NULL} compares up to eight orders.}
+that \code{\link[=ugraph]{ugraph()}} takes. Every incomplete component is then sampled, in the order
+\code{perfect_order(cover)}. That changes the work and not the constant.}
 }
 \value{
-An object of class \code{log_estimate}, with the fields
+An object of class \code{log_estimate}, with the \code{estimate} and these fields:
 \itemize{
-\item \code{estimate};
 \item \code{se}, its standard error: 0 when it is exact, and \code{NA} for the approximation;
 \item \code{method}: \code{"closed form"}, \code{"quadrature"}, \code{"Monte Carlo"} or \code{"Laplace approximation"},
 whichever is the least exact that was needed;
@@ -107,25 +105,15 @@ whichever is the least exact that was needed;
 }
 }
 \description{
-\code{log_constant()} gives the logarithm of the G-Wishart normalising constant
-\eqn{I_G(\delta, D)} (see \code{\link[=hiw]{hiw()}}). \code{log_evidence()} gives the log marginal likelihood of the
-data under a prior; the difference between two graphs is their log Bayes factor.
+\code{log_constant()} gives the logarithm of the normalising constant: \eqn{I_G(\delta, D)} for an
+\code{\link[=hiw]{hiw()}}, and \eqn{z_G(U, \alpha)} for a \code{\link[=cov_wishart]{cov_wishart()}}. The first has a closed form on a
+decomposable graph, and the second in a Hasse order. Where a constant must be sampled, halving
+\code{target_se} takes four times as long.
 }
 \details{
-The constant factors over the prime components of the graph. A complete component has a closed
-form. One that a single chord would make decomposable is a one-dimensional integral, found to
-rounding error by quadrature. Any other goes to Roverato's importance sampler, with resampling,
-which runs until the standard error of the whole result is below \code{target_se}. Halving \code{target_se}
-takes four times as long.
-
-For scatter matrix \eqn{W} on \eqn{m} degrees of freedom, the log evidence is
-\eqn{-(mp/2) \log(2\pi) + \log I_G(\delta + m, D + W) - \log I_G(\delta, D)}.
-It depends strongly on the prior's scale, so under the default identity it depends on the units
-of the data. With \code{"variances"} as the scale, Bayes factors do not.
-
-For a \code{\link[=cov_wishart]{cov_wishart()}}, the constant is the \eqn{z_G(U, \alpha)} of its own page. It has a closed
-form on each connected component that is in a Hasse order. Any other component is sampled row by
-row, and annealed by Gibbs sweeps; this takes longer the worse the graph suits the data.
+\code{log_evidence()} gives the log marginal likelihood of the data; the difference between two graphs
+is their log Bayes factor. It depends strongly on the prior's scale, so under the default
+identity it depends on the units of the data. With \code{"variances"}, Bayes factors do not.
 }
 \section{Parameterisation}{
 
@@ -133,20 +121,13 @@ The precision matrix \eqn{K = \Sigma^{-1}} is zero off the graph and has the G-W
 \deqn{|K|^{(\delta - 2)/2} \exp\{-\mathrm{tr}(K D)/2\} / I_G(\delta, D),}{|K|^((delta - 2)/2)
   exp(-tr(K D)/2) / I_G(delta, D),}
 and \eqn{\Sigma} is then hyper inverse Wishart. On a complete graph with \eqn{p} vertices,
-\eqn{K} is distributed as \code{stats::rWishart(df = delta + p - 1, Sigma = solve(D))}. In BDgraph's
-\code{rgwish()} and \code{gnorm()}, \code{b} and \code{D} are \code{delta} and \code{D}, and \code{gnorm()} estimates
-\eqn{\log I_G}. In its \code{bdgraph()}, \code{df.prior} is \code{delta}, and \code{D} is the identity. Data with
+\eqn{K} is distributed as \code{stats::rWishart(df = delta + p - 1, Sigma = solve(D))}. Data with
 scatter matrix \eqn{W} on \eqn{m} degrees of freedom change the parameters to \eqn{\delta + m}
-and \eqn{D + W}.
+and \eqn{D + W}. BDgraph's \code{b} and \code{D} are \code{delta} and \code{D}.
 }
 
 \examples{
 log_constant(hiw(cbind(1:4, c(2:4, 1))))
-log_constant(hiw(cbind(1:8, c(2:8, 1))), type = "roverato", target_se = 0.002)
-
-# A cycle with all its chords from vertex 1
-ring <- cbind(1:6, c(2:6, 1))
-log_constant(hiw(ring), cover = rbind(ring, cbind(1, 3:5)))
 
 # The log Bayes factor for adding an edge between girth and height
 x <- log(trees)

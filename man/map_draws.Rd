@@ -22,24 +22,12 @@ is called on each, and a name gains the group as its last index, as in \code{edg
 groups' draws are joint, so their differences are draws too.
 }
 \description{
-Calls \code{f} on every draw, a few at a time, so that the draws are never all held as dense matrices.
-Where the exact correction gave weights, the draws are first resampled by them, so the result
-needs none.
-}
-\details{
-The matrices are on the scale of the data, and are those that \code{\link[=coef.graph_posterior]{coef.graph_posterior()}} averages.
-So in a skew-normal fit, \code{precision} is the inverse of \code{Omega}, and \code{covariance} is that of the
-variables themselves.
+Calls \code{f} on every draw. The matrices are those that \code{\link[=coef.graph_posterior]{coef.graph_posterior()}} averages, and the
+result needs no weights.
 }
 \examples{
-fit <- learn_graph(swiss)
-draws <- map_draws(fit, function(draw) {
-  weights <- draw$partial_correlation
-  c(
-    total_strength = sum(abs(weights[upper.tri(weights)])),
-    triangles = sum(draw$graph \%*\% draw$graph * draw$graph) / 6,
-    stronger = weights["Education", "Fertility"] < weights["Education", "Agriculture"]
-  )
+draws <- map_draws(learn_graph(swiss), function(draw) {
+  c(triangles = sum(draw$graph \%*\% draw$graph * draw$graph) / 6)
 })
 posterior::summarise_draws(draws, "mean", "mcse_mean", "quantile2")
 }

@@ -56,21 +56,17 @@ correlation matrix of \code{Omega}, the density is
   \quad \alpha_0 = \tau (1 + \alpha^\top \bar\Omega \alpha)^{1/2}.}{dnorm(y - xi; Omega)
   pnorm(alpha0 + alpha' (y - xi) / omega) / pnorm(tau), with alpha0 = tau sqrt(1 + alpha' R
   alpha).}
-These are the direct parameters of the sn package, \code{tau} included, so \code{do.call(esn, dp)} converts
-the list \code{dp} that its \code{dmsn()} takes. For one variable, \code{Omega} is the square of the \code{omega} of
-its \code{dsn()}. \code{alpha = 0} is the normal distribution, and \code{tau = 0} the ordinary skew-normal. \code{xi}
-and \code{Omega} are not the mean and covariance: for those, use \code{mean()} and \code{vcov()}.
+These are the direct parameters of the sn package. \code{alpha = 0} is the normal distribution, and
+\code{tau = 0} the ordinary skew-normal. \code{xi} and \code{Omega} are not the mean and covariance: for those,
+use \code{mean()} and \code{vcov()}.
 }
 
 \examples{
-weather <- na.omit(airquality[c("Ozone", "Wind", "Temp")])
-d <- fit_skew_normal(weather, penalty = TRUE)$distribution
+d <- esn(c(0, 0), toeplitz(c(1, 0.5)), alpha = c(2, -1))
 mean(d)
-vcov(d)
-cumulants(marginal(d, "Ozone"), 3)
-cumulants(d, at = c(Ozone = 0.01, Wind = 0, Temp = 0))
+cumulants(d, 3)
 mardia(d)
-local_dependence(d, at = weather[1:3, ], vars = c("Ozone", "Wind"))
+local_dependence(d, at = c(0, 1))
 }
 \references{
 Capitanio, A., Azzalini, A. and Stanghellini, E. (2003). Graphical models for

@@ -27,31 +27,17 @@ each vertex, such as another plot's layout or one from igraph.}
 \value{
 An object with the fields \code{graph}, \code{gaussian}, \code{admissible} (\code{TRUE} or \code{FALSE}),
 \code{reasons} (a sentence for each failed check), \code{alpha_zero} and \code{alpha_nonzero} (the variables
-of which that is known), and \code{cliques} (the largest sets on which \code{alpha} may be non-zero). It
-prints the \code{\link[=skew_factorisation]{skew_factorisation()}} for each clique, and up to five that start from a Gaussian
-clique if only one is not. \code{plot()} invisibly returns the layout.
+of which that is known), and \code{cliques} (the largest sets on which \code{alpha} may be non-zero).
+\code{plot()} invisibly returns the layout.
 }
 \description{
 Marking each variable as marginally Gaussian or skew-normal rules out some graphs, and narrows
-down where \code{alpha} can be non-zero.
-}
-\details{
-The checks are those of Capitanio, Azzalini and Stanghellini's section 3.3. They are necessary,
-not sufficient.
-\itemize{
-\item Gaussian variables cannot separate two skew-normal ones (proposition 6).
-\item A Gaussian variable with no skew-normal neighbour has \code{alpha = 0} (corollary 1).
-\item A Gaussian variable with exactly one has a non-zero \code{alpha} (proposition 7), so any two such
-variables must be adjacent (corollary 2).
-\item Some skew-normal variable must have a non-zero \code{alpha}, and be adjacent to all of those.
-}
+down where \code{alpha} can be non-zero. The checks are those of section 3.3 of the paper below. They
+are necessary, not sufficient, and the result explains any that fail.
 }
 \examples{
-path <- cbind(1:4, 2:5)
-marked_graph(path, gaussian = 1:2)
-plot(marked_graph(path, gaussian = 1:2))
-marked_graph(path, gaussian = c(1, 2, 5))
-marked_graph(path, gaussian = 1:4)
+marked_graph(cbind(1:4, 2:5), gaussian = c(1, 2, 5))
+plot(marked_graph(cbind(1:4, 2:5), gaussian = 1:2))
 }
 \references{
 Capitanio, A., Azzalini, A. and Stanghellini, E. (2003). Graphical models for

@@ -38,9 +38,8 @@
 \item{level}{A number from 0 to 1: the probability of the central intervals.}
 
 \item{given}{\code{NULL}, or a character or numeric vector: some of the variables, for the parameters
-of the regression of the others on them. If the graph is collapsible onto \code{given} (see
-\code{\link[=is_collapsible]{is_collapsible()}}), those parameters are independent of the covariance matrix of \code{given}
-(Roverato's corollary 1).}
+of the regression of the others on them. If the graph \link[=is_collapsible]{is collapsible} onto
+\code{given}, those parameters are independent of the covariance matrix of \code{given}.}
 }
 \value{
 \code{mean()} returns a matrix. It is exact unless it has the attributes \code{"method"}, which
@@ -65,16 +64,13 @@ The precision matrix \eqn{K = \Sigma^{-1}} is zero off the graph and has the G-W
 \deqn{|K|^{(\delta - 2)/2} \exp\{-\mathrm{tr}(K D)/2\} / I_G(\delta, D),}{|K|^((delta - 2)/2)
   exp(-tr(K D)/2) / I_G(delta, D),}
 and \eqn{\Sigma} is then hyper inverse Wishart. On a complete graph with \eqn{p} vertices,
-\eqn{K} is distributed as \code{stats::rWishart(df = delta + p - 1, Sigma = solve(D))}. In BDgraph's
-\code{rgwish()} and \code{gnorm()}, \code{b} and \code{D} are \code{delta} and \code{D}, and \code{gnorm()} estimates
-\eqn{\log I_G}. In its \code{bdgraph()}, \code{df.prior} is \code{delta}, and \code{D} is the identity. Data with
+\eqn{K} is distributed as \code{stats::rWishart(df = delta + p - 1, Sigma = solve(D))}. Data with
 scatter matrix \eqn{W} on \eqn{m} degrees of freedom change the parameters to \eqn{\delta + m}
-and \eqn{D + W}.
+and \eqn{D + W}. BDgraph's \code{b} and \code{D} are \code{delta} and \code{D}.
 }
 
 \examples{
 posterior <- update(hiw(cbind(1:4, c(2:4, 1))), iris[101:150, 1:4])
 mean(posterior)
 summary(posterior, of = "precision")
-summary(posterior, given = c("Sepal.Length", "Sepal.Width"))
 }

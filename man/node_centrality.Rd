@@ -58,8 +58,7 @@ explains (Haslbeck and Waldorp 2018).
 other \code{node_groups} (Jones et al. 2021).
 }
 
-For an ordinal or ranked column, they are of the latent normal variable. With \code{covariates},
-\code{subject} or \code{lags}, they are of what those leave unexplained, and temporal edges do not count.
+For a ranked column, they are of the latent normal variable. Temporal edges do not count.
 \code{\link[=map_draws]{map_draws()}} gives any other measure.
 
 The mean of a strength is a little above the strength of the mean network, in which weak edges
@@ -68,27 +67,19 @@ of either sign cancel.
 
 \section{Comparing groups}{
 
-A larger group shows more of its weak edges, and a smaller one has noisier edges. So the groups'
-own measures differ with their sizes even if the networks are the same, and a message says when
-one group has over 1.25 times the rows of another.
+The groups' own measures differ with their sizes even if the networks are the same, since a
+larger group shows more of its weak edges. \code{compare = "groups"} allows for that, and for rows
+that are not normal, so its estimate is not quite the difference of the groups' own.
 
-\code{compare = "groups"} allows for that, and for rows that are not normal, so its estimate is not
-quite the difference of the groups' own. Both groups are measured on the edges that they show
-together, with weights that no prior has shrunk, and predictability is an adjusted R squared on
-the same predictors. An edge that one group lacks counts with its probability in \code{\link[=differences]{differences()}}.
-The result is taken as normal, and is never more certain than the posterior. Edges too weak for
-the data to show are left out, so a difference that is spread over many of those is understated.
-The intervals do not allow for the number of comparisons: expect up to one in twenty to exclude
-zero by chance. \code{\link[=map_draws]{map_draws()}} gives the plain posterior of a difference.
+It is a normal approximation, and understates a difference that is spread over many edges too
+weak to show. The intervals do not allow for the number of comparisons: expect up to one in
+twenty to exclude zero by chance. \code{\link[=map_draws]{map_draws()}} gives the plain posterior of a difference.
 }
 
 \examples{
 fit <- learn_graph(swiss)
-node_centrality(fit, measures = c("strength", "predictability"))
+node_centrality(fit, list(people = c(1, 5, 6), work = 2:4))
 node_centrality(fit, measures = "strength", compare = "nodes")
-
-kinds <- list(people = c("Fertility", "Infant.Mortality", "Catholic"), work = 2:4)
-node_centrality(fit, kinds, measures = "bridge_strength")
 }
 \references{
 Haslbeck, J. M. B. and Waldorp, L. J. (2018). How well do network models predict

@@ -53,25 +53,17 @@ variables, and its \code{mcse}.
 }
 \description{
 Finds the communities of many draws of the network, and counts how often each two variables share
-one.
+one. The variables of a reported cluster are, on average, more probably together than apart. An
+edge's weight is the geometric mean of its correlation and its partial correlation, and it is
+left out if their signs differ.
 }
 \details{
-An edge's weight is the geometric mean of its correlation and its partial correlation. An edge
-whose two have opposite signs is left out, since that is a mark of conditioning on a common
-effect, and not of belonging together.
-
-The clusters to report come from those probabilities: by average linkage, sets are joined for as
-long as their variables are, on average, more probably together than apart. A variable with no
-probable partner is a cluster of its own.
-
 The probabilities say how far the data settle what the \code{method} finds. They do not show that
 there are real clusters: every method also cuts a ring or a lattice into pieces. With \code{lags},
 temporal edges do not count.
 }
 \examples{
-fit <- learn_graph(mtcars, iter = 500)
-clusters <- node_clusters(fit)
+clusters <- node_clusters(learn_graph(mtcars, iter = 500))
 clusters
 plot(clusters)
-plot(fit, node_groups = clusters)
 }

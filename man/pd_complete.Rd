@@ -24,15 +24,11 @@ A numeric matrix in the order of \code{x}. The rows and columns of an Isserlis m
 diagonal pairs and then the edges, row by row, with names such as \code{"a:b"}.
 }
 \description{
-The entries of a matrix on the diagonal and the edges of a graph determine the rest, once the
-concentration matrix must be zero off the graph.
+\code{pd_complete()} returns the positive definite matrix that agrees with \code{x} on the diagonal and the
+edges, and whose inverse is zero elsewhere. It is an error if there is none. For a sample
+covariance matrix this is the maximum-likelihood estimate under the graph.
 }
 \details{
-\code{pd_complete()} returns the positive definite matrix that agrees with \code{x} on the diagonal and the
-edges, and whose inverse is zero elsewhere. For a sample covariance matrix this is the
-maximum-likelihood estimate under the graph. If no positive definite matrix agrees with \code{x}, the
-error names the prime component at fault.
-
 \code{triangular_complete()} returns the upper triangular \eqn{\Phi} that agrees with \code{x} on the
 diagonal and the edges, and for which \eqn{\Phi^\top \Phi}{Phi' Phi} is zero elsewhere. It always
 exists, and it depends on the order of the rows of \code{x}.
@@ -43,12 +39,8 @@ exists, and it depends on the order of the rows of \code{x}.
 }
 \examples{
 cycle <- cbind(1:4, c(2:4, 1))
-Sigma <- pd_complete(cov(iris[1:4]), cycle)
-zapsmall(solve(Sigma))
-
-Phi <- triangular_complete(chol(diag(4) + 1), cycle)
-zapsmall(crossprod(Phi))
-
+zapsmall(solve(pd_complete(cov(iris[1:4]), cycle)))
+triangular_complete(chol(diag(4) + 1), cycle)
 isserlis(cor(cars))
 }
 \references{

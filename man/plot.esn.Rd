@@ -35,23 +35,6 @@ Invisibly, a list of the grid \code{x} (and \code{y}), the \code{density} on it,
 The density of one variable, or the contours of two. Each contour encloses the probability that
 it is labelled with.
 }
-\section{Parameterisation}{
-
-With \eqn{\omega} the diagonal matrix of the roots of \code{diag(Omega)} and \eqn{\bar\Omega}{R} the
-correlation matrix of \code{Omega}, the density is
-\deqn{\phi(y - \xi; \Omega)\, \Phi\{\alpha_0 + \alpha^\top \omega^{-1} (y - \xi)\} / \Phi(\tau),
-  \quad \alpha_0 = \tau (1 + \alpha^\top \bar\Omega \alpha)^{1/2}.}{dnorm(y - xi; Omega)
-  pnorm(alpha0 + alpha' (y - xi) / omega) / pnorm(tau), with alpha0 = tau sqrt(1 + alpha' R
-  alpha).}
-These are the direct parameters of the sn package, \code{tau} included, so \code{do.call(esn, dp)} converts
-the list \code{dp} that its \code{dmsn()} takes. For one variable, \code{Omega} is the square of the \code{omega} of
-its \code{dsn()}. \code{alpha = 0} is the normal distribution, and \code{tau = 0} the ordinary skew-normal. \code{xi}
-and \code{Omega} are not the mean and covariance: for those, use \code{mean()} and \code{vcov()}.
-}
-
 \examples{
-weather <- na.omit(airquality[c("Ozone", "Wind", "Temp")])
-d <- fit_skew_normal(weather, penalty = TRUE)$distribution
-plot(d, c("Temp", "Ozone"), data = weather)
-plot(d, "Ozone", data = weather)
+plot(fit_skew_normal(cars, penalty = TRUE)$distribution, data = cars)
 }

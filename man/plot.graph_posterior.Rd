@@ -29,15 +29,11 @@
 \item{type}{A string.
 \itemize{
 \item \code{"network"}: the edges whose probability is above \code{threshold}. Colour is the sign of the
-partial correlation and width its size. If there are at most 20, those that are not certain
-are labelled with their probability. In a crowded network, weak edges fade. A subtitle says
-when most edges are undecided. Covariance graphs show correlations, on dashed edges with two
-heads. Skew-normal graphs mark the variables whose probability of being skewed is above
-\code{threshold}.
-\item \code{"evidence"}: for each pair, whether its Bayes factor is evidence for the presence of an
-edge, for its absence, or neither. It is one network for up to 12 variables, and beyond that
-one for each kind of evidence. The result's column \code{evidence} calls these \code{"present"},
-\code{"absent"} and \code{"inconclusive"}.
+partial correlation and width its size. A number on an edge is its probability. Covariance
+graphs show correlations. Skew-normal graphs mark the variables whose probability of being
+skewed is above \code{threshold}.
+\item \code{"evidence"}: for each pair, what its Bayes factor says. The result's column \code{evidence} has
+\code{"present"}, \code{"absent"} or \code{"inconclusive"}.
 \item \code{"heatmap"}: the probability of every edge, with closely joined variables next to each other.
 \item \code{"intervals"}: the partial correlations of the \code{n} most probable edges.
 \item \code{"centrality"}: the \code{measures} of \code{\link[=node_centrality]{node_centrality()}} side by side, for the \code{n} variables
@@ -58,7 +54,7 @@ for the types above that name it.}
 
 \item{cutoff}{A number of at least 1: the Bayes factor that counts as evidence, either way.}
 
-\item{level}{A number from 0 to 1: the probability of the intervals.}
+\item{level}{A number from 0 to 1: the probability of the central intervals.}
 
 \item{layout}{\code{NULL}; the string \code{"circle"}; or a numeric matrix with two columns and a row for
 each vertex, such as another plot's layout or one from igraph.}
@@ -99,15 +95,11 @@ positions of the variables, and \code{"predictability"} any rings.
 Plot a posterior over graphs
 }
 \details{
-A label that does not fit its node is abbreviated or numbered, and a key beside the network
-spells it out. Make the figure wider than it is tall to leave room for that. Beyond 250 vertices
-there are no labels.
+A label that does not fit its node is shortened, and a key spells it out. Make the figure wider
+than it is tall to leave room for that. Beyond 250 vertices there are no labels.
 }
 \examples{
 fit <- learn_graph(swiss)
 drawn <- plot(fit, node_groups = list(Births = c(1, 6), Schooling = 3:4))
 plot(fit, "evidence", layout = attr(drawn, "layout"))
-plot(fit, "centrality", labels = c(Infant.Mortality = "Infant deaths"))
-plot(fit, "intervals")
-plot(fit, "graphs")
 }

@@ -21,6 +21,5 @@ Shows a Monte Carlo estimate against the number of draws, with a pointwise 95\% 
 that needed no draws is a single point.
 }
 \examples{
-ring <- hiw(cbind(1:6, c(2:6, 1)))
-plot(log_evidence(ring, scale(swiss), target_se = 0.002))
+plot(log_evidence(hiw(cbind(1:6, c(2:6, 1))), scale(swiss), target_se = 0.002))
 }

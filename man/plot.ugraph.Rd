@@ -26,8 +26,7 @@ each vertex, such as another plot's layout or one from igraph.}
 \item{model}{\code{NULL}, or a string. A \code{"covariance"} graph has dashed edges with two heads, so that
 it cannot be taken for a \code{"concentration"} graph. \code{NULL} follows the model that \code{x} came from.}
 
-\item{...}{Unused; an unknown argument is an error. For full control, plot
-\code{igraph::as.igraph(x)}.}
+\item{...}{Unused; an unknown argument is an error.}
 
 \item{labels}{\code{NULL}, or a character vector with a label for each variable. If it has names, it
 may leave some out. Labels are drawn as they are, and never read as formulas.}
@@ -42,19 +41,13 @@ with more, the smallest share one. A variable may be in none.}
 Invisibly, the layout.
 }
 \description{
-Up to 12 vertices stand on a circle. More get a layout that keeps them off the edges and packs
-separate components, and that is the same on every call. An edge that would still pass behind a
-node bends round it.
+Up to 12 vertices stand on a circle, and more get a layout that is the same on every call.
 }
 \details{
-A label that does not fit its node is abbreviated or numbered, and a key beside the network
-spells it out. Make the figure wider than it is tall to leave room for that. Beyond 250 vertices
-there are no labels.
+A label that does not fit its node is shortened, and a key spells it out. Make the figure wider
+than it is tall to leave room for that. Beyond 250 vertices there are no labels.
 }
 \examples{
-plot(ugraph(~ a * b * roof + b * c + c * d + d * a), node_groups = list(top = "roof"))
-
-# Two graphs of the same data, in one layout
-layout <- plot(ugraph(select_graph(swiss)), main = "Concentration graph")
+layout <- plot(ugraph(select_graph(swiss)), node_groups = list(Schooling = 3:4))
 plot(ugraph(select_graph(swiss, "covariance")), layout = layout)
 }

@@ -21,8 +21,7 @@
 )
 }
 \arguments{
-\item{object, x}{A \code{gaussian_fit}, from \code{\link[=fit_concentration]{fit_concentration()}}, \code{\link[=fit_covariance]{fit_covariance()}} or
-\code{\link[=select_graph]{select_graph()}}.}
+\item{object, x}{A \code{gaussian_fit}, as from \code{\link[=fit_concentration]{fit_concentration()}}.}
 
 \item{newdata}{A data frame or numeric matrix with some or all of the fit's variables. A value
 that is \code{NA} is not conditioned on, and columns that the fit did not use are ignored. For
@@ -54,15 +53,12 @@ may leave some out. Labels are drawn as they are, and never read as formulas.}
 with more, the smallest share one. A variable may be in none.}
 }
 \value{
-\code{predict()} and \code{simulate()} return what they do for a posterior: see
-\code{\link[=predict.graph_posterior]{predict.graph_posterior()}}. These predictions are exact, and so have no Monte Carlo errors.
-\code{plot()} invisibly returns a data frame of the edges.
+\code{predict()} and \code{simulate()} return what they do for a posterior, without Monte Carlo
+errors. \code{plot()} invisibly returns a data frame of the edges.
 }
 \description{
-These treat the fitted parameters as known. A fit from \code{\link[=cov_data]{cov_data()}} knows no means, and takes
-them to be zero. Any covariates come from \code{newdata}. The plot shows the sign and size of each
-edge's partial correlation, or of its correlation for a covariance graph, whose edges are dashed
-and have two heads.
+These treat the fitted parameters as known, and otherwise work as
+\link[=predict.graph_posterior]{for a posterior}. The plot shows the sign and size of each edge.
 }
 \examples{
 fit <- select_graph(swiss)

@@ -69,10 +69,6 @@ Where a fit has ranked columns, predictions use random numbers, and cannot use \
 
 \examples{
 fit <- learn_graph(log(trees))
-new_trees <- log(data.frame(Girth = c(10, 18), Height = c(70, 80)))
-predict(fit, new_trees, level = 0.9)
+predict(fit, log(data.frame(Girth = c(10, 18), Height = c(70, 80))), level = 0.9)
 simulate(fit, n = 3, seed = 1)
-
-fit <- learn_graph(iris, covariates = ~Species)
-predict(fit, data.frame(Species = c("setosa", "virginica"), Petal.Width = c(0.3, 2)))
 }

@@ -69,18 +69,15 @@ with more, the smallest share one. A variable may be in none.}
 \item{n}{A whole number: the rows of each data set. With covariates, it must be that of the data.}
 }
 \value{
-\code{predict()} and \code{simulate()} return what they do for a posterior: see
-\code{\link[=predict.graph_posterior]{predict.graph_posterior()}}. \code{fitted()} returns the matrix of means, and \code{residuals()} the data
-less those. \code{plot()} invisibly returns the numbers that it shows.
+\code{predict()} and \code{simulate()} return what they do for a posterior. \code{fitted()} returns the
+matrix of means, and \code{residuals()} the data less those. \code{plot()} invisibly returns its numbers.
 }
 \description{
-These treat the fitted parameters as known. Predictions come from the \code{\link[=conditional]{conditional()}}
-distribution, so they are not linear in what is given, and their intervals are not symmetric.
+These treat the fitted parameters as known, and otherwise work as
+\link[=predict.graph_posterior]{for a skew-normal posterior}.
 }
 \examples{
-weather <- na.omit(airquality[c("Ozone", "Wind", "Temp")])
-fit <- fit_skew_normal(weather, penalty = TRUE)
-predict(fit, data.frame(Wind = c(5, 15), Temp = 80), level = 0.9)
+fit <- fit_skew_normal(airquality[c("Wind", "Temp")])
+predict(fit, data.frame(Wind = c(5, 15)), level = 0.9)
 plot(fit, "qq")
-plot(fit, "contour")
 }

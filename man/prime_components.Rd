@@ -48,13 +48,9 @@ over these components, so the cost of a graph is that of its incomplete componen
 \examples{
 house <- ugraph(~ a * b * roof + b * c + c * d + d * a)
 prime_components(house)
-is_collapsible(house, onto = c("a", "b", "c", "d"))
+is_decomposable(house)
 is_collapsible(house, onto = c("a", "c"))
-
-# The anxiety scores call for a cycle without a chord
-cycle <- best_graph(learn_graph(cov_data(anxiety, n = 684)))
-is_decomposable(cycle)
-perfect_order(chordal_cover(cycle))
+perfect_order(chordal_cover(house))
 }
 \references{
 Roverato, A. (2002). Hyper inverse Wishart distribution for non-decomposable graphs

@@ -20,16 +20,13 @@ prior_sensitivity(
 \arguments{
 \item{fit}{A \code{graph_posterior} or a \code{group_posterior}, from \code{\link[=learn_graph]{learn_graph()}}.}
 
-\item{delta}{\code{NULL}, or a numeric vector of values for that argument of \code{\link[=learn_graph]{learn_graph()}}.}
+\item{delta, effect_size}{\code{NULL}, or a numeric vector of values for that argument of
+\code{\link[=learn_graph]{learn_graph()}}. \code{effect_size} takes the place of \code{delta}.}
 
 \item{scale}{\code{NULL}, or a numeric vector of multiples of the fit's \code{D}, after any change by
 \code{effect_size}.}
 
-\item{edge_prior}{\code{NULL}, a numeric vector of probabilities, or a list of values for that
-argument of \code{\link[=learn_graph]{learn_graph()}}.}
-
-\item{effect_size}{\code{NULL}, or a numeric vector of values for that argument of \code{\link[=learn_graph]{learn_graph()}}. It
-takes the place of \code{delta}.}
+\item{edge_prior}{\code{NULL}, a numeric vector of probabilities, or a list of such priors.}
 
 \item{threshold}{A number from 0 to 1: the probability that an edge needs in order to be in the
 graph.}
@@ -84,15 +81,12 @@ are four priors.
 If you give any of \code{delta}, \code{scale}, \code{effect_size} and \code{edge_prior}, the priors are instead every
 combination of your values, up to 64, and whatever you leave out stays as in the fit.
 
-Each prior gets two chains and about a third of the fit's sweeps, so the default takes about
-three times as long as the fit. With \code{lags}, only the contemporaneous edges are reported, and the
-prior on temporal edges stays as it is.
+The default takes about three times as long as the fit. With \code{lags}, only the contemporaneous
+edges are reported, and the prior on temporal edges stays as it is.
 }
 
 \examples{
-fit <- learn_graph(swiss)
-moves <- prior_sensitivity(fit)
+moves <- prior_sensitivity(learn_graph(swiss))
 moves
 plot(moves)
-prior_sensitivity(fit, effect_size = 0.2, edge_prior = c(0.2, 0.5))
 }

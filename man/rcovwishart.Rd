@@ -91,16 +91,10 @@ edges, named as by \code{\link[=as_draws_array.graph_posterior]{as_draws_array.g
 }
 \description{
 In a Hasse order of a homogeneous graph, draws are exact and independent, and the mean has a
-closed form. Otherwise they come from Khare and Rajaratnam's block Gibbs sampler, with several
-chains from dispersed starts. Either way, the zeros of each covariance matrix are exact.
+closed form. Otherwise they come from Khare and Rajaratnam's block Gibbs sampler. With 100 draws
+or more in each chain, a warning says when R-hat is above 1.05 or the effective size below 100.
 }
 \details{
-Each normal step is over-relaxed (Adler 1981), which keeps the distribution and about halves the
-variance of averages.
-
-With 100 draws or more in each chain, the slowest entries are checked, and a warning says when
-the chains disagree (R-hat above 1.05) or the effective size is below 100.
-
 An \code{alpha} that is barely large enough for a proper distribution gives tails so heavy that draws
 can overflow. A warning of class \code{wishgraph_warning_overflow} then names the variables.
 }
@@ -118,15 +112,14 @@ The default is \eqn{\alpha_i = 2 k_i + 5}. On a complete graph, \eqn{\alpha_i = 
 }
 
 \examples{
-genes <- c("GAL11", "GAL4", "GAL80", "GAL7")
-prior <- cov_wishart(~ GAL11 * GAL4 + GAL4 * GAL80 + GAL80 * GAL7)
-posterior <- update(prior, cov_data(yeast[genes, genes], n = 134, divisor = 134))
-Sigma <- rcovwishart(2000, posterior)
-attr(Sigma, "diagnostics")
-summary(posterior, nsim = 2000)
-posterior::as_draws_array(Sigma)
+prior <- cov_wishart(cbind(1:3, 2:4))
+attr(rcovwishart(2000, prior), "diagnostics")
+summary(update(prior, scale(swiss[1:4])), nsim = 2000)
 }
 \references{
 Khare, K. and Rajaratnam, B. (2011). Wishart distributions for decomposable
 covariance graph models. \emph{Annals of Statistics} 39, 514-555.
+
+Silva, R. and Ghahramani, Z. (2009). The hidden life of latent variables: Bayesian learning
+with mixed graph models. \emph{Journal of Machine Learning Research} 10, 1187-1238.
 }

@@ -65,14 +65,12 @@ five minutes, it is an error. \code{"gibbs"} runs the chain on every incomplete 
 \item{...}{Unused; an unknown argument is an error.}
 
 \item{given}{\code{NULL}, or a character or numeric vector: some of the variables, for the parameters
-of the regression of the others on them. If the graph is collapsible onto \code{given} (see
-\code{\link[=is_collapsible]{is_collapsible()}}), those parameters are independent of the covariance matrix of \code{given}
-(Roverato's corollary 1).}
+of the regression of the others on them. If the graph \link[=is_collapsible]{is collapsible} onto
+\code{given}, those parameters are independent of the covariance matrix of \code{given}.}
 }
 \value{
 A numeric array of dimension p x p x \code{n}. Its attribute \code{"method"} is \code{"exact"} for
 independent draws, or \code{"gibbs"} for a Markov chain, whose thinning is the attribute \code{"thin"}.
-The draws run along the last dimension, as from \code{\link[stats:rWishart]{stats::rWishart()}}.
 
 With \code{given}, a list with those attributes, the flag \code{collapsible}, and three such arrays: the
 \code{slopes}, with a column for each given variable; the \code{residual} covariance matrix of the other
@@ -83,12 +81,9 @@ variables; and the \code{marginal} one of those given. \code{of = "precision"} i
 their inverses, the covariance matrices. \code{simulate()} does either for an \code{\link[=hiw]{hiw()}}.
 }
 \details{
-Each prime component is drawn on its own. A complete one is drawn directly. An incomplete one is
-drawn exactly, by rejection from Roverato's importance distribution, where enough proposals are
-accepted: about 4 in 5 on an 8-cycle, 1 in 7 on a 5 x 5 lattice, and 1 in 20,000 on a 10 x 10
-lattice, for \code{delta = 3} and the identity. Where rejection would take much longer than a Gibbs
-chain, \code{method = "auto"} runs the chain, and thins it until the autocorrelation of the diagonal
-is about 0.05 or less.
+Draws are exact and independent, unless that would take much longer than a Gibbs chain, as on a
+10 x 10 lattice. \code{method = "auto"} then runs the chain, and thins it until the autocorrelation of
+the diagonal is about 0.05 or less.
 }
 \section{Parameterisation}{
 
@@ -96,24 +91,15 @@ The precision matrix \eqn{K = \Sigma^{-1}} is zero off the graph and has the G-W
 \deqn{|K|^{(\delta - 2)/2} \exp\{-\mathrm{tr}(K D)/2\} / I_G(\delta, D),}{|K|^((delta - 2)/2)
   exp(-tr(K D)/2) / I_G(delta, D),}
 and \eqn{\Sigma} is then hyper inverse Wishart. On a complete graph with \eqn{p} vertices,
-\eqn{K} is distributed as \code{stats::rWishart(df = delta + p - 1, Sigma = solve(D))}. In BDgraph's
-\code{rgwish()} and \code{gnorm()}, \code{b} and \code{D} are \code{delta} and \code{D}, and \code{gnorm()} estimates
-\eqn{\log I_G}. In its \code{bdgraph()}, \code{df.prior} is \code{delta}, and \code{D} is the identity. Data with
+\eqn{K} is distributed as \code{stats::rWishart(df = delta + p - 1, Sigma = solve(D))}. Data with
 scatter matrix \eqn{W} on \eqn{m} degrees of freedom change the parameters to \eqn{\delta + m}
-and \eqn{D + W}.
+and \eqn{D + W}. BDgraph's \code{b} and \code{D} are \code{delta} and \code{D}.
 }
 
 \examples{
-cycle <- cbind(1:8, c(2:8, 1))
-K <- rgwishart(2000, cycle)
-attr(K, "method")
-
-# tr(KD) is chi-squared with p delta + 2|E| = 40 degrees of freedom
-traces <- apply(K, 3, function(k) sum(diag(k)))
-c(mean(traces), var(traces))
-
-simulate(update(hiw(~ speed * dist), cars), nsim = 2, seed = 1)
-simulate(update(hiw(~ speed * dist), cars), nsim = 5, seed = 1, given = "speed")$slopes[, , ]
+rgwishart(1, cbind(1:4, c(2:4, 1)))
+rhiw(1, cbind(1:4, c(2:4, 1)))
+simulate(update(hiw(~ speed * dist), cars), nsim = 5, given = "speed")$slopes[, , ]
 }
 \references{
 Roverato, A. (2002). Hyper inverse Wishart distribution for non-decomposable graphs

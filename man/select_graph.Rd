@@ -41,9 +41,8 @@ argument is an error.}
 \item{na}{A string. With \code{"fail"}, missing values are an error. \code{"omit"} uses the complete rows,
 and says how many there are. Wholly empty rows are always left out, with a message.}
 
-\item{covariates}{\code{NULL}, or a one-sided formula on columns of \code{data}, such as \code{~ age + sex}.
-Those columns are then not vertices, and the graph is that of the others after adjusting for
-them. \code{coef(fit, "covariates")} and \link[=summary.gaussian_fit]{confint()} give the coefficients.}
+\item{covariates}{\code{NULL}, or a one-sided formula on columns of \code{data}, such as \code{~ age + sex}. The
+graph is that of the other columns, after adjusting for these.}
 
 \item{threads}{A whole number of threads. It never changes the result.}
 }
@@ -56,24 +55,16 @@ Adds or removes one edge at a time for as long as the criterion falls. The resul
 optimum, with no measure of doubt; \code{\link[=learn_graph]{learn_graph()}} gives that.
 }
 \details{
-Up to 12 variables, every step refits every neighbouring graph and takes the best; where none
-helps, it looks two steps ahead through the eight best. The search runs from both the sparsest
-and the densest allowed graph. With more variables, it starts from the sparsest, and quick score
-and Wald statistics propose the steps, each of which is checked by refitting. Before it stops, it
-refits all neighbouring graphs, or beyond 30 variables the most promising ones. Graphs whose
-likelihood has no maximum are passed over. The limit is 1,000 variables.
+Up to 12 variables, it searches from both the sparsest and the densest allowed graph, and beyond
+that from the sparsest. Graphs whose likelihood has no maximum are passed over. For
+\code{"skew_normal"}, it also chooses the skewed clique, which may be empty, at the cost of one
+parameter for each variable. The limit is 1,000 variables, or 100 for that model.
 
 The criteria need many more rows than the largest clique has variables. With few rows they favour
 graphs whose fit is nearly singular; use \code{\link[=learn_graph]{learn_graph()}} there.
-
-For \code{"skew_normal"}, the search also moves the skewed clique by one variable at a time, at the
-cost of one parameter for each. The clique is empty if no skewness is worth that. The limit is
-100 variables.
 }
 \examples{
-select_graph(swiss)
-fit <- select_graph(swiss, "covariance", "aic", forbidden = ~ Fertility * Catholic)
-fit$search$path
+select_graph(swiss, "covariance", "aic", forbidden = ~ Fertility * Catholic)$search$path
 }
 \references{
 Foygel, R. and Drton, M. (2010). Extended Bayesian information criteria for Gaussian

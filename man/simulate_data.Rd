@@ -35,13 +35,10 @@ mean squared error \code{brier}. A ratio with nothing to count is \code{NaN}.
 graph. \code{compare_graph()} says how well a fit recovers a known graph.
 }
 \details{
-By default each edge of that matrix gets a random sign and a size between 0.5 and 1
-over the root of the product of its ends' degrees, the diagonal is the least that leaves every
-eigenvalue at 0.2 or more, and the variables are scaled to variance 1. So no edge is negligible,
+By default the edges get random signs and the variables have variance 1. No edge is negligible,
 as many are in a G-Wishart draw; for such a draw, pass \code{K = rgwishart(1, graph)[, , 1]}.
 }
 \examples{
 truth <- ugraph(cbind(1:10, c(2:10, 1)))
-data <- simulate_data(truth, n = 200)
-compare_graph(learn_graph(data, iter = 1000), truth)
+compare_graph(learn_graph(simulate_data(truth, n = 200), iter = 1000), truth)
 }

@@ -35,38 +35,24 @@ with its \code{variables} and those that are \code{given}. The first is the skew
 attribute \code{"skewed"} gives the number of another.
 }
 \description{
-In an \code{\link[=esn]{esn()}}, two variables are independent given the rest when the inverse of \code{Omega} is zero
-there and one of the two has \code{alpha = 0}. So the variables with a non-zero \code{alpha} always form a
-complete set, and one graph has many parameter patterns. Skewed margins need not be adjacent: a
-variable with \code{alpha = 0} is skewed too if it is correlated with the hidden variable (see
-\code{\link[=alpha_to_delta]{alpha_to_delta()}}).
+In an \code{\link[=esn]{esn()}}, the variables with a non-zero \code{alpha} always form a complete set, though those
+with skewed margins need not. One graph has many patterns of parameters, and \code{skew_patterns()}
+lists and counts those in which some \code{alpha} is not zero.
 }
 \details{
-\code{skew_patterns()} lists the patterns that give a graph, for \code{alpha} other than zero (the paper's
-proposition 3), and counts them (its (15)). \code{selection_graph()} gives the graph of the
-distribution from that of its generating normal vector: the neighbours of the hidden variable
-become complete, and it is removed (proposition 4). \code{skew_factorisation()} splits the likelihood
-into one skew-normal factor and Gaussian regressions, whose parameters vary independently
-(propositions 8 and 9). For a graph that is not decomposable, those regressions follow its prime
-components.
+\code{selection_graph()} gives the graph of the distribution from that of its generating normal
+vector: the neighbours of the hidden variable become complete, and it is removed.
 
-With \code{gaussian} marks, the factors can also start from a Gaussian set, as for the paper's Figure
-1(b). The skew-normal factor is then a regression on Gaussian variables. It is an error if the
-marks do not single out such a factor.
+\code{skew_factorisation()} splits the likelihood into one skew-normal factor and Gaussian
+regressions, whose parameters vary independently. With \code{gaussian}, the factors can also start
+from a Gaussian set, if those marks single out one skew-normal regression on Gaussian variables.
 }
 \examples{
 skew_patterns(~ a * b + b * c)
 selection_graph(~ h * (a + b) + b * c, hidden = "h")
 skew_factorisation(cbind(1:4, 2:5), clique = 2:3)
-skew_factorisation(cbind(1:4, 2:5), clique = 2:3, gaussian = 1:4)
-
-fit <- select_graph(swiss)
-skew_factorisation(fit, clique = c("Education", "Examination"))
 }
 \references{
 Capitanio, A., Azzalini, A. and Stanghellini, E. (2003). Graphical models for
 skew-normal variates. \emph{Scandinavian Journal of Statistics} 30, 129-144.
-}
-\seealso{
-\code{\link[=marked_graph]{marked_graph()}}
 }

@@ -49,8 +49,7 @@ too, and then uses t quantiles, as for \code{\link[=lm]{lm()}}.}
 \itemize{
 \item \code{coef()}, \code{vcov()} and \code{confint()}: the parameters, with names such as \code{"a:b"}, their
 covariance matrix, and Wald intervals.
-\item \code{logLik()}: the log-likelihood, whose degrees of freedom count the means too. \code{\link[=AIC]{AIC()}} and
-\code{\link[=BIC]{BIC()}} follow from it.
+\item \code{logLik()}: the log-likelihood, whose degrees of freedom count the means too.
 \item \code{deviance()}: twice the log-likelihood lost against the complete graph, on \code{df.residual()}
 degrees of freedom. It is \code{Inf} if the data are singular.
 \item \code{anova()}: a table of deviance tests, against the complete graph if there is one fit.
@@ -61,19 +60,15 @@ degrees of freedom. It is \code{Inf} if the data are singular.
 }
 }
 \description{
-The parameters of a fit are the entries on the diagonal and the edges of the precision matrix,
-for \code{\link[=fit_concentration]{fit_concentration()}}, or of the covariance matrix, for \code{\link[=fit_covariance]{fit_covariance()}}. Their standard
-errors come from the expected information, and are computed only when you ask; that is limited to
-5,000 parameters. Tests and intervals are for large samples, and take no account of any search
-for the graph.
+The parameters are the entries on the diagonal and the edges of the precision matrix, for
+\code{\link[=fit_concentration]{fit_concentration()}}, or of the covariance matrix, for \code{\link[=fit_covariance]{fit_covariance()}}. Standard errors come
+from the expected information, for up to 5,000 parameters. Tests and intervals are for large
+samples, and take no account of any search for the graph.
 }
 \examples{
-students <- cov_data(anxiety, n = 684)
-cycle <- fit_concentration(students, cbind(c(1, 1, 2, 3), c(2, 3, 4, 4)))
-path <- fit_concentration(students, cbind(c(1, 1, 2), c(2, 3, 4)))
-summary(cycle)
-anova(path, cycle)
-confint(cycle)
+fit <- fit_concentration(cov_data(anxiety, n = 684), cbind(c(1, 1, 2, 3), c(2, 3, 4, 4)))
+summary(fit)
+anova(fit)
 }
 \seealso{
 \code{\link[=predict.gaussian_fit]{predict.gaussian_fit()}}, \code{\link[=plot.gaussian_fit]{plot.gaussian_fit()}}

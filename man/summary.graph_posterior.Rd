@@ -20,9 +20,7 @@ adds \code{skewed}: each variable's \code{probability} of being skewed, its \cod
 interval. One with \code{lags} adds the \code{temporal} edges.
 }
 \description{
-\code{print()} says how the posterior was obtained, repeats any doubts about it, counts the edges that
-are present, absent and undecided (see \code{\link[=edge_probs]{edge_probs()}}), and lists the probable ones. \code{summary()}
-adds the other edges and the most probable graphs.
+Adds to the printout of a fit the edges that are less probable, and the most probable graphs.
 }
 \examples{
 summary(learn_graph(iris[101:150, 1:4]))

@@ -88,9 +88,12 @@ variable, as the dark share of a ring. \code{NULL} means up to 50 variables.}
 \item{graph}{\code{NULL}, or a graph such as \code{best_graph(fit, "fdr")}: the edges of a \code{"network"}, in
 place of a \code{threshold}.}
 
-\item{n, level, measures}{For \code{type = "centrality"}: a whole number of variables (by default 30),
-a number for the probability of the intervals (by default 0.95), and a character vector of
-measures.}
+\item{n, level}{For \code{"centrality"}: a whole number of variables (by default 30), and a number for
+the probability of the intervals (by default 0.95).}
+
+\item{measures}{A character vector, as for \code{\link[=node_centrality]{node_centrality()}}. \code{NULL} means the four that need
+no \code{node_groups}, or if every variable is in one of those, strength, expected influence and the
+two bridge measures.}
 
 \item{i}{A string or a number: the label of a group, or its place.}
 
@@ -117,7 +120,6 @@ the conversions of \code{\link[=as.matrix.graph_posterior]{as.matrix.graph_poste
 }
 \examples{
 fit <- learn_graph(iris, groups = "Species", iter = 1000)
-fit
 plot(fit)
 fit[["setosa"]]
 }

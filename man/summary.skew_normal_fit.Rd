@@ -88,21 +88,17 @@ the edges, \code{alpha} on the skewed clique, and \code{tau} if it was estimated
 }
 \details{
 Standard errors come from the observed information, for up to 1,000 parameters. They take the
-skewed clique as given, though it was chosen as the best of several, so they may be too small
-(the paper's section 4.2). They do not exist when \code{alpha} is zero or infinite. An infinite \code{tau}
-is held fixed.
+skewed clique as given, though it was chosen as the best of several, so they may be too small.
+They do not exist when \code{alpha} is zero or infinite. An infinite \code{tau} is held fixed.
 
-\code{summary()} tests each edge by the likelihood ratio, penalised if the fit was, against the best
-fit without it on the same \code{cliques}. There the \emph{inverse} of \code{Omega} is zero for that pair, and
-within the skewed clique so is \code{alpha} at one end, which makes two degrees of freedom. These are
-for large samples (at 5\%, about 7\% of absent edges were rejected with 50 rows), and take no
-account of any search for the graph. Within the clique there is no p-value if \code{alpha} is
-infinite; \code{penalty = TRUE} gives one.
+\code{summary()} tests each edge by the likelihood ratio, penalised if the fit was. The tests are for
+large samples (at 5\%, about 7\% of absent edges were rejected with 50 rows), and take no account
+of any search for the graph. Within the skewed clique they have two degrees of freedom, and no
+p-value if \code{alpha} is infinite; \code{penalty = TRUE} gives one.
 
-\code{anova()} compares the fit with the Gaussian one on the same graph. The usual chi-squared
-reference fails there: at \code{alpha = 0} the information is singular, and neither \code{tau} nor the
-clique is identified. So the p-value comes from a parametric bootstrap, if you give \code{nsim}. For a
-fit from \code{\link[=select_graph]{select_graph()}}, each sample repeats the whole search, so it takes as long as that did.
+\code{anova()} compares the fit with the Gaussian one on the same graph. The chi-squared reference
+fails there, so the p-value comes from a parametric bootstrap, if you give \code{nsim}. For a fit from
+\code{\link[=select_graph]{select_graph()}}, each sample repeats the whole search.
 }
 \section{Parameterisation}{
 
@@ -112,10 +108,9 @@ correlation matrix of \code{Omega}, the density is
   \quad \alpha_0 = \tau (1 + \alpha^\top \bar\Omega \alpha)^{1/2}.}{dnorm(y - xi; Omega)
   pnorm(alpha0 + alpha' (y - xi) / omega) / pnorm(tau), with alpha0 = tau sqrt(1 + alpha' R
   alpha).}
-These are the direct parameters of the sn package, \code{tau} included, so \code{do.call(esn, dp)} converts
-the list \code{dp} that its \code{dmsn()} takes. For one variable, \code{Omega} is the square of the \code{omega} of
-its \code{dsn()}. \code{alpha = 0} is the normal distribution, and \code{tau = 0} the ordinary skew-normal. \code{xi}
-and \code{Omega} are not the mean and covariance: for those, use \code{mean()} and \code{vcov()}.
+These are the direct parameters of the sn package. \code{alpha = 0} is the normal distribution, and
+\code{tau = 0} the ordinary skew-normal. \code{xi} and \code{Omega} are not the mean and covariance: for those,
+use \code{mean()} and \code{vcov()}.
 }
 
 \examples{

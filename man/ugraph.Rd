@@ -55,16 +55,12 @@ choose one with \code{\link[=best_graph]{best_graph()}}.
 }
 
 An edge that is given twice counts once. A directed graph, a loop, an asymmetric matrix and a
-matrix of weights are errors, since each could mean several things.
+matrix of weights are errors.
 }
 
 \examples{
-g <- ugraph(~ a * b + b * c + c * d + d * a + e)
-g
-as.matrix(g)
-ugraph(cbind(1:3, 2:4), vertices = c("w", "x", "y", "z"))
-ugraph(abs(cor(swiss)) > 0.6)
-igraph::degree(igraph::as.igraph(ugraph(select_graph(swiss))))
+ugraph(~ a * b + b * c + c * d + d * a + e)
+as.matrix(ugraph(cbind(1:3, 2:4), vertices = c("w", "x", "y", "z")))
 }
 \seealso{
 \code{\link[=plot.ugraph]{plot.ugraph()}}, \code{\link[=prime_components]{prime_components()}}

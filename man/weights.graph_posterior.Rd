@@ -22,7 +22,5 @@ divided. The weights average about 1, and a row far from the pattern of the othe
 one. \code{plot(fit, "weights")} shows them, and names the rows that were discounted most.
 }
 \examples{
-fit <- learn_graph(stackloss, tails = "t", iter = 1000)
-round(weights(fit), 2)
-plot(fit, "weights")
+weights(learn_graph(stackloss, tails = "t", iter = 1000))
 }

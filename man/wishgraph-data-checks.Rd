@@ -4,11 +4,9 @@
 \alias{wishgraph-data-checks}
 \title{Warnings on doubtful data}
 \description{
-Unless told otherwise, every model here takes the rows to be independent draws from one
-distribution. Data that plainly are not can give probability 1 to an edge that is not there. So
-every function that fits a model to \code{data} checks them first, or what its
-\link[=wishgraph-rows]{covariates, subjects and lags} leave of them. A warning names the rows or
-columns, the effect and the remedy. No value is ever changed or dropped.
+Rows that are not independent draws from one distribution can give probability 1 to an edge that
+is not there. So every function that fits a model checks \code{data} first. A warning names the rows
+or columns, the effect and the remedy. No value is ever changed or dropped.
 }
 \details{
 \itemize{
@@ -35,6 +33,5 @@ covariances can be checked. After a fit, \code{\link[=check_fit]{check_fit()}} l
 }
 \examples{
 with_totals <- rbind(swiss, Total = colSums(swiss))
-tryCatch(select_graph(with_totals), warning = conditionMessage)
 fit <- suppressWarnings(select_graph(with_totals), classes = "wishgraph_warning_outliers")
 }

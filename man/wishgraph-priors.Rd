@@ -39,10 +39,8 @@ The precision matrix \eqn{K = \Sigma^{-1}} is zero off the graph and has the G-W
 \deqn{|K|^{(\delta - 2)/2} \exp\{-\mathrm{tr}(K D)/2\} / I_G(\delta, D),}{|K|^((delta - 2)/2)
   exp(-tr(K D)/2) / I_G(delta, D),}
 and \eqn{\Sigma} is then hyper inverse Wishart. On a complete graph with \eqn{p} vertices,
-\eqn{K} is distributed as \code{stats::rWishart(df = delta + p - 1, Sigma = solve(D))}. In BDgraph's
-\code{rgwish()} and \code{gnorm()}, \code{b} and \code{D} are \code{delta} and \code{D}, and \code{gnorm()} estimates
-\eqn{\log I_G}. In its \code{bdgraph()}, \code{df.prior} is \code{delta}, and \code{D} is the identity. Data with
+\eqn{K} is distributed as \code{stats::rWishart(df = delta + p - 1, Sigma = solve(D))}. Data with
 scatter matrix \eqn{W} on \eqn{m} degrees of freedom change the parameters to \eqn{\delta + m}
-and \eqn{D + W}.
+and \eqn{D + W}. BDgraph's \code{b} and \code{D} are \code{delta} and \code{D}.
 }
 

@@ -24,7 +24,7 @@ object is its time.
 \section{Formulas}{
 
 \code{covariates} behaves as in \code{\link[=lm]{lm()}}, and takes up to 1,000 terms. Its terms are computed once, on
-the rows of all groups. A level or a product that the others determine gets a coefficient of
+all the rows. A level or a product that the others determine gets a coefficient of
 \code{NA}, and so does a term that is constant in one group. A whole term that adds nothing is an
 error.
 
@@ -44,9 +44,9 @@ that, only the rows that \code{\link[=check_fit]{check_fit()}} uses. It keeps th
 \code{tails = "t"}.
 \item A skew-normal fit keeps its variables and covariates. A Gaussian fit keeps only the covariates,
 with the means and covariances.
-\item Of a formula, a fit keeps the constants and the code of your functions that it uses, with any
-vectors of up to 100 elements that those name. \code{\link[=predict]{predict()}} looks for larger objects in the
-global environment.
+\item Of a formula, a fit keeps the code of your functions that it calls, and the vectors of up to
+100 elements that it or they name. \code{\link[=predict]{predict()}} looks for larger objects in the global
+environment.
 }
 
 No fit holds any other column, or any environment of yours.

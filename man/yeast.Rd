@@ -21,9 +21,8 @@ The expression of eight genes for galactose use, over 134 microarray experiments
 running example of a covariance graph.
 }
 \details{
-Table 1 of Khare and Rajaratnam (2011) is not positive definite as printed. Two entries are
-corrected here: GAL10 with GAL80 is +0.188 rather than -0.188, and GAL10 with GAL7 is 2.593
-rather than 2.503. With these, the maximum-likelihood fit agrees with their Table 2 to 0.001.
+Table 1 of Khare and Rajaratnam (2011) is not positive definite as printed. So GAL10 with GAL80
+is +0.188 here rather than -0.188, and GAL10 with GAL7 is 2.593 rather than 2.503.
 }
 \examples{
 select_graph(cov_data(yeast[1:5, 1:5], n = 134, divisor = 134), model = "covariance")

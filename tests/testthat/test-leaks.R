@@ -12,12 +12,12 @@ is_plain_data <- function(x) {
 fits_in_a_frame <- eval(parse(keep.source = TRUE, text = "
   function(path) {
     secret <- 'a patient'
-    everyone <- data.frame(name = secret, Height = 1:200)
-    unit <- 10
+    settings <- list(name = secret, centre = 70)
+    unit <- structure(10, made_by = secret ~ 1)
     tenth <- function(x) x / unit
     data <- structure(trees, note = secret, row.names = paste(secret, 1:31))
     attr(data$Girth, 'label') <- secret
-    formula <- ~ tenth(Height - mean(everyone$Height)) + sapply(Height, function(x) x^2)
+    formula <- ~ tenth(Height - settings$centre) + sapply(Height, function(x) x^2)
     list(
       learn_graph(data, covariates = formula),
       learn_graph(data, covariates = formula, margins = 'rank', iter = 20, checkpoint = path),
@@ -45,13 +45,17 @@ test_that("no fit or checkpoint holds an environment, a source file or other dat
   }
 })
 
-test_that("data that a helper uses are not kept, so new rows are refused", {
+test_that("other data that a term uses are not kept, so new rows are refused", {
   everyone <- data.frame(name = "a patient", Height = 1:200)
   centred <- function(x) x - mean(everyone$Height)
-  fit <- hushed(learn_graph(trees, covariates = ~ centred(Height)))
-  expect_false(holds(fit, "patient"))
-  expect_equal(edge_probs(fit), edge_probs(hushed(learn_graph(trees, covariates = ~Height))))
-  expect_refused(predict(fit, trees), "argument", "centred[(]Height[)].*does not keep")
+  lookup <- stats::setNames(everyone$Height, everyone$name)
+  expected <- edge_probs(hushed(learn_graph(trees, covariates = ~Height)))
+  for (formula in c(~ centred(Height), ~ everyone$Height[Height], ~ unname(lookup[Height]))) {
+    fit <- hushed(learn_graph(trees, covariates = formula))
+    expect_false(holds(fit, "patient"))
+    expect_equal(edge_probs(fit), expected)
+    expect_refused(predict(fit, trees), "argument", "Height.*does not keep")
+  }
 })
 
 test_that("a stored fit loses its environments when it is continued", {

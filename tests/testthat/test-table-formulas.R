@@ -4,7 +4,9 @@ people <- data.frame(
   age = round(stats::runif(120, 20, 70)), site = gl(3, 1, 120, c("x", "y", "z")), arm = gl(2, 60)
 )
 people[c("a", "b")] <- gaussian_rows(120, decaying(2)) + people$age / 10 + as.integer(people$site)
-used_by <- function(formula, data) data[c("a", "b", intersect(all.vars(formula), names(data)))]
+used_by <- function(formula, data) {
+  data[c("a", "b", intersect(all.vars(formula), c("age", "site", "arm")))]
+}
 fitters <- list(
   function(data, formula, ...) learn_graph(data, covariates = formula, ...),
   function(data, formula, ...) fit_concentration(data, ~ a * b, covariates = formula, ...)
@@ -35,6 +37,34 @@ test_that("contrasts, levels, splines, constants and helpers are those of lm()",
   expect_as_lm(~ poly(tenth(age), settings$degree):arm)
   expect_as_lm(~ sapply(age, function(x) min(x, 60)) + I(site == "x"))
   expect_as_lm(~site, transform(people, site = `contrasts<-`(site, value = stats::contr.sum(3))))
+})
+
+test_that("each helper keeps its own names, however it is reached", {
+  hinge <- function(knot) function(x) pmax(x - knot, 0)
+  early <- hinge(35)
+  late <- hinge(50)
+  helpers <- list(curve = stats::approxfun(c(0, 40, 99), c(0, 3, 4)))
+  power <- function(x, k) if (k == 0) 1 else x * power(x, k - 1)
+  cutoff <- 45
+  # As dplyr::case_when() does.
+  when <- function(rule) ifelse(eval(rule[[2]], environment(rule)), 1, 0)
+  expect_as_lm(~ early(age) + late(age) + helpers$curve(age) + power(age, 3))
+  expect_as_lm(~ when(age > cutoff ~ 1))
+  # Part of what it keeps would be no use to its compiled code.
+  curve <- stats::splinefun(c(0, 30, 50, 99), c(0, 5, 6, 2))
+  fit <- hushed(learn_graph(people[-(2:3)], covariates = ~ curve(age)))
+  expect_refused(predict(fit, people), "argument", "does not keep")
+  fit <- hushed(learn_graph(people[-(2:3)], covariates = ~ sapply(age, function(b) b^2)))
+  expect_equal(colnames(edge_probs(fit)), c("a", "b"))
+})
+
+test_that("terms are computed before any row is left out", {
+  gappy <- transform(people, a = replace(a, age > 60, NA), site = replace(site, 1:9, NA))
+  expect_as_lm(~ scale(age) + addNA(site), gappy, na = "omit")
+  formula <- ~ scale(age)[, 1] + seq_along(age) + c(NA, diff(age))
+  fit <- hushed(learn_graph(gappy[-(2:3)], covariates = formula, na = "omit"))
+  line <- stats::lm(stats::update(formula, cbind(a, b) ~ .), gappy)
+  expect_equal(coef(fit, "covariates")[, ], coef(line))
 })
 
 test_that("missing values count in the terms, not in the columns", {
@@ -100,4 +130,13 @@ test_that("too many terms are refused before their matrix is made", {
   local_binding("model_matrix", function(...) stop("made"))
   expect_refused(learn_graph(data, covariates = ~ f * g), "limit", "809,999 terms")
   expect_refused(fit_skew_normal(data, covariates = ~ f:g), "limit", "810,000 terms")
+})
+
+test_that("a formula may be long, but not explode", {
+  data <- data.frame(gaussian_rows(700, diag(602)))
+  fit <- fit_concentration(data, ~ X1 * X2, covariates = stats::reformulate(names(data)[-(1:2)]))
+  expect_equal(dim(predict(fit, data[1:2, ])), c(2, 2))
+  product <- stats::reformulate(paste(names(data)[3:30], collapse = " * "))
+  expect_refused(learn_graph(data, covariates = product), "limit", "over 1,000 terms")
+  expect_refused(learn_graph(data, covariates = ~ X3 + 2), "data", "covariates cannot")
 })

@@ -47,6 +47,8 @@ test_that("labelled codes are categories, unless the formula takes them as amoun
     expected <- probabilities(people, covariates = formula)
     expect_equal(probabilities(data, covariates = formula), expected)
   }
+  fit <- learn_graph(data, covariates = ~ region + I(age * (region == 1)))
+  expect_equal(nrow(coef(fit, "covariates")), 5)
   expect_named(hushed(learn_graph(data, groups = "region", iter = 5)), names(regions))
 })
 
@@ -63,6 +65,11 @@ test_that("identifiers of 18 digits stay apart, or are refused if their digits a
   }
   fit <- hushed(learn_graph(data, groups = "region", iter = 5))
   expect_named(fit, paste0("20240101000000000", 1:4))
+  # Those that do not repeat are amounts.
+  data$region <- data$region - region + bit64::as.integer64(replace(1e12 * (1:120), 1:2, NA))
+  fit <- hushed(learn_graph(data, covariates = ~ age + scale(region), na = "omit"))
+  line <- stats::lm(X1 ~ age + seq_len(120), people, subset = -(1:2))
+  expect_equal(c(predict(fit, data[-(1:2), 4:5], "X1")), unname(fitted(line)))
   data$region <- 2e17 + 40 * region
   roles <- list(subject = "region", groups = "region", covariates = ~ factor(region))
   for (role in names(roles)) {
@@ -95,6 +102,12 @@ test_that("the level of addNA() is a label of a key, and a missing value of a va
   # A box that was left unticked is a level.
   box <- factor(ifelse(labels %in% "a", "x", ""))
   expect_equal(with_key(box, iter = 20), with_key(box == "x", iter = 20))
+})
+
+test_that("groups without any label are refused by name", {
+  for (g in list(NA, "", as.raw(1:2))) {
+    expect_refused(learn_graph(data.frame(people, g), groups = "g"), "data", "\\bg\\b")
+  }
 })
 
 test_that("the printout says which of two levels is the high one, and that sets the sign", {
