@@ -74,7 +74,7 @@ kept_variables <- function(vars, names, size) {
 # Variables as the user knows them: names if there are any, else numbers.
 ids_of <- function(names, positions) if (is.null(names)) positions else names[positions]
 
-default_names <- function(names, size) if (is.null(names)) paste0("V", seq_len(size)) else names
+default_names <- function(names, size) names %||% paste0("V", seq_len(size))
 
 # "a--b" for each row of a two-column matrix of positions.
 pair_labels <- function(names, pairs, link = "--") {

@@ -33,7 +33,7 @@ align_dimnames <- function(x, arg) {
   }
   # Row numbers, and the mangling of column names by read.csv(), are not real disagreements.
   if (is.null(rows) || identical(rows, as.character(seq_len(nrow(x))))) {
-    rows <- if (is.null(columns)) rows else columns
+    rows <- columns %||% rows
   } else if (!is.null(columns) && !identical(make.names(rows), columns)) {
     x <- x[, match_variables(columns, ncol(x), arg, rows, nrow(x), "its rows"), drop = FALSE]
   }

@@ -132,7 +132,7 @@ read_semidefinite <- function(U, graph) {
 read_order <- function(order, graph) {
   if (is.null(order)) {
     order <- hasse_order(graph)
-    return(if (is.null(order)) core(core_elimination_order(graph)) else order)
+    return(order %||% core(core_elimination_order(graph)))
   }
   order <- select_variables(order, "order", graph$names, graph$size)
   if (length(order) < graph$size) {

@@ -132,7 +132,7 @@ plot.marked_graph <- function(x, layout = NULL, main = NULL, ...) {
   )
   paint_networks(
     list(panel), layout, graph_look(graph),
-    title_or(main, paste(if (x$admissible) "Admissible" else "Inadmissible", "marked graph")),
+    main %||% paste(if (x$admissible) "Admissible" else "Inadmissible", "marked graph"),
     legend = list(
       c("Gaussian", "Skew-normal", "Cliques left for alpha"),
       pch = c(21L, 21L, 22L), pt.cex = 1.8, col = colours$muted,

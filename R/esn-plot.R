@@ -19,7 +19,7 @@ plot.esn <- function(x, vars = NULL, probabilities = c(0.25, 0.5, 0.75, 0.95), d
   check_dots_empty(...)
   size <- length(check_esn(x, "x")$xi)
   shown <- select_variables(
-    if (is.null(vars)) seq_len(min(size, 2L)) else vars, "vars", names(x$xi), size
+    vars %||% seq_len(min(size, 2L)), "vars", names(x$xi), size
   )
   if (!length(shown) %in% 1:2) refuse(vars, "vars", "one or two variables")
   if (length(probabilities) == 0L) refuse(probabilities, "probabilities", "numbers from 0 to 1")
@@ -32,7 +32,7 @@ plot.esn <- function(x, vars = NULL, probabilities = c(0.25, 0.5, 0.75, 0.95), d
     mean(d)[[j]] + sqrt(vcov(d)[j, j]) * seq(-6, 6, length.out = 301L)
   })
   density <- desn(unname(as.matrix(expand.grid(grids))), d)
-  main <- title_or(main, "Extended skew-normal density")
+  main <- main %||% "Extended skew-normal density"
   if (length(shown) == 1L) {
     return(invisible(paint_density(grids[[1L]], density, points, labels, main)))
   }

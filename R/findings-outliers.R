@@ -155,7 +155,7 @@ find_far_rows <- function(data, joint) {
   if (is.null(inverse)) {
     return(NULL)
   }
-  rows <- if (is.null(joint$rows)) seq_len(data$n) else joint$rows
+  rows <- joint$rows %||% seq_len(data$n)
   x <- data$centred[rows, columns]
   if (!is.null(joint$rows)) x <- scale(x, scale = FALSE)
   far <- far_rows(x, inverse / tcrossprod(joint$spreads[columns]) / joint$df)

@@ -52,7 +52,7 @@ triangular_complete <- function(x, graph) {
 isserlis <- function(x, graph = NULL) {
   x <- as_symmetric(x, "x")
   size <- nrow(x)
-  graph <- graph_like(x, if (is.null(graph)) matrix(TRUE, size, size) else graph, "x")
+  graph <- graph_like(x, graph %||% matrix(TRUE, size, size), "x")
   pairs <- free_entries(graph)
   check_result_size(as.double(nrow(pairs))^2, "The Isserlis matrix", "Give a sparser `graph`.")
   with_names(core(core_isserlis(x, graph)), pair_labels(graph$names, pairs, ":"))

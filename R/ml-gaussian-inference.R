@@ -61,8 +61,7 @@ print.summary.gaussian_fit <- function(x, ...) {
       "Entries of the ", x$terms$matrix, " matrix; the effect is the ",
       tolower(x$terms$effect_label), ":"
     )
-    print(utils::head(x$edges, 50L), digits = 3L, row.names = FALSE)
-    if (nrow(x$edges) > 50L) say("... and ", with_commas(nrow(x$edges) - 50L), " more in $edges.")
+    print_top(x$edges, 50L, "$edges", function(top) format(top, digits = 3L))
   }
   invisible(x)
 }

@@ -45,6 +45,6 @@ plot.gaussian_fit <- function(x, layout = NULL, main = NULL, ..., labels = NULL,
   edges <- fitted_edges(x)
   invisible(paint_effects(
     x$graph, edges, edges$effect, graph_look(x$graph, labels, node_groups, vars), layout,
-    title_or(main, paste("Fitted", x$model, "graph"))
+    main %||% paste("Fitted", x$model, "graph")
   ))
 }

@@ -67,8 +67,7 @@ print.summary.skew_normal_fit <- function(x, digits = 4L, ...) {
   if (NROW(x$edges) > 0L) {
     cat("\n")
     say("Likelihood-ratio tests of the edges; the effect is the partial correlation in Omega:")
-    print(utils::head(x$edges, 50L), digits = digits, row.names = FALSE)
-    if (nrow(x$edges) > 50L) say("... and more in $edges.")
+    print_top(x$edges, 50L, "$edges", function(top) format(top, digits = digits))
     if (anyNA(x$edges$p_value[x$edges$df == 2L])) {
       say("At an infinite alpha, the clique's edges have no p-value. Use `penalty = TRUE`.")
     }

@@ -49,7 +49,7 @@ fit_skew_normal <- function(data, graph = NULL, tau = 0, covariates = NULL, gaus
   check_dots_empty(...)
   problem <- skew_problem(data, tau, covariates, penalty, na, 1000L)
   S <- problem$sample$S
-  graph <- graph_like(S, if (is.null(graph)) matrix(TRUE, nrow(S), nrow(S)) else graph, "data")
+  graph <- graph_like(S, graph %||% matrix(TRUE, nrow(S), nrow(S)), "data")
   fit <- fit_on_cliques(
     problem, graph, candidate_cliques(graph, gaussian, clique), check_threads(threads)
   )

@@ -19,9 +19,9 @@ plot.skew_normal_fit <- function(x, type = "network", vars = NULL, layout = NULL
   adjusted <- responses(x$problem) - location_offsets(x)
   invisible(switch(type,
     network = plot_skew_network(x, layout, main, graph_look(graph, labels, node_groups, vars)),
-    contour = plot(x$distribution, shown, data = adjusted, main = title_or(main, "Fitted density")),
-    qq = plot_margins(x, adjusted, shown, paint_qq, title_or(main, "Normal scores under each fit")),
-    residuals = plot_margins(x, adjusted, shown, paint_residuals, title_or(main, "Residuals"))
+    contour = plot(x$distribution, shown, data = adjusted, main = main %||% "Fitted density"),
+    qq = plot_margins(x, adjusted, shown, paint_qq, main %||% "Normal scores under each fit"),
+    residuals = plot_margins(x, adjusted, shown, paint_residuals, main %||% "Residuals")
   ))
 }
 
@@ -31,7 +31,7 @@ plot_skew_network <- function(fit, layout, main, look) {
   is_skewed <- fit$distribution$alpha != 0
   paint_effects(
     graph, pair_table(graph, graph$edges, effect = effects), effects, look, layout,
-    title_or(main, "Fitted skew-normal graph"),
+    main %||% "Fitted skew-normal graph",
     note = if (any(is_skewed)) "Diamonds: alpha is not zero",
     marks = ifelse(is_skewed, colours$undecided, NA)
   )

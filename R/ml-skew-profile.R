@@ -43,7 +43,7 @@ plot.tau_profile <- function(x, main = NULL, ...) {
     type = "o", pch = 21L, bg = ifelse(sorted$finite, colours$positive, "white"),
     col = colours$positive,
     lwd = 2, bty = "l", las = 1L, xlab = "", ylab = "", ylim = range(x$loglik, cutoff),
-    main = title_or(main, "Profile log-likelihood of tau")
+    main = main %||% "Profile log-likelihood of tau"
   )
   graphics::title(xlab = "tau", line = 2.3)
   graphics::title(ylab = "Log-likelihood", line = 4.3)

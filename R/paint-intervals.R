@@ -51,11 +51,11 @@ paint_interval_panel <- function(panel, left, width, count, sizes) {
     min(max(round(2 * width), 2), 5)
   )
   at <- function(x) left + width * (x - ticks[1L]) / diff(range(ticks))
-  rows <- if (is.null(panel$rows)) seq_len(count) else panel$rows
+  rows <- panel$rows %||% seq_len(count)
   # A darker line keeps pale colours visible.
   ink <- grDevices::adjustcolor(panel$col, red.f = 0.8, green.f = 0.8, blue.f = 0.8)
   graphics::segments(left, seq_len(count), left + width, col = "grey93")
-  graphics::abline(v = at(if (is.null(panel$mark)) 0 else panel$mark), col = colours$muted)
+  graphics::abline(v = at(panel$mark %||% 0), col = colours$muted)
   graphics::segments(at(panel$lower), rows, at(panel$upper), rows, col = ink, lwd = 2)
   if (!is.null(panel$others)) {
     graphics::segments(at(panel$others), rows - 0.15, y1 = rows + 0.15, col = ink)

@@ -43,7 +43,7 @@ paint_networks <- function(panels, layout, look, main, note = NULL, legend = NUL
     nodes <- list(centre = t(t(scene$nodes$centre) + corner), radius = scene$nodes$radius)
     paint_edges(panel$edges, nodes, scene$bends[[k]])
     fills <- c(look$sets$fills, NA)[look$sets$index]
-    plain <- rep_len(if (is.null(panel$fills)) colours$node else panel$fills, length(fills))
+    plain <- rep_len(panel$fills %||% colours$node, length(fills))
     paint_nodes(nodes, scene$text, ifelse(is.na(fills), plain, fills), panel$rings)
     paint_marks(nodes, panel$marks)
     paint_heading(panel$heading, corner + scene$grid$panel * c(0.5, 1), scene$grid$panel[1L])

@@ -89,7 +89,7 @@ paint_discs <- function(centre, radius, fills, border, shares = NULL) {
   if (nrow(centre) == 0L) {
     return(invisible())
   }
-  turns <- if (is.null(shares)) rep(1, nrow(centre)) else shares
+  turns <- shares %||% rep(1, nrow(centre))
   angles <- outer(seq(0, 2 * pi, length.out = 61L), turns)
   outline <- function(axis, wave) {
     rim <- rep(centre[, axis], each = nrow(angles)) + radius * wave(angles)

@@ -7,8 +7,6 @@ colours <- list(
   ring = "grey35"
 )
 
-title_or <- function(main, default) if (is.null(main)) default else main
-
 sign_colours <- function(x) ifelse(x < 0, colours$negative, colours$positive)
 
 # Colours mixed with white. Transparency would do as well, but PostScript has none.

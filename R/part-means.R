@@ -58,10 +58,11 @@ means_of_rows <- function(part, rows) {
 # The subjects' means are taken to vary by at least this share of a variable's spread within them.
 least_between_share <- 0.1
 
-# The standard units of the subjects' means, if they are normal.
-between_spreads <- function(spec) {
+# The standard units of the variables, and of the subjects' means if those are normal.
+prior_spreads <- function(spec) {
   part <- spec$parts$means
-  if (has_normal_means(spec)) sqrt(colMeans(part$means^2) + (least_between_share * part$spreads)^2)
+  between <- sqrt(colMeans(part$means^2) + (least_between_share * part$spreads)^2)
+  list(spreads = part$spreads, between = if (has_normal_means(spec)) between)
 }
 
 means_to_core <- function(rows, spec) {
@@ -74,9 +75,8 @@ means_to_core <- function(rows, spec) {
     return(rows)
   }
   # The chain then draws the means, and so they take no degrees of freedom.
-  c(replace(rows, "df", spec$n), list(
+  c(replace(rows, "df", spec$n), lapply(prior_spreads(spec), `/`, units_of(spec)), list(
     subjects = part$subject, subject_count = length(part$counts), offsets = in_units(offsets$means),
-    spreads = part$spreads / units_of(spec), between = between_spreads(spec) / units_of(spec),
     windows = series_windows(spec$rows$series, 0L), starts = series_starts(spec$rows$series, 0L),
     has_heavy_tails = FALSE
   ))

@@ -22,7 +22,7 @@ first_fit <- function(table, request) {
   sample <- list(
     table = table, names = table$names, size = table$size, n = table$n,
     variables = default_names(table$names, table$size), is_named = !is.null(table$names),
-    values = unname(table$values), rows = table$rows, is_adjusted = length(arguments) > 0L
+    values = table$values, rows = table$rows, is_adjusted = length(arguments) > 0L
   )
   if (is.null(table$values) && sample$is_adjusted) {
     abort("data", arguments[[1L]], " needs the rows of `data`.")
@@ -44,8 +44,9 @@ first_fit <- function(table, request) {
 }
 
 centred_sample <- function(sample) {
-  sample$centres <- sample$centres %||% colMeans(sample$values, na.rm = TRUE)
+  sample$centres <- unname(sample$centres %||% colMeans(sample$values, na.rm = TRUE))
   values <- sample$values - rep(sample$centres, each = sample$n)
+  dimnames(values) <- NULL
   counts <- if (anyNA(values)) colSums(!is.na(values)) else sample$n
   squares <- colSums(values^2, na.rm = TRUE) * ((sample$n - 1) / (counts - 1))
   refuse_columns(
@@ -97,7 +98,7 @@ spec_of_rows <- function(spec, rows) {
   series <- spec$rows$series
   spec["values"] <- list(spec$values[rows, , drop = FALSE])
   spec$rows$places <- spec$rows$places[rows]
-  spec$rows$series$depth <- series$depth[match(rows, series$rows)]
+  spec$rows$series$depth <- series$depth[order(series$rows)[rows]]
   spec$rows$series$rows <- seq_along(rows)
   hooks <- hooks_of("of_rows", spec)
   for (kind in names(hooks)) spec$parts[[kind]] <- hooks[[kind]](spec$parts[[kind]], rows)

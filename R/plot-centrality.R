@@ -18,7 +18,7 @@ plot_centrality <- function(x, node_groups, measures, n, level, main, look) {
 
 plot_strength <- function(fit, n, level, main, look) {
   table <- cbind(node_strength(fit, level), measure = "strength")
-  main <- title_or(main, "The most central variables")
+  main <- main %||% "The most central variables"
   shown <- paint_centralities(table, fit, n, level, main, look)
   shown[names(shown) != "measure"]
 }
@@ -54,7 +54,7 @@ paint_centralities <- function(table, fit, n, level, main, look) {
     "Centralities, with ", interval, "s",
     if (length(top) < length(variables)) paste0(": the top ", n, " of ", length(variables))
   )
-  paint_intervals(panels, look$labels[top], title_or(main, default), key = key)
+  paint_intervals(panels, look$labels[top], main %||% default, key = key)
   table
 }
 

@@ -19,7 +19,7 @@ plot_evidence <- function(fit, cutoff, layout, main, look, tiles) {
   ends <- matrix(match(edge_ends(edges, fit), look$kept), ncol = 2L)
   counts <- tabulate(edges$evidence, 4L)
   kinds <- paste0(evidence_labels, " (", with_commas(counts), ")")[seq_len(3L + (counts[4L] > 0L))]
-  main <- title_or(main, paste("Evidence about each edge, at a Bayes factor of", cutoff))
+  main <- main %||% paste("Evidence about each edge, at a Bayes factor of", cutoff)
   if (check_flag(tiles, "tiles")) {
     if (!is.null(layout)) abort("argument", "Tiles have no use for `layout`. Give one of them.")
     order <- tile_order(fit, look)

@@ -19,9 +19,8 @@ plot.group_posterior <- function(x, type = "networks", threshold = 0.5, layout =
     return(invisible(plot_group_networks(x, type, threshold, graph, layout, main, look, rings)))
   }
   check_unused(type, layout = layout, threshold = if (!missing(threshold)) threshold)
-  n <- check_count(if (is.null(n)) 30L else n, "n", most = 1000L)
-  if (is.null(level)) level <- 0.95
-  invisible(plot_centrality(x, node_groups, measures, n, level, main, look))
+  n <- check_count(n %||% 30L, "n", most = 1000L)
+  invisible(plot_centrality(x, node_groups, measures, n, level %||% 0.95, main, look))
 }
 
 plot_group_networks <- function(x, type, threshold, graph, layout, main, look, rings) {
@@ -55,7 +54,7 @@ plot_group_networks <- function(x, type, threshold, graph, layout, main, look, r
     if (!is.null(panels[[1L]]$rings)) rings_key
   )
   paint_networks(
-    panels, layout, look, title_or(main, default),
+    panels, layout, look, main %||% default,
     c(note, subset_note(union, spec_graph(first$spec))),
     effects_legend(union, remarks, length(panels))
   )

@@ -112,7 +112,7 @@ plot_edges <- function(fit, threshold, graph, layout, main, look, rings) {
   rings <- ring_shares(fit, rings, look)
   drawn <- paint_effects(
     spec_graph(fit$spec, edge_ends(edges, fit)), edges, edges$estimate, look, layout,
-    title_or(main, paste(heading, chosen)),
+    main %||% paste(heading, chosen),
     numbers = replace(edges$probability, is_certain(edges$probability), NA),
     numbers_key = doubts_key,
     note = c(skewed$note, if (any(is_faint)) paste(undecided, "(drawn faint)") else undecided),
@@ -133,7 +133,7 @@ plot_heatmap <- function(fit, main, look) {
   order <- tile_order(fit, look)
   paint_probabilities(
     probabilities[order, order, drop = FALSE], look$labels[order],
-    title_or(main, "Probability of each edge"), look$groups[order]
+    main %||% "Probability of each edge", look$groups[order]
   )
   probabilities
 }
@@ -147,7 +147,7 @@ plot_edge_intervals <- function(fit, n, level, main, look) {
   paint_edge_intervals(
     edges, end_labels(edges, fit$spec$variables[look$kept], look$labels),
     paste0(family_terms(fit$spec$family)$effect_label, ", with ", 100 * level, "% interval"),
-    title_or(main, "The most probable edges"), sprintf("%.2f", edges$probability), "Prob."
+    main %||% "The most probable edges", sprintf("%.2f", edges$probability), "Prob."
   )
   edges
 }
@@ -162,7 +162,7 @@ plot_traces <- function(fit, main) {
   default <- if (fit$run$method == "mcmc") "Traces of the chains" else "Independent draws"
   paint_traces(
     list("Number of edges" = traces$edges, "Log determinant" = traces$log_det), fit$run$chains,
-    title_or(main, default)
+    main %||% default
   )
   traces
 }
@@ -178,11 +178,11 @@ plot_top_graphs <- function(fit, n, layout, main, look) {
       heading = sprintf("%d: %.3g%s", i, top$probability[i], if (top$decomposable[i]) "" else " *")
     )
   })
-  main <- title_or(main, if (ranks_graphs(fit, top)) {
+  main <- main %||% if (ranks_graphs(fit, top)) {
     "The most probable graphs, and their probabilities"
   } else {
     "The most visited graphs: these shares are largely chance"
-  })
+  }
   paint_networks(panels, layout, look, main, legend = list(
     c("An edge that the first graph lacks", if (!all(top$decomposable)) "* not decomposable"),
     col = c(colours$highlight, NA), lwd = 2

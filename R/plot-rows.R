@@ -18,7 +18,7 @@ plot_arrows <- function(fit, threshold, layout, main, look) {
     threshold
   )
   lags <- lags_of(fit$spec)
-  paint_arrow_network(layout, look, ends, arrows, lags, title_or(main, default))
+  paint_arrow_network(layout, look, ends, arrows, lags, main %||% default)
   structure(arrows, layout = layout)
 }
 
@@ -47,7 +47,7 @@ plot_weights <- function(fit, main) {
   )
   lowest <- utils::head(table[order(table$weight), ], named_weights)
   label_apart(lowest[lowest$weight < 2 * discounted_weight, ])
-  paint_title(title_or(main, "The weight of each row"), line = 2)
+  paint_title(main %||% "The weight of each row", line = 2)
   note <- paste(
     count_of(sum(is_low), "row"), "of", with_commas(nrow(table)), "below the dotted line"
   )

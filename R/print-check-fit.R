@@ -61,7 +61,7 @@ plot.fit_check <- function(x, main = NULL, ...) {
   checks <- unique(x$check)
   paint_panels(
     length(checks), min(length(checks), 2L), c(3.2, 0, 2, 1),
-    title_or(main, "Posterior predictive checks"),
+    main %||% "Posterior predictive checks",
     "Bars: what the model allows. Points: the data, red where flagged.",
     function(k, panel) paint_checks(x[x$check == checks[k], ], checks[k], panel)
   )

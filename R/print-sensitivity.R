@@ -37,13 +37,11 @@ print.prior_sensitivity <- function(x, ...) {
     with_commas(sum(x$evidence == "absent")), " stay absent."
   )
   moving <- x[utils::head(by_movement(x), sum(x$verdict == "depends")), ]
-  if (nrow(moving) > 0L) {
-    print_top(moving, 20L, "as.data.frame()", function(top) {
-      numbers <- c("probability", "lowest", "highest", "mcse")
-      top[numbers] <- lapply(top[numbers], sprintf, fmt = "%.3f")
-      top[setdiff(names(top), c("verdict", "evidence"))]
-    })
-  }
+  print_top(moving, 20L, "as.data.frame()", function(top) {
+    numbers <- c("probability", "lowest", "highest", "mcse")
+    top[numbers] <- lapply(top[numbers], sprintf, fmt = "%.3f")
+    top[setdiff(names(top), c("verdict", "evidence"))]
+  })
   invisible(x)
 }
 
@@ -68,10 +66,10 @@ plot.prior_sensitivity <- function(x, n = 30, main = NULL, ..., labels = NULL) {
       xlab = "Probability (dot: the fit; ticks: other priors)"
     )),
     labels,
-    title_or(main, paste(
+    main %||% paste(
       if (nrow(shown) < nrow(x)) "The edges that move most" else "How each edge moves",
       "with the prior"
-    )),
+    ),
     key = stats::setNames(inks, c("Stays in", "Depends on the prior", "Stays out"))
   )
   invisible(shown)

@@ -22,7 +22,7 @@ entry_table <- function(graph, of, values, method, level, exact, errors, has_var
   if (!has_variance) sampled$sd <- NA_real_
   table <- pair_table(
     graph, free_entries(graph),
-    mean = if (is.null(exact)) sampled$estimate else exact,
+    mean = exact %||% sampled$estimate,
     mcse = if (is.null(exact)) errors else 0, sampled[c("sd", "lower", "upper")]
   )
   new_entry_table(

@@ -59,7 +59,7 @@ plot.hiw <- function(x, type = "network", level = 0.95, nsim = NULL, layout = NU
   }
   look <- graph_look(graph, labels, node_groups)
   edges <- summarise_effects(x, terms$effect, graph$edges, level, nsim, threads)
-  main <- title_or(main, paste("Mean", tolower(terms$effect_label), "of each edge"))
+  main <- main %||% paste("Mean", tolower(terms$effect_label), "of each edge")
   interval <- paste0(100 * level, "% interval")
   if (type == "network") {
     has_zero <- edges$lower < 0 & edges$upper > 0

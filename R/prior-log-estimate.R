@@ -81,7 +81,7 @@ plot.log_estimate <- function(x, main = NULL, ...) {
     ylim = limits, xlab = if (x$draws > 0) "Draws" else "No draws were needed", ylab = "",
     xaxt = "n", las = 1L, bty = "l"
   )
-  paint_title(title_or(main, format(x)))
+  paint_title(main %||% format(x))
   graphics::title(ylab = x$quantity, line = label_lines)
   if (x$draws > 0) {
     graphics::axis(1L, graphics::axTicks(1L), with_commas(graphics::axTicks(1L)))

@@ -166,7 +166,7 @@ plot.node_clusters <- function(x, main = NULL, ..., labels = NULL) {
   labels <- read_labels(labels, list(variables = names(x$membership), is_named = TRUE))
   order <- clustered_order(x$together, x$membership)
   paint_probabilities(
-    x$together[order, order], labels[order], title_or(main, "Probability of sharing a cluster"),
+    x$together[order, order], labels[order], main %||% "Probability of sharing a cluster",
     cluster_factor(x)[order]
   )
   invisible(x$together)

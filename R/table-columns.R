@@ -36,7 +36,8 @@ read_column <- function(x) {
     return(list(values = if (is.factor(x)) plain_factor(x) else x))
   }
   values <- as.vector(unclass(without_integer64(x)))
-  values[is_declared_missing(values, x)] <- NA
+  declared <- declared_missing(values, x)
+  if (length(declared) > 0L) values[declared] <- NA
   labels <- c(attr(x, "labels", exact = TRUE), attr(x, "value.labels", exact = TRUE))
   is_long <- inherits(x, "integer64") && any(abs(values) >= least_long_number, na.rm = TRUE)
   list(
@@ -52,7 +53,7 @@ plain_factor <- function(x) {
   structure(as.integer(x), levels = levels(x), class = class, contrasts = attr(x, "contrasts"))
 }
 
-is_declared_missing <- function(values, column) {
+declared_missing <- function(values, column) {
   range <- attr(column, "na_range")
   codes <- attr(column, "na_values")
   c(

@@ -5,10 +5,10 @@
 fixed_spreads <- list(spreads = c(1.5, 1, 1, 0.5), between = c(2, 1, 1, 0.4))
 
 local_fixed_spreads <- function(arrow_factor = 1, frame = parent.frame()) {
-  local_binding("prior_spreads", function(model) {
+  local_binding("prior_spreads", function(spec) {
     list(
       spreads = fixed_spreads$spreads * arrow_factor^(1:4 - 1),
-      between = if (has_normal_means(model)) fixed_spreads$between else numeric()
+      between = if (has_normal_means(spec)) fixed_spreads$between else numeric()
     )
   }, frame)
 }
