@@ -12,8 +12,7 @@ compare_with_enumeration <- function(model, seeds, data_sets = real_data_sets, .
       exact <- run(1, method = "enumerate")
       chains <- lapply(seeds, run, method = "mcmc", ...)
       errors <- sapply(chains, `[[`, "probability") - exact$probability
-      errors <- sapply(chains, function(fit) fit$edges$mcse)
-      variances <- rowMeans(errors^2) / length(seeds) + exact$edges$mcse^2
+      variances <- rowMeans(sapply(chains, `[[`, "mcse")^2) / length(seeds) + exact$mcse^2
       z <- (rowMeans(errors) / sqrt(variances))[abs(exact$probability - 0.5) < 0.49]
       gaps <- c(gaps, apply(abs(errors), 2, max))
       p_values <- c(p_values, 2 * pnorm(-abs(z)))
