@@ -31,11 +31,10 @@ test_that("it agrees with refitting under heavy tails, skewness and missing valu
   data <- data.frame(resn(40, 0, decaying(3), c(3, 0, 0)) / sqrt(stats::rchisq(40, 5) / 5))
   data$x <- stats::rnorm(40)
   data[1, 2] <- data[2, c(1, 3)] <- NA
-  density <- function(draw, row, model) {
+  density <- function(draw, row, spec) {
     seen <- which(!is.na(row[1:3]))
     Omega <- solve(map_matrices(draw, identity)[[1]])
-    coefficients <- parameter_matrix(draw, model)
-    if (!is.null(model$design)) coefficients <- model$design$to_coefficients %*% coefficients
+    coefficients <- spec$parts$means$to_coefficients %*% parameter_matrix(draw, spec)
     centre <- c(1, row[4])[seq_len(nrow(coefficients))] %*% coefficients
     if (is.null(draw$slopes)) {
       nu <- if (is.null(draw$nu)) 0 else draw$nu
