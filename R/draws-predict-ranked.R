@@ -12,7 +12,8 @@ least_prediction_draws <- 200
 max_prediction_cells <- 3e7
 
 # A given value of a ranked column is the number of its level. `margins` has the `levels` of each
-# column, or NULL, and the latent `thresholds` between them.
+# column, or NULL, and the latent `thresholds` between them. One that `keeps_units` is predicted as a
+# number, however few its levels.
 predict_ranked <- function(setting, precisions, margins) {
   x <- setting$x
   targets <- unlist(setting$targets)
@@ -29,9 +30,7 @@ predict_ranked <- function(setting, precisions, margins) {
   bounds <- stacked_bounds(replace(x, is_open, NA), setting$targets, margins$thresholds)
   summaries <- unlist(recursive = FALSE, Map(function(conditional, j) {
     if (!is.null(setting$extra)) conditional$variances <- conditional$variances + setting$extra[, j]
-    own <- summarise_target(
-      conditional, colnames(x)[j], margins$levels[[j]], margins$thresholds[[j]], setting$level
-    )
+    own <- summarise_target(conditional, colnames(x)[j], lapply(margins, `[[`, j), setting$level)
     rapply(own, function(values) replace(values, is_open[, j], NA), how = "replace")
   }, latent_conditionals(bounds, setting, precisions[kept], setting$nu[kept]), targets))
   lapply(stats::setNames(nm = prediction_fields(setting$level)), function(field) {
@@ -120,13 +119,16 @@ bounded_normals <- function(lower, upper) {
 }
 
 # A named list of summaries, one for each column of the result.
-summarise_target <- function(conditional, name, levels, thresholds, level) {
+summarise_target <- function(conditional, name, margin, level) {
+  levels <- margin$levels
+  thresholds <- margin$thresholds
+  has_few <- length(levels) %in% seq_len(max_ordinal_levels)
   means <- conditional$means
   sds <- sqrt(conditional$variances)
   averaged <- function(x) {
     with_errors(function(i) list(estimate = rowMeans(x[, i, drop = FALSE])), ncol(x))
   }
-  if (length(levels) > 0L && (length(levels) <= max_ordinal_levels || !is.numeric(levels))) {
+  if (length(levels) > 0L && !margin$keeps_units && (has_few || !is.numeric(levels))) {
     below <- function(k) stats::pnorm((c(-Inf, thresholds, Inf)[k] - means) / sds)
     chances <- lapply(
       seq_along(levels),
@@ -138,6 +140,10 @@ summarise_target <- function(conditional, name, levels, thresholds, level) {
   values <- if (length(levels) > 0L) {
     array(observed(means + sds * stats::rnorm(length(sds))), dim(sds))
   }
+  expected <- if (has_few) {
+    steps <- Map(function(step, at) step * stats::pnorm(means, at, sds), diff(levels), thresholds)
+    Reduce(`+`, steps, levels[1L])
+  }
   summary <- with_errors(function(index) {
     own <- function(x) x[, index, drop = FALSE]
     summary <- summarise_normals(rowMeans(own(means)), own(means), own(sds)^2, level)
@@ -145,7 +151,7 @@ summarise_target <- function(conditional, name, levels, thresholds, level) {
       return(summary)
     }
     summary <- lapply(summary, observed)
-    summary$estimate <- rowMeans(own(values))
+    summary$estimate <- rowMeans(own(expected %||% values))
     if (!is.null(level)) summary$sd <- sqrt(rowMeans((own(values) - summary$estimate)^2))
     summary
   }, ncol(means))

@@ -11,7 +11,19 @@ least_term <- 0.02
 # Among fewer rows than this, and two for each column, few-valued columns often agree by luck.
 least_rows_for_coarse <- 20
 
+# An identity is let through if any of its columns was in I(), and another is then looked for.
 find_collinear <- function(data, joint) {
+  found <- find_identity(data, joint)
+  excused <- found$columns[!data$is_checked[found$columns]]
+  if (length(excused) == 0L) {
+    return(found)
+  }
+  joint$correlations[excused, ] <- joint$correlations[, excused] <- 0
+  diag(joint$correlations) <- 1
+  find_collinear(data, joint)
+}
+
+find_identity <- function(data, joint) {
   # No sum has a smaller share than the least eigenvalue, which settles most tables at once.
   least_share <- near_sum_shares[[if (is.null(data$values)) "plain" else "parts"]]
   if (is.null(joint) || (joint$is_invertible && is_definite(joint$correlations, least_share))) {
@@ -19,9 +31,9 @@ find_collinear <- function(data, joint) {
   }
   dependent <- collinear_columns(joint$correlations, joint$df)
   near_sum <- Find(Negate(is.null), lapply(candidate_sums(joint), find_near_sum, data, joint))
-  if (length(dependent) == 0L || identical(near_sum$cause, "constant_sum")) {
-    near_sum
-  } else if (!could_be_luck(dependent, data, joint)) {
+  if (!is.null(near_sum)) {
+    if (length(dependent) == 0L || !could_be_luck(dependent, data, joint)) near_sum
+  } else if (length(dependent) > 0L && !could_be_luck(dependent, data, joint)) {
     finding("collinear", dependent, size = 0, cause = "copies")
   }
 }
@@ -56,15 +68,22 @@ collinear_columns <- function(correlations, df) {
 }
 
 # Weights for the columns, in their own units: those that nearly cancel the best explained columns,
-# and ones for all.
+# those that make one of these or an outer column the sum or mean of others, and ones for all.
 candidate_sums <- function(joint) {
+  size <- length(joint$spreads)
   inverse <- if (joint$is_invertible) ridged_inverse(joint$correlations)
   explained <- if (joint$is_invertible) utils::head(order(-diag(inverse)), 5L)
   regressions <- lapply(explained, function(j) {
     standardised <- inverse[, j] / inverse[j, j]
     standardised * (abs(standardised) > least_term) * joint$spreads[j] / joint$spreads
   })
-  c(lapply(regressions, round), list(rep(1, length(joint$spreads))), regressions)
+  total_of <- function(j, terms, divisor) replace(-terms / divisor, j, 1)
+  means <- Map(function(j, weights) {
+    terms <- replace(weights, j, 0) < min(weights) / 2
+    total_of(j, terms, max(sum(terms), 1L))
+  }, explained, regressions)
+  totals <- Map(total_of, c(1L, size), list(rep(TRUE, size)), rep(c(1L, size - 1L), each = 2L))
+  c(lapply(regressions, round), means, totals, list(rep(1, size)), regressions)
 }
 
 # Its size is the share of variance that the sum leaves. A derived column comes first.
@@ -73,7 +92,8 @@ find_near_sum <- function(weights, data, joint) {
   weights <- weights[terms]
   scaled <- weights * joint$spreads[terms]
   variance <- sum(scaled * joint$correlations[terms, terms] %*% scaled)
-  is_plain <- all(abs(weights) == 1)
+  is_mean <- length(terms) > 2L && sum(weights == -1 / (length(terms) - 1L)) == length(terms) - 1L
+  is_plain <- is_mean || all(abs(weights) == 1)
   df <- joint$df - if (is_plain) 0 else length(terms) - 1
   share <- variance / sum(scaled^2) * joint$df / stats::qchisq(near_sum_chance, df)
   if (length(terms) < 2L || !isTRUE(share < max(near_sum_shares))) {
@@ -83,14 +103,15 @@ find_near_sum <- function(weights, data, joint) {
     if (share < near_sum_shares[["plain"]] || look_like_shares(terms, data, joint)) {
       finding("collinear", terms, size = share, cause = "constant_sum")
     }
-  } else {
-    is_total <- is_plain && min(sum(weights < 0), sum(weights > 0)) == 1L
-    is_near <- share < near_sum_shares[[if (is_total) "plain" else "weighted"]]
-    if (is_near && length(terms) >= 4L - is_total) {
-      derived <- terms[which.max(abs(scaled))]
-      finding("collinear", union(derived, terms), size = share, cause = "derived")
-    }
+  } else if (is_derived(weights, share, is_plain)) {
+    derived <- terms[which.max(abs(scaled))]
+    finding("collinear", union(derived, terms), size = share, cause = "derived")
   }
+}
+
+is_derived <- function(weights, share, is_plain) {
+  is_total <- is_plain && min(sum(weights < 0), sum(weights > 0)) == 1L
+  share < near_sum_shares[[if (is_total) "plain" else "weighted"]] && length(weights) >= 4L - is_total
 }
 
 look_like_shares <- function(terms, data, joint) {

@@ -58,7 +58,7 @@ correlations_without <- function(sums, n) {
 # The size of each pair's score. Stored cells are not the residuals of any means, lags or weights.
 correlation_scores <- function(spec) {
   abs(if (has_cells(spec) && !has_modelled_rows(spec)) {
-    pairwise_scores(spec$values)
+    pairwise_scores(spec$values) / sqrt(design_effect_of(spec))
   } else {
     fisher_scores(stats::cov2cor(spec$scatter), spec$df + 1)
   })
@@ -85,7 +85,7 @@ homogeneous_clashes <- function(spec, is_open) {
   scores <- correlation_scores(spec)
   is_open <- is_open & diag(nrow(scores)) == 0
   plain <- is_open & is_plain_score(scores, plain_chance)
-  faint <- is_open & !plain & scores^2 < 1 + log(spec$n)
+  faint <- is_open & !plain & scores^2 < 1 + log(spec$n / design_effect_of(spec))
   has_own <- plain %*% faint > 0
   list(plain = plain, faint = faint, clashes = plain & has_own & t(has_own))
 }

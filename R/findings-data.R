@@ -11,9 +11,11 @@ finding <- function(kind, columns, rows = integer(), size = NA_real_, cause = ki
 }
 
 # The sample, in which `n`, `values`, `columns` and `places` are those of the residuals' rows as
-# they were given. The `profile`, `sums` and `labels` are of the table's columns.
+# they were given. The `profile`, `sums` and `labels` are of the table's columns, and `is_checked`
+# says which of them were not in I().
 checked_data <- function(sample) {
   table <- sample$table
+  sample$is_checked <- !table$as_is$columns
   if (is.null(table$values)) {
     return(sample)
   }
@@ -27,11 +29,12 @@ checked_data <- function(sample) {
 
 # The `correlations`, `spreads` and `df` of the complete `rows`, and whether an inverse exists and
 # is affordable. NULL if there are no such correlations.
-joint_moments <- function(data) {
+joint_moments <- function(data, left_out = integer()) {
   joint <- list(scatter = data$scatter, df = data$df, means = data$centres)
-  if (has_cells(data)) {
-    joint$rows <- which(stats::complete.cases(data$values))
-    values <- (if (data$is_adjusted) data$centred else data$values)[joint$rows, , drop = FALSE]
+  if (has_cells(data) || length(left_out) > 0L) {
+    joint$rows <- setdiff(which(stats::complete.cases(data$values)), left_out)
+    is_raw <- !data$is_adjusted || length(left_out) > 0L
+    values <- (if (is_raw) data$values else data$centred)[joint$rows, , drop = FALSE]
     joint$df <- min(nrow(values) - 1, data$df)
     joint$means <- colMeans(values)
     joint$scatter <- core_crossprod(values - rep(joint$means, each = nrow(values)))
@@ -45,4 +48,16 @@ joint_moments <- function(data) {
   joint$correlations <- unname(stats::cov2cor(joint$scatter))
   joint$is_invertible <- joint$df >= data$size && data$size <= max_joint_size
   joint
+}
+
+# Values that hold nearly all of the variance make columns look like copies of one another. So the
+# moments are taken again without any row that lies this many spreads out.
+gross_spreads <- 10
+
+without_gross_rows <- function(joint, data) {
+  profile <- data$profile
+  reach <- gross_spreads * profile$spread
+  swamped <- which(data$squares / data$df > (3 * profile$spread)^2 & !is_ranked(data))
+  far <- unlist(lapply(swamped, function(j) core_rows_beyond(data$values, j, profile$median[j], reach[j])))
+  if (is.null(joint) || length(far) == 0L) joint else joint_moments(data, far)
 }

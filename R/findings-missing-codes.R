@@ -14,6 +14,13 @@ max_codes <- 4L
 # this many values.
 telling_gap_count <- 12
 
+find_codes <- function(data) {
+  cells <- lapply(seq_len(data$size), function(j) if (data$is_checked[j]) coded_cells(j, data))
+  columns <- which(lengths(cells) > 0L)
+  codes <- unique(unlist(lapply(columns, function(j) given_numbers(data, j)[cells[[j]]])))
+  finding("codes", columns, data$places[sort(unique(unlist(cells)))], codes = codes)
+}
+
 # A column as numbers, which for an ordered factor are those that its levels spell, if any.
 given_numbers <- function(data, j) {
   column <- data$columns[[j]]

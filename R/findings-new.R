@@ -33,45 +33,66 @@ NULL
 # A *finding* is something that the data show, as data: its `kind`, which is the class of its
 # condition; its `cause`; the `columns` and the `rows` of the user's table; and its `size`. Any
 # `details` serve only for its words.
-new_findings <- function(sample) {
+
+# The first thing that only the user can put right, or NULL.
+find_fault <- function(data, joint) {
+  if (is.null(data$values)) {
+    return(find_collinear(data, joint))
+  }
+  find_transposed(data) %||% find_totals(data) %||% find_codes(data) %||%
+    find_unplanned_levels(data) %||% find_collinear(data, without_gross_rows(joint, data))
+}
+
+# Raises what the sample shows, and returns what a fit keeps of that. A caller that `has_remedies`
+# chooses a model for rows that are not normal and independent, and prints the rest.
+report_findings <- function(sample, has_remedies = FALSE) {
+  if (sample$table$as_is$table) {
+    return(invisible())
+  }
   data <- checked_data(sample)
   joint <- joint_moments(data)
+  fault <- find_fault(data, joint)
+  if (!is.null(fault)) abort(c(fault$kind, "data"), finding_text(fault, sample$table))
   if (is.null(data$values)) {
-    return(without_null(list(find_collinear(data, joint))))
+    return(invisible())
   }
-  codes <- lapply(seq_len(data$size), coded_cells, data = data)
-  outliers <- find_outliers(data, joint, codes)
-  # Values that hold nearly all of the variance make columns look like copies of one another.
-  is_swamped <- !is.null(outliers) &&
-    any(lengths(codes) > 0L, data$squares / data$df > (10 * data$profile$spread)^2)
-  without_null(list(
-    find_few_values(data), outliers, if (!is_swamped) find_collinear(data, joint),
-    find_dependent_rows(data), find_identifiers(data), find_unplanned_levels(data),
-    find_nominal_codes(data)
-  ))
+  findings <- without_null(list(find_identifiers(data), find_nominal_codes(data)))
+  if (!has_remedies) {
+    for (finding in c(unremedied_findings(data, joint), findings)) {
+      raise <- if (finding$kind == "few_values") inform else warn
+      raise(finding$kind, finding_text(finding, sample$table))
+    }
+  }
+  invisible(findings)
 }
 
-# What becomes of a finding.
-finding_outcome <- function(finding) if (finding$kind == "few_values") "message" else "warning"
+# With variances too small by this factor, false edges are about five times as common.
+harmful_inflation <- 1.4
+# Many small tables list like rows together, such as neighbouring districts, to little harm. So a
+# warning takes more evidence than a design effect does.
+warning_margins <- c(second = 5, mean = 7, searched = 0)
 
-# Finds what the sample shows and raises it. Returns the findings as a fit keeps them.
-report_findings <- function(sample) {
-  invisible(lapply(new_findings(sample), function(finding) {
-    raise <- switch(finding_outcome(finding), message = inform, warning = warn)
-    raise(finding$kind, finding_text(finding, sample$table))
-    finding[names(finding) != "details"]
-  }))
+unremedied_findings <- function(data, joint) {
+  serial <- find_dependent_rows(data, margins = warning_margins)
+  is_harmful <- identical(serial$kind, "dependent_rows") && serial$size > harmful_inflation
+  without_null(list(find_few_values(data), find_outliers(data, joint), if (is_harmful) serial))
 }
 
-doubt_labels <- c(
-  outliers = "outlying values", collinear = "collinear columns", dependent_rows = "dependent rows",
-  identifier = "an identifier", level_order = "alphabetical levels", nominal = "nominal codes"
-)
+# Findings that are true of the table, but may not be what was meant.
+noted_kinds <- c("identifier", "nominal", "trend")
 
-describe_findings <- function(findings) {
-  doubts <- Filter(function(finding) finding_outcome(finding) == "warning", findings)
-  if (length(doubts) > 0L) {
-    labels <- doubt_labels[vapply(doubts, `[[`, "", "kind")]
-    paste0("Doubtful data: ", list_of(labels), "; see ?\"wishgraph-data-checks\".")
-  }
+noted_findings <- function(spec) {
+  Filter(function(finding) finding$kind %in% noted_kinds && !is.null(finding$columns), spec$findings)
+}
+
+# A fit may have been saved with findings that were only warned of.
+describe_findings <- function(spec) {
+  noted <- noted_findings(spec)
+  others <- setdiff(vapply(spec$findings, `[[`, "", "kind"), vapply(noted, `[[`, "", "kind"))
+  c(
+    vapply(noted, note_text, "", spec$variables),
+    if (length(others) > 0L) {
+      paste0("Doubtful data: ", list_of(chartr("_", " ", others)), "; see ?\"wishgraph-data-checks\".")
+    }
+  )
 }

@@ -8,46 +8,22 @@ median_efficiency <- 0.37
 # Beyond this many columns, only those that the far values weigh on most are compared.
 max_compared_columns <- 1000L
 
-# `codes` has the coded_cells() of each column. Rows with weights are discounted already.
-find_outliers <- function(data, joint, codes) {
-  if (data$size < 2L || !is.null(data$weights)) {
+find_outliers <- function(data, joint) {
+  if (data$size < 2L) {
     return(NULL)
   }
-  totals <- totals_row(data)
-  if (!is.null(totals)) {
-    return(finding("outliers", integer(), data$places[totals], cause = "totals"))
-  }
-  cells <- Map(function(...) unique(c(...)), codes, far_cells(data), lone_cells(data))
-  found <- if (any(lengths(cells) > 0L)) find_far_cells(data, cells, codes)
+  cells <- Map(function(...) unique(c(...)), far_cells(data), lone_cells(data))
+  cells[!data$is_checked] <- list(integer())
+  found <- if (any(lengths(cells) > 0L)) find_far_cells(data, cells)
   found %||% find_far_rows(data, joint)
 }
 
 # Its size is the number of pairs that `changed`. Each of the `effects` has a `pair`, its `measure`
 # `with` and `without` some `rows`, and those.
-swaying_finding <- function(cause, changed, effects, ...) {
+swaying_finding <- function(cause, changed, effects) {
   gathered <- function(field) unique(unlist(lapply(effects, `[[`, field)))
-  finding(
-    "outliers", gathered("pair"), gathered("rows"), nrow(changed$pairs), cause,
-    effects = effects, ...
-  )
-}
-
-# A row that is the sum of the others to within rounding, perhaps beside a row of their means.
-totals_row <- function(data) {
-  is_total <- function(row) {
-    totals <- data$values[row, ]
-    others <- data$sums - totals
-    gaps <- pmin(abs(totals - others), abs(totals + totals / (data$n - 2) - others))
-    matches <- gaps < 0.005 * abs(totals) & abs(totals) > data$profile$spread
-    sum(matches, na.rm = TRUE) >= max(data$size / 2, 2 + (data$n < 20L))
-  }
-  if (data$n >= 5L) {
-    # The first and last rows are always tried. Any other must hold about half of the first column's
-    # sum, as a row of totals does.
-    reach <- max(abs(data$sums[1L]) / 3, 5 * data$profile$spread[1L])
-    largest <- core_rows_beyond(data$values, 1L, 0, reach)
-    Find(is_total, c(data$n, 1L, if (length(largest) <= 3L) largest))
-  }
+  size <- nrow(changed$pairs)
+  finding("outliers", gathered("pair"), gathered("rows"), size, cause, effects = effects)
 }
 
 # For each column, the rows beyond a Bonferroni limit. Ranks are not swayed by such values.
@@ -101,7 +77,7 @@ worst_changes <- function(changed) {
   changed$pairs[chosen, , drop = FALSE]
 }
 
-find_far_cells <- function(data, cells, codes) {
+find_far_cells <- function(data, cells) {
   weights <- vapply(seq_len(data$size), function(j) sum(data$centred[cells[[j]], j]^2), 0)
   shares <- weights / data$squares
   columns <- sort(utils::head(order(-shares), max_compared_columns))
@@ -118,10 +94,8 @@ find_far_cells <- function(data, cells, codes) {
     return(NULL)
   }
   changed$pairs[] <- columns[changed$pairs]
-  coded <- intersect(c(changed$pairs), which(lengths(codes) > 0L))
-  found <- unique(unlist(lapply(coded, function(j) given_numbers(data, j)[codes[[j]]])))
   effects <- apply(worst_changes(changed), 1L, pair_effect, data = data, cells = cells)
-  swaying_finding(if (length(found) > 0L) "codes" else "far_cells", changed, effects, codes = found)
+  swaying_finding("far_cells", changed, effects)
 }
 
 # With the fewest of the far rows that give most of the change in the correlation.
@@ -150,7 +124,7 @@ pair_effect <- function(pair, data, cells) {
 # rows that fit worst moves partial correlations by itself, so more is asked of the change.
 find_far_rows <- function(data, joint) {
   # A rare level is not an outlier.
-  columns <- which(!is_ranked(data) & !data$profile$levels %in% 2:3)
+  columns <- which(data$is_checked & !data$profile$levels %in% 2:3)
   inverse <- inverse_if_swayable(joint, columns)
   if (is.null(inverse)) {
     return(NULL)

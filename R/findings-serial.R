@@ -1,81 +1,74 @@
 # Rows that depend on their neighbours.
 #
-# The variance of a correlation between two series grows by 1 + 2 sum(rho_1(lag) rho_2(lag)), by
-# Bartlett's formula. So it takes two autocorrelated series to do harm. Sorting independent rows by
-# a score makes every column autocorrelated, but only through that one score. The check therefore
-# looks for the second most autocorrelated combination of the columns.
+# The variance of a correlation between two series grows by the sum of rho_1(lag) rho_2(lag) over
+# all lags, by Bartlett's formula. So it takes two autocorrelated series to do harm. Sorting
+# independent rows by a score makes every column autocorrelated, but only through that one score.
+# The *slowest* combination of the columns is therefore set aside, both to decide whether the rows
+# are dependent and to say by how much.
 
-# With variances too small by this factor, false edges are about five times as common.
-harmful_inflation <- 1.4
-# A column is a suspect at this level, over the square root of the number of columns.
-suspect_chance <- 0.01
-# The second combination must pass the reach of luck by this many standard errors, or the mean of
-# all but the first by this many. That is a lot, since many small tables list like rows together,
-# such as neighbouring districts, to little harm.
-serial_margins <- c(second = 5, mean = 7)
+# Of the other combinations, the `second` must pass the reach of luck by so many standard errors, or
+# their `mean` by so many. At a lag that was searched for, it takes `searched` more.
+serial_margins <- c(second = 3, mean = 3.3, searched = 2)
 # Long tables are judged by this many evenly spaced stretches of this many rows.
 serial_stretches <- c(count = 20L, rows = 200L)
-# More columns would add more noise to the search for combinations than they could reveal.
-max_serial_columns <- 8L
+# More combinations would add more noise to the search than they could reveal.
+max_serial_columns <- 40L
+least_serial_rows <- 15L
 
-# Its size is the factor by which a correlation's variance grows.
-find_dependent_rows <- function(data) {
-  x <- serial_sample(unlinked_rows(data))
-  if (nrow(x) < 20L || ncol(x) < 2L) {
+# Its size is the factor by which a correlation's variance grows. Where only the slowest combination
+# is autocorrelated, the finding is a `trend`. `is_partial` says whether edges are partial
+# correlations.
+find_dependent_rows <- function(data, is_partial = TRUE, margins = serial_margins) {
+  x <- unlinked_rows(data)
+  if (nrow(x) < least_serial_rows || ncol(x) < 2L) {
     return(NULL)
   }
-  for (lag in unique(c(1L, strongest_lag(x)))) {
-    found <- serial_dependence(x, lag)
-    if (isTRUE(found$inflation > harmful_inflation)) {
-      return(finding(
-        "dependent_rows", found$suspects,
-        size = found$inflation, lag = lag, own = found$own, n = data$n
-      ))
-    }
+  keys <- sort_keys(serial_sample(x))
+  if (length(keys) > 0L) x <- qr.resid(qr(cbind(1, x[, keys])), x) * !(col(x) %in% keys)
+  sample <- serial_sample(x)
+  basis <- leading_components(sample)
+  if (ncol(basis) < 2L) {
+    return(NULL)
+  }
+  lags <- unique(c(1L, strongest_lag(basis)))
+  spectra <- lapply(lags, lagged_spectrum, basis)
+  is_dependent <- mapply(function(values, lag) {
+    beats_luck(values, nrow(basis), margins + (lag > 1L) * margins[["searched"]], data)
+  }, spectra, lags)
+  lag <- c(lags[is_dependent], 1L)[1L]
+  own <- colSums(sample[-seq_len(lag), ] * sample[seq_len(nrow(sample) - lag), ]) / colSums(sample^2)
+  columns <- utils::head(order(-abs(own), na.last = NA), 4L)
+  if (any(is_dependent)) {
+    size <- serial_effect(x, is_partial)
+    finding("dependent_rows", columns, size = size, lag = lag, own = own[columns], n = data$n)
+  } else if (spectra[[1L]][1L] > max(luck_reach(ncol(basis), nrow(basis), 5), 0.5)) {
+    finding("trend", columns[own[columns] > own[columns[1L]] / 2], size = spectra[[1L]][1L])
   }
 }
+
+subjects_in_order <- function(data) if (has_subjects(data)) data$parts$means$subject[data$at]
 
 # Residuals depend on one another through the means that were fitted. Each is therefore set against
 # the mean of its subject's earlier rows, which makes independent rows uncorrelated again (Helmert's
-# contrasts). There is no such cure for lags within subjects, or for very many covariates.
-unlinked_rows <- function(data) {
-  x <- data$centred
-  if (covariate_count(data) > data$n / 4 || (has_subjects(data) && lags_of(data) > 0L)) {
-    return(x[0L, , drop = FALSE])
-  }
-  if (!has_subjects(data)) {
+# contrasts). A subject's first row becomes NA.
+contrasts_within <- function(x, subject) {
+  if (is.null(subject)) {
     return(x)
   }
-  subject <- data$parts$means$subject[data$at]
-  earlier <- seq_len(data$n) - match(subject, subject)
+  first <- match(subject, subject)
+  earlier <- seq_along(subject) - first
   # A subject's residuals sum to about zero, so the running sums keep their digits.
   sums <- apply(x, 2L, cumsum) - x
-  means <- (sums - sums[seq_len(data$n) - earlier, , drop = FALSE]) / earlier
-  ((x - means) * sqrt(earlier / (earlier + 1)))[earlier > 0L, , drop = FALSE]
+  (x - (sums - sums[first, , drop = FALSE]) / earlier) * sqrt(earlier / (earlier + 1))
 }
 
-# The lag at which a few of the columns are most autocorrelated: the length of a season, or of one
-# wave of a study. Padding with zeros keeps the Fourier transform from wrapping round.
-strongest_lag <- function(x) {
-  x <- x[, unique(round(seq(1, ncol(x), length.out = max_serial_columns))), drop = FALSE]
-  padding <- matrix(0, stats::nextn(2L * nrow(x)) - nrow(x), ncol(x))
-  power <- Mod(stats::mvfft(rbind(x, padding)))^2 %*% (1 / pmax(colSums(x^2), 1e-300))
-  which.max(Re(stats::fft(power, inverse = TRUE))[1L + seq_len(nrow(x) %/% 2L)])
-}
-
-# The `suspects` among the columns, their `own` autocorrelations, and the `inflation` of a variance.
-serial_dependence <- function(x, lag) {
-  n <- nrow(x)
-  own <- colSums(x[-seq_len(lag), ] * x[seq_len(n - lag), ]) / colSums(x^2)
-  suspects <- which(abs(own) * sqrt(n) > -stats::qnorm(suspect_chance / 2 / sqrt(ncol(x))))
-  suspects <- suspects[order(-abs(own[suspects]))]
-  keys <- suspects[sort_keys(x[, suspects, drop = FALSE])]
-  suspects <- setdiff(suspects, keys)
-  chosen <- utils::head(suspects, min(max_serial_columns, n %/% 10L))
-  if (length(chosen) >= 2L) {
-    inflation <- serial_inflation(qr.resid(qr(cbind(1, x[, keys])), x[, chosen]), lag)
-    list(suspects = suspects, own = own[suspects], inflation = inflation)
+# There is no such cure for lags within subjects, or for very many covariates.
+unlinked_rows <- function(data) {
+  if (covariate_count(data) > data$n / 4 || (has_subjects(data) && lags_of(data) > 0L)) {
+    return(data$centred[0L, , drop = FALSE])
   }
+  x <- contrasts_within(data$centred, subjects_in_order(data))
+  some_rows(x, which(!is.na(x[, 1L])))
 }
 
 serial_sample <- function(x) {
@@ -96,33 +89,110 @@ sort_keys <- function(x) {
   }
 }
 
-# For the two combinations that are most autocorrelated, with the same sign; 1 if all but one
-# are within the reach of luck.
-serial_inflation <- function(x, lag) {
-  n <- nrow(x)
-  decomposition <- qr(x)
-  basis <- qr.Q(decomposition)[, seq_len(decomposition$rank), drop = FALSE]
-  if (ncol(basis) < 2L) {
+standardised <- function(x) {
+  squares <- colSums(x^2)
+  x[, squares > 0, drop = FALSE] / rep(sqrt(squares[squares > 0]), each = nrow(x))
+}
+
+spaced_columns <- function(x, most) {
+  if (ncol(x) > most) x[, round(seq(1, ncol(x), length.out = most)), drop = FALSE] else x
+}
+
+# An orthonormal basis of the first principal components, with at least four rows for each.
+leading_components <- function(x) {
+  x <- standardised(spaced_columns(x, max_joint_size))
+  if (ncol(x) < 2L) {
+    return(x)
+  }
+  spectrum <- eigen(core_crossprod(x), symmetric = TRUE)
+  kept <- seq_len(min(sum(spectrum$values > 1e-8), nrow(x) %/% 4L, max_serial_columns))
+  x %*% (spectrum$vectors[, kept, drop = FALSE] / rep(sqrt(spectrum$values[kept]), each = ncol(x)))
+}
+
+# The power of each column at each frequency, with a mean of 1. Zeros pad the columns to `length`.
+periodograms <- function(x, length = nrow(x)) {
+  x <- standardised(x)
+  Mod(stats::mvfft(rbind(x, matrix(0, stats::nextn(length) - nrow(x), ncol(x)))))^2
+}
+
+# The lag at which the first columns are most autocorrelated: the length of a season, or of one wave
+# of a study. The padding keeps the Fourier transform from wrapping round.
+strongest_lag <- function(x) {
+  power <- rowSums(periodograms(x[, seq_len(min(ncol(x), 8L)), drop = FALSE], 2L * nrow(x)))
+  which.max(Re(stats::fft(power, inverse = TRUE))[1L + seq_len(nrow(x) %/% 2L)])
+}
+
+lagged_products <- function(lag, basis) {
+  products <- crossprod(basis[-seq_len(lag), ], basis[seq_len(nrow(basis) - lag), ])
+  (products + t(products)) / 2
+}
+
+# The autocorrelations of the combinations that have the most and the least, in falling order.
+lagged_spectrum <- function(lag, basis) {
+  eigen(lagged_products(lag, basis), symmetric = TRUE, only.values = TRUE)$values
+}
+
+# By luck, the largest of so many reaches the edge of Wigner's semicircle.
+luck_reach <- function(count, n, margin) tanh((sqrt(2 * (count - 1)) + margin) / sqrt(n))
+
+# Whether the autocorrelations but for the first are beyond luck, or those but for the last. Each
+# fitted covariate can lower them by about 1 / n.
+beats_luck <- function(values, n, margins, data) {
+  others <- length(values) - 1L
+  # Without the first, the mean of the others is lower.
+  shift <- sqrt(2 * max(others - 0.5, 0) / n) / others / 2
+  limits <- c(
+    luck_reach(others, n, margins[["second"]]), tanh(margins[["mean"]] / sqrt(others * n)) - shift
+  )
+  is_beyond <- function(x) any(c(x[2L], mean(x[-1L])) > limits)
+  is_beyond(values) || is_beyond(-rev(values) - (covariate_count(data) + 2) / n)
+}
+
+# One number for the design effects of all pairs. Their mean would be too small for the worst ones,
+# which give the false edges.
+leaning_mean <- function(effects) sum(effects^3) / sum(effects^2)
+
+# Bartlett's sum for each pair is the mean product of their spectra. The periodograms of correlated
+# columns share some noise too.
+bartlett_effect <- function(x) {
+  x <- standardised(x)
+  if (ncol(x) < 2L) {
     return(1)
   }
-  lagged <- crossprod(basis[-seq_len(lag), ], basis[seq_len(n - lag), ])
-  spectrum <- eigen((lagged + t(lagged)) / 2, symmetric = TRUE)
-  others <- ncol(basis) - 1L
-  # By luck, the largest of the others reaches the edge of Wigner's semicircle.
-  luck <- tanh((c(sqrt(2 * (others - 1)), 0) + serial_margins / c(1, sqrt(others))) / sqrt(n))
-  beats_luck <- function(values) any(c(values[2L], mean(values[-1L])) > luck)
-  pair <- if (beats_luck(spectrum$values)) {
-    1:2
-  } else if (beats_luck(-rev(spectrum$values))) {
-    ncol(basis) - 0:1
+  power <- periodograms(x)
+  effects <- core_crossprod(power) / nrow(power) / (1 + core_crossprod(x)^2)
+  max(leaning_mean(effects[upper.tri(effects)]), 1)
+}
+
+# Each column's residuals given the others, where the rows are enough for that.
+partial_residuals <- function(x) {
+  x <- standardised(x)
+  if (nrow(x) < 2L * ncol(x)) x else x %*% ridged_inverse(core_crossprod(x))
+}
+
+without_slowest <- function(x) {
+  basis <- leading_components(x)
+  slowest <- basis %*% eigen(lagged_products(1L, basis), symmetric = TRUE)$vectors[, 1L]
+  x - slowest %*% crossprod(slowest, x)
+}
+
+max_estimating_columns <- 100L
+# Setting the slowest combination aside takes up to this factor from the excess of a true series.
+slowest_allowance <- 1.6
+
+# An edge's evidence comes from residuals. But those lose their autocorrelation where the effective
+# rows are few for each variable, and then the columns themselves are the better guide.
+serial_effect <- function(x, is_partial) {
+  size <- ncol(x)
+  x <- spaced_columns(x, min(max_estimating_columns, max(1e7 %/% nrow(x), 4L)))
+  rest <- if (ncol(x) > 2L) bartlett_effect(without_slowest(x)) else Inf
+  whole <- min(bartlett_effect(x), 1 + slowest_allowance * (rest - 1))
+  effect <- max(whole, rest[is.finite(rest)])
+  if (!is_partial) {
+    return(effect)
   }
-  if (is.null(pair)) {
-    return(1)
-  }
-  lags <- lag * seq_len(min(max(n %/% 4L %/% lag, 2L), (n - 1L) %/% lag, 100L))
-  correlations <- apply(basis %*% spectrum$vectors[, pair], 2L, function(series) {
-    stats::acf(series, max(lags), plot = FALSE)$acf[1L + lags]
-  })
-  products <- apply(matrix(correlations, ncol = 2L), 1L, prod)
-  1 + 2 * sum(products[cumsum(products <= 0) == 0L])
+  partial <- bartlett_effect(partial_residuals(x))
+  crowding <- size * effect / nrow(x)
+  most <- if (crowding > 0.5) Inf else 1 + (1 + 6 * crowding) * (partial - 1)
+  max(partial, min(effect, most))
 }

@@ -6,51 +6,98 @@ finding_text <- function(finding, table) {
   first <- finding$columns[1L]
   switch(finding$cause,
     totals = paste0(
-      "In `data`, ", labelled_rows(finding$rows, table), " holds the totals of the other rows. It ",
-      "makes the variables look strongly related, and so gives false edges. Remove it."
+      "In `data`, ", labelled_rows(finding$rows, table), " holds the totals of the other rows, ",
+      "which would give false edges. Remove it with `data[-", finding$rows, ", ]`.", as_is_text()
     ),
-    codes = , far_cells = , far_rows = swaying_text(finding, table, names),
+    transposed = paste0(
+      "`data` looks transposed: its ", table$n, " rows look like variables, and its ",
+      with_commas(table$size), " columns like observations. Give `t(data)`.", as_is_text()
+    ),
+    codes = paste0(
+      "In `data`, ", columns, if (length(finding$columns) == 1L) " holds " else " hold ",
+      list_of(finding$details$codes, 4L), " apart from the other values, in ",
+      rows_named(finding$rows), ". That looks like a code for a missing value, and would give false ",
+      "edges. Make it NA, as with `", column_code(table, first), "[", column_code(table, first),
+      " == ", finding$details$codes[1L], "] <- NA`.", as_is_text(table, first)
+    ),
+    far_cells = , far_rows = swaying_text(finding, table, names),
     copies = paste0(
-      "In `data`, some of ", columns, " duplicate others or are sums of them. The result is still ",
-      "defined, but that identity can dominate their edges. Consider removing the derived columns."
+      "In `data`, some of ", columns, " duplicate others or are sums of them. That identity would ",
+      "take the place of their edges. Remove the derived columns, as with `",
+      removal_code(table, max(finding$columns)), "`.", as_is_text(table, max(finding$columns))
     ),
     constant_sum = paste0(
-      "In `data`, ", columns, " nearly sum to a constant, as shares or percentages do. That alone ",
-      "gives them strong negative partial correlations, and certain edges. Use the logs of their ",
-      "ratios to one of them, or the amounts behind the shares."
+      "In `data`, ", columns, " sum to a constant or nearly so, as shares or percentages do. That ",
+      "alone would give them certain edges. Use the amounts behind the shares, or the logs of their ",
+      "ratios to one of them, such as `log(shares[-1] / shares[[1]])`.", as_is_text()
     ),
     derived = paste0(
-      "In `data`, ", names[first], " is nearly a sum or an average of ",
-      list_of(names[finding$columns[-1L]]), ". That identity can dominate their edges. Remove the ",
-      "column that was computed from the others."
+      "In `data`, ", names[first], " is a sum or a mean of ", list_of(names[finding$columns[-1L]]),
+      ", or nearly so. That identity would take the place of their edges. Remove the column that ",
+      "was computed from the others, as with `", removal_code(table, first), "`.",
+      as_is_text(table, first)
     ),
-    dependent_rows = dependent_rows_text(finding, table$roles, names),
-    identifier = paste0(
-      "In `data`, ", columns, " may be an identifier or a count of the rows, not a measurement. ",
-      "As a variable, such a column gets edges from the order of the rows, and alters the other ",
-      "edges. Remove it, or give it to learn_graph() as `subject` or `time`."
-    ),
+    dependent_rows = dependent_rows_text(finding, names),
+    identifier = , nominal = paste("In `data`:", note_text(finding, names)),
     level_order = paste0(
       "In `data`, the levels of ", columns, " are in alphabetical order, which ordered() uses ",
       "unless told otherwise: ",
-      paste(utils::head(levels(table$columns[[first]]), 7L), collapse = " < "), ". A wrong order ",
-      "hides edges and makes others. Unless this one is right, give the true one, as in ",
-      "`ordered(x, levels = c(...))`."
-    ),
-    nominal = paste0(
-      "In `data`, the numbers in ", columns, " are labelled codes that seem to have no order (",
-      list_of(paste(table$labels[[first]], "=", names(table$labels[[first]])), 4L), "). Taken as ",
-      "amounts, their edges depend on how they were numbered. Remove such a column, or make a 0/1 ",
-      "column of one category. If the codes have an order, use `ordered(haven::as_factor(x))`."
+      paste(utils::head(levels(table$columns[[first]]), 7L), collapse = " < "), ". The data ",
+      "contradict that order, and a wrong one gives false edges. Give the true one, as in `ordered(",
+      column_code(table, first), ", levels = c(...))`.", as_is_text(table, first)
     ),
     few_values = paste0(
       "`data`: ", columns, if (length(finding$columns) == 1L) " has" else " have", " only ",
       paste(unique(range(table$profile$levels[finding$columns])), collapse = " to "),
       " distinct values, and will be taken as Gaussian. That weakens edges, and can add false ",
-      "ones. For ordinal or binary data, use learn_graph() with `margins = \"rank\"`, or with ",
-      "those columns as ordered factors."
+      "ones. learn_graph() allows for ordinal and binary data."
     )
   )
+}
+
+column_code <- function(table, j) {
+  paste0("data[, ", if (is.null(table$names)) j else encodeString(table$names[j], quote = "\""), "]")
+}
+
+removal_code <- function(table, j) {
+  if (is.null(table$names)) {
+    paste0("data[, -", j, "]")
+  } else {
+    paste0("data[, colnames(data) != ", encodeString(table$names[j], quote = "\""), "]")
+  }
+}
+
+# The way past a refusal. Only a data frame can hold one column in I().
+as_is_text <- function(table = NULL, j = NULL) {
+  if (is.null(table$columns) || is.null(table$names)) {
+    return(" If the table is right as it stands, give `I(data)`.")
+  }
+  column <- paste0("data[[", encodeString(table$names[j], quote = "\""), "]]")
+  paste0(" If the column is right as it stands, say so with `", column, " <- I(", column, ")`.")
+}
+
+note_remedies <- c(
+  identifier = "remove it, or give it as `subject` or `time`",
+  nominal = "remove it, or make a 0/1 column of one category",
+  trend = "put the time or the batch in `covariates`"
+)
+
+# A line of the printout.
+note_text <- function(finding, names) {
+  columns <- list_of(names[finding$columns])
+  paste0(switch(finding$kind,
+    identifier = paste(
+      columns, "may be an identifier or a count of the rows, whose edges come from their order. If so, "
+    ),
+    nominal = paste(
+      "The labelled codes of", columns, "seem to have no order, so their edges depend on how they",
+      "were numbered. If so, "
+    ),
+    trend = paste0(
+      "One pattern runs along the rows, most of all in ", columns, ". Sorting does that, and is ",
+      "harmless. If it is a trend or a batch, it makes edges of its own: "
+    )
+  ), note_remedies[[finding$kind]], ".")
 }
 
 # With their names, if they have any.
@@ -76,21 +123,12 @@ swaying_text <- function(finding, table, names) {
     },
     " make or break edges.", paste(effects, collapse = ""),
     if (more > 0L) paste0(" The same goes for ", count_of(more, "more pair"), "."),
-    if (finding$cause == "codes") {
-      paste0(
-        " Values such as ", list_of(finding$details$codes, 3L),
-        " look like codes: make missing values NA."
-      )
-    } else {
-      paste(
-        " Check these rows, and set any wrong value to NA. If the values are real, transform the",
-        "columns, or use learn_graph() with `tails = \"t\"` or `margins = \"rank\"`."
-      )
-    }
+    " Check these rows, and set any wrong value to NA. If the values are real, transform the ",
+    "columns, or use learn_graph(), which allows for them."
   )
 }
 
-dependent_rows_text <- function(finding, roles, names) {
+dependent_rows_text <- function(finding, names) {
   details <- finding$details
   paste0(
     "The rows of `data` depend on their neighbours, as in a time series or repeated measures: the ",
@@ -98,13 +136,7 @@ dependent_rows_text <- function(finding, roles, names) {
     list_of(sprintf("%.2f in %s", details$own, names[finding$columns]), 4L), ". For some edges, ",
     "the ", with_commas(details$n), " rows are worth only about ",
     with_commas(signif(details$n / finding$size, 2L)), " independent ones, so false edges can ",
-    "look certain. ",
-    if (roles$lags > 0L) {
-      "Raise `lags`, or put a trend or a season among the `covariates`."
-    } else if (!is.null(roles$keys$subject)) {
-      "Add `lags = 1`, with `time` unless each subject's rows are in order."
-    } else {
-      "Use learn_graph() with `lags = 1` for a series, and with `subject` for repeated measures."
-    }
+    "look certain. learn_graph() allows for that, and takes `lags` for a series and `subject` for ",
+    "repeated measures."
   )
 }

@@ -86,41 +86,67 @@ learn_graph <- function(data, model = "concentration", method = c("auto", "enume
                         iter = NULL, warmup = NULL, chains = 4,
                         correction = c("auto", "exact", "none"), prior_only = FALSE, ...,
                         thin = NULL, na = "integrate", margins = "auto", checkpoint = NULL,
-                        target_se = NULL, graphs = "homogeneous", tails = "normal",
+                        target_se = NULL, graphs = NULL, tails = "auto", design_effect = NULL,
                         covariates = NULL, subject = NULL, time = NULL, lags = 0, groups = NULL,
-                        effect_size = NULL, threads = getOption("wishgraph.threads", 2)) {
+                        weights = NULL, effect_size = NULL,
+                        threads = getOption("wishgraph.threads", 2)) {
   check_dots_empty(...)
   if (!is.null(effect_size) && !missing(delta)) refuse_delta_with_effect_size()
-  family <- choose_family(model, if (!missing(graphs)) graphs)
   method <- check_choice(method, "method", c("auto", "enumerate", "mcmc"))
   correction <- check_choice(correction, "correction", c("auto", "exact", "none"))
-  prior_only <- check_flag(prior_only, "prior_only")
   target_se <- check_target_se(target_se)
   threads <- check_threads(threads)
   checkpoint <- check_checkpoint_path(checkpoint)
-  request <- list(
-    roles = new_roles(covariates, list(subject = subject, time = time, groups = groups), lags),
-    family = family, margins = check_choice(margins, "margins", c("auto", "rank")),
-    tails = check_choice(tails, "tails", c("normal", "t"))
+  stored <- read_checkpoint(checkpoint)
+  asked <- list(
+    margins = check_margins(margins), tails = check_choice(tails, "tails", c("auto", "normal", "t")),
+    design_effect = check_design_effect(design_effect)
   )
-  prior <- list(delta = delta, D = D, edges = edge_prior, effect_size = effect_size)
+  is_left_out <- c(missing(margins), missing(tails), missing(design_effect) & is.null(weights))
+  if (!missing(data) && inherits(data, "AsIs")) asked[is_left_out] <- textbook_rows[is_left_out]
+  defaults <- as_begun(list(
+    asked = asked, needs_homogeneous = !is.null(D) | method == "enumerate", uses_data = TRUE
+  ), stored$request)
+  keys <- list(subject = subject, time = time, groups = groups, weights = weights)
+  request <- list(
+    roles = new_roles(covariates, keys, lags), asked = defaults$asked,
+    family = choose_family(model, graphs, defaults$needs_homogeneous),
+    prior_only = check_flag(prior_only, "prior_only")
+  )
+  request$checks_data <- defaults$uses_data & !request$prior_only
+  prior <- list(
+    delta = delta, D = D, edges = edge_prior, effect_size = effect_size,
+    is_default = missing(edge_prior) & defaults$uses_data
+  )
 
   check_size <- function(size) check_posterior_size(size, request, method)
   tables <- read_tables(data, request$roles, na, check_size, takes_latent = TRUE)
-  has_ranks <- request$margins == "rank" || any(tables[[1L]]$kinds != "continuous")
-  check_row_mixture(request, has_ranks, prior_only)
-  specs <- for_groups(groups, function(table) {
-    new_spec(first_fit(table, request), family, prior, prior_only)
-  }, tables)
-  method <- choose_method(method, specs[[1L]], row_arguments(request))
+  samples <- chosen_samples(tables, request, stored$request$choices)
+  specs <- for_groups(groups, function(sample) {
+    if (needs_fixed_scatter(sample, method, D)) sample <- with_fixed_scatter(sample, request, threads)
+    new_spec(sample, request$family, prior, request$prior_only)
+  }, samples)
+  if (is.null(graphs) & is.null(D) & method == "enumerate") check_homogeneous(specs[[1L]])
+  method <- choose_method(method, specs[[1L]], request)
   lengths <- lapply(specs, run_length, iter, warmup, chains, thin)
   lengths <- lengths[[which.min(vapply(lengths, `[[`, 0L, "thin"))]]
   fits <- if (method == "enumerate") {
     list(enumerate_posterior(specs[[1L]], lengths, min(enumeration_se, target_se), threads))
   } else {
-    sample_posterior(specs, lengths, correction, target_se, checkpoint, threads)
+    sample_posterior(specs, lengths, correction, target_se, checkpoint, stored, threads)
   }
   reported_fits(fits, target_se)
+}
+
+# Of covariance graphs, only the homogeneous ones can be enumerated.
+check_homogeneous <- function(spec) {
+  is_homogeneous <- family_terms(spec$family)$is_homogeneous
+  if (is_homogeneous && !spec$prior_only && any(homogeneous_clashes(spec, TRUE)$clashes)) {
+    abort(
+      "data", "Enumeration takes only homogeneous covariance graphs, and the correlations of `data` ",
+      "do not form one. Leave `method` out, to use all graphs, or add `graphs = \"homogeneous\"`."
+    )
+  }
 }
 
 check_posterior_size <- function(size, request, method) {
@@ -135,8 +161,9 @@ check_posterior_size <- function(size, request, method) {
   check_lag_limit(size, request$roles$lags)
 }
 
-choose_method <- function(method, spec, used) {
-  fault <- enumeration_fault(spec, used)
+choose_method <- function(method, spec, request) {
+  request$tails <- if (has_heavy_tails(spec)) "t"
+  fault <- enumeration_fault(spec, row_arguments(request))
   if (method == "enumerate" && !is.null(fault)) do.call(abort, fault)
   if (method != "auto") {
     return(method)

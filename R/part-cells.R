@@ -1,21 +1,18 @@
 # Latent cells: missing values, and the normal values behind ranked ones. The part has whether each
 # variable is `ranked`, the `kinds` that the printout gives them, and their `frame` as it was given.
+# Numbers that we chose to rank have `units` and `centres`, which are NA for the others.
 
 cells_part <- function() {
   list(
     new = new_cells, prepare = with_normal_scores, needs_rows = TRUE,
     request = function(spec) is_ranked(spec), describe = describe_cells,
-    loo_fault = cells_loo_fault, encode = with_level_numbers, locate = locate_ranks,
+    loo_fault = function(spec) NULL, encode = with_level_numbers, locate = locate_ranks,
     simulator = margins_simulator
   )
 }
 
 new_cells <- function(table, request) {
-  is_by_rank <- identical(request$margins, "rank")
-  if (is_by_rank && is.null(table$values)) {
-    abort("data", "`margins = \"rank\"` needs the rows of `data`.")
-  }
-  ranked <- is_by_rank | table$kinds != "continuous"
+  ranked <- table$kinds != "continuous" | (request$margins %||% "gaussian") == "rank"
   if (!any(ranked) && !anyNA(table$values)) {
     return(NULL)
   }
@@ -28,12 +25,17 @@ new_cells <- function(table, request) {
   kinds <- paste("ordinal with", levels, "levels")
   kinds[levels > max_ordinal_levels] <- "continuous, by rank"
   kinds[levels == 2L] <- "binary"
-  list(ranked = ranked, kinds = replace(kinds, !ranked, "Gaussian"), frame = frame)
+  kinds[!ranked] <- "Gaussian"
+  kinds[request$margins == "scores"] <- "normal scores"
+  c(list(ranked = ranked, kinds = kinds, frame = frame), if (any(!is.na(request$units))) {
+    list(units = request$units, centres = unname(colMeans(table$values, na.rm = TRUE)))
+  })
 }
 
 with_normal_scores <- function(sample) {
   values <- sample$values
-  for (j in which(is_ranked(sample))) values[, j] <- normal_scores(values[, j])
+  units <- latent_units(sample)
+  for (j in which(is_ranked(sample))) values[, j] <- units[j] * normal_scores(values[, j])
   replace(sample, "values", list(values))
 }
 
@@ -54,7 +56,7 @@ describe_cells <- function(spec, ...) {
         ", integrated out: ", list_of(paste0(spec$variables, " (", gaps, ")")[gaps > 0]), "."
       )
     },
-    if (any(is_ranked(spec))) {
+    if (any(is_ranked(spec) & !keeps_units(spec))) {
       paste0(
         "Columns treated as ", names(groups), ": ", vapply(groups, list_of, "", most = 30L), "."
       )
@@ -69,16 +71,6 @@ with_high_levels <- function(spec) {
     names[j] <- paste0(names[j], " (high: ", ranked_levels(spec, j)[2L], ")")
   }
   names
-}
-
-cells_loo_fault <- function(spec) {
-  if (any(is_ranked(spec))) {
-    paste0(
-      "is not valid for ordinal or ranked columns, and the fit has ",
-      list_of(spec$variables[is_ranked(spec)]), ". Ranks give a row no density of its own. ",
-      "Compare predict() on rows that you held out."
-    )
-  }
 }
 
 # The variable of each missing cell.
@@ -119,7 +111,20 @@ ranked_margins <- function(fit) {
     owners <- rep(seq_along(levels), pmax(lengths(levels) - 1L, 0L))
     split(row_average(fit, "thresholds"), factor(owners, seq_along(levels)))
   }
-  list(levels = levels, thresholds = unname(thresholds))
+  list(
+    levels = levels, thresholds = Map(`*`, unname(thresholds), latent_units(fit$spec)),
+    keeps_units = keeps_units(fit$spec)
+  )
+}
+
+# The typical latent value of each level of variable `j`, from the `thresholds` on either side.
+level_centres <- function(spec, j, thresholds) {
+  margin <- margin_of(match(spec$parts$cells$frame[[j]], ranked_levels(spec, j)), most = Inf)
+  cuts <- stats::qnorm(margin$below)
+  means <- -diff(stats::dnorm(c(-Inf, cuts, Inf))) / diff(c(0, margin$below, 1))
+  spread <- spec$parts$means$spreads[j] %||% latent_units(spec)[j]
+  origins <- thresholds - spread * cuts
+  spread * means + rowMeans(cbind(c(NA, origins), c(origins, NA)), na.rm = TRUE)
 }
 
 # `newdata` with the number of a level for each ranked value. A number between two levels gets a
@@ -162,13 +167,16 @@ locate_ranks <- function(setting, spec, fit, draws) {
   if (!any(is_ranked(spec))) {
     return(setting)
   }
+  margins <- ranked_margins(fit)
+  # A ranked value in the past stands at the centre of its level.
   if (lags_of(spec) > 0L) {
-    abort(
-      "argument", "predict() cannot combine `lags` with ordinal or ranked columns, whose past is ",
-      "latent. To predict such values, fit with them as NA and use imputations()."
-    )
+    setting$latent <- setting$x
+    for (j in which(is_ranked(spec))) {
+      centres <- level_centres(spec, j, margins$thresholds[[j]])
+      setting$latent[, j] <- stats::approx(centres, xout = setting$x[, j])$y
+    }
   }
-  setting$predict <- function(...) predict_ranked(..., ranked_margins(fit))
+  setting$predict <- function(...) predict_ranked(..., margins)
   setting
 }
 

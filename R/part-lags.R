@@ -52,14 +52,11 @@ check_lag_limit <- function(size, lags) {
 new_lags <- function(table, request) {
   roles <- request$roles
   if (roles$lags > 0L) {
+    if (!is.null(roles$keys$weights)) {
+      abort("argument", "`weights` cannot be combined with `lags`. Leave one of them out.")
+    }
     is_indexed <- is.null(roles$keys$time) && !is.null(table$keys$time)
     list(count = roles$lags, column = roles$keys$time, is_indexed = is_indexed)
-  } else if (!is.null(roles$keys$time)) {
-    warn(
-      "ignored", "Without `lags`, `time` only orders the rows for the checks, and they are still ",
-      "taken as independent. Add `lags = 1` to let each row depend on the one before."
-    )
-    NULL
   }
 }
 
@@ -101,9 +98,9 @@ fit_lags <- function(sample) {
   }
   fit <- reweighted(regress_all, least_weights, sample$weigh)
   check_residuals(fit, colSums(weighted(present, fit$weights)^2, na.rm = TRUE), sample$names)
-  # A ranked variable's innovations have variance 1.
+  # A ranked variable's innovations have its latent_units() as their spread.
   sample$parts$means$spreads <- sample$parts$means$spreads /
-    ifelse(is_ranked(sample), residual_spreads(fit), 1)
+    ifelse(is_ranked(sample), residual_spreads(fit) / latent_units(sample), 1)
   with_residuals(sample, fit, at)
 }
 
@@ -118,7 +115,7 @@ independent_columns <- function(x, subject) {
 lags_to_core <- function(rows, spec) {
   rows$windows <- series_windows(spec$rows$series, lags_of(spec))
   rows$starts <- series_starts(spec$rows$series, lags_of(spec))
-  replace(rows, "df", nrow(rows$windows))
+  replace(rows, "df", nrow(rows$windows) / rows$design_effect)
 }
 
 time_name <- function(spec) spec$parts$lags$column %||% if (spec$parts$lags$is_indexed) "the index"
@@ -173,7 +170,7 @@ read_new_series <- function(rows, newdata, spec) {
 
 # A row's mean gains the arrows times the deviations of its past from their own means.
 locate_past <- function(setting, spec, fit, draws) {
-  x <- setting$x
+  x <- setting$latent %||% setting$x
   lags <- lags_of(spec)
   windows <- series_windows(setting$rows$series, lags)
   past <- matrix(NA_real_, nrow(x), lags * (ncol(x) + ncol(setting$inputs)))

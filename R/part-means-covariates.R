@@ -96,7 +96,7 @@ fitted_coefficients <- function(spec) {
   map <- to_coefficients(spec)
   estimate <- map %*% rbind(spec$centres + colMeans(part$means), part$slopes)
   colnames(estimate) <- spec$variables
-  list(estimate = estimate, units = sqrt(rowSums(map^2) / spec$n))
+  list(estimate = estimate, units = sqrt(rowSums(map^2) * design_effect_of(spec) / spec$n))
 }
 
 # A data frame with a row for each term of each variable.
@@ -105,7 +105,11 @@ covariate_table <- function(fit, draws, level) {
   map <- to_coefficients(spec)
   size <- length(spec$variables)
   summaries <- if (needs_rows(spec)) {
-    on_basis <- draws$parameters[c(t(matrix(seq_len(size * ncol(map)), size))), , drop = FALSE]
+    parameters <- draws$parameters
+    for (j in which(keeps_units(spec))) {
+      parameters[j, ] <- parameters[j, ] - mean(parameters[j, ]) + spec$parts$cells$centres[j]
+    }
+    on_basis <- parameters[c(t(matrix(seq_len(size * ncol(map)), size))), , drop = FALSE]
     values <- replace(map, is.na(map), 0) %*% matrix(on_basis, ncol(map))
     summarise_with_errors(matrix(values, size * nrow(map)), level)
   } else {

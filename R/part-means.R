@@ -21,7 +21,7 @@ means_part <- function() {
     new = new_means, first_fit = fit_row_means, of_rows = means_of_rows, to_core = means_to_core,
     request = means_request, on_data_scale = parameters_on_data_scale, describe = describe_means,
     estimates = list(covariates = list(intervals = covariate_table, coef = covariate_matrix)),
-    loo_fault = means_loo_fault, read_rows = read_new_means, locate = locate_means,
+    loo_fault = function(spec) NULL, read_rows = read_new_means, locate = locate_means,
     simulator = means_simulator
   )
 }
@@ -75,10 +75,11 @@ means_to_core <- function(rows, spec) {
     return(rows)
   }
   # The chain then draws the means, and so they take no degrees of freedom.
-  c(replace(rows, "df", spec$n), lapply(prior_spreads(spec), `/`, units_of(spec)), list(
+  rows$df <- spec$n / rows$design_effect
+  c(rows, lapply(prior_spreads(spec), `/`, units_of(spec)), list(
     subjects = part$subject, subject_count = length(part$counts), offsets = in_units(offsets$means),
     windows = series_windows(spec$rows$series, 0L), starts = series_starts(spec$rows$series, 0L),
-    has_heavy_tails = FALSE
+    has_heavy_tails = FALSE, counts = as.double(spec$parts$weights$counts)
   ))
 }
 
@@ -115,15 +116,6 @@ describe_means <- function(spec, ...) {
       )
     }
   )
-}
-
-means_loo_fault <- function(spec) {
-  if (has_subjects(spec) && needs_rows(spec)) {
-    paste(
-      "cannot combine `subject` with `tails = \"t\"` or missing values, since the fit keeps no",
-      "draws of the subjects' means. For a few subjects, give them in `covariates` as a factor."
-    )
-  }
 }
 
 read_new_means <- function(rows, newdata, spec) {
@@ -187,7 +179,7 @@ locate_means <- function(setting, spec, fit, draws) {
   if (!uses_parameters(draws, spec)) {
     return(c(setting, list(
       locations = fitted_rows(rows, means, part$slopes), inputs = rows$basis[, 0L, drop = FALSE],
-      inflation = 1 + leverages(rows, spec) * !is.null(draws)
+      inflation = 1 + design_effect_of(spec) * leverages(rows, spec) * !is.null(draws)
     )))
   }
   c(setting, list(
@@ -217,7 +209,9 @@ means_simulator <- function(spec, fit, rows) {
   part <- spec$parts$means
   known <- known_means(spec, fit)
   function(inner, n, draw, factor) {
-    noisy <- function(x, counts) x + normal_rows(nrow(x), factor) / sqrt(counts)
+    noisy <- function(x, counts) {
+      x + normal_rows(nrow(x), factor) * sqrt(design_effect_of(spec) / counts)
+    }
     means <- known$means
     if (uses_parameters(draw, spec)) {
       parameters <- parameter_matrix(draw, spec)

@@ -46,7 +46,7 @@ new_skew <- function(table, request) {
       "skewness."
     )
   }
-  ranked <- which(request$margins == "rank" | table$kinds != "continuous")
+  ranked <- which(request$margins %in% c("rank", "scores") | table$kinds != "continuous")
   if (length(ranked) > 0L) {
     abort(
       "data", "`model = \"skew_normal\"` cannot take ordinal, binary or ranked columns, and ",
@@ -61,7 +61,8 @@ new_skew <- function(table, request) {
 # Skewed rows draw their own means, in src/rows/skewed_rows.h.
 skew_to_core <- function(rows, spec) {
   rows$windows <- NULL
-  replace(rows, c("df", "skewed_pairs"), list(spec$n - 1, skewed_pairs(rows$values)))
+  df <- max(spec$n / rows$design_effect - 1, 1)
+  replace(rows, c("df", "skewed_pairs"), list(df, skewed_pairs(rows$values)))
 }
 
 # A row for each variable, from the most probably skewed down.

@@ -59,8 +59,8 @@ row_weights <- function(fit) {
   spec <- fit$spec
   if (!has_heavy_tails(spec)) {
     abort(
-      "argument", "The rows of this fit have no weights. Fit with `tails = \"t\"` to let the ",
-      "model discount some."
+      "argument", "The rows of this fit have no weights of the model's own, since its tails are ",
+      "normal. Fit with `tails = \"t\"` to let it discount some."
     )
   }
   places <- spec$rows$places[series_windows(spec$rows$series, lags_of(spec))[, 1L]]

@@ -8,7 +8,15 @@ covariate_count <- function(spec) ncol(spec$parts$means$basis)
 has_row_means <- function(spec) has_subjects(spec) || has_covariates(spec)
 lags_of <- function(spec) spec$parts$lags$count %||% 0L
 has_heavy_tails <- function(spec) !is.null(spec$parts$tails)
+has_weights <- function(spec) !is.null(spec$parts$weights)
+is_scored <- function(spec) seq_along(spec$variables) %in% spec$parts$scores$columns
+design_effect_of <- function(spec) spec$parts$design$effect %||% 1
 is_group <- function(spec) !is.null(spec$parts$group)
+
+# A ranked variable has a standard deviation of 1 about its means and its past. Numbers that we
+# chose to rank keep their units, and so have their own.
+keeps_units <- function(spec) !is.na(spec$parts$cells$units %||% rep(NA, length(spec$variables)))
+latent_units <- function(spec) ifelse(keeps_units(spec), spec$parts$cells$units, 1)
 
 # Whether the chain needs more of the rows than one scatter matrix, and whether it draws their
 # parameters, in src/rows/modelled_rows.h.

@@ -9,7 +9,7 @@
 #   residuals, at        in the order of the series, and the row of the table behind each
 #   centred, squares     the residuals with zeros for missing cells; and each variable's sum of
 #                        squares, as its observed variance would give it on `df` degrees of freedom
-#   weights, weigh       any weights of the rows, and weigh(z, weights), which revises them
+#   weights, weigh       any weights of the rows, and any weigh(z, weights), which revises them
 
 # For a function that takes one population of complete, numeric rows.
 read_sample <- function(data, na = "fail", covariates = NULL, check_size = identity) {
@@ -31,7 +31,7 @@ first_fit <- function(table, request) {
   is_modelled <- length(hooks_of("is_modelled", sample)) > 0L
   sample$rows[c("are_needed", "are_modelled")] <- list(
     length(hooks_of("needs_rows", sample)) > 0L,
-    is_modelled || (has_cells(sample) && has_row_means(sample))
+    is_modelled || (has_cells(sample) && (has_row_means(sample) || has_weights(sample)))
   )
   if (is.null(table$values)) {
     return(c(sample, table[c("df", "scatter")], list(squares = diag(table$scatter))))

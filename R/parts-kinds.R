@@ -37,8 +37,9 @@
 # The first fit works down this list, and a simulation back up.
 part_kinds <- function() {
   list(
-    group = group_part(), cells = cells_part(), means = means_part(), lags = lags_part(),
-    tails = tails_part(), skew = skew_part()
+    group = group_part(), cells = cells_part(), scores = scores_part(), means = means_part(),
+    lags = lags_part(), tails = tails_part(), weights = weights_part(), skew = skew_part(),
+    design = design_part()
   )
 }
 
@@ -64,6 +65,7 @@ part_or <- function(name, spec, otherwise) c(rev(hooks_of(name, spec)), list(oth
 # The entries that any kind has under this hook.
 offered_by_parts <- function(name) do.call(c, unname(hooks_of(name)))
 
-# A *request* has the `roles` of the columns, the `family` of graphs, and what else the user said of
-# the rows. These are its arguments that need the rows, as a message would name them.
+# A *request* has the `roles` of the columns, the `family` of graphs, and what else was said or
+# chosen of the rows: see R/spec-choices.R. These are its arguments that need the rows, as a
+# message would name them.
 row_arguments <- function(request) joined_parts("arguments", NULL, request)

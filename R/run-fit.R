@@ -11,11 +11,11 @@
 #                and what was `fixed` of the correction and the replicas
 #   link         of a group: the `factor_sums` behind its Bayes factors, and some `scatters`
 #
-# Parts may add `fields` for users.
+# For users, it has the `design_effect`, and any `fields` of its parts.
 
 new_fit <- function(spec, blocks) {
   fit <- do.call(new_object, c(list("graph_posterior", spec = spec), blocks, format_version = 3L))
-  fields <- joined_parts("fields", spec, fit)
+  fields <- c(joined_parts("fields", spec, fit), design_effect = list(design_effect_of(spec)))
   replace(fit, names(fields), fields)
 }
 

@@ -10,10 +10,14 @@ request_of <- function(specs) {
       data = c(spec[c("variables", "n", "df", "scatter")], list(if (needs_rows(spec)) spec$values)),
       means = if (has_cells(spec)) spec$centres, model = spec$family,
       "kinds of row" = if (needs_rows(spec)) parts, delta = spec$prior$delta, D = spec$prior$D,
-      edge_prior = spec$prior$edges, prior_only = spec$prior_only
+      edge_prior = spec$prior$edges, prior_only = spec$prior_only,
+      design_effect = design_effect_of(spec), "edges' odds" = spec$prior$boosts
     )
   })
-  c(requests[[1L]], list("groups' labels" = specs[[1L]]$parts$group$labels, groups = requests[-1L]))
+  c(requests[[1L]], list(
+    "groups' labels" = specs[[1L]]$parts$group$labels, groups = requests[-1L],
+    choices = specs[[1L]]$choices
+  ))
 }
 
 # The default lengths of a run may have changed since its checkpoint was begun.
@@ -28,7 +32,7 @@ with_stored_lengths <- function(lengths, stored) {
 setting_tolerance <- 1e-9
 
 differing_settings <- function(request, stored) {
-  compared <- setdiff(names(request), c("defaults", stored$unrecorded))
+  compared <- setdiff(names(request), c("defaults", "choices", stored$unrecorded))
   units <- setting_units(request)
   Filter(function(name) !is_same_setting(request[[name]], stored[[name]], units[[name]]), compared)
 }

@@ -1,10 +1,9 @@
 # Starting and continuing the Markov chains over graphs. Each takes and gives a list with an element
 # for every group.
 
-# `lengths` is from run_length().
-sample_posterior <- function(specs, lengths, correction, target_se, checkpoint, threads) {
+# `lengths` is from run_length(), and `stored` is what the checkpoint holds.
+sample_posterior <- function(specs, lengths, correction, target_se, checkpoint, stored, threads) {
   for (spec in specs) check_chain_request(spec, lengths$chains * length(specs))
-  stored <- read_checkpoint(checkpoint)
   specs <- lapply(specs, under_stored_prior, stored$request)
   lengths <- with_stored_lengths(lengths, stored$request)
   is_default <- "thin" %in% lengths$defaults

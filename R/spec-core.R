@@ -20,7 +20,8 @@ core_model <- function(spec) {
       prior_scale + rows$df / spec$df * spec$scatter / tcrossprod(units_of(spec))
     ),
     edge_shapes = if (is_beta) c(edges$a, edges$b) else numeric(),
-    edge_probabilities = if (!is_beta) prior_edge_probs(edges, size)
+    edge_probabilities = if (!is_beta) prior_edge_probs(edges, size),
+    edge_boosts = spec$prior$boosts %||% matrix(0, 0L, 0L)
   ))
 }
 
@@ -28,7 +29,8 @@ core_model <- function(spec) {
 core_rows <- function(spec) {
   rows <- list(
     values = matrix(0, 0L, length(spec$variables)), covariates = matrix(0, 0L, 0L),
-    df = if (spec$prior_only) 0 else spec$df, skewed_pairs = matrix(0, 0L, 4L)
+    df = if (spec$prior_only) 0 else spec$df, skewed_pairs = matrix(0, 0L, 4L),
+    design_effect = design_effect_of(spec)
   )
   if (needs_rows(spec) && !spec$prior_only) through_parts("to_core", spec, rows, spec) else rows
 }

@@ -76,3 +76,27 @@ free_prior_log_odds <- function(spec) {
   }
   stats::qlogis(prior_edge_probs(spec$prior$edges, 1L)[1L])
 }
+
+# The prior on covariance matrices charges more for an edge where other variables nearly determine
+# its ends, since that edge fits only beside matching ones of theirs. Two tight scales would so lose
+# all the correlations between them. These factors in the odds repay the charge, but only for a pair
+# whose correlation alone has better than even odds among all pairs.
+max_log_boost <- 30
+
+correlation_boosts <- function(spec) {
+  size <- length(spec$variables)
+  charges <- -log(pmax(determined_shares(spec), identity_share)) / 2
+  log_odds <- correlation_scores(spec)^2 / 2 - log1p(spec$df / 4) / 2 - log(choose(size, 2L) + 50)
+  unname(exp(pmin(outer(charges, charges, `+`) * pmax(log_odds, 0), max_log_boost)))
+}
+
+# The share of each variance that the others leave, or with few rows the closest of them.
+determined_shares <- function(spec) {
+  correlations <- stats::cov2cor(spec$scatter)
+  size <- nrow(correlations)
+  if (spec$df >= 2 * size + 5) {
+    1 / diag(ridged_inverse(correlations))
+  } else {
+    1 - apply(correlations^2 - diag(size), 1L, max)
+  }
+}

@@ -3,12 +3,14 @@
 #
 #   family           of graphs; see R/graph-families.R
 #   prior            `delta`, `D` and the prior on the `edges`; the `shares` of the variances that a
-#                    default D holds; any `effect_size`, and the `base_scale` to which that added
+#                    default D holds; any `effect_size`, and the `base_scale` to which that added;
+#                    any `boosts` of the edges' odds
 #   prior_only       whether the data are ignored
 #   unit_variances   the square of the core's unit for each variable
 #   findings         from report_findings()
+#   choices          of R/spec-choices.R
 
-# `prior` has the user's `delta`, `D`, `edges` and `effect_size`.
+# `prior` has the user's `delta`, `D`, `edges` and `effect_size`, and whether the edges' `is_default`.
 new_spec <- function(sample, family, prior, prior_only) {
   sample <- with_scatter(sample)
   D <- prior$D
@@ -24,7 +26,10 @@ new_spec <- function(sample, family, prior, prior_only) {
     effect_size = NULL, base_scale = diag(scale$D)
   ))
   spec <- with_effect_size(spec, prior$effect_size)
-  spec$findings <- if (!prior_only) report_findings(sample)
+  spec[c("findings", "choices")] <- list(sample$findings, sample$choices)
+  if (family == "full_covariance" && isTRUE(prior$is_default) && !prior_only) {
+    spec$prior$boosts <- correlation_boosts(spec)
+  }
   columns <- sample$size + covariate_count(spec)
   if (is.null(spec$values) || needs_rows(spec) || fits_in_object(spec$n, columns)) {
     return(spec)
@@ -43,12 +48,11 @@ free_scale_rule <- function(D) {
   "variances"
 }
 
-# The family of graphs. `graphs` is NULL if the user left it out.
-choose_family <- function(model, graphs) {
+# The family of graphs. Where `graphs` is NULL, covariance graphs are all graphs, unless the call
+# has something that only the homogeneous ones can take.
+choose_family <- function(model, graphs, needs_homogeneous = FALSE) {
   model <- check_choice(model, "model", c(gaussian_models, "skew_normal"))
-  if (is.null(graphs)) {
-    return(model)
-  }
+  graphs <- graphs %||% if (model == "covariance" && needs_homogeneous) "homogeneous" else "all"
   if (check_choice(graphs, "graphs", c("homogeneous", "all")) == "all") {
     return(if (model == "covariance") "full_covariance" else model)
   }
@@ -62,7 +66,7 @@ choose_family <- function(model, graphs) {
 }
 
 # These leave one scatter matrix, which is all that enumeration and `prior_only` can use.
-fixed_arguments <- c("covariates", "subject", "time")
+fixed_arguments <- c("covariates", "subject", "time", "weights")
 
 check_row_mixture <- function(request, has_ranks, prior_only) {
   used <- row_arguments(request)
@@ -93,7 +97,7 @@ spaced_rows <- function(rows, columns) {
 # Lines for the printout. `draws` are from posterior_draws().
 describe_data <- function(spec, fit = NULL, draws = NULL) {
   c(
-    describe_rows(spec$rows$counts), joined_parts("describe", spec, spec, fit, draws),
-    describe_findings(spec$findings)
+    describe_rows(spec$rows$counts), describe_choices(spec),
+    joined_parts("describe", spec, spec, fit, draws), describe_findings(spec)
   )
 }

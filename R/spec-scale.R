@@ -26,8 +26,8 @@ read_prior_scale <- function(D, data) {
   } else {
     D <- in_data_order(read_definite(D, "D"), "D", data$names, data$size)
   }
-  # A ranked variable has no scale of its own.
-  units <- ifelse(ranked, sqrt(diag(D)), 1)
+  # A ranked variable has no scale to learn.
+  units <- ifelse(ranked, sqrt(diag(D)) / latent_units(data), 1)
   list(D = D / tcrossprod(units), shares = shares)
 }
 

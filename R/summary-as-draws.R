@@ -67,7 +67,7 @@ dense_entries <- function(draws, type, rows, spec) {
   terms <- family_terms(spec$family)
   size <- nrow(draws$diagonals)
   count <- draw_count(draws)
-  if (type %in% c(terms$inverse, terms$vectors)) {
+  if (is_derived_type(type, spec)) {
     return(by_chunks(draws, function(x) derived_draws(x, type, spec)[rows, , drop = FALSE]))
   }
   values <- if (type == terms$effect) edge_effects(draws, spec$family) else draws$values

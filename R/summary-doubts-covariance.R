@@ -58,15 +58,8 @@ near_copy_share <- 0.02
 # the prior charges for them all.
 near_copies_text <- function(fit) {
   spec <- fit$spec
-  correlations <- stats::cov2cor(spec$scatter)
-  size <- nrow(correlations)
-  shares <- if (spec$df >= 2 * size + 5) {
-    1 / diag(ridged_inverse(correlations))
-  } else {
-    1 - apply(correlations^2 - diag(size), 1L, max)
-  }
   lacks_edge <- rowSums(pair_matrix(fit, is_open_edge(fit) & fit$edges$log_odds < 0)) > 0
-  listed <- which(shares < near_copy_share & lacks_edge)
+  listed <- which(determined_shares(spec) < near_copy_share & lacks_edge)
   if (length(listed) > 0L && spec$df >= least_copy_rows[["ranked"]]) {
     paste0(
       "Other variables nearly determine ", list_of(spec$variables[listed]), ". The prior then ",

@@ -45,20 +45,20 @@ unexplained_text <- function(fit) {
   }
 }
 
-# Where a column has this share of one value, a t distribution with so low a nu gains by shrinking
-# onto that value, and takes all the other rows for outliers.
-collapsing <- c(share = 0.4, nu = 2)
+# A t distribution has collapsed onto the common value of a column below this nu. Such a fit is now
+# refused, but a saved one may hold it.
+collapsed_nu <- 2
 
 ties_text <- function(fit) {
   spec <- fit$spec
-  if (!isTRUE(stats::median(fit$draws[["nu"]]) < collapsing[["nu"]])) {
+  if (!isTRUE(stats::median(fit$draws[["nu"]]) < collapsed_nu)) {
     return(NULL)
   }
   shares <- apply(spec$values, 2L, function(x) {
     x <- x[!is.na(x)]
     max(tabulate(match(x, x))) / length(x)
   })
-  tied <- which(shares > collapsing[["share"]] & !is_ranked(spec))
+  tied <- which(shares > collapsing_share & !is_ranked(spec))
   if (length(tied) > 0L) {
     paste0(
       "Many rows share one value in ", list_of(spec$variables[tied]), ". The t distribution has ",

@@ -123,7 +123,7 @@ summarise_entries <- function(fit, type, level) {
   terms <- family_terms(fit$spec$family)
   if (type %in% c("covariance", "Omega")) check_has_mean(fit$spec)
   draws <- posterior_draws(fit)
-  if (type %in% c(terms$inverse, terms$vectors)) {
+  if (is_derived_type(type, fit$spec)) {
     draws <- spread_draws(draws, max_inverse_draws(nrow(draws$diagonals)))
     summaries <- summarise_with_errors(derived_draws(draws, type, fit$spec), level)
   } else {

@@ -5,14 +5,15 @@
 #' results to `loo::loo_compare()` to choose among Gaussian, t, skew-normal and covariance fits, or
 #' among covariates. They must be fits to the same variables and rows.
 #'
-#' A row with missing values counts by the density of those that it has. With `subject`, a row is
-#' predicted from the subject's other rows. The default `D` is taken from all rows, and is not
-#' refitted.
+#' A row with missing values counts by the density of those that it has. Densities are on the scale
+#' of the data, so fits with different margins can be compared. For that, the margins are taken as
+#' known; the probability of a ranked number is spread over the distance to its neighbours, and a
+#' factor counts by the probability of its level. With `subject`, a row is predicted from the
+#' subject's other rows. The default `D` is taken from all rows, and is not refitted.
 #'
 #' It is an error, which says why, for:
-#' * ordinal or ranked columns, since ranks give a row no density;
 #' * `lags`, since a row that is left out would remain in the past of the next;
-#' * `subject` together with `tails = "t"` or missing values;
+#' * `weights`;
 #' * a fit that has not kept its rows: see [wishgraph-tables].
 #'
 #' @param x A `graph_posterior`, from [learn_graph()].
@@ -31,11 +32,12 @@ loo.graph_posterior <- function(x, ...) { # nolint: object_name_linter.
   fit <- check_can_leave_out(check_posterior(x, "x"))
   spec <- fit$spec
   chains <- fit$run$chains
-  wanted <- max(min(max_loo_draws, max_loo_densities / spec$n), least_loo_draws) %/% chains
+  affordable <- max_loo_densities / spec$n / (1 + box_cost * sum(is_ranked(spec)))
+  wanted <- max(min(max_loo_draws, affordable), least_loo_draws) %/% chains
   draws <- posterior_draws(fit)
   iter <- draw_count(draws) %/% chains
   kept <- unique(round(seq(1, iter, length.out = wanted)))
-  densities <- row_log_densities(subset_draws(draws, in_each_chain(kept, iter, chains)), spec)
+  densities <- row_log_densities(subset_draws(draws, in_each_chain(kept, iter, chains)), fit)
   efficiencies <- rep(1, ncol(densities))
   if (fit$run$method == "mcmc") efficiencies[] <- typical_efficiency(densities, chains)
   result <- loo::loo(densities, r_eff = efficiencies, ...)
@@ -47,6 +49,8 @@ loo.graph_posterior <- function(x, ...) { # nolint: object_name_linter.
 max_loo_draws <- 4000
 least_loo_draws <- 400
 max_loo_densities <- 2e7
+# A ranked cell takes about as long as this many densities.
+box_cost <- 2
 
 check_can_leave_out <- function(fit) {
   spec <- fit$spec
@@ -73,26 +77,86 @@ check_can_leave_out <- function(fit) {
 #
 # Where the means have no draws, they are integrated out given the other rows. A row with leverage h
 # then has the residual e / (1 - h), and the covariance matrix Sigma / (1 - h).
-row_log_densities <- function(draws, spec) {
+row_log_densities <- function(draws, fit) {
+  spec <- fit$spec
   means <- spec$parts$means
-  values <- spec$values
   none <- matrix(0, 0L, draw_count(draws))
   control <- list(
     parameters = none, nu = rbind(none, draws$nu), slopes = rbind(none, draws$slopes),
     is_inverse = family_terms(spec$family)$matrix == "covariance", threads = default_threads()
   )
-  rows <- list(values = values, ranked = logical(ncol(values)), covariates = values[, 0L])
+  cells <- cell_bounds(fit)
   remaining <- 1 - check_leverages(leverages(means, spec), spec$rows$places)
+  basis <- means$basis
   if (needs_rows(spec)) {
-    control$parameters <- draws$parameters -
-      c(spec$centres, numeric(nrow(draws$parameters) - ncol(values)))
-    rows$covariates <- means$basis
-    remaining <- 1
+    locations <- seq_along(spec$variables)
+    control$parameters <- draws$parameters
+    control$parameters[locations, ] <- draws$parameters[locations, ] - core_offsets(spec)$centres
+    has_own <- if (has_modelled_rows(spec)) has_subjects(spec) else is_ranked(spec)
+    control$parameters[locations[has_own], ] <- 0
+    remaining <- if (has_subjects(spec)) 1 - 1 / means$counts[means$subject] else 1
+    shifts <- if (has_subjects(spec)) means_without_row(fit, cells$centres, control$parameters) else 0
   } else {
-    rows$values <- (values - fitted_rows(means, means$means, means$slopes)) / sqrt(remaining)
+    fitted <- fitted_rows(means, means$means, means$slopes)
+    shifts <- spec$values - (spec$values - fitted) / remaining
+    basis <- basis[, 0L, drop = FALSE]
   }
+  scaled <- function(x) (x - shifts) * sqrt(remaining)
+  rows <- list(
+    values = scaled(cells$lower), upper = scaled(cells$upper), ranked = is_ranked(spec),
+    covariates = basis * sqrt(remaining), design_effect = 1
+  )
+  sizes <- rowSums(!is.na(spec$values[, !is_ranked(spec), drop = FALSE]))
   core(core_log_densities(rows, draws, control), arg = "x") +
-    rep(ncol(values) / 2 * log(remaining), each = draw_count(draws))
+    rep(sizes / 2 * log(remaining) + log_jacobians(spec), each = draw_count(draws))
+}
+
+# The `lower` and `upper` bounds of each cell less its variable's centre, which differ only if it is
+# ranked, and a typical value between them.
+cell_bounds <- function(fit) {
+  spec <- fit$spec
+  cells <- list(lower = spec$values, upper = spec$values, centres = spec$values)
+  thresholds <- if (any(is_ranked(spec))) ranked_margins(fit)$thresholds
+  for (j in which(is_ranked(spec))) {
+    level <- match(spec$parts$cells$frame[[j]], ranked_levels(spec, j))
+    cells$lower[, j] <- c(-Inf, thresholds[[j]])[level]
+    cells$upper[, j] <- c(thresholds[[j]], Inf)[level]
+    cells$centres[, j] <- level_centres(spec, j, thresholds[[j]])[level]
+  }
+  cells
+}
+
+# A fit keeps no draws of its subjects' means. So each row's share is taken out of their posterior
+# means, as it would be out of plain ones.
+means_without_row <- function(fit, values, parameters) {
+  spec <- fit$spec
+  part <- spec$parts$means
+  means <- t(t(known_means(spec, fit)$means) - core_offsets(spec)$centres)
+  means[is.na(means)] <- 0
+  slopes <- matrix(rowMeans(parameters), ncol = ncol(values), byrow = TRUE)[-1L, , drop = FALSE]
+  shares <- (if (has_heavy_tails(spec)) row_weights(fit)[spec$rows$places] else 1) * !is.na(values)
+  others <- pmax(rowsum(shares, part$subject)[part$subject, , drop = FALSE] - shares, 0.5)
+  residuals <- replace(values - fitted_rows(part, means, slopes), is.na(values), 0)
+  means[part$subject, , drop = FALSE] - residuals * shares / others
+}
+
+# For each row, what takes the density of its scores and the probability of its ranks to a density
+# of its values.
+log_jacobians <- function(spec) {
+  terms <- array(0, dim(spec$values))
+  for (j in which(is_scored(spec))) {
+    map <- score_map_of(spec, j)
+    slopes <- log(local_spacing(map$scores) / local_spacing(map$values))
+    scores <- spec$values[, j] + spec$centres[j]
+    terms[, j] <- stats::approx(map$scores, slopes, scores, rule = 2L, ties = "ordered")$y
+  }
+  for (j in which(is_ranked(spec))) {
+    levels <- ranked_levels(spec, j)
+    if (is.numeric(levels)) {
+      terms[, j] <- -log(local_spacing(levels))[match(spec$parts$cells$frame[[j]], levels)]
+    }
+  }
+  rowSums(terms, na.rm = TRUE)
 }
 
 check_leverages <- function(leverages, places) {

@@ -7,7 +7,7 @@
 #' @param m A whole number of data sets. A fit keeps up to 16 for each chain, and more after
 #'   `update()`.
 #' @return A list of `m` data frames, with the rows that the fit used. A column that was treated by
-#'   rank is filled with values that occur in it.
+#'   rank is filled with values that occur in it, and one of normal scores stays within its range.
 #' @examples
 #' head(imputations(learn_graph(airquality[1:4], iter = 1000), m = 1)[[1]])
 #' @export
@@ -24,7 +24,7 @@ imputations <- function(fit, m = 5) {
   lapply(resampled_indices(fit$imputed$log_weights %||% numeric(ncol(cells)), m), function(d) {
     frame <- spec$parts$cells$frame
     for (j in unique(columns)) {
-      own <- cells[columns == j, d]
+      own <- from_scores(cells[columns == j, d], score_map_of(spec, j))
       frame[[j]][is.na(frame[[j]])] <- ranked_levels(spec, j)[own] %||% own
     }
     frame

@@ -22,6 +22,9 @@ new_roles <- function(covariates = NULL, keys = list(), lags = 0) {
   if (isTRUE(keys$subject == keys$time)) {
     abort("argument", "`subject` and `time` both name ", keys$time, ". Give each its own column.")
   }
+  if (isTRUE(keys$weights %in% c(keys$subject, keys$time, keys$groups))) {
+    abort("argument", "`weights` names ", keys$weights, ", which has another role too.")
+  }
   list(terms = terms, keys = keys, lags = check_count(lags, "lags", least = 0L, most = max_lags))
 }
 
@@ -53,6 +56,9 @@ read_key <- function(data, name, role, arg = "data") {
   if (role == "time") {
     return(check_times(x, paste0("The `time` column, ", name, ",")))
   }
+  if (role == "weights") {
+    return(check_weights(x, name))
+  }
   if (!role %in% c("subject", "groups")) {
     return(x)
   }
@@ -60,6 +66,14 @@ read_key <- function(data, name, role, arg = "data") {
   x <- column$digits %||% x
   if (role == "groups") x <- as_categories(x, column$labels)
   if (role == "subject" && is.factor(x)) as.character(x) else x
+}
+
+check_weights <- function(x, name) {
+  what <- paste0("The `weights` column, ", name, ",")
+  if (!is.numeric(x)) abort("data", what, " must hold numbers, not ", class(x)[1L], " values.")
+  wrong <- which(x < 0 | is.infinite(x))
+  if (length(wrong) > 0L) abort("data", what, " is negative or infinite in ", rows_named(wrong), ".")
+  as.double(x)
 }
 
 # Labels that were read as numbers may have merged, and nothing shows which.

@@ -9,18 +9,22 @@
 #   group                its `label`, among all the `labels`
 #   rows                 their `counts`, their `series`, and their `places` among the `total` rows
 #   row_names            of all those
+#   as_is                whether the whole `table`, and whether each of the `columns`, was in I()
 #
-# That of cov_data() has only its names, size, n and kinds, its `df` and its `scatter` matrix.
+# That of cov_data() has only its names, size, n, kinds and as_is, its `df` and its `scatter` matrix.
 
 # A list with a table for each group. check_size(size) sees the number of variables before any is
 # read.
 read_tables <- function(data, roles, na, check_size, takes_latent = FALSE) {
   check_given(data, "data")
   na <- check_choice(na, "na", c("fail", "omit", if (takes_latent) "integrate"))
+  is_as_is <- inherits(data, "AsIs")
+  if (is_as_is) oldClass(data) <- setdiff(oldClass(data), "AsIs")
   if (inherits(data, "cov_data")) {
-    return(list(covariance_table(upgraded(data, "data"), check_size)))
+    return(list(covariance_table(upgraded(data, "data"), check_size, is_as_is)))
   }
   whole <- read_whole_table(check_table(data, "data"), roles, check_size, takes_latent)
+  whole$as_is <- list(table = is_as_is, columns = whole$as_is | is_as_is)
   name <- roles$keys$groups
   members <- list(seq_len(nrow(whole$values)))
   if (!is.null(name)) {
@@ -40,11 +44,12 @@ read_tables <- function(data, roles, na, check_size, takes_latent = FALSE) {
   for_groups(name, table_of_rows, keys, used, list(whole))
 }
 
-covariance_table <- function(data, check_size) {
+covariance_table <- function(data, check_size, is_as_is) {
   check_size(nrow(data$S))
   list(
     names = rownames(data$S), size = nrow(data$S), n = data$n, df = data$df,
-    kinds = rep("continuous", nrow(data$S)), scatter = unname(data$divisor * data$S)
+    kinds = rep("continuous", nrow(data$S)), scatter = unname(data$divisor * data$S),
+    as_is = list(table = is_as_is, columns = rep(is_as_is, nrow(data$S)))
   )
 }
 
@@ -71,7 +76,8 @@ read_whole_table <- function(data, roles, check_size, takes_ordinal) {
   if (is.null(keys$time) && roles$lags > 0L) keys$time <- index_times(data)
   c(variables, list(
     roles = roles, keys = keys, covariates = covariates, known = c(covariates$known, known),
-    row_names = if (is.matrix(data)) dimnames(data)[[1L]] else attr(data, "row.names")
+    row_names = if (is.matrix(data)) dimnames(data)[[1L]] else attr(data, "row.names"),
+    as_is = vapply(at, function(j) is.data.frame(data) && inherits(.subset2(data, j), "AsIs"), NA)
   ))
 }
 
@@ -81,7 +87,7 @@ keys_of_rows <- function(places, whole) {
   list(
     places = places, subjects = subjects, time = whole$keys$time[places],
     subject = if (is.null(labels)) rep(1L, length(places)) else match(labels, subjects),
-    known = lapply(whole$known, `[`, places)
+    known = lapply(whole$known, `[`, places), weights = whole$keys$weights[places]
   )
 }
 
@@ -109,7 +115,7 @@ table_of_rows <- function(keys, used, whole) {
     rows = list(
       counts = attr(used, "counts"), series = series, places = places, total = nrow(whole$values)
     ),
-    row_names = whole$row_names
+    row_names = whole$row_names, as_is = whole$as_is
   )
 }
 

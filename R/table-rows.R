@@ -1,7 +1,7 @@
 # Which rows of a table can be used. Any loss of rows is announced.
 #
 # `keys` describes the rows of one group: their `places` in the user's table, each one's `subject`
-# as a number among the `subjects`, any `time`, and whether each key is `known`.
+# as a number among the `subjects`, any `time` and `weights`, and whether each key is `known`.
 
 # Wholly empty rows hold no data, so they always go. The attribute "counts" says how many rows were
 # given, and why the others went.
@@ -11,8 +11,11 @@ rows_to_use <- function(x, keys, roles, na) {
   used <- has_keys(keys, gaps == 0 | (gaps < ncol(x) & na == "integrate"), na)
   is_empty <- gaps == ncol(x)
   counts <- c(given = nrow(x), empty = sum(is_empty), incomplete = sum(!is_empty & !used))
+  weightless <- which(used & keys$weights == 0)
+  used[weightless] <- FALSE
   if (sum(used) >= 2L) used <- linked_rows(keys, used, roles)
-  counts[["alone"]] <- nrow(x) - sum(used, counts[-1L])
+  counts[["alone"]] <- nrow(x) - sum(used, counts[-1L], length(weightless))
+  if (length(weightless) > 0L) counts[["weightless"]] <- length(weightless)
   if (sum(used) < 2L) {
     abort("data", "`data` has ", count_of(sum(used), "row"), " to use, and at least 2 are needed.")
   }
@@ -36,7 +39,10 @@ check_gaps <- function(x, gaps, na) {
 }
 
 rows_text <- function(counts) {
-  reasons <- c("wholly empty", "with missing values", "with too few neighbours in their series")
+  reasons <- c(
+    "wholly empty", "with missing values", "with too few neighbours in their series",
+    "with a weight of zero"
+  )
   left_out <- paste(with_commas(counts[-1L]), reasons)[which(counts[-1L] > 0)]
   paste0(
     "used ", with_commas(counts[["given"]] - sum(counts[-1L])), " of ",
@@ -55,8 +61,9 @@ has_keys <- function(keys, used, na) {
     has_gaps <- vapply(keys$known, function(is_known) !all(is_known[lacking]), NA)
     abort(
       "data", "`data` has missing values in ", list_of(unique(names(which(has_gaps)))), ", in ",
-      rows_named(keys$places[lacking]), ". Covariates, subjects and times are not integrated out. ",
-      "Fill them in, remove those rows, or choose `na = \"omit\"` to use only the complete rows."
+      rows_named(keys$places[lacking]), ". Covariates, subjects, times and weights are not ",
+      "integrated out. Fill them in, remove those rows, or choose `na = \"omit\"` to use only the ",
+      "complete rows."
     )
   }
   used & is_known

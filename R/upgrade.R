@@ -32,7 +32,7 @@ upgraded_posterior <- function(old) {
     findings = lapply(model$doubts, function(kind) list(kind = kind, cause = kind))
   ))
   shown <- old[intersect(c("skewed", "skewed_mcse"), names(old))]
-  structure(c(list(spec = spec), upgraded_blocks(old), shown), class = class(old))
+  structure(c(list(spec = spec), upgraded_blocks(old), shown, design_effect = 1), class = class(old))
 }
 
 upgraded_blocks <- function(old) {
@@ -169,7 +169,7 @@ upgraded_checkpoint <- function(stored, format) {
   }
   old <- stored$request
   request <- upgraded_request(old)
-  request$groups <- lapply(old[["groups"]], function(own) upgraded_request(own)[1:8])
+  request$groups <- lapply(old[["groups"]], function(own) upgraded_request(own)[1:10])
   has_groups <- length(request$groups) > 0L
   # Groups of labelled codes were named by the codes.
   request$unrecorded <- c(
@@ -179,6 +179,7 @@ upgraded_checkpoint <- function(stored, format) {
   if (!has_groups && !is.null(old[["starting states"]])) {
     request[["starting states"]] <- list(old[["starting states"]])
   }
+  request$is_textbook <- TRUE
   request$default_scale <- old$default_scale %||% "variances"
   replace(stored, c("request", "runs"), list(request, lapply(stored$runs, upgraded_format_2_run)))
 }
@@ -199,7 +200,7 @@ upgraded_request <- function(old) {
     data = c(stats::setNames(data[1:4], c("variables", "n", "df", "scatter")), list(values)),
     means = if (length(old$means) > 0L) old$means, model = old$model,
     "kinds of row" = if (!is.null(values)) parts
-  ), old[c("delta", "D", "edge_prior", "prior_only")])
+  ), old[c("delta", "D", "edge_prior", "prior_only")], list(design_effect = 1, "edges' odds" = NULL))
   c(request, old[setdiff(names(old), names(request))])
 }
 
@@ -215,6 +216,19 @@ upgraded_format_2_run <- function(old) {
     Filter(length, list(fit = upgraded_blocks(own$fit), chains = own$chains, added = added))
   })
   run
+}
+
+# A checkpoint that was begun before anything was chosen from the data, or refused for what those
+# show, continues so. `arguments` are those of learn_graph() that now have other defaults.
+as_begun <- function(arguments, stored) {
+  if (!isTRUE(stored$is_textbook)) {
+    return(arguments)
+  }
+  asked <- arguments$asked
+  if (identical(asked$margins, "auto")) asked$margins <- "gaussian"
+  if (asked$tails == "auto") asked$tails <- "normal"
+  asked$design_effect <- asked$design_effect %||% 1
+  list(asked = asked, needs_homogeneous = TRUE, uses_data = FALSE)
 }
 
 # A checkpoint that was begun when the default D was the variances continues under that default.

@@ -41,6 +41,10 @@ wg::GraphModel model_from_r(const Rcpp::List& model) {
   wg::EdgePrior edge_prior = shapes.size() == 2
                                  ? wg::EdgePrior(model["observed_size"], shapes[0], shapes[1])
                                  : wg::EdgePrior(wg::matrix_from_r(model["edge_probabilities"]));
+  edge_prior.set_boosts(wg::matrix_from_r(model["edge_boosts"]));
+  const wg::Matrix& boosts = edge_prior.boosts();
+  wg::require_intact(boosts.rows() == boosts.columns() &&
+                     (boosts.rows() == 0 || boosts.rows() == prior_scale.rows()));
   return {family_from_r(model["family"]),
           std::move(edge_prior),
           model["delta"],

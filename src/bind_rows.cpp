@@ -33,15 +33,19 @@ Table table_from_r(const Rcpp::List& rows) {
   table.values = matrix_from_r(rows["values"]);
   table.ranked = Rcpp::as<std::vector<bool>>(rows["ranked"]);
   table.covariates = matrix_from_r(rows["covariates"]);
+  table.design_effect = rows["design_effect"];
   const int count = table.values.rows();
   const int size = table.values.columns();
-  require_intact(length(table.ranked) == size && table.covariates.rows() == count);
+  require_intact(length(table.ranked) == size && table.covariates.rows() == count &&
+                 table.design_effect >= 1);
   if (!rows.containsElementNamed("windows")) return table;
   table.subject_count = rows["subject_count"];
   table.subjects = indices_from_r(rows["subjects"], table.subject_count);
   table.windows = windows_from_r(rows["windows"], count);
   table.starts = windows_from_r(rows["starts"], count);
   table.has_heavy_tails = rows["has_heavy_tails"];
+  table.counts = Rcpp::as<Vector>(rows["counts"]);
+  require_intact(table.counts.empty() || length(table.counts) == count);
   table.spreads = Rcpp::as<Vector>(rows["spreads"]);
   table.between = Rcpp::as<Vector>(rows["between"]);
   table.offsets = matrix_from_r(rows["offsets"]);
@@ -117,6 +121,8 @@ SEXP core_log_densities(const Rcpp::List& rows, const Rcpp::List& draws,
     const wg::Matrix slopes = part("slopes", size);
     wg::require_intact(wg::length(matrices.at(0).diagonal) == size &&
                        (parameters.rows() > 0 || table.covariates.columns() == 0));
+    const wg::Matrix upper = wg::matrix_from_r(rows["upper"]);
+    wg::require_intact(upper.rows() == table.values.rows() && upper.columns() == size);
     const bool is_inverse = control["is_inverse"];
     Rcpp::NumericMatrix result(count, table.values.rows());
     double* const first = result.begin();
@@ -126,8 +132,8 @@ SEXP core_log_densities(const Rcpp::List& rows, const Rcpp::List& draws,
       };
       wg::Matrix precision = matrices[d].dense();
       if (is_inverse) precision = wg::inverse(wg::cholesky(precision));
-      const wg::Vector densities =
-          wg::log_row_densities(table, precision, {own(parameters), own(nu), {}}, own(slopes));
+      const wg::Vector densities = wg::log_row_densities(
+          table, upper, precision, {own(parameters), own(nu), {}}, own(slopes));
       for (std::size_t i = 0; i < densities.size(); ++i) first[d + i * count] = densities[i];
     });
     return result;

@@ -42,6 +42,9 @@ class Matrix {
   void set_block(const Vertices& vertices, const Matrix& block);
   // Multiplies each row and column by its factor.
   void rescale(const Vector& factors);
+  void divide(double divisor) {
+    for (double& value : values_) value /= divisor;
+  }
 
  private:
   int rows_ = 0;

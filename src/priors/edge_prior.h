@@ -26,6 +26,9 @@ class EdgePrior {
   double size_odds(int other_edges) const {
     return odds_.rows() > 0 ? 1 : (a_ + other_edges) / (b_ + (pairs_ - 1 - other_edges));
   }
+  // A further factor in each pair's odds, or none if it is empty. Only GraphPrior applies it.
+  const Matrix& boosts() const { return boosts_; }
+  void set_boosts(Matrix boosts) { boosts_ = std::move(boosts); }
   bool is_shared() const { return odds_.rows() == 0; }
   std::array<double, 2> shapes() const { return {a_, b_}; }
   bool is_forced(int i, int j) const { return std::isinf(pair_odds(i, j)); }
@@ -33,6 +36,7 @@ class EdgePrior {
 
  private:
   Matrix odds_;
+  Matrix boosts_;
   double pairs_ = 0;
   double a_ = 1;
   double b_ = 1;

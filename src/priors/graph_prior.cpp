@@ -33,10 +33,11 @@ void GraphPrior::learn(Arrays odds, RandomStream& random, const Poll& poll) {
 void GraphPrior::tabulate() {
   graph_.reshape(correction_.shape());
   const Vector& offsets = correction_.offsets();
+  const Matrix& boosts = edge_prior_.boosts();
   const Vector& tilt = correction_.tilt();
   for (int j = 1, pair = 0; j < observed_; ++j) {
     for (int i = 0; i < j; ++i, ++pair) {
-      const double offset_odds = std::exp(offsets[pair]);
+      const double offset_odds = std::exp(offsets[pair]) * (boosts.rows() > 0 ? boosts(i, j) : 1);
       pair_odds_.set_symmetric(i, j, edge_prior_.pair_odds(i, j) * offset_odds);
       if (offset_odds_.rows() > 0) offset_odds_.set_symmetric(i, j, offset_odds);
     }

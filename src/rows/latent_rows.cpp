@@ -9,25 +9,25 @@
 
 namespace wishgraph {
 
-LatentRows::LatentRows(const Matrix& values, const std::vector<bool>& ranked, const Memory& memory,
-                       bool all_change)
-    : size_(values.columns()),
-      values_(values),
-      has_ranks_(std::count(ranked.begin(), ranked.end(), true) > 0) {
-  split_rows(ranked, all_change);
+LatentRows::LatentRows(const Table& table, const Memory& memory, bool all_change)
+    : size_(table.values.columns()),
+      design_effect_(table.design_effect),
+      values_(table.values),
+      has_ranks_(std::count(table.ranked.begin(), table.ranked.end(), true) > 0) {
+  split_rows(table.ranked, all_change);
   count_ = length(changing_);
   cells_ = aligned_arrays(cell_memory_, size_ + kWorkArrays, count_);
   std::fill_n(cells_[size_], count_, 1.0);
   const bool is_new = memory.count("latent") == 0;
-  const Vector latent = recall(memory, "latent", is_new ? 0 : values.values().size());
+  const Vector latent = recall(memory, "latent", is_new ? 0 : values_.values().size());
   Vector given(count_);
   for (int j = 0; j < size_; ++j) {
     for (int i = 0; i < count_; ++i) {
-      given[i] = values(changing_[i], j);
-      const std::size_t cell = static_cast<std::size_t>(j) * values.rows() + changing_[i];
+      given[i] = values_(changing_[i], j);
+      const std::size_t cell = static_cast<std::size_t>(j) * values_.rows() + changing_[i];
       cells_[j][i] = is_new ? (std::isnan(given[i]) ? 0 : given[i]) : latent[cell];
     }
-    columns_.emplace_back(given.data(), count_, ranked[j]);
+    columns_.emplace_back(given.data(), count_, table.ranked[j]);
   }
 }
 
@@ -79,6 +79,7 @@ Matrix LatentRows::scatter() const {
       result.set_symmetric(i, j, products(i, j) - products(size_, i) * mean);
     }
   }
+  result.divide(design_effect_);
   return result;
 }
 

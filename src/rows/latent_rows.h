@@ -7,16 +7,15 @@
 
 #include "rows/latent_column.h"
 #include "rows/rows.h"
+#include "rows/table.h"
 
 namespace wishgraph {
 
 class LatentRows : public Rows {
  public:
-  // `values` has centred columns, and NaN where a cell is missing. In a ranked column only its
-  // order matters. The latent matrix begins as in `memory`, or else at the values. It holds the
-  // rows that have a latent cell, or all of them if `all_change`.
-  LatentRows(const Matrix& values, const std::vector<bool>& ranked, const Memory& memory,
-             bool all_change = false);
+  // The table must outlive the rows. The latent matrix begins as in `memory`, or else at the
+  // table's values. It holds the rows that have a latent cell, or all of them if `all_change`.
+  LatentRows(const Table& table, const Memory& memory, bool all_change = false);
 
   Vector update(Matrix precision, const Vector& degrees_of_freedom, RandomStream& random,
                 const Poll& poll) override;
@@ -36,6 +35,7 @@ class LatentRows : public Rows {
   const std::vector<int>& missing_rows(int j) const { return columns_[j].missing(); }
 
   int size_;
+  double design_effect_;
   int count_ = 0;
   Arrays cells_{};
 

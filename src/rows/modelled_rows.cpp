@@ -66,6 +66,7 @@ Vector ModelledRows::update(Matrix precision, const Vector& degrees_of_freedom,
   for (Windows& windows : sets_) windows.summarise(cells(), poll);
   means_.update(sets_, random, poll);
   scatter_ = means_.products(sets_[0]);
+  scatter_.divide(table_.design_effect);
   if (lags_ && start_precision_) {
     for (int repeat = arrow_updates(); repeat > 0; --repeat) {
       lags_->update(scatter_, precision, random, poll);
@@ -151,9 +152,10 @@ void ModelledRows::update_cells(int j, RandomStream& random) {
     terms_.slopes[i] = values[i] + terms_.slopes[i] / terms_.precisions[i];
     terms_.precisions[i] /= typical;
   }
-  columns_[j].update(
-      {values, terms_.slopes.data(), 1 / std::sqrt(typical), terms_.precisions.data(), work_},
-      random);
+  const double* counts = table_.counts.empty() ? nullptr : table_.counts.data();
+  columns_[j].update({values, terms_.slopes.data(), 1 / std::sqrt(typical),
+                      terms_.precisions.data(), work_, counts},
+                     random);
   if (!table_.between.empty() && !columns_[j].missing().empty()) move_unseen_means(j, random);
   set_deviations(j);
 }

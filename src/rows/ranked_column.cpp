@@ -24,8 +24,9 @@ constexpr double kTypicalDensity = 0.2;
 struct RankedColumn::Band : SliceSums {
   int first = 0;
   int last = 0;
-  double weight = 0;  // of all its cells, by which the sums are weighted too
-  double top = 0;     // the band's greatest value, and so its upper threshold
+  double weight = 0;   // of all its cells, by which the sums are weighted too
+  double counted = 0;  // its cells, by their survey weights
+  double top = 0;      // the band's greatest value, and so its upper threshold
   double shift = 0;
   double stretch = 1;
 
@@ -122,13 +123,15 @@ void RankedColumn::find_slices(const LatentCells& cells, RandomStream& random) c
 }
 
 void RankedColumn::weigh(Band& band, const LatentCells& cells) const {
-  band.weight = band.count();
+  band.weight = band.counted = band.count();
   if (cells.weights == nullptr) return;
-  band.weight = band.z = band.zz = band.m = band.zm = 0;
+  band.weight = band.counted = band.z = band.zz = band.m = band.zm = 0;
   for (int k = band.first; k < band.last; ++k) {
-    const double weight = cells.weights[by_rank_[k]];
+    const double times = cells.counts == nullptr ? 1 : cells.counts[by_rank_[k]];
+    const double weight = cells.weights[by_rank_[k]] * times;
     const double value = cells.work[0][k];
     const double mean = cells.work[1][k];
+    band.counted += times;
     band.weight += weight;
     band.z += weight * value;
     band.zz += weight * value * value;
@@ -159,7 +162,8 @@ void RankedColumn::move_thresholds(std::vector<Band>& bands, double spread,
   };
   // The threshold's own cell has no part in the Jacobian.
   const auto log_ratio = [&](int b, const Band& moved) {
-    return (moved.count() - 1) * std::log(moved.stretch / bands[b].stretch) -
+    return (moved.counted - moved.counted / moved.count()) *
+               std::log(moved.stretch / bands[b].stretch) -
            (moved.squares() - bands[b].squares()) / (2 * square(spread));
   };
   for (int b = 0; b < last; ++b) {

@@ -18,6 +18,8 @@ struct LatentCells {
   double spread;
   const double* weights;  // multiply the cells' precisions, and are near 1; null if they all are
   Arrays work;  // kRankedWorkArrays arrays to work in, each padded from the number of rows
+  // With `weights`, any survey weights: how often each row counts in placing the thresholds.
+  const double* counts = nullptr;
 };
 
 class RankedColumn {

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "kernels/special.h"
+#include "rows/box_probability.h"
 #include "rows/products.h"
 #include "rows/tails.h"
 #include "skew_normal/zeta.h"
@@ -49,31 +50,64 @@ double log_density(const RowSummary& row, const RowDraw& draw, bool is_skewed) {
          (is_skewed ? kLogTwo + zeta(row.selection).log_cdf : 0);
 }
 
-// With zeros for the missing cells.
-void find_deviations(const Table& table, const Vector& parameters, Arrays deviations) {
+// What takes each cell to its deviation.
+Matrix negated_means(const Table& table, const Vector& parameters) {
   const int rows = table.values.rows();
   const int size = table.values.columns();
-  for (int j = 0; j < size; ++j) {
-    double* column = deviations[j];
-    const double location = parameters.empty() ? 0 : parameters[j];
-    for (int i = 0; i < rows; ++i) column[i] = table.values(i, j) - location;
+  Matrix result(rows, size);
+  for (int j = 0; j < size && !parameters.empty(); ++j) {
+    std::fill_n(result.column(j), rows, -parameters[j]);
     for (int k = 0; k < table.covariates.columns(); ++k) {
-      add_scaled(-parameters[(k + 1) * size + j], table.covariates.column(k), column, rows);
+      add_scaled(-parameters[(k + 1) * size + j], table.covariates.column(k), result.column(j),
+                 rows);
     }
-    std::replace_if(
-        column, column + rows, [](double value) { return std::isnan(value); }, 0.0);
+  }
+  return result;
+}
+
+// The observed cells of row i, with the ranked ones last.
+Box box_of_row(int i, const Table& table, const Matrix& upper, const Matrix& shifts,
+               const Matrix& covariance) {
+  Box box;
+  Vertices seen;
+  for (const bool is_ranked : {false, true}) {
+    box.given = length(seen);
+    for (int j = 0; j < table.values.columns(); ++j) {
+      if (table.ranked[j] != is_ranked || std::isnan(table.values(i, j))) continue;
+      seen.push_back(j);
+      box.lower.push_back(table.values(i, j) + shifts(i, j));
+      box.upper.push_back(upper(i, j) + shifts(i, j));
+    }
+  }
+  box.covariance = covariance.block(seen);
+  return box;
+}
+
+void add_ranked_cells(const Table& table, const Matrix& upper, const Matrix& shifts,
+                      const Matrix& precision, double nu, Vector& densities) {
+  const Matrix covariance = inverse(cholesky(precision));
+  for (int i = 0; i < length(densities); ++i) {
+    densities[i] += log_box_probability(box_of_row(i, table, upper, shifts, covariance), nu);
   }
 }
 
 }  // namespace
 
-Vector log_row_densities(const Table& table, const Matrix& precision, const RowDraw& draw,
-                         const Vector& slopes) {
+Vector log_row_densities(const Table& table, const Matrix& upper, const Matrix& precision,
+                         const RowDraw& draw, const Vector& slopes) {
   const int rows = table.values.rows();
   const int size = table.values.columns();
+  const auto has_value = [&](int i, int j) {
+    return !table.ranked[j] && !std::isnan(table.values(i, j));
+  };
+  const Matrix shifts = negated_means(table, draw.parameters);
   Vector memory;
   const Arrays deviations = aligned_arrays(memory, size + 1, rows);
-  find_deviations(table, draw.parameters, deviations);
+  for (int j = 0; j < size; ++j) {
+    for (int i = 0; i < rows; ++i) {
+      deviations[j][i] = has_value(i, j) ? table.values(i, j) + shifts(i, j) : 0;
+    }
+  }
   Vector result = squared_distances(deviations, rows, precision);
   const double whole_determinant = log_determinant(cholesky(precision));
   Vector row(size);
@@ -82,12 +116,17 @@ Vector log_row_densities(const Table& table, const Matrix& precision, const RowD
     missing.clear();
     for (int j = 0; j < size; ++j) {
       row[j] = deviations[j][i];
-      if (std::isnan(table.values(i, j))) missing.push_back(j);
+      if (!has_value(i, j)) missing.push_back(j);
     }
+    if (length(missing) == size) continue;
     RowSummary summary{size, whole_determinant, result[i],
                        dot(slopes.data(), row.data(), length(slopes))};
     if (!missing.empty()) integrate_out(missing, row, precision, slopes, summary);
     result[i] = log_density(summary, draw, !slopes.empty());
+  }
+  if (std::count(table.ranked.begin(), table.ranked.end(), true) > 0) {
+    add_ranked_cells(table, upper, shifts, precision, draw.nu.empty() ? kInfinity : draw.nu[0],
+                     result);
   }
   return result;
 }

@@ -9,9 +9,10 @@ namespace wishgraph {
 
 // The rows are independent. They are Student's t if the draw has a nu. They are skew-normal if
 // there are `slopes`: the hidden variable's on the row less its location. A draw without parameters
-// has a location of zero.
-Vector log_row_densities(const Table& table, const Matrix& precision, const RowDraw& draw,
-                         const Vector& slopes);
+// has a location of zero. A ranked cell lies between its value and that in `upper`, and adds a
+// probability in place of a density.
+Vector log_row_densities(const Table& table, const Matrix& upper, const Matrix& precision,
+                         const RowDraw& draw, const Vector& slopes);
 
 }  // namespace wishgraph
 

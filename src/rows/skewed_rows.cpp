@@ -9,7 +9,7 @@
 namespace wishgraph {
 
 SkewedRows::SkewedRows(const Table& table, const Memory& memory)
-    : LatentRows(table.values, table.ranked, memory, true),
+    : LatentRows(table, memory, true),
       hidden_(size_ - 1),
       order_(all_vertices(size_ + 1)),
       covariates_(table.covariates),
@@ -80,7 +80,7 @@ Vector SkewedRows::summarise_hidden() {
   products.pop_back();
   means_[hidden_] = total / count_;
   for (int j = 0; j < size_; ++j) {
-    products[j] -= total * means_[j];
+    products[j] = (products[j] - total * means_[j]) / design_effect_;
     scatter_.set_symmetric(j, hidden_, products[j]);
   }
   return products;
@@ -142,7 +142,8 @@ void SkewedRows::evaluate(const Selection& selection) {
 
 double SkewedRows::log_chance(const Selection& selection) {
   evaluate(selection);
-  return kernels().sum_log_cdf(means(), work()[0], padded(count_)) + padded(count_) * kLogTwo;
+  return (kernels().sum_log_cdf(means(), work()[0], padded(count_)) + padded(count_) * kLogTwo) /
+         design_effect_;
 }
 
 Vector SkewedRows::redraw(const Selection& selection, double spread, RandomStream& random) {

@@ -18,6 +18,8 @@ struct Table {
   std::vector<bool> ranked;
   // Centred within subjects. Their mean squares and products are the identity.
   Matrix covariates;
+  // So many rows are worth one independent row. The scatter matrix is divided by it.
+  double design_effect = 1;
 
   // The rest is empty for independent normal rows about one mean, and for skewed ones.
   Vertices subjects;  // of each row
@@ -25,6 +27,7 @@ struct Table {
   WindowRows windows;  // one for each row that has its whole past
   WindowRows starts;   // the pasts with which unbroken series begin
   bool has_heavy_tails = false;
+  Vector counts;   // survey weights with a mean of 1, or empty: how often each row counts in a sum
   Vector spreads;  // the standard deviation of each variable about its means
   Vector between;  // that of the subjects' means; empty if they have a flat prior
   Matrix offsets;  // with `between`: the part of each subject's mean that R has subtracted

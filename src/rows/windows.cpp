@@ -94,7 +94,10 @@ void Windows::add_moments(const Matrix& cells, const WindowRows& rows, const Vec
   for (int first = 0; first < length(weights); first += kRowsPerBlock) {
     poll();
     const int count = std::min(kRowsPerBlock, length(weights) - first);
-    for (int k = 0; k < count; ++k) roots[k] = std::sqrt(weights[first + k]);
+    for (int k = 0; k < count; ++k) {
+      const double times = table_.counts.empty() ? 1 : table_.counts[rows[0][first + k]];
+      roots[k] = std::sqrt(weights[first + k] * times);
+    }
     int next = 0;
     for (const Matrix* source : {&cells, &table_.covariates}) {
       for (const Vertices& slot : rows) {

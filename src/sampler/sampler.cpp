@@ -23,7 +23,7 @@ std::unique_ptr<Rows> make_rows(const GraphModel& model, const Table& table, con
   if (table.values.rows() == 0) return nullptr;
   if (model.family == GraphFamily::kSkewNormal) return std::make_unique<SkewedRows>(table, memory);
   if (!table.windows.empty()) return std::make_unique<ModelledRows>(table, memory, poll);
-  return std::make_unique<LatentRows>(table.values, table.ranked, memory);
+  return std::make_unique<LatentRows>(table, memory);
 }
 
 std::unique_ptr<Chain> make_chain(const GraphModel& model, Rows* rows, ChainState& state,
@@ -55,7 +55,9 @@ GraphModel linked(GraphModel model) {
   for (int j = 1; j < model.size(); ++j) {
     for (int i = 0; i < j; ++i) even.set_symmetric(i, j, 0.5);
   }
-  model.edge_prior = EdgePrior(even);
+  EdgePrior own(even);
+  own.set_boosts(model.edge_prior.boosts());
+  model.edge_prior = own;
   return model;
 }
 

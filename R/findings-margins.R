@@ -1,0 +1,151 @@
+# Which margins the columns need, and whether the rows need heavy tails.
+#
+# Under the wrong margins, a variable is not linear in its neighbours, and false edges around it make
+# up for that. Ties hide part of a variable, to the same effect; no function of the column cures that.
+
+# The chance that any column of a normal table is taken for something else.
+margins_chance <- 0.012
+# The tests see this many evenly spaced rows, and as many again of those that lie furthest out.
+tested_rows <- 2500L
+
+# Ties matter if they hide this `share` of a variable and that is `seen` in so many standard errors,
+# or if they hide so much of what the other columns leave that it could make an `edge`.
+harmful_ties <- c(share = 0.02, seen = 0.2, edge = 2.5)
+
+# The `losses` of the columns to ties, and whether those are harmful.
+find_ties <- function(sample) {
+  values <- sample$table$values
+  values <- some_rows(values, unique(round(seq(1, sample$n, length.out = 2L * tested_rows))))
+  losses <- vapply(seq_len(sample$size), function(j) tie_loss(values[, j]), 0)
+  has_few <- !is.na(sample$table$profile$levels)
+  shares <- rep(1, sample$size)
+  if (any(losses > 1e-4)) {
+    variances <- apply(values, 2L, stats::var, na.rm = TRUE)
+    # A rare level can be missed by the rows that were looked at.
+    losses[has_few & !(variances > 0) %in% TRUE] <- 1
+    shares <- pmin(unexplained_shares(sample) * sample$squares / sample$df / variances, 1, na.rm = TRUE)
+  }
+  sizes <- losses * sqrt(sample$df)
+  is_plain <- losses > harmful_ties[["share"]] & sizes > harmful_ties[["seen"]]
+  is_magnified <- losses > 1e-4 & sizes / pmax(shares, 0.02) > harmful_ties[["edge"]]
+  list(losses = losses, is_harmful = is_plain | is_magnified)
+}
+
+# Of each variable's variance, given all the others; 1 where the rows are too few to tell.
+unexplained_shares <- function(sample) {
+  if (sample$df < 2 * sample$size || sample$size > max_joint_size) {
+    return(rep(1, sample$size))
+  }
+  1 / diag(ridged_inverse(stats::cov2cor(scatter_matrix(sample))))
+}
+
+# The numbers of the residuals that the tests see.
+rows_to_test <- function(sample) {
+  n <- nrow(sample$centred)
+  if (n <= 2L * tested_rows) {
+    return(seq_len(n))
+  }
+  reach <- -stats::qnorm(far_out_chance / 2 / n / sample$size) * sqrt(sample$squares / sample$df)
+  far <- lapply(seq_len(sample$size), function(j) core_rows_beyond(sample$centred, j, 0, reach[j]))
+  far <- unique(unlist(far))
+  far <- far[order(-rowSums(abs(sample$centred[far, , drop = FALSE]) / rep(reach, each = length(far))))]
+  union(round(seq(1, n, length.out = tested_rows)), utils::head(far, tested_rows %/% 100L))
+}
+
+# Those residuals, which are independent and alike if the rows are. Missing cells are NA.
+tested_residuals <- function(sample, rows) {
+  x <- sample$centred
+  if (!is.null(sample$weights)) x <- x / sqrt(sample$weights)
+  x <- contrasts_within(x, subjects_in_order(sample))
+  x[is.na(sample$residuals)] <- NA
+  x <- x[rows, , drop = FALSE]
+  x[rowSums(!is.na(x)) > 0, , drop = FALSE]
+}
+
+# Whether Shapiro and Wilk's test rejects `x`, by more than ties with this `loss` would explain.
+is_not_normal <- function(x, chance, loss = 0) {
+  x <- x[!is.na(x)]
+  if (length(x) < 8L || min(x) == max(x)) {
+    return(FALSE)
+  }
+  test <- stats::shapiro.test(x / max(abs(x)))
+  test$p.value < chance && 1 - test$statistic > 2 * loss
+}
+
+# At most this share of a column, or else one value, can be called wild.
+max_wild_share <- 0.02
+
+# Whether a few values of `x` lie far out, and the others look normal.
+has_wild_values <- function(x, size, loss) {
+  x <- x[!is.na(x)]
+  distances <- abs(x - stats::median(x)) / stats::mad(x)
+  is_wild <- distances > -stats::qt(far_out_chance / 2 / length(x), median_efficiency * length(x))
+  isTRUE(sum(is_wild) %in% seq_len(max(max_wild_share * length(x), 1))) &&
+    !is_not_normal(x[!is_wild], 0.05 / size, loss)
+}
+
+# One way to take the columns is more linear than another by this many standard errors.
+linearity_margin <- 3
+
+# What the correlations among the columns of `x` add to each row's log density. It is NULL if the
+# rows are too few.
+linear_gains <- function(x) {
+  x <- x[, unique(round(seq(1, ncol(x), length.out = min(ncol(x), max_joint_size)))), drop = FALSE]
+  if (ncol(x) < 2L || nrow(x) < 2 * ncol(x) + 10) {
+    return(NULL)
+  }
+  z <- scale(x)
+  z[!is.finite(z)] <- 0
+  inverse <- ridged_inverse(core_crossprod(z) / nrow(z))
+  (c(determinant(inverse)$modulus) - rowSums((z %*% inverse) * z) + rowSums(z^2)) / 2
+}
+
+is_more_linear <- function(x, other) {
+  gains <- linear_gains(x) - linear_gains(other)
+  length(gains) > 0L && isTRUE(mean(gains) > linearity_margin * stats::sd(gains) / sqrt(nrow(x)))
+}
+
+# The columns of `raw` to replace by those of `scored`. They are the `flagged` ones, unless the
+# table is plainly more linear with none or with all of the `open` ones.
+columns_to_score <- function(raw, scored, flagged, open) {
+  mixed <- function(columns) replace(raw, col(raw) %in% which(columns), scored[, columns])
+  if (is_more_linear(raw, mixed(flagged))) {
+    flagged & FALSE
+  } else if (any(open & !flagged) && is_more_linear(mixed(open), mixed(flagged))) {
+    open
+  } else {
+    flagged
+  }
+}
+
+# What the first fit of one group calls for: the `latent` and the `scored` among the `open` columns,
+# whether the tails are `heavy`, and the `nu` of scores under those. `heavy` is given as NA if it is
+# open too. fit_scored(columns) is the first fit with the scores of those.
+find_row_model <- function(sample, open, heavy, fit_scored, chance = margins_chance) {
+  ties <- find_ties(sample)
+  found <- list(latent = open & ties$is_harmful, scored = open & FALSE, heavy = heavy, nu = Inf)
+  is_smooth <- !ties$is_harmful & !is_ranked(sample)
+  open <- open & is_smooth
+  rows <- rows_to_test(sample)
+  x <- raw <- tested_residuals(sample, rows)
+  among <- function(columns, test) replace(columns, columns, vapply(which(columns), test, NA))
+  chance <- chance / max(sum(open), 1L)
+  flagged <- among(open, function(j) is_not_normal(raw[, j], chance, ties$losses[j]))
+  is_wild <- among(flagged, function(j) has_wild_values(raw[, j], sum(open), ties$losses[j]))
+  if (any(flagged) && all(is_wild == flagged) && !isFALSE(heavy)) {
+    return(replace(found, "heavy", TRUE))
+  }
+  if (any(flagged)) {
+    scored <- tested_residuals(fit_scored(open), rows)
+    found$scored <- columns_to_score(raw, scored, flagged, open)
+    x[, found$scored] <- scored[, found$scored]
+  }
+  if (is.na(heavy)) found$heavy <- has_far_rows(x[, is_smooth, drop = FALSE])
+  if (found$heavy && any(found$scored)) {
+    found$nu <- copula_nu(x[, is_smooth, drop = FALSE])
+    found$scored <- among(if (found$nu < plainly_heavy_nu) open else found$scored, function(j) {
+      is_not_normal(as_if_t(raw[, j], found$nu), chance, ties$losses[j])
+    })
+  }
+  found
+}

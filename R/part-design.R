@@ -1,0 +1,62 @@
+# The design `effect`: so many rows are worth one independent row. The scatter matrix and its
+# degrees of freedom are both divided by it. Unless it was given, the part has its `causes`: the
+# factor that each of "order", "subjects", "stretches" and "weights" would call for.
+#
+# It is estimated from the first fit, and so joins a sample after that.
+
+design_part <- function() {
+  list(
+    new = function(table, request) NULL, request = function(spec) design_effect_of(spec),
+    on_data_scale = with_wider_parameters, describe = describe_design,
+    loo_fault = function(spec) NULL
+  )
+}
+
+with_design_effect <- function(sample, design) {
+  if (design$effect == 1) {
+    return(sample)
+  }
+  if (design$effect > sample$df) {
+    abort(
+      "argument", "`design_effect = ", format(design$effect), "` leaves less than one of the ",
+      count_of(sample$n, "row"), ". Lower it."
+    )
+  }
+  sample <- with_scatter(sample)
+  sample$parts$design <- design
+  fields <- c("scatter", "squares", "df")
+  replace(sample, fields, lapply(sample[fields], `/`, design$effect))
+}
+
+# The chain draws the means and slopes as if every row counted in full.
+with_wider_parameters <- function(draws, spec) {
+  if (!is.null(draws$parameters)) {
+    centres <- rowMeans(draws$parameters)
+    draws$parameters <- centres + sqrt(design_effect_of(spec)) * (draws$parameters - centres)
+  }
+  draws
+}
+
+describe_design <- function(spec, ...) {
+  design <- spec$parts$design
+  reasons <- c(
+    order = "each resembles its neighbours", subjects = "those of one subject are alike",
+    stretches = "the network varies along the table", weights = "their weights differ"
+  )[names(design$causes)]
+  paste0(
+    "Effective rows: ", with_commas(round(spec$n / design$effect)), " of ", with_commas(spec$n),
+    " (design effect ", format(design$effect, digits = 3L), "), ",
+    if (length(reasons) == 0L) "as given" else paste("since", list_of(reasons)), ".",
+    if (any(c("order", "stretches") %in% names(reasons))) design_advice(spec)
+  )
+}
+
+design_advice <- function(spec) {
+  if (lags_of(spec) > 0L) {
+    " More `lags`, or a trend or season in `covariates`, may use the data better."
+  } else if (has_subjects(spec)) {
+    " `lags = 1` would use the data better."
+  } else {
+    " For a series, `lags = 1` would use the data better; for repeated measures, `subject` would."
+  }
+}
