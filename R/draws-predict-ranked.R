@@ -27,6 +27,7 @@ predict_ranked <- function(setting, precisions, margins) {
   setting$coefficients <- setting$coefficients[kept]
   is_open <- is.na(setting$locations)
   setting$locations[is_open] <- 0
+  setting$inputs[is.na(setting$inputs)] <- 0
   bounds <- stacked_bounds(replace(x, is_open, NA), setting$targets, margins$thresholds)
   summaries <- unlist(recursive = FALSE, Map(function(conditional, j) {
     if (!is.null(setting$extra)) conditional$variances <- conditional$variances + setting$extra[, j]

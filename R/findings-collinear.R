@@ -4,6 +4,9 @@
 # measurements with a correlation of -0.99 leave twice as much. More may be left where the terms
 # look like parts of a whole, and far less if the terms need weights.
 near_sum_shares <- c(plain = 0.005, parts = 0.1, weighted = 1e-4)
+# Where a series is smooth, each column is near the mean of its neighbours. So a sum must also leave
+# under this share of what the closest of its terms leaves alone.
+near_copy_gain <- 0.02
 # The chance that luck alone makes one sum seem that constant.
 near_sum_chance <- 1e-4
 # A term that moves a column by less than this share of its spread is no part of a sum for it.
@@ -105,6 +108,11 @@ find_near_sum <- function(weights, data, joint) {
     }
   } else if (is_derived(weights, share, is_plain)) {
     derived <- terms[which.max(abs(scaled))]
+    others <- setdiff(terms, derived)
+    nearest <- joint$spreads[derived]^2 * (1 - max(joint$correlations[derived, others]^2))
+    if (variance > near_copy_gain * nearest * max(weights[terms == derived]^2, 1e-300)) {
+      return(NULL)
+    }
     finding("collinear", union(derived, terms), size = share, cause = "derived")
   }
 }

@@ -33,7 +33,7 @@ find_design <- function(sample, serial, is_partial) {
     causes["weights"] <- weights_effect(residuals(), sample$parts$weights$counts[sample$at])
     effect <- effect * causes[["weights"]]
   }
-  list(effect = max(min(effect, sample$df / 2), 1), causes = causes)
+  list(effect = max(min(effect, sample$df / 2), 1), causes = causes, columns = serial$columns)
 }
 
 # The scores of a sorted table vary along it, although its rows are independent.

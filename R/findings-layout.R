@@ -24,33 +24,49 @@ totals_row <- function(data) {
 }
 
 # In a table on its side, the columns are observations, and so differ far less than the rows do.
-# Or else only the names show it: a few rows have names of their own, and many columns have none.
-find_transposed <- function(data) {
-  if (!data$is_adjusted && all(data$is_checked, !is_ranked(data))) {
-    has_few_rows <- data$n >= 3L && data$size >= max(1.5 * data$n, 10L)
-    if (has_few_rows && (has_names_of_variables(data$table) || has_rows_like_variables(data))) {
-      finding("transposed", seq_len(data$size))
-    }
+find_transposed <- function(data, joint) {
+  if (data$is_adjusted || !all(data$is_checked, !is_ranked(data))) {
+    return(NULL)
   }
+  is_found <- if (data$n >= 3L && data$size >= max(1.5 * data$n, 10L)) {
+    has_names_of_variables(data$table) || has_rows_like_variables(data$values)
+  } else {
+    has_columns_like_samples(data, joint)
+  }
+  finding("transposed", seq_len(data$size * is_found))
 }
-
-# Names that differ only in their numbers, as those of a series do.
-are_serial <- function(names) length(unique(gsub("[0-9]+", "", names, useBytes = TRUE))) <= 1L
 
 max_transposed_rows <- 30L
 
+# The rows have the names that R gives to columns. Or a few have names of their own, while those of
+# the columns differ only in their numbers.
 has_names_of_variables <- function(table) {
-  stems <- gsub("[0-9]+", "", text_row_names(table), useBytes = TRUE)
-  table$n <= max_transposed_rows && are_serial(table$names) && length(unique(stems)) > table$n / 2
+  rows <- text_row_names(table)
+  stems <- function(names) length(unique(gsub("[0-9]+", "", names, useBytes = TRUE)))
+  has_own <- table$n <= max_transposed_rows && stems(rows) > table$n / 2
+  is_default <- length(rows) > 0L && all(grepl("^[XV][0-9]+$", rows, useBytes = TRUE))
+  stems(table$names) <= 1L && (has_own || is_default)
 }
 
-# Amounts, in which the rows' means hold over half of the variance, and five times as much as the
-# columns' do.
-has_rows_like_variables <- function(data) {
-  x <- data$values
-  if (mean(x < 0, na.rm = TRUE) > 0.05) {
+# The rows' means hold over half of the variance, and five times as much as the columns' do. One
+# strong factor does that too, so the rows must also look as if they had units of their own.
+has_rows_like_variables <- function(x) {
+  means <- rowMeans(x, na.rm = TRUE)
+  share <- stats::var(means) / stats::var(c(x), na.rm = TRUE)
+  if (!isTRUE(share > 0.5 && stats::var(means) > 5 * stats::var(colMeans(x, na.rm = TRUE)))) {
     return(FALSE)
   }
-  between_rows <- stats::var(rowMeans(x, na.rm = TRUE))
-  isTRUE(between_rows > max(stats::var(c(x), na.rm = TRUE) / 2, 5 * stats::var(colMeans(x, TRUE))))
+  variances <- rowMeans((x - means)^2, na.rm = TRUE)
+  is_smooth <- mean((x[, -1L] - x[, -ncol(x)])^2, na.rm = TRUE) < mean(variances)
+  are_amounts <- mean(x < 0, na.rm = TRUE) < 0.05 && max(means) > 3 * min(means)
+  are_amounts || (!is_smooth && (share > 0.95 || max(variances) > 50 * min(variances)))
+}
+
+# A long table of named rows, such as genes, in which all columns are nearly the same.
+has_columns_like_samples <- function(data, joint) {
+  is_long <- data$size >= 6L && data$n >= max(500, 20 * data$size)
+  is_long && !is.null(text_row_names(data$table)) && !is.null(joint) && all(
+    joint$correlations > 0.8, max(joint$spreads) < 1.3 * min(joint$spreads),
+    stats::sd(joint$means) < 0.1 * min(joint$spreads), joint$means > 0
+  )
 }

@@ -28,7 +28,8 @@ spelled_numbers <- function(levels) {
   if (length(numbers) == length(levels) && !anyDuplicated(numbers) && !anyNA(numbers)) numbers
 }
 
-# The chance that luck makes any column a witness, and that witnesses contradict a true order.
+# The chance that luck makes any column a witness. Witnesses contradict a true order with at most ten
+# times that chance.
 order_chance <- 1e-4
 max_witnesses <- 3L
 # What breaks the order must also be this share of what the levels explain.
@@ -61,7 +62,7 @@ is_order_contradicted <- function(j, data, suspects = integer()) {
   disorder <- min(vapply(c(1, -1), function(sign) {
     sum(counts * (sign * means - rising_fit(sign * means, counts))^2)
   }, 0))
-  limit <- stats::qchisq(order_chance, length(counts) - 2L, lower.tail = FALSE)
+  limit <- stats::qchisq(10 * order_chance, length(counts) - 2L, lower.tail = FALSE)
   explained <- canonical$d[1L]^2
   disorder > max(limit * (1 - explained) / length(level), least_disorder * explained)
 }

@@ -13,6 +13,8 @@ max_codes <- 4L
 # A gap sets a code apart if its empty steps, each filled as often as the code occurs, would hold
 # this many values.
 telling_gap_count <- 12
+# Beyond a gap of one step, a value that is more common than this is one of the scale's own.
+max_near_code_share <- 0.2
 
 find_codes <- function(data) {
   cells <- lapply(seq_len(data$size), function(j) if (data$is_checked[j]) coded_cells(j, data))
@@ -58,7 +60,9 @@ leading_codes <- function(values, counts) {
     if (count < 3L) {
       !is_short && gap >= width
     } else {
-      count * steps >= telling_gap_count && gap >= width / 20 && (!is_short || min(rest) >= 0)
+      is_too_common <- steps < 2 && count > max_near_code_share * sum(counts)
+      count * steps >= telling_gap_count && gap >= width / 20 &&
+        (!is_short || (min(rest) >= 0 && !is_too_common))
     }
   }
   values[seq_len(max(Filter(stands_apart, seq_len(max(most, 0L))), 0L))]

@@ -39,7 +39,7 @@ find_fault <- function(data, joint) {
   if (is.null(data$values)) {
     return(find_collinear(data, joint))
   }
-  find_transposed(data) %||% find_totals(data) %||% find_codes(data) %||%
+  find_transposed(data, joint) %||% find_totals(data) %||% find_codes(data) %||%
     find_unplanned_levels(data) %||% find_collinear(data, without_gross_rows(joint, data))
 }
 

@@ -23,7 +23,7 @@ find_dependent_rows <- function(data, is_partial = TRUE, margins = serial_margin
   if (nrow(x) < least_serial_rows || ncol(x) < 2L) {
     return(NULL)
   }
-  keys <- sort_keys(serial_sample(x))
+  keys <- union(sort_keys(serial_sample(x)), block_keys(serial_sample(x)))
   if (length(keys) > 0L) x <- qr.resid(qr(cbind(1, x[, keys])), x) * !(col(x) %in% keys)
   sample <- serial_sample(x)
   basis <- leading_components(sample)
@@ -39,7 +39,8 @@ find_dependent_rows <- function(data, is_partial = TRUE, margins = serial_margin
   own <- colSums(sample[-seq_len(lag), ] * sample[seq_len(nrow(sample) - lag), ]) / colSums(sample^2)
   columns <- utils::head(order(-abs(own), na.last = NA), 4L)
   if (any(is_dependent)) {
-    size <- serial_effect(x, is_partial)
+    size <- serial_effect(x, is_partial, abs(stats::median(spectra[[1L]])) > widespread_dependence)
+    size <- 1 + (size - 1) * clustering_factor(basis)
     finding("dependent_rows", columns, size = size, lag = lag, own = own[columns], n = data$n)
   } else if (spectra[[1L]][1L] > max(luck_reach(ncol(basis), nrow(basis), 5), 0.5)) {
     finding("trend", columns[own[columns] > own[columns[1L]] / 2], size = spectra[[1L]][1L])
@@ -87,6 +88,19 @@ sort_keys <- function(x) {
     keys <- c(keys, which(is_key)[which.max(colSums(steps == 0)[is_key])])
     steps <- steps[steps[, keys[length(keys)]] == 0, , drop = FALSE]
   }
+}
+
+# A column that lays the table out in blocks turns back at most this often.
+max_key_turns <- 3L
+
+# Columns that say how the table was put together, such as a batch or a row's number. Of those that
+# change in most rows only one can be such a key, since several are series with a drift.
+block_keys <- function(x) {
+  steps <- x[-1L, , drop = FALSE] - x[-nrow(x), , drop = FALSE]
+  turns <- pmin(colSums(steps > 0), colSums(steps < 0))
+  is_key <- turns <= min(max_key_turns, nrow(x) %/% 30L)
+  is_blocked <- colMeans(steps == 0) > 2 / 3
+  c(which(is_key & is_blocked), if (sum(is_key & !is_blocked) == 1L) which(is_key & !is_blocked))
 }
 
 standardised <- function(x) {
@@ -180,9 +194,13 @@ max_estimating_columns <- 100L
 # Setting the slowest combination aside takes up to this factor from the excess of a true series.
 slowest_allowance <- 1.6
 
-# An edge's evidence comes from residuals. But those lose their autocorrelation where the effective
-# rows are few for each variable, and then the columns themselves are the better guide.
-serial_effect <- function(x, is_partial) {
+# Dependence is widespread if half of the combinations have this autocorrelation. A few batches give
+# less.
+widespread_dependence <- 0.25
+
+# An edge's evidence comes from residuals. But those lose their autocorrelation where it is
+# widespread and the effective rows are few for each variable. Then the columns are the better guide.
+serial_effect <- function(x, is_partial, is_widespread) {
   size <- ncol(x)
   x <- spaced_columns(x, min(max_estimating_columns, max(1e7 %/% nrow(x), 4L)))
   rest <- if (ncol(x) > 2L) bartlett_effect(without_slowest(x)) else Inf
@@ -192,7 +210,27 @@ serial_effect <- function(x, is_partial) {
     return(effect)
   }
   partial <- bartlett_effect(partial_residuals(x))
-  crowding <- size * effect / nrow(x)
-  most <- if (crowding > 0.5) Inf else 1 + (1 + 6 * crowding) * (partial - 1)
+  crowding <- min(size * effect / nrow(x), 0.5)
+  most <- if (crowding == 0.5 && is_widespread) Inf else 1 + (1 + 6 * crowding) * (partial - 1)
   max(partial, min(effect, most))
+}
+
+# Bartlett's formula takes all rows at one distance to be equally alike. Where people follow one
+# another, two rows are either of one person or unrelated, and that adds up to half as much again.
+max_clustering_factor <- 1.5
+max_clustering_lag <- 50L
+
+# The autocovariances of the pairs' products, over what the formula makes of the columns' own. Both
+# are summed over the pairs of the `basis` without its slowest combination, and over the lags.
+clustering_factor <- function(basis) {
+  n <- nrow(basis)
+  z <- sqrt(n) * basis %*% eigen(lagged_products(1L, basis), symmetric = TRUE)$vectors[, -1L]
+  over_pairs <- function(x) mean(rowSums(x)^2 - rowSums(x^2))
+  sums <- c(0, 0)
+  for (lag in seq_len(min(n %/% 10L, max_clustering_lag))) {
+    products <- z[-seq_len(lag), , drop = FALSE] * z[seq_len(n - lag), , drop = FALSE]
+    if (mean(products) < 0.03) break
+    sums <- sums + c(over_pairs(products), over_pairs(rbind(colMeans(products))))
+  }
+  if (sums[2L] > 0) min(max(sums[1L] / sums[2L], 1), max_clustering_factor) else 1
 }

@@ -10,7 +10,7 @@ finding_text <- function(finding, table) {
       "which would give false edges. Remove it with `data[-", finding$rows, ", ]`.", as_is_text()
     ),
     transposed = paste0(
-      "`data` looks transposed: its ", table$n, " rows look like variables, and its ",
+      "`data` looks transposed: its ", with_commas(table$n), " rows look like variables, and its ",
       with_commas(table$size), " columns like observations. Give `t(data)`.", as_is_text()
     ),
     codes = paste0(

@@ -91,7 +91,8 @@ imputed_on_data_scale <- function(cells, spec) {
 completed_means <- function(fit) {
   spec <- fit$spec
   columns <- missing_columns(spec)
-  shifts <- sum_by(rowMeans(fit$imputed$cells) - spec$centres[columns], columns, ncol(spec$values))
+  cells <- if (length(columns) > 0L) rowMeans(fit$imputed$cells) else numeric()
+  shifts <- sum_by(cells - spec$centres[columns], columns, ncol(spec$values))
   ifelse(is_ranked(spec), 0, spec$centres + shifts / spec$n)
 }
 

@@ -1,6 +1,7 @@
 # The design `effect`: so many rows are worth one independent row. The scatter matrix and its
 # degrees of freedom are both divided by it. Unless it was given, the part has its `causes`: the
-# factor that each of "order", "subjects", "stretches" and "weights" would call for.
+# factor that each of "order", "subjects", "stretches" and "weights" would call for; and the
+# `columns` that are most autocorrelated.
 #
 # It is estimated from the first fit, and so joins a sample after that.
 
@@ -40,8 +41,9 @@ with_wider_parameters <- function(draws, spec) {
 describe_design <- function(spec, ...) {
   design <- spec$parts$design
   reasons <- c(
-    order = "each resembles its neighbours", subjects = "those of one subject are alike",
-    stretches = "the network varies along the table", weights = "their weights differ"
+    order = paste0("neighbouring rows are alike (most in ", list_of(spec$variables[design$columns]), ")"),
+    subjects = "the rows of one subject are alike", stretches = "the network varies along the table",
+    weights = "the rows' weights differ"
   )[names(design$causes)]
   paste0(
     "Effective rows: ", with_commas(round(spec$n / design$effect)), " of ", with_commas(spec$n),

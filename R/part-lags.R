@@ -96,7 +96,7 @@ fit_lags <- function(sample) {
   least_weights <- if (!is.null(sample$weights)) {
     do.call(pmin, as.data.frame(matrix(sample$weights[windows], nrow(windows))))
   }
-  fit <- reweighted(regress_all, least_weights, sample$weigh)
+  fit <- reweighted(regress_all, least_weights, sample$reweigh)
   check_residuals(fit, colSums(weighted(present, fit$weights)^2, na.rm = TRUE), sample$names)
   # A ranked variable's innovations have its latent_units() as their spread.
   sample$parts$means$spreads <- sample$parts$means$spreads /

@@ -41,7 +41,7 @@ fit_row_means <- function(sample) {
   x <- sample$values
   fit <- reweighted(
     function(weights) fit_means(x, sample$parts$means, weights, sample$names),
-    sample$weights, sample$weigh
+    sample$weights, sample$reweigh
   )
   check_residuals(fit, colSums(weighted(x, fit$weights)^2, na.rm = TRUE), sample$names)
   sample$parts$means[c("means", "slopes", "spreads")] <- list(

@@ -21,7 +21,7 @@ with_first_weights <- function(sample) {
   sample$centres <- apply(sample$values, 2L, stats::median, na.rm = TRUE)
   x <- sample$values - rep(sample$centres, each = sample$n)
   spreads <- apply(abs(x), 2L, function(values) stats::median(values[values > 0], na.rm = TRUE))
-  c(sample, list(weights = t_weights(x / rep(spreads, each = nrow(x))), weigh = t_weights))
+  c(sample, list(weights = t_weights(x / rep(spreads, each = nrow(x))), reweigh = t_weights))
 }
 
 # The range of nu under the prior of src/rows/tails.cpp, and about how much log likelihood heavy

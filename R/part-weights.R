@@ -26,8 +26,8 @@ weights_part <- function() {
 # They multiply any weights of heavy tails.
 with_survey_weights <- function(sample) {
   counts <- sample$parts$weights$counts
-  weigh <- sample$weigh
+  weigh <- sample$reweigh
   sample$weights <- counts * (sample$weights %||% 1)
-  if (!is.null(weigh)) sample$weigh <- function(...) counts * weigh(...)
+  if (!is.null(weigh)) sample$reweigh <- function(...) counts * weigh(...)
   sample
 }

@@ -9,7 +9,7 @@
 #   residuals, at        in the order of the series, and the row of the table behind each
 #   centred, squares     the residuals with zeros for missing cells; and each variable's sum of
 #                        squares, as its observed variance would give it on `df` degrees of freedom
-#   weights, weigh       any weights of the rows, and any weigh(z, weights), which revises them
+#   weights, reweigh     any weights of the rows, and any reweigh(z, weights), which revises them
 
 # For a function that takes one population of complete, numeric rows.
 read_sample <- function(data, na = "fail", covariates = NULL, check_size = identity) {

@@ -25,7 +25,8 @@ print.fit_check <- function(x, ...) {
     count_of(rows[2L], "row"), ": ", sum(x$flagged), " of ", nrow(x), " flagged. The ranges allow ",
     "for their number."
   )
-  for (check in unique(x$check)) {
+  is_noted <- x$check %in% noted_kinds
+  for (check in unique(x$check[!is_noted])) {
     own <- x[x$check == check, ]
     flagged <- own[own$flagged, ][order(-check_excess(own)[own$flagged]), ]
     cat("\n")
@@ -41,7 +42,11 @@ print.fit_check <- function(x, ...) {
       )
     })
   }
-  if (length(unique(x$check[x$flagged])) > 1L) {
+  for (i in which(is_noted)) {
+    cat("\n")
+    say(x$check[i], ": perhaps in ", x$variables[i], ". If so, ", x$remedy[i], ".")
+  }
+  if (length(unique(x$check[x$flagged & !is_noted])) > 1L) {
     cat("\n")
     say(
       "One fault can set off other checks. Apply one remedy and check again: first that for ",
@@ -58,7 +63,7 @@ max_plotted_checks <- 15L
 #' @export
 plot.fit_check <- function(x, main = NULL, ...) {
   check_dots_empty(...)
-  checks <- unique(x$check)
+  checks <- setdiff(x$check, noted_kinds)
   paint_panels(
     length(checks), min(length(checks), 2L), c(3.2, 0, 2, 1),
     main %||% "Posterior predictive checks",

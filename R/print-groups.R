@@ -153,10 +153,12 @@ describe_members <- function(fits) {
           count_of(sum(is_selected(pair_probabilities(fit))), "edge"), " above 0.5."
         ),
         describe_rows(fit$spec$rows$counts), describe_aliases(fit$spec$parts$means$is_kept),
-        describe_findings(fit$spec$findings), posterior_doubts(fit), describe_problems(fit)
+        if (design_effect_of(fit$spec) > 1) describe_design(fit$spec),
+        describe_findings(fit$spec), posterior_doubts(fit), describe_problems(fit)
       ))
     }, fits, names(fits))),
     if (unlabelled > 0) paste0("Left out for want of a label: ", count_of(unlabelled, "row"), "."),
+    describe_choices(first$spec),
     if (length(binary) > 0L) paste0("Binary: ", list_of(binary, 30L), "."),
     describe_run(first),
     sprintf(

@@ -11,6 +11,9 @@
 #' * `"serial dependence"`: each variable's autocorrelation within subjects, in the order of `time`
 #'   or else of the rows. With `lags`, it is the largest at up to one lag more than was fitted.
 #'
+#' What the printout notes of the table has a row too, without a statistic: an `"identifier"`,
+#' `"nominal"` codes, or a `"trend"`.
+#'
 #' One fault can set off the check of another: skewed data have long tails, and rows that were
 #' sorted look serially dependent. Apply one remedy, and check again. With many rows, a fault may be
 #' real and yet too small to move an edge, so compare the fits.
@@ -59,8 +62,19 @@ check_fit <- function(fit, vars = NULL) {
     judged <- judge_check(observed[[check]], simulated, spec$variables[columns], check)
     if (!is.null(judged)) cbind(judged, remedy = check_remedy(check, judged, spec))
   }))
+  table <- do.call(rbind, c(list(table), lapply(noted_findings(spec), noted_check, spec, columns)))
   rownames(table) <- NULL
   structure(table, class = c("fit_check", "data.frame"), rows = c(nrow(rows$x), rows$available))
+}
+
+# A row for what the printout notes of the table. It has no statistic.
+noted_check <- function(finding, spec, columns) {
+  if (any(finding$columns %in% columns)) {
+    data.frame(
+      check = finding$kind, variables = toString(spec$variables[finding$columns]), observed = NA,
+      lower = NA, upper = NA, flagged = TRUE, remedy = note_remedies[[finding$kind]]
+    )
+  }
 }
 
 max_checked_size <- 200L

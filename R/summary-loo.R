@@ -67,7 +67,7 @@ check_can_leave_out <- function(fit) {
       "fits to a sample of the rows."
     )
   }
-  if (needs_rows(spec) && is.null(fit$draws$parameters)) {
+  if (needs_rows(spec) && is.null(fit$draws$parameters) && !any(is_ranked(spec))) {
     refuse_fit("needs draws of the means, which this fit lacks. Call learn_graph() again.")
   }
   fit
@@ -88,17 +88,17 @@ row_log_densities <- function(draws, fit) {
   cells <- cell_bounds(fit)
   remaining <- 1 - check_leverages(leverages(means, spec), spec$rows$places)
   basis <- means$basis
-  if (needs_rows(spec)) {
+  if (!is.null(draws$parameters)) {
     locations <- seq_along(spec$variables)
     control$parameters <- draws$parameters
     control$parameters[locations, ] <- draws$parameters[locations, ] - core_offsets(spec)$centres
-    has_own <- if (has_modelled_rows(spec)) has_subjects(spec) else is_ranked(spec)
-    control$parameters[locations[has_own], ] <- 0
+    control$parameters[locations[has_subjects(spec)], ] <- 0
     remaining <- if (has_subjects(spec)) 1 - 1 / means$counts[means$subject] else 1
     shifts <- if (has_subjects(spec)) means_without_row(fit, cells$centres, control$parameters) else 0
   } else {
     fitted <- fitted_rows(means, means$means, means$slopes)
-    shifts <- spec$values - (spec$values - fitted) / remaining
+    if (needs_rows(spec)) fitted[] <- rep(completed_means(fit) - core_offsets(spec)$centres, each = spec$n)
+    shifts <- cells$centres - (cells$centres - fitted) / remaining
     basis <- basis[, 0L, drop = FALSE]
   }
   scaled <- function(x) (x - shifts) * sqrt(remaining)

@@ -99,7 +99,7 @@ refitted <- function(fits, prior, listed, threads) {
   fit <- fits[[1L]]
   correction <- c(intersect(fit$run$correction, c("exact", "none")), "auto")[1L]
   suppressWarnings(classes = "wishgraph_warning", if (fit$run$method == "mcmc") {
-    sample_posterior(specs, refit_run(fit), correction, NULL, NULL, threads)
+    sample_posterior(specs, refit_run(fit), correction, NULL, NULL, NULL, threads)
   } else if (lists_same_evidence(listed$spec, specs[[1L]])) {
     list(with_edge_odds(listed, specs[[1L]]))
   } else {

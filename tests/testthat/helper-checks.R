@@ -23,12 +23,18 @@ despite <- function(kinds, code) {
   suppressWarnings(code, classes = paste0("wishgraph_warning_", kinds))
 }
 
-# For runs that are short on purpose, often on the few-valued columns of mtcars.
-quick_chain <- function(...) {
-  suppressMessages(
-    despite("convergence", learn_graph(..., method = "mcmc")), "wishgraph_message_few_values"
+# The textbook model of the papers, for tests of the arithmetic. Any argument that is given holds.
+learn_plain <- function(...) {
+  given <- as.list(match.call(learn_graph, as.call(list(quote(learn_graph), ...))))[-1]
+  textbook <- list(
+    margins = "gaussian", tails = "normal", design_effect = 1, edge_prior = beta_bernoulli(1, 1),
+    graphs = if (identical(given$model, "covariance")) "homogeneous"
   )
+  do.call(learn_graph, c(given, textbook[setdiff(names(textbook), names(given))]), quote = TRUE)
 }
+
+# For runs that are short on purpose.
+quick_chain <- function(...) despite("convergence", learn_plain(..., method = "mcmc"))
 
 # The package's warnings and messages from `code`, named by their kind.
 conditions_of <- function(code) {
@@ -42,26 +48,35 @@ conditions_of <- function(code) {
   found
 }
 
-# The first fit that learn_graph() would make, without its chains.
-sample_of <- function(data, margins = "auto") {
-  request <- list(roles = new_roles(), margins = margins)
-  first_fit(read_tables(data, request$roles, "integrate", identity, TRUE)[[1]], request)
+# The first fit that learn_graph() would make, with its choices but without its chains.
+sample_of <- function(data, margins = "auto", covariates = NULL, ...) {
+  request <- list(
+    roles = new_roles(covariates, list(...)), asked = list(margins = margins, tails = "auto"),
+    family = "concentration", prior_only = FALSE, checks_data = TRUE
+  )
+  tables <- read_tables(data, request$roles, "integrate", identity, TRUE)
+  chosen_samples(tables, request)[[1]]
 }
 
-# The conditions from the checks on the data alone.
-doubts_about <- function(data, margins = "auto") {
-  conditions_of(report_findings(sample_of(data, margins)))
+is_textbook <- function(spec) {
+  all(spec$choices$margins == "gaussian", spec$choices$tails == "normal", is.null(spec$parts$design))
 }
 
-expect_doubt <- function(data, kind, pattern, ...) {
-  found <- doubts_about(data, ...)
-  testthat::expect_equal(setdiff(names(found), "few_values"), kind)
+# The conditions that a fit on a known graph would raise.
+doubts_about <- function(data) conditions_of(report_findings(read_sample(data, "omit")))
+
+expect_doubt <- function(data, kind, pattern) {
+  found <- doubts_about(data)
+  testthat::expect_equal(setdiff(names(found), c("few_values", "rows")), kind)
   testthat::expect_match(found[[kind]], pattern)
 }
 
-expect_no_doubt <- function(data, ...) {
-  testthat::expect_length(setdiff(names(doubts_about(data, ...)), "few_values"), 0)
+expect_no_doubt <- function(data) {
+  testthat::expect_length(setdiff(names(doubts_about(data)), c("few_values", "rows")), 0)
 }
+
+# The printout as one line.
+printout <- function(x) gsub(" +", " ", paste(utils::capture.output(print(x)), collapse = " "))
 
 gaussian_rows <- function(n, Sigma) matrix(stats::rnorm(n * nrow(Sigma)), n) %*% chol(Sigma)
 

@@ -42,7 +42,8 @@ plain_centralities <- function(weights, Sigma, sets) {
 # A row for each measure of each variable, and a column for each draw.
 plain_centrality_draws <- function(fit, sets) {
   weights <- matrix_draws(fit, effect_type(fit))
-  Sigma <- matrix_draws(fit, "covariance")
+  is_shrunk <- is_shrunk_by_margins("covariance", upgraded(fit)$spec)
+  Sigma <- matrix_draws(fit, if (is_shrunk) "correlation" else "covariance")
   sapply(seq_len(nrow(weights)), function(d) plain_centralities(weights[d, , ], Sigma[d, , ], sets))
 }
 

@@ -1,4 +1,4 @@
-all_graphs <- function(data, ...) learn_graph(data, "covariance", graphs = "all", ...)
+all_graphs <- function(data, ...) learn_plain(data, "covariance", graphs = "all", ...)
 
 test_that("the edges of four Swiss variables have their reference probabilities", {
   # By importance sampling over all 64 graphs, in a separate program; good to 0.005.
@@ -130,15 +130,15 @@ test_that("a warning says when near copies can hide a correlation", {
 test_that("what the model cannot take is refused, with the cause", {
   expect_refused(all_graphs(swiss, method = "enumerate"), "argument", "graphs = \"all\"")
   expect_refused(all_graphs(swiss, D = diag(6)), "argument", "no use for `D`")
-  expect_refused(learn_graph(swiss, graphs = "homogeneous"), "argument", "covariance")
-  expect_refused(learn_graph(swiss, "covariance", graphs = "some"), "argument", "graphs")
+  expect_refused(learn_plain(swiss, graphs = "homogeneous"), "argument", "covariance")
+  expect_refused(learn_plain(swiss, "covariance", graphs = "some"), "argument", "graphs")
   set.seed(1)
   expect_refused(all_graphs(matrix(rnorm(1503), 3)), "limit", "500")
-  with_sum <- transform(swiss, total = Fertility + Catholic)
+  with_sum <- transform(swiss, total = I(Fertility + Catholic))
   expect_refused(all_graphs(with_sum), "data", "Fertility, Catholic and total")
   expect_refused(all_graphs(replace(with_sum, cbind(1, 2), NA)), "data", "total")
   expect_refused(all_graphs(women, margins = "rank"), "data", "height and weight")
-  apart <- transform(swiss, copy = Fertility, Catholic = replace(Catholic, 1:24, NA))
+  apart <- transform(swiss, copy = I(Fertility), Catholic = replace(Catholic, 1:24, NA))
   expect_refused(all_graphs(replace(apart, cbind(25:47, 2), NA)), "data", "Fertility and copy")
   rare <- hushed(all_graphs(replace(trees, cbind(3:31, 2), NA), iter = 10))
   expect_refused(coef(rare, "covariance"), "argument", "Height has no posterior mean")

@@ -11,7 +11,7 @@ by_formula <- function(fit, a, b) {
 test_that("enumerated Bayes factors follow the formula", {
   for (shapes in list(c(1, 1), c(0.5, 8), c(6, 2))) {
     run <- function(...) {
-      learn_graph(swiss[1:4], edge_prior = beta_bernoulli(shapes[1], shapes[2]), iter = 1, ...)
+      learn_plain(swiss[1:4], edge_prior = beta_bernoulli(shapes[1], shapes[2]), iter = 1, ...)
     }
     expect_equal(factors_of(run()), by_formula(run(), shapes[1], shapes[2]))
     # Among homogeneous graphs, the formula is not 1 without data.
@@ -28,7 +28,7 @@ test_that("one edge has its ratio of evidences as its Bayes factor, under any ed
   evidence <- function(graph) log_evidence(hiw(graph, D = "variances"), data)$estimate
   ratio <- exp(evidence(~ Fertility * Infant.Mortality) - evidence(~ Fertility + Infant.Mortality))
   for (prior in list(0.2, beta_bernoulli(1, 9))) {
-    expect_equal(factors_of(learn_graph(data, edge_prior = prior)), ratio)
+    expect_equal(factors_of(learn_plain(data, edge_prior = prior)), ratio)
     expect_equal(factors_of(quick_chain(data, edge_prior = prior)), ratio, tolerance = 0.02)
   }
 })
@@ -37,7 +37,7 @@ test_that("a chain's Bayes factors are those of enumeration", {
   set.seed(1)
   for (model in gaussian_models) {
     for (prior in list(beta_bernoulli(), beta_bernoulli(0.5, 8))) {
-      exact <- factors_of(learn_graph(attitude[1:5], model, edge_prior = prior, iter = 1))
+      exact <- factors_of(learn_plain(attitude[1:5], model, edge_prior = prior, iter = 1))
       sampled <- factors_of(quick_chain(attitude[1:5], model, edge_prior = prior))
       expect_within(log(sampled / exact)[exact < 20], 0, 0.12)
     }
@@ -45,7 +45,7 @@ test_that("a chain's Bayes factors are those of enumeration", {
 })
 
 test_that("the allowance for homogeneous graphs is that of a sum over them all", {
-  fit <- learn_graph(swiss[1:5], "covariance", edge_prior = beta_bernoulli(2, 3), prior_only = TRUE)
+  fit <- learn_plain(swiss[1:5], "covariance", edge_prior = beta_bernoulli(2, 3), prior_only = TRUE)
   expect_within(homogeneous_log_factor(fit$spec), log(by_formula(fit, 2, 3)), 1e-3)
 })
 

@@ -1,8 +1,8 @@
 test_that("the chain matches enumeration on five real data sets", {
   set.seed(1)
   for (data in real_data_sets) {
-    exact <- despite("identifier", learn_graph(data))
-    sampled <- expect_silent(despite("identifier", learn_graph(data, method = "mcmc")))
+    exact <- despite("identifier", learn_plain(data))
+    sampled <- expect_silent(despite("identifier", learn_plain(data, method = "mcmc")))
     expect_equal(sampled$run$correction, "exact")
     expect_within(edge_probs(sampled), edge_probs(exact), 0.01)
     expect_within(coef(sampled), coef(exact), 0.02)
@@ -29,7 +29,7 @@ test_that("the prior comes back at 20 variables with the correction, and not wit
   set.seed(3)
   data <- matrix(rnorm(600), 30)
   mean_probability <- function(correction) {
-    fit <- learn_graph(
+    fit <- learn_plain(
       data, edge_prior = 0.2, prior_only = TRUE, iter = 1000, correction = correction
     )
     mean(as.data.frame(fit)$probability)
@@ -71,7 +71,7 @@ test_that("a seed fixes the run, whatever the threads and units", {
 test_that("a run continues from where it stopped, also after saving", {
   set.seed(4)
   expect_warning(
-    short <- learn_graph(mtcars, iter = 10), "update\\(fit, iter",
+    short <- learn_plain(mtcars, iter = 10), "update\\(fit, iter",
     class = "wishgraph_warning_convergence"
   )
   file <- withr::local_tempfile()
@@ -85,7 +85,7 @@ test_that("a run continues from where it stopped, also after saving", {
   expect_lt(mean(long$edges$mcse), mean(short$edges$mcse) / 5)
   counted <- tabulate(posterior_draws(long)$pairs, 55) / 8000
   expect_within(plogis(long$edges$log_odds), counted, 0.03)
-  expect_refused(update(learn_graph(trees)), "argument", "no chain")
+  expect_refused(update(learn_plain(trees)), "argument", "no chain")
 })
 
 test_that("a run that continues under its first seed does not repeat itself", {
@@ -120,17 +120,17 @@ test_that("a sparse graph is recovered, with few rows a sound fit remains", {
 test_that("the smallest runs work", {
   for (iter in 1:3) {
     fit <- quick_chain(cars, iter = iter, warmup = iter - 1, chains = 1)
-    expect_within(edge_probs(fit)[1, 2], edge_probs(learn_graph(cars))[1, 2], 0.01)
+    expect_within(edge_probs(fit)[1, 2], edge_probs(learn_plain(cars))[1, 2], 0.01)
     expect_output(print(summary(fit)), "Too short")
   }
 })
 
 test_that("what the chain cannot do is refused", {
-  expect_refused(learn_graph(mtcars, D = cov(mtcars)), "argument", "diagonal `D`")
-  expect_refused(learn_graph(matrix(rnorm(6003), 3)), "limit", "2,000")
-  expect_refused(learn_graph(mtcars, iter = 1e7), "limit", "`thin`")
-  expect_refused(learn_graph(mtcars, chains = 0), "argument", "`chains`")
-  expect_refused(learn_graph(mtcars, correction = "some"), "argument", "`correction`")
+  expect_refused(learn_plain(mtcars, D = cov(mtcars)), "argument", "diagonal `D`")
+  expect_refused(learn_plain(matrix(rnorm(6003), 3)), "limit", "2,000")
+  expect_refused(learn_plain(mtcars, iter = 1e7), "limit", "`thin`")
+  expect_refused(learn_plain(mtcars, chains = 0), "argument", "`chains`")
+  expect_refused(learn_plain(mtcars, correction = "some"), "argument", "`correction`")
 })
 
 test_that("a complete graph that outweighs all that the chains saw is reported", {
@@ -148,8 +148,8 @@ test_that("nearly collinear variables get their exact posterior, and mix well", 
   set.seed(8)
   hidden <- rnorm(40)
   data <- cbind(replicate(4, hidden + rnorm(40, sd = 0.12)), hidden + rnorm(40))
-  exact <- learn_graph(data, D = "variances", edge_prior = 0.1)
-  sampled <- learn_graph(data, D = "variances", edge_prior = 0.1, method = "mcmc")
+  exact <- learn_plain(data, D = "variances", edge_prior = 0.1)
+  sampled <- learn_plain(data, D = "variances", edge_prior = 0.1, method = "mcmc")
   expect_within(edge_probs(sampled), edge_probs(exact), 0.01)
   expect_within(coef(sampled), coef(exact), 0.015)
   expect_equal(coef(sampled, "precision")[, ], coef(exact, "precision")[, ], tolerance = 0.02)
@@ -157,8 +157,8 @@ test_that("nearly collinear variables get their exact posterior, and mix well", 
   expect_gt(min(sampled$run$diagnostics$ess), 5000)
   # The capped default gives a sparser posterior, among whose graphs the chain moves more slowly.
   expect_within(
-    edge_probs(learn_graph(data, edge_prior = 0.1, method = "mcmc", iter = 2500, thin = 24)),
-    edge_probs(learn_graph(data, edge_prior = 0.1)), 0.01
+    edge_probs(learn_plain(data, edge_prior = 0.1, method = "mcmc", iter = 2500, thin = 24)),
+    edge_probs(learn_plain(data, edge_prior = 0.1)), 0.01
   )
 })
 
@@ -166,11 +166,11 @@ test_that("the chain crosses between graphs that a million rows of collinear dat
   set.seed(9)
   hidden <- rnorm(200)
   x <- cbind(replicate(4, hidden + rnorm(200, sd = 0.01)), hidden + rnorm(200))
-  data <- cov_data(cov(x), 1e6)
-  despite("collinear", for (D in list(NULL, "variances")) {
+  data <- I(cov_data(cov(x), 1e6))
+  for (D in list(NULL, "variances")) {
     sampled <- quick_chain(data, D = D, iter = 3000)
-    expect_within(edge_probs(sampled), edge_probs(learn_graph(data, D = D)), 0.01)
-  })
+    expect_within(edge_probs(sampled), edge_probs(learn_plain(data, D = D)), 0.01)
+  }
 })
 
 test_that("tr(KB) is chi-squared given the graph, when the moves for correlated variables run", {
@@ -189,7 +189,7 @@ test_that("rounding errors do not grow where few rows make all variables look al
   set.seed(1)
   cases <- list(USJudgeRatings[1:8, ], gaussian_rows(5, diag(30)), gaussian_rows(3, diag(20)))
   for (data in cases) {
-    draws <- hushed(learn_graph(data, iter = 200, correction = "none"))$draws
+    draws <- hushed(learn_plain(data, iter = 200, correction = "none"))$draws
     expected <- unlist(map_matrices(draws, function(K) c(determinant(K)$modulus)))
     expect_within(draws$log_det, expected, 1e-6)
   }

@@ -1,12 +1,14 @@
+plain_fit <- function(..., iter = 500) hushed(learn_plain(..., iter = iter, chains = 2))
+
 flags_of <- function(data, ...) {
-  checks <- check_fit(brief_fit(data, ...))
+  checks <- check_fit(plain_fit(data, ...))
   checks[checks$flagged, ]
 }
 
 test_that("each fault is flagged with its remedy, and the remedy clears it", {
   set.seed(1)
   clean <- gaussian_rows(300, decaying(4))
-  checks <- check_fit(brief_fit(clean))
+  checks <- check_fit(plain_fit(clean))
   expect_named(checks, c("check", "variables", "observed", "lower", "upper", "flagged", "remedy"))
   expect_equal(checks$flagged, checks$observed < checks$lower | checks$observed > checks$upper)
   expect_false(any(checks$flagged))
@@ -40,7 +42,7 @@ test_that("each fault is flagged with its remedy, and the remedy clears it", {
 test_that("the statistics are the textbook ones", {
   set.seed(2)
   x <- cbind(a = stats::rexp(4000), b = stats::runif(4000), c = stats::rnorm(4000))
-  checks <- check_fit(brief_fit(x), vars = 1:2)
+  checks <- check_fit(plain_fit(x), vars = 1:2)
   observed <- split(checks$observed, checks$check)
   # Hosking (1990), Table 1.
   expect_within(observed$skewness, c(1 / 3, 0), 0.025)
@@ -58,7 +60,7 @@ test_that("centring in subjects, missing values and ranks raise no flag", {
   expect_equal(nrow(flags_of(cbind(data + stats::rexp(150)[id], id), subject = "id")), 0)
   data$X2[data$X1 > 0] <- NA
   data$X3 <- data$X3 > 1
-  checks <- check_fit(brief_fit(data))
+  checks <- check_fit(plain_fit(data))
   expect_false(any(checks$flagged))
   expect_equal(checks$variables[checks$check == "skewness"], c("X1", "X2"))
   panel <- series_rows(8, diag(0.5, 3), subjects = 60, between = 2)
@@ -68,7 +70,7 @@ test_that("centring in subjects, missing values and ranks raise no flag", {
 
 test_that("checks print and plot, and a part of them is a plain table", {
   set.seed(4)
-  checks <- check_fit(brief_fit(exp(gaussian_rows(200, decaying(3)))))
+  checks <- check_fit(plain_fit(exp(gaussian_rows(200, decaying(3)))))
   expect_output(print(checks), "skewness: 3 of 3 flagged. Try model = \"skew_normal\".*One fault")
   expect_equal(plotted(plot(checks)), as.data.frame(checks))
   expect_equal(class(checks[1:2, ]), "data.frame")
@@ -77,12 +79,12 @@ test_that("checks print and plot, and a part of them is a plain table", {
 test_that("a fit keeps its rows only up to a stated size", {
   set.seed(5)
   data <- data.frame(gaussian_rows(60000, diag(2)), age = stats::rnorm(60000))
-  fit <- learn_graph(data, covariates = ~age, iter = 100)
+  fit <- learn_plain(data, covariates = ~age, iter = 100)
   expect_lt(as.double(object.size(fit)), 5e5)
   expect_output(print(check_fit(fit)), "5,000 of 60,000 rows")
   expect_refused(simulate(fit), "limit", "`newdata`")
   expect_equal(nrow(simulate(fit, newdata = data[1:3, ])[[1]]), 3)
-  expect_refused(check_fit(learn_graph(cov_data(anxiety, 684))), "argument", "needs the rows")
-  expect_refused(check_fit(learn_graph(trees, prior_only = TRUE)), "argument", "prior_only")
-  expect_refused(check_fit(hushed(learn_graph(trees[1:8, ]))), "data", "at least 10 rows")
+  expect_refused(check_fit(learn_plain(cov_data(anxiety, 684))), "argument", "needs the rows")
+  expect_refused(check_fit(learn_plain(trees, prior_only = TRUE)), "argument", "prior_only")
+  expect_refused(check_fit(hushed(learn_plain(trees[1:8, ]))), "data", "at least 10 rows")
 })

@@ -79,7 +79,7 @@ for (name in names(runs)) {
 early_cut <- function(name) Find(function(cut) cut$kept > 0, runs[[name]]$cuts)
 
 test_that("a run of format 1 goes on to the enumerated posterior", {
-  exact <- with_seed(1, learn_graph(swiss, D = "variances", iter = 1))
+  exact <- with_seed(1, learn_plain(swiss, D = "variances", iter = 1))
   for (fit in list(fits$exact, resumed_from(early_cut("exact"), script$calls$exact))) {
     long <- with_seed(1, hushed(update(fit, iter = 3000)))
     expect_within(pair_probabilities(long), pair_probabilities(exact), 5 * long$edges$mcse + 0.003)
@@ -96,7 +96,7 @@ test_that("the weights of new draws undo the tilt that the release's chain had",
   steep <- fits$exact
   steep$tilt <- 0.4 * (0:15)
   steep$log_weights <- steep$log_weights - 100
-  exact <- with_seed(1, learn_graph(swiss, D = "variances", iter = 1))
+  exact <- with_seed(1, learn_plain(swiss, D = "variances", iter = 1))
   long <- with_seed(1, hushed(update(steep, iter = 3000)))
   weights <- exp(long$draws$log_weights - max(long$draws$log_weights))
   edges <- stats::weighted.mean(long$draws$edge_counts, weights)
@@ -123,7 +123,7 @@ test_that("a checkpoint of format 1 from other settings is refused, and left as 
   path <- withr::local_tempfile()
   others <- list(
     "other iter" = function(path, fits) {
-      learn_graph(swiss, method = "mcmc", chains = 2, checkpoint = path)
+      learn_plain(swiss, method = "mcmc", chains = 2, checkpoint = path)
     },
     "other correction" = script$calls$none, "other data" = script$calls$latent,
     "starting states" = script$calls$update_exact

@@ -18,8 +18,8 @@ test_that("six variables, kept apart from seven others, get their enumerated pos
   scale <- diag(apply(data, 2, var))
   prior <- matrix(0, 13, 13)
   prior[1:6, 1:6] <- 0.5
-  exact <- hushed(learn_graph(data[, 1:6], edge_prior = 0.5, D = scale[1:6, 1:6]))
-  fit <- hushed(learn_graph(data, edge_prior = prior, D = scale, target_se = 0.001))
+  exact <- hushed(learn_plain(data[, 1:6], edge_prior = 0.5, D = scale[1:6, 1:6]))
+  fit <- hushed(learn_plain(data, edge_prior = prior, D = scale, target_se = 0.001))
   expect_equal(fit$run$correction, "edge by edge")
   expect_within(edge_probs(fit)[1:6, 1:6], edge_probs(exact), 0.004)
   expect_within(coef(fit)[1:6, 1:6], coef(exact), 0.015)
@@ -46,7 +46,7 @@ test_that("so they do where that noise outlasts a batch, and is all that there i
 test_that("the exact weights undo the correction that the chains ran with, however poor", {
   set.seed(6)
   fit <- quick_chain(swiss, warmup = 6, iter = 5000, thin = 5)
-  expect_within(edge_probs(fit), edge_probs(learn_graph(swiss)), 0.006)
+  expect_within(edge_probs(fit), edge_probs(learn_plain(swiss)), 0.006)
   expect_lt(max(fit$edges$mcse), 0.002)
 })
 
@@ -77,13 +77,13 @@ test_that("a target out of reach gets a warning at once, and a bad one an error"
   )
   expect_equal(kept_sweeps(fit), 100)
   for (bad in list(0, 1, NA, "0.01", c(0.1, 0.2))) {
-    expect_refused(learn_graph(wide_rows, target_se = bad), "argument", "target_se")
+    expect_refused(learn_plain(wide_rows, target_se = bad), "argument", "target_se")
   }
 })
 
 test_that("one draw is doubled until it has an error, and weighted draws only up to their limit", {
   set.seed(7)
-  fit <- hushed(learn_graph(wide_rows, iter = 1, chains = 1, target_se = 0.05))
+  fit <- hushed(learn_plain(wide_rows, iter = 1, chains = 1, target_se = 0.05))
   expect_gt(kept_sweeps(fit), 1)
   local_binding("max_growing_draws", 1)
   local_binding("max_weighted_draws", 30000)
@@ -96,7 +96,7 @@ test_that("one draw is doubled until it has an error, and weighted draws only up
 test_that("a delta too small for the probes gets the exact weights, or else a warning", {
   set.seed(8)
   fit <- quick_chain(swiss[1:5], delta = 0.2, iter = 5000, thin = 2)
-  expect_within(edge_probs(fit), edge_probs(learn_graph(swiss[1:5], delta = 0.2)), 0.02)
+  expect_within(edge_probs(fit), edge_probs(learn_plain(swiss[1:5], delta = 0.2)), 0.02)
   expect_equal(quick_chain(wide_rows, delta = 0.1, iter = 50)$run$correction, "exact")
   data <- matrix(rnorm(50 * 31), 50)
   expect_warning(

@@ -1,6 +1,6 @@
 test_that("enumeration gives each homogeneous graph the evidence of its cov_wishart", {
   D <- 50 * decaying(5)
-  fit <- learn_graph(swiss[1:5], "covariance", delta = 4, D = D, edge_prior = 0.3, iter = 10)
+  fit <- learn_plain(swiss[1:5], "covariance", delta = 4, D = D, edge_prior = 0.3, iter = 10)
   top <- top_graphs(fit, Inf)
   # Counted by data-raw/reference-graph-counts.R.
   expect_equal(nrow(top), 402)
@@ -38,8 +38,8 @@ test_that("the chain matches enumeration, in probabilities and in prior odds", {
 
 test_that("estimates, predictions and plots treat the draws as covariances", {
   set.seed(2)
-  fit <- learn_graph(trees, "covariance", edge_prior = 1)
-  same <- learn_graph(trees, edge_prior = 1)
+  fit <- learn_plain(trees, "covariance", edge_prior = 1)
+  same <- learn_plain(trees, edge_prior = 1)
   for (type in entry_types) {
     expect_equal(coef(fit, type)[, ], coef(same, type)[, ], tolerance = 0.02)
   }
@@ -68,41 +68,41 @@ test_that("a larger chain finds a homogeneous truth, whatever the threads", {
 test_that("a prior that allows no homogeneous graph is refused", {
   for (method in c("enumerate", "mcmc")) {
     expect_refused(
-      learn_graph(virginica, "covariance", method, edge_prior = as.matrix(path_graph(4))),
+      learn_plain(virginica, "covariance", method, edge_prior = as.matrix(path_graph(4))),
       "argument", "No homogeneous graph"
     )
   }
-  expect_refused(learn_graph(matrix(rnorm(603), 3), "covariance"), "limit", "200")
+  expect_refused(learn_plain(matrix(rnorm(603), 3), "covariance"), "limit", "200")
 })
 
 test_that("a warning names the edges that the restriction forces in or out", {
   set.seed(1)
   banded <- function(size) diag(size) + 0.4 * (abs(outer(1:size, 1:size, "-")) == 1)
   data <- gaussian_rows(2000, banded(4))
-  found <- conditions_of(fit <- learn_graph(data, "covariance"))
+  found <- conditions_of(fit <- learn_plain(data, "covariance"))
   expect_named(found, "homogeneous")
   expect_match(found, "forces in V(1--V3|2--V4).*graphs = \"all\"")
   expect_output(print(fit), "do not form a homogeneous graph")
   # With a weak end, it is cheaper to drop an edge than to add one.
   weak_end <- replace(banded(4), cbind(3:4, 4:3), 0.085)
-  found <- conditions_of(learn_graph(cov_data(weak_end, 2000), "covariance", edge_prior = 0.01))
+  found <- conditions_of(learn_plain(cov_data(weak_end, 2000), "covariance", edge_prior = 0.01))
   expect_match(found[["homogeneous"]], "forces out V3--V4")
   gappy <- replace(gaussian_rows(500, banded(8)), sample(4000, 200), NA)
   expect_named(conditions_of(quick_chain(gappy, "covariance", iter = 100)), "homogeneous")
   star <- replace(diag(5), cbind(c(rep(1, 4), 2:5), c(2:5, rep(1, 4))), 0.4)
-  expect_silent(learn_graph(gaussian_rows(2000, star), "covariance"))
+  expect_silent(learn_plain(gaussian_rows(2000, star), "covariance"))
 })
 
 test_that("chains agree on a path, which many homogeneous graphs cover about equally well", {
   set.seed(1)
   data <- gaussian_rows(2000, toeplitz(c(1, 0.4, numeric(6))))
-  found <- conditions_of(fit <- learn_graph(data, "covariance", iter = 1000, thin = 6))
+  found <- conditions_of(fit <- learn_plain(data, "covariance", iter = 1000, thin = 6))
   expect_named(found, "homogeneous")
   expect_lt(max(fit$edges$rhat, na.rm = TRUE), 1.02)
 
   # The replicas leave the target as it was.
-  fit <- despite("homogeneous", learn_graph(data[, 1:6], "covariance", "mcmc", iter = 1e4))
-  exact <- despite("homogeneous", learn_graph(data[, 1:6], "covariance"))
+  fit <- despite("homogeneous", learn_plain(data[, 1:6], "covariance", "mcmc", iter = 1e4))
+  exact <- despite("homogeneous", learn_plain(data[, 1:6], "covariance"))
   expect_gt(length(fit$state$fixed$powers), 1)
   expect_within(edge_probs(fit), edge_probs(exact), 0.015)
 })

@@ -1,16 +1,16 @@
 cars <- transform(mtcars[c("mpg", "disp", "hp", "qsec", "wt", "cyl")], cyl = factor(cyl))
 regression <- stats::lm(cbind(mpg, disp, hp, qsec) ~ log(wt) + cyl, cars)
 scatter <- crossprod(residuals(regression))
-adjusted <- function(...) hushed(learn_graph(cars, ..., covariates = ~ log(wt) + cyl))
+adjusted <- function(...) hushed(learn_plain(cars, ..., covariates = ~ log(wt) + cyl))
 new_cars <- data.frame(wt = c(2, 5), cyl = c("4", "8"), hp = c(100, 200))
 
 test_that("the posterior is that of the residual scatter on n - rank degrees of freedom", {
   residual <- cov_data(scatter, n = 32, divisor = 1, df = 28)
   for (model in c("concentration", "covariance")) {
-    expect_equal(edge_probs(adjusted(model)), edge_probs(hushed(learn_graph(residual, model))))
+    expect_equal(edge_probs(adjusted(model)), edge_probs(hushed(learn_plain(residual, model))))
   }
   chain <- function(fit) with_seed(1, edge_probs(fit("covariance", graphs = "all", iter = 200)))
-  expect_equal(chain(adjusted), chain(function(...) hushed(learn_graph(residual, ...))))
+  expect_equal(chain(adjusted), chain(function(...) hushed(learn_plain(residual, ...))))
   expect_equal(nobs(adjusted()), 32)
 })
 
@@ -18,9 +18,9 @@ test_that("subjects are a factor among the covariates, in any order and with any
   set.seed(1)
   data <- data.frame(gaussian_rows(90, decaying(4)), id = sample(letters[1:9], 90, TRUE))
   data$age <- stats::rnorm(90)
-  expected <- learn_graph(data, covariates = ~ id + age)
+  expected <- learn_plain(data, covariates = ~ id + age)
   data[1:4] <- data[1:4] + 1e6 * match(data$id, letters)
-  fit <- expect_silent(learn_graph(data[90:1, ], subject = "id", covariates = ~age))
+  fit <- expect_silent(learn_plain(data[90:1, ], subject = "id", covariates = ~age))
   expect_equal(edge_probs(fit), edge_probs(expected), tolerance = 1e-6)
   expect_equal(
     coef(fit, "covariates")["age", ], coef(expected, "covariates")["age", ], tolerance = 1e-6
@@ -36,7 +36,7 @@ test_that("thousands of subjects with two rows get no false warning, and the net
   id <- rep(1:3000, each = 2)
   within <- gaussian_rows(6000, decaying(4))
   data <- data.frame(within + 3 * stats::rnorm(3000)[id], id)
-  fit <- expect_silent(learn_graph(data, subject = "id"))
+  fit <- expect_silent(learn_plain(data, subject = "id"))
   expect_equal(unname(edge_probs(fit) > 0.5), abs(outer(1:4, 1:4, `-`)) == 1)
 })
 
@@ -73,7 +73,7 @@ test_that("predictions and simulations take the covariates from newdata", {
   expect_refused(predict(fit, transform(new_cars, cyl = "5")), "data", "new level")
   expect_refused(predict(fit, transform(new_cars, wt = NA)), "data", "missing values in: wt")
   expect_message(predict(fit, cbind(new_cars[1:2], HP = 1)), "none of the fit's variables")
-  expect_refused(simulate(learn_graph(trees), newdata = trees), "argument", "no covariates")
+  expect_refused(simulate(learn_plain(trees), newdata = trees), "argument", "no covariates")
 })
 
 test_that("with missing values, the coefficients are those of the factored likelihood", {
@@ -114,7 +114,7 @@ test_that("a level that always gives one answer leaves the other's probability r
 
 test_that("new covariates that would mean something else are refused", {
   data <- cbind(trees[-2], day = as.Date("2020-01-01") + trees$Height, age = trees$Height)
-  fit <- hushed(learn_graph(data[-4], covariates = ~day))
+  fit <- hushed(learn_plain(data[-4], covariates = ~day))
   expect_refused(predict(fit, data.frame(day = Sys.time())), "data", "another class")
   expect_refused(predict(fit, data[0, ]), "data", "no rows")
   by_age <- function(formula) hushed(fit_concentration(data[-3], cbind(1, 2), covariates = formula))
@@ -201,7 +201,7 @@ test_that("a fit keeps no workspace, and still knows its formula's constants", {
     bulk <- numeric(1e6)
     degree <- 2
     squash <- base::asinh
-    learn_graph(trees, covariates = ~ poly(squash(Height), degree), iter = length(bulk) / 1e5)
+    learn_plain(trees, covariates = ~ poly(squash(Height), degree), iter = length(bulk) / 1e5)
   }
   stored <- serialize(fit_inside(), NULL)
   expect_lt(length(stored), 1e5)
@@ -212,7 +212,7 @@ test_that("a fit keeps no workspace, and still knows its formula's constants", {
 
 test_that("bad covariates and subjects are refused by name", {
   refused <- function(data, kind, pattern, ...) {
-    expect_refused(learn_graph(data, ...), kind, pattern)
+    expect_refused(learn_plain(data, ...), kind, pattern)
   }
   refused(cars, "names", "`covariates` needs age", covariates = ~ age + cyl)
   refused(cars, "argument", "one-sided", covariates = "cyl")
@@ -225,8 +225,8 @@ test_that("bad covariates and subjects are refused by name", {
   refused(cbind(cars, name = rownames(cars)), "data", "at most 30", covariates = ~ name + cyl)
   gappy <- replace(cars, cbind(c(3, 9), 5), NA)
   refused(gappy, "data", "missing values in wt, in rows 3 and 9", covariates = ~ wt + cyl)
-  expect_message(fit <- learn_graph(gappy, covariates = ~ wt + cyl, na = "omit"), "used 30 of 32")
-  expect_equal(edge_probs(fit), edge_probs(learn_graph(cars[-c(3, 9), ], covariates = ~ wt + cyl)))
+  expect_message(fit <- learn_plain(gappy, covariates = ~ wt + cyl, na = "omit"), "used 30 of 32")
+  expect_equal(edge_probs(fit), edge_probs(learn_plain(cars[-c(3, 9), ], covariates = ~ wt + cyl)))
   refused(
     transform(cars, hp = ifelse(cyl == 6, NA, hp)), "data", "observed rows.*: hp", covariates = ~cyl
   )
@@ -242,18 +242,18 @@ test_that("bad covariates and subjects are refused by name", {
   )
   refused(visits, "data", "determine: height", subject = "id")
   visits[2:4, 1:4] <- NA
-  expect_message(learn_graph(visits[-6], subject = "id"), "3 wholly empty and 1 with too few")
-  expect_refused(coef(learn_graph(trees), "covariates"), "argument", "no covariates")
+  expect_message(learn_plain(visits[-6], subject = "id"), "3 wholly empty and 1 with too few")
+  expect_refused(coef(learn_plain(trees), "covariates"), "argument", "no covariates")
 })
 
 test_that("mixtures that are not supported are refused by name", {
   refused <- function(pattern, ...) {
-    expect_refused(hushed(learn_graph(diary_rows[-5], ...)), "argument", pattern)
+    expect_refused(hushed(learn_plain(diary_rows[-5], ...)), "argument", pattern)
   }
   refused("`subject` and `lags` cannot be combined", "skew_normal", subject = "id", lags = 1)
   refused("`tails = \"t\"` cannot be combined", "skew_normal", tails = "t")
   refused("`covariates` cannot", "covariance", graphs = "all", margins = "rank", covariates = ~age)
   refused("`prior_only`", lags = 1, prior_only = TRUE)
-  expect_refused(learn_graph(trees, method = "enumerate", tails = "t"), "argument", "Enumeration")
-  expect_refused(hushed(learn_graph(wide_rows, lags = 31)), "limit", "variables times lags")
+  expect_refused(learn_plain(trees, method = "enumerate", tails = "t"), "argument", "Enumeration")
+  expect_refused(hushed(learn_plain(wide_rows, lags = 31)), "limit", "variables times lags")
 })

@@ -2,7 +2,7 @@
 # values in the next three tests are from data-raw/reference-enumeration.R.
 test_that("Roverato's iris analysis is reproduced", {
   data <- cov_data(cov(virginica), 50, df = 50)
-  top <- top_graphs(learn_graph(data, D = diag(4), edge_prior = 0.5), 64)
+  top <- top_graphs(learn_plain(data, D = diag(4), edge_prior = 0.5), 64)
   cycle <- ugraph(cbind(c(1, 1, 2, 3), c(2, 3, 4, 4)), names(virginica))
   expect_identical(top$graph[[1]], cycle)
   expect_equal(which(!top$decomposable)[1:2], c(1, 11))
@@ -14,13 +14,13 @@ test_that("Roverato's iris analysis is reproduced", {
 
 test_that("the anxiety data choose the cycle by a Bayes factor above 500", {
   data <- cov_data(anxiety, 684, divisor = 684, df = 684)
-  top <- top_graphs(learn_graph(data, D = diag(4), edge_prior = 0.5), 2)
+  top <- top_graphs(learn_plain(data, D = diag(4), edge_prior = 0.5), 2)
   expect_identical(top$graph[[1]], ugraph(cbind(c(1, 1, 2, 3), c(2, 3, 4, 4)), rownames(anxiety)))
   expect_within(exp(-diff(top$log_evidence)), 506, 1)
 })
 
 test_that("edge probabilities match those of a separate implementation", {
-  probabilities <- function(data) as.data.frame(learn_graph(data, edge_prior = 0.5))$probability
+  probabilities <- function(data) as.data.frame(learn_plain(data, edge_prior = 0.5))$probability
   expect_within(probabilities(virginica), c(0.7935, 1, 0.1215, 0.2672, 0.995, 0.1783), 0.002)
   skip_if_not_installed("ggm")
   set.seed(1)
@@ -33,7 +33,7 @@ test_that("edge probabilities match those of a separate implementation", {
 test_that("shared constants give each graph the evidence that it has alone", {
   set.seed(2)
   for (D in list(diag(runif(6, 50, 200)), 100 * decaying(6))) {
-    fit <- learn_graph(swiss, delta = 4.5, D = D)
+    fit <- learn_plain(swiss, delta = 4.5, D = D)
     expect_equal(nrow(fit$graphs), 32768)
     for (row in sample(32768, 25)) {
       listed <- fit$graphs[row, ]
@@ -45,7 +45,7 @@ test_that("shared constants give each graph the evidence that it has alone", {
 })
 
 test_that("the reported errors match the spread between runs", {
-  runs <- lapply(1:60, function(seed) with_seed(seed, learn_graph(mtcars[c(1, 3:6)], iter = 1)))
+  runs <- lapply(1:60, function(seed) with_seed(seed, learn_plain(mtcars[c(1, 3:6)], iter = 1)))
   ratio <- function(values, errors) {
     sqrt(sum(apply(sapply(runs, values), 1, var)) / sum(rowMeans(sapply(runs, errors)^2)))
   }
@@ -55,43 +55,43 @@ test_that("the reported errors match the spread between runs", {
 })
 
 test_that("each form of edge prior reweights the evidence as it should", {
-  flat <- top_graphs(learn_graph(virginica, edge_prior = 0.5), Inf)
+  flat <- top_graphs(learn_plain(virginica, edge_prior = 0.5), Inf)
   adjacency <- lapply(flat$graph, as.matrix)
   edges <- vapply(adjacency, sum, 0) / 2
   reweighted <- function(prior) {
     weights <- flat$probability * prior / sum(flat$probability * prior)
     Reduce(`+`, Map(`*`, adjacency, weights))
   }
-  probs <- function(prior) edge_probs(learn_graph(virginica, edge_prior = prior))
+  probs <- function(prior) edge_probs(learn_plain(virginica, edge_prior = prior))
   expect_equal(probs(0.2), reweighted(0.2^edges * 0.8^(6 - edges)))
   expect_equal(probs(beta_bernoulli(2, 5)), reweighted(beta(2 + edges, 11 - edges)))
   each <- symmetric_matrix(numeric(4), all_pairs(4), c(0, 0.3, 0.6, 1, 0.5, 0.9), names(virginica))
   prior <- vapply(adjacency, function(a) prod(ifelse(a == 1, each, 1 - each)[upper.tri(a)]), 0)
   expect_equal(probs(each[4:1, 4:1]), reweighted(prior))
-  table <- as.data.frame(learn_graph(virginica, edge_prior = each))
+  table <- as.data.frame(learn_plain(virginica, edge_prior = each))
   expect_equal(is.na(table$bayes_factor), c(TRUE, FALSE, TRUE, FALSE, FALSE, FALSE))
-  expect_equal(edge_probs(learn_graph(virginica, edge_prior = each, prior_only = TRUE)), each)
-  expect_equal(nrow(top_graphs(learn_graph(virginica, edge_prior = 1))), 1)
+  expect_equal(edge_probs(learn_plain(virginica, edge_prior = each, prior_only = TRUE)), each)
+  expect_equal(nrow(top_graphs(learn_plain(virginica, edge_prior = 1))), 1)
 })
 
 test_that("the order, units and origin of the variables do not matter", {
-  fit <- learn_graph(virginica)
+  fit <- learn_plain(virginica)
   moved <- transform(virginica, Sepal.Width = 1e9 * Sepal.Width, Petal.Width = Petal.Width + 1e7)
-  expect_equal(edge_probs(learn_graph(moved[4:1])), edge_probs(fit)[4:1, 4:1], tolerance = 1e-6)
+  expect_equal(edge_probs(learn_plain(moved[4:1])), edge_probs(fit)[4:1, 4:1], tolerance = 1e-6)
 })
 
 test_that("a seed fixes the posterior whatever the threads, even with few rows", {
-  run <- function(threads) with_seed(1, learn_graph(swiss[1:4, 1:5], threads = threads))
+  run <- function(threads) with_seed(1, learn_plain(swiss[1:4, 1:5], threads = threads))
   expect_identical(run(1), run(2))
 })
 
 test_that("bad requests are refused at once", {
-  expect_refused(learn_graph(mtcars, method = "enumerate"), "limit", "6 variables")
-  expect_refused(learn_graph(trees, edge_prior = 1.5), "argument", "edge_prior")
-  expect_refused(learn_graph(trees, edge_prior = matrix(2, 3, 3)), "argument", "Girth--Height")
-  expect_refused(learn_graph(trees, D = matrix(1, 3, 3)), "not_positive_definite", "`D`")
-  expect_refused(learn_graph(trees, model = "other"), "argument", "`model`")
-  expect_refused(learn_graph(trees, edgeprior = 0.5), "argument", "`edgeprior`")
+  expect_refused(learn_plain(mtcars, method = "enumerate"), "limit", "6 variables")
+  expect_refused(learn_plain(trees, edge_prior = 1.5), "argument", "edge_prior")
+  expect_refused(learn_plain(trees, edge_prior = matrix(2, 3, 3)), "argument", "Girth--Height")
+  expect_refused(learn_plain(trees, D = matrix(1, 3, 3)), "not_positive_definite", "`D`")
+  expect_refused(learn_plain(trees, model = "other"), "argument", "`model`")
+  expect_refused(learn_plain(trees, edgeprior = 0.5), "argument", "`edgeprior`")
   expect_refused(beta_bernoulli(0, 1), "argument", "`a`")
   expect_refused(edge_probs(trees), "argument", "learn_graph")
 })

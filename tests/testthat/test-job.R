@@ -71,7 +71,8 @@ test_that("an interrupt ends a long chain, and R is sound afterwards", {
   wait_until(function() isTRUE(file.size(path) > 1e4))
   child$interrupt()
   child$wait(60000)
-  expect_identical(child$get_result(), list("interrupted", short_run()))
+  expected <- with_seed(1, hushed(learn_graph(gappy_cars, iter = 60)))
+  expect_identical(child$get_result(), list("interrupted", expected))
 })
 
 test_that("a checkpoint from other data is refused, in whatever units", {

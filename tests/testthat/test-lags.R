@@ -49,11 +49,11 @@ test_that("the arrows' probabilities are those of enumeration, where the equatio
   expect_within(as.data.frame(fit, type = "temporal")$probability, expected[c(1, 3, 2, 4)], 0.02)
 })
 
-test_that("independent series get no edges, and a warning that names the remedy without lags", {
+test_that("independent series get no edges, and without lags a line that names them", {
   set.seed(3)
   x <- series_rows(200, diag(0.9, 8))[-1]
   expect_equal(sum(edge_probs(brief_fit(x, lags = 1)) > 0.5), 0)
-  expect_match(conditions_of(learn_graph(x, iter = 200))[["dependent_rows"]], "`lags = 1`")
+  expect_match(printout(brief_fit(x)), "Effective rows.*`lags = 1`")
   expect_named(conditions_of(learn_graph(x, lags = 1, iter = 1000)), "past")
 })
 
@@ -115,7 +115,10 @@ test_that("lags combine with a trend, missing values, ranks and heavy tails", {
   expect_within(coef(fit, "temporal")[, , 1], arrows, 0.1)
   expect_within(coef(fit, "covariates")["time", ], c(0.01, 0, 0), 0.001)
   expect_equal(which(is.na(weights(fit))), 1)
-  expect_refused(predict(fit, data), "argument", "`lags`")
+  predicted <- hushed(predict(fit, data[1:200, ], vars = "V2"))
+  is_known <- !is.na(predicted[, 1])
+  expect_equal(is_known, c(FALSE, !is.na(data$V3[1:199])), ignore_attr = TRUE)
+  expect_within(rowSums(predicted[is_known, ]), 1, 1e-8)
 })
 
 test_that("the trend of a series that is nearly a random walk mixes well", {
@@ -171,7 +174,6 @@ test_that("bad times and short series are refused by name", {
   refused(data, "data", "too few rows for `lags = 2`: id = 2", lags = 2, subject = "id")
   data$id <- rep(1:15, each = 2)
   refused(data, "data", "subjects need three rows", subject = "id")
-  expect_warning(learn_graph(series[1:30, ], time = "time"), class = "wishgraph_warning_ignored")
   set.seed(9)
   uneven <- transform(series[1:100, ], time = cumsum(stats::rexp(100)))
   found <- conditions_of(learn_graph(uneven, time = "time", lags = 1, iter = 500))

@@ -49,7 +49,7 @@ test_that("it agrees with refitting under heavy tails, skewness and missing valu
   for (case in cases) {
     run <- function(rows) {
       do.call(
-        brief_fit,
+        quick_chain,
         c(list(data[rows, 1:(3 + !is.null(case$covariates))], D = diag(3), iter = 1500), case)
       )
     }
@@ -67,8 +67,8 @@ test_that("it prefers the true model, and says where it is not valid", {
   set.seed(3)
   data <- t_rows(200, decaying(3), 3)
   results <- suppressWarnings(list(
-    normal = loo::loo(brief_fit(data)), t = loo::loo(brief_fit(data, tails = "t")),
-    covariance = loo::loo(brief_fit(data, "covariance", graphs = "all"))
+    normal = loo::loo(learn_plain(data)), t = loo::loo(brief_fit(data, tails = "t")),
+    covariance = loo::loo(quick_chain(data, "covariance", graphs = "all", iter = 500))
   ))
   expect_equal(names(which.max(vapply(results, function(x) x$estimates[1, 1], 0))), "t")
   expect_equal(nrow(loo::loo_compare(results)), 3)
@@ -76,9 +76,8 @@ test_that("it prefers the true model, and says where it is not valid", {
   refused <- function(pattern, data, ..., kind = "argument") {
     expect_refused(loo::loo(brief_fit(data, ..., iter = 20)), kind, pattern)
   }
-  refused("not valid for ordinal or ranked", data, margins = "rank")
+  refused("not valid with `weights`", data.frame(data, w = 1:2), weights = "w")
   refused("not valid with `lags`", data, lags = 1)
-  refused("cannot combine `subject`", data.frame(data, id = 1:20), subject = "id", tails = "t")
   refused("needs the rows", cov_data(anxiety, 684))
   refused(
     "cannot predict row 200", data.frame(data, x = 1:200 == 200), covariates = ~x, kind = "data"

@@ -6,6 +6,9 @@ test_that("f sees the matrices of each draw, for every kind of fit", {
   for (fit in varied_fits()) {
     found <- map_draws(fit, function(draw) unlist(draw))
     expected <- lapply(types, function(type) matrix_draws(fit, type))
+    if (is_shrunk_by_margins("covariance", upgraded(fit)$spec)) {
+      expected$covariance[] <- t(apply(expected$precision, 1, solve))
+    }
     expect_equal(c(found), unlist(expected, use.names = FALSE))
     expect_equal(posterior::nchains(found), upgraded(fit)$run$chains)
   }

@@ -27,8 +27,7 @@ test_that("a new kind of row needs only its hooks and a place in the list of kin
 })
 
 test_that("findings are data, which a fit keeps", {
-  data <- transform(rbind(swiss, colSums(swiss)), id = 1:48)[c(1:3, 7)]
+  data <- transform(swiss, id = 1:47)[c(1:3, 7)]
   findings <- hushed(learn_graph(data))$spec$findings
-  expect_equal(vapply(findings, `[[`, "", "cause"), c("totals", "identifier"))
-  expect_equal(c(findings[[1]]$rows, findings[[2]]$columns), c(48, 4))
+  expect_equal(findings[[1]][c("cause", "columns")], list(cause = "identifier", columns = 4))
 })

@@ -1,6 +1,6 @@
 # With the complete graph forced, the posterior is Wishart.
 saturated <- lapply(c("enumerate", "mcmc"), function(method) {
-  with_seed(1, learn_graph(trees, method = method, D = "variances", edge_prior = 1))
+  with_seed(1, learn_plain(trees, method = method, D = "variances", edge_prior = 1))
 })
 posterior_scale <- diag(diag(cov(trees))) + 30 * cov(trees)
 
@@ -26,7 +26,7 @@ test_that("estimates are on the data's scale, and match the Wishart posterior", 
 
 test_that("averaged estimates weight each graph's posterior mean", {
   set.seed(2)
-  fit <- learn_graph(attitude[1:3])
+  fit <- learn_plain(attitude[1:3])
   graphs <- top_graphs(fit, Inf)
   means <- lapply(graphs$graph, function(graph) {
     mean(update(hiw(graph, D = diag(diag(cov(attitude[1:3])))), attitude[1:3]), of = "precision")
@@ -71,8 +71,8 @@ test_that("weights move the draws towards the posterior", {
 
 test_that("a chain's best graphs are those of enumeration", {
   set.seed(5)
-  exact <- top_graphs(learn_graph(virginica), 2)
-  sampled <- top_graphs(learn_graph(virginica, method = "mcmc"), 2)
+  exact <- top_graphs(learn_plain(virginica), 2)
+  sampled <- top_graphs(learn_plain(virginica, method = "mcmc"), 2)
   expect_identical(sampled$graph[[1]], exact$graph[[1]])
   expect_within(sampled$probability, exact$probability, 4 * sampled$mcse)
   expect_warning(best_graph(quick_chain(mtcars, iter = 20), "map"), "chance")
@@ -107,12 +107,12 @@ test_that("simulated data have the posterior's covariance", {
 })
 
 test_that("new data match by name, also the names that an unnamed fit was given", {
-  fit <- learn_graph(unname(as.matrix(virginica)))
+  fit <- learn_plain(unname(as.matrix(virginica)))
   new <- simulate(fit, n = 3, seed = 1)[[1]]
   expect_equal(predict(fit, cbind(new[4:1], label = "a")), predict(fit, new))
   expect_equal(dim(predict(fit, replace(new[1, ], 2, NA))), c(1, 4))
   expect_equal(compare_graph(fit, ugraph(best_graph(fit), paste0("V", c(3, 1, 4, 2))))$f1, 1)
-  expect_warning(predict(learn_graph(cov_data(cov(trees), 31)), trees[1:2]), "Subtract the means")
+  expect_warning(predict(learn_plain(cov_data(cov(trees), 31)), trees[1:2]), "Subtract the means")
   expect_refused(as.data.frame(fit, levl = 0.5), "argument", "`levl`")
   expect_equal(data.frame(fit), as.data.frame(fit))
 })

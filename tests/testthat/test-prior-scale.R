@@ -20,11 +20,11 @@ test_that("nothing changes until R^2 passes 0.8, and the variances remain a choi
   for (data in list(swiss, virginica, exam_marks())) {
     expect_equal(default_scale(data), unname(diag(cov(data))))
   }
-  run <- function(D) with_seed(1, edge_probs(learn_graph(trees, D = D)))
+  run <- function(D) with_seed(1, edge_probs(learn_plain(trees, D = D)))
   expect_equal(run("variances"), run(diag(diag(cov(trees)))))
-  expect_output(print(learn_graph(trees)), "capped at 5 times the residual.*Girth and\\s+Volume")
-  expect_output(print(learn_graph(trees, D = "variances")), "D = sample variances;")
-  expect_refused(learn_graph(trees, D = "identity"), "argument", "\"variances\"")
+  expect_output(print(learn_plain(trees)), "capped at 5 times the residual.*Girth and\\s+Volume")
+  expect_output(print(learn_plain(trees, D = "variances")), "D = sample variances;")
+  expect_refused(learn_plain(trees, D = "identity"), "argument", "\"variances\"")
 })
 
 test_that("the default ignores units and column order, and is the same from covariances", {
@@ -58,7 +58,7 @@ test_that("a nearly empty column, or a copy, does not shrink the scale of others
   rare <- replace(rep(NA, 300), 1:5, items[1:5, 1])
   expect_equal(default_scale(unname(cbind(items, rare)))[1:3], apply(items, 2, var))
   copied <- unname(as.matrix(swiss)[, c(1:6, 1)])
-  expect_equal(default_scale(copied), apply(copied, 2, var))
+  expect_equal(default_scale(I(copied)), apply(copied, 2, var))
 })
 
 test_that("one missing cell barely moves the scale of rounded data", {
@@ -93,6 +93,6 @@ test_that("a warning says when the graphs miss what a regression finds", {
   set.seed(7)
   parts <- matrix(rnorm(150), 30)
   data <- cbind(parts, parts %*% (1:5) + rnorm(30, sd = 0.05))
-  found <- conditions_of(learn_graph(data, edge_prior = 1e-6, iter = 100))
+  found <- conditions_of(learn_plain(I(data), edge_prior = 1e-6, iter = 100))
   expect_match(found[["unexplained"]], "nearly determine.*V6.*variances")
 })

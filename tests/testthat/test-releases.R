@@ -74,10 +74,13 @@ for (release in names(releases)) {
     })
   }
 
-  test_that(paste("a script for", release, "gives the same answers"), {
+  test_that(paste("a script for", release, "runs, and gives the same answers as the textbook"), {
+    expect_equal(lapply(hushed(script$make_objects()), class), lapply(objects, class))
+    expect_named(hushed(script$exact_answers()), names(answers$exact))
+    script$learn_graph <- learn_plain
+    withr::defer(rm("learn_graph", envir = script))
     expect_equal(hushed(script$exact_answers()), answers$exact, tolerance = 1e-5)
     expect_within(unlist(hushed(script$sampled_answers())), unlist(answers$sampled), 0.04)
-    expect_equal(lapply(hushed(script$make_objects()), class), lapply(objects, class))
   })
 }
 

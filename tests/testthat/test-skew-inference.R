@@ -48,8 +48,7 @@ test_that("standard errors of two variables ignore how collinear a third is with
   errors <- function(y) sqrt(diag(vcov(fit_skew_normal(y))))[kept]
   for (share in c(3e-3, 2e-3, 3e-4)) {
     collinear <- cbind(y[, 1:2], c = y[, 1] + share * y[, 3])
-    actual <- suppressWarnings(errors(collinear), classes = "wishgraph_warning_collinear")
-    expect_equal(actual, errors(y), tolerance = 1e-3)
+    expect_equal(errors(I(collinear)), errors(y), tolerance = 1e-3)
   }
 })
 

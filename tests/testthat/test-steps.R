@@ -72,7 +72,7 @@ test_that("a resumed run does only the sweeps that are left", {
 test_that("a run that thins its draws as it doubles resumes too", {
   local_binding("max_growing_draws", 1)
   run <- function(...) {
-    hushed(learn_graph(gappy_swiss, iter = 32, warmup = 10, chains = 2, correction = "none", ...))
+    hushed(learn_plain(gappy_swiss, iter = 32, warmup = 10, chains = 2, correction = "none", ...))
   }
   target <- max(with_seed(1, run())$edges$mcse) / 1.6
   doubling <- function(...) run(target_se = target, ...)
@@ -87,7 +87,7 @@ test_that("a run that thins its draws as it doubles resumes too", {
 test_that("the shortest runs do not depend on their steps either", {
   for (data in list(gappy_swiss, wide_rows)) {
     for (warmup in 0:1) {
-      run <- function(...) hushed(learn_graph(data, iter = 1, warmup = warmup, chains = 1, ...))
+      run <- function(...) hushed(learn_plain(data, iter = 1, warmup = warmup, chains = 1, ...))
       fit <- with_seed(1, run())
       expect_false(anyNA(fit$edges$log_odds))
       expect_identical(run_in_steps(run)$fit, fit)

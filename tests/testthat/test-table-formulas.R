@@ -8,7 +8,7 @@ used_by <- function(formula, data) {
   data[c("a", "b", intersect(all.vars(formula), c("age", "site", "arm")))]
 }
 fitters <- list(
-  function(data, formula, ...) learn_graph(data, covariates = formula, ...),
+  function(data, formula, ...) learn_plain(data, covariates = formula, ...),
   function(data, formula, ...) fit_concentration(data, ~ a * b, covariates = formula, ...)
 )
 skewed <- function(data, formula) fit_skew_normal(data, covariates = formula, penalty = TRUE)
@@ -52,9 +52,9 @@ test_that("each helper keeps its own names, however it is reached", {
   expect_as_lm(~ when(age > cutoff ~ 1))
   # Part of what it keeps would be no use to its compiled code.
   curve <- stats::splinefun(c(0, 30, 50, 99), c(0, 5, 6, 2))
-  fit <- hushed(learn_graph(people[-(2:3)], covariates = ~ curve(age)))
+  fit <- hushed(learn_plain(people[-(2:3)], covariates = ~ curve(age)))
   expect_refused(predict(fit, people), "argument", "does not keep")
-  fit <- hushed(learn_graph(people[-(2:3)], covariates = ~ sapply(age, function(b) b^2)))
+  fit <- hushed(learn_plain(people[-(2:3)], covariates = ~ sapply(age, function(b) b^2)))
   expect_equal(colnames(edge_probs(fit)), c("a", "b"))
 })
 
@@ -62,7 +62,7 @@ test_that("terms are computed before any row is left out", {
   gappy <- transform(people, a = replace(a, age > 60, NA), site = replace(site, 1:9, NA))
   expect_as_lm(~ scale(age) + addNA(site), gappy, na = "omit")
   formula <- ~ scale(age)[, 1] + seq_along(age) + c(NA, diff(age))
-  fit <- hushed(learn_graph(gappy[-(2:3)], covariates = formula, na = "omit"))
+  fit <- hushed(learn_plain(gappy[-(2:3)], covariates = formula, na = "omit"))
   line <- stats::lm(stats::update(formula, cbind(a, b) ~ .), gappy)
   expect_equal(coef(fit, "covariates")[, ], coef(line))
 })
@@ -71,7 +71,7 @@ test_that("missing values count in the terms, not in the columns", {
   gappy <- transform(people, age = replace(age, 1:9, NA))
   expect_as_lm(~ is.na(age) + ifelse(is.na(age), 0, age), gappy)
   expect_as_lm(~ cut(age, c(25, 40, 60)), gappy, na = "omit")
-  fit <- hushed(learn_graph(used_by(~age, gappy), covariates = ~ poly(age, 2), na = "omit"))
+  fit <- hushed(learn_plain(used_by(~age, gappy), covariates = ~ poly(age, 2), na = "omit"))
   expect_equal(nobs(fit), 111)
   expect_refused(fitters[[1]](people[-(2:3)], ~ log(age - 30.5)), "data", "in log[(]age - 30.5[)]")
 })
@@ -110,7 +110,7 @@ test_that("a term that depends on other rows is fitted, and refused for new ones
 
 test_that("groups share their terms, and may each lack one", {
   data <- transform(people[-2], age = age * as.integer(arm), dose = (arm == 2) * stats::runif(120))
-  fit <- hushed(learn_graph(data, groups = "arm", covariates = ~ scale(age) + dose, iter = 50))
+  fit <- hushed(learn_plain(data, groups = "arm", covariates = ~ scale(age) + dose, iter = 50))
   data$age <- c(scale(data$age))
   for (arm in c("1", "2")) {
     line <- stats::lm(cbind(a, b) ~ age + dose, data[data$arm == arm, ])
@@ -119,7 +119,7 @@ test_that("groups share their terms, and may each lack one", {
   expect_output(print(fit), "dose .* no\\s+coefficients")
   # With missing cells the chain draws the coefficients, and one group has none to draw.
   data$a[c(1, 70)] <- NA
-  fit <- hushed(learn_graph(data[-1], groups = "arm", covariates = ~dose, iter = 50))
+  fit <- hushed(learn_plain(data[-1], groups = "arm", covariates = ~dose, iter = 50))
   expect_equal(is.na(confint(fit[["1"]], type = "covariates")$lower), c(FALSE, TRUE, FALSE, TRUE))
   expect_false(anyNA(confint(fit[["2"]], type = "covariates")))
   expect_refused(predict(fit[["1"]], data.frame(dose = 1)), "data", "could not show: dose")
@@ -128,7 +128,7 @@ test_that("groups share their terms, and may each lack one", {
 test_that("too many terms are refused before their matrix is made", {
   data <- data.frame(gaussian_rows(9000, diag(2)), f = gl(900, 10), g = gl(900, 1, 9000))
   local_binding("model_matrix", function(...) stop("made"))
-  expect_refused(learn_graph(data, covariates = ~ f * g), "limit", "809,999 terms")
+  expect_refused(learn_plain(data, covariates = ~ f * g), "limit", "809,999 terms")
   expect_refused(fit_skew_normal(data, covariates = ~ f:g), "limit", "810,000 terms")
 })
 
@@ -137,6 +137,6 @@ test_that("a formula may be long, but not explode", {
   fit <- fit_concentration(data, ~ X1 * X2, covariates = stats::reformulate(names(data)[-(1:2)]))
   expect_equal(dim(predict(fit, data[1:2, ])), c(2, 2))
   product <- stats::reformulate(paste(names(data)[3:30], collapse = " * "))
-  expect_refused(learn_graph(data, covariates = product), "limit", "over 1,000 terms")
-  expect_refused(learn_graph(data, covariates = ~ X3 + 2), "data", "covariates cannot")
+  expect_refused(learn_plain(data, covariates = product), "limit", "over 1,000 terms")
+  expect_refused(learn_plain(data, covariates = ~ X3 + 2), "data", "covariates cannot")
 })

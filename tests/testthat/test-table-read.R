@@ -41,10 +41,3 @@ test_that("bad covariances are refused", {
   expect_refused(cov_data(cor(swiss), 2.5), "argument", "`n`")
   expect_refused(cov_data(swiss, 47), "argument", "square")
 })
-
-test_that("a column that sums others is named in a warning", {
-  expect_warning(
-    learn_graph(transform(trees, Total = Girth + Height)), "Girth, Height and Total",
-    class = "wishgraph_warning_collinear"
-  )
-})

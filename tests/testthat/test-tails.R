@@ -42,23 +42,22 @@ test_that("one wild row makes no edge, however wild, and has the least weight", 
   data[5, ] <- NA
   for (value in c(10, 1e10)) {
     data[17, 1:2] <- value
-    expect_gt(edge_probs(hushed(learn_graph(data)))[1, 2], 0.95)
-    expect_named(conditions_of(fit <- learn_graph(data, tails = "t", iter = 1000)), "rows")
+    expect_gt(edge_probs(hushed(learn_plain(data)))[1, 2], 0.95)
+    expect_named(conditions_of(fit <- learn_graph(data, iter = 1000)), "rows")
     expect_lt(edge_probs(fit)[1, 2], 0.2)
     expect_equal(which.min(weights(fit)), c(case17 = 17))
   }
   expect_equal(which(is.na(weights(fit))), c(case5 = 5))
   shown <- plotted(plot(fit, "weights"))
   expect_equal(shown$name[which.min(shown$weight)], "case17")
-  expect_match(conditions_of(learn_graph(data))[["outliers"]], "tails = \"t\"")
   expect_refused(weights(learn_graph(trees)), "argument", "tails")
 })
 
-test_that("a t distribution that has shrunk onto tied values gets a warning", {
+test_that("a t distribution does not shrink onto tied values", {
   set.seed(7)
   counts <- matrix(stats::rpois(1200, 0.2), 400)
-  found <- conditions_of(learn_graph(counts, tails = "t", iter = 200))
-  expect_match(found[["ties"]], "V1, V2 and V3.*margins = \"rank\"")
+  expect_lt(max(edge_probs(brief_fit(counts, tails = "t"))), 0.5)
+  expect_refused(learn_plain(counts, tails = "t"), "data", "one value: 1, 2 and 3.*\"rank\"")
 })
 
 test_that("normal rows keep their edges, and heavy ones give the true graph", {
