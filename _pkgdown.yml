@@ -9,6 +9,7 @@ reference:
       - wishgraph-package
       - learn_graph
       - wishgraph-tables
+      - wishgraph-choices
       - wishgraph-rows
       - wishgraph-priors
       - wishgraph-models

@@ -1,32 +1,39 @@
-#' Warnings on doubtful data
+#' Errors and warnings on doubtful data
 #'
-#' Rows that are not independent draws from one distribution can give probability 1 to an edge that
-#' is not there. So every function that fits a model checks `data` first. A warning names the rows
-#' or columns, the effect and the remedy. No value is ever changed or dropped.
+#' Every function that fits a model checks `data` first. No value is ever changed or dropped.
 #'
-#' * `wishgraph_warning_outliers`: a few values that make or break edges, such as outliers, a row of
-#'   totals, or codes like -99. With `tails = "t"`, the rows' weights take its place.
+#' @section Errors:
+#' Some faults give probability 1 to edges that are not there, and only you can put them right. The
+#' error names the rows or columns, and gives a line of code for each way on. If the data are right
+#' as they stand, wrap the column or the whole table in [I()].
+#'
+#' * `wishgraph_error_codes`: a usual code for a missing value, such as -99, or 9 among ratings from
+#'   1 to 5.
+#' * `wishgraph_error_collinear`: a column that copies others, or is their sum or mean; or columns
+#'   that sum to a constant. Of [cov_data()], only this can be checked.
+#' * `wishgraph_error_totals`: a row of totals.
+#' * `wishgraph_error_level_order`: an ordered factor whose levels are in alphabetical order, if the
+#'   other columns contradict that order.
+#' * `wishgraph_error_transposed`: a table whose rows look like variables.
+#'
+#' @section Notes and warnings:
+#' [learn_graph()] [allows for][wishgraph-choices] outliers, ties and dependent rows. Its printout and
+#' [check_fit()] note an identifier, nominal codes, or a trend. The functions that fit one graph raise
+#' these instead, and you can silence each class as in the example:
+#'
+#' * `wishgraph_warning_outliers`: a few values that make or break edges.
 #' * `wishgraph_warning_dependent_rows`: rows that resemble their neighbours enough to give false
 #'   edges, as in a time series or repeated measures.
-#' * `wishgraph_warning_collinear`: columns that copy others, sum others, or nearly sum to a
-#'   constant.
 #' * `wishgraph_warning_identifier`: a column that numbers the rows or the subjects.
-#' * `wishgraph_warning_level_order`: an ordered factor whose levels were left in alphabetical
-#'   order.
-#' * `wishgraph_warning_nominal`: labelled codes, from SPSS or Stata, whose labels suggest no order.
+#' * `wishgraph_warning_nominal`: labelled codes whose order the other columns contradict.
 #' * `wishgraph_message_few_values`: a message that numbers with few values were taken as Gaussian.
 #'
-#' If you have looked and the data are right, silence that one class, as in the example.
-#'
 #' Under 2% of clean data sets get a warning. Silence proves nothing, though: the checks do not look
-#' for curved relations or for a mixture of groups, and cannot see dependence between rows that have
-#' been shuffled. Rows that were merely sorted by one score are harmless, and get no warning; nor
-#' does one trend that all columns share, which looks the same. Of [cov_data()], only the
-#' covariances can be checked. After a fit, [check_fit()] looks more closely.
+#' for curved relations or for a mixture of groups. After a fit, [check_fit()] looks more closely.
 #'
 #' @examples
-#' with_totals <- rbind(swiss, Total = colSums(swiss))
-#' fit <- suppressWarnings(select_graph(with_totals), classes = "wishgraph_warning_outliers")
+#' try(learn_graph(rbind(swiss, Total = colSums(swiss))))
+#' fit <- suppressWarnings(select_graph(rock), classes = "wishgraph_warning_dependent_rows")
 #' @name wishgraph-data-checks
 NULL
 

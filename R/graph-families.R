@@ -53,7 +53,7 @@ covariance_family <- utils::modifyList(concentration_family, list(
   with_unit_variances = function(x) stats::cov2cor(x),
   has_local_maxima = TRUE, edge_scores = function(fit, S) fit$K %*% S %*% fit$K - fit$K,
   check_rows = function(refuse, used, has_ranks) {
-    refuse("groups", "homogeneous covariance graphs", "Add `graphs = \"all\"`.")
+    refuse("groups", "homogeneous covariance graphs", "Use `graphs = \"all\"`, without `D`.")
   },
   # A sweep is quick but noisy.
   max_chain_size = 200L, default_thin = c(25, 4, 2, 2, 1, 1, 1),
@@ -70,7 +70,7 @@ full_covariance_family <- utils::modifyList(covariance_family, keep.null = TRUE,
     refuse(
       if (has_ranks) c("covariates", "subject", "lags"),
       "ordinal or ranked columns under `graphs = \"all\"`",
-      "Use the homogeneous graphs or `model = \"concentration\"`, or take the columns as numbers."
+      "Give those columns as numbers, or use `graphs = \"homogeneous\"` or concentration graphs."
     )
   },
   max_chain_size = 500L, default_thin = concentration_family$default_thin,
@@ -94,7 +94,7 @@ skew_normal_family <- utils::modifyList(concentration_family, list(
   check_rows = function(refuse, used, has_ranks) {
     refuse(
       setdiff(used, c("covariates", "time")), "`model = \"skew_normal\"`",
-      "Use `model = \"concentration\"`, in which `margins = \"rank\"` allows skewed margins."
+      "Use `model = \"concentration\"`, which allows skewed margins."
     )
   },
   max_chain_size = 200L, default_thin = c(4, 2, 2, 3, 2, 1, 1),

@@ -6,14 +6,17 @@
 #' A missing edge means that two variables are independent outright. The two choices of `graphs`
 #' have **different priors**, so their probabilities differ even where both allow the same graphs.
 #'
-#' **Choose `graphs = "all"`** unless you have a reason not to. It takes any graph on up to 500
-#' variables, by the chain. The correlations have the prior \eqn{|R|^{(\delta - 2)/2}} and the log
+#' **`graphs = "all"`,** the default unless you give `D` or ask for enumeration, takes any graph on
+#' up to 500 variables, by the chain.
+#' The correlations have the prior \eqn{|R|^{(\delta - 2)/2}} and the log
 #' variances a flat one, so units and order do not matter, and there is no `D`. `prior_only` keeps
-#' the sample's variances. Columns that copy or sum others are an error. Warnings name near copies,
-#' which hide one another's weaker correlations, and plain correlations that the graphs leave out.
+#' the sample's variances. This prior charges heavily for the edges of variables that others nearly
+#' determine, such as the items of a tight scale. Unless you give `edge_prior`, a pair whose own
+#' correlation is plain has that charge repaid in its odds, and in its Bayes factor. Warnings name
+#' near copies, and any plain correlations that the graphs still leave out.
 #' Dense graphs take a minute or two for 100 variables, and a default run over an hour is refused.
 #'
-#' **`graphs = "homogeneous"`,** the default, has exact evidence and needs no correction. It takes
+#' **`graphs = "homogeneous"`** has exact evidence and needs no correction. It takes
 #' 200 variables, and the prior of Khare and Rajaratnam (2011): [cov_wishart()] with `U = D` and the
 #' default shapes plus `delta - 3`. `edge_prior` is renormalised over the homogeneous graphs (see
 #' [hasse_diagram()]), so [beta_bernoulli()] favours nearly empty and nearly complete ones. Even a
@@ -31,6 +34,6 @@
 #'
 #' The distribution is skewed in one direction only. Among unrelated skewed variables it follows the
 #' one that gains most, so a low probability does not show symmetry. A warning says when the chains
-#' follow different ones. For many skewed margins, prefer `margins = "rank"`.
+#' follow different ones. For many skewed margins, prefer the default model.
 #' @name wishgraph-models
 NULL

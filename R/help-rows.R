@@ -1,8 +1,7 @@
-#' Missing and ordinal values, covariates, subjects, lags, heavy tails and groups
+#' Missing and ordinal values, covariates, subjects, lags, heavy tails, weights and groups
 #'
-#' Rows that are not independent draws from one normal distribution give false edges, which can look
-#' certain. [learn_graph()] can model such rows, and [check_fit()] says what is needed. The graph,
-#' the default `D` and the [checks on the data][wishgraph-data-checks] are then those of the
+#' [learn_graph()] can model rows that are not independent draws from one normal distribution. The
+#' graph, the default `D` and what is [chosen from the data][wishgraph-choices] are then those of the
 #' *innovations*: what a row's subject, covariates and past leave unexplained. The options combine
 #' with one another and with missing values, as far as this table allows. The rest is an error.
 #'
@@ -12,14 +11,14 @@
 #' | homogeneous covariance graphs | yes | yes | yes | yes | no | yes |
 #' | all covariance graphs | yes | yes | yes | yes | yes | not with the first three |
 #' | skew-normal graphs | yes | no | no | no | no | no |
-#' | enumeration, or `prior_only` | yes | yes | no | no | no | only `prior_only` |
+#' | enumeration, or `prior_only` | yes | yes | no | if chosen | no | if chosen, or `prior_only` |
 #'
 #' @section Missing, ordinal and non-normal data:
 #' Missing values are taken to be missing at random, and integrated out; see [imputations()]. Empty
 #' rows are left out. A missing covariate, subject, time or group is an error unless `na = "omit"`.
 #' Ordinal and binary columns are *ranked*: taken as coarse views of latent normal variables of
-#' variance 1, in a Gaussian copula (Hoff 2007). `margins = "rank"` ranks numbers too, so that no
-#' increasing transformation changes the result. All this needs the chain.
+#' variance 1, in a Gaussian copula (Hoff 2007). `margins = "rank"` ranks any numbers too, so that
+#' no increasing transformation changes the result. All this needs the chain.
 #'
 #' @section Covariates:
 #' `covariates` takes R's usual formulas, with up to 1,000 terms. `coef(fit, type = "covariates")`
@@ -48,8 +47,14 @@
 #' @section Heavy tails:
 #' With `tails = "t"`, an outlying row counts for less: see [weights.graph_posterior()]. The degrees
 #' of freedom `nu` are learned, and normal data keep their answer. A missing edge then means a zero
-#' partial correlation, and not independence. One wild value discounts its whole row. If many rows
-#' have one, or only a few columns have long tails, `margins = "rank"` is the better remedy.
+#' partial correlation, and not independence. One wild value discounts its whole row. A column in
+#' which 40% of the rows share one value must be ranked.
+#'
+#' @section Survey weights:
+#' With `weights`, each row counts in proportion to its weight, and the rows together as fewer, by
+#' their [design effect][wishgraph-choices]. Rows with a weight of zero are left out. Name a
+#' survey's clusters as the `subject` for the network within them, or sort the rows by cluster for
+#' that of the population. Weights combine with everything but `lags` and skew-normal graphs.
 #'
 #' @section Groups:
 #' `groups` takes 2 to 10 independent groups, of at least 5 rows each. Each has its own graph and

@@ -1,7 +1,8 @@
 #' How a table is read, and what a fit holds
 #'
 #' Every `data` argument takes a data frame, a matrix or a time series, with a row for each
-#' observation. A column is a variable unless `covariates`, `subject`, `time` or `groups` names it.
+#' observation. A column is a variable unless `covariates`, `subject`, `time`, `groups` or `weights`
+#' names it.
 #'
 #' @section Columns:
 #' In every role, the values that SPSS declares missing are missing, and so is blank text.
@@ -31,7 +32,7 @@
 #' * A posterior keeps its variables' values, its covariates and its subjects' labels. It keeps
 #'   them up to 50,000 rows and a million values, or all of them if its chain needs them; beyond
 #'   that, only the rows that [check_fit()] uses. It keeps the rows' names if values are missing or
-#'   `tails = "t"`.
+#'   the tails are t, and up to 1,000 quantiles of each column that has normal scores.
 #' * A skew-normal fit keeps its variables and covariates. A Gaussian fit keeps only the covariates,
 #'   with the means and covariances.
 #' * Of a formula, a fit keeps the code of your functions that it calls, and the vectors of up to

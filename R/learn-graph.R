@@ -5,10 +5,11 @@
 #' Gaussian graphical models. `update()` continues a run that was too short.
 #'
 #' @section The table:
-#' Give a row for each observation and a column for each variable, with no identifiers. Numbers are
-#' taken as Gaussian. Of ordered factors, two-level factors and logicals, only the order counts.
-#' Values may be missing, and there may be fewer rows than columns. Doubtful data get a
-#' [warning][wishgraph-data-checks], and [check_fit()] looks further.
+#' Give a row for each observation and a column for each variable, with no identifiers. Values may
+#' be missing, and there may be fewer rows than columns. Skewed columns, ratings, outliers and
+#' dependent rows need no preparation: the model is [chosen to suit them][wishgraph-choices], and
+#' the printout says how. What only you can know, such as whether -99 is a code, is an
+#' [error][wishgraph-data-checks] that shows the way on. [check_fit()] looks further.
 #'
 #' @section Reading the result:
 #' The printout says how the columns were treated and whether the run can be trusted, and lists the
@@ -19,15 +20,16 @@
 #'
 #' @section The main options:
 #' * To find weak edges, as in questionnaires, set `effect_size`: [wishgraph-priors].
-#' * For columns that are far from normal, set `margins = "rank"`: [wishgraph-rows].
-#' * For covariates, repeated measures, series, outliers and groups, see [wishgraph-rows] too.
+#' * To overrule a choice, set `margins`, `tails` or `design_effect`: [wishgraph-choices].
+#' * For covariates, repeated measures, series, survey weights and groups: [wishgraph-rows].
 #' * For plain correlations, or for skewness, set `model`: [wishgraph-models].
 #' * For a more precise or a resumable run, set `target_se` or `checkpoint`: [wishgraph-chain].
 #'
 #' @param data A data frame or matrix with a row for each observation, or [cov_data()]. See
 #'   [wishgraph-tables] for how it is read.
 #' @param model A string: `"concentration"`, `"covariance"` or `"skew_normal"`.
-#' @param graphs A string, for covariance graphs: `"homogeneous"` or `"all"`.
+#' @param graphs `NULL`, or a string for covariance graphs: `"all"` or `"homogeneous"`. `NULL` means
+#'   all graphs, unless `D` is given or `method` is `"enumerate"`.
 #' @param method A string. `"auto"` enumerates where it can, and otherwise runs the chain.
 #' @param delta A positive number: the degrees of freedom of the [hiw()] prior.
 #' @param D The prior's scale: `NULL` for [capped variances][wishgraph-priors], the string
@@ -43,11 +45,15 @@
 #' @param thin `NULL`, or a whole number: the sweeps to run for each one kept.
 #' @param na A string. `"integrate"` uses every row that has a value, `"omit"` uses the complete
 #'   rows, and `"fail"` makes missing values an error.
-#' @param margins A string. `"auto"` takes numbers as Gaussian; `"rank"` uses only their order.
+#' @param margins A string: `"auto"`, `"gaussian"`, `"scores"` or `"rank"`. Or a character vector of
+#'   those, named by column; the columns that it leaves out are `"auto"`.
 #' @param checkpoint `NULL`, or a string: the path of a file in which to keep the run.
 #' @param target_se `NULL`, or a number between 0 and 1: the greatest Monte Carlo error to allow in
 #'   any edge's probability.
-#' @param tails A string: `"normal"`, or `"t"` for Student's t, which discounts outlying rows.
+#' @param tails A string: `"auto"`, `"normal"`, or `"t"` for Student's t, which discounts outlying rows.
+#' @param design_effect `NULL` to estimate it, or a number of at least 1: how many rows are worth one
+#'   independent row. The fit has it as `fit$design_effect`.
+#' @param weights `NULL`, or a string: the column that holds survey weights.
 #' @param covariates `NULL`, or a one-sided formula on columns of `data`, such as `~ age + sex`. The
 #'   graph is that of the other columns, after adjusting for these.
 #' @param subject `NULL`, or a string: the column that says whose row each is.
@@ -76,7 +82,7 @@
 #' fit <- learn_graph(attitude, iter = 1000)
 #' update(fit, target_se = 0.005)
 #'
-#' learn_graph(swiss, "covariance", graphs = "all", iter = 1000)
+#' learn_graph(swiss, "covariance", iter = 1000)
 #' learn_graph(trees, "skew_normal")$skewed
 #' learn_graph(iris, covariates = ~Species)
 #' @order 1

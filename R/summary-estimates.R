@@ -2,7 +2,8 @@
 #'
 #' Posterior means and central intervals that average over graphs, so that they carry the doubt
 #' about each edge: a partial correlation is zero in every draw that lacks its edge. All are on the
-#' scale of the data. Beyond about 150 variables, the matrix without zeros comes from a subset of
+#' scale of the data, [whatever margins were chosen][wishgraph-choices].
+#' Beyond about 150 variables, the matrix without zeros comes from a subset of
 #' the draws.
 #'
 #' A skew-normal fit also has the types `"xi"`, `"Omega"` and `"alpha"`, as in [esn()]. Its

@@ -2,7 +2,7 @@
 #'
 #' Compares each edge between the groups of `learn_graph(groups = )`. An edge *differs* if its
 #' partial correlation does (or its correlation, for covariance graphs), whether it is missing in
-#' one group or only weaker. Means and scales do not count.
+#' one group or only weaker. Means, scales and the thresholds of ratings do not count.
 #'
 #' @section What is approximate:
 #' The estimates and intervals come from the joint posterior of the groups. Like any intervals, they
@@ -10,8 +10,8 @@
 #'
 #' The `probability` does allow for that, by a normal approximation to Fisher's z in each group.
 #' Many differences that are each far below 0.1 will be missed, but may show in the total strength,
-#' whose interval is for large samples. Dependent rows make false differences, so heed any warning
-#' about the data. With `lags`, only the contemporaneous edges are compared.
+#' whose interval is for large samples. Dependent rows count as fewer, by each group's
+#' [design effect][wishgraph-choices]. With `lags`, only the contemporaneous edges are compared.
 #'
 #' @param fit A `group_posterior`, from [learn_graph()] with `groups`.
 #' @param level A number from 0 to 1: the probability of the intervals.

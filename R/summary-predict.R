@@ -19,10 +19,13 @@
 #' alone, it makes one unbroken series of `n` rows.
 #'
 #' @section Ordinal and binary columns:
-#' A ranked variable with up to 20 levels is predicted by the probability of each, in columns with
+#' Numbers whose margin was [chosen from the data][wishgraph-choices] are predicted as numbers. Any
+#' other ranked variable with up to 20 levels
+#' is predicted by the probability of each, in columns with
 #' names such as `smoker=yes`. Those have no intervals. One with more levels is predicted, and every
 #' one is simulated, through its observed margin. The thresholds between levels are taken as known.
-#' Where a fit has ranked columns, predictions use random numbers, and cannot use `lags`.
+#' Where a fit has ranked columns, predictions use random numbers. With `lags`, a ranked value in
+#' the past stands at the centre of its level.
 #'
 #' @param object A `graph_posterior`, from [learn_graph()].
 #' @param newdata A data frame or numeric matrix with some or all of the fit's variables. A value

@@ -47,11 +47,11 @@ undetermined_cells <- function(spec) {
 
 #' The weight of each row under heavy tails
 #'
-#' With `tails = "t"`, [learn_graph()] gives each row a weight, by which its covariance matrix is
+#' Under t tails, [learn_graph()] gives each row a weight, by which its covariance matrix is
 #' divided. The weights average about 1, and a row far from the pattern of the others gets a small
 #' one. `plot(fit, "weights")` shows them, and names the rows that were discounted most.
 #'
-#' @param object A `graph_posterior`, from [learn_graph()] with `tails = "t"`.
+#' @param object A `graph_posterior`, from [learn_graph()], with t tails given or chosen.
 #' @param ... Unused; an unknown argument is an error.
 #' @return A numeric vector of posterior means, with an element for each row of the data as they
 #'   were given, and their names if they had any. It is `NA` for a row that was left out or, with

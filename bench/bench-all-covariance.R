@@ -8,7 +8,7 @@ rows_on <- function(adjacency, n) {
 adjacency_of <- function(graph) unname(as.matrix(ugraph(graph)))
 random_adjacency <- function(p) adjacency_of(igraph::sample_gnm(p, 1.5 * p))
 default_run <- function(data, ...) {
-  elapsed <- seconds(fit <- suppressWarnings(learn_graph(data, ..., threads = 1)))
+  elapsed <- seconds(fit <- suppressWarnings(learn_textbook(data, ..., threads = 1)))
   list(seconds = elapsed, scores = upper_pairs(edge_probs(fit)), mcse = worst_mcse(fit))
 }
 all_graphs <- function(data) default_run(data, "covariance", graphs = "all")

@@ -10,7 +10,7 @@ assess <- function(sampler, times, reference) {
 }
 
 ours <- function(...) {
-  upper_pairs(edge_probs(learn_graph(data, D = diag(100), edge_prior = 0.2, threads = 1, ...)))
+  upper_pairs(edge_probs(learn_textbook(data, D = diag(100), edge_prior = 0.2, threads = 1, ...)))
 }
 exact <- apart(reference_runs(function() {
   ours(correction = "exact", iter = 2000, thin = 4, warmup = 500)

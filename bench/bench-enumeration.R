@@ -1,5 +1,5 @@
 # All graphs for swiss, against the time that a loop over BDgraph::gnorm would need for equal error.
-enumerate <- function() learn_graph(scale(swiss), D = diag(6), threads = 1)
+enumerate <- function() learn_textbook(scale(swiss), D = diag(6), threads = 1)
 ours <- apart(list(seconds = median_seconds(enumerate)))
 fit <- enumerate()
 count <- 2^15

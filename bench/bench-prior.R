@@ -23,7 +23,7 @@ for (name in names(designs)) {
   scores <- replicate(design$sets, simplify = "array", {
     data <- simulate_data(truth, design$n, K)
     vapply(list(NULL, "variances"), function(D) {
-      fit <- suppressWarnings(learn_graph(data, D = D, iter = 250, thin = 4, threads = 1))
+      fit <- suppressWarnings(learn_textbook(data, D = D, iter = 250, thin = 4, threads = 1))
       unlist(compare_graph(fit, truth)[c("brier", "false_positive", "false_negative")])
     }, numeric(3L))
   })

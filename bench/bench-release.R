@@ -42,7 +42,7 @@ new_case <- function(x, call, fit = NULL) {
 cases <- list(
   enumeration = new_case(datasets::swiss, learn_graph(x)),
   concentration = new_case(path_rows(300, 25), learn_graph(x)),
-  homogeneous = new_case(datasets::attitude, learn_graph(x, "covariance")),
+  homogeneous = new_case(datasets::attitude, learn_graph(x, "covariance", graphs = "homogeneous")),
   covariance = new_case(path_rows(300, 10), learn_graph(x, "covariance", graphs = "all")),
   skew_normal = new_case(datasets::trees, learn_graph(x, "skew_normal")),
   missing = new_case(with_gaps(path_rows(300, 15)), learn_graph(x, iter = 1000)),

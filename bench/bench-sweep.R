@@ -3,7 +3,7 @@ data <- scale(simulate_data(igraph::sample_gnm(1000, 1500), 1000))
 
 # The difference between two runs leaves out what a call costs whatever its length.
 time_sweep <- function() {
-  fit <- suppressWarnings(learn_graph(
+  fit <- suppressWarnings(learn_textbook(
     data,
     D = diag(1000), iter = 1, thin = 1, warmup = 30, chains = 1, correction = "none", threads = 1
   ))

@@ -130,6 +130,9 @@ report_skipped <- function(measure, reason) report(measure, paste("skipped:", re
 
 normal_rows <- function(n, Sigma) matrix(stats::rnorm(n * nrow(Sigma)), n) %*% chol(Sigma)
 
+# Samplers are compared on one posterior, so nothing is chosen from the data.
+learn_textbook <- function(data, ...) learn_graph(I(data), ...)
+
 quiet_fit <- function(...) suppressMessages(suppressWarnings(learn_graph(..., threads = 1)))
 
 lattice_adjacency <- function(rows, columns = rows) {

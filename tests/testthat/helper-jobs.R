@@ -56,7 +56,9 @@ run_kinds <- function() {
     wide_exact = short(wide_rows, correction = "exact"), latent = short(gappy_swiss),
     latent_edge_by_edge = short(replace(wide_rows, 1:5 * 70, NA), margins = "rank"),
     covariance = short(gappy_swiss, "covariance", graphs = "homogeneous"),
-    sampled_prior = short(swiss, "covariance", graphs = "homogeneous", edge_prior = 0.2 + 0.1 * abs(outer(1:6, 1:6, `-`))),
+    sampled_prior = short(
+      swiss, "covariance", graphs = "homogeneous", edge_prior = 0.2 + 0.1 * abs(outer(1:6, 1:6, `-`))
+    ),
     tempered_forest = short(path_rows, "covariance", graphs = "homogeneous"),
     covariance_edge_by_edge = short(wide_rows, "covariance", graphs = "all"),
     latent_all_covariance = short(gappy_swiss, "covariance", graphs = "all"),
@@ -76,7 +78,7 @@ run_kinds <- function() {
   )
   c(
     kinds,
-    update = lapply(kinds[c("latent", "edge_by_edge", "covariance", graphs = "homogeneous")], continued),
+    update = lapply(kinds[c("latent", "edge_by_edge", "covariance")], continued),
     update = lapply(kinds[c("covariance_edge_by_edge", "latent_skew_normal")], continued),
     update = lapply(kinds[c("every_row", "adjusted_skew_normal", "latent_groups")], continued),
     target = lapply(kinds[c("latent", "edge_by_edge", "groups_edge_by_edge")], with_target),

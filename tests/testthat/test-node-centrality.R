@@ -53,7 +53,7 @@ test_that("sparse elimination inverts draws of any density", {
 
 test_that("two variables are compared draw by draw, and ties count for neither", {
   set.seed(3)
-  fit <- learn_graph(swiss[c(1:3, 6)], edge_prior = 0.1, iter = 100)
+  fit <- learn_plain(swiss[c(1:3, 6)], edge_prior = 0.1, iter = 100)
   draws <- round(plain_centrality_draws(fit, 1:4)[1:16, ], 12)
   found <- node_centrality(fit, compare = "nodes")
   row_of <- function(names) {

@@ -77,7 +77,9 @@ for (release in names(releases)) {
   test_that(paste("a script for", release, "runs, and gives the same answers as the textbook"), {
     expect_equal(lapply(hushed(script$make_objects()), class), lapply(objects, class))
     expect_named(hushed(script$exact_answers()), names(answers$exact))
-    script$learn_graph <- learn_plain
+    script$learn_graph <- function(..., margins = "auto") {
+      learn_plain(..., margins = sub("auto", "gaussian", margins))
+    }
     withr::defer(rm("learn_graph", envir = script))
     expect_equal(hushed(script$exact_answers()), answers$exact, tolerance = 1e-5)
     expect_within(unlist(hushed(script$sampled_answers())), unlist(answers$sampled), 0.04)

@@ -65,7 +65,7 @@ short_fit <- function(data, settings, ...) {
   settings <- c(list(...), settings, list(iter = 40, thin = 8, warmup = 100, chains = 2))
   # Among thousands of short runs on draws from the prior, some look doubtful.
   settings <- Filter(Negate(is.null), settings[!duplicated(names(settings))])
-  conditions_of(fit <- do.call(learn_graph, c(list(data), settings)))
+  conditions_of(fit <- do.call(learn_plain, c(list(I(data)), settings)))
   fit
 }
 

@@ -70,7 +70,7 @@ test_that("it is calibrated with ranked columns and missing values", {
 test_that("the correction edge by edge agrees with exact weights on covariance graphs", {
   set.seed(4)
   run <- function(correction) {
-    edge_probs(hushed(learn_graph(
+    edge_probs(hushed(learn_plain(
       MASS::UScrime[-2], "covariance",
       graphs = "all", edge_prior = 0.4, correction = correction, iter = 5000, thin = 10
     )))

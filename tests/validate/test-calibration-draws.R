@@ -19,7 +19,7 @@ test_that("G-Wishart posteriors are calibrated, by each of the three samplers", 
   score <- function(case, method, shift = 0) {
     prior <- if (shift == 0) case$prior else hiw(case$prior$graph, 2.5 + shift, case$D)
     # With so few rows, two columns are sometimes nearly proportional.
-    posterior <- suppressWarnings(update(prior, case$data), classes = "wishgraph_warning_collinear")
+    posterior <- update(prior, I(case$data))
     matrix_scores(case, twice(function() simulate(posterior, 15, NULL, "precision", method)))
   }
   cases <- cases_on(chordal)

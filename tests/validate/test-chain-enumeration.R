@@ -6,7 +6,7 @@ compare_with_enumeration <- function(model, seeds, data_sets = real_data_sets, .
     for (prior in list(beta_bernoulli(1, 1), 0.5)) {
       run <- function(seed, ...) {
         set.seed(seed)
-        fit <- despite(names(doubt_labels), learn_graph(data, model, edge_prior = prior, ...))
+        fit <- learn_plain(I(data), model, edge_prior = prior, ...)
         as.data.frame(fit)
       }
       exact <- run(1, method = "enumerate")

@@ -1,5 +1,5 @@
 flagged_checks <- function(data, ...) {
-  checks <- check_fit(brief_fit(data, ..., iter = 300))
+  checks <- check_fit(hushed(learn_plain(data, ..., iter = 300, chains = 2)))
   unique(checks$check[checks$flagged])
 }
 

@@ -12,7 +12,7 @@ test_that("ranked and missing values give the posterior of a plain Gibbs sampler
   for (name in names(data_sets)) {
     chains <- plain_copula_means(data_sets[[name]], 3, 0.4, 400, warmup = 400, sweeps = 800)
     p_values <- function(data) {
-      fit <- learn_graph(data, D = diag(3), edge_prior = 0.4, iter = 5000, thin = 10)
+      fit <- learn_plain(data, D = diag(3), edge_prior = 0.4, iter = 5000, thin = 10)
       edges <- as.data.frame(fit)
       partials <- unclass(posterior::as_draws_array(fit))[, , -(1:2)]
       moments <- function(f) c(apply(partials, 3, f), apply(partials^2, 3, f))

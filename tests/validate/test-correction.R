@@ -9,7 +9,7 @@ used_allowance <- function(fit, exact, bias) {
 
 expect_bias_bounded <- function(label, data, ...) {
   run <- function(correction) {
-    hushed(learn_graph(data, ..., correction = correction, iter = 10000, thin = 10))
+    hushed(learn_plain(data, ..., correction = correction, iter = 10000, thin = 10))
   }
   exact <- run("exact")
   fit <- run("auto")

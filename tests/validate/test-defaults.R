@@ -49,16 +49,16 @@ test_that("clean data of any size and kind seldom get a warning", {
     vapply(shapes, function(shape) {
       mean(replicate(sets, {
         x <- gaussian_rows(shape[1], decaying(shape[2], runif(1, -0.9, 0.9)))
-        # Few rows of few values can leave a column constant, which is an error.
-        found <- tryCatch(
-          doubts_about(spoil(sample(kinds, 1)[[1]](x))), wishgraph_error_data = function(e) NULL
-        )
-        any(names(found) %in% names(doubt_labels))
+        x <- stats::na.omit(spoil(sample(kinds, 1)[[1]](x)))
+        # Few rows of few values can leave a column constant, which is an error of its own.
+        is_sound <- nrow(x) > 2 && all(apply(x, 2, stats::sd) > 0)
+        found <- tryCatch(if (is_sound) names(doubts_about(x)), wishgraph_error = class)
+        any(found != "few_values")
       }))
     }, 0)
   }
   expect_gaps(
-    "Clean data sets with a warning: worst share among 8 sizes", share_warned(500),
+    "Clean data sets with a warning or an error: worst share among 8 sizes", share_warned(500),
     share_warned(10, function(x) replace(x, cbind(1, 1:2), 999)), "one row with two codes", 0.02
   )
 })

@@ -48,7 +48,7 @@ test_that("strongly skewed, correlated data have the posterior that importance s
   evidence <- vapply(list(1, 2, 1:2), log_graph_evidence, 0, y = y, delta = 3) + log(c(1, 1, 2))
   shares <- exp(evidence - max(evidence)) / sum(exp(evidence - max(evidence)))
   gaps <- function(D) {
-    fit <- hushed(learn_graph(y, "skew_normal", D = D, edge_prior = 1, iter = 2e4))
+    fit <- hushed(learn_plain(y, "skew_normal", D = D, edge_prior = 1, iter = 2e4))
     fit$skewed - shares[1:2] - shares[3]
   }
   expect_gaps(
