@@ -42,14 +42,27 @@ local_spacing <- function(values) {
   (values[to] - values[from]) / (to - from)
 }
 
+central_moment <- function(margin, power) {
+  shares <- diff(c(0, margin$below, 1))
+  sum(shares * (margin$values - sum(shares * margin$values))^power)
+}
+
+margin_kurtosis <- function(margin) {
+  margin$values <- margin$values / max(abs(margin$values))
+  central_moment(margin, 4L) / central_moment(margin, 2L)^2
+}
+
 hermite_terms <- 16L
 
 # A column is a step function of a standard normal variable. These are the first coefficients of the
 # standardised column in the orthonormal Hermite polynomials. Two such columns whose normal
 # variables have the correlation r have the correlation sum(a * b * r^k), by Mehler's formula.
+# A NULL margin is a normal one.
 hermite_shape <- function(margin) {
-  shares <- diff(c(0, margin$below, 1))
-  spread <- sqrt(sum(shares * (margin$values - sum(shares * margin$values))^2))
+  if (is.null(margin)) {
+    return(c(1, numeric(hermite_terms - 1L)))
+  }
+  spread <- sqrt(central_moment(margin, 2L))
   cuts <- stats::qnorm(margin$below)
   earlier <- 0
   term <- diff(margin$values) * stats::dnorm(cuts) / spread

@@ -12,8 +12,8 @@ least_prediction_draws <- 200
 max_prediction_cells <- 3e7
 
 # A given value of a ranked column is the number of its level. `margins` has the `levels` of each
-# column, or NULL, and the latent `thresholds` between them. One that `keeps_units` is predicted as a
-# number, however few its levels.
+# column, or NULL, and the latent `thresholds` between them. One that `keeps_units` is predicted as
+# a number, however few its levels.
 predict_ranked <- function(setting, precisions, margins) {
   x <- setting$x
   targets <- unlist(setting$targets)

@@ -11,7 +11,7 @@ find_identifiers <- function(data) {
     # The first rows settle it for most columns, without a pass over them all.
     has_repeats <- anyDuplicated(data$values[first, j]) > 0L
     if (has_repeats && !isFALSE(is.unsorted(data$values[first, j]))) next
-    is_found[j] <- if (has_repeats) numbers_subjects(data$values[, j]) else counts_rows(data$values[, j])
+    is_found[j] <- (if (has_repeats) numbers_subjects else counts_rows)(data$values[, j])
     is_shuffled[j] <- range[j] == data$n - 1 && data$n >= 15L && !anyDuplicated(data$values[, j])
   }
   # One column of consecutive numbers in any order is an identifier, but several are probably ranks.

@@ -16,7 +16,7 @@ least_rows_for_coarse <- 20
 
 # An identity is let through if any of its columns was in I(), and another is then looked for.
 find_collinear <- function(data, joint) {
-  found <- find_identity(data, joint)
+  found <- find_identity(data, joint) %||% find_rounded_mean(data, joint)
   excused <- found$columns[!data$is_checked[found$columns]]
   if (length(excused) == 0L) {
     return(found)
@@ -39,6 +39,32 @@ find_identity <- function(data, joint) {
   } else if (length(dependent) > 0L && !could_be_luck(dependent, data, joint)) {
     finding("collinear", dependent, size = 0, cause = "copies")
   }
+}
+
+# A mean that was rounded to a whole number can leave a fifth of its variance, but is never over a
+# half from that of its terms. That is no luck if the terms differ by 2 or more in this many rows.
+least_telling_rows <- 20L
+
+find_rounded_mean <- function(data, joint) {
+  is_whole <- data$profile$is_whole & data$is_checked
+  if (!isTRUE(joint$is_invertible) || sum(data$profile$is_whole) < 4L) {
+    return(NULL)
+  }
+  inverse <- ridged_inverse(joint$correlations)
+  x <- data$values[utils::head(joint$rows %||% seq_len(data$n), 1000L), , drop = FALSE]
+  for (j in utils::head(intersect(order(-diag(inverse)), which(is_whole)), 5L)) {
+    slopes <- replace(-inverse[, j] / joint$spreads, j, 0)
+    for (terms in list(which(slopes > max(slopes) / 3), seq_len(data$size)[-j])) {
+      if (is_rounded_mean(x[, j], x[, terms, drop = FALSE])) {
+        return(finding("collinear", c(j, terms), cause = "derived"))
+      }
+    }
+  }
+}
+
+is_rounded_mean <- function(y, terms) {
+  ncol(terms) >= 3L && all(abs(y - rowMeans(terms)) <= 0.5) &&
+    sum(apply(terms, 1L, function(row) diff(range(row)) >= 2)) >= least_telling_rows
 }
 
 # Rounded values on a few complete rows can agree by luck, and so can few-valued ones on more.
@@ -82,7 +108,7 @@ candidate_sums <- function(joint) {
   })
   total_of <- function(j, terms, divisor) replace(-terms / divisor, j, 1)
   means <- Map(function(j, weights) {
-    terms <- replace(weights, j, 0) < min(weights) / 2
+    terms <- weights < min(weights) / 2
     total_of(j, terms, max(sum(terms), 1L))
   }, explained, regressions)
   totals <- Map(total_of, c(1L, size), list(rep(TRUE, size)), rep(c(1L, size - 1L), each = 2L))
@@ -119,7 +145,8 @@ find_near_sum <- function(weights, data, joint) {
 
 is_derived <- function(weights, share, is_plain) {
   is_total <- is_plain && min(sum(weights < 0), sum(weights > 0)) == 1L
-  share < near_sum_shares[[if (is_total) "plain" else "weighted"]] && length(weights) >= 4L - is_total
+  limit <- near_sum_shares[[if (is_total) "plain" else "weighted"]]
+  share < limit && length(weights) >= 4L - is_total
 }
 
 look_like_shares <- function(terms, data, joint) {

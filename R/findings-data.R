@@ -58,6 +58,8 @@ without_gross_rows <- function(joint, data) {
   profile <- data$profile
   reach <- gross_spreads * profile$spread
   swamped <- which(data$squares / data$df > (3 * profile$spread)^2 & !is_ranked(data))
-  far <- unlist(lapply(swamped, function(j) core_rows_beyond(data$values, j, profile$median[j], reach[j])))
+  far <- unlist(lapply(swamped, function(j) {
+    core_rows_beyond(data$values, j, profile$median[j], reach[j])
+  }))
   if (is.null(joint) || length(far) == 0L) joint else joint_moments(data, far)
 }

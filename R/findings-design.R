@@ -22,7 +22,8 @@ find_design <- function(sample, serial, is_partial) {
   subject <- subjects_in_order(sample)
   n <- nrow(sample$centred)
   if (!is.null(subject)) {
-    causes["subjects"] <- cluster_effect(contrasts_within(residuals(), subject), subject, "subjects")
+    contrasts <- contrasts_within(residuals(), subject)
+    causes["subjects"] <- cluster_effect(contrasts, subject, "subjects")
   } else if (is.null(serial) && n >= stretch_count * least_stretch_rows && !is_sorted(sample)) {
     stretches <- ceiling(seq_len(n) * stretch_count / n)
     causes["stretches"] <- cluster_effect(residuals(), stretches, "stretches")

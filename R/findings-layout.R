@@ -29,7 +29,7 @@ find_transposed <- function(data, joint) {
     return(NULL)
   }
   is_found <- if (data$n >= 3L && data$size >= max(1.5 * data$n, 10L)) {
-    has_names_of_variables(data$table) || has_rows_like_variables(data$values)
+    has_names_of_variables(data$table) || has_rows_like_variables(data)
   } else {
     has_columns_like_samples(data, joint)
   }
@@ -38,19 +38,21 @@ find_transposed <- function(data, joint) {
 
 max_transposed_rows <- 30L
 
-# The rows have the names that R gives to columns. Or a few have names of their own, while those of
-# the columns differ only in their numbers.
+# The columns have only the names that R would give them. The rows have such names too, or else a
+# few have names of their own.
 has_names_of_variables <- function(table) {
   rows <- text_row_names(table)
-  stems <- function(names) length(unique(gsub("[0-9]+", "", names, useBytes = TRUE)))
-  has_own <- table$n <= max_transposed_rows && stems(rows) > table$n / 2
-  is_default <- length(rows) > 0L && all(grepl("^[XV][0-9]+$", rows, useBytes = TRUE))
-  stems(table$names) <= 1L && (has_own || is_default)
+  are_default <- function(names, pattern) all(grepl(pattern, names, useBytes = TRUE))
+  stems <- unique(gsub("[0-9]+", "", rows, useBytes = TRUE))
+  has_own <- table$n <= max_transposed_rows && length(stems) > table$n / 2
+  length(rows) > 0L && are_default(table$names, "^[XV]?[0-9]+$") &&
+    (has_own || are_default(rows, "^[XV][0-9]+$"))
 }
 
 # The rows' means hold over half of the variance, and five times as much as the columns' do. One
 # strong factor does that too, so the rows must also look as if they had units of their own.
-has_rows_like_variables <- function(x) {
+has_rows_like_variables <- function(data) {
+  x <- data$values
   means <- rowMeans(x, na.rm = TRUE)
   share <- stats::var(means) / stats::var(c(x), na.rm = TRUE)
   if (!isTRUE(share > 0.5 && stats::var(means) > 5 * stats::var(colMeans(x, na.rm = TRUE)))) {
@@ -58,7 +60,10 @@ has_rows_like_variables <- function(x) {
   }
   variances <- rowMeans((x - means)^2, na.rm = TRUE)
   is_smooth <- mean((x[, -1L] - x[, -ncol(x)])^2, na.rm = TRUE) < mean(variances)
-  are_amounts <- mean(x < 0, na.rm = TRUE) < 0.05 && max(means) > 3 * min(means)
+  # The rows of counts differ by their depth.
+  are_amounts <- all(
+    mean(x < 0, na.rm = TRUE) < 0.05, max(means) > 3 * min(means), !all(data$profile$is_whole)
+  )
   are_amounts || (!is_smooth && (share > 0.95 || max(variances) > 50 * min(variances)))
 }
 

@@ -28,16 +28,16 @@ spelled_numbers <- function(levels) {
   if (length(numbers) == length(levels) && !anyDuplicated(numbers) && !anyNA(numbers)) numbers
 }
 
-# The chance that luck makes any column a witness. Witnesses contradict a true order with at most ten
-# times that chance.
+# The chance that luck makes any column a witness. Witnesses contradict a true order with at most
+# ten times that chance.
 order_chance <- 1e-4
 max_witnesses <- 3L
 # What breaks the order must also be this share of what the levels explain.
 least_disorder <- 0.02
 
 # The *witnesses* are the other columns that differ most between the levels of column `j`. The order
-# is contradicted if their best combination neither rises nor falls along it. Columns whose own order
-# is in doubt, the `suspects`, count as categories.
+# is contradicted if their best combination neither rises nor falls along it. Columns whose own
+# order is in doubt, the `suspects`, count as categories.
 is_order_contradicted <- function(j, data, suspects = integer()) {
   is_seen <- !is.na(data$values[, j])
   level <- factor(data$values[is_seen, j])
@@ -49,8 +49,8 @@ is_order_contradicted <- function(j, data, suspects = integer()) {
   })
   by_level <- function(basis) rowsum(basis, level) / sqrt(counts)
   log_chances <- vapply(bases, function(basis) {
-    df <- (length(counts) - 1L) * ncol(basis)
-    stats::pchisq(length(level) * sum(by_level(basis)^2), max(df, 1L), lower.tail = FALSE, log.p = TRUE)
+    df <- max((length(counts) - 1L) * ncol(basis), 1L)
+    stats::pchisq(length(level) * sum(by_level(basis)^2), df, lower.tail = FALSE, log.p = TRUE)
   }, 0)
   witnesses <- utils::head(order(log_chances), max_witnesses)
   witnesses <- witnesses[log_chances[witnesses] < log(order_chance / length(bases))]

@@ -1,43 +1,12 @@
 # Which margins the columns need, and whether the rows need heavy tails.
 #
-# Under the wrong margins, a variable is not linear in its neighbours, and false edges around it make
-# up for that. Ties hide part of a variable, to the same effect; no function of the column cures that.
+# Under the wrong margins, a variable is not linear in its neighbours, and false edges around it
+# make up for that.
 
 # The chance that any column of a normal table is taken for something else.
 margins_chance <- 0.012
 # The tests see this many evenly spaced rows, and as many again of those that lie furthest out.
 tested_rows <- 2500L
-
-# Ties matter if they hide this `share` of a variable and that is `seen` in so many standard errors,
-# or if they hide so much of what the other columns leave that it could make an `edge`.
-harmful_ties <- c(share = 0.02, seen = 0.2, edge = 2.5)
-
-# The `losses` of the columns to ties, and whether those are harmful.
-find_ties <- function(sample) {
-  values <- sample$table$values
-  values <- some_rows(values, unique(round(seq(1, sample$n, length.out = 2L * tested_rows))))
-  losses <- vapply(seq_len(sample$size), function(j) tie_loss(values[, j]), 0)
-  has_few <- !is.na(sample$table$profile$levels)
-  shares <- rep(1, sample$size)
-  if (any(losses > 1e-4)) {
-    variances <- apply(values, 2L, stats::var, na.rm = TRUE)
-    # A rare level can be missed by the rows that were looked at.
-    losses[has_few & !(variances > 0) %in% TRUE] <- 1
-    shares <- pmin(unexplained_shares(sample) * sample$squares / sample$df / variances, 1, na.rm = TRUE)
-  }
-  sizes <- losses * sqrt(sample$df)
-  is_plain <- losses > harmful_ties[["share"]] & sizes > harmful_ties[["seen"]]
-  is_magnified <- losses > 1e-4 & sizes / pmax(shares, 0.02) > harmful_ties[["edge"]]
-  list(losses = losses, is_harmful = is_plain | is_magnified)
-}
-
-# Of each variable's variance, given all the others; 1 where the rows are too few to tell.
-unexplained_shares <- function(sample) {
-  if (sample$df < 2 * sample$size || sample$size > max_joint_size) {
-    return(rep(1, sample$size))
-  }
-  1 / diag(ridged_inverse(stats::cov2cor(scatter_matrix(sample))))
-}
 
 # The numbers of the residuals that the tests see.
 rows_to_test <- function(sample) {
@@ -48,7 +17,7 @@ rows_to_test <- function(sample) {
   reach <- -stats::qnorm(far_out_chance / 2 / n / sample$size) * sqrt(sample$squares / sample$df)
   far <- lapply(seq_len(sample$size), function(j) core_rows_beyond(sample$centred, j, 0, reach[j]))
   far <- unique(unlist(far))
-  far <- far[order(-rowSums(abs(sample$centred[far, , drop = FALSE]) / rep(reach, each = length(far))))]
+  far <- far[order(-abs(sample$centred[far, , drop = FALSE]) %*% (1 / reach))]
   union(round(seq(1, n, length.out = tested_rows)), utils::head(far, tested_rows %/% 100L))
 }
 
@@ -73,7 +42,7 @@ is_not_normal <- function(x, chance, loss = 0) {
 }
 
 # At most this share of a column, or else one value, can be called wild.
-max_wild_share <- 0.02
+max_wild_share <- 0.05
 
 # Whether a few values of `x` lie far out, and the others look normal.
 has_wild_values <- function(x, size, loss) {
@@ -118,11 +87,29 @@ columns_to_score <- function(raw, scored, flagged, open) {
   }
 }
 
+# A column wanders if half of its mean squared step is below this `share` of its variance, and its
+# mean is worth fewer than so many independent `rows`.
+wandering <- c(share = 0.2, rows = 8)
+
+# Columns that drift down the table have a path, and no margin to speak of. The scores of any two
+# that keep rising would be the same. One alone may be what the rows were sorted by.
+are_wandering <- function(sample) {
+  rows <- sample$rows$series$rows
+  at <- unique(round(seq(1, length(rows) - 1L, length.out = min(length(rows), tested_rows))))
+  x <- sample$table$values[rows[at], , drop = FALSE]
+  steps <- colMeans((sample$table$values[rows[at + 1L], , drop = FALSE] - x)^2, na.rm = TRUE)
+  shares <- steps / 2 / colMeans((x - rep(colMeans(x, TRUE), each = nrow(x)))^2, na.rm = TRUE)
+  limit <- min(wandering[["share"]], 2 * wandering[["rows"]] / length(rows))
+  found <- unname(shares < limit) %in% TRUE & is.na(sample$table$profile$levels)
+  found & sum(found) > 1L
+}
+
 # What the first fit of one group calls for: the `latent` and the `scored` among the `open` columns,
 # whether the tails are `heavy`, and the `nu` of scores under those. `heavy` is given as NA if it is
 # open too. fit_scored(columns) is the first fit with the scores of those.
 find_row_model <- function(sample, open, heavy, fit_scored, chance = margins_chance) {
   ties <- find_ties(sample)
+  open <- open & !are_wandering(sample)
   found <- list(latent = open & ties$is_harmful, scored = open & FALSE, heavy = heavy, nu = Inf)
   is_smooth <- !ties$is_harmful & !is_ranked(sample)
   open <- open & is_smooth
@@ -140,7 +127,10 @@ find_row_model <- function(sample, open, heavy, fit_scored, chance = margins_cha
     found$scored <- columns_to_score(raw, scored, flagged, open)
     x[, found$scored] <- scored[, found$scored]
   }
-  if (is.na(heavy)) found$heavy <- has_far_rows(x[, is_smooth, drop = FALSE])
+  found$latent <- found$latent & !acts_by_values(sample, x, found$latent, is_smooth)
+  # Wild values can make the columns look linear, and gaps can hide them from a test of whole rows.
+  is_left_wild <- sum(is_wild & !found$scored) > 1L
+  if (is.na(heavy)) found$heavy <- is_left_wild || has_far_rows(x[, is_smooth, drop = FALSE])
   if (found$heavy && any(found$scored)) {
     found$nu <- copula_nu(x[, is_smooth, drop = FALSE])
     found$scored <- among(if (found$nu < plainly_heavy_nu) open else found$scored, function(j) {

@@ -32,6 +32,9 @@ given_numbers <- function(data, j) {
 # The rows of column `j` that hold a usual code, set apart from the other values by a gap.
 coded_cells <- function(j, data) {
   ends <- c(data$profile$least[j], data$profile$greatest[j])
+  if (data$profile$is_whole[j] && ends[1L] == -1 && is_out_of_line(j, data)) {
+    return(which(data$values[, j] == -1))
+  }
   has_no_gap <- data$profile$is_whole[j] && isTRUE(data$profile$levels[j] == diff(ends) + 1)
   if (!is.ordered(data$columns[[j]]) && (has_no_gap || !any(ends %in% usual_codes))) {
     return(integer())
@@ -43,27 +46,58 @@ coded_cells <- function(j, data) {
   which(values %in% codes)
 }
 
+# No gap sets -1 apart from a scale that starts at 0. It is a code if the other columns put its rows
+# above those of 0, by this many standard errors.
+out_of_line_score <- 3
+
+is_out_of_line <- function(j, data) {
+  x <- data$values[seq_len(min(data$n, 5000L)), , drop = FALSE]
+  y <- x[, j]
+  is_real <- y >= 0 & !is.na(y)
+  if (min(sum(y %in% -1), sum(y %in% 0), sum(y[is_real] > 0)) < 3L || data$size < 2L) {
+    return(FALSE)
+  }
+  x <- scale(replace(x, x == -1 & data$profile$least[col(x)] == -1, NA)[, -j, drop = FALSE])
+  x[!is.finite(x)] <- 0
+  closeness <- abs(crossprod(x[is_real, , drop = FALSE], y[is_real] - mean(y[is_real])))
+  x <- cbind(1, x[, utils::head(order(-closeness), min(5L, sum(is_real) %/% 50L)), drop = FALSE])
+  slopes <- qr.coef(qr(x[is_real, , drop = FALSE]), y[is_real])
+  fitted <- drop(x %*% replace(slopes, is.na(slopes), 0))
+  error <- stats::sd(fitted) * sqrt(1 / sum(y %in% -1) + 1 / sum(y %in% 0))
+  # The fit to their own values draws the rows of 0 down a little.
+  lead <- mean(fitted[y %in% -1]) - mean(fitted[y %in% 0]) - error / 2
+  error > 1e-8 && lead > out_of_line_score * error && stats::cor(fitted[is_real], y[is_real]) > 0.3
+}
+
 # The longest run at the start of `values` that has only usual codes, and stands apart from the
 # rest.
 leading_codes <- function(values, counts) {
   most <- min(sum(cumprod(values %in% usual_codes)), length(values) - 2L, max_codes)
-  stands_apart <- function(k) {
-    rest <- values[-seq_len(k)]
-    gap <- abs(rest[1L] - values[k])
-    width <- diff(range(rest[!rest %in% usual_codes | abs(rest) < 10], rest[1L]))
-    count <- max(counts[seq_len(k)])
-    is_short <- abs(values[k]) < 10
-    spacings <- abs(diff(rest))
-    steps <- gap / max(stats::median(spacings), if (is_short) spacings[1L]) - 1
-    # A code that occurs under three times must have several digits, and lie beyond the others by
-    # their whole range. One of a single digit counts only if none of the others is negative.
-    if (count < 3L) {
-      !is_short && gap >= width
-    } else {
-      is_too_common <- steps < 2 && count > max_near_code_share * sum(counts)
-      count * steps >= telling_gap_count && gap >= width / 20 &&
-        (!is_short || (min(rest) >= 0 && !is_too_common))
-    }
+  runs <- Filter(function(k) stands_apart(k, values, counts), seq_len(max(most, 0L)))
+  values[seq_len(max(runs, 0L))]
+}
+
+stands_apart <- function(k, values, counts) {
+  rest <- values[-seq_len(k)]
+  gap <- abs(rest[1L] - values[k])
+  width <- diff(range(rest[!rest %in% usual_codes | abs(rest) < 10], rest[1L]))
+  count <- max(counts[seq_len(k)])
+  is_short <- abs(values[k]) < 10
+  is_lone_negative <- values[k] < 0 && min(rest) >= 0
+  # A code that occurs under three times must have several digits, and lie beyond the others by
+  # their whole range, or be the one negative value.
+  if (count < 3L) {
+    return(!is_short && (gap >= width || (is_lone_negative && length(rest) >= 50L)))
   }
-  values[seq_len(max(Filter(stands_apart, seq_len(max(most, 0L))), 0L))]
+  spacings <- abs(diff(rest))
+  steps <- gap / max(stats::median(spacings), if (is_short) spacings[1L]) - 1
+  is_telling <- max(count, sqrt(count * counts[k + 1L])) * steps >= telling_gap_count
+  if (!is_short) {
+    return(is_lone_negative || (is_telling && gap >= width / 20))
+  }
+  # One digit may be the scale's own, if that has uneven steps, or is short and often reaches it.
+  is_own <- values[k] > 0 && any(
+    min(spacings) > 1, length(rest) < 5L & steps < 2 & count > max_near_code_share * sum(counts)
+  )
+  all(is_telling, !is_own, gap >= width / if (min(rest) >= 0) 20 else 2)
 }

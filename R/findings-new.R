@@ -17,9 +17,9 @@
 #' * `wishgraph_error_transposed`: a table whose rows look like variables.
 #'
 #' @section Notes and warnings:
-#' [learn_graph()] [allows for][wishgraph-choices] outliers, ties and dependent rows. Its printout and
-#' [check_fit()] note an identifier, nominal codes, or a trend. The functions that fit one graph raise
-#' these instead, and you can silence each class as in the example:
+#' [learn_graph()] [allows for][wishgraph-choices] outliers, ties and dependent rows. Its printout
+#' and [check_fit()] note an identifier, nominal codes, or a trend. The functions that fit one graph
+#' raise these instead, and you can silence each class as in the example:
 #'
 #' * `wishgraph_warning_outliers`: a few values that make or break edges.
 #' * `wishgraph_warning_dependent_rows`: rows that resemble their neighbours enough to give false
@@ -89,7 +89,7 @@ unremedied_findings <- function(data, joint) {
 noted_kinds <- c("identifier", "nominal", "trend")
 
 noted_findings <- function(spec) {
-  Filter(function(finding) finding$kind %in% noted_kinds && !is.null(finding$columns), spec$findings)
+  Filter(function(found) found$kind %in% noted_kinds && !is.null(found$columns), spec$findings)
 }
 
 # A fit may have been saved with findings that were only warned of.
@@ -99,7 +99,8 @@ describe_findings <- function(spec) {
   c(
     vapply(noted, note_text, "", spec$variables),
     if (length(others) > 0L) {
-      paste0("Doubtful data: ", list_of(chartr("_", " ", others)), "; see ?\"wishgraph-data-checks\".")
+      kinds <- list_of(chartr("_", " ", others))
+      paste0("Doubtful data: ", kinds, "; see ?\"wishgraph-data-checks\".")
     }
   )
 }

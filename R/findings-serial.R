@@ -36,7 +36,7 @@ find_dependent_rows <- function(data, is_partial = TRUE, margins = serial_margin
     beats_luck(values, nrow(basis), margins + (lag > 1L) * margins[["searched"]], data)
   }, spectra, lags)
   lag <- c(lags[is_dependent], 1L)[1L]
-  own <- colSums(sample[-seq_len(lag), ] * sample[seq_len(nrow(sample) - lag), ]) / colSums(sample^2)
+  own <- colSums(utils::tail(sample, -lag) * utils::head(sample, -lag)) / colSums(sample^2)
   columns <- utils::head(order(-abs(own), na.last = NA), 4L)
   if (any(is_dependent)) {
     size <- serial_effect(x, is_partial, abs(stats::median(spectra[[1L]])) > widespread_dependence)
@@ -199,7 +199,8 @@ slowest_allowance <- 1.6
 widespread_dependence <- 0.25
 
 # An edge's evidence comes from residuals. But those lose their autocorrelation where it is
-# widespread and the effective rows are few for each variable. Then the columns are the better guide.
+# widespread and the effective rows are few for each variable. Then the columns are the better
+# guide.
 serial_effect <- function(x, is_partial, is_widespread) {
   size <- ncol(x)
   x <- spaced_columns(x, min(max_estimating_columns, max(1e7 %/% nrow(x), 4L)))

@@ -6,8 +6,8 @@ harmful_kurtosis <- c(errors = 3.7, factor = 1.1)
 # The chance that one row of a normal table seems gross.
 gross_row_chance <- 0.002
 
-# Up to `most` columns of `x`, on the rows that are complete in them. They keep at least half of the
-# rows, and four for each column.
+# Up to `most` columns of `x`, on the rows that are complete in them. They keep at least a quarter
+# of the rows, and four for each column.
 complete_block <- function(x, most) {
   gaps <- colSums(is.na(x))
   count <- min(ncol(x), most, nrow(x) %/% 4L)
@@ -17,7 +17,7 @@ complete_block <- function(x, most) {
   columns <- utils::head(order(gaps), count)
   lost <- apply(is.na(x[, columns, drop = FALSE]), 1L, function(row) c(which(row), Inf)[1L])
   left <- nrow(x) - cumsum(tabulate(lost[is.finite(lost)], count))
-  x <- x[, columns[left >= pmax(nrow(x) / 2, 4 * seq_len(count))], drop = FALSE]
+  x <- x[, columns[left >= pmax(nrow(x) / 4, 4 * seq_len(count))], drop = FALSE]
   x[stats::complete.cases(x), , drop = FALSE]
 }
 
@@ -33,7 +33,7 @@ has_far_rows <- function(x) {
   distances <- n * rowSums(qr.Q(decomposition)[, seq_len(p)]^2)
   expected <- p * (p + 2) * (n - 1) / (n + 1)
   error <- sqrt(8 * p * (p + 2) * (n - 3) * (n - p - 1) * (n - p + 1) / (n + 3) / (n + 5)) / (n + 1)
-  limit <- max(expected + harmful_kurtosis[["errors"]] * error, expected * harmful_kurtosis[["factor"]])
+  limit <- max(c(expected, 0) + harmful_kurtosis * c(error, expected))
   gross <- (n - 1) * stats::qbeta(gross_row_chance / n, p / 2, (n - 1 - p) / 2, lower.tail = FALSE)
   mean(distances^2) > limit || max(distances) > max(gross, p + sqrt(n))
 }

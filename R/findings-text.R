@@ -16,9 +16,10 @@ finding_text <- function(finding, table) {
     codes = paste0(
       "In `data`, ", columns, if (length(finding$columns) == 1L) " holds " else " hold ",
       list_of(finding$details$codes, 4L), " apart from the other values, in ",
-      rows_named(finding$rows), ". That looks like a code for a missing value, and would give false ",
-      "edges. Make it NA, as with `", column_code(table, first), "[", column_code(table, first),
-      " == ", finding$details$codes[1L], "] <- NA`.", as_is_text(table, first)
+      rows_named(finding$rows), ". That looks like a code for a missing value, and would give ",
+      "false edges. Make it NA, as with `", column_code(table, first), "[",
+      column_code(table, first), " == ", finding$details$codes[1L], "] <- NA`.",
+      as_is_text(table, first)
     ),
     far_cells = , far_rows = swaying_text(finding, table, names),
     copies = paste0(
@@ -28,8 +29,8 @@ finding_text <- function(finding, table) {
     ),
     constant_sum = paste0(
       "In `data`, ", columns, " sum to a constant or nearly so, as shares or percentages do. That ",
-      "alone would give them certain edges. Use the amounts behind the shares, or the logs of their ",
-      "ratios to one of them, such as `log(shares[-1] / shares[[1]])`.", as_is_text()
+      "alone would give them certain edges. Use the amounts behind the shares, or the logs of ",
+      "their ratios to one of them, such as `log(shares[-1] / shares[[1]])`.", as_is_text()
     ),
     derived = paste0(
       "In `data`, ", names[first], " is a sum or a mean of ", list_of(names[finding$columns[-1L]]),
@@ -43,8 +44,8 @@ finding_text <- function(finding, table) {
       "In `data`, the levels of ", columns, " are in alphabetical order, which ordered() uses ",
       "unless told otherwise: ",
       paste(utils::head(levels(table$columns[[first]]), 7L), collapse = " < "), ". The data ",
-      "contradict that order, and a wrong one gives false edges. Give the true one, as in `ordered(",
-      column_code(table, first), ", levels = c(...))`.", as_is_text(table, first)
+      "contradict that order, and a wrong one gives false edges. Give the true one, as in ",
+      "`ordered(", column_code(table, first), ", levels = c(...))`.", as_is_text(table, first)
     ),
     few_values = paste0(
       "`data`: ", columns, if (length(finding$columns) == 1L) " has" else " have", " only ",
@@ -56,7 +57,8 @@ finding_text <- function(finding, table) {
 }
 
 column_code <- function(table, j) {
-  paste0("data[, ", if (is.null(table$names)) j else encodeString(table$names[j], quote = "\""), "]")
+  column <- if (is.null(table$names)) j else encodeString(table$names[j], quote = "\"")
+  paste0("data[, ", column, "]")
 }
 
 removal_code <- function(table, j) {
@@ -87,7 +89,8 @@ note_text <- function(finding, names) {
   columns <- list_of(names[finding$columns])
   paste0(switch(finding$kind,
     identifier = paste(
-      columns, "may be an identifier or a count of the rows, whose edges come from their order. If so, "
+      columns, "may be an identifier or a count of the rows, whose edges come from their order.",
+      "If so, "
     ),
     nominal = paste(
       "The labelled codes of", columns, "seem to have no order, so their edges depend on how they",

@@ -1,9 +1,10 @@
 #' Missing and ordinal values, covariates, subjects, lags, heavy tails, weights and groups
 #'
 #' [learn_graph()] can model rows that are not independent draws from one normal distribution. The
-#' graph, the default `D` and what is [chosen from the data][wishgraph-choices] are then those of the
-#' *innovations*: what a row's subject, covariates and past leave unexplained. The options combine
-#' with one another and with missing values, as far as this table allows. The rest is an error.
+#' graph, the default `D` and what is [chosen from the data][wishgraph-choices] are then those of
+#' the *innovations*: what a row's subject, covariates and past leave unexplained. The options
+#' combine with one another and with missing values, as far as this table allows. The rest is an
+#' error.
 #'
 #' | | `covariates` | `subject` | `lags` | `tails = "t"` | `groups` | ranked columns |
 #' | --- | --- | --- | --- | --- | --- | --- |

@@ -50,9 +50,10 @@
 #' @param checkpoint `NULL`, or a string: the path of a file in which to keep the run.
 #' @param target_se `NULL`, or a number between 0 and 1: the greatest Monte Carlo error to allow in
 #'   any edge's probability.
-#' @param tails A string: `"auto"`, `"normal"`, or `"t"` for Student's t, which discounts outlying rows.
-#' @param design_effect `NULL` to estimate it, or a number of at least 1: how many rows are worth one
-#'   independent row. The fit has it as `fit$design_effect`.
+#' @param tails A string: `"auto"`, `"normal"`, or `"t"` for Student's t, which discounts outlying
+#'   rows.
+#' @param design_effect `NULL` to estimate it, or a number of at least 1: how many rows are worth
+#'   one independent row. The fit has it as `fit$design_effect`.
 #' @param weights `NULL`, or a string: the column that holds survey weights.
 #' @param covariates `NULL`, or a one-sided formula on columns of `data`, such as `~ age + sex`. The
 #'   graph is that of the other columns, after adjusting for these.
@@ -104,12 +105,10 @@ learn_graph <- function(data, model = "concentration", method = c("auto", "enume
   threads <- check_threads(threads)
   checkpoint <- check_checkpoint_path(checkpoint)
   stored <- read_checkpoint(checkpoint)
-  asked <- list(
-    margins = check_margins(margins), tails = check_choice(tails, "tails", c("auto", "normal", "t")),
-    design_effect = check_design_effect(design_effect)
-  )
   is_left_out <- c(missing(margins), missing(tails), missing(design_effect) & is.null(weights))
-  if (!missing(data) && inherits(data, "AsIs")) asked[is_left_out] <- textbook_rows[is_left_out]
+  asked <- asked_rows(margins, tails, design_effect)
+  check_given(data, "data")
+  if (inherits(data, "AsIs")) asked[is_left_out] <- textbook_rows[is_left_out]
   defaults <- as_begun(list(
     asked = asked, needs_homogeneous = !is.null(D) | method == "enumerate", uses_data = TRUE
   ), stored$request)
@@ -129,10 +128,12 @@ learn_graph <- function(data, model = "concentration", method = c("auto", "enume
   tables <- read_tables(data, request$roles, na, check_size, takes_latent = TRUE)
   samples <- chosen_samples(tables, request, stored$request$choices)
   specs <- for_groups(groups, function(sample) {
-    if (needs_fixed_scatter(sample, method, D)) sample <- with_fixed_scatter(sample, request, threads)
+    if (needs_fixed_scatter(sample, method, D)) {
+      sample <- with_fixed_scatter(sample, request, threads)
+    }
     new_spec(sample, request$family, prior, request$prior_only)
   }, samples)
-  if (is.null(graphs) & is.null(D) & method == "enumerate") check_homogeneous(specs[[1L]])
+  if (all(is.null(graphs), is.null(D), method == "enumerate")) check_homogeneous(specs[[1L]])
   method <- choose_method(method, specs[[1L]], request)
   lengths <- lapply(specs, run_length, iter, warmup, chains, thin)
   lengths <- lengths[[which.min(vapply(lengths, `[[`, 0L, "thin"))]]
@@ -149,8 +150,9 @@ check_homogeneous <- function(spec) {
   is_homogeneous <- family_terms(spec$family)$is_homogeneous
   if (is_homogeneous && !spec$prior_only && any(homogeneous_clashes(spec, TRUE)$clashes)) {
     abort(
-      "data", "Enumeration takes only homogeneous covariance graphs, and the correlations of `data` ",
-      "do not form one. Leave `method` out, to use all graphs, or add `graphs = \"homogeneous\"`."
+      "data", "Enumeration takes only homogeneous covariance graphs, and the correlations of ",
+      "`data` do not form one. Leave `method` out, to use all graphs, or add ",
+      "`graphs = \"homogeneous\"`."
     )
   }
 }
@@ -168,7 +170,7 @@ check_posterior_size <- function(size, request, method) {
 }
 
 choose_method <- function(method, spec, request) {
-  request$tails <- if (has_heavy_tails(spec)) "t"
+  request$tails <- request$asked$tails
   fault <- enumeration_fault(spec, row_arguments(request))
   if (method == "enumerate" && !is.null(fault)) do.call(abort, fault)
   if (method != "auto") {

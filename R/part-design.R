@@ -40,10 +40,11 @@ with_wider_parameters <- function(draws, spec) {
 
 describe_design <- function(spec, ...) {
   design <- spec$parts$design
+  columns <- list_of(spec$variables[design$columns])
   reasons <- c(
-    order = paste0("neighbouring rows are alike (most in ", list_of(spec$variables[design$columns]), ")"),
-    subjects = "the rows of one subject are alike", stretches = "the network varies along the table",
-    weights = "the rows' weights differ"
+    order = paste0("neighbouring rows are alike (most in ", columns, ")"),
+    subjects = "the rows of one subject are alike",
+    stretches = "the network varies along the table", weights = "the rows' weights differ"
   )[names(design$causes)]
   paste0(
     "Effective rows: ", with_commas(round(spec$n / design$effect)), " of ", with_commas(spec$n),
@@ -59,6 +60,9 @@ design_advice <- function(spec) {
   } else if (has_subjects(spec)) {
     " `lags = 1` would use the data better."
   } else {
-    " For a series, `lags = 1` would use the data better; for repeated measures, `subject` would."
+    paste(
+      " For a series, `lags = 1` would use the data better; for repeated measures, `subject`",
+      "would. A shared trend or season makes edges of its own, unless it is among the `covariates`."
+    )
   }
 }

@@ -1,6 +1,6 @@
 # Normal scores: some `columns` are replaced by an increasing function of themselves, which has the
-# same mean and variance, and the margin that the model expects. Under heavy tails, that is Student's
-# t with `nu` degrees of freedom.
+# same mean and variance, and the margin that the model expects. Under heavy tails, that is
+# Student's t with `nu` degrees of freedom.
 #
 # Each of the `maps` is a margin_of() the column, with the `scores` of its values. A coarse one has
 # the `cuts` between those too, so that it only ever gives back values that occur.
@@ -13,8 +13,8 @@ scores_part <- function() {
     },
     prepare = with_scores, request = function(spec) NULL, loo_fault = function(spec) NULL,
     describe = function(spec, ...) {
-      given <- is_scored(spec) & !spec$choices$is_open
-      if (any(given)) paste0("Columns treated by normal scores: ", list_of(spec$variables[given]), ".")
+      given <- spec$variables[is_scored(spec) & !spec$choices$is_open]
+      if (length(given) > 0L) paste0("Columns treated by normal scores: ", list_of(given), ".")
     },
     locate = locate_scores,
     simulator = function(spec, fit, rows) {

@@ -71,7 +71,8 @@ check_residuals <- function(fit, squares, names) {
 # percent.
 weighting_rounds <- 5L
 
-# Alternates fit(weights) with weigh() of its standardised residuals. With NULL `weigh`, it fits once.
+# Alternates fit(weights) with weigh() of its standardised residuals. With NULL `weigh`, it fits
+# once.
 reweighted <- function(fit, weights, weigh) {
   result <- fit(weights)
   for (round in seq_len(if (is.null(weigh) || any(result$df < 1)) 0L else weighting_rounds)) {

@@ -12,10 +12,11 @@ enumeration_fault <- function(spec, used) {
   }
   if (length(others) > 0L) {
     cannot("argument", list_of(others))
-  } else if (any(is_ranked(spec))) {
-    ranked <- list_of(spec$variables[is_ranked(spec)])
+  } else if (any(is_ranked(spec) & !keeps_units(spec))) {
+    ranked <- list_of(spec$variables[is_ranked(spec) & !keeps_units(spec)])
     cannot("data", "ordinal, binary or ranked columns, and `data` has ", ranked)
-  } else if (has_cells(spec)) {
+  } else if (needs_rows(spec)) {
+    # What we chose has given way to one scatter matrix, unless values are missing.
     cannot(
       "data", "missing values, and `data` has some in ",
       list_of(spec$variables[colSums(is.na(spec$values)) > 0]),

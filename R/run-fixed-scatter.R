@@ -1,8 +1,10 @@
 # One scatter matrix in place of the latent values or heavy tails that we chose. Enumeration and a
-# full `D` can take nothing else, and on a huge table the chain could not afford to redraw its cells.
+# full `D` can take nothing else, and on a huge table the chain could not afford to redraw its
+# cells.
 #
-# A short chain on the complete graph gives the correlations and how well they are known. The columns
-# are then taken by their scores, with the scatter matrix and degrees of freedom that say the same.
+# A short chain on the complete graph gives the correlations and how well they are known. The
+# columns are then taken by their scores, with the scatter matrix and degrees of freedom that say
+# the same.
 
 max_chosen_cells <- 2e6
 fixed_scatter_runs <- list(small = c(warmup = 200, iter = 2000), huge = c(warmup = 60, iter = 100))
@@ -29,10 +31,9 @@ with_fixed_scatter <- function(sample, request, threads) {
   fixed <- suppressMessages(suppressWarnings(first_fit(sample$table, c(request, scored))))
   fixed$parts$design <- sample$parts$design
   fixed$squares <- fixed$squares * df / fixed$df
-  means <- symmetric_matrix(rep(1, sample$size), all_pairs(sample$size), rowMeans(correlations), NULL)
+  means <- symmetric_matrix(rep(1, sample$size), all_pairs(sample$size), rowMeans(correlations))
   fixed[c("df", "scatter", "findings", "choices")] <- list(
-    df, unname(means) * tcrossprod(sqrt(fixed$squares)), sample$findings,
-    c(choices, list(is_fixed = TRUE))
+    df, unname(means) * tcrossprod(sqrt(fixed$squares)), sample$findings, choices
   )
   fixed
 }
@@ -44,5 +45,6 @@ complete_graph_draws <- function(sample, threads) {
   spec <- new_spec(sample, "concentration", prior, prior_only = FALSE)
   run <- fixed_scatter_runs[[if (length(sample$values) > max_chosen_cells) "huge" else "small"]]
   lengths <- run_length(spec, run[["iter"]], run[["warmup"]], chains = 1L, thin = 1L)
-  with_seed(1L, sample_posterior(list(spec), lengths, "none", NULL, NULL, NULL, threads))[[1L]]$draws
+  fits <- with_seed(1L, sample_posterior(list(spec), lengths, "none", NULL, NULL, NULL, threads))
+  fits[[1L]]$draws
 }

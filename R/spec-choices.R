@@ -14,17 +14,23 @@ check_margins <- function(margins) {
   if (is.null(names(margins))) {
     return(check_choice(margins, "margins", margin_kinds))
   }
-  if (!is.character(margins) || anyDuplicated(names(margins)) || any(names(margins) %in% c("", NA))) {
+  if (!is.character(margins) || anyDuplicated(c("", NA, names(margins)))) {
     refuse(margins, "margins", "one string, or strings that are each named by another column")
   }
   vapply(margins, check_choice, "", "margins", margin_kinds)
 }
 
-check_design_effect <- function(effect) {
-  if (!is.null(effect) && !(is_number(effect) && effect >= 1 && is.finite(effect))) {
-    refuse(effect, "design_effect", "NULL, or one number of at least 1")
+asked_rows <- function(margins, tails, design_effect) {
+  if (!is.null(design_effect)) {
+    if (!is_number(design_effect) || design_effect < 1 || is.infinite(design_effect)) {
+      refuse(design_effect, "design_effect", "NULL, or one number of at least 1")
+    }
+    design_effect <- as.double(design_effect)
   }
-  if (!is.null(effect)) as.double(effect)
+  list(
+    margins = check_margins(margins),
+    tails = check_choice(tails, "tails", c("auto", "normal", "t")), design_effect = design_effect
+  )
 }
 
 textbook_rows <- list(margins = "gaussian", tails = "normal", design_effect = 1)
@@ -38,12 +44,14 @@ asked_margins <- function(margins, table) {
     at <- select_variables(names(margins), "margins", variables, table$size)
     refuse_columns(
       names(margins), !is_number[at] & margins %in% c("gaussian", "scores"), "margins",
-      "asks for numbers from factors or logicals", "Convert them with as.numeric(), or leave them out."
+      "asks for numbers from factors or logicals",
+      "Convert them with as.numeric(), or leave them out."
     )
     own[at] <- margins
   }
-  if (is.null(table$values) && any(own %in% c("scores", "rank"))) {
-    abort("data", "`margins = \"", setdiff(own, margin_kinds[1:2])[1L], "\"` needs the rows of `data`.")
+  by_order <- intersect(own, c("scores", "rank"))
+  if (is.null(table$values) && length(by_order) > 0L) {
+    abort("data", "`margins = \"", by_order[1L], "\"` needs the rows of `data`.")
   }
   own[own == "auto" & table$as_is$columns] <- "gaussian"
   replace(own, !is_number, "rank")
@@ -119,7 +127,8 @@ made_choices <- function(plain, choices, request) {
   choices$margins[in_any("scored")] <- "scores"
   choices$margins[in_any("latent")] <- if (can_rank(request)) "rank" else "scores"
   choices$scores_nu <- min(vapply(found, `[[`, 0, "nu"))
-  collapsing <- Reduce(`|`, lapply(plain, has_common_value, choices$margins != "rank", in_any("heavy")))
+  is_exposed <- in_any("heavy") & choices$margins != "rank"
+  collapsing <- Reduce(`|`, lapply(plain, has_common_value, is_exposed))
   refuse_columns(
     plain[[1L]]$names, collapsing & choices$tails == "t", "data",
     "has columns in which many rows share one value",
@@ -145,9 +154,9 @@ can_rank <- function(request) {
 # and takes all the other rows for outliers.
 collapsing_share <- 0.4
 
-has_common_value <- function(sample, columns, is_heavy) {
+has_common_value <- function(sample, columns) {
   vapply(seq_len(sample$size), function(j) {
-    x <- if (is_heavy && columns[j]) stats::na.omit(sample$table$values[, j])
+    x <- if (columns[j]) stats::na.omit(sample$table$values[, j])
     length(x) > 0L && max(tabulate(match(x, x))) > max(collapsing_share * length(x), 2)
   }, NA)
 }
@@ -161,7 +170,8 @@ has_partial_edges <- function(request) family_terms(request$family)$matrix == "p
 with_serial_finding <- function(sample, request) {
   if (estimates_design(sample, request)) {
     sample$serial <- find_dependent_rows(sample, has_partial_edges(request))
-    if (identical(sample$serial$kind, "trend")) sample$findings <- c(sample$findings, list(sample$serial))
+    is_noted <- identical(sample$serial$kind, "trend")
+    sample$findings <- c(sample$findings, list(sample$serial)[is_noted])
   }
   sample
 }
@@ -177,14 +187,14 @@ choose_design <- function(sample, request) {
 # One line of what was chosen, and why. Fits from before there were choices have none.
 describe_choices <- function(spec) {
   choices <- spec$choices
-  chosen <- function(margin) list_of(spec$variables[choices$is_open & choices$margins == margin], 6L)
+  chosen <- function(margin) spec$variables[choices$is_open & choices$margins == margin]
   are_tails_open <- identical(choices$asked$tails, "auto")
   made <- c(
-    if (any(choices$is_open & choices$margins == "scores")) {
-      paste0("normal scores for ", chosen("scores"), " (not normal)")
+    if (length(chosen("scores")) > 0L) {
+      paste0("normal scores for ", list_of(chosen("scores"), 6L), " (not normal)")
     },
-    if (any(choices$is_open & choices$margins == "rank")) {
-      paste0("latent values behind ", chosen("rank"), " (many ties)")
+    if (length(chosen("rank")) > 0L) {
+      paste0("latent values behind ", list_of(chosen("rank"), 6L), " (many ties)")
     },
     if (are_tails_open && identical(choices$tails, "t")) "t tails (outlying rows)"
   )

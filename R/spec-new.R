@@ -10,7 +10,8 @@
 #   findings         from report_findings()
 #   choices          of R/spec-choices.R
 
-# `prior` has the user's `delta`, `D`, `edges` and `effect_size`, and whether the edges' `is_default`.
+# `prior` has the user's `delta`, `D`, `edges` and `effect_size`, and whether the edges'
+# `is_default`.
 new_spec <- function(sample, family, prior, prior_only) {
   sample <- with_scatter(sample)
   D <- prior$D

@@ -111,33 +111,3 @@ mean_effects <- function(fit) {
   draws <- posterior_draws(fit)
   sum_by(edge_effects(draws, fit$spec$family), draws$pairs, count_pairs(fit)) / draw_count(draws)
 }
-
-# The covariances of scores and latent values are not those of the columns, which their margins
-# shrink. This is whether the draws of this `type` need that, which is known only for normal rows
-# about one mean.
-is_shrunk_by_margins <- function(type, spec) {
-  type == "covariance" && any(is_scored(spec), keeps_units(spec)) &&
-    !any(has_row_means(spec), lags_of(spec) > 0L, has_heavy_tails(spec))
-}
-
-# A column for each draw, with a row for each of all_entries() of the columns' covariance matrix.
-shrunk_covariances <- function(draws, spec) {
-  size <- length(spec$variables)
-  ends <- all_pairs(size)
-  entries <- if (family_terms(spec$family)$matrix == "precision") {
-    inverse_draws(draws, "covariance")
-  } else {
-    pairs <- matrix(0, nrow(ends), draw_count(draws))
-    rbind(draws$diagonals, replace(pairs, cbind(draws$pairs, draw_of_edges(draws)), draws$values))
-  }
-  shapes <- vapply(seq_len(size), function(j) {
-    margin <- if (keeps_units(spec)[j]) margin_of(spec$parts$cells$frame[[j]]) else score_map_of(spec, j)
-    if (is.null(margin)) c(1, numeric(hermite_terms - 1L)) else hermite_shape(margin)
-  }, numeric(hermite_terms))
-  covariances <- entries[-seq_len(size), , drop = FALSE]
-  r <- covariances / sqrt(entries[ends[, 1L], ]) / sqrt(entries[ends[, 2L], ])
-  factors <- 0
-  for (k in rev(seq_len(hermite_terms))) factors <- factors * r + shapes[k, ends[, 1L]] * shapes[k, ends[, 2L]]
-  entries[-seq_len(size), ] <- covariances * factors
-  entries
-}

@@ -62,3 +62,6 @@ as_draws.group_posterior <- function(x, ...) refuse_groups(x) # nolint: object_n
 
 #' @export
 weights.group_posterior <- refuse_groups
+
+#' @exportS3Method loo::loo
+loo.group_posterior <- function(x, ...) refuse_groups(x) # nolint: object_name_linter.

@@ -93,11 +93,14 @@ row_log_densities <- function(draws, fit) {
     control$parameters <- draws$parameters
     control$parameters[locations, ] <- draws$parameters[locations, ] - core_offsets(spec)$centres
     control$parameters[locations[has_subjects(spec)], ] <- 0
-    remaining <- if (has_subjects(spec)) 1 - 1 / means$counts[means$subject] else 1
-    shifts <- if (has_subjects(spec)) means_without_row(fit, cells$centres, control$parameters) else 0
+    remaining <- 1 - has_subjects(spec) / means$counts[means$subject]
+    shifts <- 0
+    if (has_subjects(spec)) shifts <- means_without_row(fit, cells$centres, control$parameters)
   } else {
     fitted <- fitted_rows(means, means$means, means$slopes)
-    if (needs_rows(spec)) fitted[] <- rep(completed_means(fit) - core_offsets(spec)$centres, each = spec$n)
+    if (needs_rows(spec)) {
+      fitted[] <- rep(completed_means(fit) - core_offsets(spec)$centres, each = spec$n)
+    }
     shifts <- cells$centres - (cells$centres - fitted) / remaining
     basis <- basis[, 0L, drop = FALSE]
   }

@@ -72,7 +72,9 @@ check_weights <- function(x, name) {
   what <- paste0("The `weights` column, ", name, ",")
   if (!is.numeric(x)) abort("data", what, " must hold numbers, not ", class(x)[1L], " values.")
   wrong <- which(x < 0 | is.infinite(x))
-  if (length(wrong) > 0L) abort("data", what, " is negative or infinite in ", rows_named(wrong), ".")
+  if (length(wrong) > 0L) {
+    abort("data", what, " is negative or infinite in ", rows_named(wrong), ".")
+  }
   as.double(x)
 }
 

@@ -11,7 +11,8 @@
 #   row_names            of all those
 #   as_is                whether the whole `table`, and whether each of the `columns`, was in I()
 #
-# That of cov_data() has only its names, size, n, kinds and as_is, its `df` and its `scatter` matrix.
+# That of cov_data() has only its names, size, n, kinds and as_is, its `df` and its `scatter`
+# matrix.
 
 # A list with a table for each group. check_size(size) sees the number of variables before any is
 # read.

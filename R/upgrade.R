@@ -31,8 +31,8 @@ upgraded_posterior <- function(old) {
     ),
     findings = lapply(model$doubts, function(kind) list(kind = kind, cause = kind))
   ))
-  shown <- old[intersect(c("skewed", "skewed_mcse"), names(old))]
-  structure(c(list(spec = spec), upgraded_blocks(old), shown, design_effect = 1), class = class(old))
+  shown <- c(old[intersect(c("skewed", "skewed_mcse"), names(old))], design_effect = 1)
+  structure(c(list(spec = spec), upgraded_blocks(old), shown), class = class(old))
 }
 
 upgraded_blocks <- function(old) {
@@ -200,7 +200,8 @@ upgraded_request <- function(old) {
     data = c(stats::setNames(data[1:4], c("variables", "n", "df", "scatter")), list(values)),
     means = if (length(old$means) > 0L) old$means, model = old$model,
     "kinds of row" = if (!is.null(values)) parts
-  ), old[c("delta", "D", "edge_prior", "prior_only")], list(design_effect = 1, "edges' odds" = NULL))
+  ), old[c("delta", "D", "edge_prior", "prior_only")])
+  request[c("design_effect", "edges' odds")] <- list(1, NULL)
   c(request, old[setdiff(names(old), names(request))])
 }
 

@@ -62,7 +62,7 @@ cases <- list(
   ordinal17 = new_case("17 ordinal items", survey, "psych", NA),
   covariance17 = new_case(
     "17 ordinal items, covariance graphs", survey, "psych", NA,
-    model = "covariance"
+    model = "covariance", graphs = "homogeneous"
   )
 )
 
@@ -71,7 +71,8 @@ cases <- list(
 graph_runs <- function(arguments, times) {
   quiet_fit(datasets::attitude, iter = 20)
   runs <- lapply(seq_len(times), function(run) {
-    time <- seconds(fit <- do.call(quiet_fit, arguments))
+    textbook <- replace(arguments, "data", list(I(arguments$data)))
+    time <- seconds(fit <- do.call(quiet_fit, textbook))
     edges <- as.data.frame(fit)
     position <- function(ends) match(ends, colnames(arguments$data))
     c(edges[order(position(edges$from), position(edges$to)), ], seconds = time)

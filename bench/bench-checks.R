@@ -9,7 +9,9 @@ for (shape in shapes) {
   data <- as.matrix(simulate_data(igraph::sample_gnm(shape[2L], shape[2L]), shape[1L]))
   prepare <- function(data, request) {
     tables <- internal$read_tables(data, request$roles, "integrate", identity, TRUE)
-    median_seconds(function() lapply(internal$chosen_samples(tables, request), internal$with_scatter))
+    median_seconds(function() {
+      internal$with_scatter(internal$chosen_samples(tables, request)[[1L]])
+    })
   }
   added <- prepare(data, request) -
     prepare(I(data), replace(request, "asked", list(internal$textbook_rows)))

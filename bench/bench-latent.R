@@ -16,7 +16,8 @@ as_items <- function(z) {
 }
 
 ours <- function(data, ...) {
-  upper_pairs(edge_probs(suppressMessages(learn_textbook(data, edge_prior = 0.2, threads = 1, ...))))
+  fit <- suppressMessages(learn_textbook(data, edge_prior = 0.2, threads = 1, ...))
+  upper_pairs(edge_probs(fit))
 }
 
 # Dropping rows can leave too few to fit, and then every edge keeps its prior probability.

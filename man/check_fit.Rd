@@ -40,6 +40,9 @@ terms. The row names that pair.
 or else of the rows. With \code{lags}, it is the largest at up to one lag more than was fitted.
 }
 
+What the printout notes of the table has a row too, without a statistic: an \code{"identifier"},
+\code{"nominal"} codes, or a \code{"trend"}.
+
 One fault can set off the check of another: skewed data have long tails, and rows that were
 sorted look serially dependent. Apply one remedy, and check again. With many rows, a fault may be
 real and yet too small to move an edge, so compare the fits.

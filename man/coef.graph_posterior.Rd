@@ -48,7 +48,8 @@ the \code{"strength"} of \code{\link[=node_centrality]{node_centrality()}}. It a
 \description{
 Posterior means and central intervals that average over graphs, so that they carry the doubt
 about each edge: a partial correlation is zero in every draw that lacks its edge. All are on the
-scale of the data. Beyond about 150 variables, the matrix without zeros comes from a subset of
+scale of the data, \link[=wishgraph-choices]{whatever margins were chosen}.
+Beyond about 150 variables, the matrix without zeros comes from a subset of
 the draws.
 }
 \details{

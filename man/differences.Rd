@@ -27,7 +27,7 @@ and the difference in total \code{strength}, the sum of the absolute values of t
 \description{
 Compares each edge between the groups of \code{learn_graph(groups = )}. An edge \emph{differs} if its
 partial correlation does (or its correlation, for covariance graphs), whether it is missing in
-one group or only weaker. Means and scales do not count.
+one group or only weaker. Means, scales and the thresholds of ratings do not count.
 }
 \section{What is approximate}{
 
@@ -36,8 +36,8 @@ do not allow for the number of edges: with many, some exclude zero by chance.
 
 The \code{probability} does allow for that, by a normal approximation to Fisher's z in each group.
 Many differences that are each far below 0.1 will be missed, but may show in the total strength,
-whose interval is for large samples. Dependent rows make false differences, so heed any warning
-about the data. With \code{lags}, only the contemporaneous edges are compared.
+whose interval is for large samples. Dependent rows count as fewer, by each group's
+\link[=wishgraph-choices]{design effect}. With \code{lags}, only the contemporaneous edges are compared.
 }
 
 \examples{

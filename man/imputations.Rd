@@ -14,7 +14,7 @@ imputations(fit, m = 5)
 }
 \value{
 A list of \code{m} data frames, with the rows that the fit used. A column that was treated by
-rank is filled with values that occur in it.
+rank is filled with values that occur in it, and one of normal scores stays within its range.
 }
 \description{
 Completed data sets from a chain that integrated missing values out. Each is a draw from the

@@ -23,13 +23,15 @@ learn_graph(
   margins = "auto",
   checkpoint = NULL,
   target_se = NULL,
-  graphs = "homogeneous",
-  tails = "normal",
+  graphs = NULL,
+  tails = "auto",
+  design_effect = NULL,
   covariates = NULL,
   subject = NULL,
   time = NULL,
   lags = 0,
   groups = NULL,
+  weights = NULL,
   effect_size = NULL,
   threads = getOption("wishgraph.threads", 2)
 )
@@ -77,16 +79,22 @@ number to add, by default as many again.}
 \item{na}{A string. \code{"integrate"} uses every row that has a value, \code{"omit"} uses the complete
 rows, and \code{"fail"} makes missing values an error.}
 
-\item{margins}{A string. \code{"auto"} takes numbers as Gaussian; \code{"rank"} uses only their order.}
+\item{margins}{A string: \code{"auto"}, \code{"gaussian"}, \code{"scores"} or \code{"rank"}. Or a character vector of
+those, named by column; the columns that it leaves out are \code{"auto"}.}
 
 \item{checkpoint}{\code{NULL}, or a string: the path of a file in which to keep the run.}
 
 \item{target_se}{\code{NULL}, or a number between 0 and 1: the greatest Monte Carlo error to allow in
 any edge's probability.}
 
-\item{graphs}{A string, for covariance graphs: \code{"homogeneous"} or \code{"all"}.}
+\item{graphs}{\code{NULL}, or a string for covariance graphs: \code{"all"} or \code{"homogeneous"}. \code{NULL} means
+all graphs, unless \code{D} is given or \code{method} is \code{"enumerate"}.}
 
-\item{tails}{A string: \code{"normal"}, or \code{"t"} for Student's t, which discounts outlying rows.}
+\item{tails}{A string: \code{"auto"}, \code{"normal"}, or \code{"t"} for Student's t, which discounts outlying
+rows.}
+
+\item{design_effect}{\code{NULL} to estimate it, or a number of at least 1: how many rows are worth
+one independent row. The fit has it as \code{fit$design_effect}.}
 
 \item{covariates}{\code{NULL}, or a one-sided formula on columns of \code{data}, such as \code{~ age + sex}. The
 graph is that of the other columns, after adjusting for these.}
@@ -98,6 +106,8 @@ graph is that of the other columns, after adjusting for these.}
 \item{lags}{A whole number, up to 50: on how many earlier rows each row may depend.}
 
 \item{groups}{\code{NULL}, or a string: the column that says in which group each row is.}
+
+\item{weights}{\code{NULL}, or a string: the column that holds survey weights.}
 
 \item{effect_size}{\code{NULL}, or a number from 0.02 to 0.5: the typical size of an edge's partial
 correlation (or correlation), in place of \code{delta}. The default prior is that of 0.5.}
@@ -121,10 +131,11 @@ Gaussian graphical models. \code{update()} continues a run that was too short.
 }
 \section{The table}{
 
-Give a row for each observation and a column for each variable, with no identifiers. Numbers are
-taken as Gaussian. Of ordered factors, two-level factors and logicals, only the order counts.
-Values may be missing, and there may be fewer rows than columns. Doubtful data get a
-\link[=wishgraph-data-checks]{warning}, and \code{\link[=check_fit]{check_fit()}} looks further.
+Give a row for each observation and a column for each variable, with no identifiers. Values may
+be missing, and there may be fewer rows than columns. Skewed columns, ratings, outliers and
+dependent rows need no preparation: the model is \link[=wishgraph-choices]{chosen to suit them}, and
+the printout says how. What only you can know, such as whether -99 is a code, is an
+\link[=wishgraph-data-checks]{error} that shows the way on. \code{\link[=check_fit]{check_fit()}} looks further.
 }
 
 \section{Reading the result}{
@@ -140,8 +151,8 @@ a row for every pair. \code{vignette("wishgraph")} goes from a file to a paper.
 
 \itemize{
 \item To find weak edges, as in questionnaires, set \code{effect_size}: \link{wishgraph-priors}.
-\item For columns that are far from normal, set \code{margins = "rank"}: \link{wishgraph-rows}.
-\item For covariates, repeated measures, series, outliers and groups, see \link{wishgraph-rows} too.
+\item To overrule a choice, set \code{margins}, \code{tails} or \code{design_effect}: \link{wishgraph-choices}.
+\item For covariates, repeated measures, series, survey weights and groups: \link{wishgraph-rows}.
 \item For plain correlations, or for skewness, set \code{model}: \link{wishgraph-models}.
 \item For a more precise or a resumable run, set \code{target_se} or \code{checkpoint}: \link{wishgraph-chain}.
 }
@@ -155,7 +166,7 @@ plot(fit)
 fit <- learn_graph(attitude, iter = 1000)
 update(fit, target_se = 0.005)
 
-learn_graph(swiss, "covariance", graphs = "all", iter = 1000)
+learn_graph(swiss, "covariance", iter = 1000)
 learn_graph(trees, "skew_normal")$skewed
 learn_graph(iris, covariates = ~Species)
 }

@@ -22,15 +22,16 @@ results to \code{loo::loo_compare()} to choose among Gaussian, t, skew-normal an
 among covariates. They must be fits to the same variables and rows.
 }
 \details{
-A row with missing values counts by the density of those that it has. With \code{subject}, a row is
-predicted from the subject's other rows. The default \code{D} is taken from all rows, and is not
-refitted.
+A row with missing values counts by the density of those that it has. Densities are on the scale
+of the data, so fits with different margins can be compared. For that, the margins are taken as
+known; the probability of a ranked number is spread over the distance to its neighbours, and a
+factor counts by the probability of its level. With \code{subject}, a row is predicted from the
+subject's other rows. The default \code{D} is taken from all rows, and is not refitted.
 
 It is an error, which says why, for:
 \itemize{
-\item ordinal or ranked columns, since ranks give a row no density;
 \item \code{lags}, since a row that is left out would remain in the past of the next;
-\item \code{subject} together with \code{tails = "t"} or missing values;
+\item \code{weights};
 \item a fit that has not kept its rows: see \link{wishgraph-tables}.
 }
 }

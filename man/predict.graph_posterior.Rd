@@ -61,10 +61,13 @@ alone, it makes one unbroken series of \code{n} rows.
 
 \section{Ordinal and binary columns}{
 
-A ranked variable with up to 20 levels is predicted by the probability of each, in columns with
+Numbers whose margin was \link[=wishgraph-choices]{chosen from the data} are predicted as numbers. Any
+other ranked variable with up to 20 levels
+is predicted by the probability of each, in columns with
 names such as \code{smoker=yes}. Those have no intervals. One with more levels is predicted, and every
 one is simulated, through its observed margin. The thresholds between levels are taken as known.
-Where a fit has ranked columns, predictions use random numbers, and cannot use \code{lags}.
+Where a fit has ranked columns, predictions use random numbers. With \code{lags}, a ranked value in
+the past stands at the centre of its level.
 }
 
 \examples{

@@ -7,7 +7,7 @@
 \method{weights}{graph_posterior}(object, ...)
 }
 \arguments{
-\item{object}{A \code{graph_posterior}, from \code{\link[=learn_graph]{learn_graph()}} with \code{tails = "t"}.}
+\item{object}{A \code{graph_posterior}, from \code{\link[=learn_graph]{learn_graph()}}, with t tails given or chosen.}
 
 \item{...}{Unused; an unknown argument is an error.}
 }
@@ -17,7 +17,7 @@ were given, and their names if they had any. It is \code{NA} for a row that was 
 \code{lags}, had no past.
 }
 \description{
-With \code{tails = "t"}, \code{\link[=learn_graph]{learn_graph()}} gives each row a weight, by which its covariance matrix is
+Under t tails, \code{\link[=learn_graph]{learn_graph()}} gives each row a weight, by which its covariance matrix is
 divided. The weights average about 1, and a row far from the pattern of the others gets a small
 one. \code{plot(fit, "weights")} shows them, and names the rows that were discounted most.
 }

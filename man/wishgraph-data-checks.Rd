@@ -2,36 +2,46 @@
 % Please edit documentation in R/findings-new.R
 \name{wishgraph-data-checks}
 \alias{wishgraph-data-checks}
-\title{Warnings on doubtful data}
+\title{Errors and warnings on doubtful data}
 \description{
-Rows that are not independent draws from one distribution can give probability 1 to an edge that
-is not there. So every function that fits a model checks \code{data} first. A warning names the rows
-or columns, the effect and the remedy. No value is ever changed or dropped.
+Every function that fits a model checks \code{data} first. No value is ever changed or dropped.
 }
-\details{
+\section{Errors}{
+
+Some faults give probability 1 to edges that are not there, and only you can put them right. The
+error names the rows or columns, and gives a line of code for each way on. If the data are right
+as they stand, wrap the column or the whole table in \code{\link[=I]{I()}}.
 \itemize{
-\item \code{wishgraph_warning_outliers}: a few values that make or break edges, such as outliers, a row of
-totals, or codes like -99. With \code{tails = "t"}, the rows' weights take its place.
+\item \code{wishgraph_error_codes}: a usual code for a missing value, such as -99, or 9 among ratings from
+1 to 5.
+\item \code{wishgraph_error_collinear}: a column that copies others, or is their sum or mean; or columns
+that sum to a constant. Of \code{\link[=cov_data]{cov_data()}}, only this can be checked.
+\item \code{wishgraph_error_totals}: a row of totals.
+\item \code{wishgraph_error_level_order}: an ordered factor whose levels are in alphabetical order, if the
+other columns contradict that order.
+\item \code{wishgraph_error_transposed}: a table whose rows look like variables.
+}
+}
+
+\section{Notes and warnings}{
+
+\code{\link[=learn_graph]{learn_graph()}} \link[=wishgraph-choices]{allows for} outliers, ties and dependent rows. Its printout
+and \code{\link[=check_fit]{check_fit()}} note an identifier, nominal codes, or a trend. The functions that fit one graph
+raise these instead, and you can silence each class as in the example:
+\itemize{
+\item \code{wishgraph_warning_outliers}: a few values that make or break edges.
 \item \code{wishgraph_warning_dependent_rows}: rows that resemble their neighbours enough to give false
 edges, as in a time series or repeated measures.
-\item \code{wishgraph_warning_collinear}: columns that copy others, sum others, or nearly sum to a
-constant.
 \item \code{wishgraph_warning_identifier}: a column that numbers the rows or the subjects.
-\item \code{wishgraph_warning_level_order}: an ordered factor whose levels were left in alphabetical
-order.
-\item \code{wishgraph_warning_nominal}: labelled codes, from SPSS or Stata, whose labels suggest no order.
+\item \code{wishgraph_warning_nominal}: labelled codes whose order the other columns contradict.
 \item \code{wishgraph_message_few_values}: a message that numbers with few values were taken as Gaussian.
 }
 
-If you have looked and the data are right, silence that one class, as in the example.
-
 Under 2\% of clean data sets get a warning. Silence proves nothing, though: the checks do not look
-for curved relations or for a mixture of groups, and cannot see dependence between rows that have
-been shuffled. Rows that were merely sorted by one score are harmless, and get no warning; nor
-does one trend that all columns share, which looks the same. Of \code{\link[=cov_data]{cov_data()}}, only the
-covariances can be checked. After a fit, \code{\link[=check_fit]{check_fit()}} looks more closely.
+for curved relations or for a mixture of groups. After a fit, \code{\link[=check_fit]{check_fit()}} looks more closely.
 }
+
 \examples{
-with_totals <- rbind(swiss, Total = colSums(swiss))
-fit <- suppressWarnings(select_graph(with_totals), classes = "wishgraph_warning_outliers")
+try(learn_graph(rbind(swiss, Total = colSums(swiss))))
+fit <- suppressWarnings(select_graph(rock), classes = "wishgraph_warning_dependent_rows")
 }

@@ -11,14 +11,17 @@ Besides concentration graphs, \code{\link[=learn_graph]{learn_graph()}} has two 
 A missing edge means that two variables are independent outright. The two choices of \code{graphs}
 have \strong{different priors}, so their probabilities differ even where both allow the same graphs.
 
-\strong{Choose \code{graphs = "all"}} unless you have a reason not to. It takes any graph on up to 500
-variables, by the chain. The correlations have the prior \eqn{|R|^{(\delta - 2)/2}} and the log
+\strong{\code{graphs = "all"},} the default unless you give \code{D} or ask for enumeration, takes any graph on
+up to 500 variables, by the chain.
+The correlations have the prior \eqn{|R|^{(\delta - 2)/2}} and the log
 variances a flat one, so units and order do not matter, and there is no \code{D}. \code{prior_only} keeps
-the sample's variances. Columns that copy or sum others are an error. Warnings name near copies,
-which hide one another's weaker correlations, and plain correlations that the graphs leave out.
+the sample's variances. This prior charges heavily for the edges of variables that others nearly
+determine, such as the items of a tight scale. Unless you give \code{edge_prior}, a pair whose own
+correlation is plain has that charge repaid in its odds, and in its Bayes factor. Warnings name
+near copies, and any plain correlations that the graphs still leave out.
 Dense graphs take a minute or two for 100 variables, and a default run over an hour is refused.
 
-\strong{\code{graphs = "homogeneous"},} the default, has exact evidence and needs no correction. It takes
+\strong{\code{graphs = "homogeneous"}} has exact evidence and needs no correction. It takes
 200 variables, and the prior of Khare and Rajaratnam (2011): \code{\link[=cov_wishart]{cov_wishart()}} with \code{U = D} and the
 default shapes plus \code{delta - 3}. \code{edge_prior} is renormalised over the homogeneous graphs (see
 \code{\link[=hasse_diagram]{hasse_diagram()}}), so \code{\link[=beta_bernoulli]{beta_bernoulli()}} favours nearly empty and nearly complete ones. Even a
@@ -38,6 +41,6 @@ That adds to the probability that \code{edge_prior} gives every edge, and Bayes 
 
 The distribution is skewed in one direction only. Among unrelated skewed variables it follows the
 one that gains most, so a low probability does not show symmetry. A warning says when the chains
-follow different ones. For many skewed margins, prefer \code{margins = "rank"}.
+follow different ones. For many skewed margins, prefer the default model.
 }
 

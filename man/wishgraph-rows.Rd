@@ -2,13 +2,13 @@
 % Please edit documentation in R/help-rows.R
 \name{wishgraph-rows}
 \alias{wishgraph-rows}
-\title{Missing and ordinal values, covariates, subjects, lags, heavy tails and groups}
+\title{Missing and ordinal values, covariates, subjects, lags, heavy tails, weights and groups}
 \description{
-Rows that are not independent draws from one normal distribution give false edges, which can look
-certain. \code{\link[=learn_graph]{learn_graph()}} can model such rows, and \code{\link[=check_fit]{check_fit()}} says what is needed. The graph,
-the default \code{D} and the \link[=wishgraph-data-checks]{checks on the data} are then those of the
-\emph{innovations}: what a row's subject, covariates and past leave unexplained. The options combine
-with one another and with missing values, as far as this table allows. The rest is an error.
+\code{\link[=learn_graph]{learn_graph()}} can model rows that are not independent draws from one normal distribution. The
+graph, the default \code{D} and what is \link[=wishgraph-choices]{chosen from the data} are then those of
+the \emph{innovations}: what a row's subject, covariates and past leave unexplained. The options
+combine with one another and with missing values, as far as this table allows. The rest is an
+error.
 }
 \details{
 \tabular{lllllll}{
@@ -17,7 +17,7 @@ with one another and with missing values, as far as this table allows. The rest 
    homogeneous covariance graphs \tab yes \tab yes \tab yes \tab yes \tab no \tab yes \cr
    all covariance graphs \tab yes \tab yes \tab yes \tab yes \tab yes \tab not with the first three \cr
    skew-normal graphs \tab yes \tab no \tab no \tab no \tab no \tab no \cr
-   enumeration, or \code{prior_only} \tab yes \tab yes \tab no \tab no \tab no \tab only \code{prior_only} \cr
+   enumeration, or \code{prior_only} \tab yes \tab yes \tab no \tab if chosen \tab no \tab if chosen, or \code{prior_only} \cr
 }
 }
 \section{Missing, ordinal and non-normal data}{
@@ -25,8 +25,8 @@ with one another and with missing values, as far as this table allows. The rest 
 Missing values are taken to be missing at random, and integrated out; see \code{\link[=imputations]{imputations()}}. Empty
 rows are left out. A missing covariate, subject, time or group is an error unless \code{na = "omit"}.
 Ordinal and binary columns are \emph{ranked}: taken as coarse views of latent normal variables of
-variance 1, in a Gaussian copula (Hoff 2007). \code{margins = "rank"} ranks numbers too, so that no
-increasing transformation changes the result. All this needs the chain.
+variance 1, in a Gaussian copula (Hoff 2007). \code{margins = "rank"} ranks any numbers too, so that
+no increasing transformation changes the result. All this needs the chain.
 }
 
 \section{Covariates}{
@@ -63,8 +63,16 @@ a warning. No lag crosses a gap, a row that was left out, or a change of subject
 
 With \code{tails = "t"}, an outlying row counts for less: see \code{\link[=weights.graph_posterior]{weights.graph_posterior()}}. The degrees
 of freedom \code{nu} are learned, and normal data keep their answer. A missing edge then means a zero
-partial correlation, and not independence. One wild value discounts its whole row. If many rows
-have one, or only a few columns have long tails, \code{margins = "rank"} is the better remedy.
+partial correlation, and not independence. One wild value discounts its whole row. A column in
+which 40\% of the rows share one value must be ranked.
+}
+
+\section{Survey weights}{
+
+With \code{weights}, each row counts in proportion to its weight, and the rows together as fewer, by
+their \link[=wishgraph-choices]{design effect}. Rows with a weight of zero are left out. Name a
+survey's clusters as the \code{subject} for the network within them, or sort the rows by cluster for
+that of the population. Weights combine with everything but \code{lags} and skew-normal graphs.
 }
 
 \section{Groups}{

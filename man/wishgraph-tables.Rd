@@ -5,7 +5,8 @@
 \title{How a table is read, and what a fit holds}
 \description{
 Every \code{data} argument takes a data frame, a matrix or a time series, with a row for each
-observation. A column is a variable unless \code{covariates}, \code{subject}, \code{time} or \code{groups} names it.
+observation. A column is a variable unless \code{covariates}, \code{subject}, \code{time}, \code{groups} or \code{weights}
+names it.
 }
 \section{Columns}{
 
@@ -41,7 +42,7 @@ to \code{\link[=cov_data]{cov_data()}}.
 \item A posterior keeps its variables' values, its covariates and its subjects' labels. It keeps
 them up to 50,000 rows and a million values, or all of them if its chain needs them; beyond
 that, only the rows that \code{\link[=check_fit]{check_fit()}} uses. It keeps the rows' names if values are missing or
-\code{tails = "t"}.
+the tails are t, and up to 1,000 quantiles of each column that has normal scores.
 \item A skew-normal fit keeps its variables and covariates. A Gaussian fit keeps only the covariates,
 with the means and covariances.
 \item Of a formula, a fit keeps the code of your functions that it calls, and the vectors of up to

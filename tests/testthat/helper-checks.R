@@ -59,7 +59,7 @@ sample_of <- function(data, margins = "auto", covariates = NULL, ...) {
 }
 
 is_textbook <- function(spec) {
-  all(spec$choices$margins == "gaussian", spec$choices$tails == "normal", is.null(spec$parts$design))
+  all(spec$choices$margins == "gaussian", !has_heavy_tails(spec), design_effect_of(spec) == 1)
 }
 
 # The conditions that a fit on a known graph would raise.

@@ -57,7 +57,8 @@ run_kinds <- function() {
     latent_edge_by_edge = short(replace(wide_rows, 1:5 * 70, NA), margins = "rank"),
     covariance = short(gappy_swiss, "covariance", graphs = "homogeneous"),
     sampled_prior = short(
-      swiss, "covariance", graphs = "homogeneous", edge_prior = 0.2 + 0.1 * abs(outer(1:6, 1:6, `-`))
+      swiss, "covariance", graphs = "homogeneous",
+      edge_prior = 0.2 + 0.1 * abs(outer(1:6, 1:6, `-`))
     ),
     tempered_forest = short(path_rows, "covariance", graphs = "homogeneous"),
     covariance_edge_by_edge = short(wide_rows, "covariance", graphs = "all"),

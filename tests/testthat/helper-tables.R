@@ -78,7 +78,8 @@ edge_errors <- function(case, learn = learn_graph, ...) {
   fit <- hushed(do.call(learn, c(list(case$data), case$arguments, list(...))))
   probabilities <- edge_probs(fit)
   c(
-    false = sum(probabilities > 0.5 & !case$truth), certain = sum(probabilities > 0.9 & !case$truth),
+    false = sum(probabilities > 0.5 & !case$truth),
+    certain = sum(probabilities > 0.9 & !case$truth),
     missed = sum(probabilities <= 0.5 & case$truth)
   ) / 2
 }

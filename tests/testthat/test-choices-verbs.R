@@ -16,6 +16,12 @@ test_that("estimates are in the units of the data", {
   expect_equal(mean(draws[, "covariance[amount,rating]"]), coef(fit, "covariance")[2, 3])
 })
 
+test_that("a variance is as uncertain as its column's kurtosis makes it", {
+  errors <- vapply(mixed, function(x) stats::sd((x - mean(x))^2) / sqrt(1500), 0)
+  found <- confint(fit, type = "covariance")
+  expect_within(found$sd[found$from == found$to] / errors, 1, 0.15)
+})
+
 test_that("a covariate's slopes and the intercept are in those units too", {
   set.seed(2)
   x <- rnorm(1500, 5)

@@ -41,7 +41,7 @@ test_that("each column gets the margin that it needs, whatever its place and uni
   expect_equal(margins_of(data[with_seed(1, sample(400)), 5:1]), rev(expected))
   expect_equal(margins_of(transform(data, X2 = 1e-9 * X2, X1 = 1e6 - X1)), expected)
   expect_match(
-    printout(brief_fit(data)), "normal scores for X2 .not normal.; latent values behind rating .many"
+    printout(brief_fit(data)), "normal scores for X2 .not normal.; latent values behind rating"
   )
 })
 
@@ -135,4 +135,31 @@ test_that("a checkpoint continues under the choices that it began with", {
   local_binding("made_choices", function(...) stop("chosen again"))
   expect_identical(edge_probs(run()), edge_probs(first))
   expect_identical(hushed(update(first, iter = 10))$spec, first$spec)
+})
+
+test_that("a treatment or a dose acts by its values, and a rating of the same shape does not", {
+  set.seed(8)
+  for (z in list(stats::rbinom(1000, 1, 0.5), sample(3, 1000, TRUE))) {
+    caused <- data.frame(a = 1.5 * z + rnorm(1000), z, b = 1.5 * z + rnorm(1000))
+    expect_equal(edge_probs(brief_fit(caused)) > 0.5, is_next(3), ignore_attr = TRUE)
+    viewed <- on_path(1000, 3, 0.7)
+    viewed[, 2] <- sort(z)[rank(viewed[, 2])]
+    expect_equal(edge_probs(brief_fit(viewed)) > 0.5, is_next(3), ignore_attr = TRUE)
+  }
+})
+
+test_that("series that only grow are not made copies of one another", {
+  set.seed(9)
+  totals <- apply(matrix(stats::rpois(1800, 5), 300), 2, cumsum)
+  expect_equal(margins_of(totals), rep("gaussian", 6))
+  expect_gt(brief_fit(totals)$design_effect, 10)
+  expect_lt(max(edge_probs(brief_fit(totals, lags = 1))), 0.9)
+})
+
+test_that("wild rows are found among many gaps", {
+  for (seed in 1:5) {
+    set.seed(seed)
+    x <- replace(rbind(matrix(rnorm(48, sd = 10), 6), on_path(200, 8)), runif(1648) < 0.35, NA)
+    expect_equal(hushed(sample_of(x))$choices$tails, "t")
+  }
 })

@@ -19,7 +19,8 @@ test_that("copies of the rows count as the rows once, whatever their kind", {
   set.seed(2)
   x <- data.frame(on_path(150, 4, 0.35), age = rnorm(150))
   kinds <- list(
-    list(replace(x, cbind(1:5, 1), NA)), list(x, tails = "t"), list(x, covariates = ~age, tails = "t"),
+    list(replace(x, cbind(1:5, 1), NA)), list(x, tails = "t"),
+    list(x, covariates = ~age, tails = "t"),
     list(data.frame(as_ratings(as.matrix(x), 1:9 / 10)), margins = "rank")
   )
   for (kind in kinds) {
@@ -94,7 +95,8 @@ test_that("weights give the weighted scatter matrix on Kish's number of rows", {
   weighted <- cov_data(stats::cov.wt(data[1:4], data$w)$cov, round(kish))
   expect_within(edge_probs(fit), edge_probs(learn_graph(weighted)), 0.01)
   expect_equal(learn_graph(transform(data, w = w * 1e200), weights = "w")$spec$df, fit$spec$df)
-  expect_within(colMeans(simulate(fit, 1, 1, 1e4)[[1]]), stats::cov.wt(data[1:4], data$w)$center, 0.2)
+  centres <- rowMeans(sapply(simulate(fit, 200, seed = 1), colMeans))
+  expect_within(centres, stats::cov.wt(data[1:4], data$w)$center, 0.025)
 })
 
 test_that("weights undo a selection that would make an edge, also among ratings and gaps", {

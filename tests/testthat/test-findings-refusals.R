@@ -69,6 +69,13 @@ test_that("codes are recognised beside any kind of column", {
   expect_fault(put(sample(0:10, 1500, TRUE), -9), "codes", "hold -9 ")
   expect_fault(put(pmax(round(rnorm(1500, 45, 15)), 0), -9), "codes", "hold -9 ")
   expect_fault(put(runif(1500), -999.9, 40), "codes", "hold -999.9 ")
+  expect_fault(put(rnorm(1500), -9), "codes", "hold -9 ")
+  expect_fault(put(round(exp(rnorm(1500, 8))), -99), "codes", "hold -99 ")
+  for (count in c(10, 75)) expect_fault(put(sample(7, 1500, TRUE), 9, count), "codes", "hold 9 ")
+  expect_fault(put(codes - 1, -1, 40), "codes", "hold -1 ")
+  for (data in list(codes - 2, round(scores + 1.5) + (scores < -3), 3^pmin(codes - 1, 2))) {
+    expect_taken(data)
+  }
   cylinders <- cbind(scores, sample(c(4, 4, 5, 6, 6, 8, 8), 300, TRUE))
   for (data in list(mtcars, trees, cylinders)) expect_taken(data)
 })
@@ -78,6 +85,7 @@ test_that("sums, means and copies of columns are named", {
   expect_fault(cbind(scores, round(rowSums(scores[, 1:3]), 1)), "collinear", "V5 is a sum")
   expect_fault(cbind(scores, round(rowMeans(scores), 2)), "collinear", "V5 is a sum or a mean")
   expect_fault(cbind(round(rowMeans(codes[, 1:3]), 1), codes), "collinear", "V1 is.* V2, V3 and V4")
+  expect_fault(cbind(codes, round(rowMeans(codes))), "collinear", "V5 is a sum or a mean")
   expect_fault(cbind(codes, codes[, 2]), "collinear", "V2 and V5 duplicate")
   set.seed(6)
   wide <- matrix(rnorm(1200), 20)
@@ -141,6 +149,8 @@ test_that("a table on its side is recognised, and a wide one is not taken for it
   for (data in tables) expect_fault(data, "transposed", "t[(]data[)]")
   one_factor <- matrix(rnorm(600), 12) + 2 * rnorm(12)
   tables <- list(
+    matrix(rnorm(800), 20, dimnames = list(state.name[1:20], paste0("item", 1:40))),
+    matrix(stats::rpois(800, exp(3 + 0.6 * rnorm(20))), 20),
     t(genes[1:100, ]), USJudgeRatings[1:8, ], one_factor, gaussian_rows(5, decaying(40, 0.99))
   )
   for (data in tables) expect_taken(data)

@@ -239,7 +239,7 @@ test_that("faults of the groups are named", {
   )
   refused(cbind(two, id = 1:10), "data", "10 subjects of id are in more than one", subject = "id")
   refused(two, "argument", "also a covariate", covariates = ~group)
-  refused(two, "argument", "`groups` cannot be combined with homog", "covariance", graphs = "homogeneous")
+  refused(two, "argument", "combined with homogeneous", "covariance", graphs = "homogeneous")
   refused(two, "argument", "`groups` cannot be combined", "skew_normal")
   refused(two, "argument", "Enumeration cannot take `groups`", method = "enumerate")
   refused(cov_data(anxiety, 684), "data", "needs the rows")

@@ -63,7 +63,7 @@ test_that("what only the user can know is refused by name", {
   for (i in seq_along(ambiguous_tables)) {
     for (seed in seeds) {
       data <- with_seed(seed, ambiguous_tables[[i]]())
-      expect_error(learn_graph(data), class = paste0("wishgraph_error_", names(ambiguous_tables)[i]))
+      expect_refused(learn_graph(data), names(ambiguous_tables)[i], "`data`")
     }
   }
 })
@@ -86,8 +86,8 @@ test_that("no real table is refused without cause", {
   tables <- list(
     datasets = c(
       "airquality", "attitude", "EuStockMarkets", "faithful", "freeny", "iris", "LifeCycleSavings",
-      "longley", "mtcars", "quakes", "rock", "Seatbelts", "stackloss", "state.x77", "swiss", "trees",
-      "USArrests", "USJudgeRatings"
+      "longley", "mtcars", "quakes", "rock", "Seatbelts", "stackloss", "state.x77", "swiss",
+      "trees", "USArrests", "USJudgeRatings"
     ),
     MASS = c(
       "biopsy", "birthwt", "Boston", "cpus", "crabs", "gilgais", "hills", "Pima.tr2", "survey",
