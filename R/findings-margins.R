@@ -91,6 +91,11 @@ columns_to_score <- function(raw, scored, flagged, open) {
 # mean is worth fewer than so many independent `rows`.
 wandering <- c(share = 0.2, rows = 8)
 
+is_wandering <- function(squared_steps, variances, n) {
+  limit <- min(wandering[["share"]], 2 * wandering[["rows"]] / n)
+  unname(squared_steps / 2 < limit * variances) %in% TRUE
+}
+
 # Columns that drift down the table have a path, and no margin to speak of. The scores of any two
 # that keep rising would be the same. One alone may be what the rows were sorted by.
 are_wandering <- function(sample) {
@@ -98,9 +103,8 @@ are_wandering <- function(sample) {
   at <- unique(round(seq(1, length(rows) - 1L, length.out = min(length(rows), tested_rows))))
   x <- sample$table$values[rows[at], , drop = FALSE]
   steps <- colMeans((sample$table$values[rows[at + 1L], , drop = FALSE] - x)^2, na.rm = TRUE)
-  shares <- steps / 2 / colMeans((x - rep(colMeans(x, TRUE), each = nrow(x)))^2, na.rm = TRUE)
-  limit <- min(wandering[["share"]], 2 * wandering[["rows"]] / length(rows))
-  found <- unname(shares < limit) %in% TRUE & is.na(sample$table$profile$levels)
+  variances <- colMeans((x - rep(colMeans(x, na.rm = TRUE), each = nrow(x)))^2, na.rm = TRUE)
+  found <- is_wandering(steps, variances, length(rows)) & is.na(sample$table$profile$levels)
   found & sum(found) > 1L
 }
 
@@ -109,9 +113,10 @@ are_wandering <- function(sample) {
 # open too. fit_scored(columns) is the first fit with the scores of those.
 find_row_model <- function(sample, open, heavy, fit_scored, chance = margins_chance) {
   ties <- find_ties(sample)
-  open <- open & !are_wandering(sample)
+  wanders <- are_wandering(sample)
+  open <- open & !wanders
   found <- list(latent = open & ties$is_harmful, scored = open & FALSE, heavy = heavy, nu = Inf)
-  is_smooth <- !ties$is_harmful & !is_ranked(sample)
+  is_smooth <- !(ties$is_harmful | is_ranked(sample) | (wanders & !sample$is_adjusted))
   open <- open & is_smooth
   rows <- rows_to_test(sample)
   x <- raw <- tested_residuals(sample, rows)

@@ -199,21 +199,29 @@ slowest_allowance <- 1.6
 widespread_dependence <- 0.25
 
 # An edge's evidence comes from residuals. But those lose their autocorrelation where it is
-# widespread and the effective rows are few for each variable. Then the columns are the better
-# guide.
+# widespread and the effective rows are few for each variable. The columns themselves are then the
+# better guide, and sorting is not the cause.
 serial_effect <- function(x, is_partial, is_widespread) {
   size <- ncol(x)
   x <- spaced_columns(x, min(max_estimating_columns, max(1e7 %/% nrow(x), 4L)))
-  rest <- if (ncol(x) > 2L) bartlett_effect(without_slowest(x)) else Inf
-  whole <- min(bartlett_effect(x), 1 + slowest_allowance * (rest - 1))
-  effect <- max(whole, rest[is.finite(rest)])
-  if (!is_partial) {
-    return(effect)
-  }
-  partial <- bartlett_effect(partial_residuals(x))
+  whole <- bartlett_effect(x)
+  rest <- if (ncol(x) > 2L) bartlett_effect(without_slowest(x)) else whole
+  effect <- max(min(whole, 1 + slowest_allowance * (rest - 1)), rest)
   crowding <- min(size * effect / nrow(x), 0.5)
-  most <- if (crowding == 0.5 && is_widespread) Inf else 1 + (1 + 6 * crowding) * (partial - 1)
-  max(partial, min(effect, most))
+  partial <- if (is_partial) bartlett_effect(partial_residuals(x)) else effect
+  has_drift <- is_shared_drift(x)
+  if (is_widespread && (crowding == 0.5 || has_drift)) {
+    # What correlated periodograms share is then the drift, and no noise.
+    r <- core_crossprod(standardised(x))
+    max(partial, effect, whole * (1 + has_drift * mean(r[upper.tri(r)]^2)))
+  } else {
+    max(partial, min(effect, 1 + (1 + 6 * crowding) * (partial - 1)))
+  }
+}
+
+is_shared_drift <- function(x) {
+  steps <- colMeans((x[-1L, , drop = FALSE] - x[-nrow(x), , drop = FALSE])^2)
+  mean(is_wandering(steps, colMeans(x^2), nrow(x))) > 0.5
 }
 
 # Bartlett's formula takes all rows at one distance to be equally alike. Where people follow one
