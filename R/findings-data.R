@@ -31,9 +31,9 @@ checked_data <- function(sample) {
 # is affordable. NULL if there are no such correlations.
 joint_moments <- function(data, left_out = integer()) {
   joint <- list(scatter = data$scatter, df = data$df, means = data$centres)
-  if (has_cells(data) || length(left_out) > 0L) {
+  if (any(has_cells(data), length(left_out) > 0L)) {
     joint$rows <- setdiff(which(stats::complete.cases(data$values)), left_out)
-    is_raw <- !data$is_adjusted || length(left_out) > 0L
+    is_raw <- !data$is_adjusted | length(left_out) > 0L
     values <- (if (is_raw) data$values else data$centred)[joint$rows, , drop = FALSE]
     joint$df <- min(nrow(values) - 1, data$df)
     joint$means <- colMeans(values)

@@ -14,8 +14,8 @@ max_clusters <- 2000L
 
 # The data of R/part-design.R. `serial` is from find_dependent_rows().
 find_design <- function(sample, serial, is_partial) {
-  residuals <- function() {
-    x <- spaced_columns(sample$centred, max_cluster_columns)
+  residuals <- function(x = sample$centred) {
+    x <- spaced_columns(x, max_cluster_columns)
     if (is_partial) partial_residuals(x) else x
   }
   causes <- c(order = if (identical(serial$kind, "dependent_rows")) serial$size)
@@ -25,8 +25,13 @@ find_design <- function(sample, serial, is_partial) {
     contrasts <- contrasts_within(residuals(), subject)
     causes["subjects"] <- cluster_effect(contrasts, subject, "subjects")
   } else if (is.null(serial) && n >= stretch_count * least_stretch_rows && !is_sorted(sample)) {
-    stretches <- ceiling(seq_len(n) * stretch_count / n)
-    causes["stretches"] <- cluster_effect(residuals(), stretches, "stretches")
+    by_stretch <- function(x) {
+      cluster_effect(residuals(x), ceiling(seq_len(nrow(x)) * stretch_count / nrow(x)), "stretches")
+    }
+    # A sample of a long table settles most cases.
+    if (by_stretch(serial_sample(sample$centred)) > 1) {
+      causes["stretches"] <- by_stretch(sample$centred)
+    }
   }
   causes <- causes[causes >= least_design_effect]
   effect <- max(causes, 1)
@@ -48,7 +53,7 @@ is_sorted <- function(sample) {
 # From the sums of the scores within each cluster. It is 1 unless those differ by more than luck.
 cluster_effect <- function(e, cluster, kind) {
   members <- split(which(!is.na(e[, 1L])), cluster[!is.na(e[, 1L])])
-  members <- members[unique(round(seq(1, length(members), length.out = max_clusters)))]
+  members <- members[spaced(length(members), max_clusters)]
   sizes <- lengths(members, use.names = FALSE)
   e <- standardised(e[unlist(members, use.names = FALSE), , drop = FALSE])
   df <- sum(sizes)^2 / sum(sizes^2) - 1

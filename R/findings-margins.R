@@ -15,14 +15,20 @@ rows_to_test <- function(sample) {
     return(seq_len(n))
   }
   reach <- -stats::qnorm(far_out_chance / 2 / n / sample$size) * sqrt(sample$squares / sample$df)
-  far <- lapply(seq_len(sample$size), function(j) core_rows_beyond(sample$centred, j, 0, reach[j]))
-  far <- unique(unlist(far))
+  profile <- sample$table$profile
+  ends <- pmax(profile$greatest - sample$centres, sample$centres - profile$least)
+  far <- unique(unlist(lapply(which(ends > reach | sample$is_adjusted), function(j) {
+    core_rows_beyond(sample$centred, j, 0, reach[j])
+  })))
   far <- far[order(-abs(sample$centred[far, , drop = FALSE]) %*% (1 / reach))]
-  union(round(seq(1, n, length.out = tested_rows)), utils::head(far, tested_rows %/% 100L))
+  union(spaced(n, tested_rows), utils::head(far, tested_rows %/% 100L))
 }
 
 # Those residuals, which are independent and alike if the rows are. Missing cells are NA.
 tested_residuals <- function(sample, rows) {
+  if (!sample$is_adjusted) {
+    return(some_rows(sample$residuals, rows))
+  }
   x <- sample$centred
   if (!is.null(sample$weights)) x <- x / sqrt(sample$weights)
   x <- contrasts_within(x, subjects_in_order(sample))
@@ -59,7 +65,7 @@ linearity_margin <- 3
 # What the correlations among the columns of `x` add to each row's log density. It is NULL if the
 # rows are too few.
 linear_gains <- function(x) {
-  x <- x[, unique(round(seq(1, ncol(x), length.out = min(ncol(x), max_joint_size)))), drop = FALSE]
+  x <- spaced_columns(x, max_joint_size)
   if (ncol(x) < 2L || nrow(x) < 2 * ncol(x) + 10) {
     return(NULL)
   }
@@ -100,7 +106,7 @@ is_wandering <- function(squared_steps, variances, n) {
 # that keep rising would be the same. One alone may be what the rows were sorted by.
 are_wandering <- function(sample) {
   rows <- sample$rows$series$rows
-  at <- unique(round(seq(1, length(rows) - 1L, length.out = min(length(rows), tested_rows))))
+  at <- spaced(length(rows) - 1L, tested_rows)
   x <- sample$table$values[rows[at], , drop = FALSE]
   steps <- colMeans((sample$table$values[rows[at + 1L], , drop = FALSE] - x)^2, na.rm = TRUE)
   variances <- colMeans((x - rep(colMeans(x, na.rm = TRUE), each = nrow(x)))^2, na.rm = TRUE)

@@ -83,11 +83,11 @@ stands_apart <- function(k, values, counts) {
   width <- diff(range(rest[!rest %in% usual_codes | abs(rest) < 10], rest[1L]))
   count <- max(counts[seq_len(k)])
   is_short <- abs(values[k]) < 10
-  is_lone_negative <- values[k] < 0 && min(rest) >= 0
+  is_lone_negative <- values[k] < 0 & min(rest) >= 0
   # A code that occurs under three times must have several digits, and lie beyond the others by
   # their range three times over, or be the one negative value.
   if (count < 3L) {
-    return(!is_short && (gap >= 3 * width || (is_lone_negative && length(rest) >= 50L)))
+    return(!is_short & (gap >= 3 * width | (is_lone_negative & length(rest) >= 50L)))
   }
   spacings <- abs(diff(rest))
   steps <- gap / max(stats::median(spacings), if (is_short) spacings[1L]) - 1

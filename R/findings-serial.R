@@ -23,9 +23,13 @@ find_dependent_rows <- function(data, is_partial = TRUE, margins = serial_margin
   if (nrow(x) < least_serial_rows || ncol(x) < 2L) {
     return(NULL)
   }
-  keys <- union(sort_keys(serial_sample(x)), block_keys(serial_sample(x)))
-  if (length(keys) > 0L) x <- qr.resid(qr(cbind(1, x[, keys])), x) * !(col(x) %in% keys)
   sample <- serial_sample(x)
+  keys <- union(sort_keys(sample), block_keys(sample))
+  if (length(keys) > 0L) {
+    x <- qr.resid(qr(cbind(1, x[, keys])), x)
+    x[, keys] <- 0
+    sample <- serial_sample(x)
+  }
   basis <- leading_components(sample)
   if (ncol(basis) < 2L) {
     return(NULL)
@@ -36,7 +40,8 @@ find_dependent_rows <- function(data, is_partial = TRUE, margins = serial_margin
     beats_luck(values, nrow(basis), margins + (lag > 1L) * margins[["searched"]], data)
   }, spectra, lags)
   lag <- c(lags[is_dependent], 1L)[1L]
-  own <- colSums(utils::tail(sample, -lag) * utils::head(sample, -lag)) / colSums(sample^2)
+  own <- colSums(sample[-seq_len(lag), ] * sample[seq_len(nrow(sample) - lag), ]) /
+    colSums(sample^2)
   columns <- utils::head(order(-abs(own), na.last = NA), 4L)
   if (any(is_dependent)) {
     size <- serial_effect(x, is_partial, abs(stats::median(spectra[[1L]])) > widespread_dependence)
@@ -69,7 +74,7 @@ unlinked_rows <- function(data) {
     return(data$centred[0L, , drop = FALSE])
   }
   x <- contrasts_within(data$centred, subjects_in_order(data))
-  some_rows(x, which(!is.na(x[, 1L])))
+  if (has_subjects(data)) x[!is.na(x[, 1L]), , drop = FALSE] else x
 }
 
 serial_sample <- function(x) {
@@ -109,7 +114,7 @@ standardised <- function(x) {
 }
 
 spaced_columns <- function(x, most) {
-  if (ncol(x) > most) x[, round(seq(1, ncol(x), length.out = most)), drop = FALSE] else x
+  if (ncol(x) > most) x[, spaced(ncol(x), most), drop = FALSE] else x
 }
 
 # An orthonormal basis of the first principal components, with at least four rows for each.

@@ -12,7 +12,7 @@ complete_block <- function(x, most) {
   gaps <- colSums(is.na(x))
   count <- min(ncol(x), most, nrow(x) %/% 4L)
   if (all(gaps == 0)) {
-    return(x[, unique(round(seq(1, ncol(x), length.out = count))), drop = FALSE])
+    return(spaced_columns(x, count))
   }
   columns <- utils::head(order(gaps), count)
   lost <- apply(is.na(x[, columns, drop = FALSE]), 1L, function(row) c(which(row), Inf)[1L])
@@ -45,7 +45,7 @@ plainly_heavy_nu <- 10
 # The degrees of freedom of the t copula that best fits the ranks of `x`.
 copula_nu <- function(x) {
   x <- complete_block(x, 20L)
-  x <- x[unique(round(seq(1, nrow(x), length.out = min(nrow(x), 1000L)))), , drop = FALSE]
+  x <- x[spaced(nrow(x), 1000L), , drop = FALSE]
   if (ncol(x) < 2L) {
     return(Inf)
   }

@@ -8,7 +8,7 @@ harmful_ties <- c(share = 0.02, seen = 0.2, edge = 2.5)
 # The `losses` of the columns to ties, and whether those are harmful.
 find_ties <- function(sample) {
   values <- sample$table$values
-  values <- some_rows(values, unique(round(seq(1, sample$n, length.out = 2L * tested_rows))))
+  values <- some_rows(values, spaced(sample$n, 2L * tested_rows))
   losses <- vapply(seq_len(sample$size), function(j) tie_loss(values[, j]), 0)
   has_few <- !is.na(sample$table$profile$levels)
   shares <- rep(1, sample$size)
@@ -43,7 +43,7 @@ pair_costs <- c(most = 6, margin = 5)
 acts_by_values <- function(sample, x, tied, smooth) {
   tied <- tied & !is.na(sample$table$profile$levels)
   df <- nrow(x) - ncol(x)
-  if (!any(tied) || sum(smooth) < 2L || df < ncol(x) || ncol(x) > max_joint_size) {
+  if (!all(any(tied), sum(smooth) >= 2L, ncol(x) <= min(df, max_joint_size))) {
     return(tied & FALSE)
   }
   correlations <- suppressWarnings(stats::cor(x, use = "pairwise.complete.obs"))

@@ -53,15 +53,13 @@ read_key <- function(data, name, role, arg = "data") {
   if (!mode(x) %in% c("logical", "numeric", "character") || NCOL(x) > 1L) {
     abort("data", "The `", role, "` column, ", name, ", must hold one value for each row.")
   }
-  if (role == "time") {
-    return(check_times(x, paste0("The `time` column, ", name, ",")))
-  }
-  if (role == "weights") {
-    return(check_weights(x, name))
-  }
-  if (!role %in% c("subject", "groups")) {
-    return(x)
-  }
+  switch(role,
+    time = check_times(x, paste0("The `time` column, ", name, ",")),
+    weights = check_weights(x, name), subject = , groups = as_labels(x, column, name, role, arg), x
+  )
+}
+
+as_labels <- function(x, column, name, role, arg) {
   if (is.null(column$digits) && is.numeric(x)) check_whole_digits(x, 2^53, name, arg)
   x <- column$digits %||% x
   if (role == "groups") x <- as_categories(x, column$labels)

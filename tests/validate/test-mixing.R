@@ -4,7 +4,7 @@ expect_runs_agree <- function(label, data) {
   gap <- function(fits) edge_probs(fits[[1]]) - edge_probs(fits[[2]])
   found <- conditions_of(fits <- lapply(1:2, function(seed) with_seed(seed, learn_graph(data))))
   # Real data may be doubtful, but the runs must not be.
-  testthat::expect_length(setdiff(names(found), c(names(doubt_labels), "few_values")), 0)
+  testthat::expect_length(found, 0)
   conditions_of(
     short <- lapply(1:2, function(seed) with_seed(seed, quick_chain(data, iter = 30, warmup = 0)))
   )
