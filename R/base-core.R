@@ -73,20 +73,36 @@ draw_seed <- function() floor(stats::runif(2L) * 2^32)
 
 constant_methods <- c("closed form", "quadrature", "Monte Carlo")
 
-# Evaluates `code` after set.seed(seed), and leaves the user's stream as it was.
-with_seed <- function(seed, code) {
+# Evaluates `code` after set.seed(seed), and leaves the user's stream as it was. `...` is for
+# set.seed().
+with_seed <- function(seed, code, ...) {
   if (is.null(seed)) {
     return(code)
   }
   seed <- check_count(seed, "seed", least = -.Machine$integer.max)
   saved <- globalenv()[[".Random.seed"]]
+  kinds <- RNGkind()
   on.exit(
     if (is.null(saved)) {
+      suppressWarnings(do.call(RNGkind, as.list(kinds)))
       rm(".Random.seed", envir = globalenv())
     } else {
       assign(".Random.seed", saved, envir = globalenv()) # nolint: object_name_linter.
     }
   )
-  set.seed(seed)
+  set.seed(seed, ...)
   code
+}
+
+# For what is to be the same on every call, whatever the user's generator.
+with_fixed_stream <- function(code) {
+  with_seed(1L, code, "Mersenne-Twister", "Inversion", "Rejection")
+}
+
+# The result of a simulate() method, with the attribute that ?simulate describes.
+as_simulated <- function(seed, code) {
+  if (is.null(seed) && is.null(globalenv()[[".Random.seed"]])) stats::runif(1L)
+  state <- globalenv()[[".Random.seed"]]
+  if (!is.null(seed)) state <- structure(seed, kind = as.list(RNGkind()))
+  `attr<-`(with_seed(seed, code), "seed", state)
 }

@@ -14,10 +14,11 @@ log_constant.cov_wishart <- function(object, method = "auto", # nolint: object_n
 #' @export
 log_evidence.cov_wishart <- function(prior, data, target_se = 0.01, # nolint: object_name_linter.
                                      method = "auto", ..., na = "fail", max_draws = NULL,
-                                     threads = getOption("wishgraph.threads", 2)) {
+                                     threads = getOption("wishgraph.threads", 2),
+                                     design_effect = NULL) {
   check_dots_empty(...)
   control <- constant_control(method, target_se, max_draws, threads, c("auto", "importance"))
-  pair <- conjugate_pair(prior, data, na, "prior", is_for_evidence = TRUE)
+  pair <- conjugate_pair(prior, data, na, design_effect, "prior", is_for_evidence = TRUE)
   posterior <- pair$posterior
   offset <- -sum(posterior$alpha - prior$alpha) * log(2 * pi) / 2
   # The annealing mixes so slowly near a singular matrix that a long run would not help.

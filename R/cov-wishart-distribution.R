@@ -39,7 +39,7 @@
 #'
 #' @param graph A decomposable graph, in any form that [ugraph()] takes, with up to 2,000 vertices.
 #' @param U A positive semi-definite numeric matrix, all of whose entries count; one number, for
-#'   that multiple of the identity; or `NULL`, for the identity, which suits standardised data.
+#'   that multiple of the identity; or `NULL`, for the identity until it meets data.
 #'   `cov_wishart()` also takes `"variances"`. The last two work as they do for the `D` of [hiw()].
 #' @param alpha A numeric vector of non-negative shapes, in the order of the graph's variables or
 #'   named; one number for all; a list of Letac and Massam's shapes; or `NULL`, for the default.
@@ -240,7 +240,8 @@ print.cov_wishart <- function(x, digits = 4L, ...) {
   if (awaits_data(x)) {
     say("U: the variances of the data")
   } else if (all(x$U == diag(x$U[1L], nrow(x$U)))) {
-    say("U: ", format(x$U[1L], digits = digits), " times the identity")
+    until <- if (has_default_scale(x)) ", until it meets data"
+    say("U: ", format(x$U[1L], digits = digits), " times the identity", until)
   } else if (nrow(x$U) <= 12L) {
     say("U:")
     print(x$U, digits = digits, ...)

@@ -155,7 +155,7 @@ check_gibbs <- function(draws) {
 #' @export
 simulate.cov_wishart <- function(object, nsim = 1, seed = NULL, ...) {
   check_known_dots(draw_entries, ...)
-  with_seed(seed, rcovwishart(check_count(nsim, "nsim"), check_proper(object, "object"), ...))
+  as_simulated(seed, rcovwishart(check_count(nsim, "nsim"), check_proper(object, "object"), ...))
 }
 
 #' @rdname wishgraph-printing

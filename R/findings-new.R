@@ -21,9 +21,8 @@
 #' and [check_fit()] note an identifier, nominal codes, or a trend. The functions that fit one graph
 #' raise these instead, and you can silence each class as in the example:
 #'
-#' * `wishgraph_warning_outliers`: a few values that make or break edges.
-#' * `wishgraph_warning_dependent_rows`: rows that resemble their neighbours enough to give false
-#'   edges, as in a time series or repeated measures.
+#' * `wishgraph_warning_outliers`: a few values that sway the estimates. Tests allow for that. If
+#'   one row holds most of a column's variance, it is an error, `wishgraph_error_outliers`.
 #' * `wishgraph_warning_identifier`: a column that numbers the rows or the subjects.
 #' * `wishgraph_warning_nominal`: labelled codes whose order the other columns contradict.
 #' * `wishgraph_message_few_values`: a message that numbers with few values were taken as Gaussian.
@@ -33,7 +32,7 @@
 #'
 #' @examples
 #' try(learn_graph(rbind(swiss, Total = colSums(swiss))))
-#' fit <- suppressWarnings(select_graph(rock), classes = "wishgraph_warning_dependent_rows")
+#' fit <- suppressWarnings(select_graph(state.x77), classes = "wishgraph_warning_outliers")
 #' @name wishgraph-data-checks
 NULL
 
@@ -65,24 +64,14 @@ report_findings <- function(sample, has_remedies = FALSE) {
   }
   findings <- without_null(list(find_identifiers(data), find_nominal_codes(data)))
   if (!has_remedies) {
-    for (finding in c(unremedied_findings(data, joint), findings)) {
+    outliers <- find_outliers(data, joint)
+    if (is_gross(outliers, data)) abort(c("outliers", "data"), finding_text(outliers, sample$table))
+    for (finding in without_null(c(list(find_few_values(data), outliers), findings))) {
       raise <- if (finding$kind == "few_values") inform else warn
       raise(finding$kind, finding_text(finding, sample$table))
     }
   }
   invisible(findings)
-}
-
-# With variances too small by this factor, false edges are about five times as common.
-harmful_inflation <- 1.4
-# Many small tables list like rows together, such as neighbouring districts, to little harm. So a
-# warning takes more evidence than a design effect does.
-warning_margins <- c(second = 5, mean = 7, searched = 0)
-
-unremedied_findings <- function(data, joint) {
-  serial <- find_dependent_rows(data, margins = warning_margins)
-  is_harmful <- identical(serial$kind, "dependent_rows") && serial$size > harmful_inflation
-  without_null(list(find_few_values(data), find_outliers(data, joint), if (is_harmful) serial))
 }
 
 # Findings that are true of the table, but may not be what was meant.

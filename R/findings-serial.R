@@ -46,7 +46,7 @@ find_dependent_rows <- function(data, is_partial = TRUE, margins = serial_margin
   if (any(is_dependent)) {
     size <- serial_effect(x, is_partial, abs(stats::median(spectra[[1L]])) > widespread_dependence)
     size <- 1 + (size - 1) * clustering_factor(basis)
-    finding("dependent_rows", columns, size = size, lag = lag, own = own[columns], n = data$n)
+    finding("dependent_rows", columns, size = size)
   } else if (spectra[[1L]][1L] > max(luck_reach(ncol(basis), nrow(basis), 5), 0.5)) {
     finding("trend", columns[own[columns] > own[columns[1L]] / 2], size = spectra[[1L]][1L])
   }

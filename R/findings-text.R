@@ -38,7 +38,6 @@ finding_text <- function(finding, table) {
       "was computed from the others, as with `", removal_code(table, first), "`.",
       as_is_text(table, first)
     ),
-    dependent_rows = dependent_rows_text(finding, names),
     identifier = , nominal = paste("In `data`:", note_text(finding, names)),
     level_order = paste0(
       "In `data`, the levels of ", columns, " are in alphabetical order, which ordered() uses ",
@@ -127,19 +126,6 @@ swaying_text <- function(finding, table, names) {
     " make or break edges.", paste(effects, collapse = ""),
     if (more > 0L) paste0(" The same goes for ", count_of(more, "more pair"), "."),
     " Check these rows, and set any wrong value to NA. If the values are real, transform the ",
-    "columns, or use learn_graph(), which allows for them."
-  )
-}
-
-dependent_rows_text <- function(finding, names) {
-  details <- finding$details
-  paste0(
-    "The rows of `data` depend on their neighbours, as in a time series or repeated measures: the ",
-    "autocorrelation", if (details$lag > 1L) paste(" at lag", details$lag), " is ",
-    list_of(sprintf("%.2f in %s", details$own, names[finding$columns]), 4L), ". For some edges, ",
-    "the ", with_commas(details$n), " rows are worth only about ",
-    with_commas(signif(details$n / finding$size, 2L)), " independent ones, so false edges can ",
-    "look certain. learn_graph() allows for that, and takes `lags` for a series and `subject` for ",
-    "repeated measures."
+    "columns, or use learn_graph(), which allows for them.", as_is_text()
   )
 }

@@ -22,10 +22,11 @@ log_constant.hiw <- function(object, method = "auto", # nolint: object_name_lint
 #' @export
 log_evidence.hiw <- function(prior, data, target_se = 0.01, # nolint: object_name_linter.
                              method = "auto", ..., na = "fail", max_draws = NULL,
-                             threads = getOption("wishgraph.threads", 2), cover = NULL) {
+                             threads = getOption("wishgraph.threads", 2), cover = NULL,
+                             design_effect = NULL) {
   check_dots_empty(...)
   control <- constant_control(method, target_se, max_draws, threads)
-  pair <- conjugate_pair(prior, data, na, "prior", is_for_evidence = TRUE)
+  pair <- conjugate_pair(prior, data, na, design_effect, "prior", is_for_evidence = TRUE)
   control$places <- places_in_cover(cover, pair$posterior$graph, control$method)
   offset <- -(pair$posterior$delta - prior$delta) * prior$graph$size * log(2 * pi) / 2
   sum_constants("log evidence", pair, c(1, -1), offset, control)

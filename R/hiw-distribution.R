@@ -15,18 +15,20 @@
 #' @param graph A graph, in any form that [ugraph()] takes.
 #' @param delta A positive number, not necessarily whole: the degrees of freedom. \eqn{\Sigma} has a
 #'   mean only above 2.
-#' @param D A symmetric numeric matrix, dense or sparse, or `NULL` for the identity. Only its
+#' @param D A symmetric numeric matrix, dense or sparse, or `NULL`. Only its
 #'   diagonal and its entries on the edges count, and the rest may be `NA`; they must have a
 #'   positive definite completion (see [pd_complete()]). `D` is on the scale of the data's
-#'   variances, so the identity suits standardised data; a warning says when that default outweighs
-#'   the data. `hiw()` also takes `"variances"`, with which the units do not matter: `update()` and
-#'   [log_evidence()] then put the sample variances on the diagonal.
+#'   variances. `NULL` is the identity until the distribution meets data. `update()` and
+#'   [log_evidence()] then take the [capped variances][wishgraph-priors] that [learn_graph()] does,
+#'   so that the units do not matter. `hiw()` also takes `"variances"`, for the plain ones.
 #' @param object An `hiw`.
 #' @param x The field `D` of an `hiw`.
 #' @param data A data frame or numeric matrix with a column for each vertex, or [cov_data()]. Each
 #'   call centres its data anew, which costs one degree of freedom. See [wishgraph-data-checks].
 #' @param na A string. With `"fail"`, missing values are an error. `"omit"` uses the complete rows,
 #'   and says how many there are. Wholly empty rows are always left out, with a message.
+#' @param design_effect `NULL`, or a number of at least 1: how many rows are worth one independent
+#'   row. `NULL` is 1, unless the rows plainly depend on their neighbours; a message then says so.
 #' @param vars A character or numeric vector: the names or numbers of the variables to keep. The
 #'   graph must be collapsible onto them (see [is_collapsible()]).
 #' @param ... Unused; an unknown argument is an error.
@@ -35,7 +37,7 @@
 #' @inherit learn_graph references
 #' @seealso [log_evidence()], [dhiw()], [rhiw()], [mean.hiw()]
 #' @examples
-#' prior <- hiw(~ Volume * (Girth + Height), D = "variances")
+#' prior <- hiw(~ Volume * (Girth + Height))
 #' marginal(update(prior, log(trees)), c("Girth", "Volume"))
 #' @order 1
 #' @export
@@ -114,7 +116,7 @@ print.hiw <- function(x, digits = 4L, ...) {
   if (awaits_data(x)) {
     say("D: the variances of the data")
   } else if (has_identity_scale(x)) {
-    say("D: the identity")
+    say("D: the identity", if (has_default_scale(x)) ", until it meets data")
   } else {
     say("D:")
     print(x$D, digits = digits, ...)

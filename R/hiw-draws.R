@@ -52,7 +52,7 @@ simulate.hiw <- function(object, nsim = 1, seed = NULL, of = "covariance", metho
   check_dots_empty(...)
   check_has_scale(object, "object")
   nsim <- check_count(nsim, "nsim")
-  with_seed(seed, if (is.null(given)) {
+  as_simulated(seed, if (is.null(given)) {
     draw_matrices(object, nsim, check_of(of), method, threads)
   } else {
     conditional_draws(object, given, nsim, check_of(of), method, threads)

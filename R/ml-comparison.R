@@ -19,9 +19,16 @@ anova.gaussian_fit <- function(object, ...) {
   } else {
     table[c("Df", "Deviance")] <- list(c(NA, diff(table$Edges)), c(NA, 2 * diff(table$logLik)))
   }
-  table[["Pr(>Chi)"]] <- deviance_p_values(table)
+  table[["Pr(>Chi)"]] <- if (length(fits) == 1L) {
+    deviance_p_value(table$Deviance, fits)
+  } else {
+    successive_p_values(fits, TRUE)
+  }
   against <- if (length(fits) == 1L) "the complete graph" else "the graph above"
-  as_anova(table, paste0("Deviance tests of ", object$model, " graphs, against ", against, "\n"))
+  as_anova(table, paste0(
+    "Deviance tests of ", object$model, " graphs, against ", against, "\n",
+    if (is_corrected(object$sample)) "The p-values allow for few rows, long tails and dependence.\n"
+  ))
 }
 
 # The arguments of anova(), which must all be fits to the same data.
@@ -43,9 +50,14 @@ as_anova <- function(table, heading, ...) {
   structure(table, heading = heading, class = c("anova", "data.frame"), ...)
 }
 
-deviance_p_values <- function(table) {
-  p_values <- stats::pchisq(sign(table$Df) * table$Deviance, abs(table$Df), lower.tail = FALSE)
-  ifelse(table$Df != 0 & is.finite(table$Deviance), p_values, NA_real_)
+# Of each fit against the one before, where `is_regular`. Skew-normal fits with one clique differ as
+# their Gaussian ones do, whatever their penalties.
+successive_p_values <- function(fits, is_regular) {
+  fits <- lapply(fits, function(fit) fit$gaussian %||% fit)
+  c(NA, as.double(Map(function(first, second, is_tested) {
+    deviance <- 2 * abs(second$log_likelihood - first$log_likelihood)
+    if (is_tested) deviance_p_value(deviance, list(first, second)) else NA
+  }, fits[-length(fits)], fits[-1L], is_regular)))
 }
 
 # Of two Gaussian fits to the same data.
@@ -85,8 +97,8 @@ compare_fits <- function(fits) {
   )
   table$Df <- c(NA, diff(table$Parameters))
   table$Deviance <- c(NA, 2 * diff(table$logLik))
-  is_regular <- c(FALSE, as.logical(Map(differ_only_in_edges, fits[-length(fits)], fits[-1L])))
-  table[["Pr(>Chi)"]] <- ifelse(is_regular, deviance_p_values(table), NA_real_)
+  is_regular <- as.logical(Map(differ_only_in_edges, fits[-length(fits)], fits[-1L]))
+  table[["Pr(>Chi)"]] <- successive_p_values(fits, is_regular)
   as_anova(table, c(
     "Each fit against the one above. A chi-squared test needs nested graphs, the same",
     "covariates, one skewed clique and one tau. Between a skew-normal and the Gaussian fit it",
@@ -122,7 +134,7 @@ differ_only_in_edges <- function(first, second) {
     return(identical(class(first), class(second)) && have_same_means(first, second) &&
       is.null(nesting_fault(first, second)))
   }
-  settings <- c("tau", "penalty", "basis")
+  settings <- c("tau", "basis")
   at <- shared_positions(first$graph, second$graph)
   setequal(at[clique_positions(first)], clique_positions(second)) &&
     identical(first$problem[settings], second$problem[settings]) &&

@@ -46,7 +46,7 @@ as.data.frame.skew_normal_fit <- as.data.frame.gaussian_fit
 #' @rdname as.matrix.graph_posterior
 #' @exportS3Method generics::tidy
 tidy.gaussian_fit <- function(x, conf.int = TRUE, conf.level = 0.95, ...) {
-  check_dots_empty(...)
+  check_tidy_dots(...)
   level <- check_probability(conf.level, "conf.level")
   covariances <- vcov(upgraded(x, "x"))
   edges <- tested_edges(x, covariances)
@@ -54,7 +54,9 @@ tidy.gaussian_fit <- function(x, conf.int = TRUE, conf.level = 0.95, ...) {
   edges$estimate <- edges$effect
   edges$se <- effect_errors(x, edges$effect, covariances)
   # On Fisher's scale, which keeps the interval within -1 and 1.
-  reach <- stats::qnorm((1 + level) / 2) * edges$se / (1 - edges$effect^2)
+  df <- entry_df(x)[-seq_len(x$graph$size)]
+  reach <- stats::qt((1 + level) / 2, df) * error_widening(x$sample, df) * edges$se /
+    (1 - edges$effect^2)
   edges$lower <- tanh(atanh(edges$effect) - reach)
   edges$upper <- tanh(atanh(edges$effect) + reach)
   as_tidy(edges[names(edges) != "effect"], conf.int)
@@ -63,7 +65,7 @@ tidy.gaussian_fit <- function(x, conf.int = TRUE, conf.level = 0.95, ...) {
 #' @rdname as.matrix.graph_posterior
 #' @exportS3Method generics::tidy
 tidy.skew_normal_fit <- function(x, conf.int = FALSE, conf.level = 0.95, ...) {
-  check_dots_empty(...)
+  check_tidy_dots(...)
   check_probability(conf.level, "conf.level")
   edges <- as.data.frame(x)
   names(edges)[names(edges) == "effect"] <- "estimate"

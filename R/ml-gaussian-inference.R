@@ -2,8 +2,10 @@
 #'
 #' The parameters are the entries on the diagonal and the edges of the precision matrix, for
 #' [fit_concentration()], or of the covariance matrix, for [fit_covariance()]. Standard errors come
-#' from the expected information, for up to 5,000 parameters. Tests and intervals are for large
-#' samples, and take no account of any search for the graph.
+#' from the expected information, for up to 5,000 parameters. They grow with the rows' kurtosis and
+#' their [design effect][wishgraph-choices], and tests and intervals allow for few rows too. These
+#' hold their levels from about twice as many rows as variables. With `correct = FALSE` in the fit,
+#' they are the textbook's. None takes account of any search for the graph.
 #'
 #' @param object A `gaussian_fit`.
 #' @param type `NULL` for the vector of parameters, or a string for a whole matrix:
@@ -16,13 +18,15 @@
 #'   from [fit_skew_normal()]. Otherwise unused; an unknown argument is an error.
 #' @return
 #' * `coef()`, `vcov()` and `confint()`: the parameters, with names such as `"a:b"`, their
-#'   covariance matrix, and Wald intervals.
+#'   covariance matrix, and intervals. Those of the diagonal are formed on the log scale.
 #' * `logLik()`: the log-likelihood, whose degrees of freedom count the means too.
 #' * `deviance()`: twice the log-likelihood lost against the complete graph, on `df.residual()`
 #'   degrees of freedom. It is `Inf` if the data are singular.
-#' * `anova()`: a table of deviance tests, against the complete graph if there is one fit.
+#' * `anova()`: a table of deviance tests, against the complete graph if there is one fit. The
+#'   `Deviance` is the plain one, and its p-value is corrected.
 #' * `summary()`: a list whose `edges` has a row for each edge, with the `estimate`, `se`, `z`,
-#'   `p_value`, and the `effect`, which is the partial or plain correlation.
+#'   and the `effect`, which is the partial or plain correlation. The `p_value` is that of a t test
+#'   of the effect.
 #' * `nobs()`: the number of rows that were used.
 #' * [ugraph()]: the graph.
 #' @seealso [predict.gaussian_fit()], [plot.gaussian_fit()]
@@ -42,12 +46,19 @@ summary.gaussian_fit <- function(object, ...) {
   )
 }
 
-# The Wald test of each edge, from the `covariances` of the parameters.
+# The test of each edge, from the `covariances` of the parameters.
 tested_edges <- function(fit, covariances) {
   edges <- fitted_edges(fit)
   edges$se <- unname(sqrt(diag(covariances)))[-seq_len(fit$graph$size)]
   edges$z <- edges$estimate / edges$se
-  edges$p_value <- 2 * stats::pnorm(-abs(edges$z))
+  df <- entry_df(fit)[-seq_len(fit$graph$size)]
+  t <- edges$z
+  if (is_corrected(fit$sample)) {
+    # On a decomposable graph, this is the exact test of a partial correlation.
+    errors <- effect_errors(fit, edges$effect, covariances) * error_widening(fit$sample, df)
+    t <- edges$effect * sqrt(1 - edges$effect^2) / errors
+  }
+  edges$p_value <- 2 * stats::pt(-abs(t), df)
   edges[c("from", "to", "estimate", "se", "z", "p_value", "effect")]
 }
 
@@ -137,7 +148,12 @@ vcov.gaussian_fit <- function(object, ...) {
   units <- (1 + (entries[, 1L] == entries[, 2L])) / roots[entries[, 1L]] / roots[entries[, 2L]]
   information <- core(core_isserlis(stats::cov2cor(inverse), graph))
   result <- core(core_inverse(information), arg = "data") * tcrossprod(units) / nobs(object)
-  with_names(result, names(coef(object)))
+  estimates <- coef(object)
+  kurtosis <- object$tails$kurtosis %||% 1
+  own <- c(rep(kurtosis, graph$size), pair_factors(object$tails, graph$edges, graph$size))
+  # Long tails also make the scale of the whole matrix less certain.
+  result <- result * tcrossprod(sqrt(own)) + (kurtosis - 1) * tcrossprod(estimates) / nobs(object)
+  with_names(result * sample_effect(object$sample), names(estimates))
 }
 
 #' @rdname summary.gaussian_fit
@@ -145,10 +161,29 @@ vcov.gaussian_fit <- function(object, ...) {
 confint.gaussian_fit <- function(object, parm, level = 0.95, ..., type = NULL) {
   check_dots_empty(...)
   if (is.null(type)) {
-    return(wald_intervals(object, parm, level))
+    intervals <- wald_intervals(object, parm, level)
+    if (is_corrected(object$sample)) intervals[] <- corrected_intervals(object, intervals, level)
+    return(intervals)
   }
   check_choice(type, "type", "covariates")
   covariate_intervals(object, parm, level)
+}
+
+# From the Wald `intervals`. A variance is too small by the rows that its regression has used, and
+# so a precision too large.
+corrected_intervals <- function(fit, intervals, level) {
+  at <- match(rownames(intervals), names(coef(fit)))
+  estimates <- coef(fit)[at]
+  df <- entry_df(fit)[at]
+  widening <- error_widening(fit$sample, df)
+  errors <- (intervals[, 2L] - estimates) / stats::qnorm((1 + level) / 2)
+  if (level == 0) errors[] <- 0
+  reach <- outer(errors * widening * stats::qt((1 + level) / 2, df), c(-1, 1))
+  bias <- widening^(2 * family_terms(fit$model)$effect_sign)
+  is_diagonal <- at <= fit$graph$size
+  ends <- bias * (estimates + reach)
+  ends[is_diagonal, ] <- (bias * estimates * exp(reach / estimates))[is_diagonal, ]
+  ends
 }
 
 #' @rdname summary.gaussian_fit
@@ -186,7 +221,7 @@ df.residual.gaussian_fit <- function(object, ...) {
 covariate_intervals <- function(fit, parm, level) {
   spec <- fit_spec(fit)
   fitted <- fitted_coefficients(spec)
-  df <- fit$sample$df
+  df <- effective_df(fit$sample)
   errors <- outer(fitted$units, sqrt(diag(fit$Sigma) * spec$n / df))
   tails <- (1 + c(-1, 1) * check_probability(level, "level")) / 2
   intervals <- c(fitted$estimate) + outer(c(errors), stats::qt(tails, df))

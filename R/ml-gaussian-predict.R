@@ -20,7 +20,7 @@ predict.gaussian_fit <- function(object, newdata, vars = NULL, level = NULL, ...
   check_dots_empty(...)
   spec <- fit_spec(object)
   setting <- new_setting(spec, newdata, vars, level)
-  warn_if_uncentred(setting$x, spec, object$K)
+  check_origin(setting$x, spec, diag(object$sample$S))
   shown_prediction(predict_normal(setting, list(object$K), is_sampled = FALSE), setting)
 }
 
@@ -32,7 +32,7 @@ simulate.gaussian_fit <- function(object, nsim = 1, seed = NULL, n = NULL, ..., 
   rows <- rows_to_simulate(n, nsim, spec, newdata)
   means <- fitted_rows(rows, known_means(spec)$means, spec$parts$means$slopes)
   factor <- chol(object$K)
-  with_seed(seed, lapply(seq_len(nsim), function(i) {
+  as_simulated(seed, lapply(seq_len(nsim), function(i) {
     as_simulated_frame(normal_rows(length(rows$subject), factor) + means, spec$variables)
   }))
 }

@@ -13,12 +13,17 @@
 #' class `wishgraph_error_no_maximum`, which names the variables. A covariance fit can still settle
 #' on a local maximum then, and is returned with a warning. A fit that does not converge warns too.
 #'
+#' The estimates are those of maximum likelihood for any rows. Their [tests and
+#' intervals][summary.gaussian_fit] allow for few rows, long tails and dependent rows.
+#'
 #' @inheritParams hiw
 #' @inheritParams learn_graph
 #' @param data A data frame or numeric matrix with a column for each vertex, or [cov_data()].
 #' @param tolerance A positive number: iteration stops once a sweep changes no entry by more than
 #'   this, on the scale of correlations.
 #' @param max_sweeps A whole number: the most sweeps of conditional fitting.
+#' @param correct `TRUE` or `FALSE`. `FALSE` gives the textbook's tests, intervals and criteria,
+#'   which are for many independent normal rows.
 #' @return An object of class `gaussian_fit`, with the fields `Sigma`, its inverse `K` and `graph`,
 #'   all in the order of the data; and the logicals `converged` and `multimodal` (whether several
 #'   maxima were found). See [summary.gaussian_fit()] for its methods.
@@ -27,26 +32,30 @@
 #' fit_concentration(iris, cbind(1:4, c(2:4, 1)), covariates = ~Species)
 #' fit_covariance(swiss[c(1, 4, 6)], ~ Fertility * (Education + Infant.Mortality))
 #' @export
-fit_concentration <- function(data, graph, tolerance = 1e-8, na = "fail", ..., covariates = NULL) {
+fit_concentration <- function(data, graph, tolerance = 1e-8, na = "fail", ..., covariates = NULL,
+                              correct = TRUE, design_effect = NULL) {
   check_dots_empty(...)
-  fit_to_data("concentration", data, graph, tolerance, 1L, na, covariates)
+  control <- fit_control("concentration", tolerance, 1L)
+  fit_to_data(data, graph, control, na, covariates, correct, design_effect)
 }
 
 #' @rdname fit_concentration
 #' @export
 fit_covariance <- function(data, graph, tolerance = 1e-8, max_sweeps = 2000, na = "fail", ...,
-                           covariates = NULL) {
+                           covariates = NULL, correct = TRUE, design_effect = NULL) {
   check_dots_empty(...)
-  fit_to_data("covariance", data, graph, tolerance, max_sweeps, na, covariates)
+  control <- fit_control("covariance", tolerance, max_sweeps)
+  fit_to_data(data, graph, control, na, covariates, correct, design_effect)
 }
 
-fit_to_data <- function(type, data, graph, tolerance, max_sweeps, na, covariates) {
-  control <- fit_control(type, tolerance, max_sweeps)
+fit_to_data <- function(data, graph, control, na, covariates, correct, design_effect) {
   data <- with_scatter(read_sample(data, na, covariates, at_most(5000L)))
   sample <- sample_moments(data)
-  fit <- fit_graph(sample, graph_like(sample$S, graph, "data"), control)
-  warn_about_fit(fit, control)
+  graph <- graph_like(sample$S, graph, "data")
   report_findings(data)
+  sample$design <- chosen_design(data, control$model, correct, design_effect)
+  fit <- with_tail_factors(fit_graph(sample, graph, control), data$centred)
+  warn_about_fit(fit, control)
   fit
 }
 

@@ -4,12 +4,17 @@
 # the graph and is cached. The search alternates: it moves the clique by one variable at a time,
 # adding the edges that it needs, and then searches the graph again with those edges forced.
 
-skew_search_problem <- function(data, na, covariates, tau = 0, penalty = FALSE, ...) {
+skew_search_problem <- function(data, na, covariates, correct, design_effect, tau = 0,
+                                penalty = NULL, ...) {
   check_dots_empty(...)
-  skew_problem(data, tau, covariates, penalty, na, 100L)
+  skew_problem(data, tau, covariates, penalty, na, 100L, correct, design_effect)
 }
 
 select_skew_normal <- function(search, problem, start) {
+  reported_skew_fit(problem, function(problem) searched_skew_fit(search, problem, start))
+}
+
+searched_skew_fit <- function(search, problem, start) {
   best <- best_graph_and_clique(search, problem, start)
   fit <- fit_on_cliques(problem, best$state$fit$graph, list(best$clique), search$control$threads)
   # A bootstrap repeats the search with its own data and threads.
@@ -18,7 +23,6 @@ select_skew_normal <- function(search, problem, start) {
     criterion = search$criterion, value = best$value, path = best$state$path, settings = search,
     start = if (!is.null(start)) read_graph(start, "start")
   )
-  warn_about_skew_fit(fit)
   fit
 }
 

@@ -12,6 +12,7 @@
 #' graphs whose fit is nearly singular; use [learn_graph()] there.
 #'
 #' @inheritParams hiw
+#' @inheritParams fit_concentration
 #' @inheritParams learn_graph
 #' @param data A data frame or numeric matrix with a row for each observation; or, for the Gaussian
 #'   models, [cov_data()].
@@ -19,11 +20,14 @@
 #'   argument is an error.
 #' @param criterion A string. Each edge costs 2 under `"aic"`, `log(n)` under `"bic"`, and
 #'   `log(n) + 4 * gamma * log(p)` under `"ebic"` (Foygel and Drton 2010), which suits many
-#'   variables.
+#'   variables. `"auto"` takes the least `gamma` under which luck would add about one edge; for a
+#'   few variables that is BIC. Unless `correct` is `FALSE`, the costs grow with the rows' design
+#'   effect and with any long tails.
 #' @param forced,forbidden `NULL`, or a graph in any form that [ugraph()] takes: edges that must be
 #'   kept, or left out. They need not mention every variable.
 #' @param start `NULL`, or a graph to start from in place of those above.
-#' @param gamma A number from 0 to 1, for `"ebic"`. With another criterion, giving it is a warning.
+#' @param gamma A number from 0 to 1, for `"ebic"`. Giving it chooses that criterion over `"auto"`,
+#'   and is a warning with another.
 #' @return The chosen fit, as from [fit_concentration()], [fit_covariance()] or [fit_skew_normal()].
 #'   Its field `search` holds the `criterion`, its `value`, and the `path` of steps.
 #' @references Foygel, R. and Drton, M. (2010). Extended Bayesian information criteria for Gaussian
@@ -31,11 +35,13 @@
 #' @examples
 #' select_graph(swiss, "covariance", "aic", forbidden = ~ Fertility * Catholic)$search$path
 #' @export
-select_graph <- function(data, model = "concentration", criterion = "bic", forced = NULL,
+select_graph <- function(data, model = "concentration", criterion = "auto", forced = NULL,
                          forbidden = NULL, start = NULL, gamma = 0.5, ..., na = "fail",
-                         covariates = NULL, threads = getOption("wishgraph.threads", 2)) {
+                         covariates = NULL, correct = TRUE, design_effect = NULL,
+                         threads = getOption("wishgraph.threads", 2)) {
   model <- check_choice(model, "model", c(gaussian_models, "skew_normal"))
-  criterion <- check_choice(criterion, "criterion", c("bic", "ebic", "aic"))
+  criterion <- check_choice(criterion, "criterion", c("auto", "bic", "ebic", "aic"))
+  if (!missing(gamma) && criterion == "auto") criterion <- "ebic"
   if (!missing(gamma) && criterion != "ebic") {
     warn(
       "ignored", "`gamma` counts only under `criterion = \"ebic\"`, so this search by ",
@@ -43,19 +49,32 @@ select_graph <- function(data, model = "concentration", criterion = "bic", force
     )
   }
   check_given(data, "data")
-  search_on <- function(sample, type) {
-    search <- new_search(sample, criterion, gamma, forced, forbidden)
+  search_on <- function(sample, type, tails = NULL) {
+    search <- new_search(sample, criterion, gamma, forced, forbidden, tails)
     c(search, list(control = c(fit_control(type), threads = check_threads(threads))))
   }
   if (model == "skew_normal") {
-    problem <- skew_search_problem(data, na, covariates, ...)
+    problem <- skew_search_problem(data, na, covariates, correct, design_effect, ...)
     return(select_skew_normal(search_on(problem$sample, "concentration"), problem, start))
   }
   check_dots_empty(...)
   data <- with_scatter(read_sample(data, na, covariates, at_most(1000L)))
-  search <- search_on(sample_moments(data), model)
   report_findings(data)
-  select_gaussian(search, start)
+  sample <- sample_moments(data)
+  sample$design <- chosen_design(data, model, correct, design_effect)
+  search <- search_on(sample, model, if (correct) search_tails(data$centred, model))
+  with_tail_factors(select_gaussian(search, start), data$centred)
+}
+
+# Tails count in a search only if they are plainly long.
+search_tails <- function(x, model) {
+  if (!is.null(x)) {
+    x <- some_rows(x, spaced(nrow(x), max_moment_rows))
+    tails <- tail_factors(if (model == "concentration") partial_residuals(x) else x)
+    # Residuals on many others have lost some of their tails.
+    if (nrow(x) < 10L * ncol(x)) tails$kurtosis <- max(tails$kurtosis, tail_factors(x)$kurtosis)
+    replace(tails, "kurtosis", if (has_far_rows(x)) tails$kurtosis else 1)
+  }
 }
 
 select_gaussian <- function(search, start) {
@@ -69,13 +88,22 @@ select_gaussian <- function(search, start) {
   best$fit
 }
 
-new_search <- function(sample, criterion, gamma, forced, forbidden) {
+# The costs are in units of the plain deviance. There is one of the `edge_costs` for each of the
+# `pairs`.
+new_search <- function(sample, criterion, gamma, forced, forbidden, tails = NULL) {
   size <- nrow(sample$S)
-  cost <- if (criterion == "aic") 2 else log(sample$n)
+  effect <- sample_effect(sample)
+  cost <- if (criterion == "aic") 2 else max(log(sample$n / effect), min(log(sample$n), 2))
+  added <- (criterion == "ebic") * 4 * check_probability(gamma, "gamma") * log(size)
+  if (criterion == "auto") {
+    added <- max(lucky_deviance(size, sample) - cost, 0)
+    criterion <- if (added > 0) "ebic" else "bic"
+  }
+  pairs <- all_pairs(size)
   search <- list(
-    sample = sample, criterion = criterion, pairs = all_pairs(size), parameter_cost = cost,
-    fixed_cost = (1 + sample$covariates) * size * cost,
-    edge_cost = cost + (criterion == "ebic") * 4 * check_probability(gamma, "gamma") * log(size)
+    sample = sample, criterion = criterion, pairs = pairs, parameter_cost = effect * cost,
+    fixed_cost = (1 + sample$covariates) * size * effect * cost,
+    edge_costs = effect * (cost + added) * pair_factors(tails, pairs, size)
   )
   search$forced <- pairs_in(forced, "forced", search)
   search$forbidden <- pairs_in(forbidden, "forbidden", search)
@@ -88,4 +116,12 @@ new_search <- function(sample, criterion, gamma, forced, forbidden) {
   }
   search$free <- which(!search$forced & !search$forbidden)
   search
+}
+
+# Of all pairs of independent variables, one is expected to gain this much from an edge.
+lucky_deviance <- function(size, sample) {
+  # An end of an edge in a sparse graph has about two other neighbours.
+  df <- max(effective_df(sample) - 3, 1)
+  share <- stats::qbeta(1 / max(choose(size, 2L), 1), 1 / 2, df / 2, lower.tail = FALSE)
+  -sample$n / sample_effect(sample) * log1p(-min(share, 1 - 1e-12))
 }

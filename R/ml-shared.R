@@ -17,7 +17,8 @@ fit_heading <- function(fit, model, is_penalised = FALSE) {
       if (is_penalised) "Penalised" else "Maximum-likelihood", " fit of a ", model, " graph with ",
       graph_size_text(fit$graph), " to ", count_of(nobs(fit), "observation")
     ),
-    describe_data(fit_spec(fit)), if (!is.null(fit$search)) describe_search(fit$search)
+    describe_data(fit_spec(fit)), describe_corrections(fit),
+    if (!is.null(fit$search)) describe_search(fit$search)
   )
 }
 

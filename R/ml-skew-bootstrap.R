@@ -18,13 +18,14 @@ anova.skew_normal_fit <- function(object, ..., nsim = 0, seed = NULL,
   gain <- object$cliques$gain[1L]
   null_gains <- with_seed(seed, bootstrap_gains(object, nsim, check_threads(threads)))
   parameters <- length(coef(object))
+  effect <- sample_effect(fit_sample(object))
   table <- data.frame(
     Parameters = parameters - c(length(object$skew_clique) + estimates_tau(object), 0L),
     logLik = object$log_likelihood - c(gain, 0), Deviance = c(NA, 2 * gain),
     row.names = c("Gaussian", "Skew-normal")
   )
   table[["Pr(>Boot)"]] <- c(
-    NA, if (nsim > 0L) (1 + sum(null_gains >= gain)) / (1 + nsim) else NA_real_
+    NA, if (nsim > 0L) (1 + sum(effect * null_gains >= gain)) / (1 + nsim) else NA_real_
   )
   heading <- c(
     "The skew-normal fit against the Gaussian one on the same graph.",
@@ -45,8 +46,12 @@ bootstrap_gains <- function(fit, nsim, threads) {
   factor <- chol(fit$gaussian$K)
   vapply(seq_len(nsim), function(i) {
     problem <- with_responses(fit$problem, normal_rows(nobs(fit), factor), fit$graph$names)
-    cliques <- fit$candidates
-    if (!is.null(fit$search)) cliques <- list(searched_again(fit, problem, threads))
-    best_gains(problem, cliques, problem$tau, threads)[[1L]]$gain
+    best <- function(problem) {
+      cliques <- fit$candidates
+      if (!is.null(fit$search)) cliques <- list(searched_again(fit, problem, threads))
+      best_gains(problem, cliques, problem$tau, threads)[[1L]]
+    }
+    # Each sample decides on the penalty as the data did.
+    with_finite_maximum(problem, best, function(x) length(boundary_of(x, problem)) == 0L)$gain
   }, 0)
 }

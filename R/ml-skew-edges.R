@@ -16,7 +16,10 @@ skew_edge_tests <- function(fit) {
     loss[inside] <- loss[inside] + lost_gains(fit, ends[inside, , drop = FALSE], control$threads)
   }
   deviance <- replace(2 * pmax(loss, 0), !is.finite(loss), NA)
-  p_value <- stats::pchisq(deviance, 1L + inside, lower.tail = FALSE)
+  # Bartlett's factor for a partial correlation is (df - 1 / 2) / n.
+  df <- entry_df(fit$gaussian)[-seq_len(graph$size)]
+  factors <- if (is_corrected(sample)) (df - 1 / 2) / sample$n else 1
+  p_value <- stats::pchisq(factors * deviance, 1L + inside, lower.tail = FALSE)
   # At an infinite alpha, that reference rejects about half of the edges that are truly absent.
   if ("alpha" %in% fit$boundary) p_value[inside] <- NA
   pair_table(graph, ends, deviance, df = 1L + inside, p_value, effect = skew_effects(fit))

@@ -7,10 +7,10 @@
 #' skewed clique as given, though it was chosen as the best of several, so they may be too small.
 #' They do not exist when `alpha` is zero or infinite. An infinite `tau` is held fixed.
 #'
-#' `summary()` tests each edge by the likelihood ratio, penalised if the fit was. The tests are for
-#' large samples (at 5%, about 7% of absent edges were rejected with 50 rows), and take no account
+#' `summary()` tests each edge by the likelihood ratio, penalised if the fit was. The tests allow
+#' for few rows and for the [design effect][wishgraph-choices], but take no account
 #' of any search for the graph. Within the skewed clique they have two degrees of freedom, and no
-#' p-value if `alpha` is infinite; `penalty = TRUE` gives one.
+#' p-value if `penalty = FALSE` has left `alpha` infinite.
 #'
 #' `anova()` compares the fit with the Gaussian one on the same graph. The chi-squared reference
 #' fails there, so the p-value comes from a parametric bootstrap, if you give `nsim`. For a fit from
@@ -156,6 +156,7 @@ vcov.skew_normal_fit <- function(object, ...) {
     )
   } else {
     result[seq_len(nrow(covariance)), seq_len(nrow(covariance))] <- covariance
+    result <- result * sample_effect(fit_sample(object))
   }
   result
 }

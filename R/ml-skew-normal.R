@@ -10,13 +10,15 @@
 #'
 #' @section When the maximum is at infinity:
 #' The likelihood often keeps rising as `alpha` grows without bound, above all in small samples, or
-#' as an estimated `tau` falls. The fit then warns, and names the parameter in its field `boundary`.
-#' It is still usable: it stops at an `alpha` of about 1e8 or at `tau = -40`, where the distribution
-#' has all but reached its limit. With `penalty = TRUE` (Azzalini and Arellano-Valle 2013) the
-#' estimates are always finite; an estimated `tau` is penalised too.
+#' as an estimated `tau` falls. By default the fit then maximises the penalised likelihood of
+#' Azzalini and Arellano-Valle (2013), whose estimates are always finite, and says so. An estimated
+#' `tau` is penalised too. With `penalty = FALSE` it warns instead, and names the parameter in its
+#' field `boundary`. It then stops at an `alpha` of about 1e8 or at `tau = -40`, where the
+#' distribution has all but reached its limit.
 #'
 #' @inheritSection esn Parameterisation
 #' @inheritParams hiw
+#' @inheritParams fit_concentration
 #' @inheritParams learn_graph
 #' @param data A data frame or numeric matrix with a row for each observation, and up to 1,000
 #'   variables.
@@ -30,7 +32,8 @@
 #'   [marked_graph()]), and constrains nothing else.
 #' @param clique `NULL`, or a character or numeric vector: a complete set to use in place of the
 #'   search.
-#' @param penalty `TRUE` or `FALSE`: whether to maximise the penalised likelihood.
+#' @param penalty `TRUE` or `FALSE`: whether to maximise the penalised likelihood. `NULL` does so
+#'   only if the plain one has no finite maximum.
 #' @return An object of class `skew_normal_fit`, with the fields
 #' * `distribution`: the fitted [esn()], at the means of any covariates;
 #' * `coefficients`: the regression of the location, with a column for each variable;
@@ -41,20 +44,18 @@
 #' @inherit esn references
 #' @examples
 #' weather <- na.omit(airquality[c("Ozone", "Wind", "Temp", "Month")])
-#' fit_skew_normal(weather, ~ Ozone * (Wind + Temp), covariates = ~Month, penalty = TRUE)
+#' fit_skew_normal(weather, ~ Ozone * (Wind + Temp), covariates = ~Month)
 #' @export
 fit_skew_normal <- function(data, graph = NULL, tau = 0, covariates = NULL, gaussian = NULL,
-                            clique = NULL, penalty = FALSE, ..., na = "fail",
-                            threads = getOption("wishgraph.threads", 2)) {
+                            clique = NULL, penalty = NULL, ..., na = "fail", correct = TRUE,
+                            design_effect = NULL, threads = getOption("wishgraph.threads", 2)) {
   check_dots_empty(...)
-  problem <- skew_problem(data, tau, covariates, penalty, na, 1000L)
+  problem <- skew_problem(data, tau, covariates, penalty, na, 1000L, correct, design_effect)
   S <- problem$sample$S
   graph <- graph_like(S, graph %||% matrix(TRUE, nrow(S), nrow(S)), "data")
-  fit <- fit_on_cliques(
-    problem, graph, candidate_cliques(graph, gaussian, clique), check_threads(threads)
-  )
-  warn_about_skew_fit(fit)
-  fit
+  cliques <- candidate_cliques(graph, gaussian, clique)
+  threads <- check_threads(threads)
+  reported_skew_fit(problem, function(problem) fit_on_cliques(problem, graph, cliques, threads))
 }
 
 candidate_cliques <- function(graph, gaussian, clique) {
@@ -121,12 +122,13 @@ fit_on_cliques <- function(problem, graph, cliques, threads) {
     distribution = parameters$distribution, coefficients = parameters$coefficients,
     graph = gaussian$graph,
     skew_clique = vertex_ids(graph, clique), cliques = table, log_likelihood = table$loglik[1L],
-    boundary = c("alpha", "tau")[c(
-      best$diverged, is.null(problem$tau) && best$tau < -39.9 && best$gain > 0
-    )],
-    converged = best$converged, problem = problem, gaussian = gaussian, candidates = cliques,
-    format_version = 3L
+    boundary = boundary_of(best, problem), converged = best$converged, problem = problem,
+    gaussian = gaussian, candidates = cliques, format_version = 3L
   )
+}
+
+boundary_of <- function(best, problem) {
+  c("alpha", "tau")[c(best$diverged, is.null(problem$tau) && best$tau < -39.9 && best$gain > 0)]
 }
 
 # The clique's fit changes the Gaussian one along a single direction. docs/methods.md derives this.
@@ -157,16 +159,25 @@ boundary_text <- function(fit) {
     ways <- c(alpha = "alpha grows without bound", tau = "tau falls to minus infinity")
     paste0(
       "The likelihood has no finite maximum: it keeps rising as ", list_of(ways[fit$boundary]),
-      ". The fit is a usable point on that path. For finite estimates, use `penalty = TRUE`."
+      ". The fit is a usable point on that path. For finite estimates, leave `penalty` out."
     )
+  } else if (isTRUE(fit$problem$is_open) && fit$problem$penalty) {
+    "The likelihood has no finite maximum, so these are the penalised estimates."
   }
 }
 
-warn_about_skew_fit <- function(fit) {
-  if (length(fit$boundary) > 0L) warn("boundary", boundary_text(fit))
+# The fit that solve(problem) gives, after any conditions about it.
+reported_skew_fit <- function(problem, solve) {
+  fit <- with_finite_maximum(problem, solve, function(fit) length(fit$boundary) == 0L)
+  if (length(fit$boundary) > 0L) {
+    warn("boundary", boundary_text(fit))
+  } else if (fit$problem$penalty != problem$penalty) {
+    inform("penalty", boundary_text(fit))
+  }
   if (!fit$converged) {
     warn(
       "convergence", "The fit did not converge. Try a fixed `tau` nearer zero, or `penalty = TRUE`."
     )
   }
+  fit
 }

@@ -93,7 +93,7 @@ simulate.skew_normal_fit <- function(object, nsim = 1, seed = NULL, n = NULL, ..
   n <- simulated_count(n %||% spec$n, nsim, spec)
   if (has_covariates(spec) && n != spec$n) refuse(n, "n", paste(spec$n, "with covariates"))
   offsets <- if (has_covariates(spec)) location_offsets(object) else 0
-  with_seed(seed, lapply(seq_len(nsim), function(i) {
+  as_simulated(seed, lapply(seq_len(nsim), function(i) {
     as_simulated_frame(resn(n, object$distribution) + offsets, spec$variables)
   }))
 }

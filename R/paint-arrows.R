@@ -18,7 +18,7 @@ arrow_circle <- function(size, joined) {
   if (size <= max_circle_size) {
     return(circle_layout(size))
   }
-  orders <- with_seed(1L, replicate(layout_tries, sample.int(size)))
+  orders <- with_fixed_stream(replicate(layout_tries, sample.int(size)))
   crowding <- apply(orders, 2L, function(places) {
     apart <- abs(places[joined[, 1L]] - places[joined[, 2L]])
     sum(1 / pmin(apart, size - apart)^2)

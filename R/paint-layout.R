@@ -19,7 +19,7 @@ network_layout <- function(graph, layout = NULL, effects = NULL) {
   } else if (graph$size <= max_circle_size && length(effects) == 0L) {
     layout <- circle_layout(graph$size)
   } else if (graph$size > max_annealed_size) {
-    layout <- with_seed(1L, igraph::layout_with_fr(igraph::as.igraph(graph)))
+    layout <- with_fixed_stream(igraph::layout_with_fr(igraph::as.igraph(graph)))
   } else {
     if (is.null(effects)) effects <- rep(1, nrow(graph$edges))
     layout <- packed_layout(graph, abs(effects))
@@ -105,7 +105,7 @@ component_layout <- function(graph, weights) {
 
 # Small graphs are cheap, and every flaw shows in them, so they get more tries.
 layout_starts <- function(network, strengths, distances) {
-  with_seed(1L, c(
+  with_fixed_stream(c(
     list(igraph::layout_with_mds(network, distances)),
     replicate(if (nrow(distances) <= 30L) 3L else 1L, simplify = FALSE, {
       igraph::layout_with_fr(network, weights = pmax(strengths, 0.03)^2, grid = "nogrid")

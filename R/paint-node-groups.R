@@ -8,9 +8,11 @@ read_node_groups <- function(x, model) {
     return(NULL)
   }
   if (inherits(x, "node_clusters")) x <- cluster_factor(x)
+  if (inherits(x, "communities")) x <- igraph::membership(x)
+  if (inherits(x, "membership")) x <- unclass(x)
   if (inherits(x, "list")) x <- listed_groups(x, model$variables)
   if (!is.atomic(x) || length(dim(x)) > 1L) {
-    refuse(x, "node_groups", "a vector, a list of sets of variables, or from node_clusters()")
+    refuse(x, "node_groups", "a vector, a list of sets, communities, or from node_clusters()")
   }
   levels <- if (is.character(x)) unique(x) else sort(unique(x))
   droplevels(factor(unname(x[variable_positions(x, "node_groups", model)]), levels))

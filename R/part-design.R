@@ -17,16 +17,20 @@ with_design_effect <- function(sample, design) {
   if (design$effect == 1) {
     return(sample)
   }
-  if (design$effect > sample$df) {
-    abort(
-      "argument", "`design_effect = ", format(design$effect), "` leaves less than one of the ",
-      count_of(sample$n, "row"), ". Lower it."
-    )
-  }
+  check_design_effect(design$effect, sample)
   sample <- with_scatter(sample)
   sample$parts$design <- design
   fields <- c("scatter", "squares", "df")
   replace(sample, fields, lapply(sample[fields], `/`, design$effect))
+}
+
+check_design_effect <- function(effect, sample) {
+  if (effect > max(sample$df, 1)) {
+    abort(
+      "argument", "`design_effect = ", format(effect), "` leaves less than one of the ",
+      count_of(sample$n, "row"), ". Lower it."
+    )
+  }
 }
 
 # The chain draws the means and slopes as if every row counted in full.
@@ -38,7 +42,7 @@ with_wider_parameters <- function(draws, spec) {
   draws
 }
 
-describe_design <- function(spec, ...) {
+describe_design <- function(spec, ..., has_advice = TRUE) {
   design <- spec$parts$design
   columns <- list_of(spec$variables[design$columns])
   reasons <- c(
@@ -50,7 +54,7 @@ describe_design <- function(spec, ...) {
     "Effective rows: ", with_commas(round(spec$n / design$effect)), " of ", with_commas(spec$n),
     " (design effect ", format(design$effect, digits = 3L), "), ",
     if (length(reasons) == 0L) "as given" else paste("since", list_of(reasons)), ".",
-    if (any(c("order", "stretches") %in% names(reasons))) design_advice(spec)
+    if (has_advice && any(c("order", "stretches") %in% names(reasons))) design_advice(spec)
   )
 }
 

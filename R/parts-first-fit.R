@@ -34,7 +34,7 @@ first_fit <- function(table, request) {
     is_modelled || (has_cells(sample) && (has_row_means(sample) || has_weights(sample)))
   )
   if (is.null(table$values)) {
-    return(c(sample, table[c("df", "scatter")], list(squares = diag(table$scatter))))
+    return(c(sample, table[c("df", "scatter", "centres")], list(squares = diag(table$scatter))))
   }
   sample <- centred_sample(through_parts("prepare", sample, sample))
   if (sample$is_adjusted) sample <- adjusted_sample(through_parts("first_fit", sample, sample))

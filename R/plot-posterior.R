@@ -142,7 +142,7 @@ plot_edge_intervals <- function(fit, n, level, main, look) {
   edges <- as.data.frame(fit, level = level)
   edges <- edges[is_shown_edge(edge_ends(edges, fit), look), ]
   if (nrow(edges) == 0L) abort("argument", "`vars` must hold at least two variables, for an edge.")
-  edges <- utils::head(edges[order(-edges$probability, -abs(edges$estimate)), ], n)
+  edges <- utils::head(by_evidence(edges), n)
   edges <- edges[order(-edges$estimate), ]
   paint_edge_intervals(
     edges, end_labels(edges, fit$spec$variables[look$kept], look$labels),

@@ -62,11 +62,13 @@ print.graph_posterior <- function(x, ...) {
 
 edge_heading <- function(fit) if (lags_of(fit$spec) == 0L) "Edges" else "Contemporaneous edges"
 
-ranked_edges <- function(fit) {
-  edges <- as.data.frame(fit)
-  # Among certain edges, the size of the effect decides rather than rounding error.
-  factors <- pmin(edges$bayes_factor, 1e9)
-  sorted_by(edges, -round(edges$probability, 9L), -factors, -abs(edges$estimate))
+ranked_edges <- function(fit) by_evidence(as.data.frame(fit))
+
+# Among certain edges, a chain cannot tell the Bayes factors apart. The estimate over the width of
+# its interval then decides, rather than rounding error.
+by_evidence <- function(edges) {
+  scores <- abs(edges$estimate) / pmax(edges$upper - edges$lower, 1e-300)
+  sorted_by(edges, -round(edges$probability, 9L), -pmin(edges$bayes_factor, 1e9), -scores)
 }
 
 describe_posterior <- function(fit, edges) {

@@ -6,8 +6,8 @@
 #' `target_se` takes four times as long.
 #'
 #' `log_evidence()` gives the log marginal likelihood of the data; the difference between two graphs
-#' is their log Bayes factor. It depends strongly on the prior's scale, so under the default
-#' identity it depends on the units of the data. With `"variances"`, Bayes factors do not.
+#' is their log Bayes factor. It depends strongly on the prior's scale. By default that is taken
+#' from the data, so that their units change no Bayes factor.
 #'
 #' @inheritSection hiw Parameterisation
 #' @inheritParams hiw
@@ -38,8 +38,8 @@
 #'
 #' # The log Bayes factor for adding an edge between girth and height
 #' x <- log(trees)
-#' with_edge <- log_evidence(hiw(~ Girth * Height * Volume, D = "variances"), x)
-#' without <- log_evidence(hiw(~ Girth * Volume + Height * Volume, D = "variances"), x)
+#' with_edge <- log_evidence(hiw(~ Girth * Height * Volume), x)
+#' without <- log_evidence(hiw(~ Girth * Volume + Height * Volume), x)
 #' with_edge$estimate - without$estimate
 #' @order 1
 #' @export

@@ -1,7 +1,8 @@
 # The scale of an hiw() or cov_wishart() prior, against the units of the data.
 #
 # Such an object may have a `scale_rule`: "variances" if its scale is to come from the data, or
-# "given" if the user chose the identity. An identity without a rule is the default.
+# "given" if the user chose the identity. An identity without a rule is the default, which also
+# gives way to the data's scale.
 
 with_scale_rule <- function(prior, given) {
   prior$scale_rule <- if (identical(given, "variances")) {
@@ -34,50 +35,19 @@ check_has_scale <- function(prior, arg) {
   prior
 }
 
-# The prior as it meets `data`, from read_sample(), in which its variables are at `positions`.
-prior_for_data <- function(prior, data, positions, is_for_evidence) {
-  variances <- (data$squares / data$df)[positions]
-  if (awaits_data(prior)) {
+has_default_scale <- function(prior) is.null(prior$scale_rule) && has_identity_scale(prior)
+
+# Beyond this many variables, the default is the variances, which need no matrix of them all.
+max_capped_size <- 2000L
+
+# The prior as it meets `data`, from read_sample(), in which its variables are at `positions`. No
+# scale depends on the graph, so the evidence for different graphs is comparable.
+prior_for_data <- function(prior, data, positions) {
+  if (awaits_data(prior) || has_default_scale(prior)) {
+    is_capped <- !awaits_data(prior) && data$size %in% 2:max_capped_size
+    variances <- (data$squares / data$df * if (is_capped) capped_shares(data) else 1)[positions]
     if (inherits(prior, "hiw")) prior$D$diagonal <- variances else diag(prior$U) <- variances
     prior$scale_rule <- NULL
-  } else if (is.null(prior$scale_rule) && has_identity_scale(prior)) {
-    names <- ids_of(data$names, positions)
-    warn_about_units(scale_name(prior), variances, data$df, names, is_for_evidence)
   }
   prior
-}
-
-# The identity may add this share to a variance, however many rows make that significant.
-tolerated_inflation <- 0.1
-# Few rows of variance 1 have a small sample variance by luck. They get a warning with this chance.
-unit_variance_chance <- 0.005
-# Above this variance, the identity costs each of a variable's edges a factor of over 100.
-largest_evidence_variance <- 1e4
-
-# The identity outweighs the data where it doubles a variance, or moves it by two standard errors.
-warn_about_units <- function(scale, variances, df, names, is_for_evidence) {
-  inflation <- (1 - variances) / (df * variances)
-  outweighed <- inflation > min(max(2 * sqrt(2 / df), tolerated_inflation), 1) &
-    stats::pchisq(df * variances, df) < unit_variance_chance / length(variances)
-  is_vast <- is_for_evidence & variances > largest_evidence_variance
-  faults <- c(
-    if (any(outweighed)) {
-      paste0(
-        "outweighs the data in ", list_of(names[outweighed]), ", whose variances it inflates by ",
-        "up to ", with_commas(signif(100 * max(inflation), 2L)), "%, and hides their edges"
-      )
-    },
-    if (any(is_vast)) {
-      paste0(
-        "is tiny against the variances of ", list_of(names[is_vast]),
-        ", which alone counts heavily against their edges"
-      )
-    }
-  )
-  if (length(faults) > 0L) {
-    warn(
-      "units", "The default `", scale, "`, the identity, ", paste(faults, collapse = "; and it "),
-      ". With `", scale, " = \"variances\"` in the prior, the units do not matter."
-    )
-  }
 }

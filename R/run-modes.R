@@ -5,7 +5,7 @@
 # a closed form, so it can be set against an estimate of the mass of what the chains did visit.
 
 with_modes_checked <- function(fit) {
-  fit$run$complete_graph_lead <- with_seed(1L, complete_graph_lead(fit))
+  fit$run$complete_graph_lead <- with_fixed_stream(complete_graph_lead(fit))
   fit
 }
 

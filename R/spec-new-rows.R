@@ -96,17 +96,24 @@ report_unplaced <- function(is_unknown, spec) {
   }
 }
 
-warn_if_uncentred <- function(x, spec, K) {
+# A fit to cov_data() without means takes them to be zero, where that can be believed. `variances`
+# are those that it was given, on either divisor.
+check_origin <- function(x, spec, variances) {
   if (!is.null(spec$centres)) {
     return(invisible())
   }
-  distances <- abs(colMeans(x, na.rm = TRUE)) / sqrt(diag(chol2inv(chol(K))))
-  far <- which(distances > 1 + 3 / sqrt(nrow(x)))
+  if (all(abs(variances - variances[1L]) < 1e-6) && abs(variances[1L] - 1) <= 1.01 / (spec$n - 1)) {
+    abort(
+      c("uncentred", "data"), "The fit is to a correlation matrix, which has no means or units to ",
+      "predict in. Fit to `cov_data(R * outer(sds, sds), n, means = means)`. If `newdata` holds ",
+      "z scores, `cov_data(R, n, means = 0)` will do."
+    )
+  }
+  far <- which(abs(colMeans(x, na.rm = TRUE)) / sqrt(variances) > 1 + 3 / sqrt(nrow(x)))
   if (length(far) > 0L) {
-    warn(
-      "uncentred",
-      "A fit from cov_data() takes the means to be zero, but `newdata` is far from zero ",
-      "in ", list_of(spec$variables[far]), ". Subtract the means first."
+    abort(
+      c("uncentred", "data"), "The fit knows no means, and `newdata` is far from zero in ",
+      list_of(spec$variables[far]), ". Fit to `cov_data(S, n, means = means)`."
     )
   }
 }

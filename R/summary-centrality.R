@@ -32,7 +32,7 @@
 #' @param fit A `graph_posterior` or a `group_posterior`, from [learn_graph()].
 #' @param node_groups `NULL`, or the set that each variable belongs to, such as its scale or its
 #'   pathway: a vector or factor with an element for each variable, matched by name if it has names;
-#'   a named list of vectors of variables; or the result of [node_clusters()].
+#'   a named list of vectors of variables; igraph's communities; or the result of [node_clusters()].
 #' @param level A number from 0 to 1: the probability of the intervals.
 #' @param measures A character vector of the measures to compute, or `NULL` for all.
 #' @param compare A string: `"none"` for each variable's own measures, `"nodes"` to compare every

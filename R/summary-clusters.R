@@ -43,7 +43,7 @@ node_clusters <- function(fit, method = igraph::cluster_louvain, draws = 500) {
   if (!is.function(method)) refuse(method, "method", "a function, such as igraph::cluster_walktrap")
   most <- check_count(draws, "draws")
   marked_for_each_fit(fit, function(own) {
-    summarise_communities(with_seed(1L, community_draws(own, method, most)), own)
+    summarise_communities(with_fixed_stream(community_draws(own, method, most)), own)
   })
 }
 

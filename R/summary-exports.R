@@ -3,8 +3,9 @@
 #' Gives the edges as a matrix of weights for qgraph, as an igraph graph, or as a table.
 #'
 #' An edge's weight is its partial correlation, or its correlation in a covariance graph. For a
-#' posterior it is the model-averaged mean. Weights keep their signs, and igraph's layouts, paths
-#' and communities need positive ones: pass `weights = abs(igraph::E(graph)$weight)` to those. With
+#' posterior it is the model-averaged mean. Weights keep their signs, which igraph cannot take.
+#' Give its layouts and communities `weights = igraph::E(graph)$strength`. Its paths, betweenness
+#' and closeness read weights as lengths, so give those `weights = igraph::E(graph)$distance`. With
 #' `lags`, the matrix and the graph hold the contemporaneous edges.
 #'
 #' @param x A `graph_posterior` or `group_posterior` from [learn_graph()], a maximum-likelihood fit,
@@ -19,17 +20,19 @@
 #' @return
 #' * `as.matrix()`: a symmetric matrix of weights with names, and with zeros on the diagonal and for
 #'   the edges that are not kept. By default a posterior keeps them all.
-#' * `as.igraph()`: a graph whose edges have a `weight`. A posterior gives by default its median
-#'   graph, whose edges also have a `probability`.
+#' * `as.igraph()`: a graph whose edges have a `weight`, its absolute value `strength`, and the
+#'   inverse of that, `distance`. A posterior gives by default its median graph,
+#'   whose edges also have a `probability`.
 #' * `as.data.frame()`: for a graph, the ends of each edge, `from` and `to`. For a
 #'   maximum-likelihood fit, the `edges` of its `summary()`, where the weight is the `effect`.
 #' * `tidy()`: a table with a `term` for each edge, under the names that broom uses, such as
 #'   `std.error`, `conf.low` and `conf.high`. The `estimate` is always the edge's weight. For a
-#'   posterior, the `std.error` is its posterior standard deviation. A Gaussian fit's errors and
-#'   intervals are for large samples, and its tests are those of its `summary()`. These are of
-#'   the matrix's entry, so for a strong edge the `statistic` is less than the estimate over its
+#'   posterior, the `std.error` is its posterior standard deviation. A Gaussian fit's tests are
+#'   those of its `summary()`. Its `z` is of the matrix's entry,
+#'   so for a strong edge the `statistic` is less than the estimate over its
 #'   error. A skew-normal fit has tests, and `NA` for its intervals.
 #'
+#' `mice::pool()` can pool the tables of Gaussian fits; give it the number of rows as `dfcom`.
 #' With `groups`, the first two give a list with an element for each, and the table has a first
 #' column `group`.
 #' @examples
@@ -75,7 +78,8 @@ as.igraph.group_posterior <- as.igraph.graph_posterior # nolint: object_name_lin
 
 with_edge_values <- function(graph, values) {
   network <- igraph::as.igraph(graph)
-  igraph::edge_attr(network) <- values
+  strength <- abs(values$weight)
+  igraph::edge_attr(network) <- c(values, list(strength = strength, distance = 1 / strength))
   network
 }
 
@@ -93,7 +97,7 @@ as.data.frame.ugraph <- function(x, row.names = NULL, # nolint: object_name_lint
 #' @exportS3Method generics::tidy
 tidy.graph_posterior <- function(x, conf.int = TRUE, conf.level = 0.95, ...,
                                  type = "contemporaneous") {
-  check_dots_empty(...)
+  check_tidy_dots(...)
   level <- check_probability(conf.level, "conf.level")
   group_table(x, function(fit) {
     edges <- as.data.frame(fit, level = level, type = type)
@@ -120,6 +124,12 @@ tidy.ugraph <- function(x, ...) {
 }
 
 # nolint end
+
+# mice::pool() passes these to every method. Our tables have only fixed, parametric effects.
+check_tidy_dots <- function(...) {
+  check_known_dots(function(effects, parametric, exponentiate, dfcom) NULL, ...)
+  if (isTRUE(list(...)$exponentiate)) refuse(TRUE, "exponentiate", "FALSE for correlations")
+}
 
 tidy_names <- c(
   estimate = "estimate", sd = "std.error", se = "std.error", z = "statistic",

@@ -33,7 +33,7 @@ count_differing <- function(differing, level) {
   chances <- differing$chances
   is_rare <- drop(chances %*% differing$weights) < rare_difference
   points <- resampled_indices(log(differing$weights), count_draws)
-  counts <- with_seed(1L, {
+  counts <- with_fixed_stream({
     counts <- stats::rpois(count_draws, colSums(chances[is_rare, , drop = FALSE])[points])
     for (e in which(!is_rare)) counts <- counts + (stats::runif(count_draws) < chances[e, points])
     counts

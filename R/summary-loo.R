@@ -42,7 +42,24 @@ loo.graph_posterior <- function(x, ...) { # nolint: object_name_linter.
   if (fit$run$method == "mcmc") efficiencies[] <- typical_efficiency(densities, chains)
   result <- loo::loo(densities, r_eff = efficiencies, ...)
   # loo_compare() warns if these differ.
-  structure(result, yhash = paste(c(sort(spec$variables), spec$n), collapse = " "))
+  structure(result, yhash = response_hash(spec))
+}
+
+# Of the variables' values as they were given, whatever their order and the model. Only their first
+# digits count, since centring has rounded the last.
+response_hash <- function(spec) {
+  digits <- lapply(order(spec$variables, method = "radix"), function(j) {
+    x <- spec$parts$cells$frame[[j]] %||% unscored(spec$values[, j] + spec$centres[j], spec, j)
+    x <- as.double(x)
+    unit <- 2^floor(log2(pi * max(abs(x), na.rm = TRUE)) - 20)
+    round(x / unit + 1 / pi) * unit + 0
+  })
+  paste(core_checksum(writeBin(unlist(digits), raw())), collapse = "")
+}
+
+unscored <- function(scores, spec, j) {
+  map <- score_map_of(spec, j)
+  if (is.null(map)) scores else stats::approx(map$scores, map$values, scores, rule = 2L)$y
 }
 
 # With many rows, fewer draws are used, so that the matrix of densities stays near 160 MB.

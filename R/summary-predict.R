@@ -2,8 +2,8 @@
 #'
 #' `predict()` gives the conditional distribution of some variables given the others, averaged over
 #' up to 1,000 draws of the graph and its parameters (fewer beyond 200 variables). `simulate()`
-#' makes new data sets, each from one draw. A fit from [cov_data()] knows no means, and takes them
-#' to be zero.
+#' makes new data sets, each from one draw. A fit to [cov_data()] without `means` takes them to be
+#' zero. `predict()` refuses it if `newdata` is far from that, or if it was given only correlations.
 #'
 #' A skew-normal fit uses skew-normal distributions, so its predictions are not linear in what is
 #' given, and their intervals are not symmetric. With `tails = "t"`, intervals are wider for a row
@@ -54,9 +54,8 @@ predict.graph_posterior <- function(object, newdata, vars = NULL, level = NULL, 
   spec <- fit$spec
   draws <- spread_draws(posterior_draws(fit), min(1000, floor(4e7 / length(spec$variables)^2)))
   setting <- new_setting(spec, newdata, vars, level, fit, draws)
-  precisions <- precision_draws(draws, spec)
-  warn_if_uncentred(setting$x, spec, precisions[[1L]])
-  shown_prediction(setting$predict(setting, precisions), setting)
+  check_origin(setting$x, spec, diag(spec$scatter) * design_effect_of(spec) / spec$n)
+  shown_prediction(setting$predict(setting, precision_draws(draws, spec)), setting)
 }
 
 #' @rdname predict.graph_posterior
@@ -68,7 +67,7 @@ simulate.graph_posterior <- function(object, nsim = 1, seed = NULL, n = NULL, ..
   rows <- rows_to_simulate(n, nsim, spec, newdata)
   draws <- posterior_draws(fit)
   simulators <- each_part("simulator", spec, spec, fit, rows)
-  with_seed(seed, lapply(sample.int(draw_count(draws), nsim, replace = TRUE), function(d) {
+  as_simulated(seed, lapply(sample.int(draw_count(draws), nsim, replace = TRUE), function(d) {
     draw <- subset_draws(draws, d)
     factor <- chol(precision_draws(draw, spec)[[1L]])
     generate <- Reduce(

@@ -11,11 +11,13 @@
 #'   use `n` for maximum-likelihood covariances.
 #' @param df A positive number: the degrees of freedom of the scatter matrix. Use `n` if the mean
 #'   was known rather than estimated.
-#' @return An object of class `cov_data`, with the fields `S`, `n`, `divisor` and `df`.
+#' @param means `NULL`, or a numeric vector of the variables' means, in the order of `S` or named;
+#'   or one number for all. Only `predict()` and `simulate()` use them.
+#' @return An object of class `cov_data`, with the fields `S`, `n`, `divisor`, `df` and any `means`.
 #' @examples
 #' cov_data(anxiety, n = 684, divisor = 684, df = 684)
 #' @export
-cov_data <- function(S, n, divisor = n - 1, df = n - 1) {
+cov_data <- function(S, n, divisor = n - 1, df = n - 1, means = NULL) {
   S <- as_symmetric(with_blank_triangle(as_dense_square(S, "S")), "S", tolerance = 1e-3 + 1e-9)
   if (missing(n)) abort("argument", "`n`, the number of observations behind `S`, is missing.")
   n <- check_count(n, "n", least = if (missing(df) || missing(divisor)) 2L else 1L)
@@ -27,10 +29,19 @@ cov_data <- function(S, n, divisor = n - 1, df = n - 1) {
       ". Look for a misprint; pairwise deletion and coarse rounding can also cause it."
     )
   }
-  new_object(
+  data <- new_object(
     "cov_data",
     S = S, n = n, divisor = check_positive(divisor, "divisor"), df = check_positive(df, "df")
   )
+  if (!is.null(means)) data$means <- read_means(means, S)
+  data
+}
+
+read_means <- function(means, S) {
+  if (!is.numeric(means) || !all(is.finite(means))) refuse(means, "means", "finite numbers")
+  if (length(means) == 1L && is.null(names(means))) means <- rep(means, nrow(S))
+  at <- match_variables(names(means), length(means), "means", rownames(S), nrow(S), "`S`")
+  as.double(means[at])
 }
 
 # A triangle of zeros opposite one that is not can only mean that it was left out.

@@ -11,8 +11,8 @@
 #   row_names            of all those
 #   as_is                whether the whole `table`, and whether each of the `columns`, was in I()
 #
-# That of cov_data() has only its names, size, n, kinds and as_is, its `df` and its `scatter`
-# matrix.
+# That of cov_data() has only its names, size, n, kinds and as_is, any `centres`, its `df` and its
+# `scatter` matrix.
 
 # A list with a table for each group. check_size(size) sees the number of variables before any is
 # read.
@@ -50,7 +50,7 @@ covariance_table <- function(data, check_size, is_as_is) {
   list(
     names = rownames(data$S), size = nrow(data$S), n = data$n, df = data$df,
     kinds = rep("continuous", nrow(data$S)), scatter = unname(data$divisor * data$S),
-    as_is = list(table = is_as_is, columns = rep(is_as_is, nrow(data$S)))
+    centres = data$means, as_is = list(table = is_as_is, columns = rep(is_as_is, nrow(data$S)))
   )
 }
 

@@ -158,6 +158,10 @@ upgraded_skew_fit <- function(fit) {
   fit$problem$sample$spec <- upgraded_ml_spec(fit, problem$sample, design)
   fit$gaussian[c("sample", "format_version")] <- list(fit$problem$sample, 3L)
   fit$problem[c("design", "rows", "doubts")] <- NULL
+  search <- fit$search$settings
+  if (!is.null(search)) {
+    fit$search$settings$edge_costs <- rep(search[["edge_cost"]], nrow(search$pairs))
+  }
   fit
 }
 
