@@ -22,7 +22,7 @@
 #' raise these instead, and you can silence each class as in the example:
 #'
 #' * `wishgraph_warning_outliers`: a few values that sway the estimates. Tests allow for that. If
-#'   one row holds most of a column's variance, it is an error, `wishgraph_error_outliers`.
+#'   one row holds nearly all of a column's variance, it is an error, `wishgraph_error_outliers`.
 #' * `wishgraph_warning_identifier`: a column that numbers the rows or the subjects.
 #' * `wishgraph_warning_nominal`: labelled codes whose order the other columns contradict.
 #' * `wishgraph_message_few_values`: a message that numbers with few values were taken as Gaussian.

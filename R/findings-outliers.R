@@ -18,14 +18,16 @@ find_outliers <- function(data, joint) {
   found %||% find_far_rows(data, joint)
 }
 
-# One row that holds half of a column's variance decides its edges, whatever the test. Among fewer
-# than 100 rows a sound one can, so it must then hold more.
+# One row that holds this `share` of a column's variance decides its edges, whatever the test. Among
+# fewer `rows`, a sound one can.
+gross_row <- c(share = 0.95, rows = 30)
+
 is_gross <- function(outliers, data) {
-  if (is.null(outliers)) {
+  if (is.null(outliers) || data$n < gross_row[["rows"]]) {
     return(FALSE)
   }
   x <- data$centred[, outliers$columns, drop = FALSE]
-  any(apply(x^2, 2L, max) > max(1 - data$n / 200, 1 / 2) * colSums(x^2))
+  any(apply(x^2, 2L, max) > gross_row[["share"]] * colSums(x^2))
 }
 
 # Its size is the number of pairs that `changed`. Each of the `effects` has a `pair`, its `measure`

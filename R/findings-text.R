@@ -50,7 +50,7 @@ finding_text <- function(finding, table) {
       "`data`: ", columns, if (length(finding$columns) == 1L) " has" else " have", " only ",
       paste(unique(range(table$profile$levels[finding$columns])), collapse = " to "),
       " distinct values, and will be taken as Gaussian. That weakens edges, and can add false ",
-      "ones. learn_graph() allows for ordinal and binary data."
+      "ones. learn_graph() allows for ordinal and binary data, and so does a search."
     )
   )
 }

@@ -1,6 +1,6 @@
 # What takes the tests and intervals of a maximum-likelihood fit from many independent normal rows
-# to the rows that there are. A corrected sample has the `design` of R/part-design.R, and its fit
-# has
+# to the rows that there are. A corrected sample has as its `correction` the data of
+# R/part-design.R, and its fit has
 #
 #   kurtosis    the mean factor by which long tails raise the variance of a pair's score
 #   absent      the same over the pairs that have no edge
@@ -23,9 +23,9 @@ chosen_design <- function(data, model, correct, design_effect) {
   design
 }
 
-is_corrected <- function(sample) !is.null(sample$design)
+is_corrected <- function(sample) !is.null(sample$correction)
 
-sample_effect <- function(sample) sample$design$effect %||% 1
+sample_effect <- function(sample) sample$correction$effect %||% 1
 
 # The degrees of freedom of so many independent rows as the sample is worth.
 effective_df <- function(sample) sample$df / sample_effect(sample)
@@ -162,12 +162,12 @@ entry_df <- function(fit) {
     return(rep(Inf, graph$size + nrow(graph$edges)))
   }
   near <- neighbour_lists(graph)
-  shared <- apply(graph$edges, 1L, function(ends) sum(near[[ends[1L]]] %in% near[[ends[2L]]]))
-  given <- c(lengths(near), 1 + unlist(shared))
+  shared <- Map(function(i, j) sum(i %in% j), near[graph$edges[, 1L]], near[graph$edges[, 2L]])
+  given <- c(lengths(near), 1 + as.double(shared))
   if (family_terms(fit$model)$matrix == "covariance") {
     # There, it is the neighbours that the two ends do not share that must be allowed for.
     degrees <- rowSums(matrix(lengths(near)[graph$edges], ncol = 2L))
-    given <- c(numeric(graph$size), degrees - 2 * unlist(shared) - 1)
+    given <- c(numeric(graph$size), degrees - 2 * as.double(shared) - 1)
   }
   pmax(effective_df(fit$sample) - given, 1)
 }
@@ -180,7 +180,7 @@ error_widening <- function(sample, df) {
 describe_corrections <- function(fit) {
   sample <- fit_sample(fit)
   spec <- sample$spec
-  spec$parts$design <- sample$design
+  spec$parts$design <- sample$correction
   kurtosis <- fit$tails$kurtosis %||% 1
   c(
     if (sample_effect(sample) > 1) describe_design(spec, has_advice = FALSE),

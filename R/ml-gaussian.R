@@ -53,7 +53,7 @@ fit_to_data <- function(data, graph, control, na, covariates, correct, design_ef
   sample <- sample_moments(data)
   graph <- graph_like(sample$S, graph, "data")
   report_findings(data)
-  sample$design <- chosen_design(data, control$model, correct, design_effect)
+  sample$correction <- chosen_design(data, control$model, correct, design_effect)
   fit <- with_tail_factors(fit_graph(sample, graph, control), data$centred)
   warn_about_fit(fit, control)
   fit

@@ -8,6 +8,11 @@
 #' `"skew_normal"`, it also chooses the skewed clique, which may be empty, at the cost of one
 #' parameter for each variable. The limit is 1,000 variables, or 100 for that model.
 #'
+#' A criterion that you name is the plain one. Under the default, dependent rows count as fewer, and
+#' the search for a Gaussian graph sees the correlations under the [margins and
+#' tails][wishgraph-choices] that suit the data. The result is always the plain fit on the graph
+#' that was found.
+#'
 #' The criteria need many more rows than the largest clique has variables. With few rows they favour
 #' graphs whose fit is nearly singular; use [learn_graph()] there.
 #'
@@ -21,8 +26,7 @@
 #' @param criterion A string. Each edge costs 2 under `"aic"`, `log(n)` under `"bic"`, and
 #'   `log(n) + 4 * gamma * log(p)` under `"ebic"` (Foygel and Drton 2010), which suits many
 #'   variables. `"auto"` takes the least `gamma` under which luck would add about one edge; for a
-#'   few variables that is BIC. Unless `correct` is `FALSE`, the costs grow with the rows' design
-#'   effect and with any long tails.
+#'   few variables that is BIC.
 #' @param forced,forbidden `NULL`, or a graph in any form that [ugraph()] takes: edges that must be
 #'   kept, or left out. They need not mention every variable.
 #' @param start `NULL`, or a graph to start from in place of those above.
@@ -49,8 +53,9 @@ select_graph <- function(data, model = "concentration", criterion = "auto", forc
     )
   }
   check_given(data, "data")
-  search_on <- function(sample, type, tails = NULL) {
-    search <- new_search(sample, criterion, gamma, forced, forbidden, tails)
+  search_on <- function(sample, type) {
+    if (criterion != "auto" && is.null(design_effect)) sample$correction$effect <- 1
+    search <- new_search(sample, criterion, gamma, forced, forbidden)
     c(search, list(control = c(fit_control(type), threads = check_threads(threads))))
   }
   if (model == "skew_normal") {
@@ -61,36 +66,58 @@ select_graph <- function(data, model = "concentration", criterion = "auto", forc
   data <- with_scatter(read_sample(data, na, covariates, at_most(1000L)))
   report_findings(data)
   sample <- sample_moments(data)
-  sample$design <- chosen_design(data, model, correct, design_effect)
-  search <- search_on(sample, model, if (correct) search_tails(data$centred, model))
-  with_tail_factors(select_gaussian(search, start), data$centred)
-}
-
-# Tails count in a search only if they are plainly long.
-search_tails <- function(x, model) {
-  if (!is.null(x)) {
-    x <- some_rows(x, spaced(nrow(x), max_moment_rows))
-    tails <- tail_factors(if (model == "concentration") partial_residuals(x) else x)
-    # Residuals on many others have lost some of their tails.
-    if (nrow(x) < 10L * ncol(x)) tails$kurtosis <- max(tails$kurtosis, tail_factors(x)$kurtosis)
-    replace(tails, "kurtosis", if (has_far_rows(x)) tails$kurtosis else 1)
+  sample$correction <- chosen_design(data, model, correct, design_effect)
+  searched <- sample
+  if (criterion == "auto") {
+    searched <- searched_sample(data, sample, model, design_effect, check_threads(threads))
   }
+  select_gaussian(search_on(searched, model), start, sample, data$centred)
 }
 
-select_gaussian <- function(search, start) {
+# Latent values are replaced by one scatter matrix up to this many variables, and beyond by scores.
+max_latent_search_size <- 50L
+
+# A Gaussian likelihood finds false edges among skewed columns, ratings and outliers. So the search
+# sees the moments under the model that learn_graph() would choose, with their `choices`.
+searched_sample <- function(data, sample, model, design_effect, threads) {
+  if (!is_corrected(sample) || is.null(data$values) || data$table$as_is$table) {
+    return(sample)
+  }
+  request <- list(
+    roles = data$table$roles, asked = asked_rows("auto", "auto", design_effect), family = model,
+    prior_only = FALSE, checks_data = FALSE
+  )
+  chosen <- suppressMessages(chosen_samples(list(data$table), request))[[1L]]
+  if (!any(is_ranked(chosen), is_scored(chosen), has_heavy_tails(chosen))) {
+    return(sample)
+  }
+  if (any(is_ranked(chosen)) && chosen$size <= min(max_latent_search_size, chosen$df / 2)) {
+    chosen <- with_fixed_scatter(chosen, request, threads)
+  }
+  spreads <- sqrt(diag(sample$S))
+  sample$S[] <- stats::cov2cor(scatter_matrix(chosen)) * tcrossprod(spreads)
+  sample$correction$effect <- max(sample$df / chosen$df, 1)
+  c(sample, list(choices = describe_choices(chosen, "The search used")))
+}
+
+# The result is the fit to the `sample` itself, whose centred rows are `x`.
+select_gaussian <- function(search, start, sample, x) {
   # Most graphs on the way fit badly, so only the chosen one is worth more than one start.
   best <- best_descent(utils::modifyList(search, list(control = list(max_starts = 1L))), start)
   if (family_terms(search$control$model)$has_local_maxima) {
     best <- c(search_state(search, best$is_edge), best["path"])
   }
-  best$fit$search <- list(criterion = search$criterion, value = best$value, path = best$path)
-  warn_about_fit(best$fit, search$control)
-  best$fit
+  choices <- search$sample$choices
+  fit <- if (is.null(choices)) best$fit else fit_graph(sample, best$fit$graph, search$control)
+  fit$sample <- sample
+  fit$search <- list(criterion = search$criterion, value = best$value, path = best$path)
+  fit$search$choices <- choices
+  warn_about_fit(fit, search$control)
+  with_tail_factors(fit, x)
 }
 
-# The costs are in units of the plain deviance. There is one of the `edge_costs` for each of the
-# `pairs`.
-new_search <- function(sample, criterion, gamma, forced, forbidden, tails = NULL) {
+# The costs are in units of the plain deviance.
+new_search <- function(sample, criterion, gamma, forced, forbidden) {
   size <- nrow(sample$S)
   effect <- sample_effect(sample)
   cost <- if (criterion == "aic") 2 else max(log(sample$n / effect), min(log(sample$n), 2))
@@ -99,11 +126,10 @@ new_search <- function(sample, criterion, gamma, forced, forbidden, tails = NULL
     added <- max(lucky_deviance(size, sample) - cost, 0)
     criterion <- if (added > 0) "ebic" else "bic"
   }
-  pairs <- all_pairs(size)
   search <- list(
-    sample = sample, criterion = criterion, pairs = pairs, parameter_cost = effect * cost,
-    fixed_cost = (1 + sample$covariates) * size * effect * cost,
-    edge_costs = effect * (cost + added) * pair_factors(tails, pairs, size)
+    sample = sample, criterion = criterion, pairs = all_pairs(size),
+    parameter_cost = effect * cost, fixed_cost = (1 + sample$covariates) * size * effect * cost,
+    edge_cost = effect * (cost + added)
   )
   search$forced <- pairs_in(forced, "forced", search)
   search$forbidden <- pairs_in(forbidden, "forbidden", search)

@@ -37,9 +37,8 @@ wald_intervals <- function(fit, parm, level) {
 }
 
 describe_search <- function(search) {
-  paste0(
+  c(paste0(
     "Chosen by ", toupper(search$criterion), sprintf(" = %.1f", search$value),
-    " in a stepwise search of ",
-    count_of(nrow(search$path), "step")
-  )
+    " in a stepwise search of ", count_of(nrow(search$path), "step")
+  ), search$choices)
 }

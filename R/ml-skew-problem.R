@@ -17,7 +17,7 @@ skew_problem <- function(data, tau, covariates, penalty, na, most, correct, desi
   problem <- c(settings, list(
     basis = cbind(1, means$basis), to_coefficients = means$to_coefficients,
     sample = list(
-      spec = ml_spec(data), design = chosen_design(data, "concentration", correct, design_effect)
+      spec = ml_spec(data), correction = chosen_design(data, "concentration", correct, design_effect)
     )
   ))
   with_responses(problem, data$values, data$names, data$centres)
@@ -31,7 +31,7 @@ with_responses <- function(problem, y, names, offsets = 0) {
   problem$sample <- list(
     S = with_names(core_crossprod(problem$residuals) / nrow(y), names), n = nrow(y),
     df = nrow(y) - ncol(problem$basis), means = slopes[1L, ], covariates = ncol(problem$basis),
-    spec = problem$sample$spec, design = problem$sample$design
+    spec = problem$sample$spec, correction = problem$sample$correction
   )
   problem
 }

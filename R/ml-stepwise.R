@@ -5,8 +5,8 @@ max_steepest_size <- 12L
 
 is_small_search <- function(search) nrow(search$sample$S) <= max_steepest_size
 
-criterion_value <- function(search, log_likelihood, is_edge) {
-  -2 * log_likelihood + search$fixed_cost + sum(search$edge_costs[is_edge])
+criterion_value <- function(search, log_likelihood, edge_count) {
+  -2 * log_likelihood + search$fixed_cost + search$edge_cost * edge_count
 }
 
 search_state <- function(search, is_edge) {
@@ -14,7 +14,7 @@ search_state <- function(search, is_edge) {
   graph <- new_ugraph(nrow(S), search$pairs[is_edge, , drop = FALSE], rownames(S))
   fit <- fit_graph(search$sample, graph, search$control)
   list(
-    is_edge = is_edge, fit = fit, value = criterion_value(search, fit$log_likelihood, is_edge)
+    is_edge = is_edge, fit = fit, value = criterion_value(search, fit$log_likelihood, sum(is_edge))
   )
 }
 
@@ -71,8 +71,7 @@ predicted_gains <- function(state, search) {
   information <- scale * (1 - squared)^2 / (1 + squared)
   loss <- search$sample$n * fit[[terms$field]][pairs]^2 * information
   gain <- search$sample$n * scores^2 / information
-  costs <- search$edge_costs[search$free]
-  ifelse(state$is_edge[search$free], costs - loss, gain - costs)
+  ifelse(state$is_edge[search$free], search$edge_cost - loss, gain - search$edge_cost)
 }
 
 # Flips several promising pairs at once, as long as no two share a variable, or else the best alone.
@@ -107,8 +106,8 @@ flipped_values <- function(flips, state, search) {
   discrepancies <- core(
     core_flipped_discrepancies(search$sample$S, state$fit$graph, flips, search$control)
   )
-  criterion_value(search, log_likelihood(discrepancies, search$sample), state$is_edge) +
-    search$edge_costs[flips] * (1 - 2 * state$is_edge[flips])
+  edge_counts <- sum(state$is_edge) + 1 - 2 * state$is_edge[flips]
+  criterion_value(search, log_likelihood(discrepancies, search$sample), edge_counts)
 }
 
 # Two flips that help together, though neither does alone.

@@ -64,11 +64,11 @@ edge_heading <- function(fit) if (lags_of(fit$spec) == 0L) "Edges" else "Contemp
 
 ranked_edges <- function(fit) by_evidence(as.data.frame(fit))
 
-# Among certain edges, a chain cannot tell the Bayes factors apart. The estimate over the width of
-# its interval then decides, rather than rounding error.
+# Certain edges go by their Bayes factors, as far as those are known: a chain cannot tell vast ones
+# apart. Beyond that, the evidence grows with the size of the effect.
 by_evidence <- function(edges) {
-  scores <- abs(edges$estimate) / pmax(edges$upper - edges$lower, 1e-300)
-  sorted_by(edges, -round(edges$probability, 9L), -pmin(edges$bayes_factor, 1e9), -scores)
+  factors <- pmin(edges$bayes_factor, if (is.null(edges$rhat)) Inf else 1e9)
+  sorted_by(edges, -round(edges$probability, 9L), -factors, -abs(edges$estimate))
 }
 
 describe_posterior <- function(fit, edges) {

@@ -185,7 +185,7 @@ choose_design <- function(sample, request) {
 }
 
 # One line of what was chosen, and why. Fits from before there were choices have none.
-describe_choices <- function(spec) {
+describe_choices <- function(spec, lead = "Chosen from the data") {
   choices <- spec$choices
   chosen <- function(margin) spec$variables[choices$is_open & choices$margins == margin]
   are_tails_open <- identical(choices$asked$tails, "auto")
@@ -199,10 +199,10 @@ describe_choices <- function(spec) {
     if (are_tails_open && identical(choices$tails, "t")) "t tails (outlying rows)"
   )
   if (length(made) > 0L) {
-    paste0("Chosen from the data: ", paste(made, collapse = "; "), ".")
+    paste0(lead, ": ", paste(made, collapse = "; "), ".")
   } else if (any(choices$is_open)) {
     paste0(
-      "Chosen from the data: Gaussian margins", if (are_tails_open) " and normal tails",
+      lead, ": Gaussian margins", if (are_tails_open) " and normal tails",
       ", since nothing spoke against them."
     )
   }

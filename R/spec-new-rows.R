@@ -111,7 +111,8 @@ check_origin <- function(x, spec, variances) {
   }
   far <- which(abs(colMeans(x, na.rm = TRUE)) / sqrt(variances) > 1 + 3 / sqrt(nrow(x)))
   if (length(far) > 0L) {
-    abort(
+    raise <- if (isTRUE(spec$rows$only_warns)) warn else abort
+    raise(
       c("uncentred", "data"), "The fit knows no means, and `newdata` is far from zero in ",
       list_of(spec$variables[far]), ". Fit to `cov_data(S, n, means = means)`."
     )

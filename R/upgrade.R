@@ -81,7 +81,9 @@ upgraded_rows <- function(model) {
     counts = model$rows, places = design$places %||% seq_len(count), total = design$table_rows,
     series = design$series %||% list(rows = seq_len(count), depth = seq_len(count) - 1L),
     are_needed = any(c("cells", "lags", "tails", "skew") %in% names(parts)),
-    are_modelled = any(c("lags", "tails") %in% names(parts)) || (!is.null(latent) && has_means)
+    are_modelled = any(c("lags", "tails") %in% names(parts)) || (!is.null(latent) && has_means),
+    # cov_data() took no means, so such a fit still predicts for rows that are far from zero.
+    only_warns = TRUE
   )
   c(model[c("variables", "is_named", "n")], list(
     df = model$df, scatter = model$scatter, centres = latent$centres %||% model$means,
@@ -158,10 +160,6 @@ upgraded_skew_fit <- function(fit) {
   fit$problem$sample$spec <- upgraded_ml_spec(fit, problem$sample, design)
   fit$gaussian[c("sample", "format_version")] <- list(fit$problem$sample, 3L)
   fit$problem[c("design", "rows", "doubts")] <- NULL
-  search <- fit$search$settings
-  if (!is.null(search)) {
-    fit$search$settings$edge_costs <- rep(search[["edge_cost"]], nrow(search$pairs))
-  }
   fit
 }
 

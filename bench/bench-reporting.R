@@ -72,7 +72,7 @@ if (has_packages(c("psych", "qgraph"), "Weak edges")) {
   )
   for (case in cases) {
     items <- stats::na.omit(case[[2L]])
-    truth <- select_graph(cov_data(stats::cor(items), nrow(items)))
+    truth <- select_graph(cov_data(stats::cor(items), nrow(items)), criterion = "bic")
     is_edge <- upper_pairs(as.matrix(ugraph(truth))) == 1
     n <- case[[3L]]
     counts <- rowMeans(dims = 2L, replicate(20L, {

@@ -1,7 +1,9 @@
 # Skew-normal fits against sn::msn.mle, their growth, and how often the search finds the truth.
 draw <- function(n) resn(n, 0, stats::toeplitz(0.5^(0:9)), rep(c(1, -0.5), 5L))
 timed_fit <- function(fit, times) list(log_likelihood = fit(), seconds = median_seconds(fit, times))
-fit_ours <- function(y) function() as.numeric(logLik(fit_skew_normal(y, threads = 1)))
+fit_ours <- function(y) {
+  function() as.numeric(logLik(fit_skew_normal(y, penalty = FALSE, threads = 1)))
+}
 y <- draw(1e4)
 ours <- apart(timed_fit(fit_ours(y), 11L))
 # BFGS reaches the maximum sooner here than the default optimiser does.

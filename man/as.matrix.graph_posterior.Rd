@@ -88,18 +88,20 @@ directed edges of a fit with \code{lags}.}
 \itemize{
 \item \code{as.matrix()}: a symmetric matrix of weights with names, and with zeros on the diagonal and for
 the edges that are not kept. By default a posterior keeps them all.
-\item \code{as.igraph()}: a graph whose edges have a \code{weight}. A posterior gives by default its median
-graph, whose edges also have a \code{probability}.
+\item \code{as.igraph()}: a graph whose edges have a \code{weight}, its absolute value \code{strength}, and the
+inverse of that, \code{distance}. A posterior gives by default its median graph,
+whose edges also have a \code{probability}.
 \item \code{as.data.frame()}: for a graph, the ends of each edge, \code{from} and \code{to}. For a
 maximum-likelihood fit, the \code{edges} of its \code{summary()}, where the weight is the \code{effect}.
 \item \code{tidy()}: a table with a \code{term} for each edge, under the names that broom uses, such as
 \code{std.error}, \code{conf.low} and \code{conf.high}. The \code{estimate} is always the edge's weight. For a
-posterior, the \code{std.error} is its posterior standard deviation. A Gaussian fit's errors and
-intervals are for large samples, and its tests are those of its \code{summary()}. These are of
-the matrix's entry, so for a strong edge the \code{statistic} is less than the estimate over its
+posterior, the \code{std.error} is its posterior standard deviation. A Gaussian fit's tests are
+those of its \code{summary()}. Its \code{z} is of the matrix's entry,
+so for a strong edge the \code{statistic} is less than the estimate over its
 error. A skew-normal fit has tests, and \code{NA} for its intervals.
 }
 
+\code{mice::pool()} can pool the tables of Gaussian fits; give it the number of rows as \code{dfcom}.
 With \code{groups}, the first two give a list with an element for each, and the table has a first
 column \code{group}.
 }
@@ -108,8 +110,9 @@ Gives the edges as a matrix of weights for qgraph, as an igraph graph, or as a t
 }
 \details{
 An edge's weight is its partial correlation, or its correlation in a covariance graph. For a
-posterior it is the model-averaged mean. Weights keep their signs, and igraph's layouts, paths
-and communities need positive ones: pass \code{weights = abs(igraph::E(graph)$weight)} to those. With
+posterior it is the model-averaged mean. Weights keep their signs, which igraph cannot take.
+Give its layouts and communities \code{weights = igraph::E(graph)$strength}. Its paths, betweenness
+and closeness read weights as lengths, so give those \code{weights = igraph::E(graph)$distance}. With
 \code{lags}, the matrix and the graph hold the contemporaneous edges.
 }
 \examples{

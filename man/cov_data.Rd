@@ -4,7 +4,7 @@
 \alias{cov_data}
 \title{Data given as a covariance matrix}
 \usage{
-cov_data(S, n, divisor = n - 1, df = n - 1)
+cov_data(S, n, divisor = n - 1, df = n - 1, means = NULL)
 }
 \arguments{
 \item{S}{A numeric matrix or data frame of covariances or correlations, which must be positive
@@ -18,9 +18,12 @@ use \code{n} for maximum-likelihood covariances.}
 
 \item{df}{A positive number: the degrees of freedom of the scatter matrix. Use \code{n} if the mean
 was known rather than estimated.}
+
+\item{means}{\code{NULL}, or a numeric vector of the variables' means, in the order of \code{S} or named;
+or one number for all. Only \code{predict()} and \code{simulate()} use them.}
 }
 \value{
-An object of class \code{cov_data}, with the fields \code{S}, \code{n}, \code{divisor} and \code{df}.
+An object of class \code{cov_data}, with the fields \code{S}, \code{n}, \code{divisor}, \code{df} and any \code{means}.
 }
 \description{
 Every \code{data} argument takes a data frame or matrix of measurements, which it centres, leaving

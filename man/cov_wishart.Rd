@@ -10,13 +10,13 @@ cov_wishart(graph, U = NULL, alpha = NULL, order = NULL, delta = NULL)
 
 \method{marginal}{cov_wishart}(object, vars, ...)
 
-\method{update}{cov_wishart}(object, data, ..., na = "fail")
+\method{update}{cov_wishart}(object, data, ..., na = "fail", design_effect = NULL)
 }
 \arguments{
 \item{graph}{A decomposable graph, in any form that \code{\link[=ugraph]{ugraph()}} takes, with up to 2,000 vertices.}
 
 \item{U}{A positive semi-definite numeric matrix, all of whose entries count; one number, for
-that multiple of the identity; or \code{NULL}, for the identity, which suits standardised data.
+that multiple of the identity; or \code{NULL}, for the identity until it meets data.
 \code{cov_wishart()} also takes \code{"variances"}. The last two work as they do for the \code{D} of \code{\link[=hiw]{hiw()}}.}
 
 \item{alpha}{A numeric vector of non-negative shapes, in the order of the graph's variables or
@@ -40,6 +40,9 @@ call centres its data anew, which costs one degree of freedom. See \link{wishgra
 
 \item{na}{A string. With \code{"fail"}, missing values are an error. \code{"omit"} uses the complete rows,
 and says how many there are. Wholly empty rows are always left out, with a message.}
+
+\item{design_effect}{\code{NULL}, or a number of at least 1: how many rows are worth one independent
+row. \code{NULL} is 1, unless the rows plainly depend on their neighbours; a message then says so.}
 }
 \value{
 An object of class \code{cov_wishart}, with the fields \code{graph}, \code{U}, \code{alpha}, \code{order} and

@@ -25,7 +25,7 @@ that \code{L} is triangular once it is put in \code{order}.}
 supplies the parameters.}
 
 \item{U}{A positive semi-definite numeric matrix, all of whose entries count; one number, for
-that multiple of the identity; or \code{NULL}, for the identity, which suits standardised data.
+that multiple of the identity; or \code{NULL}, for the identity until it meets data.
 \code{cov_wishart()} also takes \code{"variances"}. The last two work as they do for the \code{D} of \code{\link[=hiw]{hiw()}}.}
 
 \item{alpha}{A numeric vector of non-negative shapes, in the order of the graph's variables or

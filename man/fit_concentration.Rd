@@ -11,7 +11,9 @@ fit_concentration(
   tolerance = 1e-08,
   na = "fail",
   ...,
-  covariates = NULL
+  covariates = NULL,
+  correct = TRUE,
+  design_effect = NULL
 )
 
 fit_covariance(
@@ -21,7 +23,9 @@ fit_covariance(
   max_sweeps = 2000,
   na = "fail",
   ...,
-  covariates = NULL
+  covariates = NULL,
+  correct = TRUE,
+  design_effect = NULL
 )
 }
 \arguments{
@@ -39,6 +43,12 @@ and says how many there are. Wholly empty rows are always left out, with a messa
 
 \item{covariates}{\code{NULL}, or a one-sided formula on columns of \code{data}, such as \code{~ age + sex}. The
 graph is that of the other columns, after adjusting for these.}
+
+\item{correct}{\code{TRUE} or \code{FALSE}. \code{FALSE} gives the textbook's tests, intervals and criteria,
+which are for many independent normal rows.}
+
+\item{design_effect}{\code{NULL}, or a number of at least 1: how many rows are worth one independent
+row. \code{NULL} is 1, unless the rows plainly depend on their neighbours; a message then says so.}
 
 \item{max_sweeps}{A whole number: the most sweeps of conditional fitting.}
 }
@@ -61,6 +71,8 @@ gets more starts. If the printout says that they disagree, a still higher maximu
 With few rows, or collinear columns, the likelihood may have no maximum. That is an error of
 class \code{wishgraph_error_no_maximum}, which names the variables. A covariance fit can still settle
 on a local maximum then, and is returned with a warning. A fit that does not converge warns too.
+
+The estimates are those of maximum likelihood for any rows. Their \link[=summary.gaussian_fit]{tests and intervals} allow for few rows, long tails and dependent rows.
 }
 \examples{
 fit_concentration(iris, cbind(1:4, c(2:4, 1)), covariates = ~Species)

@@ -11,9 +11,11 @@ fit_skew_normal(
   covariates = NULL,
   gaussian = NULL,
   clique = NULL,
-  penalty = FALSE,
+  penalty = NULL,
   ...,
   na = "fail",
+  correct = TRUE,
+  design_effect = NULL,
   threads = getOption("wishgraph.threads", 2)
 )
 }
@@ -36,12 +38,19 @@ Gaussian, when all others are skew-normal. As in the paper, this narrows the cli
 \item{clique}{\code{NULL}, or a character or numeric vector: a complete set to use in place of the
 search.}
 
-\item{penalty}{\code{TRUE} or \code{FALSE}: whether to maximise the penalised likelihood.}
+\item{penalty}{\code{TRUE} or \code{FALSE}: whether to maximise the penalised likelihood. \code{NULL} does so
+only if the plain one has no finite maximum.}
 
 \item{...}{Unused; an unknown argument is an error.}
 
 \item{na}{A string. With \code{"fail"}, missing values are an error. \code{"omit"} uses the complete rows,
 and says how many there are. Wholly empty rows are always left out, with a message.}
+
+\item{correct}{\code{TRUE} or \code{FALSE}. \code{FALSE} gives the textbook's tests, intervals and criteria,
+which are for many independent normal rows.}
+
+\item{design_effect}{\code{NULL}, or a number of at least 1: how many rows are worth one independent
+row. \code{NULL} is 1, unless the rows plainly depend on their neighbours; a message then says so.}
 
 \item{threads}{A whole number of threads. It never changes the result.}
 }
@@ -69,10 +78,11 @@ the highest of the limits that the likelihood has at infinite \code{alpha}.
 \section{When the maximum is at infinity}{
 
 The likelihood often keeps rising as \code{alpha} grows without bound, above all in small samples, or
-as an estimated \code{tau} falls. The fit then warns, and names the parameter in its field \code{boundary}.
-It is still usable: it stops at an \code{alpha} of about 1e8 or at \code{tau = -40}, where the distribution
-has all but reached its limit. With \code{penalty = TRUE} (Azzalini and Arellano-Valle 2013) the
-estimates are always finite; an estimated \code{tau} is penalised too.
+as an estimated \code{tau} falls. By default the fit then maximises the penalised likelihood of
+Azzalini and Arellano-Valle (2013), whose estimates are always finite, and says so. An estimated
+\code{tau} is penalised too. With \code{penalty = FALSE} it warns instead, and names the parameter in its
+field \code{boundary}. It then stops at an \code{alpha} of about 1e8 or at \code{tau = -40}, where the
+distribution has all but reached its limit.
 }
 
 \section{Parameterisation}{
@@ -90,7 +100,7 @@ use \code{mean()} and \code{vcov()}.
 
 \examples{
 weather <- na.omit(airquality[c("Ozone", "Wind", "Temp", "Month")])
-fit_skew_normal(weather, ~ Ozone * (Wind + Temp), covariates = ~Month, penalty = TRUE)
+fit_skew_normal(weather, ~ Ozone * (Wind + Temp), covariates = ~Month)
 }
 \references{
 Capitanio, A., Azzalini, A. and Stanghellini, E. (2003). Graphical models for

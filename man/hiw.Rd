@@ -12,7 +12,7 @@
 \usage{
 hiw(graph, delta = 3, D = NULL)
 
-\method{update}{hiw}(object, data, ..., na = "fail")
+\method{update}{hiw}(object, data, ..., na = "fail", design_effect = NULL)
 
 \method{as.matrix}{partial_matrix}(x, ...)
 
@@ -28,12 +28,12 @@ marginal(object, vars, ...)
 \item{delta}{A positive number, not necessarily whole: the degrees of freedom. \eqn{\Sigma} has a
 mean only above 2.}
 
-\item{D}{A symmetric numeric matrix, dense or sparse, or \code{NULL} for the identity. Only its
+\item{D}{A symmetric numeric matrix, dense or sparse, or \code{NULL}. Only its
 diagonal and its entries on the edges count, and the rest may be \code{NA}; they must have a
 positive definite completion (see \code{\link[=pd_complete]{pd_complete()}}). \code{D} is on the scale of the data's
-variances, so the identity suits standardised data; a warning says when that default outweighs
-the data. \code{hiw()} also takes \code{"variances"}, with which the units do not matter: \code{update()} and
-\code{\link[=log_evidence]{log_evidence()}} then put the sample variances on the diagonal.}
+variances. \code{NULL} is the identity until the distribution meets data. \code{update()} and
+\code{\link[=log_evidence]{log_evidence()}} then take the \link[=wishgraph-priors]{capped variances} that \code{\link[=learn_graph]{learn_graph()}} does,
+so that the units do not matter. \code{hiw()} also takes \code{"variances"}, for the plain ones.}
 
 \item{object}{An \code{hiw}.}
 
@@ -44,6 +44,9 @@ call centres its data anew, which costs one degree of freedom. See \link{wishgra
 
 \item{na}{A string. With \code{"fail"}, missing values are an error. \code{"omit"} uses the complete rows,
 and says how many there are. Wholly empty rows are always left out, with a message.}
+
+\item{design_effect}{\code{NULL}, or a number of at least 1: how many rows are worth one independent
+row. \code{NULL} is 1, unless the rows plainly depend on their neighbours; a message then says so.}
 
 \item{x}{The field \code{D} of an \code{hiw}.}
 
@@ -70,7 +73,7 @@ and \eqn{D + W}. BDgraph's \code{b} and \code{D} are \code{delta} and \code{D}.
 }
 
 \examples{
-prior <- hiw(~ Volume * (Girth + Height), D = "variances")
+prior <- hiw(~ Volume * (Girth + Height))
 marginal(update(prior, log(trees)), c("Girth", "Volume"))
 }
 \references{

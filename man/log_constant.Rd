@@ -33,7 +33,8 @@ log_evidence(prior, data, target_se = 0.01, ...)
   ...,
   na = "fail",
   max_draws = NULL,
-  threads = getOption("wishgraph.threads", 2)
+  threads = getOption("wishgraph.threads", 2),
+  design_effect = NULL
 )
 
 \method{log_constant}{hiw}(
@@ -56,7 +57,8 @@ log_evidence(prior, data, target_se = 0.01, ...)
   na = "fail",
   max_draws = NULL,
   threads = getOption("wishgraph.threads", 2),
-  cover = NULL
+  cover = NULL,
+  design_effect = NULL
 )
 
 \method{log_constant}{default}(object, method = "auto", target_se = 0.01, ...)
@@ -87,6 +89,9 @@ but singular.}
 \item{na}{A string. With \code{"fail"}, missing values are an error. \code{"omit"} uses the complete rows,
 and says how many there are. Wholly empty rows are always left out, with a message.}
 
+\item{design_effect}{\code{NULL}, or a number of at least 1: how many rows are worth one independent
+row. \code{NULL} is 1, unless the rows plainly depend on their neighbours; a message then says so.}
+
 \item{type}{A string. \code{"gwishart"} is \eqn{\log I_G}. \code{"roverato"} is \eqn{\log h_G}, the
 constant in Roverato's density (4) of \eqn{\Sigma}. It depends on \code{D} unless the graph is
 decomposable, though the paper conjectures otherwise.}
@@ -112,8 +117,8 @@ decomposable graph, and the second in a Hasse order. Where a constant must be sa
 }
 \details{
 \code{log_evidence()} gives the log marginal likelihood of the data; the difference between two graphs
-is their log Bayes factor. It depends strongly on the prior's scale, so under the default
-identity it depends on the units of the data. With \code{"variances"}, Bayes factors do not.
+is their log Bayes factor. It depends strongly on the prior's scale. By default that is taken
+from the data, so that their units change no Bayes factor.
 }
 \section{Parameterisation}{
 
@@ -131,8 +136,8 @@ log_constant(hiw(cbind(1:4, c(2:4, 1))))
 
 # The log Bayes factor for adding an edge between girth and height
 x <- log(trees)
-with_edge <- log_evidence(hiw(~ Girth * Height * Volume, D = "variances"), x)
-without <- log_evidence(hiw(~ Girth * Volume + Height * Volume, D = "variances"), x)
+with_edge <- log_evidence(hiw(~ Girth * Height * Volume), x)
+without <- log_evidence(hiw(~ Girth * Volume + Height * Volume), x)
 with_edge$estimate - without$estimate
 }
 \references{

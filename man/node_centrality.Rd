@@ -17,7 +17,7 @@ node_centrality(
 
 \item{node_groups}{\code{NULL}, or the set that each variable belongs to, such as its scale or its
 pathway: a vector or factor with an element for each variable, matched by name if it has names;
-a named list of vectors of variables; or the result of \code{\link[=node_clusters]{node_clusters()}}.}
+a named list of vectors of variables; igraph's communities; or the result of \code{\link[=node_clusters]{node_clusters()}}.}
 
 \item{level}{A number from 0 to 1: the probability of the intervals.}
 

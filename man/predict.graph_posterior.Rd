@@ -40,8 +40,8 @@ of \code{nsim} data frames of the variables.
 \description{
 \code{predict()} gives the conditional distribution of some variables given the others, averaged over
 up to 1,000 draws of the graph and its parameters (fewer beyond 200 variables). \code{simulate()}
-makes new data sets, each from one draw. A fit from \code{\link[=cov_data]{cov_data()}} knows no means, and takes them
-to be zero.
+makes new data sets, each from one draw. A fit to \code{\link[=cov_data]{cov_data()}} without \code{means} takes them to be
+zero. \code{predict()} refuses it if \code{newdata} is far from that, or if it was given only correlations.
 }
 \details{
 A skew-normal fit uses skew-normal distributions, so its predictions are not linear in what is

@@ -44,12 +44,12 @@ rhiw(
 \item{delta}{A positive number, not necessarily whole: the degrees of freedom. \eqn{\Sigma} has a
 mean only above 2.}
 
-\item{D}{A symmetric numeric matrix, dense or sparse, or \code{NULL} for the identity. Only its
+\item{D}{A symmetric numeric matrix, dense or sparse, or \code{NULL}. Only its
 diagonal and its entries on the edges count, and the rest may be \code{NA}; they must have a
 positive definite completion (see \code{\link[=pd_complete]{pd_complete()}}). \code{D} is on the scale of the data's
-variances, so the identity suits standardised data; a warning says when that default outweighs
-the data. \code{hiw()} also takes \code{"variances"}, with which the units do not matter: \code{update()} and
-\code{\link[=log_evidence]{log_evidence()}} then put the sample variances on the diagonal.}
+variances. \code{NULL} is the identity until the distribution meets data. \code{update()} and
+\code{\link[=log_evidence]{log_evidence()}} then take the \link[=wishgraph-priors]{capped variances} that \code{\link[=learn_graph]{learn_graph()}} does,
+so that the units do not matter. \code{hiw()} also takes \code{"variances"}, for the plain ones.}
 
 \item{method}{A string. \code{"exact"} never runs a chain: if rejection would take more than about
 five minutes, it is an error. \code{"gibbs"} runs the chain on every incomplete component.}

@@ -7,7 +7,7 @@
 select_graph(
   data,
   model = "concentration",
-  criterion = "bic",
+  criterion = "auto",
   forced = NULL,
   forbidden = NULL,
   start = NULL,
@@ -15,6 +15,8 @@ select_graph(
   ...,
   na = "fail",
   covariates = NULL,
+  correct = TRUE,
+  design_effect = NULL,
   threads = getOption("wishgraph.threads", 2)
 )
 }
@@ -26,14 +28,16 @@ models, \code{\link[=cov_data]{cov_data()}}.}
 
 \item{criterion}{A string. Each edge costs 2 under \code{"aic"}, \code{log(n)} under \code{"bic"}, and
 \code{log(n) + 4 * gamma * log(p)} under \code{"ebic"} (Foygel and Drton 2010), which suits many
-variables.}
+variables. \code{"auto"} takes the least \code{gamma} under which luck would add about one edge; for a
+few variables that is BIC.}
 
 \item{forced, forbidden}{\code{NULL}, or a graph in any form that \code{\link[=ugraph]{ugraph()}} takes: edges that must be
 kept, or left out. They need not mention every variable.}
 
 \item{start}{\code{NULL}, or a graph to start from in place of those above.}
 
-\item{gamma}{A number from 0 to 1, for \code{"ebic"}. With another criterion, giving it is a warning.}
+\item{gamma}{A number from 0 to 1, for \code{"ebic"}. Giving it chooses that criterion over \code{"auto"},
+and is a warning with another.}
 
 \item{...}{For \code{"skew_normal"}: \code{tau} and \code{penalty}, as in \code{\link[=fit_skew_normal]{fit_skew_normal()}}. Any other
 argument is an error.}
@@ -43,6 +47,12 @@ and says how many there are. Wholly empty rows are always left out, with a messa
 
 \item{covariates}{\code{NULL}, or a one-sided formula on columns of \code{data}, such as \code{~ age + sex}. The
 graph is that of the other columns, after adjusting for these.}
+
+\item{correct}{\code{TRUE} or \code{FALSE}. \code{FALSE} gives the textbook's tests, intervals and criteria,
+which are for many independent normal rows.}
+
+\item{design_effect}{\code{NULL}, or a number of at least 1: how many rows are worth one independent
+row. \code{NULL} is 1, unless the rows plainly depend on their neighbours; a message then says so.}
 
 \item{threads}{A whole number of threads. It never changes the result.}
 }
@@ -59,6 +69,10 @@ Up to 12 variables, it searches from both the sparsest and the densest allowed g
 that from the sparsest. Graphs whose likelihood has no maximum are passed over. For
 \code{"skew_normal"}, it also chooses the skewed clique, which may be empty, at the cost of one
 parameter for each variable. The limit is 1,000 variables, or 100 for that model.
+
+Unless \code{correct} is \code{FALSE}, dependent rows count as fewer, and the search for a Gaussian graph
+sees the correlations under the \link[=wishgraph-choices]{margins and tails} that suit the data. The
+result is always the plain fit on the graph that was found.
 
 The criteria need many more rows than the largest clique has variables. With few rows they favour
 graphs whose fit is nearly singular; use \code{\link[=learn_graph]{learn_graph()}} there.

@@ -48,13 +48,15 @@ too, and then uses t quantiles, as for \code{\link[=lm]{lm()}}.}
 \value{
 \itemize{
 \item \code{coef()}, \code{vcov()} and \code{confint()}: the parameters, with names such as \code{"a:b"}, their
-covariance matrix, and Wald intervals.
+covariance matrix, and intervals. Those of the diagonal are formed on the log scale.
 \item \code{logLik()}: the log-likelihood, whose degrees of freedom count the means too.
 \item \code{deviance()}: twice the log-likelihood lost against the complete graph, on \code{df.residual()}
 degrees of freedom. It is \code{Inf} if the data are singular.
-\item \code{anova()}: a table of deviance tests, against the complete graph if there is one fit.
+\item \code{anova()}: a table of deviance tests, against the complete graph if there is one fit. The
+\code{Deviance} is the plain one, and its p-value is corrected.
 \item \code{summary()}: a list whose \code{edges} has a row for each edge, with the \code{estimate}, \code{se}, \code{z},
-\code{p_value}, and the \code{effect}, which is the partial or plain correlation.
+and the \code{effect}, which is the partial or plain correlation. The \code{p_value} is that of a t test
+of the effect.
 \item \code{nobs()}: the number of rows that were used.
 \item \code{\link[=ugraph]{ugraph()}}: the graph.
 }
@@ -62,8 +64,10 @@ degrees of freedom. It is \code{Inf} if the data are singular.
 \description{
 The parameters are the entries on the diagonal and the edges of the precision matrix, for
 \code{\link[=fit_concentration]{fit_concentration()}}, or of the covariance matrix, for \code{\link[=fit_covariance]{fit_covariance()}}. Standard errors come
-from the expected information, for up to 5,000 parameters. Tests and intervals are for large
-samples, and take no account of any search for the graph.
+from the expected information, for up to 5,000 parameters. They grow with the rows' kurtosis and
+their \link[=wishgraph-choices]{design effect}, and tests and intervals allow for few rows too. These
+hold their levels from about twice as many rows as variables. With \code{correct = FALSE} in the fit,
+they are the textbook's. None takes account of any search for the graph.
 }
 \examples{
 fit <- fit_concentration(cov_data(anxiety, n = 684), cbind(c(1, 1, 2, 3), c(2, 3, 4, 4)))

@@ -91,10 +91,10 @@ Standard errors come from the observed information, for up to 1,000 parameters. 
 skewed clique as given, though it was chosen as the best of several, so they may be too small.
 They do not exist when \code{alpha} is zero or infinite. An infinite \code{tau} is held fixed.
 
-\code{summary()} tests each edge by the likelihood ratio, penalised if the fit was. The tests are for
-large samples (at 5\%, about 7\% of absent edges were rejected with 50 rows), and take no account
+\code{summary()} tests each edge by the likelihood ratio, penalised if the fit was. The tests allow
+for few rows and for the \link[=wishgraph-choices]{design effect}, but take no account
 of any search for the graph. Within the skewed clique they have two degrees of freedom, and no
-p-value if \code{alpha} is infinite; \code{penalty = TRUE} gives one.
+p-value if \code{penalty = FALSE} has left \code{alpha} infinite.
 
 \code{anova()} compares the fit with the Gaussian one on the same graph. The chi-squared reference
 fails there, so the p-value comes from a parametric bootstrap, if you give \code{nsim}. For a fit from

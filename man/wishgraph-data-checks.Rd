@@ -29,9 +29,8 @@ other columns contradict that order.
 and \code{\link[=check_fit]{check_fit()}} note an identifier, nominal codes, or a trend. The functions that fit one graph
 raise these instead, and you can silence each class as in the example:
 \itemize{
-\item \code{wishgraph_warning_outliers}: a few values that make or break edges.
-\item \code{wishgraph_warning_dependent_rows}: rows that resemble their neighbours enough to give false
-edges, as in a time series or repeated measures.
+\item \code{wishgraph_warning_outliers}: a few values that sway the estimates. Tests allow for that. If
+one row holds nearly all of a column's variance, it is an error, \code{wishgraph_error_outliers}.
 \item \code{wishgraph_warning_identifier}: a column that numbers the rows or the subjects.
 \item \code{wishgraph_warning_nominal}: labelled codes whose order the other columns contradict.
 \item \code{wishgraph_message_few_values}: a message that numbers with few values were taken as Gaussian.
@@ -43,5 +42,5 @@ for curved relations or for a mixture of groups. After a fit, \code{\link[=check
 
 \examples{
 try(learn_graph(rbind(swiss, Total = colSums(swiss))))
-fit <- suppressWarnings(select_graph(rock), classes = "wishgraph_warning_dependent_rows")
+fit <- suppressWarnings(select_graph(state.x77), classes = "wishgraph_warning_outliers")
 }

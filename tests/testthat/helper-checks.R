@@ -93,7 +93,9 @@ real_data_sets <- list(
 )
 
 # For fits whose maximum may be at infinity, often to data with heavy tails.
-quiet_skew_fit <- function(...) despite(c("boundary", "outliers"), fit_skew_normal(...))
+quiet_skew_fit <- function(..., penalty = FALSE) {
+  despite(c("boundary", "outliers"), fit_skew_normal(..., penalty = penalty))
+}
 
 athletes <- function() {
   testthat::skip_if_not_installed("sn")

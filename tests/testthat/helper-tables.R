@@ -91,3 +91,25 @@ do_halves_differ <- function(data, ...) {
   found <- differences(hushed(learn_graph(data, groups = "half", subject = "id", ...)))
   any(found$verdict == "different") || attr(found, "overall")$none < 0.1
 }
+
+# For one table from a path: whether three tests of true hypotheses reject at 5%, and the shares of
+# 95% intervals that cover.
+judged_fit <- function(model, size, n, nu, ...) {
+  sign <- if (model == "covariance") 1 else -1
+  truth <- diag(size) + 0.4 * sign * is_next(size)
+  x <- gaussian_rows(n, if (model == "covariance") truth else solve(truth))
+  if (is.finite(nu)) x <- x / sqrt(stats::rchisq(n, nu) / (nu - 2))
+  fit_to <- function(graph) {
+    hushed((if (model == "covariance") fit_covariance else fit_concentration)(I(x), graph, ...))
+  }
+  fit <- fit_to(is_next(size))
+  larger <- fit_to(replace(is_next(size), cbind(c(1, 3), c(3, 1)), TRUE))
+  edges <- summary(larger)$edges
+  values <- c(diag(truth), rep(0.4 * sign, size - 1))
+  covers <- confint(fit)[, 1] < values & values < confint(fit)[, 2]
+  c(
+    graph = anova(fit)[["Pr(>Chi)"]] < 0.05, nested = anova(fit, larger)[2, "Pr(>Chi)"] < 0.05,
+    edge = edges$p_value[edges$from == 1 & edges$to == 3] < 0.05,
+    diagonal = mean(covers[seq_len(size)]), edges = mean(covers[-seq_len(size)])
+  )
+}

@@ -221,7 +221,7 @@ test_that("the evidence of few rows far off the scale of `U` suggests a scaling,
     class = "wishgraph_warning_accuracy"
   )
   scaled <- expect_no_warning(log_evidence(cov_wishart(path_graph(4), U = 1e8), 1e4 * x))
-  plain <- log_evidence(cov_wishart(path_graph(4)), x)
+  plain <- log_evidence(cov_wishart(path_graph(4), U = 1), x)
   expect_within(scaled$estimate + 2 * 4 * log(1e4), plain$estimate, 0.06)
 })
 

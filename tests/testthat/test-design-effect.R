@@ -126,3 +126,13 @@ test_that("faulty weights are refused, and rows without any are announced", {
   expect_message(fit <- learn_graph(data, weights = "w"), "5 with a weight of zero")
   expect_within(edge_probs(fit), edge_probs(learn_graph(virginica[-(1:5), ])), 0.003)
 })
+
+test_that("seasons, alternations and wide tables count too, and one slow column does not", {
+  set.seed(9)
+  series <- function(n, size, ar) replicate(size, c(arima.sim(list(ar = ar), n)))
+  expect_gt(effect_of(series(300, 8, c(0, 0, 0, 0.9))), 4)
+  expect_gt(effect_of(series(200, 3, -0.8)), 3)
+  expect_gt(effect_of(series(60, 100, 0.9)), 3)
+  expect_within(effect_of(series(50000, 2, 0.7)), 1.49 / 0.51, 0.2)
+  expect_identical(effect_of(cbind(series(300, 1, 0.9), on_path(300, 4))), 1)
+})

@@ -78,7 +78,7 @@ test_that("tidy() has broom's names, and the numbers of the other tables", {
 test_that("tidy() of a saturated fit has the textbook error of a correlation", {
   skip_if_not_installed("generics")
   for (fitter in c(fit_concentration, fit_covariance)) {
-    found <- generics::tidy(fitter(trees, ~ Girth * Height * Volume))
+    found <- generics::tidy(fitter(trees, ~ Girth * Height * Volume, correct = FALSE))
     expect_equal(found$std.error, (1 - found$estimate^2) / sqrt(31), tolerance = 1e-5)
     expect_within(atanh(found$conf.high) - atanh(found$estimate), qnorm(0.975) / sqrt(31), 1e-5)
     expect_equal(sign(found$statistic), sign(found$estimate))

@@ -1,10 +1,11 @@
 scores <- with_seed(1, gaussian_rows(300, decaying(4, 0.6)))
 codes <- likert_codes(scores)
-series <- function(n, size, ar) replicate(size, c(arima.sim(list(ar = ar), n)))
+
+expect_gross <- function(data, pattern) expect_refused(doubts_about(data), "outliers", pattern)
 
 test_that("every function that has no remedy gives the warning, once, and changes nothing", {
   set.seed(1)
-  data <- replace(matrix(rnorm(600), 200), cbind(40, 2:3), 14)
+  data <- replace(matrix(rnorm(600), 200), cbind(40, 2:3), 12)
   graph <- complete_graph(3)
   uses <- list(
     select_graph, function(x) select_graph(x, "skew_normal", penalty = TRUE),
@@ -29,12 +30,12 @@ test_that("extreme values are named when they make or break an edge, and only th
   noise <- matrix(rnorm(1000), 200)
   expect_no_doubt(replace(noise, 7, 12))
   expect_doubt(replace(scores, 7, 60), "outliers", "V1 and V2.*without row 7[.]")
-  expect_doubt(replace(scores, 7, 1e14), "outliers", "but of 0[.][56].* without row 7[.]")
-  wild <- replace(noise, cbind(c(40, 40, 3, 3, 3, 3, 3, 9), c(2, 3, 1:5, 1)), c(14, 14, rep(NA, 6)))
+  expect_gross(replace(scores, 7, 1e14), "but of 0[.][56].* without row 7[.].*I[(]data[)]")
+  wild <- replace(noise, cbind(c(40, 40, 3, 3, 3, 3, 3, 9), c(2, 3, 1:5, 1)), c(12, 12, rep(NA, 6)))
   rownames(wild) <- paste0("r", 1:200)
   expect_match(doubts_about(wild)[["outliers"]], "without row 40 [(]\"r40\"[)]")
   wide <- replace(matrix(rnorm(9000), 30), cbind(4, c(17, 250)), 30)
-  expect_doubt(wide, "outliers", "V17 and V250.*row 4[.]")
+  expect_doubt(wide[-1, ], "outliers", "V17 and V250.*row 3[.]")
 })
 
 test_that("a row that is far only from the relations between columns is found", {
@@ -42,30 +43,6 @@ test_that("a row that is far only from the relations between columns is found", 
   data <- gaussian_rows(100, decaying(4, 0.99))
   data[12, ] <- c(0.7, -0.7, 0.7, -0.7)
   expect_doubt(data, "outliers", "partial correlation.*without row 12[.]")
-})
-
-test_that("dependent rows get a warning where they matter", {
-  set.seed(5)
-  expect_doubt(series(200, 8, 0.9), "dependent_rows", "0[.][89]. in V.*worth only about [12].\\b")
-  expect_doubt(series(200, 3, -0.8), "dependent_rows", "-0[.]")
-  expect_doubt(series(50000, 2, 0.7), "dependent_rows", "50,000 rows")
-  expect_doubt(series(60, 100, 0.9), "dependent_rows", "time series")
-  subjects <- matrix(rnorm(240), 40)[rep(1:40, each = 5), ]
-  expect_doubt(subjects + rnorm(1200), "dependent_rows", "repeated measures")
-  expect_no_doubt(series(5000, 4, 0.2))
-  expect_no_doubt(cbind(series(300, 1, 0.9), scores))
-})
-
-test_that("rows that were only sorted get none", {
-  expect_no_doubt(scores[order(rowSums(scores)), ])
-  expect_no_doubt(codes[do.call(order, data.frame(codes)), ])
-})
-
-test_that("a skew-normal fit checks what its covariates leave", {
-  set.seed(6)
-  data <- data.frame(scores[, 1:2] + cbind(sin(1:300 / 20), cos(1:300 / 20)) * 3, day = 1:300)
-  expect_named(conditions_of(fit_skew_normal(data[1:2], penalty = TRUE)), "dependent_rows")
-  expect_silent(fit_skew_normal(data, covariates = ~ sin(day / 20) + cos(day / 20), penalty = TRUE))
 })
 
 test_that("well-known clean data get no warning", {
@@ -101,12 +78,6 @@ test_that("the correlations without some cells are those of pairwise deletion", 
 test_that("a far row is found in a small table", {
   set.seed(13)
   expect_doubt(replace(matrix(rnorm(50), 10), cbind(4, 2:3), 20), "outliers", "without row 4[.]")
-})
-
-test_that("seasons and running counts are dependent rows too", {
-  set.seed(14)
-  expect_doubt(series(300, 8, c(0, 0, 0, 0.9)), "dependent_rows", "at lag 4 is")
-  expect_doubt(apply(matrix(rpois(600, 2), 200), 2, cumsum), "dependent_rows", "time series")
 })
 
 test_that("few-valued numbers get one message", {

@@ -49,7 +49,7 @@ test_that("standard errors invert the Hessian, where the model fits exactly", {
   graph <- cycle_graph(4)
   for (model in names(fitters)) {
     Sigma <- fitters[[model]](virginica, graph)$Sigma
-    fit <- fitters[[model]](cov_data(Sigma, 50, divisor = 50), graph)
+    fit <- fitters[[model]](cov_data(Sigma, 50, divisor = 50), graph, correct = FALSE)
     objective <- function(theta) {
       x <- symmetric_matrix(theta[1:4], graph$edges, theta[-(1:4)])
       K <- if (model == "covariance") solve(x) else x
@@ -65,8 +65,8 @@ test_that("standard errors invert the Hessian, where the model fits exactly", {
 })
 
 test_that("a deviance test of one edge is that of its partial correlation", {
-  full <- fit_concentration(trees, complete_graph(3))
-  reduced <- fit_concentration(trees[3:1], ~ Girth * Volume + Height * Volume)
+  full <- fit_concentration(trees, complete_graph(3), correct = FALSE)
+  reduced <- fit_concentration(trees[3:1], ~ Girth * Volume + Height * Volume, correct = FALSE)
   statistic <- -31 * log(1 - coef(full, "partial_correlation")["Girth", "Height"]^2)
   expect_equal(anova(reduced, full)$Deviance[2], statistic)
   expect_equal(anova(full, reduced)[2, "Pr(>Chi)"], pchisq(statistic, 1, lower.tail = FALSE))

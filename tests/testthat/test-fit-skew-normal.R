@@ -57,7 +57,8 @@ test_that("the athletes' profile is reproduced, and its missing maximum reported
   ), 0.001)
   expect_equal(plotted(plot(profiled)), profiled)
   expect_warning(
-    free <- fit_skew_normal(data, tau = NULL), "tau falls", class = "wishgraph_warning_boundary"
+    free <- fit_skew_normal(data, tau = NULL, penalty = FALSE), "tau falls",
+    class = "wishgraph_warning_boundary"
   )
   expect_equal(free$boundary, "tau")
   expect_equal(sum(desn(data, free$distribution, log = TRUE)), c(logLik(free)))
@@ -67,7 +68,10 @@ test_that("the athletes' profile is reproduced, and its missing maximum reported
 test_that("a diverging alpha is flagged and usable, and the penalty keeps it finite", {
   # The file lists the athletes by sex and sport, which is not the matter here.
   data <- athletes()[with_seed(1, sample(202)), c("BMI", "SSF", "Bfat", "LBM")]
-  expect_warning(fit <- fit_skew_normal(data), "alpha grows", class = "wishgraph_warning_boundary")
+  expect_warning(
+    fit <- fit_skew_normal(data, penalty = FALSE), "alpha grows",
+    class = "wishgraph_warning_boundary"
+  )
   expect_equal(fit$boundary, "alpha")
   # Where sn::msn.mle stops, in data-raw/reference-athletes.R.
   expect_gte(c(logLik(fit)), -2439.343)
@@ -221,7 +225,7 @@ test_that("the bootstrap rejects for skewed data, and the table explains itself"
   expect_output(print(anova(fit)), "information is singular")
   full <- fit_skew_normal(y, clique = 1:2)
   expect_equal(
-    anova(fit, full)[2, "Pr(>Chi)"], pchisq(deviance(fit$gaussian), 1, lower.tail = FALSE)
+    anova(fit, full)[2, "Pr(>Chi)"], anova(fit$gaussian)[["Pr(>Chi)"]]
   )
   expect_true(is.na(anova(fit$gaussian, fit)[2, "Pr(>Chi)"]))
   expect_equal(deviance(fit), 2 * c(logLik(fit_skew_normal(y)) - logLik(fit)))

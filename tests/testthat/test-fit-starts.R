@@ -54,7 +54,7 @@ test_that("a badly fitting covariance graph follows the order, units and signs o
 
 test_that("a search returns the full fit of its graph", {
   others <- ugraph(!as.matrix(cars_graph) & !diag(6))
-  chosen <- select_graph(mtcars[1:6], "covariance", forced = cars_graph, forbidden = others)
+  chosen <- select_graph(mtcars[1:6], "covariance", "bic", forced = cars_graph, forbidden = others)
   expect_equal(chosen$Sigma, fit_covariance(mtcars[1:6], cars_graph)$Sigma)
   expect_equal(chosen$search$value, BIC(chosen))
   expect_true(chosen$multimodal)

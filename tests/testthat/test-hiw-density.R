@@ -38,7 +38,7 @@ test_that("the two densities differ by the Jacobian, found numerically", {
 })
 
 test_that("prior times likelihood over posterior is the evidence", {
-  prior <- hiw(cycle_graph(4))
+  prior <- hiw(cycle_graph(4), D = diag(4))
   Sigma <- pd_complete(cov(virginica), cycle_graph(4))
   log_likelihood <- -49 / 2 * (log(det(2 * pi * Sigma)) + sum(diag(solve(Sigma, cov(virginica)))))
   expect_equal(

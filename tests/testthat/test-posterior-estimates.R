@@ -112,7 +112,6 @@ test_that("new data match by name, also the names that an unnamed fit was given"
   expect_equal(predict(fit, cbind(new[4:1], label = "a")), predict(fit, new))
   expect_equal(dim(predict(fit, replace(new[1, ], 2, NA))), c(1, 4))
   expect_equal(compare_graph(fit, ugraph(best_graph(fit), paste0("V", c(3, 1, 4, 2))))$f1, 1)
-  expect_warning(predict(learn_plain(cov_data(cov(trees), 31)), trees[1:2]), "Subtract the means")
   expect_refused(as.data.frame(fit, levl = 0.5), "argument", "`levl`")
   expect_equal(data.frame(fit), as.data.frame(fit))
 })

@@ -1,22 +1,40 @@
 star <- ugraph(cbind(1, 2:4), names(virginica))
 in_metres <- virginica / 100
 
-test_that("the default identity gets a warning where it outweighs the data", {
+test_that("by default, rescaling columns changes no Bayes factor", {
+  moved <- t(t(virginica) * c(1e-6, 1, 50, 1e7))
+  smaller <- ugraph(cbind(1, 2:3), names(virginica))
   for (make in list(hiw, cov_wishart)) {
-    for (use in list(update, log_evidence)) {
-      expect_warning(
-        use(make(star), transform(scale(virginica), Sepal.Width = Sepal.Width / 100)),
-        "outweighs the data in Sepal.Width, whose.*\"variances\"", class = "wishgraph_warning_units"
-      )
-      expect_silent(use(make(star), virginica))
+    factor_for <- function(data) {
+      log_evidence(make(star), data)$estimate - log_evidence(make(smaller), data)$estimate
     }
-    expect_warning(log_evidence(make(star), 1e4 * virginica), class = "wishgraph_warning_units")
-    expect_silent(update(make(star), 1e4 * virginica))
-    expect_silent(update(update(make(star), virginica), in_metres))
+    expect_equal(factor_for(moved), factor_for(virginica))
+    expect_output(print(make(star)), "identity, until it meets data")
   }
-  expect_silent(update(hiw(star, D = diag(4)), in_metres))
-  expect_silent(update(marginal(hiw(star, D = diag(4)), 1:2), in_metres[1:2]))
-  expect_silent(update(cov_wishart(star, U = 1), in_metres))
+})
+
+test_that("the default scale is that of learn_graph(), and the identity without data", {
+  tight <- with_seed(1, gaussian_rows(50, decaying(3, 0.97)))
+  top <- top_graphs(learn_plain(tight), 1)
+  expect_equal(log_evidence(hiw(top$graph[[1]]), tight)$estimate, top$log_evidence)
+  expect_equal(log_constant(hiw(star)), log_constant(hiw(star, D = diag(4))))
+})
+
+test_that("a scale that was given is kept, even the identity", {
+  scatter <- 49 * diag(cov(in_metres))
+  diagonal_of <- function(prior, data = in_metres) diag(as.matrix(update(prior, data)$D))
+  expect_equal(diagonal_of(hiw(star, D = diag(4))), 1 + scatter)
+  expect_equal(diagonal_of(marginal(hiw(star, D = diag(4)), 1:2), in_metres[1:2]), 1 + scatter[1:2])
+  expect_equal(diag(update(cov_wishart(star, U = 1), in_metres)$U), 1 + scatter)
+})
+
+test_that("plainly dependent rows count as fewer", {
+  set.seed(1)
+  x <- autoregressive(on_path(1100, 4), 0.9)
+  expect_message(posterior <- update(hiw(path_graph(4)), x), "count as")
+  expect_within(posterior$delta, 3 + 1000 / 9.5, 25)
+  expect_equal(update(hiw(path_graph(4)), x, design_effect = 1)$delta, 3 + 999)
+  expect_equal(update(cov_wishart(path_graph(4), U = 0), x, design_effect = 3)$U, 333 * cov(x))
 })
 
 test_that("with the variances as the scale, the units do not matter", {

@@ -42,7 +42,7 @@ test_that("forced and forbidden edges are respected", {
   adjacency <- as.matrix(ugraph(chosen))
   expect_equal(adjacency["Catholic", "Infant.Mortality"], 1)
   expect_equal(adjacency["Education", "Fertility"], 0)
-  expect_output(print(chosen), "Chosen by BIC")
+  expect_output(print(chosen), "Chosen by E?BIC")
   expect_equal(nrow(select_graph(swiss, start = ugraph(select_graph(swiss)))$search$path), 0)
   expect_refused(
     select_graph(trees, forced = cbind(1, 2), forbidden = cbind(2, 1)), "argument", "Girth--Height"
@@ -59,9 +59,13 @@ test_that("with fewer rows than columns, graphs without a maximum are passed ove
 
 test_that("`gamma` is not ignored in silence, and changes nothing but under the extended BIC", {
   expect_warning(
-    fit <- select_graph(swiss, gamma = 1), "`gamma`.*BIC", class = "wishgraph_warning_ignored"
+    fit <- select_graph(swiss, criterion = "bic", gamma = 1), "`gamma`.*BIC",
+    class = "wishgraph_warning_ignored"
   )
-  expect_identical(fit, select_graph(swiss))
+  expect_identical(fit, select_graph(swiss, criterion = "bic"))
+  expect_identical(
+    select_graph(swiss, gamma = 1), select_graph(swiss, criterion = "ebic", gamma = 1)
+  )
   expect_warning(select_graph(trees, "covariance", "aic", gamma = 0), "AIC")
   expect_silent(select_graph(swiss, criterion = "ebic", gamma = 1))
 })

@@ -2,7 +2,7 @@ test_that("an edge's deviance is what a fit without that edge loses", {
   weather <- na.omit(airquality[c("Wind", "Temp", "Solar.R", "Ozone")])
   weather$Ozone <- sqrt(weather$Ozone)
   graph <- ugraph(~ Ozone * Wind * Temp + Ozone * Solar.R, vertices = names(weather))
-  fit_to <- function(graph) despite("dependent_rows", quiet_skew_fit(weather, graph))
+  fit_to <- function(graph) quiet_skew_fit(weather, graph)
   fit <- fit_to(graph)
   edges <- summary(fit)$edges
   lost <- vapply(seq_len(nrow(edges)), function(e) {
@@ -14,7 +14,7 @@ test_that("an edge's deviance is what a fit without that edge loses", {
 })
 
 test_that("without a skewed clique, the tests are those of the partial correlations", {
-  edges <- summary(fit_skew_normal(virginica, clique = character()))$edges
+  edges <- summary(fit_skew_normal(virginica, clique = character(), correct = FALSE))$edges
   partial <- -cov2cor(solve(cov(virginica)))[cbind(edges$from, edges$to)]
   expect_equal(edges$effect, partial)
   expect_equal(edges$p_value, pchisq(-50 * log(1 - partial^2), 1, lower.tail = FALSE))
@@ -31,7 +31,7 @@ test_that("an edge that alpha alone makes is found, and Omega gets no test", {
 test_that("at an infinite alpha, only the edges outside the clique have p-values", {
   body <- athletes()[c("BMI", "SSF", "Bfat", "LBM", "Ht")]
   graph <- ~ BMI * SSF * Bfat * LBM + LBM * Ht
-  result <- summary(despite("dependent_rows", quiet_skew_fit(body, graph, clique = 1:4)))
+  result <- summary(quiet_skew_fit(body, graph, clique = 1:4))
   expect_equal(is.na(result$edges$p_value), result$edges$to != "Ht")
   expect_output(print(result), "no p-value")
 })

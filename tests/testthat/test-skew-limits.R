@@ -33,7 +33,8 @@ test_that("with covariates, the supremum is that of least squares with no negati
   Z <- matrix(rnorm(150), 50)
   y <- rnorm(50)
   expect_warning(
-    fit <- fit_skew_normal(cbind(y), covariates = ~Z), class = "wishgraph_warning_boundary"
+    fit <- fit_skew_normal(cbind(y), covariates = ~Z, penalty = FALSE),
+    class = "wishgraph_warning_boundary"
   )
   X <- cbind(1, Z)
   direct <- vapply(list(y, -y), function(w) {
