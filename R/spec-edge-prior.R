@@ -84,9 +84,10 @@ free_prior_log_odds <- function(spec) {
 max_log_boost <- 30
 
 correlation_boosts <- function(spec) {
-  size <- length(spec$variables)
+  # The items of a tight scale count as little more than one variable.
+  size <- sum(pmin(eigen(stats::cov2cor(spec$scatter), TRUE, only.values = TRUE)$values, 1))
   charges <- -log(pmax(determined_shares(spec), identity_share)) / 2
-  log_odds <- correlation_scores(spec)^2 / 2 - log1p(spec$df / 4) / 2 - log(choose(size, 2L) + 50)
+  log_odds <- correlation_scores(spec)^2 / 2 - log1p(spec$df / 4) / 2 - log(size^2 / 2 + 5)
   unname(exp(pmin(outer(charges, charges, `+`) * pmax(log_odds, 0), max_log_boost)))
 }
 

@@ -70,9 +70,9 @@ that from the sparsest. Graphs whose likelihood has no maximum are passed over. 
 \code{"skew_normal"}, it also chooses the skewed clique, which may be empty, at the cost of one
 parameter for each variable. The limit is 1,000 variables, or 100 for that model.
 
-Unless \code{correct} is \code{FALSE}, dependent rows count as fewer, and the search for a Gaussian graph
-sees the correlations under the \link[=wishgraph-choices]{margins and tails} that suit the data. The
-result is always the plain fit on the graph that was found.
+A criterion that you name is the plain one. Under the default, dependent rows count as fewer, and
+the search for a Gaussian graph sees the correlations under the \link[=wishgraph-choices]{margins and tails} that suit the data. The result is always the plain fit on the graph
+that was found.
 
 The criteria need many more rows than the largest clique has variables. With few rows they favour
 graphs whose fit is nearly singular; use \code{\link[=learn_graph]{learn_graph()}} there.

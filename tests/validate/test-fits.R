@@ -7,8 +7,8 @@ for (model in c("concentration", "covariance")) {
     test_that(paste("fits of", model, "graphs hold their levels with nu =", nu), {
       set.seed(1)
       for (shape in list(c(6, 12), c(10, 20), c(25, 50), c(10, 200))) {
-        rates <- function(times, ...) {
-          rowMeans(replicate(times, judged_fit(model, shape[1], shape[2], nu, ...)))
+        rates <- function(times, correct = TRUE) {
+          rowMeans(replicate(times, judged_fit(model, shape[1], shape[2], nu, correct = correct)))
         }
         passes <- function(x) all(x[1:3] >= 0.03, x[1:3] <= 0.08, x[4:5] >= 0.92)
         check <- sprintf(

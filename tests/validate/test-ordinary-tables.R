@@ -41,7 +41,8 @@ test_that("tight scales keep the correlations between them", {
     probable(0.4, learn_graph), probable(0.4, learn_plain, graphs = "all"), "without the boosts",
     function(share) share >= 0.85, function(share) sprintf("%.2f", share)
   )
-  expect_lte(probable(0, learn_graph), 0.02)
+  # Between independent scales, the boosts add no edge.
+  expect_lte(probable(0, learn_graph), probable(0, learn_graph, edge_prior = beta_bernoulli()))
 })
 
 ambiguous_tables <- list(
