@@ -17,7 +17,8 @@ skew_problem <- function(data, tau, covariates, penalty, na, most, correct, desi
   problem <- c(settings, list(
     basis = cbind(1, means$basis), to_coefficients = means$to_coefficients,
     sample = list(
-      spec = ml_spec(data), correction = chosen_design(data, "concentration", correct, design_effect)
+      spec = ml_spec(data),
+      correction = chosen_design(data, "concentration", correct, design_effect)
     )
   ))
   with_responses(problem, data$values, data$names, data$centres)
