@@ -47,6 +47,15 @@ is_not_normal <- function(x, chance, loss = 0) {
   test$p.value < chance && 1 - test$statistic > 2 * loss
 }
 
+# Scores are of no use where the fault lies in the residuals alone, as with a series that jumps.
+# They must take this share off the distance from normality.
+least_mending <- 1 / 3
+
+is_nearer_normal <- function(scores, x) {
+  distance <- function(x) 1 - stats::shapiro.test(x / max(abs(x), na.rm = TRUE))$statistic
+  distance(scores) < (1 - least_mending) * distance(x)
+}
+
 # At most this share of a column, or else one value, can be called wild.
 max_wild_share <- 0.05
 
@@ -135,7 +144,8 @@ find_row_model <- function(sample, open, heavy, fit_scored, chance = margins_cha
   }
   if (any(flagged)) {
     scored <- tested_residuals(fit_scored(open), rows)
-    found$scored <- columns_to_score(raw, scored, flagged, open)
+    is_mended <- among(flagged, function(j) is_nearer_normal(scored[, j], raw[, j]))
+    found$scored <- columns_to_score(raw, scored, is_mended, open)
     x[, found$scored] <- scored[, found$scored]
   }
   found$latent <- found$latent & !acts_by_values(sample, x, found$latent, is_smooth)

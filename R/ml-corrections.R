@@ -71,9 +71,10 @@ with_tail_factors <- function(fit, x) {
     is_outright <- family_terms(fit$model)$matrix == "covariance"
     own <- both[[1L + is_outright]]
     greatest <- function(field) max(vapply(both, `[[`, 0, field), 1)
-    # The greater of two estimates is too great. That only makes up for the pull on residuals, of
-    # which a covariance graph has about half.
-    absent <- mean(c(greatest("absent"), if (is_outright) own$absent))
+    # The greater of two estimates is too great, and makes up for more than the pull. These shares
+    # of it keep the tests' sizes nearest to their level, for normal rows and for t rows alike.
+    share <- if (is_outright) 1 / 2 else 3 / 4
+    absent <- share * greatest("absent") + (1 - share) * own$absent
     fit$tails <- list(kurtosis = greatest("kurtosis"), absent = absent, pairs = own$pairs)
   }
   fit
@@ -137,7 +138,7 @@ deviance_p_value <- function(deviance, fits) {
   fits <- fits[order(vapply(fits, function(fit) nrow(fit$graph$edges), 0L))]
   smaller <- fits[[1L]]
   graph <- smaller$graph
-  larger <- if (length(fits) > 1L) fits[[2L]]$graph
+  larger <- if (length(fits) > 1L && missing_edge_count(fits[[2L]]$graph) > 0) fits[[2L]]$graph
   if (!is.null(larger)) larger <- subgraph(larger, shared_positions(graph, larger))
   df <- missing_edge_count(graph) - if (is.null(larger)) 0 else missing_edge_count(larger)
   if (df == 0 || !is.finite(deviance)) {
