@@ -24,10 +24,11 @@ anova.gaussian_fit <- function(object, ...) {
   } else {
     successive_p_values(fits, TRUE)
   }
+  are_corrected <- all(vapply(fits, function(fit) is_corrected(fit$sample), NA))
   against <- if (length(fits) == 1L) "the complete graph" else "the graph above"
   as_anova(table, paste0(
     "Deviance tests of ", object$model, " graphs, against ", against, "\n",
-    if (is_corrected(object$sample)) "The p-values allow for few rows, long tails and dependence.\n"
+    if (are_corrected) "The p-values allow for few rows, long tails and dependence.\n"
   ))
 }
 

@@ -3,7 +3,8 @@
 # R/part-design.R, and its fit has
 #
 #   kurtosis    the mean factor by which long tails raise the variance of a pair's score
-#   absent      the same over the pairs that have no edge
+#   variances   the factor for each variable's own entry, where its tails are plainly long
+#   absent      the first of these over the pairs that have no edge
 #   pairs       the `ends` and `factors` of those whose own factor is plainly higher, as with
 #   outliers
 
@@ -53,13 +54,16 @@ tail_factors <- function(x, K = NULL, graph = NULL) {
   is_pair <- upper.tri(factors)
   is_absent <- is_pair & if (is.null(graph)) TRUE else as.matrix(subgraph(graph, columns)) == 0
   kurtosis <- mean(factors[is_pair])
+  fourths <- colMeans(e^4)
+  is_long <- fourths > 3 + 2 * sqrt(24 / n)
   is_own <- is_pair & factors > max(stats::median(factors[is_pair]), 1) *
     (1 + own_factor_margin * sqrt(8 / n) + 1 / 2)
   list(
     # Noise would only widen the intervals of normal rows.
     kurtosis = if (kurtosis > 1 + sqrt(8 / n) / ncol(e)) kurtosis else 1,
     absent = if (any(is_absent)) mean(factors[is_absent]) else kurtosis,
-    pairs = list(ends = matrix(columns[which(is_own, TRUE)], ncol = 2L), factors = factors[is_own])
+    pairs = list(ends = matrix(columns[which(is_own, TRUE)], ncol = 2L), factors = factors[is_own]),
+    variances = replace(rep(1, ncol(x)), columns[is_long], (fourths[is_long] - 1) / 2)
   )
 }
 
@@ -75,7 +79,7 @@ with_tail_factors <- function(fit, x) {
     # of it keep the tests' sizes nearest to their level, for normal rows and for t rows alike.
     share <- if (is_outright) 1 / 2 else 3 / 4
     absent <- share * greatest("absent") + (1 - share) * own$absent
-    fit$tails <- list(kurtosis = greatest("kurtosis"), absent = absent, pairs = own$pairs)
+    fit$tails <- replace(own, c("kurtosis", "absent"), list(greatest("kurtosis"), absent))
   }
   fit
 }
@@ -90,10 +94,32 @@ pair_factors <- function(tails, ends, size) {
   pmax(common, own, na.rm = TRUE)
 }
 
-# For each vertex, how many of its neighbours come after it in the `order`.
-later_degrees <- function(graph, order) {
+# Against the complete graph, each vertex in the `order` is tested against its later non-neighbours,
+# given its later neighbours. These are the numbers of predictors without and with the first.
+regression_sizes <- function(graph, order) {
   places <- matrix(match(graph$edges, order), ncol = 2L)
-  tabulate(pmin(places[, 1L], places[, 2L]), graph$size)
+  first <- pmin(places[, 1L], places[, 2L])
+  later <- split(rowSums(places) - first, factor(first, seq_along(order)))
+  given <- lengths(later, use.names = FALSE)
+  tested <- rev(seq_along(order)) - 1 - given
+  if (!is.null(graph$model)) {
+    # In a covariance graph, a neighbour counts only as far as it lacks the same edges.
+    adjacency <- as.matrix(graph)[order, order]
+    for (v in which(given > 0L & tested > 0L)) {
+      others <- setdiff((v + 1L):graph$size, later[[v]])
+      given[v] <- sum(1 - adjacency[others, later[[v]]]) / tested[v]
+    }
+  }
+  cbind(given, given + tested)
+}
+
+# The order in which each vertex is regressed on its later neighbours. In a covariance graph a hub
+# comes first, and in a concentration graph last. The `smaller` graph breaks ties.
+regression_order <- function(graph, smaller) {
+  if (is.null(smaller$model)) {
+    return(core(core_elimination_order(graph)))
+  }
+  order(-tabulate(graph$edges, graph$size), -tabulate(smaller$edges, graph$size))
 }
 
 # What is left of `df` degrees of freedom after a regression on each `count` of variables. Under
@@ -121,15 +147,21 @@ remaining_df <- function(df, counts, kurtosis) {
 # regression on its later neighbours. A gamma distribution gets the same two moments. That is
 # Bartlett's correction to the next order, and serves for other graphs too.
 corrected_p_value <- function(deviance, smaller, larger, sample, kurtosis) {
-  order <- core(core_elimination_order(larger %||% smaller))
-  fewer <- later_degrees(smaller, order)
-  more <- if (is.null(larger)) rev(seq_along(fewer)) - 1L else later_degrees(larger, order)
+  order <- regression_order(larger %||% smaller, smaller)
+  sizes <- lapply(c(list(smaller), if (!is.null(larger)) list(larger)), regression_sizes, order)
+  # Where the two graphs agree, their terms cancel.
+  differs <- rowSums(sizes[[1L]] != if (is.null(larger)) sizes[[1L]][, 1L] else sizes[[2L]]) > 0
+  counts <- do.call(cbind, sizes)[differs, , drop = FALSE]
+  signs <- rep(c(1, -1, -1, 1)[seq_len(ncol(counts))], each = nrow(counts))
   # Dependent rows are as fewer, but their regressions use up no more of them.
-  df <- max(effective_df(sample), min(sample$df, max(more) + 2))
-  halves <- matrix(pmax(remaining_df(df, c(fewer, more), kurtosis), 0.5) / 2, ncol = 2L)
+  most <- if (is.null(larger) || !is.null(smaller$model)) max(counts) else max(counts[, 3L])
+  df <- max(effective_df(sample), min(sample$df, most + 2))
+  halves <- pmax(remaining_df(df, c(counts), kurtosis), 0.5) / 2
   scale <- sample$n * sample_effect(sample) * df / sample$df
-  mean <- scale * sum(digamma(halves[, 1L]) - digamma(halves[, 2L]))
-  variance <- scale^2 * kurtosis * sum(trigamma(halves[, 2L]) - trigamma(halves[, 1L]))
+  # No pair adds less than it would with nothing to be given.
+  pairs <- -sum(signs * counts)
+  mean <- scale * max(sum(signs * digamma(halves)), pairs * min(kurtosis, 1) / df)
+  variance <- max(-scale^2 * kurtosis * sum(signs * trigamma(halves)), 2 * mean^2 / pairs)
   stats::pgamma(deviance, mean^2 / variance, mean / variance, lower.tail = FALSE)
 }
 
@@ -164,13 +196,22 @@ entry_df <- function(fit) {
   }
   near <- neighbour_lists(graph)
   shared <- Map(function(i, j) sum(i %in% j), near[graph$edges[, 1L]], near[graph$edges[, 2L]])
-  given <- c(lengths(near), 1 + as.double(shared))
-  if (family_terms(fit$model)$matrix == "covariance") {
-    # There, it is the neighbours that the two ends do not share that must be allowed for.
-    degrees <- rowSums(matrix(lengths(near)[graph$edges], ncol = 2L))
-    given <- c(numeric(graph$size), degrees - 2 * as.double(shared) - 1)
+  df <- effective_df(fit$sample)
+  is_outright <- family_terms(fit$model)$matrix == "covariance"
+  degrees <- lengths(near)
+  given <- 1 + as.double(shared)
+  at_vertices <- split(c(given, given), factor(graph$edges, seq_len(graph$size)))
+  in_clique <- vapply(at_vertices, function(own) max(own, 0), 0)
+  given <- if (is_outright) {
+    # It is the neighbours that are not shared that must be allowed for.
+    c(degrees - in_clique, pmax(degrees[graph$edges[, 1L]], degrees[graph$edges[, 2L]]) - given + 1)
+  } else {
+    # A variable's precision is a sum over its cliques, each with a little bias of its own.
+    c(in_clique + (degrees - in_clique) / diag(fit$K) / diag(fit$Sigma), given)
   }
-  pmax(effective_df(fit$sample) - given, 1)
+  left <- pmax(df - unname(given), 1)
+  # Those neighbours are also correlated by luck, which the expected information leaves out.
+  if (is_outright) pmax(left * pmin((left + 1) / df, 1), 1) else left
 }
 
 # What takes a large-sample standard error to one that goes with a t quantile on `df`.

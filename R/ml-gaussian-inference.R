@@ -150,7 +150,8 @@ vcov.gaussian_fit <- function(object, ...) {
   result <- core(core_inverse(information), arg = "data") * tcrossprod(units) / nobs(object)
   estimates <- coef(object)
   kurtosis <- object$tails$kurtosis %||% 1
-  own <- c(rep(kurtosis, graph$size), pair_factors(object$tails, graph$edges, graph$size))
+  own <- pmax(rep_len(object$tails$variances %||% 1, graph$size) - (kurtosis - 1) / 2, kurtosis)
+  own <- c(own, pair_factors(object$tails, graph$edges, graph$size))
   # Long tails also make the scale of the whole matrix less certain.
   result <- result * tcrossprod(sqrt(own)) + (kurtosis - 1) * tcrossprod(estimates) / nobs(object)
   with_names(result * sample_effect(object$sample), names(estimates))
@@ -162,25 +163,26 @@ confint.gaussian_fit <- function(object, parm, level = 0.95, ..., type = NULL) {
   check_dots_empty(...)
   if (is.null(type)) {
     intervals <- wald_intervals(object, parm, level)
-    if (is_corrected(object$sample)) intervals[] <- corrected_intervals(object, intervals, level)
+    if (is_corrected(object$sample)) {
+      names <- names(coef(object))
+      at <- if (missing(parm)) TRUE else select_variables(parm, "parm", names, length(names))
+      intervals[] <- corrected_intervals(object, level)[at, ]
+    }
     return(intervals)
   }
   check_choice(type, "type", "covariates")
   covariate_intervals(object, parm, level)
 }
 
-# From the Wald `intervals`. A variance is too small by the rows that its regression has used, and
-# so a precision too large.
-corrected_intervals <- function(fit, intervals, level) {
-  at <- match(rownames(intervals), names(coef(fit)))
-  estimates <- coef(fit)[at]
-  df <- entry_df(fit)[at]
+# A variance is too small by the rows that its regression has used, and so a precision too large.
+corrected_intervals <- function(fit, level) {
+  estimates <- coef(fit)
+  df <- entry_df(fit)
   widening <- error_widening(fit$sample, df)
-  errors <- (intervals[, 2L] - estimates) / stats::qnorm((1 + level) / 2)
-  if (level == 0) errors[] <- 0
-  reach <- outer(errors * widening * stats::qt((1 + level) / 2, df), c(-1, 1))
-  bias <- widening^(2 * family_terms(fit$model)$effect_sign)
-  is_diagonal <- at <= fit$graph$size
+  reach <- outer(sqrt(diag(vcov(fit))) * widening * stats::qt((1 + level) / 2, df), c(-1, 1))
+  is_precision <- family_terms(fit$model)$matrix == "precision"
+  bias <- if (is_precision) 1 / widening^2 else fit$sample$n / fit$sample$df
+  is_diagonal <- seq_along(estimates) <= fit$graph$size
   ends <- bias * (estimates + reach)
   ends[is_diagonal, ] <- (bias * estimates * exp(reach / estimates))[is_diagonal, ]
   ends

@@ -13,6 +13,30 @@ test_that("on normal covariances, the tests are the exact ones of regression", {
   expect_equal(anova(apart)$Deviance, deviance(apart))
   outright <- summary(fit_covariance(data, complete_graph(4)))$edges
   expect_equal(outright$p_value[1], cor.test(x$rating, x$complaints)$p.value, tolerance = 1e-5)
+  marginal <- fit_covariance(data, ~ (rating + learning) * complaints * privileges)
+  expect_within(anova(marginal)[["Pr(>Chi)"]], cor.test(x$rating, x$learning)$p.value, 0.002)
+})
+
+test_that("a hub gets its own allowance, in either model", {
+  star <- ugraph(cbind(1, 2:12))
+  set.seed(6)
+  rates <- rowMeans(replicate(150, {
+    noise <- matrix(rnorm(24 * 12), 24)
+    hub <- confint(fit_concentration(I(cbind(noise[, 1], noise[, 1] + noise[, -1])), star), 1)
+    fits <- lapply(list(matrix(0, 12, 12), star), fit_covariance, data = I(noise))
+    c(
+      hub[1] > 12 | hub[2] < 12, do.call(anova, fits)[2, "Pr(>Chi)"] < 0.05,
+      mean(summary(fits[[2]])$edges$p_value < 0.05)
+    )
+  }))
+  expect_lte(max(rates), 0.09)
+})
+
+test_that("a variance's interval allows for its own column's tails", {
+  set.seed(7)
+  x <- cbind(stats::rt(5000, 10), rnorm(5000), rnorm(5000))
+  errors <- sqrt(diag(vcov(hushed(fit_covariance(x, matrix(0, 3, 3))))))
+  expect_within(errors / apply(x^2, 2, stats::sd) * sqrt(5000), 1, 0.05)
 })
 
 test_that("tests and intervals hold their levels with few rows and long tails", {
