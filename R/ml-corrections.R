@@ -146,7 +146,7 @@ remaining_df <- function(df, counts, kurtosis) {
 # Between decomposable graphs, it is a sum of logs of beta variables, one for each vertex's
 # regression on its later neighbours. A gamma distribution gets the same two moments. That is
 # Bartlett's correction to the next order, and serves for other graphs too.
-corrected_p_value <- function(deviance, smaller, larger, sample, kurtosis) {
+corrected_p_value <- function(deviance, smaller, larger, sample, kurtosis, given) {
   order <- regression_order(larger %||% smaller, smaller)
   sizes <- lapply(c(list(smaller), if (!is.null(larger)) list(larger)), regression_sizes, order)
   # Where the two graphs agree, their terms cancel.
@@ -158,9 +158,10 @@ corrected_p_value <- function(deviance, smaller, larger, sample, kurtosis) {
   df <- max(effective_df(sample), min(sample$df, most + 2))
   halves <- pmax(remaining_df(df, c(counts), kurtosis), 0.5) / 2
   scale <- sample$n * sample_effect(sample) * df / sample$df
-  # No pair adds less than it would with nothing to be given.
   pairs <- -sum(signs * counts)
-  mean <- scale * max(sum(signs * digamma(halves)), pairs * min(kurtosis, 1) / df)
+  # Between covariance graphs, an edge adds at least what its own regression would.
+  least <- pmax(remaining_df(df, given - 1:0, kurtosis), 0.5) / 2
+  mean <- scale * max(sum(signs * digamma(halves)), -pairs * diff(digamma(least)))
   variance <- max(-scale^2 * kurtosis * sum(signs * trigamma(halves)), 2 * mean^2 / pairs)
   stats::pgamma(deviance, mean^2 / variance, mean / variance, lower.tail = FALSE)
 }
@@ -180,12 +181,36 @@ deviance_p_value <- function(deviance, fits) {
     return(stats::pchisq(deviance, df, lower.tail = FALSE))
   }
   kurtosis <- smaller$tails$absent %||% 1
+  given <- 1
   if (!is.null(larger)) {
     is_added <- !edge_keys(larger$edges, graph$size) %in% edge_keys(graph$edges, graph$size)
     added <- larger$edges[is_added, , drop = FALSE]
     kurtosis <- mean(pair_factors(smaller$tails, added, graph$size))
+    if (!is.null(graph$model)) {
+      given <- mean(c(rows_for_covariances(graph, added), rows_for_covariances(larger, added)))
+    }
   }
-  corrected_p_value(deviance, graph, larger, smaller$sample, kurtosis)
+  corrected_p_value(deviance, graph, larger, smaller$sample, kurtosis, given)
+}
+
+# For each pair of `ends`, the neighbours that are `shared`, and those that the end with `fewer` and
+# that with `more` have alone.
+neighbours_of_pairs <- function(graph, ends) {
+  near <- neighbour_lists(graph)
+  counts <- vapply(seq_len(nrow(ends)), function(e) {
+    own <- lapply(near[ends[e, ]], setdiff, ends[e, ])
+    shared <- sum(own[[1L]] %in% own[[2L]])
+    c(shared, range(lengths(own)) - shared)
+  }, numeric(3L))
+  list(shared = counts[1L, ], fewer = counts[2L, ], more = counts[3L, ])
+}
+
+# How many rows the estimate of each pair's covariance uses up. It is the neighbours that are not
+# shared that must be allowed for, and those of the end that has fewer in full only where they are
+# few.
+rows_for_covariances <- function(graph, ends) {
+  counts <- neighbours_of_pairs(graph, ends)
+  1 + counts$more + sqrt(counts$fewer)
 }
 
 # The degrees of freedom behind each of free_entries(): those that its regression leaves.
@@ -194,24 +219,18 @@ entry_df <- function(fit) {
   if (!is_corrected(fit$sample)) {
     return(rep(Inf, graph$size + nrow(graph$edges)))
   }
-  near <- neighbour_lists(graph)
-  shared <- Map(function(i, j) sum(i %in% j), near[graph$edges[, 1L]], near[graph$edges[, 2L]])
   df <- effective_df(fit$sample)
-  is_outright <- family_terms(fit$model)$matrix == "covariance"
-  degrees <- lengths(near)
-  given <- 1 + as.double(shared)
+  given <- 1 + neighbours_of_pairs(graph, graph$edges)$shared
   at_vertices <- split(c(given, given), factor(graph$edges, seq_len(graph$size)))
-  in_clique <- vapply(at_vertices, function(own) max(own, 0), 0)
-  given <- if (is_outright) {
-    # It is the neighbours that are not shared that must be allowed for.
-    c(degrees - in_clique, pmax(degrees[graph$edges[, 1L]], degrees[graph$edges[, 2L]]) - given + 1)
-  } else {
+  in_clique <- vapply(at_vertices, function(own) max(own, 0), 0, USE.NAMES = FALSE)
+  beyond <- tabulate(graph$edges, graph$size) - in_clique
+  if (family_terms(fit$model)$matrix == "precision") {
     # A variable's precision is a sum over its cliques, each with a little bias of its own.
-    c(in_clique + (degrees - in_clique) / diag(fit$K) / diag(fit$Sigma), given)
+    return(pmax(df - c(in_clique + beyond / unname(diag(fit$K) * diag(fit$Sigma)), given), 1))
   }
-  left <- pmax(df - unname(given), 1)
+  left <- pmax(df - c(beyond, rows_for_covariances(graph, graph$edges)), 1)
   # Those neighbours are also correlated by luck, which the expected information leaves out.
-  if (is_outright) pmax(left * pmin((left + 1) / df, 1), 1) else left
+  pmax(left * pmin((left + 1) / df, 1), 1)
 }
 
 # What takes a large-sample standard error to one that goes with a t quantile on `df`.

@@ -183,7 +183,8 @@ corrected_intervals <- function(fit, level) {
   is_precision <- family_terms(fit$model)$matrix == "precision"
   bias <- if (is_precision) 1 / widening^2 else fit$sample$n / fit$sample$df
   is_diagonal <- seq_along(estimates) <= fit$graph$size
-  ends <- bias * (estimates + reach)
+  # A covariance that is too small by luck has too small an error as well.
+  ends <- bias * (estimates + reach * if (is_precision) 1 else widening)
   ends[is_diagonal, ] <- (bias * estimates * exp(reach / estimates))[is_diagonal, ]
   ends
 }

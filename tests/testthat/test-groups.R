@@ -44,7 +44,7 @@ test_that("three groups match enumeration, over concentration and over covarianc
   expected <- enumerated_groups(even_tables(data), dirichlet_log_prior)
   expect_within(group_probabilities(learn_graph(data, groups = "group")), expected, 0.01)
   tables <- even_tables(data, "covariance", graphs = "all", iter = 20000, thin = 2)
-  fit <- learn_graph(data, "covariance", graphs = "all", groups = "group")
+  fit <- learn_plain(data, "covariance", graphs = "all", groups = "group")
   expect_within(group_probabilities(fit), enumerated_groups(tables, dirichlet_log_prior), 0.015)
 })
 

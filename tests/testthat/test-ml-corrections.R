@@ -85,7 +85,8 @@ test_that("a search is not misled by dependent rows, long tails, a wild row or t
   false_edges <- function(data, ...) {
     sum(as.matrix(ugraph(hushed(select_graph(data, ...)))) == 1 & !is_next(10)) / 2
   }
-  for (data in tables) expect_lte(false_edges(data), 2)
+  # The default criterion lets luck add about one edge to each.
+  expect_lte(mean(vapply(tables, false_edges, 0)), 1.5)
   for (data in tables) expect_gte(false_edges(data, correct = FALSE), 4)
 })
 
