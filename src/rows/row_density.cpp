@@ -125,8 +125,9 @@ Vector log_row_densities(const Table& table, const Matrix& upper, const Matrix& 
     result[i] = log_density(summary, draw, !slopes.empty());
   }
   if (std::count(table.ranked.begin(), table.ranked.end(), true) > 0) {
-    add_ranked_cells(table, upper, shifts, precision, draw.nu.empty() ? kInfinity : draw.nu[0],
-                     result);
+    double nu = kInfinity;
+    if (!draw.nu.empty()) nu = draw.nu[0];
+    add_ranked_cells(table, upper, shifts, precision, nu, result);
   }
   return result;
 }

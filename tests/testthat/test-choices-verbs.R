@@ -73,6 +73,20 @@ test_that("leaving one out gives the densities of the data's own distribution", 
   expect_gt(cor(ours, truth), 0.98)
 })
 
+test_that("a row of ratings gets the probability of its box", {
+  skip_if_not_installed("loo")
+  skip_if_not_installed("mvtnorm")
+  set.seed(6)
+  items <- as_ratings(on_path(1500, 4), cuts)
+  ranked <- brief_fit(items, iter = 200)
+  bounds <- apply(items, 2, function(x) c(-Inf, stats::qnorm(cumsum(table(x)) / 1500)))
+  R <- coef(ranked, "correlation")[, ]
+  boxes <- apply(items[1:40, ], 1, function(row) {
+    mvtnorm::pmvnorm(bounds[cbind(row, 1:4)], bounds[cbind(row + 1, 1:4)], sigma = unname(R))
+  })
+  expect_within(suppressWarnings(loo::loo(ranked))$pointwise[1:40, "elpd_loo"], log(boxes), 0.08)
+})
+
 test_that("with subjects, it is the same whether or not the chain needs the rows", {
   skip_if_not_installed("loo")
   set.seed(3)

@@ -53,7 +53,7 @@ test_that("covariance Wishart posteriors are calibrated, by both samplers", {
   }
   score <- function(case, method, shift = 0) {
     prior <- if (shift == 0) case$prior else cov_wishart(case$prior$graph, U, alpha + shift, 1:6)
-    posterior <- update(prior, case$data)
+    posterior <- update(prior, I(case$data))
     matrix_scores(case, simulate(posterior, 30, method = method, chains = 2, thin = 3))
   }
   cases <- cases_on(as.matrix(ugraph(cbind(c(1, 2, 4, 1:5), c(3, 3, 5, rep(6, 5))))) == 1)
