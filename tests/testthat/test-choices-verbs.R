@@ -74,17 +74,20 @@ test_that("leaving one out gives the densities of the data's own distribution", 
 })
 
 test_that("a row of ratings gets the probability of its box", {
-  skip_if_not_installed("loo")
   skip_if_not_installed("mvtnorm")
   set.seed(6)
   items <- as_ratings(on_path(1500, 4), cuts)
   ranked <- brief_fit(items, iter = 200)
   bounds <- apply(items, 2, function(x) c(-Inf, stats::qnorm(cumsum(table(x)) / 1500)))
-  R <- coef(ranked, "correlation")[, ]
+  draw <- subset_draws(posterior_draws(ranked), 1)
+  R <- cov2cor(solve(map_matrices(draw, identity)[[1]]))
   boxes <- apply(items[1:40, ], 1, function(row) {
     mvtnorm::pmvnorm(bounds[cbind(row, 1:4)], bounds[cbind(row + 1, 1:4)], sigma = unname(R))
   })
-  expect_within(suppressWarnings(loo::loo(ranked))$pointwise[1:40, "elpd_loo"], log(boxes), 0.08)
+  errors <- row_log_densities(draw, ranked)[1:40] - log(boxes)
+  # Mendell and Elston's approximation is least exact for the least probable rows.
+  expect_within(errors / log(boxes), 0, 0.015)
+  expect_within(mean(errors), 0, 0.01)
 })
 
 test_that("with subjects, it is the same whether or not the chain needs the rows", {
