@@ -41,7 +41,7 @@ chain_states <- function(draws, chains) {
 # At most `most` draws, evenly spread.
 spread_draws <- function(draws, most) {
   count <- draw_count(draws)
-  if (count <= most) draws else subset_draws(draws, round(seq(1, count, length.out = most)))
+  if (count <= most) draws else subset_draws(draws, spaced(count, most))
 }
 
 # Binds the matrices that f() makes of chunks of the draws, which are small enough to be dense:
@@ -92,3 +92,8 @@ split_evenly <- function(total, parts) {
 
 # The numbers of the `kept` draws of each chain, where every chain has `iter`.
 in_each_chain <- function(kept, iter, chains) c(outer(kept, iter * (seq_len(chains) - 1L), `+`))
+
+# The numbers of at `most` so many evenly spaced things among the `total`.
+spaced <- function(total, most) {
+  if (total <= most) seq_len(total) else round(seq(1, total, length.out = most))
+}

@@ -23,7 +23,7 @@ predict_ranked <- function(setting, precisions, margins) {
     2 * nrow(x) * length(targets) * as.double(count), "The predictions' draws",
     "Choose fewer rows, or some variables with `vars`."
   )
-  kept <- round(seq(1, length(precisions), length.out = count))
+  kept <- spaced(length(precisions), count)
   setting$coefficients <- setting$coefficients[kept]
   is_open <- is.na(setting$locations)
   setting$locations[is_open] <- 0

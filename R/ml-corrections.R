@@ -5,8 +5,7 @@
 #   kurtosis    the mean factor by which long tails raise the variance of a pair's score
 #   variances   the factor for each variable's own entry, where its tails are plainly long
 #   absent      the first of these over the pairs that have no edge
-#   pairs       the `ends` and `factors` of those whose own factor is plainly higher, as with
-#   outliers
+#   pairs       the `ends` and `factors` of those whose own factor is plainly higher
 
 # The `design` of the first fit, or NULL for plain statistics.
 chosen_design <- function(data, model, correct, design_effect) {
@@ -38,9 +37,8 @@ max_moment_columns <- 500L
 own_factor_margin <- 5
 
 # From the centred rows `x`, which may be NULL. `K` takes them to their residuals given the other
-# variables, or is NULL for pairs that are tested outright. `graph` has the edges, if they are
-# known.
-tail_factors <- function(x, K = NULL, graph = NULL) {
+# variables, or is NULL for pairs that are tested outright.
+tail_factors <- function(x, K, graph) {
   if (is.null(x) || ncol(x) < 2L) {
     return(list(kurtosis = 1, absent = 1))
   }
@@ -52,7 +50,7 @@ tail_factors <- function(x, K = NULL, graph = NULL) {
   # For normal rows this has a mean of 1.
   factors <- core_crossprod(e^2) / n / (1 + 2 * (core_crossprod(e) / n)^2) * (n + 2) / n
   is_pair <- upper.tri(factors)
-  is_absent <- is_pair & if (is.null(graph)) TRUE else as.matrix(subgraph(graph, columns)) == 0
+  is_absent <- is_pair & as.matrix(subgraph(graph, columns)) == 0
   kurtosis <- mean(factors[is_pair])
   fourths <- colMeans(e^4)
   is_long <- fourths > 3 + 2 * sqrt(24 / n)

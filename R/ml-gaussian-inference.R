@@ -162,20 +162,16 @@ vcov.gaussian_fit <- function(object, ...) {
 confint.gaussian_fit <- function(object, parm, level = 0.95, ..., type = NULL) {
   check_dots_empty(...)
   if (is.null(type)) {
-    intervals <- wald_intervals(object, parm, level)
-    if (is_corrected(object$sample)) {
-      names <- names(coef(object))
-      at <- if (missing(parm)) TRUE else select_variables(parm, "parm", names, length(names))
-      intervals[] <- corrected_intervals(object, level)[at, ]
-    }
-    return(intervals)
+    intervals <- if (is_corrected(object$sample)) corrected_intervals else wald_intervals
+    return(intervals(object, parm, level))
   }
   check_choice(type, "type", "covariates")
   covariate_intervals(object, parm, level)
 }
 
 # A variance is too small by the rows that its regression has used, and so a precision too large.
-corrected_intervals <- function(fit, level) {
+corrected_intervals <- function(fit, parm, level) {
+  level <- check_probability(level, "level")
   estimates <- coef(fit)
   df <- entry_df(fit)
   widening <- error_widening(fit$sample, df)
@@ -186,7 +182,7 @@ corrected_intervals <- function(fit, level) {
   # A covariance that is too small by luck has too small an error as well.
   ends <- bias * (estimates + reach * if (is_precision) 1 else widening)
   ends[is_diagonal, ] <- (bias * estimates * exp(reach / estimates))[is_diagonal, ]
-  ends
+  listed_intervals(ends, names(estimates), parm, level)
 }
 
 #' @rdname summary.gaussian_fit
@@ -228,10 +224,14 @@ covariate_intervals <- function(fit, parm, level) {
   errors <- outer(fitted$units, sqrt(diag(fit$Sigma) * spec$n / df))
   tails <- (1 + c(-1, 1) * check_probability(level, "level")) / 2
   intervals <- c(fitted$estimate) + outer(c(errors), stats::qt(tails, df))
-  dimnames(intervals) <- list(
-    paste0(spec$variables[col(errors)], ":", rownames(fitted$estimate)[row(errors)]),
-    paste(format(100 * tails, trim = TRUE, digits = 3L), "%")
-  )
+  names <- paste0(spec$variables[col(errors)], ":", rownames(fitted$estimate)[row(errors)])
+  listed_intervals(intervals, names, parm, level)
+}
+
+# As confint() gives them: labelled, and only those that `parm` chooses.
+listed_intervals <- function(intervals, names, parm, level) {
+  percents <- format(100 * (1 + c(-1, 1) * level) / 2, trim = TRUE, scientific = FALSE, digits = 3L)
+  dimnames(intervals) <- list(names, paste(percents, "%"))
   if (missing(parm)) {
     return(intervals)
   }

@@ -56,7 +56,7 @@ plot_margins <- function(fit, adjusted, shown, paint, main) {
 }
 
 paint_qq <- function(values, d, gaussian) {
-  ranks <- unique(round(seq(1, length(values), length.out = 500L)))
+  ranks <- spaced(length(values), 500L)
   scores <- stats::qnorm(pmin(pesn(sort(values)[ranks], d, log = TRUE), -1e-12), log.p = TRUE)
   table <- data.frame(
     expected = stats::qnorm(stats::ppoints(length(values)))[ranks], skew_normal = scores,

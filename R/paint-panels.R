@@ -32,7 +32,7 @@ paint_traces <- function(quantities, chains, main) {
   inks <- grDevices::hcl.colors(max(chains, 2L), "Dark 3")
   paint <- function(k, panel) {
     values <- matrix(quantities[[k]], ncol = chains)
-    shown <- unique(round(seq(1, nrow(values), length.out = 500L)))
+    shown <- spaced(nrow(values), 500L)
     graphics::matplot(
       shown, values[shown, , drop = FALSE],
       type = "l", lty = 1L, col = inks, las = 1L, bty = "l", xlab = "", ylab = ""

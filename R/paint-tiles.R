@@ -27,7 +27,7 @@ max_tile_labels <- 100L
 paint_tiles <- function(tiles, labels, fills, legend, legend_fills, main, sets = NULL, text = NULL,
                         text_colour = NULL) {
   size <- nrow(tiles)
-  labelled <- unique(round(seq(1, size, length.out = min(size, max_tile_labels))))
+  labelled <- spaced(size, max_tile_labels)
   side <- min(graphics::par("fin"))
   line <- line_height()
   frames <- tile_frames(sets, 0.18 * side)

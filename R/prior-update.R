@@ -41,7 +41,7 @@ conjugate_margins <- c(second = 5, mean = 7, searched = 0)
 harmful_design_effect <- 1.4
 
 conjugate_design <- function(data, given, is_partial) {
-  given <- asked_rows("gaussian", "normal", given)$design_effect
+  given <- read_design_effect(given)
   if (!is.null(given) || is.null(data$values) || data$table$as_is$table) {
     return(list(effect = given %||% 1))
   }

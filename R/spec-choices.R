@@ -20,16 +20,18 @@ check_margins <- function(margins) {
   vapply(margins, check_choice, "", "margins", margin_kinds)
 }
 
-asked_rows <- function(margins, tails, design_effect) {
-  if (!is.null(design_effect)) {
-    if (!is_number(design_effect) || design_effect < 1 || is.infinite(design_effect)) {
-      refuse(design_effect, "design_effect", "NULL, or one number of at least 1")
-    }
-    design_effect <- as.double(design_effect)
+read_design_effect <- function(effect) {
+  if (!is.null(effect) && !(is_number(effect) && effect >= 1)) {
+    refuse(effect, "design_effect", "NULL, or one number of at least 1")
   }
+  if (!is.null(effect)) as.double(effect)
+}
+
+asked_rows <- function(margins, tails, design_effect) {
   list(
     margins = check_margins(margins),
-    tails = check_choice(tails, "tails", c("auto", "normal", "t")), design_effect = design_effect
+    tails = check_choice(tails, "tails", c("auto", "normal", "t")),
+    design_effect = read_design_effect(design_effect)
   )
 }
 

@@ -36,7 +36,7 @@ loo.graph_posterior <- function(x, ...) { # nolint: object_name_linter.
   wanted <- max(min(max_loo_draws, affordable), least_loo_draws) %/% chains
   draws <- posterior_draws(fit)
   iter <- draw_count(draws) %/% chains
-  kept <- unique(round(seq(1, iter, length.out = wanted)))
+  kept <- spaced(iter, wanted)
   densities <- row_log_densities(subset_draws(draws, in_each_chain(kept, iter, chains)), fit)
   efficiencies <- rep(1, ncol(densities))
   if (fit$run$method == "mcmc") efficiencies[] <- typical_efficiency(densities, chains)
@@ -194,7 +194,7 @@ check_leverages <- function(leverages, places) {
 efficiency_rows <- 25L
 
 typical_efficiency <- function(densities, chains) {
-  columns <- unique(round(seq(1, ncol(densities), length.out = efficiency_rows)))
+  columns <- spaced(ncol(densities), efficiency_rows)
   sizes <- apply(densities[, columns, drop = FALSE], 2L, function(x) {
     quietly(posterior::ess_mean)(matrix(exp(x - max(x)), ncol = chains))
   })

@@ -88,11 +88,6 @@ past_rows <- function(x, windows) {
   }))
 }
 
-# The numbers of at `most` so many evenly spaced things among the `total`.
-spaced <- function(total, most) {
-  if (total <= most) seq_len(total) else round(seq(1, total, length.out = most))
-}
-
 # The numbers of `count` evenly spaced stretches of this `length` among `total` rows, or of them
 # all.
 in_stretches <- function(total, count, length) {
