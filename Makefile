@@ -11,6 +11,8 @@ LEAN := R_MAKEVARS_USER=$(CURDIR)/tools/Makevars
 INPUTS := DESCRIPTION NAMESPACE tools/Makevars R man src \
   $(wildcard R/* man/* data/* inst/* src/* src/*/*)
 
+# Other tools leave objects in src/, which no rule of make's own should renew.
+.SUFFIXES:
 .PHONY: demo test test-packages lint check check-without-tests cran current standalone sanitize \
   validate bench docs site format clean
 

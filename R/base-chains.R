@@ -1,8 +1,8 @@
 # A *chain* is a list. Its state is its `number`, its count of `sweeps`, its last `draw` or else a
 # `starting_degree`, and the core's `memory`. It gathers `draws` in pieces, and for each batch its
-# `edge_means`, `imputed` cells and any `scatters`.
+# `edge_means`, `imputed` cells and any `scatters`. In a pilot, each draw has one of its `surveys`.
 
-record_fields <- c("draws", "edge_means", "imputed", "scatters")
+record_fields <- c("draws", "edge_means", "imputed", "scatters", "surveys")
 
 new_chain <- function(number, draw = NULL, memory = list(), starting_degree = 0) {
   chain <- list(number = number, sweeps = 0, starting_degree = starting_degree)

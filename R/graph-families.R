@@ -115,6 +115,8 @@ family_terms <- function(family) {
   )
 }
 
+max_enumeration_size <- 6L
+
 gaussian_models <- c("concentration", "covariance")
 
 entry_types <- c("partial_correlation", "precision", "covariance", "correlation")

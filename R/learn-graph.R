@@ -89,7 +89,7 @@
 #' @order 1
 #' @export
 learn_graph <- function(data, model = "concentration", method = c("auto", "enumerate", "mcmc"),
-                        delta = 3, D = NULL, edge_prior = beta_bernoulli(1, 1),
+                        delta = NULL, D = NULL, edge_prior = NULL,
                         iter = NULL, warmup = NULL, chains = 4,
                         correction = c("auto", "exact", "none"), prior_only = FALSE, ...,
                         thin = NULL, na = "integrate", margins = "auto", checkpoint = NULL,
@@ -98,7 +98,7 @@ learn_graph <- function(data, model = "concentration", method = c("auto", "enume
                         weights = NULL, effect_size = NULL,
                         threads = getOption("wishgraph.threads", 2)) {
   check_dots_empty(...)
-  if (!is.null(effect_size) && !missing(delta)) refuse_delta_with_effect_size()
+  effect_size <- check_size_with_delta(effect_size, delta)
   method <- check_choice(method, "method", c("auto", "enumerate", "mcmc"))
   correction <- check_choice(correction, "correction", c("auto", "exact", "none"))
   target_se <- check_target_se(target_se)
@@ -119,14 +119,17 @@ learn_graph <- function(data, model = "concentration", method = c("auto", "enume
     prior_only = check_flag(prior_only, "prior_only")
   )
   request$checks_data <- defaults$uses_data & !request$prior_only
-  prior <- list(
-    delta = delta, D = D, edges = edge_prior, effect_size = effect_size,
-    is_default = missing(edge_prior) & defaults$uses_data
-  )
+  is_learned <- request$checks_data & is.null(c(effect_size, delta)) & is.null(D)
 
   check_size <- function(size) check_posterior_size(size, request, method)
   tables <- read_tables(data, request$roles, na, check_size, takes_latent = TRUE)
   samples <- chosen_samples(tables, request, stored$request$choices)
+  fewest <- if (request$checks_data) min(vapply(samples, `[[`, 0, "df")) else Inf
+  prior <- list(
+    delta = delta %||% default_delta, D = D, effect_size = effect_size,
+    edges = edge_prior %||% default_edge_prior(samples[[1L]]$size, fewest),
+    is_default = is.null(edge_prior) & defaults$uses_data
+  )
   specs <- for_groups(groups, function(sample) {
     if (needs_fixed_scatter(sample, method, D)) {
       sample <- with_fixed_scatter(sample, request, threads)
@@ -137,6 +140,7 @@ learn_graph <- function(data, model = "concentration", method = c("auto", "enume
   method <- choose_method(method, specs[[1L]], request)
   lengths <- lapply(specs, run_length, iter, warmup, chains, thin)
   lengths <- lengths[[which.min(vapply(lengths, `[[`, 0L, "thin"))]]
+  specs <- with_learned_effects(specs, effect_size, is_learned, stored$request, threads)
   fits <- if (method == "enumerate") {
     list(enumerate_posterior(specs[[1L]], lengths, min(enumeration_se, target_se), threads))
   } else {

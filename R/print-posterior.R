@@ -173,6 +173,6 @@ describe_correction <- function(fit) {
       "none, so the prior constant is approximate",
       if (!is.null(fit$state$fixed$tilt)) " (but calibrated for the number of edges)"
     ),
-    "not needed, since the evidence is exact"
+    paste("not needed, since", if (has_slab(fit$spec)) "this prior has no constant" else "the evidence is exact")
   ))
 }

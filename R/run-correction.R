@@ -12,7 +12,7 @@ can_probe <- function(spec) spec$prior$delta >= least_probed_delta
 
 # The correction to use, under the name that a fit records.
 choose_correction <- function(correction, spec) {
-  if (family_terms(spec$family)$is_homogeneous) {
+  if (family_terms(spec$family)$is_homogeneous || has_slab(spec)) {
     return("not needed")
   }
   if (correction != "auto") {

@@ -1,6 +1,5 @@
 # The posterior over graphs by enumeration.
 
-max_enumeration_size <- 6L
 enumeration_se <- 5e-4
 
 # Why the `spec` cannot be enumerated, as the arguments of an error; or NULL. `used` is from

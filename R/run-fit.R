@@ -11,11 +11,13 @@
 #                and what was `fixed` of the correction and the replicas
 #   link         of a group: the `factor_sums` behind its Bayes factors, and some `scatters`
 #
-# For users, it has the `design_effect`, and any `fields` of its parts.
+# For users, it has the `design_effect`, the `effect_size`, and any `fields` of its parts.
 
 new_fit <- function(spec, blocks) {
   fit <- do.call(new_object, c(list("graph_posterior", spec = spec), blocks, format_version = 3L))
-  fields <- c(joined_parts("fields", spec, fit), design_effect = list(design_effect_of(spec)))
+  fields <- c(joined_parts("fields", spec, fit), list(
+    design_effect = design_effect_of(spec), effect_size = effect_size_of(spec)
+  ))
   replace(fit, names(fields), fields)
 }
 

@@ -15,24 +15,31 @@ latent_round_work <- 3e9
 # round can be shorter.
 modelled_round_work <- 2e8
 
+default_row <- function(spec) which(length(spec$variables) <= default_runs$size)[1L]
+
+default_thin <- function(spec) {
+  row <- default_row(spec)
+  work <- latent_work(spec) + part_work(spec) + dense_work(spec)
+  thin <- family_terms(spec$family)$default_thin[row] / sweep_cost(spec)
+  if (!has_cells(spec)) thin <- thin / graph_sweeps(spec)
+  is_modelled <- !has_cells(spec) && has_modelled_rows(spec)
+  allowed <- if (is_modelled) modelled_round_work else latent_round_work
+  max(floor(min(thin, allowed / (default_runs$iter[row] * work))), 1)
+}
+
+default_sweeps <- function(spec) default_runs$iter[default_row(spec)] * default_thin(spec)
+
 # `defaults` names the settings that were left to us, which a checkpoint may have had otherwise.
 run_length <- function(spec, iter, warmup, chains, thin) {
   size <- length(spec$variables)
-  row <- which(size <= default_runs$size)[1L]
   run <- list(
-    iter = check_count(iter %||% default_runs$iter[row], "iter", most = 1e7),
+    iter = check_count(iter %||% default_runs$iter[default_row(spec)], "iter", most = 1e7),
     chains = check_count(chains, "chains", most = 64L),
     defaults = c("thin", "warmup")[c(is.null(iter) && is.null(thin), is.null(warmup))]
   )
   if ("thin" %in% run$defaults) {
-    dense_work <- dense_work(spec)
-    work <- latent_work(spec) + part_work(spec) + dense_work
-    thin <- family_terms(spec$family)$default_thin[row] / sweep_cost(spec)
-    if (!has_cells(spec)) thin <- thin / graph_sweeps(spec)
-    is_modelled <- !has_cells(spec) && has_modelled_rows(spec)
-    allowed <- if (is_modelled) modelled_round_work else latent_round_work
-    thin <- max(floor(min(thin, allowed / (run$iter * work))), 1)
-    run$iter <- affordable_iter(run, dense_work)
+    thin <- default_thin(spec)
+    run$iter <- affordable_iter(run, dense_work(spec))
   }
   run$thin <- check_count(thin %||% 1L, "thin", most = 1e5)
   warmup <- warmup %||% min(max(least_warmup, ceiling(warmup_share * run$iter * run$thin)), 1e6)

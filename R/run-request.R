@@ -16,8 +16,31 @@ request_of <- function(specs) {
   })
   c(requests[[1L]], list(
     "groups' labels" = specs[[1L]]$parts$group$labels, groups = requests[-1L],
-    choices = specs[[1L]]$choices
+    choices = specs[[1L]]$choices, effect_size = effects_of(specs)
   ))
+}
+
+# What was learned of the effects, as in R/run-pilot.R. NULL where `delta` and `D` say it all.
+effects_of <- function(specs) {
+  prior <- specs[[1L]]$prior
+  if (!is.null(prior$is_learned) || !is.null(attributes(prior$effect_size))) {
+    list(
+      effect_size = prior$effect_size, attributes = attributes(prior$effect_size),
+      slabs = if (has_slab(specs[[1L]])) lapply(unname(specs), function(spec) spec$prior$slab),
+      is_learned = prior$is_learned
+    )
+  }
+}
+
+# Those of a checkpoint, if they could be this call's. Any other checkpoint is refused later.
+stored_effects <- function(stored, specs, given) {
+  effects <- stored[["effect_size"]]
+  spec <- specs[[1L]]
+  is_alike <- identical(
+    list(stored$data$variables, stored$model, stored[["groups' labels"]], effects$is_learned),
+    list(spec$variables, spec$family, spec$parts$group$labels, is.null(given))
+  )
+  if (is_alike) replace(effects, "effect_size", list(given %||% effects$effect_size))
 }
 
 # The default lengths of a run may have changed since its checkpoint was begun.

@@ -21,7 +21,7 @@ core_model <- function(spec) {
     ),
     edge_shapes = if (is_beta) c(edges$a, edges$b) else numeric(),
     edge_probabilities = if (!is_beta) prior_edge_probs(edges, size),
-    edge_boosts = spec$prior$boosts %||% matrix(0, 0L, 0L)
+    edge_boosts = spec$prior$boosts %||% matrix(0, 0L, 0L), slab = core_slab(spec)
   ))
 }
 
@@ -30,7 +30,8 @@ core_rows <- function(spec) {
   rows <- list(
     values = matrix(0, 0L, length(spec$variables)), covariates = matrix(0, 0L, 0L),
     df = if (spec$prior_only) 0 else spec$df, skewed_pairs = matrix(0, 0L, 4L),
-    design_effect = design_effect_of(spec)
+    design_effect = design_effect_of(spec),
+    arrow_spread = attr(spec$prior$effect_size, "temporal") %||% largest_effect_size
   )
   if (needs_rows(spec) && !spec$prior_only) through_parts("to_core", spec, rows, spec) else rows
 }

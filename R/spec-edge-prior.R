@@ -37,6 +37,15 @@ edge_prior_text <- function(prior) {
   )
 }
 
+# With few rows, nearly complete graphs fit whatever the truth, and a uniform density lets them win.
+# So from this many rows for each variable down, the second shape grows towards the number of
+# variables. That bars dense graphs, and hardly changes the odds of an edge in a sparse one.
+ample_rows <- 2
+
+default_edge_prior <- function(size, df) {
+  beta_bernoulli(1, max(round(size - df / ample_rows), 1))
+}
+
 # A beta_bernoulli, one probability, or a symmetric matrix in the order of the data.
 read_edge_prior <- function(prior, names, size) {
   if (inherits(prior, "beta_bernoulli")) {

@@ -4,14 +4,14 @@
 #   family           of graphs; see R/graph-families.R
 #   prior            `delta`, `D` and the prior on the `edges`; the `shares` of the variances that a
 #                    default D holds; any `effect_size`, and the `base_scale` to which that added;
-#                    any `boosts` of the edges' odds
+#                    any `slab`, and whether the size `is_learned`; any `boosts` of the edges' odds
 #   prior_only       whether the data are ignored
 #   unit_variances   the square of the core's unit for each variable
 #   findings         from report_findings()
 #   choices          of R/spec-choices.R
 
 # `prior` has the user's `delta`, `D`, `edges` and `effect_size`, and whether the edges'
-# `is_default`.
+# `is_default`, and so may have boosts.
 new_spec <- function(sample, family, prior, prior_only) {
   sample <- with_scatter(sample)
   D <- prior$D

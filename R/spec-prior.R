@@ -8,12 +8,23 @@
 # A smaller effect would make the prior weigh as much as over 2,500 rows.
 least_effect_size <- 0.02
 
-delta_for_effect_size <- function(size) {
-  if (!is_number(size) || size < least_effect_size || size > 0.5) {
-    refuse(size, "effect_size", paste("a number from", least_effect_size, "to 0.5"))
+largest_effect_size <- 0.5
+
+# Keeps those attributes that a learned size has.
+check_effect_size <- function(size) {
+  if (!is_number(size) || size < least_effect_size || size > largest_effect_size) {
+    refuse(size, "effect_size", paste("a number from", least_effect_size, "to", largest_effect_size))
   }
-  1 / size^2 - 1
+  mixture <- attr(size, "mixture")
+  temporal <- attr(size, "temporal")
+  if (!is.null(mixture) && !is_mixture(mixture)) {
+    refuse(size, "effect_size", "a plain number, or a fit's `effect_size` with its mixture unchanged")
+  }
+  if (!is.null(temporal)) temporal <- check_effect_size(c(temporal))
+  structure(as.double(size), mixture = mixture, temporal = temporal)
 }
+
+effect_size_of <- function(spec) spec$prior$effect_size %||% (1 / sqrt(spec$prior$delta + 1))
 
 default_delta <- 3
 
@@ -25,15 +36,19 @@ with_prior <- function(spec, prior) {
 # Which variables have a scale that the prior's D is measured against.
 is_scaled <- function(spec) family_terms(spec$family)$has_scale & !is_ranked(spec)
 
-# The `spec` under this effect size, in place of its delta or of its own effect size.
-with_effect_size <- function(spec, size) {
+# The `spec` under this effect size, in place of its delta or of its own effect size. A `slab` takes
+# the size's mixture, and leaves the Wishart prior at its widest.
+with_effect_size <- function(spec, size, slab = NULL) {
   if (is.null(size)) {
     return(spec)
   }
   prior <- spec$prior
-  prior[c("delta", "effect_size")] <- list(delta_for_effect_size(size), as.double(size))
-  added <- (prior$delta - default_delta) * is_scaled(spec) * residual_variances(spec)
-  diag(prior$D) <- prior$base_scale + added
+  if (is.null(slab)) attr(size, "mixture") <- NULL
+  delta <- if (is.null(slab)) 1 / c(size)^2 - 1 else default_delta
+  prior[c("delta", "effect_size")] <- list(delta, size)
+  prior$slab <- slab
+  added <- if (delta > default_delta) is_scaled(spec) * residual_variances(spec) else 0
+  diag(prior$D) <- prior$base_scale + (delta - default_delta) * added
   with_prior(spec, prior)
 }
 
@@ -52,13 +67,28 @@ refuse_delta_with_effect_size <- function() {
   abort("argument", "`effect_size` sets `delta`. Give one of them.")
 }
 
+check_size_with_delta <- function(effect_size, delta) {
+  if (!is.null(effect_size) && !is.null(delta)) refuse_delta_with_effect_size()
+  if (!is.null(effect_size)) check_effect_size(effect_size)
+}
+
 describe_prior <- function(spec) {
   prior <- spec$prior
+  size <- paste0(
+    "effect size ", prior$effect_size, if (isTRUE(prior$is_learned)) " (learned)" else "",
+    recycle0 = TRUE
+  )
   scale <- "flat on the log of each variance"
   if (family_terms(spec$family)$has_scale) scale <- paste("D =", scale_text(spec))
+  shape <- if (has_slab(spec)) {
+    paste0(size, ", ", slab_text(spec))
+  } else {
+    paste0(paste0(size, ", so ", recycle0 = TRUE), "delta = ", format(prior$delta, digits = 3L), ", ", scale)
+  }
+  arrows <- if (lags_of(spec) > 0L) attr(prior$effect_size, "temporal")
   paste0(
-    "Prior: ", paste0("effect size ", prior$effect_size, ", so ", recycle0 = TRUE), "delta = ",
-    format(prior$delta), ", ", scale, "; edges: ", edge_prior_text(prior$edges)
+    "Prior: ", shape, paste0("; size of temporal slopes ", arrows, recycle0 = TRUE), "; edges: ",
+    edge_prior_text(prior$edges)
   )
 }
 

@@ -68,7 +68,10 @@ ties_text <- function(fit) {
   }
 }
 
-has_small_effect_size <- function(spec) isTRUE(spec$prior$effect_size < 0.5)
+# A learned size is kept from the faults of a small one.
+has_small_effect_size <- function(spec) {
+  isTRUE(spec$prior$effect_size < largest_effect_size) && is.null(spec$prior$is_learned)
+}
 
 # With a small effect size, a tiny edge looks like none, and a learned density can run up to the
 # complete graph. NULL unless most edges are probable, they outnumber the variables, and most of

@@ -31,7 +31,10 @@ upgraded_posterior <- function(old) {
     ),
     findings = lapply(model$doubts, function(kind) list(kind = kind, cause = kind))
   ))
-  shown <- c(old[intersect(c("skewed", "skewed_mcse"), names(old))], design_effect = 1)
+  shown <- c(
+    old[intersect(c("skewed", "skewed_mcse"), names(old))],
+    design_effect = 1, effect_size = model$effect_size %||% (1 / sqrt(model$delta + 1))
+  )
   structure(c(list(spec = spec), upgraded_blocks(old), shown), class = class(old))
 }
 
@@ -203,7 +206,7 @@ upgraded_request <- function(old) {
     means = if (length(old$means) > 0L) old$means, model = old$model,
     "kinds of row" = if (!is.null(values)) parts
   ), old[c("delta", "D", "edge_prior", "prior_only")])
-  request[c("design_effect", "edges' odds")] <- list(1, NULL)
+  request[c("design_effect", "edges' odds", "effect_size")] <- list(1, NULL, NULL)
   c(request, old[setdiff(names(old), names(request))])
 }
 

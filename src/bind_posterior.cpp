@@ -35,6 +35,19 @@ std::vector<wg::SkewedPair> skewed_pairs_from_r(const Rcpp::List& model) {
   return pairs;
 }
 
+wg::Slab slab_from_r(const Rcpp::List& model) {
+  const Rcpp::List fields = model["slab"];
+  if (fields.size() == 0) return {};
+  const wg::Slab slab{fields["sizes"], fields["spreads"], fields["weights"],
+                      fields["lean"],  fields["keys"],    fields["residual_shares"]};
+  const int size = model["observed_size"];
+  wg::require_intact(slab.spreads.size() == slab.sizes.size() &&
+                     slab.weights.size() == slab.sizes.size() && wg::length(slab.keys) == size &&
+                     wg::length(slab.residual_shares) == size &&
+                     family_from_r(model["family"]) == wg::GraphFamily::kConcentration);
+  return slab;
+}
+
 wg::GraphModel model_from_r(const Rcpp::List& model) {
   wg::Matrix prior_scale = wg::matrix_from_r(model["prior_scale"]);
   const Rcpp::NumericVector shapes = model["edge_shapes"];
@@ -51,7 +64,8 @@ wg::GraphModel model_from_r(const Rcpp::List& model) {
           std::move(prior_scale),
           model["df"],
           wg::matrix_from_r(model["posterior_scale"]),
-          skewed_pairs_from_r(model)};
+          skewed_pairs_from_r(model),
+          slab_from_r(model)};
 }
 
 // R/base-chains.R describes a state.
@@ -83,7 +97,7 @@ Rcpp::List step_to_r(const wg::ChainState& state, const wg::ChainRecords& record
       Rcpp::Named("draw") = wg::to_r(std::vector{state.draw.value_or(wg::SparseDraw())}),
       Rcpp::Named("memory") = state.memory, Rcpp::Named("draws") = some(records.draws),
       Rcpp::Named("edge_means") = records.edge_means, Rcpp::Named("imputed") = records.imputed,
-      Rcpp::Named("scatters") = records.scatters);
+      Rcpp::Named("scatters") = records.scatters, Rcpp::Named("surveys") = records.surveys);
 }
 
 }  // namespace
@@ -149,7 +163,8 @@ SEXP core_advance_chains(const Rcpp::List& group_models, const Rcpp::List& state
                                 {ends.begin(), ends.end()},
                                 control["thin"],
                                 control["graph_sweeps"],
-                                control["probe_interval"]};
+                                control["probe_interval"],
+ control.containsElementNamed("surveys")};
     wg::require_intact(schedule.thinning > 0);
     const std::int64_t until = count("until");
     const double seconds = control["seconds"];

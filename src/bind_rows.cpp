@@ -47,6 +47,7 @@ Table table_from_r(const Rcpp::List& rows) {
   table.counts = Rcpp::as<Vector>(rows["counts"]);
   require_intact(table.counts.empty() || length(table.counts) == count);
   table.spreads = Rcpp::as<Vector>(rows["spreads"]);
+  table.arrow_spread = rows["arrow_spread"];
   table.between = Rcpp::as<Vector>(rows["between"]);
   table.offsets = matrix_from_r(rows["offsets"]);
   require_intact(table.offsets.rows() == table.subject_count && table.offsets.columns() == size);

@@ -1,5 +1,6 @@
 // What the chains that update one column at a time have in common: the moves on a variable's edges,
-// with its column integrated out. A `Column` is a ColumnGibbs or a CovarianceColumn.
+// with its column integrated out. A `Column` is a ColumnGibbs, a SlabColumn or a
+// CovarianceColumn.
 #ifndef WISHGRAPH_CHAINS_COLUMN_CHAIN_H_
 #define WISHGRAPH_CHAINS_COLUMN_CHAIN_H_
 
@@ -71,7 +72,8 @@ class ColumnChain : public LinkableChain {
               Arguments&&... arguments)
       : model_(model),
         size_(model.size()),
-        prior_(model.edge_prior, model.delta, model.observed_size(), start.graph(), memory),
+        prior_(model.edge_prior, model.delta, model.observed_size(), start.graph(), memory,
+               !model.slab.exists()),
         graph_(prior_.graph()),
         state_(std::forward<Arguments>(arguments)...),
         odds_(aligned_arrays(odds_memory_, size_, size_)),
@@ -132,11 +134,7 @@ class ColumnChain : public LinkableChain {
     return end;
   }
 
-  double neighbour_ratio(int k) {
-    const NeighbourFactor::Unexplained part = state_.without(k);
-    return std::exp(std::min(state_.exponent(part), kMaxExponent)) / std::sqrt(part.variance) *
-           state_.vertex_factor(k);
-  }
+  double neighbour_ratio(int k) { return state_.ratio(k, state_.without(k)); }
 
   // A Metropolis step for each edge of j in turn. One uniform serves until the next change: the
   // edges stay as they are while the product of their chances to stay is above it. With NaN for
@@ -183,7 +181,7 @@ class ColumnChain : public LinkableChain {
     double* residuals = work_[2];
     state_.preview_removal(dropped, variances, residuals);
     prior_.flip(dropped, j);
-    state_.ratios(variances, residuals, state_.exponent({variances[dropped], residuals[dropped]}),
+    state_.ratios(variances, residuals, state_.exponent(dropped, {variances[dropped], residuals[dropped]}),
                   0, padded(size_), weights);
     double total = 0;
     for (int k = 0; k < size_; ++k) {

@@ -8,39 +8,89 @@ namespace {
 // A variable redraws its residual variance if a neighbour has this squared correlation with it.
 constexpr double kCollinear = 0.6;
 
+// What each kind of column takes before the posterior scale.
+template <typename Column>
+decltype(auto) first_argument(const GraphModel& model) {
+  if constexpr (std::is_same_v<Column, SlabColumn>) {
+    return (model);
+  } else {
+    return model.posterior_delta();
+  }
+}
+
 }  // namespace
 
-ConcentrationChain::ConcentrationChain(const GraphModel& model, const SparseDraw& start,
+template <typename Column>
+PrecisionChain<Column>::PrecisionChain(const GraphModel& model, const SparseDraw& start,
                                        const Memory& memory)
-    : ColumnChain(model, start, memory, model.posterior_delta(), model.posterior_scale,
-                  start.dense(),
-                  recall(memory, "inverse", memory.count("inverse") * pair_count(model.size() + 1)),
-                  memory.count("inverse") > 0 ? start.log_determinant : 0),
+    : Base(model, start, memory, first_argument<Column>(model), model.posterior_scale, start.dense(),
+           recall(memory, "inverse", memory.count("inverse") * pair_count(model.size() + 1)),
+           memory.count("inverse") > 0 ? start.log_determinant : 0),
       partners_(find_partners(model.posterior_scale)) {}
 
-void ConcentrationChain::sweep(RandomStream& random, const Poll& poll) {
+template <typename Column>
+void PrecisionChain<Column>::begin_scan(RandomStream& random) {
+  if constexpr (kHasSlab) state_.use(random);
+}
+
+template <typename Column>
+void PrecisionChain<Column>::observe() {
+  if constexpr (kHasSlab) state_.observe();
+}
+
+template <typename Column>
+void PrecisionChain<Column>::sweep(RandomStream& random, const Poll& poll) {
+  begin_scan(random);
   for (int j = 0; j < size_; ++j) {
     if (j % kColumnsPerPoll == 0) poll();
-    update_column(j, random);
+    Base::update_column(j, random);
     redraw_regression(j, random);
     for (const Partner partner : partners_[j]) share_neighbours(j, partner.vertex, random);
   }
   state_.apply_updates();
 }
 
-Vector ConcentrationChain::scale_degrees() const {
+// A slab changes its units with the variables, so its edges add nothing.
+template <typename Column>
+Vector PrecisionChain<Column>::scale_degrees() const {
   Vector result(size_);
-  for (int v = 0; v < size_; ++v) result[v] = model_.delta + graph_.degree(v);
+  for (int v = 0; v < size_; ++v) result[v] = model_.delta + (kHasSlab ? 0 : graph_.degree(v));
   return result;
 }
 
-void ConcentrationChain::save(Memory& memory) const {
+template <typename Column>
+Vector PrecisionChain<Column>::survey(RandomStream& random, const Poll& poll) {
+  Vector result;
+  if constexpr (kHasSlab) {
+    state_.use(random);
+    for (int j = 0; j < size_; ++j) {
+      const double variance = (model_.posterior_scale(j, j) - 1) / model_.data_degrees;
+      result.push_back(state_.matrix()(j, j) * variance);
+    }
+    for (int j = 1; j < size_; ++j) {
+      if (j % kColumnsPerPoll == 0) poll();
+      Base::start_column(j);
+      for (int k = 0; k < j; ++k) {
+        const NeighbourFactor::Unexplained outside{state_.variances()[k], state_.residuals()[k]};
+        const auto [slope, precision] =
+            state_.likelihood(k, graph_.adjacent(k, j) ? state_.without(k) : outside);
+        result.insert(result.end(), {slope, precision});
+      }
+      state_.abandon();
+    }
+  }
+  return result;
+}
+
+template <typename Column>
+void PrecisionChain<Column>::save(Memory& memory) const {
   memory["inverse"] = state_.packed_inverse();
   prior_.save(memory);
 }
 
 // Column updates barely move the residual variance of a variable that a neighbour nearly repeats.
-void ConcentrationChain::redraw_regression(int j, RandomStream& random) {
+template <typename Column>
+void PrecisionChain<Column>::redraw_regression(int j, RandomStream& random) {
   const std::vector<Partner>& partners = partners_[j];
   const auto closest = std::find_if(partners.begin(), partners.end(),
                                     [&](Partner v) { return graph_.adjacent(v.vertex, j); });
@@ -56,11 +106,30 @@ void ConcentrationChain::redraw_regression(int j, RandomStream& random) {
   if (!regression.regress(j)) return;
   const int cut = graph_.adjacent(k, j) ? PairRegression::kNeither : 1;
   regression.move_precision(cut, random);
-  regression.draw(cut, random);
+  try_regression({closest->vertex, k}, j, cut, regression, random);
+}
+
+// The draw takes a slab to have a density of 1 at every effect, and a Metropolis step mends that.
+template <typename Column>
+bool PrecisionChain<Column>::try_regression(const std::array<int, 2>& ends, int j, int cut,
+                                        PairRegression& regression, RandomStream& random) {
+  [[maybe_unused]] const std::array<double, 3> entries = regression.propose(cut, random);
+  if constexpr (kHasSlab) {
+    const auto density = [&](int a, int b) { return state_.density(a, b, state_.matrix()(a, b)); };
+    double ratio = state_.density(ends[0], ends[1], entries[2]) / density(ends[0], ends[1]);
+    for (const int side : {0, 1}) {
+      ratio *= (side == cut ? 1 : state_.density(ends[side], j, entries[side])) /
+               (state_.matrix()(ends[side], j) == 0 ? 1 : density(ends[side], j));
+    }
+    if (!(random.uniform() < ratio)) return false;
+  }
+  regression.accept(cut);
+  return true;
 }
 
 // If i and k are joined, every neighbour of the two chooses again between them.
-void ConcentrationChain::share_neighbours(int i, int k, RandomStream& random) {
+template <typename Column>
+void PrecisionChain<Column>::share_neighbours(int i, int k, RandomStream& random) {
   if (!graph_.adjacent(i, k)) return;
   PairRegression regression = regression_on(i, k);
   graph_.for_neighbours(i, k, [&](int j) {
@@ -73,13 +142,15 @@ void ConcentrationChain::share_neighbours(int i, int k, RandomStream& random) {
 // Chooses among joining j to the first end alone, to the second alone, and to both. The triangle
 // factors are dear, so they are left out of a Gibbs step, and only decide whether a change
 // stands.
-void ConcentrationChain::choose_ends(const std::array<int, 2>& ends, int j,
+template <typename Column>
+void PrecisionChain<Column>::choose_ends(const std::array<int, 2>& ends, int j,
                                      PairRegression& regression, RandomStream& random) {
   constexpr int kNeither = PairRegression::kNeither;
   const std::array<int, 2> lacks{!graph_.adjacent(j, ends[0]), !graph_.adjacent(j, ends[1])};
   const int old_cut = kNeither - 2 * lacks[0] - lacks[1];
   // With both edges, each end is a common neighbour of j and the other.
   const auto odds = [&](int side) {
+    if constexpr (kHasSlab) return prior_.pair_odds(j, ends[side]) / state_.unit(j, ends[side]);
     return prior_.pair_odds(j, ends[side]) *
            graph_.edge_factor(graph_.common(j, ends[side]) + lacks[1 - side]) *
            graph_.degree_factor(graph_.degree(ends[side]) + lacks[side] - 1);
@@ -98,10 +169,14 @@ void ConcentrationChain::choose_ends(const std::array<int, 2>& ends, int j,
   const auto factor = [&](int cut) {
     return cut == kNeither ? 1 : graph_.triangle_factor(ends[cut], j);
   };
-  const int cut = random.uniform() * factor(proposal) < factor(old_cut) ? proposal : old_cut;
+  const bool stands = random.uniform() * factor(proposal) < factor(old_cut) &&
+                      try_regression(ends, j, proposal, regression, random);
+  const int cut = stands ? proposal : old_cut;
   if (cut != kNeither) prior_.flip(ends[cut], j);
-  if (cut != old_cut) regression.draw(cut, random);
 }
+
+template class PrecisionChain<ColumnGibbs>;
+template class PrecisionChain<SlabColumn>;
 
 SparseDraw starting_concentration(const GraphModel& model, double mean_degree, RandomStream& random,
                                   const Poll& poll) {

@@ -5,10 +5,12 @@
 #define WISHGRAPH_CHAINS_CONCENTRATION_CHAIN_H_
 
 #include <array>
+#include <type_traits>
 #include <vector>
 
 #include "chains/column_chain.h"
 #include "chains/partners.h"
+#include "chains/slab_column.h"
 #include "hiw/column_gibbs.h"
 #include "hiw/pair_regression.h"
 
@@ -18,22 +20,37 @@ namespace wishgraph {
 SparseDraw starting_concentration(const GraphModel& model, double mean_degree, RandomStream& random,
                                   const Poll& poll);
 
-class ConcentrationChain : public ColumnChain<ColumnGibbs> {
+// Under the G-Wishart prior with a ColumnGibbs, and under a slab with a SlabColumn.
+template <typename Column>
+class PrecisionChain : public ColumnChain<Column> {
  public:
   // The model must outlive the chain.
-  ConcentrationChain(const GraphModel& model, const SparseDraw& start, const Memory& memory);
+  PrecisionChain(const GraphModel& model, const SparseDraw& start, const Memory& memory);
 
   void sweep(RandomStream& random, const Poll& poll) override;
+  void begin_scan(RandomStream& random) override;
+  void observe() override;
 
   Matrix precision() override { return state_.matrix(); }
   Vector variances() override {
     return {state_.inverse_diagonal(), state_.inverse_diagonal() + size_};
   }
   Vector scale_degrees() const override;
+  Vector survey(RandomStream& random, const Poll& poll) override;
 
   void save(Memory& memory) const override;
 
+ protected:
+  using Base = ColumnChain<Column>;
+  using Base::graph_;
+  using Base::model_;
+  using Base::prior_;
+  using Base::size_;
+  using Base::state_;
+
  private:
+  static constexpr bool kHasSlab = std::is_same_v<Column, SlabColumn>;
+
   PairRegression regression_on(int i, int k) {
     return {state_, model_.posterior_delta(), model_.posterior_scale, i, k};
   }
@@ -41,9 +58,16 @@ class ConcentrationChain : public ColumnChain<ColumnGibbs> {
   void share_neighbours(int i, int k, RandomStream& random);
   void choose_ends(const std::array<int, 2>& ends, int j, PairRegression& regression,
                    RandomStream& random);
+  bool try_regression(const std::array<int, 2>& ends, int j, int cut, PairRegression& regression,
+                      RandomStream& random);
 
   std::vector<std::vector<Partner>> partners_;
 };
+
+using ConcentrationChain = PrecisionChain<ColumnGibbs>;
+using SlabChain = PrecisionChain<SlabColumn>;
+extern template class PrecisionChain<ColumnGibbs>;
+extern template class PrecisionChain<SlabColumn>;
 
 }  // namespace wishgraph
 

@@ -7,6 +7,7 @@
 #ifndef WISHGRAPH_COVARIANCE_COVARIANCE_COLUMN_H_
 #define WISHGRAPH_COVARIANCE_COVARIANCE_COLUMN_H_
 
+#include <algorithm>
 #include <cmath>
 #include <vector>
 
@@ -59,8 +60,13 @@ class CovarianceColumn : public NeighbourFactor {
 
   // These are as in ColumnGibbs.
   double ratio_unit() const { return std::sqrt(2 * kPi) * root_scales_[column()]; }
-  double vertex_factor(int k) const { return root_scales_[k]; }
-  static double exponent(Unexplained part) { return square(part.residual) / (2 * part.variance); }
+  static double exponent(int /*k*/, Unexplained part) {
+    return square(part.residual) / (2 * part.variance);
+  }
+  double ratio(int k, Unexplained part) const {
+    return std::exp(std::min(exponent(k, part), kMaxExponent)) / std::sqrt(part.variance) *
+           root_scales_[k];
+  }
   void ratios(const double* variances, const double* residuals, double offset, int first, int count,
               double* out) const;
 

@@ -99,8 +99,10 @@ void GroupLink::exchange(int first, int second, int j, RandomStream& random) {
   ratio *= gain(second, sizes[1], sizes[0]);
   const auto trade = [&] {
     for (LinkableChain* chain : moved) {
-      ratio *= chain->toggle(first, j);
-      ratio *= chain->toggle(second, j);
+      // The edge that leaves goes first, so that the way back passes through the same graph.
+      const bool has_first = chain->prior().graph().adjacent(first, j);
+      ratio *= chain->toggle(has_first ? first : second, j);
+      ratio *= chain->toggle(has_first ? second : first, j);
     }
   };
   trade();

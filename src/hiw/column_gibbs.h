@@ -28,15 +28,16 @@ class ColumnGibbs : public ColumnUpdate {
     spread_ = std::sqrt(variance_);
   }
 
-  // L' K[N, j] is a vector of independent normals, and the Schur complement is gamma.
-  void draw(RandomStream& random) {
+  // L' K[N, j] is a vector of independent normals, and the Schur complement is gamma. For the
+  // `ridges`, see finish().
+  void draw(RandomStream& random, const double* ridges = nullptr) {
     double squares = variance_;
     for (int a = 0; a < neighbour_count(); ++a) {
       column_[a] = spread_ * random.normal() - variance_ * whitened_linear()[a];
       squares += square(column_[a]);
     }
     finish(column_.data(),
-           std::max(2 * variance_ * random.gamma(delta_ / 2), kLeastSchurShare * squares));
+           std::max(2 * variance_ * random.gamma(delta_ / 2), kLeastSchurShare * squares), ridges);
   }
 
   // Whole sweeps of such steps, on a fixed graph.
@@ -51,22 +52,23 @@ class ColumnGibbs : public ColumnUpdate {
     }
   }
 
-  // A neighbour multiplies the density by ratio_unit() times its ratio: its vertex_factor() times
-  // exp(exponent), over the root of its unexplained variance.
+  // A neighbour multiplies the density by ratio_unit() times its ratio(), whose log is roughly its
+  // exponent().
   double ratio_unit() const { return std::sqrt(2 * kPi) * spread_; }
-  static double vertex_factor(int /*k*/) { return 1; }
-  double exponent(Unexplained part) const {
+  double exponent(int /*k*/, Unexplained part) const {
     return variance_ * square(part.residual) / (2 * part.variance);
+  }
+  double ratio(int k, Unexplained part) const {
+    return std::exp(std::min(exponent(k, part), kMaxExponent)) / std::sqrt(part.variance);
   }
   // The ratios of `count` vertices from `first`, both multiples of kVectorStep, over exp(offset).
   void ratios(const double* variances, const double* residuals, double offset, int first, int count,
               double* out) const {
-    kernel_.normal_ratios(residuals + first, variances + first, variance_ / 2, offset, out + first,
+    kernel().normal_ratios(residuals + first, variances + first, variance_ / 2, offset, out + first,
                           count);
   }
 
  private:
-  const Kernels& kernel_ = kernels();
   double delta_;
   const Matrix& scale_;
   double variance_ = 1;  // 1 / D[j, j]

@@ -94,7 +94,7 @@ std::array<double, 2> PairRegression::ratios_without() const {
   return {ratio(0), ratio(1)};
 }
 
-void PairRegression::draw(int cut, RandomStream& random) {
+std::array<double, 3> PairRegression::propose(int cut, RandomStream& random) {
   const int first = cut == kNeither ? 0 : cut;
   const int second = 1 - first;
   const std::array<double, 2>& slopes = least_squares_.slopes;
@@ -102,12 +102,18 @@ void PairRegression::draw(int cut, RandomStream& random) {
                                ? std::sqrt(precision_ / information_[first]) * random.normal()
                                : cut_values_[first] + precision_ * slopes[first];
   const double unit = 1 / scale_(vertices_[second], vertices_[second]);
-  std::array<double, 3> column{};
+  std::array<double, 3>& column = new_column_;
   column[first] = deviation - precision_ * slopes[first];
   column[second] = std::sqrt(precision_ * unit) * random.normal() - precision_ * slopes[second] -
                    scale_(vertices_[0], vertices_[1]) * unit * deviation;
   column[2] = precision_;
-  state_.exchange_regression(vertices_, old_column_, column);
+  const auto shared = [](const std::array<double, 3>& v) { return v[0] * v[1] / v[2]; };
+  return {column[0] - cut_values_[0], column[1] - cut_values_[1],
+          state_.matrix()(vertices_[0], vertices_[1]) + shared(column) - shared(old_column_)};
+}
+
+void PairRegression::accept(int cut) {
+  state_.exchange_regression(vertices_, old_column_, new_column_);
   if (cut != kNeither) state_.clear_entry(vertices_[cut], vertices_[2]);
   // The step changes the pair's covariance only by rounding. It is read again all the same, or each
   // later draw would multiply that error.

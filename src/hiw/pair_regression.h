@@ -19,7 +19,7 @@ class PairRegression {
   // to the regressed variable, or kNeither.
   static constexpr int kNeither = 2;
 
-  // `delta` and `scale` are the distribution's. Only draw() may change the state meanwhile.
+  // `delta` and `scale` are the distribution's. Only accept() may change the state meanwhile.
   PairRegression(ColumnUpdate& state, double delta, const Matrix& scale, int first, int second);
 
   // Turns to the variable j. False where the three are so nearly collinear that rounding would
@@ -29,8 +29,11 @@ class PairRegression {
   void move_precision(int cut, RandomStream& random);
   // For each side, the density with it cut over that with neither, at the present precision.
   std::array<double, 2> ratios_without() const;
-  // Draws the coefficients, and puts them and the residual precision into K.
-  void draw(int cut, RandomStream& random);
+  // Draws the coefficients. Returns what K would then hold between j and each side, and between
+  // the two sides.
+  std::array<double, 3> propose(int cut, RandomStream& random);
+  // Puts those coefficients and the residual precision into K.
+  void accept(int cut);
 
  private:
   struct Fit {
@@ -63,6 +66,7 @@ class PairRegression {
   // The variable's column in the inverse of the block of Sigma: as it was, and where K is zero.
   std::array<double, 3> old_column_{};
   std::array<double, 2> cut_values_{};
+  std::array<double, 3> new_column_{};
   double precision_ = 1;
   double residual_ = 1;
   Fit least_squares_{};

@@ -89,6 +89,27 @@ struct SliceSums {
   double zm = 0;
 };
 
+// A mixture of `count` pairs of normal distributions with opposite means. Each pair has its mean
+// times its precision, that precision, and a factor. `lean` times a sign moves weight within a pair.
+struct NormalPairs {
+  const double* pulls;
+  const double* precisions;
+  const double* factors;
+  int count;
+  double lean;
+};
+
+// With u = root times roots[k], candidate k has the log likelihood
+// residuals[k] u c - multiple variances[k] (u c)^2 / 2 in its effect c.
+struct Candidates {
+  const double* variances;
+  const double* residuals;
+  const double* roots;
+  const double* signs;
+  double root;
+  double multiple;
+};
+
 struct Kernels {
   void (*random_bits)(GeneratorState& state, std::uint64_t* out, int n);
   // The common case of the ziggurat method, given the widths of its layers. Returns the number of
@@ -131,6 +152,10 @@ struct Kernels {
   // plus and minus kMaxExponent.
   void (*normal_ratios)(const double* residuals, const double* variances, double factor,
                         double offset, double* out, int n);
+  // out = each candidate's likelihood, averaged over the mixture, over exp(offset). The exponents
+  // are cut off likewise.
+  void (*mixture_ratios)(const NormalPairs& pairs, const Candidates& candidates, double offset,
+                         double* out, int n);
   // Column k of a symmetric matrix, whose lower triangle is stored.
   void (*symmetric_column)(Arrays matrix, int k, double* out, int n);
   // Forms a row, which may be one of the arrays, and updates the variances and residuals as

@@ -127,6 +127,28 @@ inline void normal_ratios(const double* residuals, const double* variances, doub
   }
 }
 
+inline void mixture_ratios(const NormalPairs& pairs, const Candidates& candidates, double offset,
+                           double* out, int n) {
+  for (int i = 0; i < n; i += kWidth) {
+    const Pack unit = candidates.root * load<Pack>(candidates.roots + i);
+    const Pack slope = load<Pack>(candidates.residuals + i) * unit;
+    const Pack precision =
+        larger(load<Pack>(candidates.variances + i), Pack{}) * (candidates.multiple * unit * unit);
+    const Pack lean = pairs.lean * load<Pack>(candidates.signs + i);
+    Pack total{};
+    for (int c = 0; c < pairs.count; ++c) {
+      const Pack variance = 1 / (precision + pairs.precisions[c]);
+      const Pack above = slope + pairs.pulls[c];
+      const Pack below = slope - pairs.pulls[c];
+      const Pack least = filled(-kMaxExponent);
+      const Pack positive = exp_of_minus(larger(offset - 0.5 * above * above * variance, least));
+      const Pack negative = exp_of_minus(larger(offset - 0.5 * below * below * variance, least));
+      total += pairs.factors[c] * root(variance) * ((1 + lean) * positive + (1 - lean) * negative);
+    }
+    store(out + i, total);
+  }
+}
+
 inline void add_probabilities(const double* odds, double* sums, int n) {
   for (int i = 0; i < n; i += kWidth) {
     const Pack finite = smaller(load<Pack>(odds + i), filled(1e300));

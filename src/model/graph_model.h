@@ -1,5 +1,5 @@
 // The model whose posterior over graphs is wanted: a prior on graphs, a Wishart prior given the
-// graph, and the data.
+// graph or a slab for each edge, and the data.
 #ifndef WISHGRAPH_MODEL_GRAPH_MODEL_H_
 #define WISHGRAPH_MODEL_GRAPH_MODEL_H_
 
@@ -8,6 +8,7 @@
 
 #include "numeric/matrix.h"
 #include "priors/edge_prior.h"
+#include "priors/slab.h"
 
 namespace wishgraph {
 
@@ -29,6 +30,7 @@ struct GraphModel {
   double data_degrees;                   // m; zero for the prior alone
   Matrix posterior_scale;                // D + W
   std::vector<SkewedPair> skewed_pairs;  // only as hints for a skew-normal chain
+  Slab slab;                             // only for a concentration chain
 
   int size() const { return prior_scale.rows(); }
   // The edge prior is on these. A skew-normal model has one more vertex, for its hidden variable.

@@ -47,8 +47,9 @@ class ColumnUpdate : public NeighbourFactor {
     clear_entry(k, column());
     rotate_out(k);
   }
-  // Sets the column from L' K[N, j] and the Schur complement of K[j, j].
-  void finish(const double* whitened_column, double schur);
+  // Sets the column from L' K[N, j] and the Schur complement of K[j, j]. L L' is M[N, N], plus
+  // any `ridges` on its diagonal, which are listed by vertex.
+  void finish(const double* whitened_column, double schur, const double* ridges = nullptr);
   // Ends a step that removed nothing and began with no updates pending, and changes nothing.
   void abandon() { inverse_.discard_queue(); }
 

@@ -48,6 +48,7 @@ class NeighbourFactor {
   NeighbourFactor(int size, int own_arrays);
   ~NeighbourFactor() = default;
 
+  const Kernels& kernel() const { return kernel_; }
   int size() const { return size_; }
   int column() const { return column_; }
   Arrays arrays() const { return arrays_; }

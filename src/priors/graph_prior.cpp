@@ -7,9 +7,10 @@
 namespace wishgraph {
 
 GraphPrior::GraphPrior(const EdgePrior& edge_prior, double delta, int observed, const Graph& graph,
-                       const Memory& memory)
+                       const Memory& memory, bool has_constant)
     : edge_prior_(edge_prior),
       observed_(observed),
+      has_constant_(has_constant),
       graph_(delta, graph),
       correction_(delta, graph.size(), memory),
       pair_odds_(graph.size(), graph.size()),
@@ -31,7 +32,7 @@ void GraphPrior::learn(Arrays odds, RandomStream& random, const Poll& poll) {
 }
 
 void GraphPrior::tabulate() {
-  graph_.reshape(correction_.shape());
+  graph_.reshape(has_constant_ ? correction_.shape() : kNoConstant);
   const Vector& offsets = correction_.offsets();
   const Matrix& boosts = edge_prior_.boosts();
   const Vector& tilt = correction_.tilt();

@@ -13,9 +13,9 @@ namespace wishgraph {
 class GraphPrior {
  public:
   // The edge prior is on the first `observed` vertices, and must outlive the object. The correction
-  // is that in `memory`, if any.
+  // is that in `memory`, if any. Under a slab there is no constant, and so neither J_G nor a correction.
   GraphPrior(const EdgePrior& edge_prior, double delta, int observed, const Graph& graph,
-             const Memory& memory);
+             const Memory& memory, bool has_constant);
 
   const PriorSurrogate& graph() const { return graph_; }
   void flip(int i, int j) { graph_.flip(i, j); }
@@ -63,6 +63,7 @@ class GraphPrior {
 
   const EdgePrior& edge_prior_;
   int observed_;
+  bool has_constant_;
   PriorSurrogate graph_;
   Correction correction_;
   Matrix pair_odds_;

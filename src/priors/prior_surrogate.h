@@ -25,6 +25,8 @@ struct Shape {
   double triangles = 0;
   double degrees = 0;
 };
+// This gives every graph the same J_G.
+constexpr Shape kNoConstant{-1, 0};
 
 // A graph that changes one edge at a time, with its J_G.
 class PriorSurrogate {
@@ -64,6 +66,7 @@ class PriorSurrogate {
   double degree_factor(int others) const { return degree_factors_[others]; }
   double triangle_factor(int i, int j) const {
     double factor = 1;
+    if (shape_.triangles == kNoConstant.triangles) return factor;
     const double* triangles = triangle_factors_.data() + 1 - (cell(i, j) & kIsEdge);
     for (int word = 0; word < words_; ++word) {
       for_bits(bits(i)[word] & bits(j)[word], word,

@@ -7,9 +7,8 @@
 namespace wishgraph {
 namespace {
 
-// The prior standard deviation of an arrow, in standard units. It reaches from the cross effects of
-// diary studies, about 0.1, to an autocorrelation near 1.
-constexpr double kArrowSpread = 0.5;
+// The prior standard deviation of a variable's slope on its own past, which can be near 1.
+constexpr double kOwnSpread = 0.5;
 
 // Calls add(present, past, slope) for each arrow, where the past is numbered as in a window.
 template <typename Add>
@@ -57,7 +56,8 @@ Lags::Lags(const Table& table, const Memory& memory)
   }
   for (int j = 0; j < size_; ++j) {
     for (int past = 0; past < past_size(); ++past) {
-      ridges_(past, j) = square(table.spreads[past % size_] / table.spreads[j] / kArrowSpread);
+      const double spread = past % size_ == j ? kOwnSpread : table.arrow_spread;
+      ridges_(past, j) = square(table.spreads[past % size_] / table.spreads[j] / spread);
       group_of(past, j)->present += int{slopes_(past, j) != 0};
     }
   }

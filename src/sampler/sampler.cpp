@@ -42,6 +42,9 @@ std::unique_ptr<Chain> make_chain(const GraphModel& model, Rows* rows, ChainStat
       return skew_chain(model, dynamic_cast<HiddenColumn*>(rows), start(starting_concentration),
                         state.memory);
     default:
+      if (model.slab.exists()) {
+        return std::make_unique<SlabChain>(model, start(starting_concentration), state.memory);
+      }
       return std::make_unique<ConcentrationChain>(model, start(starting_concentration),
                                                   state.memory);
   }
@@ -98,8 +101,9 @@ class Member {
     }
   }
 
-  void record(std::int64_t number, RandomStream& random, ChainRecords& records) {
+  void record(std::int64_t number, RandomStream& random, ChainRecords& records, const Poll& poll) {
     if ((number - schedule_.last_discarded) % schedule_.thinning != 0) return;
+    if (schedule_.surveys) records.surveys.push_back(chain_->survey(random, poll));
     if (rows_) chain_->rescale(rows_->standardise(chain_->variances()));
     records.draws.push_back(chain_->draw());
     if (rows_) {
@@ -162,7 +166,7 @@ class Sampler {
     if (link_ && is_probed(number)) link_->prepare_probes();
     for (int g = 0; g < length(members_); ++g) {
       if (is_probed(number)) members_[g]->chain().learn_prior(random, poll);
-      if (is_kept) members_[g]->record(number, random, records_[g]);
+      if (is_kept) members_[g]->record(number, random, records_[g], poll);
     }
   }
 

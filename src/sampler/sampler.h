@@ -22,6 +22,7 @@ struct Schedule {
   int thinning;        // sweeps for each draw
   int graph_sweeps;    // the chain's own sweeps for each update of the rows
   int probe_interval;  // sweeps for each probe of the prior; 0 leaves the correction as it is
+  bool surveys = false;  // whether each draw comes with Chain::survey()
 };
 
 // Everything that a chain needs to go on. Each sweep takes its random stream from the chain's seed
@@ -45,6 +46,7 @@ struct ChainRecords {
   std::vector<Vector> imputed;
   // Among groups, also D + W as it then stands, unless it never changes: its upper triangle.
   std::vector<Vector> scatters;
+  std::vector<Vector> surveys;
 };
 
 // All the data, or one of several groups. Groups must have the same family and edge prior, and

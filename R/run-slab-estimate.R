@@ -1,0 +1,101 @@
+# Fitting the slab to what a pilot's chains say of each pair: a normal likelihood for its effect,
+# given the rest of the graph. docs/methods.md has the method.
+#
+# An *estimator* has the slab's `sizes`, and for each pair its `signs` and whether it `is_open`. It
+# gathers the pairs as `counts` in a table of bins, and fits several *models* to those. Model k
+# leaves out the sizes below the k-th, and has a column of `weights`: for no edge, then for each
+# size with the suggested sign, and then for each with the other.
+
+# The bins are of a pair's score, of its standard error, and of whether a sign is suggested. Scores
+# are a tenth apart near zero, and the errors a fifth of their size.
+score_bins <- list(scale = 4, step = 1 / 40, reach = 300L)
+error_bins <- list(step = 0.2, least = -50L, count = 60L)
+bin_counts <- c(2L * score_bins$reach + 1L, error_bins$count, 2L)
+
+# The prior on the weights is worth this many edges, spread evenly over the range of sizes. That on
+# the signs is worth the second number.
+prior_edges <- c(sizes = 2, signs = 4)
+# What a model pays in log likelihood for each smaller size that it allows. Many tiny edges are hard
+# to tell from none, so they are believed only where the data plainly call for them.
+size_penalty <- 2
+estimator_steps <- 25L
+
+new_slab_estimator <- function(sizes, signs, spec) {
+  pairs <- all_pairs(length(signs$keys))
+  first <- signs$keys[pairs[, 1L]]
+  second <- signs$keys[pairs[, 2L]]
+  # A pair that set a key agrees with it whatever the truth.
+  is_parent <- signs$parents[pairs[, 1L]] == pairs[, 2L] | signs$parents[pairs[, 2L]] == pairs[, 1L]
+  is_allowed <- outer(seq_along(sizes), seq_along(sizes), `>=`)
+  halves <- t(t(is_allowed) / colSums(is_allowed)) * min(1 / 8, 2 / length(signs$keys))
+  list(
+    sizes = sizes, signs = ((first == second) - (first == -second)) * !is_parent,
+    is_open = prior_edge_probs(spec$prior$edges, length(signs$keys))[pairs] > 0,
+    is_allowed = is_allowed, weights = rbind(1 - 2 * colSums(halves), halves, halves), counts = 0,
+    edges = 0 * sizes, agreeing = 1 / 2
+  )
+}
+
+estimated_effect_size <- function(estimator) {
+  edges <- estimator$edges + prior_edges[["sizes"]] * estimator$sizes / sum(estimator$sizes)
+  slab_effect_size(estimator$sizes, edges / sum(edges), estimator$agreeing)
+}
+
+# Each column of `pairs` has the slope and the precision of every pair in turn, in one of the
+# `groups`.
+with_survey <- function(estimator, pairs, groups, gain) {
+  errors <- 1 / sqrt(pmax(pairs[c(FALSE, TRUE), ], 1e-12))
+  scores <- pairs[c(TRUE, FALSE), ] * errors * (1 - 2 * (estimator$signs < 0))
+  within <- function(x, count) pmin(pmax(round(x), 0), count - 1)
+  bins <- within(asinh(scores / score_bins$scale) / score_bins$step + score_bins$reach, bin_counts[1L]) +
+    bin_counts[1L] * (within(log(errors) / error_bins$step - error_bins$least, bin_counts[2L]) +
+      bin_counts[2L] * (estimator$signs != 0))
+  counts <- tabulate(bins[estimator$is_open] + 1, prod(bin_counts)) * groups / ncol(pairs)
+  estimator$counts <- (1 - gain) * estimator$counts + gain * counts
+  if (any(estimator$is_open)) with_models_fitted(estimator) else estimator
+}
+
+# For the filled bins: their `counts`, whether a sign `is_suggested`, and the `likelihoods` of each
+# row of the weights, up to a factor.
+bin_likelihoods <- function(estimator) {
+  filled <- which(estimator$counts > 0)
+  places <- arrayInd(filled, bin_counts) - 1L
+  errors <- exp((places[, 2L] + error_bins$least) * error_bins$step)
+  effects <- errors * score_bins$scale * sinh((places[, 1L] - score_bins$reach) * score_bins$step)
+  means <- c(0, estimator$sizes, -estimator$sizes)
+  variances <- outer(errors^2, (slab_spread * means)^2, `+`)
+  logs <- -(outer(effects, means, `-`)^2 / variances + log(variances)) / 2
+  likelihoods <- exp(logs - logs[cbind(seq_along(filled), max.col(logs, "first"))]) + 1e-100
+  is_suggested <- places[, 3L] == 1L
+  mirrored <- match(-means, means)
+  likelihoods[!is_suggested, ] <- ((likelihoods + likelihoods[, mirrored]) / 2)[!is_suggested, ]
+  list(counts = estimator$counts[filled], is_suggested = is_suggested, likelihoods = likelihoods)
+}
+
+# Some steps of the EM algorithm for every model, and then the mean over the models.
+with_models_fitted <- function(estimator) {
+  bins <- bin_likelihoods(estimator)
+  positive <- 1L + seq_along(estimator$sizes)
+  negative <- positive + length(positive)
+  both <- cbind(bins$likelihoods, bins$likelihoods * bins$is_suggested)
+  weights <- estimator$weights
+  rows <- seq_len(nrow(weights))
+  # No weight is ever quite lost, since the next survey may want it.
+  added <- estimator$is_allowed * 0.01
+  for (step in seq_len(estimator_steps)) {
+    fitted <- bins$likelihoods %*% weights
+    sums <- crossprod(both, bins$counts / fitted)
+    expected <- sums[rows, ] * weights
+    signed <- sums[-rows, ] * weights
+    agreeing <- (colSums(signed[positive, ]) + prior_edges[["signs"]] / 2) /
+      (colSums(signed[-1L, ]) + prior_edges[["signs"]])
+    edges <- expected[positive, ] + expected[negative, ] + added
+    weights <- rbind(expected[1L, ] + 1, t(t(edges) * agreeing), t(t(edges) * (1 - agreeing)))
+    weights <- t(t(weights) / colSums(weights))
+  }
+  scores <- drop(bins$counts %*% log(fitted)) - size_penalty * colSums(estimator$is_allowed)
+  chances <- exp(scores - max(scores)) / sum(exp(scores - max(scores)))
+  replace(estimator, c("weights", "edges", "agreeing"), list(
+    weights, drop(edges %*% chances), sum(agreeing * chances)
+  ))
+}
