@@ -98,7 +98,7 @@ learn_graph <- function(data, model = "concentration", method = c("auto", "enume
                         weights = NULL, effect_size = NULL,
                         threads = getOption("wishgraph.threads", 2)) {
   check_dots_empty(...)
-  effect_size <- check_size_with_delta(effect_size, delta)
+  effect_size <- check_size_with_delta(effect_size, delta, D)
   method <- check_choice(method, "method", c("auto", "enumerate", "mcmc"))
   correction <- check_choice(correction, "correction", c("auto", "exact", "none"))
   target_se <- check_target_se(target_se)

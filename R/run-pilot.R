@@ -34,7 +34,14 @@ under_effects <- function(specs, learned) {
 learn_effects <- function(specs, given, threads) {
   spec <- specs[[1L]]
   if (can_have_slab(spec)) {
-    return(run_pilot(specs, first_slabs(specs, given), is.null(given), threads))
+    learned <- run_pilot(specs, first_slabs(specs, given), is.null(given), threads)
+    estimator <- learned$estimator
+    arrows <- attr(learned$effect_size, "temporal")
+    if (!is.null(given) || shows_mixture(estimator)) {
+      size <- given %||% structure(estimated_effect_size(estimator, estimator$chances), temporal = arrows)
+      return(list(effect_size = size, slabs = learned$slabs))
+    }
+    return(list(effect_size = structure(wishart_effect_size(specs), temporal = arrows)))
   }
   learned <- list(effect_size = wishart_effect_size(specs))
   if (lags_of(spec) > 0L) run_pilot(specs, learned, TRUE, threads) else learned
@@ -62,9 +69,14 @@ run_pilot <- function(specs, learned, is_refitted, threads) {
   chains <- rep(chains, each = length(specs))
   job <- list2env(list(threads = threads, seed = with_fixed_stream(draw_seed())))
   on.exit(end_progress(job))
+  firsts <- under_effects(specs, learned)
   for (round in seq_len(pilot_rounds)) {
     show_progress(job, "Learning the prior", round - 1L, pilot_rounds)
-    sampler <- new_sampler(under_effects(specs, learned), job, "pilot")
+    # The chains' states are in the units of D, which must stay as they are.
+    tried <- Map(function(own, first) {
+      with_prior(own, replace(own$prior, "D", list(first$prior$D)))
+    }, under_effects(specs, learned), firsts)
+    sampler <- new_sampler(tried, job, "pilot")
     control <- c(pilot_schedule(spec, round), list(seed = sampler$seed, threads = threads))
     chains <- lapply(chains, without_records)
     chains <- from_core(step_on_threads(chains, sampler$models, control), spec)
@@ -72,7 +84,7 @@ run_pilot <- function(specs, learned, is_refitted, threads) {
     gain <- 1 / max(round - pilot_rounds / 2, 1)
     learned <- relearned(learned, split(chains, seq_along(specs)), specs, gain, is_refitted)
   }
-  learned[c("effect_size", if (can_have_slab(spec)) "slabs")]
+  learned
 }
 
 pilot_schedule <- function(spec, round) {

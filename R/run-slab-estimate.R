@@ -12,12 +12,15 @@ score_bins <- list(scale = 4, step = 1 / 40, reach = 300L)
 error_bins <- list(step = 0.2, least = -50L, count = 60L)
 bin_counts <- c(2L * score_bins$reach + 1L, error_bins$count, 2L)
 
-# The prior on the weights is worth this many edges, spread evenly over the range of sizes. That on
-# the signs is worth the second number.
-prior_edges <- c(sizes = 2, signs = 4)
+# The prior on the shares is worth this many edges, which go to the sizes by their squares. That on
+# the signs is worth the others, which agree and disagree.
+prior_edges <- c(sizes = 2, agreeing = 2, other = 1)
 # What a model pays in log likelihood for each smaller size that it allows. Many tiny edges are hard
-# to tell from none, so they are believed only where the data plainly call for them.
-size_penalty <- 2
+# to tell from none, so they are believed only where the data call for them.
+size_penalty <- 1.5
+# No mixture is learned from fewer edges, or from edges that add less to the log likelihood.
+least_mixed_edges <- 3
+least_mixed_gain <- 3
 estimator_steps <- 25L
 
 new_slab_estimator <- function(sizes, signs, spec) {
@@ -32,13 +35,21 @@ new_slab_estimator <- function(sizes, signs, spec) {
     sizes = sizes, signs = ((first == second) - (first == -second)) * !is_parent,
     is_open = prior_edge_probs(spec$prior$edges, length(signs$keys))[pairs] > 0,
     is_allowed = is_allowed, weights = rbind(1 - 2 * colSums(halves), halves, halves), counts = 0,
-    edges = 0 * sizes, agreeing = 1 / 2
+    edges = halves * nrow(pairs), agreeing = 0 * sizes + 1 / 2, chances = 0 * sizes
   )
 }
 
-estimated_effect_size <- function(estimator) {
-  edges <- estimator$edges + prior_edges[["sizes"]] * estimator$sizes / sum(estimator$sizes)
-  slab_effect_size(estimator$sizes, edges / sum(edges), estimator$agreeing)
+# The mean over the models by their `chances`. A pilot runs under the first, which can find edges of
+# any size.
+estimated_effect_size <- function(estimator, chances = as.numeric(seq_along(estimator$sizes) == 1L)) {
+  sizes <- estimator$sizes
+  edges <- drop(estimator$edges %*% chances) + prior_edges[["sizes"]] * sizes^2 / sum(sizes^2)
+  slab_effect_size(sizes, edges / sum(edges), sum(estimator$agreeing * chances))
+}
+
+shows_mixture <- function(estimator) {
+  sum(colSums(estimator$edges) * estimator$chances) >= least_mixed_edges &&
+    estimator$gain > least_mixed_gain
 }
 
 # Each column of `pairs` has the slope and the precision of every pair in turn, in one of the
@@ -72,7 +83,8 @@ bin_likelihoods <- function(estimator) {
   list(counts = estimator$counts[filled], is_suggested = is_suggested, likelihoods = likelihoods)
 }
 
-# Some steps of the EM algorithm for every model, and then the mean over the models.
+# Some steps of the EM algorithm. Each model gets its expected `edges` of each size, their share that
+# is `agreeing`, and its posterior among the `chances`. `gain` is that of the best over no edges.
 with_models_fitted <- function(estimator) {
   bins <- bin_likelihoods(estimator)
   positive <- 1L + seq_along(estimator$sizes)
@@ -87,15 +99,15 @@ with_models_fitted <- function(estimator) {
     sums <- crossprod(both, bins$counts / fitted)
     expected <- sums[rows, ] * weights
     signed <- sums[-rows, ] * weights
-    agreeing <- (colSums(signed[positive, ]) + prior_edges[["signs"]] / 2) /
-      (colSums(signed[-1L, ]) + prior_edges[["signs"]])
+    agreeing <- (colSums(signed[positive, ]) + prior_edges[["agreeing"]]) /
+      (colSums(signed[-1L, ]) + sum(prior_edges[c("agreeing", "other")]))
     edges <- expected[positive, ] + expected[negative, ] + added
     weights <- rbind(expected[1L, ] + 1, t(t(edges) * agreeing), t(t(edges) * (1 - agreeing)))
     weights <- t(t(weights) / colSums(weights))
   }
   scores <- drop(bins$counts %*% log(fitted)) - size_penalty * colSums(estimator$is_allowed)
   chances <- exp(scores - max(scores)) / sum(exp(scores - max(scores)))
-  replace(estimator, c("weights", "edges", "agreeing"), list(
-    weights, drop(edges %*% chances), sum(agreeing * chances)
-  ))
+  gain <- max(scores) + size_penalty - sum(bins$counts * log(bins$likelihoods[, 1L]))
+  fields <- c("weights", "edges", "agreeing", "chances", "gain")
+  replace(estimator, fields, mget(fields))
 }

@@ -36,19 +36,25 @@ with_prior <- function(spec, prior) {
 # Which variables have a scale that the prior's D is measured against.
 is_scaled <- function(spec) family_terms(spec$family)$has_scale & !is_ranked(spec)
 
-# The `spec` under this effect size, in place of its delta or of its own effect size. A `slab` takes
-# the size's mixture, and leaves the Wishart prior at its widest.
+# The `spec` under this effect size, in place of its delta or of its own effect size. Only a `slab`
+# can take the size's mixture.
 with_effect_size <- function(spec, size, slab = NULL) {
   if (is.null(size)) {
     return(spec)
   }
-  prior <- spec$prior
   if (is.null(slab)) attr(size, "mixture") <- NULL
-  delta <- if (is.null(slab)) 1 / c(size)^2 - 1 else default_delta
-  prior[c("delta", "effect_size")] <- list(delta, size)
+  prior <- spec$prior
   prior$slab <- slab
-  added <- if (delta > default_delta) is_scaled(spec) * residual_variances(spec) else 0
-  diag(prior$D) <- prior$base_scale + (delta - default_delta) * added
+  prior$effect_size <- size
+  if (is.null(slab)) {
+    prior$delta <- 1 / c(size)^2 - 1
+    added <- if (prior$delta > default_delta) is_scaled(spec) * residual_variances(spec) else 0
+    diag(prior$D) <- prior$base_scale + (prior$delta - default_delta) * added
+  } else {
+    prior$delta <- slab_delta
+    diag(prior$D) <- prior$base_scale *
+      ifelse(is_scaled(spec), slab_ridge(size) * slab$residual_shares / prior$shares, 1)
+  }
   with_prior(spec, prior)
 }
 
@@ -67,9 +73,12 @@ refuse_delta_with_effect_size <- function() {
   abort("argument", "`effect_size` sets `delta`. Give one of them.")
 }
 
-check_size_with_delta <- function(effect_size, delta) {
+# A `D` is for a Wishart prior, which has no use for a mixture.
+check_size_with_delta <- function(effect_size, delta, D) {
   if (!is.null(effect_size) && !is.null(delta)) refuse_delta_with_effect_size()
-  if (!is.null(effect_size)) check_effect_size(effect_size)
+  size <- if (!is.null(effect_size)) check_effect_size(effect_size)
+  if (!is.null(size) && !is.null(D)) attr(size, "mixture") <- NULL
+  size
 }
 
 describe_prior <- function(spec) {

@@ -9,10 +9,16 @@
 
 # The standard deviation about each size, over that size. Sizes a factor of 2 apart then overlap
 # without a gap, and hardly any effect is near zero, where it could not be told from no edge.
-slab_spread <- 0.4
+slab_spread <- 0.35
 largest_slab_size <- 0.6
 # The smallest size is this many standard errors, but no more than the second number.
 smallest_slab_size <- c(errors = 1, most = 0.15)
+
+# Beside the slab, the matrix has a Wishart factor that keeps it away from singular ones. Its D is
+# this many residual variances. Small effects come in dense graphs, whose precisions would otherwise
+# be too large, and strong ones would be distorted by more. Both were tuned on held-out rows.
+slab_delta <- 1
+slab_ridge <- function(effect_size) min((largest_effect_size / c(effect_size))^2, 10)
 
 can_have_slab <- function(spec) {
   spec$family == "concentration" && length(spec$variables) > max_enumeration_size &&
