@@ -138,9 +138,14 @@ learn_graph <- function(data, model = "concentration", method = c("auto", "enume
   }, samples)
   if (all(is.null(graphs), is.null(D), method == "enumerate")) check_homogeneous(specs[[1L]])
   method <- choose_method(method, specs[[1L]], request)
-  lengths <- lapply(specs, run_length, iter, warmup, chains, thin)
-  lengths <- lengths[[which.min(vapply(lengths, `[[`, 0L, "thin"))]]
+  lengths_for <- function(specs) {
+    lengths <- lapply(specs, run_length, iter, warmup, chains, thin)
+    lengths[[which.min(vapply(lengths, `[[`, 0L, "thin"))]]
+  }
+  # A run that is out of reach is refused before any pilot.
+  lengths <- lengths_for(specs)
   specs <- with_learned_effects(specs, effect_size, is_learned, stored$request, threads)
+  if (has_slab(specs[[1L]])) lengths <- lengths_for(specs)
   fits <- if (method == "enumerate") {
     list(enumerate_posterior(specs[[1L]], lengths, min(enumeration_se, target_se), threads))
   } else {

@@ -14,7 +14,7 @@ plot_evidence <- function(fit, cutoff, layout, main, look, tiles) {
   if (!is_number(cutoff) || cutoff < 1) refuse(cutoff, "cutoff", "one number of at least 1")
   if (is.null(tiles)) tiles <- is.null(layout) && suits_tiles(length(look$kept))
   edges <- as.data.frame(fit)
-  edges$evidence <- classify_evidence(edges$bayes_factor, cutoff)
+  edges$evidence <- edge_evidence(fit, cutoff)[table_order(fit)]
   edges <- edges[is_shown_edge(edge_ends(edges, fit), look), ]
   ends <- matrix(match(edge_ends(edges, fit), look$kept), ncol = 2L)
   counts <- tabulate(edges$evidence, 4L)

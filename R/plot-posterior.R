@@ -102,9 +102,11 @@ ring_shares <- function(fit, rings, look) {
 plot_edges <- function(fit, threshold, graph, layout, main, look, rings) {
   threshold <- check_probability(threshold, "threshold")
   edges <- as.data.frame(fit)
-  undecided <- undecided_text(classify_evidence(edges$bayes_factor), fit$spec)
-  edges <- edges[is_kept_row(fit, threshold, graph), ]
-  is_faint <- !is.null(undecided) & classify_evidence(edges$bayes_factor) == "inconclusive"
+  evidence <- edge_evidence(fit)[table_order(fit)]
+  undecided <- undecided_text(edges$bayes_factor, evidence, fit$spec)
+  is_kept <- is_kept_row(fit, threshold, graph)
+  edges <- edges[is_kept, ]
+  is_faint <- !is.null(undecided) & evidence[is_kept] == "inconclusive"
   heading <- edge_heading(fit)
   if (!any(is_shown_edge(edge_ends(edges, fit), look))) heading <- paste("No", tolower(heading))
   chosen <- if (is.null(graph)) paste("with probability above", threshold) else "of the given graph"

@@ -104,7 +104,7 @@ describe_groups <- function(fits, changes) {
     },
     vapply(shown, function(k) {
       is_own <- changes$first == overall$first[k] & changes$second == overall$second[k]
-      describe_overall(overall[k, ], tabulate(changes$verdict[is_own], 3L))
+      describe_overall(overall[k, ], changes[is_own, ])
     }, ""),
     if (length(shown) < nrow(overall)) {
       paste("... and", nrow(overall) - length(shown), "more pairs of groups; see differences().")
@@ -112,19 +112,29 @@ describe_groups <- function(fits, changes) {
   )
 }
 
-# `verdicts` counts the pairs of variables that are different, undecided and the same.
-describe_overall <- function(overall, verdicts) {
-  answer <- if (overall$none < 1 - verdict_limits[["different"]]) {
+# The answer follows the table, and only then the totals. `verdicts` counts the pairs of variables
+# that are different, undecided and the same.
+overall_answer <- function(overall, verdicts, probable) {
+  if (verdicts[1L] > 0L) {
     "the networks differ"
-  } else if (verdicts[2L] > sum(verdicts) / 2) {
-    "too few data to tell"
+  } else if (overall$none < 1 - verdict_limits[["different"]]) {
+    "the networks differ, though it is not plain in which edges"
+  } else if (probable > 0L) {
+    paste(count_of(probable, "edge"), "may differ")
   } else if (overall$strength_lower * overall$strength_upper > 0) {
     "no edge plainly differs, but the total strength may"
-  } else if (overall$none > 0.5) {
-    "the networks look the same"
+  } else if (verdicts[2L] > sum(verdicts) / 2) {
+    "too few data to tell"
+  } else if (verdicts[2L] > 0L || overall$none <= 0.5) {
+    "no difference was found, but the data do not rule one out"
   } else {
-    "the networks are much alike, and may differ in a few edges"
+    paste("the networks look the same, in that no edge differs by", mattering_difference)
   }
+}
+
+describe_overall <- function(overall, changes) {
+  verdicts <- tabulate(changes$verdict, 3L)
+  answer <- overall_answer(overall, verdicts, sum(is_selected(changes$probability)))
   sprintf(
     paste(
       "%s against %s: %s. Edges that differ: %.1f (95%% interval %d to %d; none, with probability",
@@ -160,7 +170,7 @@ describe_members <- function(fits) {
     if (unlabelled > 0) paste0("Left out for want of a label: ", count_of(unlabelled, "row"), "."),
     describe_choices(first$spec),
     if (length(binary) > 0L) paste0("Binary: ", list_of(binary, 30L), "."),
-    describe_run(first),
+    describe_prior(first$spec, with_scale = FALSE), describe_run(first),
     sprintf(
       "Convergence: R-hat at most %.3f, error of an edge at most %.2g", worst("rhat", max),
       worst("mcse", max)

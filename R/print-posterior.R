@@ -4,7 +4,7 @@
 #'
 #' @inheritParams predict.graph_posterior
 #' @return A list of class `summary.graph_posterior`, with `description` (lines of text), `edges`
-#'   (the edge table, from the most probable down), `graphs` (from [top_graphs()]; `NULL` if a
+#'   (the edge table, from the most probable down, with each edge's [`evidence`][edge_probs]), `graphs` (from [top_graphs()]; `NULL` if a
 #'   chain has visited no graph often) and, for a chain, `diagnostics`: the R-hat and effective size
 #'   of the number of edges and of the log determinant of the precision matrix. A skew-normal fit
 #'   adds `skewed`: each variable's `probability` of being skewed, its `mcse`, and `alpha` with its
@@ -62,7 +62,9 @@ print.graph_posterior <- function(x, ...) {
 
 edge_heading <- function(fit) if (lags_of(fit$spec) == 0L) "Edges" else "Contemporaneous edges"
 
-ranked_edges <- function(fit) by_evidence(as.data.frame(fit))
+ranked_edges <- function(fit) {
+  by_evidence(cbind(as.data.frame(fit), evidence = edge_evidence(fit)[table_order(fit)]))
+}
 
 # Certain edges go by their Bayes factors, as far as those are known: a chain cannot tell vast ones
 # apart. Beyond that, the evidence grows with the size of the effect.
@@ -84,17 +86,20 @@ describe_posterior <- function(fit, edges) {
     terms$remark, describe_prior(spec),
     if (fit$run$method == "mcmc") describe_chain(fit) else describe_enumeration(fit),
     unlist(posterior_doubts(fit), use.names = FALSE),
-    if (!spec$prior_only) describe_evidence(classify_evidence(edges$bayes_factor), spec)
+    if (!spec$prior_only) describe_evidence(edges, spec)
   )
 }
 
-describe_evidence <- function(evidence, spec) {
-  undecided <- undecided_text(evidence, spec)
+describe_evidence <- function(edges, spec) {
+  undecided <- undecided_text(edges$bayes_factor, edges$evidence, spec)
   c(
-    paste("Edges by Bayes factor:", evidence_text(evidence), "(1/3 to 3)"),
+    paste0(
+      "Edges by Bayes factor: ", evidence_text(edges$evidence), ". To be absent, an edge needs ",
+      "data that rule out an effect of ", least_mattering_effect(spec), "."
+    ),
     if (!is.null(undecided)) {
       paste0(
-        undecided, ". Their probabilities mostly reflect the prior and the graph's density; see ",
+        undecided, ". Their probabilities largely reflect the prior and the graph's density; see ",
         "plot(fit, \"evidence\")."
       )
     }
@@ -140,15 +145,18 @@ describe_problems <- function(fit) {
 
 print_edges <- function(edges, most, family) {
   terms <- family_terms(family)
+  is_undecided <- function(top) top$evidence %in% "inconclusive"
   key <- paste0(
-    "BF: Bayes factor for the edge. ", terms$effect_heading, ": model-averaged ",
-    tolower(terms$effect_label), "."
+    "BF: Bayes factor for the edge",
+    if (any(is_undecided(utils::head(edges, most)))) ", with ? if it is undecided", ". ",
+    terms$effect_heading, ": model-averaged ", tolower(terms$effect_label), "."
   )
   print_top(edges, most, "as.data.frame()", key = key, function(top) {
     factors <- sprintf("%.3g", pmin(top$bayes_factor, 1000))
+    factors[factors == "1e+03"] <- ">1000"
     with_shown_intervals(
       top, top[c("from", "to")], shown_probabilities(top),
-      BF = replace(factors, factors == "1e+03", ">1000"),
+      BF = paste0(ifelse(is_undecided(top), "?", ""), factors),
       stats::setNames(list(sprintf("%.2f", top$estimate)), terms$effect_heading)
     )
   })

@@ -33,7 +33,7 @@ print.prior_sensitivity <- function(x, ...) {
     counts[3L], " stay below, and ", counts[2L], " depend on the prior."
   )
   say(
-    "By Bayes factor, ", with_commas(sum(x$evidence == "present")), " stay present and ",
+    "By their evidence, ", with_commas(sum(x$evidence == "present")), " stay present and ",
     with_commas(sum(x$evidence == "absent")), " stay absent."
   )
   moving <- x[utils::head(by_movement(x), sum(x$verdict == "depends")), ]

@@ -8,7 +8,7 @@ pilot_chains <- 2L
 # The first half of the rounds settle, and the rest are averaged.
 pilot_rounds <- 8L
 # A pilot's chain has this share of the sweeps that one of a default run begins with, within limits.
-pilot_share <- 0.1
+pilot_share <- 0.06
 pilot_sweeps <- c(least = 64, most = 1200)
 # A round surveys about this many pairs, or each pair once in each chain.
 surveyed_pairs <- 2e4

@@ -17,7 +17,7 @@ bin_counts <- c(2L * score_bins$reach + 1L, error_bins$count, 2L)
 prior_edges <- c(sizes = 2, agreeing = 2, other = 1)
 # What a model pays in log likelihood for each smaller size that it allows. Many tiny edges are hard
 # to tell from none, so they are believed only where the data call for them.
-size_penalty <- 1.5
+size_penalty <- 2
 # No mixture is learned from fewer edges, or from edges that add less to the log likelihood.
 least_mixed_edges <- 3
 least_mixed_gain <- 3

@@ -42,7 +42,10 @@ graph_sweeps <- function(spec) {
 # A group's sweep takes about this many times as long, since its edges are drawn with the others'.
 linked_sweep_cost <- 1.6
 
-sweep_cost <- function(spec) if (is_group(spec)) linked_sweep_cost else 1
+# Likewise under a slab, whose odds are sums.
+slab_sweep_cost <- 2
+
+sweep_cost <- function(spec) linked_sweep_cost^is_group(spec) * slab_sweep_cost^has_slab(spec)
 
 # Of the chain's own sweep on graphs of this mean degree, and of the latent cells.
 sweep_work <- function(spec, degree) {

@@ -24,6 +24,8 @@ check_effect_size <- function(size) {
   structure(as.double(size), mixture = mixture, temporal = temporal)
 }
 
+delta_for <- function(effect_size) 1 / c(effect_size)^2 - 1
+
 effect_size_of <- function(spec) spec$prior$effect_size %||% (1 / sqrt(spec$prior$delta + 1))
 
 default_delta <- 3
@@ -47,7 +49,7 @@ with_effect_size <- function(spec, size, slab = NULL) {
   prior$slab <- slab
   prior$effect_size <- size
   if (is.null(slab)) {
-    prior$delta <- 1 / c(size)^2 - 1
+    prior$delta <- delta_for(size)
     added <- if (prior$delta > default_delta) is_scaled(spec) * residual_variances(spec) else 0
     diag(prior$D) <- prior$base_scale + (prior$delta - default_delta) * added
   } else {
@@ -81,33 +83,33 @@ check_size_with_delta <- function(effect_size, delta, D) {
   size
 }
 
-describe_prior <- function(spec) {
+# Each group has a scale of its own, so their printout leaves that out.
+describe_prior <- function(spec, with_scale = TRUE) {
   prior <- spec$prior
   size <- paste0(
     "effect size ", prior$effect_size, if (isTRUE(prior$is_learned)) " (learned)" else "",
+    if (has_slab(spec)) ", " else ", so ",
     recycle0 = TRUE
   )
-  scale <- "flat on the log of each variance"
-  if (family_terms(spec$family)$has_scale) scale <- paste("D =", scale_text(spec))
-  shape <- if (has_slab(spec)) {
-    paste0(size, ", ", slab_text(spec))
-  } else {
-    paste0(paste0(size, ", so ", recycle0 = TRUE), "delta = ", format(prior$delta, digits = 3L), ", ", scale)
-  }
+  shape <- if (has_slab(spec)) slab_text(spec) else paste("delta =", format(signif(prior$delta, 4L)))
   arrows <- if (lags_of(spec) > 0L) attr(prior$effect_size, "temporal")
   paste0(
-    "Prior: ", shape, paste0("; size of temporal slopes ", arrows, recycle0 = TRUE), "; edges: ",
+    "Prior: ", size, shape, if (with_scale && !has_slab(spec)) paste(",", scale_text(spec)),
+    paste0("; size of temporal slopes ", arrows, recycle0 = TRUE), "; edges: ",
     edge_prior_text(prior$edges)
   )
 }
 
 scale_text <- function(spec) {
+  if (!family_terms(spec$family)$has_scale) {
+    return("flat on the log of each variance")
+  }
   if (all(is_ranked(spec))) {
-    return("identity")
+    return("D = identity")
   }
   capped <- is_capped(spec)
   paste0(
-    if (is.null(spec$prior$shares)) "as given" else "sample variances",
+    if (is.null(spec$prior$shares)) "D = as given" else "D = sample variances",
     if (any(capped)) {
       paste0(
         ", capped at ", residual_multiple, " times the residual variance for ",

@@ -18,7 +18,7 @@ smallest_slab_size <- c(errors = 1, most = 0.15)
 # this many residual variances. Small effects come in dense graphs, whose precisions would otherwise
 # be too large, and strong ones would be distorted by more. Both were tuned on held-out rows.
 slab_delta <- 1
-slab_ridge <- function(effect_size) min((largest_effect_size / c(effect_size))^2, 10)
+slab_ridge <- function(effect_size) min(0.5 + (largest_effect_size / c(effect_size))^2, 10)
 
 can_have_slab <- function(spec) {
   spec$family == "concentration" && length(spec$variables) > max_enumeration_size &&
@@ -53,7 +53,7 @@ core_slab <- function(spec) {
   mixture <- attr(spec$prior$effect_size, "mixture")
   sizes <- c(spec$prior$effect_size) * mixture[, "multiple"]
   c(spec$prior$slab, list(
-    sizes = sizes, spreads = slab_spread * sizes, weights = mixture[, "share"],
+    sizes = sizes, spreads = slab_spread * sizes, weights = proportions(mixture[, "share"]),
     lean = 2 * mixture[1L, "agreeing"] - 1
   ))
 }
@@ -76,12 +76,14 @@ suggested_signs <- function(scatter, df) {
   list(keys = keys, parents = parents)
 }
 
-slab_text <- function(spec) {
+# The size that this share of the edges stay below.
+slab_quantile <- function(spec, share) {
   slab <- core_slab(spec)
-  quantile <- function(share) {
-    below <- function(x) sum(slab$weights * stats::pnorm(x, slab$sizes, slab$spreads)) - share
-    stats::uniroot(below, c(-1, 4) * max(slab$sizes))$root
-  }
-  ends <- signif(pmin(c(quantile(0.1), quantile(0.9)), 1), 1L)
-  paste0("with most from ", ends[1L], " to ", ends[2L])
+  below <- function(x) sum(slab$weights * stats::pnorm(x, slab$sizes, slab$spreads)) - share
+  min(stats::uniroot(below, c(0, 4) * max(slab$sizes), tol = 1e-6)$root, 1)
+}
+
+slab_text <- function(spec) {
+  ends <- signif(vapply(c(0.1, 0.9), slab_quantile, 0, spec = spec), 1L)
+  paste("with most from", ends[1L], "to", ends[2L])
 }

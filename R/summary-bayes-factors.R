@@ -83,27 +83,3 @@ log_odds_given_others <- function(fit, draws = fit$draws) {
   log1p((favouring + borrowed_draws * pooled) / (absent + borrowed_draws)) -
     log1p((against + borrowed_draws / pooled) / (present + borrowed_draws))
 }
-
-evidence_labels <- c("present", "undecided", "absent", "fixed by the prior")
-
-classify_evidence <- function(factors, cutoff = 3) {
-  kind <- 2L - (factors > cutoff) + (factors < 1 / cutoff)
-  factor(replace(kind, is.na(kind), 4L), 1:4, replace(evidence_labels, 2L, "inconclusive"))
-}
-
-# "3 present, 10 absent and 2 undecided".
-evidence_text <- function(evidence) {
-  counts <- tabulate(evidence, 4L)
-  list_of(paste(with_commas(counts), evidence_labels)[c(1L, 3L, if (counts[4L] > 0L) 4L, 2L)])
-}
-
-# NULL unless most of the edges that the prior leaves open are undecided.
-undecided_text <- function(evidence, spec) {
-  counts <- tabulate(evidence, 3L)
-  if (!spec$prior_only && counts[2L] > sum(counts) / 2) {
-    paste(
-      "These data decide few edges:", with_commas(counts[2L]), "of", with_commas(sum(counts)),
-      if (counts[2L] == 1L) "is undecided" else "are undecided"
-    )
-  }
-}

@@ -81,7 +81,7 @@ runaway_density_text <- function(fit) {
     return(NULL)
   }
   edges <- sum(is_selected(pair_probabilities(fit)))
-  present <- sum(classify_evidence(bayes_factors(fit)) == "present")
+  present <- sum(bayes_factors(fit) > default_cutoff)
   if (edges > max(count_pairs(fit) / 2, 2 * present, length(fit$spec$variables))) {
     paste0(
       "The median graph has ", count_of(edges, "edge"), ", but the data speak for only ",

@@ -48,7 +48,11 @@ gap_columns <- function(gap, draws, scatters, is_count, level) {
   limit <- min(gap$limit, Inf)
   held <- function(x) pmin(pmax(x, -limit), limit)
   shown <- if (is_count) round else held
-  above_zero <- function(centre) stats::pnorm(is_count / 2, centre, spread, lower.tail = FALSE)
+  # The rounding of a count allows for ties. Other measures tie where neither group has an edge.
+  untied <- if (is_count) 1 else rowMeans(draws != 0)
+  above_zero <- function(centre) {
+    untied * stats::pnorm(is_count / 2, centre, spread, lower.tail = FALSE)
+  }
   list(
     estimate = held(gap$estimate), mcse = sqrt(posterior$mcse^2 + noise),
     lower = shown(gap$estimate - reach), upper = shown(gap$estimate + reach),

@@ -19,8 +19,8 @@
 #'   groups, `first` and `second`. It has the `probability` that the edge differs; the `estimate` of
 #'   its value in the first group less that in the second, with an interval from `lower` to `upper`;
 #'   the probability's Monte Carlo error `mcse`; and a `verdict`. That is `"different"` above 0.9.
-#'   It is `"same"` below 0.1, if the edge's own data favour that and the groups are large enough to
-#'   have shown a difference, which takes about 300 rows in each. Otherwise it is `"undecided"`.
+#'   It is `"same"` below 0.1, if the edge's own data favour that and a 95% interval rules out a
+#'   difference of 0.2, which takes well over 200 rows in each group. Otherwise it is `"undecided"`.
 #'
 #'   The attribute `"overall"` has a row for each pair of groups: the expected number of edges that
 #'   are `differing`, with `differing_lower` and `differing_upper`; the probability that `none` is;
@@ -87,6 +87,8 @@ log_difference_factors <- function(gap, variance) {
 }
 
 verdict_limits <- c(same = 0.1, different = 0.9)
+# No edge is the same in two groups unless a 95% interval rules out this difference.
+mattering_difference <- 0.2
 
 # A function that gives differing_edges(), with `either` and whether each edge `looks_same`, from
 # one of so many parts of the draws. `changes` are the difference_draws() of two of the `groups`.
@@ -102,9 +104,8 @@ edge_comparison <- function(changes, scores, groups) {
     variance <- pooled[[1L]]$variance + pooled[[2L]]$variance
     own <- without_common_error(pooled[[1L]]$z - pooled[[2L]]$z, variance, loadings)
     log_factors <- log_difference_factors(own$gaps, own$variances)
-    # An error of one standard deviation is typical where nothing differs.
-    could_tell <- log_difference_factors(sqrt(variance), variance) < log(1 / 3)
-    looks_same <- could_tell & log_factors + log(either) < 0
+    reach <- abs(pooled[[1L]]$z - pooled[[2L]]$z) + stats::qnorm(0.975) * sqrt(variance)
+    looks_same <- reach < mattering_difference & log_factors + log(either) < 0
     c(differing_edges(log_factors, either, shape), list(either = either, looks_same = looks_same))
   }
 }

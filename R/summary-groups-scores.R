@@ -1,37 +1,19 @@
 # Each group's own estimate of every edge, with its error, which no choice of graph has shrunk.
 
-# A variable's neighbours are those whose edge has this probability in some group. The strongest are
-# used, up to this number and this share of the smallest group's rows.
-neighbour_probability <- 0.2
-max_given <- c(count = 30, share = 1 / 3)
-
 # For each group: Fisher's `z` of every pair, with a column for each of its `scatters`, the variance
 # `within` one of those, their typical `df`, the `most` variables to condition on, its
 # effect_rows(), the `fitted` posterior means, and whether each edge `is_allowed` by the prior.
 group_scores <- function(fits) {
-  spec <- fits[[1L]]$spec
   means <- lapply(fits, mean_effects)
-  largest <- function(values) pair_matrix(fits[[1L]], do.call(pmax, unname(values)))
-  is_near <- largest(lapply(fits, pair_probabilities)) > neighbour_probability
-  diag(is_near) <- FALSE
-  sizes <- largest(lapply(means, abs))
-  neighbours <- lapply(seq_along(spec$variables), function(j) {
-    utils::head(order(!is_near[, j], -sizes[, j]), sum(is_near[, j]))
-  })
-  most <- floor(min(
-    max_given[["count"]], max_given[["share"]] * vapply(fits, function(fit) fit$spec$df, 0)
-  ))
-  given <- if (family_terms(spec$family)$matrix == "covariance") 0 else most
+  shared <- blankets(fits, means)
   Map(function(fit, fitted) {
     scatters <- unshrunk_scatters(fit)
-    found <- core(
-      core_blanket_correlations(scatters, neighbours, given, default_threads()), arg = "fit"
-    )
+    found <- blanket_correlations(shared, scatters)
     rows <- effect_rows(fit, fitted)
     df <- pmax(fit$spec$df - found$given - 2, 0.1)
     list(
       z = atanh(found$values), within = variance_inflation(rows) / df, rows = rows, df = mean(df),
-      fitted = fitted, scatters = scatters, most = most, is_allowed = !is_forbidden(fit)
+      fitted = fitted, scatters = scatters, most = shared$most, is_allowed = !is_forbidden(fit)
     )
   }, fits, means)
 }
@@ -49,9 +31,6 @@ unshrunk_scatters <- function(fit) {
   scatters[diagonal, ] <- squares + pmin(pmax(squares / fit$spec$df, least_ridge), 1)
   scatters
 }
-
-# This keeps a scatter matrix positive definite where the prior's scale has swamped the data's.
-least_ridge <- 1e-8
 
 # By Rubin's rules, from one of so many parts of the scatter matrices.
 pooled_scores <- function(scores, part = 1L, parts = 1L) {

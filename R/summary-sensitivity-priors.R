@@ -1,26 +1,39 @@
-# The priors that prior_sensitivity() tries. Each is a list of its `delta`, its `scale` as a
-# multiple of the fit's D, and its `edge_prior` in the form that a spec keeps. Any `effect_size`
-# first adds to that D, as it does in learn_graph().
+# The priors that prior_sensitivity() tries. Each is a list of its `delta` or its `effect_size`, its
+# `scale` as a multiple of the D that goes with that, and its `edge_prior` in the form that a spec
+# keeps.
 
 max_tried_priors <- 64L
 
 # Together these move the odds of a weak edge about fivefold either way.
 delta_multiples <- c(2 / 3, 3)
+size_multiples <- c(2 / 3, 3 / 2)
 scale_multiples <- c(1 / 2, 2)
 odds_multiples <- c(1 / 2, 2)
 
 own_prior <- function(spec) {
-  c(spec$prior[c("delta", "effect_size")], list(scale = 1, edge_prior = spec$prior$edges))
+  list(
+    delta = spec$prior$delta, effect_size = spec$prior$effect_size, scale = 1,
+    edge_prior = spec$prior$edges
+  )
 }
 
+# Only an effect size with a mixture keeps the slab. A `delta` keeps the fit's D, unless that was
+# made for a learned size.
 under_prior <- function(spec, prior) {
-  own <- with_effect_size(spec, prior$effect_size)$prior
+  size <- prior$effect_size
+  if (is.null(size) && !is.null(spec$prior$is_learned)) size <- largest_effect_size
+  slab <- if (!is.null(attr(size, "mixture"))) spec$prior$slab
+  if (!is.null(size)) attr(size, "temporal") <- attr(spec$prior$effect_size, "temporal")
+  own <- with_effect_size(spec, size, slab)$prior
   own$D <- own$D * tcrossprod(sqrt(ifelse(is_scaled(spec), prior$scale, 1)))
-  with_prior(spec, replace(own, c("delta", "edges"), prior[c("delta", "edge_prior")]))
+  own$edges <- prior$edge_prior
+  if (is.null(prior$effect_size)) own$delta <- prior$delta
+  with_prior(spec, own)
 }
 
+# Each of the `shapes` has a `delta`, any `effect_size`, and a `scale`.
 combined_priors <- function(shapes, scales, edge_priors) {
-  grid <- expand.grid(edge = seq_along(edge_priors), scale = scales, shape = seq_len(nrow(shapes)))
+  grid <- expand.grid(edge = seq_along(edge_priors), scale = scales, shape = seq_along(shapes))
   if (nrow(grid) > max_tried_priors) {
     abort(
       "limit", "These values make ", with_commas(nrow(grid)), " priors, and the limit is ",
@@ -28,24 +41,38 @@ combined_priors <- function(shapes, scales, edge_priors) {
     )
   }
   Map(function(edge, scale, shape) {
-    list(
-      delta = shapes$delta[shape], scale = scale * shapes$scale[shape],
-      edge_prior = edge_priors[[edge]], effect_size = shapes$effect_size[shape]
-    )
-  }, grid$edge, grid$scale, grid$shape)
+    replace(shape, c("scale", "edge_prior"), list(scale * shape$scale, edge_priors[[edge]]))
+  }, grid$edge, grid$scale, shapes[grid$shape])
+}
+
+size_shape <- function(size, spec) {
+  keeps_slab <- has_slab(spec) && !is.null(attr(size, "mixture"))
+  if (!keeps_slab) size <- c(size)
+  list(delta = if (keeps_slab) slab_delta else delta_for(size), effect_size = size, scale = 1)
+}
+
+default_shapes <- function(spec) {
+  if (!is.null(spec$prior$is_learned)) {
+    # A Wishart prior keeps a delta of at least 2.
+    most <- if (has_slab(spec)) Inf else 1 / sqrt(3)
+    return(lapply(size_multiples, function(times) {
+      size <- spec$prior$effect_size
+      size_shape(replace(size, 1L, signif(min(times * size, most), 2L)), spec)
+    }))
+  }
+  # The chain is corrected only from least_probed_delta up, so the range does not cross that.
+  least <- min(spec$prior$delta, least_probed_delta)
+  lapply(pmin(pmax(spec$prior$delta * delta_multiples, least), max_shape), function(delta) {
+    list(delta = delta, scale = if (any(is_scaled(spec))) delta / spec$prior$delta else 1)
+  })
 }
 
 default_priors <- function(fits) {
   spec <- fits[[1L]]$spec
-  # The chain is corrected only from least_probed_delta up, so the range does not cross that.
-  least <- min(spec$prior$delta, least_probed_delta)
-  delta <- pmin(pmax(spec$prior$delta * delta_multiples, least), max_shape)
-  has_scale <- any(is_scaled(spec))
   probability <- spec$prior$edges
   if (inherits(probability, "beta_bernoulli")) probability <- learned_density(fits)
   combined_priors(
-    data.frame(delta, scale = if (has_scale) delta / spec$prior$delta else 1),
-    if (has_scale) scale_multiples else 1,
+    default_shapes(spec), if (any(is_scaled(spec))) scale_multiples else 1,
     lapply(odds_multiples, function(times) times * probability / (1 + (times - 1) * probability))
   )
 }
@@ -66,11 +93,13 @@ given_priors <- function(spec, delta, scale, edge_prior, effect_size) {
     abort("argument", "This fit has no use for `D`, so `scale` would change nothing. Leave it out.")
   }
   if (!is.null(delta) && !is.null(effect_size)) refuse_delta_with_effect_size()
-  if (is.null(delta)) delta <- spec$prior$delta
-  shapes <- data.frame(delta = each(delta, "delta", check_delta), scale = 1)
-  if (!is.null(effect_size)) {
-    shapes <- data.frame(delta = each(effect_size, "effect_size", delta_for_effect_size), scale = 1)
-    shapes$effect_size <- unique(as.double(effect_size))
+  shapes <- if (!is.null(effect_size)) {
+    sizes <- each(effect_size, "effect_size", check_effect_size)
+    lapply(if (length(effect_size) == 1L) list(check_effect_size(effect_size)) else sizes, size_shape, spec)
+  } else if (is.null(delta) && !is.null(spec$prior$is_learned)) {
+    list(own_prior(spec))
+  } else {
+    lapply(each(delta %||% spec$prior$delta, "delta", check_delta), function(one) list(delta = one, scale = 1))
   }
   combined_priors(
     shapes, if (is.null(scale)) 1 else each(scale, "scale", check_scale_multiple),

@@ -5,8 +5,9 @@
 #' @section The priors that are tried:
 #' By default there are eight: every combination of these three changes to the fit's own prior.
 #'
-#' * Larger or smaller effects are expected: `delta` and `D` are both multiplied by 2/3 or by 3.
-#'   From the default, that takes the typical partial correlation from 0.5 to 0.58 or to 0.32.
+#' * Larger or smaller effects are expected. A learned effect size is multiplied by 2/3 or by 3/2,
+#'   but a Wishart prior's goes no further than 0.58. Otherwise `delta` and `D` are both multiplied
+#'   by 2/3 or by 3, which takes a `delta` of 3 from an effect size of 0.5 to 0.58 or to 0.32.
 #' * `D` is halved or doubled besides.
 #' * The prior odds of every edge are halved or doubled. Under [beta_bernoulli()], these are the
 #'   odds of the density that the fit learned, and are then held fixed.
@@ -39,8 +40,8 @@
 #'   and the fit's own, and `mcse` is the larger of their Monte Carlo errors.
 #' * `verdict` is `"in"` if the probability stays above `threshold`, and `"out"` if it stays below,
 #'   by at least two Monte Carlo errors. Otherwise it is `"depends"`.
-#' * `evidence` is what the Bayes factor says under all the priors: `"present"` above 3, `"absent"`
-#'   below 1/3, and `"inconclusive"` between. It is `"depends"` if they differ.
+#' * `evidence` is [what the data show][edge_probs] under all the priors: `"present"`, `"absent"` or
+#'   `"inconclusive"`. It is `"depends"` if they differ.
 #'
 #' The attribute `"priors"` has a row for each prior, the fit's own first, with any `effect_size`,
 #' its `delta`, `scale` and `edge_prior`, and the number of `edges` above `threshold`. The attribute
@@ -125,7 +126,7 @@ edge_results <- function(fits) {
   list(
     probability = gathered(function(fit) pair_probabilities(fit)),
     mcse = gathered(function(fit) fit$edges$mcse),
-    evidence = gathered(function(fit) as.integer(classify_evidence(bayes_factors(fit))))
+    evidence = gathered(function(fit) as.integer(edge_evidence(fit)))
   )
 }
 
@@ -139,7 +140,7 @@ sensitivity_table <- function(fit, results, threshold) {
   stays_in <- stays(function(x) is_selected(x$probability - 2 * x$mcse, threshold))
   stays_out <- stays(function(x) !is_selected(x$probability + 2 * x$mcse, threshold))
   evidence <- results[[1L]]$evidence
-  kinds <- c(levels(classify_evidence(1)), "depends")
+  kinds <- c(evidence_levels, "depends")
   evidence[!across(`&`, function(x) x$evidence == evidence)] <- length(kinds)
   table <- group_table(fit, function(own) {
     pair_table(spec_graph(own$spec), pairs_by_rows(length(own$spec$variables)))

@@ -145,6 +145,8 @@ SEXP core_summarise_rows(const Rcpp::NumericMatrix& draws, double level, int thr
 // [[Rcpp::export(rng = false)]]
 SEXP core_shares_above(const Rcpp::NumericMatrix& draws, int threads) {
   return wg::run_core(threads, [&](const wg::Runner& runner) {
+    // Measures that are equal by their definition can differ by this much in rounding.
+    constexpr double kTieWidth = 1e-9;
     const int rows = draws.nrow();
     const int count = draws.ncol();
     const double* const values = draws.begin();
@@ -153,7 +155,7 @@ SEXP core_shares_above(const Rcpp::NumericMatrix& draws, int threads) {
       double* const column = shares.column(second);
       for (std::ptrdiff_t d = 0; d < count; ++d) {
         const double* const draw = values + d * rows;
-        const double rival = draw[second];
+        const double rival = draw[second] + kTieWidth;
         for (int first = 0; first < rows; ++first) column[first] += int{draw[first] > rival};
       }
       for (int first = 0; first < rows; ++first) column[first] /= count;

@@ -113,8 +113,6 @@ class ColumnChain : public LinkableChain {
  private:
   // The share of column updates that try a swap. On real data, more cost more than they gain.
   static constexpr double kSwapShare = 0.25;
-  // The ratios of so many candidates are found together. A change of edge makes the rest useless.
-  static constexpr int kRatiosAhead = 2 * kVectorStep;
 
   void flip(int k, int j) {
     if (graph_.adjacent(k, j)) {
@@ -129,7 +127,7 @@ class ColumnChain : public LinkableChain {
   // the density as a new neighbour. Returns the first vertex that is left out.
   int find_ratios(int k) {
     const int first = k / kVectorStep * kVectorStep;
-    const int end = std::min(first + kRatiosAhead, padded(size_));
+    const int end = std::min(first + Column::kRatiosAhead, padded(size_));
     state_.ratios(state_.variances(), state_.residuals(), 0, first, end - first, work_[0]);
     return end;
   }

@@ -46,6 +46,7 @@ class SlabColumn : public ColumnGibbs {
   };
   Likelihood likelihood(int k, Unexplained part) const;
 
+  static constexpr int kRatiosAhead = kVectorStep;
   static double ratio_unit() { return 1; }
   double exponent(int k, Unexplained part) const;
   double ratio(int k, Unexplained part);

@@ -59,6 +59,7 @@ class CovarianceColumn : public NeighbourFactor {
   void abandon();
 
   // These are as in ColumnGibbs.
+  static constexpr int kRatiosAhead = 2 * kVectorStep;
   double ratio_unit() const { return std::sqrt(2 * kPi) * root_scales_[column()]; }
   static double exponent(int /*k*/, Unexplained part) {
     return square(part.residual) / (2 * part.variance);

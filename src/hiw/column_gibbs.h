@@ -61,6 +61,8 @@ class ColumnGibbs : public ColumnUpdate {
   double ratio(int k, Unexplained part) const {
     return std::exp(std::min(exponent(k, part), kMaxExponent)) / std::sqrt(part.variance);
   }
+  // The ratios of so many candidates are found together. A change of edge makes the rest useless.
+  static constexpr int kRatiosAhead = 2 * kVectorStep;
   // The ratios of `count` vertices from `first`, both multiples of kVectorStep, over exp(offset).
   void ratios(const double* variances, const double* residuals, double offset, int first, int count,
               double* out) const {

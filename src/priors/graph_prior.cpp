@@ -11,7 +11,7 @@ GraphPrior::GraphPrior(const EdgePrior& edge_prior, double delta, int observed, 
     : edge_prior_(edge_prior),
       observed_(observed),
       has_constant_(has_constant),
-      graph_(delta, graph),
+      graph_(delta, graph, has_constant ? Shape() : kNoConstant),
       correction_(delta, graph.size(), memory),
       pair_odds_(graph.size(), graph.size()),
       tilt_odds_(pair_count(graph.size()) + 2),
@@ -32,7 +32,7 @@ void GraphPrior::learn(Arrays odds, RandomStream& random, const Poll& poll) {
 }
 
 void GraphPrior::tabulate() {
-  graph_.reshape(has_constant_ ? correction_.shape() : kNoConstant);
+  if (has_constant_) graph_.reshape(correction_.shape());
   const Vector& offsets = correction_.offsets();
   const Matrix& boosts = edge_prior_.boosts();
   const Vector& tilt = correction_.tilt();

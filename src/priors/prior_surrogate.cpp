@@ -11,6 +11,7 @@ PriorSurrogate::PriorSurrogate(double delta, const Graph& graph, Shape shape)
     : size_(graph.size()),
       words_((size_ + 63) / 64),
       delta_(delta),
+      counts_triangles_(shape.triangles != kNoConstant.triangles),
       edge_factors_(size_),
       triangle_factors_(size_),
       degree_factors_(size_),
@@ -44,8 +45,10 @@ void PriorSurrogate::flip(int i, int j) {
     bits(j)[i / 64] ^= std::uint64_t{1} << (i % 64);
   };
   if (change < 0) toggle();
-  for_neighbours(i, [&](int v) { cell(j, v) = cell(v, j) += 2 * change; });
-  for_neighbours(j, [&](int v) { cell(i, v) = cell(v, i) += 2 * change; });
+  if (counts_triangles_) {
+    for_neighbours(i, [&](int v) { cell(j, v) = cell(v, j) += 2 * change; });
+    for_neighbours(j, [&](int v) { cell(i, v) = cell(v, i) += 2 * change; });
+  }
   if (change > 0) toggle();
   cell(j, i) = cell(i, j) ^= kIsEdge;
   degrees_[i] += change;

@@ -25,7 +25,8 @@ struct Shape {
   double triangles = 0;
   double degrees = 0;
 };
-// This gives every graph the same J_G.
+// This gives every graph the same J_G. A surrogate that begins with it counts no common neighbours,
+// and must keep it.
 constexpr Shape kNoConstant{-1, 0};
 
 // A graph that changes one edge at a time, with its J_G.
@@ -66,7 +67,7 @@ class PriorSurrogate {
   double degree_factor(int others) const { return degree_factors_[others]; }
   double triangle_factor(int i, int j) const {
     double factor = 1;
-    if (shape_.triangles == kNoConstant.triangles) return factor;
+    if (!counts_triangles_) return factor;
     const double* triangles = triangle_factors_.data() + 1 - (cell(i, j) & kIsEdge);
     for (int word = 0; word < words_; ++word) {
       for_bits(bits(i)[word] & bits(j)[word], word,
@@ -93,6 +94,7 @@ class PriorSurrogate {
   int words_;
   int edge_count_ = 0;
   double delta_;
+  bool counts_triangles_;
   Shape shape_;
   Vector shares_;
   Vector edge_factors_;      // exp(-share(k))
