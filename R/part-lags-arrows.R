@@ -32,19 +32,6 @@ persistence <- function(draws, spec) {
     draw_count(draws)
 }
 
-# One step of the EM algorithm for the spread of the standardised slopes between variables, from
-# the draws of each group as the core gives them. The prior is worth one arrow of the largest size.
-arrow_size <- function(draws, specs) {
-  sums <- rowSums(mapply(function(own, spec) {
-    ends <- arrow_ends(spec)[own$arrows, ]
-    spreads <- spec$parts$means$spreads
-    slopes <- arrows_on_data_scale(own, spec)$arrow_values * spreads[ends$from] / spreads[ends$to]
-    c(sum(slopes[ends$from != ends$to]^2), sum(ends$from != ends$to)) / draw_count(own)
-  }, draws, specs))
-  size <- sqrt((sums[1L] + largest_effect_size^2) / (sums[2L] + 1))
-  min(max(size, least_learned_size(mean(vapply(specs, `[[`, 0, "df")))), largest_effect_size)
-}
-
 summarise_arrows <- function(draws, spec, level) {
   if (lags_of(spec) == 0L) {
     abort("argument", "The fit has no temporal edges. Fit with `lags = 1` or more for those.")

@@ -123,3 +123,20 @@ relearned <- function(learned, chains, specs, gain, is_refitted) {
   }
   learned
 }
+
+# A smaller spread than so many standard errors would let tiny arrows stand in for none.
+least_arrow_errors <- 3
+
+# One step of the EM algorithm for the spread of the standardised slopes between variables, from
+# the draws of each group as the core gives them. The prior is worth one arrow of the largest size.
+arrow_size <- function(draws, specs) {
+  sums <- rowSums(mapply(function(own, spec) {
+    ends <- arrow_ends(spec)[own$arrows, ]
+    spreads <- spec$parts$means$spreads
+    slopes <- arrows_on_data_scale(own, spec)$arrow_values * spreads[ends$from] / spreads[ends$to]
+    c(sum(slopes[ends$from != ends$to]^2), sum(ends$from != ends$to)) / draw_count(own)
+  }, draws, specs))
+  size <- sqrt((sums[1L] + largest_effect_size^2) / (sums[2L] + 1))
+  least <- least_arrow_errors / sqrt(mean(vapply(specs, `[[`, 0, "df")))
+  min(max(size, least, least_effect_size), largest_effect_size)
+}

@@ -14,7 +14,7 @@ bin_counts <- c(2L * score_bins$reach + 1L, error_bins$count, 2L)
 
 # The prior on the shares is worth this many edges, which go to the sizes by their squares. That on
 # the signs is worth the others, which agree and disagree.
-prior_edges <- c(sizes = 2, agreeing = 2, other = 1)
+prior_edges <- c(sizes = 3, agreeing = 2, other = 1)
 # What a model pays in log likelihood for each smaller size that it allows. Many tiny edges are hard
 # to tell from none, so they are believed only where the data call for them.
 size_penalty <- 2

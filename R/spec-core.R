@@ -21,7 +21,8 @@ core_model <- function(spec) {
     ),
     edge_shapes = if (is_beta) c(edges$a, edges$b) else numeric(),
     edge_probabilities = if (!is_beta) prior_edge_probs(edges, size),
-    edge_boosts = spec$prior$boosts %||% matrix(0, 0L, 0L), slab = core_slab(spec)
+    edge_boosts = spec$prior$boosts %||% matrix(0, 0L, 0L), slab = core_slab(spec),
+    hidden_delta = spec$prior$hidden_delta %||% spec$prior$delta
   ))
 }
 

@@ -1,7 +1,12 @@
 # The effect size of a Wishart prior, learned from each pair's own estimate. It needs no chain.
 
 # The prior is like 1 / size^2 rows without any edge. Those are held to the data's rows over this.
-rows_per_prior_row <- 8
+# With fewer, an edge at zero keeps a Bayes factor above 1/5, and small graphs fill up. The same rows
+# have no skewness, of which each of the data's says little, so plainly skewed data need more.
+rows_per_prior_row <- c(normal = 20, skewed = 100)
+# A normal prior makes too much of tiny effects, so a smaller size must gain this log probability
+# over the largest.
+least_size_gain <- 1.5
 # The shares of pairs that are edges, over which the likelihood is averaged, are this far apart in
 # their log odds.
 density_step <- 1
@@ -10,17 +15,13 @@ tried_effect_sizes <- 20L
 # No learned size is so small that the largest effect would be this many of its standard deviations.
 farthest_effect <- 3
 
-least_learned_size <- function(df) {
-  min(max(sqrt(rows_per_prior_row / df), least_effect_size), largest_effect_size)
-}
-
-# The most probable size, if effects are zero or normal. Its prior grows with its square on a log
-# scale, which keeps the size at its largest until several edges speak against that.
+# The most probable size, if effects are zero or normal. Its prior is uniform.
 wishart_effect_size <- function(specs) {
   own <- lapply(specs, pair_estimates)
   effects <- unlist(lapply(own, `[[`, "effects"))
   df <- mean(vapply(own, `[[`, 0, "df"))
-  least <- max(least_learned_size(max(df, 1)), abs(effects) / farthest_effect)
+  rows <- rows_per_prior_row[[1L + is_plainly_skewed(specs[[1L]])]]
+  least <- max(sqrt(rows / max(df, 1)), least_effect_size, abs(effects) / farthest_effect)
   if (least >= largest_effect_size) {
     return(largest_effect_size)
   }
@@ -38,7 +39,7 @@ wishart_effect_size <- function(specs) {
   }, sizes)
   tops <- apply(log_terms, 1L, max)
   log_posterior <- drop(counts %*% log_slabs) + tops + log(rowSums(exp(log_terms - tops))) +
-    2 * log(sizes)
+    log(sizes) + least_size_gain * (seq_along(sizes) == tried_effect_sizes)
   signif(sizes[which.max(log_posterior)], 2L)
 }
 
@@ -48,7 +49,17 @@ pair_estimates <- function(spec) {
   df <- spec$df
   if (family_terms(spec$family)$matrix == "precision") {
     df <- df - nrow(r) + 2
-    r <- if (df > rows_per_prior_row) stats::cov2cor(ridged_inverse(r)) else 0 * r
+    r <- if (df > min(rows_per_prior_row)) stats::cov2cor(ridged_inverse(r)) else 0 * r
   }
   list(effects = r[upper.tri(r)], df = df)
+}
+
+# Only a skew-normal model asks.
+is_plainly_skewed <- function(spec) {
+  if (is.null(family_terms(spec$family)$hidden)) {
+    return(FALSE)
+  }
+  x <- scale(spec$values)
+  scores <- colMeans(x^3, na.rm = TRUE) * sqrt(colSums(!is.na(x)) / 6)
+  any(abs(scores) > -stats::qnorm(plain_chance / 2 / ncol(x)))
 }

@@ -50,6 +50,8 @@ with_effect_size <- function(spec, size, slab = NULL) {
   prior$effect_size <- size
   if (is.null(slab)) {
     prior$delta <- delta_for(size)
+    # Small effects say nothing of the skewness.
+    if (!is.null(family_terms(spec$family)$hidden)) prior$hidden_delta <- min(prior$delta, default_delta)
     added <- if (prior$delta > default_delta) is_scaled(spec) * residual_variances(spec) else 0
     diag(prior$D) <- prior$base_scale + (prior$delta - default_delta) * added
   } else {

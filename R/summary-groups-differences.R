@@ -19,8 +19,8 @@
 #'   groups, `first` and `second`. It has the `probability` that the edge differs; the `estimate` of
 #'   its value in the first group less that in the second, with an interval from `lower` to `upper`;
 #'   the probability's Monte Carlo error `mcse`; and a `verdict`. That is `"different"` above 0.9.
-#'   It is `"same"` below 0.1, if the edge's own data favour that and a 95% interval rules out a
-#'   difference of 0.2, which takes well over 200 rows in each group. Otherwise it is `"undecided"`.
+#'   It is `"same"` below 0.1, if the edge's own data favour that and rule out a difference of 0.2,
+#'   which takes over 300 rows in each group for most edges. Otherwise it is `"undecided"`.
 #'
 #'   The attribute `"overall"` has a row for each pair of groups: the expected number of edges that
 #'   are `differing`, with `differing_lower` and `differing_upper`; the probability that `none` is;
@@ -87,8 +87,10 @@ log_difference_factors <- function(gap, variance) {
 }
 
 verdict_limits <- c(same = 0.1, different = 0.9)
-# No edge is the same in two groups unless a 95% interval rules out this difference.
+# No edge is the same in two groups unless its estimate falls short of this difference by so many
+# standard errors. Such a difference then passes in under 4% of samples, whatever their size.
 mattering_difference <- 0.2
+ruling_score <- 1.8
 
 # A function that gives differing_edges(), with `either` and whether each edge `looks_same`, from
 # one of so many parts of the draws. `changes` are the difference_draws() of two of the `groups`.
@@ -104,7 +106,7 @@ edge_comparison <- function(changes, scores, groups) {
     variance <- pooled[[1L]]$variance + pooled[[2L]]$variance
     own <- without_common_error(pooled[[1L]]$z - pooled[[2L]]$z, variance, loadings)
     log_factors <- log_difference_factors(own$gaps, own$variances)
-    reach <- abs(pooled[[1L]]$z - pooled[[2L]]$z) + stats::qnorm(0.975) * sqrt(variance)
+    reach <- abs(pooled[[1L]]$z - pooled[[2L]]$z) + ruling_score * sqrt(variance)
     looks_same <- reach < mattering_difference & log_factors + log(either) < 0
     c(differing_edges(log_factors, either, shape), list(either = either, looks_same = looks_same))
   }

@@ -28,6 +28,7 @@ under_prior <- function(spec, prior) {
   own$D <- own$D * tcrossprod(sqrt(ifelse(is_scaled(spec), prior$scale, 1)))
   own$edges <- prior$edge_prior
   if (is.null(prior$effect_size)) own$delta <- prior$delta
+  if (!is.null(size) && is.null(prior$effect_size)) own$hidden_delta <- NULL
   with_prior(spec, own)
 }
 

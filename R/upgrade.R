@@ -238,7 +238,9 @@ as_begun <- function(arguments, stored) {
 }
 
 # A checkpoint that was begun when the default D was the variances continues under that default.
+# One from a release gave a hidden variable the `delta` of any effect size.
 under_stored_prior <- function(spec, stored) {
+  if (isTRUE(stored$is_textbook)) spec$prior$hidden_delta <- NULL
   shares <- spec$prior$shares
   variances <- spec$unit_variances / shares
   is_earlier <- identical(stored$default_scale, "variances") && any(shares < 1) &&

@@ -131,7 +131,7 @@ report_skipped <- function(measure, reason) report(measure, paste("skipped:", re
 normal_rows <- function(n, Sigma) matrix(stats::rnorm(n * nrow(Sigma)), n) %*% chol(Sigma)
 
 # Samplers are compared on one posterior, so nothing is chosen from the data.
-learn_textbook <- function(data, ...) learn_graph(I(data), ...)
+learn_textbook <- function(data, ..., delta = 3) learn_graph(I(data), ..., delta = delta)
 
 quiet_fit <- function(...) suppressMessages(suppressWarnings(learn_graph(..., threads = 1)))
 

@@ -65,7 +65,8 @@ wg::GraphModel model_from_r(const Rcpp::List& model) {
           model["df"],
           wg::matrix_from_r(model["posterior_scale"]),
           skewed_pairs_from_r(model),
-          slab_from_r(model)};
+          slab_from_r(model),
+ model["hidden_delta"]};
 }
 
 // R/base-chains.R describes a state.

@@ -31,6 +31,9 @@ struct GraphModel {
   Matrix posterior_scale;                // D + W
   std::vector<SkewedPair> skewed_pairs;  // only as hints for a skew-normal chain
   Slab slab;                             // only for a concentration chain
+  // Under the prior, a hidden variable's marginal precision has so many degrees of freedom. With
+  // fewer than `delta`, small effects need not mean slight skewness.
+  double hidden_delta;
 
   int size() const { return prior_scale.rows(); }
   // The edge prior is on these. A skew-normal model has one more vertex, for its hidden variable.

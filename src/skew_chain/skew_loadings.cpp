@@ -174,7 +174,7 @@ void SkewReplica::set_edges(int j, int other, const Entries& entries) {
 std::array<double, 4> SkewReplica::log_edge_priors(int j, int other) {
   set_edges(j, other, {});
   // K[z, z] has been integrated out, and each edge adds one to its degrees of freedom.
-  const double half = (model_.delta + graph_.degree(hidden_)) / 2;
+  const double half = (model_.hidden_delta + graph_.degree(hidden_)) / 2;
   const double scale = kLogTwo / 2 + log_gamma(half + 0.5) - log_gamma(half);
   const double skewed = scale + std::log(prior_.hidden_odds(j));
   if (other == kNoVertex) return {0, skewed, -kInfinity, -kInfinity};

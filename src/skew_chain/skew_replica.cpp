@@ -36,7 +36,10 @@ void SkewReplica::sweep(RandomStream& random, const Poll& poll) {
     const double rows = model_.data_degrees + 1;
     const double squares = scale_(hidden_, hidden_) + rows * square(rows_->hidden_mean());
     start_hidden();
-    finish_hidden(1, 2 * random.gamma((model_.delta + rows) / 2) / squares);
+    finish_hidden(1, 2 * random.gamma((model_.hidden_delta + rows) / 2) / squares);
+  } else if (model_.hidden_delta != model_.delta) {
+    start_hidden();
+    finish_hidden(1, 2 * random.gamma(model_.hidden_delta / 2));
   }
   show_edges();
 }
@@ -99,7 +102,7 @@ void SkewReplica::enter_stand_in(RandomStream& random) {
 
 // The hidden variable has no units, so the prior gives its scale.
 void SkewReplica::leave_stand_in(RandomStream& random) {
-  const double diagonal = 2 * random.gamma((model_.delta + graph_.degree(hidden_)) / 2);
+  const double diagonal = 2 * random.gamma((model_.hidden_delta + graph_.degree(hidden_)) / 2);
   reshape_hidden(start_hidden(), skewness_.squared_shape, diagonal);
   if (rows_ == nullptr) return;
   const Vector scatter = rows_->redraw(gain_.selection(skewness_), 1 / std::sqrt(diagonal), random);

@@ -55,9 +55,11 @@ LogGain StandInGain::operator()(const Skewness& skewness) {
   const double squared_shape = skewness.squared_shape;
   const double variance = skewed_variance(squared_shape);
   const double squared_unit = variance / kHalfNormalVariance;
-  // From the determinant, and the Jacobian from the loadings to the slopes.
+  // From the determinant, the Jacobian from the loadings to the slopes, and the hidden variable's
+  // own degrees of freedom.
   const double prior = (model_.delta - 2) / 2 * std::log(variance) +
-                       (length(skewness.loadings) + 2) / 2.0 * std::log(squared_unit);
+                       (length(skewness.loadings) + 2) / 2.0 * std::log(squared_unit) +
+ (model_.delta - model_.hidden_delta) / 2 * std::log1p(squared_shape);
   if (hidden_ == nullptr) return {prior, 0};
   const double rows = model_.data_degrees + 1;
   const double misfit = rows * (std::log(variance) - square(offset(skewness))) +

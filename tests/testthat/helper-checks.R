@@ -28,7 +28,8 @@ learn_plain <- function(...) {
   given <- as.list(match.call(learn_graph, as.call(list(quote(learn_graph), ...))))[-1]
   textbook <- list(
     margins = "gaussian", tails = "normal", design_effect = 1, edge_prior = beta_bernoulli(1, 1),
-    graphs = if (identical(given$model, "covariance")) "homogeneous"
+    graphs = if (identical(given$model, "covariance")) "homogeneous",
+    delta = if (is.null(given$effect_size)) 3
   )
   do.call(learn_graph, c(given, textbook[setdiff(names(textbook), names(given))]), quote = TRUE)
 }
