@@ -43,8 +43,9 @@ new_slab_estimator <- function(sizes, signs, spec) {
 # any size.
 estimated_effect_size <- function(estimator, chances = as.numeric(seq_along(estimator$sizes) == 1L)) {
   sizes <- estimator$sizes
-  edges <- drop(estimator$edges %*% chances) + prior_edges[["sizes"]] * sizes^2 / sum(sizes^2)
-  slab_effect_size(sizes, edges / sum(edges), sum(estimator$agreeing * chances))
+  edges <- drop(estimator$edges %*% chances)
+  shares <- proportions(edges + prior_edges[["sizes"]] * proportions(sizes^2))
+  slab_effect_size(sizes, edges, shares, sum(estimator$agreeing * chances))
 }
 
 shows_mixture <- function(estimator) {

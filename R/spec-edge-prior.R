@@ -38,12 +38,13 @@ edge_prior_text <- function(prior) {
 }
 
 # With few rows, nearly complete graphs fit whatever the truth, and a uniform density lets them win.
-# So from this many rows for each variable down, the second shape grows towards the number of
-# variables. That bars dense graphs, and hardly changes the odds of an edge in a sparse one.
+# So from this many rows for each variable down, the second shape grows: towards the number of
+# variables, which bars dense graphs, and then until it is a few times the pairs over the rows,
+# which charges every edge. With 100 rows it lowers the odds in a sparse graph by 2% at most.
 ample_rows <- 2
 
 default_edge_prior <- function(size, df) {
-  beta_bernoulli(1, max(round(size - df / ample_rows), 1))
+  beta_bernoulli(1, max(round((size - df / ample_rows) * max(size / df, 1)), 1))
 }
 
 # A beta_bernoulli, one probability, or a symmetric matrix in the order of the data.
@@ -91,10 +92,16 @@ free_prior_log_odds <- function(spec) {
 # all the correlations between them. These factors in the odds repay the charge, but only for a pair
 # whose correlation alone has better than even odds among all pairs.
 max_log_boost <- 30
+# With fewer degrees of freedom, luck alone makes some variables nearly determine others.
+least_boosted_df <- 15
 
 correlation_boosts <- function(spec) {
-  # The items of a tight scale count as little more than one variable.
-  size <- sum(pmin(eigen(stats::cov2cor(spec$scatter), TRUE, only.values = TRUE)$values, 1))
+  if (spec$df < least_boosted_df) {
+    return(NULL)
+  }
+  # The items of a tight scale count as little more than one variable. Few rows hide eigenvalues.
+  size <- sum(pmin(eigen(stats::cov2cor(spec$scatter), TRUE, only.values = TRUE)$values, 1)) *
+    max(nrow(spec$scatter) / spec$df, 1)
   charges <- -log(pmax(determined_shares(spec), identity_share)) / 2
   log_odds <- correlation_scores(spec)^2 / 2 - log1p(spec$df / 4) / 2 - log(size^2 / 2 + 5)
   unname(exp(pmin(outer(charges, charges, `+`) * pmax(log_odds, 0), max_log_boost)))

@@ -4,13 +4,14 @@
 # With fewer, an edge at zero keeps a Bayes factor above 1/5, and small graphs fill up. The same rows
 # have no skewness, of which each of the data's says little, so plainly skewed data need more.
 rows_per_prior_row <- c(normal = 20, skewed = 100)
-# A normal prior makes too much of tiny effects, so a smaller size must gain this log probability
-# over the largest.
+# A normal prior makes too much of tiny effects. So a smaller size is taken only if it gains this log
+# probability over the largest, and is at most the second number.
 least_size_gain <- 1.5
+largest_small_size <- 0.25
 # The shares of pairs that are edges, over which the likelihood is averaged, are this far apart in
 # their log odds.
 density_step <- 1
-tried_effect_sizes <- 20L
+tried_effect_sizes <- 24L
 
 # No learned size is so small that the largest effect would be this many of its standard deviations.
 farthest_effect <- 3
@@ -25,7 +26,8 @@ wishart_effect_size <- function(specs) {
   if (least >= largest_effect_size) {
     return(largest_effect_size)
   }
-  sizes <- least * (largest_effect_size / least)^seq(0, 1, length.out = tried_effect_sizes)
+  first <- min(max(1 / sqrt(df), least_effect_size), largest_small_size)
+  sizes <- first * (largest_effect_size / first)^seq(0, 1, length.out = tried_effect_sizes)
   # Pairs with nearly the same score are taken together.
   scores <- round(abs(effects) * sqrt(df), 1L)
   values <- unique(scores)
@@ -40,7 +42,8 @@ wishart_effect_size <- function(specs) {
   tops <- apply(log_terms, 1L, max)
   log_posterior <- drop(counts %*% log_slabs) + tops + log(rowSums(exp(log_terms - tops))) +
     log(sizes) + least_size_gain * (seq_along(sizes) == tried_effect_sizes)
-  signif(sizes[which.max(log_posterior)], 2L)
+  best <- sizes[which.max(log_posterior)]
+  if (best > largest_small_size) largest_effect_size else signif(max(best, least), 2L)
 }
 
 # The `effects` of all pairs in the complete graph, and the `df` of each.

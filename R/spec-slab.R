@@ -13,6 +13,8 @@ slab_spread <- 0.35
 largest_slab_size <- 0.6
 # The smallest size is this many standard errors, but no more than the second number.
 smallest_slab_size <- c(errors = 1, most = 0.15)
+# Sizes are about a factor of 2 apart, or closer where that would leave fewer steps.
+least_slab_steps <- 3
 
 # Beside the slab, the matrix has a Wishart factor that keeps it away from singular ones. Its D is
 # this many residual variances. Small effects come in dense graphs, whose precisions would otherwise
@@ -29,14 +31,16 @@ has_slab <- function(spec) !is.null(spec$prior$slab)
 
 slab_sizes <- function(df) {
   least <- min(smallest_slab_size[["errors"]] / sqrt(df), smallest_slab_size[["most"]])
-  steps <- max(round(log2(largest_slab_size / least)), 1)
+  steps <- max(round(log2(largest_slab_size / least)), least_slab_steps)
   least * (largest_slab_size / least)^(0:steps / steps)
 }
 
-# The root mean square of the effects, within the range of the argument, and with its mixture.
-slab_effect_size <- function(sizes, shares, agreeing) {
-  typical <- sqrt(sum(shares * sizes^2) * (1 + slab_spread^2))
-  typical <- min(max(signif(typical, 2L), least_effect_size), largest_effect_size)
+# The root mean square of the `edges` that were found of each size, and of one more of the largest
+# effect size. It stays within the range of the argument, and has the mixture of the `shares`.
+slab_effect_size <- function(sizes, edges, shares, agreeing) {
+  squares <- sum(edges * sizes^2) * (1 + slab_spread^2) + largest_effect_size^2
+  typical <- signif(sqrt(squares / (sum(edges) + 1)), 2L)
+  typical <- min(max(typical, least_effect_size), largest_effect_size)
   structure(typical, mixture = cbind(multiple = sizes / typical, share = shares, agreeing))
 }
 

@@ -87,10 +87,23 @@ log_difference_factors <- function(gap, variance) {
 }
 
 verdict_limits <- c(same = 0.1, different = 0.9)
-# No edge is the same in two groups unless its estimate falls short of this difference by so many
-# standard errors. Such a difference then passes in under 4% of samples, whatever their size.
+
+# No edge is the same in two groups unless the estimate of its difference falls short of this one by
+# so many standard errors. Where neither group is likely to have the edge, each group's own estimate
+# must. Such a difference then passes in about 4% of samples at most, whatever their size.
 mattering_difference <- 0.2
-ruling_score <- 1.8
+ruling_scores <- c(difference = 1.8, own = 2.2)
+
+rules_out_difference <- function(pooled, either) {
+  reach <- function(z, variance, kind) abs(z) + ruling_scores[[kind]] * sqrt(variance)
+  first <- pooled[[1L]]
+  second <- pooled[[2L]]
+  mattering_difference > ifelse(
+    either < verdict_limits[["same"]],
+    pmax(reach(first$z, first$variance, "own"), reach(second$z, second$variance, "own")),
+    reach(first$z - second$z, first$variance + second$variance, "difference")
+  )
+}
 
 # A function that gives differing_edges(), with `either` and whether each edge `looks_same`, from
 # one of so many parts of the draws. `changes` are the difference_draws() of two of the `groups`.
@@ -106,8 +119,7 @@ edge_comparison <- function(changes, scores, groups) {
     variance <- pooled[[1L]]$variance + pooled[[2L]]$variance
     own <- without_common_error(pooled[[1L]]$z - pooled[[2L]]$z, variance, loadings)
     log_factors <- log_difference_factors(own$gaps, own$variances)
-    reach <- abs(pooled[[1L]]$z - pooled[[2L]]$z) + ruling_score * sqrt(variance)
-    looks_same <- reach < mattering_difference & log_factors + log(either) < 0
+    looks_same <- rules_out_difference(pooled, either) & log_factors + log(either) < 0
     c(differing_edges(log_factors, either, shape), list(either = either, looks_same = looks_same))
   }
 }

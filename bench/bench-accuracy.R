@@ -20,18 +20,6 @@ run_lengths <- utils::read.table(header = TRUE, row.names = 1L, text = "
   covariance17     2       exact  1000    25    2000          NA          NA
 ")
 
-packaged <- function(name, package) {
-  place <- new.env()
-  utils::data(list = name, package = package, envir = place)
-  place[[name]]
-}
-
-# Normal scores of the daily log returns.
-stock_scores <- function(stocks) {
-  returns <- diff(log(packaged("stockdata", "huge")$data[, stocks]))
-  scale(stats::qnorm(apply(returns, 2L, rank) / (nrow(returns) + 1)))
-}
-
 bfi_items <- function(rows, items) {
   stats::na.omit(packaged("bfi", "psych")[1:25])[seq_len(rows), seq_len(items)]
 }

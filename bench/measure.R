@@ -128,6 +128,18 @@ report <- function(measure, ours, peer = "", ratio = NA, at_least = NA, at_most 
 
 report_skipped <- function(measure, reason) report(measure, paste("skipped:", reason))
 
+packaged <- function(name, package) {
+  place <- new.env()
+  utils::data(list = name, package = package, envir = place)
+  place[[name]]
+}
+
+# Normal scores of the daily log returns.
+stock_scores <- function(stocks) {
+  returns <- diff(log(packaged("stockdata", "huge")$data[, stocks]))
+  scale(stats::qnorm(apply(returns, 2L, rank) / (nrow(returns) + 1)))
+}
+
 normal_rows <- function(n, Sigma) matrix(stats::rnorm(n * nrow(Sigma)), n) %*% chol(Sigma)
 
 # Samplers are compared on one posterior, so nothing is chosen from the data.

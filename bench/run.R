@@ -11,7 +11,8 @@ if (length(chosen) == 0L) {
   chosen <- c(
     "threads", "constants", "evidence", "enumeration", "draws", "covariance", "fits",
     "skew-normal", "chain", "accuracy", "sweep", "futures", "no-data", "latent", "prior", "checks",
-    "all-covariance", "skew-posterior", "rows", "groups", "reporting", "release"
+    "all-covariance", "skew-posterior", "rows", "groups", "reporting", "truth", "held-out",
+    "release"
   )
 }
 
@@ -19,7 +20,7 @@ if (length(chosen) == 0L) {
 needs <- list(
   constants = "BDgraph", evidence = "BDgraph", enumeration = "BDgraph", draws = "BDgraph",
   fits = c("ggm", "glasso"), "skew-normal" = "sn", futures = "future",
-  reporting = "generics"
+  reporting = "generics", truth = "qgraph", "held-out" = c("BDgraph", "glasso", "huge", "psych")
 )
 
 peers <- c(

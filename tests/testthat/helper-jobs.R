@@ -39,6 +39,7 @@ leading_fit <- function(fit) if (inherits(fit, "group_posterior")) fit[[1]] else
 # A short run of each kind, as functions of `checkpoint` and `threads`. A target is well below the
 # error of the first round, so the run doubles whatever its random numbers.
 run_kinds <- function() {
+  on_weak_rows <- with_seed(1, gaussian_rows(200, solve(weak_network(8))))
   short <- function(data, ..., iter = 12) {
     settings <- list(data, ..., method = "mcmc", iter = iter, thin = 2, warmup = 13, chains = 3)
     function(...) hushed(do.call(learn_graph, c(settings, list(...))))
@@ -52,9 +53,12 @@ run_kinds <- function() {
     function(...) hushed(update(fit, iter = 10, ...))
   }
   kinds <- list(
-    exact = short(swiss), none = short(swiss, correction = "none"), edge_by_edge = short(wide_rows),
-    wide_exact = short(wide_rows, correction = "exact"), latent = short(gappy_swiss),
-    latent_edge_by_edge = short(replace(wide_rows, 1:5 * 70, NA), margins = "rank"),
+    exact = short(swiss), none = short(swiss, correction = "none"), 
+    edge_by_edge = short(wide_rows, delta = 3), slab = short(on_weak_rows),
+    latent_slab = short(replace(on_weak_rows, 1:5 * 70, NA), margins = "rank"),
+    grouped_slab = short(data.frame(on_weak_rows, g = 1:2), groups = "g"),
+    wide_exact = short(wide_rows, correction = "exact", delta = 3), latent = short(gappy_swiss),
+    latent_edge_by_edge = short(replace(wide_rows, 1:5 * 70, NA), margins = "rank", delta = 3),
     covariance = short(gappy_swiss, "covariance", graphs = "homogeneous"),
     sampled_prior = short(
       swiss, "covariance", graphs = "homogeneous",
@@ -69,17 +73,18 @@ run_kinds <- function() {
       data.frame(skewed_rows[, 1:4], age = sin(1:60)), "skew_normal",
       covariates = ~age
     ),
-    lags_edge_by_edge = short(wide_rows, lags = 2),
+    lags_edge_by_edge = short(wide_rows, lags = 2, delta = 3),
+    lags_slab = short(on_weak_rows, lags = 1),
     heavy_all_covariance = short(gappy_swiss, "covariance", graphs = "all", tails = "t"),
     every_row = short(diary_rows, subject = "id", covariates = ~age, lags = 1, tails = "t"),
-    groups_edge_by_edge = short(grouped_wide_rows, groups = "arm"),
+    groups_edge_by_edge = short(grouped_wide_rows, groups = "arm", delta = 3),
     latent_groups = short(
       grouped_swiss, "covariance", graphs = "all", groups = "arm", edge_prior = 0.3
     )
   )
   c(
     kinds,
-    update = lapply(kinds[c("latent", "edge_by_edge", "covariance")], continued),
+    update = lapply(kinds[c("latent", "edge_by_edge", "slab", "covariance")], continued),
     update = lapply(kinds[c("covariance_edge_by_edge", "latent_skew_normal")], continued),
     update = lapply(kinds[c("every_row", "adjusted_skew_normal", "latent_groups")], continued),
     target = lapply(kinds[c("latent", "edge_by_edge", "groups_edge_by_edge")], with_target),

@@ -28,7 +28,7 @@ test_that("independent normal rows keep the textbook model, and its very draws",
   })
   expect_gte(mean(is_kept), 0.93)
   x <- on_path(100, 8)
-  fit <- with_seed(1, learn_graph(x, iter = 200))
+  fit <- with_seed(1, learn_graph(x, iter = 200, delta = 3))
   expect_identical(edge_probs(fit), edge_probs(with_seed(1, learn_plain(x, iter = 200))))
   expect_identical(fit$design_effect, 1)
   expect_match(printout(fit), "Gaussian margins and normal tails, since nothing spoke against")
@@ -53,7 +53,8 @@ test_that("margins that were asked for are obeyed, by column or by I()", {
   )
   expect_equal(margins_of(transform(data, rating = I(rating)))[c(2, 4)], c("scores", "gaussian"))
   expect_identical(
-    with_seed(1, edge_probs(learn_graph(I(data)))), with_seed(1, edge_probs(learn_plain(data)))
+    with_seed(1, edge_probs(learn_graph(I(data), delta = 3))),
+    with_seed(1, edge_probs(learn_plain(data)))
   )
   refused <- function(kind, pattern, ...) expect_refused(learn_graph(data, ...), kind, pattern)
   refused("argument", "margins", margins = c("rank", "gaussian"))

@@ -64,7 +64,8 @@ test_that("a missing edge and a stronger one are found, and the rest are the sam
   found <- changes[changes$verdict == "different", ]
   expect_equal(paste(found$from, found$to, found$first), c("X1 X2 a", "X5 X6 a"))
   expect_within(found$estimate, c(0.3, -0.28), 0.08)
-  expect_gt(mean(changes$verdict == "same"), 0.85)
+  # Of the others, about one in eight cannot rule out a difference of 0.2.
+  expect_gt(mean(changes$verdict == "same"), 0.8)
   gaps <- coef(changed_fit[["a"]]) - coef(changed_fit[["b"]])
   expect_equal(changes$estimate, gaps[cbind(changes$from, changes$to)])
   overall <- attr(changes, "overall")
@@ -99,7 +100,7 @@ test_that("the share of differing edges is integrated out", {
 
 test_that("means and units are no difference, and few rows are too few to tell", {
   set.seed(6)
-  data <- grouped_rows(c(1500, 400), rep(list(ring_covariance(effects[1:6])), 2))
+  data <- grouped_rows(c(1500, 3000), rep(list(ring_covariance(effects[1:6])), 2))
   run <- function(data) with_seed(1, brief_fit(data, groups = "group"))
   expected <- differences(run(data))
   data[data$group == "b", 1:6] <- 100 + t(t(data[data$group == "b", 1:6]) * 10^(1:6 - 3))
@@ -177,7 +178,7 @@ test_that("each group's fit is an ordinary posterior", {
   expect_output(print(own), "Group: group = b")
   expect_equal(c(nobs(own), nobs(changed_fit)), c(600, 1200))
   rows <- changed[601:1200, 1:12]
-  alone <- brief_fit(rows)
+  alone <- brief_fit(rows, effect_size = own$effect_size)
   expect_within(coef(own)[cbind(2:11, 3:12)], coef(alone)[cbind(2:11, 3:12)], 0.02)
   expect_within(predict(own, rows[1:5, ]), predict(alone, rows[1:5, ]), 0.1)
   expect_equal(dim(simulate(own, n = 7)[[1]]), c(7, 12))

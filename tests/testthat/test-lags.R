@@ -90,9 +90,9 @@ test_that("no lag crosses a gap, an empty row or a change of subject", {
   spaced[1:600 + pair - 1, ] <- x
   y <- gaussian_rows(601, diag(2))[c(outer(-2:1, 1:200 * 3, `+`)), ]
   fits <- list(
-    brief_fit(data.frame(x, time = 1:600 + pair), time = "time", lags = 1),
-    brief_fit(spaced, lags = 1),
-    brief_fit(data.frame(y, id = rep(1:200, each = 4)), subject = "id", lags = 1)
+    brief_fit(data.frame(x, time = 1:600 + pair), time = "time", lags = 1, delta = 3),
+    brief_fit(spaced, lags = 1, delta = 3),
+    brief_fit(data.frame(y, id = rep(1:200, each = 4)), subject = "id", lags = 1, delta = 3)
   )
   for (fit in fits) expect_lt(max(abs(coef(fit, "temporal"))), 0.1)
   expect_gt(coef(brief_fit(x, lags = 1), "temporal")[1, 1, 1], 0.4)

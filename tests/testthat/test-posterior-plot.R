@@ -5,9 +5,10 @@ test_that("plots return the numbers that they show", {
   expect_equal(plotted(plot(fit, "graphs", n = 16))$probability, top_graphs(fit, 16)$probability)
   expect_equal(plotted(plot(fit, "heatmap")), edge_probs(fit))
   # The factors are those of the probabilities in test-enumerate.R: 3.8, Inf, 0.14, 0.36, 199, 0.22.
+  # Fifty rows rule out no effect that matters.
   expect_equal(
     as.character(plotted(plot(learn_graph(virginica, edge_prior = 0.5), "evidence"))$evidence),
-    c("present", "present", "absent", "inconclusive", "present", "absent")
+    c("present", "present", "inconclusive", "inconclusive", "present", "inconclusive")
   )
   expect_setequal(plotted(plot(fit, "intervals"))$lower, table$lower)
   expect_setequal(plotted(plot(fit, "strength"))$upper, node_strength(fit)$upper)

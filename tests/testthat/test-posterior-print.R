@@ -15,7 +15,7 @@ test_that("the best graph follows its rule", {
 })
 
 test_that("a chain prints its correction and its convergence", {
-  fit <- with_seed(1, learn_graph(attitude, iter = 1000))
+  fit <- with_seed(1, learn_graph(attitude, iter = 1000, delta = 3))
   expect_output(print(fit), "4 chains of 1,000 draws.*Correction: exact.*effective size.*R-hat")
   expect_output(print(summary(fit)), "Convergence:.*log_det")
 })

@@ -71,7 +71,8 @@ test_that("without data, variables are skewed and share edges as the prior says"
 test_that("a skewed pair is found, with intervals like those of maximum likelihood", {
   set.seed(1)
   data <- selected_rows(1000, path_precision(10), c(2, 2, numeric(8))) * 3 + 7
-  fit <- skew_posterior(data)
+  expect_identical(unname(which(hushed(skew_posterior(data, iter = 300))$skewed > 0.5)), 1:2)
+  fit <- skew_posterior(data, delta = 3)
   expect_identical(unname(which(fit$skewed > 0.5)), 1:2)
   expect_identical(unname(edge_probs(fit) > 0.5), path_precision(10) < 0)
   expect_output(print(fit), "skew-normal graphs.*skewed with probability above 0.5: 2 of 10")
