@@ -18,7 +18,8 @@
 #' above 0.05).
 #'
 #' @section The correction:
-#' The chain approximates the prior's normalising constant. With `correction = "none"`, an edge's
+#' A learned [mixture of sizes][wishgraph-priors] needs none. Under a Wishart prior, the chain
+#' approximates the normalising constant. With `correction = "none"`, an edge's
 #' probability is then off by up to about 0.015 on `mtcars`, and can be further off on large graphs.
 #' `"exact"` weights the draws to remove that bias. On large graphs with many cycles the weights are
 #' slow and noisy, and over an hour's work on them is refused.

@@ -14,12 +14,12 @@
 #' @section Reading the result:
 #' The printout says how the columns were treated and whether the run can be trusted, and lists the
 #' probable edges. `prob` is an edge's probability, and `mcse` the error in computing it. `BF` is
-#' its Bayes factor: above 3 the data speak for the edge, and below 1/3 against it. `pcor` is the
+#' its Bayes factor, which helps to call the edge [present or absent][edge_probs]. `pcor` is the
 #' partial correlation, averaged over graphs. `plot()` draws the network, and `as.data.frame()` has
 #' a row for every pair. `vignette("wishgraph")` goes from a file to a paper.
 #'
 #' @section The main options:
-#' * To find weak edges, as in questionnaires, set `effect_size`: [wishgraph-priors].
+#' * To fix the prior, which is otherwise learned, set `effect_size`: [wishgraph-priors].
 #' * To overrule a choice, set `margins`, `tails` or `design_effect`: [wishgraph-choices].
 #' * For covariates, repeated measures, series, survey weights and groups: [wishgraph-rows].
 #' * For plain correlations, or for skewness, set `model`: [wishgraph-models].
@@ -31,11 +31,13 @@
 #' @param graphs `NULL`, or a string for covariance graphs: `"all"` or `"homogeneous"`. `NULL` means
 #'   all graphs, unless `D` is given or `method` is `"enumerate"`.
 #' @param method A string. `"auto"` enumerates where it can, and otherwise runs the chain.
-#' @param delta A positive number: the degrees of freedom of the [hiw()] prior.
+#' @param delta `NULL`, or a positive number: the degrees of freedom of the [hiw()] prior. `NULL`
+#'   means 3 if `D` is given, and otherwise follows `effect_size`.
 #' @param D The prior's scale: `NULL` for [capped variances][wishgraph-priors], the string
 #'   `"variances"`, or a positive definite numeric matrix.
 #' @param edge_prior The prior on graphs: [beta_bernoulli()]; one probability for all edges; or a
-#'   symmetric numeric matrix of probabilities, in which 0 forbids an edge and 1 forces it.
+#'   symmetric numeric matrix of probabilities, in which 0 forbids an edge and 1 forces it. `NULL`
+#'   means `beta_bernoulli(1, 1)`, or [a sparser one][wishgraph-priors] where rows are few.
 #' @param iter `NULL`, or a whole number: the draws to keep from each chain. For `update()`, the
 #'   number to add, by default as many again.
 #' @param warmup `NULL`, or a whole number: the sweeps to discard first.
@@ -62,7 +64,8 @@
 #' @param lags A whole number, up to 50: on how many earlier rows each row may depend.
 #' @param groups `NULL`, or a string: the column that says in which group each row is.
 #' @param effect_size `NULL`, or a number from 0.02 to 0.5: the typical size of an edge's partial
-#'   correlation (or correlation), in place of `delta`. The default prior is that of 0.5.
+#'   correlation (or correlation), in place of `delta`. `NULL` learns it, unless `delta` or `D` is
+#'   given. The fit has it as `fit$effect_size`.
 #' @param threads A whole number of threads. It never changes the result.
 #' @param object A `graph_posterior` from the chain.
 #' @param ... Unused; an unknown argument is an error.

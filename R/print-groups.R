@@ -3,7 +3,8 @@
 #' `learn_graph(groups = )` returns a list with an ordinary posterior for each group, so every verb
 #' works on `fit[["women"]]`. The whole has the methods here, and [differences()].
 #' [node_centrality()], [node_clusters()], [map_draws()], [prior_sensitivity()], [best_graph()] and
-#' the conversions of [as.matrix.graph_posterior()] take it too.
+#' the conversions of [as.matrix.graph_posterior()] take it too. The printout says that two networks
+#' look the same only if every pair has that verdict in [differences()].
 #'
 #' @param x,object A `group_posterior`, from [learn_graph()] with `groups`.
 #' @param i A string or a number: the label of a group, or its place.

@@ -48,7 +48,7 @@
 #'   `estimate` the mean difference.
 #' * Under `compare = "groups"`, `first` and `second` are groups, for each `variable` and `measure`.
 #'   The `estimate`, its `mcse` and the interval are of the first less the second, and `greater` and
-#'   `less` follow.
+#'   `less` follow, without ties.
 #' @references Haslbeck, J. M. B. and Waldorp, L. J. (2018). How well do network models predict
 #'   observations? *Behavior Research Methods* 50, 853-861.
 #'

@@ -7,12 +7,18 @@ evidence_labels <- c("present", "undecided", "absent", "fixed by the prior")
 evidence_levels <- replace(evidence_labels, 2L, "inconclusive")
 default_cutoff <- 3
 
-# An effect of this size always matters. So does a smaller one, if half the edges are as weak.
+# An effect of this size always matters. So does a smaller one, if this share of the edges are
+# expected to be as weak.
 mattering_effect <- 0.1
+weak_share <- 1 / 4
 
 least_mattering_effect <- function(spec) {
-  median <- if (has_slab(spec)) slab_quantile(spec, 0.5) else stats::qnorm(0.75) * effect_size_of(spec)
-  signif(min(c(median), mattering_effect), 2L)
+  weak <- if (has_slab(spec)) {
+    slab_quantile(spec, weak_share)
+  } else {
+    stats::qnorm((1 + weak_share) / 2) * c(effect_size_of(spec))
+  }
+  signif(min(weak, mattering_effect), 2L)
 }
 
 # For each of fit_pairs().

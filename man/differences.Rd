@@ -16,8 +16,8 @@ A data frame with a row for each pair of variables, \code{from} and \code{to}, a
 groups, \code{first} and \code{second}. It has the \code{probability} that the edge differs; the \code{estimate} of
 its value in the first group less that in the second, with an interval from \code{lower} to \code{upper};
 the probability's Monte Carlo error \code{mcse}; and a \code{verdict}. That is \code{"different"} above 0.9.
-It is \code{"same"} below 0.1, if the edge's own data favour that and the groups are large enough to
-have shown a difference, which takes about 300 rows in each. Otherwise it is \code{"undecided"}.
+It is \code{"same"} below 0.1, if the edge's own data favour that and rule out a difference of 0.2,
+which takes over 300 rows in each group for most edges. Otherwise it is \code{"undecided"}.
 
 The attribute \code{"overall"} has a row for each pair of groups: the expected number of edges that
 are \code{differing}, with \code{differing_lower} and \code{differing_upper}; the probability that \code{none} is;

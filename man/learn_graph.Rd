@@ -9,9 +9,9 @@ learn_graph(
   data,
   model = "concentration",
   method = c("auto", "enumerate", "mcmc"),
-  delta = 3,
+  delta = NULL,
   D = NULL,
-  edge_prior = beta_bernoulli(1, 1),
+  edge_prior = NULL,
   iter = NULL,
   warmup = NULL,
   chains = 4,
@@ -53,13 +53,15 @@ learn_graph(
 
 \item{method}{A string. \code{"auto"} enumerates where it can, and otherwise runs the chain.}
 
-\item{delta}{A positive number: the degrees of freedom of the \code{\link[=hiw]{hiw()}} prior.}
+\item{delta}{\code{NULL}, or a positive number: the degrees of freedom of the \code{\link[=hiw]{hiw()}} prior. \code{NULL}
+means 3 if \code{D} is given, and otherwise follows \code{effect_size}.}
 
 \item{D}{The prior's scale: \code{NULL} for \link[=wishgraph-priors]{capped variances}, the string
 \code{"variances"}, or a positive definite numeric matrix.}
 
 \item{edge_prior}{The prior on graphs: \code{\link[=beta_bernoulli]{beta_bernoulli()}}; one probability for all edges; or a
-symmetric numeric matrix of probabilities, in which 0 forbids an edge and 1 forces it.}
+symmetric numeric matrix of probabilities, in which 0 forbids an edge and 1 forces it. \code{NULL}
+means \code{beta_bernoulli(1, 1)}, or \link[=wishgraph-priors]{a sparser one} where rows are few.}
 
 \item{iter}{\code{NULL}, or a whole number: the draws to keep from each chain. For \code{update()}, the
 number to add, by default as many again.}
@@ -110,7 +112,8 @@ graph is that of the other columns, after adjusting for these.}
 \item{weights}{\code{NULL}, or a string: the column that holds survey weights.}
 
 \item{effect_size}{\code{NULL}, or a number from 0.02 to 0.5: the typical size of an edge's partial
-correlation (or correlation), in place of \code{delta}. The default prior is that of 0.5.}
+correlation (or correlation), in place of \code{delta}. \code{NULL} learns it, unless \code{delta} or \code{D} is
+given. The fit has it as \code{fit$effect_size}.}
 
 \item{threads}{A whole number of threads. It never changes the result.}
 
@@ -142,7 +145,7 @@ the printout says how. What only you can know, such as whether -99 is a code, is
 
 The printout says how the columns were treated and whether the run can be trusted, and lists the
 probable edges. \code{prob} is an edge's probability, and \code{mcse} the error in computing it. \code{BF} is
-its Bayes factor: above 3 the data speak for the edge, and below 1/3 against it. \code{pcor} is the
+its Bayes factor, which helps to call the edge \link[=edge_probs]{present or absent}. \code{pcor} is the
 partial correlation, averaged over graphs. \code{plot()} draws the network, and \code{as.data.frame()} has
 a row for every pair. \code{vignette("wishgraph")} goes from a file to a paper.
 }
@@ -150,7 +153,7 @@ a row for every pair. \code{vignette("wishgraph")} goes from a file to a paper.
 \section{The main options}{
 
 \itemize{
-\item To find weak edges, as in questionnaires, set \code{effect_size}: \link{wishgraph-priors}.
+\item To fix the prior, which is otherwise learned, set \code{effect_size}: \link{wishgraph-priors}.
 \item To overrule a choice, set \code{margins}, \code{tails} or \code{design_effect}: \link{wishgraph-choices}.
 \item For covariates, repeated measures, series, survey weights and groups: \link{wishgraph-rows}.
 \item For plain correlations, or for skewness, set \code{model}: \link{wishgraph-models}.

@@ -38,7 +38,7 @@ second, and less; the rest is that of a tie. \code{mcse} is the larger of their 
 \code{estimate} the mean difference.
 \item Under \code{compare = "groups"}, \code{first} and \code{second} are groups, for each \code{variable} and \code{measure}.
 The \code{estimate}, its \code{mcse} and the interval are of the first less the second, and \code{greater} and
-\code{less} follow.
+\code{less} follow, without ties.
 }
 }
 \description{

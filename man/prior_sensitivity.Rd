@@ -52,8 +52,8 @@ a first column \code{group} if the fit has \code{groups}.
 and the fit's own, and \code{mcse} is the larger of their Monte Carlo errors.
 \item \code{verdict} is \code{"in"} if the probability stays above \code{threshold}, and \code{"out"} if it stays below,
 by at least two Monte Carlo errors. Otherwise it is \code{"depends"}.
-\item \code{evidence} is what the Bayes factor says under all the priors: \code{"present"} above 3, \code{"absent"}
-below 1/3, and \code{"inconclusive"} between. It is \code{"depends"} if they differ.
+\item \code{evidence} is \link[=edge_probs]{what the data show} under all the priors: \code{"present"}, \code{"absent"} or
+\code{"inconclusive"}. It is \code{"depends"} if they differ.
 }
 
 The attribute \code{"priors"} has a row for each prior, the fit's own first, with any \code{effect_size},
@@ -68,8 +68,9 @@ Fits the same data under several other priors, and says how far each edge's prob
 
 By default there are eight: every combination of these three changes to the fit's own prior.
 \itemize{
-\item Larger or smaller effects are expected: \code{delta} and \code{D} are both multiplied by 2/3 or by 3.
-From the default, that takes the typical partial correlation from 0.5 to 0.58 or to 0.32.
+\item Larger or smaller effects are expected. A learned effect size is multiplied by 2/3 or by 3/2,
+but a Wishart prior's goes no further than 0.58. Otherwise \code{delta} and \code{D} are both multiplied
+by 2/3 or by 3, which takes a \code{delta} of 3 from an effect size of 0.5 to 0.58 or to 0.32.
 \item \code{D} is halved or doubled besides.
 \item The prior odds of every edge are halved or doubled. Under \code{\link[=beta_bernoulli]{beta_bernoulli()}}, these are the
 odds of the density that the fit learned, and are then held fixed.

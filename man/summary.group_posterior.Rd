@@ -116,7 +116,8 @@ For \code{"centrality"}, the rows of its table that were drawn.
 \code{learn_graph(groups = )} returns a list with an ordinary posterior for each group, so every verb
 works on \code{fit[["women"]]}. The whole has the methods here, and \code{\link[=differences]{differences()}}.
 \code{\link[=node_centrality]{node_centrality()}}, \code{\link[=node_clusters]{node_clusters()}}, \code{\link[=map_draws]{map_draws()}}, \code{\link[=prior_sensitivity]{prior_sensitivity()}}, \code{\link[=best_graph]{best_graph()}} and
-the conversions of \code{\link[=as.matrix.graph_posterior]{as.matrix.graph_posterior()}} take it too.
+the conversions of \code{\link[=as.matrix.graph_posterior]{as.matrix.graph_posterior()}} take it too. The printout says that two networks
+look the same only if every pair has that verdict in \code{\link[=differences]{differences()}}.
 }
 \examples{
 fit <- learn_graph(iris, groups = "Species", iter = 1000)

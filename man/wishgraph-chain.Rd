@@ -25,7 +25,8 @@ above 0.05).
 
 \section{The correction}{
 
-The chain approximates the prior's normalising constant. With \code{correction = "none"}, an edge's
+A learned \link[=wishgraph-priors]{mixture of sizes} needs none. Under a Wishart prior, the chain
+approximates the normalising constant. With \code{correction = "none"}, an edge's
 probability is then off by up to about 0.015 on \code{mtcars}, and can be further off on large graphs.
 \code{"exact"} weights the draws to remove that bias. On large graphs with many cycles the weights are
 slow and noisy, and over an hour's work on them is refused.

@@ -4,21 +4,52 @@
 \alias{wishgraph-priors}
 \title{The priors of learn_graph()}
 \description{
-In \code{\link[=learn_graph]{learn_graph()}}, the graph has the prior \code{edge_prior}. Given the graph, the covariance matrix
-has the \code{\link[=hiw]{hiw()}} prior of Roverato (2002), with \code{delta} and \code{D}. \code{\link[=prior_sensitivity]{prior_sensitivity()}} shows which
-conclusions depend on them. With far fewer rows than columns, the default \code{edge_prior} can favour
-nearly complete graphs. A warning then says so, and \code{beta_bernoulli(1, p)} is a remedy.
+In \code{\link[=learn_graph]{learn_graph()}}, the graph has the prior \code{edge_prior}, and its edges have effects: partial
+correlations, or correlations in a covariance graph. By default the data decide how many edges to
+expect, and how large their effects are. \code{\link[=prior_sensitivity]{prior_sensitivity()}} shows which conclusions depend on
+that.
 }
-\section{The size of effect that you expect}{
+\section{The size of effects is learned}{
 
-The default expects an edge's partial correlation to be about 0.5 in size. So it makes few false
-edges, and misses more weak ones than the graphical lasso does. \code{effect_size} sets that size: the
-prior standard deviation for two variables that are joined only to each other. It makes \code{delta}
-equal to \code{1 / effect_size^2 - 1}, and raises \code{D} to match.
+Unless you give \code{effect_size}, \code{delta} or \code{D}, the typical size of an effect is learned before
+the run and then held fixed. The printout gives it, and so does \code{fit$effect_size}. It depends on
+the data alone, not on the seed or the length of the run. Groups share one.
+\itemize{
+\item \strong{Concentration graphs of 7 or more variables} learn a mixture of sizes, so that a few strong
+edges can stand among many weak ones. They also learn how often an edge has the sign that the
+strongest correlations suggest, as nearly all do in a questionnaire or among stocks. Reversing
+a variable changes nothing but its signs. This needs a few edges to learn from.
+\item \strong{All other fits} learn one size for the \code{\link[=hiw]{hiw()}} prior of Roverato (2002), or for the prior of
+\link[=wishgraph-models]{their model}. That stays at 0.5 unless the effects are plainly small, and
+the rows are enough to outweigh the prior many times.
+\item \strong{With \code{lags},} the spread of the standardised slopes between variables is learned too. It is
+otherwise 0.5, as is that of a variable's slope on itself.
+}
 
-Values from 0.2 to 0.3 suit questionnaires. Take one from earlier studies, not from the answer
-that it gives, and err on the large side. Too small a value shrinks strong edges and adds false
-ones beside them, or fills the graph. Plain cases of either get a warning.
+Any mixture and temporal spread are the attributes \code{"mixture"} and \code{"temporal"} of
+\code{fit$effect_size}. So \code{effect_size = fit$effect_size} gives the same prior again, to these data
+or to others, and \code{0.8 * fit$effect_size} the same mixture of smaller effects.
+
+Under a mixture, \code{edge_prior} gives the odds of an edge before the matrix is required to be
+positive definite. That requirement also tells against graphs with many strong edges.
+}
+
+\section{A size that you give}{
+
+A plain number as \code{effect_size} is the prior standard deviation of the effect, for two variables
+that are joined only to each other. It makes \code{delta} equal to \code{1 / effect_size^2 - 1}, and raises
+\code{D} to match. \code{delta = 3}, the choice of the papers, is a size of 0.5. It misses many weak edges,
+and then understates how strong the variables are.
+
+Too small a size shrinks strong edges and adds false ones beside them, or fills the graph. Plain
+cases of either get a warning. In a skew-normal model it also understates the skewness.
+}
+
+\section{The prior on graphs}{
+
+With at least twice as many rows as variables, the default is \code{beta_bernoulli(1, 1)}. With fewer,
+that can favour nearly complete graphs whatever the truth. For \code{p} variables and \code{m} degrees of
+freedom, the second shape is then \code{p - m / 2}, and \code{p / m} times that once \code{m} is below \code{p}.
 }
 
 \section{The default scale}{
@@ -30,7 +61,7 @@ variables, and ranked ones have no scale to cap. With \code{prior_only}, they ke
 
 The cap makes weak edges harder to find among variables that are all highly correlated. A warning
 says when the graphs leave unexplained what a regression explains, as with a column of sums.
-\code{D = "variances"} leaves the cap out.
+\code{D = "variances"} leaves the cap out. A mixture needs no cap.
 }
 
 \section{Parameterisation}{
