@@ -11,6 +11,9 @@ new_chain <- function(number, draw = NULL, memory = list(), starting_degree = 0)
 
 without_records <- function(chain) chain[setdiff(names(chain), record_fields)]
 
+# One of the `record_fields`, for one chain after another.
+gathered <- function(chains, field) unlist(lapply(chains, `[[`, field), recursive = FALSE)
+
 is_behind <- function(chains, until) vapply(chains, `[[`, 0, "sweeps") < until
 
 last_draws <- function(chains) bind_draws(lapply(chains, `[[`, "draw"))

@@ -7,8 +7,8 @@
 #'     partial correlation and width its size. A number on an edge is its probability. Covariance
 #'     graphs show correlations. Skew-normal graphs mark the variables whose probability of being
 #'     skewed is above `threshold`.
-#'   * `"evidence"`: for each pair, [what the data show][edge_probs]. The result's column `evidence` has
-#'     `"present"`, `"absent"` or `"inconclusive"`.
+#'   * `"evidence"`: for each pair, [what the data show][edge_probs]. The result's column `evidence`
+#'     has `"present"`, `"absent"` or `"inconclusive"`.
 #'   * `"heatmap"`: the probability of every edge, with closely joined variables next to each other.
 #'   * `"intervals"`: the partial correlations of the `n` most probable edges.
 #'   * `"centrality"`: the `measures` of [node_centrality()] side by side, for the `n` variables

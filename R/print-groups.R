@@ -8,6 +8,7 @@
 #'
 #' @param x,object A `group_posterior`, from [learn_graph()] with `groups`.
 #' @param i A string or a number: the label of a group, or its place.
+#' @param name A name: the label of a group, or `effect_size` for the one that all share.
 #' @param type A string. `"networks"` shows the groups side by side, on one layout and one scale of
 #'   widths, and then any differences. `"differences"` shows only those, for up to the 6 pairs of
 #'   groups that differ most. `"centrality"` shows each group's [node_centrality()].

@@ -4,11 +4,12 @@
 #'
 #' @inheritParams predict.graph_posterior
 #' @return A list of class `summary.graph_posterior`, with `description` (lines of text), `edges`
-#'   (the edge table, from the most probable down, with each edge's [`evidence`][edge_probs]), `graphs` (from [top_graphs()]; `NULL` if a
-#'   chain has visited no graph often) and, for a chain, `diagnostics`: the R-hat and effective size
-#'   of the number of edges and of the log determinant of the precision matrix. A skew-normal fit
-#'   adds `skewed`: each variable's `probability` of being skewed, its `mcse`, and `alpha` with its
-#'   interval. One with `lags` adds the `temporal` edges.
+#'   (the edge table, from the most probable down, with each edge's [`evidence`][edge_probs]),
+#'   `graphs` (from [top_graphs()]; `NULL` if a chain has visited no graph often) and, for a chain,
+#'   `diagnostics`: the R-hat and effective size of the number of edges and of the log determinant
+#'   of the precision matrix. A skew-normal fit adds `skewed`: each variable's `probability` of
+#'   being skewed, its `mcse`, and `alpha` with its interval. One with `lags` adds the `temporal`
+#'   edges.
 #' @examples
 #' summary(learn_graph(iris[101:150, 1:4]))
 #' @export
@@ -181,6 +182,9 @@ describe_correction <- function(fit) {
       "none, so the prior constant is approximate",
       if (!is.null(fit$state$fixed$tilt)) " (but calibrated for the number of edges)"
     ),
-    paste("not needed, since", if (has_slab(fit$spec)) "this prior has no constant" else "the evidence is exact")
+    paste(
+      "not needed, since",
+      if (has_slab(fit$spec)) "this prior has no constant" else "the evidence is exact"
+    )
   ))
 }

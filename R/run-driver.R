@@ -109,12 +109,12 @@ after_sweeps <- function(run, sampler) {
 
 # Moves the chains' records into `added`, for one chain after another.
 with_round_ended <- function(member, spec) {
-  gathered <- function(field) unlist(lapply(member$chains, `[[`, field), recursive = FALSE)
+  own <- function(field) gathered(member$chains, field)
   member$added <- list(
-    draws = bind_draws(gathered("draws")), edge_means = do.call(cbind, gathered("edge_means")),
-    imputed = imputed_on_data_scale(do.call(cbind, gathered("imputed")), spec)
+    draws = bind_draws(own("draws")), edge_means = do.call(cbind, own("edge_means")),
+    imputed = imputed_on_data_scale(do.call(cbind, own("imputed")), spec)
   )
-  member <- with_link_records(member, gathered("scatters"))
+  member <- with_link_records(member, own("scatters"))
   replace(member, "chains", list(lapply(member$chains, without_records)))
 }
 

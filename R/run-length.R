@@ -166,3 +166,8 @@ with_growth <- function(run, fits) {
 # slow to leave, so they start at up to this mean degree.
 max_dense_start <- 30L
 sparse_start_degree <- 8
+
+starting_degrees <- function(spec, chains) {
+  size <- length(spec$variables)
+  seq(0, if (size <= max_dense_start) size - 1 else sparse_start_degree, length.out = chains)
+}

@@ -5,13 +5,17 @@
 # is fitted again. Their seed is fixed, so that the prior is a function of the data.
 
 pilot_chains <- 2L
-# The first half of the rounds settle, and the rest are averaged.
-pilot_rounds <- 8L
+# Up to the first of these rounds, a slab is all but flat, and gives the variables' units. From the
+# second on, the rounds are averaged.
+pilot_rounds <- c(flat = 3L, averaged = 6L, last = 8L)
 # A pilot's chain has this share of the sweeps that one of a default run begins with, within limits.
 pilot_share <- 0.06
-pilot_sweeps <- c(least = 64, most = 1200)
-# A round surveys about this many pairs, or each pair once in each chain.
+pilot_sweeps <- c(least = 80, most = 1200)
+# A round surveys about this many pairs, and each chain at least so often.
 surveyed_pairs <- 2e4
+least_surveys <- 2
+# This has about the density at zero of the textbook prior.
+flat_slab <- list(sizes = 0, spreads = 1.5, weights = 1)
 
 # `effect_size` is the user's, and `stored` the request of any checkpoint.
 with_learned_effects <- function(specs, effect_size, is_learned, stored, threads) {
@@ -32,19 +36,20 @@ under_effects <- function(specs, learned) {
 }
 
 learn_effects <- function(specs, given, threads) {
-  spec <- specs[[1L]]
-  if (can_have_slab(spec)) {
-    learned <- run_pilot(specs, first_slabs(specs, given), is.null(given), threads)
-    estimator <- learned$estimator
-    arrows <- attr(learned$effect_size, "temporal")
-    if (!is.null(given) || shows_mixture(estimator)) {
-      size <- given %||% structure(estimated_effect_size(estimator, estimator$chances), temporal = arrows)
-      return(list(effect_size = size, slabs = learned$slabs))
-    }
-    return(list(effect_size = structure(wishart_effect_size(specs), temporal = arrows)))
+  if (!can_have_slab(specs[[1L]])) {
+    learned <- list(effect_size = wishart_effect_size(specs))
+    return(if (lags_of(specs[[1L]]) > 0L) run_pilot(specs, learned, TRUE, threads) else learned)
   }
-  learned <- list(effect_size = wishart_effect_size(specs))
-  if (lags_of(spec) > 0L) run_pilot(specs, learned, TRUE, threads) else learned
+  learned <- run_pilot(specs, first_slabs(specs, given), is.null(given), threads)
+  if (!is.null(given)) {
+    return(learned[c("effect_size", "slabs")])
+  }
+  is_mixed <- shows_mixture(learned$estimator) && !any(mapply(
+    is_distorted, specs, learned$slabs, learned$precisions, learned$degrees, learned$is_dense
+  ))
+  size <- if (is_mixed) learned$effect_size else largest_effect_size
+  attr(size, "temporal") <- attr(learned$effect_size, "temporal")
+  list(effect_size = size, slabs = if (is_mixed) learned$slabs)
 }
 
 # The groups share their signs, and the `estimator` of their slab.
@@ -52,75 +57,92 @@ first_slabs <- function(specs, given) {
   df <- vapply(specs, `[[`, 0, "df")
   pooled <- Reduce(`+`, lapply(specs, function(spec) spec$df * stats::cov2cor(spec$scatter)))
   signs <- suggested_signs(pooled, sum(df))
-  estimator <- new_slab_estimator(slab_sizes(mean(df)), signs, specs[[1L]])
-  slabs <- lapply(unname(specs), function(spec) {
-    shares <- residual_variances(spec) * spec$df / diag(spec$scatter)
-    list(keys = signs$keys, residual_shares = pmin(shares, 1))
-  })
-  list(effect_size = given %||% estimated_effect_size(estimator), slabs = slabs, estimator = estimator)
+  list(
+    effect_size = given %||% slab_effect_size(largest_slab_size, 0, 1, 1 / 2),
+    slabs = lapply(unname(specs), function(spec) {
+      list(keys = signs$keys, residual_shares = regressed_shares(spec))
+    }),
+    estimator = new_slab_estimator(slab_sizes(mean(df)), signs, specs[[1L]])
+  )
 }
 
 # Without `is_refitted`, only the slabs' units are learned.
 run_pilot <- function(specs, learned, is_refitted, threads) {
   spec <- specs[[1L]]
   for (own in specs) check_chain_request(own, pilot_chains * length(specs))
-  degrees <- seq(0, min(length(spec$variables) - 1, sparse_start_degree), length.out = pilot_chains)
+  degrees <- starting_degrees(spec, pilot_chains)
   chains <- lapply(seq_len(pilot_chains), function(i) new_chain(i, NULL, list(), degrees[i]))
   chains <- rep(chains, each = length(specs))
-  job <- list2env(list(threads = threads, seed = with_fixed_stream(draw_seed())))
+  job <- list2env(list(seed = with_fixed_stream(draw_seed())))
   on.exit(end_progress(job))
+  # The chains' states are in the units of D, which must stay as they are.
   firsts <- under_effects(specs, learned)
-  for (round in seq_len(pilot_rounds)) {
-    show_progress(job, "Learning the prior", round - 1L, pilot_rounds)
-    # The chains' states are in the units of D, which must stay as they are.
-    tried <- Map(function(own, first) {
-      with_prior(own, replace(own$prior, "D", list(first$prior$D)))
-    }, under_effects(specs, learned), firsts)
-    sampler <- new_sampler(tried, job, "pilot")
-    control <- c(pilot_schedule(spec, round), list(seed = sampler$seed, threads = threads))
-    chains <- lapply(chains, without_records)
-    chains <- from_core(step_on_threads(chains, sampler$models, control), spec)
-    # The weight of this round against all before it.
-    gain <- 1 / max(round - pilot_rounds / 2, 1)
-    learned <- relearned(learned, split(chains, seq_along(specs)), specs, gain, is_refitted)
+  last <- pilot_rounds[[if (is_refitted) "last" else "flat"]]
+  for (round in seq_len(last)) {
+    show_progress(job, "Learning the prior", round - 1L, last)
+    models <- Map(function(own, first) {
+      model <- core_model(with_prior(own, replace(own$prior, "D", list(first$prior$D))))
+      if (round <= pilot_rounds[["flat"]] && has_slab(own)) model$slab[names(flat_slab)] <- flat_slab
+      model
+    }, unname(under_effects(specs, learned)), firsts)
+    control <- c(pilot_schedule(spec, round), list(seed = job$seed, threads = threads))
+    chains <- from_core(step_on_threads(lapply(chains, without_records), models, control), spec)
+    groups <- unname(split(chains, seq_along(specs)))
+    if (!is.null(learned$slabs)) learned <- with_slabs_learned(learned, groups, round, is_refitted)
+    if (is_refitted && lags_of(spec) > 0L) learned <- with_arrows_learned(learned, groups, round, specs)
   }
   learned
 }
 
 pilot_schedule <- function(spec, round) {
-  default <- default_sweeps(spec)
-  sweeps <- min(max(pilot_share * default, pilot_sweeps[["least"]]), pilot_sweeps[["most"]])
-  sweeps <- sweeps %/% pilot_rounds
-  draws <- min(ceiling(surveyed_pairs / pilot_chains / choose(length(spec$variables), 2L)), sweeps / 2)
-  thin <- sweeps %/% ceiling(draws)
+  sweeps <- pilot_share * default_sweeps(spec)
+  sweeps <- min(max(sweeps, pilot_sweeps[["least"]]), pilot_sweeps[["most"]]) %/%
+    pilot_rounds[["last"]]
+  wanted <- ceiling(surveyed_pairs / pilot_chains / choose(length(spec$variables), 2L))
+  draws <- min(max(wanted, least_surveys), sweeps %/% 2)
+  thin <- sweeps %/% (draws + 1)
   until <- round * sweeps
   c(if (can_have_slab(spec)) list(surveys = TRUE), list(
-    until = until, last_discarded = until - thin * floor(draws), batch_ends = until, thin = thin,
+    until = until, last_discarded = until - thin * draws, batch_ends = until, thin = thin,
     graph_sweeps = graph_sweeps(spec), probe_interval = 0L, seconds = Inf
   ))
 }
 
-# `chains` has those of each group.
-relearned <- function(learned, chains, specs, gain, is_refitted) {
-  gathered <- function(own, field) unlist(lapply(own, `[[`, field), recursive = FALSE)
-  arrows <- attr(learned$effect_size, "temporal")
-  if (!is.null(learned$slabs)) {
-    first <- seq_along(specs[[1L]]$variables)
-    surveys <- lapply(unname(chains), function(own) do.call(cbind, gathered(own, "surveys")))
-    learned$slabs <- Map(function(slab, survey) {
-      latest <- 1 / rowMeans(survey[first, , drop = FALSE])
-      replace(slab, "residual_shares", list((1 - gain) * slab$residual_shares + gain * latest))
-    }, learned$slabs, surveys)
-    if (is_refitted) {
-      pairs <- do.call(cbind, surveys)[-first, , drop = FALSE]
-      learned$estimator <- with_survey(learned$estimator, pairs, length(specs), gain)
-      learned$effect_size <- estimated_effect_size(learned$estimator)
-    }
+# The weight of a round against all before it.
+round_weight <- function(round) 1 / max(round - pilot_rounds[["averaged"]] + 1, 1)
+
+averaged <- function(earlier, latest, weight) (1 - weight) * (earlier %||% 0) + weight * latest
+
+# `groups` has the chains of each. Each variable's `precisions`, times its variance, and `degrees`
+# are kept for is_distorted().
+with_slabs_learned <- function(learned, groups, round, is_refitted) {
+  first <- seq_along(learned$slabs[[1L]]$keys)
+  surveys <- lapply(groups, function(chains) do.call(cbind, gathered(chains, "surveys")))
+  latest <- lapply(surveys, function(survey) rowMeans(survey[first, , drop = FALSE]))
+  is_flat <- round <= pilot_rounds[["flat"]]
+  weight <- if (round == pilot_rounds[["flat"]]) 1 / 2 else round_weight(round)
+  learned$precisions <- Map(averaged, learned$precisions %||% list(NULL), latest, weight)
+  learned$degrees <- lapply(groups, function(chains) {
+    draws <- bind_draws(gathered(chains, "draws"))
+    tabulate(all_pairs(length(first))[draws$pairs, ], length(first)) / draw_count(draws)
+  })
+  for (g in seq_len(is_flat * length(groups))) {
+    learned$slabs[[g]]$residual_shares <- 1 / learned$precisions[[g]]
   }
-  if (is_refitted && lags_of(specs[[1L]]) > 0L) {
-    latest <- arrow_size(lapply(chains, function(own) bind_draws(gathered(own, "draws"))), specs)
-    attr(learned$effect_size, "temporal") <- signif((1 - gain) * (arrows %||% 0) + gain * latest, 2L)
+  if (is_refitted) {
+    pairs <- do.call(cbind, surveys)[-first, , drop = FALSE]
+    learned$estimator <- with_survey(learned$estimator, pairs, length(groups), weight)
+    if (is_flat) learned$is_dense <- learned$estimator$chances[1L] > dense_chance
+    temporal <- attr(learned$effect_size, "temporal")
+    learned$effect_size <- structure(estimated_effect_size(learned$estimator), temporal = temporal)
   }
+  learned
+}
+
+with_arrows_learned <- function(learned, groups, round, specs) {
+  latest <- arrow_size(lapply(groups, function(own) bind_draws(gathered(own, "draws"))), specs)
+  size <- averaged(attr(learned$effect_size, "temporal"), latest, round_weight(round))
+  attr(learned$effect_size, "temporal") <- signif(size, 2L)
   learned
 }
 

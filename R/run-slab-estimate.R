@@ -18,9 +18,8 @@ prior_edges <- c(sizes = 3, agreeing = 2, other = 1)
 # What a model pays in log likelihood for each smaller size that it allows. Many tiny edges are hard
 # to tell from none, so they are believed only where the data call for them.
 size_penalty <- 2
-# No mixture is learned from fewer edges, or from edges that add less to the log likelihood.
+# No mixture is learned from fewer edges.
 least_mixed_edges <- 3
-least_mixed_gain <- 3
 estimator_steps <- 25L
 
 new_slab_estimator <- function(sizes, signs, spec) {
@@ -35,13 +34,13 @@ new_slab_estimator <- function(sizes, signs, spec) {
     sizes = sizes, signs = ((first == second) - (first == -second)) * !is_parent,
     is_open = prior_edge_probs(spec$prior$edges, length(signs$keys))[pairs] > 0,
     is_allowed = is_allowed, weights = rbind(1 - 2 * colSums(halves), halves, halves), counts = 0,
-    edges = halves * nrow(pairs), agreeing = 0 * sizes + 1 / 2, chances = 0 * sizes
+    edges = 0 * halves, agreeing = 0 * sizes + 1 / 2, chances = proportions(sizes), gain = 0
   )
 }
 
-# The mean over the models by their `chances`. A pilot runs under the first, which can find edges of
-# any size.
-estimated_effect_size <- function(estimator, chances = as.numeric(seq_along(estimator$sizes) == 1L)) {
+# The mean over the models.
+estimated_effect_size <- function(estimator) {
+  chances <- estimator$chances
   sizes <- estimator$sizes
   edges <- drop(estimator$edges %*% chances)
   shares <- proportions(edges + prior_edges[["sizes"]] * proportions(sizes^2))
@@ -50,20 +49,20 @@ estimated_effect_size <- function(estimator, chances = as.numeric(seq_along(esti
 
 shows_mixture <- function(estimator) {
   sum(colSums(estimator$edges) * estimator$chances) >= least_mixed_edges &&
-    estimator$gain > least_mixed_gain
+    estimator$gain > least_learning_gain
 }
 
 # Each column of `pairs` has the slope and the precision of every pair in turn, in one of the
 # `groups`.
-with_survey <- function(estimator, pairs, groups, gain) {
+with_survey <- function(estimator, pairs, groups, weight) {
   errors <- 1 / sqrt(pmax(pairs[c(FALSE, TRUE), ], 1e-12))
   scores <- pairs[c(TRUE, FALSE), ] * errors * (1 - 2 * (estimator$signs < 0))
-  within <- function(x, count) pmin(pmax(round(x), 0), count - 1)
-  bins <- within(asinh(scores / score_bins$scale) / score_bins$step + score_bins$reach, bin_counts[1L]) +
-    bin_counts[1L] * (within(log(errors) / error_bins$step - error_bins$least, bin_counts[2L]) +
-      bin_counts[2L] * (estimator$signs != 0))
-  counts <- tabulate(bins[estimator$is_open] + 1, prod(bin_counts)) * groups / ncol(pairs)
-  estimator$counts <- (1 - gain) * estimator$counts + gain * counts
+  place <- function(x, axis) pmin(pmax(round(x), 0), bin_counts[axis] - 1)
+  by_score <- place(asinh(scores / score_bins$scale) / score_bins$step + score_bins$reach, 1L)
+  by_error <- place(log(errors) / error_bins$step - error_bins$least, 2L)
+  bins <- 1 + by_score + bin_counts[1L] * (by_error + bin_counts[2L] * (estimator$signs != 0))
+  counts <- tabulate(bins[estimator$is_open], prod(bin_counts)) * groups / ncol(pairs)
+  estimator$counts <- (1 - weight) * estimator$counts + weight * counts
   if (any(estimator$is_open)) with_models_fitted(estimator) else estimator
 }
 
@@ -84,8 +83,9 @@ bin_likelihoods <- function(estimator) {
   list(counts = estimator$counts[filled], is_suggested = is_suggested, likelihoods = likelihoods)
 }
 
-# Some steps of the EM algorithm. Each model gets its expected `edges` of each size, their share that
-# is `agreeing`, and its posterior among the `chances`. `gain` is that of the best over no edges.
+# Some steps of the EM algorithm. Each model gets its expected `edges` of each size, their share
+# that is `agreeing`, and its posterior among the `chances`. `gain` is that of the best over no
+# edges.
 with_models_fitted <- function(estimator) {
   bins <- bin_likelihoods(estimator)
   positive <- 1L + seq_along(estimator$sizes)
@@ -107,8 +107,8 @@ with_models_fitted <- function(estimator) {
     weights <- t(t(weights) / colSums(weights))
   }
   scores <- drop(bins$counts %*% log(fitted)) - size_penalty * colSums(estimator$is_allowed)
-  chances <- exp(scores - max(scores)) / sum(exp(scores - max(scores)))
-  gain <- max(scores) + size_penalty - sum(bins$counts * log(bins$likelihoods[, 1L]))
-  fields <- c("weights", "edges", "agreeing", "chances", "gain")
-  replace(estimator, fields, mget(fields))
+  estimator[c("weights", "edges", "agreeing")] <- list(weights, edges, agreeing)
+  estimator$chances <- proportions(exp(scores - max(scores)))
+  estimator$gain <- max(scores) + size_penalty - sum(bins$counts * log(bins$likelihoods[, 1L]))
+  estimator
 }

@@ -42,8 +42,7 @@ harmless_share <- 0.01
 
 first_fits <- function(sampler, lengths, correction, goal = NULL) {
   size <- length(sampler$specs[[1L]]$variables)
-  densest <- if (size <= max_dense_start) size - 1 else sparse_start_degree
-  degrees <- seq(0, densest, length.out = lengths$chains)
+  degrees <- starting_degrees(sampler$specs[[1L]], lengths$chains)
   settings <- c(method = "mcmc", lengths[c("chains", "warmup", "thin")], correction = correction)
   members <- lapply(unname(sampler$specs), function(spec) {
     memory <- list(powers = replica_powers(spec))

@@ -13,12 +13,13 @@ largest_effect_size <- 0.5
 # Keeps those attributes that a learned size has.
 check_effect_size <- function(size) {
   if (!is_number(size) || size < least_effect_size || size > largest_effect_size) {
-    refuse(size, "effect_size", paste("a number from", least_effect_size, "to", largest_effect_size))
+    range <- paste(least_effect_size, "to", largest_effect_size)
+    refuse(size, "effect_size", paste("a number from", range))
   }
   mixture <- attr(size, "mixture")
   temporal <- attr(size, "temporal")
   if (!is.null(mixture) && !is_mixture(mixture)) {
-    refuse(size, "effect_size", "a plain number, or a fit's `effect_size` with its mixture unchanged")
+    refuse(size, "effect_size", "a plain number, or a fit's own with its mixture unchanged")
   }
   if (!is.null(temporal)) temporal <- check_effect_size(c(temporal))
   structure(as.double(size), mixture = mixture, temporal = temporal)
@@ -51,13 +52,14 @@ with_effect_size <- function(spec, size, slab = NULL) {
   if (is.null(slab)) {
     prior$delta <- delta_for(size)
     # Small effects say nothing of the skewness.
-    if (!is.null(family_terms(spec$family)$hidden)) prior$hidden_delta <- min(prior$delta, default_delta)
+    has_hidden <- !is.null(family_terms(spec$family)$hidden)
+    prior$hidden_delta <- if (has_hidden) min(prior$delta, default_delta)
     added <- if (prior$delta > default_delta) is_scaled(spec) * residual_variances(spec) else 0
     diag(prior$D) <- prior$base_scale + (prior$delta - default_delta) * added
   } else {
     prior$delta <- slab_delta
-    diag(prior$D) <- prior$base_scale *
-      ifelse(is_scaled(spec), slab_ridge(size) * slab$residual_shares / prior$shares, 1)
+    shares <- slab_ridges(size, slab$residual_shares) * slab$residual_shares
+    diag(prior$D) <- prior$base_scale * ifelse(is_scaled(spec), shares / prior$shares, 1)
   }
   with_prior(spec, prior)
 }
@@ -93,7 +95,8 @@ describe_prior <- function(spec, with_scale = TRUE) {
     if (has_slab(spec)) ", " else ", so ",
     recycle0 = TRUE
   )
-  shape <- if (has_slab(spec)) slab_text(spec) else paste("delta =", format(signif(prior$delta, 4L)))
+  delta <- format(if (is.null(prior$effect_size)) prior$delta else signif(prior$delta, 3L))
+  shape <- if (has_slab(spec)) slab_text(spec) else paste("delta =", delta)
   arrows <- if (lags_of(spec) > 0L) attr(prior$effect_size, "temporal")
   paste0(
     "Prior: ", size, shape, if (with_scale && !has_slab(spec)) paste(",", scale_text(spec)),

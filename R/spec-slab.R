@@ -16,11 +16,17 @@ smallest_slab_size <- c(errors = 1, most = 0.15)
 # Sizes are about a factor of 2 apart, or closer where that would leave fewer steps.
 least_slab_steps <- 3
 
-# Beside the slab, the matrix has a Wishart factor that keeps it away from singular ones. Its D is
-# this many residual variances. Small effects come in dense graphs, whose precisions would otherwise
-# be too large, and strong ones would be distorted by more. Both were tuned on held-out rows.
+# Beside the slab, the matrix has a Wishart factor that keeps it away from singular ones.
 slab_delta <- 1
-slab_ridge <- function(effect_size) min(0.5 + (largest_effect_size / c(effect_size))^2, 10)
+
+# Its D, in residual variances. Small effects come in dense graphs, whose precisions would otherwise
+# be too large; that was tuned on held-out rows. But such a ridge distorts the strong edges of a
+# variable that the others predict well, and so it fades as their `residual_shares` fall below a
+# half.
+slab_ridges <- function(effect_size, residual_shares) {
+  added <- min((largest_effect_size / c(effect_size))^2 - 1, 8.5)
+  1.5 + max(added, 0) * pmin(2 * residual_shares, 1)^2
+}
 
 can_have_slab <- function(spec) {
   spec$family == "concentration" && length(spec$variables) > max_enumeration_size &&

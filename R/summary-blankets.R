@@ -36,3 +36,15 @@ blanket_correlations <- function(blankets, scatters) {
     arg = "fit"
   )
 }
+
+# For each pair, the share of the rows that have `both` its ends, though never quite none, and the
+# geometric mean of the shares that have `each`.
+seen_shares <- function(fit) {
+  values <- if (has_cells(fit$spec)) fit$spec$values
+  if (!anyNA(values)) {
+    return(list(both = 1, each = 1))
+  }
+  shares <- core_crossprod(1 - is.na(values)) / nrow(values)
+  pairs <- fit_pairs(fit)
+  list(both = pmax(shares[pairs], 1e-8), each = sqrt(tcrossprod(diag(shares))[pairs]))
+}

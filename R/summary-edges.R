@@ -10,8 +10,8 @@
 #' * *present* if that is above 3, and the edge's probability is above 0.5;
 #' * *absent* if it is below 1/3, the probability is at most 0.5, and the data rule out an effect
 #'   that would matter. For that, the pair's own estimate must be 3 times as likely with no edge as
-#'   with an effect of 0.1 of either sign, which takes at least 220 rows. Where a quarter of the edges
-#'   are expected to be weaker than some smaller effect, that takes its place;
+#'   with an effect of 0.1 of either sign, which takes at least 220 rows. Where a quarter of the
+#'   edges are expected to be weaker than some smaller effect, that takes its place;
 #' * *undecided* otherwise. Tables say `"inconclusive"`.
 #'
 #' With fixed prior probabilities, it is the posterior odds over the prior odds. Under

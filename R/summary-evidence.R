@@ -35,24 +35,27 @@ edge_evidence <- function(fit, cutoff = default_cutoff) {
 # effect that matters, of either sign.
 rules_out_effect <- function(fit, cutoff) {
   spec <- fit$spec
-  effects <- least_mattering_effect(spec) * tcrossprod(seen_correlations(spec))[fit_pairs(fit)]
-  if (spec$prior_only || spec$df * max(effects)^2 / 2 < log(cutoff)) {
+  seen <- seen_shares(fit)
+  effects <- least_mattering_effect(spec) * tcrossprod(tie_correlations(spec))[fit_pairs(fit)]
+  if (spec$prior_only || spec$df * max(seen$both * effects^2) / 2 < log(cutoff)) {
     return(FALSE)
   }
   scatter <- stats::cov2cor(spec$scatter) + diag(least_ridge, nrow(spec$scatter))
-  found <- blanket_correlations(blankets(list(fit)), cbind(scatter[upper.tri(scatter, diag = TRUE)]))
-  (spec$df - found$given) * effects * (effects / 2 - abs(drop(found$values))) > log(cutoff)
+  packed <- cbind(scatter[upper.tri(scatter, diag = TRUE)])
+  found <- blanket_correlations(blankets(list(fit)), packed)
+  # In the scatter matrix, a missing cell stands at its mean.
+  estimates <- abs(drop(found$values)) * seen$each / seen$both
+  pmax(spec$df * seen$both - found$given, 0) * effects * (effects / 2 - estimates) > log(cutoff)
 }
 
-# Roughly, the correlation of each variable with what the table shows of it, after gaps and ties.
-seen_correlations <- function(spec) {
-  shares <- rep(1, length(spec$variables))
-  for (j in seq_len(has_cells(spec) * length(shares))) {
+# Roughly, the correlation of each variable with its ranks, after any ties.
+tie_correlations <- function(spec) {
+  ties <- numeric(length(spec$variables))
+  for (j in which(is_ranked(spec))) {
     seen <- stats::na.omit(spec$values[, j])
-    ties <- if (is_ranked(spec)[j]) sum((tabulate(match(seen, seen)) / length(seen))^3) else 0
-    shares[j] <- length(seen) / nrow(spec$values) * (1 - ties)
+    ties[j] <- sum(proportions(tabulate(match(seen, seen)))^3)
   }
-  sqrt(shares)
+  sqrt(1 - ties)
 }
 
 # "3 present, 10 absent and 2 undecided".
@@ -64,7 +67,8 @@ evidence_text <- function(evidence) {
 # NULL unless most of the Bayes `factors` say little either way.
 undecided_text <- function(factors, evidence, spec) {
   counts <- tabulate(evidence, 3L)
-  if (!spec$prior_only && sum(abs(log(factors)) <= log(default_cutoff), na.rm = TRUE) > sum(counts) / 2) {
+  silent <- sum(abs(log(factors)) <= log(default_cutoff), na.rm = TRUE)
+  if (!spec$prior_only && silent > sum(counts) / 2) {
     paste(
       "These data decide few edges:", with_commas(counts[2L]), "of", with_commas(sum(counts)),
       if (counts[2L] == 1L) "is undecided" else "are undecided"

@@ -94,14 +94,17 @@ verdict_limits <- c(same = 0.1, different = 0.9)
 mattering_difference <- 0.2
 ruling_scores <- c(difference = 1.8, own = 2.2)
 
-rules_out_difference <- function(pooled, either) {
-  reach <- function(z, variance, kind) abs(z) + ruling_scores[[kind]] * sqrt(variance)
-  first <- pooled[[1L]]
-  second <- pooled[[2L]]
+# Cells that the chain filled in only repeat what it believed, so a pair counts by the rows that
+# show both its ends.
+rules_out_difference <- function(pooled, scores, either) {
+  seen <- pmin(scores[[1L]]$seen, scores[[2L]]$seen)
+  reach <- function(z, variance, kind) abs(z) / seen + ruling_scores[[kind]] * sqrt(variance)
+  z <- lapply(pooled, `[[`, "z")
+  variances <- Map(function(x, own) pmax(x$variance, own$within / own$seen), pooled, scores)
   mattering_difference > ifelse(
     either < verdict_limits[["same"]],
-    pmax(reach(first$z, first$variance, "own"), reach(second$z, second$variance, "own")),
-    reach(first$z - second$z, first$variance + second$variance, "difference")
+    pmax(reach(z[[1L]], variances[[1L]], "own"), reach(z[[2L]], variances[[2L]], "own")),
+    reach(z[[1L]] - z[[2L]], variances[[1L]] + variances[[2L]], "difference")
   )
 }
 
@@ -119,7 +122,7 @@ edge_comparison <- function(changes, scores, groups) {
     variance <- pooled[[1L]]$variance + pooled[[2L]]$variance
     own <- without_common_error(pooled[[1L]]$z - pooled[[2L]]$z, variance, loadings)
     log_factors <- log_difference_factors(own$gaps, own$variances)
-    looks_same <- rules_out_difference(pooled, either) & log_factors + log(either) < 0
+    looks_same <- rules_out_difference(pooled, scores, either) & log_factors + log(either) < 0
     c(differing_edges(log_factors, either, shape), list(either = either, looks_same = looks_same))
   }
 }

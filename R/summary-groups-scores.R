@@ -2,7 +2,8 @@
 
 # For each group: Fisher's `z` of every pair, with a column for each of its `scatters`, the variance
 # `within` one of those, their typical `df`, the `most` variables to condition on, its
-# effect_rows(), the `fitted` posterior means, and whether each edge `is_allowed` by the prior.
+# effect_rows(), the `fitted` posterior means, whether each edge `is_allowed` by the prior, and
+# the share of rows in which both its ends are `seen`.
 group_scores <- function(fits) {
   means <- lapply(fits, mean_effects)
   shared <- blankets(fits, means)
@@ -13,7 +14,8 @@ group_scores <- function(fits) {
     df <- pmax(fit$spec$df - found$given - 2, 0.1)
     list(
       z = atanh(found$values), within = variance_inflation(rows) / df, rows = rows, df = mean(df),
-      fitted = fitted, scatters = scatters, most = shared$most, is_allowed = !is_forbidden(fit)
+      fitted = fitted, scatters = scatters, most = shared$most, is_allowed = !is_forbidden(fit),
+      seen = seen_shares(fit)$both
     )
   }, fits, means)
 }

@@ -15,6 +15,13 @@
 
 #' @rdname summary.group_posterior
 #' @export
+`$.group_posterior` <- function(x, name) {
+  is_shared <- name == "effect_size" && !name %in% names(x)
+  if (is_shared) check_groups(x)[[1L]]$effect_size else .subset2(x, name, exact = FALSE)
+}
+
+#' @rdname summary.group_posterior
+#' @export
 as.data.frame.group_posterior <- function(x, row.names = NULL, # nolint: object_name_linter.
                                           optional = FALSE, ...) {
   group_table(x, function(fit) as.data.frame(fit, ...), "x")

@@ -85,25 +85,32 @@ learned_density <- function(fits) {
   (prior$a + edges) / (prior$a + prior$b + count_pairs(fits[[1L]]))
 }
 
-given_priors <- function(spec, delta, scale, edge_prior, effect_size) {
-  each <- function(x, arg, check) {
-    if (!is.numeric(x) || length(x) == 0L) refuse(x, arg, "NULL, or some numbers")
-    unique(vapply(x, check, 0, USE.NAMES = FALSE))
+each_given <- function(x, arg, check) {
+  if (!is.numeric(x) || length(x) == 0L) refuse(x, arg, "NULL, or some numbers")
+  # A single effect size keeps its mixture.
+  if (length(x) == 1L) list(check(x)) else unique(lapply(unname(x), check))
+}
+
+given_shapes <- function(spec, delta, effect_size) {
+  if (!is.null(delta) && !is.null(effect_size)) refuse_delta_with_effect_size()
+  if (!is.null(effect_size)) {
+    return(lapply(each_given(effect_size, "effect_size", check_effect_size), size_shape, spec))
   }
+  if (is.null(delta) && !is.null(spec$prior$is_learned)) {
+    return(list(own_prior(spec)))
+  }
+  lapply(each_given(delta %||% spec$prior$delta, "delta", check_delta), function(one) {
+    list(delta = one, scale = 1)
+  })
+}
+
+given_priors <- function(spec, delta, scale, edge_prior, effect_size) {
   if (!is.null(scale) && !any(is_scaled(spec))) {
     abort("argument", "This fit has no use for `D`, so `scale` would change nothing. Leave it out.")
   }
-  if (!is.null(delta) && !is.null(effect_size)) refuse_delta_with_effect_size()
-  shapes <- if (!is.null(effect_size)) {
-    sizes <- each(effect_size, "effect_size", check_effect_size)
-    lapply(if (length(effect_size) == 1L) list(check_effect_size(effect_size)) else sizes, size_shape, spec)
-  } else if (is.null(delta) && !is.null(spec$prior$is_learned)) {
-    list(own_prior(spec))
-  } else {
-    lapply(each(delta %||% spec$prior$delta, "delta", check_delta), function(one) list(delta = one, scale = 1))
-  }
   combined_priors(
-    shapes, if (is.null(scale)) 1 else each(scale, "scale", check_scale_multiple),
+    given_shapes(spec, delta, effect_size),
+    unlist(each_given(scale %||% 1, "scale", check_scale_multiple)),
     if (is.null(edge_prior)) list(spec$prior$edges) else given_edge_priors(edge_prior, spec)
   )
 }

@@ -16,6 +16,7 @@ genes <- packaged("geneExpression", "BDgraph")
 tables <- list(
   "25 `bfi` items, 150 rows" = list(items, 150), "25 `bfi` items, 500 rows" = list(items, 500),
   "17 PTSD symptoms" = list(stats::na.omit(symptoms), 200),
+  "9 tests of ability" = list(packaged("HolzingerSwineford1939", "lavaan")[7:15], 100),
   "50 stocks" = list(stock_scores(101:150), 250), "100 stocks" = list(stock_scores(1:100), 400),
   "100 genes" = list(genes, 45),
   "12 ratings of judges" = list(datasets::USJudgeRatings, 30),
@@ -58,7 +59,8 @@ gains_of <- function(table, count) {
 }
 
 ratios <- vapply(names(tables), function(name) {
-  splits <- max(round(held_out_rows / (nrow(tables[[name]][[1L]]) - tables[[name]][[2L]])), least_splits)
+  left <- nrow(tables[[name]][[1L]]) - tables[[name]][[2L]]
+  splits <- max(round(held_out_rows / left), least_splits)
   gains <- rowMeans(replicate(splits, do.call(gains_of, tables[[name]])))
   ratios <- gains / gains[["lasso"]]
   report(

@@ -15,6 +15,13 @@ random_network <- function(size, edges) {
 
 path_network <- function(size, rho) zapsmall(solve(rho^abs(outer(1:size, 1:size, "-"))))
 
+# Each hub is joined to as many leaves, and nothing else is.
+hub_network <- function(hubs, leaves, effect) {
+  K <- diag(leaves + 1L)
+  K[1L, -1L] <- K[-1L, 1L] <- -effect
+  kronecker(diag(hubs), K)
+}
+
 effects_of <- function(K) replace(-stats::cov2cor(K), diag(nrow(K)) == 1, 0)
 
 # Each method gives every pair's `probability`, which is 0 or 1 for a selected graph, and `weight`.
@@ -113,6 +120,8 @@ for (n in c(100, 300, 1000)) {
   report_truth("30 variables, 45 edges", function() random_network(30L, 45L), n, 20L, 1.1)
 }
 report_truth("60 variables, 60 edges", function() random_network(60L, 60L), 60, 10L, 1.1)
+report_truth("3 hubs of 19 leaves", function() hub_network(3L, 19L, 0.21), 300, 10L, 1.1)
+report_truth("Path of 40 at 0.35", function() path_network(40L, 0.35), 200, 20L, 1.1)
 report_truth("Path of 15 at 0.97", function() path_network(15L, 0.97), 200, 20L, 1.1)
 report_truth("Path of 10 at 0.6", function() path_network(10L, 0.6), 30, 40L, 1.1)
 for (n in c(50, 500)) report_truth("Empty graph of 20", function() diag(20L), n, 20L, 1.1)

@@ -20,7 +20,8 @@ if (length(chosen) == 0L) {
 needs <- list(
   constants = "BDgraph", evidence = "BDgraph", enumeration = "BDgraph", draws = "BDgraph",
   fits = c("ggm", "glasso"), "skew-normal" = "sn", futures = "future",
-  reporting = "generics", truth = "qgraph", "held-out" = c("BDgraph", "glasso", "huge", "psych")
+  reporting = "generics", truth = "qgraph",
+  "held-out" = c("BDgraph", "glasso", "huge", "lavaan", "psych")
 )
 
 peers <- c(

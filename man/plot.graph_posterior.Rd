@@ -32,8 +32,8 @@
 partial correlation and width its size. A number on an edge is its probability. Covariance
 graphs show correlations. Skew-normal graphs mark the variables whose probability of being
 skewed is above \code{threshold}.
-\item \code{"evidence"}: for each pair, \link[=edge_probs]{what the data show}. The result's column \code{evidence} has
-\code{"present"}, \code{"absent"} or \code{"inconclusive"}.
+\item \code{"evidence"}: for each pair, \link[=edge_probs]{what the data show}. The result's column \code{evidence}
+has \code{"present"}, \code{"absent"} or \code{"inconclusive"}.
 \item \code{"heatmap"}: the probability of every edge, with closely joined variables next to each other.
 \item \code{"intervals"}: the partial correlations of the \code{n} most probable edges.
 \item \code{"centrality"}: the \code{measures} of \code{\link[=node_centrality]{node_centrality()}} side by side, for the \code{n} variables

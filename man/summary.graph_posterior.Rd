@@ -13,11 +13,12 @@
 }
 \value{
 A list of class \code{summary.graph_posterior}, with \code{description} (lines of text), \code{edges}
-(the edge table, from the most probable down, with each edge's \code{\link[=edge_probs]{evidence}}), \code{graphs} (from \code{\link[=top_graphs]{top_graphs()}}; \code{NULL} if a
-chain has visited no graph often) and, for a chain, \code{diagnostics}: the R-hat and effective size
-of the number of edges and of the log determinant of the precision matrix. A skew-normal fit
-adds \code{skewed}: each variable's \code{probability} of being skewed, its \code{mcse}, and \code{alpha} with its
-interval. One with \code{lags} adds the \code{temporal} edges.
+(the edge table, from the most probable down, with each edge's \code{\link[=edge_probs]{evidence}}),
+\code{graphs} (from \code{\link[=top_graphs]{top_graphs()}}; \code{NULL} if a chain has visited no graph often) and, for a chain,
+\code{diagnostics}: the R-hat and effective size of the number of edges and of the log determinant
+of the precision matrix. A skew-normal fit adds \code{skewed}: each variable's \code{probability} of
+being skewed, its \code{mcse}, and \code{alpha} with its interval. One with \code{lags} adds the \code{temporal}
+edges.
 }
 \description{
 Adds to the printout of a fit the edges that are less probable, and the most probable graphs.

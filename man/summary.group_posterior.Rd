@@ -6,6 +6,7 @@
 \alias{update.group_posterior}
 \alias{plot.group_posterior}
 \alias{[[.group_posterior}
+\alias{$.group_posterior}
 \alias{as.data.frame.group_posterior}
 \alias{nobs.group_posterior}
 \title{Read the networks of several groups}
@@ -39,6 +40,8 @@
 )
 
 \method{[[}{group_posterior}(x, i)
+
+\method{$}{group_posterior}(x, name)
 
 \method{as.data.frame}{group_posterior}(x, row.names = NULL, optional = FALSE, ...)
 
@@ -96,6 +99,8 @@ no \code{node_groups}, or if every variable is in one of those, strength, expect
 two bridge measures.}
 
 \item{i}{A string or a number: the label of a group, or its place.}
+
+\item{name}{A name: the label of a group, or \code{effect_size} for the one that all share.}
 
 \item{row.names, optional}{Ignored; part of the generic.}
 }

@@ -18,7 +18,8 @@ the data alone, not on the seed or the length of the run. Groups share one.
 \item \strong{Concentration graphs of 7 or more variables} learn a mixture of sizes, so that a few strong
 edges can stand among many weak ones. They also learn how often an edge has the sign that the
 strongest correlations suggest, as nearly all do in a questionnaire or among stocks. Reversing
-a variable changes nothing but its signs. This needs a few edges to learn from.
+a variable changes nothing but its signs. This needs a few edges to learn from. It is also
+passed over, for a size of 0.5, where it would shrink the many edges of a hub or of a sum.
 \item \strong{All other fits} learn one size for the \code{\link[=hiw]{hiw()}} prior of Roverato (2002), or for the prior of
 \link[=wishgraph-models]{their model}. That stays at 0.5 unless the effects are plainly small, and
 the rows are enough to outweigh the prior many times.

@@ -66,7 +66,7 @@ wg::GraphModel model_from_r(const Rcpp::List& model) {
           wg::matrix_from_r(model["posterior_scale"]),
           skewed_pairs_from_r(model),
           slab_from_r(model),
- model["hidden_delta"]};
+          model["hidden_delta"]};
 }
 
 // R/base-chains.R describes a state.
@@ -160,12 +160,9 @@ SEXP core_advance_chains(const Rcpp::List& group_models, const Rcpp::List& state
       return static_cast<std::int64_t>(Rcpp::as<double>(control[name]));
     };
     const wg::Vector ends = control["batch_ends"];
-    const wg::Schedule schedule{count("last_discarded"),
-                                {ends.begin(), ends.end()},
-                                control["thin"],
-                                control["graph_sweeps"],
-                                control["probe_interval"],
- control.containsElementNamed("surveys")};
+    const wg::Schedule schedule{count("last_discarded"),   {ends.begin(), ends.end()},
+                                control["thin"],           control["graph_sweeps"],
+                                control["probe_interval"], control.containsElementNamed("surveys")};
     wg::require_intact(schedule.thinning > 0);
     const std::int64_t until = count("until");
     const double seconds = control["seconds"];

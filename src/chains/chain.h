@@ -33,8 +33,9 @@ class Chain {
   // matrix is chi-squared on so many degrees of freedom. Zero means that its log is flat.
   virtual Vector scale_degrees() const = 0;
   // What a slab is learned from; empty without one. First each variable's entry of the precision
-  // matrix times its sample variance. Then, for each pair, the slope and the precision of the
-  // likelihood of its effect, with the rest of a column integrated out.
+  // matrix times its sample variance, on average since the last survey. Then, for each pair, the
+  // slope and the precision of the likelihood of its effect, with the rest of a column integrated
+  // out.
   virtual Vector survey(RandomStream& /*random*/, const Poll& /*poll*/) { return {}; }
 
   // With the draw, this is all that a chain needs to go on.

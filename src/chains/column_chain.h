@@ -179,8 +179,9 @@ class ColumnChain : public LinkableChain {
     double* residuals = work_[2];
     state_.preview_removal(dropped, variances, residuals);
     prior_.flip(dropped, j);
-    state_.ratios(variances, residuals, state_.exponent(dropped, {variances[dropped], residuals[dropped]}),
-                  0, padded(size_), weights);
+    state_.ratios(variances, residuals,
+                  state_.exponent(dropped, {variances[dropped], residuals[dropped]}), 0,
+                  padded(size_), weights);
     double total = 0;
     for (int k = 0; k < size_; ++k) {
       if (!graph_.adjacent(k, j)) total += weights[k] * prior_.own_odds(k, j);

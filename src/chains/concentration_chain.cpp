@@ -23,7 +23,8 @@ decltype(auto) first_argument(const GraphModel& model) {
 template <typename Column>
 PrecisionChain<Column>::PrecisionChain(const GraphModel& model, const SparseDraw& start,
                                        const Memory& memory)
-    : Base(model, start, memory, first_argument<Column>(model), model.posterior_scale, start.dense(),
+    : Base(model, start, memory, first_argument<Column>(model), model.posterior_scale,
+           start.dense(),
            recall(memory, "inverse", memory.count("inverse") * pair_count(model.size() + 1)),
            memory.count("inverse") > 0 ? start.log_determinant : 0),
       partners_(find_partners(model.posterior_scale)) {}
@@ -63,10 +64,7 @@ Vector PrecisionChain<Column>::survey(RandomStream& random, const Poll& poll) {
   Vector result;
   if constexpr (kHasSlab) {
     state_.use(random);
-    for (int j = 0; j < size_; ++j) {
-      const double variance = (model_.posterior_scale(j, j) - 1) / model_.data_degrees;
-      result.push_back(state_.matrix()(j, j) * variance);
-    }
+    result = state_.take_mean_precisions();
     for (int j = 1; j < size_; ++j) {
       if (j % kColumnsPerPoll == 0) poll();
       Base::start_column(j);
@@ -112,7 +110,7 @@ void PrecisionChain<Column>::redraw_regression(int j, RandomStream& random) {
 // The draw takes a slab to have a density of 1 at every effect, and a Metropolis step mends that.
 template <typename Column>
 bool PrecisionChain<Column>::try_regression(const std::array<int, 2>& ends, int j, int cut,
-                                        PairRegression& regression, RandomStream& random) {
+                                            PairRegression& regression, RandomStream& random) {
   [[maybe_unused]] const std::array<double, 3> entries = regression.propose(cut, random);
   if constexpr (kHasSlab) {
     const auto density = [&](int a, int b) { return state_.density(a, b, state_.matrix()(a, b)); };
@@ -144,7 +142,7 @@ void PrecisionChain<Column>::share_neighbours(int i, int k, RandomStream& random
 // stands.
 template <typename Column>
 void PrecisionChain<Column>::choose_ends(const std::array<int, 2>& ends, int j,
-                                     PairRegression& regression, RandomStream& random) {
+                                         PairRegression& regression, RandomStream& random) {
   constexpr int kNeither = PairRegression::kNeither;
   const std::array<int, 2> lacks{!graph_.adjacent(j, ends[0]), !graph_.adjacent(j, ends[1])};
   const int old_cut = kNeither - 2 * lacks[0] - lacks[1];

@@ -24,8 +24,7 @@ void SlabColumn::tabulate() {
 // The units follow the scatter matrix, so that rows may change a variable's scale as they like.
 void SlabColumn::observe() {
   for (int v = 0; v < size(); ++v) {
-    const double variance = (model_.posterior_scale(v, v) - 1) / model_.data_degrees;
-    roots_[v] = 1 / std::sqrt(slab_.residual_shares[v] * variance);
+    roots_[v] = 1 / std::sqrt(slab_.residual_shares[v] * sample_variance(v));
   }
 }
 
@@ -94,6 +93,19 @@ void SlabColumn::remove(int k) {
   arrays()[kResiduals][k] -= shifts_[k];
 }
 
+void SlabColumn::draw(RandomStream& random) {
+  ColumnGibbs::draw(random, ridges_.data());
+  precision_sums_[column()] += matrix()(column(), column()) * sample_variance(column());
+  column_draws_ += 1;
+}
+
+Vector SlabColumn::take_mean_precisions() {
+  Vector means = std::exchange(precision_sums_, Vector(size()));
+  for (double& mean : means) mean *= size() / column_draws_;
+  column_draws_ = 0;
+  return means;
+}
+
 SlabColumn::Unexplained SlabColumn::without(int k) {
   const Unexplained part = ColumnGibbs::without(k);
   return {part.variance - ridges_[k], part.residual - shifts_[k]};
@@ -126,8 +138,9 @@ void SlabColumn::ratios(const double* variances, const double* residuals, double
   const int j = column();
   const NormalPairs pairs{fields_[kPull], fields_[kPrecision], heights_.data(), length(heights_),
                           slab_.lean};
-  const Candidates candidates{variances + first,     residuals + first, roots_.data() + first,
-                              signs_.data() + first, roots_[j],         model_.posterior_scale(j, j)};
+  const Candidates candidates{
+      variances + first,     residuals + first, roots_.data() + first,
+      signs_.data() + first, roots_[j],         model_.posterior_scale(j, j)};
   kernel().mixture_ratios(pairs, candidates, offset, out + first, count);
 }
 

@@ -33,7 +33,9 @@ class SlabColumn : public ColumnGibbs {
   // Draws the component of k: given its entry if it has one, and otherwise given the data.
   void add(int k);
   void remove(int k);
-  void draw(RandomStream& random) { ColumnGibbs::draw(random, ridges_.data()); }
+  void draw(RandomStream& random);
+  // Each diagonal entry of K times its sample variance, on average since this was last called.
+  Vector take_mean_precisions();
 
   // These leave out the vertex's own component.
   Unexplained without(int k);
@@ -62,6 +64,9 @@ class SlabColumn : public ColumnGibbs {
   enum Field { kMean, kVariance, kPull, kPrecision, kFirst, kSecond, kTerms, kFields };
 
   void tabulate();
+  double sample_variance(int v) const {
+    return (model_.posterior_scale(v, v) - 1) / model_.data_degrees;
+  }
   // Each leaves a term for every component in `kTerms`, and returns their sum.
   double weigh_entry(int i, int j, double entry);
   double weigh_evidence(int k, Unexplained part, double offset);
@@ -77,6 +82,8 @@ class SlabColumn : public ColumnGibbs {
   Vector signs_ = Vector(padded(size()));  // those suggested for the present column
   Vector ridges_ = Vector(size());
   Vector shifts_ = Vector(size());
+  Vector precision_sums_ = Vector(size());
+  double column_draws_ = 0;
   RandomStream* random_ = nullptr;
 };
 

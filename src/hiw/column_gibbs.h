@@ -67,7 +67,7 @@ class ColumnGibbs : public ColumnUpdate {
   void ratios(const double* variances, const double* residuals, double offset, int first, int count,
               double* out) const {
     kernel().normal_ratios(residuals + first, variances + first, variance_ / 2, offset, out + first,
-                          count);
+                           count);
   }
 
  private:

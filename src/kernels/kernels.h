@@ -90,7 +90,8 @@ struct SliceSums {
 };
 
 // A mixture of `count` pairs of normal distributions with opposite means. Each pair has its mean
-// times its precision, that precision, and a factor. `lean` times a sign moves weight within a pair.
+// times its precision, that precision, and a factor. `lean` times a sign moves weight within a
+// pair.
 struct NormalPairs {
   const double* pulls;
   const double* precisions;

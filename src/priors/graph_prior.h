@@ -13,7 +13,8 @@ namespace wishgraph {
 class GraphPrior {
  public:
   // The edge prior is on the first `observed` vertices, and must outlive the object. The correction
-  // is that in `memory`, if any. Under a slab there is no constant, and so neither J_G nor a correction.
+  // is that in `memory`, if any. Under a slab there is no constant, and so neither J_G nor a
+  // correction.
   GraphPrior(const EdgePrior& edge_prior, double delta, int observed, const Graph& graph,
              const Memory& memory, bool has_constant);
 

@@ -30,8 +30,8 @@ struct Table {
   Vector counts;   // survey weights with a mean of 1, or empty: how often each row counts in a sum
   Vector spreads;  // the standard deviation of each variable about its means
   double arrow_spread = 1;  // the prior standard deviation of a slope between two variables
-  Vector between;  // that of the subjects' means; empty if they have a flat prior
-  Matrix offsets;  // with `between`: the part of each subject's mean that R has subtracted
+  Vector between;           // that of the subjects' means; empty if they have a flat prior
+  Matrix offsets;           // with `between`: the part of each subject's mean that R has subtracted
 
   int lags() const { return length(windows) - 1; }
 };

@@ -19,9 +19,9 @@ namespace wishgraph {
 struct Schedule {
   std::int64_t last_discarded;
   std::vector<std::int64_t> batch_ends;
-  int thinning;        // sweeps for each draw
-  int graph_sweeps;    // the chain's own sweeps for each update of the rows
-  int probe_interval;  // sweeps for each probe of the prior; 0 leaves the correction as it is
+  int thinning;          // sweeps for each draw
+  int graph_sweeps;      // the chain's own sweeps for each update of the rows
+  int probe_interval;    // sweeps for each probe of the prior; 0 leaves the correction as it is
   bool surveys = false;  // whether each draw comes with Chain::survey()
 };
 

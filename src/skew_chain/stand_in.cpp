@@ -59,7 +59,7 @@ LogGain StandInGain::operator()(const Skewness& skewness) {
   // own degrees of freedom.
   const double prior = (model_.delta - 2) / 2 * std::log(variance) +
                        (length(skewness.loadings) + 2) / 2.0 * std::log(squared_unit) +
- (model_.delta - model_.hidden_delta) / 2 * std::log1p(squared_shape);
+                       (model_.delta - model_.hidden_delta) / 2 * std::log1p(squared_shape);
   if (hidden_ == nullptr) return {prior, 0};
   const double rows = model_.data_degrees + 1;
   const double misfit = rows * (std::log(variance) - square(offset(skewness))) +

@@ -53,7 +53,7 @@ run_kinds <- function() {
     function(...) hushed(update(fit, iter = 10, ...))
   }
   kinds <- list(
-    exact = short(swiss), none = short(swiss, correction = "none"), 
+    exact = short(swiss), none = short(swiss, correction = "none"),
     edge_by_edge = short(wide_rows, delta = 3), slab = short(on_weak_rows),
     latent_slab = short(replace(on_weak_rows, 1:5 * 70, NA), margins = "rank"),
     grouped_slab = short(data.frame(on_weak_rows, g = 1:2), groups = "g"),

@@ -41,9 +41,8 @@ test_that("the counts above the table are those of the table", {
   expect_gt(sum(edges$bayes_factor > 3), sum(edges$probability > 0.5))
   expect_true(all(edges$probability[edges$evidence == "present"] > 0.5))
   counts <- tabulate(edges$evidence, 3)
-  expect_match(
-    printout(fit), sprintf("%d present, %d absent and %d undecided", counts[1], counts[3], counts[2])
-  )
+  headline <- sprintf("%d present, %d absent and %d undecided", counts[1], counts[3], counts[2])
+  expect_match(printout(fit), headline)
   expect_equal(table(plotted(plot(fit, "evidence"))$evidence), table(edges$evidence))
 })
 
@@ -66,9 +65,24 @@ test_that("a tie is no sign that one variable is the more central", {
   # The first two are joined only to each other, and so have equal measures.
   allowed <- kronecker(diag(2), matrix(0.5, 2, 2))
   Sigma <- replace(diag(4), c(2, 5), 0.6)
-  found <- node_centrality(learn_graph(gaussian_rows(200, Sigma), edge_prior = allowed), compare = "nodes")
+  fit <- learn_graph(gaussian_rows(200, Sigma), edge_prior = allowed)
+  found <- node_centrality(fit, compare = "nodes")
   expect_equal(max(found[found$first == "V1" & found$second == "V2", c("greater", "less")]), 0)
   fit <- brief_fit(grouped_rows(c(2000, 2000), list(Sigma, Sigma)), groups = "group")
   found <- node_centrality(fit, measures = "strength", compare = "groups")
   expect_lt(max((found$greater + found$less)[3:4]), 0.3)
+})
+
+test_that("two variables that are seldom seen together are neither apart nor the same", {
+  set.seed(6)
+  rows <- function() {
+    x <- gaussian_rows(2000, diag(4))
+    x[1:990, 1] <- x[1011:2000, 2] <- NA
+    x
+  }
+  edges <- evidence_of(brief_fit(rows()))
+  expect_equal(as.character(edges$evidence[edges$to == "V2"]), "inconclusive")
+  expect_gt(mean(edges$evidence == "absent"), 0.5)
+  changes <- differences(brief_fit(data.frame(rbind(rows(), rows()), g = gl(2, 2000)), groups = "g"))
+  expect_equal(as.character(changes$verdict[c(1, 6)]), c("undecided", "same"))
 })

@@ -76,6 +76,7 @@ test_that("groups learn one prior together", {
   set.seed(9)
   fit <- brief_fit(grouped_rows(c(300, 500), rep(list(solve(weak)), 2)), groups = "group")
   expect_identical(fit$a$effect_size, fit$b$effect_size)
+  expect_identical(fit$effect_size, fit$a$effect_size)
   expect_within(c(fit$a$effect_size), typical_effect(weak), 0.04)
   expect_match(printout(fit), "Prior: effect size .* .learned.")
 })
@@ -140,4 +141,16 @@ test_that("few rows do not fill the graph", {
     expect_lt(sum(edge_probs(fit) > 0.5) / 2, 30)
   }
   expect_match(printout(fit), "beta-Bernoulli.1, 690.")
+})
+
+test_that("the edges of a hub or of a sum are not shrunk together", {
+  set.seed(14)
+  hub <- stats::rnorm(300)
+  fit <- brief_fit(cbind(hub, 0.8 * hub + 0.6 * gaussian_rows(300, diag(19)), deparse.level = 0))
+  expect_lte(sum(edge_probs(fit)[-1, -1] > 0.5) / 2, 3)
+  # The hub's precision is 1 + 19 (0.8 / 0.6)^2.
+  expect_within(node_strength(fit)$estimate[1], 19 / sqrt(19 + (0.6 / 0.8)^2), 0.25)
+  parts <- gaussian_rows(100, diag(7))
+  fit <- brief_fit(cbind(parts, rowSums(parts) + stats::rnorm(100, 0, 0.5)), iter = 3000)
+  expect_within(mean(coef(fit)[8, 1:7]), 2 / sqrt(5), 0.06)
 })

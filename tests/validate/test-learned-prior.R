@@ -5,7 +5,7 @@ test_that("among weak edges, the learned prior is calibrated and calls few absen
     edges <- summary(fit)$edges
     is_edge <- K[cbind(match(edges$from, names(rows)), match(edges$to, names(rows)))] != 0
     c(
-      excess = mean(edges$probability - is_edge),
+      excess = mean(edges$probability - is_edge), brier = mean((edges$probability - is_edge)^2),
       absent = mean(edges$evidence[is_edge] == "absent"),
       small = mean(edges$bayes_factor[is_edge] < 1 / 3)
     )
@@ -21,9 +21,10 @@ test_that("among weak edges, the learned prior is calibrated and calls few absen
       ))
       cbind(judged(rows, K), judged(rows, K, delta = 3))
     }))
+    expect_lt(abs(results["excess", 1]), 0.08)
     expect_gaps(
-      paste("Mean probability less the share of true edges:", kind),
-      results["excess", 1], results["excess", 2], "the textbook prior", 0.08
+      paste("Brier score over the textbook prior's:", kind),
+      results["brier", 1] / results["brier", 2], 1, "that prior", 0.9
     )
     expect_gaps(
       paste("True edges called absent:", kind), results["absent", 1], results["small", 2],
