@@ -45,7 +45,7 @@ learn_effects <- function(specs, given, threads) {
     return(learned[c("effect_size", "slabs")])
   }
   is_mixed <- shows_mixture(learned$estimator) && !any(mapply(
-    is_distorted, specs, learned$slabs, learned$precisions, learned$degrees, learned$is_dense
+    is_distorted, specs, learned$slabs, learned$precisions, learned$hubs, learned$is_dense
   ))
   size <- if (is_mixed) learned$effect_size else largest_effect_size
   attr(size, "temporal") <- attr(learned$effect_size, "temporal")
@@ -62,7 +62,7 @@ first_slabs <- function(specs, given) {
     slabs = lapply(unname(specs), function(spec) {
       list(keys = signs$keys, residual_shares = regressed_shares(spec))
     }),
-    estimator = new_slab_estimator(slab_sizes(mean(df)), signs, specs[[1L]])
+    estimator = new_slab_estimator(slab_sizes(mean(df)), signs, specs[[1L]]), hubs = list()
   )
 }
 
@@ -113,7 +113,7 @@ round_weight <- function(round) 1 / max(round - pilot_rounds[["averaged"]] + 1, 
 
 averaged <- function(earlier, latest, weight) (1 - weight) * (earlier %||% 0) + weight * latest
 
-# `groups` has the chains of each. Each variable's `precisions`, times its variance, and `degrees`
+# `groups` has the chains of each. Each variable's `precisions`, times its variance, and the `hubs`
 # are kept for is_distorted().
 with_slabs_learned <- function(learned, groups, round, is_refitted) {
   first <- seq_along(learned$slabs[[1L]]$keys)
@@ -122,12 +122,9 @@ with_slabs_learned <- function(learned, groups, round, is_refitted) {
   is_flat <- round <= pilot_rounds[["flat"]]
   weight <- if (round == pilot_rounds[["flat"]]) 1 / 2 else round_weight(round)
   learned$precisions <- Map(averaged, learned$precisions %||% list(NULL), latest, weight)
-  learned$degrees <- lapply(groups, function(chains) {
-    draws <- bind_draws(gathered(chains, "draws"))
-    tabulate(all_pairs(length(first))[draws$pairs, ], length(first)) / draw_count(draws)
-  })
   for (g in seq_len(is_flat * length(groups))) {
     learned$slabs[[g]]$residual_shares <- 1 / learned$precisions[[g]]
+    learned$hubs[[g]] <- is_hub(bind_draws(gathered(groups[[g]], "draws")))
   }
   if (is_refitted) {
     pairs <- do.call(cbind, surveys)[-first, , drop = FALSE]

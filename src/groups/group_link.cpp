@@ -23,6 +23,7 @@ constexpr double kGreatestEvidence = 1e100;
 GroupLink::GroupLink(const GraphModel& model, std::vector<LinkableChain*> chains,
                      const std::vector<Memory>& memories)
     : edge_prior_(model.edge_prior),
+      has_slab_(model.slab.exists()),
       chains_(std::move(chains)),
       size_(chains_[0]->prior().graph().size()),
       prior_(edge_prior_, count(), memories[0]),
@@ -99,10 +100,11 @@ void GroupLink::exchange(int first, int second, int j, RandomStream& random) {
   ratio *= gain(second, sizes[1], sizes[0]);
   const auto trade = [&] {
     for (LinkableChain* chain : moved) {
-      // The edge that leaves goes first, so that the way back passes through the same graph.
-      const bool has_first = chain->prior().graph().adjacent(first, j);
-      ratio *= chain->toggle(has_first ? first : second, j);
-      ratio *= chain->toggle(has_first ? second : first, j);
+      // Under a slab, an edge comes with a component that sways the other's odds. So the one that
+      // leaves goes first, and the way back passes through the same state.
+      const bool is_reversed = has_slab_ && chain->prior().graph().adjacent(second, j);
+      ratio *= chain->toggle(is_reversed ? second : first, j);
+      ratio *= chain->toggle(is_reversed ? first : second, j);
     }
   };
   trade();

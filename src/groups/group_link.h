@@ -37,6 +37,7 @@ class GroupLink {
   void draw_pattern(int k, int j, bool is_kept, RandomStream& random);
 
   const EdgePrior& edge_prior_;
+  bool has_slab_;
   std::vector<LinkableChain*> chains_;
   int size_;
   PatternPrior prior_;
