@@ -44,9 +44,8 @@ learn_effects <- function(specs, given, threads) {
   if (!is.null(given)) {
     return(learned[c("effect_size", "slabs")])
   }
-  is_mixed <- shows_mixture(learned$estimator) && !any(mapply(
-    is_distorted, specs, learned$slabs, learned$precisions, learned$hubs, learned$is_dense
-  ))
+  is_mixed <- shows_mixture(learned$estimator) &&
+    !any(learned$has_hub, mapply(has_sum, specs, learned$precisions))
   size <- if (is_mixed) learned$effect_size else largest_effect_size
   attr(size, "temporal") <- attr(learned$effect_size, "temporal")
   list(effect_size = size, slabs = if (is_mixed) learned$slabs)
@@ -57,12 +56,13 @@ first_slabs <- function(specs, given) {
   df <- vapply(specs, `[[`, 0, "df")
   pooled <- Reduce(`+`, lapply(specs, function(spec) spec$df * stats::cov2cor(spec$scatter)))
   signs <- suggested_signs(pooled, sum(df))
+  estimator <- new_slab_estimator(slab_grid(mean(df)), signs, specs[[1L]])
   list(
-    effect_size = given %||% slab_effect_size(largest_slab_size, 0, 1, 1 / 2),
+    effect_size = given %||% estimated_effect_size(estimator),
     slabs = lapply(unname(specs), function(spec) {
       list(keys = signs$keys, residual_shares = regressed_shares(spec))
     }),
-    estimator = new_slab_estimator(slab_sizes(mean(df)), signs, specs[[1L]]), hubs = list()
+    estimator = estimator, has_hub = logical()
   )
 }
 
@@ -113,8 +113,8 @@ round_weight <- function(round) 1 / max(round - pilot_rounds[["averaged"]] + 1, 
 
 averaged <- function(earlier, latest, weight) (1 - weight) * (earlier %||% 0) + weight * latest
 
-# `groups` has the chains of each. Each variable's `precisions`, times its variance, and the `hubs`
-# are kept for is_distorted().
+# `groups` has the chains of each. Also keeps, for R/run-slab-check.R, each one's `precisions` and
+# whether it `has_hub`.
 with_slabs_learned <- function(learned, groups, round, is_refitted) {
   first <- seq_along(learned$slabs[[1L]]$keys)
   surveys <- lapply(groups, function(chains) do.call(cbind, gathered(chains, "surveys")))
@@ -124,12 +124,12 @@ with_slabs_learned <- function(learned, groups, round, is_refitted) {
   learned$precisions <- Map(averaged, learned$precisions %||% list(NULL), latest, weight)
   for (g in seq_len(is_flat * length(groups))) {
     learned$slabs[[g]]$residual_shares <- 1 / learned$precisions[[g]]
-    learned$hubs[[g]] <- is_hub(bind_draws(gathered(groups[[g]], "draws")))
+    draws <- bind_draws(gathered(groups[[g]], "draws"))
+    learned$has_hub[g] <- has_hub(draws, 1 / learned$precisions[[g]])
   }
   if (is_refitted) {
     pairs <- do.call(cbind, surveys)[-first, , drop = FALSE]
     learned$estimator <- with_survey(learned$estimator, pairs, length(groups), weight)
-    if (is_flat) learned$is_dense <- learned$estimator$chances[1L] > dense_chance
     temporal <- attr(learned$effect_size, "temporal")
     learned$effect_size <- structure(estimated_effect_size(learned$estimator), temporal = temporal)
   }

@@ -1,34 +1,37 @@
 # Whether a slab suits the data.
 #
 # A slab takes the edges to be independent. Where one relation makes many of them, as at a hub or
-# with a sum, it pulls them all down together, and adds false ones to make up for that. The sign is
-# a precision that falls short of what the flat slab or a regression finds.
+# with a sum, it pulls them all down together, and adds false ones to make up for that.
 
-# A hub has at least this many edges, and so many times as many as the median variable.
-hub_degree <- c(least = 5, times = 2.5)
-# The shortfall from the flat slab that is allowed at a hub, in standard errors. A dense graph of
-# weak edges has other reasons for one, and needs the slab most.
-distortion_limits <- c(sparse = 1, dense = 4)
-# A graph is taken as such if the flat slab's surveys give its smallest size this chance.
-dense_chance <- 0.9
-# The flat slab may itself miss a sum. With this many rows for each variable a regression finds it,
-# and the precision must not fall short of that by both so many errors and such a factor.
-regression_check <- c(rows = 5, errors = 3, factor = 1.25)
+# A hub has at least this many edges, so many times as many as its neighbours have, and at most this
+# share of its variance unexplained. Random sparse graphs seldom have one.
+hub_limits <- c(degree = 5, times = 3, share = 0.4)
 
-is_hub <- function(draws) {
-  size <- nrow(draws$diagonals)
-  degrees <- tabulate(all_pairs(size)[draws$pairs, ], size) / draw_count(draws)
-  degrees >= max(hub_degree[["least"]], hub_degree[["times"]] * stats::median(degrees))
+# From `draws` under the flat slab.
+has_hub <- function(draws, residual_shares) {
+  ends <- all_pairs(length(residual_shares))[draws$pairs, , drop = FALSE]
+  counts <- tabulate(ends, length(residual_shares))
+  degrees <- counts / draw_count(draws)
+  around <- sum_by(degrees[ends[, 2:1]], c(ends), length(counts)) / pmax(counts, 1)
+  any(
+    degrees >= pmax(hub_limits[["degree"]], hub_limits[["times"]] * around) &
+      residual_shares <= hub_limits[["share"]]
+  )
 }
+
+# With this many rows for each variable, regressions find a sum. One of several parts makes the
+# squares of a variable's partial correlations add up to more than the second number. A looser one
+# shows as a precision under the slab that falls short by both so many errors and such a factor.
+sum_limits <- c(rows = 5, squares = 2.5, errors = 3, factor = 1.25)
 
 regressed_shares <- function(spec) pmin(residual_variances(spec) * spec$df / diag(spec$scatter), 1)
 
-# The slab's own `residual_shares` are those of the flat one.
-is_distorted <- function(spec, slab, precisions, hubs, is_dense) {
-  error <- sqrt(2 / spec$df)
-  at_hubs <- -log(precisions * slab$residual_shares)[hubs]
-  limit <- max(regression_check[["errors"]] * error, log(regression_check[["factor"]]))
-  can_regress <- spec$df >= regression_check[["rows"]] * length(precisions)
-  any(at_hubs > distortion_limits[[1L + is_dense]] * error) ||
-    (can_regress && any(-log(precisions * regressed_shares(spec)) > limit))
+# `precisions` are each times the variable's variance.
+has_sum <- function(spec, precisions) {
+  if (spec$df < sum_limits[["rows"]] * length(precisions)) {
+    return(FALSE)
+  }
+  squares <- rowSums(stats::cov2cor(ridged_inverse(stats::cov2cor(spec$scatter)))^2) - 1
+  limit <- max(sum_limits[["errors"]] * sqrt(2 / spec$df), log(sum_limits[["factor"]]))
+  any(squares > sum_limits[["squares"]], -log(precisions * regressed_shares(spec)) > limit)
 }

@@ -1,10 +1,10 @@
 # Fitting the slab to what a pilot's chains say of each pair: a normal likelihood for its effect,
 # given the rest of the graph. docs/methods.md has the method.
 #
-# An *estimator* has the slab's `sizes`, and for each pair its `signs` and whether it `is_open`. It
-# gathers the pairs as `counts` in a table of bins, and fits several *models* to those. Model k
-# leaves out the sizes below the k-th, and has a column of `weights`: for no edge, then for each
-# size with the suggested sign, and then for each with the other.
+# An *estimator* has the slab's `sizes` and `spreads`, and for each pair its `signs` and whether it
+# `is_open`. It gathers the pairs as `counts` in a table of bins, and fits several *models* to
+# those. Model k leaves out the sizes below the k-th, and has a column of `weights`: for no edge,
+# then for each size with the suggested sign, and then for each with the other.
 
 # The bins are of a pair's score, of its standard error, and of whether a sign is suggested. Scores
 # are a tenth apart near zero, and the errors a fifth of their size.
@@ -17,12 +17,13 @@ bin_counts <- c(2L * score_bins$reach + 1L, error_bins$count, 2L)
 prior_edges <- c(sizes = 3, agreeing = 2, other = 1)
 # What a model pays in log likelihood for each smaller size that it allows. Many tiny edges are hard
 # to tell from none, so they are believed only where the data call for them.
-size_penalty <- 2
+size_penalty <- 1.3
 # No mixture is learned from fewer edges.
 least_mixed_edges <- 3
 estimator_steps <- 25L
 
-new_slab_estimator <- function(sizes, signs, spec) {
+new_slab_estimator <- function(grid, signs, spec) {
+  sizes <- grid$sizes
   pairs <- all_pairs(length(signs$keys))
   first <- signs$keys[pairs[, 1L]]
   second <- signs$keys[pairs[, 2L]]
@@ -31,7 +32,8 @@ new_slab_estimator <- function(sizes, signs, spec) {
   is_allowed <- outer(seq_along(sizes), seq_along(sizes), `>=`)
   halves <- t(t(is_allowed) / colSums(is_allowed)) * min(1 / 8, 2 / length(signs$keys))
   list(
-    sizes = sizes, signs = ((first == second) - (first == -second)) * !is_parent,
+    sizes = sizes, spreads = grid$spreads,
+    signs = ((first == second) - (first == -second)) * !is_parent,
     is_open = prior_edge_probs(spec$prior$edges, length(signs$keys))[pairs] > 0,
     is_allowed = is_allowed, weights = rbind(1 - 2 * colSums(halves), halves, halves), counts = 0,
     edges = 0 * halves, agreeing = 0 * sizes + 1 / 2, chances = proportions(sizes), gain = 0
@@ -44,7 +46,7 @@ estimated_effect_size <- function(estimator) {
   sizes <- estimator$sizes
   edges <- drop(estimator$edges %*% chances)
   shares <- proportions(edges + prior_edges[["sizes"]] * proportions(sizes^2))
-  slab_effect_size(sizes, edges, shares, sum(estimator$agreeing * chances))
+  slab_effect_size(estimator, edges, shares, sum(estimator$agreeing * chances))
 }
 
 shows_mixture <- function(estimator) {
@@ -74,7 +76,7 @@ bin_likelihoods <- function(estimator) {
   errors <- exp((places[, 2L] + error_bins$least) * error_bins$step)
   effects <- errors * score_bins$scale * sinh((places[, 1L] - score_bins$reach) * score_bins$step)
   means <- c(0, estimator$sizes, -estimator$sizes)
-  variances <- outer(errors^2, (slab_spread * means)^2, `+`)
+  variances <- outer(errors^2, (c(0, rep(estimator$spreads, 2L)) * means)^2, `+`)
   logs <- -(outer(effects, means, `-`)^2 / variances + log(variances)) / 2
   likelihoods <- exp(logs - logs[cbind(seq_along(filled), max.col(logs, "first"))]) + 1e-100
   is_suggested <- places[, 3L] == 1L

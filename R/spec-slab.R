@@ -3,18 +3,21 @@
 #
 # Its shape travels with the effect size, as that number's attribute "mixture": a matrix with a row
 # for each size, from the smallest up. The columns are the size as a `multiple` of the effect size,
-# its `share` of the edges, and the share of those that are `agreeing` with their suggested sign.
-# What belongs to one table is in the prior's `slab`: the `keys` that suggest the signs, and the
-# `residual_shares` that turn the precision matrix into effects.
+# the `spread` about it as a multiple of the size, its `share` of the edges, and the share of those
+# that are `agreeing` with their suggested sign. What belongs to one table is in the prior's `slab`:
+# the `keys` that suggest the signs, and the `residual_shares` that turn the precision matrix into
+# effects.
 
-# The standard deviation about each size, over that size. Sizes a factor of 2 apart then overlap
-# without a gap, and hardly any effect is near zero, where it could not be told from no edge.
-slab_spread <- 0.35
-largest_slab_size <- 0.6
-# The smallest size is this many standard errors, but no more than the second number.
-smallest_slab_size <- c(errors = 1, most = 0.15)
-# Sizes are about a factor of 2 apart, or closer where that would leave fewer steps.
-least_slab_steps <- 3
+# Sizes are about this factor apart, from one standard error, or the least if that is smaller, up to
+# the largest.
+slab_step <- 1.55
+slab_range <- c(least = 0.15, largest = 0.6)
+# The standard deviation about a size is a standard error, but within these multiples of the size.
+# The first leaves no gap between the sizes. Under the second, which the largest size has, hardly
+# any effect is near zero, where it could not be told from no edge.
+slab_spreads <- c(0.22, 0.35)
+# A size with a smaller share is left out, unless it is the largest.
+least_slab_share <- 0.001
 
 # Beside the slab, the matrix has a Wishart factor that keeps it away from singular ones.
 slab_delta <- 1
@@ -35,24 +38,31 @@ can_have_slab <- function(spec) {
 
 has_slab <- function(spec) !is.null(spec$prior$slab)
 
-slab_sizes <- function(df) {
-  least <- min(smallest_slab_size[["errors"]] / sqrt(df), smallest_slab_size[["most"]])
-  steps <- max(round(log2(largest_slab_size / least)), least_slab_steps)
-  least * (largest_slab_size / least)^(0:steps / steps)
+# The `sizes`, and their `spreads` as multiples of them.
+slab_grid <- function(df) {
+  least <- min(1 / sqrt(df), slab_range[["least"]])
+  steps <- round(log(slab_range[["largest"]] / least, slab_step))
+  sizes <- least * (slab_range[["largest"]] / least)^(0:steps / steps)
+  spreads <- pmin(pmax(1 / sqrt(df) / sizes, slab_spreads[1L]), slab_spreads[2L])
+  list(sizes = sizes, spreads = replace(spreads, steps + 1, slab_spreads[2L]))
 }
 
 # The root mean square of the `edges` that were found of each size, and of one more of the largest
 # effect size. It stays within the range of the argument, and has the mixture of the `shares`.
-slab_effect_size <- function(sizes, edges, shares, agreeing) {
-  squares <- sum(edges * sizes^2) * (1 + slab_spread^2) + largest_effect_size^2
+slab_effect_size <- function(grid, edges, shares, agreeing) {
+  squares <- sum(edges * grid$sizes^2 * (1 + grid$spreads^2)) + largest_effect_size^2
   typical <- signif(sqrt(squares / (sum(edges) + 1)), 2L)
   typical <- min(max(typical, least_effect_size), largest_effect_size)
-  structure(typical, mixture = cbind(multiple = sizes / typical, share = shares, agreeing))
+  mixture <- cbind(multiple = grid$sizes / typical, spread = grid$spreads, share = shares, agreeing)
+  is_kept <- shares >= least_slab_share | seq_along(shares) == length(shares)
+  structure(typical, mixture = mixture[is_kept, , drop = FALSE])
 }
 
+mixture_columns <- c("multiple", "spread", "share", "agreeing")
+
 is_mixture <- function(x) {
-  is.matrix(x) && is.numeric(x) && identical(colnames(x), c("multiple", "share", "agreeing")) &&
-    isTRUE(all(nrow(x) > 0L, x > 0, x[, 1L] < 1e3, x[, -1L] <= 1, !is.unsorted(x[, 1L])))
+  is.matrix(x) && is.numeric(x) && identical(colnames(x), mixture_columns) &&
+    isTRUE(all(nrow(x) > 0L, x > 1e-6, x[, 1L] < 1e3, x[, -1L] <= 1, !is.unsorted(x[, 1L])))
 }
 
 # The Slab of src/priors/slab.h.
@@ -63,7 +73,8 @@ core_slab <- function(spec) {
   mixture <- attr(spec$prior$effect_size, "mixture")
   sizes <- c(spec$prior$effect_size) * mixture[, "multiple"]
   c(spec$prior$slab, list(
-    sizes = sizes, spreads = slab_spread * sizes, weights = proportions(mixture[, "share"]),
+    sizes = sizes, spreads = mixture[, "spread"] * sizes,
+    weights = proportions(mixture[, "share"]),
     lean = 2 * mixture[1L, "agreeing"] - 1
   ))
 }

@@ -19,8 +19,8 @@ slab_density <- function(effects, effect_size, sign) {
   positive <- 1 / 2 + sign * (mixture[1, "agreeing"] - 1 / 2)
   rowSums(vapply(seq_len(nrow(mixture)), function(k) {
     size <- c(effect_size) * mixture[k, "multiple"]
-    mixture[k, "share"] * (positive * stats::dnorm(effects, size, 0.35 * size) +
-      (1 - positive) * stats::dnorm(effects, -size, 0.35 * size))
+    normal <- function(mean) stats::dnorm(effects, mean, mixture[k, "spread"] * size)
+    mixture[k, "share"] * (positive * normal(size) + (1 - positive) * normal(-size))
   }, effects))
 }
 
@@ -75,7 +75,8 @@ edges_among <- function(count, probability) {
 
 # Slabs of our own choosing.
 given_slab <- function(sizes, shares, agreeing) {
-  structure(0.25, mixture = cbind(multiple = 4 * sizes, share = shares, agreeing = agreeing))
+  spread <- seq(0.35, 0.3, length.out = length(sizes))
+  structure(0.25, mixture = cbind(multiple = 4 * sizes, spread, share = shares, agreeing))
 }
 
 # Partial correlations as in a questionnaire: a strong path, with many weak positive edges beside.
