@@ -75,23 +75,26 @@ run_pilot <- function(specs, learned, is_refitted, threads) {
   chains <- rep(chains, each = length(specs))
   job <- list2env(list(seed = with_fixed_stream(draw_seed())))
   on.exit(end_progress(job))
-  # The chains' states are in the units of D, which must stay as they are.
   firsts <- under_effects(specs, learned)
+  has_arrows <- is_refitted && lags_of(spec) > 0L
   last <- pilot_rounds[[if (is_refitted) "last" else "flat"]]
   for (round in seq_len(last)) {
     show_progress(job, "Learning the prior", round - 1L, last)
-    models <- Map(function(own, first) {
-      model <- core_model(with_prior(own, replace(own$prior, "D", list(first$prior$D))))
-      if (round <= pilot_rounds[["flat"]] && has_slab(own)) model$slab[names(flat_slab)] <- flat_slab
-      model
-    }, unname(under_effects(specs, learned)), firsts)
+    models <- Map(pilot_model, unname(under_effects(specs, learned)), firsts, round)
     control <- c(pilot_schedule(spec, round), list(seed = job$seed, threads = threads))
     chains <- from_core(step_on_threads(lapply(chains, without_records), models, control), spec)
     groups <- unname(split(chains, seq_along(specs)))
     if (!is.null(learned$slabs)) learned <- with_slabs_learned(learned, groups, round, is_refitted)
-    if (is_refitted && lags_of(spec) > 0L) learned <- with_arrows_learned(learned, groups, round, specs)
+    if (has_arrows) learned <- with_arrows_learned(learned, groups, round, specs)
   }
   learned
+}
+
+# The chains' states are in the units of the `first` spec's D, which must stay as they are.
+pilot_model <- function(spec, first, round) {
+  model <- core_model(with_prior(spec, replace(spec$prior, "D", list(first$prior$D))))
+  if (round <= pilot_rounds[["flat"]] && has_slab(spec)) model$slab[names(flat_slab)] <- flat_slab
+  model
 }
 
 pilot_schedule <- function(spec, round) {

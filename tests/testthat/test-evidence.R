@@ -83,6 +83,7 @@ test_that("two variables that are seldom seen together are neither apart nor the
   edges <- evidence_of(brief_fit(rows()))
   expect_equal(as.character(edges$evidence[edges$to == "V2"]), "inconclusive")
   expect_gte(mean(edges$evidence == "absent"), 0.5)
-  changes <- differences(brief_fit(data.frame(rbind(rows(), rows()), g = gl(2, 2000)), groups = "g"))
+  both <- data.frame(rbind(rows(), rows()), g = gl(2, 2000))
+  changes <- differences(brief_fit(both, groups = "g"))
   expect_equal(as.character(changes$verdict[c(1, 6)]), c("undecided", "same"))
 })
