@@ -36,7 +36,8 @@ new_slab_estimator <- function(grid, signs, spec) {
     signs = ((first == second) - (first == -second)) * !is_parent,
     is_open = prior_edge_probs(spec$prior$edges, length(signs$keys))[pairs] > 0,
     is_allowed = is_allowed, weights = rbind(1 - 2 * colSums(halves), halves, halves), counts = 0,
-    edges = 0 * halves, agreeing = 0 * sizes + 1 / 2, chances = proportions(sizes), gain = 0
+    edges = 0 * halves, agreeing = 0 * sizes + 1 / 2, chances = proportions(sizes), gain = 0,
+    squares = 0 * sizes
   )
 }
 
@@ -46,7 +47,8 @@ estimated_effect_size <- function(estimator) {
   sizes <- estimator$sizes
   edges <- drop(estimator$edges %*% chances)
   shares <- proportions(edges + prior_edges[["sizes"]] * proportions(sizes^2))
-  slab_effect_size(estimator, edges, shares, sum(estimator$agreeing * chances))
+  typical <- typical_size(sum(estimator$squares * chances), sum(edges))
+  slab_effect_size(estimator, typical, shares, sum(estimator$agreeing * chances))
 }
 
 shows_mixture <- function(estimator) {
@@ -69,25 +71,34 @@ with_survey <- function(estimator, pairs, groups, weight) {
 }
 
 # For the filled bins: their `counts`, whether a sign `is_suggested`, and the `likelihoods` of each
-# row of the weights, up to a factor.
+# row of the weights, up to a factor. The `squares` are those times the effect's expected square.
 bin_likelihoods <- function(estimator) {
   filled <- which(estimator$counts > 0)
   places <- arrayInd(filled, bin_counts) - 1L
   errors <- exp((places[, 2L] + error_bins$least) * error_bins$step)
   effects <- errors * score_bins$scale * sinh((places[, 1L] - score_bins$reach) * score_bins$step)
   means <- c(0, estimator$sizes, -estimator$sizes)
-  variances <- outer(errors^2, (c(0, rep(estimator$spreads, 2L)) * means)^2, `+`)
-  logs <- -(outer(effects, means, `-`)^2 / variances + log(variances)) / 2
+  spreads <- c(0, rep(estimator$spreads, 2L)) * means
+  variances <- outer(errors^2, spreads^2, `+`)
+  gaps <- outer(effects, means, `-`)
+  logs <- -(gaps^2 / variances + log(variances)) / 2
   likelihoods <- exp(logs - logs[cbind(seq_along(filled), max.col(logs, "first"))]) + 1e-100
+  shrinkage <- errors^2 / variances
+  squares <- (effects - shrinkage * gaps)^2 + errors^2 * (1 - shrinkage)
   is_suggested <- places[, 3L] == 1L
-  mirrored <- match(-means, means)
-  likelihoods[!is_suggested, ] <- ((likelihoods + likelihoods[, mirrored]) / 2)[!is_suggested, ]
-  list(counts = estimator$counts[filled], is_suggested = is_suggested, likelihoods = likelihoods)
+  either_sign <- function(x) {
+    x[!is_suggested, ] <- ((x + x[, match(-means, means)]) / 2)[!is_suggested, ]
+    x
+  }
+  list(
+    counts = estimator$counts[filled], is_suggested = is_suggested,
+    likelihoods = either_sign(likelihoods), squares = either_sign(likelihoods * squares)
+  )
 }
 
-# Some steps of the EM algorithm. Each model gets its expected `edges` of each size, their share
-# that is `agreeing`, and its posterior among the `chances`. `gain` is that of the best over no
-# edges.
+# Some steps of the EM algorithm. Each model gets its expected `edges` of each size, the sum of
+# their `squares`, their share that is `agreeing`, and its posterior among the `chances`. `gain` is
+# that of the best over no edges.
 with_models_fitted <- function(estimator) {
   bins <- bin_likelihoods(estimator)
   positive <- 1L + seq_along(estimator$sizes)
@@ -109,6 +120,9 @@ with_models_fitted <- function(estimator) {
     weights <- t(t(weights) / colSums(weights))
   }
   scores <- drop(bins$counts %*% log(fitted)) - size_penalty * colSums(estimator$is_allowed)
+  estimator$squares <- colSums(
+    crossprod(bins$squares, bins$counts / (bins$likelihoods %*% weights)) * weights
+  )
   estimator[c("weights", "edges", "agreeing")] <- list(weights, edges, agreeing)
   estimator$chances <- proportions(exp(scores - max(scores)))
   estimator$gain <- max(scores) + size_penalty - sum(bins$counts * log(bins$likelihoods[, 1L]))

@@ -47,12 +47,15 @@ slab_grid <- function(df) {
   list(sizes = sizes, spreads = replace(spreads, steps + 1, slab_spreads[2L]))
 }
 
-# The root mean square of the `edges` that were found of each size, and of one more of the largest
-# effect size. It stays within the range of the argument, and has the mixture of the `shares`.
-slab_effect_size <- function(grid, edges, shares, agreeing) {
-  squares <- sum(edges * grid$sizes^2 * (1 + grid$spreads^2)) + largest_effect_size^2
-  typical <- signif(sqrt(squares / (sum(edges) + 1)), 2L)
-  typical <- min(max(typical, least_effect_size), largest_effect_size)
+# The root mean square of so many `edges`, whose `squares` have that sum, and of one more of the
+# largest effect size. It stays within the range of the argument.
+typical_size <- function(squares, edges) {
+  typical <- signif(sqrt((squares + largest_effect_size^2) / (edges + 1)), 2L)
+  min(max(typical, least_effect_size), largest_effect_size)
+}
+
+# The `typical` size, with the mixture of the `shares`.
+slab_effect_size <- function(grid, typical, shares, agreeing) {
   mixture <- cbind(multiple = grid$sizes / typical, spread = grid$spreads, share = shares, agreeing)
   is_kept <- shares >= least_slab_share | seq_along(shares) == length(shares)
   structure(typical, mixture = mixture[is_kept, , drop = FALSE])

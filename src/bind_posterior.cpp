@@ -38,8 +38,8 @@ std::vector<wg::SkewedPair> skewed_pairs_from_r(const Rcpp::List& model) {
 wg::Slab slab_from_r(const Rcpp::List& model) {
   const Rcpp::List fields = model["slab"];
   if (fields.size() == 0) return {};
-  const wg::Slab slab{fields["sizes"], fields["spreads"], fields["weights"],
-                      fields["lean"],  fields["keys"],    fields["residual_shares"]};
+  wg::Slab slab{fields["sizes"], fields["spreads"], fields["weights"],
+                fields["lean"],  fields["keys"],    fields["residual_shares"]};
   const int size = model["observed_size"];
   wg::require_intact(slab.spreads.size() == slab.sizes.size() &&
                      slab.weights.size() == slab.sizes.size() && wg::length(slab.keys) == size &&

@@ -180,10 +180,12 @@ test_that("each group's fit is an ordinary posterior", {
   rows <- changed[601:1200, 1:12]
   alone <- brief_fit(rows, effect_size = own$effect_size)
   expect_within(coef(own)[cbind(2:11, 3:12)], coef(alone)[cbind(2:11, 3:12)], 0.02)
-  expect_within(predict(own, rows[1:5, ]), predict(alone, rows[1:5, ]), 0.1)
   expect_equal(dim(simulate(own, n = 7)[[1]]), c(7, 12))
   expect_equal(nrow(check_fit(own)), 49)
-  expect_equal(nrow(plotted(plot(own))), 11)
+  # A learned prior may allow tiny edges, on which the other group has a say. A wide one does not.
+  wide <- brief_fit(changed, groups = "group", delta = 3)[["b"]]
+  expect_within(predict(wide, rows[1:5, ]), predict(brief_fit(rows, delta = 3), rows[1:5, ]), 0.1)
+  expect_equal(nrow(plotted(plot(wide))), 11)
   expect_equal(table(as.data.frame(changed_fit)$group), table(rep(c("a", "b"), 66)))
   expect_refused(changed_fit[["c"]], "names", "Its groups are \"a\" and \"b\"")
   for (verb in list(edge_probs, coef, confint, predict, simulate, weights, check_fit)) {
