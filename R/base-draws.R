@@ -2,7 +2,7 @@
 #
 # The graph and the matrix that is zero off it take memory that follows the edges: `diagonals` and
 # `log_det`, and `edge_counts` with `pairs` (row numbers of all_pairs()) and `values`, which list
-# the edges of one draw after another. The parts add `parameters`, `nu` and the arrows, and the
+# the edges of one draw after another. The parts add `parameters`, `nu`, the arrows and the edges between subjects, and the
 # exact correction adds `log_weights`. A fit holds the draws of one chain after another, in the
 # units of its spec.
 
@@ -14,7 +14,8 @@ draw_of_edges <- function(draws) rep.int(seq_along(draws$edge_counts), draws$edg
 # For each block that lists things, the block that counts them.
 list_counts <- c(
   pairs = "edge_counts", values = "edge_counts", arrows = "arrow_counts",
-  arrow_values = "arrow_counts"
+  arrow_values = "arrow_counts", between_pairs = "between_counts",
+  between_values = "between_counts"
 )
 
 subset_draws <- function(draws, index) {

@@ -75,7 +75,7 @@ report_findings <- function(sample, has_remedies = FALSE) {
 }
 
 # Findings that are true of the table, but may not be what was meant.
-noted_kinds <- c("identifier", "nominal", "trend")
+noted_kinds <- c("identifier", "nominal", "trend", "course")
 
 noted_findings <- function(spec) {
   Filter(function(found) found$kind %in% noted_kinds && !is.null(found$columns), spec$findings)

@@ -80,7 +80,8 @@ as_is_text <- function(table = NULL, j = NULL) {
 note_remedies <- c(
   identifier = "remove it, or give it as `subject` or `time`",
   nominal = "remove it, or make a 0/1 column of one category",
-  trend = "put the time or the batch in `covariates`"
+  trend = "put the time or the batch in `covariates`",
+  course = "put the time in `covariates`, as a factor"
 )
 
 # A line of the printout.
@@ -98,6 +99,10 @@ note_text <- function(finding, names) {
     trend = paste0(
       "One pattern runs along the rows, most of all in ", columns, ". Sorting does that, and is ",
       "harmless. If it is a trend or a batch, it makes edges of its own: "
+    ),
+    course = paste0(
+      "The subjects still rise and fall together, most of all in ", columns, ". A cycle or a ",
+      "shared event makes edges of its own. To remove those, "
     )
   ), note_remedies[[finding$kind]], ".")
 }

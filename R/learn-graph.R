@@ -116,8 +116,9 @@ learn_graph <- function(data, model = "concentration", method = c("auto", "enume
     asked = asked, needs_homogeneous = !is.null(D) | method == "enumerate", uses_data = TRUE
   ), stored$request)
   keys <- list(subject = subject, time = time, groups = groups, weights = weights)
+  is_textbook <- !defaults$uses_data | (identical(defaults$asked$design_effect, 1) & !is.null(delta))
   request <- list(
-    roles = new_roles(covariates, keys, lags), asked = defaults$asked,
+    roles = new_roles(covariates, keys, lags, !is_textbook), asked = defaults$asked,
     family = choose_family(model, graphs, defaults$needs_homogeneous),
     prior_only = check_flag(prior_only, "prior_only")
   )

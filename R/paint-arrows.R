@@ -26,7 +26,11 @@ arrow_circle <- function(size, joined) {
   circle_layout(size)[orders[, which.min(crowding)], ]
 }
 
-# `arrows` has the `lag`, `probability` and `standardised` slope of each row of `ends`.
+# The widest line is for the largest slope between variables, rounded up to one of these. Loops are
+# mostly far larger, and would leave the other arrows all thin.
+widest_slopes <- c(0.15, 0.3, 0.6, 0.9)
+
+# `arrows` has the `lag`, `standardised` slope and any `probability` of each row of `ends`.
 paint_arrow_network <- function(layout, look, ends, arrows, lags, main) {
   order <- order(abs(arrows$standardised))
   ends <- ends[order, , drop = FALSE]
@@ -34,7 +38,11 @@ paint_arrow_network <- function(layout, look, ends, arrows, lags, main) {
   crowding <- min(1, sqrt(max_circle_size / nrow(layout)))
   steps <- pmin(arrows$lag, 4L)
   radii <- crowding * loop_radius * (1 + (steps - 1) / 2)
-  width <- function(effect) 0.6 + 6 * crowding * pmin(abs(effect), 1)
+  is_loop <- ends[, 1L] == ends[, 2L]
+  largest <- max(abs(arrows$standardised[!is_loop | all(is_loop)]), 0)
+  widest <- widest_slopes[min(sum(widest_slopes < largest) + 1L, length(widest_slopes))]
+  width <- function(effect) 0.6 + 4.5 * crowding * pmin(abs(effect) / widest, 1)
+  if (is.null(arrows$probability)) arrows$probability <- rep(1, nrow(arrows))
   # Only doubtful arrows are labelled, since a series has many certain ones.
   is_labelled <- !is_certain(arrows$probability)
   is_labelled <- is_labelled & sum(is_labelled) <= max_labelled_edges
@@ -47,8 +55,10 @@ paint_arrow_network <- function(layout, look, ends, arrows, lags, main) {
   )
   paint_networks(
     list(list(edges = edges)), layout, look, main,
-    legend = if (nrow(ends) > 0L) arrow_legend(width, lags, any(is_labelled)),
-    inset = max(1.7 * radii[ends[, 1L] == ends[, 2L]], 0)
+    legend = if (nrow(ends) > 0L) {
+      arrow_legend(width, widest, any(abs(arrows$standardised) > widest), lags, any(is_labelled))
+    },
+    inset = max(1.7 * radii[is_loop], 0)
   )
 }
 
@@ -57,15 +67,15 @@ is_certain <- function(probability) probability >= 0.995
 
 doubts_key <- "Labels: probability, if below 1"
 
-arrow_legend <- function(width, lags, is_labelled) {
-  key <- c(0.6, 0.2, -0.2, -0.6)
+arrow_legend <- function(width, widest, is_exceeded, lags, is_labelled) {
+  key <- widest * c(1, 1 / 3, -1 / 3, -1)
   shown <- if (lags > 1L) seq_len(min(lags, length(lag_line_types)))
   lag_labels <- paste0(
     "lag ", shown, ifelse(shown < lags & shown == length(lag_line_types), "+", ""),
     recycle0 = TRUE
   )
   list(
-    c("Standardised slope", sprintf("%+.1f", key), lag_labels),
+    c("Standardised slope", paste0(sprintf("%+.2g", key), c(if (is_exceeded) " or more" else "", character(3L))), lag_labels),
     col = c(NA, sign_colours(key), rep(colours$ink, length(shown))),
     lwd = c(NA, width(key), rep(1.5, length(shown))),
     lty = c(rep("solid", 5L), lag_line_types[shown]), seg.len = 1.5,

@@ -1,6 +1,6 @@
 # The design `effect`: so many rows are worth one independent row. The scatter matrix and its
 # degrees of freedom are both divided by it. Unless it was given, the part has its `causes`: the
-# factor that each of "order", "subjects", "stretches" and "weights" would call for; and the
+# factor that each of "order", "subjects", "stretches", "weights" and "pairs" would call for; and the
 # `columns` that are most autocorrelated.
 #
 # It is estimated from the first fit, and so joins a sample after that.
@@ -48,7 +48,8 @@ describe_design <- function(spec, ..., has_advice = TRUE) {
   reasons <- c(
     order = paste0("neighbouring rows are alike (most in ", columns, ")"),
     subjects = "the rows of one subject are alike",
-    stretches = "the network varies along the table", weights = "the rows' weights differ"
+    stretches = "the network varies along the table", weights = "the rows' weights differ",
+    pairs = "the groups hold the same people, and share their evidence on an edge"
   )[names(design$causes)]
   paste0(
     "Effective rows: ", with_commas(round(spec$n / design$effect)), " of ", with_commas(spec$n),

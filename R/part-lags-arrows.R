@@ -18,11 +18,20 @@ arrows_of_draws <- function(draws) {
   cbind(draws$arrows, rep.int(seq_along(draws$arrow_counts), draws$arrow_counts))
 }
 
-arrows_on_data_scale <- function(draws, spec) {
+# The factors that take each slope from the core's units to the data's, and from those to standard
+# ones.
+arrow_units <- function(spec) {
   ends <- arrow_ends(spec)
-  units <- units_of(spec)
-  draws$arrow_values <- draws$arrow_values * (units[ends$to] / units[ends$from])[draws$arrows]
-  draws
+  units_of(spec)[ends$to] / units_of(spec)[ends$from]
+}
+
+standard_units <- function(spec) {
+  ends <- arrow_ends(spec)
+  spec$parts$means$spreads[ends$from] / spec$parts$means$spreads[ends$to]
+}
+
+arrows_on_data_scale <- function(draws, spec) {
+  replace(draws, "arrow_values", list(draws$arrow_values * arrow_units(spec)[draws$arrows]))
 }
 
 # The mean of each variable's slopes on itself, summed over any lags.
@@ -32,10 +41,14 @@ persistence <- function(draws, spec) {
     draw_count(draws)
 }
 
-summarise_arrows <- function(draws, spec, level) {
+check_has_arrows <- function(spec) {
   if (lags_of(spec) == 0L) {
     abort("argument", "The fit has no temporal edges. Fit with `lags = 1` or more for those.")
   }
+}
+
+summarise_arrows <- function(draws, spec, level) {
+  check_has_arrows(spec)
   count <- nrow(arrow_ends(spec))
   summarise_sparse(draws$arrows, draws$arrow_values, count, draw_count(draws), level)
 }
@@ -48,13 +61,11 @@ arrow_table <- function(spec, columns) {
 }
 
 temporal_edges <- function(fit, draws, level = 0.95) {
-  ends <- arrow_ends(fit$spec)
   effects <- summarise_arrows(draws, fit$spec, level)
-  spreads <- fit$spec$parts$means$spreads
   arrows <- fit$indicators$temporal
   arrow_table(fit$spec, c(
     arrows["probability"], effects[c("estimate", "lower", "upper")],
-    list(standardised = effects$estimate * spreads[ends$from] / spreads[ends$to]),
+    list(standardised = effects$estimate * standard_units(fit$spec)),
     arrows[c("mcse", "rhat")]
   ))
 }

@@ -1,5 +1,6 @@
 # Each row's dependence on the `count` rows before it. The part also has the time's `column`, if
-# any, and whether the times were the index of a series.
+# any, and that of the `day`; whether the times were the index of a series; whether it
+# `is_cross_lagged`; and any reason for the subjects' `sharing` their slopes.
 #
 # A temporal edge, or *arrow*, is a non-zero slope of a variable on the past. The blocks of draws
 # are `arrow_counts`, and the `arrows` and `arrow_values` of one draw after another.
@@ -30,9 +31,7 @@ lags_part <- function() {
       )
     },
     read_rows = read_new_series, locate = locate_past,
-    simulator = function(spec, fit, rows) {
-      function(inner, n, draw, ...) simulated_series(rows$series, arrow_matrix(draw, spec), inner)
-    }
+    simulator = series_simulator
   )
 }
 
@@ -56,7 +55,10 @@ new_lags <- function(table, request) {
       abort("argument", "`weights` cannot be combined with `lags`. Leave one of them out.")
     }
     is_indexed <- is.null(roles$keys$time) && !is.null(table$keys$time)
-    list(count = roles$lags, column = roles$keys$time, is_indexed = is_indexed)
+    c(list(count = roles$lags, column = roles$keys$time, is_indexed = is_indexed), without_null(list(
+      day = roles$keys$day, is_cross_lagged = if (is_cross_lagged(table)) TRUE,
+      sharing = if (!is.null(table$subjects)) own_slopes_fault(table)
+    )))
   }
 }
 
@@ -98,6 +100,7 @@ fit_lags <- function(sample) {
   }
   fit <- reweighted(regress_all, least_weights, sample$reweigh)
   check_residuals(fit, colSums(weighted(present, fit$weights)^2, na.rm = TRUE), sample$names)
+  if (has_own_slopes(sample)) fit <- less_own_slopes(fit, past, subject)
   # A ranked variable's innovations have its latent_units() as their spread.
   sample$parts$means$spreads <- sample$parts$means$spreads /
     ifelse(is_ranked(sample), residual_spreads(fit) / latent_units(sample), 1)
@@ -123,7 +126,7 @@ time_name <- function(spec) spec$parts$lags$column %||% if (spec$parts$lags$is_i
 # How many rows have no past, and why.
 past_text <- function(spec) {
   depth <- spec$rows$series$depth
-  gaps <- sum(depth == 0L) - length(spec$parts$means$counts)
+  gaps <- if (is_two_waves(spec)) 0 else sum(depth == 0L) - length(spec$parts$means$counts)
   paste0(
     with_commas(sum(depth < lags_of(spec))), " of ", count_of(length(depth), "row"),
     " had no past (such a row counts only as the past of others)",
@@ -148,7 +151,20 @@ describe_lags <- function(spec, ...) {
   steps <- interval_text(spec$rows$series$steps, spec$rows$series$unit)
   order <- paste("by", time_name(spec), "in steps of", steps)
   if (is.null(time_name(spec))) order <- "in the order of the rows"
-  paste0("Lags: ", lags_of(spec), ", ", order, "; ", past_text(spec), ".")
+  if (isTRUE(spec$rows$series$has_days)) order <- paste(order, "within a day")
+  sharing <- spec$parts$lags$sharing
+  c(
+    paste0("Lags: ", lags_of(spec), ", ", order, "; ", past_text(spec), "."),
+    if (is_two_waves(spec)) {
+      paste(
+        "Two waves give a cross-lagged network, with one mean for each wave. They cannot tell a",
+        "subject's mean from their past, so its edges mix change within subjects with differences",
+        "between them."
+      )
+    } else if (!is.null(sharing)) {
+      paste0("All subjects share their slopes: ", sharing, ".")
+    }
+  )
 }
 
 # New rows follow one another if they have no times, or are a ts. An index has its own step, where
@@ -164,7 +180,13 @@ read_new_series <- function(rows, newdata, spec) {
     check_new_units(times, spec$rows$series$unit %||% "")
     step <- spec$rows$series$step
   }
-  rows$series <- read_series(rows, step = step)
+  rows$day <- if (!is.null(part$day)) {
+    read_key(newdata, part$day, "time", "newdata")
+  } else if (isTRUE(spec$rows$series$has_days)) {
+    waking_days(rows$time)
+  }
+  check_new_known(stats::setNames(list(rows$day), part$day %||% "the day"))
+  rows$series <- read_series(replace(rows, "subject", list(rows$person %||% rows$subject)), step = step)
   rows
 }
 
@@ -176,6 +198,9 @@ locate_past <- function(setting, spec, fit, draws) {
   past <- matrix(NA_real_, nrow(x), lags * (ncol(x) + ncol(setting$inputs)))
   past[windows[, 1L], ] <- past_rows(cbind(x - setting$locations, setting$inputs), windows)
   setting$inputs <- cbind(setting$inputs, past)
+  if (has_own_slopes(spec)) {
+    setting$locations <- setting$locations + own_pushes(past, setting, spec, fit, draws)
+  }
   setting$locations[!stats::complete.cases(past), ] <- NA
   setting$coefficients <- lapply(seq_len(draw_count(draws)), function(d) {
     parameters <- setting$coefficients[[d]]
@@ -185,31 +210,16 @@ locate_past <- function(setting, spec, fit, draws) {
   setting
 }
 
-# A simulated series is run in before its first row, until only `forgotten_share` of its start is
-# left, or for `max_settling_steps`. One that is not stationary begins at its mean.
-forgotten_share <- 0.01
-max_settling_steps <- 1000
-
-# Deviations for the rows of a series. innovations(n) gives n new rows.
-simulated_series <- function(series, arrows, innovations) {
-  size <- ncol(arrows)
-  companion <- cbind(arrows, diag(1, nrow(arrows), nrow(arrows) - size))
-  radius <- max(Mod(eigen(companion, only.values = TRUE)$values))
-  # Arrows without a cycle have a radius of zero, and still carry a shock along a path.
-  settling <- nrow(arrows) + ceiling(log(forgotten_share) / log(radius))
-  settling <- if (radius < 1) min(settling, max_settling_steps) else 0
-  run <- cumsum(series$depth == 0L)
-  state <- matrix(0, max(run), nrow(arrows))
-  advanced <- function(state) {
-    moved <- state %*% companion
-    moved[, seq_len(size)] <- moved[, seq_len(size)] + innovations(nrow(state))
-    moved
+# What each row's own subject adds to the common arrows. Their deviations are taken as known.
+own_pushes <- function(past, setting, spec, fit, draws) {
+  size <- length(spec$variables)
+  parameters <- Reduce(`+`, setting$coefficients) / length(setting$coefficients)
+  past <- past %*% kronecker(diag(lags_of(spec)), rbind(diag(size), -parameters))
+  deviations <- subject_slopes(fit, draws)$deviations
+  pushes <- matrix(0, nrow(past), size)
+  for (own in split(seq_len(nrow(past)), setting$rows$subject)) {
+    slopes <- matrix(deviations[, setting$rows$subject[own[1L]]], ncol = size)
+    pushes[own, ] <- past[own, , drop = FALSE] %*% slopes
   }
-  for (step in seq_len(settling)) state <- advanced(state)
-  x <- matrix(0, length(run), size)
-  for (at in split(seq_along(run), series$depth)) {
-    state[run[at], ] <- advanced(state[run[at], , drop = FALSE])
-    x[series$rows[at], ] <- state[run[at], seq_len(size)]
-  }
-  x
+  pushes
 }

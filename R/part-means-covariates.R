@@ -86,6 +86,7 @@ to_coefficients <- function(spec) {
   is_kept <- c("(Intercept)" = TRUE, part$is_kept)
   map <- part$to_coefficients[ifelse(is_kept, cumsum(is_kept), NA), , drop = FALSE]
   rownames(map) <- names(is_kept)
+  map <- utils::head(map, nrow(map) - course_count(spec))
   if (has_subjects(spec)) map[-1L, , drop = FALSE] else map
 }
 

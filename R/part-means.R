@@ -3,7 +3,7 @@
 #
 #   subject, basis       for each row; the basis spans the covariates, and has no column of ones
 #   column, subjects, counts    the subjects' column and labels, if any, and their numbers of rows
-#   covariates           their recipe, if any
+#   covariates, course   their recipe, if any; and that of R/part-means-course.R, if one was sought
 #   to_coefficients, covariate_means, is_kept, aliases    from covariate_basis()
 #   means, slopes        of the first fit: of each subject less the centre, and on the basis
 #   spreads              the standard deviation of each variable about that fit
@@ -27,14 +27,29 @@ means_part <- function() {
 }
 
 new_means <- function(table, request) {
-  subject <- as.integer(table$subject)
+  is_pooled <- is_cross_lagged(table)
+  subject <- if (is_pooled) rep(1L, table$n) else as.integer(table$subject)
   counts <- if (is.null(table$subject)) table$n else tabulate(subject)
-  basis <- covariate_basis(table$covariates, subject, !is.null(table$keys$groups))
+  course <- if (seeks_course(table, request)) find_course(table, subject)
+  covariates <- with_course(table$covariates, course, table)
+  basis <- covariate_basis(covariates, subject, !is.null(table$keys$groups))
   c(basis, list(
-    subject = subject, column = request$roles$keys$subject, subjects = table$subjects,
-    counts = counts, covariates = table$covariates$recipe,
-    means = matrix(0, length(counts), table$size), slopes = matrix(0, ncol(basis$basis), table$size)
-  ))
+    subject = subject, column = request$roles$keys$subject,
+    subjects = if (!is_pooled) table$subjects, counts = counts,
+    covariates = table$covariates$recipe, means = matrix(0, length(counts), table$size),
+    slopes = matrix(0, ncol(basis$basis), table$size)
+  ), without_null(list(course = course)))
+}
+
+# Over all covariance graphs, ranked columns can take no means beyond one, and a course alone must not
+# bring those in.
+seeks_course <- function(table, request) {
+  roles <- request$roles
+  has_means <- !is.null(table$subjects) || roles$lags > 0L || !is.null(roles$terms)
+  is_cross_lagged(table) || all(
+    isTRUE(roles$models_people), !is.null(roles$keys$time), !isTRUE(request$prior_only),
+    has_means || !identical(request$family, "full_covariance")
+  )
 }
 
 fit_row_means <- function(sample) {
@@ -104,15 +119,19 @@ describe_means <- function(spec, ...) {
     if (has_covariates(spec)) {
       paste0(
         "Adjusted for ", list_of(part$covariates$terms$term.labels), " (",
-        count_of(covariate_count(spec), "term"), "); see coef(fit, type = \"covariates\")."
+        count_of(covariate_count(spec) - course_count(spec), "term"),
+        "); see coef(fit, type = \"covariates\")."
       )
     },
-    describe_aliases(part$is_kept),
+    describe_aliases(part$is_kept), describe_course(spec),
     if (has_subjects(spec)) {
       paste0(
         "Within subjects: ", count_of(length(part$counts), "subject"), " (", part$column, ") with ",
         paste(with_commas(unique(range(part$counts))), collapse = " to "),
-        " rows, each with a mean of their own."
+        " rows, each with a mean of their own.",
+        if (!has_between_graph(spec) && is.null(between_fault(spec))) {
+          " For the network of those means, see as.data.frame(fit, type = \"between\")."
+        }
       )
     }
   )
@@ -131,9 +150,15 @@ read_new_means <- function(rows, newdata, spec) {
       "has subjects whose means the fit does not know", "Fit again with some of their rows."
     )
   }
-  if (has_covariates(spec)) {
-    rows$basis <- on_basis(new_covariates(newdata, part$covariates), rows$subject, part)
+  if (is_two_waves(spec)) {
+    labels <- read_key(newdata, part$column, "subject", "newdata")
+    rows$person <- match(labels, unique(labels))
   }
+  x <- cbind(
+    if (has_covariates(spec)) new_covariates(newdata, part$covariates),
+    if (has_course(spec)) new_course_columns(newdata, rows, spec)
+  )
+  if (!is.null(x)) rows$basis <- on_basis(x, rows$subject, part)
   rows
 }
 

@@ -5,8 +5,12 @@ has_cells <- function(spec) !is.null(spec$parts$cells)
 has_subjects <- function(spec) !is.null(spec$parts$means$subjects)
 has_covariates <- function(spec) !is.null(spec$parts$means$covariates)
 covariate_count <- function(spec) ncol(spec$parts$means$basis)
-has_row_means <- function(spec) has_subjects(spec) || has_covariates(spec)
+has_course <- function(spec) length(spec$parts$means$course$terms) > 0L
+has_row_means <- function(spec) has_subjects(spec) || has_covariates(spec) || has_course(spec)
+has_own_slopes <- function(spec) !is.null(spec$parts$own_slopes)
+has_between_graph <- function(spec) !is.null(spec$parts$between)
 lags_of <- function(spec) spec$parts$lags$count %||% 0L
+is_two_waves <- function(spec) isTRUE(spec$parts$lags$is_cross_lagged)
 has_heavy_tails <- function(spec) !is.null(spec$parts$tails)
 has_weights <- function(spec) !is.null(spec$parts$weights)
 is_scored <- function(spec) seq_along(spec$variables) %in% spec$parts$scores$columns
@@ -24,11 +28,11 @@ needs_rows <- function(spec) spec$rows$are_needed
 has_modelled_rows <- function(spec) spec$rows$are_modelled
 has_all_rows <- function(spec) length(spec$rows$places) == spec$n
 
-# The subjects' means have a flat prior, but for two cases that need a normal one. With ranks, a
+# The subjects' means have a flat prior, but for their graph and two cases that need a normal one. With ranks, a
 # subject may hold only the highest of a column, and so have an infinite mean. With lags, short
 # series would say too little of their arrows.
 has_normal_means <- function(spec) {
-  has_subjects(spec) && (any(is_ranked(spec)) || lags_of(spec) > 0L)
+  has_subjects(spec) && (any(is_ranked(spec)) || lags_of(spec) > 0L || has_between_graph(spec))
 }
 
 # For each subject and variable, whether there is no value; NULL if that cannot be.
@@ -57,7 +61,7 @@ core_offsets <- function(spec) {
 
 # What is too large to keep with each draw is summed in the chains' memory. This is the mean of one
 # such sum over all kept draws, or NULL. The exact correction does not weigh these.
-row_average <- function(fit, name) {
+row_average <- function(fit, name, count = "count") {
   total <- function(name) Reduce(`+`, lapply(fit$state$rows, `[[`, paste0("rows.sum.", name)))
-  if (length(total(name)) > 0L) total(name) / total("count")
+  if (length(total(name)) > 0L) total(name) / total(count)
 }

@@ -99,6 +99,7 @@ spec_of_rows <- function(spec, rows) {
   spec["values"] <- list(spec$values[rows, , drop = FALSE])
   spec$rows$places <- spec$rows$places[rows]
   spec$rows$series$depth <- series$depth[order(as.integer(series$rows))[rows]]
+  spec$rows$series$ticks$at <- series$ticks$at[order(as.integer(series$rows))[rows]]
   spec$rows$series$rows <- seq_along(rows)
   hooks <- hooks_of("of_rows", spec)
   for (kind in names(hooks)) spec$parts[[kind]] <- hooks[[kind]](spec$parts[[kind]], rows)

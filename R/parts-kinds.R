@@ -11,6 +11,7 @@
 #   to_core(rows, spec)       the Table of src/rows/table.h, with its fields
 #   request(spec)             what a checkpoint must share with it; by default all its data
 #   work(spec), goal          what it adds to a sweep; and the errors that a default run aims at
+#   most_draws(spec)          the most that a chain's first round keeps by default
 #
 # From the core to the user
 #   shown(draws)              the draws without what is hidden
@@ -38,8 +39,8 @@
 part_kinds <- function() {
   list(
     group = group_part(), cells = cells_part(), scores = scores_part(), means = means_part(),
-    lags = lags_part(), tails = tails_part(), weights = weights_part(), skew = skew_part(),
-    design = design_part()
+    lags = lags_part(), own_slopes = own_slopes_part(), between = between_part(),
+    tails = tails_part(), weights = weights_part(), skew = skew_part(), design = design_part()
   )
 }
 

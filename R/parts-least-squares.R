@@ -3,6 +3,9 @@
 
 weighted <- function(x, weights) if (is.null(weights)) x else sqrt(weights) * x
 
+# With mean squares of 1, unless they are zero.
+unit_columns <- function(x) x / rep(sqrt(pmax(colMeans(x^2), 1e-300)), each = nrow(x))
+
 residual_spreads <- function(fit) {
   sqrt(colSums(weighted(fit$residuals, fit$weights)^2, na.rm = TRUE) / fit$df)
 }

@@ -18,7 +18,9 @@
 #'   * `"trace"`: the number of edges and the log determinant of the matrix with zeros, along each
 #'     chain, before any weights.
 #'   * `"temporal"`: with `lags`, an arrow for each temporal edge above `threshold`, from the
-#'     earlier variable to the later. A loop is a variable's effect on itself.
+#'     earlier variable to the later. A loop is a variable's effect on itself. Widths follow the
+#'     largest arrow between variables, and loops are drawn no wider than that.
+#'   * `"between"`: with `subject`, the network of the subjects' means.
 #'   * `"weights"`: with `tails = "t"`, the [weights()][weights.graph_posterior] of the rows.
 #' @param threshold A number from 0 to 1: the probability that an edge needs in order to be drawn.
 #' @param n A whole number of graphs (by default 6), or of edges or variables (by default 30),
@@ -37,6 +39,8 @@
 #' @param measures A character vector, as for [node_centrality()]. `NULL` means the four that need
 #'   no `node_groups`, or if every variable is in one of those, strength, expected influence and the
 #'   two bridge measures.
+#' @param subject `NULL`, or the label of one subject, whose own `"network"` or `"temporal"` one is
+#'   drawn. That has the common edges above `threshold`, and any other whose interval excludes zero.
 #' @return Invisibly, the numbers behind the plot: a matrix in the order of the data for
 #'   `"heatmap"`, and otherwise a data frame. For networks, its attribute `"layout"` holds the
 #'   positions of the variables, and `"predictability"` any rings.
@@ -48,7 +52,7 @@
 plot.graph_posterior <- function(x, type = "network", threshold = 0.5, n = NULL, cutoff = 3,
                                  level = 0.95, layout = NULL, main = NULL, ..., labels = NULL,
                                  node_groups = NULL, vars = NULL, rings = NULL, graph = NULL,
-                                 tiles = NULL, measures = NULL) {
+                                 tiles = NULL, measures = NULL, subject = NULL) {
   check_dots_empty(...)
   x <- check_posterior(x, "x")
   type <- check_choice(type, "type", names(plot_options))
@@ -59,7 +63,12 @@ plot.graph_posterior <- function(x, type = "network", threshold = 0.5, n = NULL,
   if (is.null(n)) n <- if (type == "graphs") 6L else 30L
   n <- check_count(n, "n", most = if (type == "graphs") 36L else 1000L)
   look <- node_look(x$spec, labels, node_groups, vars)
+  if (!is.null(subject)) {
+    check_unused("subject", graph = graph, rings = rings)
+    return(invisible(plot_subject(x, subject, type, threshold, layout, main, look)))
+  }
   invisible(switch(type,
+    between = plot_between(x, threshold, layout, main, look),
     network = plot_edges(x, threshold, graph, layout, main, look, rings),
     graphs = plot_top_graphs(x, n, layout, main, look),
     evidence = plot_evidence(x, cutoff, layout, main, look, tiles),
@@ -75,13 +84,14 @@ plot.graph_posterior <- function(x, type = "network", threshold = 0.5, n = NULL,
 
 # The types of plot, and which arguments each can use. All take `main` and `n`.
 plot_options <- list(
-  network = c("threshold", "layout", "labels", "node_groups", "vars", "rings", "graph"),
+  network = c("threshold", "layout", "labels", "node_groups", "vars", "rings", "graph", "subject"),
+  between = c("threshold", "layout", "labels", "node_groups", "vars"),
   graphs = c("layout", "labels", "node_groups"),
   evidence = c("cutoff", "layout", "labels", "node_groups", "vars", "tiles"),
   heatmap = c("labels", "node_groups", "vars"), intervals = c("level", "labels", "vars"),
   centrality = c("level", "labels", "node_groups", "vars", "measures"),
   strength = c("level", "labels", "node_groups", "vars"), trace = NULL,
-  temporal = c("threshold", "layout", "labels", "node_groups", "vars"), weights = NULL
+  temporal = c("threshold", "layout", "labels", "node_groups", "vars", "subject"), weights = NULL
 )
 
 # For each row of as.data.frame(fit).

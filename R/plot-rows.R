@@ -2,9 +2,16 @@
 
 plot_arrows <- function(fit, threshold, layout, main, look) {
   arrows <- temporal_edges(fit, posterior_draws(fit))
-  arrows <- arrows[
-    is_selected(arrows$probability, threshold) & is_shown_edge(edge_ends(arrows, fit), look),
-  ]
+  arrows <- arrows[is_selected(arrows$probability, threshold), ]
+  default <- paste(
+    if (any(is_shown_edge(edge_ends(arrows, fit), look))) "Temporal edges" else "No temporal edges",
+    "with probability above", threshold
+  )
+  draw_arrows(fit, arrows, layout, main %||% default, look)
+}
+
+draw_arrows <- function(fit, arrows, layout, main, look) {
+  arrows <- arrows[is_shown_edge(edge_ends(arrows, fit), look), ]
   ends <- matrix(match(edge_ends(arrows, fit), look$kept), ncol = 2L)
   size <- length(look$kept)
   joined <- new_ugraph(
@@ -13,12 +20,7 @@ plot_arrows <- function(fit, threshold, layout, main, look) {
   layout <- shown_layout(layout, spec_graph(fit$spec), look)
   if (is.null(layout) && size <= max_arrow_circle_size) layout <- arrow_circle(size, joined$edges)
   layout <- network_layout(joined, layout)
-  default <- paste(
-    if (nrow(arrows) > 0L) "Temporal edges" else "No temporal edges", "with probability above",
-    threshold
-  )
-  lags <- lags_of(fit$spec)
-  paint_arrow_network(layout, look, ends, arrows, lags, main %||% default)
+  paint_arrow_network(layout, look, ends, arrows, lags_of(fit$spec), main)
   structure(arrows, layout = layout)
 }
 

@@ -3,7 +3,7 @@
 check_columns <- c("check", "variables", "observed", "lower", "upper", "flagged", "remedy")
 check_axes <- c(
   tails = "L-kurtosis", skewness = "L-skewness", curvature = "z score of the square",
-  "serial dependence" = "Autocorrelation"
+  "serial dependence" = "Autocorrelation", cycle = "Share of variance"
 )
 
 # A part of the table is a plain data frame, which prints all its rows.

@@ -102,7 +102,13 @@ describe_groups <- function(fits, changes) {
       " variables in ", length(fits), " groups by ", spec$parts$group$column
     ),
     if (lags_of(spec) > 0L) {
-      "Only the contemporaneous networks are compared. Each group's fit has its temporal edges."
+      paste(
+        "These are the contemporaneous networks. For the temporal ones, see",
+        "differences(fit, type = \"temporal\")."
+      )
+    },
+    if (!is.null(spec$choices$pairing)) {
+      "The groups hold the same people, and are compared as pairs."
     },
     vapply(shown, function(k) {
       is_own <- changes$first == overall$first[k] & changes$second == overall$second[k]
@@ -165,6 +171,7 @@ describe_members <- function(fits) {
           count_of(sum(is_selected(pair_probabilities(fit))), "edge"), " above 0.5."
         ),
         describe_rows(fit$spec$rows$counts), describe_aliases(fit$spec$parts$means$is_kept),
+        if (has_course(fit$spec)) describe_course(fit$spec),
         if (design_effect_of(fit$spec) > 1) describe_design(fit$spec),
         describe_findings(fit$spec), posterior_doubts(fit), describe_problems(fit)
       ))

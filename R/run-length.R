@@ -39,6 +39,7 @@ run_length <- function(spec, iter, warmup, chains, thin) {
   )
   if ("thin" %in% run$defaults) {
     thin <- default_thin(spec)
+    run$iter <- min(run$iter, joined_parts("most_draws", spec, spec))
     run$iter <- affordable_iter(run, dense_work(spec))
   }
   run$thin <- check_count(thin %||% 1L, "thin", most = 1e5)
@@ -101,7 +102,7 @@ max_growing_draws <- 2e6
 max_weighted_draws <- 2e7
 
 stored_numbers <- function(fit) {
-  sum(lengths(fit$draws[c("values", "diagonals", "arrow_values")]))
+  sum(lengths(fit$draws[c("values", "diagonals", "arrow_values", "between_values")]))
 }
 
 has_room_to_double <- function(fit) {

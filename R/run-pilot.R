@@ -140,7 +140,7 @@ with_slabs_learned <- function(learned, groups, round, is_refitted) {
 }
 
 with_arrows_learned <- function(learned, groups, round, specs) {
-  latest <- arrow_size(lapply(groups, function(own) bind_draws(gathered(own, "draws"))), specs)
+  latest <- arrow_size(groups, specs)
   size <- averaged(attr(learned$effect_size, "temporal"), latest, round_weight(round))
   attr(learned$effect_size, "temporal") <- signif(size, 2L)
   learned
@@ -150,15 +150,18 @@ with_arrows_learned <- function(learned, groups, round, specs) {
 least_arrow_errors <- 3
 
 # One step of the EM algorithm for the spread of the standardised slopes between variables, from
-# the draws of each group as the core gives them. The prior is worth one arrow of the largest size.
-arrow_size <- function(draws, specs) {
-  sums <- rowSums(mapply(function(own, spec) {
-    ends <- arrow_ends(spec)[own$arrows, ]
-    spreads <- spec$parts$means$spreads
-    slopes <- arrows_on_data_scale(own, spec)$arrow_values * spreads[ends$from] / spreads[ends$to]
-    c(sum(slopes[ends$from != ends$to]^2), sum(ends$from != ends$to)) / draw_count(own)
-  }, draws, specs))
+# the chains of each group. The prior is worth one arrow of the largest size.
+arrow_size <- function(groups, specs) {
+  sums <- rowSums(mapply(function(chains, spec) {
+    draws <- bind_draws(gathered(chains, "draws"))
+    units <- arrow_units(spec) * standard_units(spec)
+    is_cross <- arrow_ends(spec)$from != arrow_ends(spec)$to
+    slopes <- (draws$arrow_values * units[draws$arrows])[is_cross[draws$arrows]]
+    memory <- chains[[1L]]$memory
+    errors <- memory$rows.sum.errors / memory$rows.sum.estimate_count * units
+    c(c(sum(slopes^2), length(slopes)) / draw_count(draws), stats::median(errors[is_cross]))
+  }, groups, specs))
   size <- sqrt((sums[1L] + largest_effect_size^2) / (sums[2L] + 1))
-  least <- least_arrow_errors / sqrt(mean(vapply(specs, `[[`, 0, "df")))
+  least <- least_arrow_errors * sums[3L] / length(specs)
   min(max(size, least, least_effect_size), largest_effect_size)
 }

@@ -6,7 +6,7 @@
 #   tails        "normal" or "t", and the `scores_nu` of scores under those
 #   asked        as it was given
 #
-# and, for each group, the `designs` of R/part-design.R. A checkpoint keeps them.
+# and, for each group, the `designs` of R/part-design.R, with any `pairing` of R/findings-pairs.R. A checkpoint keeps them.
 
 margin_kinds <- c("auto", "gaussian", "scores", "rank")
 
@@ -79,6 +79,7 @@ chosen_samples <- function(tables, request, stored = NULL) {
   if (!is_stored) {
     samples <- lapply(samples, with_serial_finding, request)
     choices$designs <- unname(lapply(samples, choose_design, request))
+    choices <- with_pairing(choices, samples, request)
   }
   for_groups(name, function(sample, design) {
     c(with_design_effect(sample, design), list(choices = choices))
@@ -174,6 +175,7 @@ with_serial_finding <- function(sample, request) {
     sample$serial <- find_dependent_rows(sample, has_partial_edges(request))
     is_noted <- identical(sample$serial$kind, "trend")
     sample$findings <- c(sample$findings, list(sample$serial)[is_noted])
+    sample$findings <- c(sample$findings, without_null(list(find_shared_times(sample))))
   }
   sample
 }
@@ -184,6 +186,20 @@ choose_design <- function(sample, request) {
   } else {
     list(effect = request$asked$design_effect %||% 1)
   }
+}
+
+# The groups' chains share their evidence on an edge, and so must not count one person's twice.
+with_pairing <- function(choices, samples, request) {
+  pairing <- if (length(samples) > 1L) find_pairing(samples, has_partial_edges(request))
+  if (is.null(pairing)) {
+    return(choices)
+  }
+  if (!is.null(request$asked$design_effect) || pairing$effect < least_design_effect) pairing$effect <- 1
+  choices$designs <- lapply(choices$designs, function(design) {
+    if (pairing$effect > 1) design$causes["pairs"] <- pairing$effect
+    replace(design, "effect", design$effect * pairing$effect)
+  })
+  replace(choices, "pairing", list(pairing))
 }
 
 # One line of what was chosen, and why. Fits from before there were choices have none.

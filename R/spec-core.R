@@ -32,9 +32,21 @@ core_rows <- function(spec) {
     values = matrix(0, 0L, length(spec$variables)), covariates = matrix(0, 0L, 0L),
     df = if (spec$prior_only) 0 else spec$df, skewed_pairs = matrix(0, 0L, 4L),
     design_effect = design_effect_of(spec),
-    arrow_spread = attr(spec$prior$effect_size, "temporal") %||% largest_effect_size
+    arrow_spread = attr(spec$prior$effect_size, "temporal") %||% largest_effect_size,
+    arrow_design_effect = design_effect_of(spec), has_own_slopes = FALSE, between_shape = 0
   )
-  if (needs_rows(spec) && !spec$prior_only) through_parts("to_core", spec, rows, spec) else rows
+  if (needs_rows(spec) && !spec$prior_only) rows <- through_parts("to_core", spec, rows, spec)
+  if (has_between_graph(spec)) with_between_prior(rows, spec) else rows
+}
+
+# The subjects' means get the default edge prior and the default D of a table of their own.
+with_between_prior <- function(rows, spec) {
+  means <- spec$parts$means$means
+  df <- nrow(means) - 1
+  scatter <- core_crossprod(means)
+  diag(scatter) <- nrow(means) * prior_spreads(spec)$between^2
+  rows$between <- rows$between * sqrt(pmin(uncapped_shares(NULL, scatter, df), 1))
+  replace(rows, "between_shape", default_edge_prior(ncol(means), df)$b)
 }
 
 from_core <- function(result, spec) core(result, list(names = core_variables(spec)), "data")

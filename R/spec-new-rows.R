@@ -1,8 +1,8 @@
 # New rows under a spec, for predict() and simulate().
 
 # The `subject`, `basis` and `series` of so many rows that need no keys.
-plain_rows <- function(count) {
-  list(subject = rep(1L, count), basis = matrix(0, count, 0L), series = unbroken_series(count))
+plain_rows <- function(count, terms = 0L) {
+  list(subject = rep(1L, count), basis = matrix(0, count, terms), series = unbroken_series(count))
 }
 
 # Whether new rows need more than their variables.
@@ -66,7 +66,8 @@ given_values <- function(newdata, spec) {
 
 # Columns that are neither variables nor keys are ignored, but may be misnamed variables.
 report_strays <- function(names, spec) {
-  keys <- c(spec$parts$means$covariates$columns, lapply(spec$parts, `[[`, "column"))
+  keys <- c(spec$parts$means$covariates$columns, spec$parts$means$course$columns,
+    spec$parts$lags$day, lapply(Filter(is.list, spec$parts), `[[`, "column"))
   strays <- setdiff(names, unlist(keys))
   if (length(strays) > 0L) {
     inform(
@@ -134,7 +135,9 @@ rows_to_simulate <- function(n, nsim, spec, newdata = NULL) {
   }
   if (!is.null(n)) n <- check_count(n, "n")
   if (!is.null(newdata)) newdata <- check_table(newdata, "newdata")
-  count <- nrow(newdata) %||% if (has_row_means(spec)) spec$n else n %||% spec$n
+  # So many new rows stand at the average of any course.
+  has_own_rows <- has_subjects(spec) || has_covariates(spec) || (has_course(spec) && is.null(n))
+  count <- nrow(newdata) %||% if (has_own_rows) spec$n else n %||% spec$n
   if (count > 0L) simulated_count(count, nsim, spec)
   if (isTRUE(n != count)) {
     abort(
@@ -144,8 +147,8 @@ rows_to_simulate <- function(n, nsim, spec, newdata = NULL) {
   }
   if (!is.null(newdata)) {
     read_new_rows(newdata, spec)
-  } else if (!has_row_means(spec)) {
-    plain_rows(count)
+  } else if (!has_own_rows) {
+    plain_rows(count, course_count(spec))
   } else if (has_all_rows(spec)) {
     c(spec$parts$means[c("subject", "basis")], spec$rows["series"])
   } else {

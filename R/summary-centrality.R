@@ -64,21 +64,28 @@
 #' node_centrality(fit, measures = "strength", compare = "nodes")
 #' @export
 node_centrality <- function(fit, node_groups = NULL, level = 0.95, measures = NULL,
-                            compare = "none") {
+                            compare = "none", type = "contemporaneous") {
   fits <- fits_of(fit)
-  compare <- check_choice(compare, "compare", c("none", "nodes", "groups"))
+  is_temporal <- check_choice(type, "type", c("contemporaneous", "temporal")) == "temporal"
+  compare <- check_choice(compare, "compare", c("none", "nodes", if (!is_temporal) "groups"))
   if (compare == "nodes" && !missing(level)) {
     abort("argument", "`compare = \"nodes\"` gives no intervals. Leave out `level`.")
   }
   level <- check_probability(level, "level")
   node_groups <- read_node_groups(node_groups, fits[[1L]]$spec)
-  measures <- check_measures(measures, node_groups, fits[[1L]]$spec$variables)
+  known <- if (is_temporal) names(temporal_ends) else names(measure_labels)
+  measures <- check_measures(measures, known, node_groups, fits[[1L]]$spec$variables)
   if (compare == "groups") {
     return(compare_groups(check_groups(fit), measures, node_groups, level))
   }
   if (compare == "none") note_unequal_groups(fits)
   group_table(fit, function(own) {
     variables <- own$spec$variables
+    draws <- if (is_temporal) {
+      temporal_strengths(own, measures)
+    } else {
+      centrality_draws(own, measures, node_groups)
+    }
     bind_rows(Map(function(values, measure) {
       if (compare == "nodes") {
         return(compare_nodes(values, variables, measure))
@@ -87,7 +94,7 @@ node_centrality <- function(fit, node_groups = NULL, level = 0.95, measures = NU
         list(variable = variables, measure = rep(measure, length(variables))),
         summarise_with_errors(values, level)[interval_columns]
       ))
-    }, centrality_draws(own, measures, node_groups), measures))
+    }, draws, measures))
   })
 }
 
@@ -125,8 +132,22 @@ measure_labels <- c(
 
 is_bridge <- function(measures) startsWith(measures, "bridge")
 
-check_measures <- function(measures, node_groups, variables) {
-  known <- names(measure_labels)
+# The end of an arrow that each temporal measure counts.
+temporal_ends <- c(in_strength = "to", out_strength = "from")
+
+temporal_strengths <- function(fit, measures) {
+  spec <- fit$spec
+  check_has_arrows(spec)
+  arrows <- standard_arrows(posterior_draws(fit), spec)
+  ends <- arrow_ends(spec)[arrows$pairs, ]
+  size <- length(spec$variables)
+  lapply(temporal_ends[measures], function(end) {
+    cells <- ends[[end]] + size * (arrows$owners - 1L)
+    matrix(sum_by(abs(arrows$values) * (ends$from != ends$to), cells, size * arrows$count), size)
+  })
+}
+
+check_measures <- function(measures, known, node_groups, variables) {
   if (is.null(measures)) measures <- known[!is.null(node_groups) | !is_bridge(known)]
   if (!is.character(measures) || length(measures) == 0L) {
     refuse(measures, "measures", "NULL, or the names of some measures")

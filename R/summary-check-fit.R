@@ -1,7 +1,7 @@
 #' Does the model fit the rows?
 #'
-#' Posterior predictive checks of the four faults that most often give false edges. The ranges allow
-#' for the number of checks: data from the model get any flag at all about once in 40 times.
+#' Posterior predictive checks of the faults that most often give false edges. The ranges allow
+#' for the number of checks: data from the model get any flag at all about once in 35 times.
 #'
 #' * `"tails"`: each variable's L-kurtosis, which is 0.12 for a normal one; and for `"all"`,
 #'   Mardia's kurtosis over its normal value.
@@ -10,6 +10,8 @@
 #'   terms. The row names that pair.
 #' * `"serial dependence"`: each variable's autocorrelation within subjects, in the order of `time`
 #'   or else of the rows. With `lags`, it is the largest at up to one lag more than was fitted.
+#' * `"cycle"`: with `time`, the largest share of each variable's variance that a wave of any period
+#'   explains, in step over all subjects. The remedy gives the period.
 #'
 #' What the printout notes of the table has a row too, without a statistic: an `"identifier"`,
 #' `"nominal"` codes, or a `"trend"`.
@@ -60,6 +62,9 @@ check_fit <- function(fit, vars = NULL) {
   table <- do.call(rbind, lapply(names(observed), function(check) {
     simulated <- do.call(cbind, lapply(replicates, function(x) c(x[[check]])))
     judged <- judge_check(observed[[check]], simulated, spec$variables[columns], check)
+    if (check == "cycle" && !is.null(judged)) {
+      return(cbind(judged, remedy = cycle_remedy(attr(observed$cycle, "periods"), spec)))
+    }
     if (!is.null(judged)) cbind(judged, remedy = check_remedy(check, judged, spec))
   }))
   table <- do.call(rbind, c(list(table), lapply(noted_findings(spec), noted_check, spec, columns)))
@@ -79,7 +84,7 @@ noted_check <- function(finding, spec, columns) {
 
 max_checked_size <- 200L
 least_checked_rows <- 10L
-# Each of the four kinds of statistic is flagged if the data are among the `flagged_rank` most
+# Each kind of statistic is flagged if the data are among the `flagged_rank` most
 # extreme of all 500 sets, simulated and real. For sound data, that has the chance 3 / 500.
 replicate_count <- 499L
 flagged_rank <- 3L
@@ -98,36 +103,52 @@ check_has_rows <- function(spec, what) {
 # are 1 apart for neighbours. They are taken from the `available` number of rows.
 residual_rows <- function(fit, columns) {
   spec <- fit$spec
-  x <- if (needs_rows(spec)) completed_rows(fit) else spec$values
   series <- spec$rows$series
   lags <- lags_of(spec)
   at <- spaced_rows(which(series$depth >= lags), length(columns))
   windows <- series_windows(series, lags, seq_along(series$rows) %in% at)
-  innovations <- x[windows[, 1L], columns, drop = FALSE]
-  if (lags > 0L) {
-    arrows <- matrix(fit$state$rows[[1L]]$rows.arrows, ncol = ncol(x))
-    innovations <- innovations - past_rows(x, windows) %*% arrows[, columns, drop = FALSE]
-  }
   subject <- spec$parts$means$subject[windows[, 1L]]
   # Without lags, a change of subject breaks a series, but a gap in time does not.
   breaks <- if (lags > 0L) cumsum(series$depth == 0L)[at] else cumsum(c(0, diff(subject) != 0L))
   list(
-    x = innovations, subject = match(subject, unique(subject)), times = at + (lags + 1) * breaks,
+    x = innovations(fit, windows)[, columns, drop = FALSE],
+    subject = match(subject, unique(subject)), times = at + (lags + 1) * breaks,
+    ticks = series$ticks$at[at],
     basis = spec$parts$means$basis[windows[, 1L], , drop = FALSE],
     available = if (lags > 0L) sum(series$depth >= lags) else spec$n
   )
 }
 
-# The first chain's last state, in the units of the core, less any slopes that it drew.
-completed_rows <- function(fit) {
+# Those of some `windows` in a chain's last state, but for their subjects' means.
+innovations <- function(fit, windows, chain = 1L) {
+  spec <- fit$spec
+  x <- if (needs_rows(spec)) completed_rows(fit, chain) else spec$values
+  present <- x[windows[, 1L], , drop = FALSE]
+  if (lags_of(spec) == 0L) {
+    return(present)
+  }
+  state <- fit$state$rows[[chain]]
+  past <- past_rows(x, windows)
+  present <- present - past %*% matrix(state$rows.arrows, ncol = ncol(x))
+  series <- match(spec$parts$means$subject[windows[, 1L]], spec$parts$own_slopes$subjects)
+  for (own in split(seq_along(series), series)) {
+    cells <- (series[own[1L]] - 1) * length(state$rows.arrows) + seq_along(state$rows.arrows)
+    deviations <- matrix(state$rows.own.deviations[cells], ncol = ncol(x))
+    present[own, ] <- present[own, , drop = FALSE] - past[own, , drop = FALSE] %*% deviations
+  }
+  present
+}
+
+# A chain's last state, in the units of the core, less any slopes that it drew.
+completed_rows <- function(fit, chain) {
   spec <- fit$spec
   size <- length(spec$variables)
-  x <- fit$state$latent[[1L]]
+  x <- fit$state$latent[[chain]]
   x <- (if (NROW(x) > 0L) x else core_rows(spec)$values)[, seq_len(size)]
   if (lags_of(spec) == 0L || covariate_count(spec) == 0L) {
     return(x)
   }
-  x - tcrossprod(spec$parts$means$basis, matrix(fit$state$rows[[1L]]$rows.slopes, size))
+  x - tcrossprod(spec$parts$means$basis, matrix(fit$state$rows[[chain]]$rows.slopes, size))
 }
 
 replicated_rows <- function(count, draw, spec, columns) {
@@ -187,4 +208,11 @@ check_remedy <- function(check, judged, spec) {
       if (lags_of(spec) == 0L && !has_subjects(spec)) ", or subject for repeated measures"
     )
   )
+}
+
+# `periods` are in ticks.
+cycle_remedy <- function(periods, spec) {
+  ticks <- spec$rows$series$ticks
+  periods <- vapply(signif(periods, 3L) * ticks$length, interval_text, "", ticks$unit)
+  paste("covariates for a cycle of about", periods)
 }

@@ -28,7 +28,8 @@ check_statistics <- function(rows, is_ranked, lags) {
     list(
       tails = c(l_moments[, 3L] / l_moments[, 1L], log_mardia(rowSums(pulls * z), ncol(z))),
       skewness = l_moments[, 2L] / l_moments[, 1L], curvature = curvature_scores(z, pulls, inverse),
-      "serial dependence" = matrix(unlist(lapply(neighbours, autocorrelations, z)), ncol(z))
+      "serial dependence" = matrix(unlist(lapply(neighbours, autocorrelations, z)), ncol(z)),
+      cycle = strongest_cycles(z, rows$ticks)
     )
   }
 }
@@ -75,4 +76,22 @@ autocorrelations <- function(pairs, z) {
     return(rep(NA_real_, ncol(z)))
   }
   colMeans(z[pairs[, 1L], , drop = FALSE] * z[pairs[, 2L], , drop = FALSE])
+}
+
+# Cycles are sought where the times span at least and at most so many ticks.
+cycle_spans <- c(12, 10000)
+
+# The largest share of each column's variance that a sine wave explains, if that repeats at least
+# twice; with their `periods`.
+strongest_cycles <- function(z, ticks) {
+  span <- if (!is.null(ticks)) diff(range(ticks)) + 1
+  if (!isTRUE(span >= cycle_spans[1L] && span <= cycle_spans[2L])) {
+    return(rep(NA_real_, ncol(z)))
+  }
+  sums <- matrix(0, stats::nextn(2 * span), ncol(z))
+  sums[unique(ticks) - min(ticks) + 1, ] <- rowsum(z, ticks, reorder = FALSE)
+  waves <- seq(ceiling(2 * nrow(sums) / span), nrow(sums) %/% 2L)
+  shares <- 2 * Mod(stats::mvfft(sums)[1L + waves, , drop = FALSE])^2 / nrow(z)^2
+  best <- max.col(t(shares), "first")
+  structure(shares[cbind(best, seq_along(best))], periods = nrow(sums) / waves[best])
 }

@@ -83,7 +83,7 @@ as.data.frame.graph_posterior <- function(x, row.names = NULL, # nolint: object_
   x <- check_posterior(x, "x")
   check_frame_dots(...)
   draws <- posterior_draws(x)
-  others <- offered_by_parts("tables")
+  others <- c(offered_by_parts("tables"), between = between_table, subjects = subject_table)
   type <- check_choice(type, "type", c("contemporaneous", names(others)))
   if (type %in% names(others)) {
     return(others[[type]](x, draws, level))

@@ -17,15 +17,16 @@ compare_groups <- function(fits, measures, node_groups, level) {
   compared <- pairs_by_rows(length(fits))
   bind_rows(lapply(seq_len(nrow(compared)), function(k) {
     two <- compared[k, ]
+    own <- paired_scores(scores[two], fits[[1L]]$spec, k)
     changes <- difference_draws(effects[[two[1L]]], effects[[two[2L]]])
-    differing <- edge_comparison(changes, scores[two], length(fits))(1L, 1L)
-    common <- common_edges(scores[two], differing$probability)
+    differing <- edge_comparison(changes, own, length(fits))(1L, 1L)
+    common <- common_edges(own, differing$probability)
     bind_rows(lapply(measures, function(measure) {
       sums <- summed_measures[[measure]]
       gap <- if (is.null(sums)) {
-        predictability_gap(fits[two], scores[two], differing$probability)
+        predictability_gap(fits[two], own, differing$probability)
       } else {
-        summed_gap(sums, node_groups, effects[two], scores[two], common, differing)
+        summed_gap(sums, node_groups, effects[two], own, common, differing)
       }
       # The groups' draws come from one joint chain, so those with the same number belong together.
       gaps <- draws[[two[1L]]][[measure]] - draws[[two[2L]]][[measure]]

@@ -31,25 +31,42 @@
 #' changes <- differences(learn_graph(iris, groups = "Species", iter = 1000))
 #' head(changes[order(-changes$probability), ])
 #' @export
-differences <- function(fit, level = 0.95) {
+differences <- function(fit, level = 0.95, type = "contemporaneous") {
   fits <- check_groups(fit)
   level <- check_probability(level, "level")
-  draws <- lapply(fits, effect_draws)
-  scores <- group_scores(fits)
-  variables <- fits[[1L]]$spec$variables
-  pairs <- fit_pairs(fits[[1L]])
+  type <- check_choice(type, "type", c("contemporaneous", "temporal"))
+  compare <- if (type == "temporal") {
+    check_has_arrows(fits[[1L]]$spec)
+    function(two, k) compare_arrows(fits[two], length(fits), level)
+  } else {
+    edge_comparer(fits, level)
+  }
   compared <- pairs_by_rows(length(fits))
   parts <- lapply(seq_len(nrow(compared)), function(k) {
-    two <- compared[k, ]
-    part <- compare_two(draws[two], scores[two], fits[[1L]]$run$chains, length(fits), level)
-    groups <- list(first = names(fits)[two[1L]], second = names(fits)[two[2L]])
-    edges <- data.frame(
-      from = variables[pairs[, 1L]], to = variables[pairs[, 2L]], groups, part$edges
+    part <- compare(compared[k, ], k)
+    groups <- list(first = names(fits)[compared[k, 1L]], second = names(fits)[compared[k, 2L]])
+    is_name <- names(part$edges) %in% c("from", "to", "lag")
+    list(
+      edges = data.frame(part$edges[is_name], groups, part$edges[!is_name]),
+      overall = data.frame(groups, part$overall)
     )
-    list(edges = edges[table_order(fits[[1L]]), ], overall = data.frame(groups, part$overall))
   })
   bound <- function(field) do.call(rbind, c(lapply(parts, `[[`, field), make.row.names = FALSE))
   structure(bound("edges"), overall = bound("overall"))
+}
+
+# A function that compares `two` groups, which are the k-th of pairs_by_rows().
+edge_comparer <- function(fits, level) {
+  draws <- lapply(fits, effect_draws)
+  scores <- group_scores(fits)
+  first <- fits[[1L]]
+  pairs <- fit_pairs(first)
+  names <- list(from = first$spec$variables[pairs[, 1L]], to = first$spec$variables[pairs[, 2L]])
+  function(two, k) {
+    own <- paired_scores(scores[two], first$spec, k)
+    part <- compare_two(draws[two], own, first$run$chains, length(fits), level)
+    replace(part, "edges", list(data.frame(names, part$edges)[table_order(first), ]))
+  }
 }
 
 # The `pairs` and `values` of the edges' effects, and the `owners`: the draw of each.
@@ -108,11 +125,33 @@ rules_out_difference <- function(pooled, scores, either) {
   )
 }
 
-# A function that gives differing_edges(), with `either` and whether each edge `looks_same`, from
+verdicts_of <- function(differing) {
+  is_same <- differing$probability < verdict_limits[["same"]] & differing$looks_same
+  is_different <- differing$probability > verdict_limits[["different"]] | differing$is_significant
+  factor(ifelse(is_different, 1L, 2L + is_same), 1:3, c("different", "undecided", "same"))
+}
+
+# differing_edges() for these estimated `gaps` between two of the `groups`, with `either`, and
+# whether each edge's own data `favour_same`. `pairs` is any paired_test().
+judged_gaps <- function(gaps, variances, either, groups, pairs = NULL) {
+  log_factors <- log_difference_factors(gaps, variances)
+  judged <- list(favour_same = log_factors + log(either) < 0, is_significant = FALSE)
+  shares <- 1
+  # The share of edges that differ has a beta(shape, 1) prior.
+  shape <- 1 / (2 * (groups - 1))
+  if (!is.null(pairs)) {
+    shares <- pmax(either, least_paired_share) * pairs$are_allowed
+    shape <- shape * paired_shape
+    either <- as.double(shares > 0)
+    limits <- 1 - (1 - paired_chance)^(shares / sum(shares) / choose(groups, 2L))
+    judged$is_significant <- 2 * stats::pt(-abs(gaps) / sqrt(variances), pairs$df) < limits
+  }
+  c(differing_edges(log_factors, either, shape, shares), judged, list(either = either))
+}
+
+# A function that gives judged_gaps(), with whether each edge `looks_same`, from
 # one of so many parts of the draws. `changes` are the difference_draws() of two of the `groups`.
 edge_comparison <- function(changes, scores, groups) {
-  # That of the beta(shape, 1) prior on the share of edges that differ.
-  shape <- 1 / (2 * (groups - 1))
   loadings <- error_loadings(scores, tabulate(changes$pairs, changes$pair_count) / changes$count)
   function(part, parts) {
     part_of <- function(draws) ceiling(draws * parts / changes$count)
@@ -121,9 +160,8 @@ edge_comparison <- function(changes, scores, groups) {
     pooled <- lapply(scores, pooled_scores, part, parts)
     variance <- pooled[[1L]]$variance + pooled[[2L]]$variance
     own <- without_common_error(pooled[[1L]]$z - pooled[[2L]]$z, variance, loadings)
-    log_factors <- log_difference_factors(own$gaps, own$variances)
-    looks_same <- rules_out_difference(pooled, scores, either) & log_factors + log(either) < 0
-    c(differing_edges(log_factors, either, shape), list(either = either, looks_same = looks_same))
+    judged <- judged_gaps(own$gaps, own$variances, either, groups, scores[[1L]]$pairs)
+    c(judged, list(looks_same = rules_out_difference(pooled, scores, either) & judged$favour_same))
   }
 }
 
@@ -136,16 +174,16 @@ compare_two <- function(draws, scores, chains, groups, level) {
     seq_len(parts), function(part) in_part(part, parts)$probability, whole$probability
   )
   spread <- matrix(spread, ncol = parts)
-  verdict <- 2L - (whole$probability > verdict_limits[["different"]]) +
-    (whole$probability < verdict_limits[["same"]] & whole$looks_same)
-  effects <- summarise_sparse(
-    changes$pairs, changes$values, changes$pair_count, changes$count, level
-  )
+  effects <- if (!is.null(scores[[1L]]$pairs)) {
+    paired_changes(scores, level)
+  } else {
+    summarise_sparse(changes$pairs, changes$values, changes$pair_count, changes$count, level)
+  }
   list(
     edges = data.frame(
       probability = whole$probability, effects[c("estimate", "lower", "upper")],
       mcse = sqrt(rowSums((spread - rowMeans(spread))^2) / parts / (parts - 1)),
-      verdict = factor(verdict, 1:3, c("different", "undecided", "same"))
+      verdict = verdicts_of(whole)
     ),
     overall = data.frame(
       count_differing(whole, level), strength_difference(scores, whole$probability, level)

@@ -6,15 +6,18 @@ share_log_odds <- seq(-14, 7, by = 0.15)
 
 # Each edge has these log Bayes factors for a difference, and the probability that `either` group
 # has it. Returns the `probability` of each, the `weights` of the grid, and for the edges that are
-# `possible` their `chances` at each of its points.
-differing_edges <- function(log_factors, either, shape) {
+# `possible` their `chances` at each of its points. An edge's prior odds are the common ones times
+# its `shares`.
+differing_edges <- function(log_factors, either, shape, shares = 1) {
   possible <- which(either > 0)
-  log_odds <- outer(log_factors[possible], share_log_odds, `+`)
+  prior_log_odds <- outer(log(rep_len(shares, length(either))[possible]), share_log_odds, `+`)
+  log_odds <- log_factors[possible] + prior_log_odds
+  log_same <- function(x) colSums(either[possible] * array(stats::plogis(-x, log.p = TRUE), dim(x)))
   step <- diff(share_log_odds[1:2])
   log_rest <- stats::plogis(-share_log_odds, log.p = TRUE)
   log_weights <- shape * stats::plogis(share_log_odds, log.p = TRUE) + log_rest +
-    c(log1p(1 / (shape * step)), numeric(length(log_rest) - 1L)) + sum(either) * log_rest -
-    colSums(either[possible] * array(stats::plogis(-log_odds, log.p = TRUE), dim(log_odds)))
+    c(log1p(1 / (shape * step)), numeric(length(log_rest) - 1L)) +
+    log_same(prior_log_odds) - log_same(log_odds)
   weights <- exp(log_weights - max(log_weights))
   weights <- weights / sum(weights)
   chances <- either[possible] * array(stats::plogis(log_odds), dim(log_odds))

@@ -11,10 +11,14 @@ group_scores <- function(fits) {
     scatters <- unshrunk_scatters(fit)
     found <- blanket_correlations(shared, scatters)
     rows <- effect_rows(fit, fitted)
-    df <- pmax(fit$spec$df - found$given - 2, 0.1)
+    # Pairs lowered the degrees of freedom only for the sake of the evidence that the groups share.
+    pairing <- fit$spec$choices$pairing
+    df <- pmax(fit$spec$df * (pairing$effect %||% 1) - found$given - 2, 0.1)
+    inflation <- variance_inflation(rows)
+    inflation <- if (is.null(pairing)) pmax(inflation, 1) else paired_inflation(inflation, pairing)
     list(
-      z = atanh(found$values), within = variance_inflation(rows) / df, rows = rows, df = mean(df),
-      fitted = fitted, scatters = scatters, most = shared$most, is_allowed = !is_forbidden(fit),
+      z = atanh(found$values), within = inflation / df, rows = rows, df = mean(df), fitted = fitted,
+      scatters = scatters, most = shared$most, is_allowed = !is_forbidden(fit),
       seen = seen_shares(fit)$both
     )
   }, fits, means)
@@ -66,7 +70,7 @@ effect_rows <- function(fit, fitted) {
 }
 
 # How many times as variable each correlation is as in normal rows, by the delta method on the
-# fourth moments; at least 1. Rating scales and long tails would otherwise pass for differences.
+# fourth moments. Rating scales and long tails would otherwise pass for differences.
 variance_inflation <- function(rows) {
   x <- rows$x
   r <- rows$r
@@ -77,7 +81,8 @@ variance_inflation <- function(rows) {
   cubes <- crossprod(x^3, x) / nrow(x)
   variances <- squares * (1 + r^2 / 2) - r * (cubes + t(cubes)) +
     r^2 * outer(diag(squares), diag(squares), `+`) / 4
-  pmax((variances / (1 - r^2)^2)[upper.tri(r)], 1, na.rm = TRUE)
+  inflation <- (variances / (1 - r^2)^2)[upper.tri(r)]
+  replace(inflation, is.na(inflation), 1)
 }
 
 # To first order, a weighted sum of the correlations `r` of these `pairs` is the mean of this

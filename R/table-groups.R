@@ -39,18 +39,10 @@ check_group_sizes <- function(counts, name) {
   }
 }
 
-check_separate_subjects <- function(subject, group, names) {
+# Whether the subjects only pair the rows of different groups.
+is_once_in_each <- function(subject, group) {
   is_known <- !is.na(group) & !is.na(subject)
-  subject <- subject[is_known]
-  group <- group[is_known]
-  shared <- unique(subject[group != group[match(subject, subject)]])
-  if (length(shared) > 0L) {
-    abort(
-      "data", "The groups must be independent, but ", count_of(length(shared), "subject"), " of ",
-      names$subject, " are in more than one: ", list_of(shared), ". Keep each subject in one ",
-      "group, or put ", names$groups, " among the `covariates` for one network."
-    )
-  }
+  !is.null(subject) && !anyDuplicated(data.frame(subject, group)[is_known, ])
 }
 
 # As Map(), over lists with an element for each group. Conditions say in which groups of the column

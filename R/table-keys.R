@@ -3,29 +3,39 @@
 max_lags <- 50L
 
 # Which columns have which role: the `terms` of the covariates, and by role the names of the other
-# `keys`. A row needs so many `lags` before it.
-new_roles <- function(covariates = NULL, keys = list(), lags = 0) {
+# `keys`. A row needs so many `lags` before it. A call that `models_people` allows for how they
+# differ and for the course that they share; the textbook model does not.
+new_roles <- function(covariates = NULL, keys = list(), lags = 0, models_people = FALSE) {
   keys <- without_null(keys)
-  for (role in names(keys)) {
-    name <- keys[[role]]
-    if (!is.character(name) || length(name) != 1L || is.na(name)) {
-      refuse(name, role, "NULL, or the name of one column of `data`")
-    }
-  }
+  for (role in names(keys)) check_key_names(keys[[role]], role)
+  if (length(keys$time) == 2L) keys[c("day", "time")] <- as.list(unname(keys$time))
   terms <- covariate_terms(covariates)
-  if (isTRUE(keys$groups %in% c(attr(terms, "names_used"), keys$subject, keys$time))) {
+  times <- c(keys$time, keys$day)
+  if (isTRUE(keys$groups %in% c(attr(terms, "names_used"), keys$subject, times))) {
     abort(
       "argument", "`groups` names ", keys$groups, ", which is also a covariate, the subject or ",
       "the time. Each group has means of its own already."
     )
   }
-  if (isTRUE(keys$subject == keys$time)) {
-    abort("argument", "`subject` and `time` both name ", keys$time, ". Give each its own column.")
+  if (isTRUE(keys$subject %in% times)) {
+    abort("argument", "`subject` and `time` both name ", keys$subject, ". Give each its own column.")
   }
-  if (isTRUE(keys$weights %in% c(keys$subject, keys$time, keys$groups))) {
+  if (isTRUE(keys$weights %in% c(keys$subject, times, keys$groups))) {
     abort("argument", "`weights` names ", keys$weights, ", which has another role too.")
   }
-  list(terms = terms, keys = keys, lags = check_count(lags, "lags", least = 0L, most = max_lags))
+  list(
+    terms = terms, keys = keys, lags = check_count(lags, "lags", least = 0L, most = max_lags),
+    models_people = models_people
+  )
+}
+
+check_key_names <- function(names, role) {
+  is_time <- role == "time"
+  if (!is.character(names) || !length(names) %in% c(1L, 1L + is_time) || anyDuplicated(c(NA, names))) {
+    refuse(names, role, paste0(
+      "NULL, or the name of one column of `data`", if (is_time) ", or of a day and a time within it"
+    ))
+  }
 }
 
 # The named columns, which the argument `role` needs.

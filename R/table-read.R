@@ -31,7 +31,7 @@ read_tables <- function(data, roles, na, check_size, takes_latent = FALSE) {
   if (!is.null(name)) {
     members <- group_rows(whole$keys$groups, name, na, rowSums(!is.na(whole$values)) == 0)
     check_group_sizes(lengths(members), name)
-    check_separate_subjects(whole$keys$subject, whole$keys$groups, roles$keys)
+    whole$only_pairs <- roles$lags == 0L && is_once_in_each(whole$keys$subject, whole$keys$groups)
   }
   keys <- lapply(members, keys_of_rows, whole)
   used <- for_groups(name, function(own) {
@@ -59,7 +59,7 @@ read_whole_table <- function(data, roles, check_size, takes_ordinal) {
   names <- colnames(data) %||% character(ncol(data))
   at <- which(!names %in% c(attr(roles$terms, "names_used"), unlist(roles$keys)))
   if (length(at) > 1L) check_size(length(at))
-  keys <- Map(function(name, role) read_key(data, name, role), roles$keys, names(roles$keys))
+  keys <- Map(function(name, role) read_key(data, name, role), roles$keys, sub("day", "time", names(roles$keys)))
   covariates <- if (!is.null(roles$terms)) read_covariates(data, roles$terms)
   if (length(at) == 0L) {
     abort(
@@ -83,13 +83,20 @@ read_whole_table <- function(data, roles, check_size, takes_ordinal) {
 }
 
 keys_of_rows <- function(places, whole) {
-  labels <- whole$keys$subject[places]
+  labels <- if (!isTRUE(whole$only_pairs)) whole$keys$subject[places]
   subjects <- if (!is.null(labels)) sorted_labels(labels)
   list(
     places = places, subjects = subjects, time = whole$keys$time[places],
+    day = whole$keys$day[places], models_people = whole$roles$models_people,
     subject = if (is.null(labels)) rep(1L, length(places)) else match(labels, subjects),
     known = lapply(whole$known, `[`, places), weights = whole$keys$weights[places]
   )
+}
+
+# Two waves cannot tell a subject's mean from their past, and so have one mean for each wave.
+is_cross_lagged <- function(table) {
+  isTRUE(table$roles$models_people) && table$roles$lags == 1L && length(table$subjects) > 1L &&
+    max(tabulate(table$subject)) == 2L
 }
 
 table_of_rows <- function(keys, used, whole) {

@@ -8,7 +8,7 @@
 rows_to_use <- function(x, keys, roles, na) {
   gaps <- if (anyNA(x)) rowSums(is.na(x)) else numeric(nrow(x))
   if (any(gaps > 0)) check_gaps(x, gaps, na)
-  used <- has_keys(keys, gaps == 0 | (gaps < ncol(x) & na == "integrate"), na)
+  used <- has_keys(keys, gaps == 0 | (gaps < ncol(x) & na == "integrate"), na, roles)
   is_empty <- gaps == ncol(x)
   counts <- c(given = nrow(x), empty = sum(is_empty), incomplete = sum(!is_empty & !used))
   weightless <- which(used & keys$weights == 0)
@@ -53,10 +53,13 @@ rows_text <- function(counts) {
 
 describe_rows <- function(counts) if (any(counts[-1L] > 0)) paste0("Rows: ", rows_text(counts), ".")
 
-# Which of the `used` rows have all their keys. A key cannot be integrated out.
-has_keys <- function(keys, used, na) {
+# Which of the `used` rows have all their keys. A key cannot be integrated out. But in a diary,
+# where some are always missing, a covariate costs only its row.
+has_keys <- function(keys, used, na, roles) {
   is_known <- Reduce(`&`, keys$known, TRUE)
-  lacking <- which(used & !is_known)
+  is_diary <- roles$models_people && na == "integrate" && (roles$lags > 0L || !is.null(keys$subjects))
+  if (is_diary) keys$known <- keys$known[names(keys$known) %in% unlist(roles$keys)]
+  lacking <- which(used & !Reduce(`&`, keys$known, TRUE))
   if (length(lacking) > 0L && na != "omit") {
     has_gaps <- vapply(keys$known, function(is_known) !all(is_known[lacking]), NA)
     abort(
@@ -70,10 +73,15 @@ has_keys <- function(keys, used, na) {
 }
 
 # Which of the `used` rows say something of the network: those whose subject has another row, and
-# with lags those that have a past or are in one.
+# with lags those that have a past or are in one. With one lag, any other row of a subject still
+# tells of their mean.
 linked_rows <- function(keys, used, roles) {
   lags <- roles$lags
-  check_long_enough(keys, max(lags, !is.null(keys$subjects)) + 1L, roles)
+  keeps_all <- roles$models_people && lags == 1L && !is.null(keys$subjects)
+  # People may miss either of two waves.
+  if (!keeps_all || max(tabulate(keys$subject)) != 2L) {
+    check_long_enough(keys, max(lags, !is.null(keys$subjects)) + 1L, roles)
+  }
   if (lags == 0L) {
     return(used & tabulate(keys$subject[used], max(keys$subject, na.rm = TRUE))[keys$subject] > 1L)
   }
@@ -84,7 +92,7 @@ linked_rows <- function(keys, used, roles) {
       "every series is too short for `lags = ", lags, "`. Check `time`, or lower `lags`."
     )
   }
-  seq_along(used) %in% windows
+  if (keeps_all) used else seq_along(used) %in% windows
 }
 
 check_long_enough <- function(keys, least, roles) {

@@ -6,40 +6,87 @@
 # Times that are less than this many steps apart are neighbours. So months, years and days that
 # change their clocks all count as equal steps.
 step_tolerance <- 1.5
-# The step is the shortest interval if this share of the intervals are about as short. Otherwise the
-# times are irregular, and it is the median.
+# The step is the shortest interval if this share of the intervals are within the second factor of
+# it, as the lengths of months are. Otherwise the times are irregular, and it is the median.
 least_step_share <- 0.1
+grid_tolerance <- 1.12
 
-# With the `step` of the times, which may be given, the range of the `steps` that were taken, and
-# whether they are irregular. `keys` has any `time`, and each row's `subject` as a number. Rows that
-# are not `used` leave gaps.
+# With the `step` of the times, which may be given, the range of the `steps` that were taken, whether
+# they are irregular, whether it `has_days` that no lag crosses, and any `ticks`. `keys` has any `time`
+# and `day`, and each row's `subject` as a number. Rows that are not `used` leave gaps.
 read_series <- function(keys, used = rep(TRUE, length(keys$subject)), step = NULL) {
   subject <- keys$subject
-  rows <- order(subject, as.double(keys$time %||% seq_along(subject)), na.last = NA)
+  day <- keys$day %||% if (isTRUE(keys$models_people) && has_nights(keys)) waking_days(keys$time)
+  days <- as.double(day %||% numeric(length(subject)))
+  rows <- order(subject, days, as.double(keys$time %||% seq_along(subject)), na.last = NA)
   times <- if (is.null(keys$time)) seq_along(rows) else as.double(keys$time)[rows]
-  step <- step %||% time_step(diff(times)[diff(subject[rows]) == 0L])
+  is_apart <- function(rows) diff(subject[rows]) != 0L | diff(days[rows]) != 0
+  step <- step %||% time_step(diff(times)[!is_apart(rows)], !is.null(day), keys$models_people)
   times <- times[used[rows]]
   rows <- rows[used[rows]]
-  intervals <- replace(diff(times), diff(subject[rows]) != 0L, Inf)
+  intervals <- replace(diff(times), is_apart(rows), Inf)
   check_distinct_times(rows, which(intervals == 0), keys)
   follows <- c(FALSE, intervals < step_tolerance * step)[seq_along(rows)]
   list(
     rows = rows, depth = seq_along(rows) - cummax(seq_along(rows) * !follows), step = step,
-    unit = time_unit(keys$time), is_irregular = any(intervals < step / step_tolerance),
-    steps = range(intervals[follows[-1L]], step)
+    unit = time_unit(keys$time), steps = range(intervals[follows[-1L]], step),
+    # The prompts of a day are irregular by design.
+    is_irregular = is.null(day) && any(intervals < step / step_tolerance), has_days = !is.null(day),
+    ticks = if (!is.null(keys$time) && length(rows) > 0L) new_ticks(times, keys, rows, step)
   )
+}
+
+# Each row's time as a whole number `at`, and the `length` of 1 in some `unit`.
+new_ticks <- function(times, keys, rows, step) {
+  at <- round((times - min(times)) / step)
+  if (is.null(keys$day) || inherits(keys$time, "POSIXt")) {
+    return(list(at = at, length = step, unit = time_unit(keys$time)))
+  }
+  day <- as.double(keys$day[rows]) / if (inherits(keys$day, "POSIXt")) 86400 else 1
+  list(at = at + (max(at) + 1) * round(day - min(day)), length = 1 / (max(at) + 1), unit = "days")
+}
+
+# A waking day begins at this hour. Clock times have nights if hardly any is within so many hours of
+# it, and the typical day has several.
+day_start <- 4
+night_reach <- 2
+most_night_share <- 0.01
+
+waking_hours <- function(time) {
+  clock <- as.POSIXlt(time)
+  (clock$hour + clock$min / 60 - day_start) %% 24
+}
+
+waking_days <- function(time) {
+  clock <- as.POSIXlt(time)
+  as.double(as.Date(clock)) - (clock$hour < day_start)
+}
+
+has_nights <- function(keys) {
+  if (!inherits(keys$time, "POSIXt")) {
+    return(FALSE)
+  }
+  is_night <- abs(waking_hours(keys$time) - 12) > 12 - night_reach
+  mean(is_night, na.rm = TRUE) < most_night_share &&
+    mean(duplicated(cbind(keys$subject, waking_days(keys$time)))) > 1 / 3
 }
 
 # That of so many rows in their own order, without a gap.
 unbroken_series <- function(count) list(rows = seq_len(count), depth = seq_len(count) - 1L)
 
-time_step <- function(intervals) {
+# Within days, prompts are jittered about a step, and many are missed. The textbook model takes the
+# shortest interval more readily.
+time_step <- function(intervals, has_days, is_strict) {
   intervals <- intervals[intervals > 0]
   if (length(intervals) == 0L) {
     return(1)
   }
-  is_shortest <- intervals < step_tolerance * min(intervals)
-  if (mean(is_shortest) >= least_step_share) min(intervals) else stats::median(intervals)
+  is_shortest <- intervals < min(intervals) * if (isTRUE(is_strict)) grid_tolerance else step_tolerance
+  step <- if (mean(is_shortest) >= least_step_share) min(intervals) else stats::median(intervals)
+  for (round in seq_len(3L * has_days)) {
+    step <- stats::median(intervals[intervals < step_tolerance * step])
+  }
+  step
 }
 
 check_distinct_times <- function(rows, repeats, keys) {
@@ -49,6 +96,7 @@ check_distinct_times <- function(rows, repeats, keys) {
   pair <- rows[repeats[1L] + 0:1]
   shared <- c(
     paste("subject", keys$subjects[keys$subject[pair[1L]]], recycle0 = TRUE),
+    paste("day =", format(keys$day[pair[1L]]))[!is.null(keys$day)],
     paste("time =", format(keys$time[pair[1L]]))
   )
   abort(
@@ -65,8 +113,11 @@ series_windows <- function(series, lags, is_wanted = series$depth >= lags) {
   matrix(series$rows[c(outer(which(is_wanted), 0:lags, `-`))], ncol = lags + 1L)
 }
 
-# The pasts with which the unbroken runs begin.
+# The pasts with which the unbroken runs begin. With one lag, a run may have no more than that.
 series_starts <- function(series, lags) {
+  if (lags == 1L) {
+    return(series_windows(series, 0L, series$depth == 0L))
+  }
   series_windows(series, lags, series$depth == lags)[, -1L, drop = FALSE]
 }
 

@@ -11,8 +11,8 @@ if (length(chosen) == 0L) {
   chosen <- c(
     "threads", "constants", "evidence", "enumeration", "draws", "covariance", "fits",
     "skew-normal", "chain", "accuracy", "sweep", "futures", "no-data", "latent", "prior", "checks",
-    "all-covariance", "skew-posterior", "rows", "groups", "reporting", "truth", "held-out",
-    "release"
+    "all-covariance", "skew-posterior", "rows", "people", "groups", "reporting", "truth",
+    "held-out", "release"
   )
 }
 
@@ -26,7 +26,7 @@ needs <- list(
 
 peers <- c(
   "BDgraph", "bgms", "covglasso", "ggm", "glasso", "graphicalEvidence", "graphicalVAR",
-  "modelSelection", "NetworkComparisonTest", "qgraph", "sn", "ssgraph"
+  "mlVAR", "modelSelection", "NetworkComparisonTest", "qgraph", "sn", "ssgraph"
 )
 versions <- vapply(peers, function(name) {
   if (is_installed(name)) format(utils::packageVersion(name)) else "absent"

@@ -2,6 +2,7 @@
 #include "bind_draws.h"
 
 #include <algorithm>
+#include <array>
 #include <map>
 #include <numeric>
 
@@ -10,30 +11,38 @@
 namespace wishgraph {
 namespace {
 
+// As three blocks, with these names: the counts, the numbers and the values.
+void add_lists(const std::vector<SparseDraw>& draws, std::optional<Arrows> RowDraw::*field,
+               const std::array<const char*, 3>& names, Rcpp::List& result) {
+  Vertices counts;
+  Arrows all;
+  for (const SparseDraw& draw : draws) {
+    const std::optional<Arrows>& own = draw.rows.*field;
+    if (!own) return;
+    counts.push_back(length(own->numbers));
+    all.numbers.insert(all.numbers.end(), own->numbers.begin(), own->numbers.end());
+    all.values.insert(all.values.end(), own->values.begin(), own->values.end());
+  }
+  result[names[0]] = counts;
+  result[names[1]] = to_r(all.numbers);
+  result[names[2]] = all.values;
+}
+
 void add_row_draws(const std::vector<SparseDraw>& draws, Rcpp::List& result) {
   const RowDraw& first = draws[0].rows;
   if (first.parameters.empty()) return;
   Rcpp::NumericMatrix parameters(length(first.parameters), length(draws));
   double* next = parameters.begin();
   Vector nu;
-  Vertices arrow_counts;
-  Arrows arrows;
   for (const SparseDraw& draw : draws) {
     const RowDraw& rows = draw.rows;
     next = std::copy(rows.parameters.begin(), rows.parameters.end(), next);
     nu.insert(nu.end(), rows.nu.begin(), rows.nu.end());
-    if (!rows.arrows) continue;
-    const auto& [numbers, values] = *rows.arrows;
-    arrow_counts.push_back(length(numbers));
-    arrows.numbers.insert(arrows.numbers.end(), numbers.begin(), numbers.end());
-    arrows.values.insert(arrows.values.end(), values.begin(), values.end());
   }
   result["parameters"] = parameters;
   if (!nu.empty()) result["nu"] = nu;
-  if (!first.arrows) return;
-  result["arrow_counts"] = arrow_counts;
-  result["arrows"] = to_r(arrows.numbers);
-  result["arrow_values"] = arrows.values;
+  add_lists(draws, &RowDraw::arrows, {"arrow_counts", "arrows", "arrow_values"}, result);
+  add_lists(draws, &RowDraw::between, {"between_counts", "between_pairs", "between_values"}, result);
 }
 
 }  // namespace

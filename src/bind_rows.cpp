@@ -48,12 +48,17 @@ Table table_from_r(const Rcpp::List& rows) {
   require_intact(table.counts.empty() || length(table.counts) == count);
   table.spreads = Rcpp::as<Vector>(rows["spreads"]);
   table.arrow_spread = rows["arrow_spread"];
+  table.between_shape = rows["between_shape"];
+  table.has_own_slopes = rows["has_own_slopes"];
+  table.arrow_design_effect = rows["arrow_design_effect"];
   table.between = Rcpp::as<Vector>(rows["between"]);
   table.offsets = matrix_from_r(rows["offsets"]);
   require_intact(table.offsets.rows() == table.subject_count && table.offsets.columns() == size);
   require_intact(length(table.subjects) == count && length(table.starts) == table.lags() &&
                  length(table.spreads) == size &&
                  (table.between.empty() || length(table.between) == size));
+  require_intact((table.between_shape == 0 || !table.between.empty()) &&
+ (!table.has_own_slopes || table.lags() > 0));
   return table;
 }
 

@@ -20,6 +20,8 @@ struct RowDraw {
   Vector parameters;  // the location of each variable, and then its slope on each covariate
   Vector nu;          // one number, if the tails are heavy
   std::optional<Arrows> arrows;
+  // The edges of the subjects' means, numbered as pairs, with their partial correlations.
+  std::optional<Arrows> between = {};
 };
 
 }  // namespace wishgraph

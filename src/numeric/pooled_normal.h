@@ -22,9 +22,12 @@ class PooledNormal {
 
   // From the linear term, in `x`, to a draw. Leaves the multiples divided by the largest.
   void draw(Vector& multiples, double* x, RandomStream& random);
+  // The same, with one more part that is not kept.
+  void draw_with(Matrix part, const Vector& multiples, double* x, RandomStream& random) const;
 
  private:
-  void factorise(const Vector& multiples);
+  // Adds the multiples of the parts, and takes the Cholesky factor.
+  void factorise(const Vector& multiples, Matrix& sum) const;
 
   std::vector<Matrix> parts_;
   Vector proportions_;

@@ -39,11 +39,31 @@ void FreePrecision::update(Matrix scatter, double degrees_of_freedom, RandomStre
   matrix_ = outer_square(root);
   const int slots = rows / size;
   for (int j = 0; j < size; ++j) {
-    if (!ranked_[j]) continue;
-    double rate = 1 / kMeanLearnedScale;
-    for (int i = j; i < rows; i += size) rate += matrix_(i, i);
-    scales_[j] = 2 * random.gamma((1 + slots * prior_degrees()) / 2) / rate;
+    if (ranked_[j]) update_scale(j, slots * prior_degrees(), random);
   }
+}
+
+void FreePrecision::update(Matrix scatter, SparsePrecision& source, RandomStream& random) {
+  Vector units = scales_;
+  for (double& unit : units) unit = 1 / std::sqrt(unit);
+  scatter.rescale(units);
+  for (int j = 0; j < scatter.rows(); ++j) scatter(j, j) += 1;
+  matrix_ = source.draw(std::move(scatter), random);
+  matrix_.rescale(units);
+  const Vector degrees = source.scale_degrees();
+  Vector factors = scales_;
+  for (int j = 0; j < matrix_.rows(); ++j) {
+    if (ranked_[j]) update_scale(j, degrees[j], random);
+    factors[j] = std::sqrt(factors[j] / scales_[j]);
+  }
+  source.rescale(factors);
+}
+
+// Under the prior, the scale times the variable's diagonal entries is chi-squared.
+void FreePrecision::update_scale(int j, double degrees_of_freedom, RandomStream& random) {
+  double rate = 1 / kMeanLearnedScale;
+  for (int i = j; i < matrix_.rows(); i += length(scales_)) rate += matrix_(i, i);
+  scales_[j] = 2 * random.gamma((1 + degrees_of_freedom) / 2) / rate;
 }
 
 void FreePrecision::add_scale_prior(int j, ScalePrior& prior) const {

@@ -13,6 +13,16 @@
 
 namespace wishgraph {
 
+// What may draw such a matrix in place of the Wishart distribution, with zeros. It works in the
+// units in which its prior's scale is the identity, and is otherwise like a Chain.
+class SparsePrecision {
+ public:
+  virtual ~SparsePrecision() = default;
+  virtual Matrix draw(Matrix posterior_scale, RandomStream& random) = 0;
+  virtual Vector scale_degrees() const = 0;
+  virtual void rescale(const Vector& factors) = 0;
+};
+
 class FreePrecision {
  public:
   // `name` is its entry in the memory.
@@ -21,6 +31,7 @@ class FreePrecision {
 
   const Matrix& matrix() const { return matrix_; }
   void update(Matrix scatter, double degrees_of_freedom, RandomStream& random);
+  void update(Matrix scatter, SparsePrecision& source, RandomStream& random);
 
   void add_scale_prior(int j, ScalePrior& prior) const;
   void rescale(int j, double factor);
@@ -28,6 +39,7 @@ class FreePrecision {
 
  private:
   double prior_degrees() const { return matrix_.rows() + 2; }
+  void update_scale(int j, double degrees_of_freedom, RandomStream& random);
 
   std::vector<bool> ranked_;
   std::string name_;

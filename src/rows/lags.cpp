@@ -1,6 +1,7 @@
 #include "rows/lags.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "kernels/special.h"
 
@@ -40,13 +41,47 @@ Matrix window_columns(const Matrix& x, const Matrix& slopes) {
   return result;
 }
 
+Vertices past_cells(const Matrix& products, int size) {
+  Vertices cells = all_vertices(products.rows() - size);
+  for (int& cell : cells) cell += size;
+  return cells;
+}
+
 }  // namespace
+
+Matrix window_precision(const Matrix& precision, const Matrix& slopes) {
+  return window_columns(transposed(window_columns(precision, slopes)), slopes);
+}
+
+Matrix innovation_scatter(const Matrix& products, const Matrix& slopes) {
+  Matrix result = innovation_columns(transposed(innovation_columns(products, slopes)), slopes);
+  mirror_lower(result);
+  return result;
+}
+
+Matrix past_products(const Matrix& products, int size) {
+  return products.block(past_cells(products, size));
+}
+
+Matrix unexplained_products(const Matrix& products, const Matrix& slopes) {
+  return innovation_columns(products, slopes)
+      .block(past_cells(products, slopes.columns()), all_vertices(slopes.columns()));
+}
+
+void rescale_slopes(Matrix& slopes, int j, double factor) {
+  for (int past = 0; past < slopes.rows(); ++past) slopes(past, j) *= factor;
+  for (int past = j; past < slopes.rows(); past += slopes.columns()) {
+    for (int to = 0; to < slopes.columns(); ++to) slopes(past, to) /= factor;
+  }
+}
 
 Lags::Lags(const Table& table, const Memory& memory)
     : size_(table.values.columns()),
       slopes_(table.lags() * size_, size_),
       ridges_(slopes_),
       probabilities_(slopes_),
+      estimates_(slopes_),
+      errors_(slopes_),
       into_(past_size()),
       from_(size_) {
   restore(memory, "rows.arrows", slopes_);
@@ -63,25 +98,13 @@ Lags::Lags(const Table& table, const Memory& memory)
   }
 }
 
-Matrix Lags::window_precision(const Matrix& precision) const {
-  return window_columns(transposed(window_columns(precision, slopes_)), slopes_);
-}
-
-Matrix Lags::scatter(const Matrix& products) const {
-  Matrix result = innovation_columns(transposed(innovation_columns(products, slopes_)), slopes_);
-  mirror_lower(result);
-  return result;
-}
-
 // The arrows into one variable are tied by the correlations of the past, and those from one
 // variable by the correlations of the innovations. So both kinds of set are drawn whole.
 void Lags::update(const Matrix& products, const Matrix& precision, RandomStream& random,
                   const Poll& poll) {
-  Vertices past = all_vertices(past_size());
-  for (int& cell : past) cell += size_;
-  into_.prepare(products.block(past), random);
+  into_.prepare(past_products(products, size_), random);
   from_.prepare(precision, random);
-  unexplained_ = innovation_columns(products, slopes_).block(past, all_vertices(size_));
+  unexplained_ = unexplained_products(products, slopes_);
   for (int from = 0; from < past_size(); ++from) {
     if (from % kColumnsPerPoll == 0) poll();
     update_from(from, random);
@@ -99,23 +122,37 @@ void Lags::set_slope(int past, int j, double slope) {
   slopes_(past, j) = slope;
 }
 
-void Lags::update_into(int j, RandomStream& random) {
-  const double* precisions = from_.squares().column(j);
+// Returns the new slopes into j, on the squares that `into_` has.
+Vector Lags::draw_into(int j, double multiple, const Vector& linear, RandomStream& random) {
   Vector slopes(slopes_.column(j), slopes_.column(j) + past_size());
   const Vector ridges(ridges_.column(j), ridges_.column(j) + past_size());
-  Vector linear(past_size());
   std::vector<SlopeGroup*> groups(past_size());
+  for (int past = 0; past < past_size(); ++past) groups[past] = group_of(past, j);
+  into_.update({multiple, linear, ridges, groups}, slopes, random);
+  into_.estimate(ridges, estimates_.column(j), errors_.column(j));
+  return slopes;
+}
+
+void Lags::update_column(int j, Matrix squares, const Vector& linear, RandomStream& random) {
+  into_.prepare(std::move(squares), random);
+  const Vector slopes = draw_into(j, 1, linear, random);
+  std::copy(slopes.begin(), slopes.end(), slopes_.column(j));
+  std::copy_n(into_.probabilities().data(), past_size(), probabilities_.column(j));
+}
+
+void Lags::update_into(int j, RandomStream& random) {
+  const double* precisions = from_.squares().column(j);
+  Vector linear(past_size());
   for (int k = 0; k < size_; ++k) {
     if (precisions[k] == 0) continue;
     add_scaled(precisions[k], unexplained_.column(k), linear.data(), past_size());
   }
   for (int past = 0; past < past_size(); ++past) {
-    groups[past] = group_of(past, j);
-    if (slopes[past] == 0) continue;
-    add_scaled(precisions[j] * slopes[past], into_.squares().column(past), linear.data(),
+    if (slopes_(past, j) == 0) continue;
+    add_scaled(precisions[j] * slopes_(past, j), into_.squares().column(past), linear.data(),
                past_size());
   }
-  into_.update({precisions[j], linear, ridges, groups}, slopes, random);
+  const Vector slopes = draw_into(j, precisions[j], linear, random);
   for (int past = 0; past < past_size(); ++past) {
     set_slope(past, j, slopes[past]);
     probabilities_(past, j) = (probabilities_(past, j) + into_.probabilities()[past]) / 2;
@@ -166,10 +203,7 @@ void Lags::add_scale_prior(int j, ScalePrior& prior) const {
 }
 
 void Lags::rescale(int j, double factor) {
-  for (int past = 0; past < past_size(); ++past) slopes_(past, j) *= factor;
-  for (int past = j; past < past_size(); past += size_) {
-    for (int to = 0; to < size_; ++to) slopes_(past, to) /= factor;
-  }
+  for (Matrix* each : {&slopes_, &estimates_, &errors_}) rescale_slopes(*each, j, factor);
 }
 
 }  // namespace wishgraph

@@ -13,17 +13,30 @@
 
 namespace wishgraph {
 
+// `slopes` have a row for each variable of the past, and a column for each of the present. The
+// innovations are what those leave unexplained, and `products` are the sums over some windows.
+
+// From the precision matrix of the innovations to that of a whole window.
+Matrix window_precision(const Matrix& precision, const Matrix& slopes);
+Matrix innovation_scatter(const Matrix& products, const Matrix& slopes);
+// The products of the past with itself, and with the innovations.
+Matrix past_products(const Matrix& products, int size);
+Matrix unexplained_products(const Matrix& products, const Matrix& slopes);
+// For when variable j is multiplied by the factor.
+void rescale_slopes(Matrix& slopes, int j, double factor);
+
 class Lags {
  public:
   Lags(const Table& table, const Memory& memory);
 
-  // From the precision matrix of the innovations, which are what the past leaves unexplained, to
-  // that of a whole window; and from the products of the windows to the innovations' scatter.
-  Matrix window_precision(const Matrix& precision) const;
-  Matrix scatter(const Matrix& products) const;
-
+  const Matrix& slopes() const { return slopes_; }
   void update(const Matrix& products, const Matrix& precision, RandomStream& random,
               const Poll& poll);
+  // Draws the slopes into j alone. Their likelihood is exp(linear'b - b' squares b / 2).
+  void update_column(int j, Matrix squares, const Vector& linear, RandomStream& random);
+  // What the last update's likelihood said of each slope, given the others that are not zero.
+  const Vector& estimates() const { return estimates_.values(); }
+  const Vector& errors() const { return errors_.values(); }
   const Vector& probabilities() const { return probabilities_.values(); }
   Arrows arrows() const;
 
@@ -37,14 +50,16 @@ class Lags {
     return &groups_[2 * (past / size_) + int{past % size_ == j}];
   }
   void set_slope(int past, int j, double slope);
+  Vector draw_into(int j, double multiple, const Vector& linear, RandomStream& random);
   void update_into(int j, RandomStream& random);
   void update_from(int past, RandomStream& random);
 
   int size_;
-  // A row for each variable of the past, and a column for each of the present.
   Matrix slopes_;
   Matrix ridges_;  // the prior precision of each slope that is not zero
   Matrix probabilities_;
+  Matrix estimates_;
+  Matrix errors_;
   Matrix unexplained_;  // the products of the past with the innovations
   std::vector<SlopeGroup> groups_;
   SparseRegression into_;  // on the products of the past

@@ -81,25 +81,34 @@ void draw_subject_means(const std::vector<Windows>& sets, const SubjectPrior& pr
                         MeanParameters& parameters, RandomStream& random, const Poll& poll) {
   const int size = parameters.size();
   PooledNormal normal;
-  std::vector<Matrix> gradients;
+  Matrix linear_terms = prior.linear_terms();
+  std::vector<const Windows*> shared;
+  // A subject's own windows add a part that no other has.
+  std::vector<Matrix> own_parts(parameters.subject_count());
   for (const Windows& windows : sets) {
     const Matrix pooled = sum_of_slots(windows.precision(), size);
-    gradients.push_back(transposed(product(adjusted_sums(parameters, windows), pooled)));
-    normal.add_part(sum_of_slots(transposed(pooled), size));
+    const Matrix gradients = transposed(product(adjusted_sums(parameters, windows), pooled));
+    add_scaled(1, gradients.column(0), linear_terms.column(windows.first_subject()),
+               length(gradients.values()));
+    Matrix part = sum_of_slots(transposed(pooled), size);
+    if (windows.are_own()) {
+      part.divide(1 / windows.moments().totals[0]);
+      own_parts[windows.first_subject()] = std::move(part);
+    } else {
+      shared.push_back(&windows);
+      normal.add_part(std::move(part));
+    }
   }
   prior.add_precision(normal);
-  Matrix linear_terms = prior.linear_terms();
   Vector multiples;
   for (int s = 0; s < parameters.subject_count(); ++s) {
     if (s % kSubjectsPerPoll == 0) poll();
     multiples.clear();
-    double* mean = linear_terms.column(s);
-    for (int k = 0; k < length(sets); ++k) {
-      multiples.push_back(sets[k].moments().totals[s]);
-      add_scaled(1, gradients[k].column(s), mean, size);
-    }
+    for (const Windows* windows : shared) multiples.push_back(windows->moments().totals[s]);
     if (!prior.is_flat()) multiples.push_back(1);
-    normal.draw(multiples, mean, random);
+    double* mean = linear_terms.column(s);
+    own_parts[s].rows() > 0 ? normal.draw_with(std::move(own_parts[s]), multiples, mean, random)
+                            : normal.draw(multiples, mean, random);
     for (int j = 0; j < size; ++j) parameters.means(s, j) = mean[j];
   }
 }

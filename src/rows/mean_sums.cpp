@@ -22,6 +22,16 @@ Matrix without_covariates(const Matrix& x, const MeanParameters& parameters,
   return result;
 }
 
+// Those of the subjects in the windows' Moments, as columns.
+Matrix own_means(const MeanParameters& parameters, const Windows& windows) {
+  Matrix result(parameters.size(), windows.moments().sums.rows());
+  for (int j = 0; j < result.rows(); ++j) {
+    const double* means = parameters.means.column(j) + windows.first_subject();
+    for (int s = 0; s < result.columns(); ++s) result(j, s) = means[s];
+  }
+  return result;
+}
+
 }  // namespace
 
 Matrix adjusted_sums(const MeanParameters& parameters, const Windows& windows) {
@@ -37,10 +47,10 @@ Matrix deviation_products(const MeanParameters& parameters, const Windows& windo
       transposed(without_covariates(moments.products, parameters, windows)), parameters, windows);
   Matrix sums = adjusted_sums(parameters, windows);
   for (int cell = 0; cell < sums.columns(); ++cell) {
-    const double* means = parameters.means.column(cell % size);
+    const double* means = parameters.means.column(cell % size) + windows.first_subject();
     for (int s = 0; s < sums.rows(); ++s) sums(s, cell) -= moments.totals[s] * means[s] / 2;
   }
-  const Matrix lost = product(transposed(parameters.means), sums);
+  const Matrix lost = product(own_means(parameters, windows), sums);
   for (int j = 0; j < result.columns(); ++j) {
     for (int i = j; i < result.rows(); ++i) {
       result.set_symmetric(i, j, result(i, j) - lost(i % size, j) - lost(j % size, i));
@@ -55,8 +65,8 @@ SlopeGradient::SlopeGradient(const MeanParameters& parameters, const Windows& wi
   const Vertices all = all_vertices(moments.products.rows());
   const Vertices covariates(all.begin() + parameters.covariate_place(windows, 0, 0), all.end());
   products_ = without_covariates(moments.products.block(covariates, all), parameters, windows);
-  const Matrix sums = moments.sums.block(all_vertices(parameters.subject_count()), covariates);
-  const Matrix of_means = product(transposed(sums), parameters.means);
+  const Matrix sums = moments.sums.block(all_vertices(moments.sums.rows()), covariates);
+  const Matrix of_means = product(transposed(sums), transposed(own_means(parameters, windows)));
   for (int cell = 0; cell < products_.columns(); ++cell) {
     add_scaled(-1, of_means.column(cell % parameters.size()), products_.column(cell),
                products_.rows());

@@ -12,10 +12,10 @@ constexpr double kMaxArrowUpdates = 6;
 
 }  // namespace
 
-ModelledRows::ModelledRows(const Table& table, const Memory& memory, const Poll& poll)
+ModelledRows::ModelledRows(const Table& table, SparsePrecision* graph, const Memory& memory, const Poll& poll)
     : table_(table),
       size_(table.values.columns()),
-      means_(table, memory),
+      means_(table, graph, memory),
       own_scales_(size_, 1.0),
       sums_(part_of(memory, kSumPrefix)) {
   restore(memory, "rows.own_scales", own_scales_);
@@ -26,16 +26,37 @@ ModelledRows::ModelledRows(const Table& table, const Memory& memory, const Poll&
     for (int i = 0; i < rows; ++i) changes[i] = changes[i] || is_latent[i];
   }
   // Windows point into their own memory, and must not be copied.
-  sets_.reserve(2);
-  sets_.emplace_back(table, table.windows, changes, poll);
+  sets_.reserve(table.has_own_slopes ? table.subject_count + 1 : 2);
+  if (table.has_own_slopes) {
+    add_own_sets(changes, poll);
+    own_slopes_.emplace(table, length(sets_), memory);
+  } else {
+    sets_.emplace_back(table, table.windows, false, changes, poll);
+  }
   if (table.has_heavy_tails) tails_.emplace_back("rows.nu", memory);
   if (table.lags() > 0) {
     lags_.emplace(table, memory);
-    sets_.emplace_back(table, table.starts, changes, poll);
+    sets_.emplace_back(table, table.starts, false, changes, poll);
     start_precision_.emplace(table.spreads, table.ranked, table.lags(), "rows.start", memory);
     if (table.has_heavy_tails) tails_.emplace_back("rows.start_nu", memory);
   }
   if (is_changing()) work_ = aligned_arrays(work_memory_, kRankedWorkArrays, rows);
+}
+
+void ModelledRows::add_own_sets(const std::vector<bool>& changes, const Poll& poll) {
+  const Vertices& present = table_.windows[0];
+  std::vector<bool> is_done(table_.subject_count);
+  for (int first = 0, last = 0; first < length(present); first = last) {
+    const int subject = table_.subjects[present[first]];
+    if (is_done[subject]) throw Failure("damaged");
+    is_done[subject] = true;
+    while (last < length(present) && table_.subjects[present[last]] == subject) ++last;
+    WindowRows own;
+    for (const Vertices& slot : table_.windows) {
+      own.emplace_back(slot.begin() + first, slot.begin() + last);
+    }
+    sets_.emplace_back(table_, own, true, changes, poll);
+  }
 }
 
 void ModelledRows::find_latent_cells(const Memory& memory) {
@@ -65,16 +86,38 @@ Vector ModelledRows::update(Matrix precision, const Vector& degrees_of_freedom,
   set_precisions(precision);
   for (Windows& windows : sets_) windows.summarise(cells(), poll);
   means_.update(sets_, random, poll);
-  scatter_ = means_.products(sets_[0]);
-  scatter_.divide(table_.design_effect);
   if (lags_ && start_precision_) {
-    for (int repeat = arrow_updates(); repeat > 0; --repeat) {
-      lags_->update(scatter_, precision, random, poll);
-    }
-    scatter_ = lags_->scatter(scatter_);
-    start_precision_->update(means_.products(sets_[1]), sets_[1].count(), random);
+    update_lags(*lags_, precision, random, poll);
+    start_precision_->update(means_.products(sets_.back()), sets_.back().count(), random);
+  } else {
+    scatter_ = means_.products(sets_[0]);
+    scatter_.divide(table_.design_effect);
   }
   return factors;
+}
+
+// Also leaves the innovations' scatter matrix.
+void ModelledRows::update_lags(Lags& lags, const Matrix& precision, RandomStream& random,
+                               const Poll& poll) {
+  std::vector<Matrix> products;
+  for (int s = 0; s < innovation_sets(); ++s) {
+    products.push_back(means_.products(sets_[s]));
+    products.back().divide(table_.arrow_design_effect);
+  }
+  if (own_slopes_) {
+    own_slopes_->update(lags, products, precision, random, poll);
+    scatter_.reset(size_, size_);
+    for (int s = 0; s < innovation_sets(); ++s) {
+      const Matrix own = innovation_scatter(products[s], own_slopes_->slopes(lags, s));
+      add_scaled(1, own.column(0), scatter_.column(0), size_ * size_);
+    }
+  } else {
+    for (int repeat = arrow_updates(); repeat > 0; --repeat) {
+      lags.update(products[0], precision, random, poll);
+    }
+    scatter_ = innovation_scatter(products[0], lags.slopes());
+  }
+  scatter_.divide(table_.design_effect / table_.arrow_design_effect);
 }
 
 // How often to update the arrows, which mix most slowly: often enough to take about as long as the
@@ -117,8 +160,12 @@ void ModelledRows::update_hidden(Matrix& precision, const Vector& degrees_of_fre
 }
 
 void ModelledRows::set_precisions(const Matrix& precision) {
-  sets_[0].set_precision(lags_ ? lags_->window_precision(precision) : precision);
-  if (start_precision_) sets_[1].set_precision(start_precision_->matrix());
+  if (!lags_ || !start_precision_) return sets_[0].set_precision(precision);
+  for (int s = 0; s < innovation_sets(); ++s) {
+    const Matrix slopes = own_slopes_ ? own_slopes_->slopes(*lags_, s) : lags_->slopes();
+    sets_[s].set_precision(window_precision(precision, slopes));
+  }
+  sets_.back().set_precision(start_precision_->matrix());
 }
 
 void ModelledRows::set_deviations(int j) {
@@ -129,13 +176,21 @@ void ModelledRows::set_deviations(int j) {
 // Returns the factor for the innovations' standard deviations.
 double ModelledRows::update_weights(const Matrix& precision, const Vector& degrees_of_freedom,
                                     RandomStream& random) {
-  for (int k = 0; k < length(sets_); ++k) {
-    tails_[k].update(sets_[k].distances(), k == 0 ? size_ : table_.lags() * size_, random);
+  Vector distances;
+  for (int s = 0; s < innovation_sets(); ++s) {
+    const Vector own = sets_[s].distances();
+    distances.insert(distances.end(), own.begin(), own.end());
   }
+  tails_[0].update(distances, size_, random);
+  if (lags_) tails_[1].update(sets_.back().distances(), table_.lags() * size_, random);
   ScalePrior prior;
   for (int j = 0; j < size_; ++j) prior.add_shrinking(degrees_of_freedom[j], precision(j, j));
   const double factor = tails_[0].stretch(prior, random);
-  for (int k = 0; k < length(sets_); ++k) sets_[k].set_weights(tails_[k].weights());
+  auto next = tails_[0].weights().begin();
+  for (int s = 0; s < innovation_sets(); next += sets_[s++].changing_count()) {
+    sets_[s].set_weights({next, next + sets_[s].changing_count()});
+  }
+  if (lags_) sets_.back().set_weights(tails_[1].weights());
   return factor;
 }
 
@@ -179,6 +234,7 @@ double ModelledRows::draw_scale(int j, double precision, double degrees_of_freed
   prior.add_shrinking(degrees_of_freedom, precision);
   means_.add_scale_prior(j, prior);
   if (lags_) lags_->add_scale_prior(j, prior);
+  if (own_slopes_) own_slopes_->add_scale_prior(j, prior);
   if (start_precision_) start_precision_->add_scale_prior(j, prior);
   return prior.is_flat() ? std::sqrt(precision) : prior.draw_factor(random);
 }
@@ -188,6 +244,7 @@ void ModelledRows::shift_and_scale(int j, double shift, double factor) {
   for (int i = 0; i < cells_.rows(); ++i) values[i] = (values[i] + shift) * factor;
   means_.shift_and_scale(j, shift, factor);
   if (lags_) lags_->rescale(j, factor);
+  if (own_slopes_) own_slopes_->rescale(j, factor);
   if (start_precision_) start_precision_->rescale(j, factor);
 }
 
@@ -215,14 +272,27 @@ void ModelledRows::add_to_sum(const std::string& name, const Vector& values) {
   add_scaled(1, values.data(), total.data(), length(values));
 }
 
+void ModelledRows::add_with_squares(const std::string& name, Vector values) {
+  add_to_sum(name, values);
+  for (double& value : values) value *= value;
+  add_to_sum("squared_" + name, values);
+}
+
 RowDraw ModelledRows::record(const Matrix& /*precision*/, RandomStream& /*random*/) {
   RowDraw draw{means_.parameters(), {}, {}};
-  if (lags_) draw.arrows = lags_->arrows();
   add_to_sum("count", {1});
-  Vector means = means_.subject_means().values();
-  add_to_sum("means", means);
-  for (double& mean : means) mean *= mean;
-  add_to_sum("squared_means", means);
+  add_with_squares("means", means_.subject_means().values());
+  if (lags_) {
+    draw.arrows = lags_->arrows();
+    // A fit from a release has no such sums for its earlier draws.
+    add_to_sum("estimate_count", {1});
+    add_with_squares("estimates", lags_->estimates());
+    add_with_squares("errors", lags_->errors());
+  }
+  if (lags_ && own_slopes_) {
+    add_with_squares("own_slopes", own_slopes_->all_slopes(*lags_));
+    add_with_squares("own_spreads", own_slopes_->spreads());
+  }
   if (!tails_.empty()) {
     draw.nu = {tails_[0].nu()};
     add_to_sum("weights", tails_[0].expected_weights());
@@ -241,6 +311,7 @@ void ModelledRows::save(Memory& memory) const {
   memory["rows.own_scales"] = own_scales_;
   means_.save(memory);
   if (lags_) lags_->save(memory);
+  if (own_slopes_) own_slopes_->save(memory);
   if (start_precision_) start_precision_->save(memory);
   for (const Tails& tails : tails_) tails.save(memory);
   for (const auto& [name, total] : sums_) memory[kSumPrefix + name] = total;

@@ -14,6 +14,7 @@
 
 #include "rows/lags.h"
 #include "rows/latent_column.h"
+#include "rows/own_slopes.h"
 #include "rows/row_means.h"
 #include "rows/rows.h"
 #include "rows/tails.h"
@@ -22,8 +23,8 @@ namespace wishgraph {
 
 class ModelledRows : public Rows {
  public:
-  // The table must outlive the rows.
-  ModelledRows(const Table& table, const Memory& memory, const Poll& poll);
+  // The table and any `graph` of the subjects' means must outlive the rows.
+  ModelledRows(const Table& table, SparsePrecision* graph, const Memory& memory, const Poll& poll);
 
   Vector update(Matrix precision, const Vector& degrees_of_freedom, RandomStream& random,
                 const Poll& poll) override;
@@ -40,6 +41,10 @@ class ModelledRows : public Rows {
   const Matrix& cells() const { return columns_.empty() ? table_.values : cells_; }
   bool is_changing() const { return !columns_.empty() || !tails_.empty(); }
   void find_latent_cells(const Memory& memory);
+  void add_own_sets(const std::vector<bool>& changes, const Poll& poll);
+  // The sets before any starts.
+  int innovation_sets() const { return length(sets_) - int{lags_.has_value()}; }
+  void update_lags(Lags& lags, const Matrix& precision, RandomStream& random, const Poll& poll);
   int arrow_updates() const;
   void set_precisions(const Matrix& precision);
   void set_deviations(int j);
@@ -52,16 +57,19 @@ class ModelledRows : public Rows {
   void update_hidden(Matrix& precision, const Vector& degrees_of_freedom, Vector& factors,
                      RandomStream& random, const Poll& poll);
   void add_to_sum(const std::string& name, const Vector& values);
+  void add_with_squares(const std::string& name, Vector values);
 
   const Table& table_;
   int size_;
   std::vector<LatentColumn> columns_;  // none if no cell is latent
   std::vector<std::vector<bool>> is_latent_;
   Matrix cells_;
-  std::vector<Windows> sets_;  // the rows with their pasts, and then any starts
-  std::vector<Tails> tails_;   // for each of those, if they are heavy
+  // The rows with their pasts, in one set or in one for each subject, and then any starts.
+  std::vector<Windows> sets_;
+  std::vector<Tails> tails_;  // if they are heavy: those of the innovations, and of any starts
   RowMeans means_;
   std::optional<Lags> lags_;
+  std::optional<OwnSlopes> own_slopes_;
   std::optional<FreePrecision> start_precision_;
   // The factors that undo standardise() at the next update. The priors tie the scales of ranked
   // variables together, so they cannot be drawn afresh as in LatentRows.

@@ -11,12 +11,12 @@ constexpr int kMaxJointSize = 200;
 
 }  // namespace
 
-RowMeans::RowMeans(const Table& table, const Memory& memory)
+RowMeans::RowMeans(const Table& table, SparsePrecision* graph, const Memory& memory)
     : table_(table),
       current_{Matrix(table.subject_count, table.values.columns()),
                Matrix(table.values.columns(), table.covariates.columns())},
       slope_prior_(table, memory),
-      subject_prior_(table, memory) {
+      subject_prior_(table, graph, memory) {
   restore(memory, "rows.means", current_.means);
   restore(memory, "rows.slopes", current_.slopes);
 }

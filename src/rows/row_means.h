@@ -13,8 +13,8 @@ namespace wishgraph {
 
 class RowMeans {
  public:
-  // The table must outlive them.
-  RowMeans(const Table& table, const Memory& memory);
+  // The table and any `graph` of the subjects' means must outlive them.
+  RowMeans(const Table& table, SparsePrecision* graph, const Memory& memory);
 
   // The cells of variable j less their means.
   void find_deviations(int j, const double* cells, double* deviations) const;

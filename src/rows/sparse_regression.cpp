@@ -12,6 +12,8 @@ namespace {
 
 // Slopes with a squared correlation below this come and go well enough one by one.
 constexpr double kLeastSharedSquare = 0.1;
+// The data are taken to say at least this share of what the prior does of a slope.
+constexpr double kLeastInformation = 0.01;
 
 double log_bayes_factor(double ridge, double variance, double residual) {
   return (std::log(ridge / variance) + square(residual) / variance) / 2;
@@ -61,6 +63,16 @@ void SparseRegression::update(const SlopeDensity& density, Vector& slopes, Rando
   const double* values = unwhiten(whitened);
   std::fill(slopes.begin(), slopes.end(), 0.0);
   for (int a = 0; a < neighbour_count(); ++a) slopes[neighbour(a)] = values[a];
+}
+
+void SparseRegression::estimate(const Vector& ridges, double* estimates, double* errors) {
+  for (int k = 0; k < size(); ++k) {
+    const auto [variance, residual] =
+        is_present_[k] ? without(k) : Unexplained{variances()[k], residuals()[k]};
+    const double precision = std::max(variance - ridges[k], kLeastInformation * ridges[k]);
+    estimates[k] = residual / precision;
+    errors[k] = 1 / std::sqrt(precision);
+  }
 }
 
 void SparseRegression::add(int k, const SlopeDensity& density) {

@@ -39,6 +39,8 @@ class SparseRegression : private NeighbourFactor {
   void update(const SlopeDensity& density, Vector& slopes, RandomStream& random);
   // The conditional probability that each slope is not zero, at its turn in the last update.
   const Vector& probabilities() const { return probabilities_; }
+  // After an update: each slope's estimate and its error under a flat prior, given the others.
+  void estimate(const Vector& ridges, double* estimates, double* errors);
 
  private:
   static constexpr int kNoPartner = -1;

@@ -4,8 +4,8 @@
 
 namespace wishgraph {
 
-SubjectPrior::SubjectPrior(const Table& table, const Memory& memory)
-    : table_(table), size_(table.values.columns()), centre_(size_) {
+SubjectPrior::SubjectPrior(const Table& table, SparsePrecision* graph, const Memory& memory)
+    : table_(table), size_(table.values.columns()), graph_(graph), centre_(size_) {
   restore(memory, "rows.centre", centre_);
   if (table.between.empty()) return;
   between_.emplace(table.between, table.ranked, 1, "rows.between", memory);
@@ -34,7 +34,9 @@ void SubjectPrior::update(const Matrix& means, RandomStream& random) {
     average[j] = sum(centred.column(j), count) / count;
     for (int s = 0; s < count; ++s) centred(s, j) -= average[j];
   }
-  between_->update(inner_square(centred.column(0), count, size_), count - 1, random);
+  const Matrix scatter = inner_square(centred.column(0), count, size_);
+  graph_ != nullptr ? between_->update(scatter, *graph_, random)
+ : between_->update(scatter, count - 1, random);
   for (double& value : centre_) value = random.normal() / std::sqrt(count);
   solve_upper(cholesky(between_->matrix()), size_, centre_.data());
   add_scaled(1, average.data(), centre_.data(), size_);

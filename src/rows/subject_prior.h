@@ -14,8 +14,8 @@ namespace wishgraph {
 
 class SubjectPrior {
  public:
-  // The table must outlive it.
-  SubjectPrior(const Table& table, const Memory& memory);
+  // The table and any `graph` of the means must outlive it.
+  SubjectPrior(const Table& table, SparsePrecision* graph, const Memory& memory);
 
   bool is_flat() const { return !between_; }
   // Adds the precision matrix as one more part, unless the prior is flat.
@@ -34,6 +34,7 @@ class SubjectPrior {
  private:
   const Table& table_;
   int size_;
+  SparsePrecision* graph_;
   std::optional<FreePrecision> between_;
   Vector centre_;
 };

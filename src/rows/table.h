@@ -32,6 +32,11 @@ struct Table {
   double arrow_spread = 1;  // the prior standard deviation of a slope between two variables
   Vector between;           // that of the subjects' means; empty if they have a flat prior
   Matrix offsets;           // with `between`: the part of each subject's mean that R has subtracted
+  // If the subjects' means have a graph, the second shape of its beta-Bernoulli prior; otherwise 0.
+  double between_shape = 0;
+  bool has_own_slopes = false;
+  // What stands in for `design_effect` with the slopes on the past.
+  double arrow_design_effect = 1;
 
   int lags() const { return length(windows) - 1; }
 };

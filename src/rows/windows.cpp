@@ -7,14 +7,16 @@
 
 namespace wishgraph {
 
-Windows::Windows(const Table& table, const WindowRows& rows, const std::vector<bool>& changes,
+Windows::Windows(const Table& table, const WindowRows& rows, bool are_own, const std::vector<bool>& changes,
                  const Poll& poll)
     : table_(table),
+      are_own_(are_own),
+      first_subject_(are_own ? table.subjects[rows[0][0]] : 0),
       size_(table.values.columns()),
       count_(length(rows[0])),
       width_(length(rows) * (size_ + table.covariates.columns())),
       changing_(rows.size()),
-      fixed_{{width_, width_}, {table.subject_count, width_}, Vector(table.subject_count)} {
+      fixed_{{width_, width_}, {are_own ? 1 : table.subject_count, width_}, Vector(are_own ? 1 : table.subject_count)} {
   WindowRows fixed(rows.size());
   for (int k = 0; k < count_; ++k) {
     const bool is_changing = std::any_of(rows.begin(), rows.end(),
@@ -122,9 +124,9 @@ void Windows::add_subject_sums(const int* rows, int count, Moments& moments) con
     while (last < count && table_.subjects[rows[last]] == subject) ++last;
     const double* roots = block_[width_] + first;
     for (int c = 0; c < width_; ++c) {
-      moments.sums(subject, c) += dot(roots, block_[c] + first, last - first);
+      moments.sums(subject - first_subject_, c) += dot(roots, block_[c] + first, last - first);
     }
-    moments.totals[subject] += dot(roots, roots, last - first);
+    moments.totals[subject - first_subject_] += dot(roots, roots, last - first);
   }
 }
 

@@ -29,10 +29,14 @@ struct CellTerms {
 
 class Windows {
  public:
-  // The table must outlive them. Windows with no row that `changes` are summed once, here.
-  Windows(const Table& table, const WindowRows& rows, const std::vector<bool>& changes,
-          const Poll& poll);
+  // The table must outlive them. Windows with no row that `changes` are summed once, here. If they
+  // `are_own`, they are all of one subject, and the Moments have only that one.
+  Windows(const Table& table, const WindowRows& rows, bool are_own,
+          const std::vector<bool>& changes, const Poll& poll);
 
+  bool are_own() const { return are_own_; }
+  // The subject of the Moments' first row.
+  int first_subject() const { return first_subject_; }
   int slots() const { return length(changing_); }
   int count() const { return count_; }
   int changing_count() const { return length(changing_[0]); }
@@ -61,6 +65,8 @@ class Windows {
                 CellTerms& terms, RandomStream& random) const;
 
   const Table& table_;
+  bool are_own_;
+  int first_subject_;
   int size_;
   int count_;
   int width_;  // of the vector in Moments

@@ -11,6 +11,7 @@
 #include "groups/group_link.h"
 #include "rows/modelled_rows.h"
 #include "rows/skewed_rows.h"
+#include "sampler/between_graph.h"
 #include "sampler/skew_start.h"
 #include "skew_chain/skew_chain.h"
 
@@ -18,11 +19,11 @@ namespace wishgraph {
 namespace {
 
 // Null where the scatter matrix is fixed, and for no data.
-std::unique_ptr<Rows> make_rows(const GraphModel& model, const Table& table, const Memory& memory,
-                                const Poll& poll) {
+std::unique_ptr<Rows> make_rows(const GraphModel& model, const Table& table, BetweenGraph* between, const Memory& memory,
+ const Poll& poll) {
   if (table.values.rows() == 0) return nullptr;
   if (model.family == GraphFamily::kSkewNormal) return std::make_unique<SkewedRows>(table, memory);
-  if (!table.windows.empty()) return std::make_unique<ModelledRows>(table, memory, poll);
+  if (!table.windows.empty()) return std::make_unique<ModelledRows>(table, between, memory, poll);
   return std::make_unique<LatentRows>(table, memory);
 }
 
@@ -71,10 +72,12 @@ class Member {
       : schedule_(schedule),
         is_linked_(is_linked),
         model_(is_linked ? linked(*group.model) : *group.model),
-        rows_(make_rows(model_, *group.table, group.state->memory, poll)),
+        between_(group.table->between_shape > 0 ? std::make_unique<BetweenGraph>(*group.table, group.state->memory, poll) : nullptr),
+        rows_(make_rows(model_, *group.table, between_.get(), group.state->memory, poll)),
         chain_(make_chain(model_, rows_.get(), *group.state, poll)),
         sums_(padded(model_.size()), model_.size()),
-        arrow_sums_(rows_ ? rows_->arrow_probabilities().size() : 0) {
+        arrow_sums_((rows_ ? rows_->arrow_probabilities().size() : 0) +
+ (between_ ? pair_count(model_.size()) : 0)) {
     restore(group.state->memory, "sums", sums_);
     restore(group.state->memory, "arrow_sums", arrow_sums_);
   }
@@ -86,6 +89,7 @@ class Member {
     state.draw = chain_->draw();
     chain_->save(state.memory);
     if (rows_) rows_->save(state.memory);
+    if (between_) between_->save(state.memory);
     state.memory["sums"] = sums_.values();
     if (!arrow_sums_.empty()) state.memory["arrow_sums"] = arrow_sums_;
   }
@@ -97,7 +101,9 @@ class Member {
     for (int v = 0; v < model_.size(); ++v) model_.posterior_scale(v, v) += 1;
     chain_->observe();
     if (is_kept && !arrow_sums_.empty()) {
-      add_scaled(1, rows_->arrow_probabilities().data(), arrow_sums_.data(), length(arrow_sums_));
+      Vector probabilities = rows_->arrow_probabilities();
+      if (between_) between_->add_probabilities(probabilities);
+      add_scaled(1, probabilities.data(), arrow_sums_.data(), length(arrow_sums_));
     }
   }
 
@@ -110,6 +116,7 @@ class Member {
       records.draws.back().rows =
           rows_->record(rows_->records_with_precision() ? chain_->precision() : Matrix(), random);
     }
+    if (between_) records.draws.back().rows.between = between_->edges();
 
     const std::vector<std::int64_t>& ends = schedule_.batch_ends;
     const auto end = std::find(ends.begin(), ends.end(), number);
@@ -133,10 +140,11 @@ class Member {
   const Schedule& schedule_;
   bool is_linked_;
   GraphModel model_;  // for the rows as they now stand
+  std::unique_ptr<BetweenGraph> between_;
   std::unique_ptr<Rows> rows_;
   std::unique_ptr<Chain> chain_;
   Matrix sums_;
-  Vector arrow_sums_;
+  Vector arrow_sums_;  // and after those, the sums of any edges between subjects
 };
 
 class Sampler {

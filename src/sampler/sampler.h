@@ -40,8 +40,8 @@ struct ChainState {
 
 struct ChainRecords {
   std::vector<SparseDraw> draws;
-  // For each batch that was finished: the mean probability of every pair and then of any arrows,
-  // and the missing cells.
+  // For each batch that was finished: the mean probability of every pair and then of any arrows and
+  // edges between subjects; and the missing cells.
   std::vector<Vector> edge_means;
   std::vector<Vector> imputed;
   // Among groups, also D + W as it then stands, unless it never changes: its upper triangle.

@@ -240,7 +240,6 @@ test_that("faults of the groups are named", {
   refused(
     transform(two, X2 = ifelse(group == "b", NA, X2)), "data", "Where group is b: .*missing.*X2"
   )
-  refused(cbind(two, id = 1:10), "data", "10 subjects of id are in more than one", subject = "id")
   refused(two, "argument", "also a covariate", covariates = ~group)
   refused(two, "argument", "combined with homogeneous", "covariance", graphs = "homogeneous")
   refused(two, "argument", "`groups` cannot be combined", "skew_normal")

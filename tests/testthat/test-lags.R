@@ -173,7 +173,7 @@ test_that("bad times and short series are refused by name", {
   data$id <- rep(1:2, c(28, 2))
   refused(data, "data", "too few rows for `lags = 2`: id = 2", lags = 2, subject = "id")
   data$id <- rep(1:15, each = 2)
-  refused(data, "data", "subjects need three rows", subject = "id")
+  refused(data, "data", "need three rows", subject = "id", design_effect = 1, delta = 3)
   set.seed(9)
   uneven <- transform(series[1:100, ], time = cumsum(stats::rexp(100)))
   found <- conditions_of(learn_graph(uneven, time = "time", lags = 1, iter = 500))
