@@ -6,7 +6,7 @@
 
 between_part <- function() {
   list(
-    # Without lags the graph within subjects needs no chain on the rows, so R/summary-people.R adds
+    # Without lags the graph within subjects needs no chain on the rows, so R/summary-between.R adds
     # this part only when it is asked for.
     new = function(table, request) {
       is_wanted <- isTRUE(request$roles$models_people) && request$roles$lags > 0L
@@ -14,6 +14,9 @@ between_part <- function() {
         TRUE
       }
     },
+    # The means hold their graph back, as the past does the arrows.
+    goal = list(se = 0.01, cheap_se = 0.005),
+    work = function(spec) 100 * length(spec$variables) * length(spec$parts$means$counts),
     traces = function(draws, spec) list(between_edges = draws$between_counts),
     indicators = list(
       name = "between", of = between_of_draws,
@@ -35,12 +38,20 @@ between_part <- function() {
 
 least_between_subjects <- 10L
 
+no_means_text <- function(spec) {
+  if (is_two_waves(spec)) {
+    "two waves cannot tell a subject's mean from their past, which takes three"
+  } else {
+    "that needs `subject`, with several rows for each"
+  }
+}
+
 # Why the subjects' means can show no graph; or NULL.
 between_fault <- function(spec) {
   part <- spec$parts$means
   is_centred <- colMeans(part$means^2) < 1e-8 * part$spreads^2
   if (!has_subjects(spec)) {
-    "the subjects have no means of their own. Those need `subject`, and with lags three rows each"
+    no_means_text(spec)
   } else if (length(part$counts) < least_between_subjects) {
     paste("it needs", least_between_subjects, "subjects, and there are only", length(part$counts))
   } else if (any(is_centred)) {

@@ -76,9 +76,18 @@ course_clocks <- function(table, starts) {
   is_tried <- c(
     elapsed = diff(range(starts)) > stats::median(course_clock("elapsed", keys, starts)),
     time = !has_given_trend(table, as.double(time)),
-    weekday = inherits(time, c("Date", "POSIXt")), hour = table$rows$series$has_days
+    weekday = inherits(time, c("Date", "POSIXt")), hour = table$rows$series$has_days && !runs_on(keys)
   )
   names(which(is_tried))
+}
+
+# Whether the times within days are numbered through the study, and so are no times of day.
+runs_on <- function(keys) {
+  if (is.null(keys$day) || inherits(keys$time, "POSIXt")) {
+    return(FALSE)
+  }
+  times <- as.double(keys$time)
+  diff(range(times)) > 2 * max(times - stats::ave(times, paste(keys$person, keys$day), FUN = min))
 }
 
 # One series cannot tell a trend from a slow drift, so a trend among its covariates is obeyed.

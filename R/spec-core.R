@@ -35,18 +35,15 @@ core_rows <- function(spec) {
     arrow_spread = attr(spec$prior$effect_size, "temporal") %||% largest_effect_size,
     arrow_design_effect = design_effect_of(spec), has_own_slopes = FALSE, between_shape = 0
   )
-  if (needs_rows(spec) && !spec$prior_only) rows <- through_parts("to_core", spec, rows, spec)
-  if (has_between_graph(spec)) with_between_prior(rows, spec) else rows
+  if (has_between_graph(spec)) rows$between_shape <- between_prior(spec)$b
+  if (needs_rows(spec) && !spec$prior_only) through_parts("to_core", spec, rows, spec) else rows
 }
 
-# The subjects' means get the default edge prior and the default D of a table of their own.
-with_between_prior <- function(rows, spec) {
-  means <- spec$parts$means$means
-  df <- nrow(means) - 1
-  scatter <- core_crossprod(means)
-  diag(scatter) <- nrow(means) * prior_spreads(spec)$between^2
-  rows$between <- rows$between * sqrt(pmin(uncapped_shares(NULL, scatter, df), 1))
-  replace(rows, "between_shape", default_edge_prior(ncol(means), df)$b)
+# The subjects' means get the default edge prior of a table of their own. But they may say nothing
+# of an edge, which must then stay below one half.
+between_prior <- function(spec) {
+  prior <- default_edge_prior(length(spec$variables), length(spec$parts$means$counts) - 1)
+  beta_bernoulli(1, max(prior$b, 2))
 }
 
 from_core <- function(result, spec) core(result, list(names = core_variables(spec)), "data")

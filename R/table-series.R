@@ -10,6 +10,7 @@ step_tolerance <- 1.5
 # it, as the lengths of months are. Otherwise the times are irregular, and it is the median.
 least_step_share <- 0.1
 grid_tolerance <- 1.12
+step_rounds <- 3L
 
 # With the `step` of the times, which may be given, the range of the `steps` that were taken, whether
 # they are irregular, whether it `has_days` that no lag crosses, and any `ticks`. `keys` has any `time`
@@ -21,7 +22,7 @@ read_series <- function(keys, used = rep(TRUE, length(keys$subject)), step = NUL
   rows <- order(subject, days, as.double(keys$time %||% seq_along(subject)), na.last = NA)
   times <- if (is.null(keys$time)) seq_along(rows) else as.double(keys$time)[rows]
   is_apart <- function(rows) diff(subject[rows]) != 0L | diff(days[rows]) != 0
-  step <- step %||% time_step(diff(times)[!is_apart(rows)], !is.null(day), keys$models_people)
+  step <- step %||% time_step(diff(times)[!is_apart(rows)], isTRUE(keys$models_people))
   times <- times[used[rows]]
   rows <- rows[used[rows]]
   intervals <- replace(diff(times), is_apart(rows), Inf)
@@ -74,16 +75,16 @@ has_nights <- function(keys) {
 # That of so many rows in their own order, without a gap.
 unbroken_series <- function(count) list(rows = seq_len(count), depth = seq_len(count) - 1L)
 
-# Within days, prompts are jittered about a step, and many are missed. The textbook model takes the
-# shortest interval more readily.
-time_step <- function(intervals, has_days, is_strict) {
+# Prompts are jittered about a step, and many are missed, so the step moves to the middle of the
+# intervals that it spans. The textbook model takes the shortest interval more readily, and keeps it.
+time_step <- function(intervals, allows_jitter) {
   intervals <- intervals[intervals > 0]
   if (length(intervals) == 0L) {
     return(1)
   }
-  is_shortest <- intervals < min(intervals) * if (isTRUE(is_strict)) grid_tolerance else step_tolerance
+  is_shortest <- intervals < min(intervals) * if (allows_jitter) grid_tolerance else step_tolerance
   step <- if (mean(is_shortest) >= least_step_share) min(intervals) else stats::median(intervals)
-  for (round in seq_len(3L * has_days)) {
+  for (round in seq_len(step_rounds * allows_jitter)) {
     step <- stats::median(intervals[intervals < step_tolerance * step])
   }
   step

@@ -42,7 +42,8 @@ void add_row_draws(const std::vector<SparseDraw>& draws, Rcpp::List& result) {
   result["parameters"] = parameters;
   if (!nu.empty()) result["nu"] = nu;
   add_lists(draws, &RowDraw::arrows, {"arrow_counts", "arrows", "arrow_values"}, result);
-  add_lists(draws, &RowDraw::between, {"between_counts", "between_pairs", "between_values"}, result);
+  add_lists(draws, &RowDraw::between, {"between_counts", "between_pairs", "between_values"},
+            result);
 }
 
 }  // namespace

@@ -58,7 +58,7 @@ Table table_from_r(const Rcpp::List& rows) {
                  length(table.spreads) == size &&
                  (table.between.empty() || length(table.between) == size));
   require_intact((table.between_shape == 0 || !table.between.empty()) &&
- (!table.has_own_slopes || table.lags() > 0));
+                 (!table.has_own_slopes || table.lags() > 0));
   return table;
 }
 

@@ -8,18 +8,23 @@
 namespace wishgraph {
 namespace {
 
-// The root of a learned scale is half-normal, with this variance. A latent variance is about 1.
+// The root of a learned scale is half-normal, with this variance in standard units. A latent
+// variance is about 1.
 constexpr double kMeanLearnedScale = 4;
 
 }  // namespace
 
-FreePrecision::FreePrecision(const Vector& spreads, const std::vector<bool>& ranked, int slots,
-                             std::string name, const Memory& memory)
-    : ranked_(ranked),
+FreePrecision::FreePrecision(const Vector& spreads, const std::vector<bool>& ranked,
+                             bool learns_scales, int slots, std::string name, const Memory& memory)
+    : mean_scales_(spreads.size()),
       name_(std::move(name)),
       scales_(spreads),
       matrix_(slots * length(spreads), slots * length(spreads)) {
-  for (double& scale : scales_) scale *= scale;
+  for (int j = 0; j < length(scales_); ++j) {
+    scales_[j] *= scales_[j];
+    if (ranked[j] || learns_scales)
+      mean_scales_[j] = kMeanLearnedScale * (ranked[j] ? 1 : scales_[j]);
+  }
   for (int i = 0; i < matrix_.rows(); ++i) matrix_(i, i) = 1 / scales_[i % length(scales_)];
   restore(memory, name_ + ".scales", scales_);
   restore(memory, name_, matrix_);
@@ -39,7 +44,7 @@ void FreePrecision::update(Matrix scatter, double degrees_of_freedom, RandomStre
   matrix_ = outer_square(root);
   const int slots = rows / size;
   for (int j = 0; j < size; ++j) {
-    if (ranked_[j]) update_scale(j, slots * prior_degrees(), random);
+    if (mean_scales_[j] > 0) update_scale(j, slots * prior_degrees(), random);
   }
 }
 
@@ -53,7 +58,7 @@ void FreePrecision::update(Matrix scatter, SparsePrecision& source, RandomStream
   const Vector degrees = source.scale_degrees();
   Vector factors = scales_;
   for (int j = 0; j < matrix_.rows(); ++j) {
-    if (ranked_[j]) update_scale(j, degrees[j], random);
+    update_scale(j, degrees[j], random);
     factors[j] = std::sqrt(factors[j] / scales_[j]);
   }
   source.rescale(factors);
@@ -61,13 +66,22 @@ void FreePrecision::update(Matrix scatter, SparsePrecision& source, RandomStream
 
 // Under the prior, the scale times the variable's diagonal entries is chi-squared.
 void FreePrecision::update_scale(int j, double degrees_of_freedom, RandomStream& random) {
-  double rate = 1 / kMeanLearnedScale;
+  double rate = 1 / mean_scales_[j];
   for (int i = j; i < matrix_.rows(); i += length(scales_)) rate += matrix_(i, i);
   scales_[j] = 2 * random.gamma((1 + degrees_of_freedom) / 2) / rate;
 }
 
+// The factor is normal, but for its sign. A negative one is refused, as in a Metropolis step.
+double FreePrecision::stretch(int j, double information, double slope, RandomStream& random) {
+  const double total = information + scales_[j] / mean_scales_[j];
+  const double factor = (information + slope) / total + random.normal() / std::sqrt(total);
+  if (!(factor > 0)) return 1;
+  rescale(j, factor);
+  return factor;
+}
+
 void FreePrecision::add_scale_prior(int j, ScalePrior& prior) const {
-  prior.add_growing(1, scales_[j] / kMeanLearnedScale);
+  prior.add_growing(1, scales_[j] / mean_scales_[j]);
 }
 
 void FreePrecision::rescale(int j, double factor) {

@@ -25,13 +25,15 @@ class SparsePrecision {
 
 class FreePrecision {
  public:
-  // `name` is its entry in the memory.
-  FreePrecision(const Vector& spreads, const std::vector<bool>& ranked, int slots, std::string name,
-                const Memory& memory);
+  // `name` is its entry in the memory. If it `learns_scales`, it does so for every variable.
+  FreePrecision(const Vector& spreads, const std::vector<bool>& ranked, bool learns_scales,
+                int slots, std::string name, const Memory& memory);
 
   const Matrix& matrix() const { return matrix_; }
   void update(Matrix scatter, double degrees_of_freedom, RandomStream& random);
   void update(Matrix scatter, SparsePrecision& source, RandomStream& random);
+  // As SubjectPrior::stretch(), for a learned scale.
+  double stretch(int j, double information, double slope, RandomStream& random);
 
   void add_scale_prior(int j, ScalePrior& prior) const;
   void rescale(int j, double factor);
@@ -41,7 +43,7 @@ class FreePrecision {
   double prior_degrees() const { return matrix_.rows() + 2; }
   void update_scale(int j, double degrees_of_freedom, RandomStream& random);
 
-  std::vector<bool> ranked_;
+  Vector mean_scales_;  // under the prior; zero where a scale is not learned
   std::string name_;
   Vector scales_;  // of each variable
   Matrix matrix_;

@@ -1,5 +1,7 @@
 #include "rows/mean_steps.h"
 
+#include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "numeric/neighbour_factor.h"
@@ -75,42 +77,101 @@ void add_joint_precision(const MeanParameters& parameters, const Windows& window
   });
 }
 
-}  // namespace
+// What the windows say of the subjects' means.
+struct MeanLikelihood {
+  Matrix linear_terms;  // a column for each subject
+  // A subject's precision matrix is any part of their own, plus their `totals` times the shared
+  // ones.
+  std::vector<Matrix> own_parts;
+  std::vector<Matrix> shared_parts;
+  std::vector<const Vector*> totals;
 
-void draw_subject_means(const std::vector<Windows>& sets, const SubjectPrior& prior,
-                        MeanParameters& parameters, RandomStream& random, const Poll& poll) {
-  const int size = parameters.size();
-  PooledNormal normal;
-  Matrix linear_terms = prior.linear_terms();
-  std::vector<const Windows*> shared;
-  // A subject's own windows add a part that no other has.
-  std::vector<Matrix> own_parts(parameters.subject_count());
-  for (const Windows& windows : sets) {
-    const Matrix pooled = sum_of_slots(windows.precision(), size);
-    const Matrix gradients = transposed(product(adjusted_sums(parameters, windows), pooled));
-    add_scaled(1, gradients.column(0), linear_terms.column(windows.first_subject()),
-               length(gradients.values()));
-    Matrix part = sum_of_slots(transposed(pooled), size);
-    if (windows.are_own()) {
-      part.divide(1 / windows.moments().totals[0]);
-      own_parts[windows.first_subject()] = std::move(part);
-    } else {
-      shared.push_back(&windows);
-      normal.add_part(std::move(part));
+  MeanLikelihood(const std::vector<Windows>& sets, const MeanParameters& parameters)
+      : linear_terms(parameters.size(), parameters.subject_count()),
+        own_parts(parameters.subject_count()) {
+    for (const Windows& windows : sets) {
+      const Matrix pooled = sum_of_slots(windows.precision(), parameters.size());
+      const Matrix gradients = transposed(product(adjusted_sums(parameters, windows), pooled));
+      add_scaled(1, gradients.column(0), linear_terms.column(windows.first_subject()),
+                 length(gradients.values()));
+      Matrix part = sum_of_slots(transposed(pooled), parameters.size());
+      if (windows.are_own()) {
+        part.divide(1 / windows.moments().totals[0]);
+        own_parts[windows.first_subject()] = std::move(part);
+      } else {
+        shared_parts.push_back(std::move(part));
+        totals.push_back(&windows.moments().totals);
+      }
     }
   }
+
+  // Column j of every subject's precision matrix.
+  void find_columns(int j, Matrix& columns) const {
+    const int size = linear_terms.rows();
+    columns.reset(size, linear_terms.columns());
+    for (int s = 0; s < columns.columns(); ++s) {
+      if (own_parts[s].rows() > 0) std::copy_n(own_parts[s].column(j), size, columns.column(s));
+      for (int k = 0; k < length(totals); ++k) {
+        add_scaled((*totals[k])[s], shared_parts[k].column(j), columns.column(s), size);
+      }
+    }
+  }
+};
+
+// Where the subjects differ little, their means would hold their prior in place. So each variable's
+// are also shifted with their centre, and stretched with their scale (Yu and Meng 2011).
+void move_with_prior(const MeanLikelihood& likelihood, SubjectPrior& prior, Matrix& means,
+                     RandomStream& random) {
+  const int count = means.rows();
+  Matrix columns;
+  for (int j = 0; j < means.columns(); ++j) {
+    likelihood.find_columns(j, columns);
+    const auto move_along = [&](const Vector& direction, const auto& draw_step) {
+      double information = 0;
+      double slope = 0;
+      for (int s = 0; s < count; ++s) {
+        double gradient = likelihood.linear_terms(j, s);
+        for (int k = 0; k < means.columns(); ++k) gradient -= columns(k, s) * means(s, k);
+        information += columns(j, s) * direction[s] * direction[s];
+        slope += gradient * direction[s];
+      }
+      add_scaled(draw_step(information, slope), direction.data(), means.column(j), count);
+    };
+    move_along(Vector(count, 1.0), [&](double information, double slope) {
+      const double shift = slope / information + random.normal() / std::sqrt(information);
+      prior.shift_and_scale(j, shift, 1);
+      return shift;
+    });
+    move_along(prior.deviations(means, j), [&](double information, double slope) {
+      return prior.stretch(j, information, slope, random) - 1;
+    });
+  }
+}
+
+}  // namespace
+
+void draw_subject_means(const std::vector<Windows>& sets, SubjectPrior& prior,
+                        MeanParameters& parameters, RandomStream& random, const Poll& poll) {
+  const int size = parameters.size();
+  const MeanLikelihood likelihood(sets, parameters);
+  PooledNormal normal;
+  for (const Matrix& part : likelihood.shared_parts) normal.add_part(part);
   prior.add_precision(normal);
+  Matrix linear_terms = prior.linear_terms();
   Vector multiples;
   for (int s = 0; s < parameters.subject_count(); ++s) {
     if (s % kSubjectsPerPoll == 0) poll();
     multiples.clear();
-    for (const Windows* windows : shared) multiples.push_back(windows->moments().totals[s]);
+    for (const Vector* totals : likelihood.totals) multiples.push_back((*totals)[s]);
     if (!prior.is_flat()) multiples.push_back(1);
     double* mean = linear_terms.column(s);
-    own_parts[s].rows() > 0 ? normal.draw_with(std::move(own_parts[s]), multiples, mean, random)
-                            : normal.draw(multiples, mean, random);
+    add_scaled(1, likelihood.linear_terms.column(s), mean, size);
+    const Matrix& own = likelihood.own_parts[s];
+    own.rows() > 0 ? normal.draw_with(own, multiples, mean, random)
+                   : normal.draw(multiples, mean, random);
     for (int j = 0; j < size; ++j) parameters.means(s, j) = mean[j];
   }
+  if (prior.has_graph()) move_with_prior(likelihood, prior, parameters.means, random);
 }
 
 void draw_slopes(const std::vector<Windows>& sets, const SlopePrior& prior,

@@ -11,8 +11,9 @@
 
 namespace wishgraph {
 
-// Given the slopes. Subjects whose series have the same shape share one Cholesky factor.
-void draw_subject_means(const std::vector<Windows>& sets, const SubjectPrior& prior,
+// Given the slopes. Subjects whose series have the same shape share one Cholesky factor. A prior
+// with a graph then moves together with the means.
+void draw_subject_means(const std::vector<Windows>& sets, SubjectPrior& prior,
                         MeanParameters& parameters, RandomStream& random, const Poll& poll);
 
 // Given the subjects' means. One covariate at a time is enough, since they are orthogonal.

@@ -12,7 +12,8 @@ constexpr double kMaxArrowUpdates = 6;
 
 }  // namespace
 
-ModelledRows::ModelledRows(const Table& table, SparsePrecision* graph, const Memory& memory, const Poll& poll)
+ModelledRows::ModelledRows(const Table& table, SparsePrecision* graph, const Memory& memory,
+                           const Poll& poll)
     : table_(table),
       size_(table.values.columns()),
       means_(table, graph, memory),
@@ -37,7 +38,8 @@ ModelledRows::ModelledRows(const Table& table, SparsePrecision* graph, const Mem
   if (table.lags() > 0) {
     lags_.emplace(table, memory);
     sets_.emplace_back(table, table.starts, false, changes, poll);
-    start_precision_.emplace(table.spreads, table.ranked, table.lags(), "rows.start", memory);
+    start_precision_.emplace(table.spreads, table.ranked, false, table.lags(), "rows.start",
+                             memory);
     if (table.has_heavy_tails) tails_.emplace_back("rows.start_nu", memory);
   }
   if (is_changing()) work_ = aligned_arrays(work_memory_, kRankedWorkArrays, rows);

@@ -1,6 +1,6 @@
 // Each subject's own slopes on the past: the common ones of a Lags, plus normal *deviations*. Every
-// slope has a spread of its own, which is half-normal. Those of a variable on itself share the scale
-// of that prior, and so do the others. docs/methods.md derives the steps.
+// slope has a spread of its own, which is half-normal. Those of a variable on itself share the
+// scale of that prior, and so do the others. docs/methods.md derives the steps.
 #ifndef WISHGRAPH_ROWS_OWN_SLOPES_H_
 #define WISHGRAPH_ROWS_OWN_SLOPES_H_
 
@@ -34,8 +34,8 @@ class OwnSlopes {
     Matrix deviations;
     Matrix squares;      // the products of the past
     Matrix unexplained;  // the products of the past with the innovations
-    // While a column is updated: the Cholesky factor of its deviations' precision over their prior's,
-    // and the linear term of its slopes' likelihood.
+    // While a column is updated: the Cholesky factor of its deviations' precision over their
+    // prior's, and the linear term of its slopes' likelihood.
     Matrix factor;
     Vector linear;
   };

@@ -8,7 +8,9 @@ SubjectPrior::SubjectPrior(const Table& table, SparsePrecision* graph, const Mem
     : table_(table), size_(table.values.columns()), graph_(graph), centre_(size_) {
   restore(memory, "rows.centre", centre_);
   if (table.between.empty()) return;
-  between_.emplace(table.between, table.ranked, 1, "rows.between", memory);
+  // A fixed scale would keep the variances from zero. Under a graph, means that hardly differ would
+  // then get there by way of edges.
+  between_.emplace(table.between, table.ranked, has_graph(), 1, "rows.between", memory);
 }
 
 void SubjectPrior::add_precision(PooledNormal& normal) const {
@@ -36,7 +38,7 @@ void SubjectPrior::update(const Matrix& means, RandomStream& random) {
   }
   const Matrix scatter = inner_square(centred.column(0), count, size_);
   graph_ != nullptr ? between_->update(scatter, *graph_, random)
- : between_->update(scatter, count - 1, random);
+                    : between_->update(scatter, count - 1, random);
   for (double& value : centre_) value = random.normal() / std::sqrt(count);
   solve_upper(cholesky(between_->matrix()), size_, centre_.data());
   add_scaled(1, average.data(), centre_.data(), size_);
@@ -52,6 +54,13 @@ double SubjectPrior::redraw(Matrix& means, int subject, int j, RandomStream& ran
   const double change = random.normal() / std::sqrt(precisions[j]) - pull / precisions[j];
   means(subject, j) += change;
   return change;
+}
+
+Vector SubjectPrior::deviations(const Matrix& means, int j) const {
+  Vector result(means.rows());
+  for (int s = 0; s < means.rows(); ++s)
+    result[s] = table_.offsets(s, j) + means(s, j) - centre_[j];
+  return result;
 }
 
 void SubjectPrior::add_scale_prior(int j, ScalePrior& prior) const {

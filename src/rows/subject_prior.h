@@ -18,6 +18,7 @@ class SubjectPrior {
   SubjectPrior(const Table& table, SparsePrecision* graph, const Memory& memory);
 
   bool is_flat() const { return !between_; }
+  bool has_graph() const { return graph_ != nullptr; }
   // Adds the precision matrix as one more part, unless the prior is flat.
   void add_precision(PooledNormal& normal) const;
   // The linear term of the log density, with a column for each subject.
@@ -26,6 +27,14 @@ class SubjectPrior {
   // Redraws a subject's mean of variable j given its other means, and returns the change. A flat
   // prior changes nothing.
   double redraw(Matrix& means, int subject, int j, RandomStream& random) const;
+
+  // The means of variable j, less their centre.
+  Vector deviations(const Matrix& means, int j) const;
+  // Draws a factor for those and for their scale, and applies it to the scale. The log likelihood
+  // has this slope and minus this second derivative at a factor of 1.
+  double stretch(int j, double information, double slope, RandomStream& random) {
+    return between_ ? between_->stretch(j, information, slope, random) : 1;
+  }
 
   void add_scale_prior(int j, ScalePrior& prior) const;
   void shift_and_scale(int j, double shift, double factor);

@@ -7,8 +7,8 @@
 
 namespace wishgraph {
 
-Windows::Windows(const Table& table, const WindowRows& rows, bool are_own, const std::vector<bool>& changes,
-                 const Poll& poll)
+Windows::Windows(const Table& table, const WindowRows& rows, bool are_own,
+                 const std::vector<bool>& changes, const Poll& poll)
     : table_(table),
       are_own_(are_own),
       first_subject_(are_own ? table.subjects[rows[0][0]] : 0),
@@ -16,7 +16,9 @@ Windows::Windows(const Table& table, const WindowRows& rows, bool are_own, const
       count_(length(rows[0])),
       width_(length(rows) * (size_ + table.covariates.columns())),
       changing_(rows.size()),
-      fixed_{{width_, width_}, {are_own ? 1 : table.subject_count, width_}, Vector(are_own ? 1 : table.subject_count)} {
+      fixed_{{width_, width_},
+             {are_own ? 1 : table.subject_count, width_},
+             Vector(are_own ? 1 : table.subject_count)} {
   WindowRows fixed(rows.size());
   for (int k = 0; k < count_; ++k) {
     const bool is_changing = std::any_of(rows.begin(), rows.end(),

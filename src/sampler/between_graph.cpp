@@ -9,7 +9,8 @@ namespace {
 
 constexpr const char* kPrefix = "rows.graph.";
 constexpr double kDelta = 3;
-// The means cost far more than their graph, which so gets this many sweeps for each of their updates.
+// The means cost far more than their graph, which so gets this many sweeps for each of their
+// updates.
 constexpr int kSweeps = 2;
 // The prior's constant is always corrected edge by edge, with a probe after so many updates.
 constexpr double kProbeInterval = 16;
@@ -60,7 +61,8 @@ Matrix BetweenGraph::draw(Matrix posterior_scale, RandomStream& random) {
 
 void BetweenGraph::add_probabilities(Vector& probabilities) const {
   for (int j = 1; j < model_.size(); ++j) {
-    for (int i = 0; i < j; ++i) probabilities.push_back((sums_(i, j) + sums_(j, i)) / (2 * kSweeps));
+    for (int i = 0; i < j; ++i)
+      probabilities.push_back((sums_(i, j) + sums_(j, i)) / (2 * kSweeps));
   }
 }
 

@@ -1,4 +1,5 @@
-// The graph of the subjects' means: an ordinary chain, on the scatter of the means as they now stand.
+// The graph of the subjects' means: an ordinary chain, on the scatter of the means as they now
+// stand.
 #ifndef WISHGRAPH_SAMPLER_BETWEEN_GRAPH_H_
 #define WISHGRAPH_SAMPLER_BETWEEN_GRAPH_H_
 

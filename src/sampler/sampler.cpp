@@ -19,8 +19,8 @@ namespace wishgraph {
 namespace {
 
 // Null where the scatter matrix is fixed, and for no data.
-std::unique_ptr<Rows> make_rows(const GraphModel& model, const Table& table, BetweenGraph* between, const Memory& memory,
- const Poll& poll) {
+std::unique_ptr<Rows> make_rows(const GraphModel& model, const Table& table, BetweenGraph* between,
+                                const Memory& memory, const Poll& poll) {
   if (table.values.rows() == 0) return nullptr;
   if (model.family == GraphFamily::kSkewNormal) return std::make_unique<SkewedRows>(table, memory);
   if (!table.windows.empty()) return std::make_unique<ModelledRows>(table, between, memory, poll);
@@ -72,12 +72,14 @@ class Member {
       : schedule_(schedule),
         is_linked_(is_linked),
         model_(is_linked ? linked(*group.model) : *group.model),
-        between_(group.table->between_shape > 0 ? std::make_unique<BetweenGraph>(*group.table, group.state->memory, poll) : nullptr),
+        between_(group.table->between_shape > 0
+                     ? std::make_unique<BetweenGraph>(*group.table, group.state->memory, poll)
+                     : nullptr),
         rows_(make_rows(model_, *group.table, between_.get(), group.state->memory, poll)),
         chain_(make_chain(model_, rows_.get(), *group.state, poll)),
         sums_(padded(model_.size()), model_.size()),
         arrow_sums_((rows_ ? rows_->arrow_probabilities().size() : 0) +
- (between_ ? pair_count(model_.size()) : 0)) {
+                    (between_ ? pair_count(model_.size()) : 0)) {
     restore(group.state->memory, "sums", sums_);
     restore(group.state->memory, "arrow_sums", arrow_sums_);
   }
