@@ -173,12 +173,12 @@ read_new_series <- function(rows, newdata, spec) {
   part <- spec$parts$lags
   if (!is.null(part$column)) rows$time <- read_key(newdata, part$column, "time", "newdata")
   if (is.null(part$column) && !stats::is.ts(newdata)) rows$time <- index_times(newdata)
-  step <- NULL
+  spacing <- NULL
   if (!is.null(rows$time) && !is.null(time_name(spec))) {
     times <- stats::setNames(list(rows$time), time_name(spec))
     check_new_known(times)
     check_new_units(times, spec$rows$series$unit %||% "")
-    step <- spec$rows$series$step
+    spacing <- spec$rows$series
   }
   rows$day <- if (!is.null(part$day)) {
     read_key(newdata, part$day, "time", "newdata")
@@ -186,7 +186,8 @@ read_new_series <- function(rows, newdata, spec) {
     waking_days(rows$time)
   }
   check_new_known(stats::setNames(list(rows$day), part$day %||% "the day"))
-  rows$series <- read_series(replace(rows, "subject", list(rows$person %||% rows$subject)), step = step)
+  keys <- replace(rows, "subject", list(rows$person %||% rows$subject))
+  rows$series <- read_series(keys, given = spacing)
   rows
 }
 

@@ -4,7 +4,7 @@
 between_fit <- function(fit) {
   spec <- fit$spec
   fault <- between_fault(spec)
-  if (!is.null(fault)) abort("argument", "The fit has no network between subjects: ", fault, ".")
+  if (!is.null(fault)) refuse_network(spec, "between subjects", fault)
   if (has_between_graph(spec)) {
     return(fit)
   }
@@ -29,8 +29,14 @@ can_take_lag <- function(spec) {
   series <- spec$rows$series
   is_in_time <- !is.null(series$ticks) || "order" %in% names(spec$parts$design$causes)
   with_past <- tabulate(spec$parts$means$subject[series$rows[series$depth > 0L]])
-  is_in_time && !has_weights(spec) && length(spec$variables) <= max_lagged_size &&
+  is_in_time && length(spec$variables) <= max_lagged_size &&
     stats::median(with_past) >= least_own_rows
+}
+
+refuse_network <- function(spec, kind, fault) {
+  group <- spec$parts$group
+  place <- if (!is.null(group)) paste(" where", group$column, "is", group$label)
+  abort("argument", "The fit has no network ", kind, place, ": ", fault, ".")
 }
 
 check_has_all_rows <- function(spec, what) {

@@ -32,7 +32,7 @@ check_own_networks <- function(spec) {
   } else if (stats::median(spec$parts$means$counts) < least_network_rows) {
     paste("the typical subject has too few rows, and needs", least_network_rows)
   }
-  if (!is.null(fault)) abort("argument", "The fit has no network for each subject: ", fault, ".")
+  if (!is.null(fault)) refuse_network(spec, "for each subject", fault)
   check_has_all_rows(spec, "Each subject's network")
 }
 

@@ -39,11 +39,24 @@ check_group_sizes <- function(counts, name) {
   }
 }
 
-# Whether the subjects only pair the rows of different groups.
-is_once_in_each <- function(subject, group) {
-  is_known <- !is.na(group) & !is.na(subject)
-  !is.null(subject) && !anyDuplicated(data.frame(subject, group)[is_known, ])
+# Whether the subjects only pair the rows of different groups. `names` are those of their columns.
+is_once_in_each <- function(subject, group, names) {
+  keys <- if (!is.null(subject)) stats::na.omit(data.frame(subject, group))
+  is_again <- duplicated(keys)
+  if (!anyDuplicated(keys$subject[!is_again]) || mean(is_again) > most_repeated_share) {
+    return(FALSE)
+  }
+  if (any(is_again)) {
+    abort(
+      "data", "Most subjects have one row in each group of ", names$groups, ", but some have more: ",
+      names$subject, " = ", list_of(unique(keys$subject[is_again])), ". Keep one row of each."
+    )
+  }
+  TRUE
 }
+
+# If no more of the rows repeat a subject within their group, they are taken for slips.
+most_repeated_share <- 0.25
 
 # As Map(), over lists with an element for each group. Conditions say in which groups of the column
 # `name` they arose.

@@ -31,7 +31,8 @@ read_tables <- function(data, roles, na, check_size, takes_latent = FALSE) {
   if (!is.null(name)) {
     members <- group_rows(whole$keys$groups, name, na, rowSums(!is.na(whole$values)) == 0)
     check_group_sizes(lengths(members), name)
-    whole$only_pairs <- roles$lags == 0L && is_once_in_each(whole$keys$subject, whole$keys$groups)
+    whole$only_pairs <- roles$lags == 0L &&
+      is_once_in_each(whole$keys$subject, whole$keys$groups, roles$keys)
   }
   keys <- lapply(members, keys_of_rows, whole)
   used <- for_groups(name, function(own) {
@@ -59,7 +60,8 @@ read_whole_table <- function(data, roles, check_size, takes_ordinal) {
   names <- colnames(data) %||% character(ncol(data))
   at <- which(!names %in% c(attr(roles$terms, "names_used"), unlist(roles$keys)))
   if (length(at) > 1L) check_size(length(at))
-  keys <- Map(function(name, role) read_key(data, name, role), roles$keys, sub("day", "time", names(roles$keys)))
+  arguments <- sub("day", "time", names(roles$keys))
+  keys <- Map(function(name, role) read_key(data, name, role), roles$keys, arguments)
   covariates <- if (!is.null(roles$terms)) read_covariates(data, roles$terms)
   if (length(at) == 0L) {
     abort(

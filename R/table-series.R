@@ -12,33 +12,58 @@ least_step_share <- 0.1
 grid_tolerance <- 1.12
 step_rounds <- 3L
 
-# With the `step` of the times, which may be given, the range of the `steps` that were taken, whether
-# they are irregular, whether it `has_days` that no lag crosses, and any `ticks`. `keys` has any `time`
-# and `day`, and each row's `subject` as a number. Rows that are not `used` leave gaps.
-read_series <- function(keys, used = rep(TRUE, length(keys$subject)), step = NULL) {
+# With the `step` of the times and any uneven `waves`, both of which may be `given`; the range of
+# the `steps` that were taken, and whether they are irregular; whether it `has_days` that no lag
+# crosses; and any `ticks`. `keys` has any `time` and `day`, and each row's `subject` as a number.
+# Rows that are not `used` leave gaps.
+read_series <- function(keys, used = rep(TRUE, length(keys$subject)), given = NULL) {
   subject <- keys$subject
-  day <- keys$day %||% if (isTRUE(keys$models_people) && has_nights(keys)) waking_days(keys$time)
+  day <- keys$day %||% if (has_nights(keys)) waking_days(keys$time)
   days <- as.double(day %||% numeric(length(subject)))
   rows <- order(subject, days, as.double(keys$time %||% seq_along(subject)), na.last = NA)
   times <- if (is.null(keys$time)) seq_along(rows) else as.double(keys$time)[rows]
   is_apart <- function(rows) diff(subject[rows]) != 0L | diff(days[rows]) != 0
-  step <- step %||% time_step(diff(times)[!is_apart(rows)], isTRUE(keys$models_people))
+  spacing <- given %||% time_spacing(times, diff(times)[!is_apart(rows)], keys, !is.null(day))
+  step <- spacing$step
   times <- times[used[rows]]
   rows <- rows[used[rows]]
   intervals <- replace(diff(times), is_apart(rows), Inf)
   check_distinct_times(rows, which(intervals == 0), keys)
-  follows <- c(FALSE, intervals < step_tolerance * step)[seq_along(rows)]
+  skips_wave <- diff(findInterval(times, spacing$waves)) > 1L
+  follows <- c(FALSE, intervals < step_tolerance * step & !skips_wave)[seq_along(rows)]
+  # The prompts of a day are irregular by design.
+  is_planned <- !is.null(day) || !is.null(spacing$waves)
   list(
     rows = rows, depth = seq_along(rows) - cummax(seq_along(rows) * !follows), step = step,
-    unit = time_unit(keys$time), steps = range(intervals[follows[-1L]], step),
-    # The prompts of a day are irregular by design.
-    is_irregular = is.null(day) && any(intervals < step / step_tolerance), has_days = !is.null(day),
-    ticks = if (!is.null(keys$time) && length(rows) > 0L) new_ticks(times, keys, rows, step)
+    waves = spacing$waves, unit = time_unit(keys$time),
+    steps = range(intervals[follows[-1L]], step),
+    is_irregular = !is_planned && any(intervals < step / step_tolerance), has_days = !is.null(day),
+    ticks = new_ticks(times, keys, rows, step)
   )
+}
+
+# A panel has up to so many waves. They follow one another whatever their spacing, if more than this
+# share of their intervals would otherwise be gaps, and none is longer than so many steps.
+uneven_waves <- c(count = 10, share = 1 / 3, steps = 4)
+
+time_spacing <- function(times, intervals, keys, has_days) {
+  step <- time_step(intervals, isTRUE(keys$models_people))
+  waves <- if (isTRUE(keys$models_people) && length(keys$subjects) > 1L && !has_days) unique(times)
+  if (length(waves) %in% 3:uneven_waves[["count"]]) {
+    gaps <- diff(sort(waves))
+    is_uneven <- mean(gaps >= step_tolerance * min(gaps)) > uneven_waves[["share"]]
+    if (is_uneven && max(gaps) <= uneven_waves[["steps"]] * min(gaps)) {
+      return(list(step = max(gaps), waves = sort(waves)))
+    }
+  }
+  list(step = step)
 }
 
 # Each row's time as a whole number `at`, and the `length` of 1 in some `unit`.
 new_ticks <- function(times, keys, rows, step) {
+  if (is.null(keys$time) || length(rows) == 0L) {
+    return(NULL)
+  }
   at <- round((times - min(times)) / step)
   if (is.null(keys$day) || inherits(keys$time, "POSIXt")) {
     return(list(at = at, length = step, unit = time_unit(keys$time)))
@@ -64,7 +89,7 @@ waking_days <- function(time) {
 }
 
 has_nights <- function(keys) {
-  if (!inherits(keys$time, "POSIXt")) {
+  if (!isTRUE(keys$models_people) || !inherits(keys$time, "POSIXt")) {
     return(FALSE)
   }
   is_night <- abs(waking_hours(keys$time) - 12) > 12 - night_reach

@@ -40,6 +40,8 @@ leading_fit <- function(fit) if (inherits(fit, "group_posterior")) fit[[1]] else
 # error of the first round, so the run doubles whatever its random numbers.
 run_kinds <- function() {
   on_weak_rows <- with_seed(1, gaussian_rows(200, solve(weak_network(8))))
+  people <- with_seed(1, transform(people_rows(12, 8, diag(0.3, 3), 0.1), X1 = X1 + time))
+  pairs <- with_seed(1, paired_rows(40, rep(list(decaying(3, 0.5)), 2)))
   short <- function(data, ..., iter = 12) {
     settings <- list(data, ..., method = "mcmc", iter = iter, thin = 2, warmup = 13, chains = 3)
     function(...) hushed(do.call(learn_graph, c(settings, list(...))))
@@ -77,6 +79,9 @@ run_kinds <- function() {
     lags_slab = short(on_weak_rows, lags = 1),
     heavy_all_covariance = short(gappy_swiss, "covariance", graphs = "all", tails = "t"),
     every_row = short(diary_rows, subject = "id", covariates = ~age, lags = 1, tails = "t"),
+    people = short(people, subject = "id", time = "time", lags = 1),
+    rated_people = short(people, subject = "id", time = "time", lags = 1, margins = "rank"),
+    paired_groups = short(pairs, groups = "wave", subject = "id"),
     groups_edge_by_edge = short(grouped_wide_rows, groups = "arm", delta = 3),
     latent_groups = short(
       grouped_swiss, "covariance", graphs = "all", groups = "arm", edge_prior = 0.3
