@@ -10,7 +10,7 @@ reference:
       - learn_graph
       - wishgraph-tables
       - wishgraph-choices
-      - wishgraph-rows
+      - wishgraph-rows, wishgraph-people
       - wishgraph-priors
       - wishgraph-models
       - wishgraph-chain
@@ -34,7 +34,7 @@ reference:
                as.matrix.graph_posterior]
   - title: Graphs and data
     contents: [ugraph, plot.ugraph, prime_components, hasse_diagram, pd_complete, cov_data,
-               simulate_data, anxiety, yeast, wishgraph-ptsd]
+               simulate_data, anxiety, yeast, wishgraph-ptsd, wishgraph-studying]
   - title: Priors on a known graph
     contents: [hiw, mean.hiw, rgwishart, dgwishart, cov_wishart, rcovwishart, dcovwishart,
                coef.hiw, log_constant, plot.log_estimate]

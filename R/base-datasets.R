@@ -47,3 +47,19 @@
 #' table(symptoms$sleep, useNA = "ifany")
 #' @name wishgraph-ptsd
 NULL
+
+#' A diary of 41 students
+#'
+#' The file `system.file("extdata", "studying.csv", package = "wishgraph")` holds ratings that
+#' students gave of their own studying, about twice a day for up to 41 days.
+#' `vignette("time-series")` analyses it.
+#'
+#' @format A CSV file with 2,820 rows. `student` is a number, `day` counts from the student's first,
+#'   and `prompt` numbers their answers. `efficacy`, `planning`, `effort`, `motivated`, `enjoyment`
+#'   and `anxiety` run from 0 to 100 for every student, and a skipped one is empty.
+#' @source Six of the nine ratings of `esm_srl`, rounded to one decimal, from version 0.3.4 of the
+#'   idiographic package by M. Saqr and S. Lopez-Pernas, which is under the GPL, version 3.
+#' @examples
+#' head(read.csv(system.file("extdata", "studying.csv", package = "wishgraph")))
+#' @name wishgraph-studying
+NULL

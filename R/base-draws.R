@@ -2,9 +2,9 @@
 #
 # The graph and the matrix that is zero off it take memory that follows the edges: `diagonals` and
 # `log_det`, and `edge_counts` with `pairs` (row numbers of all_pairs()) and `values`, which list
-# the edges of one draw after another. The parts add `parameters`, `nu`, the arrows and the edges between subjects, and the
-# exact correction adds `log_weights`. A fit holds the draws of one chain after another, in the
-# units of its spec.
+# the edges of one draw after another. The parts add `parameters`, `nu`, the arrows and the edges
+# between subjects, and the exact correction adds `log_weights`. A fit holds the draws of one chain
+# after another, in the units of its spec.
 
 draw_count <- function(draws) length(draws$edge_counts)
 

@@ -18,8 +18,9 @@
 #'
 #' @section Notes and warnings:
 #' [learn_graph()] [allows for][wishgraph-choices] outliers, ties and dependent rows. Its printout
-#' and [check_fit()] note an identifier, nominal codes, or a trend. The functions that fit one graph
-#' raise these instead, and you can silence each class as in the example:
+#' and [check_fit()] note an identifier, nominal codes, a trend, or times at which all subjects move
+#' together. The functions that fit one graph raise these instead, and you can silence each class as
+#' in the example:
 #'
 #' * `wishgraph_warning_outliers`: a few values that sway the estimates. Tests allow for that. If
 #'   one row holds nearly all of a column's variance, it is an error, `wishgraph_error_outliers`.

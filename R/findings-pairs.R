@@ -1,8 +1,8 @@
 # Groups that hold the same people.
 #
-# A person's *influence* on an edge is their share in the error of its estimate. Where the influences
-# in two groups are correlated, the groups repeat each other's luck. Together they then say less of
-# an edge than two samples would, and more of its change.
+# A person's *influence* on an edge is their share in the error of its estimate. Where the
+# influences in two groups are correlated, the groups repeat each other's luck. Together they then
+# say less of an edge than two samples would, and more of its change.
 
 # Beyond this many variables, all pairs get the mean correlation of those among so many.
 max_paired_columns <- 60L
@@ -44,7 +44,8 @@ find_pairing <- function(samples, is_partial) {
   compared <- pairs_by_rows(length(samples))
   correlations <- apply(compared, 1L, simplify = FALSE, function(two) {
     found <- error_correlations(influences[[two[1L]]], influences[[two[2L]]], pair_count)
-    # Fitting takes its degrees of freedom from what the groups share, and not from their difference.
+    # Fitting takes its degrees of freedom from what the groups share, and not from their
+    # difference.
     lost <- min((is_partial * ncol(r) + 3) / min(lengths(labels[two])), 0.5)
     found / (1 - lost * (1 - pmax(found, 0)))
   })

@@ -16,7 +16,8 @@
 #'
 #' @section Missing, ordinal and non-normal data:
 #' Missing values are taken to be missing at random, and integrated out; see [imputations()]. Empty
-#' rows are left out. A missing covariate, subject, time or group is an error unless `na = "omit"`.
+#' rows are left out. A missing subject, time or group is an error unless `na = "omit"`. So is a
+#' missing covariate, but with `subject` or `lags` it costs only its row.
 #' Ordinal and binary columns are *ranked*: taken as coarse views of latent normal variables of
 #' variance 1, in a Gaussian copula (Hoff 2007). `margins = "rank"` ranks any numbers too, so that
 #' no increasing transformation changes the result. All this needs the chain.
@@ -28,22 +29,22 @@
 #' innovations have variance 1, and whose middle threshold is zero.
 #'
 #' @section Subjects:
-#' With `subject`, each has a mean of their own, and all share the graph *within* subjects. That can
-#' differ entirely from the graph between them, for which you would fit their means. A covariate
-#' that is constant within subjects is an error, and so is a subject with one row.
+#' With `subject`, each has a mean of their own, and the graph is that *within* subjects. A
+#' covariate that is constant within subjects is an error, and so is a subject with one row. The
+#' graph between subjects can differ entirely, and each has networks of their own: see
+#' [wishgraph-people].
 #'
 #' @section Time and lags:
 #' With `lags`, a *temporal edge* says that one variable helps to predict another, that many steps
 #' later, given the rest of the past. That need not be a cause. `as.data.frame()` and `plot()` show
 #' them with `type = "temporal"`. The graph and `edge_prior` are for the *contemporaneous* edges.
-#' The limits are 200 variables, and 400 variables times lags. All subjects share the slopes, and
-#' under about 8 rows each give a variable's slope on itself only roughly. A trend or a season
-#' belongs among the `covariates`, as in `~ day + weekday`.
+#' The limits are 200 variables, and 400 variables times lags. With `time`, a trend is
+#' [removed][wishgraph-people] if the data show one. A season belongs among the `covariates`.
 #'
 #' Rows may come in any order, but no two of a subject may have the same `time`. The *step* is the
-#' shortest interval between times, and one and a half steps or more are a gap. So months count as
-#' equal steps, and the night or the weekend as a gap. Irregular times get the median interval, and
-#' a warning. No lag crosses a gap, a row that was left out, or a change of subject.
+#' usual interval between neighbouring times, and one and a half steps or more are a gap. So months
+#' count as equal steps, and the night or the weekend as a gap. Irregular times get a warning. No
+#' lag crosses a gap, a row that was left out, or a change of subject.
 #'
 #' @section Heavy tails:
 #' With `tails = "t"`, an outlying row counts for less: see [weights.graph_posterior()]. The degrees
@@ -58,10 +59,11 @@
 #' that of the population. Weights combine with everything but `lags` and skew-normal graphs.
 #'
 #' @section Groups:
-#' `groups` takes 2 to 10 independent groups, of at least 5 rows each. Each has its own graph and
-#' parameters, and `edge_prior` sets the density of each. Where the graphs are alike, an edge that
-#' is plain in one group becomes probable in the others. Weak edges can still be drawn in one and
-#' not in another, and only [differences()] says whether that is more than chance.
+#' `groups` takes 2 to 10 groups, of at least 5 rows each. If they hold the same people, name those
+#' as the `subject`. Each group has its own graph and parameters, and `edge_prior` sets the density
+#' of each. Where the graphs are alike, an edge that is plain in one group becomes probable in the
+#' others. Weak edges can still be drawn in one and not in another, and only [differences()] says
+#' whether that is more than chance.
 #'
 #' @references Hoff, P. D. (2007). Extending the rank likelihood for semiparametric copula
 #'   estimation. *Annals of Applied Statistics* 1, 265-283.

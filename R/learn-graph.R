@@ -22,6 +22,7 @@
 #' * To fix the prior, which is otherwise learned, set `effect_size`: [wishgraph-priors].
 #' * To overrule a choice, set `margins`, `tails` or `design_effect`: [wishgraph-choices].
 #' * For covariates, repeated measures, series, survey weights and groups: [wishgraph-rows].
+#' * For diaries, panels, and the same people before and after: [wishgraph-people].
 #' * For plain correlations, or for skewness, set `model`: [wishgraph-models].
 #' * For a more precise or a resumable run, set `target_se` or `checkpoint`: [wishgraph-chain].
 #'
@@ -61,6 +62,7 @@
 #'   graph is that of the other columns, after adjusting for these.
 #' @param subject `NULL`, or a string: the column that says whose row each is.
 #' @param time `NULL` for the rows' order, or a string: a column of numbers, dates or date-times.
+#'   Or two strings: the day, and the time within it.
 #' @param lags A whole number, up to 50: on how many earlier rows each row may depend.
 #' @param groups `NULL`, or a string: the column that says in which group each row is.
 #' @param effect_size `NULL`, or a number from 0.02 to 0.5: the typical size of an edge's partial
@@ -116,9 +118,10 @@ learn_graph <- function(data, model = "concentration", method = c("auto", "enume
     asked = asked, needs_homogeneous = !is.null(D) | method == "enumerate", uses_data = TRUE
   ), stored$request)
   keys <- list(subject = subject, time = time, groups = groups, weights = weights)
-  is_textbook <- !defaults$uses_data | (identical(defaults$asked$design_effect, 1) & !is.null(delta))
+  models_people <- defaults$uses_data &
+    (is.null(delta) | !identical(defaults$asked$design_effect, 1))
   request <- list(
-    roles = new_roles(covariates, keys, lags, !is_textbook), asked = defaults$asked,
+    roles = new_roles(covariates, keys, lags, models_people), asked = defaults$asked,
     family = choose_family(model, graphs, defaults$needs_homogeneous),
     prior_only = check_flag(prior_only, "prior_only")
   )

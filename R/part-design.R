@@ -1,7 +1,7 @@
 # The design `effect`: so many rows are worth one independent row. The scatter matrix and its
 # degrees of freedom are both divided by it. Unless it was given, the part has its `causes`: the
-# factor that each of "order", "subjects", "stretches", "weights" and "pairs" would call for; and the
-# `columns` that are most autocorrelated.
+# factor that each of "order", "subjects", "stretches", "weights" and "pairs" would call for; and
+# the `columns` that are most autocorrelated.
 #
 # It is estimated from the first fit, and so joins a sample after that.
 

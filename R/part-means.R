@@ -41,8 +41,8 @@ new_means <- function(table, request) {
   ), without_null(list(course = course)))
 }
 
-# Over all covariance graphs, ranked columns can take no means beyond one, and a course alone must not
-# bring those in.
+# Over all covariance graphs, ranked columns can take no means beyond one, and a course alone must
+# not bring those in.
 seeks_course <- function(table, request) {
   roles <- request$roles
   has_means <- !is.null(table$subjects) || roles$lags > 0L || !is.null(roles$terms)

@@ -28,9 +28,9 @@ needs_rows <- function(spec) spec$rows$are_needed
 has_modelled_rows <- function(spec) spec$rows$are_modelled
 has_all_rows <- function(spec) length(spec$rows$places) == spec$n
 
-# The subjects' means have a flat prior, but for their graph and two cases that need a normal one. With ranks, a
-# subject may hold only the highest of a column, and so have an infinite mean. With lags, short
-# series would say too little of their arrows.
+# The subjects' means have a flat prior, but for their graph and two cases that need a normal one.
+# With ranks, a subject may hold only the highest of a column, and so have an infinite mean. With
+# lags, short series would say too little of their arrows.
 has_normal_means <- function(spec) {
   has_subjects(spec) && (any(is_ranked(spec)) || lags_of(spec) > 0L || has_between_graph(spec))
 }

@@ -9,7 +9,7 @@
 #'   `diagnostics`: the R-hat and effective size of the number of edges and of the log determinant
 #'   of the precision matrix. A skew-normal fit adds `skewed`: each variable's `probability` of
 #'   being skewed, its `mcse`, and `alpha` with its interval. One with `lags` adds the `temporal`
-#'   edges.
+#'   edges, and any `between` its subjects.
 #' @examples
 #' summary(learn_graph(iris[101:150, 1:4]))
 #' @export

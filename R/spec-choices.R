@@ -6,7 +6,8 @@
 #   tails        "normal" or "t", and the `scores_nu` of scores under those
 #   asked        as it was given
 #
-# and, for each group, the `designs` of R/part-design.R, with any `pairing` of R/findings-pairs.R. A checkpoint keeps them.
+# and, for each group, the `designs` of R/part-design.R, with any `pairing` of R/findings-pairs.R. A
+# checkpoint keeps them.
 
 margin_kinds <- c("auto", "gaussian", "scores", "rank")
 

@@ -14,8 +14,11 @@
 #' * `"bridge_strength"` and `"bridge_influence"`: the first two, over the edges to variables in
 #'   other `node_groups` (Jones et al. 2021).
 #'
-#' For a ranked column, they are of the latent normal variable. Temporal edges do not count.
-#' [map_draws()] gives any other measure.
+#' For a ranked column, they are of the latent normal variable. [map_draws()] gives any other
+#' measure.
+#'
+#' With `type = "temporal"`, the measures are `"in_strength"` and `"out_strength"`: the sums of the
+#' absolute standardised slopes into a variable and out of it, without its slopes on itself.
 #'
 #' The mean of a strength is a little above the strength of the mean network, in which weak edges
 #' of either sign cancel.
@@ -37,6 +40,8 @@
 #' @param measures A character vector of the measures to compute, or `NULL` for all.
 #' @param compare A string: `"none"` for each variable's own measures, `"nodes"` to compare every
 #'   two variables, or `"groups"` to compare every two of the fit's `groups`.
+#' @param type A string: `"contemporaneous"`, or `"temporal"` for a fit with `lags`. Groups are
+#'   compared only in the first.
 #' @return A data frame, with a first column `group` for a fit with `groups` unless they are
 #'   compared.
 #'

@@ -35,8 +35,9 @@
 #'   the false discovery rate.
 #' @param level A number from 0 to 1: the probability of the intervals, or for `best_graph()` the
 #'   false discovery rate.
-#' @param type A string: `"contemporaneous"` for the edges of the graph, or `"temporal"` for the
-#'   directed edges of a fit with `lags`.
+#' @param type A string: `"contemporaneous"` for the edges of the graph; `"temporal"` for the
+#'   directed edges of a fit with `lags`; or with `subject`, `"between"` or `"subjects"`. See
+#'   [wishgraph-people].
 #' @param row.names,optional Ignored; part of the generic.
 #' @param ... Unused; an unknown argument is an error.
 #' @return
@@ -52,6 +53,10 @@
 #'   earlier variable), `to` (the later), `lag` and `probability`. Then come the model-averaged
 #'   slope `estimate`, in the units of the data, its interval, the same slope `standardised`, and
 #'   the probability's `mcse` and `rhat`.
+#' * `as.data.frame(type = "between")`: a row for each pair, with `from`, `to`, `probability`, the
+#'   partial correlation of the subjects' means as `estimate`, its interval, `mcse` and `rhat`.
+#' * `as.data.frame(type = "subjects")`: a row for each `subject` and edge, with its `type`
+#'   (`"temporal"` or `"contemporaneous"`), `from`, `to`, `estimate`, `lower`, `upper` and `lag`.
 #' * `top_graphs()`: a data frame, from the most probable graph down, with `probability`,
 #'   `decomposable`, `graph` (a list of [ugraph] objects), `mcse`, `log_evidence` and
 #'   `log_evidence_se`. For a chain, the probability is the graph's share of the draws and the

@@ -11,10 +11,19 @@
 #' The `probability` does allow for that, by a normal approximation to Fisher's z in each group.
 #' Many differences that are each far below 0.1 will be missed, but may show in the total strength,
 #' whose interval is for large samples. Dependent rows count as fewer, by each group's
-#' [design effect][wishgraph-choices]. With `lags`, only the contemporaneous edges are compared.
+#' [design effect][wishgraph-choices].
+#'
+#' @section The same people in both groups:
+#' If the fit has a `subject` who is in both, the errors allow for the pairing, which makes them
+#' smaller. The estimates and intervals are then the plain ones, which no graph has shrunk. An edge
+#' is also `"different"` if a paired test finds it so, whatever its probability. That test calls any
+#' edge different in at most 5% of studies without a change.
 #'
 #' @param fit A `group_posterior`, from [learn_graph()] with `groups`.
 #' @param level A number from 0 to 1: the probability of the intervals.
+#' @param type A string: `"contemporaneous"`, or `"temporal"` for the standardised slopes of a fit
+#'   with `lags`. That table has a `lag` too, and no total strength. Its estimates are always from
+#'   the posterior.
 #' @return A data frame with a row for each pair of variables, `from` and `to`, and each pair of
 #'   groups, `first` and `second`. It has the `probability` that the edge differs; the `estimate` of
 #'   its value in the first group less that in the second, with an interval from `lower` to `upper`;

@@ -40,8 +40,8 @@ standard_arrows <- function(draws, spec) {
   )
 }
 
-# Each slope's `estimate` and its `variance` before any shrinkage, by Rubin's rules over the draws of
-# these `chains`.
+# Each slope's `estimate` and its `variance` before any shrinkage, by Rubin's rules over the draws
+# of these `chains`.
 free_slopes <- function(fit, chains) {
   fit$state$rows <- fit$state$rows[chains]
   average <- function(name) row_average(fit, name, "estimate_count")

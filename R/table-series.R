@@ -101,7 +101,8 @@ has_nights <- function(keys) {
 unbroken_series <- function(count) list(rows = seq_len(count), depth = seq_len(count) - 1L)
 
 # Prompts are jittered about a step, and many are missed, so the step moves to the middle of the
-# intervals that it spans. The textbook model takes the shortest interval more readily, and keeps it.
+# intervals that it spans. The textbook model takes the shortest interval more readily, and keeps
+# it.
 time_step <- function(intervals, allows_jitter) {
   intervals <- intervals[intervals > 0]
   if (length(intervals) == 0L) {

@@ -139,9 +139,9 @@ beside(
   at_least = 0.5
 )
 
-# Each person twice, with 70% of the variance lasting. Every mean rises, and `change` is added to the
-# partial correlation of X1 and X2. The test swaps each person's rows at random, and holds its 5%
-# over all edges by their largest difference.
+# Each person twice, with 70% of the variance lasting. Every mean rises, and `change` is added to
+# the partial correlation of X1 and X2. The test swaps each person's rows at random, and holds its
+# 5% over all edges by their largest difference.
 paired_alarms <- function(people, change) {
   K <- solve(path_of(6, 0.4))
   K <- list(K, K - change * sqrt(K[1L, 1L] * K[2L, 2L]) * (row(K) + col(K) == 3))

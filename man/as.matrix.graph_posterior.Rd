@@ -81,8 +81,9 @@ or for the tables a \link{ugraph}.}
 \code{best_graph(fit, "fdr")}: the edges to keep, in place of a \code{threshold}. With \code{groups},
 it may be a list of one for each.}
 
-\item{type}{A string: \code{"contemporaneous"} for the edges of the graph, or \code{"temporal"} for the
-directed edges of a fit with \code{lags}.}
+\item{type}{A string: \code{"contemporaneous"} for the edges of the graph; \code{"temporal"} for the
+directed edges of a fit with \code{lags}; or with \code{subject}, \code{"between"} or \code{"subjects"}. See
+\link{wishgraph-people}.}
 }
 \value{
 \itemize{

@@ -26,8 +26,8 @@ A data frame of class \code{fit_check}, with a row for each check: its kind \cod
 whether it is \code{flagged} as outside that, and the \code{remedy}. \code{plot()} shows up to 15 of a kind.
 }
 \description{
-Posterior predictive checks of the four faults that most often give false edges. The ranges allow
-for the number of checks: data from the model get any flag at all about once in 40 times.
+Posterior predictive checks of the faults that most often give false edges. The ranges allow
+for the number of checks: data from the model get any flag at all about once in 35 times.
 }
 \details{
 \itemize{
@@ -38,10 +38,12 @@ Mardia's kurtosis over its normal value.
 terms. The row names that pair.
 \item \code{"serial dependence"}: each variable's autocorrelation within subjects, in the order of \code{time}
 or else of the rows. With \code{lags}, it is the largest at up to one lag more than was fitted.
+\item \code{"cycle"}: with \code{time}, the largest share of each variable's variance that a wave of any period
+explains, in step over all subjects. The remedy gives the period.
 }
 
 What the printout notes of the table has a row too, without a statistic: an \code{"identifier"},
-\code{"nominal"} codes, or a \code{"trend"}.
+\code{"nominal"} codes, a \code{"trend"}, or a \code{"course"} that the subjects share.
 
 One fault can set off the check of another: skewed data have long tails, and rows that were
 sorted look serially dependent. Apply one remedy, and check again. With many rows, a fault may be

@@ -4,12 +4,16 @@
 \alias{differences}
 \title{Where do the networks of groups differ?}
 \usage{
-differences(fit, level = 0.95)
+differences(fit, level = 0.95, type = "contemporaneous")
 }
 \arguments{
 \item{fit}{A \code{group_posterior}, from \code{\link[=learn_graph]{learn_graph()}} with \code{groups}.}
 
 \item{level}{A number from 0 to 1: the probability of the intervals.}
+
+\item{type}{A string: \code{"contemporaneous"}, or \code{"temporal"} for the standardised slopes of a fit
+with \code{lags}. That table has a \code{lag} too, and no total strength. Its estimates are always from
+the posterior.}
 }
 \value{
 A data frame with a row for each pair of variables, \code{from} and \code{to}, and each pair of
@@ -37,7 +41,15 @@ do not allow for the number of edges: with many, some exclude zero by chance.
 The \code{probability} does allow for that, by a normal approximation to Fisher's z in each group.
 Many differences that are each far below 0.1 will be missed, but may show in the total strength,
 whose interval is for large samples. Dependent rows count as fewer, by each group's
-\link[=wishgraph-choices]{design effect}. With \code{lags}, only the contemporaneous edges are compared.
+\link[=wishgraph-choices]{design effect}.
+}
+
+\section{The same people in both groups}{
+
+If the fit has a \code{subject} who is in both, the errors allow for the pairing, which makes them
+smaller. The estimates and intervals are then the plain ones, which no graph has shrunk. An edge
+is also \code{"different"} if a paired test finds it so, whatever its probability. That test calls any
+edge different in at most 5\% of studies without a change.
 }
 
 \examples{

@@ -33,8 +33,9 @@ false discovery rate.}
 
 \item{...}{Unused; an unknown argument is an error.}
 
-\item{type}{A string: \code{"contemporaneous"} for the edges of the graph, or \code{"temporal"} for the
-directed edges of a fit with \code{lags}.}
+\item{type}{A string: \code{"contemporaneous"} for the edges of the graph; \code{"temporal"} for the
+directed edges of a fit with \code{lags}; or with \code{subject}, \code{"between"} or \code{"subjects"}. See
+\link{wishgraph-people}.}
 
 \item{n}{A whole number, or \code{Inf}: how many graphs to list.}
 
@@ -56,6 +57,10 @@ in or out.
 earlier variable), \code{to} (the later), \code{lag} and \code{probability}. Then come the model-averaged
 slope \code{estimate}, in the units of the data, its interval, the same slope \code{standardised}, and
 the probability's \code{mcse} and \code{rhat}.
+\item \code{as.data.frame(type = "between")}: a row for each pair, with \code{from}, \code{to}, \code{probability}, the
+partial correlation of the subjects' means as \code{estimate}, its interval, \code{mcse} and \code{rhat}.
+\item \code{as.data.frame(type = "subjects")}: a row for each \code{subject} and edge, with its \code{type}
+(\code{"temporal"} or \code{"contemporaneous"}), \code{from}, \code{to}, \code{estimate}, \code{lower}, \code{upper} and \code{lag}.
 \item \code{top_graphs()}: a data frame, from the most probable graph down, with \code{probability},
 \code{decomposable}, \code{graph} (a list of \link{ugraph} objects), \code{mcse}, \code{log_evidence} and
 \code{log_evidence_se}. For a chain, the probability is the graph's share of the draws and the

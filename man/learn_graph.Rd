@@ -103,7 +103,8 @@ graph is that of the other columns, after adjusting for these.}
 
 \item{subject}{\code{NULL}, or a string: the column that says whose row each is.}
 
-\item{time}{\code{NULL} for the rows' order, or a string: a column of numbers, dates or date-times.}
+\item{time}{\code{NULL} for the rows' order, or a string: a column of numbers, dates or date-times.
+Or two strings: the day, and the time within it.}
 
 \item{lags}{A whole number, up to 50: on how many earlier rows each row may depend.}
 
@@ -156,6 +157,7 @@ a row for every pair. \code{vignette("wishgraph")} goes from a file to a paper.
 \item To fix the prior, which is otherwise learned, set \code{effect_size}: \link{wishgraph-priors}.
 \item To overrule a choice, set \code{margins}, \code{tails} or \code{design_effect}: \link{wishgraph-choices}.
 \item For covariates, repeated measures, series, survey weights and groups: \link{wishgraph-rows}.
+\item For diaries, panels, and the same people before and after: \link{wishgraph-people}.
 \item For plain correlations, or for skewness, set \code{model}: \link{wishgraph-models}.
 \item For a more precise or a resumable run, set \code{target_se} or \code{checkpoint}: \link{wishgraph-chain}.
 }

@@ -9,7 +9,8 @@ node_centrality(
   node_groups = NULL,
   level = 0.95,
   measures = NULL,
-  compare = "none"
+  compare = "none",
+  type = "contemporaneous"
 )
 }
 \arguments{
@@ -25,6 +26,9 @@ a named list of vectors of variables; igraph's communities; or the result of \co
 
 \item{compare}{A string: \code{"none"} for each variable's own measures, \code{"nodes"} to compare every
 two variables, or \code{"groups"} to compare every two of the fit's \code{groups}.}
+
+\item{type}{A string: \code{"contemporaneous"}, or \code{"temporal"} for a fit with \code{lags}. Groups are
+compared only in the first.}
 }
 \value{
 A data frame, with a first column \code{group} for a fit with \code{groups} unless they are
@@ -58,8 +62,11 @@ explains (Haslbeck and Waldorp 2018).
 other \code{node_groups} (Jones et al. 2021).
 }
 
-For a ranked column, they are of the latent normal variable. Temporal edges do not count.
-\code{\link[=map_draws]{map_draws()}} gives any other measure.
+For a ranked column, they are of the latent normal variable. \code{\link[=map_draws]{map_draws()}} gives any other
+measure.
+
+With \code{type = "temporal"}, the measures are \code{"in_strength"} and \code{"out_strength"}: the sums of the
+absolute standardised slopes into a variable and out of it, without its slopes on itself.
 
 The mean of a strength is a little above the strength of the mean network, in which weak edges
 of either sign cancel.

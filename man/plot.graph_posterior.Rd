@@ -20,7 +20,8 @@
   rings = NULL,
   graph = NULL,
   tiles = NULL,
-  measures = NULL
+  measures = NULL,
+  subject = NULL
 )
 }
 \arguments{
@@ -43,7 +44,9 @@ that are highest in the first.
 \item \code{"trace"}: the number of edges and the log determinant of the matrix with zeros, along each
 chain, before any weights.
 \item \code{"temporal"}: with \code{lags}, an arrow for each temporal edge above \code{threshold}, from the
-earlier variable to the later. A loop is a variable's effect on itself.
+earlier variable to the later. A loop is a variable's effect on itself. Widths follow the
+largest arrow between variables, and loops are drawn no wider than that.
+\item \code{"between"}: with \code{subject}, the network of the subjects' means.
 \item \code{"weights"}: with \code{tails = "t"}, the \link[=weights.graph_posterior]{weights()} of the rows.
 }}
 
@@ -85,6 +88,9 @@ place of a \code{threshold}.}
 \item{measures}{A character vector, as for \code{\link[=node_centrality]{node_centrality()}}. \code{NULL} means the four that need
 no \code{node_groups}, or if every variable is in one of those, strength, expected influence and the
 two bridge measures.}
+
+\item{subject}{\code{NULL}, or the label of one subject, whose own \code{"network"} or \code{"temporal"} one is
+drawn. That has the common edges above \code{threshold}, and any other whose interval excludes zero.}
 }
 \value{
 Invisibly, the numbers behind the plot: a matrix in the order of the data for

@@ -18,7 +18,7 @@ A list of class \code{summary.graph_posterior}, with \code{description} (lines o
 \code{diagnostics}: the R-hat and effective size of the number of edges and of the log determinant
 of the precision matrix. A skew-normal fit adds \code{skewed}: each variable's \code{probability} of
 being skewed, its \code{mcse}, and \code{alpha} with its interval. One with \code{lags} adds the \code{temporal}
-edges.
+edges, and any \code{between} its subjects.
 }
 \description{
 Adds to the printout of a fit the edges that are less probable, and the most probable graphs.

@@ -26,8 +26,9 @@ other columns contradict that order.
 \section{Notes and warnings}{
 
 \code{\link[=learn_graph]{learn_graph()}} \link[=wishgraph-choices]{allows for} outliers, ties and dependent rows. Its printout
-and \code{\link[=check_fit]{check_fit()}} note an identifier, nominal codes, or a trend. The functions that fit one graph
-raise these instead, and you can silence each class as in the example:
+and \code{\link[=check_fit]{check_fit()}} note an identifier, nominal codes, a trend, or times at which all subjects move
+together. The functions that fit one graph raise these instead, and you can silence each class as
+in the example:
 \itemize{
 \item \code{wishgraph_warning_outliers}: a few values that sway the estimates. Tests allow for that. If
 one row holds nearly all of a column's variance, it is an error, \code{wishgraph_error_outliers}.

@@ -23,7 +23,8 @@ error.
 \section{Missing, ordinal and non-normal data}{
 
 Missing values are taken to be missing at random, and integrated out; see \code{\link[=imputations]{imputations()}}. Empty
-rows are left out. A missing covariate, subject, time or group is an error unless \code{na = "omit"}.
+rows are left out. A missing subject, time or group is an error unless \code{na = "omit"}. So is a
+missing covariate, but with \code{subject} or \code{lags} it costs only its row.
 Ordinal and binary columns are \emph{ranked}: taken as coarse views of latent normal variables of
 variance 1, in a Gaussian copula (Hoff 2007). \code{margins = "rank"} ranks any numbers too, so that
 no increasing transformation changes the result. All this needs the chain.
@@ -39,9 +40,10 @@ innovations have variance 1, and whose middle threshold is zero.
 
 \section{Subjects}{
 
-With \code{subject}, each has a mean of their own, and all share the graph \emph{within} subjects. That can
-differ entirely from the graph between them, for which you would fit their means. A covariate
-that is constant within subjects is an error, and so is a subject with one row.
+With \code{subject}, each has a mean of their own, and the graph is that \emph{within} subjects. A
+covariate that is constant within subjects is an error, and so is a subject with one row. The
+graph between subjects can differ entirely, and each has networks of their own: see
+\link{wishgraph-people}.
 }
 
 \section{Time and lags}{
@@ -49,14 +51,13 @@ that is constant within subjects is an error, and so is a subject with one row.
 With \code{lags}, a \emph{temporal edge} says that one variable helps to predict another, that many steps
 later, given the rest of the past. That need not be a cause. \code{as.data.frame()} and \code{plot()} show
 them with \code{type = "temporal"}. The graph and \code{edge_prior} are for the \emph{contemporaneous} edges.
-The limits are 200 variables, and 400 variables times lags. All subjects share the slopes, and
-under about 8 rows each give a variable's slope on itself only roughly. A trend or a season
-belongs among the \code{covariates}, as in \code{~ day + weekday}.
+The limits are 200 variables, and 400 variables times lags. With \code{time}, a trend is
+\link[=wishgraph-people]{removed} if the data show one. A season belongs among the \code{covariates}.
 
 Rows may come in any order, but no two of a subject may have the same \code{time}. The \emph{step} is the
-shortest interval between times, and one and a half steps or more are a gap. So months count as
-equal steps, and the night or the weekend as a gap. Irregular times get the median interval, and
-a warning. No lag crosses a gap, a row that was left out, or a change of subject.
+usual interval between neighbouring times, and one and a half steps or more are a gap. So months
+count as equal steps, and the night or the weekend as a gap. Irregular times get a warning. No
+lag crosses a gap, a row that was left out, or a change of subject.
 }
 
 \section{Heavy tails}{
@@ -77,10 +78,11 @@ that of the population. Weights combine with everything but \code{lags} and skew
 
 \section{Groups}{
 
-\code{groups} takes 2 to 10 independent groups, of at least 5 rows each. Each has its own graph and
-parameters, and \code{edge_prior} sets the density of each. Where the graphs are alike, an edge that
-is plain in one group becomes probable in the others. Weak edges can still be drawn in one and
-not in another, and only \code{\link[=differences]{differences()}} says whether that is more than chance.
+\code{groups} takes 2 to 10 groups, of at least 5 rows each. If they hold the same people, name those
+as the \code{subject}. Each group has its own graph and parameters, and \code{edge_prior} sets the density
+of each. Where the graphs are alike, an edge that is plain in one group becomes probable in the
+others. Weak edges can still be drawn in one and not in another, and only \code{\link[=differences]{differences()}} says
+whether that is more than chance.
 }
 
 \examples{

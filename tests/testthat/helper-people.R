@@ -1,5 +1,5 @@
-# Diaries in which each subject's slopes, the attribute "own", are normal about `arrows`. `within` is
-# the innovations' covariance matrix, or a list of one for each subject.
+# Diaries in which each subject's slopes, the attribute "own", are normal about `arrows`. `within`
+# is the innovations' covariance matrix, or a list of one for each subject.
 people_rows <- function(subjects, length, arrows, spread = 0, within = diag(nrow(arrows)),
                         between = diag(nrow(arrows))) {
   own <- replicate(subjects, simplify = FALSE, repeat {
