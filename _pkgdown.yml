@@ -10,7 +10,8 @@ reference:
       - learn_graph
       - wishgraph-tables
       - wishgraph-choices
-      - wishgraph-rows, wishgraph-people
+      - wishgraph-rows
+      - wishgraph-people
       - wishgraph-priors
       - wishgraph-models
       - wishgraph-chain

@@ -69,13 +69,15 @@ doubts_key <- "Labels: probability, if below 1"
 
 arrow_legend <- function(width, widest, is_exceeded, lags, is_labelled) {
   key <- widest * c(1, 1 / 3, -1 / 3, -1)
+  key_labels <- sprintf("%+.2g", key)
+  if (is_exceeded) key_labels[1L] <- paste(key_labels[1L], "or more")
   shown <- if (lags > 1L) seq_len(min(lags, length(lag_line_types)))
   lag_labels <- paste0(
     "lag ", shown, ifelse(shown < lags & shown == length(lag_line_types), "+", ""),
     recycle0 = TRUE
   )
   list(
-    c("Standardised slope", paste0(sprintf("%+.2g", key), c(if (is_exceeded) " or more" else "", character(3L))), lag_labels),
+    c("Standardised slope", key_labels, lag_labels),
     col = c(NA, sign_colours(key), rep(colours$ink, length(shown))),
     lwd = c(NA, width(key), rep(1.5, length(shown))),
     lty = c(rep("solid", 5L), lag_line_types[shown]), seg.len = 1.5,

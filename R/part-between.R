@@ -10,9 +10,8 @@ between_part <- function() {
     # this part only when it is asked for.
     new = function(table, request) {
       is_wanted <- isTRUE(request$roles$models_people) && request$roles$lags > 0L
-      if (is_wanted && !is_cross_lagged(table) && length(table$subjects) >= least_between_subjects) {
-        TRUE
-      }
+      has_enough <- length(table$subjects) >= least_between_subjects
+      if (is_wanted && has_enough && !is_cross_lagged(table)) TRUE
     },
     # The means hold their graph back, as the past does the arrows.
     goal = list(se = 0.01, cheap_se = 0.005),

@@ -12,9 +12,9 @@ series_simulator <- function(spec, fit, rows) {
     series <- rows$series
     for (at in split(seq_len(n), rows$subject[series$rows])) {
       s <- rows$subject[series$rows[at[1L]]]
-      arrows <- matrix(stats::rnorm(nrow(slopes$means), slopes$means[, s], slopes$sds[, s]), ncol = ncol(x))
+      arrows <- stats::rnorm(nrow(slopes$means), slopes$means[, s], slopes$sds[, s])
       own <- list(rows = seq_along(at), depth = series$depth[at])
-      x[series$rows[at], ] <- simulated_series(own, arrows, inner)
+      x[series$rows[at], ] <- simulated_series(own, matrix(arrows, ncol = ncol(x)), inner)
     }
     x
   }

@@ -55,10 +55,11 @@ new_lags <- function(table, request) {
       abort("argument", "`weights` cannot be combined with `lags`. Leave one of them out.")
     }
     is_indexed <- is.null(roles$keys$time) && !is.null(table$keys$time)
-    c(list(count = roles$lags, column = roles$keys$time, is_indexed = is_indexed), without_null(list(
+    optional <- without_null(list(
       day = roles$keys$day, is_cross_lagged = if (is_cross_lagged(table)) TRUE,
       sharing = if (!is.null(table$subjects)) own_slopes_fault(table)
-    )))
+    ))
+    c(list(count = roles$lags, column = roles$keys$time, is_indexed = is_indexed), optional)
   }
 }
 

@@ -76,7 +76,8 @@ course_clocks <- function(table, starts) {
   is_tried <- c(
     elapsed = diff(range(starts)) > stats::median(course_clock("elapsed", keys, starts)),
     time = !has_given_trend(table, as.double(time)),
-    weekday = inherits(time, c("Date", "POSIXt")), hour = table$rows$series$has_days && !runs_on(keys)
+    weekday = inherits(time, c("Date", "POSIXt")),
+    hour = table$rows$series$has_days && !runs_on(keys)
   )
   names(which(is_tried))
 }

@@ -11,7 +11,8 @@ plot_between <- function(fit, threshold, layout, main, look) {
   graph <- graph_for_model(spec_graph(fit$spec, edge_ends(edges, fit)), "concentration")
   paint_effects(
     graph, edges, edges$estimate, look, layout, main %||% default,
-    numbers = replace(edges$probability, is_certain(edges$probability), NA), numbers_key = doubts_key
+    numbers = replace(edges$probability, is_certain(edges$probability), NA),
+    numbers_key = doubts_key
   )
 }
 

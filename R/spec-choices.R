@@ -195,7 +195,8 @@ with_pairing <- function(choices, samples, request) {
   if (is.null(pairing)) {
     return(choices)
   }
-  if (!is.null(request$asked$design_effect) || pairing$effect < least_design_effect) pairing$effect <- 1
+  is_given <- !is.null(request$asked$design_effect)
+  if (is_given || pairing$effect < least_design_effect) pairing$effect <- 1
   choices$designs <- lapply(choices$designs, function(design) {
     if (pairing$effect > 1) design$causes["pairs"] <- pairing$effect
     replace(design, "effect", design$effect * pairing$effect)

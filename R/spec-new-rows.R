@@ -66,8 +66,10 @@ given_values <- function(newdata, spec) {
 
 # Columns that are neither variables nor keys are ignored, but may be misnamed variables.
 report_strays <- function(names, spec) {
-  keys <- c(spec$parts$means$covariates$columns, spec$parts$means$course$columns,
-    spec$parts$lags$day, lapply(Filter(is.list, spec$parts), `[[`, "column"))
+  keys <- c(
+    spec$parts$means$covariates$columns, spec$parts$means$course$columns, spec$parts$lags$day,
+    lapply(Filter(is.list, spec$parts), `[[`, "column")
+  )
   strays <- setdiff(names, unlist(keys))
   if (length(strays) > 0L) {
     inform(
@@ -136,7 +138,7 @@ rows_to_simulate <- function(n, nsim, spec, newdata = NULL) {
   if (!is.null(n)) n <- check_count(n, "n")
   if (!is.null(newdata)) newdata <- check_table(newdata, "newdata")
   # So many new rows stand at the average of any course.
-  has_own_rows <- has_subjects(spec) || has_covariates(spec) || (has_course(spec) && is.null(n))
+  has_own_rows <- any(has_subjects(spec), has_covariates(spec), has_course(spec) & is.null(n))
   count <- nrow(newdata) %||% if (has_own_rows) spec$n else n %||% spec$n
   if (count > 0L) simulated_count(count, nsim, spec)
   if (isTRUE(n != count)) {

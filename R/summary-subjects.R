@@ -115,7 +115,8 @@ subject_innovations <- function(fit) {
 # A variable that is constant for a subject has no covariances there, and keeps its zeros.
 in_own_units <- function(x, subject) {
   squares <- rowsum(x^2, subject) / tabulate(subject)
-  x / sqrt(squares + rep(least_ridge * colMeans(x^2), each = nrow(squares)))[subject, , drop = FALSE]
+  squares <- squares + rep(least_ridge * colMeans(x^2), each = nrow(squares))
+  x / sqrt(squares)[subject, , drop = FALSE]
 }
 
 # Subjects whose networks do not differ still get this many rows' worth of the common one, no more.

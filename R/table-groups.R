@@ -48,8 +48,8 @@ is_once_in_each <- function(subject, group, names) {
   }
   if (any(is_again)) {
     abort(
-      "data", "Most subjects have one row in each group of ", names$groups, ", but some have more: ",
-      names$subject, " = ", list_of(unique(keys$subject[is_again])), ". Keep one row of each."
+      "data", "Most subjects have one row in each group of ", names$groups, ", but some have ",
+      "more: ", names$subject, " = ", list_of(unique(keys$subject[is_again])), ". Keep one of each."
     )
   }
   TRUE

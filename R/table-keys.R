@@ -18,7 +18,9 @@ new_roles <- function(covariates = NULL, keys = list(), lags = 0, models_people 
     )
   }
   if (isTRUE(keys$subject %in% times)) {
-    abort("argument", "`subject` and `time` both name ", keys$subject, ". Give each its own column.")
+    abort(
+      "argument", "`subject` and `time` both name ", keys$subject, ". Give each its own column."
+    )
   }
   if (isTRUE(keys$weights %in% c(keys$subject, times, keys$groups))) {
     abort("argument", "`weights` names ", keys$weights, ", which has another role too.")
@@ -31,7 +33,8 @@ new_roles <- function(covariates = NULL, keys = list(), lags = 0, models_people 
 
 check_key_names <- function(names, role) {
   is_time <- role == "time"
-  if (!is.character(names) || !length(names) %in% c(1L, 1L + is_time) || anyDuplicated(c(NA, names))) {
+  has_length <- length(names) %in% c(1L, 1L + is_time)
+  if (!is.character(names) || !has_length || anyDuplicated(c(NA, names))) {
     refuse(names, role, paste0(
       "NULL, or the name of one column of `data`", if (is_time) ", or of a day and a time within it"
     ))

@@ -57,7 +57,8 @@ describe_rows <- function(counts) if (any(counts[-1L] > 0)) paste0("Rows: ", row
 # where some are always missing, a covariate costs only its row.
 has_keys <- function(keys, used, na, roles) {
   is_known <- Reduce(`&`, keys$known, TRUE)
-  is_diary <- roles$models_people && na == "integrate" && (roles$lags > 0L || !is.null(keys$subjects))
+  is_diary <- roles$models_people && na == "integrate" &&
+    (roles$lags > 0L || !is.null(keys$subjects))
   if (is_diary) keys$known <- keys$known[names(keys$known) %in% unlist(roles$keys)]
   lacking <- which(used & !Reduce(`&`, keys$known, TRUE))
   if (length(lacking) > 0L && na != "omit") {

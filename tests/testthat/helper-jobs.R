@@ -40,7 +40,8 @@ leading_fit <- function(fit) if (inherits(fit, "group_posterior")) fit[[1]] else
 # error of the first round, so the run doubles whatever its random numbers.
 run_kinds <- function() {
   on_weak_rows <- with_seed(1, gaussian_rows(200, solve(weak_network(8))))
-  people <- with_seed(1, transform(people_rows(12, 8, diag(0.3, 3), 0.1), X1 = X1 + time))
+  people <- with_seed(1, people_rows(12, 8, diag(0.3, 3), 0.1))
+  people$X1 <- people$X1 + people$time
   pairs <- with_seed(1, paired_rows(40, rep(list(decaying(3, 0.5)), 2)))
   short <- function(data, ..., iter = 12) {
     settings <- list(data, ..., method = "mcmc", iter = iter, thin = 2, warmup = 13, chains = 3)

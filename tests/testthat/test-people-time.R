@@ -2,7 +2,8 @@
 
 loops <- diag(0.3, 3)
 cross_arrows <- function(fit) {
-  with(as.data.frame(fit, type = "temporal"), paste(from, to)[probability > 0.5 & from != to])
+  arrows <- as.data.frame(fit, type = "temporal")
+  paste(arrows$from, arrows$to)[arrows$probability > 0.5 & arrows$from != arrows$to]
 }
 false_edges <- function(fit) sum(as.data.frame(fit)$probability > 0.5) + length(cross_arrows(fit))
 plus_course <- function(data, course) {
@@ -82,7 +83,8 @@ test_that("no lag crosses a night or a missed prompt, and no other is lost", {
   expect_equal(c(cross_arrows(by_beep), cross_arrows(by_clock)), c("X1 X2", "X1 X2"))
   expect_equal(!is.na(hushed(predict(by_clock, prompts, "X1"))[, 1]), follows, ignore_attr = TRUE)
   expect_equal(!is.na(hushed(predict(by_beep, prompts, "X1"))[, 1]), follows, ignore_attr = TRUE)
-  expect_refused(diary_fit(prompts[c(1, 1:50), c(1, 3:7)], time = c("day", "beep")), "data", "day = 0")
+  repeated <- prompts[c(1, 1:50), c(1, 3:7)]
+  expect_refused(diary_fit(repeated, time = c("day", "beep")), "data", "day = 0")
 })
 
 test_that("daily clock times with jitter lose no lag", {
@@ -119,7 +121,8 @@ test_that("two waves give the regressions of the second on the first", {
   fit <- diary_fit(data[-c(7, 900), ])
   expect_match(printout(fit), "Two waves give a cross-lagged network")
   expect_equal(cross_arrows(fit), "X3 X1")
-  expect_within(unname(coef(fit, "temporal")[, , 1]), stats::coef(stats::lm(second ~ first))[-1, ], 0.08)
+  regressions <- stats::coef(stats::lm(second ~ first))[-1, ]
+  expect_within(unname(coef(fit, "temporal")[, , 1]), regressions, 0.08)
   expect_equal(as.data.frame(fit)$probability > 0.5, c(FALSE, FALSE, TRUE))
   expect_refused(as.data.frame(fit, type = "between"), "argument", "two waves")
 })

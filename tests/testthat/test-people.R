@@ -35,7 +35,8 @@ test_that("a subject's slopes beat both the common ones and their own regression
 
 test_that("own slopes follow the units, the labels and the order of the data", {
   set.seed(3)
-  other <- transform(varied, X2 = 100 * X2 + 7, id = paste0("p", 100 - id))[sample(3000), c(1:2, 6:3)]
+  other <- transform(varied, X2 = 100 * X2 + 7, id = paste0("p", 100 - id))
+  other <- other[sample(3000), c(1:2, 6:3)]
   own <- lapply(list(fit, diary_fit(other)), function(fit) {
     own <- as.data.frame(fit, type = "subjects")
     own[own$type == "temporal" & own$from == "X1" & own$to == "X2", ]
@@ -120,7 +121,8 @@ test_that("subjects whose means do not differ have no edges between them", {
 
 test_that("ratings and missed prompts give all three networks", {
   set.seed(10)
-  data <- people_rows(50, 40, arrows, 0.1, one_correlation(4, 2:3, 0.5), one_correlation(4, 3:4, 0.8))
+  within <- one_correlation(4, 2:3, 0.5)
+  data <- people_rows(50, 40, arrows, 0.1, within, one_correlation(4, 3:4, 0.8))
   data[3:6] <- lapply(data[3:6], findInterval, c(-1.5, -0.5, 0.5, 1.5))
   data[stats::runif(2000) < 0.2, 3:6] <- NA
   data$X4[sample(2000, 100)] <- NA
