@@ -98,7 +98,7 @@ slope_scores <- function(spread) {
       false = sum(arrows("probability") > 0.5 & slopes == 0),
       brier = sum((arrows("probability") - (slopes != 0))^2),
       covered = mean((arrows("lower") <= slopes & slopes <= arrows("upper"))[slopes != 0]),
-      pooled = error(arrows("estimate"))
+      pooled = error(c(arrows("estimate")))
     )
   }), own = c(error(lapply(own, as_square, "estimate", 5)), error(each)))
 }
