@@ -148,6 +148,12 @@ report_series <- function(spec) {
   inform("past", "`data`: ", past_text(spec), ".")
 }
 
+two_waves_text <- paste(
+  "Two waves give a cross-lagged network, with one mean for each wave. They cannot tell a",
+  "subject's mean from their past, so its edges mix change within subjects with differences",
+  "between them."
+)
+
 describe_lags <- function(spec, ...) {
   steps <- interval_text(spec$rows$series$steps, spec$rows$series$unit)
   order <- paste("by", time_name(spec), "in steps of", steps)
@@ -157,11 +163,7 @@ describe_lags <- function(spec, ...) {
   c(
     paste0("Lags: ", lags_of(spec), ", ", order, "; ", past_text(spec), "."),
     if (is_two_waves(spec)) {
-      paste(
-        "Two waves give a cross-lagged network, with one mean for each wave. They cannot tell a",
-        "subject's mean from their past, so its edges mix change within subjects with differences",
-        "between them."
-      )
+      two_waves_text
     } else if (!is.null(sharing)) {
       paste0("All subjects share their slopes: ", sharing, ".")
     }
@@ -181,12 +183,10 @@ read_new_series <- function(rows, newdata, spec) {
     check_new_units(times, spec$rows$series$unit %||% "")
     spacing <- spec$rows$series
   }
-  rows$day <- if (!is.null(part$day)) {
-    read_key(newdata, part$day, "time", "newdata")
-  } else if (isTRUE(spec$rows$series$has_days)) {
-    waking_days(rows$time)
+  if (!is.null(part$day)) {
+    rows$day <- read_key(newdata, part$day, "time", "newdata")
+    check_new_known(stats::setNames(list(rows$day), part$day))
   }
-  check_new_known(stats::setNames(list(rows$day), part$day %||% "the day"))
   keys <- replace(rows, "subject", list(rows$person %||% rows$subject))
   rows$series <- read_series(keys, given = spacing)
   rows

@@ -17,15 +17,16 @@ course_chances <- c(each = 0.01, all = 0.001)
 # Autocorrelation is taken to raise the variance of a slow term by at most this factor.
 max_slow_inflation <- 20
 
-# `keys` has each row's `person`, `time` and any `day`.
+# `keys` has each row's `person`, `time` and any `day`, and the `day_start` of clock times.
 course_clock <- function(clock, keys, starts = NULL) {
   time <- keys$day %||% keys$time
   is_clock_time <- inherits(keys$time, "POSIXt")
+  start <- keys$day_start %||% 0
   switch(clock,
     time = as.double(time),
     elapsed = as.double(time) - starts[keys$person],
-    weekday = floor(if (inherits(time, "POSIXt")) waking_days(time) else as.double(time)) %% 7,
-    hour = if (is_clock_time) waking_hours(keys$time) else as.double(keys$time),
+    weekday = floor(if (inherits(time, "POSIXt")) waking_days(time, start) else unclass(time)) %% 7,
+    hour = if (is_clock_time) waking_hours(keys$time, start) else as.double(keys$time),
     position = stats::ave(as.double(keys$time %||% seq_along(keys$person)), keys$person, FUN = rank)
   )
 }
@@ -63,7 +64,12 @@ course_columns <- function(course, keys) {
   }))
 }
 
-course_keys <- function(table) c(table$keys[c("time", "day")], list(person = table$subject))
+course_keys <- function(table) {
+  list(
+    time = table$keys$time, day = table$keys$day, person = table$subject,
+    day_start = table$rows$series$day_start
+  )
+}
 
 # The clocks that might show a course. Where people begin at different times, it may follow the
 # time since each began.
@@ -73,11 +79,13 @@ course_clocks <- function(table, starts) {
   if (is_cross_lagged(table)) {
     return(if (length(unique(time)) %in% 2:course_levels[["few"]]) "time" else "position")
   }
+  series <- table$rows$series
+  is_within_days <- series$has_days || series$step < 86400 / 2
   is_tried <- c(
     elapsed = diff(range(starts)) > stats::median(course_clock("elapsed", keys, starts)),
     time = !has_given_trend(table, as.double(time)),
     weekday = inherits(time, c("Date", "POSIXt")),
-    hour = table$rows$series$has_days && !runs_on(keys)
+    hour = if (inherits(time, "POSIXt")) is_within_days else series$has_days && !runs_on(keys)
   )
   names(which(is_tried))
 }
@@ -174,7 +182,10 @@ new_course_columns <- function(newdata, rows, spec) {
   }
   keys <- lapply(columns, read_key, data = newdata, role = "time", arg = "newdata")
   check_new_known(stats::setNames(keys, unlist(columns)))
-  course_columns(course, c(keys, list(person = rows$person %||% rows$subject)))
+  course_columns(course, list(
+    time = keys$time, day = keys$day, person = rows$person %||% rows$subject,
+    day_start = spec$rows$series$day_start
+  ))
 }
 
 course_words <- rbind(

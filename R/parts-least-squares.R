@@ -61,7 +61,10 @@ least_squares <- function(y, rows, weights) {
 check_residuals <- function(fit, squares, names) {
   refuse_columns(
     names, fit$df < 1, "data", "has too few values for its subjects, covariates and lags in",
-    "Use fewer covariates or lags, or remove those columns. With lags, subjects need three rows."
+    paste(
+      "Use fewer covariates or lags, or remove those columns. With lags, subjects need three rows",
+      "without a gap; if `time` is uneven, number its steps 1, 2, 3 and so on."
+    )
   )
   refuse_columns(
     names, residual_spreads(fit)^2 * fit$df <= 1e-20 * squares, "data",

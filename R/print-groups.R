@@ -107,6 +107,7 @@ describe_groups <- function(fits, changes) {
         "differences(fit, type = \"temporal\")."
       )
     },
+    if (any(vapply(fits, function(fit) is_two_waves(fit$spec), NA))) two_waves_text,
     if (!is.null(spec$choices$pairing)) {
       "The groups hold the same people, and are compared as pairs."
     },

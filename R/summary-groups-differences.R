@@ -167,7 +167,7 @@ edge_comparison <- function(changes, scores, groups) {
     either <- tabulate(changes$pairs[part_of(changes$owners) == part], changes$pair_count) /
       max(sum(part_of(seq_len(changes$count)) == part), 1L)
     pooled <- lapply(scores, pooled_scores, part, parts)
-    variance <- pooled[[1L]]$variance + pooled[[2L]]$variance
+    variance <- gap_variances(pooled, scores)
     own <- without_common_error(pooled[[1L]]$z - pooled[[2L]]$z, variance, loadings)
     judged <- judged_gaps(own$gaps, own$variances, either, groups, scores[[1L]]$pairs)
     c(judged, list(looks_same = rules_out_difference(pooled, scores, either) & judged$favour_same))

@@ -52,7 +52,7 @@ paired_changes <- function(scores, level) {
   estimate <- effects[[1L]] - effects[[2L]]
   reach <- stats::qt((1 + level) / 2, pairs$df) * pairs$are_allowed *
     (1 - (effects[[1L]]^2 + effects[[2L]]^2) / 2) *
-    sqrt(pooled[[1L]]$variance + pooled[[2L]]$variance)
+    sqrt(gap_variances(pooled, scores))
   list(estimate = estimate, lower = estimate - reach, upper = estimate + reach)
 }
 

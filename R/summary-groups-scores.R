@@ -3,7 +3,8 @@
 # For each group: Fisher's `z` of every pair, with a column for each of its `scatters`, the variance
 # `within` one of those, their typical `df`, the `most` variables to condition on, its
 # effect_rows(), the `fitted` posterior means, whether each edge `is_allowed` by the prior, and
-# the share of rows in which both its ends are `seen`.
+# the share of rows in which both its ends are `seen`; and the product of their shown_shares(), as
+# `shown`.
 group_scores <- function(fits) {
   means <- lapply(fits, mean_effects)
   shared <- blankets(fits, means)
@@ -19,9 +20,27 @@ group_scores <- function(fits) {
     list(
       z = atanh(found$values), within = inflation / df, rows = rows, df = mean(df), fitted = fitted,
       scatters = scatters, most = shared$most, is_allowed = !is_forbidden(fit),
-      seen = seen_shares(fit)$both
+      seen = seen_shares(fit)$both, shown = tcrossprod(shown_shares(fit$spec))[fit_pairs(fit)]
     )
   }, fits, means)
+}
+
+# The share of each variable's latent variance that its levels explain.
+shown_shares <- function(spec) {
+  shares <- rep(1, length(spec$variables))
+  for (j in which(is_ranked(spec))) {
+    levels <- proportions(table(spec$values[, j]))
+    densities <- stats::dnorm(stats::qnorm(utils::head(cumsum(levels), -1L)))
+    shares[j] <- sum(diff(c(0, densities, 0))^2 / levels)
+  }
+  shares
+}
+
+# Of the difference between two groups' `pooled` scores. Where a chain leaves an edge out, the
+# latent cells agree with it, and understate what the levels hide. So that is also counted directly.
+gap_variances <- function(pooled, scores) {
+  least <- lapply(scores, function(own) own$within / own$shown)
+  pmax(pooled[[1L]]$variance, least[[1L]]) + pmax(pooled[[2L]]$variance, least[[2L]])
 }
 
 # The upper triangles of a group's scatter matrices, as columns. A chain adds the prior's scale,

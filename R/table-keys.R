@@ -137,7 +137,8 @@ check_times <- function(x, what) {
   if (!is_time(x)) {
     abort(
       "data", what, " must hold numbers, dates or date-times, not ", class(x)[1L],
-      " values. Convert it with as.numeric(), as.Date() or as.POSIXct()."
+      " values. Convert it with as.numeric(), as.Date() or as.POSIXct(), or a time of day with ",
+      "`as.difftime(x, \"%H:%M\")`."
     )
   }
   if (any(is.infinite(x))) abort("data", what, " has infinite values.")

@@ -97,8 +97,7 @@ keys_of_rows <- function(places, whole) {
 
 # Two waves cannot tell a subject's mean from their past, and so have one mean for each wave.
 is_cross_lagged <- function(table) {
-  isTRUE(table$roles$models_people) && table$roles$lags == 1L && length(table$subjects) > 1L &&
-    max(tabulate(table$subject)) == 2L
+  isTRUE(table$roles$models_people) && table$roles$lags == 1L && has_two_waves(table$subject)
 }
 
 table_of_rows <- function(keys, used, whole) {

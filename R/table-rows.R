@@ -80,7 +80,7 @@ linked_rows <- function(keys, used, roles) {
   lags <- roles$lags
   keeps_all <- roles$models_people && lags == 1L && !is.null(keys$subjects)
   # People may miss either of two waves.
-  if (!keeps_all || max(tabulate(keys$subject)) != 2L) {
+  if (!keeps_all || !has_two_waves(keys$subject)) {
     check_long_enough(keys, max(lags, !is.null(keys$subjects)) + 1L, roles)
   }
   if (lags == 0L) {
@@ -94,6 +94,14 @@ linked_rows <- function(keys, used, roles) {
     )
   }
   if (keeps_all) used else seq_along(used) %in% windows
+}
+
+# A third wave that fewer than this share of the subjects reach cannot tell their means apart.
+least_third_wave <- 1 / 3
+
+has_two_waves <- function(subject) {
+  counts <- tabulate(subject)
+  sum(counts > 1L) > 1L && mean(counts[counts > 1L] > 2L) < least_third_wave
 }
 
 check_long_enough <- function(keys, least, roles) {

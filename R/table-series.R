@@ -3,60 +3,36 @@
 # A *series* lists the `rows` by subject and time, with the `depth` of each: the number of rows
 # before it since the last gap or change of subject.
 
-# Times that are less than this many steps apart are neighbours. So months, years and days that
-# change their clocks all count as equal steps.
-step_tolerance <- 1.5
-# The step is the shortest interval if this share of the intervals are within the second factor of
-# it, as the lengths of months are. Otherwise the times are irregular, and it is the median.
-least_step_share <- 0.1
-grid_tolerance <- 1.12
-step_rounds <- 3L
-
-# With the `step` of the times and any uneven `waves`, both of which may be `given`; the range of
-# the `steps` that were taken, and whether they are irregular; whether it `has_days` that no lag
-# crosses; and any `ticks`. `keys` has any `time` and `day`, and each row's `subject` as a number.
-# Rows that are not `used` leave gaps.
+# With the `step` of the times, any uneven `waves` and any `day_start` of clock times, which may all
+# be `given`; the range of the `steps` that were taken, and whether they are irregular; whether it
+# `has_days` that no lag crosses; and any `ticks`. `keys` has any `time` and `day`, and each row's
+# `subject` as a number. Rows that are not `used` leave gaps.
 read_series <- function(keys, used = rep(TRUE, length(keys$subject)), given = NULL) {
   subject <- keys$subject
-  day <- keys$day %||% if (has_nights(keys)) waking_days(keys$time)
+  day_start <- if (is.null(given)) find_day_start(keys) else given$day_start
+  day <- keys$day %||% if (!is.null(day_start)) waking_days(keys$time, day_start)
   days <- as.double(day %||% numeric(length(subject)))
   rows <- order(subject, days, as.double(keys$time %||% seq_along(subject)), na.last = NA)
   times <- if (is.null(keys$time)) seq_along(rows) else as.double(keys$time)[rows]
-  is_apart <- function(rows) diff(subject[rows]) != 0L | diff(days[rows]) != 0
-  spacing <- given %||% time_spacing(times, diff(times)[!is_apart(rows)], keys, !is.null(day))
+  # The times that waves are counted on.
+  places <- if (is.null(day_start)) times else 3600 * waking_hours(keys$time[rows], day_start)
+  intervals_of <- function(at) {
+    replace(diff(times[at]), diff(subject[rows[at]]) != 0L | diff(days[rows[at]]) != 0, Inf)
+  }
+  spacing <- given %||% time_spacing(places, intervals_of(TRUE), keys, !is.null(day))
   step <- spacing$step
-  times <- times[used[rows]]
-  rows <- rows[used[rows]]
-  intervals <- replace(diff(times), is_apart(rows), Inf)
+  at <- used[rows]
+  intervals <- intervals_of(at)
+  rows <- rows[at]
   check_distinct_times(rows, which(intervals == 0), keys)
-  skips_wave <- diff(findInterval(times, spacing$waves)) > 1L
-  follows <- c(FALSE, intervals < step_tolerance * step & !skips_wave)[seq_along(rows)]
-  # The prompts of a day are irregular by design.
-  is_planned <- !is.null(day) || !is.null(spacing$waves)
+  follows <- c(FALSE, are_steps(places[at], intervals, spacing))[seq_along(rows)]
   list(
     rows = rows, depth = seq_along(rows) - cummax(seq_along(rows) * !follows), step = step,
-    waves = spacing$waves, unit = time_unit(keys$time),
-    steps = range(intervals[follows[-1L]], step),
-    is_irregular = !is_planned && any(intervals < step / step_tolerance), has_days = !is.null(day),
-    ticks = new_ticks(times, keys, rows, step)
+    waves = spacing$waves, day_start = day_start, unit = time_unit(keys$time),
+    steps = range(intervals[follows[-1L]], step), has_days = !is.null(day),
+    is_irregular = is.null(spacing$waves) && is_irregular(intervals, step, !is.null(day)),
+    ticks = new_ticks(times[at], keys, rows, step)
   )
-}
-
-# A panel has up to so many waves. They follow one another whatever their spacing, if more than this
-# share of their intervals would otherwise be gaps, and none is longer than so many steps.
-uneven_waves <- c(count = 10, share = 1 / 3, steps = 4)
-
-time_spacing <- function(times, intervals, keys, has_days) {
-  step <- time_step(intervals, isTRUE(keys$models_people))
-  waves <- if (isTRUE(keys$models_people) && length(keys$subjects) > 1L && !has_days) unique(times)
-  if (length(waves) %in% 3:uneven_waves[["count"]]) {
-    gaps <- diff(sort(waves))
-    is_uneven <- mean(gaps >= step_tolerance * min(gaps)) > uneven_waves[["share"]]
-    if (is_uneven && max(gaps) <= uneven_waves[["steps"]] * min(gaps)) {
-      return(list(step = max(gaps), waves = sort(waves)))
-    }
-  }
-  list(step = step)
 }
 
 # Each row's time as a whole number `at`, and the `length` of 1 in some `unit`.
@@ -72,49 +48,8 @@ new_ticks <- function(times, keys, rows, step) {
   list(at = at + (max(at) + 1) * round(day - min(day)), length = 1 / (max(at) + 1), unit = "days")
 }
 
-# A waking day begins at this hour. Clock times have nights if hardly any is within so many hours of
-# it, and the typical day has several.
-day_start <- 4
-night_reach <- 2
-most_night_share <- 0.01
-
-waking_hours <- function(time) {
-  clock <- as.POSIXlt(time)
-  (clock$hour + clock$min / 60 - day_start) %% 24
-}
-
-waking_days <- function(time) {
-  clock <- as.POSIXlt(time)
-  as.double(as.Date(clock)) - (clock$hour < day_start)
-}
-
-has_nights <- function(keys) {
-  if (!isTRUE(keys$models_people) || !inherits(keys$time, "POSIXt")) {
-    return(FALSE)
-  }
-  is_night <- abs(waking_hours(keys$time) - 12) > 12 - night_reach
-  mean(is_night, na.rm = TRUE) < most_night_share &&
-    mean(duplicated(cbind(keys$subject, waking_days(keys$time)))) > 1 / 3
-}
-
 # That of so many rows in their own order, without a gap.
 unbroken_series <- function(count) list(rows = seq_len(count), depth = seq_len(count) - 1L)
-
-# Prompts are jittered about a step, and many are missed, so the step moves to the middle of the
-# intervals that it spans. The textbook model takes the shortest interval more readily, and keeps
-# it.
-time_step <- function(intervals, allows_jitter) {
-  intervals <- intervals[intervals > 0]
-  if (length(intervals) == 0L) {
-    return(1)
-  }
-  is_shortest <- intervals < min(intervals) * if (allows_jitter) grid_tolerance else step_tolerance
-  step <- if (mean(is_shortest) >= least_step_share) min(intervals) else stats::median(intervals)
-  for (round in seq_len(step_rounds * allows_jitter)) {
-    step <- stats::median(intervals[intervals < step_tolerance * step])
-  }
-  step
-}
 
 check_distinct_times <- function(rows, repeats, keys) {
   if (length(repeats) == 0L) {

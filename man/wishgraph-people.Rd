@@ -56,24 +56,27 @@ too, and makes their slopes on themselves too large.
 \section{Days and prompts}{
 
 \code{time = c("day", "beep")} names the day and the time within it. No lag crosses a night or a
-missed prompt, whether its row is empty or absent. One column of date-times serves too: the day
-then ends at 4 a.m. on its clock, and prompts may be off by up to a quarter of their interval. If
-they are more random than that, number them.
+missed prompt, whether its row is empty or absent. One column of date-times serves too: a night
+is then a stretch of 4 hours or more with hardly any row. Prompts may follow an uneven schedule
+that all share, or be off by up to a quarter of their interval. If they are more random than
+that, or the subjects have different intervals, number them.
 
 Up to 10 waves that all subjects share follow one another even if they are unevenly spaced, as at
-0, 6 and 18 months, provided that over a third of the intervals would otherwise be gaps.
+0, 6 and 18 months. That holds if over a third of the intervals would otherwise be gaps, and none
+is over four times another.
 }
 
 \section{Two waves}{
 
 Two waves cannot tell a subject's mean from their past. They give a \emph{cross-lagged} network, with
 one mean for each wave, whose edges mix change within subjects with differences between them.
+So does a panel in which under a third of the subjects reach a third wave.
 }
 
 \section{The same people in several groups}{
 
 \code{learn_graph(data, groups = "wave", subject = "id")} compares them as pairs; see \code{\link[=differences]{differences()}}.
-Each person may have one row in each group, or many, and may be missing from some.
+Either everyone has one row in each group, or several. People may be missing from some groups.
 }
 
 \section{The model of version 0.2.0}{

@@ -26,6 +26,16 @@ test_that("pairing finds a change that independent groups cannot, and a new mean
   expect_within(paired_changes_of(data)$probability, changes$probability, 0.02)
 })
 
+test_that("items that nearly everyone comes to endorse show no change in their edges", {
+  set.seed(6)
+  alarms <- replicate(25, {
+    data <- paired_rows(400, rep(list(one_correlation(3, 1:2, 0.5)), 2), 0.7)
+    data[3:5] <- 0 + (data[3:5] + 1.9 * (data$wave == 2) > 0)
+    any(paired_changes_of(data, iter = 200)$verdict == "different")
+  })
+  expect_lte(sum(alarms), 2)
+})
+
 test_that("the same people twice are no more evidence for an edge than once", {
   set.seed(3)
   data <- paired_rows(200, rep(list(decaying(3, 0.3)), 2), 0.999)

@@ -87,6 +87,26 @@ test_that("no lag crosses a night or a missed prompt, and no other is lost", {
   expect_refused(diary_fit(repeated, time = c("day", "beep")), "data", "day = 0")
 })
 
+test_that("the night and the schedule are found on any clock", {
+  set.seed(10)
+  data <- people_rows(10, 50, loops)
+  at_hours <- function(hours, zone = "UTC") {
+    times <- .POSIXct(86400 * (19000 + (data$time - 1) %/% length(hours)), zone)
+    data$time <- times + 3600 * (hours + stats::runif(500, -0.25, 0.25))
+    diary_fit(plus_course(data, 2 * (seq_along(hours) == 2)[1 + 0:499 %% length(hours)]), iter = 20)
+  }
+  for (hours in list(c(6, 9, 12, 15, 18), c(14, 17, 20, 23, 26), c(8, 10, 12, 17, 21))) {
+    fit <- at_hours(hours)
+    expect_equal(rows_with_past(fit), 400)
+    expect_match(printout(fit), "a curve over the day")
+  }
+  expect_equal(rows_with_past(at_hours(c(6, 21))), 250)
+  weather <- data.frame(data[3:5], time = .POSIXct(21600 * 1:500, "UTC"))
+  expect_equal(rows_with_past(brief_fit(weather, time = "time", lags = 1, iter = 20)), 499)
+  data <- transform(data, day = (time - 1) %/% 5, time = c(8, 10, 12, 17, 21))
+  expect_equal(rows_with_past(diary_fit(data[-2, ], time = c("day", "time"), iter = 20)), 398)
+})
+
 test_that("daily clock times with jitter lose no lag", {
   set.seed(6)
   data <- people_rows(10, 40, loops)
@@ -125,4 +145,6 @@ test_that("two waves give the regressions of the second on the first", {
   expect_within(unname(coef(fit, "temporal")[, , 1]), regressions, 0.08)
   expect_equal(as.data.frame(fit)$probability > 0.5, c(FALSE, FALSE, TRUE))
   expect_refused(as.data.frame(fit, type = "between"), "argument", "two waves")
+  few_more <- diary_fit(rbind(data, transform(data[601:610, ], time = 2023, X1 = rev(X1))))
+  expect_within(coef(few_more, "temporal"), coef(fit, "temporal"), 0.05)
 })
