@@ -106,3 +106,9 @@ as_simulated <- function(seed, code) {
   if (!is.null(seed)) state <- structure(seed, kind = as.list(RNGkind()))
   `attr<-`(with_seed(seed, code), "seed", state)
 }
+
+# Normal values that are the same in every call. They run backwards, or data that were simulated
+# from the same seed would repeat them.
+fixed_noise <- function(count, skipped = 0L) {
+  rev(with_fixed_stream(stats::rnorm(count + skipped)))[seq_len(count)]
+}

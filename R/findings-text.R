@@ -29,8 +29,9 @@ finding_text <- function(finding, table) {
     ),
     constant_sum = paste0(
       "In `data`, ", columns, " sum to a constant or nearly so, as shares or percentages do. That ",
-      "alone would give them certain edges. Use the amounts behind the shares, or the logs of ",
-      "their ratios to one of them, such as `log(shares[-1] / shares[[1]])`.", as_is_text()
+      "alone would give them certain edges. In learn_graph(), give three or more such columns the ",
+      "margin \"shares\". Or use the logs of their ratios to one of them, such as ",
+      "`log(shares[-1] / shares[[1]])`.", as_is_text()
     ),
     derived = paste0(
       "In `data`, ", names[first], " is a sum or a mean of ", list_of(names[finding$columns[-1L]]),

@@ -100,7 +100,7 @@ learn_graph <- function(data, model = "concentration", method = c("auto", "enume
                         thin = NULL, na = "integrate", margins = "auto", checkpoint = NULL,
                         target_se = NULL, graphs = NULL, tails = "auto", design_effect = NULL,
                         covariates = NULL, subject = NULL, time = NULL, lags = 0, groups = NULL,
-                        weights = NULL, effect_size = NULL,
+                        weights = NULL, effect_size = NULL, hidden = 0,
                         threads = getOption("wishgraph.threads", 2)) {
   check_dots_empty(...)
   effect_size <- check_size_with_delta(effect_size, delta, D)
@@ -111,30 +111,36 @@ learn_graph <- function(data, model = "concentration", method = c("auto", "enume
   checkpoint <- check_checkpoint_path(checkpoint)
   stored <- read_checkpoint(checkpoint)
   is_left_out <- c(missing(margins), missing(tails), missing(design_effect) & is.null(weights))
-  asked <- asked_rows(margins, tails, design_effect)
   check_given(data, "data")
+  keys <- list(subject = subject, time = time, groups = groups, weights = weights)
+  roles <- new_roles(covariates, keys, lags)
+  given <- from_container(data, roles, margins)
+  asked <- asked_rows(given$margins, tails, design_effect)
   if (inherits(data, "AsIs")) asked[is_left_out] <- textbook_rows[is_left_out]
   defaults <- as_begun(list(
     asked = asked, needs_homogeneous = !is.null(D) | method == "enumerate", uses_data = TRUE
   ), stored$request)
-  keys <- list(subject = subject, time = time, groups = groups, weights = weights)
-  models_people <- defaults$uses_data &
+  roles$models_people <- defaults$uses_data &
     (is.null(delta) | !identical(defaults$asked$design_effect, 1))
   request <- list(
-    roles = new_roles(covariates, keys, lags, models_people), asked = defaults$asked,
+    roles = roles, asked = defaults$asked,
     family = choose_family(model, graphs, defaults$needs_homogeneous),
-    prior_only = check_flag(prior_only, "prior_only")
+    prior_only = check_flag(prior_only, "prior_only"), hidden = read_hidden(hidden)
   )
   request$checks_data <- defaults$uses_data & !request$prior_only
   is_learned <- request$checks_data & is.null(c(effect_size, delta)) & is.null(D)
 
   check_size <- function(size) check_posterior_size(size, request, method)
-  tables <- read_tables(data, request$roles, na, check_size, takes_latent = TRUE)
+  tables <- read_tables(given$data, request$roles, na, check_size, takes_latent = TRUE)
+  tables <- with_amounts(tables, asked_margins(request$asked$margins, tables[[1L]]), groups)
+  request$amounts <- tables[[1L]]$amounts$kind
   samples <- chosen_samples(tables, request, stored$request$choices)
   fewest <- if (request$checks_data) min(vapply(samples, `[[`, 0, "df")) else Inf
+  is_listed <- if (is_pathway(edge_prior)) listed_pairs(edge_prior, samples[[1L]]$variables)
   prior <- list(
     delta = delta %||% default_delta, D = D, effect_size = effect_size,
-    edges = edge_prior %||% default_edge_prior(samples[[1L]]$size, fewest),
+    edges = (if (is.null(is_listed)) edge_prior) %||%
+      default_edge_prior(samples[[1L]]$size, fewest, request$amounts),
     is_default = is.null(edge_prior) & defaults$uses_data
   )
   specs <- for_groups(groups, function(sample) {
@@ -152,6 +158,7 @@ learn_graph <- function(data, model = "concentration", method = c("auto", "enume
   # A run that is out of reach is refused before any pilot.
   lengths <- lengths_for(specs)
   specs <- with_learned_effects(specs, effect_size, is_learned, stored$request, threads)
+  specs <- with_pathways(specs, is_listed, threads)
   if (has_slab(specs[[1L]])) lengths <- lengths_for(specs)
   fits <- if (method == "enumerate") {
     list(enumerate_posterior(specs[[1L]], lengths, min(enumeration_se, target_se), threads))

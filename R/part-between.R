@@ -53,8 +53,8 @@ between_fault <- function(spec) {
     no_means_text(spec)
   } else if (length(part$counts) < least_between_subjects) {
     paste("it needs", least_between_subjects, "subjects, and there are only", length(part$counts))
-  } else if (has_weights(spec)) {
-    "it cannot take `weights`"
+  } else if (has_weights(spec) || has_hidden(spec)) {
+    "it cannot take `weights`, `hidden`, shares or counts"
   } else if (any(is_centred)) {
     paste("every subject has the same mean of", list_of(spec$variables[is_centred]))
   }

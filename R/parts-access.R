@@ -14,8 +14,20 @@ is_two_waves <- function(spec) isTRUE(spec$parts$lags$is_cross_lagged)
 has_heavy_tails <- function(spec) !is.null(spec$parts$tails)
 has_weights <- function(spec) !is.null(spec$parts$weights)
 is_scored <- function(spec) seq_along(spec$variables) %in% spec$parts$scores$columns
+has_factors <- function(spec) !is.null(spec$parts$hidden)
+has_amounts <- function(spec) !is.null(spec$parts$amounts)
+has_hidden <- function(spec) has_factors(spec) || has_amounts(spec)
 design_effect_of <- function(spec) spec$parts$design$effect %||% 1
 is_group <- function(spec) !is.null(spec$parts$group)
+
+is_counted <- function(spec) {
+  amounts <- spec$parts$amounts
+  seq_along(spec$variables) %in% if (identical(amounts$kind, "counts")) amounts$columns
+}
+
+# Ranks and counts show their latent values only dimly. Those have a scale that is learned, and
+# means that need a prior.
+is_latent <- function(spec) is_ranked(spec) | is_counted(spec)
 
 # A ranked variable has a standard deviation of 1 about its means and its past. Numbers that we
 # chose to rank keep their units, and so have their own.
@@ -32,7 +44,7 @@ has_all_rows <- function(spec) length(spec$rows$places) == spec$n
 # With ranks, a subject may hold only the highest of a column, and so have an infinite mean. With
 # lags, short series would say too little of their arrows.
 has_normal_means <- function(spec) {
-  has_subjects(spec) && (any(is_ranked(spec)) || lags_of(spec) > 0L || has_between_graph(spec))
+  has_subjects(spec) && (any(is_latent(spec)) || lags_of(spec) > 0L || has_between_graph(spec))
 }
 
 # For each subject and variable, whether there is no value; NULL if that cannot be.
@@ -55,7 +67,7 @@ fitted_rows <- function(rows, means, slopes) {
 # The `means` and `slopes` of the first fit are taken from the rows that the core sees, which keeps
 # its sums from losing digits. That would spoil the order of a ranked column.
 core_offsets <- function(spec) {
-  offsets <- lapply(spec$parts$means[c("means", "slopes")], function(x) t(t(x) * !is_ranked(spec)))
+  offsets <- lapply(spec$parts$means[c("means", "slopes")], function(x) t(t(x) * !is_latent(spec)))
   c(offsets, list(centres = spec$centres * !is_ranked(spec)))
 }
 

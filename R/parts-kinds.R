@@ -22,7 +22,7 @@
 #   fields(fit)               what it adds to a fit for users
 #   describe(spec, fit, draws), print(fit, draws)    its lines above the edges, and its table below
 #   summary                   the `name`, `heading`, table(fit, draws) and print(table, most)
-#   estimates                 by `type`: intervals(fit, draws, level), and coef(those)
+#   estimates                 by `type`: intervals(fit, draws, level), and coef(those) or point(fit)
 #   tables                    by `type`: a function of (fit, draws, level), for as.data.frame()
 #   derived, inflation, squares, rival_log_odds    in place of those of normal rows
 #   loo_fault(spec)           why rows cannot be left out, or NULL; without it, they cannot
@@ -38,9 +38,10 @@
 # The first fit works down this list, and a simulation back up.
 part_kinds <- function() {
   list(
-    group = group_part(), cells = cells_part(), scores = scores_part(), means = means_part(),
-    lags = lags_part(), own_slopes = own_slopes_part(), between = between_part(),
-    tails = tails_part(), weights = weights_part(), skew = skew_part(), design = design_part()
+    group = group_part(), cells = cells_part(), scores = scores_part(), amounts = amounts_part(),
+    means = means_part(), hidden = hidden_part(), lags = lags_part(),
+    own_slopes = own_slopes_part(), between = between_part(), tails = tails_part(),
+    weights = weights_part(), skew = skew_part(), design = design_part()
   )
 }
 

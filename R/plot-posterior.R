@@ -21,6 +21,8 @@
 #'     earlier variable to the later. A loop is a variable's effect on itself. Widths follow the
 #'     largest arrow between variables, and loops are drawn no wider than that.
 #'   * `"between"`: with `subject`, the network of the subjects' means.
+#'   * `"loadings"`: with `hidden`, the correlations of the `n` variables that the factors explain
+#'     best with the first five factors. It returns those of all.
 #'   * `"weights"`: with `tails = "t"`, the [weights()][weights.graph_posterior] of the rows.
 #' @param threshold A number from 0 to 1: the probability that an edge needs in order to be drawn.
 #' @param n A whole number of graphs (by default 6), or of edges or variables (by default 30),
@@ -69,6 +71,7 @@ plot.graph_posterior <- function(x, type = "network", threshold = 0.5, n = NULL,
   }
   invisible(switch(type,
     between = plot_between(x, threshold, layout, main, look),
+    loadings = plot_loadings(x, n, main, look),
     network = plot_edges(x, threshold, graph, layout, main, look, rings),
     graphs = plot_top_graphs(x, n, layout, main, look),
     evidence = plot_evidence(x, cutoff, layout, main, look, tiles),
@@ -91,7 +94,8 @@ plot_options <- list(
   heatmap = c("labels", "node_groups", "vars"), intervals = c("level", "labels", "vars"),
   centrality = c("level", "labels", "node_groups", "vars", "measures"),
   strength = c("level", "labels", "node_groups", "vars"), trace = NULL,
-  temporal = c("threshold", "layout", "labels", "node_groups", "vars", "subject"), weights = NULL
+  temporal = c("threshold", "layout", "labels", "node_groups", "vars", "subject"), weights = NULL,
+  loadings = c("labels", "vars")
 )
 
 # For each row of as.data.frame(fit).

@@ -25,7 +25,7 @@ print.fit_check <- function(x, ...) {
     count_of(rows[2L], "row"), ": ", sum(x$flagged), " of ", nrow(x), " flagged. The ranges allow ",
     "for their number."
   )
-  is_noted <- x$check %in% noted_kinds
+  is_noted <- is.na(x$observed)
   for (check in unique(x$check[!is_noted])) {
     own <- x[x$check == check, ]
     flagged <- own[own$flagged, ][order(-check_excess(own)[own$flagged]), ]

@@ -87,7 +87,8 @@ describe_posterior <- function(fit, edges) {
     terms$remark, describe_prior(spec),
     if (fit$run$method == "mcmc") describe_chain(fit) else describe_enumeration(fit),
     unlist(posterior_doubts(fit), use.names = FALSE),
-    if (!spec$prior_only) describe_evidence(edges, spec)
+    if (!spec$prior_only) describe_evidence(edges, spec),
+    describe_suspected_factors(fit)
   )
 }
 

@@ -170,5 +170,9 @@ sparse_start_degree <- 8
 
 starting_degrees <- function(spec, chains) {
   size <- length(spec$variables)
+  # A dense graph can stand in for hidden effects, and is then slow to give them up.
+  if (has_hidden(spec)) {
+    return(seq(0, 1, length.out = chains))
+  }
   seq(0, if (size <= max_dense_start) size - 1 else sparse_start_degree, length.out = chains)
 }

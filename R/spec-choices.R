@@ -2,14 +2,14 @@
 #
 # A request's `asked` has the user's `margins`, `tails` and `design_effect`. The *choices* have
 #
-#   margins      "gaussian", "scores" or "rank" for each variable, and whether that `is_open`
+#   margins      one of `margin_kinds` but "auto" for each variable, and whether that `is_open`
 #   tails        "normal" or "t", and the `scores_nu` of scores under those
 #   asked        as it was given
 #
 # and, for each group, the `designs` of R/part-design.R, with any `pairing` of R/findings-pairs.R. A
 # checkpoint keeps them.
 
-margin_kinds <- c("auto", "gaussian", "scores", "rank")
+margin_kinds <- c("auto", "gaussian", "scores", "rank", "shares", "counts")
 
 check_margins <- function(margins) {
   if (is.null(names(margins))) {
@@ -46,17 +46,18 @@ asked_margins <- function(margins, table) {
   if (!is.null(names(margins))) {
     at <- select_variables(names(margins), "margins", variables, table$size)
     refuse_columns(
-      names(margins), !is_number[at] & margins %in% c("gaussian", "scores"), "margins",
+      names(margins), !is_number[at] & !margins %in% c("auto", "rank"), "margins",
       "asks for numbers from factors or logicals",
       "Convert them with as.numeric(), or leave them out."
     )
     own[at] <- margins
   }
-  by_order <- intersect(own, c("scores", "rank"))
+  by_order <- setdiff(own, c("auto", "gaussian"))
   if (is.null(table$values) && length(by_order) > 0L) {
     abort("data", "`margins = \"", by_order[1L], "\"` needs the rows of `data`.")
   }
   own[own == "auto" & table$as_is$columns] <- "gaussian"
+  own[table$amounts$columns] <- table$amounts$kind
   replace(own, !is_number, "rank")
 }
 
@@ -92,16 +93,18 @@ open_choices <- function(table, request) {
   asked <- request$asked
   margins <- asked_margins(asked$margins, table)
   can_choose <- !is.null(table$values) && !request$prior_only && request$family != "skew_normal"
+  # Zeros would pass for outliers.
+  shows_tails <- can_choose && is.null(c(table$amounts$reads, table$amounts$zeros))
   list(
     asked = asked, margins = replace(margins, margins == "auto", "gaussian"),
     is_open = margins == "auto" & can_choose,
-    tails = if (asked$tails == "auto" && !can_choose) "normal" else asked$tails
+    tails = if (asked$tails == "auto" && !shows_tails) "normal" else asked$tails
   )
 }
 
 # The first fit under these choices, from the `plain` one. That has said what there was to say.
 fit_under <- function(choices, plain, request) {
-  is_plain <- choices$margins == "gaussian" | is_ranked(plain)
+  is_plain <- choices$margins %in% c("gaussian", amount_kinds) | is_ranked(plain)
   if (all(is_plain) && choices$tails != "t") {
     return(plain)
   }

@@ -36,6 +36,8 @@ core_rows <- function(spec) {
     arrow_design_effect = design_effect_of(spec), has_own_slopes = FALSE, between_shape = 0
   )
   if (has_between_graph(spec)) rows$between_shape <- between_prior(spec)$b
+  # The means come first, since they give the rows that the others add to.
+  spec$parts <- spec$parts[order(names(spec$parts) != "means")]
   if (needs_rows(spec) && !spec$prior_only) through_parts("to_core", spec, rows, spec) else rows
 }
 

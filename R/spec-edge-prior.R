@@ -43,8 +43,12 @@ edge_prior_text <- function(prior) {
 # which charges every edge. With 100 rows it lowers the odds in a sparse graph by 2% at most.
 ample_rows <- 2
 
-default_edge_prior <- function(size, df) {
-  beta_bernoulli(1, max(round((size - df / ample_rows) * max(size / df, 1)), 1))
+#
+# Any `amounts` may say nothing of an edge, which then keeps its prior. And shares that no graph
+# constrains cannot be told from their level. So for them it expects about one edge a variable.
+default_edge_prior <- function(size, df, amounts = NULL) {
+  least <- if (is.null(amounts)) 1 else size
+  beta_bernoulli(1, max(round((size - df / ample_rows) * max(size / df, 1)), least))
 }
 
 # A beta_bernoulli, one probability, or a symmetric matrix in the order of the data.
@@ -54,7 +58,7 @@ read_edge_prior <- function(prior, names, size) {
   }
   if (is.null(dim(prior))) {
     if (!is_number(prior) || prior < 0 || prior > 1) {
-      refuse(prior, "edge_prior", "beta_bernoulli(), one probability, or a matrix of them")
+      refuse(prior, "edge_prior", "beta_bernoulli(), one probability, a matrix of them, or a graph")
     }
     return(as.double(prior))
   }

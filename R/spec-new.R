@@ -80,6 +80,13 @@ check_row_mixture <- function(request, has_ranks, prior_only) {
     }
   }
   family_terms(request$family)$check_rows(refuse_mixture, names(used), has_ranks)
+  if ("lags" %in% names(used)) refuse_mixture(c("hidden", "amounts"), "`lags`", "Leave those out.")
+  if (identical(request$amounts, "counts")) {
+    refuse_mixture("weights", "counts", "Leave them out.")
+    if (!family_terms(request$family)$has_scale) {
+      refuse_mixture("amounts", "all covariance graphs", "Use concentration graphs.")
+    }
+  }
   if (prior_only) {
     refuse_mixture(setdiff(names(used), fixed_arguments), "`prior_only`", "Leave one of them out.")
   }

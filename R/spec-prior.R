@@ -37,7 +37,7 @@ with_prior <- function(spec, prior) {
 }
 
 # Which variables have a scale that the prior's D is measured against.
-is_scaled <- function(spec) family_terms(spec$family)$has_scale & !is_ranked(spec)
+is_scaled <- function(spec) family_terms(spec$family)$has_scale & !is_latent(spec)
 
 # The `spec` under this effect size, in place of its delta or of its own effect size. Only a `slab`
 # can take the size's mixture.
@@ -52,8 +52,8 @@ with_effect_size <- function(spec, size, slab = NULL) {
   if (is.null(slab)) {
     prior$delta <- delta_for(size)
     # Small effects say nothing of the skewness.
-    has_hidden <- !is.null(family_terms(spec$family)$hidden)
-    prior$hidden_delta <- if (has_hidden) min(prior$delta, default_delta)
+    is_skewed <- !is.null(family_terms(spec$family)$hidden)
+    prior$hidden_delta <- if (is_skewed) min(prior$delta, default_delta)
     added <- if (prior$delta > default_delta) is_scaled(spec) * residual_variances(spec) else 0
     diag(prior$D) <- prior$base_scale + (prior$delta - default_delta) * added
   } else {
@@ -70,7 +70,7 @@ residual_variances <- function(spec) {
   # A missing cell adds nothing to the scatter matrix.
   seen <- if (is.null(values)) 1 else (colSums(!is.na(values)) - 1) / (nrow(values) - 1)
   # The stored cells are not the residuals of any means or lags.
-  if (has_row_means(spec) || lags_of(spec) > 0L) values <- NULL
+  if (has_row_means(spec) || has_factors(spec) || lags_of(spec) > 0L) values <- NULL
   shares <- uncapped_shares(values, spec$scatter, spec$df) / residual_multiple
   unname(pmin(shares, 1) * diag(spec$scatter) / spec$df / seen)
 }
@@ -101,7 +101,14 @@ describe_prior <- function(spec, with_scale = TRUE) {
   paste0(
     "Prior: ", size, shape, if (with_scale && !has_slab(spec)) paste(",", scale_text(spec)),
     paste0("; size of temporal slopes ", arrows, recycle0 = TRUE), "; edges: ",
-    edge_prior_text(prior$edges)
+    if (is.null(prior$pathways)) edge_prior_text(prior$edges) else pathways_text(prior$pathways)
+  )
+}
+
+pathways_text <- function(pathways) {
+  paste(
+    pathways[["listed"]], "for the", with_commas(pathways[["edges"]]), "of the pathways and",
+    pathways[["others"]], "for the rest (both learned)"
   )
 }
 
@@ -109,8 +116,8 @@ scale_text <- function(spec) {
   if (!family_terms(spec$family)$has_scale) {
     return("flat on the log of each variance")
   }
-  if (all(is_ranked(spec))) {
-    return("D = identity")
+  if (all(is_latent(spec))) {
+    return(if (has_amounts(spec)) "D learned" else "D = identity")
   }
   capped <- is_capped(spec)
   paste0(

@@ -16,7 +16,7 @@ neighbourhood_sizes <- c(1L, 2L, 4L, 8L, 16L)
 
 # Returns `D` and, unless the user gave a matrix, the `shares` of the variances that it holds.
 read_prior_scale <- function(D, data) {
-  ranked <- is_ranked(data)
+  ranked <- is_latent(data)
   shares <- NULL
   if (is.null(D) || is.character(D)) {
     if (!is.null(D)) check_scale_rule(D, "D")
@@ -26,7 +26,7 @@ read_prior_scale <- function(D, data) {
   } else {
     D <- in_data_order(read_definite(D, "D"), "D", data$names, data$size)
   }
-  # A ranked variable has no scale to learn.
+  # A ranked variable has no scale to learn, and the chain learns that of a count.
   units <- ifelse(ranked, sqrt(diag(D)) / latent_units(data), 1)
   list(D = D / tcrossprod(units), shares = shares)
 }

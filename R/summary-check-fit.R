@@ -67,7 +67,8 @@ check_fit <- function(fit, vars = NULL) {
     }
     if (!is.null(judged)) cbind(judged, remedy = check_remedy(check, judged, spec))
   }))
-  table <- do.call(rbind, c(list(table), lapply(noted_findings(spec), noted_check, spec, columns)))
+  noted <- lapply(noted_findings(spec), noted_check, spec, columns)
+  table <- do.call(rbind, c(list(table), noted, list(suspected_factors_check(fit))))
   rownames(table) <- NULL
   structure(table, class = c("fit_check", "data.frame"), rows = c(nrow(rows$x), rows$available))
 }
@@ -139,12 +140,13 @@ innovations <- function(fit, windows, chain = 1L) {
   present
 }
 
-# A chain's last state, in the units of the core, less any slopes that it drew.
+# A chain's last state, in the units of the core, less any slopes and hidden effects that it drew.
 completed_rows <- function(fit, chain) {
   spec <- fit$spec
   size <- length(spec$variables)
   x <- fit$state$latent[[chain]]
   x <- (if (NROW(x) > 0L) x else core_rows(spec)$values)[, seq_len(size)]
+  x <- x - hidden_effects(fit, chain)
   if (lags_of(spec) == 0L || covariate_count(spec) == 0L) {
     return(x)
   }

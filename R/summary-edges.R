@@ -203,9 +203,7 @@ best_graph <- function(fit, rule = c("median", "map", "fdr"), level = 0.05) {
 is_discovery <- function(fit, level) {
   is_free <- is_open_edge(fit)
   doubts <- signif(stats::plogis(-fit$edges$log_odds), 12L)
-  sorted <- sort(doubts[is_free & doubts < 1])
-  is_within <- cumsum(sorted) <= level * seq_along(sorted) & !duplicated(sorted, fromLast = TRUE)
-  kept <- sorted[seq_len(max(which(is_within), 0L))]
+  kept <- within_rate(doubts[is_free], level)
   if (any(kept > 0.5)) {
     inform(
       "fdr", "So many edges are certain that this rate also admits ",
@@ -214,6 +212,13 @@ is_discovery <- function(fit, level) {
     )
   }
   ifelse(is_free, doubts <= max(kept, -1), fit$edges$log_odds > 0)
+}
+
+# Those of the `doubts`, from the least up, whose mean is within `level`.
+within_rate <- function(doubts, level) {
+  sorted <- sort(doubts[doubts < 1])
+  is_within <- cumsum(sorted) <= level * seq_along(sorted) & !duplicated(sorted, fromLast = TRUE)
+  sorted[seq_len(max(which(is_within), 0L))]
 }
 
 check_one_selection <- function(has_threshold, graph) {

@@ -47,7 +47,9 @@ coef.graph_posterior <- function(object, type = NULL, ...) {
   others <- offered_by_parts("estimates")
   type <- check_entry_type(type, fit$spec$family, names(others))
   if (type %in% names(others)) {
-    return(others[[type]]$coef(others[[type]]$intervals(fit, posterior_draws(fit), 0.95)))
+    own <- others[[type]]
+    point <- own$point %||% function(fit) own$coef(own$intervals(fit, posterior_draws(fit), 0.95))
+    return(point(fit))
   }
   summaries <- summarise_entries(fit, type, 0.95)
   first <- seq_along(fit$spec$variables)

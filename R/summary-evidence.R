@@ -55,6 +55,7 @@ tie_correlations <- function(spec) {
     seen <- stats::na.omit(spec$values[, j])
     ties[j] <- sum(proportions(tabulate(match(seen, seen)))^3)
   }
+  ties[spec$parts$amounts$columns] <- 1 - spec$parts$amounts$shown
   sqrt(1 - ties)
 }
 

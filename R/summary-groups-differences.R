@@ -24,6 +24,8 @@
 #' @param type A string: `"contemporaneous"`, or `"temporal"` for the standardised slopes of a fit
 #'   with `lags`. That table has a `lag` too, and no total strength. Its estimates are always from
 #'   the posterior.
+#' @param fdr `NULL`, or a number from 0 to 1: a false discovery rate. The `"different"` rows are then
+#'   the most whose mean probability of being equal is within it, of those above 0.5.
 #' @return A data frame with a row for each pair of variables, `from` and `to`, and each pair of
 #'   groups, `first` and `second`. It has the `probability` that the edge differs; the `estimate` of
 #'   its value in the first group less that in the second, with an interval from `lower` to `upper`;
@@ -40,10 +42,11 @@
 #' changes <- differences(learn_graph(iris, groups = "Species", iter = 1000))
 #' head(changes[order(-changes$probability), ])
 #' @export
-differences <- function(fit, level = 0.95, type = "contemporaneous") {
+differences <- function(fit, level = 0.95, type = "contemporaneous", fdr = NULL) {
   fits <- check_groups(fit)
   level <- check_probability(level, "level")
   type <- check_choice(type, "type", c("contemporaneous", "temporal"))
+  if (!is.null(fdr)) fdr <- check_probability(fdr, "fdr")
   compare <- if (type == "temporal") {
     check_has_arrows(fits[[1L]]$spec)
     function(two, k) compare_arrows(fits[two], length(fits), level)
@@ -61,7 +64,17 @@ differences <- function(fit, level = 0.95, type = "contemporaneous") {
     )
   })
   bound <- function(field) do.call(rbind, c(lapply(parts, `[[`, field), make.row.names = FALSE))
-  structure(bound("edges"), overall = bound("overall"))
+  structure(at_rate(bound("edges"), fdr), overall = bound("overall"))
+}
+
+# The table, with those as different that a false discovery `rate` allows, if one is given.
+at_rate <- function(edges, rate) {
+  if (!is.null(rate)) {
+    doubts <- signif(1 - edges$probability, 12L)
+    edges$verdict[edges$verdict == "different"] <- "undecided"
+    edges$verdict[doubts <= max(within_rate(doubts[doubts < 0.5], rate), -1)] <- "different"
+  }
+  edges
 }
 
 # A function that compares `two` groups, which are the k-th of pairs_by_rows().

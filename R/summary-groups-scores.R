@@ -28,6 +28,7 @@ group_scores <- function(fits) {
 # The share of each variable's latent variance that its levels explain.
 shown_shares <- function(spec) {
   shares <- rep(1, length(spec$variables))
+  shares[spec$parts$amounts$columns] <- spec$parts$amounts$shown
   for (j in which(is_ranked(spec))) {
     levels <- proportions(table(spec$values[, j]))
     densities <- stats::dnorm(stats::qnorm(utils::head(cumsum(levels), -1L)))

@@ -25,6 +25,7 @@ imputations <- function(fit, m = 5) {
     frame <- spec$parts$cells$frame
     for (j in unique(columns)) {
       own <- from_scores(cells[columns == j, d], score_map_of(spec, j))
+      own <- from_logs(own, which(is.na(frame[[j]])), j, spec)
       frame[[j]][is.na(frame[[j]])] <- ranked_levels(spec, j)[own] %||% own
     }
     frame

@@ -5,7 +5,7 @@ max_lags <- 50L
 # Which columns have which role: the `terms` of the covariates, and by role the names of the other
 # `keys`. A row needs so many `lags` before it. A call that `models_people` allows for how they
 # differ and for the course that they share; the textbook model does not.
-new_roles <- function(covariates = NULL, keys = list(), lags = 0, models_people = FALSE) {
+new_roles <- function(covariates = NULL, keys = list(), lags = 0) {
   keys <- without_null(keys)
   for (role in names(keys)) check_key_names(keys[[role]], role)
   if (length(keys$time) == 2L) keys[c("day", "time")] <- as.list(unname(keys$time))
@@ -27,7 +27,7 @@ new_roles <- function(covariates = NULL, keys = list(), lags = 0, models_people 
   }
   list(
     terms = terms, keys = keys, lags = check_count(lags, "lags", least = 0L, most = max_lags),
-    models_people = models_people
+    models_people = FALSE
   )
 }
 

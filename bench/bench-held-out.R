@@ -75,3 +75,28 @@ ratios <- vapply(names(tables), function(name) {
   ratios[["ours"]]
 }, 0)
 report("Held-out gain: mean ratio", "", ratio = mean(ratios), at_least = 1)
+
+# With hidden factors, a row's covariance matrix is theirs and the graph's together.
+factor_gains <- function(x, count) {
+  fitted <- sample(nrow(x), count)
+  x <- scale(x, colMeans(x[fitted, ]), apply(x[fitted, ], 2L, stats::sd))
+  fit <- quiet_fit(I(x[fitted, ]), hidden = "auto", iter = 300)
+  Sigma <- coef(fit, "covariance")[, ] + tcrossprod(coef(fit, "loadings"))
+  c(
+    vapply(list(solve(Sigma), validated_lasso(x[fitted, ])), gain, 0, x[-fitted, ]),
+    which.max(fit$hidden) - 1
+  )
+}
+if (has_packages("ALL", "Held-out gain with hidden factors")) {
+  leukaemia <- t(Biobase::exprs(packaged("ALL", "ALL")))
+  leukaemia <- leukaemia[, order(-apply(leukaemia, 2L, stats::var))[1:250]]
+  cases <- list("250 genes of `ALL`" = list(leukaemia, 100), "100 genes" = list(genes, 45))
+  for (name in names(cases)) {
+    gains <- rowMeans(replicate(least_splits, do.call(factor_gains, cases[[name]])))
+    report(
+      paste("Held-out gain with hidden factors:", name), figure(gains[1L]),
+      paste("`glasso`:", figure(gains[2L])), gains[1L] / gains[2L],
+      at_least = 1, accuracy = paste(figure(gains[3L]), "factors")
+    )
+  }
+}

@@ -83,9 +83,9 @@ if (has_packages("mlVAR", "Three networks")) {
 }
 
 slopes <- replace(diag(0.3, 5), cbind(c(1, 3, 5, 2), c(2, 4, 1, 5)), c(0.2, -0.15, 0.12, 0.1))
-slope_scores <- function(spread) {
+slope_scores <- function(spread, ...) {
   data <- diaries(30, 150, slopes, spread, path_of(5, 0.5))
-  fits <- list(diary_fit(data), diary_fit(data, design_effect = 1, delta = 3))
+  fits <- list(diary_fit(data, ...), diary_fit(data, design_effect = 1, delta = 3))
   own <- as.data.frame(fits[[1L]], type = "subjects")
   own <- split(own[own$type == "temporal", ], own$subject[own$type == "temporal"])
   error <- function(estimates) mean((unlist(estimates) - unlist(attr(data, "own")))^2)
@@ -103,7 +103,8 @@ slope_scores <- function(spread) {
   }), own = c(error(lapply(own, as_square, "estimate", 5)), error(each)))
 }
 varied <- apply(replicate(40L, slope_scores(0.15)), 1:2, mean)
-alike <- apply(replicate(40L, slope_scores(0)), 1:2, mean)
+# Shared slopes come only with the textbook prior, so both sides get its size here.
+alike <- apply(replicate(40L, slope_scores(0, effect_size = 0.5)), 1:2, mean)
 beside <- function(measure, scores, peer, ratio = scores[1L] / scores[2L], ...) {
   report(measure, figure(scores[1L]), paste0(peer, ": ", figure(scores[2L])), ratio, ...)
 }

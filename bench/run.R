@@ -12,7 +12,7 @@ if (length(chosen) == 0L) {
     "threads", "constants", "evidence", "enumeration", "draws", "covariance", "fits",
     "skew-normal", "chain", "accuracy", "sweep", "futures", "no-data", "latent", "prior", "checks",
     "all-covariance", "skew-posterior", "rows", "people", "groups", "reporting", "truth",
-    "held-out", "release"
+    "hidden", "held-out", "release"
   )
 }
 
@@ -20,13 +20,13 @@ if (length(chosen) == 0L) {
 needs <- list(
   constants = "BDgraph", evidence = "BDgraph", enumeration = "BDgraph", draws = "BDgraph",
   fits = c("ggm", "glasso"), "skew-normal" = "sn", futures = "future",
-  reporting = "generics", truth = "qgraph",
+  reporting = "generics", truth = "qgraph", hidden = "huge",
   "held-out" = c("BDgraph", "glasso", "huge", "lavaan", "psych")
 )
 
 peers <- c(
   "BDgraph", "bgms", "covglasso", "ggm", "glasso", "graphicalEvidence", "graphicalVAR",
-  "mlVAR", "modelSelection", "NetworkComparisonTest", "qgraph", "sn", "ssgraph"
+  "mlVAR", "modelSelection", "NetworkComparisonTest", "PLNmodels", "qgraph", "sn", "ssgraph"
 )
 versions <- vapply(peers, function(name) {
   if (is_installed(name)) format(utils::packageVersion(name)) else "absent"

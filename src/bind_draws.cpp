@@ -34,13 +34,16 @@ void add_row_draws(const std::vector<SparseDraw>& draws, Rcpp::List& result) {
   Rcpp::NumericMatrix parameters(length(first.parameters), length(draws));
   double* next = parameters.begin();
   Vector nu;
+  Vector factors;
   for (const SparseDraw& draw : draws) {
     const RowDraw& rows = draw.rows;
     next = std::copy(rows.parameters.begin(), rows.parameters.end(), next);
     nu.insert(nu.end(), rows.nu.begin(), rows.nu.end());
+    factors.insert(factors.end(), rows.factors.begin(), rows.factors.end());
   }
   result["parameters"] = parameters;
   if (!nu.empty()) result["nu"] = nu;
+  if (!factors.empty()) result["factors"] = factors;
   add_lists(draws, &RowDraw::arrows, {"arrow_counts", "arrows", "arrow_values"}, result);
   add_lists(draws, &RowDraw::between, {"between_counts", "between_pairs", "between_values"},
             result);

@@ -20,6 +20,35 @@ WindowRows windows_from_r(const Rcpp::IntegerMatrix& windows, int rows) {
   return result;
 }
 
+void add_hidden(const Rcpp::List& rows, Table& table) {
+  const auto is_whole = [&](const Matrix& cells) {
+    return cells.rows() == table.values.rows() && cells.columns() == table.values.columns();
+  };
+  const int size = table.values.columns();
+  if (rows.containsElementNamed("first_loadings")) {
+    table.first_loadings = matrix_from_r(rows["first_loadings"]);
+    table.factor_scale = rows["factor_scale"];
+    table.least_strength = rows["least_strength"];
+    require_intact(table.first_loadings.rows() == size);
+  }
+  if (rows.containsElementNamed("level_direction")) {
+    table.level_direction = Rcpp::as<Vector>(rows["level_direction"]);
+    require_intact(length(table.level_direction) == size);
+  }
+  if (rows.containsElementNamed("censored")) {
+    table.censored = matrix_from_r(rows["censored"]);
+    require_intact(is_whole(table.censored));
+  }
+  if (rows.containsElementNamed("reads")) {
+    table.counted = Rcpp::as<std::vector<bool>>(rows["counted"]);
+    table.reads = matrix_from_r(rows["reads"]);
+    table.log_bases = matrix_from_r(rows["log_bases"]);
+    require_intact(length(table.counted) == size && is_whole(table.reads) &&
+                   is_whole(table.log_bases) && !table.level_direction.empty());
+  }
+  require_intact(!table.has_hidden() || table.lags() == 0);
+}
+
 }  // namespace
 
 Vertices indices_from_r(const Rcpp::IntegerVector& numbers, int count) {
@@ -59,6 +88,7 @@ Table table_from_r(const Rcpp::List& rows) {
                  (table.between.empty() || length(table.between) == size));
   require_intact((table.between_shape == 0 || !table.between.empty()) &&
                  (!table.has_own_slopes || table.lags() > 0));
+  add_hidden(rows, table);
   return table;
 }
 

@@ -1,4 +1,4 @@
-# Lists, or installs from CRAN, the packages in DESCRIPTION that are missing or too old.
+# Lists, or installs from CRAN or Bioconductor, the packages in DESCRIPTION that are missing or too old.
 # For `update`, any version before CRAN's is too old.
 # Usage: Rscript tools/packages.R list|install|update PURPOSE...
 arguments <- commandArgs(trailingOnly = TRUE)
@@ -35,6 +35,9 @@ if (arguments[1L] == "list") {
   writeLines(missing_packages())
 } else if (length(missing_packages()) > 0L) {
   choose_mirror()
+  if (any(c("ALL", "Biobase", "phyloseq", "SummarizedExperiment") %in% missing_packages())) {
+    utils::setRepositories(ind = 1:2)
+  }
   utils::install.packages(missing_packages(), lib = .libPaths()[1L], Ncpus = 2L)
   absent <- missing_packages()
   # The benchmarks leave out the rows of an absent peer, but measure everything through callr.

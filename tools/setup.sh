@@ -70,7 +70,7 @@ peer_dependencies() {
 missing=$(Rscript tools/packages.R list "$@")
 if [ -n "$missing" ]; then
   # shellcheck disable=SC2046,SC2086
-  apt_install $(printf 'r-cran-%s\n' $missing | tr '[:upper:]' '[:lower:]') \
+  apt_install $({ printf 'r-cran-%s\n' $missing; printf 'r-bioc-%s\n' $missing; } | tr '[:upper:]' '[:lower:]') \
     $(peer_dependencies $missing) || true
   Rscript tools/packages.R install "$@"
 fi

@@ -22,6 +22,7 @@ struct RowDraw {
   std::optional<Arrows> arrows;
   // The edges of the subjects' means, numbered as pairs, with their partial correlations.
   std::optional<Arrows> between = {};
+  Vector factors = {};  // one number, if there may be hidden ones: how many are strong
 };
 
 }  // namespace wishgraph

@@ -14,16 +14,16 @@ constexpr double kMeanLearnedScale = 4;
 
 }  // namespace
 
-FreePrecision::FreePrecision(const Vector& spreads, const std::vector<bool>& ranked,
-                             bool learns_scales, int slots, std::string name, const Memory& memory)
+FreePrecision::FreePrecision(const Table& table, const Vector& spreads, bool learns_scales,
+                             int slots, std::string name, const Memory& memory)
     : mean_scales_(spreads.size()),
       name_(std::move(name)),
       scales_(spreads),
       matrix_(slots * length(spreads), slots * length(spreads)) {
   for (int j = 0; j < length(scales_); ++j) {
     scales_[j] *= scales_[j];
-    if (ranked[j] || learns_scales)
-      mean_scales_[j] = kMeanLearnedScale * (ranked[j] ? 1 : scales_[j]);
+    if (table.is_bounded(j) || learns_scales)
+      mean_scales_[j] = kMeanLearnedScale * (table.is_bounded(j) ? 1 : scales_[j]);
   }
   for (int i = 0; i < matrix_.rows(); ++i) matrix_(i, i) = 1 / scales_[i % length(scales_)];
   restore(memory, name_ + ".scales", scales_);

@@ -6,10 +6,10 @@
 #define WISHGRAPH_ROWS_FREE_PRECISION_H_
 
 #include <string>
-#include <vector>
 
 #include "numeric/memory.h"
 #include "rows/scale_prior.h"
+#include "rows/table.h"
 
 namespace wishgraph {
 
@@ -25,9 +25,10 @@ class SparsePrecision {
 
 class FreePrecision {
  public:
-  // `name` is its entry in the memory. If it `learns_scales`, it does so for every variable.
-  FreePrecision(const Vector& spreads, const std::vector<bool>& ranked, bool learns_scales,
-                int slots, std::string name, const Memory& memory);
+  // `name` is its entry in the memory. The standard units are the `spreads`, and if it
+  // `learns_scales`, it does so for every variable.
+  FreePrecision(const Table& table, const Vector& spreads, bool learns_scales, int slots,
+                std::string name, const Memory& memory);
 
   const Matrix& matrix() const { return matrix_; }
   void update(Matrix scatter, double degrees_of_freedom, RandomStream& random);

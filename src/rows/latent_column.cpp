@@ -14,8 +14,14 @@ constexpr double kOverRelaxation = -0.7;
 
 }  // namespace
 
-LatentColumn::LatentColumn(const double* values, int count, bool is_ranked) {
+LatentColumn::LatentColumn(const double* values, int count, bool is_ranked,
+                           const double* censored) {
   for (int i = 0; i < count; ++i) (std::isnan(values[i]) ? missing_ : seen_).push_back(i);
+  for (int i = 0; censored != nullptr && i < count; ++i) {
+    if (censored[i] == 0) continue;
+    censored_.push_back(i);
+    limits_.push_back(values[i]);
+  }
   if (is_ranked) ranks_.emplace(values, seen_);
 }
 
@@ -27,6 +33,23 @@ void LatentColumn::update(const LatentCells& cells, RandomStream& random) const 
                       step * random.normal();
   }
   if (ranks_) ranks_->update(cells, random);
+  if (!censored_.empty()) update_censored(cells, random);
+}
+
+// Each one's distance below its limit, in standard deviations, is normal and positive.
+void LatentColumn::update_censored(const LatentCells& cells, RandomStream& random) const {
+  const int count = length(censored_);
+  double* spreads = cells.work[0];
+  double* means = cells.work[1];
+  double* distances = cells.work[2];
+  for (int c = 0; c < count; ++c) {
+    const int i = censored_[c];
+    spreads[c] = cells.spread / (cells.weights == nullptr ? 1 : std::sqrt(cells.weights[i]));
+    means[c] = (limits_[c] - cells.means[i]) / spreads[c];
+  }
+  random.fill_positive_normal(means, cells.work[3], distances, count);
+  for (int c = 0; c < count; ++c)
+    cells.values[censored_[c]] = limits_[c] - spreads[c] * distances[c];
 }
 
 Vector LatentColumn::thresholds(const double* values) const {

@@ -17,12 +17,13 @@ ModelledRows::ModelledRows(const Table& table, SparsePrecision* graph, const Mem
     : table_(table),
       size_(table.values.columns()),
       means_(table, graph, memory),
+      chain_units_(size_, 1.0),
       own_scales_(size_, 1.0),
       sums_(part_of(memory, kSumPrefix)) {
   restore(memory, "rows.own_scales", own_scales_);
   find_latent_cells(memory);
   const int rows = table.values.rows();
-  std::vector<bool> changes(rows, table.has_heavy_tails);
+  std::vector<bool> changes(rows, table.has_heavy_tails || table.has_hidden());
   for (const std::vector<bool>& is_latent : is_latent_) {
     for (int i = 0; i < rows; ++i) changes[i] = changes[i] || is_latent[i];
   }
@@ -38,10 +39,12 @@ ModelledRows::ModelledRows(const Table& table, SparsePrecision* graph, const Mem
   if (table.lags() > 0) {
     lags_.emplace(table, memory);
     sets_.emplace_back(table, table.starts, false, changes, poll);
-    start_precision_.emplace(table.spreads, table.ranked, false, table.lags(), "rows.start",
-                             memory);
+    start_precision_.emplace(table, table.spreads, false, table.lags(), "rows.start", memory);
     if (table.has_heavy_tails) tails_.emplace_back("rows.start_nu", memory);
   }
+  if (table.has_hidden()) hidden_.emplace(table, memory);
+  if (!table.counted.empty()) counts_.emplace(table, memory);
+  restore(memory, "rows.chain_units", chain_units_);
   if (is_changing()) work_ = aligned_arrays(work_memory_, kRankedWorkArrays, rows);
 }
 
@@ -65,14 +68,17 @@ void ModelledRows::find_latent_cells(const Memory& memory) {
   const Vector& values = table_.values.values();
   const auto is_missing = [](double value) { return std::isnan(value); };
   if (std::none_of(values.begin(), values.end(), is_missing) &&
-      std::count(table_.ranked.begin(), table_.ranked.end(), true) == 0) {
+      std::count(table_.ranked.begin(), table_.ranked.end(), true) == 0 && table_.counted.empty() &&
+      table_.censored.values().empty()) {
     return;
   }
   const int rows = table_.values.rows();
   cells_ = table_.values;
   for (int j = 0; j < size_; ++j) {
-    columns_.emplace_back(table_.values.column(j), rows, table_.ranked[j]);
-    is_latent_.emplace_back(rows, table_.ranked[j]);
+    columns_.emplace_back(table_.values.column(j), rows, table_.ranked[j],
+                          table_.censored.values().empty() ? nullptr : table_.censored.column(j));
+    is_latent_.emplace_back(rows, table_.is_bounded(j));
+    for (const int i : columns_[j].censored()) is_latent_[j][i] = true;
     for (const int i : columns_[j].missing()) {
       is_latent_[j][i] = true;
       cells_(i, j) = 0;
@@ -84,18 +90,36 @@ void ModelledRows::find_latent_cells(const Memory& memory) {
 Vector ModelledRows::update(Matrix precision, const Vector& degrees_of_freedom,
                             RandomStream& random, const Poll& poll) {
   Vector factors = std::exchange(own_scales_, Vector(size_, 1.0));
+  if (counts_) precision.rescale(reciprocals(chain_units_));
   if (is_changing()) update_hidden(precision, degrees_of_freedom, factors, random, poll);
   set_precisions(precision);
-  for (Windows& windows : sets_) windows.summarise(cells(), poll);
+  const Matrix adjusted = without_effects();
+  for (Windows& windows : sets_) windows.summarise(hidden_ ? adjusted : cells(), poll);
   means_.update(sets_, random, poll);
   if (lags_ && start_precision_) {
     update_lags(*lags_, precision, random, poll);
     start_precision_->update(means_.products(sets_.back()), sets_.back().count(), random);
   } else {
     scatter_ = means_.products(sets_[0]);
+    if (hidden_) hidden_->add_scatter(scatter_);
     scatter_.divide(table_.design_effect);
   }
+  if (!counts_) return factors;
+  for (int j = 0; j < size_; ++j) {
+    if (table_.counted[j]) counts_->draw_unit(j, precision(j, j), degrees_of_freedom[j], random);
+    factors[j] *= chain_units_[j] / counts_->units()[j];
+  }
+  chain_units_ = counts_->units();
+  scatter_.rescale(reciprocals(chain_units_));
   return factors;
+}
+
+// Empty if there are none.
+Matrix ModelledRows::without_effects() const {
+  if (!hidden_) return {};
+  Matrix result = cells();
+  add_scaled(-1, hidden_->effects().column(0), result.column(0), length(result.values()));
+  return result;
 }
 
 // Also leaves the innovations' scatter matrix.
@@ -131,26 +155,32 @@ int ModelledRows::arrow_updates() const {
   return static_cast<int>(std::clamp(rest / (250 * past), 1.0, kMaxArrowUpdates));
 }
 
-// Draws the weights, the latent cells and the scales. On entry `factors` undoes standardise(), and
-// on return it is the whole factor by which each variable was rescaled.
+// Draws the weights, the hidden factors, the latent cells and the scales. On entry `factors` undoes
+// standardise(), and on return it is the whole factor by which each variable was rescaled.
 void ModelledRows::update_hidden(Matrix& precision, const Vector& degrees_of_freedom,
                                  Vector& factors, RandomStream& random, const Poll& poll) {
   precision.rescale(reciprocals(factors));
   for (int j = 0; j < size_; ++j) {
     if (factors[j] != 1) shift_and_scale(j, 0, factors[j]);
-    set_deviations(j);
   }
-  set_precisions(precision);
   if (!tails_.empty()) {
+    if (hidden_) hidden_->find_effects();
+    for (int j = 0; j < size_; ++j) set_deviations(j);
+    set_precisions(precision);
     const double factor = update_weights(precision, degrees_of_freedom, random);
     for (double& each : factors) each *= factor;
     precision.rescale(Vector(size_, 1 / factor));
-    if (!columns_.empty()) set_precisions(precision);
   }
-  for (int j = 0; j < length(columns_); ++j) {
+  update_factors(precision, random);
+  if (columns_.empty()) return;
+  for (int j = 0; j < size_ && (hidden_ || tails_.empty()); ++j) set_deviations(j);
+  set_precisions(precision);
+  for (int j = 0; j < size_; ++j) {
     poll();
-    if (columns_[j].has_latent_cells()) update_cells(j, random);
+    if (columns_[j].has_latent_cells() || table_.is_counted(j))
+      update_cells(j, precision, factors, random);
   }
+  if (counts_ && hidden_) update_levels(*counts_, *hidden_, random);
   for (int j = 0; j < size_; ++j) {
     if (!table_.ranked[j]) continue;
     const double factor = draw_scale(j, precision(j, j), degrees_of_freedom[j], random);
@@ -159,6 +189,17 @@ void ModelledRows::update_hidden(Matrix& precision, const Vector& degrees_of_fre
     rescale_precision(precision, size_, j, factor);
     factors[j] *= factor;
   }
+  if (hidden_) hidden_->find_effects();
+}
+
+void ModelledRows::update_factors(const Matrix& precision, RandomStream& random) {
+  if (!hidden_) return;
+  Matrix deviations(table_.values.rows(), size_);
+  for (int j = 0; j < size_; ++j)
+    means_.find_deviations(j, cells().column(j), deviations.column(j));
+  Vector weights(tails_.empty() ? 0 : deviations.rows());
+  for (int k = 0; k < length(weights); ++k) weights[table_.windows[0][k]] = tails_[0].weights()[k];
+  hidden_->update(deviations, weights, precision, means_, random);
 }
 
 void ModelledRows::set_precisions(const Matrix& precision) {
@@ -172,6 +213,7 @@ void ModelledRows::set_precisions(const Matrix& precision) {
 
 void ModelledRows::set_deviations(int j) {
   means_.find_deviations(j, cells().column(j), work_[0]);
+  if (hidden_) add_scaled(-1, hidden_->effects().column(j), work_[0], table_.values.rows());
   for (Windows& windows : sets_) windows.set_deviations(j, work_[0]);
 }
 
@@ -186,7 +228,11 @@ double ModelledRows::update_weights(const Matrix& precision, const Vector& degre
   tails_[0].update(distances, size_, random);
   if (lags_) tails_[1].update(sets_.back().distances(), table_.lags() * size_, random);
   ScalePrior prior;
-  for (int j = 0; j < size_; ++j) prior.add_shrinking(degrees_of_freedom[j], precision(j, j));
+  for (int j = 0; j < size_; ++j) {
+    const double unit = counts_ ? counts_->units()[j] : 1;
+    prior.add_shrinking(degrees_of_freedom[j], precision(j, j) * unit * unit);
+  }
+  if (hidden_) hidden_->add_scale_prior(precision, prior);
   const double factor = tails_[0].stretch(prior, random);
   auto next = tails_[0].weights().begin();
   for (int s = 0; s < innovation_sets(); next += sets_[s++].changing_count()) {
@@ -196,7 +242,7 @@ double ModelledRows::update_weights(const Matrix& precision, const Vector& degre
   return factor;
 }
 
-void ModelledRows::update_cells(int j, RandomStream& random) {
+void ModelledRows::update_cells(int j, Matrix& precision, Vector& factors, RandomStream& random) {
   const int rows = cells_.rows();
   terms_.slopes.assign(rows, 0);
   terms_.precisions.assign(rows, 0);
@@ -209,12 +255,43 @@ void ModelledRows::update_cells(int j, RandomStream& random) {
     terms_.slopes[i] = values[i] + terms_.slopes[i] / terms_.precisions[i];
     terms_.precisions[i] /= typical;
   }
-  const double* counts = table_.counts.empty() ? nullptr : table_.counts.data();
-  columns_[j].update({values, terms_.slopes.data(), 1 / std::sqrt(typical),
-                      terms_.precisions.data(), work_, counts},
-                     random);
+  const double* times = table_.counts.empty() ? nullptr : table_.counts.data();
+  const LatentCells cells{
+      values, terms_.slopes.data(), 1 / std::sqrt(typical), terms_.precisions.data(), work_, times};
+  columns_[j].update(cells, random);
+  if (counts_ && hidden_ && table_.counted[j]) {
+    counts_->draw_cells(j, cells, random);
+    const double factor = move_counted(j, *counts_, *hidden_, random);
+    factors[j] *= factor;
+    rescale_precision(precision, size_, j, factor);
+    sets_[0].rescale(j, factor);
+  }
   if (!table_.between.empty() && !columns_[j].missing().empty()) move_unseen_means(j, random);
   set_deviations(j);
+}
+
+// Stretches the cells of variable j about their means and levels, and shifts them. Returns the
+// factor.
+double ModelledRows::move_counted(int j, Counts& counts, HiddenFactors& hidden,
+                                  RandomStream& random) {
+  const int rows = cells_.rows();
+  double* deviations = work_[0];
+  means_.find_deviations(j, cells_.column(j), deviations);
+  add_scaled(-1, hidden.levels(), deviations, rows);
+  const double factor = counts.draw_stretch(j, deviations, random);
+  add_scaled(factor - 1, deviations, cells_.column(j), rows);
+  hidden.rescale(j, factor);
+  shift_and_scale(j, counts.draw_shift(j, random), 1);
+  return factor;
+}
+
+void ModelledRows::update_levels(const Counts& counts, HiddenFactors& hidden,
+                                 RandomStream& random) {
+  const Vector shifts = counts.draw_row_shifts(random);
+  for (int j = 0; j < size_; ++j) {
+    if (table_.counted[j]) add_scaled(1, shifts.data(), cells_.column(j), cells_.rows());
+  }
+  hidden.shift_levels(shifts);
 }
 
 // Where a subject has no value of a variable, the missing cells and their mean would hold each
@@ -247,6 +324,7 @@ void ModelledRows::shift_and_scale(int j, double shift, double factor) {
   means_.shift_and_scale(j, shift, factor);
   if (lags_) lags_->rescale(j, factor);
   if (own_slopes_) own_slopes_->rescale(j, factor);
+  if (hidden_) hidden_->rescale(j, factor);
   if (start_precision_) start_precision_->rescale(j, factor);
 }
 
@@ -259,7 +337,9 @@ Vector ModelledRows::standardise(const Vector& variances) {
     const double middle = thresholds.empty() ? 0 : thresholds[(thresholds.size() - 1) / 2];
     shift_and_scale(j, -middle, 1 / own_scales_[j]);
   }
-  return reciprocals(own_scales_);
+  Vector factors = std::exchange(chain_units_, Vector(size_, 1.0));
+  for (int j = 0; j < size_; ++j) factors[j] /= own_scales_[j];
+  return factors;
 }
 
 Vector ModelledRows::imputed() const {
@@ -295,6 +375,10 @@ RowDraw ModelledRows::record(const Matrix& /*precision*/, RandomStream& /*random
     add_with_squares("own_slopes", own_slopes_->all_slopes(*lags_));
     add_with_squares("own_spreads", own_slopes_->spreads());
   }
+  if (hidden_ && table_.first_loadings.columns() > 0) {
+    draw.factors = {static_cast<double>(hidden_->strong_count())};
+    add_to_sum("factor_covariances", hidden_->projected_covariances());
+  }
   if (!tails_.empty()) {
     draw.nu = {tails_[0].nu()};
     add_to_sum("weights", tails_[0].expected_weights());
@@ -314,6 +398,11 @@ void ModelledRows::save(Memory& memory) const {
   means_.save(memory);
   if (lags_) lags_->save(memory);
   if (own_slopes_) own_slopes_->save(memory);
+  if (hidden_) hidden_->save(memory);
+  if (counts_) {
+    counts_->save(memory);
+    memory["rows.chain_units"] = chain_units_;
+  }
   if (start_precision_) start_precision_->save(memory);
   for (const Tails& tails : tails_) tails.save(memory);
   for (const auto& [name, total] : sums_) memory[kSumPrefix + name] = total;

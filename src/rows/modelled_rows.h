@@ -1,6 +1,7 @@
-// Rows with any mixture of covariates, subjects, lags, heavy tails and latent cells:
+// Rows with any mixture of covariates, subjects, lags, hidden factors, heavy tails and latent
+// cells:
 //
-//   row - its mean = arrows x (past rows - their means) + innovation.
+//   row - its mean = arrows x (past rows - their means) + hidden effects + innovation.
 //
 // The scatter matrix is that of the innovations. A series begins with rows that have no past. Their
 // deviations have a distribution of their own, so that they tell of their subject's mean. Taking
@@ -12,6 +13,8 @@
 #include <string>
 #include <vector>
 
+#include "rows/counts.h"
+#include "rows/hidden_factors.h"
 #include "rows/lags.h"
 #include "rows/latent_column.h"
 #include "rows/own_slopes.h"
@@ -39,7 +42,7 @@ class ModelledRows : public Rows {
 
  private:
   const Matrix& cells() const { return columns_.empty() ? table_.values : cells_; }
-  bool is_changing() const { return !columns_.empty() || !tails_.empty(); }
+  bool is_changing() const { return !columns_.empty() || !tails_.empty() || hidden_; }
   void find_latent_cells(const Memory& memory);
   void add_own_sets(const std::vector<bool>& changes, const Poll& poll);
   // The sets before any starts.
@@ -50,7 +53,11 @@ class ModelledRows : public Rows {
   void set_deviations(int j);
   double update_weights(const Matrix& precision, const Vector& degrees_of_freedom,
                         RandomStream& random);
-  void update_cells(int j, RandomStream& random);
+  void update_factors(const Matrix& precision, RandomStream& random);
+  Matrix without_effects() const;
+  void update_cells(int j, Matrix& precision, Vector& factors, RandomStream& random);
+  double move_counted(int j, Counts& counts, HiddenFactors& hidden, RandomStream& random);
+  void update_levels(const Counts& counts, HiddenFactors& hidden, RandomStream& random);
   void move_unseen_means(int j, RandomStream& random);
   double draw_scale(int j, double precision, double degrees_of_freedom, RandomStream& random) const;
   void shift_and_scale(int j, double shift, double factor);
@@ -71,6 +78,11 @@ class ModelledRows : public Rows {
   std::optional<Lags> lags_;
   std::optional<OwnSlopes> own_slopes_;
   std::optional<FreePrecision> start_precision_;
+  std::optional<HiddenFactors> hidden_;
+  std::optional<Counts> counts_;
+  // With counts, what one of the chain's units now is in those of the cells. Between an update and
+  // standardise(), these are the counts' own.
+  Vector chain_units_;
   // The factors that undo standardise() at the next update. The priors tie the scales of ranked
   // variables together, so they cannot be drawn afresh as in LatentRows.
   Vector own_scales_;

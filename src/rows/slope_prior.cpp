@@ -19,7 +19,7 @@ SlopePrior::SlopePrior(const Table& table, const Memory& memory)
 void SlopePrior::update(const Matrix& slopes, RandomStream& random) {
   if (!has_slopes()) return;
   for (int j = 0; j < slopes.rows(); ++j) {
-    if (!table_.ranked[j]) continue;
+    if (!table_.is_bounded(j)) continue;
     double squares = 0;
     for (int k = 0; k < slopes.columns(); ++k) squares += square(slopes(j, k));
     variances_[j] = random.generalised_inverse_gaussian((1 - slopes.columns()) / 2.0,

@@ -1,6 +1,6 @@
 // The prior on the covariates' slopes, which is flat for a continuous variable. A level of a
-// covariate may hold only the highest ranks of a column, and would then have an infinite slope. So
-// the slopes of a ranked column are normal about zero, with a learned spread.
+// covariate may hold only the highest ranks of a column, or counts of zero, and would then have an
+// infinite slope. So the slopes of such a column are normal about zero, with a learned spread.
 #ifndef WISHGRAPH_ROWS_SLOPE_PRIOR_H_
 #define WISHGRAPH_ROWS_SLOPE_PRIOR_H_
 
@@ -17,9 +17,12 @@ class SlopePrior {
   // The table must outlive it.
   SlopePrior(const Table& table, const Memory& memory);
 
-  bool is_flat() const { return std::count(table_.ranked.begin(), table_.ranked.end(), true) == 0; }
+  bool is_flat() const {
+    return table_.counted.empty() &&
+           std::count(table_.ranked.begin(), table_.ranked.end(), true) == 0;
+  }
   // Of each slope of variable j.
-  double precision(int j) const { return table_.ranked[j] ? 1 / variances_[j] : 0; }
+  double precision(int j) const { return table_.is_bounded(j) ? 1 / variances_[j] : 0; }
   // The slopes have a column for each covariate.
   void update(const Matrix& slopes, RandomStream& random);
 
@@ -31,7 +34,7 @@ class SlopePrior {
   bool has_slopes() const { return table_.covariates.columns() > 0; }
 
   const Table& table_;
-  Vector variances_;  // for ranked variables
+  Vector variances_;  // for those that have a prior
 };
 
 }  // namespace wishgraph

@@ -10,7 +10,7 @@ SubjectPrior::SubjectPrior(const Table& table, SparsePrecision* graph, const Mem
   if (table.between.empty()) return;
   // A fixed scale would keep the variances from zero. Under a graph, means that hardly differ would
   // then get there by way of edges.
-  between_.emplace(table.between, table.ranked, has_graph(), 1, "rows.between", memory);
+  between_.emplace(table, table.between, has_graph(), 1, "rows.between", memory);
 }
 
 void SubjectPrior::add_precision(PooledNormal& normal) const {

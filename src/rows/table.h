@@ -38,6 +38,24 @@ struct Table {
   // What stands in for `design_effect` with the slopes on the past.
   double arrow_design_effect = 1;
 
+  // A column for each hidden factor; the scale of the prior on their sizes; and the strength from
+  // which one counts.
+  Matrix first_loadings;
+  double factor_scale = 1;
+  double least_strength = 0;
+  Vector level_direction;  // with shares or counts: what a row's level adds to each variable
+  // With shares, 1 where a value is only an upper limit.
+  Matrix censored;
+  // With counts: which variables they are, the counts with NaN for any other cell, and what each
+  // cell lacks of the log of its rate. The `values` are then only where the cells begin.
+  std::vector<bool> counted;
+  Matrix reads;
+  Matrix log_bases;
+
+  bool has_hidden() const { return first_loadings.columns() > 0 || !level_direction.empty(); }
+  bool is_counted(int j) const { return !counted.empty() && counted[j]; }
+  // Whether the data can put some of a variable's means at infinity, so that those need a prior.
+  bool is_bounded(int j) const { return ranked[j] || is_counted(j); }
   int lags() const { return length(windows) - 1; }
 };
 

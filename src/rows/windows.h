@@ -8,6 +8,7 @@
 
 #include "graph/poll.h"
 #include "kernels/random.h"
+#include "rows/free_precision.h"
 #include "rows/table.h"
 
 namespace wishgraph {
@@ -43,6 +44,8 @@ class Windows {
 
   const Matrix& precision() const { return precision_; }
   void set_precision(Matrix precision) { precision_ = std::move(precision); }
+  // For when variable j is multiplied by the factor.
+  void rescale(int j, double factor) { rescale_precision(precision_, size_, j, factor); }
   void set_weights(Vector weights) { weights_ = std::move(weights); }
   // Takes the deviations of variable j, from an array with all rows.
   void set_deviations(int j, const double* deviations);

@@ -1,0 +1,180 @@
+# Hidden factors. The part has whether their number `is_learned`, and their `first_loadings`, with a
+# column for each that the chain holds. Under "auto", most of those shrink to nothing.
+#
+# The block of draws is `factors`: how many are strong. The chains keep only a sum for the loadings.
+
+hidden_part <- function() {
+  list(
+    arguments = function(request) if (!is.null(request$hidden)) c(hidden = "`hidden`"),
+    new = function(table, request) {
+      if (!is.null(request$hidden)) {
+        list(is_learned = request$hidden == "auto", asked = request$hidden)
+      }
+    },
+    first_fit = without_components, needs_rows = TRUE, is_modelled = TRUE,
+    to_core = hidden_to_core, request = function(spec) list(spec$parts$hidden$asked, held_factors(spec)),
+    work = function(spec) spec$n * hidden_work(spec, held_factors(spec)),
+    goal = list(se = 0.01, cheap_se = 0.005),
+    fields = function(fit) list(hidden = factor_probabilities(fit)), describe = describe_hidden,
+    estimates = list(loadings = list(point = loadings_of, intervals = function(...) {
+      abort("argument", "Loadings are known only up to a rotation, and have no intervals.")
+    })),
+    locate = locate_factors,
+    simulator = function(spec, fit, rows) {
+      loadings <- loadings_of(fit)
+      function(inner, n, ...) inner(n) + tcrossprod(matrix(stats::rnorm(n * ncol(loadings)), n), loadings)
+    }
+  )
+}
+
+# NULL for none.
+read_hidden <- function(hidden) {
+  if (identical(hidden, "auto")) {
+    return(hidden)
+  }
+  if (!is_number(hidden) || hidden != round(hidden) || hidden < 0 || hidden > max_factors) {
+    refuse(hidden, "hidden", paste("\"auto\", or a whole number from 0 to", max_factors))
+  }
+  if (hidden > 0) as.integer(hidden)
+}
+
+max_factors <- 60L
+# Under "auto", the chain holds so many more than the data seem to have, but no more than this share
+# of the variables or of the rows.
+spare_factors <- 2L
+most_factors_share <- 1 / 3
+
+held_factors <- function(spec) ncol(spec$parts$hidden$first_loadings)
+
+# Of one row.
+hidden_work <- function(spec, count) {
+  size <- length(spec$variables)
+  size * (8 + 0.1 * size + 1.5 * count) + count * (40 + 4 * count) + 0.1 * size^3 / spec$n
+}
+
+# The first fit, with noise in place of its leading principal components. Those beyond the threshold
+# of Gavish and Donoho (2014) begin at their full size. A chain sheds a spare factor far more readily
+# than it finds one whose edges are already in the graph.
+without_components <- function(sample) {
+  is_missing <- is.na(sample$residuals)
+  spreads <- residual_spreads(sample)
+  x <- replace(sample$residuals, is_missing, 0) / rep(spreads, each = nrow(sample$residuals))
+  df <- max(sample$df)
+  ranks <- sort(c(df, ncol(x)))
+  parts <- La.svd(weighted(x, sample$weights), 0L, min(ranks[1L], max_factors))
+  values <- parts$d[seq_len(ranks[1L])]
+  ratio <- ranks[1L] / ranks[2L]
+  limit <- stats::median(values) * (1.43 + ratio * (1.82 + ratio * (0.56 * ratio - 0.95)))
+  count <- held_count(sample$parts$hidden$asked, sum(values > limit), ranks[1L])
+  axes <- t(parts$vt[seq_len(count), , drop = FALSE])
+  # The signs of singular vectors differ between libraries.
+  axes <- axes * rep(sign(colSums(axes^3) + 1e-12), each = nrow(axes))
+  is_plain <- values[seq_len(count)] > limit
+  sizes <- values[seq_len(count)] / sqrt(df) * ifelse(is_plain, 1, spare_size)
+  sample$parts$hidden$first_loadings <- spreads * axes * rep(sizes, each = nrow(axes))
+  axes <- axes[, is_plain, drop = FALSE]
+  spread <- sqrt(sum(values[values <= limit]^2) / (ncol(x) - ncol(axes)) / df)
+  noise <- spread * fixed_noise(nrow(x) * ncol(axes))
+  change <- tcrossprod(noise - x %*% axes, axes)
+  sample$residuals <- sample$residuals + change * rep(spreads, each = nrow(x))
+  sample
+}
+
+# The others begin at this share of it.
+spare_size <- 0.1
+
+# `rank` is the lesser of the numbers of variables and of rows.
+held_count <- function(asked, plain, rank) {
+  is_learned <- asked == "auto"
+  most <- min(floor(if (is_learned) most_factors_share * rank else (rank - 1) / 2), max_factors)
+  if (most < if (is_learned) 1L else asked) {
+    abort(
+      "argument", "`hidden` cannot tell ", if (is_learned) "any factor" else count_of(asked, "factor"),
+      " from the graph with so few variables or rows: that takes ",
+      if (is_learned) 3L else 2L * asked + 1L, " of each. Lower `hidden`."
+    )
+  }
+  if (is_learned) min(plain + spare_factors, most) else asked
+}
+
+# A factor's *strength* is L'KL. Below the root of variables over rows, no method can tell it from
+# noise (Baik et al. 2005). The prior expects about one factor above that.
+hidden_to_core <- function(rows, spec) {
+  size <- length(spec$variables)
+  count <- held_factors(spec)
+  rows$first_loadings <- spec$parts$hidden$first_loadings / units_of(spec)
+  rows$least_strength <- sqrt(size / spec$df)
+  rows$factor_scale <- sqrt(rows$least_strength / size) / (count + 1)
+  # Each factor's loadings count as a row.
+  replace(rows, "df", rows$df + count / rows$design_effect)
+}
+
+# By their number, from 0.
+factor_probabilities <- function(fit) {
+  count <- held_factors(fit$spec)
+  drawn <- if (fit$spec$parts$hidden$is_learned) posterior_draws(fit)$factors else count
+  stats::setNames(tabulate(drawn + 1L, count + 1L) / length(drawn), 0:count)
+}
+
+# The principal axes of the covariances that the factors add, for their most probable number. The
+# chains sum those times the first loadings, from which Nystrom's formula recovers them.
+loadings_of <- function(fit) {
+  spec <- fit$spec
+  if (!has_factors(spec)) {
+    abort("argument", "The fit has no hidden factors. Fit with `hidden = \"auto\"` for those.")
+  }
+  first <- spec$parts$hidden$first_loadings / units_of(spec)
+  sums <- matrix(row_average(fit, "factor_covariances"), nrow(first))
+  inner <- crossprod(first, sums)
+  scales <- 1 / sqrt(diag(inner))
+  root <- chol((inner + t(inner)) / 2 * tcrossprod(scales) + diag(least_ridge, ncol(first)))
+  loadings <- t(backsolve(root, t(sums) * scales, transpose = TRUE)) * units_of(spec)
+  # Only the differences between the loadings of shares are known.
+  shares <- spec$parts$amounts$columns
+  loadings[shares, ] <- scale(loadings[shares, , drop = FALSE], scale = FALSE)
+  count <- which.max(fit$hidden) - 1L
+  axes <- svd(loadings / spec$parts$means$spreads)
+  signs <- sign(colSums(axes$u^3) + 1e-12)
+  loadings <- (loadings %*% axes$v * rep(signs, each = nrow(first)))[, seq_len(count), drop = FALSE]
+  dimnames(loadings) <- list(spec$variables, paste0("factor", seq_len(count), recycle0 = TRUE))
+  loadings
+}
+
+describe_hidden <- function(spec, fit, ...) {
+  count <- which.max(fit$hidden) - 1L
+  is_learned <- spec$parts$hidden$is_learned
+  chance <- if (is_learned) sprintf(" (probability %.2f; see fit$hidden)", max(fit$hidden))
+  if (count == 0L) {
+    return(paste0("Hidden factors: none", chance, "."))
+  }
+  paste0(
+    "Hidden factors: ", count, chance %||% ", as given", ". The edges are those given the factors; ",
+    "see coef(fit, type = \"loadings\").",
+    if (is_learned && count == held_factors(spec)) " That is all that were tried, and there may be more."
+  )
+}
+
+# A new row's scores are unknown, so its precision matrix is that of the factors and the rest
+# together. The loadings are taken as known.
+locate_factors <- function(setting, spec, fit, draws) {
+  loadings <- loadings_of(fit)
+  predict <- setting$predict
+  with_factors <- function(K) {
+    pulls <- K %*% loadings
+    K - pulls %*% solve(diag(ncol(loadings)) + crossprod(loadings, pulls), t(pulls))
+  }
+  if (ncol(loadings) > 0L) {
+    setting$predict <- function(setting, precisions) predict(setting, lapply(precisions, with_factors))
+  }
+  setting
+}
+
+# What the factors and any levels add to the rows in a chain's last state, in the core's units.
+hidden_effects <- function(fit, chain) {
+  state <- fit$state$rows[[chain]]
+  if (is.null(state$rows.hidden.scores)) {
+    return(0)
+  }
+  scores <- matrix(state$rows.hidden.scores, fit$spec$n)
+  tcrossprod(scores, matrix(state$rows.hidden.loadings, ncol = ncol(scores)))
+}

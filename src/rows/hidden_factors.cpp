@@ -1,0 +1,189 @@
+#include "rows/hidden_factors.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "kernels/special.h"
+#include "numeric/pooled_normal.h"
+
+namespace wishgraph {
+
+HiddenFactors::HiddenFactors(const Table& table, const Memory& memory)
+    : table_(table),
+      count_(table.first_loadings.columns()),
+      scores_(table.values.rows(), count_ + int{!table.level_direction.empty()}),
+      loadings_(table.values.columns(), width()),
+      sizes_(count_, table.factor_scale) {
+  const Vector& first = table.first_loadings.values();
+  std::copy(table.level_direction.begin(), table.level_direction.end(),
+            std::copy(first.begin(), first.end(), loadings_.column(0)));
+  restore(memory, "rows.hidden.scores", scores_);
+  restore(memory, "rows.hidden.loadings", loadings_);
+  restore(memory, "rows.hidden.sizes", sizes_);
+}
+
+void HiddenFactors::update(const Matrix& deviations, const Vector& weights, const Matrix& precision,
+                           RowMeans& means, RandomStream& random) {
+  const Matrix weighted = product(precision, loadings_);
+  Matrix strengths = product(transposed(loadings_), weighted);
+  mirror_lower(strengths);
+  strong_count_ = count_strong(strengths);
+  const Matrix pulls = product(deviations, weighted);
+  const Vector ridges = draw_sizes(strengths, random);
+  Vector counted = weights.empty() ? Vector(scores_.rows(), 1.0) : weights;
+  draw_scores(pulls, strengths, counted, random);
+  for (int i = 0; i < length(table_.counts); ++i) counted[i] *= table_.counts[i];
+  stretch(pulls, strengths, counted, ridges, random);
+  if (count_ > 0) draw_loadings(deviations, counted, precision, random);
+  for (int h = 0; h < width(); ++h) {
+    means.trade(loadings_.column(h), h < count_ ? 1 : 0, scores_.column(h), random);
+  }
+  find_effects();
+}
+
+// A half-Cauchy size is half-normal given a chi-squared precision. Returns those precisions.
+Vector HiddenFactors::draw_sizes(const Matrix& strengths, RandomStream& random) {
+  Vector ridges(count_);
+  for (int h = 0; h < count_; ++h) {
+    ridges[h] = 2 * random.gamma(1) / (square(table_.factor_scale) + square(sizes_[h]));
+    sizes_[h] = std::sqrt(random.generalised_inverse_gaussian((1 - loadings_.rows()) / 2.0,
+                                                              ridges[h], strengths(h, h)));
+  }
+  return ridges;
+}
+
+// `strengths` are L'KL, and `pulls` the deviations times KL.
+void HiddenFactors::draw_scores(const Matrix& pulls, const Matrix& strengths, const Vector& weights,
+                                RandomStream& random) {
+  Matrix prior(width(), width());
+  for (int h = 0; h < count_; ++h) prior(h, h) = 1;
+  PooledNormal normal;
+  normal.add_part(strengths);
+  normal.add_part(prior);
+  Vector row(width());
+  Vector multiples(2);
+  for (int i = 0; i < scores_.rows(); ++i) {
+    for (int h = 0; h < width(); ++h) row[h] = weights[i] * pulls(i, h);
+    multiples = {weights[i], 1};
+    normal.draw(multiples, row.data(), random);
+    for (int h = 0; h < width(); ++h) scores_(i, h) = row[h];
+  }
+}
+
+// Each size moves together with its loadings, which mixes where it is small, and then against its
+// scores, which mixes where it is large. The loadings are drawn afresh afterwards, so only the
+// `factors` by which they would have changed are kept.
+void HiddenFactors::stretch(const Matrix& pulls, const Matrix& strengths, const Vector& weights,
+                            const Vector& ridges, RandomStream& random) {
+  const int rows = scores_.rows();
+  Vector factors(width(), 1.0);
+  Vector weighted(rows);
+  for (int h = 0; h < count_; ++h) {
+    for (int i = 0; i < rows; ++i) weighted[i] = weights[i] * scores_(i, h);
+    double linear = dot(weighted.data(), pulls.column(h), rows);
+    for (int g = 0; g < width(); ++g) {
+      if (g == h) continue;
+      linear -= factors[g] * strengths(g, h) * dot(weighted.data(), scores_.column(g), rows);
+    }
+    const double total = strengths(h, h) * dot(weighted.data(), scores_.column(h), rows) +
+                         ridges[h] * square(sizes_[h]);
+    factors[h] = linear / total + random.normal() / std::sqrt(total);
+    sizes_[h] *= std::abs(factors[h]);
+  }
+  for (int h = 0; h < count_; ++h) {
+    double* scores = scores_.column(h);
+    ScalePrior prior;
+    prior.add_growing(rows, dot(scores, scores, rows));
+    prior.add_shrinking(1, ridges[h] * square(sizes_[h]));
+    const double factor = prior.draw_factor(random);
+    for (int i = 0; i < rows; ++i) scores[i] *= factor;
+    sizes_[h] /= factor;
+  }
+}
+
+// They are matrix normal, with the precision F'WF plus that of the prior across the factors.
+void HiddenFactors::draw_loadings(const Matrix& deviations, const Vector& weights,
+                                  const Matrix& precision, RandomStream& random) {
+  const int size = loadings_.rows();
+  Matrix weighted(count_, scores_.rows());
+  for (int i = 0; i < scores_.rows(); ++i) {
+    for (int h = 0; h < count_; ++h) weighted(h, i) = weights[i] * scores_(i, h);
+  }
+  const Matrix squares = product(weighted, scores_);
+  Matrix factor = squares.block(all_vertices(count_));
+  for (int h = 0; h < count_; ++h) factor(h, h) += 1 / square(sizes_[h]);
+  factor = cholesky(std::move(factor));
+  Matrix linear = product(weighted, deviations);
+  Matrix noise(size, count_);
+  for (int h = 0; h < count_; ++h) {
+    for (int j = 0; j < size; ++j) noise(j, h) = random.normal();
+  }
+  solve_transposed(cholesky(precision), noise);
+  for (int j = 0; j < size; ++j) {
+    double* own = linear.column(j);
+    if (width() > count_) add_scaled(-loadings_(j, count_), squares.column(count_), own, count_);
+    solve_lower(factor, count_, own);
+    for (int h = 0; h < count_; ++h) own[h] += noise(j, h);
+    solve_upper(factor, count_, own);
+    for (int h = 0; h < count_; ++h) loadings_(j, h) = own[h];
+  }
+}
+
+// The eigenvalues above the table's limit, once any level is taken out. By Sylvester's law of
+// inertia they are as many as the positive pivots.
+int HiddenFactors::count_strong(Matrix strengths) const {
+  for (int h = 0; h < count_; ++h) strengths(h, h) -= table_.least_strength;
+  int count = 0;
+  for (int h = width() - 1; h >= 0; --h) {
+    count += int{h < count_ && strengths(h, h) > 0};
+    for (int g = 0; g < h; ++g) {
+      add_scaled(-strengths(g, h) / strengths(h, h), strengths.column(h), strengths.column(g), h);
+    }
+  }
+  return count;
+}
+
+Matrix HiddenFactors::standard_loadings() const {
+  Matrix result(loadings_.rows(), count_);
+  for (int h = 0; h < count_; ++h) {
+    add_scaled(1 / sizes_[h], loadings_.column(h), result.column(h), result.rows());
+  }
+  return result;
+}
+
+void HiddenFactors::add_scatter(Matrix& scatter) const {
+  if (count_ == 0) return;
+  const Matrix added = outer_square(standard_loadings());
+  add_scaled(1, added.column(0), scatter.column(0), length(added.values()));
+}
+
+void HiddenFactors::add_scale_prior(const Matrix& precision, ScalePrior& prior) const {
+  if (count_ == 0) return;
+  const Matrix standard = standard_loadings();
+  const int count = length(standard.values());
+  prior.add_shrinking(count,
+                      dot(standard.column(0), product(precision, standard).column(0), count));
+}
+
+void HiddenFactors::rescale(int j, double factor) {
+  if (factor == 1) return;
+  for (int h = 0; h < count_; ++h) {
+    if (effects_.rows() > 0)
+      add_scaled((factor - 1) * loadings_(j, h), scores_.column(h), effects_.column(j),
+                 scores_.rows());
+    loadings_(j, h) *= factor;
+  }
+}
+
+Vector HiddenFactors::projected_covariances() const {
+  const Matrix own = loadings_.block(all_vertices(loadings_.rows()), all_vertices(count_));
+  return product(own, product(transposed(own), table_.first_loadings)).values();
+}
+
+void HiddenFactors::save(Memory& memory) const {
+  memory["rows.hidden.scores"] = scores_.values();
+  memory["rows.hidden.loadings"] = loadings_.values();
+  memory["rows.hidden.sizes"] = sizes_;
+}
+
+}  // namespace wishgraph
