@@ -12,6 +12,7 @@ amounts_part <- function() {
     },
     # The edges follow the latent cells and the levels, which move slowly.
     goal = list(se = 0.02, cheap_se = 0.005),
+    loo_fault = function(spec) paste0("cannot take ", spec$parts$amounts$kind, "."),
     locate = function(setting, spec, ...) {
       abort(
         "argument", "predict() cannot take ", spec$parts$amounts$kind, ", which are known only up ",

@@ -19,11 +19,8 @@ hidden_part <- function() {
     estimates = list(loadings = list(point = loadings_of, intervals = function(...) {
       abort("argument", "Loadings are known only up to a rotation, and have no intervals.")
     })),
-    locate = locate_factors,
-    simulator = function(spec, fit, rows) {
-      loadings <- loadings_of(fit)
-      function(inner, n, ...) inner(n) + tcrossprod(matrix(stats::rnorm(n * ncol(loadings)), n), loadings)
-    }
+    loo_fault = function(spec) "cannot take `hidden`, since a fit keeps no draws of its loadings.",
+    whole_precisions = with_factors
   )
 }
 
@@ -156,17 +153,13 @@ describe_hidden <- function(spec, fit, ...) {
 
 # A new row's scores are unknown, so its precision matrix is that of the factors and the rest
 # together. The loadings are taken as known.
-locate_factors <- function(setting, spec, fit, draws) {
+with_factors <- function(precisions, fit) {
   loadings <- loadings_of(fit)
-  predict <- setting$predict
-  with_factors <- function(K) {
+  lapply(precisions, function(K) {
     pulls <- K %*% loadings
-    K - pulls %*% solve(diag(ncol(loadings)) + crossprod(loadings, pulls), t(pulls))
-  }
-  if (ncol(loadings) > 0L) {
-    setting$predict <- function(setting, precisions) predict(setting, lapply(precisions, with_factors))
-  }
-  setting
+    inner <- diag(ncol(loadings)) + crossprod(loadings, pulls)
+    if (ncol(loadings) == 0L) K else K - pulls %*% solve(inner, t(pulls))
+  })
 }
 
 # What the factors and any levels add to the rows in a chain's last state, in the core's units.

@@ -31,6 +31,7 @@
 #   encode(newdata, spec)     the variables as numbers
 #   read_rows(rows, newdata, spec)    the rows, with what it needs of their keys
 #   locate(setting, spec, fit, draws)     the setting of R/draws-predict.R, with its share
+#   whole_precisions(precisions, fit)     those of a new row, from those of its innovation
 #   innovate(x, draw)         its innovations, from normal ones
 #   simulator(spec, fit, rows)    a function of (inner, n, draw, factor), which makes n rows from
 #                             those that inner(n) gives for the parts after it

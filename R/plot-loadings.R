@@ -2,14 +2,15 @@
 
 max_plotted_factors <- 5L
 
-# The `n` variables that the factors explain best, each under the factor that it follows most.
+# The `n` variables that lead any factor, each under the one that it follows most.
 plot_loadings <- function(fit, n, main, look) {
   loadings <- loadings_of(fit)
   if (ncol(loadings) == 0L) abort("argument", "The fit found no hidden factor, so it has no loadings.")
   variances <- rowMeans(variance_draws(spread_draws(posterior_draws(fit), own_draws), fit$spec))
   correlations <- (loadings / sqrt(variances + rowSums(loadings^2)))[look$kept, , drop = FALSE]
   shown <- correlations[, seq_len(min(ncol(loadings), max_plotted_factors)), drop = FALSE]
-  top <- utils::head(order(-rowSums(shown^2)), n)
+  places <- matrix(apply(-abs(shown), 2L, rank), nrow(shown))
+  top <- utils::head(order(apply(places, 1L, min)), n)
   followed <- max.col(abs(shown[top, , drop = FALSE]), "first")
   top <- top[order(followed, -shown[cbind(top, followed)])]
   panels <- lapply(seq_len(ncol(shown)), function(h) {

@@ -21,8 +21,8 @@
 #'     earlier variable to the later. A loop is a variable's effect on itself. Widths follow the
 #'     largest arrow between variables, and loops are drawn no wider than that.
 #'   * `"between"`: with `subject`, the network of the subjects' means.
-#'   * `"loadings"`: with `hidden`, the correlations of the `n` variables that the factors explain
-#'     best with the first five factors. It returns those of all.
+#'   * `"loadings"`: with `hidden`, the correlations of the first five factors with the `n`
+#'     variables that lead them. It returns those of all.
 #'   * `"weights"`: with `tails = "t"`, the [weights()][weights.graph_posterior] of the rows.
 #' @param threshold A number from 0 to 1: the probability that an edge needs in order to be drawn.
 #' @param n A whole number of graphs (by default 6), or of edges or variables (by default 30),

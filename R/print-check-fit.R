@@ -44,7 +44,8 @@ print.fit_check <- function(x, ...) {
   }
   for (i in which(is_noted)) {
     cat("\n")
-    say(x$check[i], ": perhaps in ", x$variables[i], ". If so, ", x$remedy[i], ".")
+    place <- if (x$variables[i] != "all") paste(" in", x$variables[i])
+    say(x$check[i], ": perhaps", place, ". If so, ", x$remedy[i], ".")
   }
   if (length(unique(x$check[x$flagged & !is_noted])) > 1L) {
     cat("\n")
@@ -63,7 +64,7 @@ max_plotted_checks <- 15L
 #' @export
 plot.fit_check <- function(x, main = NULL, ...) {
   check_dots_empty(...)
-  checks <- setdiff(x$check, noted_kinds)
+  checks <- unique(x$check[!is.na(x$observed)])
   paint_panels(
     length(checks), min(length(checks), 2L), c(3.2, 0, 2, 1),
     main %||% "Posterior predictive checks",

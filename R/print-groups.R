@@ -172,6 +172,8 @@ describe_members <- function(fits) {
           count_of(sum(is_selected(pair_probabilities(fit))), "edge"), " above 0.5."
         ),
         describe_rows(fit$spec$rows$counts), describe_aliases(fit$spec$parts$means$is_kept),
+        if (has_amounts(fit$spec)) describe_amounts(fit$spec),
+        if (has_factors(fit$spec)) describe_hidden(fit$spec, fit),
         if (has_course(fit$spec)) describe_course(fit$spec),
         if (design_effect_of(fit$spec) > 1) describe_design(fit$spec),
         describe_findings(fit$spec), posterior_doubts(fit), describe_problems(fit)

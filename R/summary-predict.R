@@ -55,7 +55,7 @@ predict.graph_posterior <- function(object, newdata, vars = NULL, level = NULL, 
   draws <- spread_draws(posterior_draws(fit), min(1000, floor(4e7 / length(spec$variables)^2)))
   setting <- new_setting(spec, newdata, vars, level, fit, draws)
   check_origin(setting$x, spec, diag(spec$scatter) * design_effect_of(spec) / spec$n)
-  shown_prediction(setting$predict(setting, precision_draws(draws, spec)), setting)
+  shown_prediction(setting$predict(setting, row_precisions(draws, fit)), setting)
 }
 
 #' @rdname predict.graph_posterior
@@ -69,7 +69,7 @@ simulate.graph_posterior <- function(object, nsim = 1, seed = NULL, n = NULL, ..
   simulators <- each_part("simulator", spec, spec, fit, rows)
   as_simulated(seed, lapply(sample.int(draw_count(draws), nsim, replace = TRUE), function(d) {
     draw <- subset_draws(draws, d)
-    factor <- chol(precision_draws(draw, spec)[[1L]])
+    factor <- chol(row_precisions(draw, fit)[[1L]])
     generate <- Reduce(
       function(simulator, inner) function(n) simulator(inner, n, draw, factor), simulators,
       function(n) simulated_innovations(n, draw, factor, spec),
@@ -77,4 +77,8 @@ simulate.graph_posterior <- function(object, nsim = 1, seed = NULL, n = NULL, ..
     )
     as_simulated_frame(generate(length(rows$subject)), spec$variables)
   }))
+}
+
+row_precisions <- function(draws, fit) {
+  through_parts("whole_precisions", fit$spec, precision_draws(draws, fit$spec), fit)
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "kernels/special.h"
 #include "numeric/pooled_normal.h"
@@ -30,13 +31,14 @@ void HiddenFactors::update(const Matrix& deviations, const Vector& weights, cons
   strong_count_ = count_strong(strengths);
   const Matrix pulls = product(deviations, weighted);
   const Vector ridges = draw_sizes(strengths, random);
-  Vector counted = weights.empty() ? Vector(scores_.rows(), 1.0) : weights;
-  draw_scores(pulls, strengths, counted, random);
+  draw_scores(pulls, strengths, weights, random);
+  Vector counted = weights;
   for (int i = 0; i < length(table_.counts); ++i) counted[i] *= table_.counts[i];
   stretch(pulls, strengths, counted, ridges, random);
   if (count_ > 0) draw_loadings(deviations, counted, precision, random);
   for (int h = 0; h < width(); ++h) {
-    means.trade(loadings_.column(h), h < count_ ? 1 : 0, scores_.column(h), random);
+    means.trade(loadings_.column(h), h < count_ ? counted.data() : nullptr, scores_.column(h),
+                random);
   }
   find_effects();
 }
@@ -53,19 +55,14 @@ Vector HiddenFactors::draw_sizes(const Matrix& strengths, RandomStream& random) 
 }
 
 // `strengths` are L'KL, and `pulls` the deviations times KL.
-void HiddenFactors::draw_scores(const Matrix& pulls, const Matrix& strengths, const Vector& weights,
+void HiddenFactors::draw_scores(const Matrix& pulls, Matrix strengths, const Vector& weights,
                                 RandomStream& random) {
-  Matrix prior(width(), width());
-  for (int h = 0; h < count_; ++h) prior(h, h) = 1;
-  PooledNormal normal;
-  normal.add_part(strengths);
-  normal.add_part(prior);
+  for (int h = 0; h < count_; ++h) strengths(h, h) += 1;
+  const Matrix factor = cholesky(std::move(strengths));
   Vector row(width());
-  Vector multiples(2);
   for (int i = 0; i < scores_.rows(); ++i) {
     for (int h = 0; h < width(); ++h) row[h] = weights[i] * pulls(i, h);
-    multiples = {weights[i], 1};
-    normal.draw(multiples, row.data(), random);
+    draw_normal(factor, 1 / std::sqrt(weights[i]), row.data(), random);
     for (int h = 0; h < width(); ++h) scores_(i, h) = row[h];
   }
 }
@@ -92,8 +89,9 @@ void HiddenFactors::stretch(const Matrix& pulls, const Matrix& strengths, const 
   }
   for (int h = 0; h < count_; ++h) {
     double* scores = scores_.column(h);
+    for (int i = 0; i < rows; ++i) weighted[i] = weights[i] * scores[i];
     ScalePrior prior;
-    prior.add_growing(rows, dot(scores, scores, rows));
+    prior.add_growing(rows, dot(weighted.data(), scores, rows));
     prior.add_shrinking(1, ridges[h] * square(sizes_[h]));
     const double factor = prior.draw_factor(random);
     for (int i = 0; i < rows; ++i) scores[i] *= factor;
@@ -143,26 +141,27 @@ int HiddenFactors::count_strong(Matrix strengths) const {
   return count;
 }
 
-Matrix HiddenFactors::standard_loadings() const {
-  Matrix result(loadings_.rows(), count_);
-  for (int h = 0; h < count_; ++h) {
-    add_scaled(1 / sizes_[h], loadings_.column(h), result.column(h), result.rows());
-  }
-  return result;
-}
-
 void HiddenFactors::add_scatter(Matrix& scatter) const {
   if (count_ == 0) return;
-  const Matrix added = outer_square(standard_loadings());
+  Matrix standard(loadings_.rows(), count_);
+  for (int h = 0; h < count_; ++h) {
+    add_scaled(1 / sizes_[h], loadings_.column(h), standard.column(h), standard.rows());
+  }
+  const Matrix added = outer_square(standard);
   add_scaled(1, added.column(0), scatter.column(0), length(added.values()));
 }
 
-void HiddenFactors::add_scale_prior(const Matrix& precision, ScalePrior& prior) const {
-  if (count_ == 0) return;
-  const Matrix standard = standard_loadings();
-  const int count = length(standard.values());
-  prior.add_shrinking(count,
-                      dot(standard.column(0), product(precision, standard).column(0), count));
+double HiddenFactors::squared_scores(int row) const {
+  double total = 0;
+  for (int h = 0; h < count_; ++h) total += square(scores_(row, h));
+  return total;
+}
+
+void HiddenFactors::follow_weights(double factor) {
+  for (int h = 0; h < count_; ++h) {
+    for (int i = 0; i < scores_.rows(); ++i) scores_(i, h) /= factor;
+    for (int j = 0; j < loadings_.rows(); ++j) loadings_(j, h) *= factor;
+  }
 }
 
 void HiddenFactors::rescale(int j, double factor) {

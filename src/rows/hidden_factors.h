@@ -19,8 +19,7 @@ class HiddenFactors {
   // What they add to each cell.
   const Matrix& effects() const { return effects_; }
   const double* levels() const { return scores_.column(count_); }
-  // `deviations` are the cells less their `means`. `weights` multiply the rows' precisions, and are
-  // empty if they do not.
+  // `deviations` are the cells less their `means`. `weights` multiply the rows' precisions.
   void update(const Matrix& deviations, const Vector& weights, const Matrix& precision,
               RowMeans& means, RandomStream& random);
   void shift_levels(const Vector& shifts) {
@@ -29,9 +28,13 @@ class HiddenFactors {
   // Must come before effects() is used, in a new object and after shift_levels().
   void find_effects() { effects_ = product(scores_, transposed(loadings_)); }
 
-  // The loadings' share of the scatter matrix, and of the prior on the scale of that `precision`.
+  // The loadings' share of the scatter matrix.
   void add_scatter(Matrix& scatter) const;
-  void add_scale_prior(const Matrix& precision, ScalePrior& prior) const;
+  // Under heavy tails, a row's weight is also the precision of its scores.
+  int count() const { return count_; }
+  double squared_scores(int row) const;
+  // For when the weights grow by the square of the factor, and the covariance matrix with them.
+  void follow_weights(double factor);
   void rescale(int j, double factor);
 
   // How many were strong enough to be told from noise, in the last update.
@@ -42,9 +45,8 @@ class HiddenFactors {
 
  private:
   int width() const { return scores_.columns(); }
-  Matrix standard_loadings() const;
   Vector draw_sizes(const Matrix& strengths, RandomStream& random);
-  void draw_scores(const Matrix& pulls, const Matrix& strengths, const Vector& weights,
+  void draw_scores(const Matrix& pulls, Matrix strengths, const Vector& weights,
                    RandomStream& random);
   void stretch(const Matrix& pulls, const Matrix& strengths, const Vector& weights,
                const Vector& ridges, RandomStream& random);

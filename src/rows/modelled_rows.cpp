@@ -197,8 +197,9 @@ void ModelledRows::update_factors(const Matrix& precision, RandomStream& random)
   Matrix deviations(table_.values.rows(), size_);
   for (int j = 0; j < size_; ++j)
     means_.find_deviations(j, cells().column(j), deviations.column(j));
-  Vector weights(tails_.empty() ? 0 : deviations.rows());
-  for (int k = 0; k < length(weights); ++k) weights[table_.windows[0][k]] = tails_[0].weights()[k];
+  Vector weights(deviations.rows(), 1.0);
+  for (int k = 0; !tails_.empty() && k < length(weights); ++k)
+    weights[table_.windows[0][k]] = tails_[0].weights()[k];
   hidden_->update(deviations, weights, precision, means_, random);
 }
 
@@ -225,15 +226,18 @@ double ModelledRows::update_weights(const Matrix& precision, const Vector& degre
     const Vector own = sets_[s].distances();
     distances.insert(distances.end(), own.begin(), own.end());
   }
-  tails_[0].update(distances, size_, random);
+  for (int k = 0; hidden_ && k < length(distances); ++k) {
+    distances[k] += hidden_->squared_scores(table_.windows[0][k]);
+  }
+  tails_[0].update(distances, size_ + (hidden_ ? hidden_->count() : 0), random);
   if (lags_) tails_[1].update(sets_.back().distances(), table_.lags() * size_, random);
   ScalePrior prior;
   for (int j = 0; j < size_; ++j) {
     const double unit = counts_ ? counts_->units()[j] : 1;
     prior.add_shrinking(degrees_of_freedom[j], precision(j, j) * unit * unit);
   }
-  if (hidden_) hidden_->add_scale_prior(precision, prior);
   const double factor = tails_[0].stretch(prior, random);
+  if (hidden_) hidden_->follow_weights(factor);
   auto next = tails_[0].weights().begin();
   for (int s = 0; s < innovation_sets(); next += sets_[s++].changing_count()) {
     sets_[s].set_weights({next, next + sets_[s].changing_count()});

@@ -46,42 +46,44 @@ void RowMeans::update(const std::vector<Windows>& sets, RandomStream& random, co
   subject_prior_.update(current_.means, random);
 }
 
-void RowMeans::trade(const double* direction, double precision, double* values,
+void RowMeans::trade(const double* direction, const double* precisions, double* values,
                      RandomStream& random) {
   const int rows = table_.values.rows();
   const int size = current_.size();
-  const auto noise = [&](double total) {
-    return total > 0 ? random.normal() / std::sqrt(total) : 0;
-  };
-  if (subject_prior_.is_flat()) {
-    Vector shifts(table_.subject_count);
-    Vector counts(table_.subject_count);
-    for (int i = 0; i < rows; ++i) {
-      shifts[table_.subjects[i]] += values[i];
-      ++counts[table_.subjects[i]];
-    }
-    for (int s = 0; s < length(shifts); ++s) {
-      shifts[s] = shifts[s] / counts[s] + noise(precision * counts[s]);
-    }
-    for (int i = 0; i < rows; ++i) values[i] -= shifts[table_.subjects[i]];
-    for (int j = 0; j < size; ++j) {
-      add_scaled(direction[j], shifts.data(), current_.means.column(j), length(shifts));
-    }
-  } else {
-    const double shift = sum(values, rows) / rows + noise(precision * rows);
-    for (int i = 0; i < rows; ++i) values[i] -= shift;
-    for (int j = 0; j < size; ++j) shift_and_scale(j, shift * direction[j], 1);
+  const auto weight = [&](int i) { return precisions == nullptr ? 1 : precisions[i]; };
+  // Under a normal prior, the subjects' means can only all move alike.
+  const auto owner = [&](int i) { return subject_prior_.is_flat() ? table_.subjects[i] : 0; };
+  Vector shifts(subject_prior_.is_flat() ? table_.subject_count : 1);
+  Vector totals(shifts.size());
+  for (int i = 0; i < rows; ++i) {
+    shifts[owner(i)] += weight(i) * values[i];
+    totals[owner(i)] += weight(i);
+  }
+  for (int s = 0; s < length(shifts); ++s) {
+    shifts[s] /= totals[s];
+    if (precisions != nullptr) shifts[s] += random.normal() / std::sqrt(totals[s]);
+  }
+  for (int i = 0; i < rows; ++i) values[i] -= shifts[owner(i)];
+  for (int j = 0; j < size; ++j) {
+    length(shifts) > 1
+        ? add_scaled(direction[j], shifts.data(), current_.means.column(j), length(shifts))
+        : shift_and_scale(j, shifts[0] * direction[j], 1);
   }
   for (int k = 0; k < current_.covariate_count(); ++k) {
-    const double own = dot(table_.covariates.column(k), values, rows) / rows;
-    double total = precision * rows;
-    double linear = total * own;
+    const double* covariate = table_.covariates.column(k);
+    double total = 0;
+    double linear = 0;
+    for (int i = 0; precisions != nullptr && i < rows; ++i) {
+      total += precisions[i] * covariate[i] * covariate[i];
+      linear += precisions[i] * covariate[i] * values[i];
+    }
     for (int j = 0; j < size; ++j) {
       total += slope_prior_.precision(j) * direction[j] * direction[j];
       linear -= slope_prior_.precision(j) * direction[j] * current_.slopes(j, k);
     }
-    const double slope = total > 0 ? linear / total + noise(total) : own;
-    add_scaled(-slope, table_.covariates.column(k), values, rows);
+    const double slope = total > 0 ? linear / total + random.normal() / std::sqrt(total)
+                                   : dot(covariate, values, rows) / rows;
+    add_scaled(-slope, covariate, values, rows);
     add_scaled(slope, direction, current_.slopes.column(k), size);
   }
 }

@@ -26,10 +26,12 @@ class RowMeans {
   double redraw_unseen(int subject, int j, RandomStream& random) {
     return subject_prior_.redraw(current_.means, subject, j, random);
   }
-  // `values`, one for each row, add so many times the `direction` to it, and are normal with this
-  // precision, which may be zero. Their own means and slopes can be traded against ours without
-  // changing any row, and this draws that trade. If no prior holds it, they are left with none.
-  void trade(const double* direction, double precision, double* values, RandomStream& random);
+  // `values`, one for each row, add so many times the `direction` to it. They are normal with these
+  // `precisions`, or flat if that is null. Their own means and slopes can be traded against ours
+  // without changing any row, and this draws that trade. If no prior holds it, they are left with
+  // none.
+  void trade(const double* direction, const double* precisions, double* values,
+             RandomStream& random);
 
   // A row for each subject.
   const Matrix& subject_means() const { return current_.means; }
