@@ -43,6 +43,7 @@ run_kinds <- function() {
   people <- with_seed(1, people_rows(12, 8, diag(0.3, 3), 0.1))
   people$X1 <- people$X1 + people$time
   pairs <- with_seed(1, paired_rows(40, rep(list(decaying(3, 0.5)), 2)))
+  reads <- with_seed(1, matrix(stats::rpois(200, 3 * exp(stats::rnorm(200))), 40))
   short <- function(data, ..., iter = 12) {
     settings <- list(data, ..., method = "mcmc", iter = iter, thin = 2, warmup = 13, chains = 3)
     function(...) hushed(do.call(learn_graph, c(settings, list(...))))
@@ -82,6 +83,10 @@ run_kinds <- function() {
     every_row = short(diary_rows, subject = "id", covariates = ~age, lags = 1, tails = "t"),
     people = short(people, subject = "id", time = "time", lags = 1),
     rated_people = short(people, subject = "id", time = "time", lags = 1, margins = "rank"),
+    hidden = short(on_weak_rows + sin(1:200), hidden = "auto"),
+    hidden_latent = short(gappy_swiss, hidden = 1, tails = "t"),
+    shares = short(round(reads / rowSums(reads), 2)),
+    counts = short(data.frame(reads, age = 1:40), margins = "counts", covariates = ~age, hidden = 1),
     paired_groups = short(pairs, groups = "wave", subject = "id"),
     groups_edge_by_edge = short(grouped_wide_rows, groups = "arm", delta = 3),
     latent_groups = short(

@@ -129,7 +129,7 @@ test_that("plots leave every setting as it was, and take one panel of a page", {
   par(mar = c(1, 2, 3, 4), cex = 0.8, las = 2)
   plot(1:10, log = "y")
   before <- par(no.readonly = TRUE)
-  for (type in setdiff(names(plot_options), "between")) {
+  for (type in setdiff(names(plot_options), c("between", "loadings"))) {
     hushed(plot(fit, type))
     expect_equal(par(no.readonly = TRUE), before)
   }
