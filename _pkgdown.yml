@@ -12,6 +12,7 @@ reference:
       - wishgraph-choices
       - wishgraph-rows
       - wishgraph-people
+      - wishgraph-biology
       - wishgraph-priors
       - wishgraph-models
       - wishgraph-chain

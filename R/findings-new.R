@@ -10,7 +10,8 @@
 #' * `wishgraph_error_codes`: a usual code for a missing value, such as -99, or 9 among ratings from
 #'   1 to 5.
 #' * `wishgraph_error_collinear`: a column that copies others, or is their sum or mean; or columns
-#'   that sum to a constant. Of [cov_data()], only this can be checked.
+#'   that sum to a constant, unless [learn_graph()] takes them as [shares][wishgraph-biology]. Of
+#'   [cov_data()], only this can be checked.
 #' * `wishgraph_error_totals`: a row of totals.
 #' * `wishgraph_error_level_order`: an ordered factor whose levels are in alphabetical order, if the
 #'   other columns contradict that order.

@@ -23,11 +23,12 @@
 #' * To overrule a choice, set `margins`, `tails` or `design_effect`: [wishgraph-choices].
 #' * For covariates, repeated measures, series, survey weights and groups: [wishgraph-rows].
 #' * For diaries, panels, and the same people before and after: [wishgraph-people].
+#' * For hidden factors, shares, counts and pathways: [wishgraph-biology].
 #' * For plain correlations, or for skewness, set `model`: [wishgraph-models].
 #' * For a more precise or a resumable run, set `target_se` or `checkpoint`: [wishgraph-chain].
 #'
-#' @param data A data frame or matrix with a row for each observation, or [cov_data()]. See
-#'   [wishgraph-tables] for how it is read.
+#' @param data A data frame or matrix with a row for each observation, [cov_data()], or one of
+#'   [Bioconductor's containers][wishgraph-biology]. See [wishgraph-tables] for how it is read.
 #' @param model A string: `"concentration"`, `"covariance"` or `"skew_normal"`.
 #' @param graphs `NULL`, or a string for covariance graphs: `"all"` or `"homogeneous"`. `NULL` means
 #'   all graphs, unless `D` is given or `method` is `"enumerate"`.
@@ -36,8 +37,9 @@
 #'   means 3 if `D` is given, and otherwise follows `effect_size`.
 #' @param D The prior's scale: `NULL` for [capped variances][wishgraph-priors], the string
 #'   `"variances"`, or a positive definite numeric matrix.
-#' @param edge_prior The prior on graphs: [beta_bernoulli()]; one probability for all edges; or a
-#'   symmetric numeric matrix of probabilities, in which 0 forbids an edge and 1 forces it. `NULL`
+#' @param edge_prior The prior on graphs: [beta_bernoulli()]; one probability for all edges; a
+#'   symmetric numeric matrix of probabilities, in which 0 forbids an edge and 1 forces it; or a
+#'   graph of [known pathways][wishgraph-biology]. `NULL`
 #'   means `beta_bernoulli(1, 1)`, or [a sparser one][wishgraph-priors] where rows are few.
 #' @param iter `NULL`, or a whole number: the draws to keep from each chain. For `update()`, the
 #'   number to add, by default as many again.
@@ -48,8 +50,8 @@
 #' @param thin `NULL`, or a whole number: the sweeps to run for each one kept.
 #' @param na A string. `"integrate"` uses every row that has a value, `"omit"` uses the complete
 #'   rows, and `"fail"` makes missing values an error.
-#' @param margins A string: `"auto"`, `"gaussian"`, `"scores"` or `"rank"`. Or a character vector of
-#'   those, named by column; the columns that it leaves out are `"auto"`.
+#' @param margins A string: `"auto"`, `"gaussian"`, `"scores"`, `"rank"`, `"shares"` or `"counts"`.
+#'   Or a character vector of those, named by column; the columns that it leaves out are `"auto"`.
 #' @param checkpoint `NULL`, or a string: the path of a file in which to keep the run.
 #' @param target_se `NULL`, or a number between 0 and 1: the greatest Monte Carlo error to allow in
 #'   any edge's probability.
@@ -68,6 +70,8 @@
 #' @param effect_size `NULL`, or a number from 0.02 to 0.5: the typical size of an edge's partial
 #'   correlation (or correlation), in place of `delta`. `NULL` learns it, unless `delta` or `D` is
 #'   given. The fit has it as `fit$effect_size`.
+#' @param hidden A whole number of [hidden factors][wishgraph-biology], or the string `"auto"` to
+#'   learn it. The fit then has the probability of each number as `fit$hidden`.
 #' @param threads A whole number of threads. It never changes the result.
 #' @param object A `graph_posterior` from the chain.
 #' @param ... Unused; an unknown argument is an error.

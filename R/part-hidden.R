@@ -50,8 +50,8 @@ hidden_work <- function(spec, count) {
 }
 
 # The first fit, with noise in place of its leading principal components. Those beyond the threshold
-# of Gavish and Donoho (2014) begin at their full size. A chain sheds a spare factor far more readily
-# than it finds one whose edges are already in the graph.
+# of Gavish and Donoho (2014) begin at their full size. A chain sheds a spare factor far more
+# readily than it finds one whose edges are already in the graph.
 without_components <- function(sample) {
   is_missing <- is.na(sample$residuals)
   spreads <- residual_spreads(sample)

@@ -32,8 +32,9 @@ listed_pairs <- function(graph, variables) {
 
 pathway_run <- list(iter = 200L, chains = 2L, rounds = 200L)
 
-# A short run under the `specs`' default prior gives each pair's evidence, from which the EM algorithm
-# finds the two probabilities. Its seed is fixed, so that the prior is a function of the data.
+# A short run under the `specs`' default prior gives each pair's evidence, from which the EM
+# algorithm finds the two probabilities. Its seed is fixed, so that the prior is a function of the
+# data.
 with_pathways <- function(specs, is_listed, threads) {
   if (is.null(is_listed)) {
     return(specs)

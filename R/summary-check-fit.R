@@ -14,7 +14,7 @@
 #'   explains, in step over all subjects. The remedy gives the period.
 #'
 #' What the printout notes of the table has a row too, without a statistic: an `"identifier"`,
-#' `"nominal"` codes, a `"trend"`, or a `"course"` that the subjects share.
+#' `"nominal"` codes, a `"trend"`, a `"course"` that the subjects share, or `"hidden factors"`.
 #'
 #' One fault can set off the check of another: skewed data have long tails, and rows that were
 #' sorted look serially dependent. Apply one remedy, and check again. With many rows, a fault may be

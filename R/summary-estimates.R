@@ -17,7 +17,8 @@
 #' @param object,fit A `graph_posterior`, from [learn_graph()].
 #' @param type A string: `"partial_correlation"`, `"precision"`, `"covariance"` or `"correlation"`.
 #'   `NULL` means partial correlations, or correlations for covariance graphs. `"covariates"` gives
-#'   the coefficients of those, and `"temporal"` the slopes on the past.
+#'   the coefficients of those, and `"temporal"` the slopes on the past. For `coef()`,
+#'   `"loadings"` gives those of any [hidden factors][wishgraph-biology], with a column for each.
 #' @param parm A character or numeric vector of variables: only entries among these are listed.
 #' @inheritParams node_centrality
 #' @inheritParams edge_probs

@@ -24,8 +24,8 @@
 #' @param type A string: `"contemporaneous"`, or `"temporal"` for the standardised slopes of a fit
 #'   with `lags`. That table has a `lag` too, and no total strength. Its estimates are always from
 #'   the posterior.
-#' @param fdr `NULL`, or a number from 0 to 1: a false discovery rate. The `"different"` rows are then
-#'   the most whose mean probability of being equal is within it, of those above 0.5.
+#' @param fdr `NULL`, or a number from 0 to 1: a false discovery rate. The `"different"` rows are
+#'   then the most whose mean probability of being equal is within it, of those above 0.5.
 #' @return A data frame with a row for each pair of variables, `from` and `to`, and each pair of
 #'   groups, `first` and `second`. It has the `probability` that the edge differs; the `estimate` of
 #'   its value in the first group less that in the second, with an interval from `lower` to `upper`;

@@ -1,7 +1,8 @@
-# Bioconductor's containers. Most keep a column for each sample, and a table of the samples beside it.
+# Bioconductor's containers. Most keep a column for each sample, and a table of the samples beside
+# it.
 
-# The `data` as a table, with those of the samples' columns that have `roles`; and the `margins` that
-# the container calls for, unless others were given.
+# The `data` as a table, with those of the samples' columns that have `roles`; and the `margins`
+# that the container calls for, unless others were given.
 from_container <- function(data, roles, margins) {
   parts <- if (isS4(data)) container_parts(data)
   if (is.null(parts)) {

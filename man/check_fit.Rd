@@ -43,7 +43,7 @@ explains, in step over all subjects. The remedy gives the period.
 }
 
 What the printout notes of the table has a row too, without a statistic: an \code{"identifier"},
-\code{"nominal"} codes, a \code{"trend"}, or a \code{"course"} that the subjects share.
+\code{"nominal"} codes, a \code{"trend"}, a \code{"course"} that the subjects share, or \code{"hidden factors"}.
 
 One fault can set off the check of another: skewed data have long tails, and rows that were
 sorted look serially dependent. Apply one remedy, and check again. With many rows, a fault may be

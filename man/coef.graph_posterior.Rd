@@ -22,7 +22,8 @@ node_strength(fit, level = 0.95)
 
 \item{type}{A string: \code{"partial_correlation"}, \code{"precision"}, \code{"covariance"} or \code{"correlation"}.
 \code{NULL} means partial correlations, or correlations for covariance graphs. \code{"covariates"} gives
-the coefficients of those, and \code{"temporal"} the slopes on the past.}
+the coefficients of those, and \code{"temporal"} the slopes on the past. For \code{coef()},
+\code{"loadings"} gives those of any \link[=wishgraph-biology]{hidden factors}, with a column for each.}
 
 \item{...}{Unused; an unknown argument is an error.}
 

@@ -4,7 +4,7 @@
 \alias{differences}
 \title{Where do the networks of groups differ?}
 \usage{
-differences(fit, level = 0.95, type = "contemporaneous")
+differences(fit, level = 0.95, type = "contemporaneous", fdr = NULL)
 }
 \arguments{
 \item{fit}{A \code{group_posterior}, from \code{\link[=learn_graph]{learn_graph()}} with \code{groups}.}
@@ -14,6 +14,9 @@ differences(fit, level = 0.95, type = "contemporaneous")
 \item{type}{A string: \code{"contemporaneous"}, or \code{"temporal"} for the standardised slopes of a fit
 with \code{lags}. That table has a \code{lag} too, and no total strength. Its estimates are always from
 the posterior.}
+
+\item{fdr}{\code{NULL}, or a number from 0 to 1: a false discovery rate. The \code{"different"} rows are
+then the most whose mean probability of being equal is within it, of those above 0.5.}
 }
 \value{
 A data frame with a row for each pair of variables, \code{from} and \code{to}, and each pair of

@@ -33,6 +33,7 @@ learn_graph(
   groups = NULL,
   weights = NULL,
   effect_size = NULL,
+  hidden = 0,
   threads = getOption("wishgraph.threads", 2)
 )
 
@@ -46,8 +47,8 @@ learn_graph(
 )
 }
 \arguments{
-\item{data}{A data frame or matrix with a row for each observation, or \code{\link[=cov_data]{cov_data()}}. See
-\link{wishgraph-tables} for how it is read.}
+\item{data}{A data frame or matrix with a row for each observation, \code{\link[=cov_data]{cov_data()}}, or one of
+\link[=wishgraph-biology]{Bioconductor's containers}. See \link{wishgraph-tables} for how it is read.}
 
 \item{model}{A string: \code{"concentration"}, \code{"covariance"} or \code{"skew_normal"}.}
 
@@ -59,8 +60,9 @@ means 3 if \code{D} is given, and otherwise follows \code{effect_size}.}
 \item{D}{The prior's scale: \code{NULL} for \link[=wishgraph-priors]{capped variances}, the string
 \code{"variances"}, or a positive definite numeric matrix.}
 
-\item{edge_prior}{The prior on graphs: \code{\link[=beta_bernoulli]{beta_bernoulli()}}; one probability for all edges; or a
-symmetric numeric matrix of probabilities, in which 0 forbids an edge and 1 forces it. \code{NULL}
+\item{edge_prior}{The prior on graphs: \code{\link[=beta_bernoulli]{beta_bernoulli()}}; one probability for all edges; a
+symmetric numeric matrix of probabilities, in which 0 forbids an edge and 1 forces it; or a
+graph of \link[=wishgraph-biology]{known pathways}. \code{NULL}
 means \code{beta_bernoulli(1, 1)}, or \link[=wishgraph-priors]{a sparser one} where rows are few.}
 
 \item{iter}{\code{NULL}, or a whole number: the draws to keep from each chain. For \code{update()}, the
@@ -81,8 +83,8 @@ number to add, by default as many again.}
 \item{na}{A string. \code{"integrate"} uses every row that has a value, \code{"omit"} uses the complete
 rows, and \code{"fail"} makes missing values an error.}
 
-\item{margins}{A string: \code{"auto"}, \code{"gaussian"}, \code{"scores"} or \code{"rank"}. Or a character vector of
-those, named by column; the columns that it leaves out are \code{"auto"}.}
+\item{margins}{A string: \code{"auto"}, \code{"gaussian"}, \code{"scores"}, \code{"rank"}, \code{"shares"} or \code{"counts"}.
+Or a character vector of those, named by column; the columns that it leaves out are \code{"auto"}.}
 
 \item{checkpoint}{\code{NULL}, or a string: the path of a file in which to keep the run.}
 
@@ -115,6 +117,9 @@ Or two strings: the day, and the time within it.}
 \item{effect_size}{\code{NULL}, or a number from 0.02 to 0.5: the typical size of an edge's partial
 correlation (or correlation), in place of \code{delta}. \code{NULL} learns it, unless \code{delta} or \code{D} is
 given. The fit has it as \code{fit$effect_size}.}
+
+\item{hidden}{A whole number of \link[=wishgraph-biology]{hidden factors}, or the string \code{"auto"} to
+learn it. The fit then has the probability of each number as \code{fit$hidden}.}
 
 \item{threads}{A whole number of threads. It never changes the result.}
 
@@ -158,6 +163,7 @@ a row for every pair. \code{vignette("wishgraph")} goes from a file to a paper.
 \item To overrule a choice, set \code{margins}, \code{tails} or \code{design_effect}: \link{wishgraph-choices}.
 \item For covariates, repeated measures, series, survey weights and groups: \link{wishgraph-rows}.
 \item For diaries, panels, and the same people before and after: \link{wishgraph-people}.
+\item For hidden factors, shares, counts and pathways: \link{wishgraph-biology}.
 \item For plain correlations, or for skewness, set \code{model}: \link{wishgraph-models}.
 \item For a more precise or a resumable run, set \code{target_se} or \code{checkpoint}: \link{wishgraph-chain}.
 }

@@ -47,6 +47,8 @@ chain, before any weights.
 earlier variable to the later. A loop is a variable's effect on itself. Widths follow the
 largest arrow between variables, and loops are drawn no wider than that.
 \item \code{"between"}: with \code{subject}, the network of the subjects' means.
+\item \code{"loadings"}: with \code{hidden}, the correlations of the first five factors with the \code{n}
+variables that lead them. It returns those of all.
 \item \code{"weights"}: with \code{tails = "t"}, the \link[=weights.graph_posterior]{weights()} of the rows.
 }}
 

@@ -15,7 +15,8 @@ as they stand, wrap the column or the whole table in \code{\link[=I]{I()}}.
 \item \code{wishgraph_error_codes}: a usual code for a missing value, such as -99, or 9 among ratings from
 1 to 5.
 \item \code{wishgraph_error_collinear}: a column that copies others, or is their sum or mean; or columns
-that sum to a constant. Of \code{\link[=cov_data]{cov_data()}}, only this can be checked.
+that sum to a constant, unless \code{\link[=learn_graph]{learn_graph()}} takes them as \link[=wishgraph-biology]{shares}. Of
+\code{\link[=cov_data]{cov_data()}}, only this can be checked.
 \item \code{wishgraph_error_totals}: a row of totals.
 \item \code{wishgraph_error_level_order}: an ordered factor whose levels are in alphabetical order, if the
 other columns contradict that order.

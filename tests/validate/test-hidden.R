@@ -62,7 +62,7 @@ test_that("hidden factors are calibrated, alone and with ranks, gaps and heavy t
 
 test_that("shares are calibrated", {
   set.seed(2)
-  cases <- replicate(600, simplify = FALSE, hidden_case(0, function(x) x + stats::rnorm(40, 0, 0.3)))
+  cases <- replicate(600, simplify = FALSE, hidden_case(0, function(x) x - rowMeans(x)))
   expect_hidden_calibrated("shares", cases, list(margins = "shares"), list(), "no level")
 })
 
