@@ -148,3 +148,6 @@ degenerate_variables <- function(correlations, threshold) {
   loadings <- rowSums(spectrum$vectors[, spectrum$values <= threshold, drop = FALSE]^2)
   which(loadings > 1e-6 * max(loadings))
 }
+
+# This keeps a scatter matrix positive definite.
+least_ridge <- 1e-8

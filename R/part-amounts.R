@@ -57,12 +57,13 @@ describe_amounts <- function(spec, ...) {
       which, totals, 100 * mean(part$reads == 0, na.rm = TRUE)
     ))
   }
+  zeros <- nrow(part$zeros)
   form <- if (is.na(part$base)) ", as log-ratios" else if (part$base != 1) ", as logarithms"
   paste0(
     "Shares: ", which, form, ". The edges are between the logs of the amounts behind them, and ",
     "each row's total is free.",
     if (!is.null(part$zeros)) {
-      paste0(" Taken as below the least share of their row: ", count_of(nrow(part$zeros), "zero"), ".")
+      sprintf(" Taken as below the least share of their row: %s.", count_of(zeros, "zero"))
     }
   )
 }

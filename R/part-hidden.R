@@ -12,7 +12,8 @@ hidden_part <- function() {
       }
     },
     first_fit = without_components, needs_rows = TRUE, is_modelled = TRUE,
-    to_core = hidden_to_core, request = function(spec) list(spec$parts$hidden$asked, held_factors(spec)),
+    to_core = hidden_to_core,
+    request = function(spec) list(spec$parts$hidden$asked, held_factors(spec)),
     work = function(spec) spec$n * hidden_work(spec, held_factors(spec)),
     goal = list(se = 0.01, cheap_se = 0.005),
     fields = function(fit) list(hidden = factor_probabilities(fit)), describe = describe_hidden,
@@ -85,10 +86,10 @@ held_count <- function(asked, plain, rank) {
   is_learned <- asked == "auto"
   most <- min(floor(if (is_learned) most_factors_share * rank else (rank - 1) / 2), max_factors)
   if (most < if (is_learned) 1L else asked) {
+    count <- if (is_learned) 1L else asked
     abort(
-      "argument", "`hidden` cannot tell ", if (is_learned) "any factor" else count_of(asked, "factor"),
-      " from the graph with so few variables or rows: that takes ",
-      if (is_learned) 3L else 2L * asked + 1L, " of each. Lower `hidden`."
+      "argument", "`hidden` cannot tell ", count_of(count, "factor"), " from the graph with so few ",
+      "variables or rows: that takes ", 2L * count + 1L, " of each. Lower `hidden`."
     )
   }
   if (is_learned) min(plain + spare_factors, most) else asked
@@ -109,8 +110,10 @@ hidden_to_core <- function(rows, spec) {
 # By their number, from 0.
 factor_probabilities <- function(fit) {
   count <- held_factors(fit$spec)
-  drawn <- if (fit$spec$parts$hidden$is_learned) posterior_draws(fit)$factors else count
-  stats::setNames(tabulate(drawn + 1L, count + 1L) / length(drawn), 0:count)
+  drawn <- if (fit$spec$parts$hidden$is_learned) fit$draws$factors else count
+  log_weights <- if (length(drawn) > 1L) fit$draws$log_weights
+  weights <- rep_len(exp((log_weights %||% 0) - max(log_weights %||% 0)), length(drawn))
+  stats::setNames(sum_by(weights, drawn + 1L, count + 1L) / sum(weights), 0:count)
 }
 
 # The principal axes of the covariances that the factors add, for their most probable number. The
@@ -144,10 +147,11 @@ describe_hidden <- function(spec, fit, ...) {
   if (count == 0L) {
     return(paste0("Hidden factors: none", chance, "."))
   }
+  is_full <- is_learned && count == held_factors(spec)
   paste0(
-    "Hidden factors: ", count, chance %||% ", as given", ". The edges are those given the factors; ",
-    "see coef(fit, type = \"loadings\").",
-    if (is_learned && count == held_factors(spec)) " That is all that were tried, and there may be more."
+    "Hidden factors: ", count, chance %||% ", as given", ". The edges are those given the ",
+    "factors; see coef(fit, type = \"loadings\").",
+    if (is_full) " That is all that were tried, and there may be more."
   )
 }
 

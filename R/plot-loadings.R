@@ -1,12 +1,17 @@
 # The plot of the hidden factors' loadings.
 
 max_plotted_factors <- 5L
+# So many draws give the variances well enough for a picture.
+plotted_loading_draws <- 50L
 
 # The `n` variables that lead any factor, each under the one that it follows most.
 plot_loadings <- function(fit, n, main, look) {
   loadings <- loadings_of(fit)
-  if (ncol(loadings) == 0L) abort("argument", "The fit found no hidden factor, so it has no loadings.")
-  variances <- rowMeans(variance_draws(spread_draws(posterior_draws(fit), own_draws), fit$spec))
+  if (ncol(loadings) == 0L) {
+    abort("argument", "The fit found no hidden factor, so it has no loadings.")
+  }
+  draws <- spread_draws(posterior_draws(fit), plotted_loading_draws)
+  variances <- rowMeans(variance_draws(draws, fit$spec))
   correlations <- (loadings / sqrt(variances + rowSums(loadings^2)))[look$kept, , drop = FALSE]
   shown <- correlations[, seq_len(min(ncol(loadings), max_plotted_factors)), drop = FALSE]
   places <- matrix(apply(-abs(shown), 2L, rank), nrow(shown))

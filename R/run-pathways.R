@@ -10,7 +10,7 @@ listed_pairs <- function(graph, variables) {
   graph <- as_graph(graph, "edge_prior")
   size <- length(variables)
   if (is.null(graph$names) && graph$size > size) {
-    abort("graph", "`edge_prior` numbers ", graph$size, " vertices, and there are ", size, " variables.")
+    abort("graph", "`edge_prior` numbers ", graph$size, " variables, but `data` has ", size, ".")
   }
   positions <- if (is.null(graph$names)) seq_len(graph$size) else match(graph$names, variables)
   ends <- matrix(positions[graph$edges], ncol = 2L)
@@ -23,8 +23,8 @@ listed_pairs <- function(graph, variables) {
   }
   if (!all(is_known)) {
     inform(
-      "names", "`edge_prior`: left out ", count_of(sum(!is_known), "edge"), " of ", length(is_known),
-      ", since `data` lacks ", list_of(graph$names[is.na(positions)]), "."
+      "names", "`edge_prior`: left out ", count_of(sum(!is_known), "edge"), " of ",
+      length(is_known), ", since `data` lacks ", list_of(graph$names[is.na(positions)]), "."
     )
   }
   edge_keys(all_pairs(size), size) %in% edge_keys(ends[is_known, , drop = FALSE], size)
@@ -50,15 +50,17 @@ with_pathways <- function(specs, is_listed, threads) {
     own <- matrix(log_factors, length(is_listed))[is_own, , drop = FALSE]
     share <- a / (a + b)
     for (round in seq_len(pathway_run$rounds)) {
-      share <- (a + sum(stats::plogis(own + stats::qlogis(share))) / ncol(own)) / (a + b + nrow(own))
+      edges <- sum(stats::plogis(own + stats::qlogis(share))) / ncol(own)
+      share <- (a + edges) / (a + b + nrow(own))
     }
     signif(share, 2L)
   }
   others <- min(share_of(!is_listed, default$a, default$b), most_pathway_probability)
   listed <- min(max(share_of(is_listed, 1, 1), others), most_pathway_probability)
   size <- length(specs[[1L]]$variables)
+  edges <- symmetric_matrix(numeric(size), all_pairs(size), ifelse(is_listed, listed, others))
   lapply(specs, function(spec) {
-    spec$prior$edges <- symmetric_matrix(numeric(size), all_pairs(size), ifelse(is_listed, listed, others))
+    spec$prior$edges <- edges
     spec$prior$pathways <- c(edges = sum(is_listed), listed = listed, others = others)
     spec
   })

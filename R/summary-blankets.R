@@ -6,9 +6,6 @@
 neighbour_probability <- 0.2
 max_given <- c(count = 30, share = 1 / 3)
 
-# This keeps a scatter matrix positive definite.
-least_ridge <- 1e-8
-
 # Each variable's `neighbours`, the `most` variables to condition on, and how many are `given`.
 # `means` are the mean_effects() of the `fits`.
 blankets <- function(fits, means = lapply(fits, mean_effects)) {

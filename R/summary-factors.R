@@ -12,9 +12,11 @@ suspected_factors <- function(fit) {
   spec <- fit$spec
   size <- length(spec$variables)
   edges <- fit_pairs(fit)[is_selected(pair_probabilities(fit)), , drop = FALSE]
-  is_open <- spec$family == "concentration" && !has_factors(spec) && lags_of(spec) == 0L &&
-    !is.null(spec$values) && !spec$prior_only
-  if (!is_open || size < least_factored_size || nrow(edges) < factor_signs[["edges"]] * size) {
+  is_open <- all(
+    spec$family == "concentration", !has_factors(spec), lags_of(spec) == 0L, !is.null(spec$values),
+    !spec$prior_only, size >= least_factored_size, nrow(edges) >= factor_signs[["edges"]] * size
+  )
+  if (!is_open) {
     return(NULL)
   }
   r <- stats::cov2cor(spec$scatter)

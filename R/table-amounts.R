@@ -9,7 +9,7 @@
 #   shown           roughly, the share of each column's latent variance that the data show
 
 amount_kinds <- c("shares", "counts")
-least_parts <- 3L
+least_amounts <- 3L
 
 # `margins` has one for each variable. Where all are "auto", the rows' sums decide.
 with_amounts <- function(tables, margins, group) {
@@ -23,9 +23,9 @@ with_amounts <- function(tables, margins, group) {
   if (length(kind) == 0L) {
     return(tables)
   }
-  if (length(kind) > 1L || length(columns) < least_parts) {
+  if (length(kind) > 1L || length(columns) < least_amounts) {
     abort(
-      "argument", "`margins` must give at least ", least_parts, " columns as \"shares\" or as ",
+      "argument", "`margins` must give at least ", least_amounts, " columns as \"shares\" or as ",
       "\"counts\", and not both: only their ratios are modelled. For a lone count, use \"rank\"."
     )
   }
@@ -38,11 +38,12 @@ with_amounts <- function(tables, margins, group) {
 # Counts that were thinned to one total are still counts, but percentages are not.
 recognised_kind <- function(x) {
   x <- x[stats::complete.cases(x), , drop = FALSE]
-  if (ncol(x) < least_parts || nrow(x) < least_constant_rows) {
+  if (ncol(x) < least_amounts || nrow(x) < least_constant_rows) {
     return(NULL)
   }
   if (has_constant_sum(x, resolution_of(x))) {
-    is_counted <- min(x) == 0 && sum(x[1L, ]) > 100 && all(x == round(x), rowSums(x) == sum(x[1L, ]))
+    total <- sum(x[1L, ])
+    is_counted <- all(min(x) == 0, total > 100, x == round(x), rowSums(x) == total)
     # The indicators of a factor's levels sum to 1 too.
     if (is_counted) "counts" else if (stats::median(rowSums(x != 0)) >= 2) "shares"
   } else if (!is.na(base_of_shares(x))) {
@@ -70,12 +71,14 @@ resolution_of <- function(x) {
   Find(function(unit) all(abs(x / unit - round(x / unit)) < 1e-6), 10^-(0:6), nomatch = 0)
 }
 
-# The base of logarithms whose amounts have a constant sum; or NA. Logs are often given to two
-# places.
+# Logs are often given to two places.
+rounded_logs_slack <- 0.02
+
+# The base of logarithms whose amounts have a constant sum; or NA.
 base_of_shares <- function(x) {
   rows <- x[spaced(nrow(x), 200L), , drop = FALSE]
-  is_base <- function(base) has_constant_sum(base^rows, 0, 0.02) && has_constant_sum(base^x, 0, 0.02)
-  Find(is_base, c(exp(1), 2, 10), nomatch = NA)
+  fits <- function(logs, base) has_constant_sum(base^logs, 0, rounded_logs_slack)
+  Find(function(base) fits(rows, base) && fits(x, base), c(exp(1), 2, 10), nomatch = NA)
 }
 
 base_of <- function(x) {
@@ -143,8 +146,8 @@ check_amounts <- function(x, table, amounts) {
   empty <- which(rowSums(if (is_amount) x else !is.na(x), na.rm = TRUE) == 0)
   if (length(empty) > 0L) {
     abort(
-      "data", "`data` has no ", amounts$kind, " above zero in ", rows_named(table$rows$places[empty]),
-      ". Such a row says nothing of their ratios: remove it."
+      "data", "`data` has no ", amounts$kind, " above zero in ",
+      rows_named(table$rows$places[empty]), ". Such a row says nothing of their ratios: remove it."
     )
   }
 }

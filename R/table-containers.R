@@ -12,8 +12,8 @@ from_container <- function(data, roles, margins) {
   used <- intersect(c(attr(roles$terms, "names_used"), unlist(roles$keys)), names(parts$samples))
   colnames(values) <- default_names(colnames(values), ncol(values))
   refuse_columns(
-    used, used %in% colnames(values), "data", "has both a variable and a column of its samples named",
-    "Rename one of them."
+    used, used %in% colnames(values), "data",
+    "has both a variable and a column of its samples named", "Rename one of them."
   )
   if (identical(margins, "auto") && parts$are_amounts) {
     margins <- if (all(values == round(values), na.rm = TRUE)) "counts" else "shares"
@@ -36,7 +36,9 @@ container_parts <- function(data) {
     values <- phyloseq::otu_table(data)@.Data
     if (phyloseq::taxa_are_rows(data)) values <- t(values)
     samples <- if (inherits(data, "phyloseq")) phyloseq::access(data, "sam_data")
-    if (!is.null(samples)) samples <- data.frame(samples, check.names = FALSE)[rownames(values), , drop = FALSE]
+    if (!is.null(samples)) {
+      samples <- data.frame(samples, check.names = FALSE)[rownames(values), , drop = FALSE]
+    }
     list(values = values, samples = samples, are_amounts = TRUE)
   }
 }

@@ -1,5 +1,5 @@
-# Lists, or installs from CRAN or Bioconductor, the packages in DESCRIPTION that are missing or too old.
-# For `update`, any version before CRAN's is too old.
+# Lists the packages in DESCRIPTION that are missing or too old, or installs them from CRAN or
+# Bioconductor. For `update`, any version before CRAN's is too old.
 # Usage: Rscript tools/packages.R list|install|update PURPOSE...
 arguments <- commandArgs(trailingOnly = TRUE)
 fields_for <- function(purpose) {

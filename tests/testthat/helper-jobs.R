@@ -86,7 +86,7 @@ run_kinds <- function() {
     hidden = short(on_weak_rows + sin(1:200), hidden = "auto"),
     hidden_latent = short(gappy_swiss, hidden = 1, tails = "t"),
     shares = short(round(reads / rowSums(reads), 2)),
-    counts = short(data.frame(reads, age = 1:40), margins = "counts", covariates = ~age, hidden = 1),
+    counts = short(cbind(data.frame(reads), a = 1:40), margins = "counts", covariates = ~a),
     paired_groups = short(pairs, groups = "wave", subject = "id"),
     groups_edge_by_edge = short(grouped_wide_rows, groups = "arm", delta = 3),
     latent_groups = short(

@@ -60,7 +60,7 @@ test_that("deep counts are their shares", {
   expect_within(coef(deep), coef(brief_fit(shares, edge_prior = 0 + is_path)), 0.02)
 })
 
-test_that("independent counts of unequal depth have no edges, with or without spread of their own", {
+test_that("independent counts of unequal depth have no edges, even if they are Poisson", {
   set.seed(8)
   for (spread in c(0, 0.7)) {
     x <- reads_of(spread * gaussian_rows(150, diag(15)), 2)

@@ -6,14 +6,15 @@ held <- with_seed(1, {
   )
   logs <- gaussian_rows(60, decaying(5, 0.5)) + as.integer(samples$batch)
   dimnames(logs) <- list(rownames(samples), paste("gene", 1:5))
-  list(samples = samples, logs = logs, counts = replace(logs, TRUE, stats::rpois(300, 5 * exp(logs))))
+  counts <- replace(logs, TRUE, stats::rpois(300, 5 * exp(logs)))
+  list(samples = samples, logs = logs, counts = counts)
 })
 
 expect_same_fit <- function(container, values, ..., margins = "auto") {
-  keys <- held$samples[intersect(c("batch", "arm"), c(all.vars(list(...)$covariates), list(...)$groups))]
+  keys <- held$samples[c(all.vars(list(...)$covariates), list(...)$groups)]
   ours <- with_seed(2, brief_fit(container, ..., iter = 20))
   plain <- with_seed(2, brief_fit(cbind(values, keys), ..., margins = margins, iter = 20))
-  expect_equal(as.data.frame(ours), as.data.frame(plain))
+  testthat::expect_equal(as.data.frame(ours), as.data.frame(plain))
 }
 
 test_that("an ExpressionSet is read by its samples", {

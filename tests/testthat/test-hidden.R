@@ -101,7 +101,7 @@ test_that("factors that cannot be fitted are refused by name", {
   refused <- function(pattern, ...) expect_refused(learn_graph(...), "argument", pattern)
   refused("`hidden` must be \"auto\", or a whole number", batched, hidden = 1.5)
   refused("cannot tell 12 factors", batched, hidden = 12)
-  refused("cannot tell any factor", batched[, 1:2], hidden = "auto")
+  refused("cannot tell 1 factor", batched[, 1:2], hidden = "auto")
   refused("`hidden` cannot be combined with `lags`", batched, hidden = 1, lags = 1)
   refused("Enumeration cannot take `hidden`", batched[, 1:5], hidden = 1, method = "enumerate")
   expect_refused(learn_graph(cov_data(anxiety, 684), hidden = 1), "data", "needs the rows")

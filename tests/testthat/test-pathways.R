@@ -17,7 +17,8 @@ test_that("a pathway may be a list, a graph or a formula, over some of the varia
   found <- conditions_of(with_seed(3, listed <- learn_graph(genes, edge_prior = edges, iter = 200)))
   expect_match(found[["names"]], "left out 1 edge of 3, since `data` lacks absent")
   expect_match(printout(listed), "for the 2 of the pathways")
-  for (prior in list(igraph::graph_from_data_frame(edges, FALSE), ~ g1:g2 + g2:g3, cbind(1:2, 2:3))) {
+  priors <- list(igraph::graph_from_data_frame(edges, FALSE), ~ g1:g2 + g2:g3, cbind(1:2, 2:3))
+  for (prior in priors) {
     again <- with_seed(3, hushed(learn_graph(genes, edge_prior = prior, iter = 200)))
     expect_equal(edge_probs(again), edge_probs(listed))
   }
@@ -34,8 +35,9 @@ test_that("differences at a false discovery rate are the most that keep to it", 
   counts <- vapply(c(0.01, 0.1), function(rate) {
     changes <- differences(fit, fdr = rate)
     doubts <- sort(1 - changes$probability)
-    count <- sum(changes$verdict == "different")
-    expect_equal(sort(1 - changes$probability[changes$verdict == "different"]), doubts[seq_len(count)])
+    is_chosen <- changes$verdict == "different"
+    count <- sum(is_chosen)
+    expect_equal(sort(1 - changes$probability[is_chosen]), doubts[seq_len(count)])
     expect_lte(sum(doubts[seq_len(count)]), rate * count)
     expect_true(mean(doubts[seq_len(count + 1)]) > rate || doubts[count + 1] >= 0.5)
     count

@@ -80,3 +80,36 @@ test_that("counts are calibrated", {
     "counts", cases, list(margins = "counts"), list(margins = "shares"), "counts taken as shares"
   )
 })
+
+test_that("the false discovery rate holds behind batches, depths and centred log-ratios", {
+  set.seed(4)
+  is_path <- abs(outer(1:30, 1:30, `-`)) == 1
+  kinds <- list(
+    "two batches" = list(list(hidden = "auto"), function() {
+      gaussian_rows(500, decaying(30, 0.35) + crossprod(matrix(stats::rnorm(60, 0, 0.5), 2)))
+    }),
+    "counts of unequal depth" = list(list(margins = "counts"), function() {
+      logs <- gaussian_rows(300, decaying(30, 0.4)) + rep(stats::rnorm(30, 1), each = 300)
+      matrix(stats::rpois(9000, exp(logs + stats::rnorm(300))), 300)
+    }),
+    "centred log-ratios" = list(list(), function() {
+      logs <- gaussian_rows(200, decaying(30, 0.5))
+      logs - rowMeans(logs)
+    })
+  )
+  false_share <- function(data, settings) {
+    fit <- do.call(brief_fit, c(list(data), settings, iter = 1000))
+    chosen <- as.matrix(hushed(best_graph(fit, "fdr"))) != 0
+    sum(chosen & !is_path) / max(sum(chosen), 1)
+  }
+  for (name in names(kinds)) {
+    tables <- replicate(30, kinds[[name]][[2]](), simplify = FALSE)
+    shares <- vapply(tables, false_share, 0, kinds[[name]][[1]])
+    twins <- vapply(tables[1:5], function(x) false_share(I(x), list(delta = 3)), 0)
+    # Two standard errors of 30 tables above the rate.
+    expect_gaps(
+      paste("False edges at a rate of 5%:", name), mean(shares), mean(twins), "the textbook model",
+      0.065
+    )
+  }
+})
