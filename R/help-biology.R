@@ -7,7 +7,8 @@
 #' @section Hidden factors:
 #' `hidden = "auto"` averages over the number of factors, whose probabilities are `fit$hidden`.
 #' `hidden = 3` gives three, of which any that are not needed shrink to nothing. A factor loads on
-#' many variables; what joins only a few stays in the graph. The default is none, since the graph
+#' many variables; what joins only a few stays in the graph. A variable that drives nearly all
+#' others becomes a factor too. The default is none, since the graph
 #' given the factors answers another question, but the printout and [check_fit()] say when a few
 #' would explain many edges. Causes that you measured belong among the `covariates`.
 #'
@@ -24,8 +25,10 @@
 #' Rows that sum to a constant are recognised, as are their logarithms and centred log-ratios. The
 #' graph is then between the logs of the amounts behind the shares, and each row's total is free.
 #' Give `margins = "shares"` if parts were dropped; a table with negative values is then taken as
-#' logs. A share of zero is taken to lie below the least of its row. Use the counts if you have
-#' them.
+#' logs. Zeros that a pseudo-count hides are restored, and so are the counts behind shares with
+#' zeros, unless those are coarsely rounded; `simulate()` then gives what was restored. Any other
+#' share of zero is taken to lie below the least of its row. Use the counts if you have them. For
+#' logs that are all positive and have no constant sum, subtract each row's mean.
 #'
 #' Shares cannot show a factor that raises all amounts alike, and reveal a graph only if it is
 #' sparse. With 10 parts or fewer, several graphs often fit alike, and the chains may warn that they

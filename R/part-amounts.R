@@ -47,6 +47,7 @@ describe_amounts <- function(spec, ...) {
   part <- spec$parts$amounts
   is_whole <- length(part$columns) == length(spec$variables)
   which <- if (is_whole) "all columns" else list_of(spec$variables[part$columns], 6L)
+  if (!is.null(part$restored)) which <- paste0(which, ", whose ", part$restored, " were won back")
   if (part$kind == "counts") {
     totals <- paste(with_commas(unique(range(part$totals))), collapse = " to ")
     return(sprintf(

@@ -2,11 +2,21 @@
 # are learned before the run, so a pathway that the data do not bear out gains nothing.
 
 is_pathway <- function(prior) {
-  inherits(prior, c("ugraph", "igraph", "formula")) || is_edge_list(prior)
+  inherits(prior, c("ugraph", "igraph", "formula")) || is_edge_list(prior) || has_named_ends(prior)
+}
+
+# A list of edges from a database has more columns, such as a score.
+has_named_ends <- function(x) {
+  is.data.frame(x) && ncol(x) > 2L && !any(vapply(x[1:2], is.numeric, NA))
 }
 
 # For each of all_pairs(), whether the `graph` has it.
 listed_pairs <- function(graph, variables) {
+  if (has_named_ends(graph)) {
+    others <- list_of(names(graph)[-(1:2)])
+    inform("names", "`edge_prior`: all its edges count alike, whatever their ", others, ".")
+    graph <- graph[1:2]
+  }
   graph <- as_graph(graph, "edge_prior")
   size <- length(variables)
   if (is.null(graph$names) && graph$size > size) {

@@ -34,7 +34,8 @@ unexplained_text <- function(fit) {
   has_forbidden <- rowSums(pair_matrix(fit, is_forbidden(fit))) > 0
   precisions <- rowMeans(fit$draws$diagonals)[seq_along(has_forbidden)] *
     spec$prior$base_scale / spec$unit_variances
-  missed <- which(is_capped(spec) & precisions < 1 / 2 & !has_forbidden)
+  # With hidden effects, the first fit only guessed at the rows that the graph is of.
+  missed <- which(is_capped(spec) & precisions < 1 / 2 & !has_forbidden & !has_hidden(spec))
   if (length(missed) > 0L) {
     paste0(
       "The other variables nearly determine ", list_of(spec$variables[missed]), ", but the ",

@@ -76,7 +76,9 @@ strength_difference <- function(scores, differing, level) {
   totals <- rowSums(mapply(function(own, edges, side) {
     weights <- edges$shares * edges$signs
     variances <- sum_variances(own, pairs, seq_along(weights), weights)
-    c(side * sum(weights * edges$effects), whole_variance(variances[[1L]], variances[[2L]]))
+    least <- sum(weights^2 * least_variances(own))
+    variance <- max(whole_variance(variances[[1L]], variances[[2L]]), least)
+    c(side * sum(weights * edges$effects), variance)
   }, scores, common_edges(scores, differing), c(1, -1)))
   reach <- stats::qnorm((1 + level) / 2) * sqrt(totals[2L])
   list(

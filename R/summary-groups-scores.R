@@ -37,11 +37,16 @@ shown_shares <- function(spec) {
   shares
 }
 
-# Of the difference between two groups' `pooled` scores. Where a chain leaves an edge out, the
-# latent cells agree with it, and understate what the levels hide. So that is also counted directly.
+# Where a chain leaves an edge out, the latent cells agree with it, and understate what the levels
+# or counts hide. That matters if they show less than this share, and is then counted directly.
+dimly_shown <- 0.3
+
+least_variances <- function(scores) (scores$shown < dimly_shown) * scores$within / scores$shown
+
+# Of the difference between two groups' `pooled` scores.
 gap_variances <- function(pooled, scores) {
-  least <- lapply(scores, function(own) own$within / own$shown)
-  pmax(pooled[[1L]]$variance, least[[1L]]) + pmax(pooled[[2L]]$variance, least[[2L]])
+  variances <- Map(function(x, own) pmax(x$variance, least_variances(own)), pooled, scores)
+  variances[[1L]] + variances[[2L]]
 }
 
 # The upper triangles of a group's scatter matrices, as columns. A chain adds the prior's scale,

@@ -4,6 +4,7 @@
 #
 #   kind, columns   "shares" or "counts", and which variables they are
 #   base            1 for amounts; the base of any logs that were given; or NA for log-ratios
+#   restored        "zeros" or "counts", if those were won back; see R/table-amounts-zeros.R
 #   shifts, totals  what was taken from each row's logs, and the sum of its amounts
 #   reads, zeros    the counts; or the cells of shares that were zero, and now stand at a limit
 #   shown           roughly, the share of each column's latent variance that the data show
@@ -29,10 +30,18 @@ with_amounts <- function(tables, margins, group) {
       "\"counts\", and not both: only their ratios are modelled. For a lone count, use \"rank\"."
     )
   }
-  base <- if (kind == "shares") base_of(x[, columns]) else 1
-  for_groups(group, function(table) {
-    as_logs(table, list(kind = kind, columns = columns, base = base))
-  }, tables)
+  amounts <- list(kind = kind, columns = columns, base = 1)
+  x <- unname(x[, columns])
+  if (kind == "shares") {
+    amounts$base <- base_of(x)
+    restored <- restored_amounts(x, amounts$base)
+    amounts[names(restored$amounts)] <- restored$amounts
+    x <- restored$x
+  }
+  rows <- split(seq_len(nrow(x)), rep(seq_along(tables), vapply(tables, `[[`, 0L, "n")))
+  for_groups(group, function(table, own) {
+    as_logs(table, x[own, , drop = FALSE], amounts)
+  }, tables, rows)
 }
 
 # Counts that were thinned to one total are still counts, but percentages are not.
@@ -58,26 +67,32 @@ constant_sum_limits <- c(variance = 0.05, slack = 0.002)
 
 has_constant_sum <- function(x, resolution, slack = constant_sum_limits[["slack"]]) {
   sums <- rowSums(x)
-  squares <- sum((x - rep(colMeans(x), each = nrow(x)))^2) / nrow(x)
-  isTRUE(stats::var(sums) < constant_sum_limits[["variance"]] * squares) && {
+  isTRUE(sum_share(x) < constant_sum_limits[["variance"]]) && {
     rounding <- resolution * min(ncol(x) / 2, 1.5 * sqrt(ncol(x)))
-    reach <- rounding + slack * max(abs(mean(sums)), sqrt(squares))
+    reach <- rounding + slack * max(abs(mean(sums)), sqrt(total_variance(x)))
     max(abs(sums - stats::median(sums))) <= reach
   }
 }
+
+total_variance <- function(x) sum((x - rep(colMeans(x), each = nrow(x)))^2) / nrow(x)
+sum_share <- function(x) stats::var(rowSums(x)) / total_variance(x)
 
 # The last decimal place that is used, or 0. R evaluates it only for sums that hardly vary.
 resolution_of <- function(x) {
   Find(function(unit) all(abs(x / unit - round(x / unit)) < 1e-6), 10^-(0:6), nomatch = 0)
 }
 
-# Logs are often given to two places.
-rounded_logs_slack <- 0.02
+# Logs are often given to two places. But small values are nearly their own exponentials less 1, so
+# those must also leave under this share of the variance that the values' own sum does.
+rounded_logs <- c(slack = 0.02, gain = 0.1)
 
 # The base of logarithms whose amounts have a constant sum; or NA.
 base_of_shares <- function(x) {
   rows <- x[spaced(nrow(x), 200L), , drop = FALSE]
-  fits <- function(logs, base) has_constant_sum(base^logs, 0, rounded_logs_slack)
+  fits <- function(logs, base) {
+    has_constant_sum(base^logs, 0, rounded_logs[["slack"]]) &&
+      sum_share(base^logs) < rounded_logs[["gain"]] * sum_share(logs)
+  }
   Find(function(base) fits(rows, base) && fits(x, base), c(exp(1), 2, 10), nomatch = NA)
 }
 
@@ -88,9 +103,9 @@ base_of <- function(x) {
   if (is.na(base) && min(x, na.rm = TRUE) >= 0) 1 else base
 }
 
-as_logs <- function(table, amounts) {
+# `x` has the table's amounts.
+as_logs <- function(table, x, amounts) {
   columns <- amounts$columns
-  x <- unname(table$values[, columns])
   check_amounts(x, table, amounts)
   if (identical(amounts$base, 1)) {
     amounts$totals <- rowSums(x, na.rm = TRUE)

@@ -9,8 +9,16 @@ from_container <- function(data, roles, margins) {
     return(list(data = data, margins = margins))
   }
   values <- parts$values
-  used <- intersect(c(attr(roles$terms, "names_used"), unlist(roles$keys)), names(parts$samples))
   colnames(values) <- default_names(colnames(values), ncol(values))
+  in_formula <- attr(roles$terms, "names_used")
+  columns <- c(names(parts$samples), colnames(values))
+  # A formula may also use constants.
+  unknown <- setdiff(c(unlist(roles$keys), if (!any(in_formula %in% columns)) in_formula), columns)
+  refuse_columns(
+    unknown, rep(TRUE, length(unknown)), "data", "has no column of its samples named",
+    paste0("It has ", list_of(c(names(parts$samples), "none"[length(parts$samples) == 0L])), ".")
+  )
+  used <- intersect(c(in_formula, unlist(roles$keys)), names(parts$samples))
   refuse_columns(
     used, used %in% colnames(values), "data",
     "has both a variable and a column of its samples named", "Rename one of them."

@@ -31,8 +31,8 @@ for (factors in c(3, 0)) {
       sprintf("Brier score, 50 variables, %d rows and %d factors", n, factors),
       paste0(figure(means[["ours"]]), "; ", duration(means[["time"]])),
       paste("the rows without factors:", figure(means[["clean"]])),
-      (means[["ours"]] - (factors > 0)) / means[["clean"]],
-      at_most = if (factors > 0) 1.5 else 1.1,
+      means[["ours"]] / means[["clean"]],
+      at_most = if (factors > 0) 1.5 + 1 / means[["clean"]] else 1.1,
       accuracy = paste("probability of the true number", figure(means[["chance"]]))
     )
   }

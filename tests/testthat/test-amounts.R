@@ -54,6 +54,31 @@ test_that("counts give the graph and the variances behind them, despite depths a
   expect_false(any(check_fit(fit)$flagged))
 })
 
+test_that("shares without their rarest parts are no logarithms", {
+  set.seed(10)
+  means <- seq(4, -4, length.out = 30)
+  whole <- proportions(exp(gaussian_rows(200, diag(30)) + rep(means, each = 200)), 1)
+  fit <- brief_fit(whole[, 1:22], margins = "shares")
+  expect_false(grepl("logarithms", printout(fit)))
+  expect_lt(max(edge_probs(fit)), 0.9)
+})
+
+test_that("proportions and logs with a pseudo-count give the fit of the counts behind them", {
+  set.seed(11)
+  x <- reads_of(gaussian_rows(300, diag(20)) + rep(stats::rnorm(20), each = 300), 0)
+  forms <- list(
+    proportions(x, 1), log(x + 1) - rowMeans(log(x + 1)), log(proportions(x, 1) + 1e-6)
+  )
+  for (form in forms) {
+    fit <- brief_fit(form, iter = 200)
+    expect_match(printout(fit), "Counts: all columns, whose counts were won back")
+    expect_gt(mean(rowSums(simulate(fit)[[1]]) == rowSums(x)), 0.9)
+    expect_lt(max(edge_probs(fit)), 0.9)
+  }
+  rounded <- brief_fit(round(forms[[2]], 2), iter = 20)
+  expect_match(printout(rounded), "zeros were won back")
+})
+
 test_that("deep counts are their shares", {
   set.seed(7)
   deep <- brief_fit(reads_of(logs, 12), margins = "counts", edge_prior = 0 + is_path)

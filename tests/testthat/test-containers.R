@@ -22,7 +22,7 @@ test_that("an ExpressionSet is read by its samples", {
   set <- Biobase::ExpressionSet(t(held$logs), Biobase::AnnotatedDataFrame(held$samples))
   expect_same_fit(set, held$logs)
   expect_same_fit(set, held$logs, covariates = ~batch, groups = "arm")
-  expect_refused(learn_graph(set, groups = "sex"), "names", "sex")
+  expect_refused(learn_graph(set, groups = "sex"), "data", "named: sex. It has batch")
 })
 
 test_that("a SummarizedExperiment gives its first assay, as counts if it is so named", {

@@ -112,8 +112,14 @@ test_that("parts of any whole are named, and columns that agree by luck are not"
     shares, round(100 * shares, 1), round(24 * shares), replace(round(shares, 2), 1:10, NA),
     cbind(round(100 * shares), scores[1:120, ] * 1e3), cov_data(cov(round(shares, 3)), 120)
   )
-  for (data in tables) expect_fault(data, "collinear", "V1, V2, V3, V4 and V5 sum to a constant")
-  expect_fault(round(100 * wide / rowSums(wide), 1), "collinear", "42 more sum")
+  named <- "V1, V2, V3, V4 and V5 sum to a constant"
+  for (data in tables[5:6]) expect_fault(data, "collinear", named)
+  for (data in tables[1:4]) {
+    expect_match(printout(brief_fit(data, iter = 20)), "Shares: all columns")
+    expect_refused(learn_graph(data, margins = "gaussian"), "collinear", named)
+  }
+  wide <- round(100 * wide / rowSums(wide), 1)
+  expect_refused(learn_graph(wide, margins = "gaussian"), "collinear", "42 more sum")
   for (set in 1:15) {
     expect_taken(replace(round(matrix(rnorm(2000), 100), 1), runif(2000) < 0.15, NA))
     binary <- matrix(rbinom(5000, 1, 0.2), 25)
