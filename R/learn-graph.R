@@ -138,7 +138,7 @@ learn_graph <- function(data, model = "concentration", method = c("auto", "enume
   tables <- read_tables(given$data, request$roles, na, check_size, takes_latent = TRUE)
   tables <- with_amounts(tables, asked_margins(request$asked$margins, tables[[1L]]), groups)
   request$amounts <- tables[[1L]]$amounts$kind
-  samples <- chosen_samples(tables, request, stored$request$choices)
+  samples <- settled_samples(tables, request, stored$request$choices, threads)
   fewest <- if (request$checks_data) min(vapply(samples, `[[`, 0, "df")) else Inf
   is_listed <- if (is_pathway(edge_prior)) listed_pairs(edge_prior, samples[[1L]]$variables)
   prior <- list(

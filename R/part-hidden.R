@@ -11,7 +11,7 @@ hidden_part <- function() {
         list(is_learned = request$hidden == "auto", asked = request$hidden)
       }
     },
-    first_fit = without_components, needs_rows = TRUE, is_modelled = TRUE,
+    first_fit = without_factors, needs_rows = TRUE, is_modelled = TRUE,
     to_core = hidden_to_core,
     request = function(spec) list(spec$parts$hidden$asked, held_factors(spec)),
     work = function(spec) spec$n * hidden_work(spec, held_factors(spec)),
@@ -37,7 +37,7 @@ read_hidden <- function(hidden) {
 }
 
 max_factors <- 60L
-# Under "auto", the chain holds so many more than the data seem to have, but no more than this share
+# Under "auto", the chain holds so many more than the data seem to have, or a third more, but no more than this share
 # of the variables or of the rows.
 spare_factors <- 2L
 most_factors_share <- 1 / 3
@@ -50,36 +50,55 @@ hidden_work <- function(spec, count) {
   size * (8 + 0.1 * size + 1.5 * count) + count * (40 + 4 * count) + 0.1 * size^3 / spec$n
 }
 
-# The first fit, with noise in place of its leading principal components. Those beyond the threshold
-# of Gavish and Donoho (2014) begin at their full size. A chain sheds a spare factor far more
-# readily than it finds one whose edges are already in the graph.
-without_components <- function(sample) {
-  is_missing <- is.na(sample$residuals)
+# The first fit, less the factors. Their scores come from R/run-factors.R, and until then from the
+# leading principal components. The chain also holds some spare ones, which begin small.
+without_factors <- function(sample) {
   spreads <- residual_spreads(sample)
-  x <- replace(sample$residuals, is_missing, 0) / rep(spreads, each = nrow(sample$residuals))
+  in_units <- function(x) x * rep(spreads, each = nrow(x))
+  x <- replace(sample$residuals, is.na(sample$residuals), 0)
+  x <- x / rep(spreads, each = nrow(x))
   df <- max(sample$df)
-  ranks <- sort(c(df, ncol(x)))
-  parts <- La.svd(weighted(x, sample$weights), 0L, min(ranks[1L], max_factors))
-  values <- parts$d[seq_len(ranks[1L])]
-  ratio <- ranks[1L] / ranks[2L]
-  limit <- stats::median(values) * (1.43 + ratio * (1.82 + ratio * (0.56 * ratio - 0.95)))
-  count <- held_count(sample$parts$hidden$asked, sum(values > limit), ranks[1L])
-  axes <- t(parts$vt[seq_len(count), , drop = FALSE])
-  # The signs of singular vectors differ between libraries.
-  axes <- axes * rep(sign(colSums(axes^3) + 1e-12), each = nrow(axes))
-  is_plain <- values[seq_len(count)] > limit
-  sizes <- values[seq_len(count)] / sqrt(df) * ifelse(is_plain, 1, spare_size)
-  sample$parts$hidden$first_loadings <- spreads * axes * rep(sizes, each = nrow(axes))
-  axes <- axes[, is_plain, drop = FALSE]
-  spread <- sqrt(sum(values[values <= limit]^2) / (ncol(x) - ncol(axes)) / df)
-  noise <- spread * fixed_noise(nrow(x) * ncol(axes))
-  change <- tcrossprod(noise - x %*% axes, axes)
-  sample$residuals <- sample$residuals + change * rep(spreads, each = nrow(x))
+  scores <- sample$table$factor_scores[sample$at, , drop = FALSE]
+  found <- if (is.null(scores)) {
+    plain_components(x, sample$weights, df)
+  } else {
+    regressed_factors(x, scores, sample$weights)
+  }
+  count <- held_count(sample$parts$hidden$asked, ncol(found$loadings), min(df, ncol(x)))
+  spare <- spare_size * matrix(fixed_noise(ncol(x) * count), ncol(x))
+  loadings <- cbind(found$loadings, spare)[, seq_len(count), drop = FALSE]
+  sample$parts$hidden$first_loadings <- spreads * loadings
+  sample$residuals <- sample$residuals - in_units(found$effects)
   sample
 }
 
-# The others begin at this share of it.
-spare_size <- 0.1
+spare_size <- 0.02
+
+# The `loadings` of the components beyond the threshold of Gavish and Donoho (2014), and the
+# `effects` whose removal leaves noise in their place.
+plain_components <- function(x, weights, df) {
+  ranks <- sort(c(df, ncol(x)))
+  parts <- La.svd(weighted(x, weights), 0L, min(ranks[1L], max_factors))
+  values <- parts$d[seq_len(ranks[1L])]
+  ratio <- ranks[1L] / ranks[2L]
+  limit <- stats::median(values) * (1.43 + ratio * (1.82 + ratio * (0.56 * ratio - 0.95)))
+  plain <- seq_len(min(sum(values > limit), max_factors))
+  axes <- signed_axes(t(parts$vt[plain, , drop = FALSE]))
+  spread <- sqrt(sum(values[values <= limit]^2) / (ncol(x) - ncol(axes)) / df)
+  list(
+    loadings = axes * rep(values[plain] / sqrt(df), each = nrow(axes)),
+    effects = tcrossprod(x %*% axes - spread * fixed_noise(nrow(x) * ncol(axes)), axes)
+  )
+}
+
+# The signs of singular vectors differ between libraries.
+signed_axes <- function(axes) axes * rep(sign(colSums(axes^3) + 1e-12), each = nrow(axes))
+
+regressed_factors <- function(x, scores, weights) {
+  slopes <- qr.coef(qr(weighted(scores, weights)), weighted(x, weights))
+  slopes <- matrix(replace(slopes, is.na(slopes), 0), ncol(scores), ncol(x))
+  list(loadings = t(slopes), effects = scores %*% slopes)
+}
 
 # `rank` is the lesser of the numbers of variables and of rows.
 held_count <- function(asked, plain, rank) {
@@ -92,7 +111,7 @@ held_count <- function(asked, plain, rank) {
       "variables or rows: that takes ", 2L * count + 1L, " of each. Lower `hidden`."
     )
   }
-  if (is_learned) min(plain + spare_factors, most) else asked
+  if (is_learned) min(plain + max(spare_factors, plain %/% 3L), most) else asked
 }
 
 # A factor's *strength* is L'KL. Below the root of variables over rows, no method can tell it from
@@ -134,8 +153,8 @@ loadings_of <- function(fit) {
   loadings[shares, ] <- scale(loadings[shares, , drop = FALSE], scale = FALSE)
   count <- which.max(fit$hidden) - 1L
   axes <- svd(loadings / spec$parts$means$spreads)
-  signs <- sign(colSums(axes$u^3) + 1e-12)
-  loadings <- (loadings %*% axes$v * rep(signs, each = nrow(first)))[, seq_len(count), drop = FALSE]
+  sizes <- outer(spec$parts$means$spreads, axes$d)
+  loadings <- (signed_axes(axes$u) * sizes)[, seq_len(count), drop = FALSE]
   dimnames(loadings) <- list(spec$variables, paste0("factor", seq_len(count), recycle0 = TRUE))
   loadings
 }

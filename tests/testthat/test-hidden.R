@@ -30,6 +30,13 @@ test_that("with no factor, none is found and the graph is as it was", {
   expect_equal(dim(simulate(none, n = 5)[[1]]), c(5, 24))
 })
 
+test_that("the leading components of a strong path are no factors, and leave no false edges", {
+  set.seed(11)
+  strong <- brief_fit(gaussian_rows(1000, decaying(24, 0.85)), hidden = "auto")
+  expect_gt(strong$hidden[["0"]], 0.6)
+  expect_equal(wrong_edges(strong), 0)
+})
+
 test_that("a number of factors is obeyed, and spare ones swallow no edges", {
   set.seed(6)
   spare <- brief_fit(batched, hidden = 6)

@@ -1,0 +1,42 @@
+# A first look at the hidden factors, from which the choices, the prior and the chains then start.
+#
+# The principal components hold much of the graph too. A chain sheds a spare factor far more readily
+# than it finds one whose edges are already in the graph, so this one begins with them all. Its seed
+# is fixed, so that what follows is a function of the data.
+
+# Shedding takes about this many sweeps for each row that a variable has, and gets no more than this
+# much work. So many draws follow.
+shedding <- c(sweeps = 15, work = 1.5e10, draws = 20)
+
+# As chosen_samples().
+settled_samples <- function(tables, request, stored, threads) {
+  samples <- chosen_samples(tables, request, stored)
+  if (is.null(request$hidden)) {
+    return(samples)
+  }
+  tables <- for_groups(request$roles$keys$groups, function(table, sample) {
+    c(table, list(factor_scores = strong_scores(sample, request, threads)))
+  }, tables, samples)
+  suppressMessages(chosen_samples(tables, request, stored))
+}
+
+# The scores of the factors that are still strong at the end, with a mean square of 1.
+strong_scores <- function(sample, request, threads) {
+  sample$parts$group <- NULL
+  prior <- list(
+    delta = default_delta, edges = default_edge_prior(sample$size, sample$df, request$amounts)
+  )
+  spec <- new_spec(sample, request$family, prior, prior_only = FALSE)
+  sweeps <- min(shedding[["sweeps"]] * spec$n / sample$size, shedding[["work"]] / part_work(spec))
+  lengths <- run_length(spec, shedding[["draws"]], ceiling(max(sweeps, least_warmup)), 1L, 1L)
+  fit <- with_fixed_stream(sample_posterior(list(spec), lengths, "none", NULL, NULL, NULL, threads))
+  state <- fit[[1L]]$state$rows[[1L]]
+  held <- seq_len(held_factors(spec))
+  scores <- matrix(state$rows.hidden.scores, spec$n)[, held, drop = FALSE]
+  loadings <- matrix(state$rows.hidden.loadings, sample$size)[, held, drop = FALSE]
+  draws <- fit[[1L]]$draws
+  K <- precision_draws(chain_states(draws, 1L), spec)[[1L]]
+  axes <- signed_axes(eigen(crossprod(loadings, K %*% loadings), symmetric = TRUE)$vectors)
+  scores <- fit_means(scores %*% axes, sample$parts$means)$residuals
+  unit_columns(scores)[, seq_len(max(draws$factors)), drop = FALSE]
+}
