@@ -37,6 +37,7 @@
 #' @section Counts:
 #' With `margins = "counts"`, each count is Poisson about a latent amount times its row's depth, and
 #' the graph is between the logs of the amounts. Zeros need no pseudo-count, and depths no scaling.
+#' A row without any read is left out, with a message.
 #' Rows that were thinned to one total above 100, with zeros, are recognised. A rare taxon says
 #' little, so its edges stay undecided. Coefficients of covariates are changes in the log of an
 #' amount, known only relative to the other columns.
@@ -52,7 +53,7 @@
 #' otherwise shares.
 #'
 #' @section Known pathways:
-#' `edge_prior` takes a [ugraph], an igraph graph, a formula or a two-column list of edges, over any
+#' `edge_prior` takes a [ugraph], an igraph graph, a formula, or a list or table of edges, over any
 #' of the variables. The listed edges share one prior probability and all others another. Both are
 #' learned from a short first run, so a pathway that the data do not bear out gains little.
 #' `differences(fit, fdr = 0.05)` chooses differences between groups at a false discovery rate.

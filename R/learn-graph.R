@@ -126,6 +126,7 @@ learn_graph <- function(data, model = "concentration", method = c("auto", "enume
   ), stored$request)
   roles$models_people <- defaults$uses_data &
     (is.null(delta) | !identical(defaults$asked$design_effect, 1))
+  roles$are_counts <- identical(defaults$asked$margins, "counts")
   request <- list(
     roles = roles, asked = defaults$asked,
     family = choose_family(model, graphs, defaults$needs_homogeneous),

@@ -37,8 +37,8 @@ read_hidden <- function(hidden) {
 }
 
 max_factors <- 60L
-# Under "auto", the chain holds so many more than the data seem to have, or a third more, but no more than this share
-# of the variables or of the rows.
+# Under "auto", the chain holds so many more than the data seem to have, or a third more, but no
+# more than this share of the variables or of the rows.
 spare_factors <- 2L
 most_factors_share <- 1 / 3
 

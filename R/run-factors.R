@@ -10,14 +10,15 @@ shedding <- c(sweeps = 15, work = 1.5e10, draws = 20)
 
 # As chosen_samples().
 settled_samples <- function(tables, request, stored, threads) {
-  samples <- chosen_samples(tables, request, stored)
   if (is.null(request$hidden)) {
-    return(samples)
+    return(chosen_samples(tables, request, stored))
   }
+  # Any `stored` choices are those that follow from this look.
+  samples <- suppressMessages(suppressWarnings(chosen_samples(tables, request)))
   tables <- for_groups(request$roles$keys$groups, function(table, sample) {
     c(table, list(factor_scores = strong_scores(sample, request, threads)))
   }, tables, samples)
-  suppressMessages(chosen_samples(tables, request, stored))
+  chosen_samples(tables, request, stored)
 }
 
 # The scores of the factors that are still strong at the end, with a mean square of 1.

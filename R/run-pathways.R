@@ -2,7 +2,8 @@
 # are learned before the run, so a pathway that the data do not bear out gains nothing.
 
 is_pathway <- function(prior) {
-  inherits(prior, c("ugraph", "igraph", "formula")) || is_edge_list(prior) || has_named_ends(prior)
+  inherits(prior, c("ugraph", "igraph", "formula", "list")) || is_edge_list(prior) ||
+    has_named_ends(prior)
 }
 
 # A list of edges from a database has more columns, such as a score.
@@ -10,14 +11,25 @@ has_named_ends <- function(x) {
   is.data.frame(x) && ncol(x) > 2L && !any(vapply(x[1:2], is.numeric, NA))
 }
 
-# For each of all_pairs(), whether the `graph` has it.
-listed_pairs <- function(graph, variables) {
-  if (has_named_ends(graph)) {
-    others <- list_of(names(graph)[-(1:2)])
+# Pathways are often directed, and have loops. Neither matters here.
+pathway_graph <- function(x) {
+  if (has_named_ends(x)) {
+    others <- list_of(names(x)[-(1:2)])
     inform("names", "`edge_prior`: all its edges count alike, whatever their ", others, ".")
-    graph <- graph[1:2]
+    x <- x[1:2]
   }
-  graph <- as_graph(graph, "edge_prior")
+  if (inherits(x, "igraph")) x <- igraph::as_edgelist(x)
+  if (inherits(x, "list") && all(lengths(x) == 2L)) x <- do.call(rbind, x)
+  if (length(dim(x)) == 2L) {
+    ends <- as.matrix(x)
+    x <- x[!(ends[, 1L] == ends[, 2L]) %in% TRUE, , drop = FALSE]
+  }
+  as_graph(x, "edge_prior")
+}
+
+# For each of all_pairs(), whether the pathways have it.
+listed_pairs <- function(pathways, variables) {
+  graph <- pathway_graph(pathways)
   size <- length(variables)
   if (is.null(graph$names) && graph$size > size) {
     abort("graph", "`edge_prior` numbers ", graph$size, " variables, but `data` has ", size, ".")
@@ -49,13 +61,8 @@ with_pathways <- function(specs, is_listed, threads) {
   if (is.null(is_listed)) {
     return(specs)
   }
-  lengths <- run_length(specs[[1L]], pathway_run$iter, NULL, pathway_run$chains, NULL)
-  fits <- with_fixed_stream(sample_posterior(specs, lengths, "none", NULL, NULL, NULL, threads))
   default <- specs[[1L]]$prior$edges
-  log_factors <- vapply(fits, function(fit) {
-    edges <- sum(stats::plogis(fit$edges$log_odds))
-    fit$edges$log_odds - log(default$a + edges) + log(default$b + length(is_listed) - edges)
-  }, numeric(length(is_listed)))
+  log_factors <- if (specs[[1L]]$prior_only) 0 else first_log_factors(specs, threads)
   share_of <- function(is_own, a, b) {
     own <- matrix(log_factors, length(is_listed))[is_own, , drop = FALSE]
     share <- a / (a + b)
@@ -65,7 +72,7 @@ with_pathways <- function(specs, is_listed, threads) {
     }
     signif(share, 2L)
   }
-  others <- min(share_of(!is_listed, default$a, default$b), most_pathway_probability)
+  others <- min(share_of(!is_listed, 1, max(default$b, least_other_odds)), most_pathway_probability)
   listed <- min(max(share_of(is_listed, 1, 1), others), most_pathway_probability)
   size <- length(specs[[1L]]$variables)
   edges <- symmetric_matrix(numeric(size), all_pairs(size), ifelse(is_listed, listed, others))
@@ -76,5 +83,19 @@ with_pathways <- function(specs, is_listed, threads) {
   })
 }
 
+# Each pair's log odds less those of the graph's density, with a column for each group.
+first_log_factors <- function(specs, threads) {
+  lengths <- run_length(specs[[1L]], pathway_run$iter, NULL, pathway_run$chains, NULL)
+  fits <- with_fixed_stream(sample_posterior(specs, lengths, "none", NULL, NULL, NULL, threads))
+  prior <- specs[[1L]]$prior$edges
+  vapply(fits, function(fit) {
+    log_odds <- fit$edges$log_odds
+    edges <- sum(stats::plogis(log_odds))
+    log_odds - log(prior$a + edges) + log(prior$b + length(log_odds) - edges)
+  }, fits[[1L]]$edges$log_odds)
+}
+
+# Before the data, a listed pair has even odds, and any other at least so many to one against.
+least_other_odds <- 4
 # The data must still be able to refuse an edge.
 most_pathway_probability <- 0.9

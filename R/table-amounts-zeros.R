@@ -31,9 +31,10 @@ without_pseudo_count <- function(logs, resolution) {
   least <- apply(logs, 1L, min)
   is_least <- logs - least < 1e-9
   is_tied <- rowSums(is_least) > 1L
-  # Where logs were rounded, least values agree by luck.
+  # Where logs were rounded, least values agree by luck. Among ratings, the greatest do as often.
   gaps <- apply(replace(logs, is_least, Inf), 1L, min) - least
-  by_luck <- mean(pmin(resolution / gaps, 1))
+  has_tied_top <- rowSums(apply(logs, 1L, max) - logs < 1e-9) > 1L
+  by_luck <- max(mean(pmin(resolution / gaps, 1)), mean(has_tied_top))
   if (mean(is_tied) - by_luck < restoring[["tied"]]) {
     return(NULL)
   }

@@ -4,7 +4,8 @@ max_lags <- 50L
 
 # Which columns have which role: the `terms` of the covariates, and by role the names of the other
 # `keys`. A row needs so many `lags` before it. A call that `models_people` allows for how they
-# differ and for the course that they share; the textbook model does not.
+# differ and for the course that they share; the textbook model does not. The variables may all be
+# said to be counts: `are_counts`.
 new_roles <- function(covariates = NULL, keys = list(), lags = 0) {
   keys <- without_null(keys)
   for (role in names(keys)) check_key_names(keys[[role]], role)
@@ -27,7 +28,7 @@ new_roles <- function(covariates = NULL, keys = list(), lags = 0) {
   }
   list(
     terms = terms, keys = keys, lags = check_count(lags, "lags", least = 0L, most = max_lags),
-    models_people = FALSE
+    models_people = FALSE, are_counts = FALSE
   )
 }
 

@@ -75,6 +75,8 @@ read_whole_table <- function(data, roles, check_size, takes_ordinal) {
   }
   variables <- read_variables(data, "data", at, takes_ordinal)
   check_size(length(at))
+  # A sample without reads says nothing.
+  if (isTRUE(roles$are_counts)) variables$values[rowSums(variables$values != 0) %in% 0, ] <- NA
   known <- stats::setNames(lapply(keys, Negate(is.na)), unlist(roles$keys))
   if (is.null(keys$time) && roles$lags > 0L) keys$time <- index_times(data)
   c(variables, list(

@@ -77,6 +77,8 @@ test_that("proportions and logs with a pseudo-count give the fit of the counts b
   }
   rounded <- brief_fit(round(forms[[2]], 2), iter = 20)
   expect_match(printout(rounded), "zeros were won back")
+  ratings <- apply(logs - rep(colMeans(logs), each = 400), 2, findInterval, c(-1, -0.3, 0.3, 1))
+  expect_match(printout(brief_fit(ratings - rowMeans(ratings), iter = 20)), "as log-ratios")
 })
 
 test_that("deep counts are their shares", {
@@ -117,7 +119,9 @@ test_that("faults of counts and shares are named", {
     expect_refused(learn_graph(x, margins = margins, ...), kind, pattern)
   }
   refused(replace(counts, 1, -99), "data", "no counts in: X1")
-  refused(rbind(counts, 0), "data", "no counts above zero in row 401")
+  refused(rbind(shares, 0), "data", "no shares above zero in row 401", "shares")
+  unread <- brief_fit(rbind(counts, 0), margins = "counts", iter = 20)
+  expect_match(printout(unread), "used 400 of 401 rows")
   refused(cbind(counts, total = rowSums(counts)), "data", "total of the other columns in: total")
   refused(counts, "argument", "at least 3 columns", c(X1 = "counts"))
   refused(counts, "argument", "counts cannot be combined with `lags`", lags = 1)

@@ -17,11 +17,16 @@ test_that("a pathway may be a list, a graph or a formula, over some of the varia
   found <- conditions_of(with_seed(3, listed <- learn_graph(genes, edge_prior = edges, iter = 200)))
   expect_match(found[["names"]], "left out 1 edge of 3, since `data` lacks absent")
   expect_match(printout(listed), "for the 2 of the pathways")
-  priors <- list(igraph::graph_from_data_frame(edges, FALSE), ~ g1:g2 + g2:g3, cbind(1:2, 2:3))
+  priors <- list(
+    igraph::graph_from_data_frame(rbind(edges, "g5", c("g1", "g2"))), ~ g1:g2 + g2:g3,
+    cbind(1:2, 2:3), list(c("g1", "g2"), c("g3", "g2")), cbind(edges, score = 1:3)
+  )
   for (prior in priors) {
     again <- with_seed(3, hushed(learn_graph(genes, edge_prior = prior, iter = 200)))
     expect_equal(edge_probs(again), edge_probs(listed))
   }
+  before <- edge_probs(learn_graph(genes[, 1:4], edge_prior = ~ g1:g2, prior_only = TRUE))
+  expect_equal(unname(before[1, 2:3]), c(0.5, 0.2))
   expect_refused(learn_graph(genes, edge_prior = ~ a:b), "names", "no edge between two")
 })
 

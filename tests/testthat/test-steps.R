@@ -8,6 +8,10 @@ run_in_steps <- function(run) {
   cuts <- list()
   keep <- keep_run
   local_binding("keep_run", function(job, name, run) {
+    # A first look at hidden factors has no checkpoint.
+    if (is.null(job$path)) {
+      return(keep(job, name, run))
+    }
     job$next_write <- 0
     keep(job, name, run)
     fit <- run$members[[1]]$fit
