@@ -107,8 +107,8 @@ held_count <- function(asked, plain, rank) {
   if (most < if (is_learned) 1L else asked) {
     count <- if (is_learned) 1L else asked
     abort(
-      "argument", "`hidden` cannot tell ", count_of(count, "factor"), " from the graph with so few ",
-      "variables or rows: that takes ", 2L * count + 1L, " of each. Lower `hidden`."
+      "argument", "`hidden` cannot tell ", count_of(count, "factor"), " from the graph with so ",
+      "few variables or rows: that takes ", 2L * count + 1L, " of each. Lower `hidden`."
     )
   }
   if (is_learned) min(plain + max(spare_factors, plain %/% 3L), most) else asked
