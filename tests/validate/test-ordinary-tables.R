@@ -57,7 +57,10 @@ ambiguous_tables <- list(
   },
   collinear = function() transform(data.frame(on_path(300)), total = X1 + X2 + X3 + X4 + X5),
   totals = function() stats::addmargins(on_path(60) + 5, 1)[, ],
-  collinear = function() round(100 * proportions(exp(on_path(300) / 2), 1), 1)
+  # A whole table of percentages is modelled as shares.
+  collinear = function() {
+    cbind(round(100 * proportions(exp(on_path(300) / 2), 1), 1), stats::rnorm(300, 50, 10))
+  }
 )
 
 test_that("what only the user can know is refused by name", {
