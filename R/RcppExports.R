@@ -21,6 +21,14 @@ core_summarise_sparse <- function(groups, values, quantities, count, level) {
     .Call(`_wishgraph_core_summarise_sparse`, groups, values, quantities, count, level)
 }
 
+core_sum_by <- function(values, groups, count) {
+    .Call(`_wishgraph_core_sum_by`, values, groups, count)
+}
+
+core_pair_ends <- function(numbers) {
+    .Call(`_wishgraph_core_pair_ends`, numbers)
+}
+
 core_summarise_rows <- function(draws, level, threads) {
     .Call(`_wishgraph_core_summarise_rows`, draws, level, threads)
 }
@@ -43,6 +51,10 @@ core_flipped_discrepancies <- function(sample, graph, flips, control) {
 
 core_crossprod <- function(x) {
     .Call(`_wishgraph_core_crossprod`, x)
+}
+
+core_closest_columns <- function(x, count, threads) {
+    .Call(`_wishgraph_core_closest_columns`, x, count, threads)
 }
 
 core_inverse <- function(x) {
@@ -119,6 +131,10 @@ core_inverse_draws <- function(draws, as_correlations, threads) {
 
 core_inflation_draws <- function(draws, threads) {
     .Call(`_wishgraph_core_inflation_draws`, draws, threads)
+}
+
+core_local_inverses <- function(draws, variances, error, threads) {
+    .Call(`_wishgraph_core_local_inverses`, draws, variances, error, threads)
 }
 
 core_square_draws <- function(draws, is_precision, variables, threads) {

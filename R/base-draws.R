@@ -65,12 +65,8 @@ map_matrices <- function(draws, f) {
   })
 }
 
-# The sum of `values` in each of `count` groups.
-sum_by <- function(values, groups, count) {
-  sums <- numeric(count)
-  if (length(groups) > 0L) sums[unique(groups)] <- rowsum(values, groups, reorder = FALSE)
-  sums
-}
+# The sum of `values` in each of `count` groups. Those whose group is NA are left out.
+sum_by <- function(values, groups, count) core(core_sum_by(values, groups, count), arg = "fit")
 
 # With a mean of 1.
 draw_weights <- function(draws) {

@@ -91,7 +91,11 @@ all_pairs <- function(size) {
   cbind(sequence(counts), rep.int(seq_len(size), counts))
 }
 
-# The same in the order of our tables: by the first end, and then by the second.
+# The rows of all_pairs() with these numbers; and the numbers of the pairs with these ends.
+pair_ends <- function(numbers) core_pair_ends(numbers)
+pair_numbers <- function(a, b) as.integer(choose(pmax(a, b) - 1, 2L) + pmin(a, b))
+
+# All pairs in the order of our tables: by the first end, and then by the second.
 pairs_by_rows <- function(size) {
   pairs <- all_pairs(size)
   pairs[order(pairs[, 1L]), , drop = FALSE]
@@ -109,6 +113,18 @@ symmetric_matrix <- function(diagonal, pairs, values, names = NULL, rest = 0) {
   x[pairs[, 2:1, drop = FALSE]] <- values
   x[cbind(seq_len(size), seq_len(size))] <- diagonal
   x
+}
+
+# The same as a sparse Matrix.
+sparse_symmetric <- function(diagonal, pairs, values, names = NULL) {
+  size <- length(diagonal)
+  values <- c(values, diagonal)
+  is_stored <- is.na(values) | values != 0
+  Matrix::sparseMatrix(
+    c(pairs[, 1L], seq_len(size))[is_stored], c(pairs[, 2L], seq_len(size))[is_stored],
+    x = as.double(values[is_stored]), dims = c(size, size), dimnames = list(names, names),
+    symmetric = TRUE
+  )
 }
 
 # A dense symmetric matrix with a positive diagonal.

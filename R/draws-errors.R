@@ -11,10 +11,11 @@ summarise_sparse <- function(numbers, values, count, draws, level = 0.95) {
   core(core_summarise_sparse(numbers, values, count, draws, check_probability(level, "level")))
 }
 
-# For each pair, from `values` on the edges of the draws.
-summarise_pairs <- function(draws, values, level = 0.95) {
-  pair_count <- choose(nrow(draws$diagonals), 2L)
-  summarise_sparse(draws$pairs, values, pair_count, draw_count(draws), level)
+# For each of fit_pairs(), from `values` on the edges of the draws.
+summarise_pairs <- function(fit, draws, values, level = 0.95) {
+  places <- pair_places(fit, draws)
+  is_kept <- !is.na(places)
+  summarise_sparse(places[is_kept], values[is_kept], count_pairs(fit), draw_count(draws), level)
 }
 
 # Batches are compared with the mean of all chains, so that disagreement between chains counts. Any

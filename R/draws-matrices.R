@@ -1,6 +1,14 @@
 # The pairs of a fit's variables, and what is made of each draw's matrix.
 
-fit_pairs <- function(fit) all_pairs(length(fit$spec$variables))
+# All of them, unless its table is wide.
+fit_pairs <- function(fit) {
+  if (is.null(fit$edges$pairs)) all_pairs(length(fit$spec$variables)) else pair_ends(fit$edges$pairs)
+}
+
+# The row of fit_pairs() for each edge of the `draws`, or NA.
+pair_places <- function(fit, draws) {
+  if (is.null(fit$edges$pairs)) draws$pairs else match(draws$pairs, fit$edges$pairs)
+}
 
 count_pairs <- function(fit) length(fit$edges$log_odds)
 
@@ -13,10 +21,11 @@ is_forbidden <- function(fit) fit$edges$prior_log_odds == -Inf
 # The order in which tables list fit_pairs(): that of pairs_by_rows().
 table_order <- function(fit) order(fit_pairs(fit)[, 1L])
 
-# A symmetric matrix from one value for each of fit_pairs().
+# A symmetric matrix from one value for each of fit_pairs(). It is sparse if those are not all.
 pair_matrix <- function(fit, values, diagonal = 0) {
   variables <- fit$spec$variables
-  symmetric_matrix(rep_len(diagonal, length(variables)), fit_pairs(fit), values, variables)
+  make <- if (is.null(fit$edges$pairs)) symmetric_matrix else sparse_symmetric
+  make(rep_len(diagonal, length(variables)), fit_pairs(fit), values, variables)
 }
 
 # A graph on the variables of a spec.
@@ -24,22 +33,28 @@ spec_graph <- function(spec, ends = matrix(0L, 0L, 2L)) {
   graph_for_model(new_ugraph(length(spec$variables), ends, spec$variables), spec$family)
 }
 
-draw_graph <- function(draws, index, spec, pairs = all_pairs(length(spec$variables))) {
-  spec_graph(spec, pairs[subset_draws(draws, index)$pairs, , drop = FALSE])
+draw_graph <- function(draws, index, spec) {
+  spec_graph(spec, pair_ends(subset_draws(draws, index)$pairs))
 }
 
 # Partial correlations, or correlations, in the order of `values`.
 edge_effects <- function(draws, family) {
-  size <- nrow(draws$diagonals)
-  pairs <- all_pairs(size)
-  offsets <- size * (draw_of_edges(draws) - 1)
+  family_terms(family)$effect_sign * standardised_values(draws)
+}
+
+standardised_values <- function(draws) {
+  ends <- pair_ends(draws$pairs)
+  offsets <- nrow(draws$diagonals) * (draw_of_edges(draws) - 1)
   roots <- sqrt(draws$diagonals)
-  family_terms(family)$effect_sign * draws$values / roots[offsets + pairs[draws$pairs, 1L]] /
-    roots[offsets + pairs[draws$pairs, 2L]]
+  draws$values / roots[offsets + ends[, 1L]] / roots[offsets + ends[, 2L]]
 }
 
 # The diagonal, and then all pairs.
 all_entries <- function(size) rbind(matrix(seq_len(size), size, 2L), all_pairs(size))
+
+fit_entries <- function(fit) {
+  rbind(matrix(seq_along(fit$spec$variables), length(fit$spec$variables), 2L), fit_pairs(fit))
+}
 
 max_inverse_draws <- function(size) floor(5e7 / choose(size + 1, 2L))
 
@@ -58,6 +73,13 @@ variance_draws <- function(draws, spec) {
   by_chunks(spread_draws(draws, max_inverse_draws(length(variables))), function(chunk) {
     inverse_draws(chunk, "covariance")[variables, , drop = FALSE]
   })
+}
+
+# The same draws, with their inverses on the diagonal and the edges. Each is within this share of
+# its unit.
+local_inverses <- function(draws, error = 1e-3) {
+  variances <- 1 / rowMeans(draws$diagonals)
+  core(core_local_inverses(draws, variances, error, default_threads()), arg = "fit")
 }
 
 # Each variable's variance over its variance given the others.

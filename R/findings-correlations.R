@@ -64,9 +64,11 @@ correlation_scores <- function(spec) {
   })
 }
 
-# Whether luck alone would take any pair as far with at most this chance.
+# Luck alone would take any pair of so many variables as far with at most this chance.
+least_plain_score <- function(size, chance) -stats::qnorm(chance / 2 / choose(size, 2L))
+
 is_plain_score <- function(scores, chance) {
-  scores > -stats::qnorm(chance / 2 / choose(nrow(scores), 2L)) & diag(nrow(scores)) == 0
+  scores > least_plain_score(nrow(scores), chance) & diag(nrow(scores)) == 0
 }
 
 # The chance that luck makes any pair's correlation plain. A warning on sound data should be rare.

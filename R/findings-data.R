@@ -30,6 +30,9 @@ checked_data <- function(sample) {
 # The `correlations`, `spreads` and `df` of the complete `rows`, and whether an inverse exists and
 # is affordable. NULL if there are no such correlations.
 joint_moments <- function(data, left_out = integer()) {
+  if (is_wide(data)) {
+    return(NULL)
+  }
   joint <- list(scatter = data$scatter, df = data$df, means = data$centres)
   if (any(has_cells(data), length(left_out) > 0L)) {
     joint$rows <- setdiff(which(stats::complete.cases(data$values)), left_out)

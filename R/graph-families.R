@@ -29,7 +29,7 @@ concentration_family <- list(
   check_rows = function(refuse, used, has_ranks) NULL,
 
   # The chain: its most variables, and its default thinning for each row of `default_runs`.
-  max_chain_size = 2000L, default_thin = c(25, 8, 4, 5, 2, 1, 1),
+  max_chain_size = 25000L, default_thin = c(25, 8, 4, 5, 2, 1, 1),
   # The nanoseconds that a sweep takes on a typical core, fitted to runs on real data, and whether
   # the data show beforehand that its graphs will be dense.
   sweep_work = function(size, degree) size * (600 + size * (12 + 0.1 * size) + 250 * degree),

@@ -130,16 +130,23 @@ learn_graph <- function(data, model = "concentration", method = c("auto", "enume
   request <- list(
     roles = roles, asked = defaults$asked,
     family = choose_family(model, graphs, defaults$needs_homogeneous),
-    prior_only = check_flag(prior_only, "prior_only"), hidden = read_hidden(hidden)
+    prior_only = check_flag(prior_only, "prior_only"), hidden = read_hidden(hidden),
+    threads = threads
   )
   request$checks_data <- defaults$uses_data & !request$prior_only
   is_learned <- request$checks_data & is.null(c(effect_size, delta)) & is.null(D)
 
-  check_size <- function(size) check_posterior_size(size, request, method)
+  check_size <- function(size) {
+    check_posterior_size(size, request, method, list(
+      D = D, edges = edge_prior, is_exact = correction == "exact",
+      has_no_rows = inherits(given$data, "cov_data")
+    ))
+  }
   tables <- read_tables(given$data, request$roles, na, check_size, takes_latent = TRUE)
   tables <- with_amounts(tables, asked_margins(request$asked$margins, tables[[1L]]), groups)
   request$amounts <- tables[[1L]]$amounts$kind
-  samples <- settled_samples(tables, request, stored$request$choices, threads)
+  request$is_wide <- is_wide_request(tables[[1L]]$size, request)
+  samples <- settled_samples(tables, request, stored$request$choices)
   fewest <- if (request$checks_data) min(vapply(samples, `[[`, 0, "df")) else Inf
   is_listed <- if (is_pathway(edge_prior)) listed_pairs(edge_prior, samples[[1L]]$variables)
   prior <- list(
@@ -185,7 +192,7 @@ check_homogeneous <- function(spec) {
   }
 }
 
-check_posterior_size <- function(size, request, method) {
+check_posterior_size <- function(size, request, method, prior) {
   if (size < 2L) {
     abort(
       "data", "`data` has 1 variable, and a graph needs at least 2. If its file has more, ",
@@ -195,6 +202,7 @@ check_posterior_size <- function(size, request, method) {
   if (method == "enumerate") check_enumeration_size(size)
   check_variable_limit(size, family_terms(request$family)$max_chain_size)
   check_lag_limit(size, request$roles$lags)
+  if (is_wide_request(size, request)) check_wide_request(size, request, prior)
 }
 
 choose_method <- function(method, spec, request) {

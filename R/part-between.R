@@ -55,6 +55,8 @@ between_fault <- function(spec) {
     paste("it needs", least_between_subjects, "subjects, and there are only", length(part$counts))
   } else if (has_weights(spec) || has_hidden(spec)) {
     "it cannot take `weights`, `hidden`, shares or counts"
+  } else if (is_wide(spec)) {
+    "the variables are too many"
   } else if (any(is_centred)) {
     paste("every subject has the same mean of", list_of(spec$variables[is_centred]))
   }

@@ -20,7 +20,8 @@ with_design_effect <- function(sample, design) {
   check_design_effect(design$effect, sample)
   sample <- with_scatter(sample)
   sample$parts$design <- design
-  fields <- c("scatter", "squares", "df")
+  if (is_wide(sample)) sample$root <- sample$root / sqrt(design$effect)
+  fields <- c(if (!is_wide(sample)) "scatter", "squares", "df")
   replace(sample, fields, lapply(sample[fields], `/`, design$effect))
 }
 

@@ -47,7 +47,8 @@ held_factors <- function(spec) ncol(spec$parts$hidden$first_loadings)
 # Of one row.
 hidden_work <- function(spec, count) {
   size <- length(spec$variables)
-  size * (8 + 0.1 * size + 1.5 * count) + count * (40 + 4 * count) + 0.1 * size^3 / spec$n
+  dense <- if (is_wide(spec)) 0 else 0.1 * size^2 * (1 + size / spec$n)
+  size * (8 + 1.5 * count) + count * (40 + 4 * count) + dense
 }
 
 # The first fit, less the factors. Their scores come from R/run-factors.R, and until then from the

@@ -33,6 +33,10 @@ first_fit <- function(table, request) {
     length(hooks_of("needs_rows", sample)) > 0L,
     is_modelled || (has_cells(sample) && (has_row_means(sample) || has_weights(sample)))
   )
+  if (isTRUE(request$is_wide)) {
+    sample$rows[c("are_wide", "are_modelled")] <- list(TRUE, sample$rows$are_needed)
+    sample$is_adjusted <- sample$is_adjusted || sample$rows$are_needed
+  }
   if (is.null(table$values)) {
     return(c(sample, table[c("df", "scatter", "centres")], list(squares = diag(table$scatter))))
   }
@@ -71,18 +75,23 @@ adjusted_sample <- function(sample) {
 scatter_matrix <- function(sample) sample$scatter %||% core_crossprod(sample$centred)
 
 with_scatter <- function(sample) {
-  sample$scatter <- scatter_matrix(sample)
+  if (is_wide(sample)) {
+    sample$root <- sample$root %||% sample$centred
+  } else {
+    sample$scatter <- scatter_matrix(sample)
+  }
   sample
 }
 
 # What a fit keeps of a sample, whatever its method:
 #
-#   variables, is_named, n, df, scatter
+#   variables, is_named, n, df, scatter    or in place of that, the fields of R/parts-wide.R
 #   centres, values   the rows' centre, if it is known; and the rows less that, with any NA
-#   rows              from the table, with whether they `are_needed` and `are_modelled`
+#   rows              from the table, with whether they `are_needed`, `are_modelled` and `are_wide`
 #   parts             the data of each part, by kind
 rows_spec <- function(sample) {
   fields <- c("variables", "is_named", "n", "df", "scatter", "centres", "values", "rows", "parts")
+  if (is_wide(sample)) fields <- c(fields, "root", "closest")
   lapply(stats::setNames(nm = fields), function(field) sample[[field]])
 }
 

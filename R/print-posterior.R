@@ -130,13 +130,36 @@ describe_run <- function(fit) {
 describe_chain <- function(fit) {
   worst <- worst_diagnostics(fit)
   c(
-    describe_run(fit), describe_correction(fit),
+    describe_run(fit), describe_local_steps(fit), describe_correction(fit),
     sprintf(
       "Convergence: R-hat at most %.3f, effective size %s, error of %s at most %.2g",
       worst$rhat, with_commas(round(worst$ess)),
       if (is.null(fit$skewed)) "an edge" else "a probability", worst$mcse
     ),
     describe_problems(fit)
+  )
+}
+
+# What local steps and a sparse result leave out.
+describe_local_steps <- function(fit) {
+  error <- fit$run$solve_error
+  left_out <- max(mean(fit$draws$edge_counts) - sum(pair_probabilities(fit)), 0)
+  c(
+    if (!is.null(error)) {
+      sprintf(
+        "Column steps: local, with covariances within %.2g%% where checked, and %.2g%% at worst",
+        100 * error, 100 * error * worst_solve_error
+      )
+    },
+    if (is_wide(fit$spec)) {
+      paste0(
+        "Sparse result: it keeps ", count_of(count_pairs(fit), "pair"), ". Every other was in ",
+        "under ", 100 * max(least_kept[["other"]], signif(least_kept_draws / draw_count(fit$draws), 1L)),
+        "% of the draws, and counts as zero. Together they hold about ",
+        count_of(round(left_out), "edge"), " of a draw's ",
+        with_commas(round(mean(fit$draws$edge_counts))), "."
+      )
+    }
   )
 }
 
@@ -181,6 +204,7 @@ describe_correction <- function(fit) {
     ),
     none = paste0(
       "none, so the prior constant is approximate",
+      if (is_wide(fit$spec)) " (but exact where the graph has no cycles)",
       if (!is.null(fit$state$fixed$tilt)) " (but calibrated for the number of edges)"
     ),
     paste(

@@ -5,14 +5,14 @@
 max_half_batches <- 8L
 max_half_batch_numbers <- 4e6
 
-batch_count <- function(size, chains) {
-  affordable <- floor(max_half_batch_numbers / (choose(size, 2L) * chains))
+batch_count <- function(spec, chains) {
+  affordable <- floor(max_half_batch_numbers / (summed_pair_count(spec) * chains))
   2L * min(max(affordable, 1L), max_half_batches)
 }
 
 # The fit's draws followed by those that a round has `added` in batches of these sizes, chain by
 # chain.
-with_draws_added <- function(fit, added, sizes) {
+with_draws_added <- function(fit, added, sizes, spec) {
   chains <- fit$run$chains
   imputed <- list(cells = added$imputed)
   imputed$log_weights <- added$draws$log_weights[cumsum(rep(sizes, chains))]
@@ -30,7 +30,7 @@ with_draws_added <- function(fit, added, sizes) {
   order <- interleaved(length(fit$run$batch_sizes), length(sizes))
   fit$run$edge_means <- cbind(fit$run$edge_means, added$edge_means)[, order, drop = FALSE]
   fit$run$batch_sizes <- c(fit$run$batch_sizes, sizes)
-  fit$run <- merge_batches(fit$run, batch_count(nrow(draws$diagonals), chains))
+  fit$run <- merge_batches(fit$run, batch_count(spec, chains))
   fit
 }
 

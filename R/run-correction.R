@@ -18,6 +18,9 @@ choose_correction <- function(correction, spec) {
   if (correction != "auto") {
     return(correction)
   }
+  if (is_wide(spec)) {
+    return("none")
+  }
   size <- length(spec$variables)
   if (can_probe(spec)) {
     return(if (size <= always_exact_size) "exact" else "edge by edge")

@@ -143,13 +143,14 @@ joined <- function(run, sampler) {
   log_weights <- Reduce(`+`, lapply(run$members, function(member) member$added$draws$log_weights))
   with_members(run, sampler, function(member, spec) {
     member$added$draws$log_weights <- if (length(log_weights) > 0L) log_weights
-    fit <- with_estimates(with_draws_added(member$fit, member$added, run$batch_sizes), spec)
+    fit <- with_estimates(with_draws_added(member$fit, member$added, run$batch_sizes, spec), spec)
     memories <- lapply(member$chains, `[[`, "memory")
     fit$state$latent <- lapply(memories, function(memory) {
       matrix(as.double(memory$latent), ncol = length(core_variables(spec)))
     })
     rows <- lapply(memories, function(memory) memory[startsWith(names(memory), "rows.")])
     if (length(rows[[1L]]) > 0L) fit$state$rows <- rows
+    if (any(lengths(lapply(memories, `[[`, "local")) > 0L)) fit$run$solve_error <- solve_error(spec)
     fit$state$fixed$powers <- memories[[1L]]$powers
     if (fit$run$correction == "edge by edge") fit$run$bias <- bias_bound(fit, memories, member$fit)
     list(fit = fit, chains = member$chains)

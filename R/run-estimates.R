@@ -6,11 +6,12 @@ with_estimates <- function(fit, spec) {
   shown <- through_parts("shown", spec, fit$draws)
   chains <- fit$run$chains
   sizes <- batch_sizes(fit)
-  means <- fit$run$edge_means
+  kept <- if (is_wide(spec)) kept_pairs(fit, spec, sizes)
+  means <- unweighted <- kept$means %||% fit$run$edge_means
   log_odds <- stats::qlogis(pooled_mean(means, sizes, seq_along(sizes)))
   kinds <- hooks_of("indicators", spec)
   labels <- lapply(kinds, function(kind) kind$labels(spec))
-  counts <- c(choose(length(spec$variables), 2L), lengths(labels))
+  counts <- c(nrow(means) - sum(lengths(labels)), lengths(labels))
   if (!is.null(shown$log_weights)) {
     weights <- draw_weights(shown)
     fit$run$weight_ess <- length(weights) / mean(weights^2)
@@ -20,9 +21,10 @@ with_estimates <- function(fit, spec) {
   }
   mcse <- batch_means_error(means, sizes, chains)
   if (fit$run$correction == "edge by edge") mcse <- mcse * slow_noise(means, sizes, chains, mcse)
-  rhat <- edge_rhat(fit$run$edge_means, fit$run$batch_sizes, chains)
+  rhat <- edge_rhat(unweighted, fit$run$batch_sizes, chains)
   block <- function(k) sum(counts[seq_len(k - 1L)]) + seq_len(counts[k])
   fit$edges[c("log_odds", "mcse", "rhat")] <- lapply(list(log_odds, mcse, rhat), `[`, block(1L))
+  fit$edges$pairs <- kept$pairs
   for (k in seq_along(kinds)) {
     own <- block(k + 1L)
     fit$indicators[[kinds[[k]]$name]] <- list(

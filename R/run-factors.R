@@ -9,20 +9,20 @@
 shedding <- c(sweeps = 15, work = 1.5e10, draws = 20)
 
 # As chosen_samples().
-settled_samples <- function(tables, request, stored, threads) {
+settled_samples <- function(tables, request, stored) {
   if (is.null(request$hidden)) {
     return(chosen_samples(tables, request, stored))
   }
   # Any `stored` choices are those that follow from this look.
   samples <- suppressMessages(suppressWarnings(chosen_samples(tables, request)))
   tables <- for_groups(request$roles$keys$groups, function(table, sample) {
-    c(table, list(factor_scores = strong_scores(sample, request, threads)))
+    c(table, list(factor_scores = strong_scores(sample, request)))
   }, tables, samples)
   chosen_samples(tables, request, stored)
 }
 
 # The scores of the factors that are still strong at the end, with a mean square of 1.
-strong_scores <- function(sample, request, threads) {
+strong_scores <- function(sample, request) {
   sample$parts$group <- NULL
   prior <- list(
     delta = default_delta, edges = default_edge_prior(sample$size, sample$df, request$amounts)
@@ -30,14 +30,23 @@ strong_scores <- function(sample, request, threads) {
   spec <- new_spec(sample, request$family, prior, prior_only = FALSE)
   sweeps <- min(shedding[["sweeps"]] * spec$n / sample$size, shedding[["work"]] / part_work(spec))
   lengths <- run_length(spec, shedding[["draws"]], ceiling(max(sweeps, least_warmup)), 1L, 1L)
-  fit <- with_fixed_stream(sample_posterior(list(spec), lengths, "none", NULL, NULL, NULL, threads))
-  state <- fit[[1L]]$state$rows[[1L]]
+  fit <- fixed_fit(spec, lengths, request$threads)
+  state <- fit$state$rows[[1L]]
   held <- seq_len(held_factors(spec))
   scores <- matrix(state$rows.hidden.scores, spec$n)[, held, drop = FALSE]
   loadings <- matrix(state$rows.hidden.loadings, sample$size)[, held, drop = FALSE]
-  draws <- fit[[1L]]$draws
-  K <- precision_draws(chain_states(draws, 1L), spec)[[1L]]
-  axes <- signed_axes(eigen(crossprod(loadings, K %*% loadings), symmetric = TRUE)$vectors)
+  draws <- fit$draws
+  strengths <- strengths_under(chain_states(draws, 1L), loadings, spec)
+  axes <- signed_axes(eigen(strengths, symmetric = TRUE)$vectors)
   scores <- fit_means(scores %*% axes, sample$parts$means)$residuals
   unit_columns(scores)[, seq_len(max(draws$factors)), drop = FALSE]
+}
+
+# L'KL, for the K of one draw.
+strengths_under <- function(draw, loadings, spec) {
+  if (!is_wide(spec)) {
+    return(crossprod(loadings, precision_draws(draw, spec)[[1L]] %*% loadings))
+  }
+  K <- sparse_symmetric(drop(draw$diagonals), pair_ends(draw$pairs), draw$values)
+  crossprod(loadings, as.matrix(K %*% loadings))
 }

@@ -2,7 +2,8 @@
 #
 #   draws        see R/base-draws.R
 #   imputed      the missing `cells` at the end of each batch, and any `log_weights` of those
-#   edges        for each pair: its `log_odds`, their `mcse` and `rhat`, and the `prior_log_odds`
+#   edges        for each pair: its `log_odds`, their `mcse` and `rhat`, and the `prior_log_odds`.
+#                That of a wide table has only some `pairs`: see R/run-listed.R
 #   indicators   the `probability`, `mcse` and `rhat` of what a part adds, such as arrows
 #   graphs       of an enumeration: each one's `code`, probability and evidence
 #   run          how it was obtained: the `method` and its settings, the `batch_sizes` and their

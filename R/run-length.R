@@ -2,8 +2,11 @@
 
 # The first round of a default run, for up to `size` variables.
 default_runs <- list(
-  size = c(8, 12, 20, 50, 150, 400, Inf), iter = c(2500, 2500, 2500, 1000, 1000, 1000, 300)
+  size = c(8, 12, 20, 50, 150, 400, 2000, Inf),
+  iter = c(2500, 2500, 2500, 1000, 1000, 1000, 300, 100)
 )
+# Beyond 2,000 variables, the draws would fill the memory if every sweep were kept.
+widest_thin <- 3
 # Chains from the most distant starts meet within this many sweeps on the data in bench/.
 least_warmup <- 100
 warmup_share <- 0.1
@@ -19,6 +22,9 @@ default_row <- function(spec) which(length(spec$variables) <= default_runs$size)
 
 default_thin <- function(spec) {
   row <- default_row(spec)
+  if (row == length(default_runs$size)) {
+    return(widest_thin)
+  }
   work <- latent_work(spec) + part_work(spec) + dense_work(spec)
   thin <- family_terms(spec$family)$default_thin[row] / sweep_cost(spec)
   if (!has_cells(spec)) thin <- thin / graph_sweeps(spec)
@@ -142,7 +148,7 @@ next_round <- function(run, sampler) {
     }
     run <- with_growth(run, fits)
   }
-  count <- batch_count(length(sampler$specs[[1L]]$variables), fits[[1L]]$run$chains)
+  count <- batch_count(sampler$specs[[1L]], fits[[1L]]$run$chains)
   sizes <- split_evenly(run$owed, count)
   replace(run, c("stage", "batch_sizes", "owed"), list("sampling", sizes, 0))
 }

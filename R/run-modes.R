@@ -18,7 +18,7 @@ complete_graph_lead <- function(fit) {
   at_risk <- c(
     "missed_mode" %in% family_terms(spec$family)$doubts,
     inherits(spec$prior$edges, "beta_bernoulli"), !spec$prior_only, !needs_rows(spec),
-    !is_group(spec), !has_slab(spec),
+    !is_group(spec), !has_slab(spec), !is_wide(spec),
     size > max_dense_start, size <= 300L || spec$df < size, max(fit$draws$edge_counts) < pairs / 2
   )
   if (!all(at_risk)) {

@@ -1,8 +1,9 @@
 # Learning the size of effects before the run, so that the chains have one target.
 #
-# What is *learned* is the `effect_size`, with any attributes, and for each group any `slabs`. A
-# slab and the size of temporal slopes need a *pilot*: short chains, between whose rounds the prior
-# is fitted again. Their seed is fixed, so that the prior is a function of the data.
+# What is *learned* is the `effect_size`, with any attributes, for each group any `slabs`, and for a
+# wide table the pairs that are `listed`. Those two and the size of temporal slopes need a *pilot*:
+# short chains, between whose rounds the prior is fitted again. Their seed is fixed, so that the
+# prior is a function of the data.
 
 pilot_chains <- 2L
 # Up to the first of these rounds, a slab is all but flat, and gives the variables' units. From the
@@ -21,7 +22,7 @@ flat_slab <- list(sizes = 0, spreads = 1.5, weights = 1)
 with_learned_effects <- function(specs, effect_size, is_learned, stored, threads) {
   has_mixture <- !is.null(attr(effect_size, "mixture")) && can_have_slab(specs[[1L]])
   if (!is_learned && !has_mixture) {
-    return(specs)
+    return(if (is_wide(specs[[1L]])) with_listed_pairs(specs, stored, threads) else specs)
   }
   learned <- stored_effects(stored, specs, effect_size) %||%
     learn_effects(specs, effect_size, threads)
@@ -31,7 +32,13 @@ with_learned_effects <- function(specs, effect_size, is_learned, stored, threads
   })
 }
 
+with_listed_pairs <- function(specs, stored, threads) {
+  listed <- stored_listed(stored, specs) %||% run_pilot(specs, list(), FALSE, threads)$listed
+  under_effects(specs, list(listed = listed))
+}
+
 under_effects <- function(specs, learned) {
+  if (!is.null(learned$listed)) specs[[1L]]$listed <- learned$listed
   Map(with_effect_size, specs, list(learned$effect_size), learned$slabs %||% list(NULL))
 }
 
@@ -42,21 +49,20 @@ learn_effects <- function(specs, given, threads) {
   }
   learned <- run_pilot(specs, first_slabs(specs, given), is.null(given), threads)
   if (!is.null(given)) {
-    return(learned[c("effect_size", "slabs")])
+    return(list(effect_size = learned$effect_size, slabs = learned$slabs, listed = learned$listed))
   }
   is_mixed <- shows_mixture(learned$estimator) &&
     !any(learned$has_hub, mapply(has_sum, specs, learned$precisions))
   size <- if (is_mixed) learned$effect_size else largest_effect_size
   attr(size, "temporal") <- attr(learned$effect_size, "temporal")
-  list(effect_size = size, slabs = if (is_mixed) learned$slabs)
+  list(effect_size = size, slabs = if (is_mixed) learned$slabs, listed = learned$listed)
 }
 
 # The groups share their signs, and the `estimator` of their slab.
 first_slabs <- function(specs, given) {
   df <- vapply(specs, `[[`, 0, "df")
-  pooled <- Reduce(`+`, lapply(specs, function(spec) spec$df * stats::cov2cor(spec$scatter)))
-  signs <- suggested_signs(pooled, sum(df))
-  estimator <- new_slab_estimator(slab_grid(mean(df)), signs, specs[[1L]])
+  signs <- suggested_signs(specs)
+  estimator <- new_slab_estimator(slab_grid(mean(df), specs[[1L]]), signs, specs[[1L]])
   list(
     effect_size = given %||% estimated_effect_size(estimator),
     slabs = lapply(unname(specs), function(spec) {
@@ -83,6 +89,10 @@ run_pilot <- function(specs, learned, is_refitted, threads) {
     models <- Map(pilot_model, unname(under_effects(specs, learned)), firsts, round)
     control <- c(pilot_schedule(spec, round), list(seed = job$seed, threads = threads))
     chains <- from_core(step_on_threads(lapply(chains, without_records), models, control), spec)
+    if (is_wide(spec)) {
+      learned <- with_listed_learned(learned, chains, spec, round)
+      for (i in seq_along(chains)) chains[[i]]$memory$sums <- NULL
+    }
     groups <- unname(split(chains, seq_along(specs)))
     if (!is.null(learned$slabs)) learned <- with_slabs_learned(learned, groups, round, is_refitted)
     if (has_arrows) learned <- with_arrows_learned(learned, groups, round, specs)
@@ -102,7 +112,7 @@ pilot_schedule <- function(spec, round) {
   sweeps <- min(max(sweeps, pilot_sweeps[["least"]]), pilot_sweeps[["most"]]) %/%
     pilot_rounds[["last"]]
   wanted <- ceiling(surveyed_pairs / pilot_chains / choose(length(spec$variables), 2L))
-  draws <- min(max(wanted, least_surveys), sweeps %/% 2)
+  draws <- min(max(wanted, if (!is_wide(spec)) least_surveys), sweeps %/% 2)
   thin <- sweeps %/% (draws + 1)
   until <- round * sweeps
   c(if (can_have_slab(spec)) list(surveys = TRUE), list(
@@ -120,8 +130,8 @@ averaged <- function(earlier, latest, weight) (1 - weight) * (earlier %||% 0) + 
 # whether it `has_hub`.
 with_slabs_learned <- function(learned, groups, round, is_refitted) {
   first <- seq_along(learned$slabs[[1L]]$keys)
-  surveys <- lapply(groups, function(chains) do.call(cbind, gathered(chains, "surveys")))
-  latest <- lapply(surveys, function(survey) rowMeans(survey[first, , drop = FALSE]))
+  surveys <- lapply(groups, gathered, "surveys")
+  latest <- lapply(surveys, function(own) rowMeans(do.call(cbind, lapply(own, `[`, first))))
   is_flat <- round <= pilot_rounds[["flat"]]
   weight <- if (round == pilot_rounds[["flat"]]) 1 / 2 else round_weight(round)
   learned$precisions <- Map(averaged, learned$precisions %||% list(NULL), latest, weight)
@@ -131,8 +141,9 @@ with_slabs_learned <- function(learned, groups, round, is_refitted) {
     learned$has_hub[g] <- has_hub(draws, 1 / learned$precisions[[g]])
   }
   if (is_refitted) {
-    pairs <- do.call(cbind, surveys)[-first, , drop = FALSE]
-    learned$estimator <- with_survey(learned$estimator, pairs, length(groups), weight)
+    surveyed <- learned$surveyed %||%
+      dense_surveys(do.call(cbind, do.call(c, surveys))[-first, , drop = FALSE], length(groups))
+    learned$estimator <- with_survey(learned$estimator, surveyed, weight)
     temporal <- attr(learned$effect_size, "temporal")
     learned$effect_size <- structure(estimated_effect_size(learned$estimator), temporal = temporal)
   }

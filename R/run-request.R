@@ -7,7 +7,10 @@ request_of <- function(specs) {
     own <- each_part("request", spec, spec)
     parts <- without_null(replace(spec$parts, names(own), own))
     list(
-      data = c(spec[c("variables", "n", "df", "scatter")], list(if (needs_rows(spec)) spec$values)),
+      data = c(
+        spec[c("variables", "n", "df", if (is_wide(spec)) "root" else "scatter")],
+        list(if (needs_rows(spec)) spec$values)
+      ),
       means = if (has_cells(spec)) spec$centres, model = spec$family,
       "kinds of row" = if (needs_rows(spec)) parts, delta = spec$prior$delta, D = spec$prior$D,
       edge_prior = spec$prior$edges, prior_only = spec$prior_only,
@@ -17,7 +20,7 @@ request_of <- function(specs) {
   c(requests[[1L]], list(
     "groups' labels" = specs[[1L]]$parts$group$labels, groups = requests[-1L],
     choices = specs[[1L]]$choices, effect_size = effects_of(specs)
-  ))
+  ), without_null(list("listed pairs" = specs[[1L]]$listed)))
 }
 
 # What was learned of the effects, as in R/run-pilot.R. NULL where `delta` and `D` say it all.
@@ -40,7 +43,14 @@ stored_effects <- function(stored, specs, given) {
     list(stored$data$variables, stored$model, stored[["groups' labels"]], effects$is_learned),
     list(spec$variables, spec$family, spec$parts$group$labels, is.null(given))
   )
-  if (is_alike) replace(effects, "effect_size", list(given %||% effects$effect_size))
+  if (is_alike) {
+    effects$listed <- stored_listed(stored, specs)
+    replace(effects, "effect_size", list(given %||% effects$effect_size))
+  }
+}
+
+stored_listed <- function(stored, specs) {
+  if (identical(stored$data$variables, specs[[1L]]$variables)) stored[["listed pairs"]]
 }
 
 # The default lengths of a run may have changed since its checkpoint was begun.
@@ -62,11 +72,14 @@ differing_settings <- function(request, stored) {
 
 # Numbers that can be zero but for rounding are compared in the units of their own variables.
 setting_units <- function(request) {
-  roots <- sqrt(diag(request$data$scatter))
+  root <- request$data$root
+  roots <- sqrt(if (is.null(root)) diag(request$data$scatter) else colSums(root^2))
   spreads <- roots / sqrt(request$data$df)
+  of_cells <- function(cells) rep(spreads, each = NROW(cells))
+  sums <- if (is.null(root)) tcrossprod(roots) else of_cells(root)
   list(
-    data = list(0, 0, 0, tcrossprod(roots), rep(spreads, each = NROW(request$data[[5L]]))),
-    means = spreads, D = tcrossprod(sqrt(diag(request$D))),
+    data = list(0, 0, 0, sums, of_cells(request$data[[5L]])),
+    means = spreads, D = if (is.null(root)) tcrossprod(sqrt(diag(request$D))),
     groups = lapply(request[["groups"]], function(own) setting_units(own)[names(own)])
   )
 }

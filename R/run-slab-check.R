@@ -9,7 +9,7 @@ hub_limits <- c(degree = 5, times = 3, share = 0.4)
 
 # From `draws` under the flat slab.
 has_hub <- function(draws, residual_shares) {
-  ends <- all_pairs(length(residual_shares))[draws$pairs, , drop = FALSE]
+  ends <- pair_ends(draws$pairs)
   counts <- tabulate(ends, length(residual_shares))
   degrees <- counts / draw_count(draws)
   around <- sum_by(degrees[ends[, 2:1]], c(ends), length(counts)) / pmax(counts, 1)
@@ -24,11 +24,13 @@ has_hub <- function(draws, residual_shares) {
 # shows as a precision under the slab that falls short by both so many errors and such a factor.
 sum_limits <- c(rows = 5, squares = 2.5, errors = 3, factor = 1.25)
 
-regressed_shares <- function(spec) pmin(residual_variances(spec) * spec$df / diag(spec$scatter), 1)
+regressed_shares <- function(spec) {
+  pmin(residual_variances(spec) * spec$df / scatter_diagonal(spec), 1)
+}
 
 # `precisions` are each times the variable's variance.
 has_sum <- function(spec, precisions) {
-  if (spec$df < sum_limits[["rows"]] * length(precisions)) {
+  if (is_wide(spec) || spec$df < sum_limits[["rows"]] * length(precisions)) {
     return(FALSE)
   }
   squares <- rowSums(stats::cov2cor(ridged_inverse(stats::cov2cor(spec$scatter)))^2) - 1

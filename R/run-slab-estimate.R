@@ -1,8 +1,8 @@
 # Fitting the slab to what a pilot's chains say of each pair: a normal likelihood for its effect,
 # given the rest of the graph. docs/methods.md has the method.
 #
-# An *estimator* has the slab's `sizes` and `spreads`, and for each pair its `signs` and whether it
-# `is_open`. It gathers the pairs as `counts` in a table of bins, and fits several *models* to
+# An *estimator* has the slab's `sizes` and `spreads`, the suggested `signs`, and the `edge_prior`.
+# It gathers the pairs as `counts` in a table of bins, and fits several *models* to
 # those. Model k leaves out the sizes below the k-th, and has a column of `weights`: for no edge,
 # then for each size with the suggested sign, and then for each with the other.
 
@@ -24,17 +24,10 @@ estimator_steps <- 25L
 
 new_slab_estimator <- function(grid, signs, spec) {
   sizes <- grid$sizes
-  pairs <- all_pairs(length(signs$keys))
-  first <- signs$keys[pairs[, 1L]]
-  second <- signs$keys[pairs[, 2L]]
-  # A pair that set a key agrees with it whatever the truth.
-  is_parent <- signs$parents[pairs[, 1L]] == pairs[, 2L] | signs$parents[pairs[, 2L]] == pairs[, 1L]
   is_allowed <- outer(seq_along(sizes), seq_along(sizes), `>=`)
   halves <- t(t(is_allowed) / colSums(is_allowed)) * min(1 / 8, 2 / length(signs$keys))
   list(
-    sizes = sizes, spreads = grid$spreads,
-    signs = ((first == second) - (first == -second)) * !is_parent,
-    is_open = prior_edge_probs(spec$prior$edges, length(signs$keys))[pairs] > 0,
+    sizes = sizes, spreads = grid$spreads, signs = signs, edge_prior = spec$prior$edges,
     is_allowed = is_allowed, weights = rbind(1 - 2 * colSums(halves), halves, halves), counts = 0,
     edges = 0 * halves, agreeing = 0 * sizes + 1 / 2, chances = proportions(sizes), gain = 0,
     squares = 0 * sizes
@@ -56,18 +49,38 @@ shows_mixture <- function(estimator) {
     estimator$gain > least_learning_gain
 }
 
-# Each column of `pairs` has the slope and the precision of every pair in turn, in one of the
-# `groups`.
-with_survey <- function(estimator, pairs, groups, weight) {
-  errors <- 1 / sqrt(pmax(pairs[c(FALSE, TRUE), ], 1e-12))
-  scores <- pairs[c(TRUE, FALSE), ] * errors * (1 - 2 * (estimator$signs < 0))
+# The sign that is suggested for the pairs with these `ends`, or zero. A pair that set a key agrees
+# with it whatever the truth.
+pair_signs <- function(signs, ends) {
+  first <- signs$keys[ends[, 1L]]
+  second <- signs$keys[ends[, 2L]]
+  is_parent <- signs$parents[ends[, 1L]] == ends[, 2L] | signs$parents[ends[, 2L]] == ends[, 1L]
+  ((first == second) - (first == -second)) * !is_parent
+}
+
+# As wide_surveys() gives them. Each column of `surveys` has the slope and the precision of every
+# pair in turn, in one of the `groups`.
+dense_surveys <- function(surveys, groups) {
+  list(
+    pairs = seq_len(nrow(surveys) / 2L), slopes = surveys[c(TRUE, FALSE), ],
+    precisions = surveys[c(FALSE, TRUE), ], counts = groups / ncol(surveys)
+  )
+}
+
+with_survey <- function(estimator, surveyed, weight) {
+  ends <- pair_ends(surveyed$pairs)
+  signs <- pair_signs(estimator$signs, ends)
+  prior <- estimator$edge_prior
+  is_open <- if (is.matrix(prior)) prior[ends] > 0 else prior_edge_probs(prior, 1L)[1L] > 0
+  errors <- 1 / sqrt(pmax(surveyed$precisions, 1e-12))
+  scores <- surveyed$slopes * errors * (1 - 2 * (signs < 0))
   place <- function(x, axis) pmin(pmax(round(x), 0), bin_counts[axis] - 1)
   by_score <- place(asinh(scores / score_bins$scale) / score_bins$step + score_bins$reach, 1L)
   by_error <- place(log(errors) / error_bins$step - error_bins$least, 2L)
-  bins <- 1 + by_score + bin_counts[1L] * (by_error + bin_counts[2L] * (estimator$signs != 0))
-  counts <- tabulate(bins[estimator$is_open], prod(bin_counts)) * groups / ncol(pairs)
+  bins <- 1 + by_score + bin_counts[1L] * (by_error + bin_counts[2L] * (signs != 0))
+  counts <- sum_by(rep_len(surveyed$counts * is_open, length(bins)), bins, prod(bin_counts))
   estimator$counts <- (1 - weight) * estimator$counts + weight * counts
-  if (any(estimator$is_open)) with_models_fitted(estimator) else estimator
+  if (any(estimator$counts > 0)) with_models_fitted(estimator) else estimator
 }
 
 # For the filled bins: their `counts`, whether a sign `is_suggested`, and the `likelihoods` of each

@@ -21,17 +21,24 @@ sample_posterior <- function(specs, lengths, correction, target_se, checkpoint, 
   })
 }
 
+# A run on the way to another result, whose seed is fixed so that it is a function of the data.
+fixed_fit <- function(spec, lengths, threads) {
+  with_fixed_stream(sample_posterior(list(spec), lengths, "none", NULL, NULL, NULL, threads))[[1L]]
+}
+
 check_chain_request <- function(spec, chains) {
   needs_diagonal <- !family_terms(spec$family)$is_homogeneous || needs_rows(spec)
-  if (needs_diagonal && any(spec$prior$D[upper.tri(spec$prior$D)] != 0)) {
+  D <- spec$prior$D
+  if (needs_diagonal && is.matrix(D) && any(D[upper.tri(D)] != 0)) {
     abort(
       "argument", "The Markov chain needs a diagonal `D`. Pass `diag(diag(D))`, or use `method = ",
       "\"enumerate\"`, which takes any `D` for up to ", max_enumeration_size, " variables."
     )
   }
   # A chain's state is copied a few times on its way between R and the core.
+  scatter <- if (is_wide(spec)) length(spec$root) / 3 else length(spec$scatter)
   check_result_size(
-    chains * 6 * (length(spec$variables)^2 + needs_rows(spec) * length(spec$values)),
+    chains * 6 * (scatter + needs_rows(spec) * length(spec$values)),
     paste("The state of", chains, "chains"), "Run fewer `chains`, or use less data."
   )
 }

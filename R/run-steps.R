@@ -12,12 +12,13 @@ after_step <- function(chain, step) {
 chain_numbers <- function(chains) vapply(chains, `[[`, 0, "number")
 
 # The length of a step. Beyond a few hundred variables, the state takes a while to copy.
-step_seconds <- function(size) {
+step_seconds <- function(spec) {
   seconds <- getOption("wishgraph.step_seconds", 1)
   if (!is_number(seconds) || seconds < 0) {
     refuse(seconds, "wishgraph.step_seconds", "a number of seconds")
   }
-  seconds * max(1, (size / 400)^2)
+  size <- length(spec$variables)
+  seconds * max(1, if (is_wide(spec)) size / 1000 else (size / 400)^2)
 }
 
 # Returns the chains, or the core's failure.
@@ -34,7 +35,7 @@ step_on_threads <- function(chains, models, control) {
 
 step_chains <- function(sampler, chains, control) {
   is_watched <- !is.null(sampler$job$path) || shows_progress()
-  control$seconds <- step_seconds(length(sampler$specs[[1L]]$variables))
+  control$seconds <- step_seconds(sampler$specs[[1L]])
   control$threads <- sampler$job$threads
   if (isNamespaceLoaded("future") && !inherits(future::plan(), "sequential")) {
     steps <- if (is_watched) watched_worker_steps else unwatched_worker_steps

@@ -4,6 +4,9 @@
 latent_work <- function(spec) {
   size <- length(spec$variables)
   ranked <- sum(is_ranked(spec))
+  if (is_wide(spec)) {
+    return(needs_rows(spec) * spec$n * (10 * size + 20 * ranked))
+  }
   rows <- if (has_cells(spec)) sum(ranked > 0L | !stats::complete.cases(spec$values)) else 0
   if (!has_modelled_rows(spec)) {
     return(if (rows == 0) 0 else rows * (10 * ranked + 0.1 * size^2) + 0.2 * size^3)
@@ -34,7 +37,7 @@ max_graph_sweeps <- 4
 typical_degree <- 6
 
 graph_sweeps <- function(spec) {
-  work <- sweep_work(spec, min(nrow(spec$scatter) - 1, typical_degree))
+  work <- sweep_work(spec, min(length(spec$variables) - 1, typical_degree))
   share <- if (has_cells(spec)) 1 / 3 else 1
   as.integer(min(max(round(share * cell_work(spec) / work), 1), max_graph_sweeps))
 }
@@ -49,7 +52,8 @@ sweep_cost <- function(spec) linked_sweep_cost^is_group(spec) * slab_sweep_cost^
 
 # Of the chain's own sweep on graphs of this mean degree, and of the latent cells.
 sweep_work <- function(spec, degree) {
-  family_terms(spec$family)$sweep_work(length(spec$variables), degree) * sweep_cost(spec) +
-    (!spec$prior_only) * part_work(spec)
+  size <- length(spec$variables)
+  own <- family_terms(spec$family)$sweep_work(size, degree) * sweep_cost(spec)
+  (if (is_wide(spec)) size * typical_local_work else own) + (!spec$prior_only) * part_work(spec)
 }
 cell_work <- function(spec) if (spec$prior_only) 0 else latent_work(spec)

@@ -84,7 +84,8 @@ chosen_samples <- function(tables, request, stored = NULL) {
     choices <- with_pairing(choices, samples, request)
   }
   for_groups(name, function(sample, design) {
-    c(with_design_effect(sample, design), list(choices = choices))
+    check_wide_sample(sample)
+    c(with_closest(with_design_effect(sample, design), request$threads), list(choices = choices))
   }, samples, choices$designs)
 }
 
@@ -149,8 +150,8 @@ made_choices <- function(plain, choices, request) {
 
 # A zero covariance of two variables is one of their scores too, tied or not.
 can_rank <- function(request) {
-  can <- TRUE
   used <- names(row_arguments(request))
+  can <- !(isTRUE(request$is_wide) && "subject" %in% used)
   family_terms(request$family)$check_rows(
     function(arguments, ...) can <<- can && !any(arguments %in% used), used, has_ranks = TRUE
   )

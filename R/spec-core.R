@@ -6,24 +6,32 @@ core_variables <- function(spec) c(spec$variables, family_terms(spec$family)$hid
 core_model <- function(spec) {
   size <- length(spec$variables)
   width <- length(core_variables(spec))
-  with_hidden <- function(x) if (width == size) x else rbind(cbind(x, 0), c(numeric(size), 1))
   rows <- core_rows(spec)
   rows$values <- cbind(rows$values, matrix(0, nrow(rows$values), width - size))
   edges <- spec$prior$edges
-  is_beta <- inherits(edges, "beta_bernoulli")
-  prior_scale <- stats::cov2cor(spec$prior$D)
-  c(rows, list(
+  model <- c(rows, core_scales(spec, rows$df), list(
     ranked = seq_len(width) %in% which(is_ranked(spec)), observed_size = size,
     family = family_terms(spec$family)$in_core, delta = spec$prior$delta,
-    prior_scale = with_hidden(prior_scale),
-    posterior_scale = with_hidden(
-      prior_scale + rows$df / spec$df * spec$scatter / tcrossprod(units_of(spec))
-    ),
-    edge_shapes = if (is_beta) c(edges$a, edges$b) else numeric(),
-    edge_probabilities = if (!is_beta) prior_edge_probs(edges, size),
+    edge_shapes = if (inherits(edges, "beta_bernoulli")) c(edges$a, edges$b) else numeric(),
     edge_boosts = spec$prior$boosts %||% matrix(0, 0L, 0L), slab = core_slab(spec),
     hidden_delta = spec$prior$hidden_delta %||% spec$prior$delta
   ))
+  local <- core_local_steps(spec, rows$df)
+  model[names(local)] <- local
+  if (length(model$edge_shapes) == 0L) model$edge_probabilities <- prior_edge_probs(edges, size)
+  model
+}
+
+# D, and D plus the scatter matrix on `df` degrees of freedom. A wide table has neither.
+core_scales <- function(spec, df) {
+  if (is_wide(spec)) {
+    return(list(prior_scale = matrix(0, 0L, 0L), posterior_scale = matrix(0, 0L, 0L)))
+  }
+  prior <- stats::cov2cor(spec$prior$D)
+  posterior <- prior + df / spec$df * spec$scatter / tcrossprod(units_of(spec))
+  lapply(list(prior_scale = prior, posterior_scale = posterior), function(x) {
+    if (is.null(family_terms(spec$family)$hidden)) x else rbind(cbind(x, 0), c(0 * x[1L, ], 1))
+  })
 }
 
 # The Table of src/rows/table.h, and its degrees of freedom. It has no rows if the chain needs none.

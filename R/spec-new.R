@@ -9,11 +9,13 @@
 #   unit_variances   the square of the core's unit for each variable
 #   findings         from report_findings()
 #   choices          of R/spec-choices.R
+#   nearby_shares, listed    of a wide table: see nearby_shares() and R/run-listed.R
 
 # `prior` has the user's `delta`, `D`, `edges` and `effect_size`, and whether the edges'
 # `is_default`, and so may have boosts.
 new_spec <- function(sample, family, prior, prior_only) {
   sample <- with_scatter(sample)
+  if (is_wide(sample)) sample$nearby_shares <- nearby_shares(sample)
   D <- prior$D
   if (!family_terms(family)$has_scale) {
     check_not_collinear(sample)
@@ -24,8 +26,11 @@ new_spec <- function(sample, family, prior, prior_only) {
   spec <- with_prior(spec, list(
     delta = check_delta(prior$delta), D = scale$D,
     edges = read_edge_prior(prior$edges, sample$names, sample$size), shares = scale$shares,
-    effect_size = NULL, base_scale = diag(scale$D)
+    effect_size = NULL, base_scale = prior_diagonal(scale$D)
   ))
+  if (is_wide(spec)) {
+    spec[c("nearby_shares", "listed")] <- list(sample$nearby_shares, plainly_listed(spec))
+  }
   spec <- with_effect_size(spec, prior$effect_size)
   spec[c("findings", "choices")] <- list(sample$findings, sample$choices)
   if (family == "full_covariance" && isTRUE(prior$is_default) && !prior_only) {

@@ -33,7 +33,7 @@ default_delta <- 3
 
 # The core works in units in which the diagonal of D is 1.
 with_prior <- function(spec, prior) {
-  replace(spec, c("prior", "unit_variances"), list(prior, diag(prior$D)))
+  replace(spec, c("prior", "unit_variances"), list(prior, prior_diagonal(prior$D)))
 }
 
 # Which variables have a scale that the prior's D is measured against.
@@ -55,12 +55,13 @@ with_effect_size <- function(spec, size, slab = NULL) {
     is_skewed <- !is.null(family_terms(spec$family)$hidden)
     prior$hidden_delta <- if (is_skewed) min(prior$delta, default_delta)
     added <- if (prior$delta > default_delta) is_scaled(spec) * residual_variances(spec) else 0
-    diag(prior$D) <- prior$base_scale + (prior$delta - default_delta) * added
+    diagonal <- prior$base_scale + (prior$delta - default_delta) * added
   } else {
     prior$delta <- slab_delta
     shares <- slab_ridges(size, slab$residual_shares) * slab$residual_shares
-    diag(prior$D) <- prior$base_scale * ifelse(is_scaled(spec), shares / prior$shares, 1)
+    diagonal <- prior$base_scale * ifelse(is_scaled(spec), shares / prior$shares, 1)
   }
+  prior$D <- with_prior_diagonal(prior$D, diagonal)
   with_prior(spec, prior)
 }
 
@@ -71,8 +72,8 @@ residual_variances <- function(spec) {
   seen <- if (is.null(values)) 1 else (colSums(!is.na(values)) - 1) / (nrow(values) - 1)
   # The stored cells are not the residuals of any means or lags.
   if (has_row_means(spec) || has_factors(spec) || lags_of(spec) > 0L) values <- NULL
-  shares <- uncapped_shares(values, spec$scatter, spec$df) / residual_multiple
-  unname(pmin(shares, 1) * diag(spec$scatter) / spec$df / seen)
+  shares <- spec$nearby_shares %||% uncapped_shares(values, spec$scatter, spec$df)
+  unname(pmin(shares / residual_multiple, 1) * scatter_diagonal(spec) / spec$df / seen)
 }
 
 refuse_delta_with_effect_size <- function() {
@@ -128,7 +129,7 @@ scale_text <- function(spec) {
         if (all(capped)) "all variables" else list_of(spec$variables[capped], 6L)
       )
     },
-    if (any(diag(spec$prior$D) > spec$prior$base_scale)) {
+    if (any(prior_diagonal(spec$prior$D) > spec$prior$base_scale)) {
       paste(", plus", format(spec$prior$delta - default_delta, digits = 3L), "residual variances")
     }
   )

@@ -14,7 +14,8 @@ max_predictors <- 30L
 # With missing cells, each column is also regressed on this many of its closest others.
 neighbourhood_sizes <- c(1L, 2L, 4L, 8L, 16L)
 
-# Returns `D` and, unless the user gave a matrix, the `shares` of the variances that it holds.
+# Returns `D` and, unless the user gave a matrix, the `shares` of the variances that it holds. The D
+# of a wide table is only its diagonal.
 read_prior_scale <- function(D, data) {
   ranked <- is_latent(data)
   shares <- NULL
@@ -22,7 +23,11 @@ read_prior_scale <- function(D, data) {
     if (!is.null(D)) check_scale_rule(D, "D")
     shares <- rep(1, data$size)
     if (is.null(D) && !all(ranked)) shares[!ranked] <- capped_shares(data)[!ranked]
-    D <- diag(shares * data$squares / data$df)
+    D <- shares * data$squares / data$df
+    if (is_wide(data)) {
+      return(list(D = ifelse(ranked, latent_units(data)^2, D), shares = shares))
+    }
+    D <- diag(D)
   } else {
     D <- in_data_order(read_definite(D, "D"), "D", data$names, data$size)
   }
@@ -33,7 +38,24 @@ read_prior_scale <- function(D, data) {
 
 # The default D, as a share of each variance.
 capped_shares <- function(data) {
-  pmin(uncapped_shares(data$residuals, scatter_matrix(data), data$df), 1)
+  pmin(data$nearby_shares %||% uncapped_shares(data$residuals, scatter_matrix(data), data$df), 1)
+}
+
+prior_diagonal <- function(D) if (is.matrix(D)) diag(D) else D
+
+with_prior_diagonal <- function(D, diagonal) {
+  if (is.matrix(D)) `diag<-`(D, diagonal) else unname(diagonal)
+}
+
+# As regression_shares() for a wide table, where each variable has only its closest to choose from.
+nearby_shares <- function(data) {
+  closest <- data$closest$variables
+  counts <- seq_len(min(nrow(closest), ceiling(data$df) - 1, max_predictors))
+  allowances <- selection_allowance(counts, data$size - 1L, data$df)
+  root <- unit_columns(data$root) / sqrt(nrow(data$root))
+  vapply(seq_len(data$size), function(j) {
+    forward_share(1L, core_crossprod(root[, c(j, closest[, j])]), allowances)
+  }, 0)
 }
 
 # `values` are the rows, which are needed only if some are missing.

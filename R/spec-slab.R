@@ -38,9 +38,13 @@ can_have_slab <- function(spec) {
 
 has_slab <- function(spec) !is.null(spec$prior$slab)
 
-# The `sizes`, and their `spreads` as multiples of them.
-slab_grid <- function(df) {
+# The `sizes`, and their `spreads` as multiples of them. In a wide table, luck gives every variable
+# several pairs with scores of 3. Weaker edges could never be found, and would only fill the graph.
+slab_grid <- function(df, spec) {
   least <- min(1 / sqrt(df), slab_range[["least"]])
+  if (is_wide(spec)) {
+    least <- min(least_listed_score(spec) / sqrt(df), slab_range[["largest"]] / slab_step)
+  }
   steps <- round(log(slab_range[["largest"]] / least, slab_step))
   sizes <- least * (slab_range[["largest"]] / least)^(0:steps / steps)
   spreads <- pmin(pmax(1 / sqrt(df) / sizes, slab_spreads[1L]), slab_spreads[2L])
@@ -85,19 +89,39 @@ core_slab <- function(spec) {
 # In most real tables, some variables could be reversed so that nearly every edge is positive. The
 # strongest plain correlations that form no cycle say which. Each variable's key is the number of
 # its tree, with a minus sign if it is reversed, and its `parents` entry is the one that it follows.
-suggested_signs <- function(scatter, df) {
-  scores <- fisher_scores(stats::cov2cor(scatter), df + 1)
-  strengths <- abs(scores) * is_plain_score(abs(scores), plain_chance)
-  size <- nrow(scores)
+suggested_signs <- function(specs) {
+  size <- length(specs[[1L]]$variables)
+  scores_of <- plain_scores(specs)
+  signs <- numeric(size)
   keys <- best <- parents <- numeric(size)
   for (step in seq_len(size)) {
     j <- which.max(replace(best, keys != 0, -1))
-    keys[j] <- if (best[j] > 0) keys[parents[j]] * sign(scores[parents[j], j]) else j
-    is_nearer <- keys == 0 & strengths[, j] > best
-    best[is_nearer] <- strengths[is_nearer, j]
-    parents[is_nearer] <- j
+    keys[j] <- if (best[j] > 0) keys[parents[j]] * signs[j] else j
+    own <- scores_of(j)
+    is_nearer <- keys[own$others] == 0 & abs(own$scores) > best[own$others]
+    nearer <- own$others[is_nearer]
+    best[nearer] <- abs(own$scores[is_nearer])
+    signs[nearer] <- sign(own$scores[is_nearer])
+    parents[nearer] <- j
   }
   list(keys = keys, parents = parents)
+}
+
+# A function that gives the `others` with which a variable has a plain correlation, over all groups,
+# and the `scores` of those.
+plain_scores <- function(specs) {
+  spec <- specs[[1L]]
+  size <- length(spec$variables)
+  df <- sum(vapply(specs, `[[`, 0, "df"))
+  r <- spec$closest$correlations %||%
+    stats::cov2cor(Reduce(`+`, lapply(specs, function(own) own$df * stats::cov2cor(own$scatter))))
+  scores <- fisher_scores(r, df + 1)
+  plain <- which(abs(scores) > least_plain_score(size, plain_chance), arr.ind = TRUE)
+  others <- if (is_wide(spec)) spec$closest$variables[plain] else plain[, 1L]
+  scores <- rep(scores[plain], 2L)
+  places <- split(seq_along(scores), factor(c(plain[, 2L], others), seq_len(size)))
+  others <- c(others, plain[, 2L])
+  function(j) list(others = others[places[[j]]], scores = scores[places[[j]]])
 }
 
 # The size that this share of the edges stay below.

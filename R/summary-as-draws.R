@@ -48,22 +48,23 @@ posterior_entries <- function(fit, type, vars) {
   fit <- check_posterior(fit, "x")
   type <- check_entry_type(type, fit$spec$family, "edge")
   variables <- fit$spec$variables
-  rows <- listed_entries(variables, type, vars, "vars")
+  rows <- listed_entries(fit, type, vars, "vars")
   check_result_size(
     3 * as.double(length(rows)) * draw_count(fit$draws), "The draws in dense form",
     "Choose some variables with `vars`."
   )
   draws <- posterior_draws(fit)
-  ends <- all_entries(length(variables))[rows, if (is_vector(type)) 1L else 1:2, drop = FALSE]
+  ends <- fit_entries(fit)[rows, if (is_vector(type)) 1L else 1:2, drop = FALSE]
   list(
     name = type, variables = variables, ends = ends,
-    values = dense_entries(draws, type, rows, fit$spec), diagonal = as.double(type != "edge"),
+    values = dense_entries(draws, type, rows, fit), diagonal = as.double(type != "edge"),
     scalars = do.call(rbind, scalar_draws(draws, fit$spec)), chains = fit$run$chains
   )
 }
 
-# A column for each draw. `rows` count the diagonal and then all pairs.
-dense_entries <- function(draws, type, rows, spec) {
+# A column for each draw. `rows` are of fit_entries().
+dense_entries <- function(draws, type, rows, fit) {
+  spec <- fit$spec
   terms <- family_terms(spec$family)
   size <- nrow(draws$diagonals)
   count <- draw_count(draws)
@@ -72,7 +73,7 @@ dense_entries <- function(draws, type, rows, spec) {
   }
   values <- if (type == terms$effect) edge_effects(draws, spec$family) else draws$values
   if (type == "edge") values <- 1
-  cells <- cbind(match(size + draws$pairs, rows), draw_of_edges(draws))
+  cells <- cbind(match(size + pair_places(fit, draws), rows), draw_of_edges(draws))
   is_wanted <- !is.na(cells[, 1L])
   dense <- matrix(0, length(rows), count)
   dense[cells[is_wanted, , drop = FALSE]] <- rep_len(values, nrow(cells))[is_wanted]

@@ -63,14 +63,15 @@ log_odds_given_others <- function(fit, draws = fit$draws) {
   if (!inherits(prior, "beta_bernoulli")) {
     return(fit$edges$prior_log_odds)
   }
-  pair_count <- count_pairs(fit)
+  pair_count <- choose(length(fit$spec$variables), 2L)
   odds_beside <- function(others) {
     others <- pmin(pmax(others, 0), pair_count - 1)
     (prior$a + others) / (prior$b + (pair_count - 1 - others))
   }
   weights <- draw_weights(draws)
   owner <- draw_of_edges(draws)
-  with_edge <- function(values) sum_by((weights * values)[owner], draws$pairs, pair_count)
+  places <- pair_places(fit, draws)
+  with_edge <- function(values) sum_by((weights * values)[owner], places, count_pairs(fit))
   # Clamped, since the subtraction leaves rounding error where the edge is always in.
   without_edge <- function(values) pmax(sum(weights * values) - with_edge(values), 0)
   present <- with_edge(1)

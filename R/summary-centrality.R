@@ -80,6 +80,7 @@ node_centrality <- function(fit, node_groups = NULL, level = 0.95, measures = NU
   node_groups <- read_node_groups(node_groups, fits[[1L]]$spec)
   known <- if (is_temporal) names(temporal_ends) else names(measure_labels)
   measures <- check_measures(measures, known, node_groups, fits[[1L]]$spec$variables)
+  if (compare == "nodes") check_not_wide(fits[[1L]]$spec, "`compare = \"nodes\"`")
   if (compare == "groups") {
     return(compare_groups(check_groups(fit), measures, node_groups, level))
   }
@@ -195,17 +196,24 @@ counted_edges <- function(measure, ends, node_groups) {
 centrality_draws <- function(fit, measures, node_groups = NULL, most = Inf) {
   draws <- spread_draws(posterior_draws(fit), most)
   size <- nrow(draws$diagonals)
-  ends <- fit_pairs(fit)[draws$pairs, , drop = FALSE]
+  ends <- pair_ends(draws$pairs)
   cells <- c(ends) + size * (draw_of_edges(draws) - 1L)
   weights <- edge_effects(draws, fit$spec$family)
   lapply(stats::setNames(nm = measures), function(name) {
     if (name == "predictability") {
-      return(explained_shares(part_or("inflation", fit$spec, inflation_draws)(draws)))
+      return(explained_shares(inflations(draws, fit$spec)))
     }
     measure <- summed_measures[[name]]
     terms <- measure$term(weights) * counted_edges(measure, ends, node_groups)
     matrix(sum_by(c(terms, terms), cells, length(draws$diagonals)), size)
   })
+}
+
+inflations <- function(draws, spec) {
+  if (is_wide(spec)) {
+    return(draws$diagonals * local_inverses(draws)$diagonals)
+  }
+  part_or("inflation", spec, inflation_draws)(draws)
 }
 
 # A variable without edges gets exactly zero, so that rounding cannot break a tie between two.

@@ -43,6 +43,7 @@
 check_fit <- function(fit, vars = NULL) {
   fit <- check_posterior(fit)
   spec <- fit$spec
+  check_not_wide(spec, "check_fit()")
   check_has_rows(spec, "check_fit()")
   size <- length(spec$variables)
   columns <- if (is.null(vars)) seq_len(size) else kept_variables(vars, spec$variables, size)

@@ -31,7 +31,7 @@ missed_mode_text <- function(fit) {
 # over, since that is the user's choice.
 unexplained_text <- function(fit) {
   spec <- fit$spec
-  has_forbidden <- rowSums(pair_matrix(fit, is_forbidden(fit))) > 0
+  has_forbidden <- seq_along(spec$variables) %in% fit_pairs(fit)[is_forbidden(fit), ]
   precisions <- rowMeans(fit$draws$diagonals)[seq_along(has_forbidden)] *
     spec$prior$base_scale / spec$unit_variances
   # With hidden effects, the first fit only guessed at the rows that the graph is of.

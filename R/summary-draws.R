@@ -85,9 +85,8 @@ posterior_draws <- function(fit) {
 on_data_scale <- function(draws, spec) {
   draws <- through_parts("shown", spec, draws)
   variances <- family_terms(spec$family)$matrix_units(spec$unit_variances)
-  pairs <- all_pairs(length(variances))
-  units <- sqrt(variances[pairs[, 1L]]) * sqrt(variances[pairs[, 2L]])
-  draws$values <- draws$values * units[draws$pairs]
+  ends <- pair_ends(draws$pairs)
+  draws$values <- draws$values * (sqrt(variances)[ends[, 1L]] * sqrt(variances)[ends[, 2L]])
   draws$diagonals <- draws$diagonals * variances
   draws$log_det <- draws$log_det + sum(log(variances))
   through_parts("on_data_scale", spec, draws, spec)
@@ -100,6 +99,7 @@ is_derived_type <- function(type, spec) {
 
 # A column for each draw, of what needs the inverse of its matrix.
 derived_draws <- function(draws, type, spec) {
+  check_not_wide(spec, paste0("`type = \"", type, "\"`"))
   if (is_shrunk_by_margins(type, spec)) {
     return(shrunk_covariances(draws, spec))
   }
@@ -109,5 +109,6 @@ derived_draws <- function(draws, type, spec) {
 # The posterior mean of each pair's partial correlation, or correlation.
 mean_effects <- function(fit) {
   draws <- posterior_draws(fit)
-  sum_by(edge_effects(draws, fit$spec$family), draws$pairs, count_pairs(fit)) / draw_count(draws)
+  effects <- edge_effects(draws, fit$spec$family)
+  sum_by(effects, pair_places(fit, draws), count_pairs(fit)) / draw_count(draws)
 }

@@ -100,7 +100,7 @@ as.data.frame.graph_posterior <- function(x, row.names = NULL, # nolint: object_
     probability = pair_probabilities(x), mcse = x$edges$mcse,
     bayes_factor = bayes_factors(x)
   )
-  effects <- summarise_pairs(draws, edge_effects(draws, x$spec$family), level)
+  effects <- summarise_pairs(x, draws, edge_effects(draws, x$spec$family), level)
   table <- c(table, effects[c("estimate", "lower", "upper")])
   if (x$run$method == "mcmc") table <- c(table, list(rhat = x$edges$rhat, ess = edge_ess(x)))
   list2DF(lapply(table, `[`, table_order(x)))
@@ -140,7 +140,7 @@ visited_graphs <- function(fit, n) {
   firsts <- core(core_first_visits(draws), arg = "fit")
   visits <- tabulate(firsts)
   best <- utils::head(order(-visits), min(n, sum(visits > 0L)))
-  graphs <- lapply(best, draw_graph, draws = draws, spec = fit$spec, pairs = fit_pairs(fit))
+  graphs <- lapply(best, draw_graph, draws = draws, spec = fit$spec)
   sizes <- batch_sizes(fit)
   batch <- rep.int(seq_along(sizes), sizes)
   cells <- match(firsts, best) + length(best) * (batch - 1L)

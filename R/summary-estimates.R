@@ -77,8 +77,8 @@ confint.graph_posterior <- function(object, parm, level = 0.95, type = NULL, ...
     return(if (missing(parm)) table else rows_among(table, parm, variables))
   }
   summaries <- summarise_entries(fit, type, level)
-  ends <- all_entries(length(variables))
-  rows <- listed_entries(variables, type, if (!missing(parm)) parm, "parm")
+  ends <- fit_entries(fit)
+  rows <- listed_entries(fit, type, if (!missing(parm)) parm, "parm")
   names <- list(from = variables[ends[, 1L]], to = variables[ends[, 2L]])
   table <- c(if (is_vector(type)) list(variable = variables) else names, summaries)
   structure(list2DF(lapply(table, `[`, rows)), draws = attr(summaries, "draws"))
@@ -90,10 +90,11 @@ rows_among <- function(table, parm, variables) {
   table[Reduce(`&`, lapply(ends, `%in%`, chosen)), ]
 }
 
-# The rows of all_entries() that a matrix of this type has among the `chosen` variables, in the
+# The rows of fit_entries() that a matrix of this type has among the `chosen` variables, in the
 # order of the matrix read by rows.
-listed_entries <- function(variables, type, chosen, arg) {
-  ends <- all_entries(length(variables))
+listed_entries <- function(fit, type, chosen, arg) {
+  variables <- fit$spec$variables
+  ends <- fit_entries(fit)
   is_pair <- ends[, 1L] != ends[, 2L]
   is_listed <- if (is_vector(type)) !is_pair else has_diagonal(type) | is_pair
   if (!is.null(chosen)) {
@@ -128,7 +129,7 @@ summarise_entries <- function(fit, type, level) {
   if (type %in% c("covariance", "Omega")) check_has_mean(fit$spec)
   draws <- posterior_draws(fit)
   if (is_derived_type(type, fit$spec)) {
-    draws <- spread_draws(draws, max_inverse_draws(nrow(draws$diagonals)))
+    draws <- spread_draws(draws, max(max_inverse_draws(nrow(draws$diagonals)), 1))
     summaries <- summarise_with_errors(derived_draws(draws, type, fit$spec), level)
   } else {
     if (type == terms$effect) {
@@ -137,7 +138,8 @@ summarise_entries <- function(fit, type, level) {
     }
     summaries <- with_errors(function(index) {
       batch <- subset_draws(draws, index)
-      Map(c, summarise_rows(batch$diagonals, level), summarise_pairs(batch, batch$values, level))
+      pairs <- summarise_pairs(fit, batch, batch$values, level)
+      Map(c, summarise_rows(batch$diagonals, level), pairs)
     }, draw_count(draws))
   }
   structure(summaries, draws = draw_count(draws))

@@ -35,6 +35,10 @@ edge_evidence <- function(fit, cutoff = default_cutoff) {
 # effect that matters, of either sign.
 rules_out_effect <- function(fit, cutoff) {
   spec <- fit$spec
+  # A wide table's fit keeps only pairs that look like edges.
+  if (is_wide(spec)) {
+    return(FALSE)
+  }
   seen <- seen_shares(fit)
   effects <- least_mattering_effect(spec) * tcrossprod(tie_correlations(spec))[fit_pairs(fit)]
   if (spec$prior_only || spec$df * max(seen$both * effects^2) / 2 < log(cutoff)) {

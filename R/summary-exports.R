@@ -103,8 +103,8 @@ tidy.graph_posterior <- function(x, conf.int = TRUE, conf.level = 0.95, ...,
     edges <- as.data.frame(fit, level = level, type = type)
     edges$sd <- if (is.null(edges$lag)) {
       draws <- posterior_draws(fit)
-      spreads <- summarise_pairs(draws, edge_effects(draws, fit$spec$family))$sd
-      pair_matrix(fit, spreads)[edge_ends(edges, fit)]
+      spreads <- summarise_pairs(fit, draws, edge_effects(draws, fit$spec$family))$sd
+      spreads[match_pairs(edge_ends(edges, fit), fit_pairs(fit), length(fit$spec$variables))]
     } else {
       confint(fit, type = "temporal")$sd
     }

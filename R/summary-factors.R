@@ -19,37 +19,41 @@ suspected_factors <- function(fit) {
   if (!is_open) {
     return(NULL)
   }
-  r <- stats::cov2cor(spec$scatter)
+  r <- correlations_of(spec)
   most <- min(factor_signs[["count"]], size %/% 4L)
-  axes <- leading_axes(r, matrix(fixed_noise(size * (most + 2L)), size))
+  axes <- leading_axes(r$times, matrix(fixed_noise(size * (most + 2L)), size))
   has_gap <- axes$values[seq_len(most)] > factor_signs[["gap"]] * axes$values[1L + seq_len(most)]
   count <- max(which(has_gap), 0L)
   if (count == 0L) {
     return(NULL)
   }
-  left <- r - tcrossprod(factor_loadings(r, axes$vectors[, seq_len(count), drop = FALSE]))
-  variances <- pmax(diag(left), least_ridge)
-  scores <- abs(left[edges]) * sqrt(spec$df / variances[edges[, 1L]] / variances[edges[, 2L]])
+  loadings <- factor_loadings(r$times, axes$vectors[, seq_len(count), drop = FALSE])
+  variances <- pmax(1 - rowSums(loadings^2), least_ridge)
+  shared <- loadings[edges[, 1L], , drop = FALSE] * loadings[edges[, 2L], , drop = FALSE]
+  left <- r$at(edges) - rowSums(shared)
+  scores <- abs(left) * sqrt(spec$df / variances[edges[, 1L]] / variances[edges[, 2L]])
   explained <- sum(scores < factor_signs[["errors"]])
   if (explained >= factor_signs[["share"]] * nrow(edges)) {
     list(factors = count, edges = nrow(edges), explained = explained)
   }
 }
 
-# The first eigenvalues and eigenvectors, by subspace iteration from these `vectors`.
-leading_axes <- function(x, vectors, rounds = factoring_rounds) {
-  for (round in seq_len(rounds)) vectors <- qr.Q(qr(x %*% vectors))
-  inner <- eigen(crossprod(vectors, x %*% vectors), symmetric = TRUE)
+# The first eigenvalues and eigenvectors of the matrix by which times() multiplies, by subspace
+# iteration from these `vectors`.
+leading_axes <- function(times, vectors, rounds = factoring_rounds) {
+  for (round in seq_len(rounds)) vectors <- qr.Q(qr(times(vectors)))
+  inner <- eigen(crossprod(vectors, times(vectors)), symmetric = TRUE)
   list(values = inner$values, vectors = vectors %*% inner$vectors)
 }
 
 # By iterated principal axes.
-factor_loadings <- function(r, vectors) {
+factor_loadings <- function(times, vectors) {
+  unshared <- 0
   for (round in seq_len(factoring_rounds)) {
-    axes <- leading_axes(r, vectors, 1L)
+    axes <- leading_axes(function(x) times(x) - unshared * x, vectors, 1L)
     vectors <- axes$vectors
-    loadings <- vectors * rep(sqrt(pmax(axes$values, 0)), each = nrow(r))
-    diag(r) <- pmin(rowSums(loadings^2), 1)
+    loadings <- vectors * rep(sqrt(pmax(axes$values, 0)), each = nrow(vectors))
+    unshared <- pmax(1 - rowSums(loadings^2), 0)
   }
   loadings
 }

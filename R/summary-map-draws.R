@@ -20,6 +20,7 @@
 #' @export
 map_draws <- function(fit, f, ...) {
   fits <- fits_of(fit)
+  check_not_wide(fits[[1L]]$spec, "map_draws()")
   check_given(f, "f")
   if (!is.function(f)) refuse(f, "f", "a function of one draw")
   values <- lapply(fits, mapped_values, function(draw) f(draw, ...), length(fits))

@@ -52,6 +52,7 @@ predict.graph_posterior <- function(object, newdata, vars = NULL, level = NULL, 
   check_dots_empty(...)
   fit <- check_posterior(object, "object")
   spec <- fit$spec
+  check_not_wide(spec, "predict()")
   draws <- spread_draws(posterior_draws(fit), min(1000, floor(4e7 / length(spec$variables)^2)))
   setting <- new_setting(spec, newdata, vars, level, fit, draws)
   check_origin(setting$x, spec, diag(spec$scatter) * design_effect_of(spec) / spec$n)
@@ -64,6 +65,7 @@ simulate.graph_posterior <- function(object, nsim = 1, seed = NULL, n = NULL, ..
   check_dots_empty(...)
   fit <- check_posterior(object, "object")
   spec <- fit$spec
+  check_not_wide(spec, "simulate()")
   rows <- rows_to_simulate(n, nsim, spec, newdata)
   draws <- posterior_draws(fit)
   simulators <- each_part("simulator", spec, spec, fit, rows)

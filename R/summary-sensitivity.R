@@ -57,6 +57,7 @@ prior_sensitivity <- function(fit, delta = NULL, scale = NULL, edge_prior = NULL
                               effect_size = NULL, threshold = 0.5,
                               threads = getOption("wishgraph.threads", 2)) {
   fits <- all_fits_of(fit)
+  check_not_wide(fits[[1L]]$spec, "prior_sensitivity()")
   threshold <- check_probability(threshold, "threshold")
   threads <- check_threads(threads)
   priors <- if (is.null(c(delta, scale, edge_prior, effect_size))) {

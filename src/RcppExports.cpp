@@ -74,6 +74,28 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_sum_by
+SEXP core_sum_by(const Rcpp::NumericVector& values, const Rcpp::IntegerVector& groups, int count);
+RcppExport SEXP _wishgraph_core_sum_by(SEXP valuesSEXP, SEXP groupsSEXP, SEXP countSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type groups(groupsSEXP);
+    Rcpp::traits::input_parameter< int >::type count(countSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_sum_by(values, groups, count));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_pair_ends
+Rcpp::IntegerMatrix core_pair_ends(const Rcpp::IntegerVector& numbers);
+RcppExport SEXP _wishgraph_core_pair_ends(SEXP numbersSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type numbers(numbersSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_pair_ends(numbers));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_summarise_rows
 SEXP core_summarise_rows(const Rcpp::NumericMatrix& draws, double level, int threads);
 RcppExport SEXP _wishgraph_core_summarise_rows(SEXP drawsSEXP, SEXP levelSEXP, SEXP threadsSEXP) {
@@ -139,6 +161,18 @@ BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type x(xSEXP);
     rcpp_result_gen = Rcpp::wrap(core_crossprod(x));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_closest_columns
+SEXP core_closest_columns(const Rcpp::NumericMatrix& x, int count, int threads);
+RcppExport SEXP _wishgraph_core_closest_columns(SEXP xSEXP, SEXP countSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type x(xSEXP);
+    Rcpp::traits::input_parameter< int >::type count(countSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_closest_columns(x, count, threads));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -346,6 +380,19 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_local_inverses
+SEXP core_local_inverses(const Rcpp::List& draws, const std::vector<double>& variances, double error, int threads);
+RcppExport SEXP _wishgraph_core_local_inverses(SEXP drawsSEXP, SEXP variancesSEXP, SEXP errorSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type draws(drawsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type variances(variancesSEXP);
+    Rcpp::traits::input_parameter< double >::type error(errorSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_local_inverses(draws, variances, error, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_square_draws
 SEXP core_square_draws(const Rcpp::List& draws, bool is_precision, const Rcpp::CharacterVector& variables, int threads);
 RcppExport SEXP _wishgraph_core_square_draws(SEXP drawsSEXP, SEXP is_precisionSEXP, SEXP variablesSEXP, SEXP threadsSEXP) {
@@ -532,12 +579,15 @@ static const R_CallMethodDef CallEntries[] = {
     {"_wishgraph_core_draw_covariances", (DL_FUNC) &_wishgraph_core_draw_covariances, 2},
     {"_wishgraph_core_anneal_layout", (DL_FUNC) &_wishgraph_core_anneal_layout, 6},
     {"_wishgraph_core_summarise_sparse", (DL_FUNC) &_wishgraph_core_summarise_sparse, 5},
+    {"_wishgraph_core_sum_by", (DL_FUNC) &_wishgraph_core_sum_by, 3},
+    {"_wishgraph_core_pair_ends", (DL_FUNC) &_wishgraph_core_pair_ends, 1},
     {"_wishgraph_core_summarise_rows", (DL_FUNC) &_wishgraph_core_summarise_rows, 3},
     {"_wishgraph_core_shares_above", (DL_FUNC) &_wishgraph_core_shares_above, 2},
     {"_wishgraph_core_first_visits", (DL_FUNC) &_wishgraph_core_first_visits, 1},
     {"_wishgraph_core_fit_gaussian", (DL_FUNC) &_wishgraph_core_fit_gaussian, 3},
     {"_wishgraph_core_flipped_discrepancies", (DL_FUNC) &_wishgraph_core_flipped_discrepancies, 4},
     {"_wishgraph_core_crossprod", (DL_FUNC) &_wishgraph_core_crossprod, 1},
+    {"_wishgraph_core_closest_columns", (DL_FUNC) &_wishgraph_core_closest_columns, 3},
     {"_wishgraph_core_inverse", (DL_FUNC) &_wishgraph_core_inverse, 1},
     {"_wishgraph_core_log_determinant", (DL_FUNC) &_wishgraph_core_log_determinant, 1},
     {"_wishgraph_core_chordless_cycle", (DL_FUNC) &_wishgraph_core_chordless_cycle, 1},
@@ -557,6 +607,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_wishgraph_core_draw_gwishart", (DL_FUNC) &_wishgraph_core_draw_gwishart, 7},
     {"_wishgraph_core_inverse_draws", (DL_FUNC) &_wishgraph_core_inverse_draws, 3},
     {"_wishgraph_core_inflation_draws", (DL_FUNC) &_wishgraph_core_inflation_draws, 2},
+    {"_wishgraph_core_local_inverses", (DL_FUNC) &_wishgraph_core_local_inverses, 4},
     {"_wishgraph_core_square_draws", (DL_FUNC) &_wishgraph_core_square_draws, 4},
     {"_wishgraph_core_enumerate", (DL_FUNC) &_wishgraph_core_enumerate, 2},
     {"_wishgraph_core_draw_for_graphs", (DL_FUNC) &_wishgraph_core_draw_for_graphs, 3},

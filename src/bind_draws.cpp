@@ -138,6 +138,33 @@ SEXP core_summarise_sparse(const Rcpp::IntegerVector& groups, const Rcpp::Numeri
   });
 }
 
+// The sum of the `values` in each of `count` groups. Those whose group is NA are left out.
+// [[Rcpp::export(rng = false)]]
+SEXP core_sum_by(const Rcpp::NumericVector& values, const Rcpp::IntegerVector& groups, int count) {
+  return wg::run_core(1, [&](const wg::Runner& /*runner*/) {
+    wg::require_intact(groups.size() == values.size());
+    Rcpp::NumericVector sums(count);
+    for (R_xlen_t i = 0; i < values.size(); ++i) {
+      if (groups[i] == NA_INTEGER) continue;
+      wg::require_intact(groups[i] >= 1 && groups[i] <= count);
+      sums[groups[i] - 1] += values[i];
+    }
+    return sums;
+  });
+}
+
+// The two ends of the pairs with these numbers, as columns.
+// [[Rcpp::export(rng = false)]]
+Rcpp::IntegerMatrix core_pair_ends(const Rcpp::IntegerVector& numbers) {
+  Rcpp::IntegerMatrix ends(wg::length(numbers), 2);
+  for (int k = 0; k < ends.nrow(); ++k) {
+    const auto [i, j] = wg::pair_at(std::max(numbers[k], 1) - 1);
+    ends(k, 0) = i + 1;
+    ends(k, 1) = j + 1;
+  }
+  return ends;
+}
+
 // Summarises each row of a matrix whose columns are draws.
 // [[Rcpp::export(rng = false)]]
 SEXP core_summarise_rows(const Rcpp::NumericMatrix& draws, double level, int threads) {

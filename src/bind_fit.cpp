@@ -1,5 +1,6 @@
 // Bindings for maximum likelihood, and for the dense algebra that R's own BLAS may do slowly.
 #include "bindings.h"
+#include "numeric/closest_columns.h"
 #include "stepwise/refits.h"
 
 namespace wg = wishgraph;
@@ -49,6 +50,17 @@ SEXP core_flipped_discrepancies(const Rcpp::NumericMatrix& sample, const Rcpp::L
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericMatrix core_crossprod(const Rcpp::NumericMatrix& x) {
   return wg::to_r(wg::inner_square(x.begin(), x.nrow(), x.ncol()));
+}
+
+// For each column of `x`, the `count` others with the largest cosines of either sign.
+// [[Rcpp::export(rng = false)]]
+SEXP core_closest_columns(const Rcpp::NumericMatrix& x, int count, int threads) {
+  return wg::run_core(threads, [&](const wg::Runner& runner) {
+    wg::require_intact(count >= 0 && count < x.ncol());
+    const wg::ClosestColumns found = wg::closest_columns(wg::matrix_from_r(x), count, runner);
+    return Rcpp::List::create(Rcpp::Named("columns") = wg::to_r(found.columns),
+                              Rcpp::Named("cosines") = found.cosines);
+  });
 }
 
 // The inverse of a positive definite matrix.

@@ -5,6 +5,7 @@
 
 #include "bind_draws.h"
 #include "draws/sparse_inverse.h"
+#include "numeric/local_inverse.h"
 
 namespace wg = wishgraph;
 
@@ -81,6 +82,25 @@ SEXP core_inflation_draws(const Rcpp::List& draws, int threads) {
         factors(v, d) = parsed[d].diagonal[v] * inverse(v, v);
     });
     return wg::to_r(factors);
+  });
+}
+
+// The entries of each draw's inverse on its `diagonals` and at its edges, as `values`, from local
+// solves. `variances` are roughly the former, and `error` is that of a LocalInverse.
+// [[Rcpp::export(rng = false)]]
+SEXP core_local_inverses(const Rcpp::List& draws, const std::vector<double>& variances,
+                         double error, int threads) {
+  return wg::run_core(threads, [&](const wg::Runner& runner) {
+    std::vector<wg::SparseDraw> parsed = wg::draws_from_r(draws);
+    wg::require_intact(parsed.at(0).diagonal.size() == variances.size());
+    runner.run(wg::length(parsed), [&](int d) {
+      runner.poll();
+      wg::RandomStream random{wg::Seed(d)};
+      wg::LocalInverse inverse(parsed[d].sparse(), error);
+      inverse.gauge(variances, random);
+      parsed[d] = wg::sparse_draw(inverse.on_graph(), 0);
+    });
+    return wg::to_r(parsed);
   });
 }
 

@@ -1,4 +1,6 @@
 // Bindings for the posterior over graphs.
+#include <algorithm>
+#include <functional>
 #include <utility>
 
 #include "bind_draws.h"
@@ -48,6 +50,25 @@ wg::Slab slab_from_r(const Rcpp::List& model) {
   return slab;
 }
 
+wg::LocalSteps local_steps_from_r(const Rcpp::List& model) {
+  if (!model.containsElementNamed("sweep_work")) return {};
+  wg::LocalSteps steps{model["sweep_work"], model["solve_error"]};
+  wg::require_intact(family_from_r(model["family"]) == wg::GraphFamily::kConcentration &&
+                     Rcpp::NumericVector(model["edge_shapes"]).size() == 2);
+  if (!model.containsElementNamed("root")) return steps;
+  const Rcpp::NumericMatrix root = model["root"];
+  steps.root.reset(wg::padded(root.nrow()), root.ncol());
+  for (int j = 0; j < root.ncol(); ++j) {
+    std::copy(root.column(j).begin(), root.column(j).end(), steps.root.column(j));
+  }
+  steps.least_listed_score = model["least_listed_score"];
+  steps.listed_pairs = wg::indices_from_r(model["listed_pairs"], wg::pair_count(root.ncol()));
+  const std::vector<int>& listed = steps.listed_pairs;
+  wg::require_intact(root.ncol() == Rcpp::as<int>(model["observed_size"]) &&
+                     std::adjacent_find(listed.begin(), listed.end(), std::greater_equal<>()) == listed.end());
+  return steps;
+}
+
 wg::GraphModel model_from_r(const Rcpp::List& model) {
   wg::Matrix prior_scale = wg::matrix_from_r(model["prior_scale"]);
   const Rcpp::NumericVector shapes = model["edge_shapes"];
@@ -66,7 +87,8 @@ wg::GraphModel model_from_r(const Rcpp::List& model) {
           wg::matrix_from_r(model["posterior_scale"]),
           skewed_pairs_from_r(model),
           slab_from_r(model),
-          model["hidden_delta"]};
+          model["hidden_delta"],
+          local_steps_from_r(model)};
 }
 
 // R/base-chains.R describes a state.

@@ -68,6 +68,7 @@ Table table_from_r(const Rcpp::List& rows) {
   require_intact(length(table.ranked) == size && table.covariates.rows() == count &&
                  table.design_effect >= 1);
   if (!rows.containsElementNamed("windows")) return table;
+  table.is_wide = rows.containsElementNamed("root");
   table.subject_count = rows["subject_count"];
   table.subjects = indices_from_r(rows["subjects"], table.subject_count);
   table.windows = windows_from_r(rows["windows"], count);
@@ -88,6 +89,7 @@ Table table_from_r(const Rcpp::List& rows) {
                  (table.between.empty() || length(table.between) == size));
   require_intact((table.between_shape == 0 || !table.between.empty()) &&
                  (!table.has_own_slopes || table.lags() > 0));
+  require_intact(!table.is_wide || (table.lags() == 0 && table.between.empty()));
   add_hidden(rows, table);
   return table;
 }

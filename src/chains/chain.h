@@ -16,7 +16,8 @@ class Chain {
 
   virtual void sweep(RandomStream& random, const Poll& poll) = 0;
   // Adds to each entry off the diagonal its edge's probability in the last sweep: a conditional
-  // probability where the chain has one, and otherwise 0 or 1. `sums` has padded columns.
+  // probability where the chain has one, and otherwise 0 or 1. `sums` has padded columns;
+  // for a wide model it has one, with a row for each listed pair.
   virtual void add_edge_probabilities(Matrix& sums) const = 0;
   // After a sweep, a chain that approximates its prior improves the approximation.
   virtual void learn_prior(RandomStream& /*random*/, const Poll& /*poll*/) {}

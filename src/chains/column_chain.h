@@ -17,6 +17,8 @@ namespace wishgraph {
 // The sweeps for which a starting graph is held fixed. The matrix begins diagonal, so without them
 // every starting graph would lead to the same first moves.
 constexpr int kSettlingSweeps = 4;
+// The share of column updates that try a swap. On real data, more cost more than they gain.
+constexpr double kSwapShare = 0.25;
 
 template <typename Column>
 class ColumnChain : public LinkableChain {
@@ -111,9 +113,6 @@ class ColumnChain : public LinkableChain {
   Arrays odds_;  // of each edge, when the last sweep came to it from each end
 
  private:
-  // The share of column updates that try a swap. On real data, more cost more than they gain.
-  static constexpr double kSwapShare = 0.25;
-
   void flip(int k, int j) {
     if (graph_.adjacent(k, j)) {
       state_.remove(k);

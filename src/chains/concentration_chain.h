@@ -4,15 +4,12 @@
 #ifndef WISHGRAPH_CHAINS_CONCENTRATION_CHAIN_H_
 #define WISHGRAPH_CHAINS_CONCENTRATION_CHAIN_H_
 
-#include <array>
 #include <type_traits>
-#include <vector>
 
 #include "chains/column_chain.h"
-#include "chains/partners.h"
+#include "chains/pair_moves.h"
 #include "chains/slab_column.h"
 #include "hiw/column_gibbs.h"
-#include "hiw/pair_regression.h"
 
 namespace wishgraph {
 
@@ -51,17 +48,9 @@ class PrecisionChain : public ColumnChain<Column> {
  private:
   static constexpr bool kHasSlab = std::is_same_v<Column, SlabColumn>;
 
-  PairRegression regression_on(int i, int k) {
-    return {state_, model_.posterior_delta(), model_.posterior_scale, i, k};
-  }
-  void redraw_regression(int j, RandomStream& random);
-  void share_neighbours(int i, int k, RandomStream& random);
-  void choose_ends(const std::array<int, 2>& ends, int j, PairRegression& regression,
-                   RandomStream& random);
-  bool try_regression(const std::array<int, 2>& ends, int j, int cut, PairRegression& regression,
-                      RandomStream& random);
+  SlabMixture* mixture();
 
-  std::vector<std::vector<Partner>> partners_;
+  PairMoves<ColumnUpdate, GraphPrior, Matrix> moves_;
 };
 
 using ConcentrationChain = PrecisionChain<ColumnGibbs>;

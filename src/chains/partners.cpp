@@ -6,24 +6,24 @@
 
 namespace wishgraph {
 
-std::vector<std::vector<Partner>> find_partners(const Matrix& scale) {
+void offer_partner(Partner offered, std::vector<Partner>& partners) {
   // On real data, efficiency barely changes from 3 to 8 partners, or from 0.15 to 0.3.
   constexpr int kMaxPartners = 3;
   constexpr double kLeastSquaredCorrelation = 0.25;
-  const int size = scale.rows();
-  Vector units(size);
-  for (int j = 0; j < size; ++j) units[j] = 1 / scale(j, j);
-  std::vector<std::vector<Partner>> result(size);
-  for (int j = 0; j < size; ++j) {
-    std::vector<Partner>& partners = result[j];
-    for (int i = 0; i < size; ++i) {
-      const double shared = square(scale(i, j)) * units[i] * units[j];
-      if (i == j || !(shared > kLeastSquaredCorrelation)) continue;
-      const auto weaker = std::find_if(partners.begin(), partners.end(), [&](Partner other) {
-        return other.squared_correlation < shared;
-      });
-      partners.insert(weaker, {i, shared});
-      if (length(partners) > kMaxPartners) partners.pop_back();
+  if (!(offered.squared_correlation > kLeastSquaredCorrelation)) return;
+  const auto weaker = std::find_if(partners.begin(), partners.end(), [&](Partner other) {
+    return other.squared_correlation < offered.squared_correlation;
+  });
+  partners.insert(weaker, offered);
+  if (length(partners) > kMaxPartners) partners.pop_back();
+}
+
+std::vector<std::vector<Partner>> find_partners(const Matrix& scale) {
+  const Vector units = reciprocals(diagonal(scale));
+  std::vector<std::vector<Partner>> result(scale.rows());
+  for (int j = 0; j < scale.rows(); ++j) {
+    for (int i = 0; i < scale.rows(); ++i) {
+      if (i != j) offer_partner({i, square(scale(i, j)) * units[i] * units[j]}, result[j]);
     }
   }
   return result;

@@ -14,7 +14,10 @@ struct Partner {
   double squared_correlation;
 };
 
-// For each variable, the few that are most strongly correlated with it, closest first.
+// Keeps the few that are most strongly correlated with a variable, closest first.
+void offer_partner(Partner offered, std::vector<Partner>& partners);
+
+// Those of each variable.
 std::vector<std::vector<Partner>> find_partners(const Matrix& scale);
 
 }  // namespace wishgraph

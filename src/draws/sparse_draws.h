@@ -7,7 +7,7 @@
 
 #include "draws/row_draw.h"
 #include "graph/graph.h"
-#include "numeric/matrix.h"
+#include "numeric/sparse_symmetric.h"
 
 namespace wishgraph {
 
@@ -23,6 +23,15 @@ struct SparseDraw {
     edges.reserve(pairs.size());
     for (const int pair : pairs) edges.push_back(pair_at(pair));
     return {length(diagonal), edges};
+  }
+
+  SparseSymmetric sparse() const {
+    SparseSymmetric result(diagonal);
+    for (int e = 0; e < length(pairs); ++e) {
+      const auto [i, j] = pair_at(pairs[e]);
+      result.set_symmetric(i, j, values[e]);
+    }
+    return result;
   }
 
   Matrix dense() const {
@@ -47,6 +56,18 @@ SparseDraw sparse_draw(const Matrix& matrix, double log_determinant, const HasEd
       if (!has_edge(i, j)) continue;
       draw.pairs.push_back(pair_index(i, j));
       draw.values.push_back(matrix(i, j));
+    }
+  }
+  return draw;
+}
+
+inline SparseDraw sparse_draw(const SparseSymmetric& matrix, double log_determinant) {
+  SparseDraw draw{{}, {}, matrix.diagonal(), log_determinant, {}};
+  for (int j = 0; j < matrix.size(); ++j) {
+    for (const auto [i, value] : matrix.column(j)) {
+      if (i > j) break;
+      draw.pairs.push_back(pair_index(i, j));
+      draw.values.push_back(value);
     }
   }
   return draw;

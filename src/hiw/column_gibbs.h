@@ -28,16 +28,8 @@ class ColumnGibbs : public ColumnUpdate {
     spread_ = std::sqrt(variance_);
   }
 
-  // L' K[N, j] is a vector of independent normals, and the Schur complement is gamma. For the
-  // `ridges`, see finish().
-  void draw(RandomStream& random, const double* ridges = nullptr) {
-    double squares = variance_;
-    for (int a = 0; a < neighbour_count(); ++a) {
-      column_[a] = spread_ * random.normal() - variance_ * whitened_linear()[a];
-      squares += square(column_[a]);
-    }
-    finish(column_.data(),
-           std::max(2 * variance_ * random.gamma(delta_ / 2), kLeastSchurShare * squares), ridges);
+  void draw(RandomStream& random) {
+    finish(column_.data(), draw_whitened(delta_, variance_, random, column_.data()));
   }
 
   // Whole sweeps of such steps, on a fixed graph.

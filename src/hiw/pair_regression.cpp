@@ -13,55 +13,42 @@ constexpr double kLeastResidualShare = 1e-7;
 
 }  // namespace
 
-PairRegression::Block::Block(double first_square, double product, double second_square)
-    : first_unit(1 / first_square),
-      shared(product * first_unit),
-      second_unit(1 / (second_square - shared * product)) {}
+PairRegression::Block::Block(const Entries& pair)
+    : first_unit(1 / pair[0]),
+      shared(pair[1] * first_unit),
+      second_unit(1 / (pair[2] - shared * pair[1])) {}
 
-PairRegression::Fit PairRegression::Block::fit(double first, double second, double total) const {
-  const double left = second - shared * first;
+PairRegression::Fit PairRegression::Block::fit(const Entries& third) const {
+  const double left = third[1] - shared * third[0];
   const double slope = left * second_unit;
-  return {{first * first_unit - shared * slope, slope},
-          total - square(first) * first_unit - slope * left};
+  return {{third[0] * first_unit - shared * slope, slope},
+          third[2] - square(third[0]) * first_unit - slope * left};
 }
 
-PairRegression::PairRegression(ColumnUpdate& state, double delta, const Matrix& scale, int first,
-                               int second)
-    : state_(state),
-      delta_(delta),
+PairRegression::PairRegression(double delta, const Entries& scale, const Entries& covariance)
+    : delta_(delta),
       scale_(scale),
-      vertices_{first, second, 0},
-      covariance_(present_covariance()),
-      scatter_(scale(first, first), scale(first, second), scale(second, second)),
+      covariance_(covariance),
+      scatter_(scale),
       is_usable_(scatter_.second_unit > 0 && scatter_.second_unit < kInfinity &&
                  covariance_.second_unit > 0 &&
-                 covariance_.second_unit * kLeastResidualShare * state.inverse_diagonal()[second] <
-                     1) {
+                 covariance_.second_unit * kLeastResidualShare * covariance[2] < 1) {
   information_[1] = 1 / scatter_.second_unit;
-  information_[0] = information_[1] * scale(first, first) / scale(second, second);
+  information_[0] = information_[1] * scale[0] / scale[2];
   for (const int side : {0, 1}) root_information_[side] = std::sqrt(information_[side] / (2 * kPi));
 }
 
-PairRegression::Block PairRegression::present_covariance() const {
-  const double* variances = state_.inverse_diagonal();
-  return {variances[vertices_[0]], state_.inverse_at(vertices_[0], vertices_[1]),
-          variances[vertices_[1]]};
-}
-
-bool PairRegression::regress(int j) {
-  const int i = vertices_[0];
-  const int k = vertices_[1];
-  vertices_[2] = j;
-  const double variance = state_.inverse_diagonal()[j];
-  const Fit current = covariance_.fit(state_.inverse_at(i, j), state_.inverse_at(k, j), variance);
-  least_squares_ = scatter_.fit(scale_(j, i), scale_(j, k), scale_(j, j));
+bool PairRegression::regress(const Entries& scale, const Entries& covariance,
+                             const std::array<double, 2>& joins) {
+  const Fit current = covariance_.fit(covariance);
+  least_squares_ = scatter_.fit(scale);
   residual_ = current.residual;
   precision_ = old_column_[2] = 1 / residual_;
   for (const int side : {0, 1}) {
     old_column_[side] = -precision_ * current.slopes[side];
-    cut_values_[side] = old_column_[side] - state_.matrix()(j, vertices_[side]);
+    cut_values_[side] = old_column_[side] - joins[side];
   }
-  return is_usable_ && residual_ > kLeastResidualShare * variance && least_squares_.residual > 0;
+  return is_usable_ && residual_ > kLeastResidualShare * covariance[2] && least_squares_.residual > 0;
 }
 
 // In u = log(precision), the log density is shape u - (rate e^u + pull e^-u) / 2. The proposal is
@@ -94,30 +81,22 @@ std::array<double, 2> PairRegression::ratios_without() const {
   return {ratio(0), ratio(1)};
 }
 
-std::array<double, 3> PairRegression::propose(int cut, RandomStream& random) {
+PairRegression::Entries PairRegression::propose(int cut, RandomStream& random) {
   const int first = cut == kNeither ? 0 : cut;
   const int second = 1 - first;
   const std::array<double, 2>& slopes = least_squares_.slopes;
   const double deviation = cut == kNeither
                                ? std::sqrt(precision_ / information_[first]) * random.normal()
                                : cut_values_[first] + precision_ * slopes[first];
-  const double unit = 1 / scale_(vertices_[second], vertices_[second]);
-  std::array<double, 3>& column = new_column_;
+  const double unit = 1 / scale_[second == 0 ? 0 : 2];
+  Entries& column = new_column_;
   column[first] = deviation - precision_ * slopes[first];
   column[second] = std::sqrt(precision_ * unit) * random.normal() - precision_ * slopes[second] -
-                   scale_(vertices_[0], vertices_[1]) * unit * deviation;
+                   scale_[1] * unit * deviation;
   column[2] = precision_;
-  const auto shared = [](const std::array<double, 3>& v) { return v[0] * v[1] / v[2]; };
+  const auto shared = [](const Entries& v) { return v[0] * v[1] / v[2]; };
   return {column[0] - cut_values_[0], column[1] - cut_values_[1],
-          state_.matrix()(vertices_[0], vertices_[1]) + shared(column) - shared(old_column_)};
-}
-
-void PairRegression::accept(int cut) {
-  state_.exchange_regression(vertices_, old_column_, new_column_);
-  if (cut != kNeither) state_.clear_entry(vertices_[cut], vertices_[2]);
-  // The step changes the pair's covariance only by rounding. It is read again all the same, or each
-  // later draw would multiply that error.
-  covariance_ = present_covariance();
+          shared(column) - shared(old_column_)};
 }
 
 }  // namespace wishgraph

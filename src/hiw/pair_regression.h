@@ -9,7 +9,6 @@
 #include <array>
 
 #include "kernels/random.h"
-#include "numeric/column_update.h"
 
 namespace wishgraph {
 
@@ -19,21 +18,29 @@ class PairRegression {
   // to the regressed variable, or kNeither.
   static constexpr int kNeither = 2;
 
-  // `delta` and `scale` are the distribution's. Only accept() may change the state meanwhile.
-  PairRegression(ColumnUpdate& state, double delta, const Matrix& scale, int first, int second);
+  // Entries of a symmetric matrix. On the pair, they are the first's square, their product and the
+  // second's square. Of the third variable, they are its product with each side and its square.
+  using Entries = std::array<double, 3>;
 
-  // Turns to the variable j. False where the three are so nearly collinear that rounding would
-  // spoil the step.
-  bool regress(int j);
+  // `delta` and `scale` are the distribution's, and `covariance` is from the inverse of K.
+  PairRegression(double delta, const Entries& scale, const Entries& covariance);
+
+  // Turns to a third variable, whose entries of K with the sides are `joins`. False where the three
+  // are so nearly collinear that rounding would spoil the step.
+  bool regress(const Entries& scale, const Entries& covariance, const std::array<double, 2>& joins);
   // A Metropolis step for the residual precision, with the coefficients integrated out.
   void move_precision(int cut, RandomStream& random);
   // For each side, the density with it cut over that with neither, at the present precision.
   std::array<double, 2> ratios_without() const;
-  // Draws the coefficients. Returns what K would then hold between j and each side, and between
-  // the two sides.
-  std::array<double, 3> propose(int cut, RandomStream& random);
-  // Puts those coefficients and the residual precision into K.
-  void accept(int cut);
+  // Draws the coefficients. Returns what K would then hold between the third variable and each
+  // side, and what it would gain between the two sides.
+  Entries propose(int cut, RandomStream& random);
+  // The arguments of ColumnUpdate::exchange_regression() that put the proposal into K.
+  const Entries& old_column() const { return old_column_; }
+  const Entries& new_column() const { return new_column_; }
+  // That changes the pair's covariance only by rounding. It must be read again all the same, or
+  // each later draw would multiply that error.
+  void set_covariance(const Entries& covariance) { covariance_ = Block(covariance); }
 
  private:
   struct Fit {
@@ -42,20 +49,16 @@ class PairRegression {
   };
   // The block of a matrix on the pair, factored for regressions.
   struct Block {
-    Block(double first_square, double product, double second_square);
-    Fit fit(double first, double second, double total) const;
+    explicit Block(const Entries& pair);
+    Fit fit(const Entries& third) const;
 
     double first_unit;   // 1 / the first's square
     double shared;       // the slope of the second on the first
     double second_unit;  // 1 / what that leaves of the second's square
   };
 
-  Block present_covariance() const;
-
-  ColumnUpdate& state_;
   double delta_;
-  const Matrix& scale_;
-  std::array<int, 3> vertices_;
+  Entries scale_;
   Block covariance_;
   Block scatter_;
   bool is_usable_;
@@ -64,9 +67,9 @@ class PairRegression {
   std::array<double, 2> root_information_{};
 
   // The variable's column in the inverse of the block of Sigma: as it was, and where K is zero.
-  std::array<double, 3> old_column_{};
+  Entries old_column_{};
   std::array<double, 2> cut_values_{};
-  std::array<double, 3> new_column_{};
+  Entries new_column_{};
   double precision_ = 1;
   double residual_ = 1;
   Fit least_squares_{};

@@ -133,6 +133,9 @@ struct Kernels {
   // out[k] = the inner product of x and arrays[indices[k]], for each k below `count`.
   void (*inner_products)(Arrays arrays, const int* indices, int count, const double* x, double* out,
                          int n);
+  // out[b][a] = the inner product of left[a] and right[b], for all a and b below their counts.
+  void (*cross_products)(Arrays left, int left_count, Arrays right, int right_count, Arrays out,
+                         int n);
   // Adds coefficient times x to the array of each term.
   void (*add_multiples)(Arrays arrays, const Term* terms, int count, const double* x, int n);
   // The least of the values that are not NaN.

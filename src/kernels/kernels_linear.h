@@ -148,6 +148,57 @@ inline void inner_products(Arrays arrays, const int* indices, int count, const d
   }
 }
 
+// The running sums of one array's products with two others.
+struct ProductPair {
+  Pack first{};
+  Pack second{};
+};
+
+inline void add_to_pair(ProductPair& sums, Pack value, Pack first, Pack second) {
+  sums.first += value * first;
+  sums.second += value * second;
+}
+
+// Four arrays by two at once, and otherwise as inner_products().
+inline void cross_products(Arrays left, int left_count, Arrays right, int right_count, Arrays out,
+                           int n) {
+  for (int a = 0; a < left_count; a += 4) {
+    const double* sources[4];
+    for (int k = 0; k < 4; ++k) sources[k] = left[smaller(a + k, left_count - 1)];
+    for (int b = 0; b < right_count; b += 2) {
+      const int next = smaller(b + 1, right_count - 1);
+      const double* first = right[b];
+      const double* second = right[next];
+      double sums[4][2] = {};
+      for (int start = 0; start < 4; start += kWidth) {
+        ProductPair w;
+        ProductPair x;
+        ProductPair y;
+        ProductPair z;
+        for (int i = start; i < n; i += 4) {
+          const auto one = load<Pack>(first + i);
+          const auto other = load<Pack>(second + i);
+          add_to_pair(w, load<Pack>(sources[0] + i), one, other);
+          add_to_pair(x, load<Pack>(sources[1] + i), one, other);
+          add_to_pair(y, load<Pack>(sources[2] + i), one, other);
+          add_to_pair(z, load<Pack>(sources[3] + i), one, other);
+        }
+        const ProductPair pairs[4] = {w, x, y, z};
+        for (int k = 0; k < 4; ++k) {
+          for (int lane = 0; lane < kWidth; ++lane) {
+            sums[k][0] += pairs[k].first[lane];
+            sums[k][1] += pairs[k].second[lane];
+          }
+        }
+      }
+      for (int k = 0; k < 4 && a + k < left_count; ++k) {
+        out[b][a + k] = sums[k][0];
+        out[next][a + k] = sums[k][1];
+      }
+    }
+  }
+}
+
 inline void add_multiples(Arrays arrays, const Term* terms, int count, const double* x, int n) {
   for (int k = 0; k < count; ++k) {
     double* out = arrays[terms[k].array];

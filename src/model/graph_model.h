@@ -22,6 +22,18 @@ struct SkewedPair {
   std::array<double, 2> loadings;
 };
 
+// How a chain over concentration graphs may take its column steps by local solves.
+struct LocalSteps {
+  double sweep_work = 0;   // the most that a sweep of them may cost; zero if there are to be none
+  double solve_error = 0;  // as for a LocalInverse
+  // A *wide* model has no dense scales. D is the identity, and W is R'R for this root R, whose rows
+  // are padded with zeros.
+  Matrix root = {};
+  // Its *listed* pairs, which every sweep visits: the pair_index() of each, in increasing order.
+  std::vector<int> listed_pairs = {};
+  double least_listed_score = 0;  // a survey gives every pair whose score is as large
+};
+
 struct GraphModel {
   GraphFamily family;
   EdgePrior edge_prior;
@@ -34,8 +46,10 @@ struct GraphModel {
   // Under the prior, a hidden variable's marginal precision has so many degrees of freedom. With
   // fewer than `delta`, small effects need not mean slight skewness.
   double hidden_delta;
+  LocalSteps local = {};
 
-  int size() const { return prior_scale.rows(); }
+  bool is_wide() const { return local.root.columns() > 0; }
+  int size() const { return is_wide() ? local.root.columns() : prior_scale.rows(); }
   // The edge prior is on these. A skew-normal model has one more vertex, for its hidden variable.
   int observed_size() const { return size() - int{family == GraphFamily::kSkewNormal}; }
   double posterior_delta() const { return delta + data_degrees; }

@@ -79,7 +79,7 @@ void ColumnUpdate::begin(int j, const double* linear) {
   std::copy_n(linear, size(), arrays()[kResiduals]);
 }
 
-void ColumnUpdate::finish(const double* whitened_column, double schur, const double* ridges) {
+void ColumnUpdate::finish(const double* whitened_column, double schur) {
   const int j = column();
   const double* entries = unwhiten(whitened_column);
   double diagonal = schur;
@@ -96,8 +96,8 @@ void ColumnUpdate::finish(const double* whitened_column, double schur, const dou
   double* direction = arrays()[inverse_.next_array()];
   combine(neighbour_count(), direction);
   direction[j] = -1;
-  for (int a = 0; ridges != nullptr && a < neighbour_count(); ++a) {
-    const double excess = ridges[neighbour(a)] * entries[a];
+  for (int a = 0; ridges() != nullptr && a < neighbour_count(); ++a) {
+    const double excess = ridges()[neighbour(a)] * entries[a];
     direction[neighbour(a)] -= excess;
     matrix_(j, j) -= excess * entries[a];
   }

@@ -21,6 +21,7 @@ class ColumnUpdate : public NeighbourFactor {
   double log_determinant() const { return log_determinant_; }
   // An entry or a block of the inverse between steps, and of M within one.
   double inverse_at(int a, int b) const { return inverse_(a, b); }
+  double variance(int v) const { return inverse_.diagonal()[v]; }
   Matrix inverse_block(const Vertices& vertices) const { return inverse_.block(vertices); }
   const double* inverse_diagonal() const { return inverse_.diagonal(); }
 
@@ -48,8 +49,8 @@ class ColumnUpdate : public NeighbourFactor {
     rotate_out(k);
   }
   // Sets the column from L' K[N, j] and the Schur complement of K[j, j]. L L' is M[N, N], plus
-  // any `ridges` on its diagonal, which are listed by vertex.
-  void finish(const double* whitened_column, double schur, const double* ridges = nullptr);
+  // any ridges on its diagonal.
+  void finish(const double* whitened_column, double schur);
   // Ends a step that removed nothing and began with no updates pending, and changes nothing.
   void abandon() { inverse_.discard_queue(); }
 

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "graph/graph.h"
+#include "kernels/kernels.h"
 
 namespace wishgraph {
 
@@ -51,6 +52,11 @@ class Matrix {
   int columns_ = 0;
   Vector values_;
 };
+
+// Its columns, for the kernels. They take one type for what they read and what they write.
+inline Arrays arrays_of(const Matrix& matrix) {
+  return {const_cast<double*>(matrix.column(0)), matrix.rows()};
+}
 
 // Copies the lower triangle to the upper one.
 void mirror_lower(Matrix& matrix);

@@ -8,16 +8,29 @@
 
 namespace wishgraph {
 
-NeighbourFactor::NeighbourFactor(int size, int own_arrays)
+NeighbourFactor::NeighbourFactor(int size, int own_arrays, int most)
     : size_(size),
       first_row_(kOwn + own_arrays),
-      arrays_(aligned_arrays(memory_, first_row_ + size + 3, size)),
+      arrays_(aligned_arrays(memory_, first_row_ + most + 3, size)),
       terms_(size + kMaxUpdateRank + 3),
       neighbours_(size),
       positions_(size),
       units_(size),
       whitened_(size),
       solution_(size) {}
+
+void NeighbourFactor::set_ridge(int k, double ridge, double shift) {
+  ridges_.resize(positions_.size());
+  shifts_.resize(positions_.size());
+  arrays_[kVariances][k] += ridges_[k] = ridge;
+  arrays_[kResiduals][k] += shifts_[k] = shift;
+}
+
+void NeighbourFactor::take_ridge(int k, double* variances, double* residuals) const {
+  if (ridges_.empty()) return;
+  variances[k] -= ridges_[k];
+  residuals[k] -= shifts_[k];
+}
 
 void NeighbourFactor::append(int k, int count) {
   const int position = count_++;
@@ -31,6 +44,10 @@ void NeighbourFactor::append(int k, int count) {
   whitened_[position] = arrays_[kResiduals][k] * unit;
   kernel_.regress(arrays_, terms_.data(), count, {unit, -1, -whitened_[position]}, row(position),
                   arrays_[kVariances], arrays_[kResiduals], padded(size_));
+  if (ridges_.empty()) return;
+  // The new row came from M without the ridge.
+  row(position)[k] = std::sqrt(variance);
+  arrays_[kVariances][k] = arrays_[kResiduals][k] = 0;
 }
 
 void NeighbourFactor::rotate_out(int k) {
@@ -49,11 +66,12 @@ void NeighbourFactor::rotate_out(int k) {
   terms_[0] = {row_array(last), 1};
   kernel_.regress(arrays_, terms_.data(), 1, {1, 1, whitened_[last]}, row(last),
                   arrays_[kVariances], arrays_[kResiduals], padded(size_));
+  take_ridge(k, arrays_[kVariances], arrays_[kResiduals]);
 }
 
 // The column of L^-1 for k, which is left in `solution_`, gives its precision and its slope among
 // the neighbours.
-NeighbourFactor::Unexplained NeighbourFactor::without(int k) {
+NeighbourFactor::Unexplained NeighbourFactor::with_own_ridge(int k) {
   const int position = positions_[k];
   std::fill(&solution_[position], &solution_[count_ - 1] + 1, 0.0);
   solution_[position] = 1;
@@ -69,8 +87,14 @@ NeighbourFactor::Unexplained NeighbourFactor::without(int k) {
   return {1 / precision, slope / precision};
 }
 
+NeighbourFactor::Unexplained NeighbourFactor::without(int k) {
+  const Unexplained part = with_own_ridge(k);
+  if (ridges_.empty()) return part;
+  return {part.variance - ridges_[k], part.residual - shifts_[k]};
+}
+
 void NeighbourFactor::preview_removal(int k, double* variances, double* residuals) {
-  const Unexplained part = without(k);
+  const Unexplained part = with_own_ridge(k);
   const double spread = std::sqrt(part.variance);
   int count = 0;
   for (int a = positions_[k]; a < count_; ++a) terms_[count++] = {row_array(a), solution_[a]};
@@ -78,6 +102,7 @@ void NeighbourFactor::preview_removal(int k, double* variances, double* residual
   std::copy_n(arrays_[kResiduals], padded(size_), residuals);
   kernel_.regress(arrays_, terms_.data(), count, {spread, 1, part.residual / spread}, row(count_),
                   variances, residuals, padded(size_));
+  take_ridge(k, variances, residuals);
 }
 
 const double* NeighbourFactor::unwhiten(const double* whitened) {
@@ -87,6 +112,17 @@ const double* NeighbourFactor::unwhiten(const double* whitened) {
     solution_[a] = value * units_[a];
   }
   return solution_.data();
+}
+
+double NeighbourFactor::draw_whitened(double delta, double variance, RandomStream& random,
+                                      double* whitened) const {
+  const double spread = std::sqrt(variance);
+  double squares = variance;
+  for (int a = 0; a < count_; ++a) {
+    whitened[a] = spread * random.normal() - variance * whitened_[a];
+    squares += square(whitened[a]);
+  }
+  return std::max(2 * variance * random.gamma(delta / 2), kLeastSchurShare * squares);
 }
 
 }  // namespace wishgraph

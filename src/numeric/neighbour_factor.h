@@ -10,6 +10,7 @@
 
 #include "graph/graph.h"
 #include "kernels/kernels.h"
+#include "kernels/random.h"
 #include "numeric/matrix.h"
 
 namespace wishgraph {
@@ -33,7 +34,7 @@ class NeighbourFactor {
   // For each vertex k outside N: M[k, k] and b[k], less what N explains of them under M.
   const double* variances() const { return arrays_[kVariances]; }
   const double* residuals() const { return arrays_[kResiduals]; }
-  // The same two numbers for a neighbour, given the other neighbours.
+  // The same two numbers for a neighbour, given the other neighbours and without its own ridge.
   struct Unexplained {
     double variance;
     double residual;
@@ -43,13 +44,16 @@ class NeighbourFactor {
   void preview_removal(int k, double* variances, double* residuals);
 
  protected:
-  // The derived class has `own_arrays` arrays, numbered from kOwn.
+  // The derived class has `own_arrays` arrays, numbered from kOwn. N holds at most `most` vertices.
   enum Array { kVariances, kResiduals, kOwn };
-  NeighbourFactor(int size, int own_arrays);
+  NeighbourFactor(int size, int own_arrays) : NeighbourFactor(size, own_arrays, size) {}
+  NeighbourFactor(int size, int own_arrays, int most);
   ~NeighbourFactor() = default;
 
   const Kernels& kernel() const { return kernel_; }
   int size() const { return size_; }
+  // Between steps, and up to the first size.
+  void resize(int size) { size_ = size; }
   int column() const { return column_; }
   Arrays arrays() const { return arrays_; }
   Term* terms() { return terms_.data(); }
@@ -66,13 +70,24 @@ class NeighbourFactor {
     column_ = j;
     count_ = 0;
   }
+  // Just before append(k): adds to M[k, k] and to b[k], for as long as k stays in N. It must come
+  // before every append() or none.
+  void set_ridge(int k, double ridge, double shift);
+  // By vertex; null if there are none.
+  const double* ridges() const { return ridges_.empty() ? nullptr : ridges_.data(); }
   // Adds the neighbour k, whose row of M is the combination of the first `count` of terms().
   void append(int k, int count);
   void rotate_out(int k);
   // L'^-1 times `whitened`, in the order of the neighbours.
   const double* unwhiten(const double* whitened);
+  // The Gibbs step for a column of a Wishart matrix K, with `variance` = 1 / b[j]. L' K[N, j] is a
+  // vector of independent normals, and the Schur complement, which is returned, is gamma.
+  double draw_whitened(double delta, double variance, RandomStream& random, double* whitened) const;
 
  private:
+  Unexplained with_own_ridge(int k);
+  void take_ridge(int k, double* variances, double* residuals) const;
+
   int size_;
   int first_row_;
   const Kernels& kernel_ = kernels();
@@ -86,6 +101,8 @@ class NeighbourFactor {
   Vector units_;        // the reciprocals of L's diagonal
   Vector whitened_;
   Vector solution_;
+  Vector ridges_;
+  Vector shifts_;
 };
 
 }  // namespace wishgraph

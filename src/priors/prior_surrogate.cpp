@@ -7,24 +7,30 @@
 
 namespace wishgraph {
 
+Vector clique_shares(double delta, int count) {
+  Vector shares;
+  // From one clique to the next, log I less its vertices' part rises by this much.
+  double excess = 0;
+  for (int k = 0; k < count; ++k) {
+    excess +=
+        (k + 1) * (kLogTwo + kLogTwoPi) / 2 + log_gamma((delta + k + 1) / 2) - log_gamma(delta / 2);
+    shares.push_back(excess / pair_count(k + 2));
+  }
+  return shares;
+}
+
 PriorSurrogate::PriorSurrogate(double delta, const Graph& graph, Shape shape)
     : size_(graph.size()),
       words_((size_ + 63) / 64),
       delta_(delta),
       counts_triangles_(shape.triangles != kNoConstant.triangles),
+      shares_(clique_shares(delta, size_)),
       edge_factors_(size_),
       triangle_factors_(size_),
       degree_factors_(size_),
       degrees_(size_),
       cells_(static_cast<std::size_t>(size_) * size_),
       bits_(static_cast<std::size_t>(size_) * words_) {
-  // From one clique to the next, log I less its vertices' part rises by this much.
-  double excess = 0;
-  for (int k = 0; k < size_; ++k) {
-    excess +=
-        (k + 1) * (kLogTwo + kLogTwoPi) / 2 + log_gamma((delta + k + 1) / 2) - log_gamma(delta / 2);
-    shares_.push_back(excess / pair_count(k + 2));
-  }
   reshape(shape);
   for (const auto [i, j] : graph.edges()) flip(i, j);
 }

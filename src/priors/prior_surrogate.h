@@ -29,6 +29,9 @@ struct Shape {
 // and must keep it.
 constexpr Shape kNoConstant{-1, 0};
 
+// share(k), for each k below `count`.
+Vector clique_shares(double delta, int count);
+
 // A graph that changes one edge at a time, with its J_G.
 class PriorSurrogate {
  public:

@@ -6,6 +6,7 @@
 
 #include "kernels/special.h"
 #include "numeric/pooled_normal.h"
+#include "rows/relaxation.h"
 
 namespace wishgraph {
 
@@ -23,7 +24,8 @@ HiddenFactors::HiddenFactors(const Table& table, const Memory& memory)
   restore(memory, "rows.hidden.sizes", sizes_);
 }
 
-void HiddenFactors::update(const Matrix& deviations, const Vector& weights, const Matrix& precision,
+template <typename Precision>
+void HiddenFactors::update(const Matrix& deviations, const Vector& weights, const Precision& precision,
                            RowMeans& means, RandomStream& random) {
   const Matrix weighted = product(precision, loadings_);
   Matrix strengths = product(transposed(loadings_), weighted);
@@ -68,8 +70,7 @@ void HiddenFactors::draw_scores(const Matrix& pulls, Matrix strengths, const Vec
 }
 
 // Each size moves together with its loadings, which mixes where it is small, and then against its
-// scores, which mixes where it is large. The loadings are drawn afresh afterwards, so only the
-// `factors` by which they would have changed are kept.
+// scores, which mixes where it is large.
 void HiddenFactors::stretch(const Matrix& pulls, const Matrix& strengths, const Vector& weights,
                             const Vector& ridges, RandomStream& random) {
   const int rows = scores_.rows();
@@ -96,12 +97,14 @@ void HiddenFactors::stretch(const Matrix& pulls, const Matrix& strengths, const 
     const double factor = prior.draw_factor(random);
     for (int i = 0; i < rows; ++i) scores[i] *= factor;
     sizes_[h] /= factor;
+    for (int j = 0; j < loadings_.rows(); ++j) loadings_(j, h) *= factors[h] / factor;
   }
 }
 
 // They are matrix normal, with the precision F'WF plus that of the prior across the factors.
+template <typename Precision>
 void HiddenFactors::draw_loadings(const Matrix& deviations, const Vector& weights,
-                                  const Matrix& precision, RandomStream& random) {
+                                  const Precision& precision, RandomStream& random) {
   const int size = loadings_.rows();
   Matrix weighted(count_, scores_.rows());
   for (int i = 0; i < scores_.rows(); ++i) {
@@ -112,20 +115,47 @@ void HiddenFactors::draw_loadings(const Matrix& deviations, const Vector& weight
   for (int h = 0; h < count_; ++h) factor(h, h) += 1 / square(sizes_[h]);
   factor = cholesky(std::move(factor));
   Matrix linear = product(weighted, deviations);
-  Matrix noise(size, count_);
-  for (int h = 0; h < count_; ++h) {
-    for (int j = 0; j < size; ++j) noise(j, h) = random.normal();
-  }
-  solve_transposed(cholesky(precision), noise);
   for (int j = 0; j < size; ++j) {
     double* own = linear.column(j);
     if (width() > count_) add_scaled(-loadings_(j, count_), squares.column(count_), own, count_);
     solve_lower(factor, count_, own);
-    for (int h = 0; h < count_; ++h) own[h] += noise(j, h);
+  }
+  add_noise(precision, factor, linear, random);
+  for (int j = 0; j < size; ++j) {
+    double* own = linear.column(j);
     solve_upper(factor, count_, own);
     for (int h = 0; h < count_; ++h) loadings_(j, h) = own[h];
   }
 }
+
+// `whitened` has a column for each variable: the transposed `factor` times its mean loadings.
+void HiddenFactors::add_noise(const Matrix& precision, const Matrix& /*factor*/, Matrix& whitened,
+                              RandomStream& random) const {
+  Matrix noise(loadings_.rows(), count_);
+  for (int h = 0; h < count_; ++h) {
+    for (int j = 0; j < noise.rows(); ++j) noise(j, h) = random.normal();
+  }
+  solve_transposed(cholesky(precision), noise);
+  add_scaled(1, transposed(noise).column(0), whitened.column(0), length(noise.values()));
+}
+
+// Here the steps go on from the present loadings.
+void HiddenFactors::add_noise(const SparseSymmetric& precision, const Matrix& factor,
+                              Matrix& whitened, RandomStream& random) const {
+  Matrix present(count_, loadings_.rows());
+  for (int j = 0; j < present.columns(); ++j) {
+    for (int h = 0; h < count_; ++h) {
+      for (int g = h; g < count_; ++g) present(h, j) += factor(g, h) * loadings_(j, g);
+    }
+  }
+  relax(precision, whitened, {}, present, random);
+  whitened = std::move(present);
+}
+
+template void HiddenFactors::update(const Matrix&, const Vector&, const Matrix&, RowMeans&,
+                                    RandomStream&);
+template void HiddenFactors::update(const Matrix&, const Vector&, const SparseSymmetric&, RowMeans&,
+                                    RandomStream&);
 
 // The eigenvalues above the table's limit, once any level is taken out. By Sylvester's law of
 // inertia they are as many as the positive pivots.
@@ -141,14 +171,12 @@ int HiddenFactors::count_strong(Matrix strengths) const {
   return count;
 }
 
-void HiddenFactors::add_scatter(Matrix& scatter) const {
-  if (count_ == 0) return;
+Matrix HiddenFactors::standard_loadings() const {
   Matrix standard(loadings_.rows(), count_);
   for (int h = 0; h < count_; ++h) {
     add_scaled(1 / sizes_[h], loadings_.column(h), standard.column(h), standard.rows());
   }
-  const Matrix added = outer_square(standard);
-  add_scaled(1, added.column(0), scatter.column(0), length(added.values()));
+  return standard;
 }
 
 double HiddenFactors::squared_scores(int row) const {

@@ -7,6 +7,7 @@
 #ifndef WISHGRAPH_ROWS_HIDDEN_FACTORS_H_
 #define WISHGRAPH_ROWS_HIDDEN_FACTORS_H_
 
+#include "numeric/sparse_symmetric.h"
 #include "rows/row_means.h"
 
 namespace wishgraph {
@@ -20,7 +21,9 @@ class HiddenFactors {
   const Matrix& effects() const { return effects_; }
   const double* levels() const { return scores_.column(count_); }
   // `deviations` are the cells less their `means`. `weights` multiply the rows' precisions.
-  void update(const Matrix& deviations, const Vector& weights, const Matrix& precision,
+  // `Precision` is a Matrix, or for a wide table a SparseSymmetric.
+  template <typename Precision>
+  void update(const Matrix& deviations, const Vector& weights, const Precision& precision,
               RowMeans& means, RandomStream& random);
   void shift_levels(const Vector& shifts) {
     add_scaled(1, shifts.data(), scores_.column(count_), scores_.rows());
@@ -28,8 +31,8 @@ class HiddenFactors {
   // Must come before effects() is used, in a new object and after shift_levels().
   void find_effects() { effects_ = product(scores_, transposed(loadings_)); }
 
-  // The loadings' share of the scatter matrix.
-  void add_scatter(Matrix& scatter) const;
+  // A column for each factor, which counts as one more row in the scatter matrix.
+  Matrix standard_loadings() const;
   // Under heavy tails, a row's weight is also the precision of its scores.
   int count() const { return count_; }
   double squared_scores(int row) const;
@@ -50,8 +53,13 @@ class HiddenFactors {
                    RandomStream& random);
   void stretch(const Matrix& pulls, const Matrix& strengths, const Vector& weights,
                const Vector& ridges, RandomStream& random);
-  void draw_loadings(const Matrix& deviations, const Vector& weights, const Matrix& precision,
+  template <typename Precision>
+  void draw_loadings(const Matrix& deviations, const Vector& weights, const Precision& precision,
                      RandomStream& random);
+  void add_noise(const Matrix& precision, const Matrix& factor, Matrix& whitened,
+                 RandomStream& random) const;
+  void add_noise(const SparseSymmetric& precision, const Matrix& factor, Matrix& whitened,
+                 RandomStream& random) const;
   int count_strong(Matrix strengths) const;
 
   const Table& table_;

@@ -1,15 +1,32 @@
 // The steps of ModelledRows that touch every row: on the weights, the hidden factors, the latent
 // cells and their scales.
 #include <cmath>
+#include <utility>
 
 #include "rows/modelled_rows.h"
 
 namespace wishgraph {
 
-// Draws the weights, the hidden factors, the latent cells and the scales. On entry `factors` undoes
-// standardise(), and on return it is the whole factor by which each variable was rescaled.
-void ModelledRows::update_hidden(Matrix& precision, const Vector& degrees_of_freedom,
-                                 Vector& factors, RandomStream& random, const Poll& poll) {
+namespace {
+
+void rescale_variable(Matrix& precision, int j, double factor) {
+  rescale_precision(precision, precision.rows(), j, factor);
+}
+
+void rescale_variable(SparseSymmetric& precision, int j, double factor) {
+  precision.rescale(j, 1 / factor);
+}
+
+}  // namespace
+
+// Undoes standardise(), and draws the weights, the hidden factors, the latent cells and the scales.
+// Returns the whole factor by which each variable was rescaled, which the `precision` has followed.
+template <typename Precision>
+Vector ModelledRows::update_hidden(Precision& precision, const Vector& degrees_of_freedom,
+                                   RandomStream& random, const Poll& poll) {
+  Vector factors = std::exchange(own_scales_, Vector(size_, 1.0));
+  if (counts_) precision.rescale(reciprocals(chain_units_));
+  if (!is_changing()) return factors;
   precision.rescale(reciprocals(factors));
   for (int j = 0; j < size_; ++j) {
     if (factors[j] != 1) shift_and_scale(j, 0, factors[j]);
@@ -18,21 +35,22 @@ void ModelledRows::update_hidden(Matrix& precision, const Vector& degrees_of_fre
     if (hidden_) hidden_->find_effects();
     for (int j = 0; j < size_; ++j) set_deviations(j);
     set_precisions(precision);
-    const double factor = update_weights(precision, degrees_of_freedom, random);
+    const double factor = update_weights(diagonal(precision), degrees_of_freedom, random);
     for (double& each : factors) each *= factor;
     precision.rescale(Vector(size_, 1 / factor));
   }
-  update_factors(precision, random);
-  if (columns_.empty()) return;
+  if (hidden_) hidden_->update(all_deviations(cells()), row_weights(), precision, means_, random);
+  if (columns_.empty()) return factors;
   if (hidden_ || tails_.empty()) {
     for (int j = 0; j < size_; ++j) set_deviations(j);
   }
   set_precisions(precision);
   for (int j = 0; j < size_; ++j) {
     poll();
-    if (columns_[j].has_latent_cells() || table_.is_counted(j)) {
-      update_cells(j, precision, factors, random);
-    }
+    if (!columns_[j].has_latent_cells() && !table_.is_counted(j)) continue;
+    const double factor = update_cells(j, random);
+    if (factor != 1) rescale_variable(precision, j, factor);
+    factors[j] *= factor;
   }
   if (counts_ && hidden_) update_levels(*counts_, *hidden_, random);
   for (int j = 0; j < size_; ++j) {
@@ -40,23 +58,32 @@ void ModelledRows::update_hidden(Matrix& precision, const Vector& degrees_of_fre
     const double factor = draw_scale(j, precision(j, j), degrees_of_freedom[j], random);
     // Ranks do not fix the location, which would drift unless the column were centred.
     shift_and_scale(j, -sum(cells_.column(j), cells_.rows()) / cells_.rows(), factor);
-    rescale_precision(precision, size_, j, factor);
+    rescale_variable(precision, j, factor);
     factors[j] *= factor;
   }
   if (hidden_) hidden_->find_effects();
+  return factors;
 }
 
-void ModelledRows::update_factors(const Matrix& precision, RandomStream& random) {
-  if (!hidden_) return;
+template Vector ModelledRows::update_hidden(Matrix&, const Vector&, RandomStream&, const Poll&);
+template Vector ModelledRows::update_hidden(SparseSymmetric&, const Vector&, RandomStream&,
+                                            const Poll&);
+
+Matrix ModelledRows::all_deviations(const Matrix& cells) const {
   Matrix deviations(table_.values.rows(), size_);
   for (int j = 0; j < size_; ++j) {
-    means_.find_deviations(j, cells().column(j), deviations.column(j));
+    means_.find_deviations(j, cells.column(j), deviations.column(j));
   }
-  Vector weights(deviations.rows(), 1.0);
+  return deviations;
+}
+
+// Those of any heavy tails, in a table without lags.
+Vector ModelledRows::row_weights() const {
+  Vector weights(table_.values.rows(), 1.0);
   for (int k = 0; !tails_.empty() && k < length(weights); ++k) {
     weights[table_.windows[0][k]] = tails_[0].weights()[k];
   }
-  hidden_->update(deviations, weights, precision, means_, random);
+  return weights;
 }
 
 void ModelledRows::set_deviations(int j) {
@@ -66,7 +93,7 @@ void ModelledRows::set_deviations(int j) {
 }
 
 // Returns the factor for the innovations' standard deviations.
-double ModelledRows::update_weights(const Matrix& precision, const Vector& degrees_of_freedom,
+double ModelledRows::update_weights(const Vector& precisions, const Vector& degrees_of_freedom,
                                     RandomStream& random) {
   Vector distances;
   for (int s = 0; s < innovation_sets(); ++s) {
@@ -81,7 +108,7 @@ double ModelledRows::update_weights(const Matrix& precision, const Vector& degre
   ScalePrior prior;
   for (int j = 0; j < size_; ++j) {
     const double unit = counts_ ? counts_->units()[j] : 1;
-    prior.add_shrinking(degrees_of_freedom[j], precision(j, j) * unit * unit);
+    prior.add_shrinking(degrees_of_freedom[j], precisions[j] * unit * unit);
   }
   const double factor = tails_[0].stretch(prior, random);
   if (hidden_) hidden_->follow_weights(factor);
@@ -93,7 +120,7 @@ double ModelledRows::update_weights(const Matrix& precision, const Vector& degre
   return factor;
 }
 
-void ModelledRows::update_cells(int j, Matrix& precision, Vector& factors, RandomStream& random) {
+double ModelledRows::update_cells(int j, RandomStream& random) {
   const int rows = cells_.rows();
   terms_.slopes.assign(rows, 0);
   terms_.precisions.assign(rows, 0);
@@ -110,15 +137,15 @@ void ModelledRows::update_cells(int j, Matrix& precision, Vector& factors, Rando
   const LatentCells cells{
       values, terms_.slopes.data(), 1 / std::sqrt(typical), terms_.precisions.data(), work_, times};
   columns_[j].update(cells, random);
+  double factor = 1;
   if (counts_ && hidden_ && table_.counted[j]) {
     counts_->draw_cells(j, cells, random);
-    const double factor = move_counted(j, *counts_, *hidden_, random);
-    factors[j] *= factor;
-    rescale_precision(precision, size_, j, factor);
+    factor = move_counted(j, *counts_, *hidden_, random);
     sets_[0].rescale(j, factor);
   }
   if (!table_.between.empty() && !columns_[j].missing().empty()) move_unseen_means(j, random);
   set_deviations(j);
+  return factor;
 }
 
 // Stretches the cells of variable j about their means and levels, and shifts them. Returns the

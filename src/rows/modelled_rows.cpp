@@ -89,9 +89,7 @@ void ModelledRows::find_latent_cells(const Memory& memory) {
 
 Vector ModelledRows::update(Matrix precision, const Vector& degrees_of_freedom,
                             RandomStream& random, const Poll& poll) {
-  Vector factors = std::exchange(own_scales_, Vector(size_, 1.0));
-  if (counts_) precision.rescale(reciprocals(chain_units_));
-  if (is_changing()) update_hidden(precision, degrees_of_freedom, factors, random, poll);
+  Vector factors = update_hidden(precision, degrees_of_freedom, random, poll);
   set_precisions(precision);
   const Matrix adjusted = without_effects();
   for (Windows& windows : sets_) windows.summarise(hidden_ ? adjusted : cells(), poll);
@@ -101,17 +99,47 @@ Vector ModelledRows::update(Matrix precision, const Vector& degrees_of_freedom,
     start_precision_->update(means_.products(sets_.back()), sets_.back().count(), random);
   } else {
     scatter_ = means_.products(sets_[0]);
-    if (hidden_) hidden_->add_scatter(scatter_);
+    if (hidden_ && hidden_->count() > 0) {
+      const Matrix added = outer_square(hidden_->standard_loadings());
+      add_scaled(1, added.column(0), scatter_.column(0), length(added.values()));
+    }
     scatter_.divide(table_.design_effect);
   }
-  if (!counts_) return factors;
-  for (int j = 0; j < size_; ++j) {
-    if (table_.counted[j]) counts_->draw_unit(j, precision(j, j), degrees_of_freedom[j], random);
-    factors[j] *= chain_units_[j] / counts_->units()[j];
-  }
-  chain_units_ = counts_->units();
-  scatter_.rescale(reciprocals(chain_units_));
+  if (counts_) scatter_.rescale(draw_units(diagonal(precision), degrees_of_freedom, factors, random));
   return factors;
+}
+
+Vector ModelledRows::update_wide(SparseSymmetric precision, const Vector& degrees_of_freedom,
+                                 RandomStream& random, const Poll& poll) {
+  Vector factors = update_hidden(precision, degrees_of_freedom, random, poll);
+  Matrix deviations = all_deviations(hidden_ ? without_effects() : cells());
+  Vector weights = row_weights();
+  for (int i = 0; i < length(table_.counts); ++i) weights[i] *= table_.counts[i];
+  means_.update(deviations, weights, precision, random);
+  const Matrix loadings = hidden_ ? hidden_->standard_loadings() : Matrix();
+  const Vector units = counts_ ? draw_units(precision.diagonal(), degrees_of_freedom, factors, random)
+                               : Vector(size_, 1.0);
+  const int rows = deviations.rows();
+  for (double& weight : weights) weight = std::sqrt(weight);
+  root_.reset(padded(rows + loadings.columns()), size_);
+  for (int j = 0; j < size_; ++j) {
+    const double unit = units[j] / std::sqrt(table_.design_effect);
+    for (int i = 0; i < rows; ++i) root_(i, j) = unit * weights[i] * deviations(i, j);
+    for (int h = 0; h < loadings.columns(); ++h) root_(rows + h, j) = unit * loadings(j, h);
+  }
+  return factors;
+}
+
+// With counts. Multiplies the `factors` by those that take the chain to its new units, and returns
+// those that take the cells there.
+Vector ModelledRows::draw_units(const Vector& precisions, const Vector& degrees_of_freedom,
+                                Vector& factors, RandomStream& random) {
+  for (int j = 0; counts_ && j < size_; ++j) {
+    if (table_.counted[j]) counts_->draw_unit(j, precisions[j], degrees_of_freedom[j], random);
+    factors[j] *= chain_units_[j] / counts_->units()[j];
+    chain_units_[j] = counts_->units()[j];
+  }
+  return reciprocals(chain_units_);
 }
 
 // Empty if there are none.

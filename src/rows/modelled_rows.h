@@ -32,6 +32,10 @@ class ModelledRows : public Rows {
   Vector update(Matrix precision, const Vector& degrees_of_freedom, RandomStream& random,
                 const Poll& poll) override;
   Matrix scatter() const override { return scatter_; }
+  // These take their place for a wide table. The root is as a wide GraphModel has it.
+  Vector update_wide(SparseSymmetric precision, const Vector& degrees_of_freedom,
+                     RandomStream& random, const Poll& poll);
+  Matrix take_root() { return std::move(root_); }
   Vector arrow_probabilities() const override { return lags_ ? lags_->probabilities() : Vector(); }
 
   Vector standardise(const Vector& variances) override;
@@ -50,19 +54,25 @@ class ModelledRows : public Rows {
   void update_lags(Lags& lags, const Matrix& precision, RandomStream& random, const Poll& poll);
   int arrow_updates() const;
   void set_precisions(const Matrix& precision);
+  void set_precisions(const SparseSymmetric& precision) { sets_[0].set_precision(precision); }
   void set_deviations(int j);
-  double update_weights(const Matrix& precision, const Vector& degrees_of_freedom,
+  Matrix all_deviations(const Matrix& cells) const;
+  Vector row_weights() const;
+  double update_weights(const Vector& precisions, const Vector& degrees_of_freedom,
                         RandomStream& random);
-  void update_factors(const Matrix& precision, RandomStream& random);
   Matrix without_effects() const;
-  void update_cells(int j, Matrix& precision, Vector& factors, RandomStream& random);
+  // Returns the factor by which the variable was rescaled.
+  double update_cells(int j, RandomStream& random);
+  Vector draw_units(const Vector& precisions, const Vector& degrees_of_freedom, Vector& factors,
+                    RandomStream& random);
   double move_counted(int j, Counts& counts, HiddenFactors& hidden, RandomStream& random);
   void update_levels(const Counts& counts, HiddenFactors& hidden, RandomStream& random);
   void move_unseen_means(int j, RandomStream& random);
   double draw_scale(int j, double precision, double degrees_of_freedom, RandomStream& random) const;
   void shift_and_scale(int j, double shift, double factor);
-  void update_hidden(Matrix& precision, const Vector& degrees_of_freedom, Vector& factors,
-                     RandomStream& random, const Poll& poll);
+  template <typename Precision>
+  Vector update_hidden(Precision& precision, const Vector& degrees_of_freedom, RandomStream& random,
+                       const Poll& poll);
   void add_to_sum(const std::string& name, const Vector& values);
   void add_with_squares(const std::string& name, Vector values);
 
@@ -87,6 +97,7 @@ class ModelledRows : public Rows {
   // variables together, so they cannot be drawn afresh as in LatentRows.
   Vector own_scales_;
   Matrix scatter_;
+  Matrix root_;
   Memory sums_;  // over the kept draws, of what is too large to keep with each
   CellTerms terms_;
   Vector work_memory_;

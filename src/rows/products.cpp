@@ -19,14 +19,14 @@ void add_column_products(Arrays columns, int count, Matrix& products) {
   }
 }
 
-Vector squared_distances(Arrays columns, int count, const Matrix& precision) {
-  const int size = precision.rows();
+Vector squared_distances(Arrays columns, int count, const SparseSymmetric& precision) {
+  const int size = precision.size();
   Vector distances(padded(count));
   std::vector<Term> terms;
   for (int j = 0; j < size; ++j) {
     terms.assign(1, {j, precision(j, j)});
-    for (int k = j + 1; k < size; ++k) {
-      if (precision(k, j) != 0) terms.push_back({k, 2 * precision(k, j)});
+    for (const auto [k, value] : precision.column(j)) {
+      if (k > j) terms.push_back({k, 2 * value});
     }
     kernels().combine(columns, terms.data(), length(terms), columns[size], padded(count));
     const Product product{j, size, 0, false};

@@ -3,7 +3,7 @@
 #define WISHGRAPH_ROWS_PRODUCTS_H_
 
 #include "kernels/kernels.h"
-#include "numeric/matrix.h"
+#include "numeric/sparse_symmetric.h"
 
 namespace wishgraph {
 
@@ -15,7 +15,7 @@ constexpr int kRowsPerBlock = 512;
 void add_column_products(Arrays columns, int count, Matrix& products);
 
 // x' precision x for each row x. It needs one array to work in after the columns.
-Vector squared_distances(Arrays columns, int count, const Matrix& precision);
+Vector squared_distances(Arrays columns, int count, const SparseSymmetric& precision);
 
 }  // namespace wishgraph
 

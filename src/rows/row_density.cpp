@@ -108,7 +108,7 @@ Vector log_row_densities(const Table& table, const Matrix& upper, const Matrix& 
       deviations[j][i] = has_value(i, j) ? table.values(i, j) + shifts(i, j) : 0;
     }
   }
-  Vector result = squared_distances(deviations, rows, precision);
+  Vector result = squared_distances(deviations, rows, SparseSymmetric(precision));
   const double whole_determinant = log_determinant(cholesky(precision));
   Vector row(size);
   Vertices missing;

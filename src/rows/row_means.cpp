@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "rows/mean_steps.h"
+#include "rows/relaxation.h"
 
 namespace wishgraph {
 namespace {
@@ -10,6 +11,37 @@ namespace {
 // The most numbers that draw_mean_with_slopes() is given. Their factorisation takes about a
 // millisecond.
 constexpr int kMaxJointSize = 200;
+
+// Redraws the coefficients of regressors that share no row, with a row of `coefficients` for each.
+// Row i of the table has `values[i]` of the regressor `owners[i]`. `ridges` are the precisions of
+// the prior, for one regressor only.
+void relax_coefficients(const Vertices& owners, const double* values, const Vector& weights,
+                        const SparseSymmetric& precision, Vector ridges, Matrix& coefficients,
+                        Matrix& deviations, RandomStream& random) {
+  const int count = coefficients.rows();
+  Vector roots(count);
+  for (int i = 0; i < deviations.rows(); ++i) roots[owners[i]] += weights[i] * values[i] * values[i];
+  for (double& ridge : ridges) ridge /= roots[0];
+  for (double& root : roots) root = std::sqrt(root);
+  Matrix whitened = coefficients;
+  Matrix centres(count, coefficients.columns());
+  for (int j = 0; j < centres.columns(); ++j) {
+    for (int i = 0; i < deviations.rows(); ++i) {
+      centres(owners[i], j) += weights[i] * values[i] * deviations(i, j);
+    }
+    for (int k = 0; k < count; ++k) {
+      centres(k, j) = centres(k, j) / roots[k] + (whitened(k, j) *= roots[k]);
+    }
+  }
+  relax(precision, centres, ridges, whitened, random);
+  Vector steps(count);
+  for (int j = 0; j < centres.columns(); ++j) {
+    for (int k = 0; k < count; ++k) {
+      coefficients(k, j) += steps[k] = whitened(k, j) / roots[k] - coefficients(k, j);
+    }
+    for (int i = 0; i < deviations.rows(); ++i) deviations(i, j) -= values[i] * steps[owners[i]];
+  }
+}
 
 }  // namespace
 
@@ -44,6 +76,23 @@ void RowMeans::update(const std::vector<Windows>& sets, RandomStream& random, co
   }
   slope_prior_.update(current_.slopes, random);
   subject_prior_.update(current_.means, random);
+}
+
+void RowMeans::update(Matrix& deviations, const Vector& weights, const SparseSymmetric& precision,
+                      RandomStream& random) {
+  const int size = current_.size();
+  relax_coefficients(table_.subjects, Vector(deviations.rows(), 1.0).data(), weights, precision, {},
+                     current_.means, deviations, random);
+  Vector ridges(size);
+  for (int j = 0; j < size; ++j) ridges[j] = slope_prior_.precision(j);
+  Matrix slopes(1, size);
+  for (int k = 0; k < current_.covariate_count(); ++k) {
+    std::copy_n(current_.slopes.column(k), size, slopes.column(0));
+    relax_coefficients(Vertices(deviations.rows()), table_.covariates.column(k), weights, precision,
+                       ridges, slopes, deviations, random);
+    std::copy_n(slopes.column(0), size, current_.slopes.column(k));
+  }
+  slope_prior_.update(current_.slopes, random);
 }
 
 void RowMeans::trade(const double* direction, const double* precisions, double* values,

@@ -21,6 +21,10 @@ class RowMeans {
   // The weighted sums of products of the windows' stacked deviations.
   Matrix products(const Windows& windows) const { return deviation_products(current_, windows); }
   void update(const std::vector<Windows>& sets, RandomStream& random, const Poll& poll);
+  // The same for a wide table, from the rows' `deviations` and their `weights`. It keeps the
+  // deviations up to date.
+  void update(Matrix& deviations, const Vector& weights, const SparseSymmetric& precision,
+              RandomStream& random);
   // For a subject with no value of variable j, if the subjects' means are normal. Redraws that mean
   // from its prior, given the subject's other means, and returns the change.
   double redraw_unseen(int subject, int j, RandomStream& random) {

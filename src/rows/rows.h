@@ -26,7 +26,7 @@ class Rows {
   virtual Vector arrow_probabilities() const { return {}; }
 
   // Rescales the variables that have no scale of their own, from these variances to 1. Returns the
-  // factors, as update() does.
+  // factors, as update() does. Without ranks, it needs no variances.
   virtual Vector standardise(const Vector& variances) = 0;
   // The missing cells, by columns. That of a ranked column is the number of a level, from 1.
   virtual Vector imputed() const = 0;

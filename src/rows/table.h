@@ -21,6 +21,9 @@ struct Table {
   // So many rows are worth one independent row. The scatter matrix is divided by it.
   double design_effect = 1;
 
+  // Whether the variables are too many for any matrix of them all.
+  bool is_wide = false;
+
   // The rest is empty for independent normal rows about one mean, and for skewed ones.
   Vertices subjects;  // of each row
   int subject_count = 1;

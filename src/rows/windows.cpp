@@ -14,7 +14,7 @@ Windows::Windows(const Table& table, const WindowRows& rows, bool are_own,
       first_subject_(are_own ? table.subjects[rows[0][0]] : 0),
       size_(table.values.columns()),
       count_(length(rows[0])),
-      width_(length(rows) * (size_ + table.covariates.columns())),
+      width_(table.is_wide ? 0 : length(rows) * (size_ + table.covariates.columns())),
       changing_(rows.size()),
       fixed_{{width_, width_},
              {are_own ? 1 : table.subject_count, width_},
@@ -29,8 +29,14 @@ Windows::Windows(const Table& table, const WindowRows& rows, bool are_own,
   }
   weights_.assign(changing_count(), 1);
   deviations_ = aligned_arrays(deviation_memory_, slots() * size_ + 1, changing_count());
+  if (table.is_wide) return;
   block_ = aligned_arrays(block_memory_, width_ + 1, std::min(count_, kRowsPerBlock));
   add_moments(table.values, fixed, Vector(fixed[0].size(), 1), fixed_, poll);
+}
+
+void Windows::set_precision(Matrix precision) {
+  precision_ = std::move(precision);
+  if (changing_count() > 0) entries_.assign(precision_);
 }
 
 void Windows::set_deviations(int j, const double* deviations) {
@@ -41,29 +47,29 @@ void Windows::set_deviations(int j, const double* deviations) {
 }
 
 Vector Windows::distances() const {
-  return squared_distances(deviations_, changing_count(), precision_);
+  if (changing_count() == 0) return {};
+  return squared_distances(deviations_, changing_count(), entries_);
 }
 
 void Windows::add_cell_terms(int j, const std::vector<bool>& is_latent, CellTerms& terms,
                              RandomStream& random) const {
+  if (changing_count() == 0) return;
   double* pulls = deviations_[slots() * size_];
   std::vector<Term> column;
   for (int slot = 0; slot < slots(); ++slot) {
     const int own = slot * size_ + j;
-    column.clear();
-    for (int k = 0; k < precision_.rows(); ++k) {
-      if (precision_(k, own) != 0) column.push_back({k, precision_(k, own)});
-    }
-    if (column.empty()) continue;
+    const double precision = entries_(own, own);
+    if (precision == 0) continue;
+    column.assign(1, {own, precision});
+    for (const auto [k, value] : entries_.column(own)) column.push_back({k, value});
     kernels().combine(deviations_, column.data(), length(column), pulls, padded(changing_count()));
-    const double precision = precision_(own, own);
     const Vertices& rows = changing_[slot];
     for (int k = 0; k < changing_count(); ++k) {
       terms.slopes[rows[k]] -= weights_[k] * pulls[k];
       terms.precisions[rows[k]] += weights_[k] * precision;
     }
     for (int later = 0; later < slot; ++later) {
-      uncouple(later, slot, precision_(later * size_ + j, own), is_latent, terms, random);
+      uncouple(later, slot, entries_(later * size_ + j, own), is_latent, terms, random);
     }
   }
 }

@@ -8,6 +8,7 @@
 
 #include "graph/poll.h"
 #include "kernels/random.h"
+#include "numeric/sparse_symmetric.h"
 #include "rows/free_precision.h"
 #include "rows/table.h"
 
@@ -43,9 +44,11 @@ class Windows {
   int changing_count() const { return length(changing_[0]); }
 
   const Matrix& precision() const { return precision_; }
-  void set_precision(Matrix precision) { precision_ = std::move(precision); }
-  // For when variable j is multiplied by the factor.
-  void rescale(int j, double factor) { rescale_precision(precision_, size_, j, factor); }
+  void set_precision(Matrix precision);
+  // For a wide table, which has no precision() and no moments().
+  void set_precision(const SparseSymmetric& precision) { entries_ = precision; }
+  // With one slot, for when variable j is multiplied by the factor. This leaves precision() behind.
+  void rescale(int j, double factor) { entries_.rescale(j, 1 / factor); }
   void set_weights(Vector weights) { weights_ = std::move(weights); }
   // Takes the deviations of variable j, from an array with all rows.
   void set_deviations(int j, const double* deviations);
@@ -76,6 +79,7 @@ class Windows {
   WindowRows changing_;
   Vector weights_;  // of the changing windows
   Matrix precision_;
+  SparseSymmetric entries_;  // the same, if any window changes
   Moments fixed_;
   Moments moments_;
   Vector deviation_memory_;

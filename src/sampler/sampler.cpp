@@ -9,6 +9,7 @@
 #include "chains/covariance_chain.h"
 #include "forest_chain/forest_chain.h"
 #include "groups/group_link.h"
+#include "local_chain/local_chain.h"
 #include "rows/modelled_rows.h"
 #include "rows/skewed_rows.h"
 #include "sampler/between_graph.h"
@@ -27,6 +28,28 @@ std::unique_ptr<Rows> make_rows(const GraphModel& model, const Table& table, Bet
   return std::make_unique<LatentRows>(table, memory);
 }
 
+// Whether `steps`, which are local ones, kept within their limit on work. A wide model has no other
+// way to go on.
+template <typename Steps>
+bool are_affordable(const GraphModel& model, const Steps& steps) {
+  try {
+    steps();
+    return true;
+  } catch (const Failure&) {
+    if (model.is_wide()) throw;
+    return false;
+  }
+}
+
+// A chain takes local steps where the model allows them, until they cost more than dense ones. From
+// then on it has an inverse.
+bool takes_local_steps(const GraphModel& model, ChainState& state, const Poll& poll) {
+  if (model.local.sweep_work == 0 || state.memory.count("inverse") > 0) return false;
+  RandomStream random(state.seed().child(0));
+  return state.draw ||
+         are_affordable(model, [&] { state.draw = grown_concentration(model, random, poll); });
+}
+
 std::unique_ptr<Chain> make_chain(const GraphModel& model, Rows* rows, ChainState& state,
                                   const Poll& poll) {
   const auto start = [&](const auto& first_draw) -> const SparseDraw& {
@@ -43,6 +66,9 @@ std::unique_ptr<Chain> make_chain(const GraphModel& model, Rows* rows, ChainStat
       return skew_chain(model, dynamic_cast<HiddenColumn*>(rows), start(starting_concentration),
                         state.memory);
     default:
+      if (takes_local_steps(model, state, poll)) {
+        return std::make_unique<LocalChain>(model, start(starting_concentration));
+      }
       if (model.slab.exists()) {
         return std::make_unique<SlabChain>(model, start(starting_concentration), state.memory);
       }
@@ -71,13 +97,16 @@ class Member {
   Member(const Population& group, bool is_linked, const Schedule& schedule, const Poll& poll)
       : schedule_(schedule),
         is_linked_(is_linked),
+        has_ranks_(std::count(group.table->ranked.begin(), group.table->ranked.end(), true) > 0),
         model_(is_linked ? linked(*group.model) : *group.model),
         between_(group.table->between_shape > 0
                      ? std::make_unique<BetweenGraph>(*group.table, group.state->memory, poll)
                      : nullptr),
         rows_(make_rows(model_, *group.table, between_.get(), group.state->memory, poll)),
         chain_(make_chain(model_, rows_.get(), *group.state, poll)),
-        sums_(padded(model_.size()), model_.size()),
+        local_(dynamic_cast<LocalChain*>(chain_.get())),
+        sums_(model_.is_wide() ? Matrix(length(model_.local.listed_pairs), 1)
+                               : Matrix(padded(model_.size()), model_.size())),
         arrow_sums_((rows_ ? rows_->arrow_probabilities().size() : 0) +
                     (between_ ? pair_count(model_.size()) : 0)) {
     restore(group.state->memory, "sums", sums_);
@@ -85,6 +114,16 @@ class Member {
   }
 
   Chain& chain() { return *chain_; }
+  void sweep(RandomStream& random, const Poll& poll) {
+    if (local_ != nullptr) {
+      const SparseDraw before =
+          model_.is_wide() ? SparseDraw() : sparse_draw(local_->sparse_precision(), 0);
+      if (are_affordable(model_, [&] { local_->sweep(random, poll); })) return;
+      local_ = nullptr;
+      chain_ = std::make_unique<SlabChain>(model_, before, Memory());
+    }
+    chain_->sweep(random, poll);
+  }
   void add_edge_probabilities() { chain_->add_edge_probabilities(sums_); }
 
   void save(ChainState& state) {
@@ -98,9 +137,16 @@ class Member {
 
   void update_rows(bool is_kept, RandomStream& random, const Poll& poll) {
     if (!rows_) return;
-    chain_->rescale(rows_->update(chain_->precision(), chain_->scale_degrees(), random, poll));
-    model_.posterior_scale = rows_->scatter();
-    for (int v = 0; v < model_.size(); ++v) model_.posterior_scale(v, v) += 1;
+    const Vector degrees = chain_->scale_degrees();
+    if (model_.is_wide()) {
+      auto& rows = dynamic_cast<ModelledRows&>(*rows_);
+      chain_->rescale(rows.update_wide(local_->sparse_precision(), degrees, random, poll));
+      model_.local.root = rows.take_root();
+    } else {
+      chain_->rescale(rows_->update(chain_->precision(), degrees, random, poll));
+      model_.posterior_scale = rows_->scatter();
+      for (int v = 0; v < model_.size(); ++v) model_.posterior_scale(v, v) += 1;
+    }
     chain_->observe();
     if (is_kept && !arrow_sums_.empty()) {
       Vector probabilities = rows_->arrow_probabilities();
@@ -112,7 +158,7 @@ class Member {
   void record(std::int64_t number, RandomStream& random, ChainRecords& records, const Poll& poll) {
     if ((number - schedule_.last_discarded) % schedule_.thinning != 0) return;
     if (schedule_.surveys) records.surveys.push_back(chain_->survey(random, poll));
-    if (rows_) chain_->rescale(rows_->standardise(chain_->variances()));
+    if (rows_) chain_->rescale(rows_->standardise(has_ranks_ ? chain_->variances() : Vector()));
     records.draws.push_back(chain_->draw());
     if (rows_) {
       records.draws.back().rows =
@@ -127,6 +173,7 @@ class Member {
     // Every sweep visits a pair from both ends.
     const double visits = 2.0 * schedule_.graph_sweeps * static_cast<double>(sweeps);
     Vector& means = records.edge_means.emplace_back();
+    for (int k = 0; model_.is_wide() && k < sums_.rows(); ++k) means.push_back(sums_(k, 0) / visits);
     for (int j = 1; j < sums_.columns(); ++j) {
       for (int i = 0; i < j; ++i) means.push_back((sums_(i, j) + sums_(j, i)) / visits);
     }
@@ -141,10 +188,12 @@ class Member {
  private:
   const Schedule& schedule_;
   bool is_linked_;
+  bool has_ranks_;
   GraphModel model_;  // for the rows as they now stand
   std::unique_ptr<BetweenGraph> between_;
   std::unique_ptr<Rows> rows_;
   std::unique_ptr<Chain> chain_;
+  LocalChain* local_;  // the chain, while it is one
   Matrix sums_;
   Vector arrow_sums_;  // and after those, the sums of any edges between subjects
 };
@@ -169,7 +218,7 @@ class Sampler {
     const bool is_kept = number > schedule_.last_discarded;
     for (auto& member : members_) member->update_rows(is_kept, random, poll);
     for (int repeat = 0; repeat < schedule_.graph_sweeps; ++repeat) {
-      link_ ? link_->sweep(is_kept, random, poll) : members_[0]->chain().sweep(random, poll);
+      link_ ? link_->sweep(is_kept, random, poll) : members_[0]->sweep(random, poll);
       if (!is_kept) continue;
       for (auto& member : members_) member->add_edge_probabilities();
     }
