@@ -23,8 +23,9 @@ constexpr int kLeastGaugedColumns = 100;
 // where the first of them may have this share of the whole.
 constexpr double kWorkMargin = 2;
 constexpr double kFirstWorkShare = 0.1;
-// Each adds up to two to the mean degree.
+// Each adds up to two to the mean degree. K changes quickly then, so their solves go further.
 constexpr int kGrowingSweeps = 4;
+constexpr double kGrowingErrorShare = 0.1;
 // A survey solves for a pair whose guessed score has at least this square.
 constexpr double kSolvedSquaredScore = 10;
 
@@ -37,12 +38,13 @@ double probability_of(double odds) { return odds < kInfinity ? odds / (1 + odds)
 
 }  // namespace
 
-LocalChain::LocalChain(const GraphModel& model, const SparseDraw& start)
+LocalChain::LocalChain(const GraphModel& model, const SparseDraw& start, bool is_growing)
     : model_(model),
       size_(model.size()),
+      is_growing_(is_growing),
       scale_(model),
       prior_(model.edge_prior, model.delta, start.graph(), !model.slab.exists()),
-      inverse_(start.sparse(), model.local.solve_error),
+      inverse_(start.sparse(), model.local.solve_error * (is_growing ? kGrowingErrorShare : 1)),
       slab_(mixture_of(model)),
       column_(model, scale_, inverse_, slab()),
       moves_(inverse_, prior_, scale_, model.posterior_delta(), slab(), scale_.partners()),
@@ -63,10 +65,10 @@ void LocalChain::gauge(RandomStream& random) {
 
 void LocalChain::check_work(double work, int done) const {
   const double share = std::min(kFirstWorkShare + kWorkMargin * done / size_, 1.0);
-  if (work > share * model_.local.sweep_work) throw Failure("too_dense");
+  if (work * (is_growing_ ? kGrowingErrorShare : 1) > share * model_.local.sweep_work) throw Failure("too_dense");
 }
 
-void LocalChain::scan(bool is_growing, RandomStream& random, const Poll& poll) {
+void LocalChain::sweep(RandomStream& random, const Poll& poll) {
   const int gauged_columns = std::max(size_ / kGaugings + 1, kLeastGaugedColumns);
   double other_work = -inverse_.work();
   for (int j = 0; j < size_; ++j) {
@@ -75,7 +77,7 @@ void LocalChain::scan(bool is_growing, RandomStream& random, const Poll& poll) {
     other_work += scale_.find_visits(j, prior_.neighbours(j), random, visits_);
     column_.start(j, visits_, random);
     if (random.uniform() < kSwapShare) swap_neighbour(j, random);
-    is_growing ? add_best_edge(j, random) : update_edges(j, random);
+    is_growing_ ? add_best_edge(j, random) : update_edges(j, random);
     column_.draw(random);
     moves_.move_around(j, random);
     check_work(other_work + inverse_.work(), j + 1);
@@ -223,8 +225,8 @@ Vector LocalChain::survey(RandomStream& random, const Poll& poll) {
 SparseDraw grown_concentration(const GraphModel& model, RandomStream& random, const Poll& poll) {
   SparseDraw start{{}, {}, ListedScale(model).diagonal(), 0, {}};
   for (double& entry : start.diagonal) entry = model.posterior_delta() / entry;
-  LocalChain chain(model, start);
-  for (int sweep = 0; sweep < kGrowingSweeps; ++sweep) chain.grow(random, poll);
+  LocalChain chain(model, start, true);
+  for (int sweep = 0; sweep < kGrowingSweeps; ++sweep) chain.sweep(random, poll);
   return chain.draw();
 }
 

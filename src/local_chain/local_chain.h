@@ -17,15 +17,14 @@ SparseDraw grown_concentration(const GraphModel& model, RandomStream& random, co
 
 class LocalChain : public Chain {
  public:
-  // The model must outlive the chain.
-  LocalChain(const GraphModel& model, const SparseDraw& start);
+  // The model must outlive the chain. While it `is_growing`, a column step adds at most one edge.
+  // From the empty graph, ordinary steps would join the first variables to all that they are
+  // correlated with.
+  LocalChain(const GraphModel& model, const SparseDraw& start, bool is_growing = false);
 
   // Throws the Failure "too_dense" once it is plain that the sweep costs more than the model
   // allows. The chain is then of no more use.
-  void sweep(RandomStream& random, const Poll& poll) override { scan(false, random, poll); }
-  // A sweep in which no variable gains more than one edge. From the empty graph, an ordinary sweep
-  // would join the first variables to all that they are correlated with.
-  void grow(RandomStream& random, const Poll& poll) { scan(true, random, poll); }
+  void sweep(RandomStream& random, const Poll& poll) override;
   // These are unbiased estimates of the conditional probabilities, but for the least of them.
   void add_edge_probabilities(Matrix& sums) const override {
     scale_.add_by_pair(probabilities_, sums);
@@ -47,7 +46,6 @@ class LocalChain : public Chain {
 
  private:
   SlabMixture* slab() { return slab_ ? &*slab_ : nullptr; }
-  void scan(bool is_growing, RandomStream& random, const Poll& poll);
   void gauge(RandomStream& random);
   void check_work(double work, int done) const;
   void swap_neighbour(int j, RandomStream& random);
@@ -62,6 +60,7 @@ class LocalChain : public Chain {
 
   const GraphModel& model_;
   int size_;
+  bool is_growing_;
   ListedScale scale_;
   SparsePrior prior_;
   LocalInverse inverse_;

@@ -32,22 +32,24 @@ void LocalColumn::start(int j, const Visits& visits, RandomStream& random) {
   is_neighbour_.assign(visits.count(), 0);
   resize(visits.count());
   restart(j);
-  inverse_.leave_out(j);
   const Arrays own = arrays();
   const Vector& squares = scale_.diagonal();
   const double unit = 1 / squares[j];
   const double per_degree = 1 / model_.posterior_delta();
+  double least_share = 1;  // of its variance that one vertex leaves of j
   for (int place = 0; place < size(); ++place) {
     const int v = placed_[place];
     places_[v] = place;
     own[kResiduals][place] = visits.products[place];
-    own[kVariances][place] = own[kTotals][place] = own[kGuesses][place] =
-        (squares[v] - square(visits.products[place]) * unit) * per_degree;
+    const double left = squares[v] - square(visits.products[place]) * unit;
+    if (left < least_share * squares[v]) least_share = left / squares[v];
+    own[kVariances][place] = own[kTotals][place] = own[kGuesses][place] = left * per_degree;
     own[kFloors][place] = 1 / inverse_.matrix().diagonal()[v];
     if (slab_ == nullptr) continue;
     own[kRoots][place] = slab_->roots()[v];
     own[kSigns][place] = model_.slab.suggested_sign(v, j);
   }
+  inverse_.leave_out(j, 1 / least_share);
   for (const SparseSymmetric::Entry& entry : inverse_.matrix().column(j)) {
     add(places_[entry.row], random);
   }

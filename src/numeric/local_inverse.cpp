@@ -11,8 +11,10 @@
 namespace wishgraph {
 namespace {
 
-// The least eigenvalue may fall by this factor between two calls of gauge().
+// Between two calls of gauge(), the least eigenvalue may fall by this factor, or to the second
+// number, as when a few variables are first joined.
 constexpr double kEigenvalueMargin = 1.25;
+constexpr double kNearEigenvalue = 0.15;
 // gauge() checks so many variances against solves whose tolerance is smaller by the first factor,
 // and lowers the tolerance by the second until they agree.
 constexpr int kCheckedSolves = 6;
@@ -46,7 +48,7 @@ void LocalInverse::gauge(const Vector& variances, RandomStream& random) {
   for (int v = 0; v < matrix_.size(); ++v) nodes_[v].variance = variances[v];
   const double least = least_eigenvalue(matrix_, variances, random);
   if (!(least > 0)) throw Failure("chain_breakdown");
-  const double certain = error_ * least / kEigenvalueMargin;
+  const double certain = error_ * std::min(least / kEigenvalueMargin, kNearEigenvalue);
   gauged_tolerance_ = kWorstError * certain;
   while (gauged_tolerance_ > certain && checked_error(random) > error_) {
     gauged_tolerance_ /= kTighteningFactor;
@@ -84,9 +86,9 @@ void LocalInverse::restart(int left_out, double tolerance) {
 }
 
 // The new K[j, j] is the Schur complement plus a quadratic form in the inverse. So the error of
-// that form must be small beside the complement, which is less than K[j, j] by the factor below.
-void LocalInverse::leave_out(int j) {
-  restart(j, gauged_tolerance_ / std::max(matrix_.diagonal()[j] * nodes_[j].variance, 1.0));
+// that form must be small beside the complement, which is less than K[j, j] by its inflation.
+void LocalInverse::leave_out(int j, double inflation) {
+  restart(j, gauged_tolerance_ / std::max(matrix_.diagonal()[j] * nodes_[j].variance, inflation));
 }
 
 void LocalInverse::leave_in() { restart(kNone, gauged_tolerance_); }

@@ -26,8 +26,9 @@ class LocalInverse {
   // before any solve, and again whenever K has changed much. Throws a Failure if K is not definite.
   void gauge(const Vector& variances, RandomStream& random);
 
-  // Turns to the inverse of K without row and column j, as precisely as a new column j needs.
-  void leave_out(int j);
+  // Turns to the inverse of K without row and column j, as precisely as a new column j needs. Its
+  // diagonal entry times its variance will be about as now, or else the `inflation`.
+  void leave_out(int j, double inflation);
   // Turns to the inverse of all of K.
   void leave_in();
 
