@@ -66,12 +66,12 @@ print_top <- function(table, most, source, shown, key = NULL) {
 }
 
 # The rows whose probability is above 0.5, after a line that counts them.
-announce_probable <- function(table, what) {
+announce_probable <- function(table, what, count = nrow(table)) {
   probable <- table[is_selected(table$probability), , drop = FALSE]
   cat("\n")
   say(
     what, " with probability above 0.5: ", with_commas(nrow(probable)), " of ",
-    with_commas(nrow(table))
+    with_commas(count)
   )
   probable
 }

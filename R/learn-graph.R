@@ -152,7 +152,7 @@ learn_graph <- function(data, model = "concentration", method = c("auto", "enume
   prior <- list(
     delta = delta %||% default_delta, D = D, effect_size = effect_size,
     edges = (if (is.null(is_listed)) edge_prior) %||%
-      default_edge_prior(samples[[1L]]$size, fewest, request$amounts),
+      default_edge_prior(samples[[1L]]$size, fewest, request$amounts, request$is_wide),
     is_default = is.null(edge_prior) & defaults$uses_data
   )
   specs <- for_groups(groups, function(sample) {

@@ -2,6 +2,9 @@
 # column for each that the chain holds. Under "auto", most of those shrink to nothing.
 #
 # The block of draws is `factors`: how many are strong. The chains keep only a sum for the loadings.
+#
+# The many variables of a wide table leave no doubt about the `scores`. So after the first look of
+# R/run-factors.R, its part holds those fixed, and its chains take them as covariates.
 
 hidden_part <- function() {
   list(
@@ -44,6 +47,8 @@ most_factors_share <- 1 / 3
 
 held_factors <- function(spec) ncol(spec$parts$hidden$first_loadings)
 
+has_fixed_scores <- function(spec) !is.null(spec$parts$hidden$scores)
+
 # Of one row.
 hidden_work <- function(spec, count) {
   size <- length(spec$variables)
@@ -65,11 +70,16 @@ without_factors <- function(sample) {
   } else {
     regressed_factors(x, scores, sample$weights)
   }
+  sample$residuals <- sample$residuals - in_units(found$effects)
+  if (is_wide(sample) && !is.null(scores)) {
+    sample$parts$hidden$first_loadings <- spreads * found$loadings
+    sample$parts$hidden$scores <- sample$table$factor_scores
+    return(replace(sample, "df", list(sample$df - ncol(scores))))
+  }
   count <- held_count(sample$parts$hidden$asked, ncol(found$loadings), min(df, ncol(x)))
   spare <- spare_size * matrix(fixed_noise(ncol(x) * count), ncol(x))
   loadings <- cbind(found$loadings, spare)[, seq_len(count), drop = FALSE]
   sample$parts$hidden$first_loadings <- spreads * loadings
-  sample$residuals <- sample$residuals - in_units(found$effects)
   sample
 }
 
@@ -120,54 +130,69 @@ held_count <- function(asked, plain, rank) {
 hidden_to_core <- function(rows, spec) {
   size <- length(spec$variables)
   count <- held_factors(spec)
+  if (has_fixed_scores(spec)) {
+    rows$covariates <- cbind(rows$covariates, spec$parts$hidden$scores)
+    return(c(rows, score_count = count))
+  }
   rows$first_loadings <- spec$parts$hidden$first_loadings / units_of(spec)
   rows$least_strength <- sqrt(size / spec$df)
   rows$factor_scale <- sqrt(rows$least_strength / size) / (count + 1)
-  # Each factor's loadings count as a row.
-  replace(rows, "df", rows$df + count / rows$design_effect)
+  # Each factor's loadings count as a row, but for those of a wide table.
+  replace(rows, "df", rows$df + (!is_wide(spec)) * count / rows$design_effect)
 }
 
 # By their number, from 0.
 factor_probabilities <- function(fit) {
   count <- held_factors(fit$spec)
-  drawn <- if (fit$spec$parts$hidden$is_learned) fit$draws$factors else count
+  is_drawn <- fit$spec$parts$hidden$is_learned && !has_fixed_scores(fit$spec)
+  drawn <- if (is_drawn) fit$draws$factors else count
   log_weights <- if (length(drawn) > 1L) fit$draws$log_weights
   weights <- rep_len(exp((log_weights %||% 0) - max(log_weights %||% 0)), length(drawn))
   stats::setNames(sum_by(weights, drawn + 1L, count + 1L) / sum(weights), 0:count)
 }
 
-# The principal axes of the covariances that the factors add, for their most probable number. The
-# chains sum those times the first loadings, from which Nystrom's formula recovers them.
+# The principal axes of the covariances that the factors add, for their most probable number.
 loadings_of <- function(fit) {
   spec <- fit$spec
   if (!has_factors(spec)) {
     abort("argument", "The fit has no hidden factors. Fit with `hidden = \"auto\"` for those.")
   }
+  count <- which.max(fit$hidden) - 1L
+  if (count == 0L) {
+    return(matrix(0, length(spec$variables), 0L, dimnames = list(spec$variables, NULL)))
+  }
+  loadings <- if (has_fixed_scores(spec)) spec$parts$hidden$first_loadings else mean_loadings(fit)
+  # Only the differences between the loadings of shares are known.
+  shares <- spec$parts$amounts$columns
+  loadings[shares, ] <- scale(loadings[shares, , drop = FALSE], scale = FALSE)
+  axes <- svd(loadings / spec$parts$means$spreads)
+  sizes <- outer(spec$parts$means$spreads, axes$d)
+  loadings <- (signed_axes(axes$u) * sizes)[, seq_len(count), drop = FALSE]
+  dimnames(loadings) <- list(spec$variables, paste0("factor", seq_len(count)))
+  loadings
+}
+
+# The chains sum the factors' covariances times the first loadings, from which Nystrom's formula
+# recovers them.
+mean_loadings <- function(fit) {
+  spec <- fit$spec
   first <- spec$parts$hidden$first_loadings / units_of(spec)
   sums <- matrix(row_average(fit, "factor_covariances"), nrow(first))
   inner <- crossprod(first, sums)
   scales <- 1 / sqrt(diag(inner))
   root <- chol((inner + t(inner)) / 2 * tcrossprod(scales) + diag(least_ridge, ncol(first)))
-  loadings <- t(backsolve(root, t(sums) * scales, transpose = TRUE)) * units_of(spec)
-  # Only the differences between the loadings of shares are known.
-  shares <- spec$parts$amounts$columns
-  loadings[shares, ] <- scale(loadings[shares, , drop = FALSE], scale = FALSE)
-  count <- which.max(fit$hidden) - 1L
-  axes <- svd(loadings / spec$parts$means$spreads)
-  sizes <- outer(spec$parts$means$spreads, axes$d)
-  loadings <- (signed_axes(axes$u) * sizes)[, seq_len(count), drop = FALSE]
-  dimnames(loadings) <- list(spec$variables, paste0("factor", seq_len(count), recycle0 = TRUE))
-  loadings
+  t(backsolve(root, t(sums) * scales, transpose = TRUE)) * units_of(spec)
 }
 
 describe_hidden <- function(spec, fit, ...) {
   count <- which.max(fit$hidden) - 1L
   is_learned <- spec$parts$hidden$is_learned
   chance <- if (is_learned) sprintf(" (probability %.2f; see fit$hidden)", max(fit$hidden))
+  if (is_learned && has_fixed_scores(spec)) chance <- " (as a first run found)"
   if (count == 0L) {
     return(paste0("Hidden factors: none", chance, "."))
   }
-  is_full <- is_learned && count == held_factors(spec)
+  is_full <- is_learned && count == held_factors(spec) && !has_fixed_scores(spec)
   paste0(
     "Hidden factors: ", count, chance %||% ", as given", ". The edges are those given the ",
     "factors; see coef(fit, type = \"loadings\").",

@@ -31,7 +31,8 @@
 #' @inheritParams plot.ugraph
 #' @inheritParams mean.hiw
 #' @param vars `NULL`, or a character or numeric vector: the only variables to show. Their edges and
-#'   measures are still those of the whole network.
+#'   measures are still those of the whole network. In a `"network"`, one variable stands for its
+#'   neighbourhood; beyond 2,000 variables, that of the strongest is the default.
 #' @param rings `TRUE` or `FALSE`: whether a `"network"` shows the mean predictability of each
 #'   variable, as the dark share of a ring. `NULL` means up to 50 variables.
 #' @param graph `NULL`, or a graph such as `best_graph(fit, "fdr")`: the edges of a `"network"`, in
@@ -64,6 +65,11 @@ plot.graph_posterior <- function(x, type = "network", threshold = 0.5, n = NULL,
   check_one_selection(!missing(threshold), graph)
   if (is.null(n)) n <- if (type == "graphs") 6L else 30L
   n <- check_count(n, "n", most = if (type == "graphs") 36L else 1000L)
+  if (type == "network" && is.null(subject)) {
+    shown <- shown_network(x, vars, threshold, graph, main)
+    vars <- shown$vars
+    main <- shown$main
+  }
   look <- node_look(x$spec, labels, node_groups, vars)
   if (!is.null(subject)) {
     check_unused("subject", graph = graph, rings = rings)
@@ -105,11 +111,15 @@ is_kept_row <- function(fit, threshold, graph) {
 
 # Beyond this many nodes, rings are too thin to read.
 max_ringed_size <- 50L
+# So many draws give a ring to within a hundredth or two.
+wide_ring_draws <- 24L
 
 # The mean predictability of every variable, or NULL.
 ring_shares <- function(fit, rings, look) {
   if (if (is.null(rings)) length(look$kept) <= max_ringed_size else check_flag(rings, "rings")) {
-    stats::setNames(rowMeans(centrality_draws(fit, "predictability")[[1L]]), fit$spec$variables)
+    most <- if (is_wide(fit$spec)) wide_ring_draws else Inf
+    shares <- centrality_draws(fit, "predictability", most = most)[[1L]]
+    stats::setNames(rowMeans(shares), fit$spec$variables)
   }
 }
 
@@ -137,15 +147,23 @@ plot_edges <- function(fit, threshold, graph, layout, main, look, rings) {
   structure(drawn, predictability = rings[look$kept])
 }
 
+# A pair_matrix() on the variables that are shown.
+shown_matrix <- function(fit, values, look) {
+  if (length(look$kept) > most_dense_size) {
+    refuse_wide(length(look$kept), "This plot", "Choose some with `vars`.")
+  }
+  as.matrix(pair_matrix(fit, values)[look$kept, look$kept, drop = FALSE])
+}
+
 # The order of a heat map. Variables are similar if they are joined, or share neighbours.
 tile_order <- function(fit, look) {
-  weights <- abs(pair_matrix(fit, mean_effects(fit)))[look$kept, look$kept, drop = FALSE]
+  weights <- abs(shown_matrix(fit, mean_effects(fit), look))
   diag(weights) <- apply(weights, 1L, max) + 0.01
   clustered_order(stats::cov2cor(crossprod(weights)), look$groups)
 }
 
 plot_heatmap <- function(fit, main, look) {
-  probabilities <- edge_probs(fit)[look$kept, look$kept, drop = FALSE]
+  probabilities <- shown_matrix(fit, pair_probabilities(fit), look)
   order <- tile_order(fit, look)
   paint_probabilities(
     probabilities[order, order, drop = FALSE], look$labels[order],
@@ -184,6 +202,7 @@ plot_traces <- function(fit, main) {
 }
 
 plot_top_graphs <- function(fit, n, layout, main, look) {
+  check_not_wide(fit$spec, "This plot")
   top <- top_graphs(fit, n)
   layout <- network_layout(best_graph(fit), layout)
   keys <- function(graph) edge_keys(graph$edges, graph$size)

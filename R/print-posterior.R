@@ -56,7 +56,8 @@ print.graph_posterior <- function(x, ...) {
   fit <- check_posterior(x, "x")
   edges <- ranked_edges(fit)
   say_lines(describe_posterior(fit, edges))
-  print_edges(announce_probable(edges, edge_heading(fit)), 20L, fit$spec$family)
+  probable <- announce_probable(edges, edge_heading(fit), choose(length(fit$spec$variables), 2L))
+  print_edges(probable, 20L, fit$spec$family)
   each_part("print", fit$spec, fit, posterior_draws(fit))
   invisible(x)
 }
@@ -93,6 +94,9 @@ describe_posterior <- function(fit, edges) {
 }
 
 describe_evidence <- function(edges, spec) {
+  if (is_wide(spec)) {
+    return(NULL)
+  }
   undecided <- undecided_text(edges$bayes_factor, edges$evidence, spec)
   c(
     paste0(

@@ -5,8 +5,8 @@
 # is fixed, so that what follows is a function of the data.
 
 # Shedding takes about this many sweeps for each row that a variable has, and gets no more than this
-# much work. So many draws follow.
-shedding <- c(sweeps = 15, work = 1.5e10, draws = 20)
+# much work. So many draws follow. A wide table's factors are plain, and need only the last number.
+shedding <- c(sweeps = 15, work = 1.5e10, draws = 20, wide = 30)
 
 # As chosen_samples().
 settled_samples <- function(tables, request, stored) {
@@ -21,16 +21,19 @@ settled_samples <- function(tables, request, stored) {
   chosen_samples(tables, request, stored)
 }
 
-# The scores of the factors that are still strong at the end, with a mean square of 1.
+# The scores of the factors that are still strong at the end, with a mean square of 1. A wide table
+# keeps all that were asked for.
 strong_scores <- function(sample, request) {
   sample$parts$group <- NULL
   prior <- list(
-    delta = default_delta, edges = default_edge_prior(sample$size, sample$df, request$amounts)
+    delta = default_delta,
+    edges = default_edge_prior(sample$size, sample$df, request$amounts, is_wide(sample))
   )
   spec <- new_spec(sample, request$family, prior, prior_only = FALSE)
   sweeps <- min(shedding[["sweeps"]] * spec$n / sample$size, shedding[["work"]] / part_work(spec))
-  lengths <- run_length(spec, shedding[["draws"]], ceiling(max(sweeps, least_warmup)), 1L, 1L)
-  fit <- fixed_fit(spec, lengths, request$threads)
+  sweeps <- max(sweeps, if (is_wide(spec)) shedding[["wide"]] else least_warmup)
+  lengths <- run_length(spec, shedding[["draws"]], ceiling(sweeps), 1L, 1L)
+  fit <- fixed_fits(list(spec), lengths, request$threads)[[1L]]
   state <- fit$state$rows[[1L]]
   held <- seq_len(held_factors(spec))
   scores <- matrix(state$rows.hidden.scores, spec$n)[, held, drop = FALSE]
@@ -39,7 +42,8 @@ strong_scores <- function(sample, request) {
   strengths <- strengths_under(chain_states(draws, 1L), loadings, spec)
   axes <- signed_axes(eigen(strengths, symmetric = TRUE)$vectors)
   scores <- fit_means(scores %*% axes, sample$parts$means)$residuals
-  unit_columns(scores)[, seq_len(max(draws$factors)), drop = FALSE]
+  count <- if (is_wide(spec) && is.numeric(request$hidden)) request$hidden else max(draws$factors)
+  unit_columns(scores)[, seq_len(count), drop = FALSE]
 }
 
 # L'KL, for the K of one draw.

@@ -26,16 +26,15 @@ strongest_pairs <- function(surveyed, spec) {
   unique(rep(pairs, each = 2L)[ranks <= max_surveyed_listed])
 }
 
-# The list after a round of the pilot. It forgets what only the first rounds found, since their
-# graphs lacked edges.
-with_listed_learned <- function(learned, chains, spec, round) {
+# The list after a round of the pilot, with so many still to come. It holds what the last few find.
+with_listed_learned <- function(learned, chains, spec, rounds_left) {
   learned$surveyed <- wide_surveys(chains, length(spec$variables))
-  earlier <- if (round > listing_rounds) learned$listed else plainly_listed(spec)
-  learned$listed <- sort(union(earlier, strongest_pairs(learned$surveyed, spec)))
+  earlier <- if (rounds_left < listing_rounds - 1L) learned$listed
+  learned$listed <- sort(union(earlier %||% plainly_listed(spec), strongest_pairs(learned$surveyed, spec)))
   learned
 }
 
-listing_rounds <- 2L
+listing_rounds <- 3L
 
 # A listed pair is kept from the first probability on. Any other is known only from the draws, and
 # needs the second.

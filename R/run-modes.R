@@ -31,15 +31,55 @@ complete_graph_lead <- function(fit) {
   states <- chain_states(fit$draws, fit$run$chains)
   # Any graph's mass over its share of the visits is the mass of the whole mode.
   visited <- vapply(seq_len(min(fit$run$chains, 4L)), function(chain) {
-    log_graph_mass(draw_graph(states, chain, spec), spec) -
-      log_visit_share(subset_draws(states, chain)$pairs, fit)
+    draw <- subset_draws(states, chain)
+    log_drawn_mass(draw, spec) - log_visit_share(draw$pairs, fit)
   }, 0)
   complete - mean(visited)
 }
 
+# The constants of a graph with more edges can take minutes. Its mass is then only estimated, and
+# given this much more for each edge, which keeps the check cautious.
+max_sampled_edges <- 200L
+rough_edge_margin <- 0.25
+
+log_drawn_mass <- function(draw, spec) {
+  graph <- draw_graph(draw, 1L, spec)
+  if (draw$edge_counts <= max_sampled_edges) {
+    return(log_graph_mass(graph, spec))
+  }
+  rough_log_evidence(draw, spec) + log_graph_prior(graph, spec) +
+    rough_edge_margin * draw$edge_counts
+}
+
+# By Laplace's method at a typical `draw` of K. The information and the prior's constant are taken
+# vertex by vertex, given the later neighbours, as would be exact in a perfect order.
+rough_log_evidence <- function(draw, spec) {
+  size <- length(spec$variables)
+  ends <- pair_ends(draw$pairs)
+  K <- map_matrices(draw, identity)[[1L]]
+  Sigma <- core(core_inverse(K), arg = "data")
+  later <- split(ends[, 2L], factor(ends[, 1L], seq_len(size)))
+  log_det <- function(set) c(determinant(Sigma[set, set, drop = FALSE])$modulus)
+  log_isserlis <- sum(mapply(function(j, own) {
+    (length(own) + 2) * log_det(c(j, own)) - (length(own) + 1) * log_det(own)
+  }, seq_len(size), later))
+  degrees <- spec$prior$delta + spec$df
+  free <- size + nrow(ends)
+  trace <- sum(K * core_scales(spec, spec$df)$posterior_scale)
+  posterior <- ((degrees - 2) * draw$log_det - trace) / 2 +
+    (free * (1 + log(2 * pi / degrees)) - log_isserlis + size * log(2)) / 2
+  shapes <- (spec$prior$delta + lengths(later)) / 2
+  prior <- sum(shapes * log(2) + lgamma(shapes)) + nrow(ends) * log(2 * pi) / 2
+  posterior - prior - spec$df * sum(log(spec$unit_variances)) / 2
+}
+
+log_graph_prior <- function(graph, spec) {
+  edges <- nrow(graph$edges)
+  lbeta(spec$prior$edges$a + edges, spec$prior$edges$b + choose(graph$size, 2L) - edges)
+}
+
 # Log prior plus log evidence, to within about 0.5 and up to a constant; NA if that is out of reach.
 log_graph_mass <- function(graph, spec) {
-  edges <- nrow(graph$edges)
   prior <- unchecked_hiw(graph, spec$prior$delta, spec$prior$D)
   posterior <- unchecked_hiw(graph, prior$delta + spec$df, spec$prior$D + spec$scatter)
   control <- constant_control("auto", 0.5, 1e4, default_threads())
@@ -47,7 +87,7 @@ log_graph_mass <- function(graph, spec) {
     sum_constants("log evidence", list(posterior, prior), c(1, -1), 0, control)$estimate,
     wishgraph_error = function(e) NA_real_, wishgraph_warning = function(w) NA_real_
   )
-  evidence + lbeta(spec$prior$edges$a + edges, spec$prior$edges$b + choose(graph$size, 2L) - edges)
+  evidence + log_graph_prior(graph, spec)
 }
 
 # The log of the share of visits that the graph with these `edges` would get, if edges were

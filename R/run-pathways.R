@@ -86,7 +86,7 @@ with_pathways <- function(specs, is_listed, threads) {
 # Each pair's log odds less those of the graph's density, with a column for each group.
 first_log_factors <- function(specs, threads) {
   lengths <- run_length(specs[[1L]], pathway_run$iter, NULL, pathway_run$chains, NULL)
-  fits <- with_fixed_stream(sample_posterior(specs, lengths, "none", NULL, NULL, NULL, threads))
+  fits <- fixed_fits(specs, lengths, threads)
   prior <- specs[[1L]]$prior$edges
   vapply(fits, function(fit) {
     log_odds <- fit$edges$log_odds

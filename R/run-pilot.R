@@ -90,7 +90,7 @@ run_pilot <- function(specs, learned, is_refitted, threads) {
     control <- c(pilot_schedule(spec, round), list(seed = job$seed, threads = threads))
     chains <- from_core(step_on_threads(lapply(chains, without_records), models, control), spec)
     if (is_wide(spec)) {
-      learned <- with_listed_learned(learned, chains, spec, round)
+      learned <- with_listed_learned(learned, chains, spec, last - round)
       for (i in seq_along(chains)) chains[[i]]$memory$sums <- NULL
     }
     groups <- unname(split(chains, seq_along(specs)))

@@ -22,8 +22,8 @@ sample_posterior <- function(specs, lengths, correction, target_se, checkpoint, 
 }
 
 # A run on the way to another result, whose seed is fixed so that it is a function of the data.
-fixed_fit <- function(spec, lengths, threads) {
-  with_fixed_stream(sample_posterior(list(spec), lengths, "none", NULL, NULL, NULL, threads))[[1L]]
+fixed_fits <- function(specs, lengths, threads) {
+  with_fixed_stream(sample_posterior(specs, lengths, "none", NULL, NULL, NULL, threads))
 }
 
 check_chain_request <- function(spec, chains) {

@@ -46,9 +46,23 @@ ample_rows <- 2
 #
 # Any `amounts` may say nothing of an edge, which then keeps its prior. And shares that no graph
 # constrains cannot be told from their level. So for them it expects about one edge a variable.
-default_edge_prior <- function(size, df, amounts = NULL) {
+default_edge_prior <- function(size, df, amounts = NULL, is_wide = FALSE) {
   least <- if (is.null(amounts)) 1 else size
+  if (is_wide) least <- max(least, round(choose(size, 2L) * (1 / finding_chance(size, df) - 1)))
   beta_bernoulli(1, max(round((size - df / ample_rows) * max(size / df, 1)), least))
+}
+
+# Luck gives about one of a variable's pairs this score.
+luckiest_score <- function(size) sqrt(2 * log(size))
+
+# Where few edges can be found, nothing holds their density down, and any slight misfit fills the
+# graph with edges that the data cannot place. So a wide table's odds are multiplied by the chance
+# that an edge of this effect passes the luckiest score, or by the least chance.
+findable <- c(effect = 0.3, least_chance = 0.25)
+
+finding_chance <- function(size, df) {
+  score <- atanh(findable[["effect"]]) * sqrt(df)
+  max(stats::pnorm(score - luckiest_score(size)), findable[["least_chance"]])
 }
 
 # A beta_bernoulli, one probability, or a symmetric matrix in the order of the data.

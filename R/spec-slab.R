@@ -38,12 +38,13 @@ can_have_slab <- function(spec) {
 
 has_slab <- function(spec) !is.null(spec$prior$slab)
 
-# The `sizes`, and their `spreads` as multiples of them. In a wide table, luck gives every variable
-# several pairs with scores of 3. Weaker edges could never be found, and would only fill the graph.
+# The `sizes`, and their `spreads` as multiples of them. In a wide table, edges that fall short of
+# the luckiest score could seldom be found, and would only fill the graph.
 slab_grid <- function(df, spec) {
   least <- min(1 / sqrt(df), slab_range[["least"]])
   if (is_wide(spec)) {
-    least <- min(least_listed_score(spec) / sqrt(df), slab_range[["largest"]] / slab_step)
+    least <- luckiest_score(length(spec$variables)) / sqrt(df)
+    least <- min(least, slab_range[["largest"]] / slab_step)
   }
   steps <- round(log(slab_range[["largest"]] / least, slab_step))
   sizes <- least * (slab_range[["largest"]] / least)^(0:steps / steps)

@@ -13,7 +13,7 @@ between_fit <- function(fit) {
   if (can_take_lag(spec)) spec$parts$lags <- list(count = 1L, is_indexed = FALSE)
   spec$parts$between <- TRUE
   spec$rows[c("are_needed", "are_modelled")] <- TRUE
-  fit <- fixed_fit(spec, run_length(spec, NULL, NULL, 4L, NULL), default_threads())
+  fit <- fixed_fits(list(spec), run_length(spec, NULL, NULL, 4L, NULL), default_threads())[[1L]]
   if (!isTRUE(max(fit$indicators$between$mcse) <= max_trusted_error)) {
     warn("accuracy", "The subjects' means are hard to draw, so see the column `mcse`.")
   }

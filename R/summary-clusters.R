@@ -50,26 +50,36 @@ node_clusters <- function(fit, method = igraph::cluster_louvain, draws = 500) {
 # The community of each variable, with a column for each draw.
 community_draws <- function(fit, method, most) {
   draws <- spread_draws(posterior_draws(fit), most)
-  pairs <- fit_pairs(fit)
   empty <- igraph::as.igraph(spec_graph(fit$spec))
   size <- nrow(draws$diagonals)
-  squares <- part_or("squares", fit$spec, square_draws)
-  communities_of <- function(draw, edges) {
-    ends <- pairs[edges, , drop = FALSE]
-    spreads <- sqrt(diag(draw$covariance))
-    products <- draw$partial_correlation[ends] * draw$covariance[ends] /
-      spreads[ends[, 1L]] / spreads[ends[, 2L]]
+  communities_of <- function(products, pairs) {
     agrees <- products > 0
     if (!any(agrees)) {
       return(seq_len(size))
     }
-    graph <- igraph::add_edges(empty, t(ends[agrees, ]), weight = sqrt(products[agrees]))
+    graph <- igraph::add_edges(empty, t(pair_ends(pairs[agrees])), weight = sqrt(products[agrees]))
     as_membership(tryCatch(method(graph), error = refuse_method), size)
   }
-  by_chunks(draws, function(chunk) {
-    edges <- split(chunk$pairs, factor(draw_of_edges(chunk), seq_len(draw_count(chunk))))
-    mapply(communities_of, squares(chunk, fit$spec), edges)
-  }, mapped_chunk_numbers)
+  by_draw <- function(values) split(values, factor(draw_of_edges(draws), seq_len(draw_count(draws))))
+  mapply(communities_of, by_draw(effect_products(draws, fit$spec)), by_draw(draws$pairs))
+}
+
+# For each edge of the draws, its partial correlation times its correlation.
+effect_products <- function(draws, spec) {
+  if (is_wide(spec)) {
+    return(edge_effects(draws, spec$family) * standardised_values(local_inverses(draws)))
+  }
+  squares <- part_or("squares", spec, square_draws)
+  products_of <- function(draw, pairs) {
+    ends <- pair_ends(pairs)
+    spreads <- sqrt(diag(draw$covariance))
+    draw$partial_correlation[ends] * draw$covariance[ends] /
+      spreads[ends[, 1L]] / spreads[ends[, 2L]]
+  }
+  c(by_chunks(draws, function(chunk) {
+    pairs <- split(chunk$pairs, factor(draw_of_edges(chunk), seq_len(draw_count(chunk))))
+    rbind(as.double(unlist(Map(products_of, squares(chunk, spec), pairs), use.names = FALSE)))
+  }, mapped_chunk_numbers))
 }
 
 refuse_method <- function(error) {
@@ -91,7 +101,17 @@ as_membership <- function(found, size) {
 }
 
 summarise_communities <- function(communities, fit) {
-  variables <- fit$spec$variables
+  found <- (if (is_wide(fit$spec)) sparse_consensus else dense_consensus)(communities, fit)
+  named <- function(x) stats::setNames(x, fit$spec$variables)
+  new_object(
+    "node_clusters",
+    membership = named(found$membership), together = found$together, mcse = found$mcse,
+    stability = named(1 * found$stability), counts = cluster_counts(communities),
+    draws = ncol(communities)
+  )
+}
+
+dense_consensus <- function(communities, fit) {
   pairs <- fit_pairs(fit)
   shared <- with_errors(function(index) {
     above <- core(core_shares_above(communities[, index, drop = FALSE], default_threads()))
@@ -99,13 +119,11 @@ summarise_communities <- function(communities, fit) {
   }, ncol(communities))
   together <- pair_matrix(fit, shared$estimate, 1)
   membership <- consensus_clusters(together)
-  is_mate <- outer(membership, membership, "==") & !diag(length(variables))
+  is_mate <- outer(membership, membership, "==") & !diag(length(membership))
   stability <- ifelse(rowSums(is_mate) > 0, rowSums(together * is_mate) / rowSums(is_mate), NA)
-  new_object(
-    "node_clusters",
-    membership = stats::setNames(membership, variables), together = together,
-    mcse = pair_matrix(fit, shared$mcse), stability = stats::setNames(1 * stability, variables),
-    counts = cluster_counts(communities), draws = ncol(communities)
+  list(
+    membership = membership, together = together, mcse = pair_matrix(fit, shared$mcse),
+    stability = stability
   )
 }
 
@@ -163,6 +181,11 @@ print.node_clusters <- function(x, ...) {
 plot.node_clusters <- function(x, main = NULL, ..., labels = NULL) {
   check_dots_empty(...)
   upgraded(x, "x")
+  if (!is.matrix(x$together)) {
+    refuse_wide(
+      length(x$membership), "This plot", "Use `plot(fit, vars = , node_groups = )` with the clusters."
+    )
+  }
   labels <- read_labels(labels, list(variables = names(x$membership), is_named = TRUE))
   order <- clustered_order(x$together, x$membership)
   paint_probabilities(

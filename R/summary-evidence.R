@@ -73,7 +73,7 @@ evidence_text <- function(evidence) {
 undecided_text <- function(factors, evidence, spec) {
   counts <- tabulate(evidence, 3L)
   silent <- sum(abs(log(factors)) <= log(default_cutoff), na.rm = TRUE)
-  if (!spec$prior_only && silent > sum(counts) / 2) {
+  if (!spec$prior_only && !is_wide(spec) && silent > sum(counts) / 2) {
     paste(
       "These data decide few edges:", with_commas(counts[2L]), "of", with_commas(sum(counts)),
       if (counts[2L] == 1L) "is undecided" else "are undecided"

@@ -71,6 +71,7 @@ box_cost <- 2
 
 check_can_leave_out <- function(fit) {
   spec <- fit$spec
+  check_not_wide(spec, "Leave-one-out cross-validation")
   refuse_fit <- function(...) abort("argument", "Leave-one-out cross-validation ", ...)
   faults <- each_part("loo_fault", spec, spec)
   unknown <- setdiff(names(spec$parts), names(faults))

@@ -59,21 +59,29 @@ compare_graph <- function(fit, truth, threshold = 0.5) {
   if (inherits(fit, "graph_posterior")) {
     scores <- edge_probs(fit)
     is_named <- check_posterior(fit)$spec$is_named || setequal(truth$names, rownames(scores))
-    if (!is_named) scores <- unname(scores)
+    if (!is_named) dimnames(scores) <- list(NULL, NULL)
   } else {
-    scores <- as.matrix(as_graph(fit, "fit"))
+    graph <- as_graph(fit, "fit")
+    ones <- rep(1, nrow(graph$edges))
+    scores <- sparse_symmetric(numeric(graph$size), graph$edges, ones, graph$names)
   }
-  is_edge <- as.matrix(graph_like(scores, truth, "fit"))[upper.tri(scores)] == 1
-  scores <- scores[upper.tri(scores)]
-  selected <- is_selected(scores, threshold)
-  hits <- sum(selected & is_edge)
-  edges <- as.double(sum(is_edge))
+  ends <- graph_like(scores, truth, "fit")$edges
+  # Most pairs may have a score of zero, and those without an edge are only counted.
+  listed <- Matrix::which(scores > 0, arr.ind = TRUE)
+  listed <- listed[listed[, 1L] < listed[, 2L], , drop = FALSE]
+  false <- scores[listed[is.na(match_pairs(listed, ends, nrow(scores))), , drop = FALSE]]
+  true <- scores[ends]
+  edges <- as.double(length(true))
+  others <- choose(nrow(scores), 2L) - edges
+  hits <- sum(is_selected(true, threshold))
+  misses <- sum(is_selected(false, threshold))
+  outranked <- sum(rank(c(true, false))[seq_along(true)]) - edges * (edges + 1) / 2 +
+    (others - length(false)) * sum(ifelse(true > 0, 1, 0.5))
   data.frame(
-    true_positive = hits, false_positive = sum(selected & !is_edge),
-    false_negative = sum(!selected & is_edge), true_negative = sum(!selected & !is_edge),
-    sensitivity = hits / edges, specificity = mean(!selected[!is_edge]),
-    precision = hits / sum(selected), f1 = 2 * hits / (sum(selected) + edges),
-    auc = (sum(rank(scores)[is_edge]) - edges * (edges + 1) / 2) / (edges * sum(!is_edge)),
-    brier = mean((scores - is_edge)^2)
+    true_positive = hits, false_positive = misses, false_negative = length(true) - hits,
+    true_negative = as.integer(others - misses), sensitivity = hits / edges,
+    specificity = (others - misses) / others, precision = hits / (hits + misses),
+    f1 = 2 * hits / (hits + misses + edges), auc = outranked / (edges * others),
+    brier = (sum((1 - true)^2) + sum(false^2)) / (edges + others)
   )
 }

@@ -31,6 +31,10 @@ void add_hidden(const Rcpp::List& rows, Table& table) {
     table.least_strength = rows["least_strength"];
     require_intact(table.first_loadings.rows() == size);
   }
+  if (rows.containsElementNamed("score_count")) {
+    table.score_count = rows["score_count"];
+    require_intact(table.score_count >= 0 && table.score_count <= table.covariates.columns());
+  }
   if (rows.containsElementNamed("level_direction")) {
     table.level_direction = Rcpp::as<Vector>(rows["level_direction"]);
     require_intact(length(table.level_direction) == size);

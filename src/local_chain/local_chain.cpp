@@ -16,15 +16,11 @@ constexpr double kGuessMargin = 4;
 constexpr double kRecordedGuess = 2e-3;
 // The ratios of so many candidates are guessed together. A change of edge makes the rest useless.
 constexpr int kGuessesAhead = 4 * kVectorStep;
-// The solves' bound is renewed so often in a sweep, but not after fewer columns than this.
-constexpr int kGaugings = 3;
-constexpr int kLeastGaugedColumns = 100;
 // A sweep is given up once its columns so far have cost this many times their share of the limit,
 // where the first of them may have this share of the whole.
 constexpr double kWorkMargin = 2;
 constexpr double kFirstWorkShare = 0.1;
-// Each adds up to two to the mean degree. K changes quickly then, so their solves go further.
-constexpr int kGrowingSweeps = 4;
+// K changes quickly while the graph grows, so the solves then go further.
 constexpr double kGrowingErrorShare = 0.1;
 // A survey solves for a pair whose guessed score has at least this square.
 constexpr double kSolvedSquaredScore = 10;
@@ -69,18 +65,21 @@ void LocalChain::check_work(double work, int done) const {
 }
 
 void LocalChain::sweep(RandomStream& random, const Poll& poll) {
-  const int gauged_columns = std::max(size_ / kGaugings + 1, kLeastGaugedColumns);
-  double other_work = -inverse_.work();
-  for (int j = 0; j < size_; ++j) {
+  inverse_.take_work();
+  double work = 0;
+  for (int j = 0, gauged = 0; j < size_; ++j) {
     if (j % kColumnsPerPoll == 0) poll();
-    if (j % gauged_columns == 0) gauge(random);
-    other_work += scale_.find_visits(j, prior_.neighbours(j), random, visits_);
+    if (j == 0 || inverse_.needs_gauging(j - gauged)) {
+      gauge(random);
+      gauged = j;
+    }
+    work += scale_.find_visits(j, prior_.neighbours(j), random, visits_);
     column_.start(j, visits_, random);
     if (random.uniform() < kSwapShare) swap_neighbour(j, random);
     is_growing_ ? add_best_edge(j, random) : update_edges(j, random);
     column_.draw(random);
     moves_.move_around(j, random);
-    check_work(other_work + inverse_.work(), j + 1);
+    check_work(work += inverse_.take_work(), j + 1);
   }
 }
 
@@ -174,6 +173,9 @@ void LocalChain::swap_neighbour(int j, RandomStream& random) {
 }
 
 void LocalChain::add_best_edge(int j, RandomStream& random) {
+  for (int place = 0; place < visits_.count(); ++place) {
+    if (column_.is_neighbour(place) && try_removal(place, j, random)) flip(place, j, random);
+  }
   const double* ratios = column_.guessed_ratios(0, visits_.count());
   int best = -1;
   for (int place = 0; place < visits_.count(); ++place) {
@@ -222,12 +224,10 @@ Vector LocalChain::survey(RandomStream& random, const Poll& poll) {
   return result;
 }
 
-SparseDraw grown_concentration(const GraphModel& model, RandomStream& random, const Poll& poll) {
+SparseDraw independent_start(const GraphModel& model) {
   SparseDraw start{{}, {}, ListedScale(model).diagonal(), 0, {}};
   for (double& entry : start.diagonal) entry = model.posterior_delta() / entry;
-  LocalChain chain(model, start, true);
-  for (int sweep = 0; sweep < kGrowingSweeps; ++sweep) chain.sweep(random, poll);
-  return chain.draw();
+  return start;
 }
 
 }  // namespace wishgraph

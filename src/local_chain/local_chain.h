@@ -12,8 +12,8 @@
 
 namespace wishgraph {
 
-// A graph that is grown from the strongest edges, with a K that suits it. It throws as a sweep does.
-SparseDraw grown_concentration(const GraphModel& model, RandomStream& random, const Poll& poll);
+// The empty graph, with a K that suits it.
+SparseDraw independent_start(const GraphModel& model);
 
 class LocalChain : public Chain {
  public:

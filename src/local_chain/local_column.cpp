@@ -83,7 +83,7 @@ void LocalColumn::add(int place, RandomStream& random) {
   }
   double* entries = row(neighbour_count());
   std::fill_n(entries, padded(size()), 0.0);
-  inverse_.for_column(v, [&](int other, double entry) {
+  inverse_.for_column(v, placed_, [&](int other, double entry) {
     if (places_[other] != kNoPlace) entries[places_[other]] = entry;
   });
   for (int a = 0; a < neighbour_count(); ++a) {

@@ -11,5 +11,6 @@
 
 #include <Eigen/Cholesky>
 #include <Eigen/Core>
+#include <Eigen/Eigenvalues>
 
 #endif  // WISHGRAPH_NUMERIC_EIGEN_H_

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <utility>
 
 #include "kernels/special.h"
 #include "numeric/failure.h"
@@ -11,41 +10,79 @@
 namespace wishgraph {
 namespace {
 
-// Between two calls of gauge(), the least eigenvalue may fall by this factor, or to the second
-// number, as when a few variables are first joined.
+// An iteration is gauged so often for every new set of columns, but not after fewer than this.
+constexpr int kGaugings = 3;
+constexpr int kLeastGaugedColumns = 100;
+// In between, the least eigenvalue may fall by this factor, or to the second number, as when a few
+// variables are first joined.
 constexpr double kEigenvalueMargin = 1.25;
 constexpr double kNearEigenvalue = 0.15;
-// gauge() checks so many variances against solves whose tolerance is smaller by the first factor,
-// and lowers the tolerance by the second until they agree.
+// So many variances are checked against solves whose tolerance is smaller by the first factor, and
+// the tolerance is lowered by the second until they agree.
 constexpr int kCheckedSolves = 6;
 constexpr double kCheckingFactor = 30;
 constexpr double kTighteningFactor = 2;
-// A vertex is opened once it holds this share of the mean squared residual, or nearly all of it if
-// the solve is almost done.
-constexpr double kOpeningShare = 0.3;
-constexpr double kLastOpeningShare = 0.95;
-// Only a matrix that is singular to within rounding takes so many.
-constexpr int kMaxIterations = 5000;
-// Nanoseconds for a vertex and for a link in one iteration, and for a vertex's upkeep.
-constexpr double kVertexWork = 3;
-constexpr double kLinkWork = 1;
-constexpr double kUpkeepWork = 10;
+// The cost of an iteration is the mean of so many.
+constexpr int kCostedSolves = 24;
+// A factor is tried at once on a graph with at most this mean degree, and is taken if no sparse
+// column is longer than the second number. One is tried again only for an iteration that costs more.
+constexpr double kFactoredDegree = 2;
+constexpr int kShortColumn = 80;
+// With its share of the updates, a solve by the factor takes about so many nanoseconds for each unit
+// in the square of that length.
+constexpr double kSolveWork = 4;
+
+// Of two vectors whose entries are by increasing row.
+double sparse_dot(std::pair<const SparseFactor::Entry*, const SparseFactor::Entry*> a,
+                  std::pair<const SparseFactor::Entry*, const SparseFactor::Entry*> b) {
+  double total = 0;
+  while (a.first != a.second && b.first != b.second) {
+    const int gap = a.first->row - b.first->row;
+    total += gap == 0 ? a.first->value * b.first->value : 0;
+    a.first += int{gap <= 0};
+    b.first += int{gap >= 0};
+  }
+  return total;
+}
 
 }  // namespace
 
 LocalInverse::LocalInverse(SparseSymmetric matrix, double error)
-    : matrix_(std::move(matrix)),
-      error_(error),
-      nodes_(matrix_.size()),
-      open_(matrix_.size() + 1),
-      rim_(matrix_.size() + 1) {
+    : matrix_(std::move(matrix)), error_(error), solver_(matrix_), omitted_{kNone, matrix_.size()} {
+  leave_in();
+}
+
+double LocalInverse::take_work() {
+  return std::exchange(work_, 0) + solver_.take_work() +
+         (factor_ ? factor_->take_work() : 0);
+}
+
+bool LocalInverse::needs_gauging(int columns) const {
+  if (factor_) return factor_->is_stale();
+  return columns > std::max(matrix_.size() / kGaugings, kLeastGaugedColumns);
+}
+
+void LocalInverse::gauge(const Vector& variances, RandomStream& random) {
+  const double earlier_work = take_work();
+  double ends = 0;
+  for (int v = 0; v < matrix_.size(); ++v) {
+    solver_.set_variance(v, variances[v]);
+    ends += length(matrix_.column(v));
+  }
+  factor_.reset();
+  if (ends <= kFactoredDegree * matrix_.size()) factor_ = SparseFactor::of(matrix_, kShortColumn);
+  if (!factor_) {
+    find_tolerance(variances, random);
+    const auto longest = static_cast<int>(std::sqrt(iteration_work(random) / kSolveWork));
+    if (longest > kShortColumn / 2) factor_ = SparseFactor::of(matrix_, longest);
+  }
+  work_ += earlier_work;
   leave_in();
 }
 
 // The inverse is at most the diagonal matrix of the variances, over the least eigenvalue. That
 // bounds the error, but is seldom near it.
-void LocalInverse::gauge(const Vector& variances, RandomStream& random) {
-  for (int v = 0; v < matrix_.size(); ++v) nodes_[v].variance = variances[v];
+void LocalInverse::find_tolerance(const Vector& variances, RandomStream& random) {
   const double least = least_eigenvalue(matrix_, variances, random);
   if (!(least > 0)) throw Failure("chain_breakdown");
   const double certain = error_ * std::min(least / kEigenvalueMargin, kNearEigenvalue);
@@ -53,13 +90,12 @@ void LocalInverse::gauge(const Vector& variances, RandomStream& random) {
   while (gauged_tolerance_ > certain && checked_error(random) > error_) {
     gauged_tolerance_ /= kTighteningFactor;
   }
-  leave_in();
 }
 
 // The vertices that others explain best have the hardest solves. So each one that is checked is the
 // best explained of three times as many as the last.
 double LocalInverse::checked_error(RandomStream& random) {
-  const auto inflation = [&](int v) { return matrix_.diagonal()[v] * nodes_[v].variance; };
+  const auto inflation = [&](int v) { return matrix_.diagonal()[v] * solver_.variance(v); };
   double worst = 0;
   for (int check = 0, rivals = 1; check < kCheckedSolves; ++check, rivals *= 3) {
     int a = random.below(matrix_.size());
@@ -75,23 +111,54 @@ double LocalInverse::checked_error(RandomStream& random) {
   return worst;
 }
 
+// Of a solve in a column step, for a vertex that has edges.
+double LocalInverse::iteration_work(RandomStream& random) {
+  work_ += solver_.take_work();
+  int solves = 0;
+  for (int tried = 0; tried < matrix_.size() && solves < kCostedSolves; ++tried) {
+    const int j = random.below(matrix_.size());
+    if (matrix_.column(j).empty()) continue;
+    leave_out(j, 1);
+    solve_for(matrix_.column(j)[random.below(length(matrix_.column(j)))].row);
+    ++solves;
+  }
+  omitted_.vertex = kNone;
+  return solver_.take_work() / std::max(solves, 1);
+}
+
 void LocalInverse::restart(int left_out, double tolerance) {
-  left_out_ = left_out;
-  end_ = matrix_.size();
+  if (factor_ && omitted_.vertex != kNone) factor_->add_row(omitted_.vertex, matrix_);
+  if (factor_ && left_out != kNone) factor_->delete_row(left_out, matrix_);
+  omitted_ = {left_out, matrix_.size()};
   tolerance_ = tolerance;
+  is_aimed_ = false;
   solved_.clear();
   starts_.assign(1, 0);
-  reached_.clear();
+  solutions_.clear();
   entries_.clear();
 }
 
 // The new K[j, j] is the Schur complement plus a quadratic form in the inverse. So the error of
 // that form must be small beside the complement, which is less than K[j, j] by its inflation.
 void LocalInverse::leave_out(int j, double inflation) {
-  restart(j, gauged_tolerance_ / std::max(matrix_.diagonal()[j] * nodes_[j].variance, inflation));
+  restart(j, gauged_tolerance_ / std::max(matrix_.diagonal()[j] * solver_.variance(j), inflation));
 }
 
-void LocalInverse::leave_in() { restart(kNone, gauged_tolerance_); }
+int LocalInverse::solve_for(int a) {
+  const auto found = std::find(solved_.begin(), solved_.end(), a);
+  if (found != solved_.end()) return static_cast<int>(found - solved_.begin());
+  factor_ ? factor_->append_half(a, solutions_)
+          : solver_.append_column(a, omitted_, tolerance_, solutions_);
+  const int own = length(solved_);
+  solved_.push_back(a);
+  starts_.push_back(length(solutions_));
+  for (int solve = 0; solve <= own; ++solve) {
+    const Range other = solution(solve);
+    entries_.push_back(factor_ ? sparse_dot(other, solution(own))
+                               : solver_.entry_with(solved_[solve], other.first, other.second));
+  }
+  return own;
+}
 
 double LocalInverse::inverse_at(int a, int b) {
   const int first = solve_for(a);
@@ -99,12 +166,31 @@ double LocalInverse::inverse_at(int a, int b) {
   return entries_[pair_count(std::max(first, second) + 1) + std::min(first, second)];
 }
 
+LocalInverse::Range LocalInverse::column_at(int a, const Vertices& vertices) {
+  const Range found = solution(solve_for(a));
+  if (!factor_) return found;
+  if (!std::exchange(is_aimed_, true)) factor_->aim_at(vertices);
+  const std::vector<Entry>& column = factor_->column_from(found.first, found.second);
+  return {column.data(), column.data() + column.size()};
+}
+
+void LocalInverse::forget(int a) {
+  if (solved_.empty() || solved_.back() != a) return;
+  solved_.pop_back();
+  starts_.pop_back();
+  solutions_.resize(starts_.back());
+  entries_.resize(pair_count(length(solved_) + 1));
+}
+
 SparseSymmetric LocalInverse::on_graph() {
   SparseSymmetric result = matrix_;
+  Vertices neighbours;
   for (int j = 0; j < matrix_.size(); ++j) {
     leave_in();
     result.set_symmetric(j, j, variance(j));
-    for_column(j, [&](int i, double entry) {
+    neighbours.clear();
+    for (const Entry& entry : matrix_.column(j)) neighbours.push_back(entry.row);
+    for_column(j, neighbours, [&](int i, double entry) {
       if (i < j && entry != 0 && matrix_(i, j) != 0) result.set_symmetric(i, j, entry);
     });
   }
@@ -112,138 +198,26 @@ SparseSymmetric LocalInverse::on_graph() {
   return result;
 }
 
-// Each pivot of the Cholesky factor is the reciprocal of a variance, in the inverse of a leading
+// Each pivot of a Cholesky factor is the reciprocal of a variance, in the inverse of a leading
 // block. A sum of the changes along a chain would drift.
 double LocalInverse::log_determinant() {
+  if (factor_) return factor_->log_determinant();
   double total = 0;
   for (int j = 0; j < matrix_.size(); ++j) {
     leave_in();
-    end_ = j + 1;
+    omitted_.end = j + 1;
     total -= std::log(variance(j));
   }
   leave_in();
   return total;
 }
 
-void LocalInverse::forget(int a) {
-  if (solved_.empty() || solved_.back() != a) return;
-  solved_.pop_back();
-  starts_.pop_back();
-  reached_.resize(starts_.back());
-  entries_.resize(pair_count(length(solved_) + 1));
-}
-
-int LocalInverse::solve_for(int a) {
-  const auto found = std::find(solved_.begin(), solved_.end(), a);
-  if (found != solved_.end()) return static_cast<int>(found - solved_.begin());
-  iterate(a, std::min(tolerance_ / matrix_.diagonal()[a], nodes_[a].variance / 2));
-  keep_solve(a);
-  return length(solved_) - 1;
-}
-
-// Opens the vertices whose squared residual, times their variance, is at least this. Which they are
-// is hard to predict, so the lists grow without branches.
-void LocalInverse::open_rim(double least) {
-  int open_count = open_count_;
-  int rim_count = 0;
-  for (int k = 0; k < rim_count_; ++k) {
-    const int v = open_[open_count] = rim_[rim_count] = rim_[k];
-    const int opens = int{square(nodes_[v].residual) * nodes_[v].variance >= least};
-    open_count += opens;
-    rim_count += 1 - opens;
-  }
-  for (int k = open_count_; k < open_count; ++k) {
-    for (const auto [v, value] : matrix_.column(open_[k])) {
-      if (v >= end_ || v == left_out_) continue;
-      Link& link = links_.emplace_back();
-      link.from = open_[k];
-      link.to = rim_[rim_count] = v;
-      link.value = value;
-      rim_count += 1 - std::exchange(nodes_[v].is_reached, 1);
-    }
-  }
-  open_count_ = open_count;
-  rim_count_ = rim_count;
-}
-
-// Conjugate gradients on the open vertices, whose set grows. Each direction is therefore made
-// conjugate to the last one explicitly (Notay 2000). The residual is exact at every vertex.
-void LocalInverse::iterate(int a, double tolerance) {
-  Node* const nodes = nodes_.data();
-  links_.clear();
-  open_count_ = 0;
-  rim_count_ = nodes[a].is_reached = 1;
-  rim_[0] = a;
-  nodes[a].residual = 1;
-  double left = nodes[a].variance;
-  double curvature = 1;
-  for (int iteration = 0; left > tolerance; ++iteration) {
-    open_rim(std::max(kOpeningShare * left, kLastOpeningShare * tolerance) /
-             (open_count_ + rim_count_));
-    const VertexRange open(open_.data(), open_.data() + open_count_);
-    const VertexRange rim(rim_.data(), rim_.data() + rim_count_);
-    double overlap = 0;
-    double slope = 0;
-    for (const int v : open) {
-      nodes[v].step = nodes[v].residual / matrix_.diagonal()[v];
-      overlap += nodes[v].step * nodes[v].image;
-      slope += nodes[v].step * nodes[v].residual;
-    }
-    const double kept = -overlap / curvature;
-    for (const int v : open) {
-      nodes[v].direction = nodes[v].step + kept * nodes[v].direction;
-      nodes[v].image = nodes[v].residual + kept * nodes[v].image;
-    }
-    for (const int v : rim) nodes[v].image *= kept;
-    for (const auto [from, to, value] : links_) nodes[to].image += value * nodes[from].step;
-    curvature = 0;
-    for (const int v : open) curvature += nodes[v].direction * nodes[v].image;
-    if (!(curvature > 0) || iteration == kMaxIterations) throw Failure("chain_breakdown", {a});
-    const double distance = slope / curvature;
-    left = 0;
-    for (const VertexRange vertices : {open, rim}) {
-      for (const int v : vertices) {
-        nodes[v].solution += distance * nodes[v].direction;
-        nodes[v].residual -= distance * nodes[v].image;
-        left += square(nodes[v].residual) * nodes[v].variance;
-      }
-    }
-    work_ += kVertexWork * (open_count_ + rim_count_) + kLinkWork * length(links_);
-  }
-}
-
-// With solutions x and residuals r, entry (a, b) is x_a[b] + x_b'r_a + r_a' K^-1 r_b. The last term
-// is of second order, and the variances stand in for the inverse there.
-void LocalInverse::keep_solve(int a) {
-  const int first = length(reached_);
-  const int count = open_count_ + rim_count_;
-  std::copy_n(rim_.begin(), rim_count_, open_.begin() + open_count_);
-  reached_.resize(first + count);
-  for (int k = 0; k < count; ++k) {
-    const Node& node = nodes_[open_[k]];
-    reached_[first + k].vertex = open_[k];
-    reached_[first + k].entry = node.solution + node.residual * node.variance;
-  }
-  solved_.push_back(a);
-  starts_.push_back(first + count);
-  for (int solve = 0; solve < length(solved_); ++solve) {
-    double entry = nodes_[solved_[solve]].solution;
-    for (int k = starts_[solve]; k < starts_[solve + 1]; ++k) {
-      entry += reached_[k].entry * nodes_[reached_[k].vertex].residual;
-    }
-    entries_.push_back(entry);
-  }
-  for (int k = 0; k < count; ++k) {
-    Node& node = nodes_[open_[k]];
-    node.residual = node.image = node.solution = node.direction = 0;
-    node.is_reached = 0;
-  }
-  work_ += kUpkeepWork * count + kLinkWork * length(reached_);
-}
-
 void LocalInverse::rescale(const Vector& factors) {
   matrix_.rescale(reciprocals(factors));
-  for (int v = 0; v < matrix_.size(); ++v) nodes_[v].variance *= square(factors[v]);
+  if (factor_) factor_->rescale(reciprocals(factors));
+  for (int v = 0; v < matrix_.size(); ++v) {
+    solver_.set_variance(v, solver_.variance(v) * square(factors[v]));
+  }
   leave_in();
 }
 
@@ -255,6 +229,10 @@ void LocalInverse::exchange_regression(const std::array<int, 3>& vertices,
       const double change = after[a] * after[b] / after[2] - before[a] * before[b] / before[2];
       matrix_.set_symmetric(vertices[a], vertices[b], matrix_(vertices[a], vertices[b]) + change);
     }
+  }
+  if (factor_) {
+    factor_->add_square(vertices, after, after[2]);
+    factor_->add_square(vertices, before, -before[2]);
   }
   leave_in();
 }

@@ -1,13 +1,17 @@
-// Entries of the inverse of a sparse positive definite matrix K, each from a solve that touches only
-// the part of the graph near its vertex. docs/methods.md derives the bound on their error.
+// A sparse positive definite matrix K that changes one column at a time, and entries of its inverse
+// from *local* solves, whose work follows the graph. They come from a sparse factor where that has
+// little fill-in, and otherwise from an iteration near each vertex.
 #ifndef WISHGRAPH_NUMERIC_LOCAL_INVERSE_H_
 #define WISHGRAPH_NUMERIC_LOCAL_INVERSE_H_
 
 #include <array>
+#include <optional>
+#include <utility>
 #include <vector>
 
 #include "kernels/random.h"
-#include "numeric/sparse_symmetric.h"
+#include "numeric/nearby_solver.h"
+#include "numeric/sparse_factor.h"
 
 namespace wishgraph {
 
@@ -17,42 +21,43 @@ class LocalInverse {
   // Those that gauge() checks are within `error` itself.
   static constexpr double kWorstError = 15;
   LocalInverse(SparseSymmetric matrix, double error);
+  LocalInverse(const LocalInverse&) = delete;
+  LocalInverse& operator=(const LocalInverse&) = delete;
 
   const SparseSymmetric& matrix() const { return matrix_; }
-  // In nanoseconds on a typical core, since the object was made.
-  double work() const { return work_; }
+  // In nanoseconds on a typical core, since this was last called.
+  double take_work();
 
-  // Finds how far the solves must go, from rough `variances`: the diagonal of the inverse. Must come
-  // before any solve, and again whenever K has changed much. Throws a Failure if K is not definite.
+  // Chooses the way to solve, and how far an iteration must go, from rough `variances`: the diagonal
+  // of the inverse. Must come before any solve. Throws a Failure if K is not positive definite.
   void gauge(const Vector& variances, RandomStream& random);
+  // Whether it is time for that again, after so many new columns.
+  bool needs_gauging(int columns) const;
 
   // Turns to the inverse of K without row and column j, as precisely as a new column j needs. Its
   // diagonal entry times its variance will be about as now, or else the `inflation`.
   void leave_out(int j, double inflation);
+  // For the column that is left out.
+  void set_entry(int i, double value) { matrix_.set_symmetric(i, omitted_.vertex, value); }
   // Turns to the inverse of all of K.
-  void leave_in();
+  void leave_in() { restart(kNone, gauged_tolerance_); }
 
   double inverse_at(int a, int b);
   double variance(int v) { return inverse_at(v, v); }
-  // Calls visit(v, entry) for the vertices that the solve for column a reached. The others' entries
-  // are about zero. These are less precise than those of inverse_at().
+  // Calls visit(v, entry) for column a, at least at those of the `vertices` whose entries are not
+  // about zero. These may be less precise than those of inverse_at(). The vertices must be the same
+  // in all calls until the next turn.
   template <typename Visit>
-  void for_column(int a, const Visit& visit) {
-    const int solve = solve_for(a);
-    for (int k = starts_[solve]; k < starts_[solve + 1]; ++k) {
-      visit(reached_[k].vertex, reached_[k].entry);
-    }
+  void for_column(int a, const Vertices& vertices, const Visit& visit) {
+    const auto [first, last] = column_at(a, vertices);
+    for (const Entry* entry = first; entry != last; ++entry) visit(entry->row, entry->value);
   }
-  // The inverse of all of K on its diagonal, and as for_column() gives it wherever K is not zero.
-  SparseSymmetric on_graph();
   // Drops the solve for this column if it was the last, which spares later ones some work.
   void forget(int a);
 
-  // Of all of K. Its error is at most the number of columns times that of an entry.
+  // These are of all of K. The first is its inverse on the diagonal and wherever K is not zero.
+  SparseSymmetric on_graph();
   double log_determinant();
-
-  // For the column that is left out.
-  void set_entry(int i, double value) { matrix_.set_symmetric(i, left_out_, value); }
 
   // As those of a ColumnUpdate.
   void rescale(const Vector& factors);
@@ -61,56 +66,35 @@ class LocalInverse {
   void clear_entry(int i, int j) { matrix_.set_symmetric(i, j, 0); }
 
  private:
+  using Entry = SparseSymmetric::Entry;
+  using Range = std::pair<const Entry*, const Entry*>;
   static constexpr int kNone = -1;
 
-  // A vertex in the present solve. It is on the *rim* once it has a residual, and is *open* once it
-  // takes part in the search.
-  struct Node {
-    double residual = 0;
-    double image = 0;  // K times the direction
-    double solution = 0;
-    double direction = 0;
-    double step = 0;  // the residual over K[v, v]
-    double variance = 0;
-    int is_reached = 0;
-  };
-  struct Link {
-    int from;
-    int to;
-    double value;
-  };
-  struct Reached {
-    int vertex;
-    double entry;
-  };
-
   void restart(int left_out, double tolerance);
+  void find_tolerance(const Vector& variances, RandomStream& random);
   double checked_error(RandomStream& random);
+  double iteration_work(RandomStream& random);
   int solve_for(int a);
-  void iterate(int a, double tolerance);
-  void open_rim(double least);
-  void keep_solve(int a);
+  Range solution(int solve) const {
+    return {solutions_.data() + starts_[solve], solutions_.data() + starts_[solve + 1]};
+  }
+  Range column_at(int a, const Vertices& vertices);
 
   SparseSymmetric matrix_;
   double error_;
   double work_ = 0;
-  // For the sum of the squared residuals times their variances: in general, and at present.
+  std::optional<SparseFactor> factor_;
+  bool is_aimed_ = false;
+  NearbySolver solver_;
+  NearbySolver::Omitted omitted_;
+  // Of the iteration: in general, and at present.
   double gauged_tolerance_ = 0;
   double tolerance_ = 0;
-  int left_out_ = kNone;
-  int end_ = 0;  // this vertex and all later ones are left out too
 
-  std::vector<Node> nodes_;
-  Vertices open_;
-  Vertices rim_;
-  int open_count_ = 0;
-  int rim_count_ = 0;
-  std::vector<Link> links_;  // from the open vertices
-
-  Vertices solved_;  // the columns, in turn
-  Vertices starts_;  // of each one's share of `reached_`
-  std::vector<Reached> reached_;
-  Vector entries_;  // among the solved columns: the upper triangle
+  Vertices solved_;               // the columns, in turn
+  Vertices starts_;               // of each one's share of `solutions_`
+  std::vector<Entry> solutions_;  // the columns from the iteration, or their halves from the factor
+  Vector entries_;                // among the solved columns: the upper triangle
 };
 
 }  // namespace wishgraph

@@ -198,6 +198,13 @@ Matrix inner_square(const double* values, int rows, int columns) {
   return result;
 }
 
+Vector diagonalise(Matrix& symmetric) {
+  const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver(view(symmetric));
+  if (solver.info() != Eigen::Success) throw Failure("singular");
+  view(symmetric) = solver.eigenvectors();
+  return {solver.eigenvalues().data(), solver.eigenvalues().data() + symmetric.rows()};
+}
+
 Matrix product(const Matrix& left, const Matrix& right) {
   Matrix result(left.rows(), right.columns());
   view(result).noalias() = view(left) * view(right);

@@ -87,6 +87,9 @@ void solve(const Matrix& factor, double* b);
 void solve_lower(const Matrix& factor, int size, double* b);
 void solve_upper(const Matrix& factor, int size, double* b);
 
+// Puts the eigenvectors of a symmetric matrix in its place, and returns its eigenvalues.
+Vector diagonalise(Matrix& symmetric);
+
 Matrix product(const Matrix& left, const Matrix& right);
 
 // L'^-1 B in place of B, for a Cholesky factor L.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <type_traits>
 #include <utility>
 
 #include "kernels/special.h"
@@ -32,12 +33,15 @@ void HiddenFactors::update(const Matrix& deviations, const Vector& weights, cons
   mirror_lower(strengths);
   strong_count_ = count_strong(strengths);
   const Matrix pulls = product(deviations, weighted);
-  const Vector ridges = draw_sizes(strengths, random);
+  // Under the prior on free loadings: each variable's precision, for a size of 1.
+  Vector units(table_.is_wide ? deviations.columns() : 0);
+  for (int j = 0; j < length(units); ++j) units[j] = 1 / free_variance(deviations, j);
+  const Vector ridges = draw_sizes(strengths, units, random);
   draw_scores(pulls, strengths, weights, random);
   Vector counted = weights;
   for (int i = 0; i < length(table_.counts); ++i) counted[i] *= table_.counts[i];
   stretch(pulls, strengths, counted, ridges, random);
-  if (count_ > 0) draw_loadings(deviations, counted, precision, random);
+  if (count_ > 0) draw_loadings(deviations, counted, precision, units, random);
   for (int h = 0; h < width(); ++h) {
     means.trade(loadings_.column(h), h < count_ ? counted.data() : nullptr, scores_.column(h),
                 random);
@@ -45,13 +49,27 @@ void HiddenFactors::update(const Matrix& deviations, const Vector& weights, cons
   find_effects();
 }
 
-// A half-Cauchy size is half-normal given a chi-squared precision. Returns those precisions.
-Vector HiddenFactors::draw_sizes(const Matrix& strengths, RandomStream& random) {
+// Latent cells have no scale but the one that they have at present.
+double HiddenFactors::free_variance(const Matrix& deviations, int j) const {
+  if (!table_.is_bounded(j)) return square(table_.spreads[j]);
+  return dot(deviations.column(j), deviations.column(j), deviations.rows()) / deviations.rows();
+}
+
+// A half-Cauchy size is half-normal given this chi-squared precision.
+double HiddenFactors::draw_ridge(int h, RandomStream& random) const {
+  return 2 * random.gamma(1) / (square(table_.factor_scale) + square(sizes_[h]));
+}
+
+// Returns those precisions.
+Vector HiddenFactors::draw_sizes(const Matrix& strengths, const Vector& units,
+                                 RandomStream& random) {
   Vector ridges(count_);
   for (int h = 0; h < count_; ++h) {
-    ridges[h] = 2 * random.gamma(1) / (square(table_.factor_scale) + square(sizes_[h]));
+    ridges[h] = draw_ridge(h, random);
+    double squares = units.empty() ? strengths(h, h) : 0;
+    for (int j = 0; j < length(units); ++j) squares += units[j] * square(loadings_(j, h));
     sizes_[h] = std::sqrt(random.generalised_inverse_gaussian((1 - loadings_.rows()) / 2.0,
-                                                              ridges[h], strengths(h, h)));
+                                                              ridges[h], squares));
   }
   return ridges;
 }
@@ -101,55 +119,61 @@ void HiddenFactors::stretch(const Matrix& pulls, const Matrix& strengths, const 
   }
 }
 
-// They are matrix normal, with the precision F'WF plus that of the prior across the factors.
 template <typename Precision>
 void HiddenFactors::draw_loadings(const Matrix& deviations, const Vector& weights,
-                                  const Precision& precision, RandomStream& random) {
-  const int size = loadings_.rows();
+                                  const Precision& precision, const Vector& units,
+                                  RandomStream& random) {
   Matrix weighted(count_, scores_.rows());
   for (int i = 0; i < scores_.rows(); ++i) {
     for (int h = 0; h < count_; ++h) weighted(h, i) = weights[i] * scores_(i, h);
   }
   const Matrix squares = product(weighted, scores_);
-  Matrix factor = squares.block(all_vertices(count_));
+  Matrix sums = product(weighted, deviations);
+  for (int j = 0; width() > count_ && j < sums.columns(); ++j) {
+    add_scaled(-loadings_(j, count_), squares.column(count_), sums.column(j), count_);
+  }
+  const Matrix own_squares = squares.block(all_vertices(count_));
+  if constexpr (std::is_same_v<Precision, Matrix>) {
+    draw_tied_loadings(own_squares, std::move(sums), precision, random);
+  } else {
+    draw_free_loadings(own_squares, std::move(sums), precision, units, random);
+  }
+}
+
+// They are matrix normal, with the precision F'WF plus that of the prior across the factors.
+void HiddenFactors::draw_tied_loadings(const Matrix& squares, Matrix sums, const Matrix& precision,
+                                       RandomStream& random) {
+  const int size = loadings_.rows();
+  Matrix factor = squares;
   for (int h = 0; h < count_; ++h) factor(h, h) += 1 / square(sizes_[h]);
   factor = cholesky(std::move(factor));
-  Matrix linear = product(weighted, deviations);
-  for (int j = 0; j < size; ++j) {
-    double* own = linear.column(j);
-    if (width() > count_) add_scaled(-loadings_(j, count_), squares.column(count_), own, count_);
-    solve_lower(factor, count_, own);
+  Matrix noise(size, count_);
+  for (int h = 0; h < count_; ++h) {
+    for (int j = 0; j < size; ++j) noise(j, h) = random.normal();
   }
-  add_noise(precision, factor, linear, random);
+  solve_transposed(cholesky(precision), noise);
   for (int j = 0; j < size; ++j) {
-    double* own = linear.column(j);
+    double* own = sums.column(j);
+    solve_lower(factor, count_, own);
+    for (int h = 0; h < count_; ++h) own[h] += noise(j, h);
     solve_upper(factor, count_, own);
     for (int h = 0; h < count_; ++h) loadings_(j, h) = own[h];
   }
 }
 
-// `whitened` has a column for each variable: the transposed `factor` times its mean loadings.
-void HiddenFactors::add_noise(const Matrix& precision, const Matrix& /*factor*/, Matrix& whitened,
-                              RandomStream& random) const {
-  Matrix noise(loadings_.rows(), count_);
-  for (int h = 0; h < count_; ++h) {
-    for (int j = 0; j < noise.rows(); ++j) noise(j, h) = random.normal();
+// In units of their sizes, all factors' loadings have one prior.
+void HiddenFactors::draw_free_loadings(Matrix squares, Matrix sums,
+                                       const SparseSymmetric& precision, const Vector& ridges,
+                                       RandomStream& random) {
+  squares.rescale(sizes_);
+  Matrix values = transposed(standard_loadings());
+  for (int j = 0; j < sums.columns(); ++j) {
+    for (int h = 0; h < count_; ++h) sums(h, j) *= sizes_[h];
   }
-  solve_transposed(cholesky(precision), noise);
-  add_scaled(1, transposed(noise).column(0), whitened.column(0), length(noise.values()));
-}
-
-// Here the steps go on from the present loadings.
-void HiddenFactors::add_noise(const SparseSymmetric& precision, const Matrix& factor,
-                              Matrix& whitened, RandomStream& random) const {
-  Matrix present(count_, loadings_.rows());
-  for (int j = 0; j < present.columns(); ++j) {
-    for (int h = 0; h < count_; ++h) {
-      for (int g = h; g < count_; ++g) present(h, j) += factor(g, h) * loadings_(j, g);
-    }
+  relax_together(precision, std::move(squares), sums, ridges, values, random);
+  for (int j = 0; j < sums.columns(); ++j) {
+    for (int h = 0; h < count_; ++h) loadings_(j, h) = values(h, j) * sizes_[h];
   }
-  relax(precision, whitened, {}, present, random);
-  whitened = std::move(present);
 }
 
 template void HiddenFactors::update(const Matrix&, const Vector&, const Matrix&, RowMeans&,
@@ -185,8 +209,16 @@ double HiddenFactors::squared_scores(int row) const {
   return total;
 }
 
+// The sizes of free loadings must grow with those.
+void HiddenFactors::add_scale_prior(ScalePrior& prior, RandomStream& random) const {
+  for (int h = 0; table_.is_wide && h < count_; ++h) {
+    prior.add_growing(1, draw_ridge(h, random) * square(sizes_[h]));
+  }
+}
+
 void HiddenFactors::follow_weights(double factor) {
   for (int h = 0; h < count_; ++h) {
+    if (table_.is_wide) sizes_[h] *= factor;
     for (int i = 0; i < scores_.rows(); ++i) scores_(i, h) /= factor;
     for (int j = 0; j < loadings_.rows(); ++j) loadings_(j, h) *= factor;
   }

@@ -3,7 +3,8 @@
 //
 // A factor's loadings are normal with the innovations' covariance matrix, times the square of its
 // half-Cauchy *size*. So they count as one more row, a factor can shrink to nothing, and one that
-// loads on few variables is far dearer than their edges. docs/methods.md derives the steps.
+// loads on few variables is far dearer than their edges. Those of a wide table are *free* instead:
+// independent, and each in units of its variable's spread. docs/methods.md derives the steps.
 #ifndef WISHGRAPH_ROWS_HIDDEN_FACTORS_H_
 #define WISHGRAPH_ROWS_HIDDEN_FACTORS_H_
 
@@ -31,12 +32,13 @@ class HiddenFactors {
   // Must come before effects() is used, in a new object and after shift_levels().
   void find_effects() { effects_ = product(scores_, transposed(loadings_)); }
 
-  // A column for each factor, which counts as one more row in the scatter matrix.
+  // Unless they are free, each column counts as one more row in the scatter matrix.
   Matrix standard_loadings() const;
   // Under heavy tails, a row's weight is also the precision of its scores.
   int count() const { return count_; }
   double squared_scores(int row) const;
-  // For when the weights grow by the square of the factor, and the covariance matrix with them.
+  // For when the weights grow by the square of a factor, and the covariance matrix with them.
+  void add_scale_prior(ScalePrior& prior, RandomStream& random) const;
   void follow_weights(double factor);
   void rescale(int j, double factor);
 
@@ -48,18 +50,21 @@ class HiddenFactors {
 
  private:
   int width() const { return scores_.columns(); }
-  Vector draw_sizes(const Matrix& strengths, RandomStream& random);
+  double free_variance(const Matrix& deviations, int j) const;
+  double draw_ridge(int h, RandomStream& random) const;
+  Vector draw_sizes(const Matrix& strengths, const Vector& units, RandomStream& random);
   void draw_scores(const Matrix& pulls, Matrix strengths, const Vector& weights,
                    RandomStream& random);
   void stretch(const Matrix& pulls, const Matrix& strengths, const Vector& weights,
                const Vector& ridges, RandomStream& random);
+  void draw_tied_loadings(const Matrix& squares, Matrix sums, const Matrix& precision,
+                          RandomStream& random);
+  void draw_free_loadings(Matrix squares, Matrix sums,
+                          const SparseSymmetric& precision, const Vector& ridges,
+                          RandomStream& random);
   template <typename Precision>
   void draw_loadings(const Matrix& deviations, const Vector& weights, const Precision& precision,
-                     RandomStream& random);
-  void add_noise(const Matrix& precision, const Matrix& factor, Matrix& whitened,
-                 RandomStream& random) const;
-  void add_noise(const SparseSymmetric& precision, const Matrix& factor, Matrix& whitened,
-                 RandomStream& random) const;
+                     const Vector& units, RandomStream& random);
   int count_strong(Matrix strengths) const;
 
   const Table& table_;

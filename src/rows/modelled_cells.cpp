@@ -110,6 +110,7 @@ double ModelledRows::update_weights(const Vector& precisions, const Vector& degr
     const double unit = counts_ ? counts_->units()[j] : 1;
     prior.add_shrinking(degrees_of_freedom[j], precisions[j] * unit * unit);
   }
+  if (hidden_) hidden_->add_scale_prior(prior, random);
   const double factor = tails_[0].stretch(prior, random);
   if (hidden_) hidden_->follow_weights(factor);
   auto next = tails_[0].weights().begin();

@@ -116,16 +116,14 @@ Vector ModelledRows::update_wide(SparseSymmetric precision, const Vector& degree
   Vector weights = row_weights();
   for (int i = 0; i < length(table_.counts); ++i) weights[i] *= table_.counts[i];
   means_.update(deviations, weights, precision, random);
-  const Matrix loadings = hidden_ ? hidden_->standard_loadings() : Matrix();
   const Vector units = counts_ ? draw_units(precision.diagonal(), degrees_of_freedom, factors, random)
                                : Vector(size_, 1.0);
   const int rows = deviations.rows();
   for (double& weight : weights) weight = std::sqrt(weight);
-  root_.reset(padded(rows + loadings.columns()), size_);
+  root_.reset(padded(rows), size_);
   for (int j = 0; j < size_; ++j) {
     const double unit = units[j] / std::sqrt(table_.design_effect);
     for (int i = 0; i < rows; ++i) root_(i, j) = unit * weights[i] * deviations(i, j);
-    for (int h = 0; h < loadings.columns(); ++h) root_(rows + h, j) = unit * loadings(j, h);
   }
   return factors;
 }

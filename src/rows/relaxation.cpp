@@ -1,6 +1,5 @@
 #include "rows/relaxation.h"
 
-#include <algorithm>
 #include <cmath>
 #include <vector>
 
@@ -16,35 +15,45 @@ constexpr double kOverRelaxation = -0.6;
 
 }  // namespace
 
-void relax(const SparseSymmetric& precision, const Matrix& centres, const Vector& ridges,
-           Matrix& values, RandomStream& random) {
+void relax(const SparseSymmetric& precision, const Vector& multiples, const Matrix& sums,
+           const Vector& ridges, Matrix& values, RandomStream& random) {
   const int size = precision.size();
   const int count = values.rows();
-  // Each variable's deviations from its centres; and then noise, and those centres.
+  // What each variable's coefficients leave of its sums; and then two arrays to work in.
   Vector memory;
-  const Arrays arrays = aligned_arrays(memory, size + 2, count);
+  const Arrays left = aligned_arrays(memory, size + 2, count);
+  double* const pulls = left[size];
+  double* const noise = left[size + 1];
   for (int j = 0; j < size; ++j) {
-    for (int k = 0; k < count; ++k) arrays[j][k] = values(k, j) - centres(k, j);
+    for (int k = 0; k < count; ++k) left[j][k] = sums(k, j) - multiples[k] * values(k, j);
   }
+  const double fresh = std::sqrt(1 - square(kOverRelaxation));
   std::vector<Term> terms;
   for (int sweep = 0; sweep < kSweeps; ++sweep) {
     for (int j = 0; j < size; ++j) {
-      const double ridge = ridges.empty() ? 0 : ridges[j];
-      const double variance = 1 / (precision.diagonal()[j] + ridge);
-      const double pull = (kOverRelaxation - 1) * variance;
-      random.fill_normal(arrays[size], padded(count));
-      terms = {{j, kOverRelaxation}, {size, std::sqrt(variance * (1 - square(kOverRelaxation)))}};
-      for (const auto [i, value] : precision.column(j)) terms.push_back({i, pull * value});
-      if (ridge > 0) {
-        std::copy_n(centres.column(j), count, arrays[size + 1]);
-        terms.push_back({size + 1, pull * ridge});
+      terms.assign(1, {j, precision.diagonal()[j]});
+      for (const auto [i, value] : precision.column(j)) terms.push_back({i, value});
+      kernels().combine(left, terms.data(), length(terms), pulls, padded(count));
+      random.fill_normal(noise, padded(count));
+      for (int k = 0; k < count; ++k) {
+        const double spread = 1 / std::sqrt(multiples[k] * precision.diagonal()[j] + ridges[j]);
+        const double slope = pulls[k] - ridges[j] * values(k, j);
+        const double step = spread * ((1 - kOverRelaxation) * spread * slope + fresh * noise[k]);
+        values(k, j) += step;
+        left[j][k] -= multiples[k] * step;
       }
-      kernels().combine(arrays, terms.data(), length(terms), arrays[j], padded(count));
     }
   }
-  for (int j = 0; j < size; ++j) {
-    for (int k = 0; k < count; ++k) values(k, j) = centres(k, j) + arrays[j][k];
-  }
+}
+
+// Along the principal axes of the regressors, they are independent.
+void relax_together(const SparseSymmetric& precision, Matrix squares, const Matrix& sums,
+                    const Vector& ridges, Matrix& values, RandomStream& random) {
+  const Vector multiples = diagonalise(squares);
+  const Matrix to_axes = transposed(squares);
+  Matrix rotated = product(to_axes, values);
+  relax(precision, multiples, product(to_axes, sums), ridges, rotated, random);
+  values = product(squares, rotated);
 }
 
 }  // namespace wishgraph

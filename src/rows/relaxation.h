@@ -7,11 +7,16 @@
 
 namespace wishgraph {
 
-// Each row x of `values`, with its row c of the `centres`, has the density
-// exp(-((x - c)' K (x - c) + sum of ridge_j x_j^2) / 2). `ridges` may be empty. Takes several sweeps
-// of over-relaxed steps (Adler 1981), which leave that distribution as it is.
-void relax(const SparseSymmetric& precision, const Matrix& centres, const Vector& ridges,
-           Matrix& values, RandomStream& random);
+// Row k of `values` is a vector x of coefficients, one for each variable. With row k of `sums` as
+// c, its log density is x'Kc - multiples[k] x'Kx / 2 - the sum of ridges[j] x[j]^2 / 2. Takes several
+// sweeps of over-relaxed steps (Adler 1981), which leave that distribution as it is.
+void relax(const SparseSymmetric& precision, const Vector& multiples, const Matrix& sums,
+           const Vector& ridges, Matrix& values, RandomStream& random);
+
+// The same for the coefficients of regressors whose sums of squares and products are `squares`, in
+// place of a diagonal of multiples.
+void relax_together(const SparseSymmetric& precision, Matrix squares, const Matrix& sums,
+                    const Vector& ridges, Matrix& values, RandomStream& random);
 
 }  // namespace wishgraph
 

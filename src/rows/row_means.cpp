@@ -12,37 +12,6 @@ namespace {
 // millisecond.
 constexpr int kMaxJointSize = 200;
 
-// Redraws the coefficients of regressors that share no row, with a row of `coefficients` for each.
-// Row i of the table has `values[i]` of the regressor `owners[i]`. `ridges` are the precisions of
-// the prior, for one regressor only.
-void relax_coefficients(const Vertices& owners, const double* values, const Vector& weights,
-                        const SparseSymmetric& precision, Vector ridges, Matrix& coefficients,
-                        Matrix& deviations, RandomStream& random) {
-  const int count = coefficients.rows();
-  Vector roots(count);
-  for (int i = 0; i < deviations.rows(); ++i) roots[owners[i]] += weights[i] * values[i] * values[i];
-  for (double& ridge : ridges) ridge /= roots[0];
-  for (double& root : roots) root = std::sqrt(root);
-  Matrix whitened = coefficients;
-  Matrix centres(count, coefficients.columns());
-  for (int j = 0; j < centres.columns(); ++j) {
-    for (int i = 0; i < deviations.rows(); ++i) {
-      centres(owners[i], j) += weights[i] * values[i] * deviations(i, j);
-    }
-    for (int k = 0; k < count; ++k) {
-      centres(k, j) = centres(k, j) / roots[k] + (whitened(k, j) *= roots[k]);
-    }
-  }
-  relax(precision, centres, ridges, whitened, random);
-  Vector steps(count);
-  for (int j = 0; j < centres.columns(); ++j) {
-    for (int k = 0; k < count; ++k) {
-      coefficients(k, j) += steps[k] = whitened(k, j) / roots[k] - coefficients(k, j);
-    }
-    for (int i = 0; i < deviations.rows(); ++i) deviations(i, j) -= values[i] * steps[owners[i]];
-  }
-}
-
 }  // namespace
 
 RowMeans::RowMeans(const Table& table, SparsePrecision* graph, const Memory& memory)
@@ -80,19 +49,47 @@ void RowMeans::update(const std::vector<Windows>& sets, RandomStream& random, co
 
 void RowMeans::update(Matrix& deviations, const Vector& weights, const SparseSymmetric& precision,
                       RandomStream& random) {
-  const int size = current_.size();
-  relax_coefficients(table_.subjects, Vector(deviations.rows(), 1.0).data(), weights, precision, {},
-                     current_.means, deviations, random);
-  Vector ridges(size);
-  for (int j = 0; j < size; ++j) ridges[j] = slope_prior_.precision(j);
-  Matrix slopes(1, size);
-  for (int k = 0; k < current_.covariate_count(); ++k) {
-    std::copy_n(current_.slopes.column(k), size, slopes.column(0));
-    relax_coefficients(Vertices(deviations.rows()), table_.covariates.column(k), weights, precision,
-                       ridges, slopes, deviations, random);
-    std::copy_n(slopes.column(0), size, current_.slopes.column(k));
-  }
+  relax_means(deviations, weights, precision, random);
+  if (current_.covariate_count() > 0) relax_slopes(deviations, weights, precision, random);
   slope_prior_.update(current_.slopes, random);
+}
+
+void RowMeans::relax_means(Matrix& deviations, const Vector& weights,
+                           const SparseSymmetric& precision, RandomStream& random) {
+  const Vertices& subjects = table_.subjects;
+  Matrix& means = current_.means;
+  Vector totals(means.rows());
+  for (int i = 0; i < length(subjects); ++i) totals[subjects[i]] += weights[i];
+  Matrix sums(means.rows(), means.columns());
+  for (int j = 0; j < means.columns(); ++j) {
+    for (int i = 0; i < length(subjects); ++i) {
+      sums(subjects[i], j) += weights[i] * (deviations(i, j) += means(subjects[i], j));
+    }
+  }
+  relax(precision, totals, sums, Vector(means.columns()), means, random);
+  for (int j = 0; j < means.columns(); ++j) {
+    for (int i = 0; i < length(subjects); ++i) deviations(i, j) -= means(subjects[i], j);
+  }
+}
+
+void RowMeans::relax_slopes(Matrix& deviations, const Vector& weights,
+                            const SparseSymmetric& precision, RandomStream& random) {
+  Matrix weighted = transposed(table_.covariates);
+  for (int i = 0; i < weighted.columns(); ++i) {
+    for (int k = 0; k < weighted.rows(); ++k) weighted(k, i) *= weights[i];
+  }
+  const Matrix squares = product(weighted, table_.covariates);
+  Matrix before = transposed(current_.slopes);
+  Matrix slopes = before;
+  Matrix sums = product(weighted, deviations);
+  add_scaled(1, product(squares, before).column(0), sums.column(0), length(sums.values()));
+  Vector ridges(current_.size());
+  for (int j = 0; j < length(ridges); ++j) ridges[j] = slope_prior_.precision(j);
+  relax_together(precision, squares, sums, ridges, slopes, random);
+  current_.slopes = transposed(slopes);
+  add_scaled(-1, slopes.column(0), before.column(0), length(before.values()));
+  add_scaled(1, product(table_.covariates, before).column(0), deviations.column(0),
+             length(deviations.values()));
 }
 
 void RowMeans::trade(const double* direction, const double* precisions, double* values,
@@ -142,7 +139,7 @@ Vector RowMeans::parameters() const {
   Vector result(means.columns());
   for (int j = 0; j < means.columns(); ++j)
     result[j] = sum(means.column(j), means.rows()) / means.rows();
-  result.insert(result.end(), slopes.values().begin(), slopes.values().end());
+  result.insert(result.end(), slopes.column(0), slopes.column(slopes.columns() - table_.score_count));
   return result;
 }
 

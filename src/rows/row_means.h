@@ -47,6 +47,11 @@ class RowMeans {
   void save(Memory& memory) const;
 
  private:
+  void relax_means(Matrix& deviations, const Vector& weights, const SparseSymmetric& precision,
+                   RandomStream& random);
+  void relax_slopes(Matrix& deviations, const Vector& weights, const SparseSymmetric& precision,
+                    RandomStream& random);
+
   const Table& table_;
   MeanParameters current_;
   SlopePrior slope_prior_;

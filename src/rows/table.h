@@ -23,6 +23,8 @@ struct Table {
 
   // Whether the variables are too many for any matrix of them all.
   bool is_wide = false;
+  // So many of its last covariates are the scores of hidden factors, whose slopes no draw keeps.
+  int score_count = 0;
 
   // The rest is empty for independent normal rows about one mean, and for skewed ones.
   Vertices subjects;  // of each row

@@ -19,6 +19,9 @@
 namespace wishgraph {
 namespace {
 
+// Each adds up to two to the mean degree.
+constexpr int kGrowingSweeps = 4;
+
 // Null where the scatter matrix is fixed, and for no data.
 std::unique_ptr<Rows> make_rows(const GraphModel& model, const Table& table, BetweenGraph* between,
                                 const Memory& memory, const Poll& poll) {
@@ -43,11 +46,8 @@ bool are_affordable(const GraphModel& model, const Steps& steps) {
 
 // A chain takes local steps where the model allows them, until they cost more than dense ones. From
 // then on it has an inverse.
-bool takes_local_steps(const GraphModel& model, ChainState& state, const Poll& poll) {
-  if (model.local.sweep_work == 0 || state.memory.count("inverse") > 0) return false;
-  RandomStream random(state.seed().child(0));
-  return state.draw ||
-         are_affordable(model, [&] { state.draw = grown_concentration(model, random, poll); });
+bool takes_local_steps(const GraphModel& model, const ChainState& state) {
+  return model.local.sweep_work > 0 && state.memory.count("inverse") == 0;
 }
 
 std::unique_ptr<Chain> make_chain(const GraphModel& model, Rows* rows, ChainState& state,
@@ -66,8 +66,8 @@ std::unique_ptr<Chain> make_chain(const GraphModel& model, Rows* rows, ChainStat
       return skew_chain(model, dynamic_cast<HiddenColumn*>(rows), start(starting_concentration),
                         state.memory);
     default:
-      if (takes_local_steps(model, state, poll)) {
-        return std::make_unique<LocalChain>(model, start(starting_concentration));
+      if (takes_local_steps(model, state) && state.draw) {
+        return std::make_unique<LocalChain>(model, *state.draw);
       }
       if (model.slab.exists()) {
         return std::make_unique<SlabChain>(model, start(starting_concentration), state.memory);
@@ -103,12 +103,12 @@ class Member {
                      ? std::make_unique<BetweenGraph>(*group.table, group.state->memory, poll)
                      : nullptr),
         rows_(make_rows(model_, *group.table, between_.get(), group.state->memory, poll)),
-        chain_(make_chain(model_, rows_.get(), *group.state, poll)),
-        local_(dynamic_cast<LocalChain*>(chain_.get())),
         sums_(model_.is_wide() ? Matrix(length(model_.local.listed_pairs), 1)
                                : Matrix(padded(model_.size()), model_.size())),
         arrow_sums_((rows_ ? rows_->arrow_probabilities().size() : 0) +
                     (between_ ? pair_count(model_.size()) : 0)) {
+    if (!group.state->draw && takes_local_steps(model_, *group.state)) grow(group, poll);
+    set_chain(make_chain(model_, rows_.get(), *group.state, poll));
     restore(group.state->memory, "sums", sums_);
     restore(group.state->memory, "arrow_sums", arrow_sums_);
   }
@@ -119,8 +119,7 @@ class Member {
       const SparseDraw before =
           model_.is_wide() ? SparseDraw() : sparse_draw(local_->sparse_precision(), 0);
       if (are_affordable(model_, [&] { local_->sweep(random, poll); })) return;
-      local_ = nullptr;
-      chain_ = std::make_unique<SlabChain>(model_, before, Memory());
+      set_chain(std::make_unique<SlabChain>(model_, before, Memory()));
     }
     chain_->sweep(random, poll);
   }
@@ -186,6 +185,27 @@ class Member {
   }
 
  private:
+  void set_chain(std::unique_ptr<Chain> chain) {
+    chain_ = std::move(chain);
+    local_ = dynamic_cast<LocalChain*>(chain_.get());
+  }
+
+  // Gives the state its first draw, unless that costs too much. The rows take part, since the
+  // residuals of their first fit may show edges that are not there.
+  void grow(const Population& group, const Poll& poll) {
+    RandomStream random(group.state->seed().child(0));
+    set_chain(std::make_unique<LocalChain>(model_, independent_start(model_), true));
+    are_affordable(model_, [&] {
+      for (int sweep = 0; sweep < kGrowingSweeps; ++sweep) {
+        update_rows(false, random, poll);
+        chain_->sweep(random, poll);
+      }
+      group.state->draw = chain_->draw();
+    });
+    // A chain takes its partners from the first fit.
+    if (rows_) model_ = *group.model;
+  }
+
   const Schedule& schedule_;
   bool is_linked_;
   bool has_ranks_;
@@ -193,7 +213,7 @@ class Member {
   std::unique_ptr<BetweenGraph> between_;
   std::unique_ptr<Rows> rows_;
   std::unique_ptr<Chain> chain_;
-  LocalChain* local_;  // the chain, while it is one
+  LocalChain* local_ = nullptr;  // the chain, while it is one
   Matrix sums_;
   Vector arrow_sums_;  // and after those, the sums of any edges between subjects
 };
