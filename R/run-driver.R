@@ -14,8 +14,9 @@
 # `job`. Each run of a job has random streams of its own. So has each continuation of a fit, or
 # under the same seed its chains would reuse the random numbers of their own past.
 new_sampler <- function(specs, job, name = "posterior", earlier_sweeps = NULL) {
+  models <- lapply(unname(specs), core_model, getOption("wishgraph.column_step", "auto"))
   list(
-    specs = specs, models = lapply(unname(specs), core_model), job = job, name = name,
+    specs = specs, models = models, job = job, name = name,
     seed = c(job$seed, utf8ToInt(name), earlier_sweeps)
   )
 }

@@ -46,7 +46,5 @@ complete_graph_draws <- function(sample, threads) {
   spec <- new_spec(sample, "concentration", prior, prior_only = FALSE)
   run <- fixed_scatter_runs[[if (length(sample$values) > max_chosen_cells) "huge" else "small"]]
   lengths <- run_length(spec, run[["iter"]], run[["warmup"]], chains = 1L, thin = 1L)
-  with_fixed_stream(
-    sample_posterior(list(spec), lengths, "none", NULL, NULL, NULL, threads)
-  )[[1L]]$draws
+  fixed_fits(list(spec), lengths, threads)[[1L]]$draws
 }

@@ -3,7 +3,7 @@
 # The variables of the core, among which any hidden one comes last.
 core_variables <- function(spec) c(spec$variables, family_terms(spec$family)$hidden)
 
-core_model <- function(spec) {
+core_model <- function(spec, column_step = "auto") {
   size <- length(spec$variables)
   width <- length(core_variables(spec))
   rows <- core_rows(spec)
@@ -16,7 +16,7 @@ core_model <- function(spec) {
     edge_boosts = spec$prior$boosts %||% matrix(0, 0L, 0L), slab = core_slab(spec),
     hidden_delta = spec$prior$hidden_delta %||% spec$prior$delta
   ))
-  local <- core_local_steps(spec, rows$df)
+  local <- core_local_steps(spec, rows$df, column_step)
   model[names(local)] <- local
   if (length(model$edge_shapes) == 0L) model$edge_probabilities <- prior_edge_probs(edges, size)
   model

@@ -19,7 +19,7 @@ solve_error <- function(spec) solve_error_score / sqrt(max(spec$df, 100))
 
 # The most that a sweep of local steps may cost; zero where there can be none. A Wishart prior's
 # correction, a matrix of edge probabilities and linked groups all need the dense ones.
-local_sweep_work <- function(spec) {
+local_sweep_work <- function(spec, column_step) {
   size <- length(spec$variables)
   if (is_wide(spec)) {
     return(max_local_work * max(size, most_dense_size))
@@ -28,12 +28,10 @@ local_sweep_work <- function(spec) {
     return(0)
   }
   dense_work <- family_terms(spec$family)$sweep_work(size, 0)
-  switch(check_choice(
-    getOption("wishgraph.column_step", "auto"), "wishgraph.column_step", c("auto", "dense", "local")
-  ),
-  auto = (size >= least_local_size) * (1 - least_local_saving) * dense_work,
-  dense = 0,
-  local = Inf
+  switch(check_choice(column_step, "wishgraph.column_step", c("auto", "dense", "local")),
+    auto = (size >= least_local_size) * (1 - least_local_saving) * dense_work,
+    dense = 0,
+    local = Inf
   )
 }
 
@@ -41,8 +39,8 @@ local_sweep_work <- function(spec) {
 fixing_weight <- 1e18
 
 # What the core's model gains for local steps: the LocalSteps of src/model/graph_model.h.
-core_local_steps <- function(spec, df) {
-  work <- local_sweep_work(spec)
+core_local_steps <- function(spec, df, column_step) {
+  work <- local_sweep_work(spec, column_step)
   edges <- spec$prior$edges
   steps <- list(sweep_work = work, solve_error = solve_error(spec))
   if (is.numeric(edges) && work > 0) steps$edge_shapes <- fixing_weight * c(edges, 1 - edges)

@@ -1,7 +1,14 @@
 #include "chains/concentration_chain.h"
 
+#include <algorithm>
+
 namespace wishgraph {
 namespace {
+
+// Each change in a move with a partner updates the whole inverse. Beyond this size those would take
+// most of a sweep, and so become rarer, down to this chance.
+constexpr double kAlwaysSharedSize = 150;
+constexpr double kLeastSharingChance = 0.15;
 
 // What each kind of column takes before the posterior scale.
 template <typename Column>
@@ -44,10 +51,11 @@ void PrecisionChain<Column>::observe() {
 template <typename Column>
 void PrecisionChain<Column>::sweep(RandomStream& random, const Poll& poll) {
   begin_scan(random);
+  const double chance = std::max(kAlwaysSharedSize / size_, kLeastSharingChance);
   for (int j = 0; j < size_; ++j) {
     if (j % kColumnsPerPoll == 0) poll();
     Base::update_column(j, random);
-    moves_.move_around(j, random);
+    moves_.move_around(j, chance, random);
   }
   state_.apply_updates();
 }

@@ -29,10 +29,12 @@ class PairMoves {
         slab_(slab),
         partners_(std::move(partners)) {}
 
-  // After the update of column j.
-  void move_around(int j, RandomStream& random) {
+  // After the update of column j. Each partner has its turn with this chance.
+  void move_around(int j, double chance, RandomStream& random) {
     redraw_regression(j, random);
-    for (const Partner partner : partners_[j]) share_neighbours({j, partner.vertex}, random);
+    for (const Partner partner : partners_[j]) {
+      if (chance >= 1 || random.uniform() < chance) share_neighbours({j, partner.vertex}, random);
+    }
   }
 
  private:

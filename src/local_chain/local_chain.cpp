@@ -78,7 +78,7 @@ void LocalChain::sweep(RandomStream& random, const Poll& poll) {
     if (random.uniform() < kSwapShare) swap_neighbour(j, random);
     is_growing_ ? add_best_edge(j, random) : update_edges(j, random);
     column_.draw(random);
-    moves_.move_around(j, random);
+    moves_.move_around(j, 1, random);
     check_work(work += inverse_.take_work(), j + 1);
   }
 }

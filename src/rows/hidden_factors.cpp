@@ -55,17 +55,12 @@ double HiddenFactors::free_variance(const Matrix& deviations, int j) const {
   return dot(deviations.column(j), deviations.column(j), deviations.rows()) / deviations.rows();
 }
 
-// A half-Cauchy size is half-normal given this chi-squared precision.
-double HiddenFactors::draw_ridge(int h, RandomStream& random) const {
-  return 2 * random.gamma(1) / (square(table_.factor_scale) + square(sizes_[h]));
-}
-
-// Returns those precisions.
+// A half-Cauchy size is half-normal given a chi-squared precision. Returns those precisions.
 Vector HiddenFactors::draw_sizes(const Matrix& strengths, const Vector& units,
                                  RandomStream& random) {
   Vector ridges(count_);
   for (int h = 0; h < count_; ++h) {
-    ridges[h] = draw_ridge(h, random);
+    ridges[h] = 2 * random.gamma(1) / (square(table_.factor_scale) + square(sizes_[h]));
     double squares = units.empty() ? strengths(h, h) : 0;
     for (int j = 0; j < length(units); ++j) squares += units[j] * square(loadings_(j, h));
     sizes_[h] = std::sqrt(random.generalised_inverse_gaussian((1 - loadings_.rows()) / 2.0,
@@ -209,16 +204,9 @@ double HiddenFactors::squared_scores(int row) const {
   return total;
 }
 
-// The sizes of free loadings must grow with those.
-void HiddenFactors::add_scale_prior(ScalePrior& prior, RandomStream& random) const {
-  for (int h = 0; table_.is_wide && h < count_; ++h) {
-    prior.add_growing(1, draw_ridge(h, random) * square(sizes_[h]));
-  }
-}
-
 void HiddenFactors::follow_weights(double factor) {
   for (int h = 0; h < count_; ++h) {
-    if (table_.is_wide) sizes_[h] *= factor;
+    if (table_.is_wide) sizes_[h] *= factor;  // free loadings have a fixed unit
     for (int i = 0; i < scores_.rows(); ++i) scores_(i, h) /= factor;
     for (int j = 0; j < loadings_.rows(); ++j) loadings_(j, h) *= factor;
   }

@@ -38,7 +38,6 @@ class HiddenFactors {
   int count() const { return count_; }
   double squared_scores(int row) const;
   // For when the weights grow by the square of a factor, and the covariance matrix with them.
-  void add_scale_prior(ScalePrior& prior, RandomStream& random) const;
   void follow_weights(double factor);
   void rescale(int j, double factor);
 
@@ -51,7 +50,6 @@ class HiddenFactors {
  private:
   int width() const { return scores_.columns(); }
   double free_variance(const Matrix& deviations, int j) const;
-  double draw_ridge(int h, RandomStream& random) const;
   Vector draw_sizes(const Matrix& strengths, const Vector& units, RandomStream& random);
   void draw_scores(const Matrix& pulls, Matrix strengths, const Vector& weights,
                    RandomStream& random);

@@ -9,6 +9,11 @@ namespace wishgraph {
 
 namespace {
 
+// With more variables than this, and fewer rows for each than that, the prior on the matrix would
+// outweigh that on the weights and move their mean. D would then no longer keep dense graphs away.
+constexpr int kFewVariables = 30;
+constexpr int kRowsForFreeScale = 2;
+
 void rescale_variable(Matrix& precision, int j, double factor) {
   rescale_precision(precision, precision.rows(), j, factor);
 }
@@ -103,14 +108,19 @@ double ModelledRows::update_weights(const Vector& precisions, const Vector& degr
   for (int k = 0; hidden_ && k < length(distances); ++k) {
     distances[k] += hidden_->squared_scores(table_.windows[0][k]);
   }
-  tails_[0].update(distances, size_ + (hidden_ ? hidden_->count() : 0), random);
+  const int width = size_ + (hidden_ ? hidden_->count() : 0);
+  if (!lags_ && size_ > kFewVariables && length(distances) < kRowsForFreeScale * size_) {
+    tails_[0].update_relative(distances, width, random);
+    sets_[0].set_weights(tails_[0].weights());
+    return 1;
+  }
+  tails_[0].update(distances, width, random);
   if (lags_) tails_[1].update(sets_.back().distances(), table_.lags() * size_, random);
   ScalePrior prior;
   for (int j = 0; j < size_; ++j) {
     const double unit = counts_ ? counts_->units()[j] : 1;
     prior.add_shrinking(degrees_of_freedom[j], precisions[j] * unit * unit);
   }
-  if (hidden_) hidden_->add_scale_prior(prior, random);
   const double factor = tails_[0].stretch(prior, random);
   if (hidden_) hidden_->follow_weights(factor);
   auto next = tails_[0].weights().begin();

@@ -22,7 +22,7 @@ constexpr double kLargeFactor = 1e150;
 // The slice has then shrunk to the rounding error of nu.
 constexpr int kMaxShrinkings = 200;
 
-double log_posterior(double nu, const Vector& distances, int size) {
+double log_likelihood(double nu, const Vector& distances, int size) {
   const double unit = 1 / nu;
   double logs = 0;
   double product = 1;
@@ -33,21 +33,41 @@ double log_posterior(double nu, const Vector& distances, int size) {
     product = 1;
   }
   return length(distances) * log_t_constant(nu, size) -
-         (nu + size) / 2 * (logs + std::log(product)) +
-         (nu > kNormalNu ? std::log(kNormalDensityRatio) : 0);
+         (nu + size) / 2 * (logs + std::log(product));
 }
 
 // Slice sampling (Neal 2003), which shrinks from the whole range.
-double draw_nu(double nu, const Vector& distances, int size, RandomStream& random) {
-  const double height = log_posterior(nu, distances, size) + std::log(random.uniform());
+template <typename LogLikelihood>
+double draw_nu(double nu, const LogLikelihood& fit, RandomStream& random) {
+  const auto log_posterior = [&](double value) {
+    return fit(value) + (value > kNormalNu ? std::log(kNormalDensityRatio) : 0);
+  };
+  const double height = log_posterior(nu) + std::log(random.uniform());
   double low = 0;
   double high = std::log(kGreatestNu);
   for (int step = 0; step < kMaxShrinkings; ++step) {
     const double proposal = low + (high - low) * random.uniform();
-    if (log_posterior(std::exp(proposal), distances, size) > height) return std::exp(proposal);
+    if (log_posterior(std::exp(proposal)) > height) return std::exp(proposal);
     (proposal < std::log(nu) ? low : high) = proposal;
   }
   return nu;
+}
+
+// What to add to all the `rates`, so that gamma variables of this shape have a mean of 1 on average.
+// Newton's method rises towards it.
+double balancing_rate(const Vector& rates, double shape) {
+  double added = shape / length(rates) - least(rates.data(), length(rates));
+  for (int step = 0; step < kMaxShrinkings; ++step) {
+    double excess = -length(rates);
+    double slope = 0;
+    for (const double rate : rates) {
+      excess += shape / (rate + added);
+      slope += shape / square(rate + added);
+    }
+    if (excess < 1e-9 * length(rates)) break;
+    added += excess / slope;
+  }
+  return added;
 }
 
 }  // namespace
@@ -62,7 +82,7 @@ Tails::Tails(std::string name, const Memory& memory) : name_(std::move(name)), n
 }
 
 void Tails::update(const Vector& distances, int size, RandomStream& random) {
-  nu_[0] = draw_nu(nu(), distances, size, random);
+  nu_[0] = draw_nu(nu(), [&](double nu) { return log_likelihood(nu, distances, size); }, random);
   const int count = length(distances);
   weights_.resize(padded(count));
   random.fill_chi(nu() + size, 1, weights_.data(), padded(count));
@@ -73,6 +93,33 @@ void Tails::update(const Vector& distances, int size, RandomStream& random) {
     weights_[k] *= weights_[k] * unit;
     expected_[k] = (nu() + size) * unit;
   }
+}
+
+// Given their sum, the weights do not depend on a rate that all share. Independent gamma draws that
+// are scaled to that sum have the wanted density, but for a function of their total at the rates,
+// which a rejection step applies.
+void Tails::update_relative(const Vector& distances, int size, RandomStream& random) {
+  const int count = length(distances);
+  const double shape = (nu() + size) / 2;
+  Vector rates = distances;
+  for (double& rate : rates) rate /= 2;
+  const double added = balancing_rate(rates, shape);
+  expected_.resize(count);
+  for (int k = 0; k < count; ++k) expected_[k] = shape / (rates[k] + added);
+  weights_.resize(count);
+  for (double share = 0; !(std::log(random.uniform()) < count * shape * (std::log(share) + 1 - share));) {
+    share = 0;
+    for (int k = 0; k < count; ++k) weights_[k] = expected_[k] * random.gamma(shape);
+    const double unit = count / sum(weights_.data(), count);
+    for (int k = 0; k < count; ++k) share += (weights_[k] *= unit) / expected_[k] / count;
+    if (!std::isfinite(share)) throw Failure("chain_breakdown");
+  }
+  double logs = 0;
+  for (const double weight : weights_) logs += std::log(weight / count);
+  const auto dirichlet = [&](double nu) {
+    return log_gamma(count * nu / 2) - count * log_gamma(nu / 2) + nu / 2 * logs;
+  };
+  nu_[0] = draw_nu(nu(), dirichlet, random);
 }
 
 double Tails::stretch(ScalePrior prior, RandomStream& random) {

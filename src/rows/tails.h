@@ -20,6 +20,8 @@ class Tails {
 
   // Draws nu with the weights integrated out, and then the weights.
   void update(const Vector& distances, int size, RandomStream& random);
+  // The same for weights that are held to a mean of 1. These need no stretch().
+  void update_relative(const Vector& distances, int size, RandomStream& random);
   // The likelihood is the same if the weights and the covariance matrix grow alike. This draws the
   // root of such a factor, given what the matrix's `prior` says of it, and applies it to the
   // weights.
