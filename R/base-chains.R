@@ -16,6 +16,10 @@ gathered <- function(chains, field) unlist(lapply(chains, `[[`, field), recursiv
 
 is_behind <- function(chains, until) vapply(chains, `[[`, 0, "sweeps") < until
 
+have_local_steps <- function(chains) {
+  any(vapply(chains, function(chain) !is.null(chain$memory$local), NA))
+}
+
 last_draws <- function(chains) bind_draws(lapply(chains, `[[`, "draw"))
 
 # Chains that go on from `starts`, with any correction and replicas that were `fixed`.

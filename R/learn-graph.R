@@ -138,7 +138,7 @@ learn_graph <- function(data, model = "concentration", method = c("auto", "enume
 
   check_size <- function(size) {
     check_posterior_size(size, request, method, list(
-      D = D, edges = edge_prior, is_exact = correction == "exact",
+      edges = edge_prior, is_exact = correction == "exact",
       has_no_rows = inherits(given$data, "cov_data")
     ))
   }

@@ -125,6 +125,9 @@ held_count <- function(asked, plain, rank) {
   if (is_learned) min(plain + max(spare_factors, plain %/% 3L), most) else asked
 }
 
+# Scores are to be fixed only where their factor is so many times as strong as the least.
+fixed_strength_multiple <- 3
+
 # A factor's *strength* is L'KL. Below the root of variables over rows, no method can tell it from
 # noise (Baik et al. 2005). The prior expects about one factor above that.
 hidden_to_core <- function(rows, spec) {
@@ -135,8 +138,8 @@ hidden_to_core <- function(rows, spec) {
     return(c(rows, score_count = count))
   }
   rows$first_loadings <- spec$parts$hidden$first_loadings / units_of(spec)
-  rows$least_strength <- sqrt(size / spec$df)
-  rows$factor_scale <- sqrt(rows$least_strength / size) / (count + 1)
+  rows$factor_scale <- sqrt(sqrt(size / spec$df) / size) / (count + 1)
+  rows$least_strength <- sqrt(size / spec$df) * if (is_wide(spec)) fixed_strength_multiple else 1
   # Each factor's loadings count as a row, but for those of a wide table.
   replace(rows, "df", rows$df + (!is_wide(spec)) * count / rows$design_effect)
 }

@@ -4,11 +4,11 @@
 max_neighbourhood_size <- 40L
 max_neighbourhood_steps <- 3L
 
-# The `vars` and the `main` title of a network. One variable stands for its neighbourhood. A wide
-# table's network is too large to read, and so that of its strongest variable is shown.
+# The `vars` and the `main` title of a network. That of a wide table is too large to read, so one
+# variable stands for its neighbourhood, and by default the strongest does.
 shown_network <- function(fit, vars, threshold, graph, main) {
   variables <- fit$spec$variables
-  if (length(vars) != 1L && !(is.null(vars) && is_wide(fit$spec))) {
+  if (length(vars) > 1L || !is_wide(fit$spec)) {
     return(list(vars = vars, main = main))
   }
   is_kept <- is_kept_edge(fit, threshold, graph)

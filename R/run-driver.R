@@ -151,7 +151,7 @@ joined <- function(run, sampler) {
     })
     rows <- lapply(memories, function(memory) memory[startsWith(names(memory), "rows.")])
     if (length(rows[[1L]]) > 0L) fit$state$rows <- rows
-    if (any(lengths(lapply(memories, `[[`, "local")) > 0L)) fit$run$solve_error <- solve_error(spec)
+    if (have_local_steps(member$chains)) fit$run$solve_error <- solve_error(spec)
     fit$state$fixed$powers <- memories[[1L]]$powers
     if (fit$run$correction == "edge by edge") fit$run$bias <- bias_bound(fit, memories, member$fit)
     list(fit = fit, chains = member$chains)

@@ -42,7 +42,9 @@ strong_scores <- function(sample, request) {
   strengths <- strengths_under(chain_states(draws, 1L), loadings, spec)
   axes <- signed_axes(eigen(strengths, symmetric = TRUE)$vectors)
   scores <- fit_means(scores %*% axes, sample$parts$means)$residuals
-  count <- if (is_wide(spec) && is.numeric(request$hidden)) request$hidden else max(draws$factors)
+  count <- max(draws$factors)
+  if (is_wide(spec)) count <- floor(stats::median(draws$factors))
+  if (is_wide(spec) && is.numeric(request$hidden)) count <- request$hidden
   unit_columns(scores)[, seq_len(count), drop = FALSE]
 }
 

@@ -16,7 +16,7 @@ needs_fixed_scatter <- function(sample, method, D) {
   })
   is_wanted <- method == "enumerate" || (is.matrix(D) && any(D[upper.tri(D)] != 0, na.rm = TRUE)) ||
     (length(sample$values) > max_chosen_cells && sample$df > 100 * sample$size)
-  is_wanted && !has_hidden(sample) &&
+  is_wanted && !has_hidden(sample) && !is_wide(sample) &&
     all(length(is_ours) > 0L, is_ours, !anyNA(sample$values), lags_of(sample) == 0L)
 }
 

@@ -97,6 +97,9 @@ run_pilot <- function(specs, learned, is_refitted, threads) {
     if (!is.null(learned$slabs)) learned <- with_slabs_learned(learned, groups, round, is_refitted)
     if (has_arrows) learned <- with_arrows_learned(learned, groups, round, specs)
   }
+  if (length(spec$variables) > dense_slab_runs[["size"]] && !have_local_steps(chains)) {
+    for (g in seq_along(learned$slabs)) learned$slabs[[g]]$is_dense <- TRUE
+  }
   learned
 }
 

@@ -28,13 +28,7 @@ fixed_fits <- function(specs, lengths, threads) {
 
 check_chain_request <- function(spec, chains) {
   needs_diagonal <- !family_terms(spec$family)$is_homogeneous || needs_rows(spec)
-  D <- spec$prior$D
-  if (needs_diagonal && is.matrix(D) && any(D[upper.tri(D)] != 0)) {
-    abort(
-      "argument", "The Markov chain needs a diagonal `D`. Pass `diag(diag(D))`, or use `method = ",
-      "\"enumerate\"`, which takes any `D` for up to ", max_enumeration_size, " variables."
-    )
-  }
+  if (needs_diagonal) check_diagonal_scale(spec$prior$D)
   # A chain's state is copied a few times on its way between R and the core.
   scatter <- if (is_wide(spec)) length(spec$root) / 3 else length(spec$scatter)
   check_result_size(

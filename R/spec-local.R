@@ -73,7 +73,7 @@ plainly_listed <- function(spec) {
 check_wide_request <- function(size, request, prior) {
   is_asked <- c(
     "`groups`" = !is.null(request$roles$keys$groups), "`prior_only`" = request$prior_only,
-    "A matrix `D`" = !is.null(dim(prior$D)), "`correction = \"exact\"`" = prior$is_exact,
+    "`correction = \"exact\"`" = prior$is_exact,
     "An `edge_prior` for each pair" = !is.null(dim(prior$edges)) || is_pathway(prior$edges),
     "`cov_data()`" = prior$has_no_rows, "`lags`" = request$roles$lags > 0L
   )

@@ -24,14 +24,15 @@ read_prior_scale <- function(D, data) {
     shares <- rep(1, data$size)
     if (is.null(D) && !all(ranked)) shares[!ranked] <- capped_shares(data)[!ranked]
     D <- shares * data$squares / data$df
-    if (is_wide(data)) {
-      return(list(D = ifelse(ranked, latent_units(data)^2, D), shares = shares))
-    }
-    D <- diag(D)
+    if (!is_wide(data)) D <- diag(D)
   } else {
     D <- in_data_order(read_definite(D, "D"), "D", data$names, data$size)
+    if (is_wide(data)) D <- unname(diag(check_diagonal_scale(D)))
   }
   # A ranked variable has no scale to learn, and the chain learns that of a count.
+  if (is_wide(data)) {
+    return(list(D = ifelse(ranked, latent_units(data)^2, D), shares = shares))
+  }
   units <- ifelse(ranked, sqrt(diag(D)) / latent_units(data), 1)
   list(D = D / tcrossprod(units), shares = shares)
 }
@@ -39,6 +40,16 @@ read_prior_scale <- function(D, data) {
 # The default D, as a share of each variance.
 capped_shares <- function(data) {
   pmin(data$nearby_shares %||% uncapped_shares(data$residuals, scatter_matrix(data), data$df), 1)
+}
+
+check_diagonal_scale <- function(D) {
+  if (is.matrix(D) && any(D[upper.tri(D)] != 0)) {
+    abort(
+      "argument", "The Markov chain needs a diagonal `D`. Pass `diag(diag(D))`, or use `method = ",
+      "\"enumerate\"`, which takes any `D` for up to ", max_enumeration_size, " variables."
+    )
+  }
+  D
 }
 
 prior_diagonal <- function(D) if (is.matrix(D)) diag(D) else D

@@ -6,7 +6,7 @@
 # the `spread` about it as a multiple of the size, its `share` of the edges, and the share of those
 # that are `agreeing` with their suggested sign. What belongs to one table is in the prior's `slab`:
 # the `keys` that suggest the signs, and the `residual_shares` that turn the precision matrix into
-# effects.
+# effects. That of a large table also says whether its graph `is_dense`.
 
 # Sizes are about this factor apart, from one standard error, or the least if that is smaller, up to
 # the largest.

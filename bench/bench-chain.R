@@ -81,7 +81,7 @@ compare <- function(setting, side, name, target = NA) {
 if (length(peers) == 0L) {
   report("Chain, p = 100, default (efficiency)", figure(default$efficiency), sides = list(default))
 }
-for (name in ranking) compare("default", default, name)
+for (name in ranking) compare("default", default, name, if (grepl("bgm", name)) 50 else NA)
 compare("exact correction", weighted, ranking[1L])
 compare("no correction", plain, ranking[1L])
 compare("no correction", plain, "`bdgraph.mpl`", 500)

@@ -7,14 +7,17 @@ namespace wishgraph {
 
 void add_column_products(Arrays columns, int count, Matrix& products) {
   const int size = products.rows();
-  const Vertices order = all_vertices(size);
-  Vector sums(size);
+  // The kernel takes two columns at once.
+  Matrix sums(size, 2);
   for (int first = 0; first < count; first += kRowsPerBlock) {
     const int rows = std::min(kRowsPerBlock, padded(count) - first);
-    for (int j = 0; j < size; ++j) {
-      kernels().inner_products({columns.first + first, columns.stride}, &order[j], size - j,
-                               columns[j] + first, sums.data(), rows);
-      add_scaled(1, sums.data(), &products(j, j), size - j);
+    for (int j = 0; j < size; j += 2) {
+      const Arrays later{columns[j] + first, columns.stride};
+      const int width = std::min(2, size - j);
+      kernels().cross_products(later, size - j, later, width, arrays_of(sums), rows);
+      for (int k = 0; k < width; ++k) {
+        add_scaled(1, &sums(k, k), &products(j + k, j + k), size - j - k);
+      }
     }
   }
 }

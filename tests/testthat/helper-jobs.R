@@ -56,7 +56,13 @@ run_kinds <- function() {
     fit <- with_seed(3, run())
     function(...) hushed(update(fit, iter = 10, ...))
   }
+  under <- function(setting, run) function(...) withr::with_options(setting, run(...))
+  wide <- function(...) under(list(wishgraph.dense_size = 6), short(...))
   kinds <- list(
+    local = under(list(wishgraph.column_step = "local"), short(on_weak_rows)),
+    wide = wide(on_weak_rows), wide_given = wide(wide_rows, delta = 3),
+    wide_rows = wide(replace(on_weak_rows, 1:5 * 70, NA) + sin(1:200), hidden = 1, tails = "t"),
+    wide_counts = wide(cbind(reads, reads[40:1, ]), margins = "counts"),
     exact = short(swiss), none = short(swiss, correction = "none"),
     edge_by_edge = short(wide_rows, delta = 3), slab = short(on_weak_rows),
     latent_slab = short(replace(on_weak_rows, 1:5 * 70, NA), margins = "rank"),
@@ -95,7 +101,7 @@ run_kinds <- function() {
   )
   c(
     kinds,
-    update = lapply(kinds[c("latent", "edge_by_edge", "slab", "covariance")], continued),
+    update = lapply(kinds[c("latent", "edge_by_edge", "slab", "covariance", "wide")], continued),
     update = lapply(kinds[c("covariance_edge_by_edge", "latent_skew_normal")], continued),
     update = lapply(kinds[c("every_row", "adjusted_skew_normal", "latent_groups")], continued),
     target = lapply(kinds[c("latent", "edge_by_edge", "groups_edge_by_edge")], with_target),

@@ -78,5 +78,5 @@ test_that("text, misspelt arguments and oversized requests are refused", {
   expect_refused(learn_graph(cov(swiss)), "data", "cov_data")
   expect_refused(learn_graph(USJudgeRatings, method = "enumerate"), "limit", "12")
   expect_refused(rgwishart(1e6, path_graph(1000)), "limit", "GB")
-  expect_refused(learn_graph(matrix(rnorm(3 * 2001), 3)), "limit", "2,000")
+  expect_refused(learn_graph(matrix(rnorm(3 * 25001), 3)), "limit", "25,000")
 })

@@ -1,0 +1,147 @@
+# Thousands of variables, on two threads. The unit of time is a default run of the last release on
+# 1,000 simulated variables. BENCH_PARTS chooses among the parts at the end.
+source("bench/release.R")
+source("tests/testthat/helper-wide.R")
+
+timed_fit <- function(x, ..., edges = NULL) {
+  list(x, edges)
+  arguments <- list(...)
+  apart({
+    time <- elapsed_seconds(fit <- suppressWarnings(do.call(learn_graph, c(list(x), arguments))))
+    list(seconds = time, probabilities = edge_probs(fit), rhat = as.data.frame(fit)$rhat)
+  })
+}
+
+# The mean of the precision at each true edge. The pairs that `scores` leave at zero are tied.
+sparse_auc_pr <- function(scores, edges) {
+  listed <- Matrix::triu(scores, 1L)
+  all <- sort(listed[listed > 0])
+  true <- sort(scores[edges])
+  above <- function(x) length(x) - findInterval(true, x, left.open = TRUE)
+  mean(above(true) / ifelse(true > 0, above(all), choose(nrow(scores), 2L)))
+}
+
+simulated <- lapply(c(1000, 3000, 10000), sparse_case, n = 400)
+unit <- if (has_release()) {
+  in_release(function(x) system.time(wishgraph::learn_graph(x))[["elapsed"]], simulated[[1L]]$rows)
+} else {
+  NA
+}
+report("Wide: the unit of time", duration(unit))
+
+report_time <- function(label, run, at_most = NA, accuracy = "") {
+  report(
+    paste("Wide:", label), duration(run$seconds), "in units", run$seconds / unit,
+    at_most = at_most, accuracy = accuracy, sides = list(run)
+  )
+}
+
+# Each gives a score for the pairs that it ranks highest.
+rivals <- list(
+  huge = function(x) {
+    path <- huge::huge(x, method = "mb", nlambda = 30, lambda.min.ratio = 0.15, verbose = FALSE)$path
+    Reduce(`+`, path)
+  },
+  GeneNet = function(x) {
+    sizes <- abs(unclass(GeneNet::ggm.estimate.pcor(x, verbose = FALSE)))
+    least <- stats::quantile(sizes[, seq_len(200L)], 1 - 50 / ncol(x))
+    kept <- which(sizes > least, arr.ind = TRUE)
+    Matrix::sparseMatrix(kept[, 1L], kept[, 2L], x = sizes[kept], dims = dim(sizes))
+  }
+)
+
+on_simulated <- function() {
+  for (case in simulated) {
+    run <- timed_fit(case$rows)
+    found <- sum(run$probabilities[case$edges] > 0.5)
+    run$area <- sparse_auc_pr(run$probabilities, case$edges)
+    report_time(
+      paste(figure(ncol(case$rows)), "simulated variables"), run, if (ncol(case$rows) > 3000) 15 else NA,
+      sprintf(
+        "precision %.3f, recall %.3f, AUC-PR %.3f", 2 * found / sum(run$probabilities > 0.5),
+        found / nrow(case$edges), run$area
+      )
+    )
+  }
+  report("Wide: 10,000 simulated variables, memory in GB", "", "", run$peak / 1000, at_most = 4)
+  for (name in names(rivals)) {
+    if (!has_packages(name, paste("Wide: beside", name))) next
+    peer <- timed_rival(rivals[[name]], case$rows)
+    area <- sparse_auc_pr(peer$scores, case$edges)
+    report(
+      "Wide: 10,000 simulated variables (AUC-PR)", paste0(figure(run$area), "; ", duration(run$seconds)),
+      paste0(name, ": ", figure(area), "; ", duration(peer$seconds)), run$area / area, 1,
+      sides = list(run, peer)
+    )
+  }
+}
+
+timed_rival <- function(rival, x) {
+  list(rival, x)
+  apart({
+    time <- elapsed_seconds(scores <- rival(x))
+    list(seconds = time, scores = scores)
+  })
+}
+
+genes <- function(size) {
+  x <- t(Biobase::exprs(packaged("ALL", "ALL")))
+  x[, order(-apply(x, 2L, stats::var))[seq_len(size)]]
+}
+
+disputes <- function(run) {
+  sprintf(
+    "%s edges; R-hat above 1.1 for %s pairs", figure(sum(run$probabilities > 0.5) / 2),
+    figure(sum(run$rhat > 1.1, na.rm = TRUE))
+  )
+}
+
+on_all_genes <- function() {
+  run <- timed_fit(genes(10000), hidden = "auto")
+  report_time("10,000 genes, with hidden factors", run, 15, disputes(run))
+  time <- elapsed_seconds(result <- try(learn_graph(genes(10000)), silent = TRUE))
+  outcome <- if (inherits(result, "try-error")) "stopped as too dense" else "fitted"
+  report("Wide: 10,000 genes, without them", duration(time), accuracy = outcome)
+}
+
+on_some_genes <- function() {
+  for (size in as.numeric(chosen_by("BENCH_SIZES", c("200", "400", "500", "1000", "2000")))) {
+    run <- timed_fit(genes(size))
+    report_time(paste(figure(size), "genes"), run, if (size == 1000) 3 else NA, disputes(run))
+  }
+}
+
+# The differences between the two steps' probabilities over their errors, for the doubtful edges.
+compare_steps <- function(label, x, ...) {
+  sides <- lapply(c(local = "local", dense = "dense"), function(step) {
+    time <- elapsed_seconds(fit <- by_steps(step, suppressWarnings(learn_graph(x, ...))))
+    c(as.data.frame(fit), seconds = time)
+  })
+  mean <- (sides$local$probability + sides$dense$probability) / 2
+  gaps <- (sides$local$probability - sides$dense$probability)[mean * (1 - mean) > 0.01]
+  errors <- sqrt(sides$local$mcse^2 + sides$dense$mcse^2)[mean * (1 - mean) > 0.01]
+  report(
+    paste("Wide: local against dense steps,", label), duration(sides$local$seconds),
+    paste("dense:", duration(sides$dense$seconds)), sqrt(sum(gaps^2) / sum(errors^2)),
+    at_most = 1.25, accuracy = sprintf(
+      "mean gap %.1g; %.1f%% of %s within 3 errors", mean(gaps), 100 * mean(abs(gaps) < 3 * errors),
+      figure(length(gaps))
+    )
+  )
+}
+
+# Without their leading components, the genes have a graph that both steps can afford.
+on_both_steps <- function() {
+  compare_steps("1,000 simulated variables", simulated[[1L]]$rows, iter = 150, warmup = 40)
+  x <- genes(1000)
+  leading <- svd(scale(genes(10000)), 25L, 0L)$u
+  compare_steps(
+    "1,000 genes", data.frame(x, leading = I(leading)),
+    covariates = ~leading, edge_prior = 5e-4, iter = 150, warmup = 40
+  )
+}
+
+parts <- list(
+  simulated = on_simulated, transcriptome = on_all_genes, genes = on_some_genes, steps = on_both_steps
+)
+for (name in chosen_by("BENCH_PARTS", names(parts))) parts[[name]]()
