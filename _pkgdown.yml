@@ -13,6 +13,7 @@ reference:
       - wishgraph-rows
       - wishgraph-people
       - wishgraph-biology
+      - wishgraph-wide
       - wishgraph-priors
       - wishgraph-models
       - wishgraph-chain

@@ -36,10 +36,10 @@ core_messages <- list(
     "of columns in `{arg}` that copy or sum others, or of a `delta` far below 1."
   )),
   too_dense = c("limit", paste(
-    "The graph of `{arg}` is too dense for so many variables, and a run would take many hours. That",
-    "mostly comes of batches or other causes that move many variables together: take those out",
-    "with `hidden = \"auto\"` or `covariates`. Or else select at most 2,000 variables, or ask for",
-    "fewer edges, as with `edge_prior = 1e-6`."
+    "The graph of `{arg}` is too dense for so many variables, and a run would take many hours.",
+    "That mostly comes of batches or other causes that move many variables together: take those",
+    "out with `hidden = \"auto\"` or `covariates`. Or else select at most 2,000 variables, or ask",
+    "for fewer edges, as with `edge_prior = 1e-6`."
   )),
   singular_gibbs = c("not_positive_definite", paste(
     "The Gibbs sampler met a matrix that is singular to within rounding, at {variables}. This",

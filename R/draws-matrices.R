@@ -2,7 +2,8 @@
 
 # All of them, unless its table is wide.
 fit_pairs <- function(fit) {
-  if (is.null(fit$edges$pairs)) all_pairs(length(fit$spec$variables)) else pair_ends(fit$edges$pairs)
+  kept <- fit$edges$pairs
+  if (is.null(kept)) all_pairs(length(fit$spec$variables)) else pair_ends(kept)
 }
 
 # The row of fit_pairs() for each edge of the `draws`, or NA.

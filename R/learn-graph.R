@@ -24,6 +24,7 @@
 #' * For covariates, repeated measures, series, survey weights and groups: [wishgraph-rows].
 #' * For diaries, panels, and the same people before and after: [wishgraph-people].
 #' * For hidden factors, shares, counts and pathways: [wishgraph-biology].
+#' * For thousands of variables: [wishgraph-wide].
 #' * For plain correlations, or for skewness, set `model`: [wishgraph-models].
 #' * For a more precise or a resumable run, set `target_se` or `checkpoint`: [wishgraph-chain].
 #'

@@ -32,7 +32,8 @@
 #' @inheritParams mean.hiw
 #' @param vars `NULL`, or a character or numeric vector: the only variables to show. Their edges and
 #'   measures are still those of the whole network. In a `"network"` of [over 2,000
-#'   variables][wishgraph-wide], one stands for its neighbourhood, and by default the strongest does.
+#'   variables][wishgraph-wide], one stands for its neighbourhood, and by default the strongest
+#'   does.
 #' @param rings `TRUE` or `FALSE`: whether a `"network"` shows the mean predictability of each
 #'   variable, as the dark share of a ring. `NULL` means up to 50 variables.
 #' @param graph `NULL`, or a graph such as `best_graph(fit, "fdr")`: the edges of a `"network"`, in

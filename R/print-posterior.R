@@ -158,7 +158,7 @@ describe_local_steps <- function(fit) {
     if (is_wide(fit$spec)) {
       paste0(
         "Sparse result: it keeps ", count_of(count_pairs(fit), "pair"), ". Every other was in ",
-        "under ", 100 * max(least_kept[["other"]], signif(least_kept_draws / draw_count(fit$draws), 1L)),
+        "under ", ceiling(100 * least_other_share(draw_count(fit$draws))),
         "% of the draws, and counts as zero. Together they hold about ",
         count_of(round(left_out), "edge"), " of a draw's ",
         with_commas(round(mean(fit$draws$edge_counts))), "."

@@ -30,7 +30,8 @@ strongest_pairs <- function(surveyed, spec) {
 with_listed_learned <- function(learned, chains, spec, rounds_left) {
   learned$surveyed <- wide_surveys(chains, length(spec$variables))
   earlier <- if (rounds_left < listing_rounds - 1L) learned$listed
-  learned$listed <- sort(union(earlier %||% plainly_listed(spec), strongest_pairs(learned$surveyed, spec)))
+  latest <- strongest_pairs(learned$surveyed, spec)
+  learned$listed <- sort(union(earlier %||% plainly_listed(spec), latest))
   learned
 }
 
@@ -41,6 +42,8 @@ listing_rounds <- 3L
 least_kept <- c(listed = 0.001, other = 0.01)
 least_kept_draws <- 3L
 
+least_other_share <- function(draws) min(max(least_kept[["other"]], least_kept_draws / draws), 1)
+
 # The `pairs` that a fit keeps, and the `means` of their batches, which have these `sizes`.
 kept_pairs <- function(fit, spec, sizes) {
   means <- fit$run$edge_means
@@ -50,7 +53,7 @@ kept_pairs <- function(fit, spec, sizes) {
   drawn <- fit$draws$pairs[is_other]
   others <- unique(drawn)
   counts <- tabulate(match(drawn, others), length(others))
-  others <- others[counts >= max(least_kept[["other"]] * sum(sizes), least_kept_draws)]
+  others <- others[counts / sum(sizes) >= least_other_share(sum(sizes))]
   batches <- rep.int(seq_along(sizes), sizes)[draw_of_edges(fit$draws)[is_other]]
   cells <- match(drawn, others) + length(others) * (batches - 1L)
   shares <- tabulate(cells, length(others) * length(sizes)) / rep(sizes, each = length(others))

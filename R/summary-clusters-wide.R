@@ -23,15 +23,15 @@ compared_members <- 8L
 # Each of the `pairs` in turn joins the clusters of its ends, if their members are more often
 # together than not.
 joined_clusters <- function(communities, pairs) {
-  by_draw <- t(communities)
+  labels <- t(communities)
   clusters <- seq_len(nrow(communities))
   members <- as.list(clusters)
   for (k in seq_len(nrow(pairs))) {
     ends <- clusters[pairs[k, ]]
     if (ends[1L] == ends[2L]) next
     some <- lapply(members[ends], function(own) own[spaced(length(own), compared_members)])
-    first <- by_draw[, rep(some[[1L]], length(some[[2L]]))]
-    if (!is_selected(mean(first == by_draw[, rep(some[[2L]], each = length(some[[1L]]))]))) next
+    first <- labels[, rep(some[[1L]], length(some[[2L]]))]
+    if (!is_selected(mean(first == labels[, rep(some[[2L]], each = length(some[[1L]]))]))) next
     clusters[members[[ends[2L]]]] <- ends[1L]
     members[[ends[1L]]] <- unlist(members[ends])
   }

@@ -60,8 +60,15 @@ community_draws <- function(fit, method, most) {
     graph <- igraph::add_edges(empty, t(pair_ends(pairs[agrees])), weight = sqrt(products[agrees]))
     as_membership(tryCatch(method(graph), error = refuse_method), size)
   }
-  by_draw <- function(values) split(values, factor(draw_of_edges(draws), seq_len(draw_count(draws))))
-  mapply(communities_of, by_draw(effect_products(draws, fit$spec)), by_draw(draws$pairs))
+  products <- by_draw(effect_products(draws, fit$spec), draws)
+  mapply(communities_of, products, by_draw(draws$pairs, draws))
+}
+
+# A list of the `values` on each draw's edges.
+by_draw <- function(values, draws) {
+  labels <- as.character(seq_len(draw_count(draws)))
+  owners <- structure(draw_of_edges(draws), levels = labels, class = "factor")
+  unname(split(values, owners))
 }
 
 # For each edge of the draws, its partial correlation times its correlation.
@@ -77,7 +84,7 @@ effect_products <- function(draws, spec) {
       spreads[ends[, 1L]] / spreads[ends[, 2L]]
   }
   c(by_chunks(draws, function(chunk) {
-    pairs <- split(chunk$pairs, factor(draw_of_edges(chunk), seq_len(draw_count(chunk))))
+    pairs <- by_draw(chunk$pairs, chunk)
     rbind(as.double(unlist(Map(products_of, squares(chunk, spec), pairs), use.names = FALSE)))
   }, mapped_chunk_numbers))
 }
@@ -183,7 +190,7 @@ plot.node_clusters <- function(x, main = NULL, ..., labels = NULL) {
   upgraded(x, "x")
   if (!is.matrix(x$together)) {
     refuse_wide(
-      length(x$membership), "This plot", "Use `plot(fit, vars = , node_groups = )` with the clusters."
+      length(x$membership), "This plot", "Give the clusters as `node_groups` in a plot of the fit."
     )
   }
   labels <- read_labels(labels, list(variables = names(x$membership), is_named = TRUE))

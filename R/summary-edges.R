@@ -41,7 +41,8 @@
 #' @param row.names,optional Ignored; part of the generic.
 #' @param ... Unused; an unknown argument is an error.
 #' @return
-#' * `edge_probs()`: a symmetric matrix with names, and zeros on the diagonal.
+#' * `edge_probs()`: a symmetric matrix with names, and zeros on the diagonal. Beyond 2,000
+#'   variables it is [sparse][wishgraph-wide], and tables list only the pairs with any probability.
 #' * `as.data.frame()`: a row for each pair of variables, with `from`, `to`, the edge's
 #'   `probability`, its Monte Carlo standard error `mcse`, and the `bayes_factor` for the edge (`NA`
 #'   if the prior forces or forbids it). Then come the model-averaged partial correlation (or

@@ -13,6 +13,7 @@
 #' @param fit A `graph_posterior` from [learn_graph()], a maximum-likelihood fit, or a graph.
 #' @param threshold A number from 0 to 1: an edge is selected if its probability is above this.
 #' @return `simulate_data()` returns a data frame, with the precision matrix as its attribute `"K"`.
+#'   For a concentration graph of over 2,000 vertices, the default one is a sparse Matrix.
 #'
 #'   `compare_graph()` returns a data frame with one row: the counts `true_positive`,
 #'   `false_positive`, `false_negative` and `true_negative`; `sensitivity`, `specificity`,
@@ -27,6 +28,9 @@ simulate_data <- function(graph, n, K = NULL, model = "concentration") {
   n <- check_count(n, "n")
   terms <- family_terms(check_choice(model, "model", gaussian_models))
   check_result_size(as.double(n) * graph$size, "The simulated data", "Lower `n`.")
+  if (is.null(K) && graph$size > most_dense_size && terms$matrix == "precision") {
+    return(sparse_simulation(graph, n))
+  }
   if (is.null(K)) K <- terms$as_precision(terms$with_unit_variances(random_sparse_matrix(graph)))
   K <- as_symmetric(K, "K")
   graph <- as_partial(K, graph, "K")$graph
@@ -41,14 +45,37 @@ simulate_data <- function(graph, n, K = NULL, model = "concentration") {
   structure(as_simulated_frame(normal_rows(n, chol(K)), graph$names), K = K)
 }
 
-random_sparse_matrix <- function(graph) {
+random_edge_values <- function(graph) {
   degrees <- degrees_of(graph)
   count <- nrow(graph$edges)
-  values <- sample(c(-1, 1), count, replace = TRUE) * stats::runif(count, 0.5, 1) /
+  sample(c(-1, 1), count, replace = TRUE) * stats::runif(count, 0.5, 1) /
     sqrt(degrees[graph$edges[, 1L]] * degrees[graph$edges[, 2L]])
-  K <- symmetric_matrix(numeric(graph$size), graph$edges, values)
-  diag(K) <- 0.2 - min(eigen(K, symmetric = TRUE, only.values = TRUE)$values)
+}
+
+least_simulated_eigenvalue <- 0.2
+
+random_sparse_matrix <- function(graph) {
+  K <- symmetric_matrix(numeric(graph$size), graph$edges, random_edge_values(graph))
+  diag(K) <- least_simulated_eigenvalue - min(eigen(K, symmetric = TRUE, only.values = TRUE)$values)
   K
+}
+
+# Those values keep every eigenvalue above -1, so that none need be computed.
+sparse_simulation <- function(graph, n) {
+  numbers <- pair_numbers(graph$edges[, 1L], graph$edges[, 2L])
+  draw <- list(
+    edge_counts = length(numbers), pairs = sort(numbers),
+    values = random_edge_values(graph)[order(numbers)],
+    diagonals = matrix(1 + least_simulated_eigenvalue, graph$size)
+  )
+  spreads <- sqrt(drop(local_inverses(draw)$diagonals))
+  ends <- pair_ends(draw$pairs)
+  values <- draw$values * spreads[ends[, 1L]] * spreads[ends[, 2L]]
+  K <- sparse_symmetric(drop(draw$diagonals) * spreads^2, ends, values, graph$names)
+  factor <- Matrix::Cholesky(K, LDL = FALSE)
+  rows <- Matrix::solve(factor, matrix(stats::rnorm(n * graph$size), graph$size), system = "Lt")
+  rows <- t(as.matrix(Matrix::solve(factor, rows, system = "Pt")))
+  structure(as_simulated_frame(rows, graph$names), K = K)
 }
 
 #' @rdname simulate_data

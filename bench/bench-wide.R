@@ -39,8 +39,8 @@ report_time <- function(label, run, at_most = NA, accuracy = "") {
 # Each gives a score for the pairs that it ranks highest.
 rivals <- list(
   huge = function(x) {
-    path <- huge::huge(x, method = "mb", nlambda = 30, lambda.min.ratio = 0.15, verbose = FALSE)$path
-    Reduce(`+`, path)
+    fit <- huge::huge(x, method = "mb", nlambda = 30, lambda.min.ratio = 0.15, verbose = FALSE)
+    Reduce(`+`, fit$path)
   },
   GeneNet = function(x) {
     sizes <- abs(unclass(GeneNet::ggm.estimate.pcor(x, verbose = FALSE)))
@@ -56,7 +56,8 @@ on_simulated <- function() {
     found <- sum(run$probabilities[case$edges] > 0.5)
     run$area <- sparse_auc_pr(run$probabilities, case$edges)
     report_time(
-      paste(figure(ncol(case$rows)), "simulated variables"), run, if (ncol(case$rows) > 3000) 15 else NA,
+      paste(figure(ncol(case$rows)), "simulated variables"), run,
+      if (ncol(case$rows) > 3000) 15 else NA,
       sprintf(
         "precision %.3f, recall %.3f, AUC-PR %.3f", 2 * found / sum(run$probabilities > 0.5),
         found / nrow(case$edges), run$area
@@ -69,7 +70,8 @@ on_simulated <- function() {
     peer <- timed_rival(rivals[[name]], case$rows)
     area <- sparse_auc_pr(peer$scores, case$edges)
     report(
-      "Wide: 10,000 simulated variables (AUC-PR)", paste0(figure(run$area), "; ", duration(run$seconds)),
+      "Wide: 10,000 simulated variables (AUC-PR)",
+      paste0(figure(run$area), "; ", duration(run$seconds)),
       paste0(name, ": ", figure(area), "; ", duration(peer$seconds)), run$area / area, 1,
       sides = list(run, peer)
     )
@@ -142,6 +144,7 @@ on_both_steps <- function() {
 }
 
 parts <- list(
-  simulated = on_simulated, transcriptome = on_all_genes, genes = on_some_genes, steps = on_both_steps
+  simulated = on_simulated, transcriptome = on_all_genes, genes = on_some_genes,
+  steps = on_both_steps
 )
 for (name in chosen_by("BENCH_PARTS", names(parts))) parts[[name]]()

@@ -2,8 +2,8 @@
 # docs/benchmarks.md describes the methods. A missed target is marked, and never fails a build.
 # BENCH_PEERS chooses among the other samplers over graphs, BENCH_CASES among the cases of
 # bench-accuracy.R, BENCH_CALLS among those of bench-release.R, BENCH_PARTS among the parts of
-# bench-wide.R, and BENCH_SIZES among the numbers of variables there and in bench-reporting.R. Each is
-# an environment variable that lists names, and is by default all of them.
+# bench-wide.R, and BENCH_SIZES among the numbers of variables there and in bench-reporting.R. Each
+# is an environment variable that lists names, and is by default all of them.
 library(wishgraph)
 source("bench/measure.R")
 chosen <- commandArgs(trailingOnly = TRUE)
@@ -26,7 +26,8 @@ needs <- list(
 
 peers <- c(
   "BDgraph", "bgms", "covglasso", "ggm", "GeneNet", "glasso", "graphicalEvidence",
-  "graphicalVAR", "huge", "mlVAR", "modelSelection", "NetworkComparisonTest", "PLNmodels", "qgraph", "sn", "ssgraph"
+  "graphicalVAR", "huge", "mlVAR", "modelSelection", "NetworkComparisonTest", "PLNmodels", "qgraph",
+  "sn", "ssgraph"
 )
 versions <- vapply(peers, function(name) {
   if (is_installed(name)) format(utils::packageVersion(name)) else "absent"

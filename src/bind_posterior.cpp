@@ -65,7 +65,8 @@ wg::LocalSteps local_steps_from_r(const Rcpp::List& model) {
   steps.listed_pairs = wg::indices_from_r(model["listed_pairs"], wg::pair_count(root.ncol()));
   const std::vector<int>& listed = steps.listed_pairs;
   wg::require_intact(root.ncol() == Rcpp::as<int>(model["observed_size"]) &&
-                     std::adjacent_find(listed.begin(), listed.end(), std::greater_equal<>()) == listed.end());
+                     std::adjacent_find(listed.begin(), listed.end(), std::greater_equal<>()) ==
+                         listed.end());
   return steps;
 }
 

@@ -56,9 +56,10 @@ class PairMoves {
 
   bool regress(const Ends& ends, int j, PairRegression& regression) {
     const auto [i, k] = ends;
-    return regression.regress({scale_(j, i), scale_(j, k), scale_(j, j)},
-                              {state_.inverse_at(i, j), state_.inverse_at(k, j), state_.variance(j)},
-                              {state_.matrix()(j, i), state_.matrix()(j, k)});
+    return regression.regress(
+        {scale_(j, i), scale_(j, k), scale_(j, j)},
+        {state_.inverse_at(i, j), state_.inverse_at(k, j), state_.variance(j)},
+        {state_.matrix()(j, i), state_.matrix()(j, k)});
   }
 
   // Column updates barely move the residual variance of a variable that a neighbour nearly repeats.

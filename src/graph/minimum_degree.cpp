@@ -49,7 +49,8 @@ std::optional<Eliminations> minimum_degree(std::vector<Vertices> neighbours, int
   for (int v = 0; v < size; ++v) {
     if (!is_done[v]) order.push_back(v);
   }
-  for (int k = sparse_count; k < size; ++k) neighbours[order[k]].assign(order.begin() + k + 1, order.end());
+  for (int k = sparse_count; k < size; ++k)
+    neighbours[order[k]].assign(order.begin() + k + 1, order.end());
   return Eliminations{std::move(order), std::move(neighbours)};
 }
 

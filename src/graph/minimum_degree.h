@@ -14,8 +14,8 @@ struct Eliminations {
   std::vector<Vertices> neighbours;  // of each vertex, when it was eliminated
 };
 
-// `neighbours` are in increasing order. Once the vertices that are left are densely joined, they are
-// taken as a clique. Gives up if each of them has more than `most` neighbours before that.
+// `neighbours` are in increasing order. Once the vertices that are left are densely joined, they
+// are taken as a clique. Gives up if each of them has more than `most` neighbours before that.
 std::optional<Eliminations> minimum_degree(std::vector<Vertices> neighbours, int most);
 
 }  // namespace wishgraph

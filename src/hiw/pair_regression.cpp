@@ -48,7 +48,8 @@ bool PairRegression::regress(const Entries& scale, const Entries& covariance,
     old_column_[side] = -precision_ * current.slopes[side];
     cut_values_[side] = old_column_[side] - joins[side];
   }
-  return is_usable_ && residual_ > kLeastResidualShare * covariance[2] && least_squares_.residual > 0;
+  return is_usable_ && residual_ > kLeastResidualShare * covariance[2] &&
+         least_squares_.residual > 0;
 }
 
 // In u = log(precision), the log density is shape u - (rate e^u + pull e^-u) / 2. The proposal is

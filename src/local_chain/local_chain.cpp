@@ -61,7 +61,8 @@ void LocalChain::gauge(RandomStream& random) {
 
 void LocalChain::check_work(double work, int done) const {
   const double share = std::min(kFirstWorkShare + kWorkMargin * done / size_, 1.0);
-  if (work * (is_growing_ ? kGrowingErrorShare : 1) > share * model_.local.sweep_work) throw Failure("too_dense");
+  if (work * (is_growing_ ? kGrowingErrorShare : 1) > share * model_.local.sweep_work)
+    throw Failure("too_dense");
 }
 
 void LocalChain::sweep(RandomStream& random, const Poll& poll) {
@@ -126,9 +127,8 @@ bool LocalChain::try_removal(int place, int j, RandomStream& random) {
                       column_.ratio(place, column_.exact(place));
   record(place, probability_of(odds));
   const double needed = random.uniform() * odds;
-  return needed < visit_chance(place) &&
-         needed < kGuessMargin * guessed_prior_odds(others) *
-                      column_.ratio(place, column_.guessed(place));
+  return needed < visit_chance(place) && needed < kGuessMargin * guessed_prior_odds(others) *
+                                                      column_.ratio(place, column_.guessed(place));
 }
 
 bool LocalChain::try_addition(int place, int j, double guessed_odds, RandomStream& random) {

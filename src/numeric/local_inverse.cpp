@@ -25,11 +25,12 @@ constexpr double kTighteningFactor = 2;
 // The cost of an iteration is the mean of so many.
 constexpr int kCostedSolves = 24;
 // A factor is tried at once on a graph with at most this mean degree, and is taken if no sparse
-// column is longer than the second number. One is tried again only for an iteration that costs more.
+// column is longer than the second number. One is tried again only for an iteration that costs
+// more.
 constexpr double kFactoredDegree = 2;
 constexpr int kShortColumn = 80;
-// With its share of the updates, a solve by the factor takes about so many nanoseconds for each unit
-// in the square of that length.
+// With its share of the updates, a solve by the factor takes about so many nanoseconds for each
+// unit in the square of that length.
 constexpr double kSolveWork = 4;
 
 // Of two vectors whose entries are by increasing row.
@@ -53,8 +54,7 @@ LocalInverse::LocalInverse(SparseSymmetric matrix, double error)
 }
 
 double LocalInverse::take_work() {
-  return std::exchange(work_, 0) + solver_.take_work() +
-         (factor_ ? factor_->take_work() : 0);
+  return std::exchange(work_, 0) + solver_.take_work() + (factor_ ? factor_->take_work() : 0);
 }
 
 bool LocalInverse::needs_gauging(int columns) const {

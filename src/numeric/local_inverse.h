@@ -28,8 +28,9 @@ class LocalInverse {
   // In nanoseconds on a typical core, since this was last called.
   double take_work();
 
-  // Chooses the way to solve, and how far an iteration must go, from rough `variances`: the diagonal
-  // of the inverse. Must come before any solve. Throws a Failure if K is not positive definite.
+  // Chooses the way to solve, and how far an iteration must go, from rough `variances`: the
+  // diagonal of the inverse. Must come before any solve. Throws a Failure if K is not positive
+  // definite.
   void gauge(const Vector& variances, RandomStream& random);
   // Whether it is time for that again, after so many new columns.
   bool needs_gauging(int columns) const;

@@ -97,8 +97,9 @@ void NearbySolver::iterate(int a, Omitted omitted, double tolerance) {
   double left = nodes[a].variance;
   double curvature = 1;
   for (int iteration = 0; left > tolerance; ++iteration) {
-    open_rim(std::max(kOpeningShare * left, kLastOpeningShare * tolerance) /
-             (open_count_ + rim_count_), omitted);
+    open_rim(
+        std::max(kOpeningShare * left, kLastOpeningShare * tolerance) / (open_count_ + rim_count_),
+        omitted);
     const VertexRange open(open_.data(), open_.data() + open_count_);
     const VertexRange rim(rim_.data(), rim_.data() + rim_count_);
     double overlap = 0;

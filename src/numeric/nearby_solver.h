@@ -1,5 +1,6 @@
-// Columns of the inverse of a sparse positive definite matrix K, each from an iteration that touches
-// only the part of the graph near its vertex. docs/methods.md derives the bound on their error.
+// Columns of the inverse of a sparse positive definite matrix K, each from an iteration that
+// touches only the part of the graph near its vertex. docs/methods.md derives the bound on their
+// error.
 #ifndef WISHGRAPH_NUMERIC_NEARBY_SOLVER_H_
 #define WISHGRAPH_NUMERIC_NEARBY_SOLVER_H_
 

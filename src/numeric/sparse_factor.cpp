@@ -76,7 +76,9 @@ double SparseFactor::log_determinant() const {
   return total;
 }
 
-bool SparseFactor::is_stale() const { return entry_count_ > (1 + kStaleShare) * first_entry_count_; }
+bool SparseFactor::is_stale() const {
+  return entry_count_ > (1 + kStaleShare) * first_entry_count_;
+}
 
 double SparseFactor::take_work() { return std::exchange(work_, 0); }
 
@@ -85,8 +87,8 @@ double& SparseFactor::entry(int row, int k) {
   return column.values[column.is_full() ? row - column.rows[0] : index_of(column.rows, row)];
 }
 
-// For an entry of K between these positions. Each column's pattern, less its parent, must lie within
-// that of the parent.
+// For an entry of K between these positions. Each column's pattern, less its parent, must lie
+// within that of the parent.
 void SparseFactor::make_room(int a, int b) {
   Vertices wanted{std::max(a, b)};
   for (int k = std::min(a, b); !wanted.empty(); k = parent(k)) {
@@ -195,7 +197,8 @@ void SparseFactor::rescale(const Vector& factors) {
     const double own = factors[order_[k]];
     pivots_[k] *= own * own;
     Column& column = columns_[k];
-    for (int e = 0; e < column.count(); ++e) column.values[e] *= factors[order_[column.rows[e]]] / own;
+    for (int e = 0; e < column.count(); ++e)
+      column.values[e] *= factors[order_[column.rows[e]]] / own;
   }
 }
 

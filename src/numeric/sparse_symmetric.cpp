@@ -7,9 +7,8 @@ namespace {
 
 template <typename Column>
 auto entry_from(Column& column, int row) {
-  return std::partition_point(column.begin(), column.end(), [row](SparseSymmetric::Entry entry) {
-    return entry.row < row;
-  });
+  return std::partition_point(column.begin(), column.end(),
+                              [row](SparseSymmetric::Entry entry) { return entry.row < row; });
 }
 
 }  // namespace
@@ -71,7 +70,8 @@ void SparseSymmetric::rescale(const Vector& factors) {
 
 void SparseSymmetric::rescale(int j, double factor) {
   diagonal_[j] *= factor * factor;
-  for (Entry& entry : columns_[j]) entry_from(columns_[entry.row], j)->value = entry.value *= factor;
+  for (Entry& entry : columns_[j])
+    entry_from(columns_[entry.row], j)->value = entry.value *= factor;
 }
 
 void SparseSymmetric::multiply(const double* x, double* out) const {

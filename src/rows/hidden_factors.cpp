@@ -26,8 +26,8 @@ HiddenFactors::HiddenFactors(const Table& table, const Memory& memory)
 }
 
 template <typename Precision>
-void HiddenFactors::update(const Matrix& deviations, const Vector& weights, const Precision& precision,
-                           RowMeans& means, RandomStream& random) {
+void HiddenFactors::update(const Matrix& deviations, const Vector& weights,
+                           const Precision& precision, RowMeans& means, RandomStream& random) {
   const Matrix weighted = product(precision, loadings_);
   Matrix strengths = product(transposed(loadings_), weighted);
   mirror_lower(strengths);
@@ -63,8 +63,8 @@ Vector HiddenFactors::draw_sizes(const Matrix& strengths, const Vector& units,
     ridges[h] = 2 * random.gamma(1) / (square(table_.factor_scale) + square(sizes_[h]));
     double squares = units.empty() ? strengths(h, h) : 0;
     for (int j = 0; j < length(units); ++j) squares += units[j] * square(loadings_(j, h));
-    sizes_[h] = std::sqrt(random.generalised_inverse_gaussian((1 - loadings_.rows()) / 2.0,
-                                                              ridges[h], squares));
+    sizes_[h] = std::sqrt(
+        random.generalised_inverse_gaussian((1 - loadings_.rows()) / 2.0, ridges[h], squares));
   }
   return ridges;
 }

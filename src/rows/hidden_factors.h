@@ -57,9 +57,8 @@ class HiddenFactors {
                const Vector& ridges, RandomStream& random);
   void draw_tied_loadings(const Matrix& squares, Matrix sums, const Matrix& precision,
                           RandomStream& random);
-  void draw_free_loadings(Matrix squares, Matrix sums,
-                          const SparseSymmetric& precision, const Vector& ridges,
-                          RandomStream& random);
+  void draw_free_loadings(Matrix squares, Matrix sums, const SparseSymmetric& precision,
+                          const Vector& ridges, RandomStream& random);
   template <typename Precision>
   void draw_loadings(const Matrix& deviations, const Vector& weights, const Precision& precision,
                      const Vector& units, RandomStream& random);

@@ -105,7 +105,8 @@ Vector ModelledRows::update(Matrix precision, const Vector& degrees_of_freedom,
     }
     scatter_.divide(table_.design_effect);
   }
-  if (counts_) scatter_.rescale(draw_units(diagonal(precision), degrees_of_freedom, factors, random));
+  if (counts_)
+    scatter_.rescale(draw_units(diagonal(precision), degrees_of_freedom, factors, random));
   return factors;
 }
 
@@ -116,8 +117,9 @@ Vector ModelledRows::update_wide(SparseSymmetric precision, const Vector& degree
   Vector weights = row_weights();
   for (int i = 0; i < length(table_.counts); ++i) weights[i] *= table_.counts[i];
   means_.update(deviations, weights, precision, random);
-  const Vector units = counts_ ? draw_units(precision.diagonal(), degrees_of_freedom, factors, random)
-                               : Vector(size_, 1.0);
+  const Vector units = counts_
+                           ? draw_units(precision.diagonal(), degrees_of_freedom, factors, random)
+                           : Vector(size_, 1.0);
   const int rows = deviations.rows();
   for (double& weight : weights) weight = std::sqrt(weight);
   root_.reset(padded(rows), size_);

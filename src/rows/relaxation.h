@@ -8,8 +8,8 @@
 namespace wishgraph {
 
 // Row k of `values` is a vector x of coefficients, one for each variable. With row k of `sums` as
-// c, its log density is x'Kc - multiples[k] x'Kx / 2 - the sum of ridges[j] x[j]^2 / 2. Takes several
-// sweeps of over-relaxed steps (Adler 1981), which leave that distribution as it is.
+// c, its log density is x'Kc - multiples[k] x'Kx / 2 - the sum of ridges[j] x[j]^2 / 2. Takes
+// several sweeps of over-relaxed steps (Adler 1981), which leave that distribution as it is.
 void relax(const SparseSymmetric& precision, const Vector& multiples, const Matrix& sums,
            const Vector& ridges, Matrix& values, RandomStream& random);
 

@@ -139,7 +139,8 @@ Vector RowMeans::parameters() const {
   Vector result(means.columns());
   for (int j = 0; j < means.columns(); ++j)
     result[j] = sum(means.column(j), means.rows()) / means.rows();
-  result.insert(result.end(), slopes.column(0), slopes.column(slopes.columns() - table_.score_count));
+  result.insert(result.end(), slopes.column(0),
+                slopes.column(slopes.columns() - table_.score_count));
   return result;
 }
 

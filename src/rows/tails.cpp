@@ -53,8 +53,8 @@ double draw_nu(double nu, const LogLikelihood& fit, RandomStream& random) {
   return nu;
 }
 
-// What to add to all the `rates`, so that gamma variables of this shape have a mean of 1 on average.
-// Newton's method rises towards it.
+// What to add to all the `rates`, so that gamma variables of this shape have a mean of 1 on
+// average. Newton's method rises towards it.
 double balancing_rate(const Vector& rates, double shape) {
   double added = shape / length(rates) - least(rates.data(), length(rates));
   for (int step = 0; step < kMaxShrinkings; ++step) {
@@ -82,7 +82,8 @@ Tails::Tails(std::string name, const Memory& memory) : name_(std::move(name)), n
 }
 
 void Tails::update(const Vector& distances, int size, RandomStream& random) {
-  nu_[0] = draw_nu(nu(), [&](double nu) { return log_likelihood(nu, distances, size); }, random);
+  nu_[0] = draw_nu(
+      nu(), [&](double nu) { return log_likelihood(nu, distances, size); }, random);
   const int count = length(distances);
   weights_.resize(padded(count));
   random.fill_chi(nu() + size, 1, weights_.data(), padded(count));
@@ -107,7 +108,8 @@ void Tails::update_relative(const Vector& distances, int size, RandomStream& ran
   expected_.resize(count);
   for (int k = 0; k < count; ++k) expected_[k] = shape / (rates[k] + added);
   weights_.resize(count);
-  for (double share = 0; !(std::log(random.uniform()) < count * shape * (std::log(share) + 1 - share));) {
+  for (double share = 0;
+       !(std::log(random.uniform()) < count * shape * (std::log(share) + 1 - share));) {
     share = 0;
     for (int k = 0; k < count; ++k) weights_[k] = expected_[k] * random.gamma(shape);
     const double unit = count / sum(weights_.data(), count);

@@ -98,6 +98,7 @@ class Member {
       : schedule_(schedule),
         is_linked_(is_linked),
         has_ranks_(std::count(group.table->ranked.begin(), group.table->ranked.end(), true) > 0),
+        first_model_(*group.model),
         model_(is_linked ? linked(*group.model) : *group.model),
         between_(group.table->between_shape > 0
                      ? std::make_unique<BetweenGraph>(*group.table, group.state->memory, poll)
@@ -107,7 +108,7 @@ class Member {
                                : Matrix(padded(model_.size()), model_.size())),
         arrow_sums_((rows_ ? rows_->arrow_probabilities().size() : 0) +
                     (between_ ? pair_count(model_.size()) : 0)) {
-    if (!group.state->draw && takes_local_steps(model_, *group.state)) grow(group, poll);
+    if (!group.state->draw && takes_local_steps(model_, *group.state)) grow(*group.state, poll);
     set_chain(make_chain(model_, rows_.get(), *group.state, poll));
     restore(group.state->memory, "sums", sums_);
     restore(group.state->memory, "arrow_sums", arrow_sums_);
@@ -119,7 +120,10 @@ class Member {
       const SparseDraw before =
           model_.is_wide() ? SparseDraw() : sparse_draw(local_->sparse_precision(), 0);
       if (are_affordable(model_, [&] { local_->sweep(random, poll); })) return;
+      const Matrix present = std::exchange(model_.posterior_scale, first_model_.posterior_scale);
       set_chain(std::make_unique<SlabChain>(model_, before, Memory()));
+      model_.posterior_scale = present;
+      chain_->observe();
     }
     chain_->sweep(random, poll);
   }
@@ -172,7 +176,8 @@ class Member {
     // Every sweep visits a pair from both ends.
     const double visits = 2.0 * schedule_.graph_sweeps * static_cast<double>(sweeps);
     Vector& means = records.edge_means.emplace_back();
-    for (int k = 0; model_.is_wide() && k < sums_.rows(); ++k) means.push_back(sums_(k, 0) / visits);
+    for (int k = 0; model_.is_wide() && k < sums_.rows(); ++k)
+      means.push_back(sums_(k, 0) / visits);
     for (int j = 1; j < sums_.columns(); ++j) {
       for (int i = 0; i < j; ++i) means.push_back((sums_(i, j) + sums_(j, i)) / visits);
     }
@@ -192,24 +197,24 @@ class Member {
 
   // Gives the state its first draw, unless that costs too much. The rows take part, since the
   // residuals of their first fit may show edges that are not there.
-  void grow(const Population& group, const Poll& poll) {
-    RandomStream random(group.state->seed().child(0));
+  void grow(ChainState& state, const Poll& poll) {
+    RandomStream random(state.seed().child(0));
     set_chain(std::make_unique<LocalChain>(model_, independent_start(model_), true));
     are_affordable(model_, [&] {
       for (int sweep = 0; sweep < kGrowingSweeps; ++sweep) {
         update_rows(false, random, poll);
         chain_->sweep(random, poll);
       }
-      group.state->draw = chain_->draw();
+      state.draw = chain_->draw();
     });
-    // A chain takes its partners from the first fit.
-    if (rows_) model_ = *group.model;
+    if (rows_) model_ = first_model_;
   }
 
   const Schedule& schedule_;
   bool is_linked_;
   bool has_ranks_;
-  GraphModel model_;  // for the rows as they now stand
+  const GraphModel& first_model_;  // from which every chain takes its partners
+  GraphModel model_;               // for the rows as they now stand
   std::unique_ptr<BetweenGraph> between_;
   std::unique_ptr<Rows> rows_;
   std::unique_ptr<Chain> chain_;

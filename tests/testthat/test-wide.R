@@ -36,7 +36,8 @@ test_that("the edges that are found are true, and have the right effects", {
   is_edge <- as.matrix(case$K != 0)[upper.tri(diag(2001))]
   expect_equal(scores$brier, mean((P - is_edge)^2))
   expect_equal(scores$precision, mean(is_edge[P > 0.5]))
-  expect_equal(scores$auc, mean((rank(P) - rank(replace(P, !is_edge, Inf)))[is_edge]) / sum(!is_edge))
+  outranked <- (rank(P) - rank(replace(P, !is_edge, Inf)))[is_edge]
+  expect_equal(scores$auc, mean(outranked) / sum(!is_edge))
 })
 
 test_that("centralities count every edge of the draws", {
@@ -119,4 +120,15 @@ test_that("what needs a matrix of all variables is refused by name", {
   expect_refused(node_centrality(fit, compare = "nodes"), "limit", "compare")
   expect_refused(plotted(plot(fit, "heatmap")), "limit", "vars")
   expect_refused(plotted(plot(fit, "evidence")), "limit", "vars")
+})
+
+test_that("data are simulated from a large graph without a dense matrix", {
+  set.seed(5)
+  x <- simulate_data(truth, 400)
+  K <- attr(x, "K")
+  expect_s4_class(K, "sparseMatrix")
+  expect_equal(sum(K != 0), 2001 + 2 * nrow(case$edges))
+  expect_within(Matrix::diag(Matrix::solve(K)), 1, 0.003)
+  rows <- as.matrix(x)
+  expect_within(mean(rowSums(as.matrix(rows %*% K) * rows)) / 2001, 1, 0.006)
 })

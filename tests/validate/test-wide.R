@@ -22,7 +22,7 @@ variable_scores <- function(case, ...) {
   off <- case$K - diag(diag(case$K))
   truths <- list(diag(case$K), colSums(off != 0), colSums(abs(off)))
   drawn <- list(fit$draws$diagonals, totals(fit$draws$values != 0), totals(abs(fit$draws$values)))
-  ranks <- Map(function(truth, draws) matrix(rank_scores(truth, draws), 2, byrow = TRUE), truths, drawn)
+  ranks <- lapply(Map(rank_scores, truths, drawn), matrix, 2, byrow = TRUE)
   P <- as.matrix(edge_probs(fit))
   errors <- ((off != 0) - P) * upper.tri(P)
   rbind(do.call(rbind, ranks), colSums(errors * (P > 0.05)), colSums(errors * (P > 0.5)))
