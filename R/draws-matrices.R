@@ -66,11 +66,17 @@ inverse_draws <- function(draws, type) {
   if (type == "partial_correlation") entries * rep(c(1, -1), c(size, choose(size, 2L))) else entries
 }
 
+# So many draws of a wide table give a mean variance to within a few percent.
+wide_inverse_draws <- 24L
+
 variance_draws <- function(draws, spec) {
   if (family_terms(spec$family)$matrix == "covariance") {
     return(draws$diagonals)
   }
   variables <- seq_along(spec$variables)
+  if (!is.null(spec$root)) {
+    return(local_inverses(spread_draws(draws, wide_inverse_draws))$diagonals)
+  }
   by_chunks(spread_draws(draws, max_inverse_draws(length(variables))), function(chunk) {
     inverse_draws(chunk, "covariance")[variables, , drop = FALSE]
   })

@@ -1,16 +1,13 @@
 # The network around one variable.
 
 # Whole steps are taken for as long as they leave at most so many variables.
-max_neighbourhood_size <- 40L
+max_neighbourhood_size <- 20L
 max_neighbourhood_steps <- 3L
 
-# The `vars` and the `main` title of a network. That of a wide table is too large to read, so one
-# variable stands for its neighbourhood, and by default the strongest does.
-shown_network <- function(fit, vars, threshold, graph, main) {
+# The network of a wide table is too large to read. So one variable in `vars`, or else the
+# strongest, is the `centre` of those that are `kept`.
+shown_neighbourhood <- function(fit, vars, threshold, graph) {
   variables <- fit$spec$variables
-  if (length(vars) > 1L || !is_wide(fit$spec)) {
-    return(list(vars = vars, main = main))
-  }
   is_kept <- is_kept_edge(fit, threshold, graph)
   ends <- fit_pairs(fit)[is_kept, , drop = FALSE]
   sizes <- abs(mean_effects(fit))[is_kept]
@@ -19,10 +16,13 @@ shown_network <- function(fit, vars, threshold, graph, main) {
   } else {
     kept_variables(vars, variables, length(variables))
   }
-  list(
-    vars = neighbourhood(centre, ends),
-    main = main %||% paste("The neighbourhood of", as_valid_text(variables[centre]))
-  )
+  list(centre = centre, kept = neighbourhood(centre, ends))
+}
+
+# The colours go to the sets that are shown, or else one goes to the centre.
+neighbourhood_look <- function(look, centre) {
+  groups <- look$groups %||% factor(ifelse(look$kept == centre, look$names, NA))
+  replace(look, "sets", list(coloured_sets(groups, seq_along(groups))))
 }
 
 neighbourhood <- function(centre, ends) {

@@ -66,12 +66,12 @@ plot.graph_posterior <- function(x, type = "network", threshold = 0.5, n = NULL,
   check_one_selection(!missing(threshold), graph)
   if (is.null(n)) n <- if (type == "graphs") 6L else 30L
   n <- check_count(n, "n", most = if (type == "graphs") 36L else 1000L)
-  if (type == "network" && is.null(subject)) {
-    shown <- shown_network(x, vars, threshold, graph, main)
-    vars <- shown$vars
-    main <- shown$main
-  }
   look <- node_look(x$spec, labels, node_groups, vars)
+  if (type == "network" && length(vars) <= 1L && is_wide(x$spec)) {
+    around <- shown_neighbourhood(x, vars, threshold, graph)
+    look <- neighbourhood_look(node_look(x$spec, labels, node_groups, around$kept), around$centre)
+    main <- main %||% paste("The neighbourhood of", look$names[look$kept == around$centre])
+  }
   if (!is.null(subject)) {
     check_unused("subject", graph = graph, rings = rings)
     return(invisible(plot_subject(x, subject, type, threshold, layout, main, look)))
@@ -112,13 +112,11 @@ is_kept_row <- function(fit, threshold, graph) {
 
 # Beyond this many nodes, rings are too thin to read.
 max_ringed_size <- 50L
-# So many draws give a ring to within a hundredth or two.
-wide_ring_draws <- 24L
 
 # The mean predictability of every variable, or NULL.
 ring_shares <- function(fit, rings, look) {
   if (if (is.null(rings)) length(look$kept) <= max_ringed_size else check_flag(rings, "rings")) {
-    most <- if (is_wide(fit$spec)) wide_ring_draws else Inf
+    most <- if (is_wide(fit$spec)) wide_inverse_draws else Inf
     shares <- centrality_draws(fit, "predictability", most = most)[[1L]]
     stats::setNames(rowMeans(shares), fit$spec$variables)
   }

@@ -3,8 +3,8 @@
 source("bench/release.R")
 source("tests/testthat/helper-wide.R")
 
-timed_fit <- function(x, ..., edges = NULL) {
-  list(x, edges)
+timed_fit <- function(x, ...) {
+  force(x)
   arguments <- list(...)
   apart({
     time <- elapsed_seconds(fit <- suppressWarnings(do.call(learn_graph, c(list(x), arguments))))
@@ -12,13 +12,14 @@ timed_fit <- function(x, ..., edges = NULL) {
   })
 }
 
-# The mean of the precision at each true edge. The pairs that `scores` leave at zero are tied.
-sparse_auc_pr <- function(scores, edges) {
-  listed <- Matrix::triu(scores, 1L)
-  all <- sort(listed[listed > 0])
+# The precision at each true edge, from the lowest up. The pairs that `scores` leave at zero are
+# tied.
+precisions <- function(scores, edges) {
+  listed <- Matrix::summary(scores)
+  all <- sort(listed$x[listed$i < listed$j & listed$x > 0])
   true <- sort(scores[edges])
   above <- function(x) length(x) - findInterval(true, x, left.open = TRUE)
-  mean(above(true) / ifelse(true > 0, above(all), choose(nrow(scores), 2L)))
+  above(true) / ifelse(true > 0, above(all), choose(nrow(scores), 2L))
 }
 
 simulated <- lapply(c(1000, 3000, 10000), sparse_case, n = 400)
@@ -50,25 +51,31 @@ rivals <- list(
   }
 )
 
+simulated_run <- function(case, label, at_most = NA) {
+  run <- timed_fit(case$rows)
+  found <- sum(run$probabilities[case$edges] > 0.5)
+  curve <- precisions(run$probabilities, case$edges)
+  report_time(paste(figure(ncol(case$rows)), label), run, at_most, sprintf(
+    "precision %.3f at recall %.3f; %.3f at 0.85; AUC-PR %.3f",
+    2 * found / sum(run$probabilities > 0.5), found / nrow(case$edges),
+    curve[floor(0.15 * length(curve))], mean(curve)
+  ))
+  c(run, area = mean(curve))
+}
+
+# Every variable has three edges, so that none is weakened by a hub.
+on_regular <- function() {
+  case <- sparse_case(10000, 400, graph = igraph::sample_k_regular(10000, 3))
+  run <- simulated_run(case, "variables of degree 3", 15)
+  report("Wide: their memory in GB", "", "", run$peak / 1000, at_most = 4)
+}
+
 on_simulated <- function() {
-  for (case in simulated) {
-    run <- timed_fit(case$rows)
-    found <- sum(run$probabilities[case$edges] > 0.5)
-    run$area <- sparse_auc_pr(run$probabilities, case$edges)
-    report_time(
-      paste(figure(ncol(case$rows)), "simulated variables"), run,
-      if (ncol(case$rows) > 3000) 15 else NA,
-      sprintf(
-        "precision %.3f, recall %.3f, AUC-PR %.3f", 2 * found / sum(run$probabilities > 0.5),
-        found / nrow(case$edges), run$area
-      )
-    )
-  }
-  report("Wide: 10,000 simulated variables, memory in GB", "", "", run$peak / 1000, at_most = 4)
+  for (case in simulated) run <- simulated_run(case, "variables of mean degree 3")
   for (name in names(rivals)) {
     if (!has_packages(name, paste("Wide: beside", name))) next
     peer <- timed_rival(rivals[[name]], case$rows)
-    area <- sparse_auc_pr(peer$scores, case$edges)
+    area <- mean(precisions(peer$scores, case$edges))
     report(
       "Wide: 10,000 simulated variables (AUC-PR)",
       paste0(figure(run$area), "; ", duration(run$seconds)),
@@ -144,7 +151,7 @@ on_both_steps <- function() {
 }
 
 parts <- list(
-  simulated = on_simulated, transcriptome = on_all_genes, genes = on_some_genes,
-  steps = on_both_steps
+  simulated = on_simulated, regular = on_regular, transcriptome = on_all_genes,
+  genes = on_some_genes, steps = on_both_steps
 )
 for (name in chosen_by("BENCH_PARTS", names(parts))) parts[[name]]()

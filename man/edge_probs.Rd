@@ -45,7 +45,8 @@ the false discovery rate.}
 }
 \value{
 \itemize{
-\item \code{edge_probs()}: a symmetric matrix with names, and zeros on the diagonal.
+\item \code{edge_probs()}: a symmetric matrix with names, and zeros on the diagonal. Beyond 2,000
+variables it is \link[=wishgraph-wide]{sparse}, and tables list only the pairs with any probability.
 \item \code{as.data.frame()}: a row for each pair of variables, with \code{from}, \code{to}, the edge's
 \code{probability}, its Monte Carlo standard error \code{mcse}, and the \code{bayes_factor} for the edge (\code{NA}
 if the prior forces or forbids it). Then come the model-averaged partial correlation (or

@@ -164,6 +164,7 @@ a row for every pair. \code{vignette("wishgraph")} goes from a file to a paper.
 \item For covariates, repeated measures, series, survey weights and groups: \link{wishgraph-rows}.
 \item For diaries, panels, and the same people before and after: \link{wishgraph-people}.
 \item For hidden factors, shares, counts and pathways: \link{wishgraph-biology}.
+\item For thousands of variables: \link{wishgraph-wide}.
 \item For plain correlations, or for skewness, set \code{model}: \link{wishgraph-models}.
 \item For a more precise or a resumable run, set \code{target_se} or \code{checkpoint}: \link{wishgraph-chain}.
 }

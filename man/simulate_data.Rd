@@ -24,6 +24,7 @@ compare_graph(fit, truth, threshold = 0.5)
 }
 \value{
 \code{simulate_data()} returns a data frame, with the precision matrix as its attribute \code{"K"}.
+For a concentration graph of over 2,000 vertices, the default one is a sparse Matrix.
 
 \code{compare_graph()} returns a data frame with one row: the counts \code{true_positive},
 \code{false_positive}, \code{false_negative} and \code{true_negative}; \code{sensitivity}, \code{specificity},

@@ -83,7 +83,8 @@ may leave some out. Labels are drawn as they are, and never read as formulas.}
 with more, the smallest share one. A variable may be in none.}
 
 \item{vars}{\code{NULL}, or a character or numeric vector: the only variables to show. Their edges and
-measures are still those of the whole network.}
+measures are still those of the whole network. In a \code{"network"} of \link[=wishgraph-wide]{over 2,000 variables}, one stands for its neighbourhood, and by default the strongest
+does.}
 
 \item{rings}{\code{TRUE} or \code{FALSE}: whether a \code{"network"} shows the mean predictability of each
 variable, as the dark share of a ring. \code{NULL} means up to 50 variables.}

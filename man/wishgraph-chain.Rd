@@ -6,12 +6,12 @@
 \description{
 Up to 6 variables, \code{\link[=learn_graph]{learn_graph()}} scores every graph where \link[=wishgraph-rows]{the model} allows
 it. Probabilities then have errors of at most 0.0005, and estimates come from \code{iter * chains}
-independent draws. Otherwise several chains run, on up to 2,000 variables. They need a diagonal
-\code{D}, except over homogeneous graphs for complete normal rows without lags.
+independent draws. Otherwise several chains run, on up to \link[=wishgraph-wide]{25,000 variables}.
+They need a diagonal \code{D}, except over homogeneous graphs for complete normal rows without lags.
 }
 \section{The length of a run}{
 
-By default each chain keeps from 2,500 draws down to 300 as the variables grow, thinned by up to
+By default each chain keeps from 2,500 draws down to 100 as the variables grow, thinned by up to
 25, after a warm-up of a tenth as many sweeps and at least 100. The run then doubles until no
 edge has a Monte Carlo error above 0.005 (0.01 with lags or skew-normal graphs), unless that
 would take over a minute or two of one core. With \code{target_se}, it doubles up to 8 times, or to 20

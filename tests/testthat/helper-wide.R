@@ -2,8 +2,9 @@
 
 # Rows from a random graph of this mean degree. Its entries of K are 0.2 to 0.4 of either sign, and
 # the diagonal is 1, or else 0.1 more than their sum. Returns the `rows`, the `edges` and `K`.
-sparse_case <- function(size, n, degree = 3) {
-  edges <- igraph::as_edgelist(igraph::sample_gnm(size, round(size * degree / 2)))
+sparse_case <- function(size, n, degree = 3,
+                        graph = igraph::sample_gnm(size, (size * degree) %/% 2)) {
+  edges <- igraph::as_edgelist(graph)
   edges <- cbind(pmin(edges[, 1], edges[, 2]), pmax(edges[, 1], edges[, 2]))
   values <- sample(c(-1, 1), nrow(edges), TRUE) * stats::runif(nrow(edges), 0.2, 0.4)
   K <- Matrix::sparseMatrix(
