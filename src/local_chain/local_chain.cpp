@@ -20,8 +20,9 @@ constexpr int kGuessesAhead = 4 * kVectorStep;
 // where the first of them may have this share of the whole.
 constexpr double kWorkMargin = 2;
 constexpr double kFirstWorkShare = 0.1;
-// K changes quickly while the graph grows, so the solves then go further.
+// K changes quickly while the graph grows, so the solves then go further, and may cost more.
 constexpr double kGrowingErrorShare = 0.1;
+constexpr double kGrowingWorkMultiple = 3;
 // A survey solves for a pair whose guessed score has at least this square.
 constexpr double kSolvedSquaredScore = 10;
 
@@ -61,7 +62,7 @@ void LocalChain::gauge(RandomStream& random) {
 
 void LocalChain::check_work(double work, int done) const {
   const double share = std::min(kFirstWorkShare + kWorkMargin * done / size_, 1.0);
-  if (work * (is_growing_ ? kGrowingErrorShare : 1) > share * model_.local.sweep_work)
+  if (work / (is_growing_ ? kGrowingWorkMultiple : 1) > share * model_.local.sweep_work)
     throw Failure("too_dense");
 }
 
