@@ -18,13 +18,15 @@ worst_solve_error <- 15
 solve_error <- function(spec) solve_error_score / sqrt(max(spec$df, 100))
 
 # The most that a sweep of local steps may cost; zero where there can be none. A Wishart prior's
-# correction, a matrix of edge probabilities and linked groups all need the dense ones.
+# correction, edges with priors of their own and linked groups all need the dense ones.
 local_sweep_work <- function(spec, column_step) {
   size <- length(spec$variables)
   if (is_wide(spec)) {
     return(max_local_work * max(size, most_dense_size))
   }
-  if (!has_slab(spec) || is.matrix(spec$prior$edges) || is_group(spec)) {
+  edges <- spec$prior$edges
+  is_shared <- !is.numeric(edges) || (!is.matrix(edges) && edges > 0 && edges < 1)
+  if (!has_slab(spec) || !is_shared || is_group(spec)) {
     return(0)
   }
   dense_work <- family_terms(spec$family)$sweep_work(size, 0)
