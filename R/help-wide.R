@@ -12,6 +12,7 @@
 #' together. [edge_probs()], `as.matrix()` and `coef()` give a symmetric sparse
 #' [Matrix][Matrix::Matrix], and tables have a row for each pair that is kept. No edge is called
 #' absent.
+#' A saved fit holds the residuals of all its rows.
 #'
 #' [best_graph()], [node_centrality()], [node_clusters()], [compare_graph()], `as.igraph()` and
 #' `update()` work as ever. The clusters' `together` is known only for the kept pairs.

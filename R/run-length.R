@@ -45,7 +45,10 @@ run_length <- function(spec, iter, warmup, chains, thin) {
   )
   if ("thin" %in% run$defaults) {
     thin <- default_thin(spec)
-    if (isTRUE(spec$prior$slab$is_dense)) run$iter <- dense_slab_iter(spec)
+    if (isTRUE(spec$prior$slab$is_dense)) {
+      thin <- ceiling(dense_slab_sweeps(spec) / run$iter)
+      run$iter <- dense_slab_sweeps(spec) %/% thin
+    }
     run$iter <- min(run$iter, joined_parts("most_draws", spec, spec))
     run$iter <- affordable_iter(run, dense_work(spec))
   }
@@ -56,13 +59,13 @@ run_length <- function(spec, iter, warmup, chains, thin) {
   run
 }
 
-# Beyond this size, the draws of a chain whose pilot needed dense steps fall smoothly from the most
+# Beyond this size, the sweeps of a chain whose pilot needed dense steps fall smoothly from the most
 # to the least, so that they take about this work on graphs of this degree.
 dense_slab_runs <- c(size = 400, most = 1000, least = 100, work = 3.3e10, degree = 20)
 
-dense_slab_iter <- function(spec) {
-  iter <- dense_slab_runs[["work"]] %/% sweep_work(spec, dense_slab_runs[["degree"]])
-  min(max(iter, dense_slab_runs[["least"]]), dense_slab_runs[["most"]])
+dense_slab_sweeps <- function(spec) {
+  sweeps <- dense_slab_runs[["work"]] %/% sweep_work(spec, dense_slab_runs[["degree"]])
+  min(max(sweeps, dense_slab_runs[["least"]]), dense_slab_runs[["most"]])
 }
 
 # On dense graphs, a chain's first round is cut to about this work, but not below its warm-up.

@@ -35,16 +35,11 @@ dense_work <- function(spec) {
 # than latent cells do, so with them the graph may take as long as the rows.
 max_graph_sweeps <- 4
 typical_degree <- 6
-# Ranked cells make most of the noise: on questionnaires a sweep of the graph adds about this share
-# of theirs. The best number of those is then the root of that times the ratio of their costs.
-graph_noise_share <- 0.3
 
 graph_sweeps <- function(spec) {
   work <- sweep_work(spec, min(length(spec$variables) - 1, typical_degree))
-  ratio <- cell_work(spec) / work
-  sweeps <- if (has_cells(spec)) ratio / 3 else ratio
-  if (any(is_ranked(spec))) sweeps <- min(sweeps, sqrt(graph_noise_share * ratio))
-  as.integer(min(max(round(sweeps), 1), max_graph_sweeps))
+  share <- if (has_cells(spec)) 1 / 3 else 1
+  as.integer(min(max(round(share * cell_work(spec) / work), 1), max_graph_sweeps))
 }
 
 # A group's sweep takes about this many times as long, since its edges are drawn with the others'.

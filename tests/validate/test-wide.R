@@ -25,7 +25,9 @@ variable_scores <- function(case, ...) {
   ranks <- lapply(Map(rank_scores, truths, drawn), matrix, 2, byrow = TRUE)
   P <- as.matrix(edge_probs(fit))
   errors <- ((off != 0) - P) * upper.tri(P)
-  rbind(do.call(rbind, ranks), colSums(errors * (P > 0.05)), colSums(errors * (P > 0.5)))
+  # The pairs are chosen by the data, since a choice by `P` would favour its Monte Carlo errors.
+  scores <- abs(stats::cor(case$rows)) * sqrt(nrow(case$rows))
+  rbind(do.call(rbind, ranks), colSums(errors * (scores > 3)), colSums(errors * (scores > 4)))
 }
 
 test_that("both column steps are calibrated on 1,000 variables", {
