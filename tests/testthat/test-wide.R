@@ -82,7 +82,7 @@ test_that("hidden factors are found, and leave the graph", {
   found <- learn(x)
   expect_equal(found$hidden[["2"]], 1)
   expect_gt(min(stats::cancor(coef(found, "loadings"), t(loadings))$cor), 0.97)
-  expect_s3_class(plotted(plot(found, "loadings")), "data.frame")
+  expect_equal(dim(plotted(plot(found, "loadings"))), c(300, 2))
   scores <- compare_graph(found, ugraph(sparse$edges, vertices = 300))
   expect_gt(scores$precision, 0.9)
   expect_gt(scores$sensitivity, 0.5)
