@@ -44,7 +44,7 @@ joint_moments <- function(data, left_out = integer()) {
   } else if (is.null(joint$scatter) && data$size <= max_joint_size) {
     joint$scatter <- scatter_matrix(data)
   }
-  if (is.null(joint$scatter) || joint$df <= 1 || !all(diag(joint$scatter) > 0)) {
+  if (is.null(joint$scatter) || !all(joint$df > 1, diag(joint$scatter) > 0)) {
     return(NULL)
   }
   joint$spreads <- sqrt(diag(joint$scatter) / joint$df)

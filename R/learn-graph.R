@@ -139,8 +139,8 @@ learn_graph <- function(data, model = "concentration", method = c("auto", "enume
 
   check_size <- function(size) {
     check_posterior_size(size, request, method, list(
-      edges = edge_prior, is_exact = correction == "exact",
-      has_no_rows = inherits(given$data, "cov_data")
+      is_by_pair = any(!is.null(dim(edge_prior)), is_pathway(edge_prior)),
+      is_exact = correction == "exact", has_no_rows = inherits(given$data, "cov_data")
     ))
   }
   tables <- read_tables(given$data, request$roles, na, check_size, takes_latent = TRUE)

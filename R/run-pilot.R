@@ -91,12 +91,22 @@ run_pilot <- function(specs, learned, is_refitted, threads) {
     chains <- from_core(step_on_threads(lapply(chains, without_records), models, control), spec)
     if (is_wide(spec)) {
       learned <- with_listed_learned(learned, chains, spec, last - round)
-      for (i in seq_along(chains)) chains[[i]]$memory$sums <- NULL
+      chains <- lapply(chains, without_sums)
     }
     groups <- unname(split(chains, seq_along(specs)))
     if (!is.null(learned$slabs)) learned <- with_slabs_learned(learned, groups, round, is_refitted)
     if (has_arrows) learned <- with_arrows_learned(learned, groups, round, specs)
   }
+  with_density_noted(learned, chains, spec)
+}
+
+# They are of the pairs that were listed before.
+without_sums <- function(chain) {
+  chain$memory$sums <- NULL
+  chain
+}
+
+with_density_noted <- function(learned, chains, spec) {
   if (length(spec$variables) > dense_slab_runs[["size"]] && !have_local_steps(chains)) {
     for (g in seq_along(learned$slabs)) learned$slabs[[g]]$is_dense <- TRUE
   }

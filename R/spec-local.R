@@ -10,8 +10,8 @@ typical_local_work <- 3e4
 # Local steps learn a little less from a sweep, so they must save this share of the dense work.
 least_local_saving <- 1 / 3
 # The error that a solve may leave where it is checked, times the root of the rows. That moves a
-# pair's score by about as much. The bound on any other is this multiple, which is kWorstError of
-# src/numeric/local_inverse.h.
+# pair's score by about as much. The bound on any other is this multiple, which the core has as
+# kWorstError in its LocalInverse.
 solve_error_score <- 0.04
 worst_solve_error <- 15
 
@@ -64,19 +64,23 @@ least_listed_score <- function(spec) {
 # So many of each variable's closest are listed if their plain correlation has that score.
 listed_closest <- 10L
 
-# The numbers of those pairs, in increasing order. The strongest of all is one in any case.
+# The numbers of those pairs, in increasing order. The strongest of all is one in any case. NULL
+# unless the table is wide.
 plainly_listed <- function(spec) {
+  if (!is_wide(spec)) {
+    return(NULL)
+  }
   scores <- abs(fisher_scores(spec$closest$correlations, spec$df + 1))
   is_listed <- row(scores) <= listed_closest & scores >= min(least_listed_score(spec), max(scores))
   sort(unique(pair_numbers(spec$closest$variables[is_listed], col(scores)[is_listed])))
 }
 
-# Before any column is read. `prior` has the user's arguments.
+# Before any column is read. `prior` has what the other arguments ask for.
 check_wide_request <- function(size, request, prior) {
   is_asked <- c(
     "`groups`" = !is.null(request$roles$keys$groups), "`prior_only`" = request$prior_only,
     "`correction = \"exact\"`" = prior$is_exact,
-    "An `edge_prior` for each pair" = !is.null(dim(prior$edges)) || is_pathway(prior$edges),
+    "An `edge_prior` for each pair" = prior$is_by_pair,
     "`cov_data()`" = prior$has_no_rows, "`lags`" = request$roles$lags > 0L
   )
   if (any(is_asked)) {

@@ -15,7 +15,7 @@
 # `is_default`, and so may have boosts.
 new_spec <- function(sample, family, prior, prior_only) {
   sample <- with_scatter(sample)
-  if (is_wide(sample)) sample$nearby_shares <- nearby_shares(sample)
+  sample$nearby_shares <- nearby_shares(sample)
   D <- prior$D
   if (!family_terms(family)$has_scale) {
     check_not_collinear(sample)
@@ -28,9 +28,8 @@ new_spec <- function(sample, family, prior, prior_only) {
     edges = read_edge_prior(prior$edges, sample$names, sample$size), shares = scale$shares,
     effect_size = NULL, base_scale = prior_diagonal(scale$D)
   ))
-  if (is_wide(spec)) {
-    spec[c("nearby_shares", "listed")] <- list(sample$nearby_shares, plainly_listed(spec))
-  }
+  spec$nearby_shares <- sample$nearby_shares
+  spec$listed <- plainly_listed(spec)
   spec <- with_effect_size(spec, prior$effect_size)
   spec[c("findings", "choices")] <- list(sample$findings, sample$choices)
   if (family == "full_covariance" && isTRUE(prior$is_default) && !prior_only) {

@@ -59,7 +59,11 @@ with_prior_diagonal <- function(D, diagonal) {
 }
 
 # As regression_shares() for a wide table, where each variable has only its closest to choose from.
+# NULL for any other table.
 nearby_shares <- function(data) {
+  if (!is_wide(data)) {
+    return(NULL)
+  }
   closest <- data$closest$variables
   counts <- seq_len(min(nrow(closest), ceiling(data$df) - 1, max_predictors))
   allowances <- selection_allowance(counts, data$size - 1L, data$df)

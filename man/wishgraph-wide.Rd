@@ -17,6 +17,7 @@ out in the pilot. All others count as zero, and the printout says how many edges
 together. \code{\link[=edge_probs]{edge_probs()}}, \code{as.matrix()} and \code{coef()} give a symmetric sparse
 \link[Matrix:Matrix]{Matrix}, and tables have a row for each pair that is kept. No edge is called
 absent.
+A saved fit holds the residuals of all its rows.
 
 \code{\link[=best_graph]{best_graph()}}, \code{\link[=node_centrality]{node_centrality()}}, \code{\link[=node_clusters]{node_clusters()}}, \code{\link[=compare_graph]{compare_graph()}}, \code{as.igraph()} and
 \code{update()} work as ever. The clusters' \code{together} is known only for the kept pairs.

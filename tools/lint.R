@@ -27,8 +27,8 @@ files <- list.files(
 # Benchmarks and tests call their helpers without importing them.
 helpers <- attach(NULL, name = "helpers")
 for (file in c(
-  "bench/measure.R", "bench/plain-gibbs.R", Sys.glob("tests/validate/helper-*.R"),
-  Sys.glob("tests/testthat/helper-*.R")
+  "bench/measure.R", "bench/plain-gibbs.R", "bench/release.R",
+  Sys.glob("tests/validate/helper-*.R"), Sys.glob("tests/testthat/helper-*.R")
 )) sys.source(file, helpers)
 invisible(loadNamespace("lintr"))
 lints <- parallel::mclapply(setdiff(files, "R/RcppExports.R"), lintr::lint, mc.cores = 2L)

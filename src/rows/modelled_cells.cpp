@@ -45,7 +45,14 @@ Vector ModelledRows::update_hidden(Precision& precision, const Vector& degrees_o
     precision.rescale(Vector(size_, 1 / factor));
   }
   if (hidden_) hidden_->update(all_deviations(cells()), row_weights(), precision, means_, random);
-  if (columns_.empty()) return factors;
+  if (!columns_.empty()) update_columns(precision, degrees_of_freedom, factors, random, poll);
+  return factors;
+}
+
+// The latent cells, and the scales that they leave open.
+template <typename Precision>
+void ModelledRows::update_columns(Precision& precision, const Vector& degrees_of_freedom,
+                                  Vector& factors, RandomStream& random, const Poll& poll) {
   if (hidden_ || tails_.empty()) {
     for (int j = 0; j < size_; ++j) set_deviations(j);
   }
@@ -67,7 +74,6 @@ Vector ModelledRows::update_hidden(Precision& precision, const Vector& degrees_o
     factors[j] *= factor;
   }
   if (hidden_) hidden_->find_effects();
-  return factors;
 }
 
 template Vector ModelledRows::update_hidden(Matrix&, const Vector&, RandomStream&, const Poll&);

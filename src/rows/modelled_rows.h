@@ -73,6 +73,9 @@ class ModelledRows : public Rows {
   template <typename Precision>
   Vector update_hidden(Precision& precision, const Vector& degrees_of_freedom, RandomStream& random,
                        const Poll& poll);
+  template <typename Precision>
+  void update_columns(Precision& precision, const Vector& degrees_of_freedom, Vector& factors,
+                      RandomStream& random, const Poll& poll);
   void add_to_sum(const std::string& name, const Vector& values);
   void add_with_squares(const std::string& name, Vector values);
 
