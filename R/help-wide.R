@@ -11,8 +11,7 @@
 #' out in the pilot. All others count as zero, and the printout says how many edges they hold
 #' together. [edge_probs()], `as.matrix()` and `coef()` give a symmetric sparse
 #' [Matrix][Matrix::Matrix], and tables have a row for each pair that is kept. No edge is called
-#' absent.
-#' A saved fit holds the residuals of all its rows.
+#' absent. A saved fit holds the residuals of all its rows.
 #'
 #' [best_graph()], [node_centrality()], [node_clusters()], [compare_graph()], `as.igraph()` and
 #' `update()` work as ever. The clusters' `together` is known only for the kept pairs.
@@ -28,8 +27,7 @@
 #' * With under about 300 rows, the default `edge_prior` lowers every edge's odds, by up to 4 times.
 #'   Give `beta_bernoulli(1, 1)` to learn the density freely, if the run can afford that.
 #' * A first run finds the hidden factors, whose scores are then taken as known. `fit$hidden` has
-#' all
-#'   its probability on their number. Loadings come from least squares.
+#'   all its probability on their number. Loadings come from least squares.
 #'
 #' A Wishart prior's constant is not corrected. Its approximation is exact where the graph has no
 #' cycles, and close where they are few or long.

@@ -16,8 +16,7 @@ A fit keeps the pairs with a probability of at least 0.001, or 0.01 for one that
 out in the pilot. All others count as zero, and the printout says how many edges they hold
 together. \code{\link[=edge_probs]{edge_probs()}}, \code{as.matrix()} and \code{coef()} give a symmetric sparse
 \link[Matrix:Matrix]{Matrix}, and tables have a row for each pair that is kept. No edge is called
-absent.
-A saved fit holds the residuals of all its rows.
+absent. A saved fit holds the residuals of all its rows.
 
 \code{\link[=best_graph]{best_graph()}}, \code{\link[=node_centrality]{node_centrality()}}, \code{\link[=node_clusters]{node_clusters()}}, \code{\link[=compare_graph]{compare_graph()}}, \code{as.igraph()} and
 \code{update()} work as ever. The clusters' \code{together} is known only for the kept pairs.
@@ -35,8 +34,7 @@ variable some strong partners among thousands:
 \item With under about 300 rows, the default \code{edge_prior} lowers every edge's odds, by up to 4 times.
 Give \code{beta_bernoulli(1, 1)} to learn the density freely, if the run can afford that.
 \item A first run finds the hidden factors, whose scores are then taken as known. \code{fit$hidden} has
-all
-its probability on their number. Loadings come from least squares.
+all its probability on their number. Loadings come from least squares.
 }
 
 A Wishart prior's constant is not corrected. Its approximation is exact where the graph has no
