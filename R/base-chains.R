@@ -32,7 +32,7 @@ chains_from <- function(starts, fixed) {
 # The work of one exact weight, for the densest of some draws.
 weight_work <- function(spec, draws) {
   size <- nrow(draws$diagonals)
-  ends <- all_pairs(size)[subset_draws(draws, which.max(draws$edge_counts))$pairs, , drop = FALSE]
+  ends <- pair_ends(subset_draws(draws, which.max(draws$edge_counts))$pairs)
   graph <- list(size = size, edges = ends[order(ends[, 1L]), , drop = FALSE])
   core(core_prior_weight_work(spec$prior$delta, graph))
 }

@@ -55,13 +55,10 @@ by_chunks <- function(draws, f, numbers = 2e7) {
 
 # Calls f(x) for the dense matrix of each draw.
 map_matrices <- function(draws, f) {
-  pairs <- all_pairs(nrow(draws$diagonals))
   starts <- cumsum(draws$edge_counts) - draws$edge_counts
   lapply(seq_len(draw_count(draws)), function(d) {
     kept <- starts[d] + seq_len(draws$edge_counts[d])
-    f(symmetric_matrix(
-      draws$diagonals[, d], pairs[draws$pairs[kept], , drop = FALSE], draws$values[kept]
-    ))
+    f(symmetric_matrix(draws$diagonals[, d], pair_ends(draws$pairs[kept]), draws$values[kept]))
   })
 }
 

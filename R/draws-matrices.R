@@ -50,12 +50,10 @@ standardised_values <- function(draws) {
   draws$values / roots[offsets + ends[, 1L]] / roots[offsets + ends[, 2L]]
 }
 
-# The diagonal, and then all pairs.
-all_entries <- function(size) rbind(matrix(seq_len(size), size, 2L), all_pairs(size))
+# The diagonal, and then the pairs.
+all_entries <- function(size, pairs = all_pairs(size)) rbind(matrix(seq_len(size), size, 2L), pairs)
 
-fit_entries <- function(fit) {
-  rbind(matrix(seq_along(fit$spec$variables), length(fit$spec$variables), 2L), fit_pairs(fit))
-}
+fit_entries <- function(fit) all_entries(length(fit$spec$variables), fit_pairs(fit))
 
 max_inverse_draws <- function(size) floor(5e7 / choose(size + 1, 2L))
 

@@ -63,7 +63,7 @@ summed_influences <- function(x, person, count) {
   for (j in seq_len(ncol(x))[-1L]) {
     before <- x[, seq_len(j - 1L), drop = FALSE]
     own <- before * x[, j] - (before^2 + x[, j]^2) * rep(r[seq_len(j - 1L), j] / 2, each = nrow(x))
-    pairs <- choose(j - 1L, 2L) + seq_len(j - 1L)
+    pairs <- pair_numbers(seq_len(j - 1L), j)
     sums[unique(person), pairs] <- rowsum(own, person, reorder = FALSE)
   }
   sums

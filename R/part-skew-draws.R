@@ -35,7 +35,7 @@ without_hidden <- function(draws) {
 
   shown <- joins_of(draws)
   owners <- c(draw_of_edges(shown), first[, 2L])
-  pairs <- c(shown$pairs, as.integer(choose(second[, 1L] - 1L, 2L)) + first[, 1L])
+  pairs <- c(shown$pairs, pair_numbers(first[, 1L], second[, 1L]))
   order <- order(owners, pairs)
   values <- c(shown$values, -slopes[first] * slopes[second])[order]
   is_repeat <- diff(c(0L, owners[order])) == 0L & diff(c(0L, pairs[order])) == 0L

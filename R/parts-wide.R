@@ -16,7 +16,11 @@ is_wide_request <- function(size, request) {
 
 is_wide <- function(spec) isTRUE(spec$rows$are_wide)
 
-scatter_diagonal <- function(spec) if (is_wide(spec)) colSums(spec$root^2) else diag(spec$scatter)
+# Of a spec, or of the `data` of a request.
+scatter_diagonal <- function(x) if (is.null(x$root)) diag(x$scatter) else colSums(x$root^2)
+
+# A root of the correlation matrix.
+correlation_root <- function(spec) unit_columns(spec$root) / sqrt(nrow(spec$root))
 
 with_closest <- function(sample, threads) {
   if (!is_wide(sample)) {
@@ -38,7 +42,7 @@ correlations_of <- function(spec) {
     r <- stats::cov2cor(spec$scatter)
     return(list(times = function(x) r %*% x, at = function(pairs) r[pairs]))
   }
-  root <- unit_columns(spec$root) / sqrt(nrow(spec$root))
+  root <- correlation_root(spec)
   list(
     times = function(x) crossprod(root, root %*% x),
     at = function(pairs) {

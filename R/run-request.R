@@ -73,7 +73,7 @@ differing_settings <- function(request, stored) {
 # Numbers that can be zero but for rounding are compared in the units of their own variables.
 setting_units <- function(request) {
   root <- request$data$root
-  roots <- sqrt(if (is.null(root)) diag(request$data$scatter) else colSums(root^2))
+  roots <- sqrt(scatter_diagonal(request$data))
   spreads <- roots / sqrt(request$data$df)
   of_cells <- function(cells) rep(spreads, each = NROW(cells))
   sums <- if (is.null(root)) tcrossprod(roots) else of_cells(root)

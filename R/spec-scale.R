@@ -67,7 +67,7 @@ nearby_shares <- function(data) {
   closest <- data$closest$variables
   counts <- seq_len(min(nrow(closest), ceiling(data$df) - 1, max_predictors))
   allowances <- selection_allowance(counts, data$size - 1L, data$df)
-  root <- unit_columns(data$root) / sqrt(nrow(data$root))
+  root <- correlation_root(data)
   vapply(seq_len(data$size), function(j) {
     forward_share(1L, core_crossprod(root[, c(j, closest[, j])]), allowances)
   }, 0)

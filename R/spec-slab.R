@@ -93,8 +93,7 @@ core_slab <- function(spec) {
 suggested_signs <- function(specs) {
   size <- length(specs[[1L]]$variables)
   scores_of <- plain_scores(specs)
-  signs <- numeric(size)
-  keys <- best <- parents <- numeric(size)
+  keys <- signs <- best <- parents <- numeric(size)
   for (step in seq_len(size)) {
     j <- which.max(replace(best, keys != 0, -1))
     keys[j] <- if (best[j] > 0) keys[parents[j]] * signs[j] else j
