@@ -53,8 +53,8 @@ core_crossprod <- function(x) {
     .Call(`_wishgraph_core_crossprod`, x)
 }
 
-core_closest_columns <- function(x, count, threads) {
-    .Call(`_wishgraph_core_closest_columns`, x, count, threads)
+core_closest_columns <- function(x, targets, count, threads) {
+    .Call(`_wishgraph_core_closest_columns`, x, targets, count, threads)
 }
 
 core_inverse <- function(x) {

@@ -36,13 +36,14 @@ choose_correction <- function(correction, spec) {
   "none"
 }
 
-# A probe costs about four sweeps, so one in 48 keeps both its noise and its cost small. A short
-# warm-up probes more often, so as to have about `least_warmup_probes`.
+# A probe costs about four of the graph's sweeps, so one in 48 keeps both its noise and its cost small. A
+# short warm-up probes more often, so as to have about `least_warmup_probes`.
 max_probe_interval <- 48L
 least_warmup_probes <- 6L
 
-probe_interval <- function(warmup) {
-  as.integer(min(max(warmup %/% least_warmup_probes, least_warmup_probes), max_probe_interval))
+probe_interval <- function(warmup, graph_sweeps) {
+  interval <- min(warmup %/% least_warmup_probes, max_probe_interval %/% graph_sweeps)
+  as.integer(max(interval, least_warmup_probes))
 }
 
 # Weights need one target that stays as it is, so the chains take the mean of what they learned.

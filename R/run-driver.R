@@ -82,7 +82,7 @@ stepped <- function(run, sampler) {
     chains <- step_chains(sampler, chains, list(
       seed = sampler$seed, until = until, last_discarded = run$last_discarded,
       batch_ends = batch_ends(run), thin = settings$thin, graph_sweeps = run$graph_sweeps,
-      probe_interval = if (probes) probe_interval(settings$warmup) else 0L
+      probe_interval = if (probes) probe_interval(settings$warmup, run$graph_sweeps) else 0L
     ))
     report()
   }

@@ -27,7 +27,7 @@ default_thin <- function(spec) {
   }
   work <- latent_work(spec) + part_work(spec) + dense_work(spec)
   thin <- family_terms(spec$family)$default_thin[row] / sweep_cost(spec)
-  if (!has_cells(spec)) thin <- thin / graph_sweeps(spec)
+  if (!has_cells(spec) || has_tied_rows(spec)) thin <- thin / graph_sweeps(spec)
   is_modelled <- !has_cells(spec) && has_modelled_rows(spec)
   allowed <- if (is_modelled) modelled_round_work else latent_round_work
   max(floor(min(thin, allowed / (default_runs$iter[row] * work))), 1)
@@ -50,6 +50,7 @@ run_length <- function(spec, iter, warmup, chains, thin) {
       run$iter <- dense_slab_sweeps(spec) %/% thin
     }
     run$iter <- min(run$iter, joined_parts("most_draws", spec, spec))
+    if (has_tied_rows(spec)) run$iter <- min(run$iter, tied_draws(spec))
     run$iter <- affordable_iter(run, dense_work(spec))
   }
   run$thin <- check_count(thin %||% 1L, "thin", most = 1e5)
@@ -57,6 +58,15 @@ run_length <- function(spec, iter, warmup, chains, thin) {
   run$warmup <- check_count(warmup, "warmup", least = 0L)
   check_draws_fit(run$iter, run$chains, size, edges = 0)
   run
+}
+
+# Where a sweep on tied rows has many of the graph's, the first round keeps fewer, down to this many.
+least_tied_draws <- 400
+
+tied_draws <- function(spec) {
+  repeats <- graph_sweeps(spec)
+  work <- repeats * sweep_work(spec, typical_degree) + cell_work(spec) * row_updates(spec, repeats)
+  if (repeats > 1L) max(latent_round_work %/% work, least_tied_draws) else Inf
 }
 
 # Beyond this size, the sweeps of a chain whose pilot needed dense steps fall smoothly from the most
@@ -134,7 +144,7 @@ work_done <- function(member, spec, graph_sweeps) {
   size <- length(spec$variables)
   degree <- 2 * mean(fit$draws$edge_counts) / size
   passes <- graph_sweeps * max(length(fit$state$fixed$powers), 1L)
-  sweep <- passes * sweep_work(spec, degree) + cell_work(spec)
+  sweep <- passes * sweep_work(spec, degree) + cell_work(spec) * row_updates(spec, graph_sweeps)
   is_dear <- fit$run$correction == "exact" && size > always_exact_size
   weight <- if (is_dear) weight_work(spec, last_draws(member$chains)) else 0
   c(sweeps = sweep * fit$run$thin, weights = weight) * draw_count(fit$draws)

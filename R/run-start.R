@@ -91,7 +91,7 @@ continue_posterior <- function(fits, iter, target_se, checkpoint, threads) {
     list(fit = fit_blocks(fit), chains = chains_from(starts, fit$state$fixed))
   }, unname(fits), starts)
   probes <- (first$run$correction == "edge by edge") * relearning_probes
-  warmup <- probes * probe_interval(first$run$warmup)
+  warmup <- probes * probe_interval(first$run$warmup, graph_sweeps(first$spec))
   run <- new_run(sampler, members, warmup, iter, run_goal(target_se))
   if (!is.null(iter)) check_round_fits(run, sampler)
   lapply(finish_run(sampler, run), with_modes_checked)

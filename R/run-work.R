@@ -31,16 +31,27 @@ dense_work <- function(spec) {
 }
 
 # With many rows their update costs far more than the graph's, so a sweep updates the graph until it
-# has taken a third as long, but at most this often. Weights and means move the scatter matrix less
-# than latent cells do, so with them the graph may take as long as the rows.
-max_graph_sweeps <- 4
+# has taken this share as long, but at most so often. Weights and means move the scatter matrix less
+# than latent cells do. Between those updates, the core's TiedRows redraw some of their cells.
+graph_shares <- list(
+  latent = c(share = 1 / 3, most = 4), modelled = c(share = 1, most = 4),
+  tied = c(share = 1.15, most = 16)
+)
 typical_degree <- 6
+
+has_tied_rows <- function(spec) any(is_ranked(spec)) && !has_modelled_rows(spec) && !is_wide(spec)
 
 graph_sweeps <- function(spec) {
   work <- sweep_work(spec, min(length(spec$variables) - 1, typical_degree))
-  share <- if (has_cells(spec)) 1 / 3 else 1
-  as.integer(min(max(round(share * cell_work(spec) / work), 1), max_graph_sweeps))
+  kind <- if (has_tied_rows(spec)) "tied" else if (has_cells(spec)) "latent" else "modelled"
+  limits <- graph_shares[[kind]]
+  as.integer(min(max(round(limits[["share"]] * cell_work(spec) / work), 1), limits[["most"]]))
 }
+
+# What the rows cost in a sweep, in whole updates. One of those redraws costs about this share of one.
+refresh_share <- 0.15
+
+row_updates <- function(spec, graph_sweeps) 1 + has_tied_rows(spec) * refresh_share * (graph_sweeps - 1)
 
 # A group's sweep takes about this many times as long, since its edges are drawn with the others'.
 linked_sweep_cost <- 1.6

@@ -64,15 +64,16 @@ least_listed_score <- function(spec) {
 # So many of each variable's closest are listed if their plain correlation has that score.
 listed_closest <- 10L
 
-# The numbers of those pairs, in increasing order. The strongest of all is one in any case. NULL
-# unless the table is wide.
+# The numbers of those pairs and of any in contrasts, in increasing order. The strongest of all is one
+# in any case. NULL unless the table is wide.
 plainly_listed <- function(spec) {
   if (!is_wide(spec)) {
     return(NULL)
   }
   scores <- abs(fisher_scores(spec$closest$correlations, spec$df + 1))
   is_listed <- row(scores) <= listed_closest & scores >= min(least_listed_score(spec), max(scores))
-  sort(unique(pair_numbers(spec$closest$variables[is_listed], col(scores)[is_listed])))
+  closest <- pair_numbers(spec$closest$variables[is_listed], col(scores)[is_listed])
+  sort(union(closest, spec$closest$contrasts))
 }
 
 # Before any column is read. `prior` has what the other arguments ask for.

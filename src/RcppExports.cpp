@@ -165,14 +165,15 @@ BEGIN_RCPP
 END_RCPP
 }
 // core_closest_columns
-SEXP core_closest_columns(const Rcpp::NumericMatrix& x, int count, int threads);
-RcppExport SEXP _wishgraph_core_closest_columns(SEXP xSEXP, SEXP countSEXP, SEXP threadsSEXP) {
+SEXP core_closest_columns(const Rcpp::NumericMatrix& x, const Rcpp::NumericMatrix& targets, int count, int threads);
+RcppExport SEXP _wishgraph_core_closest_columns(SEXP xSEXP, SEXP targetsSEXP, SEXP countSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type x(xSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type targets(targetsSEXP);
     Rcpp::traits::input_parameter< int >::type count(countSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_closest_columns(x, count, threads));
+    rcpp_result_gen = Rcpp::wrap(core_closest_columns(x, targets, count, threads));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -587,7 +588,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_wishgraph_core_fit_gaussian", (DL_FUNC) &_wishgraph_core_fit_gaussian, 3},
     {"_wishgraph_core_flipped_discrepancies", (DL_FUNC) &_wishgraph_core_flipped_discrepancies, 4},
     {"_wishgraph_core_crossprod", (DL_FUNC) &_wishgraph_core_crossprod, 1},
-    {"_wishgraph_core_closest_columns", (DL_FUNC) &_wishgraph_core_closest_columns, 3},
+    {"_wishgraph_core_closest_columns", (DL_FUNC) &_wishgraph_core_closest_columns, 4},
     {"_wishgraph_core_inverse", (DL_FUNC) &_wishgraph_core_inverse, 1},
     {"_wishgraph_core_log_determinant", (DL_FUNC) &_wishgraph_core_log_determinant, 1},
     {"_wishgraph_core_chordless_cycle", (DL_FUNC) &_wishgraph_core_chordless_cycle, 1},

@@ -52,12 +52,15 @@ Rcpp::NumericMatrix core_crossprod(const Rcpp::NumericMatrix& x) {
   return wg::to_r(wg::inner_square(x.begin(), x.nrow(), x.ncol()));
 }
 
-// For each column of `x`, the `count` others with the largest cosines of either sign.
+// For each column of `targets`, or else of `x`, the `count` of `x` with the largest cosines of
+// either sign.
 // [[Rcpp::export(rng = false)]]
-SEXP core_closest_columns(const Rcpp::NumericMatrix& x, int count, int threads) {
+SEXP core_closest_columns(const Rcpp::NumericMatrix& x, const Rcpp::NumericMatrix& targets,
+                          int count, int threads) {
   return wg::run_core(threads, [&](const wg::Runner& runner) {
-    wg::require_intact(count >= 0 && count < x.ncol());
-    const wg::ClosestColumns found = wg::closest_columns(wg::matrix_from_r(x), count, runner);
+    wg::require_intact(count >= 0 && count < x.ncol() && targets.nrow() == x.nrow());
+    const wg::ClosestColumns found =
+        wg::closest_columns(wg::matrix_from_r(x), wg::matrix_from_r(targets), count, runner);
     return Rcpp::List::create(Rcpp::Named("columns") = wg::to_r(found.columns),
                               Rcpp::Named("cosines") = found.cosines);
   });

@@ -86,12 +86,11 @@ class ColumnChain : public LinkableChain {
     graph_.for_neighbours(j, [&](int k) { state_.add(k); });
   }
 
-  // Redraws the edges of j, and then its column.
-  void update_column(int j, RandomStream& random) {
+  // Starts the step for column j, and redraws its edges.
+  void update_neighbours(int j, RandomStream& random) {
     start_column(j);
     if (random.uniform() < kSwapShare) swap_neighbour(j, random);
     update_edges(j, [&] { return random.uniform(); });
-    state_.draw(random);
   }
 
   // A probe needs the conditional odds in this very state, and not those from along the sweep.

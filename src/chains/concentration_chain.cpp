@@ -8,7 +8,7 @@ namespace {
 // Each change in a move with a partner updates the whole inverse. Beyond this size those would take
 // most of a sweep, and so become rarer, down to this chance.
 constexpr double kAlwaysSharedSize = 150;
-constexpr double kLeastSharingChance = 0.15;
+constexpr double kLeastSharingChance = 0.04;
 
 // What each kind of column takes before the posterior scale.
 template <typename Column>
@@ -30,7 +30,8 @@ PrecisionChain<Column>::PrecisionChain(const GraphModel& model, const SparseDraw
            recall(memory, "inverse", memory.count("inverse") * pair_count(model.size() + 1)),
            memory.count("inverse") > 0 ? start.log_determinant : 0),
       moves_(state_, prior_, model.posterior_scale, model.posterior_delta(), mixture(),
-             find_partners(model.posterior_scale)) {}
+             find_partners(model.posterior_scale)),
+      collinear_(state_, prior_, collinear_pairs(moves_.partners())) {}
 
 template <typename Column>
 SlabMixture* PrecisionChain<Column>::mixture() {
@@ -51,10 +52,12 @@ void PrecisionChain<Column>::observe() {
 template <typename Column>
 void PrecisionChain<Column>::sweep(RandomStream& random, const Poll& poll) {
   begin_scan(random);
-  const double chance = std::max(kAlwaysSharedSize / size_, kLeastSharingChance);
+  const double chance = std::max(square(kAlwaysSharedSize / size_), kLeastSharingChance);
   for (int j = 0; j < size_; ++j) {
     if (j % kColumnsPerPoll == 0) poll();
-    Base::update_column(j, random);
+    Base::update_neighbours(j, random);
+    collinear_.move(j, random);
+    state_.draw(random);
     moves_.move_around(j, chance, random);
   }
   state_.apply_updates();

@@ -6,6 +6,7 @@
 
 #include <type_traits>
 
+#include "chains/collinear_moves.h"
 #include "chains/column_chain.h"
 #include "chains/pair_moves.h"
 #include "chains/slab_column.h"
@@ -51,6 +52,7 @@ class PrecisionChain : public ColumnChain<Column> {
   SlabMixture* mixture();
 
   PairMoves<ColumnUpdate, GraphPrior, Matrix> moves_;
+  CollinearMoves<Column> collinear_;
 };
 
 using ConcentrationChain = PrecisionChain<ColumnGibbs>;

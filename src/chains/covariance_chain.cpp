@@ -16,7 +16,10 @@ class CovarianceChain : public ColumnChain<CovarianceColumn> {
                     start.dense(), memory) {}
 
   void sweep(RandomStream& random, const Poll& poll) override {
-    for_columns(random, poll, [&](int j) { update_column(j, random); });
+    for_columns(random, poll, [&](int j) {
+      update_neighbours(j, random);
+      state_.draw(random);
+    });
     if (model_.data_degrees > 0) move_blocks(model_.posterior_scale, prior_, state_, random, poll);
   }
 

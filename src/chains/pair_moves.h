@@ -29,6 +29,8 @@ class PairMoves {
         slab_(slab),
         partners_(std::move(partners)) {}
 
+  const std::vector<std::vector<Partner>>& partners() const { return partners_; }
+
   // After the update of column j. Each partner has its turn with this chance.
   void move_around(int j, double chance, RandomStream& random) {
     redraw_regression(j, random);
@@ -41,8 +43,6 @@ class PairMoves {
   using Ends = std::array<int, 2>;
   using Entries = PairRegression::Entries;
   static constexpr int kNeither = PairRegression::kNeither;
-  // A variable redraws its residual variance if a neighbour has this squared correlation with it.
-  static constexpr double kCollinear = 0.6;
 
   Entries covariance_of(const Ends& ends) {
     return {state_.variance(ends[0]), state_.inverse_at(ends[0], ends[1]),

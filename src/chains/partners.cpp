@@ -29,4 +29,19 @@ std::vector<std::vector<Partner>> find_partners(const Matrix& scale) {
   return result;
 }
 
+std::vector<Edge> collinear_pairs(const std::vector<std::vector<Partner>>& partners) {
+  std::vector<Edge> pairs;
+  for (int j = 0; j < length(partners); ++j) {
+    for (const Partner partner : partners[j]) {
+      const std::vector<Partner>& others = partners[partner.vertex];
+      const bool is_listed =
+          partner.vertex < j &&
+          std::any_of(others.begin(), others.end(), [j](Partner v) { return v.vertex == j; });
+      if (partner.squared_correlation > kCollinear && !is_listed)
+        pairs.push_back({j, partner.vertex});
+    }
+  }
+  return pairs;
+}
+
 }  // namespace wishgraph

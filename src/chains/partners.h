@@ -9,6 +9,9 @@
 
 namespace wishgraph {
 
+// Two variables with this squared correlation nearly repeat each other.
+constexpr double kCollinear = 0.6;
+
 struct Partner {
   int vertex;
   double squared_correlation;
@@ -19,6 +22,9 @@ void offer_partner(Partner offered, std::vector<Partner>& partners);
 
 // Those of each variable.
 std::vector<std::vector<Partner>> find_partners(const Matrix& scale);
+
+// The pairs of partners that nearly repeat each other, each once.
+std::vector<Edge> collinear_pairs(const std::vector<std::vector<Partner>>& partners);
 
 }  // namespace wishgraph
 

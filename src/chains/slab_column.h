@@ -35,7 +35,12 @@ class SlabColumn : public ColumnGibbs {
   static constexpr int kRatiosAhead = kVectorStep;
   static double ratio_unit() { return 1; }
   double exponent(int k, Unexplained part) const { return mixture_.exponent(k, column(), part); }
-  double ratio(int k, Unexplained part) { return mixture_.ratio(k, column(), part, 0); }
+  double ratio(int k, Unexplained part, double offset = 0) {
+    return mixture_.ratio(k, column(), part, offset);
+  }
+  double typical_density(int k) const {
+    return mixture_.typical_density() / mixture_.unit(k, column());
+  }
   void ratios(const double* variances, const double* residuals, double offset, int first, int count,
               double* out) const {
     mixture_.ratios(column(), variances + first, residuals + first, mixture_.roots() + first,

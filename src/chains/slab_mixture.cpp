@@ -25,6 +25,7 @@ SlabMixture::SlabMixture(const GraphModel& model)
   for (int c = 0; c < pairs; ++c) {
     heights_.push_back(slab_.weights[c] / (2 * slab_.spreads[c]) *
                        std::exp(-fields_[kMean][c] * fields_[kPull][c] / 2));
+    typical_density_ += slab_.weights[c] / (3 * (slab_.sizes[c] + slab_.spreads[c]));
   }
 }
 

@@ -37,6 +37,8 @@ class SlabMixture {
   const double* roots() const { return roots_.data(); }
   // The slab's density at an entry's effect.
   double density(int i, int j, double entry);
+  // About its mean over the slab itself.
+  double typical_density() const { return typical_density_; }
 
   // These are for a vertex k in the step for column j, and leave out its own component.
   Likelihood likelihood(int k, int j, Unexplained part) const;
@@ -71,6 +73,7 @@ class SlabMixture {
   Vector memory_;
   Arrays fields_ = aligned_arrays(memory_, kFields, components_);
   Vector heights_;  // each pair's weight times its density at zero, times the root of 2 pi, over 2
+  double typical_density_ = 0;
   Vector squares_;
   Vector roots_;  // of each variable's expected entry on the diagonal
   Vector precision_sums_;

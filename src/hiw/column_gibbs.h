@@ -50,9 +50,20 @@ class ColumnGibbs : public ColumnUpdate {
   double exponent(int /*k*/, Unexplained part) const {
     return variance_ * square(part.residual) / (2 * part.variance);
   }
-  double ratio(int k, Unexplained part) const {
-    return std::exp(std::min(exponent(k, part), kMaxExponent)) / std::sqrt(part.variance);
+  double ratio(int k, Unexplained part, double offset = 0) const {
+    return std::exp(std::min(exponent(k, part) - offset, kMaxExponent)) / std::sqrt(part.variance);
   }
+  // What two neighbours together multiply the density by, but for the prior on their entries.
+  double pair_ratio(const UnexplainedPair& pair) const {
+    const auto [first, second] = pair.parts;
+    const double slope = pair.covariance / first.variance;
+    const Unexplained left{second.variance - slope * pair.covariance,
+                           second.residual - slope * first.residual};
+    return 2 * kPi * variance_ / std::sqrt(first.variance * left.variance) *
+           std::exp(std::min(exponent(0, first) + exponent(0, left), kMaxExponent));
+  }
+  // A typical density of that prior, where the prior odds do not hold it.
+  static double typical_density(int /*k*/) { return 1; }
   // The ratios of so many candidates are found together. A change of edge makes the rest useless.
   static constexpr int kRatiosAhead = 2 * kVectorStep;
   // The ratios of `count` vertices from `first`, both multiples of kVectorStep, over exp(offset).

@@ -1,5 +1,6 @@
-// The vector loops of the samplers. They are compiled twice, portably and for AVX2, and the choice
-// is made at run time. Both do the same operations in the same order, so they give the same bits.
+// The vector loops of the samplers. They are compiled portably, for AVX2 and for AVX-512, and the
+// choice is made at run time. All do the same operations in the same order, so they give the same
+// bits.
 #ifndef WISHGRAPH_KERNELS_KERNELS_H_
 #define WISHGRAPH_KERNELS_KERNELS_H_
 
@@ -62,6 +63,9 @@ constexpr double kMaxExponent = 345;
 
 constexpr int kMaxUpdateRank = 16;
 
+// For cross_products(): so many columns of 500 rows stay in the second-level cache.
+constexpr int kBlockColumns = 64;
+
 struct WeightSums {
   double least_penalty;
   double sum;
@@ -80,6 +84,9 @@ struct Slices {
   const double* radii;
   const double* uniforms;
 };
+
+// The ends of up to 16 intervals, each of which begins where the one before ends.
+using Limits = std::array<double, 17>;
 
 // Sums over some variables, of their values z and their means m.
 struct SliceSums {
@@ -169,7 +176,7 @@ struct Kernels {
   // sums += odds / (1 + odds).
   void (*add_probabilities)(const double* odds, double* sums, int n);
   // For normal variables: half the width of a slice under each one's density, at a uniform height
-  // below its value, and a uniform draw from (-1, 1). Each takes half of a word.
+  // below its value, and a uniform draw from (-1, 1). It takes n / 2 words, padded.
   void (*slice_normals)(const double* values, const double* means, double variance,
                         const std::uint64_t* bits, double* radii, double* uniforms, int n);
   // Reflects the variables from `first` up to `last` within the parts of their slices that lie
@@ -177,6 +184,10 @@ struct Kernels {
   // Adds to the sums, and returns the greatest of `lower` and the new values. Takes any range.
   double (*reflect_in_slices)(const Slices& slices, int first, int last, double lower, double upper,
                               double jitter, SliceSums& sums);
+  // The same move for variables in any order, each between the limit at its place and the next. One
+  // that lies on its upper limit stays there.
+  void (*reflect_between_limits)(const Slices& slices, const std::uint8_t* places,
+                                 const Limits& limits, double jitter, int n);
 };
 
 // The number of layers in the ziggurat. A draw takes its layer from the low bits of a word, and its
@@ -185,10 +196,12 @@ constexpr int kZigguratLayers = 1024;
 
 #ifdef WISHGRAPH_HAS_AVX2
 const Kernels& avx2_kernels();
+Kernels avx512_kernels();
 #endif
 
-// The fastest kernels that this processor runs. Tests and benchmarks get the portable ones by
-// setting the environment variable WISHGRAPH_KERNELS to "portable", which the first call reads.
+// The fastest kernels that this processor runs. Tests and benchmarks get slower ones by
+// setting the environment variable WISHGRAPH_KERNELS to "portable" or "avx2", which the first call
+// reads.
 const Kernels& kernels();
 
 }  // namespace wishgraph

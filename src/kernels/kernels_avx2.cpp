@@ -24,8 +24,21 @@ namespace {
 constexpr int kWidth = 4;
 using Pack = double __attribute__((vector_size(32)));
 using Words = std::uint64_t __attribute__((vector_size(32)));
+using Floats = float __attribute__((vector_size(32)));
+using HalfWords = std::uint32_t __attribute__((vector_size(32)));
 
 inline Pack root(Pack x) { return _mm256_sqrt_pd(x); }
+
+inline Floats root(Floats x) { return _mm256_sqrt_ps(x); }
+
+inline Floats narrowed(Pack low, Pack high) {
+  return _mm256_insertf128_ps(_mm256_castps128_ps256(_mm256_cvtpd_ps(low)), _mm256_cvtpd_ps(high),
+                              1);
+}
+
+inline Pack lower_half(Floats x) { return _mm256_cvtps_pd(_mm256_castps256_ps128(x)); }
+
+inline Pack upper_half(Floats x) { return _mm256_cvtps_pd(_mm256_extractf128_ps(x, 1)); }
 
 inline Pack lane_numbers() { return Pack{0, 1, 2, 3}; }
 
@@ -39,12 +52,18 @@ inline Pack load_two_pairs(const double* low, const double* high) {
   return _mm256_insertf128_pd(_mm256_castpd128_pd256(_mm_loadu_pd(low)), _mm_loadu_pd(high), 1);
 }
 
-inline void look_up_pairs(const double* table, const std::uint64_t* words, std::uint64_t mask,
-                          Pack& first, Pack& second) {
+template <typename Word>
+inline void look_up_pairs(const double* table, const Word* words, std::uint64_t mask, Pack& first,
+                          Pack& second) {
   const Pack even = load_two_pairs(table + (words[0] & mask), table + (words[2] & mask));
   const Pack odd = load_two_pairs(table + (words[1] & mask), table + (words[3] & mask));
   first = _mm256_unpacklo_pd(even, odd);
   second = _mm256_unpackhi_pd(even, odd);
+}
+
+inline void look_up_limits(const Limits& limits, const std::uint8_t* places, Pack& lower,
+                           Pack& upper) {
+  look_up_pairs(limits.data(), places, UINT8_MAX, lower, upper);
 }
 
 #include "kernels/kernels_body.h"

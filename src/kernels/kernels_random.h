@@ -70,29 +70,6 @@ inline int quick_root_gammas(const std::uint64_t* bits, const double* normals, d
   return count;
 }
 
-inline void slice_normals(const double* values, const double* means, double variance,
-                          const std::uint64_t* bits, double* radii, double* uniforms, int n) {
-  for (int i = 0; i < n; i += kWidth) {
-    const Pack deviation = load<Pack>(values + i) - load<Pack>(means + i);
-    const auto word = load<Words>(bits + i);
-    const Pack height = 2 - one_plus_uniform(word >> 32 << 32);
-    store(radii + i, root(deviation * deviation - 2 * variance * logarithm(height)));
-    store(uniforms + i, 2 * one_plus_uniform(word << 32) - 3);
-  }
-}
-
-// The new value of variable i, or those of a pack of them.
-template <typename Value>
-inline Value reflected(const Slices& slices, int i, Value lower, Value upper, double jitter) {
-  const auto mean = load<Value>(slices.means + i);
-  const auto radius = load<Value>(slices.radii + i);
-  const Value from = larger(mean - radius, lower);
-  const Value to = smaller(mean + radius, upper);
-  const Value step = jitter * load<Value>(slices.uniforms + i) * (to - from);
-  const Value above = magnitude((to - load<Value>(slices.values + i)) + step);
-  return larger(to - magnitude((to - from) - above), from);
-}
-
 // The sums run in four lanes, whatever the width of a pack.
 inline double reflect_in_slices(const Slices& slices, int first, int last, double lower,
                                 double upper, double jitter, SliceSums& sums) {

@@ -224,7 +224,7 @@ void RandomStream::fill_slices(const double* values, const double* means, double
   std::array<std::uint64_t, kBatch> words;
   for (int start = 0; start < n; start += kBatch) {
     const int size = std::min(kBatch, n - start);
-    kernel.random_bits(state_, words.data(), size);
+    kernel.random_bits(state_, words.data(), padded(size / 2));
     kernel.slice_normals(values + start, means + start, variance, words.data(), radii + start,
                          uniforms + start, size);
   }

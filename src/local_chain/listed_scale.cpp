@@ -12,8 +12,6 @@ namespace {
 // A column step looks at about so many pairs that are not listed. That many cost about as much as
 // the listed ones do.
 constexpr double kUnlistedVisits = 16;
-// So many columns of 500 rows stay in the second-level cache.
-constexpr int kBlockColumns = 64;
 // Nanoseconds for a visit, and for each row of one that is not listed.
 constexpr double kVisitWork = 25;
 constexpr double kRowWork = 0.4;

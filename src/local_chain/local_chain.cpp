@@ -45,7 +45,9 @@ LocalChain::LocalChain(const GraphModel& model, const SparseDraw& start, bool is
       slab_(mixture_of(model)),
       column_(model, scale_, inverse_, slab()),
       moves_(inverse_, prior_, scale_, model.posterior_delta(), slab(), scale_.partners()),
+      copies_(size_),
       probabilities_(scale_.arc_count()) {
+  for (const auto [a, b] : collinear_pairs(moves_.partners())) copies_[a].push_back(b);
   if (slab_) slab_->observe(scale_.diagonal());
 }
 
@@ -79,6 +81,7 @@ void LocalChain::sweep(RandomStream& random, const Poll& poll) {
     column_.start(j, visits_, random);
     if (random.uniform() < kSwapShare) swap_neighbour(j, random);
     is_growing_ ? add_best_edge(j, random) : update_edges(j, random);
+    move_contrasts(j, random);
     column_.draw(random);
     moves_.move_around(j, 1, random);
     check_work(work += inverse_.take_work(), j + 1);
@@ -88,6 +91,11 @@ void LocalChain::sweep(RandomStream& random, const Poll& poll) {
 void LocalChain::flip(int place, int j, RandomStream& random) {
   column_.is_neighbour(place) ? column_.remove(place) : column_.add(place, random);
   prior_.flip(visits_.vertices[place], j);
+}
+
+double LocalChain::exact_odds(int place, int j) {
+  return prior_.shared_odds(prior_.edge_count() - int{column_.is_neighbour(place)}) *
+         prior_.own_odds(visits_.vertices[place], j) * column_.ratio(place, column_.exact(place));
 }
 
 double LocalChain::guessed_prior_odds(int other_edges) const {
@@ -124,8 +132,7 @@ void LocalChain::update_edges(int j, RandomStream& random) {
 
 bool LocalChain::try_removal(int place, int j, RandomStream& random) {
   const int others = prior_.edge_count() - 1;
-  const double odds = prior_.shared_odds(others) * prior_.own_odds(visits_.vertices[place], j) *
-                      column_.ratio(place, column_.exact(place));
+  const double odds = exact_odds(place, j);
   record(place, probability_of(odds));
   const double needed = random.uniform() * odds;
   return needed < visit_chance(place) && needed < kGuessMargin * guessed_prior_odds(others) *
@@ -137,9 +144,7 @@ bool LocalChain::try_addition(int place, int j, double guessed_odds, RandomStrea
   const bool records_guess = guessed_odds < kRecordedGuess;
   record(place, records_guess ? guessed_odds : 0);
   if (!(random.uniform() * visit_chance(place) < chance)) return false;
-  const double odds = prior_.shared_odds(prior_.edge_count()) *
-                      prior_.own_odds(visits_.vertices[place], j) *
-                      column_.ratio(place, column_.exact(place));
+  const double odds = exact_odds(place, j);
   if (!records_guess) record(place, probability_of(odds) / chance);
   if (random.uniform() * chance < odds) return true;
   column_.dismiss(place);
@@ -171,6 +176,53 @@ void LocalChain::swap_neighbour(int j, RandomStream& random) {
     if (!(needed < excess(chosen))) chosen = dropped;
   }
   flip(chosen, j, random);
+}
+
+// The edges to two near copies come and go together, as in CollinearMoves.
+void LocalChain::move_contrasts(int j, RandomStream& random) {
+  const auto is_listed = [&](int place) {
+    return place != LocalColumn::kNoPlace && visits_.arcs[place] != Visits::kUnlisted;
+  };
+  for (int first = 0; first < visits_.count(); ++first) {
+    for (const int copy : copies_[visits_.vertices[first]]) {
+      const int second = column_.place_of(copy);
+      if (!is_listed(first) || !is_listed(second) ||
+          column_.is_neighbour(first) != column_.is_neighbour(second)) {
+        continue;
+      }
+      const double chance = contrast_chance(first, second, j);
+      if (!column_.is_neighbour(first) && !(random.uniform() < chance)) continue;
+      random.uniform() < 0.5 ? try_contrast(first, second, j, chance, random)
+                             : try_contrast(second, first, j, chance, random);
+    }
+  }
+}
+
+// It is guessed from the data alone, by what the two explain of j beyond the better one.
+double LocalChain::contrast_chance(int first, int second, int j) const {
+  const Vector& squares = scale_.diagonal();
+  const int a = visits_.vertices[first];
+  const int b = visits_.vertices[second];
+  const double x = visits_.products[first] / std::sqrt(squares[a] * squares[j]);
+  const double y = visits_.products[second] / std::sqrt(squares[b] * squares[j]);
+  const double shared = scale_(a, b) / std::sqrt(squares[a] * squares[b]);
+  const double gain =
+      std::min(square(x - shared * y) / (1 - y * y), square(y - shared * x) / (1 - x * x)) /
+      (1 - square(shared));
+  const int others = prior_.edge_count() - 2 * int{column_.is_neighbour(first)};
+  return std::min(
+      1.0, square(guessed_prior_odds(others)) * std::exp(model_.posterior_delta() * gain / 2));
+}
+
+void LocalChain::try_contrast(int first, int second, int j, double chance, RandomStream& random) {
+  const bool is_present = column_.is_neighbour(first);
+
+  double odds = exact_odds(first, j);
+  flip(first, j, random);
+  odds *= exact_odds(second, j);
+  const double uniform = random.uniform();
+  flip((is_present ? uniform * odds < chance : uniform * chance < odds) ? second : first, j,
+       random);
 }
 
 void LocalChain::add_best_edge(int j, RandomStream& random) {

@@ -53,6 +53,10 @@ class LocalChain : public Chain {
   void add_best_edge(int j, RandomStream& random);
   bool try_removal(int place, int j, RandomStream& random);
   bool try_addition(int place, int j, double guessed_odds, RandomStream& random);
+  void move_contrasts(int j, RandomStream& random);
+  double contrast_chance(int first, int second, int j) const;
+  void try_contrast(int first, int second, int j, double chance, RandomStream& random);
+  double exact_odds(int place, int j);
   double guessed_prior_odds(int other_edges) const;
   double visit_chance(int place) const;
   void record(int place, double probability);
@@ -67,6 +71,7 @@ class LocalChain : public Chain {
   std::optional<SlabMixture> slab_;
   LocalColumn column_;
   PairMoves<LocalInverse, SparsePrior, ListedScale> moves_;
+  std::vector<Vertices> copies_;  // each collinear pair, under one of its two
   Visits visits_;
   Vector probabilities_;  // for each arc, in the last sweep
   Vector totals_;         // of the weights in a swap

@@ -28,6 +28,8 @@ class LocalColumn : public NeighbourFactor {
   void add(int place, RandomStream& random);
   void remove(int place);
   void draw(RandomStream& random);
+  static constexpr int kNoPlace = -1;
+  int place_of(int vertex) const { return places_[vertex]; }
   bool is_neighbour(int place) const { return is_neighbour_[place] != 0; }
 
   // What the neighbours, or the other neighbours, leave of a vertex.
@@ -56,7 +58,6 @@ class LocalColumn : public NeighbourFactor {
     kRatios,
     kEnd
   };
-  static constexpr int kNoPlace = -1;
 
   int vertex(int place) const { return visits_->vertices[place]; }
   double guessed_variance(int place, double variance) const;

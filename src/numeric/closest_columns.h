@@ -7,14 +7,16 @@
 
 namespace wishgraph {
 
-// For each column in turn, `count` others.
+// For each target in turn, `count` columns.
 struct ClosestColumns {
   Vertices columns;
   Vector cosines;
 };
 
-// Those with the largest cosines of either sign, from the closest down.
-ClosestColumns closest_columns(const Matrix& x, int count, const Runner& runner);
+// Those with the largest cosines of either sign, from the closest down. Without `targets`, each
+// column is one, and is not among its own closest.
+ClosestColumns closest_columns(const Matrix& x, const Matrix& targets, int count,
+                               const Runner& runner);
 
 }  // namespace wishgraph
 

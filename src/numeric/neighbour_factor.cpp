@@ -17,7 +17,8 @@ NeighbourFactor::NeighbourFactor(int size, int own_arrays, int most)
       positions_(size),
       units_(size),
       whitened_(size),
-      solution_(size) {}
+      solution_(size),
+      slots_(size) {}
 
 void NeighbourFactor::set_ridge(int k, double ridge, double shift) {
   ridges_.resize(positions_.size());
@@ -52,6 +53,7 @@ void NeighbourFactor::append(int k, int count) {
 
 void NeighbourFactor::rotate_out(int k) {
   const int last = --count_;
+  if (positions_[k] < inverted_) --inverted_;
   for (int a = positions_[k]; a < last; ++a) {
     const int next = neighbours_[a] = neighbours_[a + 1];
     positions_[next] = a;
@@ -59,6 +61,7 @@ void NeighbourFactor::rotate_out(int k) {
     const double cosine = row(a)[next] * units_[a];
     const double sine = row(a + 1)[next] * units_[a];
     kernel_.rotate(cosine, sine, row(a), row(a + 1), padded(size_));
+    if (a < inverted_) kernel_.rotate(cosine, sine, inverse_[a], inverse_[a + 1], slot_count_);
     const double upper = whitened_[a];
     whitened_[a] = cosine * upper + sine * whitened_[a + 1];
     whitened_[a + 1] = cosine * whitened_[a + 1] - sine * upper;
@@ -69,35 +72,77 @@ void NeighbourFactor::rotate_out(int k) {
   take_ridge(k, arrays_[kVariances], arrays_[kResiduals]);
 }
 
-// The column of L^-1 for k, which is left in `solution_`, gives its precision and its slope among
-// the neighbours.
+void NeighbourFactor::extend_inverse() {
+  if (inverted_ == 0 || used_slots_ + count_ - inverted_ > slot_count_) {
+    inverted_ = used_slots_ = 0;
+    slot_count_ = padded(count_ + count_ / 4 + 2);
+    if (slot_count_ > inverse_.stride)
+      inverse_ = aligned_arrays(inverse_memory_, slot_count_ + 2 * kVectorStep, slot_count_);
+  }
+  for (; inverted_ < count_; ++inverted_) {
+    const int k = neighbours_[inverted_];
+    const double unit = units_[inverted_];
+    for (int a = 0; a < inverted_; ++a) terms_[a] = {a, -unit * row(a)[k]};
+    kernel_.combine(inverse_, terms_.data(), inverted_, inverse_[inverted_], slot_count_);
+    inverse_[inverted_][slots_[k] = used_slots_++] = unit;
+  }
+}
+
+// The column of L^-1 for k gives its precision and its slope among the neighbours.
 NeighbourFactor::Unexplained NeighbourFactor::with_own_ridge(int k) {
-  const int position = positions_[k];
-  std::fill(&solution_[position], &solution_[count_ - 1] + 1, 0.0);
-  solution_[position] = 1;
+  if (inverted_ < count_) extend_inverse();
+  const Arrays column{inverse_.first + slots_[k], inverse_.stride};
   double precision = 0;
   double slope = 0;
-  for (int a = position; a < count_; ++a) {
-    const double value = solution_[a] *= units_[a];
-    const double* factor = row(a);
-    for (int c = a + 1; c < count_; ++c) solution_[c] -= factor[neighbours_[c]] * value;
-    precision += square(value);
-    slope += value * whitened_[a];
+  for (int a = 0; a < count_; ++a) {
+    precision += square(*column[a]);
+    slope += *column[a] * whitened_[a];
   }
   return {1 / precision, slope / precision};
 }
 
-NeighbourFactor::Unexplained NeighbourFactor::without(int k) {
-  const Unexplained part = with_own_ridge(k);
+NeighbourFactor::Unexplained NeighbourFactor::less_ridge(int k, Unexplained part) const {
   if (ridges_.empty()) return part;
   return {part.variance - ridges_[k], part.residual - shifts_[k]};
+}
+
+NeighbourFactor::Unexplained NeighbourFactor::without(int k) {
+  return less_ridge(k, with_own_ridge(k));
+}
+
+NeighbourFactor::UnexplainedPair NeighbourFactor::without(int a, int b) {
+  const Unexplained first = with_own_ridge(a);
+  const Unexplained second = with_own_ridge(b);
+  double shared = 0;
+  for (int c = 0; c < count_; ++c) shared -= inverse_[c][slots_[a]] * inverse_[c][slots_[b]];
+  // Each one's slope on the other is `shared` times its variance.
+  const double gain = 1 / (1 - square(shared) * first.variance * second.variance);
+  const auto freed = [&](Unexplained own, Unexplained other) -> Unexplained {
+    return {gain * own.variance, gain * (own.residual + shared * own.variance * other.residual)};
+  };
+  return {{less_ridge(a, freed(first, second)), less_ridge(b, freed(second, first))},
+          gain * shared * first.variance * second.variance};
+}
+
+NeighbourFactor::UnexplainedPair NeighbourFactor::outside(int a, int b, double entry) const {
+  for (int c = 0; c < count_; ++c) entry -= row(c)[a] * row(c)[b];
+  return {{{{variances()[a], residuals()[a]}, {variances()[b], residuals()[b]}}}, entry};
+}
+
+NeighbourFactor::Unexplained NeighbourFactor::in_place_of(int k, int outsider) {
+  const Unexplained part = with_own_ridge(k);
+  double slope = 0;
+  for (int c = positions_[k]; c < count_; ++c) slope += inverse_[c][slots_[k]] * row(c)[outsider];
+  return {variances()[outsider] + square(slope) * part.variance,
+          residuals()[outsider] + slope * part.residual};
 }
 
 void NeighbourFactor::preview_removal(int k, double* variances, double* residuals) {
   const Unexplained part = with_own_ridge(k);
   const double spread = std::sqrt(part.variance);
   int count = 0;
-  for (int a = positions_[k]; a < count_; ++a) terms_[count++] = {row_array(a), solution_[a]};
+  for (int a = positions_[k]; a < count_; ++a)
+    terms_[count++] = {row_array(a), inverse_[a][slots_[k]]};
   std::copy_n(arrays_[kVariances], padded(size_), variances);
   std::copy_n(arrays_[kResiduals], padded(size_), residuals);
   kernel_.regress(arrays_, terms_.data(), count, {spread, 1, part.residual / spread}, row(count_),

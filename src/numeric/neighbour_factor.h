@@ -6,6 +6,7 @@
 #ifndef WISHGRAPH_NUMERIC_NEIGHBOUR_FACTOR_H_
 #define WISHGRAPH_NUMERIC_NEIGHBOUR_FACTOR_H_
 
+#include <array>
 #include <vector>
 
 #include "graph/graph.h"
@@ -40,6 +41,16 @@ class NeighbourFactor {
     double residual;
   };
   Unexplained without(int k);
+  // The same for two vertices, given the neighbours other than those.
+  struct UnexplainedPair {
+    std::array<Unexplained, 2> parts;
+    double covariance;
+  };
+  UnexplainedPair without(int a, int b);
+  // For two that are no neighbours, and have this entry of M.
+  UnexplainedPair outside(int a, int b, double entry) const;
+  // For a vertex that is no neighbour, given the neighbours other than k.
+  Unexplained in_place_of(int k, int outsider);
   // Fills variances() and residuals() as they would be after remove(k), but into other arrays.
   void preview_removal(int k, double* variances, double* residuals);
 
@@ -68,7 +79,7 @@ class NeighbourFactor {
   // Empties N, for column j. The caller then puts M's diagonal and b in the first two arrays.
   void restart(int j) {
     column_ = j;
-    count_ = 0;
+    count_ = inverted_ = 0;
   }
   // Just before append(k): adds to M[k, k] and to b[k], for as long as k stays in N. It must come
   // before every append() or none.
@@ -85,7 +96,9 @@ class NeighbourFactor {
   double draw_whitened(double delta, double variance, RandomStream& random, double* whitened) const;
 
  private:
+  void extend_inverse();
   Unexplained with_own_ridge(int k);
+  Unexplained less_ridge(int k, Unexplained part) const;
   void take_ridge(int k, double* variances, double* residuals) const;
 
   int size_;
@@ -103,6 +116,15 @@ class NeighbourFactor {
   Vector solution_;
   Vector ridges_;
   Vector shifts_;
+
+  // The first rows of L^-1, which are found only once they are needed. Each neighbour has a slot in
+  // them, which is not used again when it leaves.
+  int inverted_ = 0;
+  int used_slots_ = 0;
+  int slot_count_ = 0;
+  Vertices slots_;
+  Vector inverse_memory_;
+  Arrays inverse_{};
 };
 
 }  // namespace wishgraph

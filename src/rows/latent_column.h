@@ -17,6 +17,8 @@ class LatentColumn {
   LatentColumn(const double* values, int count, bool is_ranked, const double* censored = nullptr);
 
   bool is_ranked() const { return ranks_.has_value(); }
+  // Null unless it is ranked.
+  const RankedColumn* ranks() const { return ranks_ ? &*ranks_ : nullptr; }
   bool has_latent_cells() const { return is_ranked() || !missing_.empty() || !censored_.empty(); }
   const std::vector<int>& missing() const { return missing_; }
   const std::vector<int>& censored() const { return censored_; }

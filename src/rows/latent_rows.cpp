@@ -13,7 +13,7 @@ LatentRows::LatentRows(const Table& table, const Memory& memory, bool all_change
     : size_(table.values.columns()),
       design_effect_(table.design_effect),
       values_(table.values),
-      has_ranks_(std::count(table.ranked.begin(), table.ranked.end(), true) > 0) {
+      has_ranks_(table.has_ranks()) {
   split_rows(table.ranked, all_change);
   count_ = length(changing_);
   cells_ = aligned_arrays(cell_memory_, size_ + kWorkArrays, count_);
@@ -31,15 +31,20 @@ LatentRows::LatentRows(const Table& table, const Memory& memory, bool all_change
   }
 }
 
-Vector LatentRows::draw_centre(const Matrix& precision, RandomStream& random) const {
+Vector LatentRows::draw_centre(const Matrix& precision, const Vector& totals,
+                               RandomStream& random) const {
   const int n = values_.rows();
   Vector centre(size_);
   for (double& value : centre) value = random.normal() / std::sqrt(n);
   solve_upper(cholesky(precision), size_, centre.data());
-  for (int j = 0; j < size_; ++j) {
-    centre[j] += (fixed_products_(size_, j) + sum(cells_[j], count_)) / n;
-  }
+  for (int j = 0; j < size_; ++j) centre[j] += totals[j] / n;
   return centre;
+}
+
+Vector LatentRows::draw_centre(const Matrix& precision, RandomStream& random) const {
+  Vector totals(size_);
+  for (int j = 0; j < size_; ++j) totals[j] = fixed_products_(size_, j) + sum(cells_[j], count_);
+  return draw_centre(precision, totals, random);
 }
 
 Vector LatentRows::update(Matrix precision, const Vector& degrees_of_freedom, RandomStream& random,
@@ -50,7 +55,8 @@ Vector LatentRows::update(Matrix precision, const Vector& degrees_of_freedom, Ra
     const LatentColumn& column = columns_[j];
     if (!column.has_latent_cells()) continue;
     poll();
-    regress(j, precision.column(j), centre);
+    regress(j, precision.column(j), centre, terms_);
+    kernels().combine(cells_, terms_.data(), length(terms_), means(), padded(count_));
     const double spread = 1 / std::sqrt(precision(j, j));
     column.update({cells_[j], means(), spread, nullptr, work()}, random);
     if (column.is_ranked()) {
@@ -69,9 +75,12 @@ RowDraw LatentRows::record(const Matrix& precision, RandomStream& random) {
 }
 
 Matrix LatentRows::scatter() const {
-  // The column of ones is the last.
   Matrix products = fixed_products_;
   add_column_products(cells_, count_, products);
+  return scatter_of(products);
+}
+
+Matrix LatentRows::scatter_of(const Matrix& products) const {
   Matrix result(size_, size_);
   for (int j = 0; j < size_; ++j) {
     const double mean = products(size_, j) / values_.rows();
@@ -129,14 +138,17 @@ void LatentRows::split_rows(const std::vector<bool>& ranked, bool all_change) {
   fixed_products_ = inner_square(block.column(0), length(fixed), size_ + 1);
 }
 
-// Sets means() to that of column j in each row, given the rest of the row.
-void LatentRows::regress(int j, const double* precisions, const Vector& centre) {
+void LatentRows::regress(int j, const double* precisions, const Vector& centre,
+                         std::vector<Term>& terms) const {
   const double unit = 1 / precisions[j];
-  terms_.assign(1, {size_, dot(precisions, centre.data(), size_) * unit});
+  terms.resize(size_ + 1);
+  terms[0] = {size_, dot(precisions, centre.data(), size_) * unit};
+  int count = 1;
   for (int k = 0; k < size_; ++k) {
-    if (k != j && precisions[k] != 0) terms_.push_back({k, -precisions[k] * unit});
+    terms[count] = {k, -precisions[k] * unit};
+    count += int{k != j} & int{precisions[k] != 0};
   }
-  kernels().combine(cells_, terms_.data(), length(terms_), means(), padded(count_));
+  terms.resize(count);
 }
 
 void LatentRows::shift_and_scale(int j, double shift, double factor) {

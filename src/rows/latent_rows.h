@@ -32,7 +32,14 @@ class LatentRows : public Rows {
   // arrays to work in.
   double* means() const { return cells_[size_ + 1]; }
   Arrays work() const { return {cells_[size_ + 2], cells_.stride}; }
-  const std::vector<int>& missing_rows(int j) const { return columns_[j].missing(); }
+  const LatentColumn& column(int j) const { return columns_[j]; }
+  // The lower triangle of the sums of products of all rows, with the column of ones last, gives the
+  // scatter matrix and the columns' totals.
+  Matrix scatter_of(const Matrix& products) const;
+  Vector draw_centre(const Matrix& precision, const Vector& totals, RandomStream& random) const;
+  // The terms of the mean of column j, given the rest of its row.
+  void regress(int j, const double* precisions, const Vector& centre,
+               std::vector<Term>& terms) const;
 
   int size_;
   double design_effect_;
@@ -45,7 +52,6 @@ class LatentRows : public Rows {
   bool is_mostly_missing(int missing) const { return 2 * missing > values_.rows(); }
   void split_rows(const std::vector<bool>& ranked, bool all_change);
   Vector draw_centre(const Matrix& precision, RandomStream& random) const;
-  void regress(int j, const double* precisions, const Vector& centre);
   void shift_and_scale(int j, double shift, double factor);
   double rescale_ranked(int j, double spread, double degrees_of_freedom, double& centre,
                         RandomStream& random);

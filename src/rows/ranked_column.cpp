@@ -12,9 +12,6 @@ namespace {
 
 // More levels than this are moved in groups. It covers the usual rating scales, from 0 to 10.
 constexpr int kMaxBands = 12;
-// A reflected cell is moved at random by up to this share of its interval, or it would only swing
-// between two values. From 0.3 to 0.5 did best on questionnaires.
-constexpr double kJitter = 0.4;
 // The width of a band that has a share s of the cells is about s over this density.
 constexpr double kTypicalDensity = 0.2;
 
@@ -47,6 +44,19 @@ RankedColumn::RankedColumn(const double* values, std::vector<int> seen)
   }
   if (length(starts_) < 2) throw Failure("damaged");
   starts_.push_back(length(by_rank_));
+}
+
+// Two maxima at once hide their latency.
+double RankedColumn::top(int level, const double* values) const {
+  const int* rows = &by_rank_[starts_[level]];
+  const int count = count_of(level);
+  double even = values[rows[count - 1]];
+  double odd = even;
+  for (int k = 0; k + 1 < count; k += 2) {
+    even = std::max(even, values[rows[k]]);
+    odd = std::max(odd, values[rows[k + 1]]);
+  }
+  return std::max(even, odd);
 }
 
 Vector RankedColumn::midpoints(const double* values) const {

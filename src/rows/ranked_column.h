@@ -10,6 +10,9 @@
 namespace wishgraph {
 
 constexpr int kRankedWorkArrays = 4;
+// A reflected cell is moved at random by up to this share of its interval, or it would only swing
+// between two values. From 0.3 to 0.5 did best on questionnaires.
+constexpr double kJitter = 0.4;
 
 // A column's latent values. But for their order, they are independent normals.
 struct LatentCells {
@@ -28,13 +31,22 @@ class RankedColumn {
   RankedColumn(const double* values, std::vector<int> seen);
 
   void update(const LatentCells& cells, RandomStream& random) const;
+  int level_count() const { return length(starts_) - 1; }
+  // Calls visit(row, level) for each observed row.
+  template <typename Visit>
+  void for_rows(const Visit& visit) const {
+    for (int level = 0; level < level_count(); ++level) {
+      for (int k = starts_[level]; k < starts_[level + 1]; ++k) visit(by_rank_[k], level);
+    }
+  }
+  // The highest value of a level.
+  double top(int level, const double* values) const;
   // Halfway between each level's highest value and the lowest of the next.
   Vector midpoints(const double* values) const;
 
  private:
   struct Band;
 
-  int level_count() const { return length(starts_) - 1; }
   int count_of(int level) const { return starts_[level + 1] - starts_[level]; }
   void find_slices(const LatentCells& cells, RandomStream& random) const;
   void weigh(Band& band, const LatentCells& cells) const;

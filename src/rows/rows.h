@@ -20,6 +20,10 @@ class Rows {
   // if that is zero.
   virtual Vector update(Matrix precision, const Vector& degrees_of_freedom, RandomStream& random,
                         const Poll& poll) = 0;
+  // Between two of the chain's sweeps, rows that `can_refresh()` draw again some of what is hidden.
+  // The turns count from 0 after each update.
+  virtual bool can_refresh() const { return false; }
+  virtual void refresh(int /*turn*/, const Matrix& /*precision*/, RandomStream& /*random*/) {}
   // About the means.
   virtual Matrix scatter() const = 0;
   // The conditional probability of every arrow in the last update.

@@ -30,7 +30,7 @@ Vector SkewedRows::imputed() const {
   for (int k = 0; k < slopes_.columns(); ++k) {
     double* next = result.data();
     for (int j = 0; j < hidden_; ++j) {
-      for (const int i : missing_rows(j)) *next++ += slopes_(j, k) * covariates_(i, k);
+      for (const int i : column(j).missing()) *next++ += slopes_(j, k) * covariates_(i, k);
     }
   }
   return result;
@@ -61,7 +61,7 @@ void SkewedRows::set_missing_cells(const Vector& cells) {
   const double* next = cells.data();
   for (int k = 0; k < slopes_.columns(); ++k, next += hidden_) set_slopes(k, next);
   for (int j = 0; j < hidden_; ++j) {
-    for (const int i : missing_rows(j)) cells_[j][i] = *next++;
+    for (const int i : column(j).missing()) cells_[j][i] = *next++;
   }
   find_means();
 }

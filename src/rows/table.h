@@ -2,6 +2,7 @@
 #ifndef WISHGRAPH_ROWS_TABLE_H_
 #define WISHGRAPH_ROWS_TABLE_H_
 
+#include <algorithm>
 #include <vector>
 
 #include "numeric/matrix.h"
@@ -57,6 +58,7 @@ struct Table {
   Matrix reads;
   Matrix log_bases;
 
+  bool has_ranks() const { return std::count(ranked.begin(), ranked.end(), true) > 0; }
   bool has_hidden() const { return first_loadings.columns() > 0 || !level_direction.empty(); }
   bool is_counted(int j) const { return !counted.empty() && counted[j]; }
   // Whether the data can put some of a variable's means at infinity, so that those need a prior.

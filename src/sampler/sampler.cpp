@@ -12,6 +12,7 @@
 #include "local_chain/local_chain.h"
 #include "rows/modelled_rows.h"
 #include "rows/skewed_rows.h"
+#include "rows/tied_rows.h"
 #include "sampler/between_graph.h"
 #include "sampler/skew_start.h"
 #include "skew_chain/skew_chain.h"
@@ -28,6 +29,7 @@ std::unique_ptr<Rows> make_rows(const GraphModel& model, const Table& table, Bet
   if (table.values.rows() == 0) return nullptr;
   if (model.family == GraphFamily::kSkewNormal) return std::make_unique<SkewedRows>(table, memory);
   if (!table.windows.empty()) return std::make_unique<ModelledRows>(table, between, memory, poll);
+  if (table.has_ranks()) return std::make_unique<TiedRows>(table, memory);
   return std::make_unique<LatentRows>(table, memory);
 }
 
@@ -97,7 +99,7 @@ class Member {
   Member(const Population& group, bool is_linked, const Schedule& schedule, const Poll& poll)
       : schedule_(schedule),
         is_linked_(is_linked),
-        has_ranks_(std::count(group.table->ranked.begin(), group.table->ranked.end(), true) > 0),
+        has_ranks_(group.table->has_ranks()),
         first_model_(*group.model),
         model_(is_linked ? linked(*group.model) : *group.model),
         between_(group.table->between_shape > 0
@@ -147,8 +149,7 @@ class Member {
       model_.local.root = rows.take_root();
     } else {
       chain_->rescale(rows_->update(chain_->precision(), degrees, random, poll));
-      model_.posterior_scale = rows_->scatter();
-      for (int v = 0; v < model_.size(); ++v) model_.posterior_scale(v, v) += 1;
+      take_scatter();
     }
     chain_->observe();
     if (is_kept && !arrow_sums_.empty()) {
@@ -156,6 +157,13 @@ class Member {
       if (between_) between_->add_probabilities(probabilities);
       add_scaled(1, probabilities.data(), arrow_sums_.data(), length(arrow_sums_));
     }
+  }
+
+  void refresh_rows(int turn, RandomStream& random) {
+    if (!rows_ || !rows_->can_refresh()) return;
+    rows_->refresh(turn, chain_->precision(), random);
+    take_scatter();
+    chain_->observe();
   }
 
   void record(std::int64_t number, RandomStream& random, ChainRecords& records, const Poll& poll) {
@@ -190,6 +198,11 @@ class Member {
   }
 
  private:
+  void take_scatter() {
+    model_.posterior_scale = rows_->scatter();
+    for (int v = 0; v < model_.size(); ++v) model_.posterior_scale(v, v) += 1;
+  }
+
   void set_chain(std::unique_ptr<Chain> chain) {
     chain_ = std::move(chain);
     local_ = dynamic_cast<LocalChain*>(chain_.get());
@@ -243,6 +256,8 @@ class Sampler {
     const bool is_kept = number > schedule_.last_discarded;
     for (auto& member : members_) member->update_rows(is_kept, random, poll);
     for (int repeat = 0; repeat < schedule_.graph_sweeps; ++repeat) {
+      for (int g = 0; repeat > 0 && g < length(members_); ++g)
+        members_[g]->refresh_rows(repeat - 1, random);
       link_ ? link_->sweep(is_kept, random, poll) : members_[0]->sweep(random, poll);
       if (!is_kept) continue;
       for (auto& member : members_) member->add_edge_probabilities();

@@ -80,7 +80,7 @@ void skew_gain(const double* rows, const int* dimensions, const int* size, const
 void uses_avx2(int* answer) {
   *answer = 0;
 #ifdef WISHGRAPH_HAS_AVX2
-  *answer = &wg::kernels() == &wg::avx2_kernels();
+  *answer = wg::kernels().least == wg::avx2_kernels().least;
 #endif
 }
 

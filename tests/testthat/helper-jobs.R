@@ -66,6 +66,7 @@ run_kinds <- function() {
     exact = short(swiss), none = short(swiss, correction = "none"),
     edge_by_edge = short(wide_rows, delta = 3), slab = short(on_weak_rows),
     latent_slab = short(replace(on_weak_rows, 1:5 * 70, NA), margins = "rank"),
+    tied = short(with_seed(1, as_ratings(on_path(1900, 3), 1:3 / 4))),
     grouped_slab = short(data.frame(on_weak_rows, g = 1:2), groups = "g"),
     wide_exact = short(wide_rows, correction = "exact", delta = 3), latent = short(gappy_swiss),
     latent_edge_by_edge = short(replace(wide_rows, 1:5 * 70, NA), margins = "rank", delta = 3),

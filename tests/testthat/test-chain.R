@@ -162,6 +162,14 @@ test_that("nearly collinear variables get their exact posterior, and mix well", 
   )
 })
 
+test_that("a variable that depends on the difference of two near copies gains and loses both", {
+  data <- I(cov_data(matrix(c(1, 0.995, 0.0135, 0.995, 1, -0.0135, 0.0135, -0.0135, 1), 3), 600))
+  fit <- function(...) learn_plain(data, D = diag(3) / 100, edge_prior = 0.01, ...)
+  exact <- edge_probs(fit())
+  expect_within(exact[3, 1:2], 0.5, 0.4)
+  expect_within(edge_probs(fit(method = "mcmc", iter = 2500, thin = 8)), exact, 0.02)
+})
+
 test_that("the chain crosses between graphs that a million rows of collinear data keep apart", {
   set.seed(9)
   hidden <- rnorm(200)

@@ -80,7 +80,11 @@ test_that("a row of ratings gets the probability of its box", {
   ranked <- brief_fit(items, iter = 200)
   bounds <- apply(items, 2, function(x) c(-Inf, stats::qnorm(cumsum(table(x)) / 1500)))
   draw <- subset_draws(posterior_draws(ranked), 1)
-  R <- cov2cor(solve(map_matrices(draw, identity)[[1]]))
+  edges <- cbind(c(1, 1, 2, 3), c(2, 3, 3, 4))
+  R <- cov2cor(solve(symmetric_matrix(rep(1, 4), edges, -c(0.51, 0.0266, 0.409, 0.489))))
+  K <- solve(R * tcrossprod(sqrt(diag(coef(ranked, "covariance")))))
+  draw[c("edge_counts", "pairs", "values", "diagonals")] <-
+    list(4L, c(1L, 2L, 3L, 6L), K[edges], matrix(diag(K)))
   boxes <- apply(items[1:40, ], 1, function(row) {
     mvtnorm::pmvnorm(bounds[cbind(row, 1:4)], bounds[cbind(row + 1, 1:4)], sigma = unname(R))
   })

@@ -28,10 +28,28 @@ test_that("ordinal items give the posterior that simulating tables from the prio
   is_high <- matrix(FALSE, 10, count)
   is_high[order(col(second), second)] <- 1:10 > 6
   matches <- colSums(rowsum(is_high + 0, data$a) == c(0, 2, 2)) == 3
-  fit <- learn_graph(data)
-  expect_within(edge_probs(fit)[1, 2], mean(has_edge[matches]), 0.012)
-  expect_within(coef(fit, "covariance")[1, 2], mean(rho[matches]), 0.012)
-  expect_equal(unname(diag(coef(fit, "covariance"))), c(1, 1))
+  # So few rows would not be refreshed between the graph's sweeps.
+  for (repeats in c(1L, 8L)) {
+    local_binding("graph_sweeps", function(spec) repeats)
+    fit <- learn_graph(data, iter = 10000, thin = 2)
+    expect_within(edge_probs(fit)[1, 2], mean(has_edge[matches]), 0.012)
+    expect_within(coef(fit, "covariance")[1, 2], mean(rho[matches]), 0.012)
+    expect_equal(unname(diag(coef(fit, "covariance"))), c(1, 1))
+  }
+})
+
+test_that("many rows of two even items give the posterior of Sheppard's formula", {
+  set.seed(3)
+  counts <- c(735, 665, 665, 735, 50, 50)
+  data <- data.frame(a = rep(c(0, 0, 1, 1, 0, 1), counts), b = rep(c(0, 1, 0, 1, NA, NA), counts))
+  fit <- learn_graph(data[sample(2900), ], margins = "rank", delta = 3)
+  expect_gt(graph_sweeps(fit$spec), 8)
+  rho <- seq(-0.3, 0.3, 1e-4)
+  agreeing <- 1 / 2 + asin(rho) / pi
+  masses <- exp(1470 * log(2 * agreeing) + 1330 * log(2 - 2 * agreeing)) * 2 / pi * sqrt(1 - rho^2)
+  odds <- sum(masses) * 1e-4
+  expect_within(edge_probs(fit)[1, 2], odds / (1 + odds), 0.015)
+  expect_within(coef(fit)[1, 2], sum(rho * masses) * 1e-4 / (1 + odds), 0.002)
 })
 
 test_that("ranks ignore increasing transformations, and how an order is coded", {

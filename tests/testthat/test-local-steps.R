@@ -41,6 +41,30 @@ test_that("under a slab, both steps have one posterior", {
   expect_same_posterior(local, dense)
 })
 
+test_that("both steps find a variable that follows the difference of two near copies", {
+  set.seed(4)
+  x <- matrix(stats::rnorm(200 * 60), 200)
+  x[, 2] <- x[, 1] + 0.05 * x[, 2]
+  x[, 3] <- x[, 3] + 14 * (x[, 1] - x[, 2])
+  x[, 10:59] <- x[, 10:59] + 0.6 * x[, 11:60]
+  fit <- function() edge_probs(brief_fit(I(x), delta = 3, iter = 200))
+  for (found in list(fit(), as_wide(fit()))) expect_gt(min(found[3, 1:2]), 0.99)
+})
+
+test_that("where that difference is in doubt, both steps give it one probability", {
+  set.seed(5)
+  x <- matrix(stats::rnorm(700), 100)
+  x[, 2] <- x[, 1] + 0.25 * x[, 2]
+  x[, 3] <- x[, 3] + 2.5 * (x[, 1] - x[, 2])
+  slab <- given_slab(c(0.15, 0.4), c(0.5, 0.5), 0.5)
+  start <- by_steps("local", hushed(learn_graph(I(x), effect_size = slab, edge_prior = 0.05, iter = 10)))
+  under <- function(kind) by_steps(kind, hushed(update(start, iter = 6000)))
+  dense <- under("dense")
+  expect_within(edge_probs(dense)[3, 1:2], 0.5, 0.4)
+  expect_same_posterior(under("local"), dense)
+  expect_same_posterior(as_wide(uncorrected(x, iter = 6000)), uncorrected(x, iter = 6000))
+})
+
 kinds_of_row <- withr::with_seed(2, list(
   complete = list(knotted_rows),
   missing = list(replace(knotted_rows, sample(720, 40), NA)),

@@ -69,21 +69,22 @@ test_that("the portable kernels give the same bits as the fastest ones", {
   on <- function(name) {
     with_kernels(name, run, decaying(11), reference_prior(11), cycle_graph(11), path_graph(11))
   }
-  expect_identical(on("portable"), on("fastest"))
+  for (name in c("portable", "avx2")) expect_identical(on(name), on("fastest"))
 })
 
 test_that("a seed fixes a chain, whatever the kernels", {
-  run <- function(margins) {
+  run <- function(tables) {
     options(warn = 2)
     set.seed(1)
+    fit <- function(data, margins) wishgraph::learn_graph(data, margins = margins, iter = 100)
     suppressWarnings(
-      wishgraph::learn_graph(datasets::mtcars, margins = margins, iter = 100, threads = 2),
+      Map(fit, tables, c("auto", "rank", "rank")),
       classes = "wishgraph_warning_convergence"
     )
   }
-  for (margins in c("auto", "rank")) {
-    expect_identical(with_kernels("portable", run, margins), with_kernels("fastest", run, margins))
-  }
+  tables <- list(mtcars, mtcars, with_seed(1, as_ratings(on_path(1900, 9), 1:3 / 4)))
+  fastest <- with_kernels("fastest", run, tables)
+  for (name in c("portable", "avx2")) expect_identical(with_kernels(name, run, tables), fastest)
 })
 
 test_that("a slice lies at a uniform height under the normal density, even far in a tail", {
@@ -94,7 +95,7 @@ test_that("a slice lies at a uniform height under the normal density, even far i
     drawn <- driver_slices(values, means, variance, draw_seed())
     heights <- exp(((values - means)^2 - drawn$radii^2) / (2 * variance))
     for (u in list(heights, (drawn$uniforms + 1) / 2)) {
-      expect_gt(chisq.test(tabulate(ceiling(200 * u), 200))$p.value, 1e-4)
+      expect_gt(chisq.test(tabulate(ceiling(256 * u), 256))$p.value, 1e-4)
     }
     expect_lt(abs(cor(heights, drawn$uniforms)), 4 / sqrt(2e5))
   }

@@ -6,6 +6,10 @@ slab_cases <- list(
   "near copies" = list(
     50, decaying(4, 0.93) * tcrossprod(c(1, -1, 1, 1)), given_slab(c(0.15, 0.6), c(0.5, 0.5), 0.8)
   ),
+  "a difference of near copies" = list(
+    200, crossprod(cbind(c(1, 0.06, 0, 0), c(1, -0.06, 0, 0), c(0, 0.25, 1, 0), c(1, 0, 0, 0.3))),
+    given_slab(c(0.15, 0.6), c(0.9, 0.1), 0.5)
+  ),
   "few rows" = list(30, decaying(4, 0.6), given_slab(0.3, 1, 0.3))
 )
 
