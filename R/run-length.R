@@ -46,10 +46,12 @@ run_length <- function(spec, iter, warmup, chains, thin) {
   if ("thin" %in% run$defaults) {
     thin <- default_thin(spec)
     if (isTRUE(spec$prior$slab$is_dense)) {
-      thin <- ceiling(dense_slab_sweeps(spec) / run$iter)
-      run$iter <- dense_slab_sweeps(spec) %/% thin
+      sweeps <- dense_sweeps(spec, dense_runs[["slab_degree"]])
+      thin <- ceiling(sweeps / run$iter)
+      run$iter <- sweeps %/% thin
     }
     run$iter <- min(run$iter, joined_parts("most_draws", spec, spec))
+    if (is_wishart_by_choice(spec)) run$iter <- min(run$iter, dense_sweeps(spec, typical_degree))
     if (has_tied_rows(spec)) run$iter <- min(run$iter, tied_draws(spec))
     run$iter <- affordable_iter(run, dense_work(spec))
   }
@@ -69,13 +71,18 @@ tied_draws <- function(spec) {
   if (repeats > 1L) max(latent_round_work %/% work, least_tied_draws) else Inf
 }
 
-# Beyond this size, the sweeps of a chain whose pilot needed dense steps fall smoothly from the most
-# to the least, so that they take about this work on graphs of this degree.
-dense_slab_runs <- c(size = 400, most = 1000, least = 100, work = 3.3e10, degree = 20)
+# Beyond this size, the sweeps of a chain whose learned prior needs dense steps fall smoothly from the
+# most to the least, so that they take about this work. A slab needs them where its graphs have about
+# this degree, and a Wishart prior for its correction.
+dense_runs <- c(size = 400, most = 1000, least = 100, work = 3.3e10, slab_degree = 20)
 
-dense_slab_sweeps <- function(spec) {
-  sweeps <- dense_slab_runs[["work"]] %/% sweep_work(spec, dense_slab_runs[["degree"]])
-  min(max(sweeps, dense_slab_runs[["least"]]), dense_slab_runs[["most"]])
+dense_sweeps <- function(spec, degree) {
+  sweeps <- dense_runs[["work"]] %/% sweep_work(spec, degree)
+  min(max(sweeps, dense_runs[["least"]]), dense_runs[["most"]])
+}
+
+is_wishart_by_choice <- function(spec) {
+  length(spec$variables) > dense_runs[["size"]] && isTRUE(spec$prior$is_learned) && !has_slab(spec)
 }
 
 # On dense graphs, a chain's first round is cut to about this work, but not below its warm-up.

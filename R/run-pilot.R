@@ -96,8 +96,14 @@ run_pilot <- function(specs, learned, is_refitted, threads) {
     groups <- unname(split(chains, seq_along(specs)))
     if (!is.null(learned$slabs)) learned <- with_slabs_learned(learned, groups, round, is_refitted)
     if (has_arrows) learned <- with_arrows_learned(learned, groups, round, specs)
+    if (is_refitted && is_settled_by_hub(learned, spec, round)) break
   }
   with_density_noted(learned, chains, spec)
+}
+
+# A hub rules out the slab, and most pilots have nothing else to learn.
+is_settled_by_hub <- function(learned, spec, round) {
+  round == pilot_rounds[["flat"]] && any(learned$has_hub) && !is_wide(spec) && lags_of(spec) == 0L
 }
 
 # They are of the pairs that were listed before.
@@ -107,7 +113,7 @@ without_sums <- function(chain) {
 }
 
 with_density_noted <- function(learned, chains, spec) {
-  if (length(spec$variables) > dense_slab_runs[["size"]] && !have_local_steps(chains)) {
+  if (length(spec$variables) > dense_runs[["size"]] && !have_local_steps(chains)) {
     for (g in seq_along(learned$slabs)) learned$slabs[[g]]$is_dense <- TRUE
   }
   learned

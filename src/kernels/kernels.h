@@ -61,7 +61,7 @@ struct RowEffect {
 // The cap on an exponent. Twice this, of either sign, neither overflows nor underflows.
 constexpr double kMaxExponent = 345;
 
-constexpr int kMaxUpdateRank = 16;
+constexpr int kMaxUpdateRank = 32;
 
 // For cross_products(): so many columns of 500 rows stay in the second-level cache.
 constexpr int kBlockColumns = 64;

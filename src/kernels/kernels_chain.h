@@ -146,20 +146,20 @@ struct ColumnTile {
   Pack high;
 };
 
-// Adds the terms to four columns, from row i.
+// Adds the terms to four columns, from row i. Each term has kVectorStep coefficients.
 template <int kPacks>
-inline void update_tiles(const double* const* sources, const Pack (*coefficients)[4], int count,
+inline void update_tiles(const double* const* sources, const double* coefficients, int count,
                          Arrays columns, int i) {
   ColumnTile<kPacks> a(columns[0] + i);
   ColumnTile<kPacks> b(columns[1] + i);
   ColumnTile<kPacks> c(columns[2] + i);
   ColumnTile<kPacks> d(columns[3] + i);
-  for (int k = 0; k < count; ++k) {
+  for (int k = 0; k < count; ++k, coefficients += kVectorStep) {
     const ColumnTile<kPacks> source(sources[k] + i);
-    a.add(source, coefficients[k][0]);
-    b.add(source, coefficients[k][1]);
-    c.add(source, coefficients[k][2]);
-    d.add(source, coefficients[k][3]);
+    a.add(source, filled(coefficients[0]));
+    b.add(source, filled(coefficients[1]));
+    c.add(source, filled(coefficients[2]));
+    d.add(source, filled(coefficients[3]));
   }
   a.put(columns[0] + i);
   b.put(columns[1] + i);
@@ -167,23 +167,25 @@ inline void update_tiles(const double* const* sources, const Pack (*coefficients
   d.put(columns[3] + i);
 }
 
+// Eight columns go down together, so that the second four find the terms in the nearest cache.
 inline void update_triangle(Arrays arrays, const Term* terms, int count, Arrays matrix, int n) {
   const double* sources[kMaxUpdateRank];
-  Pack coefficients[kMaxUpdateRank][4];
+  double coefficients[kMaxUpdateRank][kVectorStep];
   for (int k = 0; k < count; ++k) sources[k] = arrays[terms[k].array];
-  for (int j = 0; j < n; j += 4) {
+  for (int j = 0; j < n; j += kVectorStep) {
     for (int k = 0; k < count; ++k) {
-      const double* source = sources[k] + j;
-      coefficients[k][0] = terms[k].coefficient * filled(source[0]);
-      coefficients[k][1] = terms[k].coefficient * filled(source[1]);
-      coefficients[k][2] = terms[k].coefficient * filled(source[2]);
-      coefficients[k][3] = terms[k].coefficient * filled(source[3]);
+      for (int c = 0; c < kVectorStep; c += kWidth) {
+        store(&coefficients[k][c], terms[k].coefficient * load<Pack>(sources[k] + j + c));
+      }
     }
-    const Arrays columns{matrix[j], matrix.stride};
-    int i = j / kVectorStep * kVectorStep;
-    for (; i + kWidth < n; i += 2 * kWidth)
-      update_tiles<2>(sources, coefficients, count, columns, i);
-    if (i < n) update_tiles<1>(sources, coefficients, count, columns, i);
+    const int end = smaller(n - j, kVectorStep);
+    for (int i = j; i < n; i += 2 * kWidth) {
+      for (int c = 0; c < end; c += 4) {
+        const Arrays columns{matrix[j + c], matrix.stride};
+        i + kWidth < n ? update_tiles<2>(sources, &coefficients[0][c], count, columns, i)
+                       : update_tiles<1>(sources, &coefficients[0][c], count, columns, i);
+      }
+    }
   }
 }
 

@@ -3,14 +3,14 @@
 namespace wishgraph {
 namespace {
 
-// Up to this size the matrix stays in the cache, and shorter queues are quicker.
-constexpr int kCachedSize = 200;
+// The further from the processor a matrix of this size lies, the longer a queue it repays.
+int block_rank(int size) { return kMaxUpdateRank / (size <= 200 ? 4 : size <= 1400 ? 2 : 1); }
 
 }  // namespace
 
 UpdatedMatrix::UpdatedMatrix(int size, Arrays arrays, int first)
     : size_(size),
-      block_rank_(size <= kCachedSize ? kMaxUpdateRank / 2 : kMaxUpdateRank),
+      block_rank_(block_rank(size)),
       stored_(aligned_arrays(memory_, padded(size), size)),
       arrays_(arrays),
       first_(first) {}
