@@ -172,7 +172,7 @@ learn_graph <- function(data, model = "concentration", method = c("auto", "enume
   lengths <- lengths_for(specs)
   specs <- with_learned_effects(specs, effect_size, is_learned, stored$request, threads)
   specs <- with_pathways(specs, is_listed, threads)
-  if (has_slab(specs[[1L]])) lengths <- lengths_for(specs)
+  if (is_learned || has_slab(specs[[1L]])) lengths <- lengths_for(specs)
   fits <- if (method == "enumerate") {
     list(enumerate_posterior(specs[[1L]], lengths, min(enumeration_se, target_se), threads))
   } else {
