@@ -28,7 +28,8 @@ with_closest <- function(sample, threads) {
   }
   sample <- with_scatter(sample)
   closest <- closest_columns(sample$root, sample$root[, 0L], closest_count, threads)
-  replace(sample, "closest", list(c(closest, list(contrasts = contrast_pairs(sample, closest, threads)))))
+  closest$contrasts <- contrast_pairs(sample, closest, threads)
+  replace(sample, "closest", list(closest))
 }
 
 closest_columns <- function(x, targets, most, threads) {
@@ -40,12 +41,12 @@ closest_columns <- function(x, targets, most, threads) {
 # Luck gives about one of a variable's pairs this score.
 luckiest_score <- function(size) sqrt(2 * log(size))
 
-# So many of a variable's closest are its near copies, if they have this squared correlation. The core
-# has both numbers in src/chains/partners.
+# So many of a variable's closest are its near copies, if they have this squared correlation. The
+# core has both numbers in src/chains/partners.
 near_copies <- c(most = 3, least_square = 0.6)
 
-# A variable that follows the difference between two near copies is hardly correlated with either. These
-# are its pairs with both, where luck would not explain it.
+# A variable that follows the difference between two near copies is hardly correlated with either.
+# These are its pairs with both, where luck would not explain it.
 contrast_pairs <- function(sample, closest, threads) {
   r <- closest$correlations
   is_copy <- row(r) <= near_copies[["most"]] & r^2 > near_copies[["least_square"]]

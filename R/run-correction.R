@@ -36,8 +36,8 @@ choose_correction <- function(correction, spec) {
   "none"
 }
 
-# A probe costs about four of the graph's sweeps, so one in 48 keeps both its noise and its cost small. A
-# short warm-up probes more often, so as to have about `least_warmup_probes`.
+# A probe costs about four of the graph's sweeps, so one in 48 keeps both its noise and its cost
+# small. A short warm-up probes more often, so as to have about `least_warmup_probes`.
 max_probe_interval <- 48L
 least_warmup_probes <- 6L
 

@@ -62,7 +62,8 @@ run_length <- function(spec, iter, warmup, chains, thin) {
   run
 }
 
-# Where a sweep on tied rows has many of the graph's, the first round keeps fewer, down to this many.
+# Where a sweep on tied rows has many of the graph's, the first round keeps fewer, down to this
+# many.
 least_tied_draws <- 400
 
 tied_draws <- function(spec) {
@@ -71,9 +72,9 @@ tied_draws <- function(spec) {
   if (repeats > 1L) max(latent_round_work %/% work, least_tied_draws) else Inf
 }
 
-# Beyond this size, the sweeps of a chain whose learned prior needs dense steps fall smoothly from the
-# most to the least, so that they take about this work. A slab needs them where its graphs have about
-# this degree, and a Wishart prior for its correction.
+# Beyond this size, the sweeps of a chain whose learned prior needs dense steps fall smoothly from
+# the most to the least, so that they take about this work. A slab needs them where its graphs have
+# about this degree, and a Wishart prior for its correction.
 dense_runs <- c(size = 400, most = 1000, least = 100, work = 3.3e10, slab_degree = 20)
 
 dense_sweeps <- function(spec, degree) {

@@ -32,7 +32,7 @@ dense_work <- function(spec) {
 
 # With many rows their update costs far more than the graph's, so a sweep updates the graph until it
 # has taken this share as long, but at most so often. Weights and means move the scatter matrix less
-# than latent cells do. Between those updates, the core's TiedRows redraw some of their cells.
+# than latent cells do. Between those updates, the core's TiedRows refresh some of their cells.
 graph_shares <- list(
   latent = c(share = 1 / 3, most = 4), modelled = c(share = 1, most = 4),
   tied = c(share = 1.15, most = 16)
@@ -48,10 +48,12 @@ graph_sweeps <- function(spec) {
   as.integer(min(max(round(limits[["share"]] * cell_work(spec) / work), 1), limits[["most"]]))
 }
 
-# What the rows cost in a sweep, in whole updates. One of those redraws costs about this share of one.
+# What the rows cost in a sweep, in whole updates. A refresh costs about this share of one.
 refresh_share <- 0.15
 
-row_updates <- function(spec, graph_sweeps) 1 + has_tied_rows(spec) * refresh_share * (graph_sweeps - 1)
+row_updates <- function(spec, graph_sweeps) {
+  1 + has_tied_rows(spec) * refresh_share * (graph_sweeps - 1)
+}
 
 # A group's sweep takes about this many times as long, since its edges are drawn with the others'.
 linked_sweep_cost <- 1.6

@@ -64,8 +64,8 @@ least_listed_score <- function(spec) {
 # So many of each variable's closest are listed if their plain correlation has that score.
 listed_closest <- 10L
 
-# The numbers of those pairs and of any in contrasts, in increasing order. The strongest of all is one
-# in any case. NULL unless the table is wide.
+# The numbers of those pairs and of any in contrasts, in increasing order. The strongest of all is
+# one in any case. NULL unless the table is wide.
 plainly_listed <- function(spec) {
   if (!is_wide(spec)) {
     return(NULL)

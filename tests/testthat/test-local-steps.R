@@ -57,7 +57,7 @@ test_that("where that difference is in doubt, both steps give it one probability
   x[, 2] <- x[, 1] + 0.25 * x[, 2]
   x[, 3] <- x[, 3] + 2.5 * (x[, 1] - x[, 2])
   slab <- given_slab(c(0.15, 0.4), c(0.5, 0.5), 0.5)
-  start <- by_steps("local", hushed(learn_graph(I(x), effect_size = slab, edge_prior = 0.05, iter = 10)))
+  start <- hushed(learn_graph(I(x), effect_size = slab, edge_prior = 0.05, iter = 10))
   under <- function(kind) by_steps(kind, hushed(update(start, iter = 6000)))
   dense <- under("dense")
   expect_within(edge_probs(dense)[3, 1:2], 0.5, 0.4)
