@@ -15,7 +15,7 @@ timed_fit <- function(x, ...) {
 # The precision at each true edge, from the lowest up. The pairs that `scores` leave at zero are
 # tied.
 precisions <- function(scores, edges) {
-  listed <- Matrix::summary(scores)
+  listed <- Matrix::summary(Matrix::Matrix(scores, sparse = TRUE))
   all <- sort(listed$x[listed$i < listed$j & listed$x > 0])
   true <- sort(scores[edges])
   above <- function(x) length(x) - findInterval(true, x, left.open = TRUE)
@@ -70,8 +70,19 @@ on_regular <- function() {
   report("Wide: their memory in GB", "", "", run$peak / 1000, at_most = 4)
 }
 
+# The recall of likelihood ratio tests that know every other edge. With long cycles only, a true
+# edge's test is that of its plain correlation. The others have their null distribution.
+oracle_recall <- function(case, precision = 0.95) {
+  x <- scale(case$rows)
+  r <- colSums(x[, case$edges[, 1L]] * x[, case$edges[, 2L]]) / (nrow(x) - 1)
+  scores <- sort(abs(atanh(r)) * sqrt(nrow(x) - 3), decreasing = TRUE)
+  false <- (choose(ncol(x), 2L) - length(r)) * 2 * stats::pnorm(-scores)
+  mean(seq_along(r) / (seq_along(r) + false) >= precision)
+}
+
 on_simulated <- function() {
   for (case in simulated) run <- simulated_run(case, "variables of mean degree 3")
+  report("Wide: an oracle's recall at a precision of 0.95", figure(oracle_recall(case)))
   for (name in names(rivals)) {
     if (!has_packages(name, paste("Wide: beside", name))) next
     peer <- timed_rival(rivals[[name]], case$rows)
