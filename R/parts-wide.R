@@ -28,7 +28,6 @@ with_closest <- function(sample, threads) {
   }
   sample <- with_scatter(sample)
   closest <- closest_columns(sample$root, sample$root[, 0L], closest_count, threads)
-  closest$contrasts <- contrast_pairs(sample, closest, threads)
   replace(sample, "closest", list(closest))
 }
 
@@ -36,31 +35,6 @@ closest_columns <- function(x, targets, most, threads) {
   count <- min(most, ncol(x) - 1L)
   found <- core(core_closest_columns(x, targets, count, threads))
   list(variables = matrix(found$columns, count), correlations = matrix(found$cosines, count))
-}
-
-# Luck gives about one of a variable's pairs this score.
-luckiest_score <- function(size) sqrt(2 * log(size))
-
-# So many of a variable's closest are its near copies, if they have this squared correlation. The
-# core has both numbers in src/chains/partners.
-near_copies <- c(most = 3, least_square = 0.6)
-
-# A variable that follows the difference between two near copies is hardly correlated with either.
-# These are its pairs with both, where luck would not explain it.
-contrast_pairs <- function(sample, closest, threads) {
-  r <- closest$correlations
-  is_copy <- row(r) <= near_copies[["most"]] & r^2 > near_copies[["least_square"]]
-  if (!any(is_copy)) {
-    return(integer())
-  }
-  ends <- cbind(col(r)[is_copy], closest$variables[is_copy])
-  own <- function(side) unit_columns(sample$root[, ends[, side], drop = FALSE])
-  differences <- own(1L) - own(2L) * rep(sign(r[is_copy]), each = nrow(sample$root))
-  found <- closest_columns(sample$root, differences, closest_count, threads)
-  is_plain <- abs(fisher_scores(found$correlations, sample$df + 1)) > luckiest_score(sample$size)
-  followers <- rep(found$variables[is_plain], 2L)
-  copies <- c(ends[col(is_plain)[is_plain], ])
-  pair_numbers(followers, copies)[followers != copies]
 }
 
 # The correlation matrix of the residuals, as two functions: its product `times` a matrix, and its

@@ -85,7 +85,8 @@ chosen_samples <- function(tables, request, stored = NULL) {
   }
   for_groups(name, function(sample, design) {
     check_wide_sample(sample)
-    c(with_closest(with_design_effect(sample, design), request$threads), list(choices = choices))
+    sample <- with_closest(with_design_effect(sample, design), request$threads)
+    c(with_contrasts(sample, request$threads), list(choices = choices))
   }, samples, choices$designs)
 }
 

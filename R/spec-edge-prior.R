@@ -52,6 +52,9 @@ default_edge_prior <- function(size, df, amounts = NULL, is_wide = FALSE) {
   beta_bernoulli(1, max(round((size - df / ample_rows) * max(size / df, 1)), least))
 }
 
+# Luck gives about one of a variable's pairs this score.
+luckiest_score <- function(size) sqrt(2 * log(size))
+
 # Where few edges can be found, nothing holds their density down, and any slight misfit fills the
 # graph with edges that the data cannot place. So a wide table's odds are multiplied by the chance
 # that an edge of this effect passes the luckiest score, or by the least chance.

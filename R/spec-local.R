@@ -76,6 +76,30 @@ plainly_listed <- function(spec) {
   sort(union(closest, spec$closest$contrasts))
 }
 
+# So many of a variable's closest are its near copies, if they have this squared correlation. The
+# core has both numbers in src/chains/partners.
+near_copies <- c(most = 3, least_square = 0.6)
+
+# A variable that follows the difference between two near copies is hardly correlated with either.
+# A wide sample gains its pairs with both, where luck would not explain it.
+with_contrasts <- function(sample, threads) {
+  closest <- sample$closest
+  r <- closest$correlations %||% matrix(0)
+  is_copy <- row(r) <= near_copies[["most"]] & r^2 > near_copies[["least_square"]]
+  if (!any(is_copy)) {
+    return(sample)
+  }
+  ends <- cbind(col(r)[is_copy], closest$variables[is_copy])
+  own <- function(side) unit_columns(sample$root[, ends[, side], drop = FALSE])
+  differences <- own(1L) - own(2L) * rep(sign(r[is_copy]), each = nrow(sample$root))
+  found <- closest_columns(sample$root, differences, closest_count, threads)
+  is_plain <- abs(fisher_scores(found$correlations, sample$df + 1)) > luckiest_score(sample$size)
+  followers <- rep(found$variables[is_plain], 2L)
+  copies <- c(ends[col(is_plain)[is_plain], ])
+  sample$closest$contrasts <- pair_numbers(followers, copies)[followers != copies]
+  sample
+}
+
 # Before any column is read. `prior` has what the other arguments ask for.
 check_wide_request <- function(size, request, prior) {
   is_asked <- c(
